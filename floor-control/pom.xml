@@ -20,6 +20,31 @@
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-api</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>jul-to-slf4j</artifactId>
+      <version>2.0.20</version>
+    </dependency>
+    <dependency>
+      <!-- Only its STUN code is used. The SDP bridge would bring a second copy of JAIN-SIP. -->
+      <groupId>org.jitsi</groupId>
+      <artifactId>ice4j</artifactId>
+      <version>3.2-15-g6da2b08</version>
+      <exclusions>
+        <exclusion>
+          <groupId>org.opentelecoms.sdp</groupId>
+          <artifactId>java-sdp-nist-bridge</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>org.bitlet</groupId>
+          <artifactId>weupnp</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>net.java.dev.jna</groupId>
+          <artifactId>jna</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
   </dependencies>
 
   <profiles>

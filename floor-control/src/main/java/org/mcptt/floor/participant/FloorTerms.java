@@ -1,0 +1,31 @@
+package org.mcptt.floor.participant;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the offer and answer settled for a client.
+ *
+ * @param maxPriority the negotiated mc_priority, or 0 if there is none
+ * @param floorSsrc the server's mc_floor_ssrc, for the header of every message sent to it
+ * @param audioSsrc the answer's mc_ssrc, to talk with
+ */
+public record FloorTerms(
+        Opening opening,
+        int maxPriority,
+        @Nullable Long floorSsrc,
+        @Nullable Long audioSsrc) {
+    /** How the call begins for this client. */
+    public enum Opening {
+        LISTENING,
+        /** The answer accepted mc_implicit_request. */
+        IMPLICIT_REQUEST,
+        /** The answer had mc_granted. */
+        GRANTED
+    }
+
+    public FloorTerms {
+        if (maxPriority < 0 || maxPriority > 255) {
+            throw new IllegalArgumentException("mc_priority must be 0 to 255, not " + maxPriority);
+        }
+    }
+}

@@ -1,0 +1,12 @@
+package org.mcptt.floor.participant;
+
+/** The states of 6.2.4. */
+public enum ParticipantState {
+    START_STOP,
+    HAS_NO_PERMISSION,
+    PENDING_REQUEST,
+    HAS_PERMISSION,
+    PENDING_RELEASE,
+    QUEUED,
+    RELEASING
+}

@@ -1,0 +1,102 @@
+package org.mcptt.floor.relay;
+
+import io.netty.buffer.Unpooled;
+import java.util.EnumMap;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.floor.packet.ControlPacket;
+import org.mcptt.floor.packet.FloorCodec;
+import org.mcptt.floor.packet.FloorMessageType;
+import org.mcptt.floor.packet.FloorPacket;
+import org.mcptt.floor.packet.SessionPacket;
+import org.mcptt.floor.server.Party;
+
+/** A participating function (6.4.2): floor messages pass both ways, and the ends arbitrate and acknowledge. */
+final class ForwardedFloor implements FloorMode {
+    private final Function<Party, Leg> legs;
+    private final Tally tally;
+    private final Map<Party, Long> floorSsrc = new EnumMap<>(Party.class);
+    /** The last datagram that told each party who has the floor. */
+    private final Map<Party, byte[]> lastState = new EnumMap<>(Party.class);
+
+    private final Set<Party> uninformed = EnumSet.noneOf(Party.class);
+    private @Nullable FloorMessageType state;
+    private int turns;
+
+    ForwardedFloor(Function<Party, Leg> legs, Tally tally) {
+        this.legs = legs;
+        this.tally = tally;
+    }
+
+    void floorSsrc(Party party, @Nullable Long ssrc) {
+        if (ssrc == null) {
+            floorSsrc.remove(party);
+        } else {
+            floorSsrc.put(party, ssrc);
+        }
+    }
+
+    @Override
+    public boolean receive(Party from, byte[] datagram, List<ControlPacket> packets, long nowNs) {
+        // Session call control is between a client and its own participating function.
+        if (packets.stream().anyMatch(SessionPacket.class::isInstance)) {
+            return false;
+        }
+        Party to = from.other();
+        for (ControlPacket packet : packets) {
+            note(to, ((FloorPacket) packet).message().type(), datagram);
+        }
+        if (send(to, datagram)) {
+            tally.relayed();
+        }
+        return true;
+    }
+
+    @Override
+    public void moved(Party party) {
+        uninformed.add(party);
+    }
+
+    @Override
+    public void catchUp(long nowNs) {
+        for (Party party : uninformed) {
+            byte[] datagram = lastState.get(party);
+            if (datagram != null) {
+                send(party, datagram);
+            }
+        }
+        uninformed.clear();
+    }
+
+    @Override
+    public int turns() {
+        return turns;
+    }
+
+    private void note(Party to, FloorMessageType type, byte[] datagram) {
+        switch (type) {
+            case GRANTED, TAKEN, IDLE -> {
+                if (type != state && type != FloorMessageType.IDLE) {
+                    turns++;
+                }
+                state = type;
+                lastState.put(to, datagram);
+            }
+            case REVOKE -> lastState.remove(to);
+            // The server is about to answer this, and an older message would be taken for that answer.
+            case REQUEST, RELEASE -> uninformed.remove(to.other());
+            default -> {}
+        }
+    }
+
+    private boolean send(Party to, byte[] datagram) {
+        Long ssrc = floorSsrc.get(to);
+        return legs.apply(to)
+                .floor
+                .send(Unpooled.wrappedBuffer(ssrc == null ? datagram : FloorCodec.withSsrc(datagram, ssrc)));
+    }
+}

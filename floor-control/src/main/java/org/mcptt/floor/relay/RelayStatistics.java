@@ -1,0 +1,11 @@
+package org.mcptt.floor.relay;
+
+/**
+ * What one call's relay did.
+ *
+ * @param callerToCallee RTP packets forwarded
+ * @param calleeToCaller RTP packets forwarded
+ * @param dropped packets dropped, on any port and for any cause
+ * @param floorTurns how many times the floor was granted
+ */
+public record RelayStatistics(long callerToCallee, long calleeToCaller, long dropped, int floorTurns) {}

@@ -1,0 +1,84 @@
+package org.mcptt.floor.relay;
+
+import io.netty.channel.ChannelFactory;
+import io.netty.channel.EventLoop;
+import io.netty.channel.socket.DatagramChannel;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+
+/** The three sockets of a leg. They stay open from call to call, and belong to one event loop at a time. */
+final class SocketSet {
+    static final int PORTS = 3;
+
+    private static final int EPHEMERAL_ATTEMPTS = 64;
+
+    final MediaSocket rtp;
+    final MediaSocket rtcp;
+    final MediaSocket floor;
+    long idleSinceNs;
+
+    private EventLoop loop;
+    private CompletableFuture<Void> arrival = CompletableFuture.completedFuture(null);
+
+    private SocketSet(MediaSocket rtp, MediaSocket rtcp, MediaSocket floor, EventLoop loop) {
+        this.rtp = rtp;
+        this.rtcp = rtcp;
+        this.floor = floor;
+        this.loop = loop;
+    }
+
+    /** Opens three ports in a row from {@code start}, or with 0, any that the system has. RTP gets an even one. */
+    static SocketSet open(
+            ChannelFactory<? extends DatagramChannel> channels,
+            EventLoop loop,
+            InetAddress address,
+            int start,
+            int dscp)
+            throws IOException {
+        for (int attempt = 1; ; attempt++) {
+            List<MediaSocket> opened = new ArrayList<>(PORTS);
+            try {
+                MediaSocket first =
+                        MediaSocket.open(channels, loop, new InetSocketAddress(address, start + start % 2), dscp);
+                opened.add(first);
+                int port = first.address().getPort();
+                MediaSocket second = MediaSocket.open(channels, loop, new InetSocketAddress(address, port ^ 1), dscp);
+                opened.add(second);
+                int floorPort = start == 0 || start % 2 == 1 ? start : start + 2;
+                MediaSocket floor = MediaSocket.open(channels, loop, new InetSocketAddress(address, floorPort), dscp);
+                opened.clear();
+                return port % 2 == 0
+                        ? new SocketSet(first, second, floor, loop)
+                        : new SocketSet(second, first, floor, loop);
+            } catch (IOException taken) {
+                if (start != 0 || attempt == EPHEMERAL_ATTEMPTS) {
+                    throw taken;
+                }
+            } finally {
+                opened.forEach(MediaSocket::close);
+            }
+        }
+    }
+
+    /** Completes when the sockets are on {@code owner}; at once if they are there already. */
+    CompletableFuture<Void> moveTo(EventLoop owner) {
+        if (!owner.equals(loop)) {
+            loop = owner;
+            arrival = arrival.thenCompose(
+                    before -> CompletableFuture.allOf(rtp.moveTo(owner), rtcp.moveTo(owner), floor.moveTo(owner)));
+        }
+        return arrival;
+    }
+
+    void close() {
+        CompletableFuture<Void> unused = arrival.whenComplete((arrived, failure) -> {
+            rtp.close();
+            rtcp.close();
+            floor.close();
+        });
+    }
+}

@@ -1,0 +1,88 @@
+package org.mcptt.sip.body;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.mcptt.sip.message.BadMessageException;
+import org.mcptt.sip.message.Body;
+import org.mcptt.sip.message.Headers;
+import org.mcptt.sip.message.SipMessage;
+import org.mcptt.sip.sdp.Sdp;
+
+/** What a message carries, whether bare or in nested multiparts. Unreadable content throws {@link BadMessageException}. */
+public final class Bodies {
+    private static final int MAX_PARTS = 32;
+
+    private final List<Body> parts = new ArrayList<>(4);
+    private int seen;
+
+    private Bodies() {}
+
+    public static Bodies of(SipMessage message) {
+        Bodies bodies = new Bodies();
+        if (message.body().length > 0) {
+            if (message.header("Content-Type").isEmpty()) {
+                throw new BadMessageException("there is a body but no Content-Type");
+            }
+            if (message.header("Content-Encoding")
+                    .filter(coding -> !coding.equalsIgnoreCase("identity"))
+                    .isPresent()) {
+                throw new BadMessageException(
+                        415, "this Content-Encoding is not supported", Headers.of("Accept-Encoding", "identity"));
+            }
+            bodies.add(new Body(message.headers(), message.body()));
+        }
+        return bodies;
+    }
+
+    /** For a response, to which no error can be returned. */
+    public static Optional<Sdp> readableSdp(SipMessage message) {
+        try {
+            return of(message).sdp();
+        } catch (BadMessageException unreadable) {
+            return Optional.empty();
+        }
+    }
+
+    private void add(Body body) {
+        if (!body.mediaType().startsWith("multipart/")) {
+            parts.add(body);
+            return;
+        }
+        List<Body> inner = Multipart.split(body);
+        seen += inner.size();
+        if (seen > MAX_PARTS) {
+            throw new BadMessageException("the body has more than " + MAX_PARTS + " parts");
+        }
+        inner.forEach(this::add);
+    }
+
+    public boolean isEmpty() {
+        return parts.isEmpty();
+    }
+
+    public List<Body> all(String mediaType) {
+        return parts.stream().filter(part -> part.mediaType().equals(mediaType)).toList();
+    }
+
+    public Optional<Sdp> sdp() {
+        return first(Sdp.MEDIA_TYPE).map(Sdp::parse);
+    }
+
+    /** The mcptt-info body, or an empty one. */
+    public McpttInfo mcpttInfo() {
+        return first(McpttInfo.MEDIA_TYPE).map(McpttInfo::parse).orElse(McpttInfo.EMPTY);
+    }
+
+    public Optional<ResourceList> resourceList() {
+        return first(ResourceList.MEDIA_TYPE).map(ResourceList::parse);
+    }
+
+    public Optional<PocSettings> pocSettings() {
+        return first(PocSettings.MEDIA_TYPE).map(PocSettings::parse);
+    }
+
+    private Optional<byte[]> first(String mediaType) {
+        return all(mediaType).stream().findFirst().map(Body::octets);
+    }
+}

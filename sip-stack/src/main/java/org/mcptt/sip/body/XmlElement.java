@@ -1,0 +1,32 @@
+package org.mcptt.sip.body;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/** An element by its local name. Handsets omit and misplace namespaces, so reading ignores them. */
+record XmlElement(String name, Map<String, String> attributes, String text, List<XmlElement> children) {
+    static XmlElement leaf(String name, String text) {
+        return new XmlElement(name, Map.of(), text, List.of());
+    }
+
+    static XmlElement parent(String name, Map<String, String> attributes, List<XmlElement> children) {
+        return new XmlElement(name, attributes, "", children);
+    }
+
+    /** The elements of this name at any depth below, in document order. */
+    List<XmlElement> descendants(String wanted) {
+        List<XmlElement> found = new ArrayList<>();
+        collect(wanted, found);
+        return found;
+    }
+
+    private void collect(String wanted, List<XmlElement> found) {
+        for (XmlElement child : children) {
+            if (child.name.equals(wanted)) {
+                found.add(child);
+            }
+            child.collect(wanted, found);
+        }
+    }
+}

@@ -1,0 +1,137 @@
+package org.mcptt.sip.dialog;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import org.mcptt.sip.message.BadMessageException;
+import org.mcptt.sip.message.CSeq;
+import org.mcptt.sip.message.Headers;
+import org.mcptt.sip.message.NameAddress;
+import org.mcptt.sip.message.SipMessage;
+import org.mcptt.sip.message.SipRequest;
+import org.mcptt.sip.message.SipResponse;
+import org.mcptt.sip.message.Uri;
+import org.mcptt.sip.transaction.ServerTransaction;
+import org.mcptt.sip.transport.Flow;
+import org.mcptt.sip.transport.Hop;
+
+/** A dialog's whole state (RFC 3261 12), as plain data from which any process can build its next request. */
+public record Dialog(
+        String callId,
+        String localUri,
+        String localTag,
+        String remoteUri,
+        String remoteTag,
+        String remoteTarget,
+        List<String> routeSet,
+        long localSequence,
+        long remoteSequence,
+        Flow flow) {
+
+    public Dialog {
+        routeSet = List.copyOf(routeSet);
+    }
+
+    /** RFC 3261 12.1.1. Throws {@link BadMessageException} if there would be no way to send a request back. */
+    static Dialog answering(ServerTransaction transaction) {
+        SipRequest request = transaction.request();
+        NameAddress contact = request.contact()
+                .orElseThrow(() -> new BadMessageException("the Contact header is missing or holds no SIP URI"));
+        List<String> routes = request.headers().items("Record-Route");
+        if (!routes.isEmpty() && routeUri(routes.get(0)).isEmpty()) {
+            throw new BadMessageException("Record-Route holds no SIP URI");
+        }
+        return new Dialog(
+                request.callId(),
+                request.to().uri().text(),
+                transaction.localTag(),
+                request.from().uri().text(),
+                request.from().tag(),
+                contact.uri().text(),
+                routes,
+                0,
+                request.cseq().number(),
+                Flow.back(request, transaction.source()));
+    }
+
+    /** RFC 3261 12.1.2. A response that names no usable way back is followed by the way that the request took. */
+    static Dialog answered(SipRequest request, SipResponse response, Flow flow) {
+        List<String> routes = response.headers().items("Record-Route");
+        Collections.reverse(routes);
+        Optional<NameAddress> contact = response.contact();
+        boolean usable =
+                routes.isEmpty() ? contact.isPresent() : routeUri(routes.get(0)).isPresent();
+        return new Dialog(
+                request.callId(),
+                request.from().uri().text(),
+                request.from().tag(),
+                request.to().uri().text(),
+                response.to().tag(),
+                contact.map(address -> address.uri().text()).orElse(request.uri()),
+                usable ? routes : List.of("<sip:" + Uri.bracketed(flow.host()) + ":" + flow.port() + ";lr>"),
+                request.cseq().number(),
+                -1,
+                flow);
+    }
+
+    private static Optional<Uri> routeUri(String route) {
+        return NameAddress.tryParse(route).map(NameAddress::uri).filter(Uri::isSip);
+    }
+
+    /** RFC 3261 12.2.1.1. */
+    SipRequest request(String method, long sequence) {
+        String uri = remoteTarget;
+        List<String> routes = routeSet;
+        if (!routeSet.isEmpty() && !next().parameters().has("lr")) {
+            uri = next().text();
+            routes = new ArrayList<>(routeSet.subList(1, routeSet.size()));
+            routes.add("<" + remoteTarget + ">");
+        }
+        return SipRequest.of(
+                method,
+                uri,
+                Headers.of("Max-Forwards", "70")
+                        .with("Route", routes)
+                        .with(Headers.of(
+                                "From",
+                                "<" + localUri + ">;tag=" + localTag,
+                                "To",
+                                "<" + remoteUri + ">" + (remoteTag.isEmpty() ? "" : ";tag=" + remoteTag),
+                                "Call-ID",
+                                callId,
+                                "CSeq",
+                                new CSeq(sequence, method).toString())));
+    }
+
+    Hop nextHop() {
+        return flow.towards(next());
+    }
+
+    private Uri next() {
+        return routeSet.isEmpty()
+                ? Uri.parse(remoteTarget)
+                : routeUri(routeSet.get(0)).orElseThrow();
+    }
+
+    Dialog withSequences(long local, long remote) {
+        return new Dialog(
+                callId, localUri, localTag, remoteUri, remoteTag, remoteTarget, routeSet, local, remote, flow);
+    }
+
+    /** After a target refresh (RFC 3261 12.2). */
+    Dialog retargeted(SipMessage message, Flow latest) {
+        String target = message.contact().map(contact -> contact.uri().text()).orElse(remoteTarget);
+        return new Dialog(
+                callId,
+                localUri,
+                localTag,
+                remoteUri,
+                remoteTag,
+                target,
+                routeSet,
+                localSequence,
+                remoteSequence,
+                latest);
+    }
+}

@@ -1,0 +1,142 @@
+package org.mcptt.sip.dialog;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
+import org.mcptt.sip.body.Multipart;
+import org.mcptt.sip.message.BadMessageException;
+import org.mcptt.sip.message.Body;
+import org.mcptt.sip.message.Headers;
+import org.mcptt.sip.message.SipRequest;
+import org.mcptt.sip.message.SipResponse;
+import org.mcptt.sip.sdp.Sdp;
+import org.mcptt.sip.transaction.DialogHandler;
+import org.mcptt.sip.transaction.ServerTransaction;
+import org.mcptt.sip.transport.Link;
+
+/** An INVITE that we were sent, until its final response. */
+public final class IncomingInvite {
+    private final ServerTransaction transaction;
+    private final SipRequest request;
+    private final DialogEnd end;
+    private final SessionInterval interval;
+    private final Repeater repeater;
+    private final Deque<SipResponse> provisionals = new ArrayDeque<>(2);
+    private final DialogHandler early = new EarlyDialog();
+    private Runnable withdrawn = () -> {};
+    private long rseq = ThreadLocalRandom.current().nextInt(1, 1 << 30);
+
+    /** Throws {@link BadMessageException} if no session could come of it. Sends nothing yet. */
+    public IncomingInvite(ServerTransaction transaction, LocalParty local) {
+        this.transaction = transaction;
+        this.request = transaction.request();
+        this.end = new DialogEnd(transaction.endpoint(), Dialog.answering(transaction), local);
+        this.interval = SessionInterval.answering(request);
+        this.repeater = new Repeater(transaction.endpoint().scheduler());
+        transaction.onCancel(this::withdraw);
+    }
+
+    public SipRequest request() {
+        return request;
+    }
+
+    /** What to do if the caller gives up. The INVITE has had its final response by then. */
+    public void onWithdrawn(Runnable action) {
+        withdrawn = action;
+    }
+
+    /** Sends a 180 or 183: reliably, one at a time, if the caller requires that (RFC 3262). */
+    public void progress(SipResponse provisional) {
+        if (transaction.isAnswered()) {
+            return;
+        }
+        end.enter(early);
+        SipResponse response = provisional.with("Contact", end.local.contact());
+        if (!request.headers().lists("Require", "100rel")) {
+            transaction.respond(response);
+        } else if (provisionals.size() < 8) {
+            provisionals.add(response);
+            sendNextReliably();
+        }
+    }
+
+    public void reject(SipResponse failure) {
+        close();
+        transaction.respond(failure);
+    }
+
+    /**
+     * Sends the 200, which need not wait for a PRACK since no provisional response of ours has SDP.
+     *
+     * @param others body parts to follow the SDP
+     */
+    public Session accept(Headers headers, Sdp answer, List<Body> others, Session.Listener listener) {
+        close();
+        Session session = new Session(end, answer, false, listener);
+        session.accept(
+                transaction,
+                interval,
+                headers,
+                Multipart.after(answer.toBody(), others),
+                provisionals.isEmpty() ? 0 : rseq);
+        return session;
+    }
+
+    private void sendNextReliably() {
+        if (!repeater.isRunning() && !provisionals.isEmpty()) {
+            transaction.respond(
+                    provisionals.element().with(Headers.of("Require", "100rel", "RSeq", String.valueOf(++rseq))));
+            repeater.start(transaction, () -> {
+                transaction.respond(SipResponse.of(504).withWarning(end.endpoint.agent(), "no PRACK came"));
+                withdraw();
+            });
+        }
+    }
+
+    /** Whether a PRACK is for the reliable response with this number. */
+    static boolean acknowledges(SipRequest prack, long rseq) {
+        return rseq > 0 && prack.header("RAck").orElse("").split("\\s+", 2)[0].equals(String.valueOf(rseq));
+    }
+
+    private void withdraw() {
+        close();
+        withdrawn.run();
+    }
+
+    private void close() {
+        repeater.stop();
+        end.leave(early);
+    }
+
+    private final class EarlyDialog implements DialogHandler {
+        @Override
+        public boolean trusts(Link source) {
+            return end.local.trusts().test(source);
+        }
+
+        @Override
+        public void onRequest(ServerTransaction inDialog) {
+            SipRequest asked = inDialog.request();
+            end.admit(asked);
+            if (asked.method().equals("BYE")) {
+                inDialog.respond(SipResponse.of(200));
+                transaction.respond(SipResponse.of(487));
+                withdraw();
+            } else if (asked.method().equals("PRACK") && repeater.isRunning() && acknowledges(asked, rseq)) {
+                inDialog.respond(SipResponse.of(200));
+                repeater.stop();
+                provisionals.remove();
+                sendNextReliably();
+            } else if (asked.method().equals("UPDATE") && asked.body().length == 0) {
+                end.retarget(inDialog);
+                inDialog.respond(SipResponse.of(200).with(end.local.headers()));
+            } else if (asked.method().equals("UPDATE") || asked.method().equals("INVITE")) {
+                // RFC 3261 14.2, RFC 3311 5.2: the first offer is still unanswered.
+                inDialog.respond(SipResponse.of(500).with("Retry-After", "2"));
+            } else {
+                inDialog.respond(LocalParty.answerToOther(asked));
+            }
+        }
+    }
+}

@@ -1,0 +1,30 @@
+package org.mcptt.sip.dialog;
+
+import java.util.function.Predicate;
+import org.mcptt.sip.message.Headers;
+import org.mcptt.sip.message.SipRequest;
+import org.mcptt.sip.message.SipResponse;
+import org.mcptt.sip.transport.Link;
+
+/**
+ * How we appear in a dialog, and whom we listen to in it.
+ *
+ * @param contact the Contact header's value
+ */
+public record LocalParty(String contact, Predicate<Link> trusts) {
+    static final Headers CAPABILITIES =
+            Headers.of("Allow", "INVITE, ACK, CANCEL, BYE, UPDATE, PRACK, OPTIONS", "Supported", "timer, 100rel");
+
+    /** For an INVITE, an UPDATE, and their 2xx. */
+    Headers headers() {
+        return Headers.of("Contact", contact).with(CAPABILITIES);
+    }
+
+    /** For a request that means nothing in a call. */
+    static SipResponse answerToOther(SipRequest request) {
+        boolean harmless =
+                request.method().equals("OPTIONS") || (request.method().equals("INFO") && request.body().length == 0);
+        return SipResponse.of(harmless ? 200 : request.method().equals("PRACK") ? 481 : 405)
+                .with(CAPABILITIES);
+    }
+}

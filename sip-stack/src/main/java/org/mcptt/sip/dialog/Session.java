@@ -1,0 +1,227 @@
+package org.mcptt.sip.dialog;
+
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.sip.message.BadMessageException;
+import org.mcptt.sip.message.Body;
+import org.mcptt.sip.message.Headers;
+import org.mcptt.sip.message.SipRequest;
+import org.mcptt.sip.message.SipResponse;
+import org.mcptt.sip.sdp.Sdp;
+import org.mcptt.sip.transaction.DialogHandler;
+import org.mcptt.sip.transaction.ServerTransaction;
+import org.mcptt.sip.transport.Link;
+
+/** An INVITE dialog from its 2xx to its BYE. */
+public final class Session {
+    /** Why a session ended other than by {@link #bye}. Unless the peer sent a BYE, we have. */
+    public enum Ending {
+        BYE,
+        NO_ACK,
+        NOT_REFRESHED,
+        PEER_GONE,
+        BAD_ANSWER
+    }
+
+    /** Owns the media. Hears nothing once the session has ended. */
+    public interface Listener {
+        /** The answer to a new offer. Throws {@link BadMessageException} to refuse it and keep the session as it is. */
+        Sdp answer(Sdp offer);
+
+        /** An offer for a peer that asks for one. */
+        Sdp offer();
+
+        /** The answer to a later offer of ours. Throws {@link BadMessageException} to end the session. */
+        void answered(Sdp answer);
+
+        /** The session is over; {@code bye} is the peer's, if it sent one. */
+        void ended(Ending ending, Optional<SipRequest> bye);
+    }
+
+    private final DialogEnd end;
+    private final Listener listener;
+    private final Renegotiation renegotiation;
+    private final Repeater repeater;
+    private final DialogHandler handler = new Requests();
+    private @Nullable ServerTransaction unacknowledged;
+    private long unacknowledgedSequence;
+    private @Nullable UnaryOperator<SipRequest> deferredBye;
+    private long unacknowledgedRseq;
+    private boolean confirmed;
+    private boolean probing;
+    private boolean ended;
+
+    Session(DialogEnd end, Sdp local, boolean weCalled, Listener listener) {
+        this.end = end;
+        this.listener = listener;
+        this.confirmed = weCalled;
+        this.repeater = new Repeater(end.endpoint.scheduler());
+        this.renegotiation = new Renegotiation(this, end, local, weCalled, listener);
+        end.enter(handler);
+    }
+
+    public Dialog dialog() {
+        return end.dialog();
+    }
+
+    /** Offers a change, such as hold, as soon as no other offer is open. */
+    public void offer(Sdp offer) {
+        if (!ended) {
+            renegotiation.offer(offer);
+        }
+    }
+
+    /** Asks whether the peer still knows the session, and ends it if not (RFC 3261 12.2.1.2). */
+    public void probe() {
+        if (!ended && !probing) {
+            probing = true;
+            end.send(end.next("OPTIONS"), response -> {
+                probing = response.isProvisional();
+                if (meansGone(response)) {
+                    fail(Ending.PEER_GONE);
+                }
+            });
+        }
+    }
+
+    /** Does nothing if the session has ended. */
+    public void bye() {
+        bye(request -> request);
+    }
+
+    /** Ends the session with a BYE to which {@code details} adds headers or a body. */
+    public void bye(UnaryOperator<SipRequest> details) {
+        if (ended) {
+            return;
+        }
+        ended = true;
+        renegotiation.stop();
+        if (confirmed) {
+            sendBye(details);
+        } else {
+            deferredBye = details; // RFC 3261 15: not before the ACK.
+        }
+    }
+
+    /** Besides 408 and 481, these are what proxies say of a handset that they have lost. */
+    static boolean meansGone(SipResponse response) {
+        return response.isLocal()
+                || Set.of(404, 408, 410, 430, 477, 480, 481, 604).contains(response.status());
+    }
+
+    /** Starts with our 2xx. {@code rseq} is that of a reliable 1xx whose PRACK may still come, or 0. */
+    void accept(ServerTransaction invite, SessionInterval interval, Headers headers, Body body, long rseq) {
+        SipRequest request = invite.request();
+        unacknowledgedRseq = rseq;
+        renegotiation.agreed(interval, request);
+        respondUntilAck(
+                invite,
+                SipResponse.of(200)
+                        .with(end.local.headers())
+                        .with(interval.responseHeaders(request))
+                        .with(headers)
+                        .withBody(body));
+    }
+
+    /** Starts with the peer's 2xx. */
+    void accepted(SipResponse response) {
+        renegotiation.agreed(SessionInterval.answered(response), response);
+    }
+
+    void respondUntilAck(ServerTransaction invite, SipResponse success) {
+        unacknowledged = invite;
+        unacknowledgedSequence = invite.request().cseq().number();
+        invite.respond(success);
+        repeater.start(invite, () -> {
+            settle();
+            fail(Ending.NO_ACK);
+        });
+    }
+
+    boolean awaitsAck() {
+        return unacknowledged != null;
+    }
+
+    void fail(Ending ending) {
+        if (!ended) {
+            bye();
+            listener.ended(ending, Optional.empty());
+        }
+    }
+
+    /** The wait for an ACK is over, one way or another. */
+    private void settle() {
+        repeater.stop();
+        if (unacknowledged != null) {
+            unacknowledged.confirmed();
+            unacknowledged = null;
+        }
+        confirmed = true;
+        UnaryOperator<SipRequest> details = deferredBye;
+        deferredBye = null;
+        if (details != null) {
+            sendBye(details);
+        }
+    }
+
+    /** The dialog lasts until the BYE is answered, so that a BYE crossing it gets its 200 (RFC 5407 3.2.1). */
+    private void sendBye(UnaryOperator<SipRequest> details) {
+        repeater.stop();
+        end.send(details.apply(end.next("BYE")), response -> {
+            if (!response.isProvisional()) {
+                end.leave(handler);
+            }
+        });
+    }
+
+    private void onBye(ServerTransaction transaction) {
+        SipRequest bye = transaction.request();
+        transaction.respond(SipResponse.of(200));
+        deferredBye = null;
+        settle();
+        end.leave(handler);
+        if (!ended) {
+            ended = true;
+            renegotiation.stop();
+            listener.ended(Ending.BYE, Optional.of(bye));
+        }
+    }
+
+    private final class Requests implements DialogHandler {
+        @Override
+        public boolean trusts(Link source) {
+            return end.local.trusts().test(source);
+        }
+
+        @Override
+        public void onRequest(ServerTransaction transaction) {
+            SipRequest request = transaction.request();
+            end.admit(request);
+            if (request.method().equals("BYE")) {
+                onBye(transaction);
+            } else if (ended) {
+                transaction.respond(SipResponse.of(481));
+            } else if (request.method().equals("INVITE") || request.method().equals("UPDATE")) {
+                renegotiation.onRequest(transaction);
+            } else if (request.method().equals("PRACK") && IncomingInvite.acknowledges(request, unacknowledgedRseq)) {
+                transaction.respond(SipResponse.of(200));
+            } else {
+                transaction.respond(LocalParty.answerToOther(request));
+            }
+        }
+
+        @Override
+        public void onAck(SipRequest ack) {
+            if (unacknowledged != null
+                    && ack.cseq().number() == unacknowledgedSequence
+                    && ack.from().tag().equals(end.dialog().remoteTag())) {
+                settle();
+                if (!ended) {
+                    renegotiation.onAck(ack);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,133 @@
+package org.mcptt.sip.dialog;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.sip.message.BadMessageException;
+import org.mcptt.sip.message.Body;
+import org.mcptt.sip.message.Headers;
+import org.mcptt.sip.message.SipRequest;
+import org.mcptt.sip.message.SipResponse;
+import org.mcptt.sip.time.Alarm;
+import org.mcptt.sip.transaction.DialogHandler;
+import org.mcptt.sip.transaction.ServerTransaction;
+import org.mcptt.sip.transport.Link;
+
+/** A subscription that we serve (RFC 6665). One NOTIFY is under way at a time, and each has the state of its moment. */
+public final class Subscription {
+    private static final long USUAL_SECONDS = 3600;
+
+    private final DialogEnd end;
+    private final String event;
+    private final Supplier<Body> state;
+    private final Consumer<Subscription> ended;
+    private final Alarm expiry;
+    private final DialogHandler handler = new Requests();
+    private Instant expires = Instant.MIN;
+    private @Nullable String terminated;
+    private boolean notifying;
+    private boolean due;
+
+    /** Throws {@link BadMessageException} if no dialog could come of the SUBSCRIBE. Sends nothing yet. */
+    public Subscription(
+            ServerTransaction subscribe, LocalParty local, Supplier<Body> state, Consumer<Subscription> ended) {
+        this.end = new DialogEnd(subscribe.endpoint(), Dialog.answering(subscribe), local);
+        this.event = subscribe.request().required("Event");
+        this.state = state;
+        this.ended = ended;
+        this.expiry = new Alarm(subscribe.endpoint().scheduler());
+    }
+
+    /** Answers the first SUBSCRIBE or a later one, and notifies. */
+    public void accept(ServerTransaction subscribe) {
+        long seconds = subscribe.request().expires().orElse(USUAL_SECONDS);
+        end.enter(handler);
+        end.retarget(subscribe);
+        subscribe.respond(SipResponse.of(200)
+                .with(Headers.of("Contact", end.local.contact(), "Expires", String.valueOf(seconds))));
+        expires = end.endpoint.scheduler().now().plusSeconds(seconds);
+        if (seconds == 0) {
+            finish("timeout");
+        } else {
+            expiry.set(Duration.ofSeconds(seconds), () -> finish("timeout"));
+            announce();
+        }
+    }
+
+    /** From any thread. */
+    public void changed() {
+        end.endpoint.scheduler().execute(() -> {
+            if (terminated == null) {
+                announce();
+            }
+        });
+    }
+
+    /** From any thread, with a reason of RFC 6665 4.1.3. */
+    public void terminate(String reason) {
+        end.endpoint.scheduler().execute(() -> finish(reason));
+    }
+
+    private void finish(String reason) {
+        if (close(reason)) {
+            announce();
+        }
+    }
+
+    private boolean close(String reason) {
+        if (terminated != null) {
+            return false;
+        }
+        terminated = reason;
+        expiry.cancel();
+        end.leave(handler);
+        ended.accept(this);
+        return true;
+    }
+
+    private void announce() {
+        due = notifying;
+        if (notifying) {
+            return;
+        }
+        notifying = true;
+        long left = Math.max(
+                1, Duration.between(end.endpoint.scheduler().now(), expires).toSeconds());
+        SipRequest notify = end.next("NOTIFY")
+                .with(Headers.of(
+                        "Contact",
+                        end.local.contact(),
+                        "Event",
+                        event,
+                        "Subscription-State",
+                        terminated == null ? "active;expires=" + left : "terminated;reason=" + terminated))
+                .withBody(state.get());
+        end.send(notify, response -> {
+            notifying = response.isProvisional();
+            if (response.status() >= 300) {
+                close("timeout");
+            } else if (due && !notifying) {
+                announce();
+            }
+        });
+    }
+
+    private final class Requests implements DialogHandler {
+        @Override
+        public boolean trusts(Link source) {
+            return end.local.trusts().test(source);
+        }
+
+        @Override
+        public void onRequest(ServerTransaction transaction) {
+            end.admit(transaction.request());
+            if (transaction.request().method().equals("SUBSCRIBE")) {
+                accept(transaction);
+            } else {
+                transaction.respond(SipResponse.of(405).with("Allow", "SUBSCRIBE"));
+            }
+        }
+    }
+}

@@ -1,0 +1,89 @@
+package org.mcptt.sip.digest;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.net.InetAddress;
+import java.security.MessageDigest;
+import java.time.Instant;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Predicate;
+import org.mcptt.sip.message.BadMessageException;
+import org.mcptt.sip.message.Headers;
+import org.mcptt.sip.message.SipRequest;
+import org.mcptt.sip.message.Syntax;
+
+/** Checks credentials. Any thread may use it, and a peer that knows no password costs it next to no memory. */
+public final class DigestServer {
+    private final String realm;
+    private final Nonces nonces = new Nonces();
+    private final Penalties penalties = new Penalties();
+
+    /** Who a request claims to be from: the user names that it may use, and the password. */
+    public record Account(Predicate<String> usernames, String password) {
+        @Override
+        public String toString() {
+            return "Account";
+        }
+    }
+
+    public DigestServer(String realm) {
+        this.realm = realm;
+    }
+
+    /**
+     * Throws {@link BadMessageException} with the challenge or the refusal unless the request proves to be from
+     * {@code identity}. An identity without an account is treated like a wrong password, so that it cannot be told apart.
+     */
+    public void verify(
+            SipRequest request, InetAddress source, String identity, Optional<Account> account, Instant now) {
+        Digest credentials = request.headers().lines("Authorization").stream()
+                .flatMap(line -> Digest.parse(line).stream())
+                .filter(digest -> digest.get("realm").equals(realm)
+                        && !digest.get("response").isEmpty())
+                .findFirst()
+                .orElseThrow(() -> challenge(source, now, false));
+        String nonce = credentials.get("nonce");
+        if (!nonces.isCurrent(nonce, source, now)) {
+            throw challenge(source, now, true);
+        }
+        long count = count(credentials);
+        String offender = identity + " " + source.getHostAddress();
+        long wait = penalties.secondsLeft(offender, now);
+        if (wait > 0) {
+            throw new BadMessageException(
+                    403, "too many wrong passwords; try again later", Headers.of("Retry-After", String.valueOf(wait)));
+        }
+        byte[] expected = credentials
+                .response(request.method(), account.map(Account::password).orElse(""))
+                .getBytes(UTF_8);
+        boolean right = MessageDigest.isEqual(
+                expected, credentials.get("response").toLowerCase(Locale.ROOT).getBytes(UTF_8));
+        if (!right || account.isEmpty() || !account.get().usernames().test(credentials.get("username"))) {
+            penalties.add(offender, now);
+            throw new BadMessageException(403, "wrong user name or password");
+        }
+        if (!nonces.use(nonce, count, now)) {
+            throw challenge(source, now, true);
+        }
+        penalties.forgive(offender);
+    }
+
+    /** Without qop there is no count, and a nonce is good once. */
+    private static long count(Digest credentials) {
+        if (credentials.get("qop").isEmpty()) {
+            return 1;
+        }
+        if (!credentials.get("qop").equalsIgnoreCase("auth")
+                || !credentials.get("nc").matches("[0-9a-fA-F]{1,8}")) {
+            throw new BadMessageException("Authorization needs qop=auth and a hexadecimal nc");
+        }
+        return Long.parseLong(credentials.get("nc"), 16);
+    }
+
+    private BadMessageException challenge(InetAddress source, Instant now, boolean stale) {
+        String value = "Digest realm=" + Syntax.quote(realm) + ", nonce=" + Syntax.quote(nonces.issue(source, now))
+                + ", algorithm=MD5, qop=\"auth\"" + (stale ? ", stale=true" : "");
+        return new BadMessageException(401, "authentication is required", Headers.of("WWW-Authenticate", value));
+    }
+}

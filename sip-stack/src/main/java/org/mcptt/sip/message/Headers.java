@@ -1,0 +1,171 @@
+package org.mcptt.sip.message;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+
+/** Header fields in their order. Names match in any letter case, and compact names are read as the long ones. */
+public final class Headers {
+    public static final Headers NONE = new Headers(new String[0]);
+
+    private static final Map<String, String> LONG_NAMES = Map.ofEntries(
+            Map.entry("a", "Accept-Contact"),
+            Map.entry("b", "Referred-By"),
+            Map.entry("c", "Content-Type"),
+            Map.entry("e", "Content-Encoding"),
+            Map.entry("f", "From"),
+            Map.entry("i", "Call-ID"),
+            Map.entry("k", "Supported"),
+            Map.entry("l", "Content-Length"),
+            Map.entry("m", "Contact"),
+            Map.entry("o", "Event"),
+            Map.entry("r", "Refer-To"),
+            Map.entry("s", "Subject"),
+            Map.entry("t", "To"),
+            Map.entry("u", "Allow-Events"),
+            Map.entry("v", "Via"),
+            Map.entry("x", "Session-Expires"));
+
+    /** Name, value, name, value... */
+    private final String[] fields;
+
+    private Headers(String[] fields) {
+        this.fields = fields;
+    }
+
+    /** From names and values in turn. */
+    public static Headers of(String... fields) {
+        for (String field : fields) {
+            if (field.indexOf('\r') >= 0 || field.indexOf('\n') >= 0) {
+                throw new IllegalArgumentException("a header cannot hold a line break");
+            }
+        }
+        return new Headers(fields.clone());
+    }
+
+    /** Reads a header block. Folded lines are joined; a line that is no header is passed over. */
+    public static Headers parse(String block) {
+        List<String> fields = new ArrayList<>(48);
+        StringBuilder folded = new StringBuilder();
+        for (Iterator<String> lines = block.lines().iterator(); lines.hasNext(); ) {
+            String line = lines.next();
+            if (line.startsWith(" ") || line.startsWith("\t")) {
+                folded.append(' ').append(line.strip());
+            } else {
+                addField(folded.toString(), fields);
+                folded.setLength(0);
+                folded.append(line);
+            }
+        }
+        addField(folded.toString(), fields);
+        return new Headers(fields.toArray(String[]::new));
+    }
+
+    private static void addField(String line, List<String> fields) {
+        int colon = line.indexOf(':');
+        String name = colon < 0 ? "" : line.substring(0, colon).strip();
+        if (Syntax.isToken(name)) {
+            fields.add(name.length() == 1 ? LONG_NAMES.getOrDefault(name.toLowerCase(Locale.ROOT), name) : name);
+            fields.add(line.substring(colon + 1).strip());
+        }
+    }
+
+    public Optional<String> first(String name) {
+        int index = indexOf(name, 0);
+        return index < 0 ? Optional.empty() : Optional.of(fields[index + 1]);
+    }
+
+    /** The value of every line with this name. */
+    public List<String> lines(String name) {
+        List<String> values = new ArrayList<>(2);
+        for (int i = indexOf(name, 0); i >= 0; i = indexOf(name, i + 2)) {
+            values.add(fields[i + 1]);
+        }
+        return values;
+    }
+
+    /** The items of a comma-separated header, over all its lines. */
+    public List<String> items(String name) {
+        List<String> items = new ArrayList<>(2);
+        for (String line : lines(name)) {
+            items.addAll(Syntax.split(line, ','));
+        }
+        return items;
+    }
+
+    /** Whether a list of tokens, such as Supported or Allow, holds this one. */
+    public boolean lists(String name, String token) {
+        for (String item : items(name)) {
+            if (item.equalsIgnoreCase(token)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    public Headers with(String name, String value) {
+        return with(of(name, value));
+    }
+
+    /** With one more line for each value. */
+    public Headers with(String name, List<String> values) {
+        String[] more = new String[2 * values.size()];
+        for (int i = 0; i < more.length; i += 2) {
+            more[i] = name;
+            more[i + 1] = values.get(i / 2);
+        }
+        return with(of(more));
+    }
+
+    public Headers with(Headers more) {
+        String[] joined = Arrays.copyOf(fields, fields.length + more.fields.length);
+        System.arraycopy(more.fields, 0, joined, fields.length, more.fields.length);
+        return new Headers(joined);
+    }
+
+    public Headers without(String name) {
+        if (indexOf(name, 0) < 0) {
+            return this;
+        }
+        List<String> kept = new ArrayList<>(fields.length);
+        for (int i = 0; i < fields.length; i += 2) {
+            if (!fields[i].equalsIgnoreCase(name)) {
+                kept.add(fields[i]);
+                kept.add(fields[i + 1]);
+            }
+        }
+        return new Headers(kept.toArray(String[]::new));
+    }
+
+    /** With the first line of this name changed where it stands, or added if there is none. */
+    public Headers replace(String name, String value) {
+        int index = indexOf(name, 0);
+        if (index < 0) {
+            return with(name, value);
+        }
+        String[] changed = fields.clone();
+        changed[index + 1] = of(name, value).fields[1];
+        return new Headers(changed);
+    }
+
+    /** Each header on a line of its own, ended by CRLF. */
+    public StringBuilder appendTo(StringBuilder out) {
+        for (int i = 0; i < fields.length; i += 2) {
+            out.append(fields[i]).append(": ").append(fields[i + 1]).append("\r\n");
+        }
+        return out;
+    }
+
+    private int indexOf(String name, int from) {
+        for (int i = from; i < fields.length; i += 2) {
+            if (fields[i].equalsIgnoreCase(name)) {
+                return i;
+            }
+        }
+        return -1;
+    }
+}

@@ -1,0 +1,52 @@
+package org.mcptt.sip.message;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** The {@code ;name=value} tail of a header or URI. Names match in any letter case; a bare name has an empty value. */
+public record Parameters(List<String> items) {
+    /** The parameters of a whole header value: all that follows its first semicolon. */
+    public static Parameters of(String value) {
+        int start = Syntax.indexOutside(value, ';', 0);
+        return new Parameters(start < 0 ? List.of() : Syntax.split(value.substring(start), ';'));
+    }
+
+    /** The value, without its quotes. */
+    public Optional<String> get(String name) {
+        for (String item : items) {
+            if (isNamed(item, name)) {
+                int equals = item.indexOf('=');
+                return Optional.of(
+                        equals < 0
+                                ? ""
+                                : Syntax.unquote(item.substring(equals + 1).strip()));
+            }
+        }
+        return Optional.empty();
+    }
+
+    public boolean has(String name) {
+        return get(name).isPresent();
+    }
+
+    public Parameters with(String name, String value) {
+        List<String> changed = new ArrayList<>(items);
+        changed.removeIf(item -> isNamed(item, name));
+        changed.add(name + "=" + value);
+        return new Parameters(changed);
+    }
+
+    private static boolean isNamed(String item, String name) {
+        if (!item.regionMatches(true, 0, name, 0, name.length())) {
+            return false;
+        }
+        String rest = item.substring(name.length()).stripLeading();
+        return rest.isEmpty() || rest.startsWith("=");
+    }
+
+    @Override
+    public String toString() {
+        return items.isEmpty() ? "" : ";" + String.join(";", items);
+    }
+}

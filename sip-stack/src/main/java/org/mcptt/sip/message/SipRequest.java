@@ -1,0 +1,66 @@
+package org.mcptt.sip.message;
+
+/** A request. */
+public final class SipRequest extends SipMessage {
+    private final String method;
+    private final String uri;
+
+    SipRequest(String method, String uri, Headers headers, byte[] body) {
+        super(headers, body);
+        this.method = method;
+        this.uri = uri;
+    }
+
+    /** A request without Via, which the endpoint adds once it knows the transport. */
+    public static SipRequest of(String method, String uri, Headers headers) {
+        return new SipRequest(method, uri, headers, NO_BODY);
+    }
+
+    /** The first request of a Call-ID, with a new From tag. */
+    public static SipRequest outOfDialog(String method, String uri, String from, String to, String callId) {
+        return of(
+                method,
+                uri,
+                Headers.of(
+                        "Max-Forwards", "70",
+                        "From", "<" + from + ">;tag=" + Tokens.next(),
+                        "To", "<" + to + ">",
+                        "Call-ID", callId,
+                        "CSeq", "1 " + method));
+    }
+
+    public String method() {
+        return method;
+    }
+
+    /** The Request-URI. */
+    public String uri() {
+        return uri;
+    }
+
+    @Override
+    public String startLine() {
+        return method + " " + uri + " SIP/2.0";
+    }
+
+    public SipRequest with(String name, String value) {
+        return withHeaders(headers().with(name, value));
+    }
+
+    public SipRequest with(Headers more) {
+        return withHeaders(headers().with(more));
+    }
+
+    public SipRequest withHeaders(Headers all) {
+        return new SipRequest(method, uri, all, body());
+    }
+
+    public SipRequest withBody(Body body) {
+        return new SipRequest(method, uri, headers().with(body.headers()), body.octets());
+    }
+
+    /** The same request with the next CSeq, to be sent again after a challenge or a 422. */
+    public SipRequest next() {
+        return withHeaders(headers().replace("CSeq", new CSeq(cseq().number() + 1, method).toString()));
+    }
+}

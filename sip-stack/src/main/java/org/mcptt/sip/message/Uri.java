@@ -1,0 +1,163 @@
+package org.mcptt.sip.message;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import gov.nist.javax.sip.address.SipUri;
+import gov.nist.javax.sip.parser.URLParser;
+import io.netty.util.NetUtil;
+import java.net.InetAddress;
+import java.text.ParseException;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A {@code sip:}, {@code sips:} or {@code tel:} URI. Of any other, only the scheme and the text are known.
+ *
+ * @param user the user part, or the number of a {@code tel:} URI; may be empty
+ * @param host in lower case; an IPv6 address has no brackets
+ * @param port -1 if none is given
+ */
+public record Uri(String text, String scheme, String user, String host, int port, Parameters parameters) {
+    private static final Pattern SCHEME = Pattern.compile("[a-z][a-z0-9+.-]*");
+    private static final Pattern NUMBER = Pattern.compile("\\+?[0-9A-Fa-f*#().-]+");
+    private static final Parameters NO_PARAMETERS = new Parameters(List.of());
+
+    /** Throws {@link IllegalArgumentException} if it is no URI. Letters beyond ASCII are percent-encoded. */
+    public static Uri parse(String written) {
+        String text = escape(written);
+        int colon = text.indexOf(':');
+        String scheme = text.substring(0, Math.max(colon, 0)).toLowerCase(Locale.ROOT);
+        String rest = text.substring(colon + 1);
+        if (scheme.equals("sip") || scheme.equals("sips")) {
+            return sip(text, scheme, rest);
+        }
+        if (scheme.equals("tel")
+                && NUMBER.matcher(Syntax.withoutParameters(rest)).matches()) {
+            return new Uri(text, scheme, Syntax.withoutParameters(rest), "", -1, Parameters.of(rest));
+        }
+        if (scheme.equals("tel") || rest.isEmpty() || !SCHEME.matcher(scheme).matches()) {
+            throw notAUri(written);
+        }
+        return new Uri(text, scheme, "", "", -1, NO_PARAMETERS);
+    }
+
+    public static Optional<Uri> tryParse(String written) {
+        try {
+            return Optional.of(parse(written));
+        } catch (IllegalArgumentException e) {
+            return Optional.empty();
+        }
+    }
+
+    /** A host as a URI or a Via spells it: an IPv6 address in brackets. */
+    public static String bracketed(String host) {
+        return host.indexOf(':') < 0 ? host : "[" + host + "]";
+    }
+
+    /** The host in the one spelling that this package compares. */
+    public static String canonicalHost(String host) {
+        String bare = host.startsWith("[") && host.endsWith("]") ? host.substring(1, host.length() - 1) : host;
+        InetAddress v6 = bare.indexOf(':') < 0 ? null : NetUtil.createInetAddressFromIpAddressString(bare);
+        return v6 == null ? bare.toLowerCase(Locale.ROOT) : NetUtil.toAddressString(v6);
+    }
+
+    public boolean isSip() {
+        return !host.isEmpty();
+    }
+
+    /** The one spelling of all URIs that name the same identity (RFC 3261 10.3 step 5, RFC 3966 4). */
+    public String addressOfRecord() {
+        if (scheme.equals("tel")) {
+            String context = parameters
+                    .get("phone-context")
+                    .map(c -> ";phone-context=" + c)
+                    .orElse("");
+            return ("tel:" + user.replaceAll("[().-]", "") + context).toLowerCase(Locale.ROOT);
+        }
+        if (!isSip()) {
+            return text;
+        }
+        return "sip:" + (user.isEmpty() ? "" : normalised(user) + "@") + bracketed(host) + (port < 0 ? "" : ":" + port);
+    }
+
+    private static Uri sip(String text, String scheme, String rest) {
+        // JAIN-SIP reads user, host and port. It is not shown the parameters, where peers are most inventive.
+        int hostStart = rest.indexOf('@') + 1;
+        int end = hostStart;
+        while (end < rest.length() && rest.charAt(end) != ';' && rest.charAt(end) != '?') {
+            end++;
+        }
+        SipUri parsed = new WholeUriParser("sip:" + rest.substring(0, end)).parseWhole();
+        if (parsed == null || parsed.getHost() == null || parsed.getPort() > 65535 || parsed.getPort() == 0) {
+            throw notAUri(text);
+        }
+        int headers = rest.indexOf('?', end);
+        Parameters parameters = Parameters.of(rest.substring(end, headers < 0 ? rest.length() : headers));
+        String user = parsed.getUser() == null ? "" : parsed.getUser();
+        return new Uri(text, scheme, user, canonicalHost(parsed.getHost()), parsed.getPort(), parameters);
+    }
+
+    private static String escape(String written) {
+        StringBuilder text = new StringBuilder(written.length());
+        for (byte octet : written.getBytes(UTF_8)) {
+            if (octet < 0) {
+                text.append('%').append(HexFormat.of().withUpperCase().toHexDigits(octet));
+            } else if (octet <= ' ' || octet == 0x7F || "<>\"\\".indexOf(octet) >= 0) {
+                throw notAUri(written);
+            } else {
+                text.append((char) octet);
+            }
+        }
+        return text.toString();
+    }
+
+    /** Needless escapes undone and the others in upper case (RFC 3261 19.1.4). */
+    private static String normalised(String user) {
+        StringBuilder plain = new StringBuilder(user.length());
+        for (int i = 0; i < user.length(); i++) {
+            if (user.charAt(i) == '%'
+                    && i + 2 < user.length()
+                    && HexFormat.isHexDigit(user.charAt(i + 1))
+                    && HexFormat.isHexDigit(user.charAt(i + 2))) {
+                char c = (char) HexFormat.fromHexDigits(user, i + 1, i + 3);
+                boolean needless = c <= '~' && (Character.isLetterOrDigit(c) || "-_.!~*'()+".indexOf(c) >= 0);
+                plain.append(
+                        needless ? String.valueOf(c) : user.substring(i, i + 3).toUpperCase(Locale.ROOT));
+                i += 2;
+            } else {
+                plain.append(user.charAt(i));
+            }
+        }
+        return plain.toString();
+    }
+
+    private static IllegalArgumentException notAUri(String written) {
+        return new IllegalArgumentException("'" + written + "' is not a valid sip: or tel: URI");
+    }
+
+    @Override
+    public String toString() {
+        return text;
+    }
+
+    /** JAIN-SIP's parser stops quietly at a character that it does not expect. */
+    private static final class WholeUriParser extends URLParser {
+        WholeUriParser(String text) {
+            super(text);
+        }
+
+        @Nullable
+        SipUri parseWhole() {
+            try {
+                SipUri uri = sipURL(true);
+                return lexer.hasMoreChars() ? null : uri;
+            } catch (ParseException | RuntimeException e) {
+                return null;
+            }
+        }
+    }
+}

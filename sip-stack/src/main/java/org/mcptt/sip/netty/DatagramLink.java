@@ -1,0 +1,29 @@
+package org.mcptt.sip.netty;
+
+import io.netty.buffer.Unpooled;
+import io.netty.channel.Channel;
+import java.net.InetSocketAddress;
+import org.mcptt.sip.transport.Link;
+import org.mcptt.sip.transport.ListeningPoint;
+import org.mcptt.sip.transport.Tap;
+import org.mcptt.sip.transport.Transport;
+
+/** A UDP socket and one peer. */
+record DatagramLink(Channel channel, ListeningPoint local, InetSocketAddress remote, Tap tap) implements Link {
+    @Override
+    public Transport transport() {
+        return Transport.UDP;
+    }
+
+    @Override
+    public boolean isOpen() {
+        return true;
+    }
+
+    @Override
+    public void send(byte[] octets) {
+        tap.passed(true, this, octets);
+        var unused = channel.writeAndFlush(
+                new io.netty.channel.socket.DatagramPacket(Unpooled.wrappedBuffer(octets), remote));
+    }
+}

@@ -1,0 +1,77 @@
+package org.mcptt.sip.netty;
+
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFactory;
+import io.netty.channel.EventLoop;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.ServerChannel;
+import io.netty.channel.epoll.Epoll;
+import io.netty.channel.epoll.EpollDatagramChannel;
+import io.netty.channel.epoll.EpollIoHandler;
+import io.netty.channel.epoll.EpollServerSocketChannel;
+import io.netty.channel.epoll.EpollSocketChannel;
+import io.netty.channel.nio.NioIoHandler;
+import io.netty.channel.socket.DatagramChannel;
+import io.netty.channel.socket.SocketProtocolFamily;
+import io.netty.channel.socket.nio.NioDatagramChannel;
+import io.netty.channel.socket.nio.NioServerSocketChannel;
+import io.netty.channel.socket.nio.NioSocketChannel;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.net.Inet6Address;
+import java.net.InetAddress;
+import java.nio.channels.spi.SelectorProvider;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import org.mcptt.sip.time.Scheduler;
+
+/** The threads that own calls, with their sockets and timers: on epoll, or on NIO where that is missing. */
+public final class EventLoops implements AutoCloseable {
+    private final boolean epoll = Epoll.isAvailable();
+    private final EventLoopGroup group;
+    private final List<LoopScheduler> schedulers = new ArrayList<>();
+
+    public EventLoops(String name, int threads) {
+        group = new MultiThreadIoEventLoopGroup(
+                threads,
+                new DefaultThreadFactory(name, true),
+                epoll ? EpollIoHandler.newFactory() : NioIoHandler.newFactory());
+        group.forEach(loop -> schedulers.add(new LoopScheduler((EventLoop) loop)));
+    }
+
+    public List<Scheduler> schedulers() {
+        return List.copyOf(schedulers);
+    }
+
+    /** The loop behind one of {@link #schedulers}. */
+    public static EventLoop loopOf(Scheduler scheduler) {
+        return ((LoopScheduler) scheduler).loop();
+    }
+
+    /** Makes UDP sockets that can be bound to this address. */
+    public ChannelFactory<DatagramChannel> datagramChannels(InetAddress address) {
+        SocketProtocolFamily family =
+                address instanceof Inet6Address ? SocketProtocolFamily.INET6 : SocketProtocolFamily.INET;
+        return () ->
+                epoll ? new EpollDatagramChannel(family) : new NioDatagramChannel(SelectorProvider.provider(), family);
+    }
+
+    ChannelFactory<ServerChannel> serverChannels() {
+        return () -> epoll ? new EpollServerSocketChannel() : new NioServerSocketChannel();
+    }
+
+    ChannelFactory<Channel> socketChannels() {
+        return () -> epoll ? new EpollSocketChannel() : new NioSocketChannel();
+    }
+
+    EventLoopGroup group() {
+        return group;
+    }
+
+    /** Closes every socket too. */
+    @Override
+    public void close() {
+        group.shutdownGracefully(0, 2, TimeUnit.SECONDS).awaitUninterruptibly(3, TimeUnit.SECONDS);
+    }
+}

@@ -1,0 +1,72 @@
+package org.mcptt.sip.netty;
+
+import java.net.InetAddress;
+import java.net.UnknownHostException;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import org.mcptt.sip.transport.Addresses;
+
+/** Looks host names up away from the call threads. Java keeps the answers for a while. */
+final class Resolver implements AutoCloseable {
+    private static final int THREADS = 4;
+    private static final int PATIENCE_SECONDS = 4;
+
+    private final Map<String, CompletableFuture<List<InetAddress>>> pending = new ConcurrentHashMap<>();
+    private final ThreadPoolExecutor threads = new ThreadPoolExecutor(
+            THREADS,
+            THREADS,
+            1,
+            TimeUnit.MINUTES,
+            new ArrayBlockingQueue<>(256),
+            new io.netty.util.concurrent.DefaultThreadFactory("resolver", true));
+    private final NettyNetwork.NameService names;
+
+    Resolver(NettyNetwork.NameService names) {
+        this.names = names;
+        threads.allowCoreThreadTimeOut(true);
+    }
+
+    /** No addresses if the name has none, or if the answer takes too long. */
+    CompletableFuture<List<InetAddress>> resolve(String host) {
+        Optional<InetAddress> literal = Addresses.literal(host);
+        if (literal.isPresent()) {
+            return CompletableFuture.completedFuture(List.of(literal.get()));
+        }
+        CompletableFuture<List<InetAddress>> fresh = new CompletableFuture<>();
+        CompletableFuture<List<InetAddress>> running = pending.putIfAbsent(host, fresh);
+        if (running != null) {
+            return running;
+        }
+        try {
+            threads.execute(() -> finish(host, fresh, lookUp(host)));
+        } catch (RejectedExecutionException e) {
+            finish(host, fresh, List.of());
+        }
+        return fresh.completeOnTimeout(List.of(), PATIENCE_SECONDS, TimeUnit.SECONDS);
+    }
+
+    private List<InetAddress> lookUp(String host) {
+        try {
+            return List.of(names.addressesOf(host));
+        } catch (UnknownHostException e) {
+            return List.of();
+        }
+    }
+
+    private void finish(String host, CompletableFuture<List<InetAddress>> result, List<InetAddress> addresses) {
+        pending.remove(host, result);
+        result.complete(addresses);
+    }
+
+    @Override
+    public void close() {
+        threads.shutdownNow();
+    }
+}

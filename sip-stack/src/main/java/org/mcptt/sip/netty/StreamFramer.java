@@ -1,0 +1,110 @@
+package org.mcptt.sip.netty;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufUtil;
+import io.netty.buffer.Unpooled;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.handler.codec.ByteToMessageDecoder;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.sip.message.BadMessageException;
+import org.mcptt.sip.message.Headers;
+import org.mcptt.sip.message.MessageParser;
+import org.mcptt.sip.message.SipMessage;
+
+/** Cuts a stream into messages (RFC 3261 18.3), however it is chopped up. */
+final class StreamFramer extends ByteToMessageDecoder {
+    private static final int UNFINISHED_SECONDS = 32;
+    private static final int PING = 0x0D0A0D0A;
+
+    private java.util.concurrent.@Nullable Future<?> deadline;
+    private int scanned;
+    private int length = -1;
+    private boolean lost;
+
+    @Override
+    protected void decode(ChannelHandlerContext context, ByteBuf in, List<Object> out) {
+        if (lost) {
+            in.skipBytes(in.readableBytes());
+            return;
+        }
+        if (scanned == 0) {
+            skipKeepAlives(context, in);
+        }
+        if (length < 0 && in.isReadable()) {
+            measure(in);
+        }
+        if (length >= 0 && in.readableBytes() >= length) {
+            byte[] message = new byte[length];
+            in.readBytes(message);
+            out.add(message);
+            scanned = 0;
+            length = -1;
+            stopDeadline();
+        }
+        if (lost) {
+            // The next message cannot be found. Wait just long enough for the answer to leave.
+            stopDeadline();
+            closeAfter(context, 1);
+        } else if (scanned > 0 && deadline == null) {
+            closeAfter(context, UNFINISHED_SECONDS);
+        }
+    }
+
+    /** A double CRLF on its own is a ping (RFC 5626 3.5.1). */
+    private static void skipKeepAlives(ChannelHandlerContext context, ByteBuf in) {
+        if (in.readableBytes() == 4 && in.getInt(in.readerIndex()) == PING) {
+            var unused = context.writeAndFlush(Unpooled.wrappedBuffer(new byte[] {'\r', '\n'}));
+        }
+        while (in.isReadable() && (in.getByte(in.readerIndex()) == '\r' || in.getByte(in.readerIndex()) == '\n')) {
+            in.skipBytes(1);
+        }
+    }
+
+    /** Finds the message's length once its headers are in. If it has none that will do, the headers alone go up. */
+    private void measure(ByteBuf in) {
+        int from = Math.max(0, scanned - 2);
+        scanned = Math.min(in.readableBytes(), SipMessage.MAX_SIZE + 1);
+        byte[] fresh = ByteBufUtil.getBytes(in, in.readerIndex() + from, scanned - from);
+        int found = MessageParser.bodyStart(fresh, 0, fresh.length);
+        if (found < 0) {
+            lost = scanned > SipMessage.MAX_SIZE;
+            length = lost ? scanned : -1;
+            return;
+        }
+        length = from + found;
+        try {
+            Headers headers = Headers.parse(in.toString(in.readerIndex(), length, ISO_8859_1));
+            long whole = length + MessageParser.contentLength(headers).orElse(0L);
+            lost = whole > SipMessage.MAX_SIZE;
+            length = lost ? length : (int) whole;
+        } catch (BadMessageException e) {
+            lost = true;
+        }
+    }
+
+    private void closeAfter(ChannelHandlerContext context, int seconds) {
+        deadline = context.executor()
+                .schedule(
+                        () -> {
+                            var unused = context.close();
+                        },
+                        seconds,
+                        TimeUnit.SECONDS);
+    }
+
+    private void stopDeadline() {
+        if (deadline != null) {
+            deadline.cancel(false);
+            deadline = null;
+        }
+    }
+
+    @Override
+    protected void handlerRemoved0(ChannelHandlerContext context) {
+        stopDeadline();
+    }
+}

@@ -1,0 +1,50 @@
+package org.mcptt.sip.sdp;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+/**
+ * An RTP payload format.
+ *
+ * @param encoding as in rtpmap: {@code AMR-WB/16000/1}
+ * @param parameters as in fmtp; may be empty
+ */
+public record Codec(int payloadType, String encoding, String parameters) {
+    /** RFC 3551 6: these need no rtpmap. */
+    static final Map<String, String> STATIC = Map.of(
+            "0", "PCMU/8000", "3", "GSM/8000", "8", "PCMA/8000", "9", "G722/8000", "13", "CN/8000", "18", "G729/8000");
+
+    public static final Codec PCMU = new Codec(0, "PCMU/8000", "");
+    public static final Codec PCMA = new Codec(8, "PCMA/8000", "");
+
+    /** The encoding name in upper case. */
+    public String name() {
+        return field(0).toUpperCase(Locale.ROOT);
+    }
+
+    public String clockRate() {
+        return field(1);
+    }
+
+    /** False for the formats that only accompany speech: key presses and comfort noise. */
+    public boolean isSpeech() {
+        return !name().equals("TELEPHONE-EVENT") && !name().equals("CN");
+    }
+
+    public boolean isSameEncoding(Codec other) {
+        return name().equals(other.name()) && clockRate().equals(other.clockRate());
+    }
+
+    List<Attribute> attributes() {
+        Attribute rtpmap = new Attribute("rtpmap", payloadType + " " + encoding);
+        return parameters.isEmpty()
+                ? List.of(rtpmap)
+                : List.of(rtpmap, new Attribute("fmtp", payloadType + " " + parameters));
+    }
+
+    private String field(int index) {
+        String[] fields = encoding.split("/", -1);
+        return index < fields.length ? fields[index].strip() : "";
+    }
+}

@@ -1,0 +1,41 @@
+package org.mcptt.sip.sdp;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+
+/** The direction of a stream, as seen by the author of the description. */
+public enum Direction {
+    SENDRECV,
+    SENDONLY,
+    RECVONLY,
+    INACTIVE;
+
+    static Optional<Direction> among(List<Attribute> attributes) {
+        for (Attribute attribute : attributes) {
+            for (Direction direction : values()) {
+                if (attribute.isNamed(direction.name())) {
+                    return Optional.of(direction);
+                }
+            }
+        }
+        return Optional.empty();
+    }
+
+    public boolean sends() {
+        return this == SENDRECV || this == SENDONLY;
+    }
+
+    public boolean receives() {
+        return this == SENDRECV || this == RECVONLY;
+    }
+
+    /** The same stream from the other end (RFC 3264 6.1). */
+    public Direction reversed() {
+        return this == SENDONLY ? RECVONLY : this == RECVONLY ? SENDONLY : this;
+    }
+
+    public Attribute attribute() {
+        return new Attribute(name().toLowerCase(Locale.ROOT), "");
+    }
+}

@@ -1,0 +1,75 @@
+package org.mcptt.sip.sdp;
+
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.StringJoiner;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The {@code a=fmtp:MCPTT} line (TS 24.380 12.1.2, 14).
+ *
+ * @param priority 0 if none is given
+ * @param ssrc {@code mc_ssrc}: in an answer, the audio SSRC that the offerer is to use
+ * @param floorSsrc {@code mc_floor_ssrc}: what the peer must put in the floor messages that it sends here
+ */
+public record FloorParameters(
+        boolean queueing,
+        int priority,
+        boolean granted,
+        boolean implicitRequest,
+        @Nullable Long ssrc,
+        @Nullable Long floorSsrc) {
+    public static final FloorParameters NONE = new FloorParameters(false, 0, false, false, null, null);
+
+    private static final Pattern PARAMETER = Pattern.compile("(?i)\\b(mc_[a-z_]+)(?:\\s*=\\s*(\\d{1,10})(?!\\d))?");
+
+    /** Any separator will do, and a parameter that makes no sense is left out. */
+    static FloorParameters parse(String text) {
+        Map<String, @Nullable Long> found = new HashMap<>();
+        for (Matcher parameter = PARAMETER.matcher(text); parameter.find(); ) {
+            Long value = parameter.group(2) == null ? null : Long.valueOf(parameter.group(2));
+            found.put(
+                    parameter.group(1).toLowerCase(Locale.ROOT), value == null || value > 0xFFFF_FFFFL ? null : value);
+        }
+        Long priority = found.get("mc_priority");
+        return new FloorParameters(
+                found.containsKey("mc_queueing"),
+                priority == null ? 0 : (int) Math.min(priority, 255),
+                found.containsKey("mc_granted"),
+                found.containsKey("mc_implicit_request"),
+                found.get("mc_ssrc"),
+                found.get("mc_floor_ssrc"));
+    }
+
+    /** Without what belongs to the first offer and answer alone. */
+    public FloorParameters lasting() {
+        return new FloorParameters(queueing, priority, false, false, null, floorSsrc);
+    }
+
+    @Override
+    public String toString() {
+        StringJoiner line = new StringJoiner(";");
+        if (queueing) {
+            line.add("mc_queueing");
+        }
+        if (priority > 0) {
+            line.add("mc_priority=" + priority);
+        }
+        if (granted) {
+            line.add("mc_granted");
+        }
+        if (implicitRequest) {
+            line.add("mc_implicit_request");
+        }
+        if (ssrc != null) {
+            line.add("mc_ssrc=" + ssrc);
+        }
+        if (floorSsrc != null) {
+            line.add("mc_floor_ssrc=" + floorSsrc);
+        }
+        return line.toString();
+    }
+}

@@ -1,0 +1,122 @@
+package org.mcptt.sip.sdp;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.mcptt.sip.message.Syntax;
+
+/**
+ * One {@code m=} section.
+ *
+ * @param address its own {@code c=} address, or empty to use the session's
+ * @param title its {@code i=} line; may be empty
+ */
+public record Media(
+        String type,
+        int port,
+        String protocol,
+        List<String> formats,
+        String address,
+        String title,
+        List<String> bandwidths,
+        List<Attribute> attributes) {
+
+    private static final String FLOOR_FORMAT = "MCPTT";
+
+    public Media {
+        formats = List.copyOf(formats);
+        bandwidths = List.copyOf(bandwidths);
+        attributes = List.copyOf(attributes);
+    }
+
+    /** The MCPTT speech stream (TS 24.379 6.2.1). */
+    public static Media speech(
+            int port, String protocol, List<Codec> codecs, List<String> bandwidths, List<Attribute> more) {
+        List<String> formats = new ArrayList<>();
+        List<Attribute> attributes = new ArrayList<>();
+        for (Codec codec : codecs) {
+            formats.add(String.valueOf(codec.payloadType()));
+            attributes.addAll(codec.attributes());
+        }
+        attributes.addAll(more);
+        return new Media("audio", port, protocol, formats, "", "speech", bandwidths, attributes);
+    }
+
+    /** The floor control channel (TS 24.380 12.1.2). */
+    public static Media floorControl(int port, FloorParameters parameters) {
+        List<Attribute> attributes = parameters.equals(FloorParameters.NONE)
+                ? List.of()
+                : List.of(new Attribute("fmtp", FLOOR_FORMAT + " " + parameters));
+        return new Media("application", port, "udp", List.of(FLOOR_FORMAT), "", "", List.of(), attributes);
+    }
+
+    public boolean isSpeech() {
+        return port > 0 && type.equalsIgnoreCase("audio") && protocol.regionMatches(true, 0, "RTP/", 0, 4);
+    }
+
+    public boolean isFloorControl() {
+        return port > 0
+                && type.equalsIgnoreCase("application")
+                && protocol.equalsIgnoreCase("udp")
+                && formats.get(0).equalsIgnoreCase(FLOOR_FORMAT);
+    }
+
+    /** How an answer declines this stream (RFC 3264 6). */
+    public Media rejected() {
+        return new Media(type, 0, protocol, formats, "", "", List.of(), List.of());
+    }
+
+    public Media with(List<Attribute> more) {
+        List<Attribute> all = new ArrayList<>(attributes);
+        all.addAll(more);
+        return new Media(type, port, protocol, formats, address, title, bandwidths, all);
+    }
+
+    public Optional<String> attribute(String name) {
+        return attributes.stream()
+                .filter(attribute -> attribute.isNamed(name))
+                .map(Attribute::value)
+                .findFirst();
+    }
+
+    /** The payload formats in their order of preference, without those that nothing describes. */
+    public List<Codec> codecs() {
+        List<Codec> codecs = new ArrayList<>();
+        for (String format : formats) {
+            String encoding = formatAttribute("rtpmap", format).orElse(Codec.STATIC.get(format));
+            if (encoding != null && Syntax.isDigits(format) && format.length() <= 3 && Integer.parseInt(format) < 128) {
+                codecs.add(new Codec(
+                        Integer.parseInt(format),
+                        encoding,
+                        formatAttribute("fmtp", format).orElse("")));
+            }
+        }
+        return codecs;
+    }
+
+    public FloorParameters floorParameters() {
+        return attribute("fmtp").map(FloorParameters::parse).orElse(FloorParameters.NONE);
+    }
+
+    /** The first source that {@code a=ssrc} names (RFC 5576). */
+    public Optional<Long> ssrc() {
+        return attribute("ssrc")
+                .map(value -> value.split(" ", 2)[0])
+                .filter(id -> Syntax.isDigits(id) && id.length() <= 10)
+                .map(Long::valueOf)
+                .filter(id -> id <= 0xFFFF_FFFFL);
+    }
+
+    private Optional<String> formatAttribute(String name, String format) {
+        for (Attribute attribute : attributes) {
+            String value = attribute.value();
+            if (attribute.isNamed(name)
+                    && value.length() > format.length()
+                    && value.startsWith(format)
+                    && Character.isWhitespace(value.charAt(format.length()))) {
+                return Optional.of(value.substring(format.length()).strip());
+            }
+        }
+        return Optional.empty();
+    }
+}

@@ -1,0 +1,33 @@
+package org.mcptt.sip.time;
+
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/** A timer that holds at most one task: setting it again replaces the task. */
+public final class Alarm {
+    private final Scheduler scheduler;
+    private Scheduler.@Nullable Timer timer;
+
+    public Alarm(Scheduler scheduler) {
+        this.scheduler = scheduler;
+    }
+
+    public void set(Duration delay, Runnable task) {
+        cancel();
+        timer = scheduler.schedule(delay, () -> {
+            timer = null;
+            task.run();
+        });
+    }
+
+    public boolean isSet() {
+        return timer != null;
+    }
+
+    public void cancel() {
+        if (timer != null) {
+            timer.cancel();
+            timer = null;
+        }
+    }
+}

@@ -1,0 +1,18 @@
+package org.mcptt.sip.transaction;
+
+import java.util.Optional;
+import org.mcptt.sip.message.BadMessageException;
+import org.mcptt.sip.message.SipRequest;
+import org.mcptt.sip.message.SipResponse;
+import org.mcptt.sip.transport.Link;
+
+/** Serves the requests that belong to no dialog, on the endpoint's thread. */
+public interface RequestHandler {
+    /** An answer that needs no state, for any request but ACK. A request that gets one costs no memory. */
+    default Optional<SipResponse> screen(SipRequest request, Link source) {
+        return Optional.empty();
+    }
+
+    /** Must see that the request gets a final response, or throw {@link BadMessageException}. */
+    void onRequest(ServerTransaction transaction);
+}

@@ -1,0 +1,136 @@
+package org.mcptt.sip.transaction;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletionException;
+import java.util.function.Consumer;
+import org.mcptt.sip.message.Headers;
+import org.mcptt.sip.message.SipRequest;
+import org.mcptt.sip.time.Scheduler;
+import org.mcptt.sip.transport.Hop;
+import org.mcptt.sip.transport.Link;
+import org.mcptt.sip.transport.ListeningPoint;
+import org.mcptt.sip.transport.Network;
+import org.mcptt.sip.transport.Transport;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Finds the link for each message, and keeps the requests of one Call-ID in order while it waits for one. */
+final class Sender {
+    private static final Logger LOG = LoggerFactory.getLogger(Sender.class);
+
+    /** RFC 3261 18.1.1. */
+    private static final int LONGEST_DATAGRAM = 1300;
+
+    private static final Duration SILENCE_REMEMBERED = Duration.ofMinutes(1);
+
+    /** Takes a request once it has its Via and its link. */
+    interface Ready {
+        void accept(Link link, SipRequest addressed, byte[] octets);
+    }
+
+    private record Job(SipRequest request, String branch, Hop hop, Ready ready, Consumer<String> failed) {}
+
+    private final Network network;
+    private final Scheduler scheduler;
+    private final Map<String, Deque<Job>> waiting = new HashMap<>();
+
+    /** Hops whose firewall swallows TCP. Trying again for every call would delay every call. */
+    private final Set<Hop> silentOnTcp = new HashSet<>();
+
+    Sender(Network network, Scheduler scheduler) {
+        this.network = network;
+        this.scheduler = scheduler;
+    }
+
+    void send(SipRequest request, String branch, Hop hop, Ready ready, Consumer<String> failed) {
+        Deque<Job> queue = waiting.computeIfAbsent(request.callId(), callId -> new ArrayDeque<>(2));
+        queue.add(new Job(request, branch, hop, ready, failed));
+        if (queue.size() == 1) {
+            begin(queue.element());
+        }
+    }
+
+    /** On the link that brought the request if that still leads back, and otherwise on a new one (RFC 3261 18.2.2). */
+    void respond(byte[] octets, Hop back, Link source) {
+        if (source.transport().isReliable() ? source.isOpen() : source.remote().getPort() == back.port()) {
+            source.send(octets);
+        } else {
+            open(back, link -> link.send(octets), failure -> LOG.debug("response not sent: {}", failure.getMessage()));
+        }
+    }
+
+    private void begin(Job job) {
+        Hop hop = job.hop();
+        boolean mayUseTcp = hop.transport() == Transport.UDP
+                && !hop.pinned()
+                && network.localFor(hop.over(Transport.TCP)).transport() == Transport.TCP;
+        if (mayUseTcp && network.localFor(hop).transport() != Transport.UDP) {
+            deliver(job, hop.over(Transport.TCP));
+        } else if (mayUseTcp && !silentOnTcp.contains(hop) && isLong(job)) {
+            open(hop.over(Transport.TCP), link -> ready(job, link), failure -> {
+                if (failure instanceof Network.UnreachableException e && e.isSilent() && silentOnTcp.add(hop)) {
+                    scheduler.schedule(SILENCE_REMEMBERED, () -> silentOnTcp.remove(hop));
+                }
+                deliver(job, hop);
+            });
+        } else {
+            deliver(job, hop);
+        }
+    }
+
+    private boolean isLong(Job job) {
+        return addressed(job, Transport.UDP, network.localFor(job.hop())).encode().length > LONGEST_DATAGRAM;
+    }
+
+    private void deliver(Job job, Hop hop) {
+        open(hop, link -> ready(job, link), failure -> {
+            scheduler.execute(() -> job.failed().accept(String.valueOf(failure.getMessage())));
+            next(job);
+        });
+    }
+
+    private void ready(Job job, Link link) {
+        try {
+            SipRequest addressed = addressed(job, link.transport(), link.local());
+            job.ready().accept(link, addressed, addressed.encode());
+        } finally {
+            next(job);
+        }
+    }
+
+    private void next(Job done) {
+        Deque<Job> queue = requireNonNull(waiting.get(done.request().callId()));
+        queue.remove();
+        if (queue.isEmpty()) {
+            waiting.remove(done.request().callId());
+        } else {
+            begin(queue.element());
+        }
+    }
+
+    private static SipRequest addressed(Job job, Transport transport, ListeningPoint local) {
+        String via = "SIP/2.0/" + transport + " " + local.sentBy() + ";branch=" + job.branch() + ";rport";
+        return job.request()
+                .withHeaders(Headers.of("Via", via).with(job.request().headers()));
+    }
+
+    private void open(Hop hop, Consumer<Link> opened, Consumer<Throwable> failed) {
+        var unused = network.open(hop)
+                .whenComplete((link, failure) -> scheduler.dispatch(() -> {
+                    if (failure == null) {
+                        opened.accept(link);
+                    } else {
+                        failed.accept(
+                                failure instanceof CompletionException ? requireNonNull(failure.getCause()) : failure);
+                    }
+                }));
+    }
+}

@@ -1,0 +1,212 @@
+package org.mcptt.sip.transaction;
+
+import static java.util.Objects.requireNonNull;
+
+import org.jspecify.annotations.Nullable;
+import org.mcptt.sip.jain.Machines;
+import org.mcptt.sip.jain.ServerMachine;
+import org.mcptt.sip.message.BadMessageException;
+import org.mcptt.sip.message.SipRequest;
+import org.mcptt.sip.message.SipResponse;
+import org.mcptt.sip.message.Via;
+import org.mcptt.sip.transport.Hop;
+import org.mcptt.sip.transport.Link;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A request being served. Repeats of it are absorbed or answered again. */
+public final class ServerTransaction {
+    private static final Logger LOG = LoggerFactory.getLogger(ServerTransaction.class);
+    private static final byte[] NOTHING = {};
+
+    /** More than RFC 3261 17.2.3 asks for, so that it also serves peers whose branches are not unique. */
+    record Key(String callId, long number, String fromTag, String method, String path) {
+        static Key of(SipRequest request, String method) {
+            Via via = request.topVia();
+            String path = via.branch() + " " + via.host() + " " + via.port();
+            return new Key(
+                    request.callId(), request.cseq().number(), request.from().tag(), method, path);
+        }
+
+        Key withoutPath() {
+            return new Key(callId, number, fromTag, method, "");
+        }
+    }
+
+    private final SipEndpoint endpoint;
+    private final Key key;
+    private final String localTag;
+    private final ServerMachine machine;
+    private Link source;
+    private Hop back;
+    private @Nullable SipRequest request;
+    private @Nullable Runnable onCancel;
+    private byte[] latest = NOTHING;
+    private int status;
+    private boolean invitation;
+
+    ServerTransaction(SipEndpoint endpoint, Key key, SipRequest request, Link source, String localTag) {
+        this.endpoint = endpoint;
+        this.key = key;
+        this.request = request;
+        this.source = source;
+        this.localTag = localTag;
+        this.back = Hop.back(request.topVia(), source);
+        this.machine = endpoint.machines.server(isInvite(), source.transport().isReliable(), new Outputs());
+        endpoint.served.put(key, this);
+    }
+
+    /** The request, which is let go with the final response. */
+    public SipRequest request() {
+        return requireNonNull(request, "the request has been answered");
+    }
+
+    public Link source() {
+        return source;
+    }
+
+    public SipEndpoint endpoint() {
+        return endpoint;
+    }
+
+    /** The To tag of the responses. */
+    public String localTag() {
+        return localTag;
+    }
+
+    public boolean isAnswered() {
+        return status >= 200;
+    }
+
+    /** What to do if a CANCEL comes before the final response, after the 487 has gone. */
+    public void onCancel(Runnable action) {
+        onCancel = action;
+    }
+
+    /** Does nothing after a final response. */
+    public void respond(SipResponse response) {
+        if (isAnswered()) {
+            return;
+        }
+        latest = Responses.to(request(), source, localTag, response).encode();
+        status = response.status();
+        if (isAnswered()) {
+            request = null;
+            onCancel = null;
+        }
+        if (isAccepted()) {
+            // RFC 6026 7.1, which JAIN-SIP predates: a late copy of the INVITE must not start a second call.
+            endpoint.scheduler().schedule(SipTimers.PATIENCE, this::forget);
+        } else if (isAnswered()) {
+            forgetInvitation();
+        }
+        machine.respond(status);
+    }
+
+    /** Runs a step of serving the request, and answers for it if it throws. */
+    public void attempt(Runnable step) {
+        try {
+            step.run();
+        } catch (BadMessageException fault) {
+            respond(fault.toResponse(endpoint.agent()));
+        } catch (RuntimeException bug) {
+            LOG.error("internal error while serving {}", key.method(), bug);
+            respond(SipResponse.of(500));
+        }
+    }
+
+    /** Sends the latest response again: a 2xx to an INVITE and a reliable 1xx are for the dialog to repeat. */
+    public void repeat() {
+        if (latest.length > 0) {
+            endpoint.sender.respond(latest, back, source);
+        }
+    }
+
+    /** The 2xx has been acknowledged, and need not be kept. */
+    public void confirmed() {
+        latest = NOTHING;
+    }
+
+    void requireUnmerged() {
+        if (isInvite() && request().to().tag().isEmpty()) {
+            invitation = endpoint.invitations.add(key.withoutPath());
+            if (!invitation) {
+                throw new BadMessageException(482, "this INVITE has arrived by another path too");
+            }
+        }
+    }
+
+    void sendTryingIfSilent() {
+        if (isInvite() && status == 0) {
+            respond(SipResponse.of(100));
+        }
+    }
+
+    void requestRepeated(SipRequest copy, Link from) {
+        if (!from.remote().getAddress().equals(source.remote().getAddress())) {
+            return;
+        }
+        // A NAT may have moved the port, or the peer may have connected anew.
+        source = from;
+        back = Hop.back(copy.topVia(), from);
+        if (isAccepted()) {
+            repeat();
+        } else {
+            machine.requestRepeated();
+        }
+    }
+
+    boolean absorbsAck() {
+        if (status >= 300) {
+            machine.acknowledged();
+        }
+        return status >= 300;
+    }
+
+    void cancelled() {
+        Runnable action = onCancel;
+        respond(SipResponse.of(487));
+        if (action != null) {
+            action.run();
+        }
+    }
+
+    private boolean isInvite() {
+        return key.method().equals("INVITE");
+    }
+
+    private boolean isAccepted() {
+        return isInvite() && status / 100 == 2;
+    }
+
+    private void forget() {
+        endpoint.served.remove(key, this);
+        forgetInvitation();
+    }
+
+    private void forgetInvitation() {
+        if (invitation) {
+            endpoint.invitations.remove(key.withoutPath());
+            invitation = false;
+        }
+    }
+
+    private final class Outputs implements Machines.Owner {
+        @Override
+        public void transmit() {
+            repeat();
+        }
+
+        @Override
+        public void timedOut() {
+            LOG.debug("no ACK came for a {}", status);
+        }
+
+        @Override
+        public void terminated() {
+            if (!isAccepted()) {
+                forget();
+            }
+        }
+    }
+}

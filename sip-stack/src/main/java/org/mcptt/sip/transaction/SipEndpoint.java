@@ -1,0 +1,234 @@
+package org.mcptt.sip.transaction;
+
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.mcptt.sip.jain.Machines;
+import org.mcptt.sip.message.BadMessageException;
+import org.mcptt.sip.message.MessageParser;
+import org.mcptt.sip.message.SipMessage;
+import org.mcptt.sip.message.SipRequest;
+import org.mcptt.sip.message.SipResponse;
+import org.mcptt.sip.message.Tokens;
+import org.mcptt.sip.time.Scheduler;
+import org.mcptt.sip.transport.Hop;
+import org.mcptt.sip.transport.Link;
+import org.mcptt.sip.transport.ListeningPoint;
+import org.mcptt.sip.transport.Network;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One thread's transactions and dialogs. Every method is for that thread alone. */
+public final class SipEndpoint {
+    private static final Logger LOG = LoggerFactory.getLogger(SipEndpoint.class);
+
+    private record DialogKey(String callId, String localTag) {}
+
+    final Machines machines;
+    final Sender sender;
+
+    // Concurrent only so that other threads can read their sizes.
+    final Map<ServerTransaction.Key, ServerTransaction> served = new ConcurrentHashMap<>();
+    final Map<String, ClientTransaction> sent = new ConcurrentHashMap<>();
+    private final Map<DialogKey, DialogHandler> dialogs = new ConcurrentHashMap<>();
+
+    /** The first INVITEs that have not failed, without their paths (RFC 3261 8.2.2.2). */
+    final Set<ServerTransaction.Key> invitations = new HashSet<>();
+
+    private final Network network;
+    private final Scheduler scheduler;
+    private final String agent;
+    private final LongAdder dropped;
+    private final Predicate<String> owns;
+    private RequestHandler handler = transaction -> transaction.respond(SipResponse.of(503));
+
+    SipEndpoint(Network network, Scheduler scheduler, String agent, LongAdder dropped, Predicate<String> owns) {
+        this.network = network;
+        this.scheduler = scheduler;
+        this.agent = agent;
+        this.dropped = dropped;
+        this.owns = owns;
+        this.machines = new Machines(scheduler);
+        this.sender = new Sender(network, scheduler);
+    }
+
+    public Scheduler scheduler() {
+        return scheduler;
+    }
+
+    /** Our name in Warning headers. */
+    public String agent() {
+        return agent;
+    }
+
+    /** The listening point to name in the Contact of a request to this hop. */
+    public ListeningPoint localFor(Hop hop) {
+        return network.localFor(hop);
+    }
+
+    /** A Call-ID whose messages will come to this endpoint. */
+    public String newCallId() {
+        String callId;
+        do {
+            callId = Tokens.next();
+        } while (!owns.test(callId));
+        return callId;
+    }
+
+    /**
+     * Sends a request that has no Via yet. The handler, never called from within this method, gets each provisional
+     * response and one final one, which may be {@linkplain SipResponse#isLocal local}. For an INVITE it also gets every
+     * further 2xx.
+     */
+    public ClientTransaction send(SipRequest request, Hop hop, Consumer<SipResponse> responses) {
+        ClientTransaction transaction = new ClientTransaction(this, request, ClientTransaction.newBranch(), responses);
+        transaction.start(hop);
+        return transaction;
+    }
+
+    /** Sends the ACK of a 2xx, and returns the way to send it again. */
+    public Runnable acknowledge(SipRequest ack, Hop hop) {
+        String branch = ClientTransaction.newBranch();
+        Runnable send = () -> sender.send(
+                ack,
+                branch,
+                hop,
+                (link, addressed, octets) -> link.send(octets),
+                cause -> LOG.debug("ACK not sent: {}", cause));
+        send.run();
+        return send;
+    }
+
+    /** Gives the requests that carry this Call-ID and To tag to a handler, in place of any other. */
+    public void enter(String callId, String localTag, DialogHandler dialog) {
+        dialogs.put(new DialogKey(callId, localTag), dialog);
+    }
+
+    public void leave(String callId, String localTag, DialogHandler dialog) {
+        dialogs.remove(new DialogKey(callId, localTag), dialog);
+    }
+
+    void serve(RequestHandler requests) {
+        handler = requests;
+    }
+
+    int transactionCount() {
+        return served.size() + sent.size();
+    }
+
+    int dialogCount() {
+        return dialogs.size();
+    }
+
+    void received(MessageParser.Parsed parsed, Link source) {
+        SipMessage message = parsed.message();
+        try {
+            if (parsed.fault() != null) {
+                throw parsed.fault();
+            }
+            Validation.requireReadable(message);
+        } catch (BadMessageException fault) {
+            if (message instanceof SipRequest request && !request.method().equals("ACK")) {
+                respondStatelessly(request, source, fault.toResponse(agent));
+            } else {
+                dropped.increment();
+            }
+            return;
+        }
+        if (message instanceof SipResponse response) {
+            onResponse(response);
+        } else if (message instanceof SipRequest request) {
+            if (request.method().equals("ACK")) {
+                onAck(request, source);
+            } else {
+                onRequest(request, source);
+            }
+        }
+    }
+
+    private void onResponse(SipResponse response) {
+        ClientTransaction transaction = sent.get(ClientTransaction.key(
+                response.topVia().branch(), response.cseq().method()));
+        if (transaction == null) {
+            dropped.increment();
+        } else {
+            transaction.received(response);
+        }
+    }
+
+    private void onAck(SipRequest ack, Link source) {
+        ServerTransaction invite = served.get(ServerTransaction.Key.of(ack, "INVITE"));
+        if (invite != null && invite.absorbsAck()) {
+            return;
+        }
+        DialogHandler dialog = dialogs.get(new DialogKey(ack.callId(), ack.to().tag()));
+        if (dialog != null && dialog.trusts(source)) {
+            dialog.onAck(ack);
+        }
+    }
+
+    private void onRequest(SipRequest request, Link source) {
+        ServerTransaction.Key key = ServerTransaction.Key.of(request, request.method());
+        ServerTransaction known = served.get(key);
+        if (known != null) {
+            known.requestRepeated(request, source);
+            return;
+        }
+        Optional<SipResponse> screened = handler.screen(request, source);
+        if (screened.isPresent()) {
+            respondStatelessly(request, source, screened.get());
+        } else if (request.method().equals("CANCEL")) {
+            onCancel(key, request, source);
+        } else if (request.to().tag().isEmpty()) {
+            serve(new ServerTransaction(this, key, request, source, Tokens.next()), handler::onRequest);
+        } else {
+            DialogHandler dialog =
+                    dialogs.get(new DialogKey(request.callId(), request.to().tag()));
+            if (dialog == null || !dialog.trusts(source)) {
+                respondStatelessly(request, source, SipResponse.of(dialog == null ? 481 : 403));
+            } else {
+                serve(
+                        new ServerTransaction(
+                                this, key, request, source, request.to().tag()),
+                        dialog::onRequest);
+            }
+        }
+    }
+
+    /** RFC 3261 9.2. */
+    private void onCancel(ServerTransaction.Key key, SipRequest cancel, Link source) {
+        ServerTransaction invite = served.get(ServerTransaction.Key.of(cancel, "INVITE"));
+        if (invite == null
+                || !invite.source().remote().getAddress().equals(source.remote().getAddress())) {
+            respondStatelessly(cancel, source, SipResponse.of(invite == null ? 481 : 403));
+            return;
+        }
+        new ServerTransaction(this, key, cancel, source, invite.localTag()).respond(SipResponse.of(200));
+        invite.cancelled();
+    }
+
+    private void serve(ServerTransaction transaction, Consumer<ServerTransaction> service) {
+        transaction.attempt(() -> {
+            Validation.requireServable(transaction.request());
+            transaction.requireUnmerged();
+            service.accept(transaction);
+        });
+        transaction.sendTryingIfSilent();
+    }
+
+    private void respondStatelessly(SipRequest request, Link source, SipResponse response) {
+        // RFC 3261 8.2.7: a repeated request must get the same tag.
+        String tag = Integer.toHexString(request.headers().lines("Via").hashCode());
+        byte[] octets = Responses.to(request, source, tag, response).encode();
+        try {
+            sender.respond(octets, Hop.back(request.topVia(), source), source);
+        } catch (BadMessageException noVia) {
+            source.send(octets);
+        }
+    }
+}

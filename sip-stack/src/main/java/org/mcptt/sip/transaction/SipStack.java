@@ -1,0 +1,70 @@
+package org.mcptt.sip.transaction;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Function;
+import org.mcptt.sip.message.MessageParser;
+import org.mcptt.sip.time.Scheduler;
+import org.mcptt.sip.transport.Link;
+import org.mcptt.sip.transport.Network;
+
+/** Shares the traffic out among one endpoint for each thread, by Call-ID, so that a call's messages keep their order. */
+public final class SipStack {
+    private final List<SipEndpoint> endpoints = new ArrayList<>();
+    private final Network network;
+    private final LongAdder dropped = new LongAdder();
+
+    /** What an endpoint holds at one moment, and how many messages could be neither served nor answered. */
+    public record Load(int transactions, int dialogs, long dropped) {}
+
+    /** @param agent our name in Warning headers */
+    public SipStack(Network network, List<Scheduler> threads, String agent) {
+        this.network = network;
+        for (Scheduler thread : threads) {
+            int index = endpoints.size();
+            endpoints.add(
+                    new SipEndpoint(network, thread, agent, dropped, callId -> shard(callId, threads.size()) == index));
+        }
+    }
+
+    /** Starts to take messages, with a handler for each endpoint. */
+    public void start(Function<SipEndpoint, RequestHandler> handlers) {
+        endpoints.forEach(endpoint -> endpoint.serve(handlers.apply(endpoint)));
+        network.deliverTo(this::received);
+    }
+
+    public List<SipEndpoint> endpoints() {
+        return Collections.unmodifiableList(endpoints);
+    }
+
+    /** From any thread. */
+    public Load load() {
+        return new Load(
+                endpoints.stream().mapToInt(SipEndpoint::transactionCount).sum(),
+                endpoints.stream().mapToInt(SipEndpoint::dialogCount).sum(),
+                dropped.sum());
+    }
+
+    private boolean received(byte[] octets, Link source) {
+        Optional<MessageParser.Parsed> parsed = MessageParser.parse(octets);
+        if (parsed.isEmpty()) {
+            boolean keepAlive =
+                    octets.length <= 4 && new String(octets, ISO_8859_1).trim().isEmpty();
+            dropped.add(keepAlive ? 0 : 1);
+            return false;
+        }
+        String callId = parsed.get().message().header("Call-ID").orElse("");
+        SipEndpoint owner = endpoints.get(shard(callId, endpoints.size()));
+        owner.scheduler().dispatch(() -> owner.received(parsed.get(), source));
+        return true;
+    }
+
+    private static int shard(String callId, int count) {
+        return ((callId.hashCode() * 0x9E3779B9) >>> 8) % count;
+    }
+}

@@ -1,0 +1,56 @@
+package org.mcptt.sip.transport;
+
+import java.net.InetSocketAddress;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.sip.message.Uri;
+import org.mcptt.sip.message.Via;
+
+/**
+ * Where to send a message.
+ *
+ * @param pinned whether a long request must stay on UDP
+ * @param connection the far end of a connection to use for as long as it is open
+ */
+public record Hop(
+        Transport transport,
+        String host,
+        int port,
+        boolean pinned,
+        @Nullable InetSocketAddress connection) {
+    /** As RFC 3263 4 has it when there is no NAPTR or SRV record. A transport that is spelt out is kept to. */
+    public static Hop of(Uri uri) {
+        Optional<Transport> named = namedIn(uri);
+        Transport transport = named.orElse(Transport.UDP);
+        return new Hop(
+                transport, uri.host(), uri.port() < 0 ? transport.defaultPort() : uri.port(), named.isPresent(), null);
+    }
+
+    /** Where the responses to a request go (RFC 3261 18.2.2, RFC 3581 4). */
+    public static Hop back(Via via, Link source) {
+        Transport transport = source.transport();
+        InetSocketAddress remote = source.remote();
+        int sentBy = via.port() < 0 ? transport.defaultPort() : via.port();
+        return new Hop(
+                transport,
+                Addresses.text(remote.getAddress()),
+                transport == Transport.UDP && via.parameters().has("rport") ? remote.getPort() : sentBy,
+                true,
+                transport.isReliable() ? remote : null);
+    }
+
+    static Optional<Transport> namedIn(Uri uri) {
+        return uri.scheme().equals("sips")
+                ? Optional.of(Transport.TLS)
+                : uri.parameters().get("transport").flatMap(Transport::named);
+    }
+
+    public Hop over(Transport other) {
+        return new Hop(other, host, port, pinned, null);
+    }
+
+    @Override
+    public String toString() {
+        return transport.parameter() + "://" + Uri.bracketed(host) + ":" + port;
+    }
+}

@@ -1,0 +1,165 @@
+package org.mcptt.sip.dialog;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.mcptt.sip.body.Bodies;
+import org.mcptt.sip.message.SipRequest;
+import org.mcptt.sip.message.SipResponse;
+import org.mcptt.sip.testing.Text;
+
+class RenegotiationTest extends DialogFixture {
+    private Text timed(String sessionExpires) {
+        return invite().set("Supported", "timer").set("Session-Expires", sessionExpires);
+    }
+
+    @Test
+    void tooShortAnIntervalGets422() {
+        SipResponse response = peer.ask(timed("30"));
+        assertThat(response.status() + " " + response.required("Min-SE")).isEqualTo("422 90");
+    }
+
+    @Test
+    void aCallerWithoutTimersIsAskedForNone() {
+        assertThat(establish(invite()).header("Session-Expires")).isEmpty();
+    }
+
+    @Test
+    void aTimerThatOnlyTheProxyWantsIsOursToRefresh() {
+        SipResponse success = establish(invite().set("Session-Expires", "600"));
+        assertThat(success.required("Session-Expires")).isEqualTo("600;refresher=uas");
+        assertThat(success.header("Require")).isEmpty();
+    }
+
+    @Test
+    void anUpdateRestartsTheTimerAndAMissedRefreshEndsTheSession() {
+        SipResponse success = establish(timed("90"));
+        assertThat(success.required("Session-Expires") + " " + success.required("Require"))
+                .isEqualTo("90;refresher=uac timer");
+        clock.elapseSeconds(45);
+        SipResponse refreshed =
+                peer.ask(peer.inDialog("UPDATE", 2, success).set("k", "timer").set("x", "90;refresher=uac"));
+        assertThat(refreshed.status()).isEqualTo(200);
+        assertThat(refreshed.body()).isEmpty();
+        clock.elapseSeconds(59);
+        assertThat(peer.drain()).isEmpty();
+        clock.elapseSeconds(1);
+        assertThat(peer.drain()).containsExactly("BYE");
+        assertThat(told).containsExactly("ended NOT_REFRESHED");
+    }
+
+    @Test
+    void weRefreshByUpdateWhereItIsAllowedAndEndIfNoAnswerComes() {
+        establish(timed("100;refresher=uas").set("Allow", "INVITE, UPDATE"));
+        clock.elapseSeconds(50);
+        SipRequest update = peer.request("UPDATE");
+        assertThat(update.required("Session-Expires")).isEqualTo("100;refresher=uac");
+        peer.reply(update, peer.response(200, update).set("Session-Expires", "100;refresher=uac"));
+        clock.elapseSeconds(50 + 33);
+        assertThat(peer.drain()).startsWith("UPDATE").contains("BYE");
+        assertThat(told).containsExactly("ended PEER_GONE");
+    }
+
+    @Test
+    void otherwiseWeRefreshByReInviteWithTheSameDescription() {
+        SipResponse success = establish(timed("100;refresher=uas"));
+        clock.elapseSeconds(50);
+        SipRequest reInvite = peer.request("INVITE");
+        assertThat(reInvite.body()).isEqualTo(success.body());
+        peer.reply(reInvite, answer(reInvite));
+        peer.reply(reInvite, answer(reInvite));
+        assertThat(peer.drain()).containsExactly("ACK", "ACK");
+        assertThat(told).containsExactly("answered 4000");
+    }
+
+    @Test
+    void aReInviteWithoutAnOfferGetsOursAndItsAckBringsTheAnswer() {
+        SipResponse success = establish(invite());
+        SipResponse offered = peer.ask(peer.inDialog("INVITE", 2, success));
+        assertThat(offered.body()).isEqualTo(success.body());
+        assertThat(peer.ask(peer.inDialog("UPDATE", 3, success).body("application/sdp", SDP))
+                        .status())
+                .isEqualTo(491);
+        peer.send(peer.ack(offered).body("application/sdp", SDP.replace("4000", "4100")));
+        assertThat(told).containsExactly("answered 4100");
+    }
+
+    @Test
+    void glareGets491BothWaysAndBothRetriesSucceed() {
+        SipResponse success = establish(invite());
+        session.offer(sdp(5002));
+        SipRequest ours = peer.request("INVITE");
+        assertThat(Bodies.of(ours).sdp().orElseThrow().version()).isEqualTo(2);
+        assertThat(peer.ask(peer.inDialog("INVITE", 2, success).body("application/sdp", SDP))
+                        .status())
+                .isEqualTo(491);
+        peer.reply(ours, 491);
+        peer.request("ACK");
+        clock.elapseSeconds(2);
+        SipRequest again = peer.request("INVITE");
+        peer.drain();
+        peer.reply(again, answer(again));
+        peer.request("ACK");
+        assertThat(peer.ask(peer.inDialog("INVITE", 3, success).body("application/sdp", SDP))
+                        .status())
+                .isEqualTo(200);
+        assertThat(told).containsExactly("answered 4000", "offered 4000");
+    }
+
+    @Test
+    void theSideThatCalledWaitsLongerAfterA491() {
+        SipRequest invite = call();
+        peer.reply(invite, answer(invite));
+        peer.request("ACK");
+        session.offer(sdp(5002));
+        peer.reply(peer.request("INVITE"), 491);
+        clock.elapseSeconds(2.09);
+        assertThat(peer.drain()).containsExactly("ACK");
+        clock.elapseSeconds(1.91);
+        assertThat(peer.drain()).startsWith("INVITE");
+    }
+
+    @Test
+    void aReInviteThatOvertakesTheAckIsServedAndMovesTheTarget() {
+        peer.send(invite());
+        SipResponse success = accept();
+        SipResponse second = peer.ask(peer.inDialog("INVITE", 2, success)
+                .set("Contact", "<sip:moved@127.0.0.2>")
+                .body("application/sdp", SDP));
+        peer.send(peer.ack(success));
+        peer.send(peer.ack(second));
+        clock.elapseSeconds(40);
+        session.bye();
+        assertThat(peer.request("BYE").uri()).isEqualTo("sip:moved@127.0.0.2");
+    }
+
+    @Test
+    void aReInviteThatCrossesOurByeGets481() {
+        SipResponse success = establish(invite());
+        session.bye();
+        peer.request("BYE");
+        assertThat(peer.ask(peer.inDialog("INVITE", 2, success)).status()).isEqualTo(481);
+    }
+
+    @Test
+    void theAnswerToOurReInviteIsAcknowledgedEvenAfterABye() {
+        SipResponse success = establish(invite());
+        session.offer(sdp(5002));
+        SipRequest ours = peer.request("INVITE");
+        peer.ask(peer.inDialog("BYE", 2, success));
+        peer.reply(ours, answer(ours));
+        assertThat(peer.drain()).containsExactly("ACK");
+        assertThat(told).containsExactly("ended BYE");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"200, 0", "405, 0", "481, 1", "408, 1"})
+    void aProbeEndsOnlyASessionThatThePeerHasLost(int status, int endings) {
+        establish(invite());
+        session.probe();
+        peer.reply(peer.request("OPTIONS"), status);
+        assertThat(told).hasSize(endings);
+    }
+}

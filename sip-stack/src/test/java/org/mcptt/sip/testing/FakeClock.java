@@ -1,0 +1,69 @@
+package org.mcptt.sip.testing;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.TreeSet;
+import org.mcptt.sip.time.Scheduler;
+
+/** A scheduler whose time moves only when told to. Tasks run on the test's thread, and their failures are its own. */
+public final class FakeClock implements Scheduler {
+    private static final Instant START = Instant.parse("2030-01-01T00:00:00Z");
+
+    private record Task(long due, long order, Runnable action) {}
+
+    private final TreeSet<Task> tasks =
+            new TreeSet<>(Comparator.comparingLong(Task::due).thenComparingLong(Task::order));
+    private long nanos;
+    private long count;
+
+    @Override
+    public Instant now() {
+        return START.plusNanos(nanos);
+    }
+
+    @Override
+    public long nanoTime() {
+        return nanos;
+    }
+
+    @Override
+    public Timer schedule(Duration delay, Runnable action) {
+        Task task = new Task(nanos + delay.toNanos(), count++, action);
+        tasks.add(task);
+        return () -> tasks.remove(task);
+    }
+
+    @Override
+    public void execute(Runnable action) {
+        schedule(Duration.ZERO, action);
+    }
+
+    @Override
+    public void dispatch(Runnable action) {
+        action.run();
+    }
+
+    public void elapse(Duration time) {
+        long end = nanos + time.toNanos();
+        while (!tasks.isEmpty() && tasks.first().due() <= end) {
+            Task task = tasks.pollFirst();
+            nanos = Math.max(nanos, task.due());
+            task.action().run();
+        }
+        nanos = end;
+    }
+
+    public void elapseSeconds(double seconds) {
+        elapse(Duration.ofMillis(Math.round(seconds * 1000)));
+    }
+
+    /** Runs what is due now. */
+    public void settle() {
+        elapse(Duration.ZERO);
+    }
+
+    public int timers() {
+        return tasks.size();
+    }
+}

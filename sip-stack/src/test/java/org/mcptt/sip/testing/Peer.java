@@ -1,0 +1,179 @@
+package org.mcptt.sip.testing;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import org.mcptt.sip.message.MessageParser;
+import org.mcptt.sip.message.SipMessage;
+import org.mcptt.sip.message.SipRequest;
+import org.mcptt.sip.message.SipResponse;
+import org.mcptt.sip.message.Tokens;
+import org.mcptt.sip.transport.Hop;
+import org.mcptt.sip.transport.Link;
+import org.mcptt.sip.transport.ListeningPoint;
+import org.mcptt.sip.transport.Network;
+import org.mcptt.sip.transport.Transport;
+
+/** The far end of a test. It has no transactions and no timers: it sends the text it is given and keeps what arrives. */
+public final class Peer {
+    private record Arrival(SipMessage message, Link source) {}
+
+    private final Network network;
+    private final Runnable settle;
+    private final Duration patience;
+    private final BlockingQueue<Arrival> inbox = new LinkedBlockingQueue<>();
+    private final Map<SipMessage, Link> sources = new HashMap<>();
+    private Hop target;
+
+    /** @param settle lets a fake network deliver; on a real one, {@code patience} is how long a message may take */
+    public Peer(Network network, Runnable settle, Duration patience) {
+        this.network = network;
+        this.settle = settle;
+        this.patience = patience;
+        network.deliverTo((octets, source) ->
+                inbox.add(new Arrival(MessageParser.parse(octets).orElseThrow().message(), source)));
+    }
+
+    public Peer talkingTo(String point) {
+        target = ListeningPoint.hop(point);
+        return this;
+    }
+
+    public ListeningPoint point() {
+        return network.localFor(target);
+    }
+
+    /** A request with all that RFC 3261 demands. Later header lines replace earlier ones of the same name. */
+    public Text request(String method, String uri, String from) {
+        return new Text(method + " " + uri + " SIP/2.0")
+                .set("Via", via())
+                .set("Max-Forwards", "70")
+                .set("From", "<" + from + ">;tag=" + Tokens.next())
+                .set("To", "<" + uri + ">")
+                .set("Call-ID", Tokens.next())
+                .set("CSeq", "1 " + method)
+                .set("Contact", "<" + point().uri("peer") + ">");
+    }
+
+    /** A request in the dialog of a response that we received, or of an INVITE that we answered. */
+    public Text inDialog(String method, int sequence, SipMessage dialog) {
+        boolean weCalled = dialog instanceof SipResponse;
+        return request(method, dialog.contact().orElseThrow().uri().text(), "")
+                .set("From", weCalled ? dialog.required("From") : dialog.required("To") + ";tag=peer")
+                .set("To", dialog.required(weCalled ? "To" : "From"))
+                .set("Call-ID", dialog.callId())
+                .set("CSeq", sequence + " " + method);
+    }
+
+    public Text ack(SipResponse success) {
+        return inDialog("ACK", (int) success.cseq().number(), success);
+    }
+
+    /** The CANCEL of an INVITE, or the ACK of its failure. */
+    public static Text companion(String method, Text invite) {
+        Text text = new Text(invite.startLine().replaceFirst("INVITE", method));
+        List.of("Via", "Max-Forwards", "From", "To", "Call-ID").forEach(name -> text.set(name, invite.get(name)));
+        return text.set("CSeq", invite.get("CSeq").replace("INVITE", method));
+    }
+
+    public Text response(int status, SipRequest request) {
+        Text text = new Text("SIP/2.0 " + status + " Reason");
+        request.headers().lines("Via").forEach(via -> text.add("Via", via));
+        return text.set("From", request.required("From"))
+                .set("To", request.required("To") + (request.to().tag().isEmpty() && status > 100 ? ";tag=peer" : ""))
+                .set("Call-ID", request.callId())
+                .set("CSeq", request.required("CSeq"))
+                .set("Contact", "<" + point().uri("peer") + ">");
+    }
+
+    public void send(Text text) {
+        send(text.octets());
+    }
+
+    public void send(byte[] octets) {
+        network.open(target).join().send(octets);
+        settle.run();
+    }
+
+    /** Sends a response the way that its request came. */
+    public void reply(SipRequest request, Text response) {
+        sources.get(request).send(response.octets());
+        settle.run();
+    }
+
+    public void reply(SipRequest request, int status) {
+        reply(request, response(status, request));
+    }
+
+    public Transport transportOf(SipMessage message) {
+        return sources.get(message).transport();
+    }
+
+    /** Sends a request and returns the next response other than 100, acknowledging it if it refuses an INVITE. */
+    public SipResponse ask(Text request) {
+        send(request);
+        SipResponse response = response();
+        if (response.status() >= 300 && request.startLine().startsWith("INVITE ") && request.get("Via") != null) {
+            send(new Text(request.startLine().replaceFirst("INVITE", "ACK"))
+                    .copy(response, "Via", "From", "To", "Call-ID")
+                    .set("CSeq", response.header("CSeq").orElse("").replace("INVITE", "ACK")));
+        }
+        return response;
+    }
+
+    /** The next message other than a 100, which must be a response. */
+    public SipResponse response() {
+        SipMessage message = next();
+        assertThat(message).isInstanceOf(SipResponse.class);
+        return (SipResponse) message;
+    }
+
+    public SipResponse response(int status) {
+        SipResponse response = response();
+        assertThat(response.status()).as("%s %s", response, response.warnings()).isEqualTo(status);
+        return response;
+    }
+
+    public SipRequest request(String method) {
+        SipMessage message = next();
+        assertThat(message.startLine()).startsWith(method + " ");
+        return (SipRequest) message;
+    }
+
+    /** Takes all that has arrived, as methods and status codes. */
+    public List<String> drain() {
+        settle.run();
+        List<Arrival> all = new ArrayList<>();
+        inbox.drainTo(all);
+        return all.stream()
+                .map(arrival -> arrival.message() instanceof SipRequest request
+                        ? request.method()
+                        : String.valueOf(((SipResponse) arrival.message()).status()))
+                .toList();
+    }
+
+    private SipMessage next() {
+        settle.run();
+        try {
+            Arrival arrival = inbox.poll(patience.toMillis(), TimeUnit.MILLISECONDS);
+            assertThat(arrival).as("a message for " + point()).isNotNull();
+            sources.put(arrival.message(), arrival.source());
+            return arrival.message() instanceof SipResponse response && response.status() == 100
+                    ? next()
+                    : arrival.message();
+        } catch (InterruptedException e) {
+            throw new AssertionError(e);
+        }
+    }
+
+    private String via() {
+        return "SIP/2.0/" + target.transport() + " " + point().sentBy() + ";branch=z9hG4bK" + Tokens.next();
+    }
+}

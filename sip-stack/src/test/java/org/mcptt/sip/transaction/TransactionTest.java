@@ -1,0 +1,251 @@
+package org.mcptt.sip.transaction;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Nested;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.mcptt.sip.message.Body;
+import org.mcptt.sip.message.SipRequest;
+import org.mcptt.sip.message.SipResponse;
+import org.mcptt.sip.message.Uri;
+import org.mcptt.sip.testing.FakeClock;
+import org.mcptt.sip.testing.FakeInternet;
+import org.mcptt.sip.testing.Peer;
+import org.mcptt.sip.testing.Text;
+import org.mcptt.sip.transport.Hop;
+import org.mcptt.sip.transport.Transport;
+
+class TransactionTest {
+    private final FakeClock clock = new FakeClock();
+    private final FakeInternet internet = new FakeInternet(clock);
+    private final SipStack stack =
+            new SipStack(internet.host("udp://127.0.0.1:5060", "tcp://127.0.0.1:5060"), List.of(clock), "test");
+    private final SipEndpoint endpoint = stack.endpoints().get(0);
+    private final Peer peer = internet.peer("udp://127.0.0.2:5060").talkingTo("udp://127.0.0.1:5060");
+    private final List<ServerTransaction> served = new ArrayList<>();
+    private final List<Integer> heard = new ArrayList<>();
+
+    @BeforeEach
+    void start() {
+        stack.start(any -> served::add);
+    }
+
+    @AfterEach
+    void nothingIsLeft() {
+        served.forEach(transaction -> transaction.respond(SipResponse.of(480)));
+        clock.elapseSeconds(70);
+        assertThat(stack.load().transactions()).isZero();
+        assertThat(clock.timers()).isZero();
+    }
+
+    private Text request(String method) {
+        return peer.request(method, "sip:service@example.org", "sip:alice@example.org");
+    }
+
+    private SipRequest ours(String method) {
+        return SipRequest.outOfDialog(
+                method, "sip:bob@example.org", "sip:a@example.org", "sip:bob@example.org", endpoint.newCallId());
+    }
+
+    private ClientTransaction send(SipRequest request, String uri) {
+        return endpoint.send(request, Hop.of(Uri.parse(uri)), response -> heard.add(response.status()));
+    }
+
+    @Nested
+    class Serving {
+        @Test
+        void aRepeatedRequestIsServedOnceAndAnsweredAgain() {
+            Text publish = request("PUBLISH");
+            peer.send(publish);
+            peer.send(publish);
+            served.get(0).respond(SipResponse.of(200));
+            clock.elapseSeconds(31);
+            peer.send(publish);
+            assertThat(served).hasSize(1);
+            assertThat(peer.drain()).containsExactly("200", "200");
+        }
+
+        @Test
+        void aRefusalOfAnInviteIsRepeatedUntilItsAck() {
+            Text invite = request("INVITE");
+            peer.send(invite);
+            served.get(0).respond(SipResponse.of(486));
+            clock.elapseSeconds(2);
+            assertThat(peer.drain()).containsExactly("100", "486", "486", "486");
+            peer.send(Peer.companion("ACK", invite));
+            clock.elapseSeconds(40);
+            assertThat(peer.drain()).isEmpty();
+        }
+
+        @Test
+        void aLateCopyOfAnAcceptedInviteStartsNothing() {
+            Text invite = request("INVITE");
+            peer.send(invite);
+            served.get(0).respond(SipResponse.of(200));
+            clock.elapseSeconds(20);
+            peer.send(invite);
+            assertThat(served).hasSize(1);
+        }
+
+        @Test
+        void cancelGets200AndTheInvite487WithTheSameTag() {
+            Text invite = request("INVITE");
+            peer.send(invite);
+            served.get(0).onCancel(() -> heard.add(0));
+            peer.send(Peer.companion("CANCEL", invite));
+            assertThat(peer.response(200).to().tag())
+                    .isEqualTo(peer.response(487).to().tag());
+            assertThat(heard).hasSize(1);
+        }
+
+        @Test
+        void cancelFromAnotherHostChangesNothing() {
+            Text invite = request("INVITE");
+            peer.send(invite);
+            Peer other = internet.peer("udp://127.0.0.3:5060").talkingTo("udp://127.0.0.1:5060");
+            assertThat(other.ask(Peer.companion("CANCEL", invite)).status()).isEqualTo(403);
+            assertThat(served.get(0).isAnswered()).isFalse();
+        }
+
+        @Test
+        void anInviteThatArrivesByTwoPathsIsRefusedTheSecondTime() {
+            Text invite = request("INVITE");
+            peer.send(invite);
+            assertThat(peer.ask(invite.set("Via", invite.get("Via") + "2")).status())
+                    .isEqualTo(482);
+        }
+
+        @Test
+        void rportSendsTheResponseToTheSourceAndIsFilledIn() {
+            peer.send(request("OPTIONS")
+                    .set("Via", "SIP/2.0/UDP 10.0.0.9:7000;rport;branch=z9hG4bK1, SIP/2.0/TCP far;branch=2"));
+            served.get(0).respond(SipResponse.of(200));
+            assertThat(peer.response().headers().items("Via"))
+                    .containsExactly(
+                            "SIP/2.0/UDP 10.0.0.9:7000;branch=z9hG4bK1;rport=5060;received=127.0.0.2",
+                            "SIP/2.0/TCP far;branch=2");
+        }
+
+        @Test
+        void withoutRportTheResponseGoesToThePortInVia() {
+            Peer listener = internet.peer("udp://127.0.0.2:7000").talkingTo("udp://127.0.0.1:5060");
+            peer.send(request("OPTIONS").set("Via", "SIP/2.0/UDP 127.0.0.2:7000;branch=z9hG4bK1"));
+            served.get(0).respond(SipResponse.of(200));
+            assertThat(listener.drain()).containsExactly("200");
+        }
+
+        @Test
+        void whatJainSipWouldRefuseIsServed() {
+            peer.send(request("PUBLISH")
+                    .without("Max-Forwards")
+                    .set("Expires", "4294967295")
+                    .set("Date", "yesterday"));
+            assertThat(served.get(0).request().expires()).contains(4294967295L);
+        }
+
+        @ParameterizedTest
+        @CsvSource(delimiter = '|', textBlock = """
+                Call-ID        |              | 400 | Call-ID header is missing
+                From           | nonsense     | 400 | From holds no valid URI
+                To             | <sip:        | 400 | To holds no valid URI
+                CSeq           | x OPTIONS    | 400 | CSeq is not
+                CSeq           | 1 BYE        | 400 | method in CSeq
+                Via            |              | 400 | Via header is missing
+                Via            | SIP/2.0      | 400 | Via is unreadable
+                Content-Length | 9            | 400 | Content-Length is 9
+                Content-Length | -1           | 400 | Content-Length is not a number
+                Content-Length | 999999999999 | 513 | longer than
+                Require        | precondition | 420 | precondition
+                """)
+        void aFaultIsNamed(String header, String value, int status, String cause) {
+            SipResponse response = peer.ask(
+                    value == null
+                            ? request("OPTIONS").without(header)
+                            : request("OPTIONS").set(header, value));
+            assertThat(response.status()).isEqualTo(status);
+            assertThat(response.required("Warning")).contains(cause);
+            assertThat(served).isEmpty();
+        }
+
+        @Test
+        void whatCannotBeAnsweredIsCounted() {
+            peer.send("\1\2\3 noise".getBytes(UTF_8));
+            peer.send("\r\n\r\n".getBytes(UTF_8));
+            peer.send(request("OPTIONS").startLine("SIP/2.0 200 OK"));
+            assertThat(peer.drain()).isEmpty();
+            assertThat(stack.load().dropped()).isEqualTo(2);
+        }
+    }
+
+    @Nested
+    class Sending {
+        @ParameterizedTest
+        @CsvSource({"INVITE, 7", "BYE, 11"})
+        void anUnansweredRequestIsRepeatedAndEndsIn408(String method, int times) {
+            send(ours(method), "sip:127.0.0.2");
+            clock.elapseSeconds(31.9);
+            assertThat(heard).isEmpty();
+            clock.elapseSeconds(1);
+            assertThat(peer.drain()).hasSize(times);
+            assertThat(heard).containsExactly(408);
+        }
+
+        @Test
+        void eachCopyOfARefusalIsAcknowledgedButOnlyOneIsHeard() {
+            send(ours("INVITE").with("Route", "<sip:127.0.0.2;lr>"), "sip:127.0.0.2");
+            SipRequest invite = peer.request("INVITE");
+            peer.reply(invite, 486);
+            SipRequest ack = peer.request("ACK");
+            assertThat(ack.required("Via")).isEqualTo(invite.required("Via"));
+            assertThat(ack.required("Route")).isEqualTo("<sip:127.0.0.2;lr>");
+            assertThat(ack.to().tag()).isEqualTo("peer");
+            peer.reply(invite, 486);
+            assertThat(peer.drain()).containsExactly("ACK");
+            assertThat(heard).containsExactly(486);
+        }
+
+        @Test
+        void cancelWaitsForAProvisionalResponseAndGivesUpInTheEnd() {
+            send(ours("INVITE"), "sip:127.0.0.2").cancel();
+            SipRequest invite = peer.request("INVITE");
+            assertThat(peer.drain()).isEmpty();
+            peer.reply(invite, 100);
+            peer.reply(peer.request("CANCEL"), 200);
+            clock.elapseSeconds(33);
+            assertThat(heard).containsExactly(100, 408);
+        }
+
+        @Test
+        void aLongRequestTakesTcpAndAShortOneAfterItDoesNot() {
+            Peer both = internet.peer("udp://127.0.0.4:5060", "tcp://127.0.0.4:5060")
+                    .talkingTo("udp://127.0.0.1:5060");
+            send(ours("MESSAGE").withBody(Body.of("text/plain", "x".repeat(1300))), "sip:127.0.0.4");
+            send(ours("OPTIONS"), "sip:127.0.0.4");
+            SipRequest big = both.request("MESSAGE");
+            assertThat(both.transportOf(big)).isEqualTo(Transport.TCP);
+            assertThat(big.required("Via")).startsWith("SIP/2.0/TCP ");
+            assertThat(both.transportOf(both.request("OPTIONS"))).isEqualTo(Transport.UDP);
+        }
+
+        @Test
+        void aLongRequestFallsBackToUdp() {
+            send(ours("MESSAGE").withBody(Body.of("text/plain", "x".repeat(1300))), "sip:127.0.0.2");
+            assertThat(peer.request("MESSAGE").required("Via")).startsWith("SIP/2.0/UDP ");
+        }
+
+        @Test
+        void aRefusedConnectionIsA503AtOnce() {
+            send(ours("INVITE"), "sip:127.0.0.2;transport=tcp");
+            clock.settle();
+            assertThat(heard).containsExactly(503);
+            assertThat(stack.load().transactions()).isZero();
+        }
+    }
+}

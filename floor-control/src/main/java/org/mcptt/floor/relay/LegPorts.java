@@ -32,6 +32,7 @@ public final class LegPorts implements AutoCloseable {
         this.pool = pool;
         this.sockets = sockets;
         this.owner = owner;
+        sockets.forEach(MediaSocket::lend);
         CompletableFuture<Void> arrival = sockets.moveTo(owner);
         if (arrival.isDone()) {
             arrived = true;
@@ -61,9 +62,7 @@ public final class LegPorts implements AutoCloseable {
             closed = true;
 
             onArrival.clear();
-            sockets.rtp.detach();
-            sockets.rtcp.detach();
-            sockets.floor.detach();
+            sockets.forEach(MediaSocket::takeBack);
             pool.release(sockets, owner);
         }
     }

@@ -87,6 +87,7 @@ final class Link {
     /** Leaves the socket a note of who may still be sending to it. */
     void end(long nowNs) {
         if (ports.arrived()) {
+            early.forEach(source -> socket.stragglers.addUnknown(source, nowNs));
             peer.forEachSource((source, signalled) -> socket.stragglers.add(source, signalled, nowNs));
         }
     }

@@ -34,6 +34,7 @@ final class MediaSocket extends ChannelInboundHandlerAdapter {
     private final DatagramChannel channel;
     private final InetSocketAddress address;
     private volatile @Nullable Tenant tenant;
+    private volatile boolean idle;
 
     /** Touched only on the loop that the channel is registered with. */
     final Stragglers stragglers = new Stragglers();
@@ -78,8 +79,13 @@ final class MediaSocket extends ChannelInboundHandlerAdapter {
         tenant = new Tenant(loop, receiver);
     }
 
-    void detach() {
+    void lend() {
+        idle = false;
+    }
+
+    void takeBack() {
         tenant = null;
+        idle = true;
     }
 
     /** Takes over {@code content}. Returns false, having dropped it, if too much is waiting to be sent. */
@@ -120,6 +126,8 @@ final class MediaSocket extends ChannelInboundHandlerAdapter {
             Tenant current = tenant;
             if (current != null && current.loop().inEventLoop()) {
                 current.receiver().receive(packet.content(), packet.sender());
+            } else if (idle) {
+                stragglers.addUnknown(packet.sender(), System.nanoTime());
             } else {
                 stragglers.test(packet.sender(), null, System.nanoTime());
             }

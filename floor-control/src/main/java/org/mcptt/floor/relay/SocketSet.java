@@ -9,6 +9,7 @@ import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 
 /** The three sockets of a leg. They stay open from call to call, and belong to one event loop at a time. */
 final class SocketSet {
@@ -74,11 +75,13 @@ final class SocketSet {
         return arrival;
     }
 
+    void forEach(Consumer<MediaSocket> action) {
+        action.accept(rtp);
+        action.accept(rtcp);
+        action.accept(floor);
+    }
+
     void close() {
-        CompletableFuture<Void> unused = arrival.whenComplete((arrived, failure) -> {
-            rtp.close();
-            rtcp.close();
-            floor.close();
-        });
+        CompletableFuture<Void> unused = arrival.whenComplete((arrived, failure) -> forEach(MediaSocket::close));
     }
 }

@@ -39,6 +39,13 @@ final class Stragglers {
         formers.add(new Former(source, signalled, nowNs));
     }
 
+    /** A packet came that no SDP will account for: the port is idle, or its call ended unanswered. */
+    void addUnknown(InetSocketAddress source, long nowNs) {
+        if (!test(source, null, nowNs)) {
+            add(source, source, nowNs);
+        }
+    }
+
     /** Notes a packet, and says whether it is a straggler for a call whose SDP gives {@code signalled}. */
     boolean test(InetSocketAddress source, @Nullable InetSocketAddress signalled, long nowNs) {
         for (int i = formers.size() - 1; i >= 0; i--) {

@@ -19,7 +19,8 @@ public final class Ice4jSettings {
         }
         System.setProperty("ice4j.harvest.mapping.aws.enabled", "false");
         System.setProperty("org.ice4j.ice.harvest.DISABLE_AWS_HARVESTER", "true");
-        for (String name : List.of("org.ice4j", "org.jitsi")) {
+        // JitsiConfig logs under its simple name.
+        for (String name : List.of("org.ice4j", "org.jitsi", "JitsiConfig")) {
             java.util.logging.Logger logger = java.util.logging.Logger.getLogger(name);
             logger.setLevel(Level.WARNING);
             logger.setUseParentHandlers(false);

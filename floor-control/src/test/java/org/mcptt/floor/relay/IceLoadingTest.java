@@ -10,8 +10,12 @@ import java.net.URLClassLoader;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.mcptt.floor.ice.IceLite;
 
 /** Runs a call in a class loader of its own, to see which classes it needs. */
@@ -61,5 +65,14 @@ class IceLoadingTest {
             loader.loadClass(IceLite.class.getName()).getMethod("preload").invoke(null);
             assertThat(loaded).contains("org.ice4j.message.Response");
         }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"org.ice4j.stack.StunStack", "JitsiConfig"})
+    void ice4jLogsOnlyWarnings(String logger) {
+        IceLite.preload();
+
+        assertThat(Logger.getLogger(logger).isLoggable(Level.INFO)).isFalse();
+        assertThat(Logger.getLogger(logger).isLoggable(Level.WARNING)).isTrue();
     }
 }

@@ -44,6 +44,15 @@ public final class Bodies {
         }
     }
 
+    /** For a response or a BYE, which count whatever their body is. */
+    public static McpttInfo readableInfo(SipMessage message) {
+        try {
+            return of(message).mcpttInfo();
+        } catch (BadMessageException unreadable) {
+            return McpttInfo.EMPTY;
+        }
+    }
+
     private void add(Body body) {
         if (!body.mediaType().startsWith("multipart/")) {
             parts.add(body);

@@ -1,7 +1,9 @@
 package org.mcptt.sip.body;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.sip.message.BadMessageException;
 import org.mcptt.sip.message.Body;
@@ -33,6 +35,14 @@ public record PocSettings(List<Entity> entities) {
         return AnswerMode.named(found.get(0).text())
                 .orElseThrow(
                         () -> new BadMessageException("answer-mode in poc-settings is neither automatic nor manual"));
+    }
+
+    /** The mode of the entity with this ID, or else of the first that has one: some handsets make their IDs up. */
+    public Optional<AnswerMode> answerModeOf(String clientId) {
+        return entities.stream()
+                .filter(entity -> entity.answerMode() != null)
+                .min(Comparator.comparing(entity -> !entity.id().equals(clientId)))
+                .map(Entity::answerMode);
     }
 
     public Body toBody() {

@@ -35,6 +35,11 @@ public enum Direction {
         return this == SENDONLY ? RECVONLY : this == RECVONLY ? SENDONLY : this;
     }
 
+    /** What both allow. */
+    public Direction within(Direction other) {
+        return this == other || other == SENDRECV ? this : this == SENDRECV ? other : INACTIVE;
+    }
+
     public Attribute attribute() {
         return new Attribute(name().toLowerCase(Locale.ROOT), "");
     }

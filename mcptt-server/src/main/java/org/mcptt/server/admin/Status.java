@@ -1,0 +1,17 @@
+package org.mcptt.server.admin;
+
+import java.util.Map;
+import org.mcptt.server.call.Outcome;
+
+/** What the server holds now, and what it has counted since it started. */
+public record Status(
+        int registeredUsers,
+        int calls,
+        int busyUsers,
+        int dialogs,
+        int transactions,
+        int mediaPorts,
+        Map<Outcome, Long> outcomes,
+        long messagesDropped,
+        long packetsRelayed,
+        long packetsDropped) {}

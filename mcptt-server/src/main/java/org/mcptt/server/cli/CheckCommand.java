@@ -1,0 +1,31 @@
+package org.mcptt.server.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import org.jspecify.annotations.Nullable;
+import org.mcptt.server.config.Config;
+import picocli.CommandLine;
+
+@CommandLine.Command(
+        name = "check",
+        description = "Checks the configuration and the users. Exits 0, or 2 with file, line and cause.")
+final class CheckCommand implements Runnable {
+    @CommandLine.Mixin
+    private ConfigOption option = new ConfigOption();
+
+    @CommandLine.Spec
+    private CommandLine.Model.@Nullable CommandSpec spec;
+
+    @Override
+    public void run() {
+        Config config = option.read();
+        CommandLine command = requireNonNull(spec).commandLine();
+        config.remarks().forEach(command.getErr()::println);
+        command.getOut()
+                .println("ok: " + config.domain() + ", " + config.directory().size() + " users, "
+                        + config.sip()
+                                .core()
+                                .map(core -> "behind the core at " + core.route())
+                                .orElse("its own registrar"));
+    }
+}

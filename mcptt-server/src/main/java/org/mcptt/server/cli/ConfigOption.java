@@ -1,0 +1,18 @@
+package org.mcptt.server.cli;
+
+import java.nio.file.Path;
+import org.mcptt.server.config.Config;
+import picocli.CommandLine;
+
+/** The option that every command has. */
+final class ConfigOption {
+    @CommandLine.Option(
+            names = "--config",
+            paramLabel = "FILE",
+            description = "The configuration. Default: the project's config/server.yaml.")
+    private Path file = Path.of(System.getProperty("mcptt.home", ""), "config", "server.yaml");
+
+    Config read() {
+        return Config.read(file);
+    }
+}

@@ -1,0 +1,41 @@
+package org.mcptt.server.cli;
+
+import org.mcptt.input.InputException;
+import picocli.CommandLine;
+
+/** The entry point. A mistake of the user's is one line and exit 2. */
+@CommandLine.Command(
+        name = "mcptt",
+        subcommands = {ServerCommand.class, CheckCommand.class})
+public final class Main {
+    @CommandLine.Option(
+            names = {"-h", "--help"},
+            usageHelp = true,
+            scope = CommandLine.ScopeType.INHERIT,
+            description = "Show this help.")
+    boolean help;
+
+    private Main() {}
+
+    public static void main(String[] arguments) {
+        System.getProperties().putIfAbsent("logback.configurationFile", "org/mcptt/server/logback.xml");
+        System.exit(commandLine().execute(arguments));
+    }
+
+    static CommandLine commandLine() {
+        return new CommandLine(new Main())
+                .setParameterExceptionHandler((mistake, arguments) -> {
+                    CommandLine command = mistake.getCommandLine();
+                    command.getErr()
+                            .println(mistake.getMessage() + "; see mcptt " + command.getCommandName() + " --help");
+                    return CommandLine.ExitCode.USAGE;
+                })
+                .setExecutionExceptionHandler((failure, command, parsed) -> {
+                    if (!(failure instanceof InputException)) {
+                        throw failure;
+                    }
+                    command.getErr().println(failure.getMessage());
+                    return CommandLine.ExitCode.USAGE;
+                });
+    }
+}

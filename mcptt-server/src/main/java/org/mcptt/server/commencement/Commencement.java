@@ -1,0 +1,49 @@
+package org.mcptt.server.commencement;
+
+import java.util.Locale;
+import java.util.Optional;
+import org.mcptt.sip.body.AnswerMode;
+import org.mcptt.sip.message.Headers;
+import org.mcptt.sip.message.SipMessage;
+
+/** A commencement mode, as a caller asks for it or as a callee is told it. */
+public enum Commencement {
+    /** Left to the callee's setting. A handset is never told this. */
+    UNSPECIFIED(Headers.NONE),
+    AUTOMATIC(Headers.of("Answer-Mode", "Auto")),
+    MANUAL(Headers.of("Answer-Mode", "Manual")),
+    /** The countermand. */
+    FORCED(Headers.of("Priv-Answer-Mode", "Auto"));
+
+    @SuppressWarnings("ImmutableEnumChecker") // Headers never changes its array.
+    private final Headers headers;
+
+    Commencement(Headers headers) {
+        this.headers = headers;
+    }
+
+    /** Priv-Answer-Mode wins (RFC 5373 4.1), but a client's Manual in it is dropped (TS 24.379 11.1.1.3.1.1). */
+    public static Commencement askedIn(SipMessage invite) {
+        return AnswerMode.of(invite, "Priv-Answer-Mode").equals(Optional.of(AnswerMode.AUTOMATIC))
+                ? FORCED
+                : AnswerMode.of(invite, "Answer-Mode").map(Commencement::of).orElse(UNSPECIFIED);
+    }
+
+    private static Commencement of(AnswerMode mode) {
+        return mode == AnswerMode.AUTOMATIC ? AUTOMATIC : MANUAL;
+    }
+
+    /** What was asked for, or else the device's setting, or else manual: a microphone is never opened unasked. */
+    public Commencement resolve(Optional<AnswerMode> setting) {
+        return this != UNSPECIFIED ? this : setting.map(Commencement::of).orElse(MANUAL);
+    }
+
+    public Headers headers() {
+        return headers;
+    }
+
+    @Override
+    public String toString() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+}

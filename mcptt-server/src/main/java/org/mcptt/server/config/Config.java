@@ -1,0 +1,39 @@
+package org.mcptt.server.config;
+
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import org.mcptt.input.InputException;
+import org.mcptt.input.YamlNode;
+import org.mcptt.server.call.CallPolicy;
+import org.mcptt.server.media.MediaPolicy;
+import org.mcptt.server.relay.RelaySettings;
+import org.mcptt.server.token.TokenPolicy;
+import org.mcptt.server.trust.Partner;
+import org.mcptt.server.user.Directory;
+
+/**
+ * A configuration that has passed every check that needs no socket.
+ *
+ * @param needsSetting whether {@code calls.no-setting} is {@code reject}
+ * @param remarks things that the operator should know, each with its file and line
+ */
+public record Config(
+        String domain,
+        Directory directory,
+        SipSettings sip,
+        List<Partner> partners,
+        Optional<TokenPolicy> tokens,
+        MediaPolicy media,
+        Placed<RelaySettings> relay,
+        CallPolicy calls,
+        boolean needsSetting,
+        Optional<Placed<InetSocketAddress>> admin,
+        List<String> remarks) {
+
+    /** Throws {@link InputException}. */
+    public static Config read(Path file) {
+        return new ConfigReader(YamlNode.read(file)).read();
+    }
+}

@@ -1,0 +1,153 @@
+package org.mcptt.server.config;
+
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.URI;
+import java.net.URL;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.mcptt.floor.server.Party;
+import org.mcptt.input.TextFile;
+import org.mcptt.input.YamlNode;
+import org.mcptt.server.call.CallPolicy;
+import org.mcptt.server.relay.RelaySettings;
+import org.mcptt.server.token.PublicKeys;
+import org.mcptt.server.token.TokenPolicy;
+import org.mcptt.sip.transport.Addresses;
+import org.mcptt.sip.transport.ListeningPoint;
+
+/** The top level of the configuration, and its short sections. */
+final class ConfigReader {
+    private enum NoSetting {
+        MANUAL,
+        REJECT
+    }
+
+    private enum Forwarding {
+        CLIENT,
+        SERVER
+    }
+
+    private final YamlNode root;
+    private final List<String> remarks = new ArrayList<>();
+
+    ConfigReader(YamlNode root) {
+        this.root = root.keys(
+                "domain", "users", "data", "sip", "media", "floor", "admin", "calls", "tokens", "partners", "cluster");
+    }
+
+    Config read() {
+        String domain = Values.domain(root.get("domain"));
+        SipReader sipReader = new SipReader(root.get("sip"), domain);
+        SipSettings sip = sipReader.read();
+        YamlNode calls = root.section(
+                "calls",
+                "ring-timeout",
+                "max-per-user",
+                "no-setting",
+                "forwarding",
+                "first-turn",
+                "max-duration",
+                "max-duration-without-floor-control",
+                "probe-after",
+                "max-simultaneous-authorizations");
+        calls.find("forwarding").ifPresent(node -> node.choice("value", Forwarding.class));
+        root.find("data").ifPresent(YamlNode::file);
+        root.section("cluster", "listen", "members", "secret");
+        root.find("cluster")
+                .ifPresent(node ->
+                        remarks.add(node.location().describe("cluster has no effect: this version runs as one node")));
+
+        MediaReader media = new MediaReader(root, sip.listen().get(0));
+        Placed<RelaySettings> relay = media.relay();
+        Party firstTurn = calls.find("first-turn")
+                .map(node -> node.choice("value", Party.class))
+                .orElse(Party.CALLER);
+        Optional<TokenPolicy> tokens = root.find("tokens").map(ConfigReader::tokens);
+        int maxAuthorisations = Values.integer(calls, "max-simultaneous-authorizations", 1, 1000, Integer.MAX_VALUE);
+        UsersReader users = new UsersReader(
+                YamlNode.read(Values.file(root.get("users"))), tokens.isPresent(), maxAuthorisations, remarks);
+        return new Config(
+                domain,
+                users.read(sip.core().isEmpty()),
+                sip,
+                sipReader.partners(Values.list(root, "partners"), sip),
+                tokens,
+                media.policy(relay.value(), firstTurn),
+                relay,
+                callPolicy(calls),
+                calls.find("no-setting")
+                                .map(node -> node.choice("value", NoSetting.class))
+                                .orElse(NoSetting.MANUAL)
+                        == NoSetting.REJECT,
+                root.section("admin", "listen").find("listen").map(ConfigReader::admin),
+                List.copyOf(remarks));
+    }
+
+    private static CallPolicy callPolicy(YamlNode calls) {
+        Optional<Duration> longest = calls.find("max-duration").map(YamlNode::duration);
+        return new CallPolicy(
+                Values.duration(calls, "ring-timeout", Duration.ofSeconds(30)),
+                Values.integer(calls, "max-per-user", 1, 999_999_999, 1),
+                longest,
+                calls.find("max-duration-without-floor-control")
+                        .map(YamlNode::duration)
+                        .or(() -> longest),
+                Values.duration(calls, "probe-after", Duration.ofSeconds(30)));
+    }
+
+    private static Placed<InetSocketAddress> admin(YamlNode node) {
+        InetSocketAddress address = node.as(text -> {
+            if (!text.matches("(\\[.+]|[^:]+):\\d{1,5}")) {
+                throw new IllegalArgumentException("'" + text + "' is not an address and a port, as in 127.0.0.1:8080");
+            }
+            return ListeningPoint.parse("tcp://" + text).address();
+        });
+        if (!address.getAddress().isLoopbackAddress()) {
+            throw node.error("must be a loopback address, since it asks for no password");
+        }
+        return new Placed<>(address, node.location());
+    }
+
+    private static TokenPolicy tokens(YamlNode tokens) {
+        tokens.keys("issuer", "audience", "keys", "jwks", "scope");
+        var keys = Values.list(tokens, "keys").stream()
+                .flatMap(node ->
+                        Values.checked(node, () -> PublicKeys.parse(TextFile.read(Values.file(node)))).stream())
+                .toList();
+        Optional<URL> jwks = tokens.find("jwks").map(node -> node.as(ConfigReader::jwksAddress));
+        if (keys.isEmpty() && jwks.isEmpty()) {
+            throw tokens.error("give the identity server's keys, as 'keys' or 'jwks'");
+        }
+        return new TokenPolicy(
+                tokens.get("issuer").text(),
+                tokens.find("audience").map(YamlNode::text),
+                keys,
+                jwks,
+                tokens.find("scope")
+                        .map(node -> Values.nonEmpty(node).stream()
+                                .map(YamlNode::text)
+                                .toList())
+                        .orElse(TokenPolicy.USUAL_SCOPES));
+    }
+
+    /** Whoever could change the keys on their way could be any user. */
+    private static URL jwksAddress(String text) {
+        URI uri = URI.create(text);
+        boolean local = "http".equals(uri.getScheme())
+                && ("localhost".equals(uri.getHost())
+                        || Addresses.literal(String.valueOf(uri.getHost()))
+                                .filter(InetAddress::isLoopbackAddress)
+                                .isPresent());
+        if (uri.getHost() == null || !(local || "https".equals(uri.getScheme()))) {
+            throw new IllegalArgumentException("must be an https:// address, or http:// on loopback");
+        }
+        try {
+            return uri.toURL();
+        } catch (java.net.MalformedURLException e) {
+            throw new IllegalArgumentException(e.getMessage(), e);
+        }
+    }
+}

@@ -1,0 +1,119 @@
+package org.mcptt.server.config;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Collections;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.mcptt.input.Location;
+import org.mcptt.input.Spelling;
+import org.mcptt.input.YamlNode;
+import org.mcptt.server.user.Directory;
+import org.mcptt.server.user.Right;
+import org.mcptt.server.user.User;
+
+/** The users file. */
+final class UsersReader {
+    private final YamlNode root;
+    private final boolean tokens;
+    private final int maxAuthorisations;
+    private final List<String> remarks;
+    private final Map<String, Set<Right>> roles = new HashMap<>();
+    private final Map<String, Location> ids = new HashMap<>();
+    private final Map<String, Location> publicIdentities = new HashMap<>();
+
+    /** With {@code tokens}, a user needs no public identity. */
+    UsersReader(YamlNode root, boolean tokens, int maxAuthorisations, List<String> remarks) {
+        this.root = root.keys("roles", "users", "aliases");
+        this.tokens = tokens;
+        this.maxAuthorisations = maxAuthorisations;
+        this.remarks = remarks;
+    }
+
+    Directory read(boolean ownRegistrar) {
+        root.find("roles")
+                .ifPresent(all -> all.entries().forEach((name, rights) -> roles.put(name, rights(rights.items()))));
+        List<User> users = root.get("users").items().stream().map(this::user).toList();
+        root.find("aliases").ifPresent(this::remarkUnused);
+        List<User> locked = users.stream()
+                .filter(user ->
+                        user.password() == null && !user.publicIdentities().isEmpty())
+                .toList();
+        if (ownRegistrar && !locked.isEmpty()) {
+            remarks.add(requireNonNull(ids.get(locked.get(0).id()))
+                    .describe(locked.get(0).id() + (locked.size() > 1 ? " and " + (locked.size() - 1) + " more" : "")
+                            + " cannot register: without sip.core a password is needed"));
+        }
+        return new Directory(users);
+    }
+
+    private User user(YamlNode node) {
+        node.keys(
+                "id",
+                "public-identities",
+                "role",
+                "allow",
+                "may-call",
+                "may-be-called-by",
+                "designated-device",
+                "password",
+                "forwarding",
+                "floor-priority",
+                "max-simultaneous-authorizations");
+        node.find("forwarding").ifPresent(this::remarkUnused);
+        String id = unique(node.get("id"), ids);
+        List<String> identities = (tokens
+                        ? Values.list(node, "public-identities")
+                        : Values.nonEmpty(node.get("public-identities")))
+                .stream().map(identity -> unique(identity, publicIdentities)).toList();
+        Set<Right> rights = rights(Values.list(node, "allow"));
+        for (YamlNode role : Values.list(node, "role")) {
+            rights.addAll(Optional.ofNullable(roles.get(role.text()))
+                    .orElseThrow(() -> role.error(Spelling.unknown("role", role.text(), roles.keySet()))));
+        }
+        return new User(
+                id,
+                identities,
+                Collections.unmodifiableSet(rights),
+                restriction(node, "may-call"),
+                restriction(node, "may-be-called-by"),
+                node.find("designated-device")
+                        .map(device -> device.text().strip())
+                        .orElse(null),
+                node.find("password").map(YamlNode::text).orElse(null),
+                Values.integer(node, "floor-priority", 1, 255, User.USUAL_FLOOR_PRIORITY),
+                Values.integer(node, "max-simultaneous-authorizations", 1, 1000, maxAuthorisations));
+    }
+
+    /** In TS 24.484 an empty list restricts nothing, which may not be what its author meant. */
+    private Set<String> restriction(YamlNode user, String key) {
+        user.find(key)
+                .filter(list -> list.items().isEmpty())
+                .ifPresent(list -> remarks.add(list.location().describe("an empty " + key + " allows anyone")));
+        return Values.list(user, key).stream().map(Values::identity).collect(Collectors.toUnmodifiableSet());
+    }
+
+    private void remarkUnused(YamlNode node) {
+        remarks.add(node.location().describe("forwarding and aliases have no effect in this version"));
+    }
+
+    private static Set<Right> rights(List<YamlNode> names) {
+        Set<Right> rights = EnumSet.noneOf(Right.class);
+        names.forEach(name -> rights.add(name.choice("right", Right.class)));
+        return rights;
+    }
+
+    private static String unique(YamlNode node, Map<String, Location> seen) {
+        String identity = Values.identity(node);
+        Location first = seen.putIfAbsent(identity, node.location());
+        if (first != null) {
+            throw node.error(identity + " is also given on line " + first.line());
+        }
+        return identity;
+    }
+}

@@ -1,0 +1,70 @@
+package org.mcptt.server.config;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Supplier;
+import org.mcptt.input.YamlNode;
+import org.mcptt.sip.message.Uri;
+
+/** The kinds of value that several sections have. */
+final class Values {
+    private Values() {}
+
+    static String domain(YamlNode node) {
+        return node.as(text -> {
+            if (!text.matches("[A-Za-z0-9]([A-Za-z0-9.-]*[A-Za-z0-9])?")) {
+                throw new IllegalArgumentException("'" + text + "' is not a domain name, such as mcptt.example.org");
+            }
+            return text.toLowerCase(Locale.ROOT);
+        });
+    }
+
+    /** An MCPTT ID or a public identity, in the spelling that we compare. */
+    static String identity(YamlNode node) {
+        Uri uri = node.as(Uri::parse);
+        if (!uri.isSip() && !uri.scheme().equals("tel")) {
+            throw node.error("'" + uri + "' is not a sip: or tel: URI");
+        }
+        return uri.addressOfRecord();
+    }
+
+    static List<YamlNode> list(YamlNode parent, String key) {
+        return parent.find(key).map(YamlNode::items).orElse(List.of());
+    }
+
+    static List<YamlNode> nonEmpty(YamlNode node) {
+        if (node.items().isEmpty()) {
+            throw node.error("at least one value is needed");
+        }
+        return node.items();
+    }
+
+    static int integer(YamlNode parent, String key, int min, int max, int usual) {
+        return parent.find(key).map(node -> node.integer(min, max)).orElse(usual);
+    }
+
+    static Duration duration(YamlNode parent, String key, Duration usual) {
+        return parent.find(key).map(YamlNode::duration).orElse(usual);
+    }
+
+    /** A file that is there and can be read. */
+    static Path file(YamlNode node) {
+        Path file = node.file();
+        if (!Files.isReadable(file) || Files.isDirectory(file)) {
+            throw node.error(file + (Files.exists(file) ? " cannot be read as a file" : " does not exist"));
+        }
+        return file;
+    }
+
+    /** Blames a node for what a constructor finds wrong. */
+    static <T> T checked(YamlNode node, Supplier<T> constructor) {
+        try {
+            return constructor.get();
+        } catch (IllegalArgumentException e) {
+            throw node.error(String.valueOf(e.getMessage()));
+        }
+    }
+}

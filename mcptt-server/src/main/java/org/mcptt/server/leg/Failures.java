@@ -1,0 +1,49 @@
+package org.mcptt.server.leg;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.mcptt.server.call.Ending;
+import org.mcptt.server.call.Outcome;
+import org.mcptt.server.refusal.McpttWarning;
+import org.mcptt.sip.message.Headers;
+import org.mcptt.sip.message.SipResponse;
+import org.mcptt.sip.message.Warning;
+
+/** What the caller is told of the callee's final response. */
+final class Failures {
+    private static final Set<Integer> PASSED_ON = Set.of(403, 404, 480, 486, 488);
+
+    /** A 6xx would stop the caller's core from trying anything else, and 603 is how some handsets decline. */
+    private static final Map<Integer, Integer> GLOBAL = Map.of(600, 486, 603, 480, 604, 404, 606, 488);
+
+    private Failures() {}
+
+    static List<String> mcpttWarnings(SipResponse response) {
+        return response.warnings().stream()
+                .filter(warning -> warning.mcpttCode().isPresent())
+                .limit(4)
+                .map(Warning::toString)
+                .toList();
+    }
+
+    static Ending of(SipResponse response, String who, String agent) {
+        if (response.isLocal()) {
+            return Ending.of(Outcome.FAILED, who + " cannot be reached: " + response.reason());
+        }
+        int status = GLOBAL.getOrDefault(response.status(), response.status());
+        List<String> warnings = mcpttWarnings(response);
+        String reason = who + " answered " + response.status() + " "
+                + response.warnings().stream()
+                        .findFirst()
+                        .map(warning -> "(" + warning.text() + ")")
+                        .orElse(response.reason());
+        if (response.status() == 603 && warnings.isEmpty()) {
+            return Ending.of(Outcome.REJECTED, reason, McpttWarning.DECLINED.response(agent));
+        }
+        return PASSED_ON.contains(status)
+                ? Ending.of(
+                        Outcome.REJECTED, reason, SipResponse.of(status).with(Headers.NONE.with("Warning", warnings)))
+                : Ending.of(Outcome.FAILED, reason);
+    }
+}

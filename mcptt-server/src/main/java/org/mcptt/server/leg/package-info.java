@@ -1,0 +1,5 @@
+/** Call legs that are SIP dialogs. */
+@NullMarked
+package org.mcptt.server.leg;
+
+import org.jspecify.annotations.NullMarked;

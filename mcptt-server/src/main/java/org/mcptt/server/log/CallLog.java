@@ -1,0 +1,43 @@
+package org.mcptt.server.log;
+
+import org.mcptt.server.call.CallRecord;
+import org.mcptt.server.commencement.Commencement;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One line for each call's end or refusal. */
+public final class CallLog {
+    private static final Logger LOG = LoggerFactory.getLogger(CallLog.class);
+
+    private CallLog() {}
+
+    public static void write(CallRecord record) {
+        LOG.info("{}", line(record));
+    }
+
+    public static String line(CallRecord record) {
+        LogLine line = new LogLine()
+                .field("call", record.attempt().id())
+                .word(record.ending().outcome());
+        if (record.conversation().isEmpty()) {
+            line.status(record.ending().response());
+        }
+        line.field("caller", record.attempt().callerId())
+                .field("callee", record.invitee().id())
+                .field("reason", record.ending().reason());
+        if (record.invitee().commencement() != Commencement.UNSPECIFIED) {
+            line.field("mode", record.invitee().commencement());
+        }
+        record.conversation()
+                .ifPresent(talk -> line.field(
+                                "duration", Math.round(talk.duration().toMillis() / 100.0) / 10.0 + "s")
+                        .field("turns", talk.floorControl() ? talk.media().floorTurns() : "")
+                        .field(
+                                "packets",
+                                talk.media().callerToCallee() + "/"
+                                        + talk.media().calleeToCaller()));
+        return line.field("caller-leg", record.attempt().callId())
+                .field("callee-leg", record.invitee().callId())
+                .toString();
+    }
+}

@@ -1,0 +1,55 @@
+package org.mcptt.server.log;
+
+import java.util.HexFormat;
+import org.mcptt.sip.message.SipResponse;
+
+/** A line of {@code key=value} fields. Whatever a peer wrote stays inside its one field, on this one line. */
+public final class LogLine {
+    private static final int LONGEST_VALUE = 240;
+
+    private final StringBuilder text = new StringBuilder(256);
+
+    /** A word of our own. */
+    public LogLine word(Object word) {
+        text.append(text.isEmpty() ? "" : " ").append(word);
+        return this;
+    }
+
+    /** An empty value is left out. */
+    public LogLine field(String key, Object value) {
+        String whole = value.toString();
+        String shown = whole.length() > LONGEST_VALUE ? whole.substring(0, LONGEST_VALUE) + "..." : whole;
+        if (shown.chars().allMatch(c -> c > ' ' && c <= '~' && c != '"' && c != '\\')) {
+            return shown.isEmpty() ? this : word(key + "=" + shown);
+        }
+        word(key + "=\"");
+        shown.chars().forEach(c -> {
+            int type = Character.getType(c);
+            if (type == Character.CONTROL
+                    || type == Character.FORMAT
+                    || type == Character.LINE_SEPARATOR
+                    || type == Character.PARAGRAPH_SEPARATOR) {
+                text.append("\\u").append(HexFormat.of().toHexDigits((char) c));
+            } else {
+                text.append(c == '"' || c == '\\' ? "\\" : "").append((char) c);
+            }
+        });
+        text.append('"');
+        return this;
+    }
+
+    /** As in {@code 403/107}. */
+    public LogLine status(SipResponse response) {
+        return word(response.status()
+                + response.warnings().stream()
+                        .flatMap(warning -> warning.mcpttCode().stream())
+                        .findFirst()
+                        .map(code -> "/" + code)
+                        .orElse(""));
+    }
+
+    @Override
+    public String toString() {
+        return text.toString();
+    }
+}

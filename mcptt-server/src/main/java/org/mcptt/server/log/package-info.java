@@ -1,0 +1,5 @@
+/** What the operator reads. */
+@NullMarked
+package org.mcptt.server.log;
+
+import org.jspecify.annotations.NullMarked;

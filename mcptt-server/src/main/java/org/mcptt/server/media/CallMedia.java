@@ -1,0 +1,113 @@
+package org.mcptt.server.media;
+
+import java.util.List;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.floor.relay.RelayStatistics;
+import org.mcptt.floor.server.Party;
+import org.mcptt.sip.sdp.Codec;
+import org.mcptt.sip.sdp.FloorParameters;
+import org.mcptt.sip.sdp.Sdp;
+
+/** The media between a caller and one invited callee. Nothing passes until {@link #start}. */
+public final class CallMedia {
+    private final MediaPath path;
+    private final MediaPolicy policy;
+    private final boolean arbitrates;
+    private final MediaLeg caller;
+    private final MediaLeg callee;
+    private final Sdp callerOffer;
+    private boolean floorControl;
+    private @Nullable Party firstTurn;
+
+    /** Without {@code arbitrates}, the floor control server is a partner's and its messages are passed on (TS 24.380 6.4). */
+    public CallMedia(MediaPath path, MediaPolicy policy, boolean arbitrates, Talker caller, Sdp offer, Talker callee) {
+        this.path = path;
+        this.policy = policy;
+        this.arbitrates = arbitrates;
+        this.caller = new MediaLeg(Party.CALLER, caller, path, policy);
+        this.callee = new MediaLeg(Party.CALLEE, callee, path, policy);
+        this.callerOffer = offer;
+        this.floorControl = offer.floorControl().isPresent();
+    }
+
+    public MediaLeg leg(Party party) {
+        return party == Party.CALLER ? caller : callee;
+    }
+
+    /** The caller's media, or a subset of it. */
+    public Sdp offerToCallee() {
+        caller.heard(callerOffer, true);
+        FloorParameters ours = arbitrates
+                ? new FloorParameters(true, callee.talker.floorPriority(), false, false, null, null)
+                : callee.agreeable(caller.remoteFloor(), null);
+        return callee.open(callerOffer, policy.carried(MediaPolicy.speechOf(callerOffer)), floorControl ? ours : null);
+    }
+
+    /** The answer for the caller. Throws the 488 if the callee's is of no use. */
+    public Sdp answerToCaller(Sdp calleeAnswer, boolean manual) {
+        List<Codec> codecs = MediaLeg.common(
+                MediaPolicy.speechOf(calleeAnswer).codecs(), policy.carried(MediaPolicy.speechOf(callerOffer)));
+        callee.heard(calleeAnswer, false);
+        floorControl &= calleeAnswer.floorControl().isPresent();
+        if (!floorControl) {
+            callee.dropFloorControl();
+            return caller.open(calleeAnswer, codecs, null);
+        }
+        FloorParameters wished = caller.remoteFloor();
+        if (!arbitrates) {
+            FloorParameters answered = callee.agreeable(callee.remoteFloor(), null);
+            return caller.open(
+                    calleeAnswer,
+                    codecs,
+                    new FloorParameters(
+                            answered.queueing() && wished.queueing(),
+                            Math.min(answered.priority(), wished.priority()),
+                            false,
+                            false,
+                            null,
+                            null));
+        }
+        firstTurn = !wished.implicitRequest() ? null : manual ? policy.firstTurnOfManualCalls() : Party.CALLER;
+        boolean granted = firstTurn == Party.CALLER;
+        FloorParameters agreed = caller.agreeable(wished, null);
+        return caller.open(
+                calleeAnswer,
+                codecs,
+                new FloorParameters(
+                        agreed.queueing(), agreed.priority(), granted && wished.granted(), granted, null, null));
+    }
+
+    public void start() {
+        if (!floorControl) {
+            path.startWithoutFloorControl();
+        } else if (arbitrates) {
+            path.startWithFloorControl(caller.member(), callee.member(), firstTurn);
+        } else {
+            path.startTransparent(
+                    caller.remoteFloor().floorSsrc(), callee.remoteFloor().floorSsrc());
+        }
+    }
+
+    public boolean hasFloorControl() {
+        return floorControl;
+    }
+
+    public boolean isOnHold() {
+        return caller.isOnHold() || callee.isOnHold();
+    }
+
+    /** Whether any packet, if only a keep-alive, has come from the party since that time. */
+    public boolean isHeardSince(Party party, long nanos) {
+        OptionalLong last = path.lastHeardNs(party);
+        return last.isPresent() && last.getAsLong() - nanos >= 0;
+    }
+
+    public RelayStatistics statistics() {
+        return path.statistics();
+    }
+
+    public void close() {
+        path.close();
+    }
+}

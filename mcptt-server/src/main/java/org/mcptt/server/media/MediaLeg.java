@@ -1,0 +1,185 @@
+package org.mcptt.server.media;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.floor.relay.MediaPeer;
+import org.mcptt.floor.server.FloorMember;
+import org.mcptt.floor.server.Party;
+import org.mcptt.sip.sdp.Attribute;
+import org.mcptt.sip.sdp.Codec;
+import org.mcptt.sip.sdp.Direction;
+import org.mcptt.sip.sdp.FloorParameters;
+import org.mcptt.sip.sdp.Media;
+import org.mcptt.sip.sdp.Sdp;
+
+/** The offers and answers between us and one party. Our descriptions mirror the other party's, since nothing is transcoded. */
+public final class MediaLeg {
+    /** What concerns the two ends alone. With the keys copied, SRTP runs end to end (TS 24.380 13.3). */
+    private static final Set<String> END_TO_END = Set.of("key-mgmt", "crypto", "ptime", "maxptime", "ssrc");
+
+    final Talker talker;
+
+    private final Party party;
+    private final MediaPath path;
+    private final MediaPolicy policy;
+    private final IceLiteSdp ice = new IceLiteSdp();
+    private @Nullable Sdp remote;
+    private @Nullable Mirror mirror;
+    private @Nullable Sdp layout;
+    private @Nullable FloorParameters floor;
+
+    /** The other party's description, and the codecs of it that this one is shown. */
+    private record Mirror(Sdp other, List<Codec> codecs) {}
+
+    MediaLeg(Party party, Talker talker, MediaPath path, MediaPolicy policy) {
+        this.party = party;
+        this.talker = talker;
+        this.path = path;
+        this.policy = policy;
+    }
+
+    /** Answers a later offer. Throws the 488 if the other party, who is not asked, could not follow it. */
+    public Sdp answer(Sdp offer) {
+        List<Codec> before = MediaPolicy.speechOf(requireNonNull(remote)).codecs();
+        List<Codec> kept = MediaPolicy.speechOf(offer).codecs().stream()
+                .filter(codec -> before.stream()
+                        .anyMatch(old -> old.payloadType() == codec.payloadType() && old.isSameEncoding(codec)))
+                .toList();
+        List<Codec> codecs = common(requireNonNull(mirror).codecs(), kept);
+        if (floor != null && offer.floorControl().isEmpty()) {
+            throw MediaPolicy.unacceptable("floor control cannot be taken out of a call");
+        }
+        heard(offer, true);
+        return describe(
+                offer, codecs, offer.direction(MediaPolicy.speechOf(offer)).reversed(), floor);
+    }
+
+    /** A later offer: all as it was, and ready to send and receive (RFC 6337 5.3). */
+    public Sdp offer() {
+        return describe(layout, requireNonNull(mirror).codecs(), Direction.SENDRECV, floor);
+    }
+
+    /** Takes the answer to a later offer. Throws the 488 if the call cannot go on with it. */
+    public void answered(Sdp answer) {
+        common(requireNonNull(mirror).codecs(), MediaPolicy.speechOf(answer).codecs());
+        heard(answer, false);
+    }
+
+    /** Our first description. It is an answer if the party has been {@linkplain #heard heard}. */
+    Sdp open(Sdp other, List<Codec> codecs, @Nullable FloorParameters parameters) {
+        mirror = new Mirror(other, codecs);
+        floor = parameters == null ? null : parameters.lasting();
+        if (remote == null && policy.ice() == MediaPolicy.Ice.OFFER) {
+            ice.offer();
+            ice.tell(path, party, null);
+        }
+        Direction direction = other.direction(MediaPolicy.speechOf(other));
+        return describe(
+                remote,
+                codecs,
+                remote == null
+                        ? direction
+                        : direction.within(
+                                remote.direction(MediaPolicy.speechOf(remote)).reversed()),
+                parameters);
+    }
+
+    void heard(Sdp sdp, boolean isOffer) {
+        Media speech = MediaPolicy.speechOf(sdp);
+        MediaPolicy.requireReachable(sdp, speech, List.of(path.ports(party).address()));
+        remote = sdp;
+        Direction direction = sdp.direction(speech);
+        path.peer(
+                party,
+                new MediaPeer(
+                        sdp.destination(speech).orElse(null),
+                        sdp.rtcpDestination(speech).orElse(null),
+                        sdp.floorControl().flatMap(sdp::destination).orElse(null),
+                        direction.sends(),
+                        direction.receives(),
+                        talker.address()));
+        if (policy.ice() != MediaPolicy.Ice.OFF) {
+            ice.heard(sdp, isOffer);
+            ice.tell(path, party, sdp);
+        }
+        if (floor != null && isOffer) {
+            floor = agreeable(remoteFloor(), floor.floorSsrc());
+            path.member(party, member());
+        }
+    }
+
+    void dropFloorControl() {
+        floor = null;
+    }
+
+    /** What we can agree to of a party's wishes (TS 24.380 14.3). */
+    FloorParameters agreeable(FloorParameters wished, @Nullable Long floorSsrc) {
+        return new FloorParameters(
+                wished.queueing(), Math.min(wished.priority(), talker.floorPriority()), false, false, null, floorSsrc);
+    }
+
+    FloorParameters remoteFloor() {
+        return requireNonNull(remote).floorControl().map(Media::floorParameters).orElse(FloorParameters.NONE);
+    }
+
+    FloorMember member() {
+        FloorParameters agreed = agreeable(remoteFloor(), null);
+        return new FloorMember(
+                talker.mcpttId(),
+                agreed.queueing(),
+                agreed.priority(),
+                remoteFloor().floorSsrc(),
+                MediaPolicy.speechOf(requireNonNull(remote)).ssrc().orElse(null));
+    }
+
+    boolean isOnHold() {
+        Media speech = MediaPolicy.speechOf(requireNonNull(remote));
+        return !remote.direction(speech).receives()
+                || remote.destination(speech).isEmpty();
+    }
+
+    /** Those of {@code wanted} that {@code others} has too. Throws the 488 if no speech codec is among them. */
+    static List<Codec> common(List<Codec> wanted, List<Codec> others) {
+        List<Codec> common = wanted.stream()
+                .filter(codec -> others.stream().anyMatch(codec::isSameEncoding))
+                .toList();
+        if (common.stream().noneMatch(Codec::isSpeech)) {
+            throw MediaPolicy.unacceptable("the SDP has none of the call's codecs");
+        }
+        return common;
+    }
+
+    /** With its streams in the places that they have in {@code order}, if there is one. */
+    private Sdp describe(
+            @Nullable Sdp order, List<Codec> codecs, Direction direction, @Nullable FloorParameters parameters) {
+        Sdp other = requireNonNull(mirror).other();
+        Media theirs = MediaPolicy.speechOf(other);
+        MediaPath.Ports ports = path.ports(party);
+        Media speech = Media.speech(
+                        ports.rtp(), theirs.protocol(), codecs, theirs.bandwidths(), endToEnd(theirs.attributes()))
+                .with(List.of(direction.attribute()))
+                .with(ice.candidates(ports.address(), ports.rtp(), 2));
+        Media control = parameters == null
+                ? null
+                : Media.floorControl(ports.floor(), parameters).with(ice.candidates(ports.address(), ports.floor(), 1));
+        List<Media> media = order != null
+                ? order.answeredWith(speech, control)
+                : control == null ? List.of(speech) : List.of(speech, control);
+        List<Attribute> attributes = Stream.concat(
+                        ice.sessionAttributes().stream(), endToEnd(other.attributes()).stream())
+                .toList();
+        layout = Sdp.of(ports.address(), attributes, media);
+        return layout;
+    }
+
+    private static List<Attribute> endToEnd(List<Attribute> attributes) {
+        return attributes.stream()
+                .filter(attribute -> END_TO_END.contains(attribute.name().toLowerCase(Locale.ROOT)))
+                .toList();
+    }
+}

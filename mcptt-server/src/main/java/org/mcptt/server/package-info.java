@@ -1,0 +1,5 @@
+/** Puts the parts together. */
+@NullMarked
+package org.mcptt.server;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,29 @@
+package org.mcptt.server.registry;
+
+import java.time.Instant;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.sip.body.AnswerMode;
+
+/**
+ * A client that is authorised as a user, under one public identity.
+ *
+ * @param clientId empty until the client gives one
+ * @param registration the key of the registration that it lives by; empty for any of the identity's
+ */
+public record Binding(
+        String userId,
+        String publicIdentity,
+        String clientId,
+        String registration,
+        Instant since,
+        @Nullable Setting setting) {
+
+    public Optional<AnswerMode> answerMode() {
+        return Optional.ofNullable(setting).map(Setting::mode);
+    }
+
+    Binding with(@Nullable Setting published) {
+        return new Binding(userId, publicIdentity, clientId, registration, since, published);
+    }
+}

@@ -1,0 +1,73 @@
+package org.mcptt.server.registry;
+
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** All that is known about one public identity: the unit that is stored. Both lists run from oldest to newest. */
+public record Enrolment(String publicIdentity, List<Registration> registrations, List<Binding> bindings) {
+    /** Handsets that restart under new names would otherwise pile up until they expire. */
+    private static final int MOST_DEVICES = 32;
+
+    public Enrolment {
+        registrations = newest(registrations);
+        bindings = newest(bindings);
+    }
+
+    private static <T> List<T> newest(List<T> all) {
+        return List.copyOf(all.subList(Math.max(0, all.size() - MOST_DEVICES), all.size()));
+    }
+
+    /** Without what has expired, and without the bindings that lived by it. */
+    Enrolment at(Instant now) {
+        Enrolment registered = withRegistrations(
+                registrations.stream().filter(one -> one.expires().isAfter(now)).toList());
+        return registered.withBindings(bindings.stream()
+                .filter(binding -> registered.registrationOf(binding).isPresent())
+                .map(binding ->
+                        binding.setting() == null || binding.setting().expires().isAfter(now)
+                                ? binding
+                                : binding.with(null))
+                .toList());
+    }
+
+    Optional<Registration> registrationOf(Binding binding) {
+        return last(
+                registrations,
+                one -> binding.registration().isEmpty() || one.key().equals(binding.registration()));
+    }
+
+    /** The binding with this client ID, or failing that the newest that {@code otherwise} accepts. */
+    Optional<Binding> binding(String clientId, Predicate<Binding> otherwise) {
+        return last(
+                        bindings,
+                        binding -> !clientId.isEmpty() && binding.clientId().equals(clientId))
+                .or(() -> last(bindings, otherwise));
+    }
+
+    Enrolment withRegistrations(List<Registration> changed) {
+        return new Enrolment(publicIdentity, changed, bindings);
+    }
+
+    Enrolment replacing(@Nullable Binding old, @Nullable Binding fresh) {
+        List<Binding> changed = new ArrayList<>(bindings);
+        changed.remove(old);
+        if (fresh != null) {
+            changed.add(fresh);
+            changed.sort(Comparator.comparing(Binding::since));
+        }
+        return withBindings(changed);
+    }
+
+    private Enrolment withBindings(List<Binding> changed) {
+        return new Enrolment(publicIdentity, registrations, changed);
+    }
+
+    static <T> Optional<T> last(List<T> all, Predicate<T> wanted) {
+        return all.stream().filter(wanted).reduce((earlier, later) -> later);
+    }
+}

@@ -1,0 +1,111 @@
+package org.mcptt.server.registry;
+
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Predicate;
+import org.mcptt.server.refusal.McpttWarning;
+import org.mcptt.server.refusal.Refusal;
+import org.mcptt.server.user.User;
+import org.mcptt.sip.body.AnswerMode;
+import org.mcptt.sip.body.PocSettings;
+
+/** What a PUBLISH of settings does to an enrolment (TS 24.379 7.3.3 to 7.3.5, RFC 3903 6). */
+public final class Publisher {
+    private final Registry registry;
+
+    /**
+     * A PUBLISH.
+     *
+     * @param user whom the client is authorised as, if this request can authorise it
+     * @param named the MCPTT ID that the body says it is about
+     * @param ifMatch the entity tag that it refreshes, modifies or removes
+     * @param entityTag the tag that it will have
+     * @param from picks the registration that the request came by
+     * @param registers whether it stands in for a registration that the core never reported
+     */
+    public record Publication(
+            String publicIdentity,
+            String clientId,
+            Optional<User> user,
+            Optional<String> named,
+            Optional<String> ifMatch,
+            Optional<PocSettings> body,
+            String entityTag,
+            Instant expires,
+            Predicate<Registration> from,
+            boolean registers) {}
+
+    public Publisher(Registry registry) {
+        this.registry = registry;
+    }
+
+    /** Throws {@link Refusal}, and then changes nothing. */
+    public CompletableFuture<Enrolment> publish(Publication publication, Instant now) {
+        return registry.change(
+                publication.publicIdentity(),
+                now,
+                enrolment -> apply(registered(enrolment, publication), publication, now));
+    }
+
+    private static Enrolment registered(Enrolment enrolment, Publication publication) {
+        return enrolment.registrations().isEmpty() && publication.registers()
+                ? enrolment.withRegistrations(List.of(Registration.opaque("", publication.expires())))
+                : enrolment;
+    }
+
+    private Enrolment apply(Enrolment enrolment, Publication publication, Instant now) {
+        Optional<Registration> home = Enrolment.last(enrolment.registrations(), publication.from());
+        Binding old = find(enrolment, publication, home).orElse(null);
+        if (enrolment.registrations().isEmpty()
+                || (enrolment.bindings().isEmpty() && publication.user().isEmpty())) {
+            throw unbound(publication);
+        }
+        if (publication.ifMatch().isPresent() && old == null) {
+            throw Refusal.explained(412, "no publication has this entity tag");
+        }
+        Binding binding = publication
+                .user()
+                .map(user -> registry.bind(
+                        user,
+                        enrolment.publicIdentity(),
+                        publication.clientId(),
+                        old == null ? home.map(Registration::key).orElse("") : old.registration(),
+                        old,
+                        now))
+                .or(() -> Optional.ofNullable(old))
+                .orElseThrow(() -> unbound(publication));
+        if (publication.named().filter(id -> !id.equals(binding.userId())).isPresent()) {
+            throw Refusal.explained(403, "mcptt-request-uri names another user");
+        }
+        if (!publication.expires().isAfter(now)) {
+            return enrolment.replacing(old, null);
+        }
+        Optional<AnswerMode> mode = publication.body().isPresent()
+                ? publication.body().get().answerModeOf(binding.clientId())
+                : binding.answerMode();
+        return enrolment.replacing(
+                old, binding.with(new Setting(publication.entityTag(), mode.orElse(null), publication.expires())));
+    }
+
+    private static Optional<Binding> find(Enrolment enrolment, Publication publication, Optional<Registration> home) {
+        if (publication.ifMatch().isPresent()) {
+            return enrolment.binding(
+                    "",
+                    binding -> binding.setting() != null
+                            && binding.setting()
+                                    .entityTag()
+                                    .equals(publication.ifMatch().get()));
+        }
+        Predicate<Binding> unnamed = binding ->
+                publication.clientId().isEmpty() || binding.clientId().isEmpty();
+        return enrolment
+                .binding(publication.clientId(), unnamed.and(binding -> home.equals(enrolment.registrationOf(binding))))
+                .or(() -> enrolment.binding("", unnamed));
+    }
+
+    private static Refusal unbound(Publication publication) {
+        return McpttWarning.UNKNOWN_USER.because(publication.publicIdentity() + " is not bound to a user");
+    }
+}

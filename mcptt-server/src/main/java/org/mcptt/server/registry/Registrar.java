@@ -1,0 +1,98 @@
+package org.mcptt.server.registry;
+
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Predicate;
+import org.mcptt.server.refusal.Refusal;
+import org.mcptt.server.user.User;
+
+/** What a REGISTER does to an enrolment (TS 24.379 7.3.2), whether it comes from the device or from the core. */
+public final class Registrar {
+    private final Registry registry;
+
+    /**
+     * One contact of a REGISTER. A registration that has expired removes the device, or every device if it is opaque.
+     *
+     * @param user whom the client is authorised as, if it is
+     */
+    public record Contact(Registration registration, String clientId, Optional<User> user) {}
+
+    public Registrar(Registry registry) {
+        this.registry = registry;
+    }
+
+    /** Throws {@link Refusal}, and then changes nothing. */
+    public CompletableFuture<Enrolment> register(String publicIdentity, List<Contact> contacts, Instant now) {
+        return registry.change(publicIdentity, now, enrolment -> {
+            Enrolment changed = enrolment;
+            for (Contact contact : contacts) {
+                changed = apply(changed, contact, now);
+            }
+            return changed;
+        });
+    }
+
+    private Enrolment apply(Enrolment enrolment, Contact contact, Instant now) {
+        Registration fresh = contact.registration();
+        String key = fresh.key();
+        Binding old = enrolment
+                .binding(contact.clientId(), binding -> mayBeOf(contact, binding))
+                .orElse(null);
+        Predicate<Registration> replaced = one -> one.key().isEmpty()
+                || one.key().equals(key)
+                || (old != null && one.key().equals(old.registration()));
+        Optional<Registration> earlier =
+                Enrolment.last(enrolment.registrations(), one -> key.isEmpty() || replaced.test(one));
+
+        List<Registration> registrations = new ArrayList<>(enrolment.registrations());
+        if (key.isEmpty()) {
+            // The core speaks of the identity as a whole.
+            registrations.replaceAll(one -> one.until(fresh.expires()));
+        }
+        if (!key.isEmpty() || registrations.stream().allMatch(one -> one.key().isEmpty())) {
+            registrations.removeIf(replaced);
+            registrations.add(fresh);
+        }
+        Enrolment registered = enrolment.withRegistrations(registrations);
+
+        // TS 24.379 7.1: registering again without the tags logs off.
+        boolean untagged = !key.isEmpty()
+                && !fresh.tagged()
+                && earlier.filter(Registration::tagged).isPresent();
+        if (untagged || !fresh.expires().isAfter(now)) {
+            return registered.replacing(old, null);
+        }
+        if (contact.user().isEmpty()) {
+            return registered;
+        }
+        String home = key.isEmpty() && old != null ? old.registration() : key;
+        Binding binding =
+                registry.bind(contact.user().get(), enrolment.publicIdentity(), contact.clientId(), home, old, now);
+        if (earlier.filter(one -> one.callId().equals(fresh.callId())).isEmpty()) {
+            // Not a refresh, so this device is now the one that registered last.
+            binding = new Binding(
+                    binding.userId(),
+                    binding.publicIdentity(),
+                    binding.clientId(),
+                    home,
+                    registry.stamp(now),
+                    binding.setting());
+        }
+        return registered.replacing(old, binding);
+    }
+
+    /** Whether a binding with another client ID, or none, can still be this device's. */
+    private static boolean mayBeOf(Contact contact, Binding binding) {
+        String key = contact.registration().key();
+        if (!key.isEmpty() && binding.registration().equals(key)) {
+            return true;
+        }
+        boolean unnamed = contact.clientId().isEmpty() || binding.clientId().isEmpty();
+        return unnamed
+                && (key.isEmpty()
+                        || (binding.registration().isEmpty() && contact.user().isPresent()));
+    }
+}

@@ -1,0 +1,145 @@
+package org.mcptt.server.registry;
+
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.server.refusal.McpttWarning;
+import org.mcptt.server.user.User;
+
+/** The enrolments in memory, for all threads. Reading takes no lock; a change takes one briefly, and is then stored. */
+public final class Registry {
+    private final Store store;
+    private final Map<String, Enrolment> enrolments = new ConcurrentHashMap<>();
+    private final Map<String, Set<String>> identitiesOfUser = new ConcurrentHashMap<>();
+    private final List<Consumer<String>> watchers = new CopyOnWriteArrayList<>();
+    private Instant latest = Instant.MIN;
+
+    public Registry(Store store) {
+        this.store = store;
+        store.load().forEach(this::put);
+    }
+
+    /** Tells, on any thread, the MCPTT ID of each user whose bindings or settings have changed. */
+    public void watch(Consumer<String> watcher) {
+        watchers.add(watcher);
+    }
+
+    public Enrolment enrolment(String publicIdentity, Instant now) {
+        Enrolment known = enrolments.get(publicIdentity);
+        return known == null ? new Enrolment(publicIdentity, List.of(), List.of()) : known.at(now);
+    }
+
+    /** The binding of the first of these identities that has one: this client's, or else the newest. */
+    public Optional<Binding> binding(List<String> publicIdentities, String clientId, Instant now) {
+        return publicIdentities.stream()
+                .flatMap(identity -> enrolment(identity, now).binding(clientId, any -> true).stream())
+                .findFirst();
+    }
+
+    /** From the first to register to the last. */
+    public List<Device> devices(String userId, Instant now) {
+        List<Device> devices = new ArrayList<>(2);
+        for (String identity : identitiesOfUser.getOrDefault(userId, Set.of())) {
+            Enrolment enrolment = enrolment(identity, now);
+            for (Binding binding : enrolment.bindings()) {
+                if (binding.userId().equals(userId)) {
+                    devices.add(new Device(
+                            binding,
+                            enrolment.registrationOf(binding).orElseThrow(),
+                            enrolment.registrations().size() > 1));
+                }
+            }
+        }
+        devices.sort(Comparator.comparing(device -> device.binding().since()));
+        return devices;
+    }
+
+    public int boundUsers() {
+        return identitiesOfUser.size();
+    }
+
+    /** Frees what has expired. Reading never returns it, swept or not. */
+    public void sweep(Instant now) {
+        for (Enrolment enrolment : enrolments.values()) {
+            if (!enrolment.at(now).equals(enrolment)) {
+                var unused = change(enrolment.publicIdentity(), now, unchanged -> unchanged);
+            }
+        }
+    }
+
+    /** Applies a change, which may throw to refuse, and completes once the result is stored. */
+    synchronized CompletableFuture<Enrolment> change(
+            String publicIdentity, Instant now, UnaryOperator<Enrolment> change) {
+        Enrolment after = change.apply(enrolment(publicIdentity, now)).at(now);
+        Enrolment before = put(after);
+        Stream.concat(before.bindings().stream(), after.bindings().stream())
+                .filter(binding ->
+                        before.bindings().contains(binding) != after.bindings().contains(binding))
+                .map(Binding::userId)
+                .distinct()
+                .forEach(userId -> watchers.forEach(watcher -> watcher.accept(userId)));
+        return store.save(after).thenApply(saved -> after);
+    }
+
+    /** Within a change: a binding for the user, in place of {@code old}. Throws the 486 if that is one too many. */
+    Binding bind(
+            User user,
+            String publicIdentity,
+            String clientId,
+            String registration,
+            @Nullable Binding old,
+            Instant now) {
+        boolean same = old != null && old.userId().equals(user.id());
+        if (!same && devices(user.id(), now).size() >= user.maxAuthorisations()) {
+            throw McpttWarning.TOO_MANY_AUTHORISATIONS.because(
+                    "the user is authorised on " + user.maxAuthorisations() + " clients, which is the limit");
+        }
+        return same && old != null
+                ? new Binding(
+                        user.id(),
+                        publicIdentity,
+                        clientId.isEmpty() ? old.clientId() : clientId,
+                        registration,
+                        old.since(),
+                        old.setting())
+                : new Binding(user.id(), publicIdentity, clientId, registration, stamp(now), null);
+    }
+
+    /** Within a change: a time later than any before, so that one binding is always the newest. */
+    Instant stamp(Instant now) {
+        latest = now.isAfter(latest) ? now : latest.plusNanos(1);
+        return latest;
+    }
+
+    private Enrolment put(Enrolment enrolment) {
+        String identity = enrolment.publicIdentity();
+        Enrolment before =
+                enrolment.registrations().isEmpty() ? enrolments.remove(identity) : enrolments.put(identity, enrolment);
+        Enrolment old = before == null ? new Enrolment(identity, List.of(), List.of()) : before;
+        Stream.concat(old.bindings().stream(), enrolment.bindings().stream())
+                .map(Binding::userId)
+                .forEach(userId -> {
+                    Set<String> identities = new HashSet<>(identitiesOfUser.getOrDefault(userId, Set.of()));
+                    identities.remove(identity);
+                    if (enrolment.bindings().stream()
+                            .anyMatch(binding -> binding.userId().equals(userId))) {
+                        identities.add(identity);
+                    }
+                    identitiesOfUser.compute(
+                            userId, (key, earlier) -> identities.isEmpty() ? null : Set.copyOf(identities));
+                });
+        return old;
+    }
+}

@@ -1,0 +1,90 @@
+package org.mcptt.server.relay;
+
+import io.netty.channel.EventLoop;
+import java.net.InetAddress;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.mcptt.floor.relay.LegPorts;
+import org.mcptt.floor.relay.PortPool;
+import org.mcptt.floor.relay.Relay;
+import org.mcptt.floor.relay.RelayCounters;
+import org.mcptt.floor.relay.RelayOptions;
+import org.mcptt.floor.server.Party;
+import org.mcptt.server.media.MediaPath;
+import org.mcptt.server.media.MediaPlane;
+import org.mcptt.sip.netty.EventLoops;
+import org.mcptt.sip.time.Scheduler;
+import org.mcptt.sip.transport.Addresses;
+
+/** Relays on pooled ports, with one pool for each address. */
+public final class RelayPlane implements MediaPlane, AutoCloseable {
+    private record Pool(PortPool ports, InetAddress advertised) {}
+
+    private final List<Pool> pools;
+    private final RelayOptions options;
+    private final RelayCounters counters = new RelayCounters();
+
+    public RelayPlane(RelaySettings settings, EventLoops loops) {
+        options = settings.options();
+        pools = settings.addresses().stream()
+                .map(address -> new Pool(
+                        new PortPool(
+                                address.bound(),
+                                settings.firstPort(),
+                                settings.lastPort(),
+                                loops.datagramChannels(address.bound()),
+                                settings.dscp()),
+                        address.advertised()))
+                .toList();
+    }
+
+    @Override
+    public Optional<MediaPath> open(Scheduler owner, Function<Party, Optional<InetAddress>> peers, Runnable inactive) {
+        EventLoop loop = EventLoops.loopOf(owner);
+        Optional<RelayPath.Loan> caller = borrow(loop, peers.apply(Party.CALLER));
+        Optional<RelayPath.Loan> callee = caller.flatMap(first -> borrow(loop, peers.apply(Party.CALLEE)));
+        if (callee.isEmpty()) {
+            caller.ifPresent(loan -> loan.ports().close());
+            return Optional.empty();
+        }
+        Relay relay = new Relay(loop, caller.get().ports(), callee.get().ports(), options, counters, inactive::run);
+        return Optional.of(new RelayPath(relay, caller.get(), callee.get()));
+    }
+
+    /** From a pool of the peer's family, or of the first pool's if we have none of that. */
+    private Optional<RelayPath.Loan> borrow(EventLoop loop, Optional<InetAddress> peer) {
+        InetAddress family = peer.filter(
+                        address -> pools.stream().anyMatch(pool -> Addresses.isSameFamily(pool.advertised(), address)))
+                .orElse(pools.get(0).advertised());
+        for (Pool pool : pools) {
+            Optional<LegPorts> ports = Addresses.isSameFamily(pool.advertised(), family)
+                    ? pool.ports().acquire(loop)
+                    : Optional.empty();
+            if (ports.isPresent()) {
+                return Optional.of(new RelayPath.Loan(ports.get(), pool.advertised()));
+            }
+        }
+        return Optional.empty();
+    }
+
+    @Override
+    public int portsInUse() {
+        return pools.stream().mapToInt(pool -> pool.ports().inUse()).sum();
+    }
+
+    @Override
+    public long packetsRelayed() {
+        return counters.relayed();
+    }
+
+    @Override
+    public long packetsDropped() {
+        return counters.dropped();
+    }
+
+    @Override
+    public void close() {
+        pools.forEach(pool -> pool.ports().close());
+    }
+}

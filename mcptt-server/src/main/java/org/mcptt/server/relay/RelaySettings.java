@@ -1,0 +1,11 @@
+package org.mcptt.server.relay;
+
+import java.net.InetAddress;
+import java.util.List;
+import org.mcptt.floor.relay.RelayOptions;
+
+/** The media sockets. Ports 0 to 0 are those that the system picks. */
+public record RelaySettings(List<Address> addresses, int firstPort, int lastPort, int dscp, RelayOptions options) {
+    /** An address that is bound, and what SDP says of it. */
+    public record Address(InetAddress bound, InetAddress advertised) {}
+}

@@ -1,0 +1,5 @@
+/** Who may call whom, and how. */
+@NullMarked
+package org.mcptt.server.rights;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,61 @@
+package org.mcptt.server.routing;
+
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import org.mcptt.server.refusal.Refusal;
+import org.mcptt.server.registry.Binding;
+import org.mcptt.server.registry.Device;
+import org.mcptt.server.registry.Registry;
+import org.mcptt.server.trust.Partner;
+import org.mcptt.server.user.Directory;
+import org.mcptt.server.user.User;
+import org.mcptt.sip.message.Uri;
+
+/** Finds users and their devices. */
+public final class Router {
+    private final Directory directory;
+    private final Registry registry;
+    private final List<Partner> partners;
+
+    public Router(Directory directory, Registry registry, List<Partner> partners) {
+        this.directory = directory;
+        this.registry = registry;
+        this.partners = partners;
+    }
+
+    /** The partner that serves an MCPTT ID, unless it is one of our own users'. */
+    public Optional<Partner> partnerOf(String id) {
+        return directory.user(id).isPresent()
+                ? Optional.empty()
+                : partners.stream().filter(partner -> partner.owns(id)).findFirst();
+    }
+
+    /** Throws the 404. */
+    public User user(String id) {
+        return directory.user(id).orElseThrow(() -> Refusal.bare(404, "no user has the MCPTT ID " + id));
+    }
+
+    /** The designated device alone, or with none designated, the one that registered last. */
+    public Optional<Device> deviceOf(User user, Instant now) {
+        String designated = user.designatedDevice();
+        return registry.devices(user.id(), now).stream()
+                .filter(device -> designated == null || designates(designated, device.binding()))
+                .reduce((earlier, later) -> later);
+    }
+
+    public static Refusal unreachable(User user) {
+        return Refusal.bare(
+                404,
+                user.designatedDevice() == null
+                        ? "the callee is not registered"
+                        : "the callee's designated device, " + user.designatedDevice() + ", is not registered");
+    }
+
+    private static boolean designates(String name, Binding binding) {
+        return name.equalsIgnoreCase(binding.clientId())
+                || Uri.tryParse(name)
+                        .filter(uri -> uri.addressOfRecord().equals(binding.publicIdentity()))
+                        .isPresent();
+    }
+}

@@ -1,0 +1,103 @@
+package org.mcptt.server.sip;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+import org.mcptt.server.log.LogLine;
+import org.mcptt.server.trust.Trust;
+import org.mcptt.sip.body.McpttInfo;
+import org.mcptt.sip.body.PocSettings;
+import org.mcptt.sip.body.ResourceList;
+import org.mcptt.sip.message.Headers;
+import org.mcptt.sip.message.SipRequest;
+import org.mcptt.sip.message.SipResponse;
+import org.mcptt.sip.sdp.Sdp;
+import org.mcptt.sip.transaction.RequestHandler;
+import org.mcptt.sip.transaction.ServerTransaction;
+import org.mcptt.sip.transaction.SipEndpoint;
+import org.mcptt.sip.transport.Addresses;
+import org.mcptt.sip.transport.Link;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Turns away what is not trusted or not served, and hands the rest on by method. */
+public final class Dispatcher implements RequestHandler {
+    private static final Logger LOG = LoggerFactory.getLogger(Dispatcher.class);
+    private static final Duration QUIET = Duration.ofSeconds(10);
+    private static final Set<String> IN_DIALOG = Set.of("BYE", "UPDATE", "PRACK", "INFO", "NOTIFY");
+    private static final Set<String> KNOWN = Set.of("MESSAGE", "REFER");
+
+    private final SipEndpoint endpoint;
+    private final Trust trust;
+    private final Map<String, Consumer<ServerTransaction>> methods;
+    private final Headers capabilities;
+    private Instant nextComplaint = Instant.MIN;
+
+    public Dispatcher(SipEndpoint endpoint, Trust trust, Map<String, Consumer<ServerTransaction>> methods) {
+        this.endpoint = endpoint;
+        this.trust = trust;
+        this.methods = methods;
+        this.capabilities = Headers.of(
+                "Allow",
+                String.join(", ", new TreeSet<>(methods.keySet())) + ", ACK, CANCEL, BYE, UPDATE, PRACK, OPTIONS",
+                "Allow-Events",
+                PocSettings.EVENT,
+                "Supported",
+                "timer, 100rel, path",
+                "Accept",
+                String.join(
+                        ", ",
+                        Sdp.MEDIA_TYPE,
+                        "multipart/mixed",
+                        McpttInfo.MEDIA_TYPE,
+                        ResourceList.MEDIA_TYPE,
+                        PocSettings.MEDIA_TYPE));
+    }
+
+    @Override
+    public Optional<SipResponse> screen(SipRequest request, Link source) {
+        String method = request.method();
+        boolean initial = request.to().tag().isEmpty() && !method.equals("CANCEL");
+        if (initial && method.equals("OPTIONS")) {
+            return Optional.of(SipResponse.of(200).with(capabilities));
+        }
+        if (!trust.admits(source)) {
+            complain(request, source);
+            return Optional.of(Trust.untrusted().response(endpoint.agent()));
+        }
+        if (initial && !methods.containsKey(method)) {
+            return Optional.of(SipResponse.of(IN_DIALOG.contains(method) ? 481 : KNOWN.contains(method) ? 405 : 501)
+                    .with(capabilities));
+        }
+        return Optional.empty();
+    }
+
+    @Override
+    public void onRequest(ServerTransaction transaction) {
+        Serving.step(
+                transaction,
+                () -> requireNonNull(methods.get(transaction.request().method()))
+                        .accept(transaction));
+    }
+
+    /** Often enough to reveal a mistake in the configuration, but a flood must not fill the log. */
+    private void complain(SipRequest request, Link source) {
+        Instant now = endpoint.scheduler().now();
+        if (!now.isBefore(nextComplaint)) {
+            nextComplaint = now.plus(QUIET);
+            LOG.warn(
+                    "{}",
+                    new LogLine()
+                            .word("refused 403")
+                            .field("method", request.method())
+                            .field("source", Addresses.text(source.remote()))
+                            .field("reason", "the source is in neither sip.core.trusted nor a partner's trusted"));
+        }
+    }
+}

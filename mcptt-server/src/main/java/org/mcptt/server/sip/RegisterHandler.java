@@ -1,0 +1,186 @@
+package org.mcptt.server.sip;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.server.registry.Enrolment;
+import org.mcptt.server.registry.Registrar;
+import org.mcptt.server.registry.Registration;
+import org.mcptt.server.trust.Authoriser;
+import org.mcptt.server.trust.Origin;
+import org.mcptt.server.trust.Trust;
+import org.mcptt.sip.body.Bodies;
+import org.mcptt.sip.body.McpttInfo;
+import org.mcptt.sip.message.BadMessageException;
+import org.mcptt.sip.message.Headers;
+import org.mcptt.sip.message.Mcptt;
+import org.mcptt.sip.message.MessageParser;
+import org.mcptt.sip.message.NameAddress;
+import org.mcptt.sip.message.SipMessage;
+import org.mcptt.sip.message.SipRequest;
+import org.mcptt.sip.message.SipResponse;
+import org.mcptt.sip.message.Syntax;
+import org.mcptt.sip.transaction.ServerTransaction;
+import org.mcptt.sip.transport.Flow;
+
+/** REGISTER: a third-party one from the core (TS 24.379 7.3.2), or the device's own (RFC 3261 10.3). */
+public final class RegisterHandler implements Consumer<ServerTransaction> {
+    private static final long USUAL_SECONDS = 3600;
+
+    private final Trust trust;
+    private final Authoriser authoriser;
+    private final Registrar registrar;
+
+    public RegisterHandler(Trust trust, Authoriser authoriser, Registrar registrar) {
+        this.trust = trust;
+        this.authoriser = authoriser;
+        this.registrar = registrar;
+    }
+
+    @Override
+    public void accept(ServerTransaction transaction) {
+        SipRequest request = transaction.request();
+        Instant now = Serving.now(transaction);
+        Origin.Client client = trust.client(request, transaction.source(), now);
+        String identity = client.publicIdentities().get(0);
+        boolean thirdParty = client.address() == null;
+        Optional<SipRequest> inner = thirdParty ? embedded(request) : Optional.empty();
+        McpttInfo info = Serving.plainInfo(Bodies.of(inner.orElse(request)));
+        List<Registration> registrations = thirdParty ? List.of(reported(request, inner, now)) : own(transaction, now);
+        boolean leaving = registrations.stream()
+                .noneMatch(registration -> registration.expires().isAfter(now));
+        boolean otherService = (thirdParty ? inner : Optional.of(request))
+                .flatMap(SipMessage::contact)
+                .filter(RegisterHandler::isOtherService)
+                .isPresent();
+
+        // A device may always leave, even with a token that has expired.
+        Optional<String> token = leaving ? Optional.empty() : info.get(McpttInfo.Element.ACCESS_TOKEN);
+        Serving.after(transaction, authoriser.authorise(identity, token), user -> {
+            String clientId = info.get(McpttInfo.Element.CLIENT_ID).orElse("");
+            List<Registrar.Contact> contacts = user.isEmpty() && !authoriser.needsTokens()
+                    ? List.of()
+                    : registrations.stream()
+                            .map(one -> new Registrar.Contact(
+                                    one, clientId, otherService && token.isEmpty() ? Optional.empty() : user))
+                            .toList();
+            Serving.after(
+                    transaction,
+                    registrar.register(identity, contacts, now),
+                    enrolment -> transaction.respond(
+                            SipResponse.of(200).with(thirdParty ? echo(request) : listing(request, enrolment, now))));
+        });
+    }
+
+    /** The device's REGISTER, if the core put it in the body. */
+    private static Optional<SipRequest> embedded(SipRequest request) {
+        return Bodies.of(request).all("message/sip").stream()
+                .flatMap(part -> MessageParser.parse(part.octets()).stream())
+                .map(MessageParser.Parsed::message)
+                .flatMap(message ->
+                        message instanceof SipRequest inner && inner.method().equals("REGISTER")
+                                ? Stream.of(inner)
+                                : Stream.empty())
+                .findFirst();
+    }
+
+    /** The lifetime is the core's to say, and the rest is the device's. */
+    private static Registration reported(SipRequest request, Optional<SipRequest> inner, Instant now) {
+        Instant expires = now.plusSeconds(seconds(request, request.contact()));
+        String callId = inner.flatMap(device -> device.header("Call-ID")).orElse(request.callId());
+        return inner.flatMap(SipMessage::contact)
+                .map(contact ->
+                        registration(contact, callId, null, List.of(), hasLeft(inner.get(), contact) ? now : expires))
+                .orElseGet(() -> Registration.opaque(callId, expires));
+    }
+
+    /** When one of an identity's devices leaves, the core still reports the identity as registered. */
+    private static boolean hasLeft(SipRequest inner, NameAddress contact) {
+        return contact.parameters()
+                .get("expires")
+                .or(() -> inner.header("Expires"))
+                .orElse("")
+                .matches("0+");
+    }
+
+    private static List<Registration> own(ServerTransaction transaction, Instant now) {
+        SipRequest request = transaction.request();
+        List<String> contacts = request.headers().items("Contact");
+        if (contacts.contains("*")) {
+            if (contacts.size() > 1 || request.expires().orElse(USUAL_SECONDS) != 0) {
+                throw new BadMessageException("Contact: * must stand alone, with Expires: 0");
+            }
+            return List.of(Registration.opaque(request.callId(), now));
+        }
+        List<String> path = request.headers().items("Path");
+        path.forEach(entry -> sipAddress("Path", entry));
+        Flow back = Flow.back(request, transaction.source());
+        return contacts.stream()
+                .map(value -> sipAddress("Contact", value))
+                .map(contact -> registration(
+                        contact, request.callId(), back, path, now.plusSeconds(seconds(request, Optional.of(contact)))))
+                .toList();
+    }
+
+    private static NameAddress sipAddress(String header, String value) {
+        return NameAddress.tryParse(value)
+                .filter(address -> address.uri().isSip())
+                .orElseThrow(() -> new BadMessageException(header + " holds no SIP URI"));
+    }
+
+    private static Registration registration(
+            NameAddress contact, String callId, @Nullable Flow flow, List<String> path, Instant expires) {
+        return new Registration(
+                contact.uri().text(),
+                contact.parameters().get("+sip.instance").orElse(""),
+                Mcptt.isTagged(contact),
+                callId,
+                flow,
+                path,
+                expires);
+    }
+
+    private static long seconds(SipRequest request, Optional<NameAddress> contact) {
+        return contact.flatMap(address -> address.parameters().get("expires"))
+                .map(value -> Syntax.seconds("the expires parameter", value))
+                .or(request::expires)
+                .orElse(USUAL_SECONDS);
+    }
+
+    /** A VoLTE handset on the same identity must not draw the user's private calls. */
+    private static boolean isOtherService(NameAddress contact) {
+        return contact.parameters().has("+g.3gpp.icsi-ref") && !Mcptt.isTagged(contact);
+    }
+
+    private static Headers echo(SipRequest request) {
+        long seconds = seconds(request, request.contact());
+        return Headers.of("Expires", String.valueOf(seconds))
+                .with(
+                        "Contact",
+                        request
+                                .contact()
+                                .filter(any -> seconds > 0)
+                                .map(contact -> "<" + contact.uri() + ">;expires=" + seconds)
+                                .stream()
+                                .toList());
+    }
+
+    private static Headers listing(SipRequest request, Enrolment enrolment, Instant now) {
+        return Headers.NONE
+                .with(
+                        "Contact",
+                        enrolment.registrations().stream()
+                                .map(one -> "<" + one.contact() + ">;expires="
+                                        + Math.max(
+                                                1,
+                                                Duration.between(now, one.expires())
+                                                        .toSeconds()))
+                                .toList())
+                .with("Path", request.headers().lines("Path"))
+                .with("P-Associated-URI", "<" + enrolment.publicIdentity() + ">");
+    }
+}

@@ -1,0 +1,95 @@
+package org.mcptt.server.sip;
+
+import java.time.Instant;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.function.Consumer;
+import org.mcptt.server.log.LogLine;
+import org.mcptt.server.refusal.McpttWarning;
+import org.mcptt.server.refusal.Refusal;
+import org.mcptt.sip.body.Bodies;
+import org.mcptt.sip.body.McpttInfo;
+import org.mcptt.sip.body.PocSettings;
+import org.mcptt.sip.message.BadMessageException;
+import org.mcptt.sip.message.Headers;
+import org.mcptt.sip.message.SipRequest;
+import org.mcptt.sip.message.SipResponse;
+import org.mcptt.sip.message.Syntax;
+import org.mcptt.sip.message.Uri;
+import org.mcptt.sip.transaction.ServerTransaction;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Runs the steps of serving a request so that each way of failing becomes its answer. */
+final class Serving {
+    private static final Logger LOG = LoggerFactory.getLogger(Serving.class);
+
+    private Serving() {}
+
+    static void step(ServerTransaction transaction, Runnable step) {
+        transaction.attempt(() -> {
+            try {
+                step.run();
+            } catch (Refusal refusal) {
+                SipRequest request = transaction.request();
+                SipResponse response = refusal.response(transaction.endpoint().agent());
+                LOG.info(
+                        "{}",
+                        new LogLine()
+                                .word(request.method())
+                                .word("refused")
+                                .status(response)
+                                .field("to", request.to().uri())
+                                .field("reason", refusal.reason())
+                                .field("call-id", request.callId()));
+                transaction.respond(response);
+            }
+        });
+    }
+
+    /** Goes on, on the request's own thread, once something slow is done. */
+    static <T> void after(ServerTransaction transaction, CompletableFuture<T> slow, Consumer<T> next) {
+        var unused = slow.whenComplete((result, failure) -> transaction
+                .endpoint()
+                .scheduler()
+                .dispatch(() -> step(transaction, () -> {
+                    Throwable cause = failure instanceof CompletionException ? failure.getCause() : failure;
+                    if (cause instanceof Refusal refusal) {
+                        throw refusal;
+                    }
+                    if (failure != null) {
+                        throw new IllegalStateException(cause);
+                    }
+                    next.accept(result);
+                })));
+    }
+
+    static Instant now(ServerTransaction transaction) {
+        return transaction.endpoint().scheduler().now();
+    }
+
+    /** The mcptt-info of a request that needs it to be readable. */
+    static McpttInfo plainInfo(Bodies bodies) {
+        McpttInfo info = bodies.mcpttInfo();
+        if (info.encrypted()) {
+            throw McpttWarning.CANNOT_DECRYPT.because("mcptt-info is encrypted; turn XML protection off in the client");
+        }
+        return info;
+    }
+
+    /** The identity in an element, in the spelling that we compare. */
+    static Optional<String> identity(McpttInfo info, McpttInfo.Element element) {
+        return info.get(element)
+                .map(text -> Uri.tryParse(text).map(Uri::addressOfRecord).orElse(text));
+    }
+
+    /** Throws the 489 unless the request is about settings. */
+    static void requireSettingsEvent(SipRequest request) {
+        String event = Syntax.withoutParameters(request.header("Event").orElse(""));
+        if (!event.equalsIgnoreCase(PocSettings.EVENT)) {
+            throw new BadMessageException(
+                    489, "only the event poc-settings is served", Headers.of("Allow-Events", PocSettings.EVENT));
+        }
+    }
+}

@@ -1,0 +1,116 @@
+package org.mcptt.server.trust;
+
+import java.net.InetAddress;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import org.mcptt.server.refusal.Refusal;
+import org.mcptt.server.user.Directory;
+import org.mcptt.server.user.User;
+import org.mcptt.sip.digest.DigestServer;
+import org.mcptt.sip.message.NameAddress;
+import org.mcptt.sip.message.SipRequest;
+import org.mcptt.sip.transport.Link;
+
+/** Decides who sent a request. Nothing that the sender merely claims is believed. */
+public final class Trust {
+    private final Optional<Core> core;
+    private final List<Partner> partners;
+    private final Directory directory;
+    private final DigestServer digest;
+
+    public Trust(String realm, Optional<Core> core, List<Partner> partners, Directory directory) {
+        this.core = core;
+        this.partners = partners;
+        this.directory = directory;
+        this.digest = new DigestServer(realm);
+    }
+
+    /** Whether anything from there is worth reading. Without a core that is anywhere, since clients authenticate. */
+    public boolean admits(Link source) {
+        return core.isEmpty()
+                || core.get().trusts(source)
+                || partners.stream().anyMatch(partner -> partner.trusts(source));
+    }
+
+    /** Throws the challenge or the refusal if the sender is not proved. */
+    public Origin origin(SipRequest request, Link source, Instant now) {
+        List<String> asserted = identities(request, "P-Asserted-Identity");
+        boolean fromCore = core.filter(ours -> ours.trusts(source)).isPresent();
+        List<Partner> relayed = partners.stream()
+                .filter(partner -> fromCore && asserted.contains(partner.identity()))
+                .toList();
+        if (!relayed.isEmpty()) {
+            return new Origin.Neighbour(relayed, core.orElseThrow()::trusts);
+        }
+        List<Partner> direct =
+                partners.stream().filter(partner -> partner.trusts(source)).toList();
+        // In a lab, a partner may share its address with the core or with our own clients.
+        boolean ours = !direct.isEmpty()
+                && !hasFocus(request)
+                && (fromCore
+                        || (core.isEmpty() && directory.owner(claimed(request)).isPresent()));
+        if (!direct.isEmpty() && !ours) {
+            return new Origin.Neighbour(direct, link -> direct.stream().anyMatch(partner -> partner.trusts(link)));
+        }
+        if (fromCore) {
+            List<String> served = request.method().equals("REGISTER") ? List.of(claimed(request)) : asserted;
+            return new Origin.Client(served, null, core.orElseThrow()::trusts);
+        }
+        if (core.isPresent()) {
+            throw untrusted();
+        }
+        return authenticated(request, source.remote().getAddress(), now);
+    }
+
+    /** As {@link #origin}, for what only our own clients may ask. */
+    public Origin.Client client(SipRequest request, Link source, Instant now) {
+        if (origin(request, source, now) instanceof Origin.Client client) {
+            return client;
+        }
+        throw Refusal.explained(403, "a partner system may not send " + request.method());
+    }
+
+    public static Refusal untrusted() {
+        return Refusal.explained(403, "this source address is not trusted");
+    }
+
+    public static boolean hasFocus(SipRequest request) {
+        return request.contact()
+                .filter(contact -> contact.parameters().has("isfocus"))
+                .isPresent();
+    }
+
+    private Origin authenticated(SipRequest request, InetAddress address, Instant now) {
+        String identity = claimed(request);
+        Optional<DigestServer.Account> account = directory
+                .owner(identity)
+                .map(User::password)
+                .map(password -> new DigestServer.Account(name -> isUsernameOf(identity, name), password));
+        digest.verify(request, address, identity, account, now);
+        return new Origin.Client(
+                List.of(identity), address, link -> link.remote().getAddress().equals(address));
+    }
+
+    /** The URI, the URI without its scheme, or its user part. */
+    private static boolean isUsernameOf(String identity, String name) {
+        String bare = identity.substring(identity.indexOf(':') + 1);
+        return name.equals(identity) || name.equals(bare) || bare.startsWith(name + "@");
+    }
+
+    private static String claimed(SipRequest request) {
+        if (request.method().equals("REGISTER")) {
+            return request.to().uri().addressOfRecord();
+        }
+        return identities(request, "P-Preferred-Identity").stream()
+                .findFirst()
+                .orElse(request.from().uri().addressOfRecord());
+    }
+
+    private static List<String> identities(SipRequest request, String header) {
+        return request.headers().items(header).stream()
+                .flatMap(value -> NameAddress.tryParse(value).stream())
+                .map(address -> address.uri().addressOfRecord())
+                .toList();
+    }
+}

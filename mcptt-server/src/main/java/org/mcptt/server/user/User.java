@@ -1,0 +1,37 @@
+package org.mcptt.server.user;
+
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.sip.message.Uri;
+
+/**
+ * An MCPTT user. Every identity is in the spelling of {@link Uri#addressOfRecord}.
+ *
+ * @param mayCall empty restricts nothing
+ * @param mayBeCalledBy empty restricts nothing
+ * @param designatedDevice a public identity or a client ID
+ * @param maxAuthorisations how many clients may be bound at once
+ */
+public record User(
+        String id,
+        List<String> publicIdentities,
+        Set<Right> rights,
+        Set<String> mayCall,
+        Set<String> mayBeCalledBy,
+        @Nullable String designatedDevice,
+        @Nullable String password,
+        int floorPriority,
+        int maxAuthorisations) {
+    public static final int USUAL_FLOOR_PRIORITY = 5;
+
+    public boolean may(Right right) {
+        return rights.contains(right);
+    }
+
+    /** Leaves out the password. */
+    @Override
+    public String toString() {
+        return id;
+    }
+}

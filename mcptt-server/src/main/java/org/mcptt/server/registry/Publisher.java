@@ -58,8 +58,9 @@ public final class Publisher {
     private Enrolment apply(Enrolment enrolment, Publication publication, Instant now) {
         Optional<Registration> home = Enrolment.last(enrolment.registrations(), publication.from());
         Binding old = find(enrolment, publication, home).orElse(null);
-        if (enrolment.registrations().isEmpty()
-                || (enrolment.bindings().isEmpty() && publication.user().isEmpty())) {
+        // Settings alone, which name their user and bear no token, do not log on again (TS 24.379 7.3.4).
+        boolean logsOn = publication.user().isPresent() && publication.named().isEmpty();
+        if (enrolment.registrations().isEmpty() || (enrolment.bindings().isEmpty() && !logsOn)) {
             throw unbound(publication);
         }
         if (publication.ifMatch().isPresent() && old == null) {

@@ -1,0 +1,38 @@
+# shellcheck shell=bash
+# Shared by run and play.
+
+here=$(CDPATH='' cd -- "$(dirname "${BASH_SOURCE[0]}")" && pwd -P)
+readonly LOAD_PAIRS=1000
+
+fail() {
+  echo "${0##*/}: $1" >&2
+  exit "${2:-1}"
+}
+
+command -v sipp >/dev/null || fail "SIPp is needed: sudo apt-get install sip-tester" 2
+
+# Whether a UDP socket is bound to the port, or a TCP socket listens on it.
+is_listening() {
+  grep -qsE "^ *[0-9]+: [0-9A-F]+:$(printf %04X "$1") 0+:0000 (07|0A) " /proc/net/udp /proc/net/tcp
+}
+
+# The first of five unused ports, below those that the kernel and the relay hand out.
+free_ports() {
+  local first
+  while :; do
+    first=$((10000 + RANDOM % 1000 * 10))
+    grep -qsE ":($(printf '%04X|' $((first + 1)) $((first + 2)) $((first + 3)) $((first + 4)))$(printf %04X $first)) " \
+      /proc/net/udp /proc/net/tcp || break
+  done
+  echo "$first"
+}
+
+# The load's callers and callees, to append to users.yaml.
+load_users() {
+  local n name
+  for ((n = 0; n < LOAD_PAIRS; n++)); do
+    for name in "caller$n" "callee$n"; do
+      echo "  - {id: 'sip:$name@mcptt.example.org', public-identities: ['sip:$name@ims.example.org'], role: responder}"
+    done
+  done
+}

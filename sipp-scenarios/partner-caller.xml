@@ -1,0 +1,97 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!-- A partner's controlling function invites one of our users, who answers and hangs up. Keys: caller, callee, mode. -->
+<scenario name="partner-caller">
+  <send retrans="500"><![CDATA[
+    INVITE sip:mcptt@ims.example.org SIP/2.0
+    Via: SIP/2.0/[transport] [local_ip]:[local_port];branch=[branch]
+    Max-Forwards: 69
+    From: <sip:mcptt@ims.example.net>;tag=[pid]-[call_number]
+    To: <sip:mcptt@ims.example.org>
+    Call-ID: [call_id]
+    CSeq: 1 INVITE
+    Record-Route: <sip:core@[local_ip]:[local_port];transport=[transport];lr>
+    Contact: <sip:session@[local_ip]:[local_port];transport=[transport]>;isfocus;+g.3gpp.mcptt;+g.3gpp.icsi-ref="urn%3Aurn-7%3A3gpp-service.ims.icsi.mcptt"
+    Accept-Contact: *;+g.3gpp.mcptt;require;explicit
+    Accept-Contact: *;+g.3gpp.icsi-ref="urn%3Aurn-7%3A3gpp-service.ims.icsi.mcptt";require;explicit
+    P-Asserted-Identity: <sip:mcptt@ims.example.net>
+    P-Asserted-Service: urn:urn-7:3gpp-service.ims.icsi.mcptt
+    [mode]
+    Supported: timer
+    Session-Expires: 1800
+    Content-Type: multipart/mixed;boundary=part
+    Content-Length: [len]
+
+    --part
+    Content-Type: application/sdp
+
+    v=0
+    o=- 1 1 IN IP[media_ip_type] [media_ip]
+    s=-
+    c=IN IP[media_ip_type] [media_ip]
+    t=0 0
+    m=audio [media_port] RTP/AVP 96
+    i=speech
+    a=rtpmap:96 AMR-WB/16000/1
+    a=fmtp:96 mode-change-capability=2
+    a=ptime:20
+    m=application [floor_port] udp MCPTT
+    a=fmtp:MCPTT mc_queueing;mc_priority=5
+    --part
+    Content-Type: application/vnd.3gpp.mcptt-info+xml
+
+    <mcpttinfo xmlns="urn:3gpp:ns:mcpttInfo:1.0"><mcptt-Params>
+    <session-type>private</session-type>
+    <mcptt-request-uri type="Normal"><mcpttURI>[callee]</mcpttURI></mcptt-request-uri>
+    <mcptt-calling-user-id type="Normal"><mcpttURI>[caller]</mcpttURI></mcptt-calling-user-id>
+    </mcptt-Params></mcpttinfo>
+    --part--
+  ]]></send>
+
+  <recv response="100" optional="true"/>
+  <recv response="180">
+    <action>
+      <ereg search_in="hdr" header="To:" start_line="true" regexp=";tag=." check_it="true" assign_to="ok"/>
+      <ereg search_in="msg" regexp="m=audio" check_it_inverse="true" assign_to="ok"/>
+    </action>
+  </recv>
+
+  <recv response="200" rrs="true">
+    <action>
+      <ereg search_in="hdr" header="P-Asserted-Identity:" start_line="true" regexp="&lt;sip:mcptt@ims.example.org&gt;" check_it="true" assign_to="ok"/>
+      <ereg search_in="hdr" header="Require:" start_line="true" regexp="timer" check_it="true" assign_to="ok"/>
+      <ereg search_in="hdr" header="Session-Expires:" start_line="true" regexp="^ *1800;refresher=uac$" check_it="true" assign_to="ok"/>
+      <ereg search_in="body" regexp="m=audio [1-9][0-9]* RTP/AVP 96[[:cntrl:]]" check_it="true" assign_to="ok"/>
+      <ereg search_in="body" regexp="a=rtpmap:96 AMR-WB/16000" check_it="true" assign_to="ok"/>
+      <ereg search_in="body" regexp="a=fmtp:96 mode-change-capability=2" check_it="true" assign_to="ok"/>
+      <ereg search_in="body" regexp="m=application [1-9][0-9]* udp MCPTT" check_it="true" assign_to="ok"/>
+      <ereg search_in="msg" regexp="mc_granted|mc_implicit_request" check_it_inverse="true" assign_to="ok"/>
+    </action>
+  </recv>
+
+  <send><![CDATA[
+    ACK [next_url] SIP/2.0
+    Via: SIP/2.0/[transport] [local_ip]:[local_port];branch=[branch]
+    Max-Forwards: 69
+    From: <sip:mcptt@ims.example.net>;tag=[pid]-[call_number]
+    To: <sip:mcptt@ims.example.org>[peer_tag_param]
+    Call-ID: [call_id]
+    CSeq: 1 ACK
+    Content-Length: 0
+  ]]></send>
+
+  <recv request="BYE">
+    <action>
+      <ereg search_in="hdr" header="Route:" start_line="true" regexp="^ *&lt;sip:core@[^&gt;]*;lr&gt;$" check_it="true" assign_to="ok"/>
+    </action>
+  </recv>
+
+  <send><![CDATA[
+    SIP/2.0 200 OK
+    [last_Via:]
+    [last_From:]
+    [last_To:]
+    [last_Call-ID:]
+    [last_CSeq:]
+    Content-Length: 0
+  ]]></send>
+</scenario>

@@ -49,6 +49,14 @@ public record Enrolment(String publicIdentity, List<Registration> registrations,
                 .or(() -> last(bindings, otherwise));
     }
 
+    /** Whether a subscriber would see this client with this mode. */
+    boolean shows(Binding binding) {
+        return bindings.stream()
+                .anyMatch(own -> own.userId().equals(binding.userId())
+                        && own.clientId().equals(binding.clientId())
+                        && own.answerMode().equals(binding.answerMode()));
+    }
+
     Enrolment withRegistrations(List<Registration> changed) {
         return new Enrolment(publicIdentity, changed, bindings);
     }

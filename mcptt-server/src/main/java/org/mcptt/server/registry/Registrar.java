@@ -17,8 +17,9 @@ public final class Registrar {
      * One contact of a REGISTER. A registration that has expired removes the device, or every device if it is opaque.
      *
      * @param user whom the client is authorised as, if it is
+     * @param otherService whether it is for another IMS service alone, as a VoLTE handset is
      */
-    public record Contact(Registration registration, String clientId, Optional<User> user) {}
+    public record Contact(Registration registration, String clientId, Optional<User> user, boolean otherService) {}
 
     public Registrar(Registry registry) {
         this.registry = registry;
@@ -38,6 +39,11 @@ public final class Registrar {
     private Enrolment apply(Enrolment enrolment, Contact contact, Instant now) {
         Registration fresh = contact.registration();
         String key = fresh.key();
+        if (contact.otherService()
+                && fresh.flow() == null
+                && enrolment.registrations().stream().noneMatch(one -> one.key().equals(key))) {
+            return enrolment;
+        }
         Binding old = enrolment
                 .binding(contact.clientId(), binding -> mayBeOf(contact, binding))
                 .orElse(null);
@@ -65,7 +71,7 @@ public final class Registrar {
         if (untagged || !fresh.expires().isAfter(now)) {
             return registered.replacing(old, null);
         }
-        if (contact.user().isEmpty()) {
+        if (contact.user().isEmpty() || contact.otherService()) {
             return registered;
         }
         String home = key.isEmpty() && old != null ? old.registration() : key;
@@ -91,8 +97,6 @@ public final class Registrar {
             return true;
         }
         boolean unnamed = contact.clientId().isEmpty() || binding.clientId().isEmpty();
-        return unnamed
-                && (key.isEmpty()
-                        || (binding.registration().isEmpty() && contact.user().isPresent()));
+        return unnamed && (key.isEmpty() || binding.registration().isEmpty());
     }
 }

@@ -85,8 +85,7 @@ public final class Registry {
         Enrolment after = change.apply(enrolment(publicIdentity, now)).at(now);
         Enrolment before = put(after);
         Stream.concat(before.bindings().stream(), after.bindings().stream())
-                .filter(binding ->
-                        before.bindings().contains(binding) != after.bindings().contains(binding))
+                .filter(binding -> before.shows(binding) != after.shows(binding))
                 .map(Binding::userId)
                 .distinct()
                 .forEach(userId -> watchers.forEach(watcher -> watcher.accept(userId)));

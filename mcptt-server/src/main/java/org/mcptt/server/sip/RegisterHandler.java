@@ -65,8 +65,7 @@ public final class RegisterHandler implements Consumer<ServerTransaction> {
             List<Registrar.Contact> contacts = user.isEmpty() && !authoriser.needsTokens()
                     ? List.of()
                     : registrations.stream()
-                            .map(one -> new Registrar.Contact(
-                                    one, clientId, otherService && token.isEmpty() ? Optional.empty() : user))
+                            .map(one -> new Registrar.Contact(one, clientId, user, otherService && token.isEmpty()))
                             .toList();
             Serving.after(
                     transaction,

@@ -3,7 +3,9 @@ package org.mcptt.sip.testing;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
+import java.util.Queue;
 import java.util.TreeSet;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import org.mcptt.sip.time.Scheduler;
 
 /** A scheduler whose time moves only when told to. Tasks run on the test's thread, and their failures are its own. */
@@ -15,6 +17,8 @@ public final class FakeClock implements Scheduler {
     private final TreeSet<Task> tasks =
             new TreeSet<>(Comparator.comparingLong(Task::due).thenComparingLong(Task::order));
     private long nanos;
+    private final Queue<Runnable> handedOver = new ConcurrentLinkedQueue<>();
+    private final Thread owner = Thread.currentThread();
     private long count;
 
     @Override
@@ -36,15 +40,26 @@ public final class FakeClock implements Scheduler {
 
     @Override
     public void execute(Runnable action) {
-        schedule(Duration.ZERO, action);
+        if (Thread.currentThread().equals(owner)) {
+            schedule(Duration.ZERO, action);
+        } else {
+            handedOver.add(action);
+        }
     }
 
     @Override
     public void dispatch(Runnable action) {
-        action.run();
+        if (Thread.currentThread().equals(owner)) {
+            action.run();
+        } else {
+            handedOver.add(action);
+        }
     }
 
     public void elapse(Duration time) {
+        while (!handedOver.isEmpty()) {
+            execute(handedOver.remove());
+        }
         long end = nanos + time.toNanos();
         while (!tasks.isEmpty() && tasks.first().due() <= end) {
             Task task = tasks.pollFirst();

@@ -147,6 +147,11 @@ public final class Peer {
         return (SipRequest) message;
     }
 
+    public boolean hasMail() {
+        settle.run();
+        return !inbox.isEmpty();
+    }
+
     /** Takes all that has arrived, as methods and status codes. */
     public List<String> drain() {
         settle.run();

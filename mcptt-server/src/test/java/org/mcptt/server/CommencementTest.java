@@ -1,0 +1,67 @@
+package org.mcptt.server;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Optional;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.mcptt.floor.server.Party;
+import org.mcptt.sip.testing.Text;
+
+class CommencementTest extends Lab {
+    @ParameterizedTest(name = "Priv {0}, asked {1}, stored {2}: {3}")
+    @CsvSource(delimiter = '|', textBlock = """
+            Auto   |                | manual    | Priv-Answer-Mode: Auto
+            Auto   | Manual         | automatic | Priv-Answer-Mode: Auto
+            Auto   |                |           | Priv-Answer-Mode: Auto
+                   | Auto           | manual    | Answer-Mode: Auto
+                   | aUTO ;require  |           | Answer-Mode: Auto
+                   | Manual         | automatic | Answer-Mode: Manual
+                   |                | automatic | Answer-Mode: Auto
+                   |                | manual    | Answer-Mode: Manual
+                   |                |           | Answer-Mode: Manual
+                   | Sometimes      | automatic | Answer-Mode: Auto
+            Manual |                | automatic | Answer-Mode: Auto
+            """)
+    void theCalleeIsAlwaysToldTheMode(String privileged, String asked, String stored, String told) {
+        user("alice", ALL + ", force-auto-answer", "");
+        start();
+        if (stored != null) {
+            setting("bob", stored);
+        }
+        Text invite = invite("alice", "bob");
+        Optional.ofNullable(privileged).ifPresent(value -> invite.set("Priv-Answer-Mode", value));
+        Optional.ofNullable(asked).ifPresent(value -> invite.set("Answer-Mode", value));
+        assertThat(mode(tryCall(invite))).isEqualTo(told);
+    }
+
+    @Test
+    void aCallThatTheSettingMakesManualNeedsTheManualRightButAnAutomaticOneNeedsNone() {
+        user("alice", "private-call", "");
+        start();
+        assertThat(refusal(invite("alice", "bob"))).isEqualTo("403/126");
+        setting("bob", "manual");
+        assertThat(refusal(invite("alice", "bob"))).isEqualTo("403/126");
+        setting("bob", "automatic");
+        assertThat(mode(tryCall(invite("alice", "bob")))).isEqualTo("Answer-Mode: Auto");
+    }
+
+    @Test
+    void noSettingRejectRefusesOnlyACallThatAsksForNoMode() {
+        start("calls: {no-setting: reject}");
+        assertThat(refusal(invite("alice", "bob"))).isEqualTo("480/146");
+        assertThat(mode(tryCall(invite("alice", "bob").set("Answer-Mode", "Manual"))))
+                .isEqualTo("Answer-Mode: Manual");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"caller, Manual, CALLER", "callee, Manual, CALLEE", "callee, Auto, CALLER"})
+    void theFirstTurnOfAManualCallIsASetting(String setting, String asked, Party first) {
+        start("calls: {first-turn: " + setting + "}");
+        Connected call = connect(invite("alice", "bob").set("Answer-Mode", asked), ANSWER);
+        assertThat(media.last().started).isEqualTo("first turn: " + first);
+        assertThat(Text.bodyOf(call.success()).contains("mc_granted;mc_implicit_request"))
+                .isEqualTo(first == Party.CALLER);
+    }
+}

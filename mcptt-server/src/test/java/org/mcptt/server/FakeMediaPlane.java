@@ -1,0 +1,128 @@
+package org.mcptt.server;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.net.InetAddress;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.function.Function;
+import org.mcptt.floor.ice.IceCredentials;
+import org.mcptt.floor.relay.MediaPeer;
+import org.mcptt.floor.relay.RelayStatistics;
+import org.mcptt.floor.server.FloorMember;
+import org.mcptt.floor.server.Party;
+import org.mcptt.server.media.MediaPath;
+import org.mcptt.server.media.MediaPlane;
+import org.mcptt.sip.time.Scheduler;
+
+/** Keeps what each relay was told. */
+final class FakeMediaPlane implements MediaPlane {
+    final List<Path> paths = new ArrayList<>();
+    int capacity = Integer.MAX_VALUE;
+
+    static final class Path implements MediaPath {
+        final Map<Party, MediaPeer> peers = new EnumMap<>(Party.class);
+        final Map<Party, FloorMember> members = new EnumMap<>(Party.class);
+        final Map<Party, String> ice = new EnumMap<>(Party.class);
+        final Set<Party> talking = EnumSet.noneOf(Party.class);
+        Scheduler clock;
+        Runnable inactive;
+        String started;
+        boolean closed;
+
+        @Override
+        public Ports ports(Party party) {
+            int rtp = party == Party.CALLER ? 20000 : 20004;
+            return new Ports(InetAddress.getLoopbackAddress(), rtp, rtp + 2);
+        }
+
+        @Override
+        public void peer(Party party, MediaPeer peer) {
+            peers.put(party, peer);
+        }
+
+        @Override
+        public void ice(Party party, IceCredentials local, String remoteUfrag) {
+            ice.put(party, local == null ? null : local.ufrag() + ":" + remoteUfrag);
+        }
+
+        @Override
+        public void startWithoutFloorControl() {
+            start("no floor control");
+        }
+
+        @Override
+        public void startWithFloorControl(FloorMember caller, FloorMember callee, Party firstTurn) {
+            members.put(Party.CALLER, caller);
+            members.put(Party.CALLEE, callee);
+            start("first turn: " + firstTurn);
+        }
+
+        @Override
+        public void startTransparent(Long callerFloorSsrc, Long calleeFloorSsrc) {
+            start("transparent");
+        }
+
+        private void start(String how) {
+            assertThat(started).as("started before").isNull();
+            started = how;
+        }
+
+        @Override
+        public void member(Party party, FloorMember member) {
+            members.put(party, member);
+        }
+
+        @Override
+        public OptionalLong lastHeardNs(Party party) {
+            return talking.contains(party) ? OptionalLong.of(clock.nanoTime()) : OptionalLong.empty();
+        }
+
+        @Override
+        public RelayStatistics statistics() {
+            return new RelayStatistics(0, 0, 0, 0);
+        }
+
+        @Override
+        public void close() {
+            closed = true;
+        }
+    }
+
+    Path last() {
+        return paths.get(paths.size() - 1);
+    }
+
+    @Override
+    public Optional<MediaPath> open(Scheduler owner, Function<Party, Optional<InetAddress>> peers, Runnable inactive) {
+        if (portsInUse() + 6 > capacity) {
+            return Optional.empty();
+        }
+        Path path = new Path();
+        path.clock = owner;
+        path.inactive = inactive;
+        paths.add(path);
+        return Optional.of(path);
+    }
+
+    @Override
+    public int portsInUse() {
+        return 6 * (int) paths.stream().filter(path -> !path.closed).count();
+    }
+
+    @Override
+    public long packetsRelayed() {
+        return 0;
+    }
+
+    @Override
+    public long packetsDropped() {
+        return 0;
+    }
+}

@@ -1,0 +1,105 @@
+package org.mcptt.server.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class CheckCommandTest {
+    private static final String SERVER =
+            "domain: mcptt.example.org\nusers: users.yaml\nsip:\n  listen: [udp://127.0.0.1:0]\n";
+    private static final String USERS =
+            "users:\n  - id: sip:a@mcptt.example.org\n    public-identities: [sip:a@ims.example.org]\n    password: x\n";
+
+    private final StringWriter errors = new StringWriter();
+
+    @TempDir
+    Path folder;
+
+    private int check(Path file) {
+        return Main.commandLine()
+                .setOut(new PrintWriter(new StringWriter()))
+                .setErr(new PrintWriter(errors))
+                .execute("check", "--config", file.toString());
+    }
+
+    private int check(String server, String users) throws IOException {
+        Files.writeString(folder.resolve("users.yaml"), users);
+        return check(Files.writeString(folder.resolve("server.yaml"), server));
+    }
+
+    @Test
+    void everyServerConfigurationThatWeShipIsGood() throws IOException {
+        try (Stream<Path> files = Files.walk(Path.of("..", "config"))) {
+            assertThat(files.filter(file -> file.getFileName().toString().matches("server.*\\.yaml")))
+                    .isNotEmpty()
+                    .allMatch(file -> check(file) == 0);
+        }
+        assertThat(errors.toString()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
+            calls: {ring-timout: 5s}                  | did you mean 'ring-timeout'?
+            calls: {ring-timeout: 5}                  | calls.ring-timeout: '5' is not a duration
+            calls: {max-per-user: 0}                  | not a whole number from 1
+            calls: {no-setting: ring}                 | unknown value 'ring'
+            media: {ports: 20000-20003}               | room for a call's six ports
+            media: {address: 0.0.0.0}                 | wildcard
+            media: {address: host}                    | not an IP address
+            floor: {end-of-media: 7s}                 | T1
+            admin: {listen: '0.0.0.0:8080'}           | loopback
+            "  core: {route: 'sip:h'}"                | the key 'trusted' is missing
+            "  core: {route: h, trusted: [10.0.0.1]}" | not a valid sip: or tel: URI
+            "  core: {route: 'sip:h', trusted: [10.0.0.0/33]}" | prefix length
+            "  tls: {certificate: none.pem, key: none.pem}"    | none.pem does not exist
+            "  tls: {certificate: users.yaml, key: users.yaml}" | does not contain valid
+            tokens: {issuer: x}                       | give the identity server's keys
+            tokens: {issuer: x, keys: users.yaml}     | holds no public key
+            tokens: {issuer: x, jwks: 'http://id.example.org'} | https://
+            partners: [{domain: mcptt.example.org}]   | our own domain
+            """)
+    void aMistakeInTheConfigurationIsOneLineWithItsPlace(String line, String cause) throws IOException {
+        assertThat(check(SERVER + line, USERS)).isEqualTo(2);
+        assertThat(errors.toString().lines())
+                .singleElement()
+                .asString()
+                .startsWith(folder.resolve("server.yaml") + ":5: ")
+                .contains(cause);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
+            "    allow: [privat-call]"           | did you mean 'private-call'?
+            "    role: chief"                    | unknown role 'chief'
+            "    may-call: [bob]"                | 'bob' is not a valid sip: or tel: URI
+            "  - id: sip:a@MCPTT.example.org"    | also given on line 2
+            "  - {id: 'tel:+1', public-identities: ['sip:a@ims.example.org']}" | also given on line 3
+            "  - id: sip:b@mcptt.example.org"    | the key 'public-identities' is missing
+            """)
+    void soIsOneAmongTheUsers(String line, String cause) throws IOException {
+        assertThat(check(SERVER, USERS + line)).isEqualTo(2);
+        assertThat(errors.toString().lines())
+                .singleElement()
+                .asString()
+                .startsWith(folder.resolve("users.yaml") + ":5: ")
+                .contains(cause);
+    }
+
+    @Test
+    void whatIsAllowedButSuspectIsRemarkedOn() throws IOException {
+        assertThat(check(SERVER, USERS.replace("password: x", "may-call: []"))).isZero();
+        assertThat(errors.toString())
+                .contains(
+                        "users.yaml:4: an empty may-call allows anyone",
+                        "users.yaml:2: sip:a@mcptt.example.org cannot register");
+    }
+}

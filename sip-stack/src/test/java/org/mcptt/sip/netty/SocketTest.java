@@ -14,8 +14,10 @@ import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.net.UnknownHostException;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -116,6 +118,28 @@ class SocketTest {
             socket.receive(answer);
             assertThat(new String(answer.getData(), UTF_8)).contains("Subject: 60000");
             assertThat(answer.getSocketAddress()).isEqualTo(address);
+        }
+    }
+
+    @Test
+    void eachCallsMessagesKeepTheirOrderAcrossThreads() throws IOException {
+        StringBuilder burst = new StringBuilder();
+        for (int i = 0; i < 400; i++) {
+            burst.append(message(i, "0", "").replace("same", "call" + i % 8));
+        }
+        try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), port)) {
+            socket.setSoTimeout(10_000);
+            socket.getOutputStream().write(burst.toString().getBytes(UTF_8));
+            Map<Integer, List<Integer>> byCall = new BufferedReader(
+                            new InputStreamReader(socket.getInputStream(), UTF_8))
+                    .lines()
+                    .filter(line -> line.startsWith("CSeq"))
+                    .limit(400)
+                    .map(line -> Integer.valueOf(line.replaceAll("\\D", "")))
+                    .collect(Collectors.groupingBy(number -> number % 8));
+            assertThat(byCall.values())
+                    .hasSize(8)
+                    .allSatisfy(numbers -> assertThat(numbers).hasSize(50).isSorted());
         }
     }
 

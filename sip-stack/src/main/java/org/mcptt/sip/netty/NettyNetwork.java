@@ -87,6 +87,11 @@ public final class NettyNetwork implements Network, AutoCloseable {
         return point;
     }
 
+    /** Adds a point that only makes connections, as a handset with no certificate of its own has for TLS. */
+    public void connectFrom(ListeningPoint point) {
+        points.add(point);
+    }
+
     private ChannelFuture listenOnUdp(ListeningPoint wanted) {
         return new Bootstrap()
                 .group(loops.group())

@@ -144,6 +144,16 @@ class SocketTest {
     }
 
     @Test
+    void aPointThatOnlyConnectsNeedsNoSocketOfItsOwn() {
+        ListeningPoint point = ListeningPoint.parse("tcp://127.0.0.1:9");
+        try (NettyNetwork handset = new NettyNetwork(loops, new NettyNetwork.Options(0, null, Tap.NONE))) {
+            handset.connectFrom(point);
+            Hop server = ListeningPoint.hop("tcp://127.0.0.1:" + port);
+            assertThat(handset.open(server).join().local()).isEqualTo(point);
+        }
+    }
+
+    @Test
     void aNameIsResolvedOffTheCallThreadToAnAddressOfOurFamily() throws Exception {
         assertThat(send("sip:known.test:" + port + ";transport=tcp").status()).isEqualTo(200);
         assertThat(lookUpThread.get()).startsWith("resolver");

@@ -1,0 +1,251 @@
+package org.mcptt.client;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import java.net.InetAddress;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.UUID;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.client.access.Account;
+import org.mcptt.client.access.TokenIn;
+import org.mcptt.client.audio.Audio;
+import org.mcptt.client.audio.G711;
+import org.mcptt.client.audio.SpeechCodec;
+import org.mcptt.client.capture.Packet;
+import org.mcptt.client.event.ClientException;
+import org.mcptt.client.event.Event;
+import org.mcptt.sip.body.AnswerMode;
+import org.mcptt.sip.message.Uri;
+import org.mcptt.sip.netty.Tls;
+import org.mcptt.sip.transport.Addresses;
+import org.mcptt.sip.transport.Hop;
+import org.mcptt.sip.transport.ListeningPoint;
+
+/**
+ * A client's settings. Those not given are the lab's, but for the password. A setter throws
+ * {@link IllegalArgumentException}, with a message for the user, at a value that it cannot use.
+ */
+public final class ClientBuilder {
+    private @Nullable String user;
+    private Hop server = ListeningPoint.hop("udp://127.0.0.1:5060");
+    private String domain = "mcptt.example.org";
+    private String imsDomain = "ims.example.org";
+    private @Nullable String publicIdentity;
+    private String serviceIdentity = "mcptt";
+    private @Nullable String clientId;
+    private @Nullable String password;
+    private @Nullable String token;
+    private TokenIn tokenIn = TokenIn.BOTH;
+    private Duration keepAlive = Duration.ofSeconds(15);
+    private Duration refresh = Duration.ofSeconds(30);
+
+    @Nullable
+    InetAddress address;
+
+    @Nullable
+    Tls tls;
+
+    AnswerMode answer = AnswerMode.MANUAL;
+    List<SpeechCodec> codecs = List.of(G711.values());
+    boolean queueing;
+    Consumer<Event> listener = event -> {};
+    Consumer<Packet> tap = packet -> {};
+
+    @Nullable
+    Consumer<Audio> speaker;
+
+    ClientBuilder() {}
+
+    /** The MCPTT ID, or a name in the {@link #domain}. */
+    public ClientBuilder user(String id) {
+        user = Identities.checked(id);
+        return this;
+    }
+
+    /** The registrar and outbound proxy, as in {@code udp://127.0.0.1:5060}; also {@code tcp://} and {@code tls://}. */
+    public ClientBuilder server(String hop) {
+        Hop parsed = ListeningPoint.hop(hop);
+        if (parsed.port() == 0) {
+            throw new IllegalArgumentException("a server cannot have port 0");
+        }
+        server = parsed;
+        return this;
+    }
+
+    /** The domain of MCPTT IDs that are given as names. */
+    public ClientBuilder domain(String name) {
+        domain = Identities.domain(name);
+        return this;
+    }
+
+    /** The domain of public and service identities that are given as names, or not at all. */
+    public ClientBuilder imsDomain(String name) {
+        imsDomain = Identities.domain(name);
+        return this;
+    }
+
+    public ClientBuilder publicIdentity(String id) {
+        publicIdentity = Identities.checked(id);
+        return this;
+    }
+
+    /** The participating function's PSI. */
+    public ClientBuilder serviceIdentity(String id) {
+        // Unlike a user's identity, it may be a host alone.
+        serviceIdentity = id.startsWith("sip:") ? Uri.parse(id).text() : Identities.checked(id);
+        return this;
+    }
+
+    /** By default a {@code urn:uuid} made from the two identities, and so the same at every start. */
+    public ClientBuilder clientId(String id) {
+        if (!id.matches("[\\w:.@+%-]+")) {
+            throw new IllegalArgumentException("'" + id + "' is not a client ID; the usual form is urn:uuid:...");
+        }
+        clientId = id;
+        return this;
+    }
+
+    public ClientBuilder password(String secret) {
+        password = secret;
+        return this;
+    }
+
+    /** The access token from the identity server. */
+    public ClientBuilder token(String secret) {
+        if (!secret.matches("[!-~]+")) {
+            throw new IllegalArgumentException("an access token is one line of ASCII, with no spaces");
+        }
+        token = secret;
+        return this;
+    }
+
+    public ClientBuilder tokenIn(TokenIn requests) {
+        tokenIn = requests;
+        return this;
+    }
+
+    /** The local IP address. By default, the one that leads to the server. */
+    public ClientBuilder address(String ip) {
+        InetAddress parsed = Addresses.parse(ip);
+        if (parsed.isAnyLocalAddress() || parsed.isMulticastAddress()) {
+            throw new IllegalArgumentException("'" + ip + "' is not an address that the server could send to");
+        }
+        address = parsed;
+        return this;
+    }
+
+    /** A PEM file with the certificates that a TLS server's may be signed by. By default, Java's own list. */
+    public ClientBuilder authorities(Path pem) {
+        if (!Files.isRegularFile(pem)) {
+            throw new IllegalArgumentException(pem + ": no such file");
+        }
+        tls = new Tls(null, pem);
+        return this;
+    }
+
+    /** The answer setting to publish. By default manual. */
+    public ClientBuilder answer(AnswerMode setting) {
+        answer = setting;
+        return this;
+    }
+
+    /** In order of preference. */
+    public ClientBuilder codecs(List<? extends SpeechCodec> preferred) {
+        if (preferred.isEmpty()) {
+            throw new IllegalArgumentException("at least one codec is needed");
+        }
+        codecs = List.copyOf(new LinkedHashSet<>(preferred));
+        return this;
+    }
+
+    /** Whether to negotiate {@code mc_queueing}, so that a request for a busy floor waits instead of being denied. */
+    public ClientBuilder queueing(boolean on) {
+        queueing = on;
+        return this;
+    }
+
+    /** The pause between keep-alives on the SIP flow. */
+    public ClientBuilder keepAlive(Duration pause) {
+        keepAlive = positive(pause);
+        return this;
+    }
+
+    /** The pause between refreshes of the setting, and so the longest that a restarted server goes unnoticed on UDP. */
+    public ClientBuilder refresh(Duration pause) {
+        refresh = positive(pause);
+        return this;
+    }
+
+    /** Adds a listener to every event. It runs on the client's thread, and so must neither block nor give commands. */
+    public ClientBuilder onEvent(Consumer<Event> more) {
+        listener = listener.andThen(more);
+        return this;
+    }
+
+    /** Adds a listener to every packet sent or received, on the same terms as {@link #onEvent}. */
+    public ClientBuilder tap(Consumer<Packet> more) {
+        tap = tap.andThen(more);
+        return this;
+    }
+
+    /** Takes what is heard, which is then not kept for {@link McpttClient#heard}. */
+    public ClientBuilder speaker(Consumer<Audio> frames) {
+        speaker = frames;
+        return this;
+    }
+
+    /** Opens the client's socket, and sends nothing yet. */
+    public McpttClient build() {
+        return new McpttClient(this, account(), domain);
+    }
+
+    /** A client that is registered and has published its setting. Throws {@link ClientException} if that fails. */
+    public McpttClient start() {
+        McpttClient client = build();
+        try {
+            client.register();
+            return client;
+        } catch (RuntimeException e) {
+            client.close();
+            throw e;
+        }
+    }
+
+    Account account() {
+        if (user == null) {
+            throw new IllegalArgumentException("no user is given, as in --user alice");
+        }
+        Uri id = Identities.expand(user, domain);
+        Uri identity = Identities.expand(
+                requireNonNullElse(publicIdentity, "sip:" + id.user() + "@" + Uri.bracketed(imsDomain)), imsDomain);
+        String derived = "urn:uuid:"
+                + UUID.nameUUIDFromBytes((id.addressOfRecord() + " " + identity.addressOfRecord()).getBytes(UTF_8));
+        return new Account(
+                id.text(),
+                identity,
+                serviceIdentity.startsWith("sip:")
+                        ? serviceIdentity
+                        : Identities.expand(serviceIdentity, imsDomain).text(),
+                identity.isSip() ? identity.host() : imsDomain,
+                requireNonNullElse(clientId, derived),
+                password,
+                token,
+                tokenIn,
+                server,
+                keepAlive,
+                refresh);
+    }
+
+    private static Duration positive(Duration pause) {
+        if (pause.toMillis() <= 0) {
+            throw new IllegalArgumentException("must be longer than zero");
+        }
+        return pause;
+    }
+}

@@ -1,0 +1,40 @@
+package org.mcptt.client;
+
+import org.mcptt.sip.message.Uri;
+
+/** MCPTT IDs and public identities as people type them. */
+public final class Identities {
+    private Identities() {}
+
+    /**
+     * {@code bob} is {@code sip:bob@domain}, {@code bob@example.org} gets its scheme, and {@code +15550100} is a
+     * {@code tel:} URI. Throws {@link IllegalArgumentException} with a message for the user.
+     */
+    public static Uri expand(String typed, String domain) {
+        String text = typed.strip();
+        if (!text.matches("(?is)(sips?|tel):.*")) {
+            text = text.contains("@")
+                    ? "sip:" + text
+                    : text.startsWith("+") ? "tel:" + text : "sip:" + text + "@" + Uri.bracketed(domain);
+        }
+        return Uri.tryParse(text)
+                .filter(uri -> !uri.user().isEmpty() && !uri.text().matches("(?s)[^:]*:[^@]*:[^@]*@.*"))
+                .orElseThrow(() -> new IllegalArgumentException("'" + typed
+                        + "' is not a user; write a name such as bob, or a URI such as sip:bob@mcptt.example.org"));
+    }
+
+    /** Returns the text if {@link #expand} will take it, and otherwise throws as that does. */
+    public static String checked(String typed) {
+        var unused = expand(typed, "example.org");
+        return typed;
+    }
+
+    static String domain(String typed) {
+        return Uri.tryParse("sip:" + typed.strip())
+                .filter(uri -> uri.user().isEmpty()
+                        && uri.port() < 0
+                        && uri.parameters().items().isEmpty())
+                .map(Uri::host)
+                .orElseThrow(() -> new IllegalArgumentException("'" + typed + "' is not a domain name"));
+    }
+}

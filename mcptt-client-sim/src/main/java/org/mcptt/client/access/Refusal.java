@@ -1,0 +1,51 @@
+package org.mcptt.client.access;
+
+import org.jspecify.annotations.Nullable;
+import org.mcptt.sip.message.SipResponse;
+import org.mcptt.sip.message.Warning;
+
+/**
+ * A failure response, as the user should hear of it.
+ *
+ * @param warning the MCPTT warning code (TS 24.379 4.4)
+ */
+public record Refusal(int status, @Nullable Integer warning, String reason) {
+    public static Refusal of(SipResponse response) {
+        for (Warning warning : response.warnings()) {
+            if (warning.mcpttCode().isPresent()) {
+                String words = warning.text().substring(3).strip();
+                return new Refusal(
+                        response.status(), warning.mcpttCode().get(), words.isEmpty() ? inWords(response) : words);
+            }
+        }
+        boolean challenge = response.status() == 401 || response.status() == 407;
+        return new Refusal(
+                response.status(),
+                null,
+                challenge
+                        ? "the password is wrong or missing"
+                        : response.warnings().stream()
+                                .map(Warning::text)
+                                .findFirst()
+                                .orElse(inWords(response)));
+    }
+
+    private static String inWords(SipResponse response) {
+        if (response.isLocal() || !response.header("CSeq").orElse("").endsWith("INVITE")) {
+            return response.reason();
+        }
+        return switch (response.status()) {
+            case 404 -> "the user is unknown or not registered";
+            case 408, 480 -> "no answer, or not available";
+            case 486, 600 -> "the user is busy";
+            case 488, 606 -> "no codec in common";
+            case 603 -> "the user declined";
+            default -> response.reason();
+        };
+    }
+
+    @Override
+    public String toString() {
+        return status + (warning == null ? "" : "/" + warning) + " " + reason;
+    }
+}

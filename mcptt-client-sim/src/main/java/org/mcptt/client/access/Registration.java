@@ -1,0 +1,105 @@
+package org.mcptt.client.access;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Consumer;
+import org.mcptt.sip.body.McpttInfo;
+import org.mcptt.sip.message.CSeq;
+import org.mcptt.sip.message.Headers;
+import org.mcptt.sip.message.Mcptt;
+import org.mcptt.sip.message.NameAddress;
+import org.mcptt.sip.message.SipRequest;
+import org.mcptt.sip.message.SipResponse;
+import org.mcptt.sip.message.Uri;
+import org.mcptt.sip.transaction.SipEndpoint;
+
+/** The client's contact at the registrar (RFC 3261 10, TS 24.379 7.2.1). */
+final class Registration {
+    private final Account account;
+    private final SipEndpoint endpoint;
+    private final Credentials credentials;
+    private final String contactUri;
+    private final SipRequest first;
+    private long sequence;
+    private long asked = 3600;
+    private List<String> serviceRoute = List.of();
+    private boolean bound;
+
+    Registration(Account account, SipEndpoint endpoint) {
+        this.account = account;
+        this.endpoint = endpoint;
+        this.credentials = new Credentials(account);
+        this.contactUri =
+                endpoint.localFor(account.server()).uri(account.publicIdentity().user());
+        String identity = account.publicIdentity().text();
+        this.first = SipRequest.outOfDialog(
+                "REGISTER", "sip:" + Uri.bracketed(account.imsDomain()), identity, identity, endpoint.newCallId());
+    }
+
+    String contact() {
+        return "<" + contactUri + ">" + Mcptt.FEATURE_TAGS;
+    }
+
+    /** RFC 3608. */
+    List<String> serviceRoute() {
+        return serviceRoute;
+    }
+
+    boolean isBound() {
+        return bound;
+    }
+
+    void register(Consumer<SipResponse> outcome) {
+        McpttInfo info = account.tokenFor(TokenIn.REGISTER)
+                .map(token -> account.info().with(McpttInfo.Element.ACCESS_TOKEN, token))
+                .orElse(account.info());
+        send(request(asked).withBody(info.toBody()), response -> {
+            long least = Seconds.in(response.header("Min-Expires")).orElse(0L);
+            if (response.status() == 423 && least > asked) {
+                asked = least;
+                register(outcome);
+                return;
+            }
+            if (response.isSuccess()) {
+                bound = true;
+                serviceRoute = response.headers().items("Service-Route");
+            }
+            outcome.accept(response);
+        });
+    }
+
+    void deregister(Consumer<SipResponse> outcome) {
+        bound = false;
+        send(request(0), outcome);
+    }
+
+    /** How long a 200 says that our contact lasts. It lists other devices' contacts too. */
+    Duration lifetime(SipResponse success) {
+        String ours = Uri.parse(contactUri).addressOfRecord();
+        return Duration.ofSeconds(success.headers().items("Contact").stream()
+                .flatMap(item -> NameAddress.tryParse(item).stream())
+                .filter(contact -> contact.uri().addressOfRecord().equals(ours))
+                .flatMap(contact -> Seconds.in(contact.parameters().get("expires")).stream())
+                .findFirst()
+                .or(() -> Seconds.in(success.header("Expires")))
+                .orElse(asked));
+    }
+
+    private SipRequest request(long seconds) {
+        String instance =
+                account.clientId().startsWith("urn:") ? ";+sip.instance=\"<" + account.clientId() + ">\"" : "";
+        return first.withHeaders(first.headers().replace("CSeq", new CSeq(++sequence, "REGISTER").toString()))
+                .with(Headers.of(
+                        "Contact", contact() + instance, "Expires", String.valueOf(seconds), "Supported", "path"));
+    }
+
+    private void send(SipRequest request, Consumer<SipResponse> outcome) {
+        credentials.ask(endpoint, account.server(), request, response -> {
+            // Each challenge uses up a number, and after a time-out we cannot tell how many there were.
+            sequence = Math.max(
+                    sequence,
+                    response.isLocal() ? sequence + 2 : response.cseq().number());
+            outcome.accept(response);
+        });
+    }
+}

@@ -1,0 +1,32 @@
+package org.mcptt.client.audio;
+
+import java.util.stream.IntStream;
+
+/** Changes the sample rate through a windowed sinc, which also removes what the new rate cannot carry. */
+final class Resampler {
+    private static final int ZERO_CROSSINGS = 16;
+    private static final int STEPS = 512;
+    private static final double[] KERNEL = IntStream.rangeClosed(0, ZERO_CROSSINGS * STEPS)
+            .mapToDouble(step -> Math.PI * step / STEPS)
+            .map(x -> x == 0 ? 1 : Math.sin(x) / x * (0.5 + 0.5 * Math.cos(x / ZERO_CROSSINGS)))
+            .toArray();
+
+    private Resampler() {}
+
+    /** {@code stride} is the old rate over the new; {@code from} and {@code count} are in new samples. */
+    static short[] convert(short[] in, double stride, int from, int count) {
+        double cutoff = 0.95 / Math.max(1, stride);
+        double reach = ZERO_CROSSINGS / cutoff;
+        short[] out = new short[count];
+        for (int i = 0; i < count; i++) {
+            double centre = (from + i) * stride;
+            int last = (int) Math.min(in.length - 1, centre + reach);
+            double sum = 0;
+            for (int j = (int) Math.max(0, Math.ceil(centre - reach)); j <= last; j++) {
+                sum += in[j] * KERNEL[(int) Math.round(Math.abs(j - centre) * cutoff * STEPS)];
+            }
+            out[i] = (short) Math.max(Short.MIN_VALUE, Math.min(Short.MAX_VALUE, Math.round(sum * cutoff)));
+        }
+        return out;
+    }
+}

@@ -1,0 +1,64 @@
+package org.mcptt.client.audio;
+
+import java.io.EOFException;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.ShortBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import javax.sound.sampled.AudioFormat;
+import javax.sound.sampled.AudioInputStream;
+import javax.sound.sampled.AudioSystem;
+import javax.sound.sampled.UnsupportedAudioFileException;
+import org.mcptt.input.InputException;
+import org.mcptt.input.Location;
+
+/** Reads WAV files. */
+public final class Wav {
+    private static final int MOST_MEGABYTES = 200;
+
+    private Wav() {}
+
+    /** The file's sound, its channels mixed. Throws {@link InputException} if it cannot be used. */
+    public static Audio read(Path file) {
+        Location where = new Location(file.toString(), 0);
+        if (!Files.isRegularFile(file)) {
+            throw where.error(Files.exists(file) ? "is not a file" : "no such file");
+        }
+        if (file.toFile().length() > MOST_MEGABYTES * 1_000_000L) {
+            throw where.error("is larger than " + MOST_MEGABYTES + " MB");
+        }
+        try (AudioInputStream stored = AudioSystem.getAudioInputStream(file.toFile())) {
+            float rate = stored.getFormat().getSampleRate();
+            int channels = stored.getFormat().getChannels();
+            if (rate < 4000 || rate > 384_000) {
+                throw where.error("its rate of " + (int) rate + " Hz is not between 4000 and 384000");
+            }
+            AudioFormat linear = new AudioFormat(rate, 16, channels, /* signed= */ true, /* bigEndian= */ false);
+            short[] samples =
+                    mix(AudioSystem.getAudioInputStream(linear, stored).readAllBytes(), channels);
+            if (samples.length == 0) {
+                throw where.error("holds no sound");
+            }
+            return new Audio(Math.round(rate), samples);
+        } catch (UnsupportedAudioFileException | EOFException | IllegalArgumentException e) {
+            throw where.error("is not a WAV file with PCM, floating-point or G.711 samples");
+        } catch (IOException e) {
+            throw where.error("cannot read: " + e.getMessage());
+        }
+    }
+
+    private static short[] mix(byte[] octets, int channels) {
+        ShortBuffer in = ByteBuffer.wrap(octets).order(ByteOrder.LITTLE_ENDIAN).asShortBuffer();
+        short[] mono = new short[in.remaining() / channels];
+        for (int i = 0; i < mono.length; i++) {
+            int sum = 0;
+            for (int channel = 0; channel < channels; channel++) {
+                sum += in.get();
+            }
+            mono[i] = (short) (sum / channels);
+        }
+        return mono;
+    }
+}

@@ -1,0 +1,15 @@
+package org.mcptt.client.call;
+
+import java.util.List;
+import java.util.function.Consumer;
+import org.mcptt.client.audio.Audio;
+import org.mcptt.client.audio.SpeechCodec;
+import org.mcptt.client.media.MediaSockets;
+
+/**
+ * What a handset has for its calls' media.
+ *
+ * @param codecs in order of preference
+ * @param queueing whether it asks for floor requests to be queued
+ */
+public record Equipment(MediaSockets sockets, List<SpeechCodec> codecs, boolean queueing, Consumer<Audio> speaker) {}

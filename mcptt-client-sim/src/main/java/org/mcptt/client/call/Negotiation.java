@@ -1,0 +1,191 @@
+package org.mcptt.client.call;
+
+import static java.util.Objects.requireNonNull;
+
+import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.client.audio.SpeechCodec;
+import org.mcptt.client.capture.Packet.Kind;
+import org.mcptt.client.media.CallMedia;
+import org.mcptt.client.media.MediaTerms;
+import org.mcptt.floor.participant.FloorTerms;
+import org.mcptt.sip.message.BadMessageException;
+import org.mcptt.sip.sdp.Attribute;
+import org.mcptt.sip.sdp.Codec;
+import org.mcptt.sip.sdp.Direction;
+import org.mcptt.sip.sdp.FloorParameters;
+import org.mcptt.sip.sdp.Media;
+import org.mcptt.sip.sdp.Sdp;
+
+/** One call's offers and answers (TS 24.379 6.2.1, 6.2.2; RFC 3264). */
+final class Negotiation {
+    private static final String PROFILE = "RTP/AVP";
+    /** The server lowers it to the user's own. Some take no more than two digits. */
+    private static final int HIGHEST_PRIORITY = 99;
+
+    private final Equipment equipment;
+    private final CallMedia media;
+    private @Nullable Sdp remote;
+    /** Null in a call without floor control. */
+    private @Nullable FloorParameters floor;
+
+    private boolean holding;
+
+    Negotiation(Equipment equipment, CallMedia media) {
+        this.equipment = equipment;
+        this.media = media;
+    }
+
+    /** The peer's formats that we have too, in its order. Throws {@link BadMessageException} if there is none. */
+    static List<MediaTerms.Format> commonFormats(Sdp sdp, List<SpeechCodec> ours) {
+        List<MediaTerms.Format> formats =
+                sdp.speech().filter(speech -> speech.protocol().equalsIgnoreCase(PROFILE)).stream()
+                        .flatMap(speech -> speech.codecs().stream())
+                        .flatMap(theirs -> ours.stream()
+                                .filter(codec -> codec.format().isSameEncoding(theirs))
+                                .map(codec -> new MediaTerms.Format(theirs.payloadType(), codec)))
+                        .toList();
+        if (formats.isEmpty()) {
+            throw new BadMessageException(
+                    488,
+                    "no speech stream with "
+                            + ours.stream().map(codec -> codec.format().name()).collect(Collectors.joining(" or "))
+                            + " over " + PROFILE);
+        }
+        return formats;
+    }
+
+    Sdp firstOffer(boolean floorControl) {
+        List<Media> streams = new ArrayList<>();
+        streams.add(speech(equipment.codecs().stream().map(SpeechCodec::format).toList(), Direction.SENDRECV));
+        if (floorControl) {
+            floor = new FloorParameters(
+                    equipment.queueing(),
+                    HIGHEST_PRIORITY,
+                    /* granted= */ true,
+                    /* implicitRequest= */ true,
+                    null,
+                    null);
+            streams.add(Media.floorControl(media.address(Kind.FLOOR).getPort(), floor));
+        }
+        return describe(streams);
+    }
+
+    /** Takes the answer to the first offer, and returns what it says of the floor. */
+    @Nullable
+    FloorTerms firstAnswered(Sdp answer) {
+        accept(answer);
+        FloorParameters given =
+                answer.floorControl().map(Media::floorParameters).orElse(null);
+        if (floor == null || given == null) {
+            floor = null;
+            return null;
+        }
+        floor = new FloorParameters(floor.queueing() && given.queueing(), given.priority(), false, false, null, null);
+        FloorTerms.Opening opening = given.granted()
+                ? FloorTerms.Opening.GRANTED
+                : given.implicitRequest() ? FloorTerms.Opening.IMPLICIT_REQUEST : FloorTerms.Opening.LISTENING;
+        return new FloorTerms(opening, given.priority(), given.floorSsrc(), given.ssrc());
+    }
+
+    /** Takes the first offer, and returns what it says of the floor. */
+    @Nullable
+    FloorTerms firstOffered(Sdp offer) {
+        accept(offer);
+        FloorParameters given = offer.floorControl().map(Media::floorParameters).orElse(null);
+        if (given == null) {
+            return null;
+        }
+        floor = new FloorParameters(
+                equipment.queueing() && given.queueing(),
+                given.priority(),
+                false,
+                false,
+                null,
+                given.floorSsrc() == null ? null : media.ssrc());
+        return new FloorTerms(FloorTerms.Opening.LISTENING, given.priority(), given.floorSsrc(), null);
+    }
+
+    /** Takes a later offer or answer. Throws {@link BadMessageException}, and changes nothing, if it is of no use. */
+    void accept(Sdp sdp) {
+        commonFormats(sdp, equipment.codecs());
+        if (remote != null && floor != null && sdp.floorControl().isEmpty()) {
+            throw new BadMessageException(488, "floor control cannot be taken out of a call");
+        }
+        remote = sdp;
+    }
+
+    Sdp answer() {
+        Direction allowed = peerDirection().reversed();
+        return following(holding ? (allowed.sends() ? Direction.SENDONLY : Direction.INACTIVE) : allowed);
+    }
+
+    Sdp offer() {
+        return following(holding ? (isHeldByPeer() ? Direction.INACTIVE : Direction.SENDONLY) : Direction.SENDRECV);
+    }
+
+    void hold(boolean on) {
+        holding = on;
+    }
+
+    boolean isHolding() {
+        return holding;
+    }
+
+    boolean isHeldByPeer() {
+        return !peerDirection().receives();
+    }
+
+    MediaTerms terms() {
+        Sdp peer = requireNonNull(remote);
+        Media speech = peer.speech().orElseThrow();
+        Map<Kind, InetSocketAddress> destinations = new EnumMap<>(Kind.class);
+        peer.destination(speech).ifPresent(address -> destinations.put(Kind.RTP, address));
+        peer.rtcpDestination(speech).ifPresent(address -> destinations.put(Kind.RTCP, address));
+        peer.floorControl()
+                .filter(stream -> floor != null)
+                .flatMap(peer::destination)
+                .ifPresent(address -> destinations.put(Kind.FLOOR, address));
+        return new MediaTerms(
+                commonFormats(peer, equipment.codecs()),
+                destinations,
+                !holding && !isHeldByPeer() && destinations.containsKey(Kind.RTP),
+                !holding);
+    }
+
+    private Direction peerDirection() {
+        Sdp peer = requireNonNull(remote);
+        return peer.direction(peer.speech().orElseThrow());
+    }
+
+    /** With the one codec in use, and the streams in the places that the peer has them. */
+    private Sdp following(Direction direction) {
+        MediaTerms.Format format = terms().sending();
+        Codec named = format.codec().format();
+        return describe(requireNonNull(remote)
+                .answeredWith(
+                        speech(
+                                List.of(new Codec(format.payloadType(), named.encoding(), named.parameters())),
+                                direction),
+                        floor == null
+                                ? null
+                                : Media.floorControl(media.address(Kind.FLOOR).getPort(), floor)));
+    }
+
+    private Media speech(List<Codec> codecs, Direction direction) {
+        List<Attribute> more = List.of(
+                new Attribute("ptime", "20"),
+                new Attribute("ssrc", media.ssrc() + " cname:" + media.cname()),
+                direction.attribute());
+        return Media.speech(media.address(Kind.RTP).getPort(), PROFILE, codecs, List.of(), more);
+    }
+
+    private Sdp describe(List<Media> streams) {
+        return Sdp.of(media.address(Kind.RTP).getAddress(), List.of(), streams);
+    }
+}

@@ -1,0 +1,76 @@
+package org.mcptt.client.event;
+
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Something that happened to a client.
+ *
+ * @param details strings, numbers and booleans, under the {@linkplain EventType#keys keys of the type}
+ */
+public record Event(EventType type, Map<String, Object> details) {
+    private static final Pattern UNPRINTABLE = Pattern.compile("[\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}]");
+
+    public Event {
+        if (!type.keys().containsAll(details.keySet())) {
+            throw new IllegalArgumentException(type + " cannot have all of " + details.keySet());
+        }
+        Map<String, Object> ordered =
+                new TreeMap<>(Comparator.comparing((String key) -> type.keys().indexOf(key)));
+        ordered.putAll(details);
+        details = Collections.unmodifiableMap(ordered);
+    }
+
+    public static Event of(EventType type) {
+        return new Event(type, Map.of());
+    }
+
+    /** With one more detail, unless its value is null. */
+    public Event with(String key, @Nullable Object value) {
+        Map<String, Object> more = new HashMap<>(details);
+        if (value != null) {
+            more.put(key, value);
+        }
+        return new Event(type, more);
+    }
+
+    /** A detail as text, or an empty string. */
+    public String get(String key) {
+        return String.valueOf(details.getOrDefault(key, ""));
+    }
+
+    /** The status with its MCPTT warning code, as in {@code 403/159}; or an empty string. */
+    public String result() {
+        return get("status") + (details.containsKey("warning") ? "/" + get("warning") : "");
+    }
+
+    /** Text from the network, without the characters that would command a terminal. */
+    public static String printable(String text) {
+        return UNPRINTABLE.matcher(text).replaceAll("?");
+    }
+
+    /** One line that is safe to print. */
+    @Override
+    public String toString() {
+        StringBuilder line = new StringBuilder(type.toString());
+        details.forEach((key, value) -> line.append(
+                switch (key) {
+                    case "call", "warning" -> "";
+                    case "peer" -> isWithinCall() ? "" : " " + value;
+                    case "user", "talker" -> " " + value;
+                    case "status" -> " " + result();
+                    case "reason" -> ": " + value;
+                    default -> " " + key + "=" + value;
+                }));
+        return printable(line.toString());
+    }
+
+    private boolean isWithinCall() {
+        return type.name().startsWith("FLOOR_") || type == EventType.TALKED;
+    }
+}

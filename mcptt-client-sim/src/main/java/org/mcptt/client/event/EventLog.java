@@ -1,0 +1,71 @@
+package org.mcptt.client.event;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+
+/** A client's events, and how far its user has read. Any thread may use it. */
+public final class EventLog {
+    private static final int MOST_KEPT = 10_000;
+    private static final int MOST_SHOWN = 8;
+
+    private final List<Event> events = new ArrayList<>();
+    private int unread;
+    private boolean closed;
+
+    public synchronized void add(Event event) {
+        if (events.size() == 2 * MOST_KEPT) {
+            events.subList(0, MOST_KEPT).clear();
+            unread = Math.max(0, unread - MOST_KEPT);
+        }
+        events.add(event);
+        notifyAll();
+    }
+
+    public synchronized List<Event> all() {
+        return List.copyOf(events);
+    }
+
+    /** No more events will come. */
+    public synchronized void close() {
+        closed = true;
+        notifyAll();
+    }
+
+    /** The first match after the last one, waited for if need be. Throws {@link ClientException} if none comes. */
+    public synchronized Event expect(Expectation expectation) {
+        long deadline = System.nanoTime() + expectation.patience().toNanos();
+        while (true) {
+            for (int i = unread; i < events.size(); i++) {
+                if (expectation.isMetBy(events.get(i))) {
+                    unread = i + 1;
+                    return events.get(i);
+                }
+            }
+            long left = deadline - System.nanoTime();
+            if (left <= 0 || closed) {
+                throw failure(expectation);
+            }
+            try {
+                TimeUnit.NANOSECONDS.timedWait(this, left);
+            } catch (InterruptedException e) {
+                Thread.currentThread().interrupt();
+                throw new ClientException("interrupted while waiting for '" + expectation + "'");
+            }
+        }
+    }
+
+    private ClientException failure(Expectation expectation) {
+        long millis = expectation.patience().toMillis();
+        String limit = closed
+                ? "before the client was closed"
+                : "within " + (millis % 1000 == 0 ? millis / 1000 + "s" : millis + "ms");
+        int first = Math.max(unread, events.size() - MOST_SHOWN);
+        String instead = events.subList(first, events.size()).stream()
+                .map(Event::toString)
+                .collect(Collectors.joining("; ", first > unread ? "...; " : "", ""));
+        return new ClientException("no '" + expectation + "' " + limit + "; "
+                + (instead.isEmpty() ? "nothing came" : "instead came: " + instead));
+    }
+}

@@ -1,0 +1,60 @@
+package org.mcptt.client.event;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import org.mcptt.input.Spelling;
+
+/** The kinds of event, each with the details that it may have. */
+public enum EventType {
+    REGISTERED("user", "public-identity", "server", "answer"),
+    UNREGISTERED("reason"),
+    SETTING("answer"),
+    CALLING("call", "peer"),
+    INCOMING("call", "peer", "mode", "floor", "emergency"),
+    RINGING("call", "peer"),
+    IGNORED("call", "peer"),
+    MISSED("peer", "status", "reason"),
+    CONNECTED("call", "peer", "codec", "floor"),
+    FLOOR_GRANTED("call", "peer", "seconds"),
+    FLOOR_TAKEN("call", "peer", "talker"),
+    FLOOR_IDLE("call", "peer"),
+    FLOOR_DENIED("call", "peer", "cause", "reason"),
+    FLOOR_REVOKED("call", "peer", "cause", "reason"),
+    FLOOR_QUEUED("call", "peer", "position"),
+    SPEECH("call", "peer", "codec"),
+    SPEECH_ENDED("call", "peer", "millis", "packets"),
+    TALKED("call", "peer", "millis", "packets"),
+    HELD("call", "peer", "by"),
+    RESUMED("call", "peer", "by"),
+    ENDED("call", "peer", "cause", "status", "warning", "reason"),
+    STATUS("user", "server", "registered", "answer", "call", "peer", "state", "floor");
+
+    @SuppressWarnings("ImmutableEnumChecker") // List.of
+    private final List<String> keys;
+
+    EventType(String... keys) {
+        this.keys = List.of(keys);
+    }
+
+    /** Throws {@link IllegalArgumentException}, suggesting the nearest name. */
+    public static EventType named(String word) {
+        return Arrays.stream(values())
+                .filter(type -> type.toString().equalsIgnoreCase(word))
+                .findFirst()
+                .orElseThrow(() -> new IllegalArgumentException(Spelling.unknown(
+                        "event",
+                        word,
+                        Arrays.stream(values()).map(EventType::toString).toList())));
+    }
+
+    public List<String> keys() {
+        return keys;
+    }
+
+    /** As scripts and JSON spell it. */
+    @Override
+    public String toString() {
+        return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+}

@@ -1,0 +1,251 @@
+package org.mcptt.client.media;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.client.audio.Audio;
+import org.mcptt.client.capture.Packet.Kind;
+import org.mcptt.client.event.ClientException;
+import org.mcptt.client.event.Event;
+import org.mcptt.client.event.EventType;
+import org.mcptt.floor.participant.FloorTerms;
+import org.mcptt.floor.participant.ParticipantState;
+import org.mcptt.sip.message.Tokens;
+import org.mcptt.sip.time.Alarm;
+import org.mcptt.sip.time.Scheduler;
+
+/** One call's ports, speech and floor. */
+public final class CallMedia {
+    private static final int MOST_EARLY = 500;
+    private static final Duration FIRST_KEEP_ALIVE = Duration.ofMillis(10);
+    private static final Duration KEEP_ALIVE = Duration.ofSeconds(5);
+    private static final Duration GRANT_PATIENCE = Duration.ofSeconds(10);
+    private static final Duration QUEUE_PATIENCE = Duration.ofMinutes(1);
+
+    /** Speech that is being sent, or that waits for the floor. */
+    private record Turn(Audio speech, CompletableFuture<Void> done) {}
+
+    private final Scheduler scheduler;
+    private final Consumer<Event> events;
+    private final MediaSockets.Ports ports;
+    private final long ssrc = ThreadLocalRandom.current().nextLong(1, 1L << 32);
+    private final String cname = Tokens.next();
+    private final Mouth mouth;
+    private final Ear ear;
+    private final Alarm keepAlive;
+    private final Alarm floorWait;
+    /** Packets that overtook the answer. */
+    private final List<Runnable> early = new ArrayList<>();
+
+    private MediaTerms terms = MediaTerms.NONE;
+    private boolean started;
+    private @Nullable FloorChannel floor;
+    private @Nullable Turn turn;
+
+    public CallMedia(Scheduler scheduler, MediaSockets sockets, Consumer<Event> events, Consumer<Audio> speaker) {
+        this.scheduler = scheduler;
+        this.events = events;
+        this.mouth = new Mouth(scheduler, octets -> send(Kind.RTP, octets));
+        this.ear = new Ear(scheduler, events, speaker);
+        this.keepAlive = new Alarm(scheduler);
+        this.floorWait = new Alarm(scheduler);
+        this.ports = sockets.open(this::received);
+    }
+
+    public InetSocketAddress address(Kind kind) {
+        return ports.address(kind);
+    }
+
+    public long ssrc() {
+        return ssrc;
+    }
+
+    public String cname() {
+        return cname;
+    }
+
+    /** The call is established. {@code floorTerms} is null if it has no floor control. */
+    public void start(MediaTerms agreed, @Nullable FloorTerms floorTerms, boolean emergency) {
+        started = true;
+        update(agreed);
+        if (floorTerms != null) {
+            floor = new FloorChannel(scheduler, ssrc, octets -> send(Kind.FLOOR, octets), this::onFloor);
+            floor.start(floorTerms, emergency);
+        }
+        early.forEach(Runnable::run);
+        early.clear();
+    }
+
+    public void update(MediaTerms agreed) {
+        MediaTerms before = terms;
+        terms = agreed;
+        if (!agreed.sends()) {
+            abandonTurn("the call was put on hold");
+        } else if (!before.formats().contains(agreed.sending()) && !floorWait.isSet()) {
+            abandonTurn("the codec was changed");
+        }
+        if (!agreed.destinations().equals(before.destinations())) {
+            keepAlive(FIRST_KEEP_ALIVE);
+        }
+    }
+
+    public void press(int priority) {
+        requireFloorControl().press(priority);
+    }
+
+    public void release() {
+        requireFloorControl().release();
+        abandonTurn("the floor was released");
+    }
+
+    /** Asks for the floor if need be, and sends the speech. The floor is kept afterwards. */
+    public CompletableFuture<Void> talk(Audio speech) {
+        if (turn != null || !terms.sends()) {
+            throw new ClientException(turn != null ? "already talking" : "the call is on hold");
+        }
+        Turn next = new Turn(speech, new CompletableFuture<>());
+        turn = next;
+        if (floor == null || floor.state() == ParticipantState.HAS_PERMISSION) {
+            speak(next);
+        } else {
+            awaitFloor(floor.state() == ParticipantState.QUEUED ? QUEUE_PATIENCE : GRANT_PATIENCE);
+            floor.press(0);
+        }
+        return next.done();
+    }
+
+    /** The floor participant's state in words, or "none". */
+    public String floorState() {
+        return floor == null
+                ? "none"
+                : floor.state().name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+
+    public void close() {
+        started = true;
+        terms = MediaTerms.NONE;
+        early.clear();
+        keepAlive.cancel();
+        ear.endBurst();
+        abandonTurn("the call ended");
+        if (floor != null) {
+            floor.stop();
+        }
+        ports.close();
+    }
+
+    private FloorChannel requireFloorControl() {
+        if (floor == null) {
+            throw new ClientException("this call has no floor control");
+        }
+        return floor;
+    }
+
+    private void awaitFloor(Duration patience) {
+        floorWait.set(patience, () -> {
+            requireFloorControl().release();
+            abandonTurn("the floor was not granted within " + patience.toSeconds() + "s");
+        });
+    }
+
+    private void speak(Turn current) {
+        floorWait.cancel();
+        mouth.say(current.speech(), terms.sending(), audioSsrc(), packets -> {
+            turn = null;
+            events.accept(Event.of(EventType.TALKED)
+                    .with("millis", current.speech().duration().toMillis())
+                    .with("packets", packets));
+            current.done().complete(null);
+        });
+    }
+
+    private void abandonTurn(String why) {
+        Turn current = turn;
+        turn = null;
+        floorWait.cancel();
+        mouth.stop();
+        if (current != null) {
+            current.done().completeExceptionally(new ClientException(why));
+        }
+    }
+
+    private void onFloor(Event event) {
+        if (event.type() == EventType.FLOOR_IDLE || event.type() == EventType.FLOOR_GRANTED) {
+            ear.endBurst();
+        }
+        events.accept(event);
+        if (turn == null) {
+            return;
+        }
+        switch (event.type()) {
+            case FLOOR_GRANTED -> speak(turn);
+            case FLOOR_QUEUED -> awaitFloor(QUEUE_PATIENCE);
+            case FLOOR_DENIED -> abandonTurn("the floor was denied: " + event.get("reason"));
+            case FLOOR_REVOKED -> abandonTurn("the floor was revoked: " + event.get("reason"));
+            default -> {
+                if (!floorWait.isSet()) {
+                    abandonTurn("the floor was lost");
+                }
+            }
+        }
+    }
+
+    private void received(Kind kind, byte[] octets, InetSocketAddress source) {
+        if (!started) {
+            if (early.size() < MOST_EARLY) {
+                early.add(() -> received(kind, octets, source));
+            }
+        } else if (kind == Kind.FLOOR && floor != null && terms.isPeer(source)) {
+            floor.receive(octets);
+        } else if (kind == Kind.RTP && terms.receives() && terms.isPeer(source)) {
+            RtpPacket.parse(octets)
+                    .ifPresent(packet -> terms.codec(packet.payloadType())
+                            .filter(codec -> floor == null || floor.admitsSpeech())
+                            .ifPresent(codec -> ear.hear(packet, codec)));
+        }
+    }
+
+    /** Opens a NAT and keeps it open. They come fast at first, since one that overtakes our SDP teaches the server nothing. */
+    private void keepAlive(Duration pause) {
+        byte[] report = emptyReport();
+        mouth.keepAlive(audioSsrc());
+        send(Kind.RTCP, report);
+        send(Kind.FLOOR, report);
+        keepAlive.set(pause, () -> keepAlive(Collections.min(List.of(pause.multipliedBy(3), KEEP_ALIVE))));
+    }
+
+    /** The shortest compound RTCP packet (RFC 3550 6.1): a receiver report with no blocks, and the CNAME. */
+    private byte[] emptyReport() {
+        int words = 2 + (2 + cname.length()) / 4 + 1;
+        return ByteBuffer.allocate(8 + 4 * words)
+                .putInt(0x80C9_0001)
+                .putInt((int) audioSsrc())
+                .putInt(0x81CA_0000 | (words - 1))
+                .putInt((int) audioSsrc())
+                .put((byte) 1)
+                .put((byte) cname.length())
+                .put(cname.getBytes(US_ASCII))
+                .array();
+    }
+
+    private long audioSsrc() {
+        return floor == null ? ssrc : floor.audioSsrc();
+    }
+
+    private void send(Kind kind, byte[] octets) {
+        InetSocketAddress destination = terms.destinations().get(kind);
+        if (destination != null) {
+            ports.send(kind, octets, destination);
+        }
+    }
+}

@@ -1,0 +1,159 @@
+package org.mcptt.client.media;
+
+import java.time.Duration;
+import java.util.function.Consumer;
+import org.mcptt.client.event.Event;
+import org.mcptt.client.event.EventType;
+import org.mcptt.floor.packet.BadPacketException;
+import org.mcptt.floor.packet.ControlPacket;
+import org.mcptt.floor.packet.FloorCodec;
+import org.mcptt.floor.packet.FloorMessage.FloorDeny;
+import org.mcptt.floor.packet.FloorMessage.FloorGranted;
+import org.mcptt.floor.packet.FloorMessage.FloorQueuePositionInfo;
+import org.mcptt.floor.packet.FloorMessage.FloorRevoke;
+import org.mcptt.floor.packet.FloorMessage.FloorTaken;
+import org.mcptt.floor.packet.FloorMessageType;
+import org.mcptt.floor.packet.FloorPacket;
+import org.mcptt.floor.participant.FloorParticipant;
+import org.mcptt.floor.participant.FloorTerms;
+import org.mcptt.floor.participant.ParticipantListener;
+import org.mcptt.floor.participant.ParticipantState;
+import org.mcptt.floor.participant.ParticipantTimers;
+import org.mcptt.floor.timer.Deadlines;
+import org.mcptt.sip.time.Alarm;
+import org.mcptt.sip.time.Scheduler;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Runs the floor participant (TS 24.380 6.2.4) on a scheduler, and turns what it says into events. */
+final class FloorChannel implements ParticipantListener {
+    private static final Logger LOG = LoggerFactory.getLogger(FloorChannel.class);
+
+    private final Scheduler scheduler;
+    private final Consumer<byte[]> out;
+    private final Consumer<Event> events;
+    private final FloorParticipant participant;
+    private final Alarm alarm;
+
+    FloorChannel(Scheduler scheduler, long ssrc, Consumer<byte[]> out, Consumer<Event> events) {
+        this.scheduler = scheduler;
+        this.out = out;
+        this.events = events;
+        this.participant = new FloorParticipant(ssrc, ParticipantTimers.DEFAULT, this);
+        this.alarm = new Alarm(scheduler);
+    }
+
+    void start(FloorTerms terms, boolean emergency) {
+        participant.emergency(emergency);
+        participant.start(terms, scheduler.nanoTime());
+        rearm();
+    }
+
+    void press(int priority) {
+        participant.press(priority, scheduler.nanoTime());
+        rearm();
+    }
+
+    void release() {
+        participant.release(scheduler.nanoTime());
+        rearm();
+    }
+
+    void receive(byte[] datagram) {
+        try {
+            for (ControlPacket packet : FloorCodec.decode(datagram)) {
+                if (packet instanceof FloorPacket floor) {
+                    participant.receive(floor, scheduler.nanoTime());
+                }
+            }
+        } catch (BadPacketException e) {
+            LOG.debug("floor packet dropped: {}", e.getMessage());
+        }
+        rearm();
+    }
+
+    /** Speech came. Returns whether to play it. */
+    boolean admitsSpeech() {
+        boolean play = participant.media(scheduler.nanoTime());
+        rearm();
+        return play;
+    }
+
+    ParticipantState state() {
+        return participant.state();
+    }
+
+    long audioSsrc() {
+        return participant.audioSsrc();
+    }
+
+    void stop() {
+        participant.stop();
+        alarm.cancel();
+    }
+
+    private void rearm() {
+        long dueNs = participant.nextDeadlineNs();
+        if (dueNs == Deadlines.NEVER) {
+            alarm.cancel();
+            return;
+        }
+        alarm.set(Duration.ofNanos(Math.max(0, dueNs - scheduler.nanoTime())), () -> {
+            participant.advance(Math.max(dueNs, scheduler.nanoTime()));
+            rearm();
+        });
+    }
+
+    @Override
+    public void send(FloorPacket packet) {
+        out.accept(FloorCodec.encode(packet));
+    }
+
+    @Override
+    public void granted(FloorGranted grant) {
+        events.accept(Event.of(EventType.FLOOR_GRANTED).with("seconds", grant.durationSeconds()));
+    }
+
+    /** The button is still down, or the request would have left the queue. */
+    @Override
+    public void grantOffered(FloorGranted grant) {
+        participant.press(scheduler.nanoTime());
+    }
+
+    @Override
+    public void taken(FloorTaken taken) {
+        events.accept(Event.of(EventType.FLOOR_TAKEN).with("talker", taken.grantedParty()));
+    }
+
+    @Override
+    public void idle() {
+        events.accept(Event.of(EventType.FLOOR_IDLE));
+    }
+
+    @Override
+    public void denied(FloorDeny deny) {
+        events.accept(
+                Event.of(EventType.FLOOR_DENIED).with("cause", deny.cause()).with("reason", deny.reason()));
+    }
+
+    @Override
+    public void revoked(FloorRevoke revoke) {
+        events.accept(
+                Event.of(EventType.FLOOR_REVOKED).with("cause", revoke.cause()).with("reason", revoke.reason()));
+    }
+
+    @Override
+    public void queued(FloorQueuePositionInfo position) {
+        events.accept(
+                position.position() == FloorQueuePositionInfo.NOT_QUEUED
+                        ? Event.of(EventType.FLOOR_DENIED).with("reason", "the request is not in the queue")
+                        : Event.of(EventType.FLOOR_QUEUED).with("position", position.position()));
+    }
+
+    @Override
+    public void timedOut(FloorMessageType unanswered) {
+        if (unanswered == FloorMessageType.REQUEST) {
+            events.accept(Event.of(EventType.FLOOR_DENIED).with("reason", "the request was never answered"));
+        }
+    }
+}

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
+import io.netty.channel.ChannelException;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.FixedRecvByteBufAllocator;
 import io.netty.channel.SimpleChannelInboundHandler;
@@ -67,7 +68,7 @@ final class UdpPorts implements MediaSockets.Ports {
         Channel channel;
         try {
             channel = sockets.loops.datagramChannels(sockets.address).newChannel();
-        } catch (io.netty.channel.ChannelException noDescriptors) {
+        } catch (ChannelException noDescriptors) {
             return null;
         }
         channel.config()

@@ -1,0 +1,97 @@
+package org.mcptt.client.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.mcptt.client.demo.Demo;
+import org.mcptt.client.event.ClientException;
+import org.mcptt.input.InputException;
+import org.mcptt.input.Spelling;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+
+/** Exits with 0 if all went well, 1 if something failed, and 2 for a mistake in the command line or a file. */
+public final class Main {
+    private static final int MISTAKE = 2;
+
+    private Main() {}
+
+    public static void main(String[] args) {
+        System.getProperties().putIfAbsent("logback.configurationFile", "mcptt-client-logback.xml");
+        System.exit(run(new Streams(System.in, System.out, System.err, isTyped()), args));
+    }
+
+    /** Java 22 to 24 have a console even where there is no terminal; a piped command's failure then counts for less. */
+    @SuppressWarnings("SystemConsoleNull")
+    private static boolean isTyped() {
+        return System.console() != null;
+    }
+
+    static int run(Streams streams, String... args) {
+        String name = args.length == 0 ? "" : args[0];
+        if (!name.equals("client") && !name.equals("demo")) {
+            streams.complain(Spelling.unknown("command", name, List.of("client", "demo")));
+            return MISTAKE;
+        }
+        CommandSpec spec = name.equals("client") ? new ClientCommand(streams).spec() : demo(streams);
+        spec.addOption(OptionSpec.builder("-h", "--help")
+                .usageHelp(true)
+                .description("Show this.")
+                .build());
+        spec.usageMessage().abbreviateSynopsis(true).width(100).longOptionsMaxWidth(36);
+        return new CommandLine(spec)
+                .setExpandAtFiles(false)
+                .setOverwrittenOptionsAllowed(true)
+                .setOut(new PrintWriter(new OutputStreamWriter(streams.out(), UTF_8), true))
+                .setParameterExceptionHandler((mistake, all) -> {
+                    streams.complain(describe(mistake, spec) + " (see mcptt " + name + " --help)");
+                    return MISTAKE;
+                })
+                .setExecutionExceptionHandler((failure, command, parsed) -> {
+                    boolean mistake = failure instanceof InputException || failure instanceof IllegalArgumentException;
+                    streams.complain(mistake ? String.valueOf(failure.getMessage()) : failure.toString());
+                    return mistake ? MISTAKE : 1;
+                })
+                .execute(Arrays.copyOfRange(args, 1, args.length));
+    }
+
+    /** Never quotes what follows a misspelt flag, which may be a password. */
+    private static String describe(CommandLine.ParameterException mistake, CommandSpec spec) {
+        if (mistake instanceof CommandLine.UnmatchedArgumentException unmatched
+                && !unmatched.getUnmatched().isEmpty()) {
+            String word = unmatched.getUnmatched().get(0).split("=", 2)[0];
+            return word.startsWith("-")
+                    ? Spelling.unknown(
+                            "option",
+                            word,
+                            spec.options().stream().map(OptionSpec::longestName).toList())
+                    : "unexpected argument '" + word + "'";
+        }
+        return String.valueOf(mistake.getMessage());
+    }
+
+    private static CommandSpec demo(Streams streams) {
+        Callable<Integer> demo = () -> {
+            String classpath = System.getProperty("mcptt.server.classpath");
+            if (classpath == null) {
+                throw new IllegalArgumentException(
+                        "the system property mcptt.server.classpath is not set; run ./mcptt demo");
+            }
+            try {
+                Demo.run(classpath, streams.out());
+                return 0;
+            } catch (ClientException failure) {
+                streams.complain("the demo failed: " + failure.getMessage());
+                return 1;
+            }
+        };
+        CommandSpec spec = CommandSpec.wrapWithoutInspection(demo).name("mcptt demo");
+        spec.usageMessage().description("Runs a server and two clients on free loopback ports, and draws their calls.");
+        return spec;
+    }
+}

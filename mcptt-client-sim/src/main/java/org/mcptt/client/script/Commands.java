@@ -1,0 +1,169 @@
+package org.mcptt.client.script;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.mcptt.client.Identities;
+import org.mcptt.client.McpttClient;
+import org.mcptt.client.audio.Audio;
+import org.mcptt.client.audio.Wav;
+import org.mcptt.client.call.CallOption;
+import org.mcptt.client.event.ClientException;
+import org.mcptt.client.event.Expectation;
+import org.mcptt.input.Durations;
+import org.mcptt.input.InputException;
+import org.mcptt.input.Location;
+import org.mcptt.input.Spelling;
+import org.mcptt.sip.body.AnswerMode;
+
+/** The commands: how each is written, and what it does. */
+public final class Commands {
+    private static final int TONE_HERTZ = 440;
+    private static final Duration LONGEST_TONE = Duration.ofHours(1);
+    private static final Pattern DURATION = Pattern.compile("(?i)[\\d.]+ ?(ms|s|sec|m|min|h)?");
+
+    private interface Action extends BiConsumer<McpttClient, Terminal> {}
+
+    /** What follows a command's name, and the folder of the script that it is in. */
+    private record Arguments(String text, Path folder) {
+        List<String> words() {
+            return text.isEmpty() ? List.of() : List.of(text.split("\\h+", -1));
+        }
+    }
+
+    /** {@code reader} throws {@link IllegalArgumentException} at arguments that it cannot use. */
+    private record Command(String usage, int fewest, int most, String help, Function<Arguments, Action> reader) {
+        String name() {
+            return usage.split(" ", 2)[0];
+        }
+    }
+
+    private static final int ANY = Integer.MAX_VALUE;
+    private static final List<Command> ALL = List.of(
+            new Command(
+                    "call ID [auto|manual|force] [no-floor] [emergency]",
+                    1,
+                    ANY,
+                    "make a private call",
+                    Commands::call),
+            plain("answer", "answer the ringing call", McpttClient::answer),
+            new Command("reject [no-reason]", 0, 1, "reject it", Commands::reject),
+            plain("ignore", "stop the ringing, and tell nobody", McpttClient::ignore),
+            new Command("press [PRIORITY]", 0, 1, "ask for the floor", Commands::press),
+            plain("release", "give the floor back", McpttClient::release),
+            new Command("talk FILE|DURATION", 1, ANY, "send a WAV file, or a tone", Commands::talk),
+            plain("hold", "put the call on hold", McpttClient::hold),
+            plain("resume", "take it off hold", McpttClient::resume),
+            plain("hangup", "end or cancel the call", McpttClient::hangup),
+            new Command("set answer automatic|manual", 2, 2, "publish another setting", Commands::set),
+            new Command("sleep DURATION", 1, 2, "wait, as in 500ms or 2s", Commands::sleep),
+            new Command("expect EVENT [DETAIL...] [DURATION]", 1, ANY, "wait for an event", Commands::expect),
+            new Command(
+                    "status", 0, 0, "show registration and call", none -> (client, out) -> out.event(client.status())),
+            new Command("help", 0, 0, "show this", none -> (client, out) -> out.note(help())),
+            plain("quit", "hang up, log off and exit", client -> {}));
+
+    private Commands() {}
+
+    /** Throws {@link IllegalArgumentException} or {@link InputException} with a message for the user. */
+    static Step read(Location location, String text, Path folder) {
+        String[] parts = text.split("\\h+", 2);
+        Command command = ALL.stream()
+                .filter(known -> known.name().equalsIgnoreCase(parts[0]))
+                .findFirst()
+                .orElseThrow(() -> new IllegalArgumentException(Spelling.unknown(
+                        "command", parts[0], ALL.stream().map(Command::name).toList())));
+        Arguments arguments = new Arguments(parts.length == 1 ? "" : parts[1], folder);
+        if (arguments.words().size() < command.fewest() || arguments.words().size() > command.most()) {
+            throw new IllegalArgumentException("write: " + command.usage());
+        }
+        return new Step(location, text, command.reader().apply(arguments));
+    }
+
+    public static String help() {
+        return ALL.stream()
+                .map(command -> String.format(Locale.ROOT, "  %-51s %s", command.usage(), command.help()))
+                .collect(Collectors.joining(System.lineSeparator()));
+    }
+
+    private static Command plain(String name, String help, Consumer<McpttClient> action) {
+        return new Command(name, 0, 0, help, none -> (client, out) -> action.accept(client));
+    }
+
+    private static Action call(Arguments arguments) {
+        String callee = Identities.checked(arguments.words().get(0));
+        CallOption[] options = arguments.words().stream()
+                .skip(1)
+                .map(word -> Words.choice("option", word, CallOption.class))
+                .toArray(CallOption[]::new);
+        var unused = CallOption.setOf(options);
+        return (client, out) -> client.call(callee, options);
+    }
+
+    private static Action reject(Arguments arguments) {
+        if (arguments.text().isEmpty()) {
+            return (client, out) -> client.reject();
+        }
+        Words.require("option", arguments.text(), "no-reason");
+        return (client, out) -> client.rejectWithoutReason();
+    }
+
+    private static Action press(Arguments arguments) {
+        String digits = arguments.text().isEmpty() ? "0" : arguments.text();
+        if (!digits.matches("\\d{1,3}") || Integer.parseInt(digits) > 255) {
+            throw new IllegalArgumentException("'" + digits + "' is not a priority from 0 to 255");
+        }
+        return (client, out) -> client.press(Integer.parseInt(digits));
+    }
+
+    private static Action talk(Arguments arguments) {
+        Audio speech =
+                DURATION.matcher(arguments.text()).matches() ? tone(arguments.text()) : Wav.read(file(arguments));
+        return (client, out) -> client.talk(speech);
+    }
+
+    private static Audio tone(String duration) {
+        Duration length = Durations.parse(duration);
+        if (length.isZero() || length.compareTo(LONGEST_TONE) > 0) {
+            throw new IllegalArgumentException("a tone lasts from 1ms to 1h");
+        }
+        return Audio.tone(TONE_HERTZ, length);
+    }
+
+    /** Beside the script if it is there, and otherwise from the working folder. */
+    private static Path file(Arguments arguments) {
+        Path named = Path.of(arguments.text().replaceFirst("^([\"'])(.*)\\1$", "$2"));
+        Path beside = arguments.folder().resolve(named);
+        return Files.exists(beside) ? beside : named;
+    }
+
+    private static Action set(Arguments arguments) {
+        Words.require("setting", arguments.words().get(0), "answer");
+        AnswerMode mode = Words.answerMode(arguments.words().get(1));
+        return (client, out) -> client.setAnswerMode(mode);
+    }
+
+    private static Action sleep(Arguments arguments) {
+        Duration pause = Durations.parse(arguments.text());
+        return (client, out) -> {
+            try {
+                Thread.sleep(pause.toMillis());
+            } catch (InterruptedException e) {
+                Thread.currentThread().interrupt();
+                throw new ClientException("interrupted");
+            }
+        };
+    }
+
+    private static Action expect(Arguments arguments) {
+        Expectation expectation = Expectation.parse(String.join(" ", arguments.words()));
+        return (client, out) -> client.expect(expectation);
+    }
+}

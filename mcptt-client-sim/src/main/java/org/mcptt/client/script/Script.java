@@ -1,0 +1,73 @@
+package org.mcptt.client.script;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.mcptt.client.McpttClient;
+import org.mcptt.client.event.ClientException;
+import org.mcptt.input.InputException;
+import org.mcptt.input.Location;
+import org.mcptt.input.TextFile;
+
+/** Commands, one a line, all checked before the first is run. */
+public record Script(List<Step> steps) {
+    /** A quoted stretch, or the start of a comment. */
+    private static final Pattern QUOTE_OR_COMMENT = Pattern.compile("\"[^\"]*\"|(?:^|\\h)(#)");
+
+    /** Throws {@link InputException} at the first mistake. */
+    public static Script read(Path file) {
+        return parse(file.toString(), TextFile.read(file), file.resolveSibling(""));
+    }
+
+    /** As {@link #read}. Files that the script names are looked for in {@code folder} first. */
+    public static Script parse(String name, String text, Path folder) {
+        List<Step> steps = new ArrayList<>();
+        List<String> lines = text.lines().toList();
+        for (int i = 0; i < lines.size(); i++) {
+            Location location = new Location(name, i + 1);
+            try {
+                step(location, lines.get(i), folder).ifPresent(steps::add);
+            } catch (IllegalArgumentException | InputException mistake) {
+                throw location.error(String.valueOf(mistake.getMessage()));
+            }
+        }
+        if (steps.isEmpty()) {
+            throw new Location(name, 0).error("the script has no commands");
+        }
+        return new Script(List.copyOf(steps));
+    }
+
+    /** Empty for a blank line or a comment. */
+    static Optional<Step> step(Location location, String line, Path folder) {
+        String text = withoutComment(line.replace("\uFEFF", "")).replaceAll("^\\h+|\\h+$", "");
+        return text.isBlank() ? Optional.empty() : Optional.of(Commands.read(location, text, folder));
+    }
+
+    private static String withoutComment(String line) {
+        for (Matcher found = QUOTE_OR_COMMENT.matcher(line); found.find(); ) {
+            if (found.group(1) != null) {
+                return line.substring(0, found.start());
+            }
+        }
+        return line;
+    }
+
+    /** Stops at the first step that fails. Returns whether all held. */
+    public boolean run(McpttClient client, Terminal terminal) {
+        for (Step step : steps) {
+            if (step.quits()) {
+                break;
+            }
+            try {
+                step.action().accept(client, terminal);
+            } catch (ClientException failure) {
+                terminal.error(step.location().describe(step.text() + ": " + failure.getMessage()));
+                return false;
+            }
+        }
+        return true;
+    }
+}

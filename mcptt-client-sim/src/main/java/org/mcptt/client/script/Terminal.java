@@ -1,0 +1,14 @@
+package org.mcptt.client.script;
+
+import org.mcptt.client.event.Event;
+
+/** Where a client's words go. */
+public interface Terminal {
+    void event(Event event);
+
+    /** Text for a person, such as help. */
+    void note(String text);
+
+    /** One line about something that failed. */
+    void error(String line);
+}

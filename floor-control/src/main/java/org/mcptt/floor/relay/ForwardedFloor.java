@@ -19,6 +19,7 @@ import org.mcptt.floor.server.Party;
 final class ForwardedFloor implements FloorMode {
     private final Function<Party, Leg> legs;
     private final Tally tally;
+    private final Relay.Listener listener;
     private final Map<Party, Long> floorSsrc = new EnumMap<>(Party.class);
     /** The last datagram that told each party who has the floor. */
     private final Map<Party, byte[]> lastState = new EnumMap<>(Party.class);
@@ -27,7 +28,8 @@ final class ForwardedFloor implements FloorMode {
     private @Nullable FloorMessageType state;
     private int turns;
 
-    ForwardedFloor(Function<Party, Leg> legs, Tally tally) {
+    ForwardedFloor(Function<Party, Leg> legs, Tally tally, Relay.Listener listener) {
+        this.listener = listener;
         this.legs = legs;
         this.tally = tally;
     }
@@ -43,8 +45,10 @@ final class ForwardedFloor implements FloorMode {
     @Override
     public boolean receive(Party from, byte[] datagram, List<ControlPacket> packets, long nowNs) {
         // Session call control is between a client and its own participating function.
-        if (packets.stream().anyMatch(SessionPacket.class::isInstance)) {
-            return false;
+        for (ControlPacket packet : packets) {
+            if (packet instanceof SessionPacket session) {
+                return listener.sessionControl(from, session);
+            }
         }
         Party to = from.other();
         for (ControlPacket packet : packets) {

@@ -1,11 +1,14 @@
 package org.mcptt.floor.relay;
 
+import io.netty.buffer.Unpooled;
 import io.netty.channel.EventLoop;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.floor.ice.IceCredentials;
+import org.mcptt.floor.packet.FloorCodec;
+import org.mcptt.floor.packet.SessionPacket;
 import org.mcptt.floor.server.FloorMember;
 import org.mcptt.floor.server.Party;
 
@@ -22,6 +25,11 @@ public final class Relay implements AutoCloseable {
 
         /** A turn began, or with null, one ended and the floor is idle. Must not call back into the relay. */
         default void holderChanged(@Nullable Party holder) {}
+
+        /** Session call control (9) has come to a transparent relay. False if nobody expects it. */
+        default boolean sessionControl(Party from, SessionPacket packet) {
+            return false;
+        }
     }
 
     private final EventLoop owner;
@@ -113,7 +121,7 @@ public final class Relay implements AutoCloseable {
      */
     public void startTransparent(@Nullable Long callerFloorSsrc, @Nullable Long calleeFloorSsrc) {
         if (startable()) {
-            ForwardedFloor floor = new ForwardedFloor(forwarder::leg, tally);
+            ForwardedFloor floor = new ForwardedFloor(forwarder::leg, tally, listener);
             floor.floorSsrc(Party.CALLER, callerFloorSsrc);
             floor.floorSsrc(Party.CALLEE, calleeFloorSsrc);
             forwarder.mode = floor;
@@ -141,6 +149,13 @@ public final class Relay implements AutoCloseable {
     public void implicitRequest(Party party) {
         if (open() && forwarder.mode instanceof ArbitratedFloor floor) {
             floor.implicitRequest(party, System.nanoTime());
+        }
+    }
+
+    /** Sends session call control to a party's floor port. */
+    public void send(Party to, SessionPacket packet) {
+        if (open()) {
+            forwarder.leg(to).floor.send(Unpooled.wrappedBuffer(FloorCodec.encode(packet)));
         }
     }
 

@@ -91,6 +91,10 @@ public final class Bodies {
         return first(PocSettings.MEDIA_TYPE).map(PocSettings::parse);
     }
 
+    public Optional<AliasPresence> aliasPresence() {
+        return first(AliasPresence.MEDIA_TYPE).flatMap(AliasPresence::parse);
+    }
+
     private Optional<byte[]> first(String mediaType) {
         return all(mediaType).stream().findFirst().map(Body::octets);
     }

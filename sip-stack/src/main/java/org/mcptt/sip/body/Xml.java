@@ -96,6 +96,10 @@ final class Xml {
         return new XmlElement(name, attributes, text.toString().strip(), children);
     }
 
+    static boolean isTrue(String text) {
+        return text.equalsIgnoreCase("true") || text.equals("1");
+    }
+
     private static String local(String name) {
         return name.substring(name.indexOf(':') + 1);
     }

@@ -63,7 +63,7 @@ public final class IncomingInvite {
 
     public void reject(SipResponse failure) {
         close();
-        transaction.respond(failure);
+        transaction.respond(failure.status() == 300 ? failure.with("Contact", end.local.contact()) : failure);
     }
 
     /**

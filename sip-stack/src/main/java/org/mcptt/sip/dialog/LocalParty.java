@@ -12,8 +12,11 @@ import org.mcptt.sip.transport.Link;
  * @param contact the Contact header's value
  */
 public record LocalParty(String contact, Predicate<Link> trusts) {
-    static final Headers CAPABILITIES =
-            Headers.of("Allow", "INVITE, ACK, CANCEL, BYE, UPDATE, PRACK, OPTIONS", "Supported", "timer, 100rel");
+    static final Headers CAPABILITIES = Headers.of(
+            "Allow",
+            "INVITE, ACK, CANCEL, BYE, UPDATE, PRACK, INFO, OPTIONS",
+            "Supported",
+            "timer, 100rel, tdialog, norefersub, replaces");
 
     /** For an INVITE, an UPDATE, and their 2xx. */
     Headers headers() {

@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.sip.body.Bodies;
 import org.mcptt.sip.body.Multipart;
@@ -67,6 +68,7 @@ public final class OutgoingInvite {
     private SipRequest request;
     private @Nullable ClientTransaction transaction;
     private @Nullable Listener listener;
+    private UnaryOperator<SipRequest> lateBye = bye -> bye;
     private int attempts;
 
     /**
@@ -100,6 +102,12 @@ public final class OutgoingInvite {
         if (settle() != null && transaction != null) {
             transaction.cancel();
         }
+    }
+
+    /** As {@link #cancel()}, where {@code details} adds to the BYE for such an answer. */
+    public void cancel(UnaryOperator<SipRequest> details) {
+        lateBye = details;
+        cancel();
     }
 
     private void attempt(SipRequest next) {
@@ -148,7 +156,7 @@ public final class OutgoingInvite {
         fork.acknowledgeAgain = end.acknowledge(request.cseq().number());
         Listener waiting = settle();
         if (waiting == null) {
-            end.send(end.next("BYE"), ignored -> {});
+            end.send(lateBye.apply(end.next("BYE")), ignored -> {});
             return;
         }
         Session session = new Session(end, offer, true, waiting);

@@ -1,13 +1,14 @@
 package org.mcptt.sip.dialog;
 
-import static java.util.Objects.requireNonNull;
-
 import java.time.Duration;
-import java.util.Objects;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.sip.body.Bodies;
+import org.mcptt.sip.body.Extras;
+import org.mcptt.sip.body.Multipart;
 import org.mcptt.sip.message.BadMessageException;
 import org.mcptt.sip.message.Headers;
 import org.mcptt.sip.message.SipMessage;
@@ -28,14 +29,14 @@ final class Renegotiation {
     private final Alarm refresh;
     private final Alarm expiry;
     private final Alarm retry;
+    private final Deque<Offer> wanted = new ArrayDeque<>(1);
     private SessionInterval interval = SessionInterval.NONE;
     private Sdp local;
-    private @Nullable Sdp wanted;
     private Headers minimum = Headers.NONE;
+    private @Nullable Exchange ours;
+    private @Nullable SessionChange theirs;
     private boolean refreshDue;
     private boolean peerAllowsUpdate;
-    private boolean requesting;
-    private boolean offering;
     private boolean answerDueInAck;
     private boolean stopped;
 
@@ -70,9 +71,16 @@ final class Renegotiation {
         }
     }
 
-    void offer(Sdp offer) {
-        wanted = offer;
+    void offer(Offer offer) {
+        wanted.add(offer);
         proceed();
+    }
+
+    void withdraw(Offer offer) {
+        wanted.remove(offer);
+        if (ours != null && offer.equals(ours.serves)) {
+            ours.cancel();
+        }
     }
 
     void stop() {
@@ -80,27 +88,51 @@ final class Renegotiation {
         refresh.cancel();
         expiry.cancel();
         retry.cancel();
+        if (ours != null && ours.offer != null) {
+            ours.cancel();
+        }
+        if (theirs != null) {
+            theirs.reject(SipResponse.of(487));
+        }
     }
 
     void onRequest(ServerTransaction transaction) {
         SipRequest request = transaction.request();
-        boolean invite = request.method().equals("INVITE");
         Optional<Sdp> offer = Bodies.of(request).sdp();
-        if ((invite || offer.isPresent()) && (offering || answerDueInAck)) {
-            transaction.respond(SipResponse.of(491));
-            return;
-        }
+        boolean negotiates = request.method().equals("INVITE") || offer.isPresent();
         SessionInterval asked = SessionInterval.answering(request);
-        SipResponse success = SipResponse.of(200).with(end.local.headers()).with(asked.responseHeaders(request));
-        if (invite || offer.isPresent()) {
-            local = offer.map(listener::answer).orElseGet(listener::offer).following(local);
-            success = success.withBody(local.toBody());
+        if (!negotiates) {
+            accept(transaction, asked, null, Extras.NONE);
+        } else if ((ours != null && ours.offer != null) || answerDueInAck) {
+            transaction.respond(SipResponse.of(491));
+        } else if (theirs != null && theirs.isOpen()) {
+            transaction.respond(SipResponse.of(500).with("Retry-After", "2"));
+        } else {
+            theirs = new SessionChange(
+                    transaction,
+                    extras -> {
+                        local = offer.map(listener::answer)
+                                .orElseGet(listener::offer)
+                                .following(local);
+                        answerDueInAck = offer.isEmpty();
+                        accept(transaction, asked, local, extras);
+                    },
+                    this::proceed);
+            listener.changing(theirs);
         }
+    }
+
+    private void accept(ServerTransaction transaction, SessionInterval asked, @Nullable Sdp sdp, Extras extras) {
+        SipRequest request = transaction.request();
+        SipResponse bare = SipResponse.of(200)
+                .with(end.local.headers())
+                .with(asked.responseHeaders(request))
+                .with(extras.headers());
+        SipResponse success = sdp == null ? bare : bare.withBody(Multipart.after(sdp.toBody(), extras.bodies()));
         end.retarget(transaction);
         agreed(asked, request);
-        if (invite) {
+        if (request.method().equals("INVITE")) {
             // If an earlier 2xx is still unacknowledged, this INVITE shows that it arrived (RFC 5407 3.1.4).
-            answerDueInAck = offer.isEmpty();
             session.respondUntilAck(transaction, success);
         } else {
             transaction.respond(success);
@@ -117,25 +149,18 @@ final class Renegotiation {
 
     /** Sends what is due, if nothing stands in its way. */
     private void proceed() {
-        if (stopped || requesting || retry.isSet() || session.awaitsAck() || (wanted == null && !refreshDue)) {
+        if (theirs != null && !theirs.isOpen()) {
+            theirs = null;
+        }
+        if (stopped
+                || ours != null
+                || theirs != null
+                || retry.isSet()
+                || session.awaitsAck()
+                || (wanted.isEmpty() && !refreshDue)) {
             return;
         }
-        Sdp offer = wanted != null ? wanted.following(local) : peerAllowsUpdate ? null : local;
-        SipRequest request = end.next(offer == null ? "UPDATE" : "INVITE")
-                .with(end.local.headers())
-                .with(interval.requestHeaders())
-                .with(minimum);
-        requesting = true;
-        offering = offer != null;
-        Exchange exchange = new Exchange(request, offer, wanted);
-        ClientTransaction transaction =
-                end.send(offer == null ? request : request.withBody(offer.toBody()), exchange::onResponse);
-        // A provisional response stops the transaction's own timer.
-        retry.set(SipTimers.PATIENCE.plus(SipTimers.T1), () -> {
-            transaction.cancel();
-            session.fail(Session.Ending.PEER_GONE);
-        });
-        exchange.transaction = transaction;
+        ours = new Exchange(wanted.peek());
     }
 
     private void takeAnswer(SipMessage message) {
@@ -146,46 +171,60 @@ final class Renegotiation {
         }
     }
 
-    /** One request of ours. */
+    /** One request of ours: an offer, or a refresh. */
     private final class Exchange {
-        private final SipRequest request;
+        private final @Nullable Offer serves;
         private final @Nullable Sdp offer;
-        private final @Nullable Sdp serves;
-        private @Nullable ClientTransaction transaction;
+        private final boolean rings;
+        private final SipRequest request;
+        private final ClientTransaction transaction;
         private @Nullable Runnable acknowledgeAgain;
         private long rseq;
 
-        Exchange(SipRequest request, @Nullable Sdp offer, @Nullable Sdp serves) {
-            this.request = request;
-            this.offer = offer;
+        Exchange(@Nullable Offer serves) {
+            Extras extras = serves == null ? Extras.NONE : serves.extras();
             this.serves = serves;
-        }
-
-        void onResponse(SipResponse response) {
-            if (acknowledgeAgain != null) {
-                acknowledgeAgain.run();
-            } else if (response.isProvisional()) {
-                onProvisional(response);
-            } else {
-                onFinal(response);
+            this.rings = serves != null && serves.rings();
+            this.offer = serves != null ? serves.sdp().following(local) : peerAllowsUpdate ? null : local;
+            this.request = end.next(offer == null ? "UPDATE" : "INVITE")
+                    .with(end.local.headers())
+                    .with(interval.requestHeaders())
+                    .with(minimum)
+                    .with(extras.headers());
+            this.transaction = end.send(
+                    offer == null ? request : request.withBody(Multipart.after(offer.toBody(), extras.bodies())),
+                    this::onResponse);
+            if (!rings) {
+                // A provisional response stops the transaction's own timer.
+                retry.set(SipTimers.PATIENCE.plus(SipTimers.T1), () -> session.fail(Session.Ending.PEER_GONE));
             }
         }
 
-        private void onProvisional(SipResponse response) {
-            long number = SessionInterval.secondsIn(response, "RSeq").orElse(0L);
-            if (stopped && offer != null) {
-                requireNonNull(transaction).cancel();
-            } else if (number > rseq) {
-                rseq = number;
-                end.send(end.next("PRACK").with("RAck", number + " " + request.cseq()), ignored -> {});
-                takeAnswer(response);
+        void cancel() {
+            transaction.cancel();
+        }
+
+        private void onResponse(SipResponse response) {
+            if (acknowledgeAgain != null) {
+                acknowledgeAgain.run();
+            } else if (!response.isProvisional()) {
+                onFinal(response);
+            } else if (!stopped) {
+                long number = SessionInterval.secondsIn(response, "RSeq").orElse(0L);
+                if (number > rseq) {
+                    rseq = number;
+                    end.send(end.next("PRACK").with("RAck", number + " " + request.cseq()), ignored -> {});
+                    takeAnswer(response);
+                }
+                tell(response);
             }
         }
 
         private void onFinal(SipResponse response) {
-            requesting = false;
-            offering = false;
-            retry.cancel();
+            if (equals(ours)) {
+                ours = null;
+                retry.cancel();
+            }
             if (response.isSuccess()) {
                 end.retarget(response);
                 acknowledgeAgain =
@@ -203,7 +242,6 @@ final class Renegotiation {
         }
 
         private void onSuccess(SipResponse response) {
-            done();
             SessionInterval answered = SessionInterval.answered(response);
             // A peer that knows nothing of timers leaves them to us (RFC 4028 7.2).
             agreed(answered.seconds() == 0 && interval.weRefresh() ? interval : answered, response);
@@ -211,13 +249,14 @@ final class Renegotiation {
                 local = offer;
                 takeAnswer(response);
             }
+            done(response);
         }
 
         private void onFailure(SipResponse response) {
             Optional<Long> least =
                     SessionInterval.secondsIn(response, "Min-SE").filter(seconds -> seconds > interval.seconds());
             Optional<Long> pause = SessionInterval.secondsIn(response, "Retry-After");
-            if (Session.meansGone(response)) {
+            if (Session.meansGone(response) && !(rings && response.status() == 480)) {
                 session.fail(Session.Ending.PEER_GONE);
             } else if (response.status() == 491) {
                 // RFC 3261 14.1: in units of 10 ms, and longer for the side that made the Call-ID.
@@ -231,14 +270,19 @@ final class Renegotiation {
             } else if (offer == null) {
                 peerAllowsUpdate = false;
             } else {
-                done();
+                refreshDue &= serves != null;
+                done(response);
             }
         }
 
-        private void done() {
-            refreshDue = false;
-            if (Objects.equals(wanted, serves)) {
-                wanted = null;
+        private void done(SipResponse response) {
+            wanted.remove(serves);
+            tell(response);
+        }
+
+        private void tell(SipResponse response) {
+            if (serves != null && !stopped) {
+                serves.responses().accept(response);
             }
         }
     }

@@ -4,6 +4,9 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.mcptt.sip.body.Bodies;
+import org.mcptt.sip.body.Extras;
+import org.mcptt.sip.body.McpttInfo;
 import org.mcptt.sip.message.BadMessageException;
 import org.mcptt.sip.message.Body;
 import org.mcptt.sip.message.Headers;
@@ -27,6 +30,14 @@ public final class Session {
 
     /** Owns the media. Hears nothing once the session has ended. */
     public interface Listener {
+        /** A re-INVITE, or an UPDATE with an offer, has come. Must see that it is accepted or rejected. */
+        default void changing(SessionChange change) {
+            change.accept(Extras.NONE);
+        }
+
+        /** An INFO has come. */
+        default void informed(McpttInfo info) {}
+
         /** The answer to a new offer. Throws {@link BadMessageException} to refuse it and keep the session as it is. */
         Sdp answer(Sdp offer);
 
@@ -48,6 +59,7 @@ public final class Session {
     private @Nullable ServerTransaction unacknowledged;
     private long unacknowledgedSequence;
     private @Nullable UnaryOperator<SipRequest> deferredBye;
+    private @Nullable McpttInfo deferredInfo;
     private long unacknowledgedRseq;
     private boolean confirmed;
     private boolean probing;
@@ -67,7 +79,31 @@ public final class Session {
     }
 
     /** Offers a change, such as hold, as soon as no other offer is open. */
-    public void offer(Sdp offer) {
+    public void offer(Sdp sdp) {
+        offer(new Offer(sdp, Extras.NONE, false, response -> {}));
+    }
+
+    /** Takes an offer back, with a CANCEL if it has been sent. Its final response is still heard then. */
+    public void withdraw(Offer offer) {
+        renegotiation.withdraw(offer);
+    }
+
+    /** Sends an INFO (TS 24.379 annex J), once our 2xx has been acknowledged. */
+    public void inform(McpttInfo info) {
+        if (awaitsAck()) {
+            deferredInfo = info;
+        } else if (!ended) {
+            end.send(
+                    end.next("INFO")
+                            .with(Headers.of(
+                                    "Info-Package", McpttInfo.INFO_PACKAGE, "Content-Disposition", "Info-Package"))
+                            .withBody(info.toBody()),
+                    ignored -> {});
+        }
+    }
+
+    /** Offers are made one at a time, in order. */
+    public void offer(Offer offer) {
         if (!ended) {
             renegotiation.offer(offer);
         }
@@ -205,6 +241,11 @@ public final class Session {
                 transaction.respond(SipResponse.of(481));
             } else if (request.method().equals("INVITE") || request.method().equals("UPDATE")) {
                 renegotiation.onRequest(transaction);
+            } else if (request.method().equals("INFO")
+                    && request.headers().lists("Info-Package", McpttInfo.INFO_PACKAGE)) {
+                McpttInfo info = Bodies.of(request).mcpttInfo();
+                transaction.respond(SipResponse.of(200));
+                listener.informed(info);
             } else if (request.method().equals("PRACK") && IncomingInvite.acknowledges(request, unacknowledgedRseq)) {
                 transaction.respond(SipResponse.of(200));
             } else {
@@ -220,6 +261,11 @@ public final class Session {
                 settle();
                 if (!ended) {
                     renegotiation.onAck(ack);
+                }
+                McpttInfo info = deferredInfo;
+                deferredInfo = null;
+                if (info != null) {
+                    inform(info);
                 }
             }
         }

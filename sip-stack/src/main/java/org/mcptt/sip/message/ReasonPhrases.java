@@ -8,6 +8,8 @@ final class ReasonPhrases {
 
     static String of(int status) {
         return switch (status) {
+            case 181 -> "Call Is Being Forwarded";
+            case 300 -> "Multiple Choices";
             case 183 -> "Session Progress";
             case 400 -> "Bad Request";
             case 404 -> "Not Found";

@@ -11,7 +11,16 @@ import org.mcptt.sip.message.Uri;
 
 /** What every message must satisfy before anything acts on it (RFC 3261 8.2). */
 final class Validation {
-    private static final Set<String> EXTENSIONS = Set.of("timer", "100rel", "path", "recipient-list-invite");
+    private static final Set<String> EXTENSIONS = Set.of(
+            "timer",
+            "100rel",
+            "path",
+            "recipient-list-invite",
+            "resource-priority",
+            "replaces",
+            "tdialog",
+            "multiple-refer",
+            "norefersub");
 
     private Validation() {}
 

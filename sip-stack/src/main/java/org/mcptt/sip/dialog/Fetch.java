@@ -1,0 +1,56 @@
+package org.mcptt.sip.dialog;
+
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.mcptt.sip.message.Headers;
+import org.mcptt.sip.message.SipRequest;
+import org.mcptt.sip.message.SipResponse;
+import org.mcptt.sip.time.Scheduler;
+import org.mcptt.sip.transaction.DialogHandler;
+import org.mcptt.sip.transaction.ServerTransaction;
+import org.mcptt.sip.transaction.SipEndpoint;
+import org.mcptt.sip.transport.Hop;
+import org.mcptt.sip.transport.Link;
+
+/** A SUBSCRIBE with {@code Expires: 0}, and its one NOTIFY (RFC 6665 4.4.3). */
+public final class Fetch implements DialogHandler {
+    private final LocalParty local;
+    private final CompletableFuture<Optional<SipRequest>> result = new CompletableFuture<>();
+
+    private Fetch(LocalParty local) {
+        this.local = local;
+    }
+
+    /** Completes on the endpoint's thread, with nothing if the SUBSCRIBE fails or no NOTIFY comes in time. */
+    public static CompletableFuture<Optional<SipRequest>> send(
+            SipEndpoint endpoint, SipRequest subscribe, Hop hop, LocalParty local, Duration patience) {
+        Fetch fetch = new Fetch(local);
+        Scheduler.Timer timer = endpoint.scheduler().schedule(patience, () -> fetch.result.complete(Optional.empty()));
+        endpoint.enter(subscribe.callId(), subscribe.from().tag(), fetch);
+        endpoint.send(subscribe.with(Headers.of("Contact", local.contact(), "Expires", "0")), hop, response -> {
+            if (response.status() >= 300) {
+                fetch.result.complete(Optional.empty());
+            }
+        });
+        return fetch.result.whenComplete((notify, failure) -> {
+            timer.cancel();
+            endpoint.leave(subscribe.callId(), subscribe.from().tag(), fetch);
+        });
+    }
+
+    @Override
+    public boolean trusts(Link source) {
+        return local.trusts().test(source);
+    }
+
+    @Override
+    public void onRequest(ServerTransaction transaction) {
+        SipRequest request = transaction.request();
+        boolean notify = request.method().equals("NOTIFY");
+        transaction.respond(SipResponse.of(notify ? 200 : 405));
+        if (notify) {
+            result.complete(Optional.of(request));
+        }
+    }
+}

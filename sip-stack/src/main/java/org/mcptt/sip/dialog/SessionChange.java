@@ -1,0 +1,64 @@
+package org.mcptt.sip.dialog;
+
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import org.mcptt.sip.body.Extras;
+import org.mcptt.sip.message.SipRequest;
+import org.mcptt.sip.message.SipResponse;
+import org.mcptt.sip.transaction.ServerTransaction;
+
+/** A re-INVITE or UPDATE that we were sent. It may be answered later, on the session's thread. */
+public final class SessionChange {
+    private final ServerTransaction transaction;
+    private final SipRequest request;
+    private final Consumer<Extras> acceptance;
+    private final Runnable settled;
+    private Runnable withdrawn = () -> {};
+
+    SessionChange(ServerTransaction transaction, Consumer<Extras> acceptance, Runnable settled) {
+        this.transaction = transaction;
+        this.request = transaction.request();
+        this.acceptance = acceptance;
+        this.settled = settled;
+        transaction.onCancel(() -> {
+            settled.run();
+            withdrawn.run();
+        });
+    }
+
+    public SipRequest request() {
+        return request;
+    }
+
+    /** What to do if the peer cancels it. */
+    public void onWithdrawn(Runnable action) {
+        withdrawn = action;
+    }
+
+    public void progress(int status) {
+        transaction.respond(SipResponse.of(status));
+    }
+
+    /** Sends the 200, with the listener's SDP. False if the listener refused the offer, or if it is too late. */
+    public boolean accept(Extras extras) {
+        AtomicBoolean accepted = new AtomicBoolean();
+        if (isOpen()) {
+            transaction.attempt(() -> {
+                acceptance.accept(extras);
+                accepted.set(true);
+            });
+            settled.run();
+        }
+        return accepted.get();
+    }
+
+    /** The session stays as it is. */
+    public void reject(SipResponse failure) {
+        transaction.respond(failure);
+        settled.run();
+    }
+
+    boolean isOpen() {
+        return !transaction.isAnswered();
+    }
+}

@@ -1,0 +1,16 @@
+# One of two partner systems, each its own registrar. See docs/partners.md.
+domain: mcptt.example.org
+users: org-users.yaml
+
+sip:
+  listen: [udp://127.0.0.2:5060, tcp://127.0.0.2:5060]
+  identity: sip:mcptt@ims.example.org
+
+admin:
+  listen: 127.0.0.1:8080
+
+partners:
+  - domain: mcptt.example.net          # calls to MCPTT IDs in this domain go to the partner
+    identity: sip:mcptt@ims.example.net
+    route: sip:127.0.0.3:5060;lr
+    trusted: [127.0.0.3]               # whoever sends from here speaks for the partner's users

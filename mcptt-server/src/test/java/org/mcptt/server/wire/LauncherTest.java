@@ -1,0 +1,54 @@
+package org.mcptt.server.wire;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+
+/** The main classes that the launcher runs, each in a process of its own. */
+class LauncherTest {
+    private static final String SERVER = "org.mcptt.server.cli.Main";
+
+    @RegisterExtension
+    final Site site = new Site();
+
+    @Test
+    void theServerSaysReadyAndOnSigtermSendsByeToBothParties() throws IOException {
+        TextCore core = site.own(new TextCore());
+        Path file = site.configuration(core.section() + "media: {ports: any}");
+        Child server = site.own(new Child(site.folder(), Tools.java(SERVER, "server", "--config", file.toString())));
+        Tools.eventually(() -> assertThat(server.output()).containsPattern("ready.*\n"));
+        int port = Integer.parseInt(TextCore.find(server.output(), "ready.* udp://127.0.0.1:(\\d+)"));
+        core.register(Udp.at("127.0.0.1", port));
+        String sdp = TextCore.sdp("m=audio " + site.own(new Udp("127.0.0.1")).port() + " RTP/AVP 0\n");
+        core.call(sdp, sdp);
+
+        server.terminate();
+
+        Set<String> told = new HashSet<>();
+        while (told.size() < 2) {
+            String bye = core.next("BYE ", "");
+            told.add(TextCore.find(bye, "^BYE sip:(\\w+)@"));
+            core.accept(bye);
+        }
+        assertThat(told).containsExactlyInAnyOrder("alice", "bob");
+        Tools.Result result = server.finish();
+        assertThat(result.exit()).as(result.output()).isZero();
+        assertThat(result.output()).contains("stopped").doesNotContain("Exception");
+    }
+
+    @Test
+    void aPortInUseIsOneLineWithFileAndLineAndExit2() throws IOException {
+        int taken = site.own(new Udp("127.0.0.1")).port();
+        Path file = site.configuration("sip:\n  listen:\n    - tcp://127.0.0.1:0\n    - udp://127.0.0.1:" + taken);
+
+        Tools.Result result = Tools.run(site.folder(), Tools.java(SERVER, "server", "--config", file.toString()));
+
+        assertThat(result.output().lines()).singleElement().asString().contains(file + ":6", ":" + taken, "in use");
+        assertThat(result.exit()).isEqualTo(2);
+    }
+}

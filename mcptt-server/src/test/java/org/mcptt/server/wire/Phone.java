@@ -1,0 +1,152 @@
+package org.mcptt.server.wire;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Stream;
+import org.mcptt.client.ClientBuilder;
+import org.mcptt.client.McpttClient;
+import org.mcptt.client.audio.Audio;
+import org.mcptt.client.call.CallOption;
+import org.mcptt.client.capture.Packet;
+import org.mcptt.client.event.Event;
+
+/** One of our clients, with every packet that passed its sockets, and the steps that most calls share. */
+final class Phone implements AutoCloseable {
+    private static final int FRAMES = 5;
+    private static final Duration WORD = Duration.ofMillis(20L * FRAMES);
+
+    final McpttClient client;
+    final List<Packet> packets = new CopyOnWriteArrayList<>();
+
+    Phone(ClientBuilder settings) {
+        client = settings.tap(packets::add).start();
+    }
+
+    static ClientBuilder of(String user, String server) {
+        return McpttClient.builder().user(user).server(server).password("lab-only");
+    }
+
+    Event expect(String event) {
+        return client.expect(event + " " + Tools.PATIENCE.toSeconds() + "s");
+    }
+
+    /** The callee must answer by itself. */
+    void callsAutomatically(Phone callee, CallOption... options) {
+        client.call(callee.client.id(), options);
+        assertThat(callee.expect("incoming " + client.id()).get("mode")).isIn("automatic", "forced");
+        connects(callee, options);
+    }
+
+    /** The callee must ring, and then answers. */
+    void callsManually(Phone callee, CallOption... options) {
+        rings(callee, options);
+        callee.client.answer();
+        connects(callee, options);
+    }
+
+    void rings(Phone callee, CallOption... options) {
+        client.call(callee.client.id(), options);
+        assertThat(callee.expect("incoming " + client.id()).get("mode")).isEqualTo("manual");
+        expect("ringing");
+    }
+
+    /** The status and the MCPTT warning, as in 403/159. */
+    String isRefused(String callee, CallOption... options) {
+        client.call(callee, options);
+        return expect("ended").result();
+    }
+
+    /** Each has the floor in turn and is heard. */
+    void takesTurnsWith(Phone other) {
+        hasATurn(other, 440);
+        other.hasATurn(this, 700);
+    }
+
+    /** Both are heard, and no floor message passes. */
+    void talksFreelyWith(Phone other) {
+        int before = floorMessages() + other.floorMessages();
+        Audio ours = says(other, 440);
+        Audio theirs = other.says(this, 700);
+        other.hears(ours);
+        hears(theirs);
+        assertThat(floorMessages() + other.floorMessages()).isEqualTo(before);
+    }
+
+    void hasATurn(Phone listener, int hertz) {
+        Audio word = says(listener, hertz);
+        listener.expect("floor-taken " + client.id());
+        client.release();
+        listener.expect("floor-idle");
+        expect("floor-idle");
+        listener.hears(word);
+    }
+
+    /** Returns once every packet has reached the listener. */
+    Audio says(Phone listener, int hertz) {
+        long before = listener.speechReceived();
+        Audio word = word(hertz);
+        client.talk(word);
+        Tools.eventually(() -> assertThat(listener.speechReceived()).isEqualTo(before + FRAMES));
+        return word;
+    }
+
+    /** That, and nothing else since the last time. */
+    void hears(Audio word) {
+        List<Audio> parts = new ArrayList<>();
+        Tools.eventually(() -> {
+            parts.add(client.heard());
+            assertThat(Audio.joined(parts).duration()).isEqualTo(word.duration());
+        });
+        assertThat(Audio.joined(parts).likeness(word)).isGreaterThan(0.99);
+    }
+
+    void hangsUpOn(Phone other) {
+        client.hangup();
+        expect("ended");
+        other.expect("ended cause=remote-hangup");
+    }
+
+    static Audio word(int hertz) {
+        return Audio.tone(hertz, WORD);
+    }
+
+    long speechReceived() {
+        return received(Packet.Kind.RTP)
+                .filter(packet -> packet.octets().length > 12)
+                .count();
+    }
+
+    Stream<Packet> received(Packet.Kind kind) {
+        return packets.stream().filter(packet -> !packet.sent() && packet.kind() == kind);
+    }
+
+    /** The SIP messages received that start so. */
+    List<String> sip(String start) {
+        return received(Packet.Kind.SIP)
+                .map(packet -> new String(packet.octets(), UTF_8))
+                .filter(message -> message.startsWith(start))
+                .toList();
+    }
+
+    private int floorMessages() {
+        return received(Packet.Kind.FLOOR)
+                .mapToInt(packet -> packet.floor().size())
+                .sum();
+    }
+
+    private void connects(Phone callee, CallOption... options) {
+        String connected = "connected floor=" + !List.of(options).contains(CallOption.NO_FLOOR);
+        expect(connected);
+        callee.expect(connected);
+    }
+
+    @Override
+    public void close() {
+        client.close();
+    }
+}

@@ -1,0 +1,36 @@
+package org.mcptt.server.wire;
+
+import java.io.IOException;
+import java.net.DatagramSocket;
+import java.net.InetSocketAddress;
+import java.net.ServerSocket;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
+
+/** For where two programs must know each other's port before either starts. */
+final class Ports {
+    /** Below the ports that the kernel hands out, so that no other socket is given one in the meantime. */
+    private static final AtomicInteger NEXT =
+            new AtomicInteger(2000 + (int) (ProcessHandle.current().pid() % 25) * 300);
+
+    private Ports() {}
+
+    /** Unused for both UDP and TCP. */
+    static int free(String host) {
+        return IntStream.generate(NEXT::getAndIncrement)
+                .limit(1000)
+                .filter(port -> isFree(Udp.at(host, port)))
+                .findFirst()
+                .orElseThrow(() -> new AssertionError("no port is free on " + host));
+    }
+
+    private static boolean isFree(InetSocketAddress address) {
+        try (DatagramSocket udp = new DatagramSocket(address);
+                ServerSocket tcp = new ServerSocket()) {
+            tcp.bind(udp.getLocalSocketAddress());
+            return true;
+        } catch (IOException inUse) {
+            return false;
+        }
+    }
+}

@@ -1,0 +1,94 @@
+package org.mcptt.server.wire;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.awaitility.Awaitility.await;
+import static org.junit.jupiter.api.Assumptions.abort;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** The programs that others wrote, and the way to run them. */
+final class Tools {
+    /** The repository. Maven runs the tests in the module's folder. */
+    static final Path HOME = Path.of("").toAbsolutePath().getParent();
+
+    static final Duration PATIENCE = Duration.ofSeconds(30);
+
+    /** What a program left behind. */
+    record Result(int exit, String output) {}
+
+    private Tools() {}
+
+    /** Skips the test if the command is missing, or with CI=true fails it. */
+    static String require(String command, String debianPackage) {
+        String advice = command + " is missing: sudo apt-get install " + debianPackage;
+        return Stream.of((System.getenv("PATH") + ":/usr/sbin:/sbin").split(":", -1))
+                .map(folder -> Path.of(folder, command))
+                .filter(Files::isExecutable)
+                .findFirst()
+                .map(Path::toString)
+                .orElseGet(() -> {
+                    if ("true".equals(System.getenv("CI"))) {
+                        throw new AssertionError(advice);
+                    }
+                    return abort(advice);
+                });
+    }
+
+    static Result run(Path folder, List<String> command) {
+        try (Child child = new Child(folder, command)) {
+            return child.finish();
+        }
+    }
+
+    /** A main class in a JVM of its own, with the tests' class path. */
+    static List<String> java(String mainClass, String... arguments) {
+        String classPath = System.getProperty("java.class.path");
+        List<String> command = new ArrayList<>(List.of(
+                jdk("java"),
+                "-XX:+UseSerialGC",
+                "-XX:TieredStopAtLevel=1",
+                "--enable-native-access=ALL-UNNAMED",
+                "-Dmcptt.home=" + HOME,
+                "-Dmcptt.server.classpath=" + classPath,
+                "-cp",
+                classPath,
+                mainClass));
+        command.addAll(List.of(arguments));
+        return command;
+    }
+
+    static String jdk(String program) {
+        return Path.of(System.getProperty("java.home"), "bin", program).toString();
+    }
+
+    static String read(Path file) {
+        try {
+            return new String(Files.readAllBytes(file), UTF_8);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    static Path write(Path file, String text) {
+        try {
+            Files.createDirectories(file.getParent());
+            return Files.writeString(file, text);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    static void eventually(org.awaitility.core.ThrowingRunnable assertion) {
+        await().atMost(PATIENCE)
+                .pollDelay(Duration.ZERO)
+                .pollInterval(Duration.ofMillis(10))
+                .untilAsserted(assertion);
+    }
+}

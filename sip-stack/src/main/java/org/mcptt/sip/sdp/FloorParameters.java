@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param priority 0 if none is given
  * @param ssrc {@code mc_ssrc}: in an answer, the audio SSRC that the offerer is to use
  * @param floorSsrc {@code mc_floor_ssrc}: what the peer must put in the floor messages that it sends here
+ * @param noFloorControl {@code mc_no_floor_ctrl}: in a REFER, the call is not to use its session's floor control
  */
 public record FloorParameters(
         boolean queueing,
@@ -21,10 +22,21 @@ public record FloorParameters(
         boolean granted,
         boolean implicitRequest,
         @Nullable Long ssrc,
-        @Nullable Long floorSsrc) {
+        @Nullable Long floorSsrc,
+        boolean noFloorControl) {
     public static final FloorParameters NONE = new FloorParameters(false, 0, false, false, null, null);
 
     private static final Pattern PARAMETER = Pattern.compile("(?i)\\b(mc_[a-z_]+)(?:\\s*=\\s*(\\d{1,10})(?!\\d))?");
+
+    public FloorParameters(
+            boolean queueing,
+            int priority,
+            boolean granted,
+            boolean implicitRequest,
+            @Nullable Long ssrc,
+            @Nullable Long floorSsrc) {
+        this(queueing, priority, granted, implicitRequest, ssrc, floorSsrc, false);
+    }
 
     /** Any separator will do, and a parameter that makes no sense is left out. */
     static FloorParameters parse(String text) {
@@ -41,7 +53,8 @@ public record FloorParameters(
                 found.containsKey("mc_granted"),
                 found.containsKey("mc_implicit_request"),
                 found.get("mc_ssrc"),
-                found.get("mc_floor_ssrc"));
+                found.get("mc_floor_ssrc"),
+                found.containsKey("mc_no_floor_ctrl"));
     }
 
     /** Without what belongs to the first offer and answer alone. */
@@ -69,6 +82,9 @@ public record FloorParameters(
         }
         if (floorSsrc != null) {
             line.add("mc_floor_ssrc=" + floorSsrc);
+        }
+        if (noFloorControl) {
+            line.add("mc_no_floor_ctrl");
         }
         return line.toString();
     }

@@ -13,7 +13,9 @@ import org.mcptt.client.media.CallMedia;
 import org.mcptt.client.media.MediaTerms;
 import org.mcptt.floor.participant.FloorTerms;
 import org.mcptt.sip.body.Bodies;
+import org.mcptt.sip.body.Extras;
 import org.mcptt.sip.body.McpttInfo;
+import org.mcptt.sip.dialog.Offer;
 import org.mcptt.sip.dialog.Session;
 import org.mcptt.sip.message.BadMessageException;
 import org.mcptt.sip.message.Parameters;
@@ -80,7 +82,12 @@ public abstract sealed class Call implements Session.Listener permits OutgoingCa
         }
         negotiation().hold(on);
         connected.update(negotiation().terms());
-        requireNonNull(session).offer(negotiation().offer());
+        requireNonNull(session).offer(new Offer(negotiation().offer(), Extras.NONE, false, response -> {
+            if (response.status() >= 300) {
+                negotiation().hold(shownHolding);
+                connected.update(negotiation().terms());
+            }
+        }));
     }
 
     /** Ends a call that is not connected yet. */

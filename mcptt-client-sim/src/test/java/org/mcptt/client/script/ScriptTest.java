@@ -1,0 +1,63 @@
+package org.mcptt.client.script;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.mcptt.client.audio.Audio;
+import org.mcptt.client.audio.WavWriter;
+import org.mcptt.input.InputException;
+
+class ScriptTest {
+    @TempDir
+    Path folder;
+
+    @ParameterizedTest
+    @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE"})
+    void aScriptSavedOnWindowsReadsLikeACleanOne(String encoding) throws IOException {
+        String text = "\uFEFF# Müller\r\n\r\n\tCALL bob  manual # rings\r\nexpect connected \r\n";
+        Path file = Files.writeString(folder.resolve("call.txt"), text, Charset.forName(encoding));
+        assertThat(Script.read(file).steps())
+                .extracting(Step::text)
+                .containsExactly("CALL bob  manual", "expect connected");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
+            cal bob              | did you mean 'call'?
+            call                 | write: call ID
+            call bob atuo        | did you mean 'auto'?
+            call bob auto manual | choose one of auto, manual and force
+            call <bob>           | is not a user
+            press 256            | not a priority from 0 to 255
+            sleep 5              | not a duration
+            talk missing.wav     | missing.wav: no such file
+            expect conected      | did you mean 'connected'?
+            expect ended coz=x   | unknown detail 'coz'
+            set answer never     | unknown answer setting
+            """)
+    void aMistakeNamesItsLineAndCause(String line, String cause) {
+        assertThatThrownBy(() -> Script.parse("s.txt", "status\n" + line, folder))
+                .isInstanceOf(InputException.class)
+                .hasMessageStartingWith("s.txt:2: ")
+                .hasMessageContaining(cause);
+    }
+
+    @Test
+    void aSoundIsLookedForBesideTheScript() throws IOException {
+        try (WavWriter writer = new WavWriter(folder.resolve("take #1.wav"), 8000)) {
+            writer.accept(Audio.tone(440, Duration.ofMillis(20)));
+        }
+        Path script = Files.writeString(folder.resolve("s.txt"), "talk \"take #1.wav\" # hello");
+        assertThat(Script.read(script).steps()).extracting(Step::text).containsExactly("talk \"take #1.wav\"");
+    }
+}

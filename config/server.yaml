@@ -23,3 +23,4 @@ calls:
   max-per-user: 1
   no-setting: manual                   # when no mode is asked for and the callee has published none; or reject
   first-turn: caller                   # who has the floor when a manual call is answered; or callee
+  forwarding: client                   # who places a forwarded call: the caller's client; or server

@@ -4,18 +4,33 @@ roles:
   responder: [private-call, private-call-participation, automatic-commencement, manual-commencement]
 
 users:
-  # A dispatcher: she can make a handset answer, and take the floor from a talker.
+  # A dispatcher: she can make a handset answer, take the floor from a talker, and ask for every service.
   - id: sip:alice@mcptt.example.org
     public-identities: [sip:alice@ims.example.org]
     password: lab-only
     role: responder
-    allow: [force-auto-answer]
+    allow:
+      - force-auto-answer
+      - emergency-private-call
+      - cancel-private-emergency-call
+      - activate-emergency-alert
+      - cancel-emergency-alert
+      - request-first-to-answer-call
+      - call-transfer
+      - call-transfer-to-any-user
+      - request-private-call-call-back
+      - cancel-private-call-call-back
+      - request-remote-init-private-call
+      - takeover-functional-alias-other-user
     floor-priority: 9
 
+  # Sets his own forwarding, forwards a ringing call, and transfers to erin alone.
   - id: sip:bob@mcptt.example.org
     public-identities: [sip:bob@ims.example.org]
     password: lab-only
     role: responder
+    allow: [call-forwarding, call-forward-manual-input, call-transfer]
+    may-transfer-to: [sip:erin@mcptt.example.org]
 
   # Takes calls from bob alone: others get 403/159.
   - id: sip:carol@mcptt.example.org
@@ -29,3 +44,30 @@ users:
     public-identities: [sip:dave@ims.example.org]
     password: lab-only
     allow: [private-call-participation]
+
+  - id: sip:erin@mcptt.example.org
+    public-identities: [sip:erin@ims.example.org]
+    password: lab-only
+    role: responder
+
+  # His calls go to erin while he is away, or if he lets them ring.
+  - id: sip:frank@mcptt.example.org
+    public-identities: [sip:frank@ims.example.org]
+    password: lab-only
+    role: responder
+    allow: [call-forwarding]
+    forwarding:
+      not-reachable: sip:erin@mcptt.example.org
+      no-answer: sip:erin@mcptt.example.org
+      no-answer-after: 5s
+
+aliases:
+  # One holder at a time; alice can take it over.
+  - id: sip:medic1@fa.example.org
+    users: [sip:alice@mcptt.example.org, sip:bob@mcptt.example.org, sip:erin@mcptt.example.org]
+
+  # A call goes to a holder who is free. A first-to-answer call rings them all.
+  - id: sip:patrol@fa.example.org
+    users: [sip:bob@mcptt.example.org, sip:erin@mcptt.example.org, sip:frank@mcptt.example.org]
+    max-holders: 3
+    selection: free-first

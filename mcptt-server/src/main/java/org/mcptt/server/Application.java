@@ -16,23 +16,32 @@ import org.mcptt.server.config.Config;
 import org.mcptt.server.config.SipSettings;
 import org.mcptt.server.leg.Dialler;
 import org.mcptt.server.media.MediaPlane;
+import org.mcptt.server.message.MessageRelay;
+import org.mcptt.server.preestablished.ReferHandler;
+import org.mcptt.server.preestablished.SessionHandler;
+import org.mcptt.server.preestablished.Sessions;
 import org.mcptt.server.registry.Registrar;
 import org.mcptt.server.registry.Registry;
 import org.mcptt.server.registry.Store;
-import org.mcptt.server.roles.ControllingRole;
-import org.mcptt.server.roles.OriginatingRole;
-import org.mcptt.server.roles.TerminatingRole;
+import org.mcptt.server.roles.Roles;
 import org.mcptt.server.routing.Router;
+import org.mcptt.server.sip.AliasPublishHandler;
+import org.mcptt.server.sip.AliasSubscribeHandler;
+import org.mcptt.server.sip.ByEvent;
 import org.mcptt.server.sip.Dispatcher;
 import org.mcptt.server.sip.InviteHandler;
+import org.mcptt.server.sip.MessageHandler;
 import org.mcptt.server.sip.PublishHandler;
 import org.mcptt.server.sip.RegisterHandler;
 import org.mcptt.server.sip.Senders;
 import org.mcptt.server.sip.SubscribeHandler;
+import org.mcptt.server.sip.Switchboard;
 import org.mcptt.server.token.TokenAuthoriser;
 import org.mcptt.server.trust.Authoriser;
 import org.mcptt.server.trust.Trust;
 import org.mcptt.server.user.Directory;
+import org.mcptt.sip.body.AliasPresence;
+import org.mcptt.sip.body.PocSettings;
 import org.mcptt.sip.time.Scheduler;
 import org.mcptt.sip.transaction.ServerTransaction;
 import org.mcptt.sip.transaction.SipStack;
@@ -45,14 +54,14 @@ final class Application implements AutoCloseable {
     private final SipStack stack;
     private final MediaPlane media;
     private final Calls calls;
-    private final Occupancy occupancy = new Occupancy();
+    private final Occupancy occupancy;
+    private final Sessions sessions;
     private final Registry registry = new Registry(Store.NONE);
     private final Authoriser authoriser;
 
     Application(
             Config config, Network network, List<Scheduler> threads, MediaPlane media, Consumer<CallRecord> records) {
         this.media = media;
-        this.calls = new Calls(records);
         this.stack = new SipStack(network, threads, config.domain());
         Directory directory = config.directory();
         this.authoriser = config.tokens()
@@ -64,26 +73,48 @@ final class Application implements AutoCloseable {
         Trust trust = new Trust(config.domain(), sip.core(), config.partners(), directory);
         Senders senders = new Senders(registry, directory);
         Router router = new Router(directory, registry, config.partners());
-        TerminatingRole terminating = new TerminatingRole(router, config.needsSetting());
-        var roles = new InviteHandler.Roles(
-                new OriginatingRole(config.media()), new ControllingRole(router, terminating), terminating);
-        Dialler dialler = new Dialler(
-                sip.identity(), sip.core(), occupancy, config.calls().maxPerUser(), config.media(), media);
+        this.occupancy = new Occupancy(config.calls().maxPerUser());
+        this.sessions = new Sessions(registry, first::now);
+        Services services = new Services(config, registry, router, occupancy, first::now);
+        this.calls = new Calls(config.calls(), services.ofCalls, records);
+        Dialler dialler = new Dialler(sip.identity(), sip.core(), occupancy, config.media(), media, sessions);
+        Switchboard switchboard = new Switchboard(
+                senders,
+                new Roles(services.ofCalls, router, config.media(), config.needsSetting()),
+                occupancy,
+                dialler,
+                calls);
+        InviteHandler onDemand = new InviteHandler(sip.identity(), trust, switchboard);
+        SessionHandler preEstablished = new SessionHandler(
+                sip.identity(),
+                trust,
+                senders,
+                sessions,
+                config.media(),
+                media,
+                config.calls().probeAfter());
         Map<String, Consumer<ServerTransaction>> methods = Map.of(
                 "REGISTER", new RegisterHandler(trust, authoriser, new Registrar(registry)),
-                "PUBLISH", new PublishHandler(trust, authoriser, registry),
-                "SUBSCRIBE", new SubscribeHandler(trust, senders, registry, first::now),
+                "PUBLISH",
+                        new ByEvent(Map.of(
+                                PocSettings.EVENT,
+                                new PublishHandler(trust, authoriser, registry),
+                                AliasPresence.EVENT,
+                                new AliasPublishHandler(trust, senders, services.activations))),
+                "SUBSCRIBE",
+                        new ByEvent(Map.of(
+                                PocSettings.EVENT,
+                                new SubscribeHandler(trust, senders, registry, first::now),
+                                AliasPresence.EVENT,
+                                new AliasSubscribeHandler(
+                                        trust, senders, registry, services.activations, services.aliases, first::now))),
+                "MESSAGE",
+                        new MessageHandler(
+                                trust, senders, new MessageRelay(services.ofMessages, router, occupancy), dialler),
+                "REFER", new ReferHandler(trust, senders, sessions, switchboard),
                 "INVITE",
-                        new InviteHandler(
-                                sip.identity(),
-                                trust,
-                                senders,
-                                roles,
-                                config.media(),
-                                config.calls(),
-                                occupancy,
-                                dialler,
-                                calls));
+                        invite -> (SessionHandler.isAskedFor(invite.request()) ? preEstablished : onDemand)
+                                .accept(invite));
         stack.start(endpoint -> new Dispatcher(endpoint, trust, methods));
         first.execute(() -> sweep(first));
     }
@@ -102,6 +133,7 @@ final class Application implements AutoCloseable {
                 registry.boundUsers(),
                 calls.inProgress(),
                 occupancy.busyUsers(),
+                sessions.count(),
                 load.dialogs(),
                 load.transactions(),
                 media.portsInUse(),
@@ -115,6 +147,7 @@ final class Application implements AutoCloseable {
     @Override
     public void close() {
         calls.endAll(Ending.of(Outcome.ENDED, "the server is stopping").withReleaseReason("administrator-action"));
+        sessions.endAll();
         authoriser.close();
     }
 }

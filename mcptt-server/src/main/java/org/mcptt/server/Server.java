@@ -94,7 +94,7 @@ public final class Server implements AutoCloseable {
     @Override
     public void close() {
         admin.ifPresent(AdminServer::close);
-        boolean busy = status().calls() > 0;
+        boolean busy = status().calls() + status().sessions() > 0;
         application.close();
         long deadline = System.nanoTime() + FAREWELL.toNanos();
         while (busy && status().dialogs() + status().calls() > 0 && System.nanoTime() - deadline < 0) {

@@ -20,6 +20,7 @@ class ArchitectureTest {
         "org.mcptt.server",
         "..server.sip..",
         "..server.leg..",
+        "..server.preestablished..",
         "..server.relay..",
         "..server.config..",
         "..server.admin..",

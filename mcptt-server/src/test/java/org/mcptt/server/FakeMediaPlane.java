@@ -3,7 +3,9 @@ package org.mcptt.server;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.net.InetAddress;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.List;
@@ -11,8 +13,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 import org.mcptt.floor.ice.IceCredentials;
+import org.mcptt.floor.packet.SessionMessage;
+import org.mcptt.floor.packet.SessionPacket;
 import org.mcptt.floor.relay.MediaPeer;
 import org.mcptt.floor.relay.RelayStatistics;
 import org.mcptt.floor.server.FloorMember;
@@ -31,6 +36,9 @@ final class FakeMediaPlane implements MediaPlane {
         final Map<Party, FloorMember> members = new EnumMap<>(Party.class);
         final Map<Party, String> ice = new EnumMap<>(Party.class);
         final Set<Party> talking = EnumSet.noneOf(Party.class);
+        final Set<Party> emergencies = EnumSet.noneOf(Party.class);
+        final Deque<SessionMessage> sent = new ArrayDeque<>();
+        BiConsumer<Party, SessionPacket> sessionControl;
         Scheduler clock;
         Runnable inactive;
         String started;
@@ -39,7 +47,7 @@ final class FakeMediaPlane implements MediaPlane {
         @Override
         public Ports ports(Party party) {
             int rtp = party == Party.CALLER ? 20000 : 20004;
-            return new Ports(InetAddress.getLoopbackAddress(), rtp, rtp + 2);
+            return new Ports(InetAddress.getLoopbackAddress(), InetAddress.getLoopbackAddress(), rtp, rtp + 2);
         }
 
         @Override
@@ -77,6 +85,26 @@ final class FakeMediaPlane implements MediaPlane {
         @Override
         public void member(Party party, FloorMember member) {
             members.put(party, member);
+        }
+
+        @Override
+        public void emergency(Party party, boolean emergency) {
+            if (emergency) {
+                emergencies.add(party);
+            } else {
+                emergencies.remove(party);
+            }
+        }
+
+        @Override
+        public void send(Party to, SessionPacket packet) {
+            assertThat(packet.ackRequired()).isTrue();
+            sent.add(packet.message());
+        }
+
+        @Override
+        public void onSessionControl(BiConsumer<Party, SessionPacket> listener) {
+            sessionControl = listener;
         }
 
         @Override

@@ -68,6 +68,7 @@ public final class AdminServer implements AutoCloseable {
             out.writeNumberField("registeredUsers", status.registeredUsers());
             out.writeNumberField("calls", status.calls());
             out.writeNumberField("busyUsers", status.busyUsers());
+            out.writeNumberField("sessions", status.sessions());
             out.writeNumberField("dialogs", status.dialogs());
             out.writeNumberField("transactions", status.transactions());
             out.writeNumberField("mediaPorts", status.mediaPorts());

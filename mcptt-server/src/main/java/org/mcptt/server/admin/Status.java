@@ -3,11 +3,12 @@ package org.mcptt.server.admin;
 import java.util.Map;
 import org.mcptt.server.call.Outcome;
 
-/** What the server holds now, and what it has counted since it started. */
+/** What the server holds now, and what it has counted since it started. {@code sessions} are the pre-established ones. */
 public record Status(
         int registeredUsers,
         int calls,
         int busyUsers,
+        int sessions,
         int dialogs,
         int transactions,
         int mediaPorts,

@@ -1,6 +1,8 @@
 package org.mcptt.server.call;
 
+import org.mcptt.floor.server.Party;
 import org.mcptt.server.media.CallMedia;
+import org.mcptt.sip.body.Extras;
 import org.mcptt.sip.body.McpttInfo;
 import org.mcptt.sip.message.Headers;
 import org.mcptt.sip.sdp.Sdp;
@@ -9,7 +11,24 @@ import org.mcptt.sip.sdp.Sdp;
  * The callee has answered.
  *
  * @param answer for the caller
- * @param headers for the caller's 200
- * @param info for the caller's 200; may be empty
+ * @param extras for the caller's 200
+ * @param said the callee's own mcptt-info, of which nothing is passed on unless a service does so
  */
-public record Acceptance(CallMedia media, Sdp answer, Headers headers, McpttInfo info) {}
+public record Acceptance(CallMedia media, Sdp answer, Extras extras, McpttInfo said) {
+    public String calleeId() {
+        return media.idOf(Party.CALLEE);
+    }
+
+    public Acceptance with(Headers headers) {
+        return new Acceptance(media, answer, extras.with(headers), said);
+    }
+
+    public Acceptance with(McpttInfo.Element element, String value) {
+        return new Acceptance(media, answer, extras.with(element, value), said);
+    }
+
+    /** Tells the caller who answered. */
+    public Acceptance naming() {
+        return with(McpttInfo.Element.CALLED_PARTY_ID, calleeId());
+    }
+}

@@ -8,4 +8,4 @@ import java.time.Instant;
  * @param id short, and also the session identity in our Contact
  * @param callerId the MCPTT ID, or the public identity of a caller who has none
  */
-public record Attempt(String id, Instant started, String callerId, String callId) {}
+public record Attempt(String id, Instant started, String callerId, String callId, Particulars particulars) {}

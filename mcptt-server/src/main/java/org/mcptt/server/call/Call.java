@@ -1,18 +1,26 @@
 package org.mcptt.server.call;
 
+import static java.util.Objects.requireNonNull;
+
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.floor.server.Party;
 import org.mcptt.server.media.CallMedia;
+import org.mcptt.server.refusal.Refusal;
+import org.mcptt.sip.body.Extras;
+import org.mcptt.sip.message.BadMessageException;
 import org.mcptt.sip.time.Alarm;
 import org.mcptt.sip.time.Scheduler;
 
 /** Two legs and their timers, on one thread. Every ending goes through {@link #release}. */
 public final class Call {
+    /** Call Is Being Forwarded: someone else now gets the whole ring time. */
+    private static final int FORWARDED = 181;
+
     private final Scheduler owner;
-    private final CallPolicy policy;
+    private final String agent;
     private final Calls calls;
     private final Attempt attempt;
     private final CallerLeg caller;
@@ -24,11 +32,12 @@ public final class Call {
     private final Alarm watch;
     private @Nullable CallMedia media;
     private Instant answered = Instant.MIN;
+    private int forwardings;
     private boolean released;
 
-    public Call(Scheduler owner, CallPolicy policy, Calls calls, Attempt attempt, CallerLeg caller, CalleeLeg callee) {
+    Call(Scheduler owner, String agent, Calls calls, Attempt attempt, CallerLeg caller, CalleeLeg callee) {
         this.owner = owner;
-        this.policy = policy;
+        this.agent = agent;
         this.calls = calls;
         this.attempt = attempt;
         this.caller = caller;
@@ -37,30 +46,28 @@ public final class Call {
         this.watch = new Alarm(owner);
     }
 
-    public void start() {
-        calls.add(this);
-        caller.onEnded(this::release);
-        limit.set(
-                policy.ringTimeout(),
-                () -> release(Ending.of(
-                        Outcome.UNANSWERED,
-                        "no answer within " + policy.ringTimeout().toMillis() / 1000.0 + " s")));
-        callee.invite(new CalleeLeg.Events() {
-            @Override
-            public void progress(int status) {
-                caller.progress(status);
-            }
+    public Attempt attempt() {
+        return attempt;
+    }
 
-            @Override
-            public void accepted(Acceptance acceptance) {
-                connect(acceptance);
-            }
+    /** Our name in Warning headers. */
+    public String agent() {
+        return agent;
+    }
 
-            @Override
-            public void ended(Ending ending) {
-                release(ending);
-            }
-        });
+    public Leg leg(Party party) {
+        return party == Party.CALLER ? caller : callee;
+    }
+
+    /** Only once the callee has answered. */
+    public CallMedia media() {
+        return requireNonNull(media);
+    }
+
+    void start() {
+        caller.attach(new LegEvents(Party.CALLER));
+        ring();
+        callee.invite(new LegEvents(Party.CALLEE));
     }
 
     /** From any thread. */
@@ -68,7 +75,15 @@ public final class Call {
         owner.execute(() -> release(ending));
     }
 
+    private void ring() {
+        Duration timeout = calls.policy().ringTimeout();
+        limit.set(
+                timeout,
+                () -> release(Ending.of(Outcome.UNANSWERED, "no answer within " + timeout.toMillis() / 1000.0 + " s")));
+    }
+
     private void connect(Acceptance acceptance) {
+        CallPolicy policy = calls.policy();
         CallMedia connected = acceptance.media();
         media = connected;
         answered = owner.now();
@@ -79,22 +94,43 @@ public final class Call {
                         () -> release(Ending.of(Outcome.ENDED, "the maximum duration was reached")
                                 .withReleaseReason("private-call-expiry"))));
         watchForSilence(connected);
-        caller.connect(acceptance);
-        connected.start();
+        Acceptance told = acceptance;
+        for (InCallService service : calls.services()) {
+            told = service.answered(this, told);
+        }
+        caller.connect(told, () -> {
+            connected.start();
+            calls.services().forEach(service -> service.connected(this));
+        });
     }
 
     /** Clears a handset that has vanished even from a call with neither floor control nor a session timer. */
     private void watchForSilence(CallMedia connected) {
         long since = owner.nanoTime();
-        watch.set(policy.probeAfter(), () -> {
+        watch.set(calls.policy().probeAfter(), () -> {
             watchForSilence(connected);
-            if (!connected.isHeardSince(Party.CALLER, since)) {
-                caller.probe();
-            }
-            if (!connected.isHeardSince(Party.CALLEE, since)) {
-                callee.probe();
+            for (Party party : Party.values()) {
+                if (!connected.isHeardSince(party, since)) {
+                    leg(party).probe();
+                }
             }
         });
+    }
+
+    private void change(Party from, Change change) {
+        try {
+            if (calls.services().stream().noneMatch(service -> service.changing(this, from, change))) {
+                change.accept(Extras.NONE, () -> {
+                    if (media().passHoldOn()) {
+                        caller.reinvite(Extras.NONE);
+                    }
+                });
+            }
+        } catch (Refusal refusal) {
+            change.reject(refusal.response(agent));
+        } catch (BadMessageException fault) {
+            change.reject(fault.toResponse(agent));
+        }
     }
 
     private void release(Ending ending) {
@@ -117,5 +153,37 @@ public final class Call {
                                 used.hasFloorControl(),
                                 used.statistics()))));
         calls.remove(this);
+    }
+
+    private final class LegEvents implements CalleeLeg.Events {
+        private final Party party;
+
+        LegEvents(Party party) {
+            this.party = party;
+        }
+
+        @Override
+        public void progress(int status) {
+            // A callee cannot ring for ever by repeating it.
+            if (status == FORWARDED && ++forwardings <= calls.policy().maxForwardings()) {
+                ring();
+            }
+            caller.progress(status);
+        }
+
+        @Override
+        public void accepted(Acceptance acceptance) {
+            connect(acceptance);
+        }
+
+        @Override
+        public void ended(Ending ending) {
+            release(ending);
+        }
+
+        @Override
+        public void changing(Change change) {
+            change(party, change);
+        }
     }
 }

@@ -11,6 +11,7 @@ import java.util.Optional;
 public record CallPolicy(
         Duration ringTimeout,
         int maxPerUser,
+        int maxForwardings,
         Optional<Duration> maxDuration,
         Optional<Duration> maxDurationWithoutFloorControl,
         Duration probeAfter) {}

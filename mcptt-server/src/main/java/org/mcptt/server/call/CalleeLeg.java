@@ -1,15 +1,12 @@
 package org.mcptt.server.call;
 
-/** The callee's side, which owns the media and the callee's busy mark. */
+/** The callee's side, which owns the media and the callee's seat. A service may put a leg of its own around others. */
 public interface CalleeLeg extends Leg {
-    /** What becomes of the invitation. Nothing is reported from within {@link #invite}. */
-    interface Events {
+    /** What becomes of the invitation. Nothing but progress is reported from within {@link #invite}. */
+    interface Events extends Leg.Events {
         void progress(int status);
 
         void accepted(Acceptance acceptance);
-
-        /** Before or after acceptance. The leg still needs its release. */
-        void ended(Ending ending);
     }
 
     void invite(Events events);

@@ -1,13 +1,16 @@
 package org.mcptt.server.call;
 
-import java.util.function.Consumer;
+import java.util.Optional;
 
 /** The caller's side. */
 public interface CallerLeg extends Leg {
-    /** Says whom to tell if the caller cancels, hangs up or vanishes. */
-    void onEnded(Consumer<Ending> ended);
+    /** The caller's own checks have passed. A partner's caller has no seat here. */
+    void admit(Optional<Seat> seat);
+
+    void attach(Events events);
 
     void progress(int status);
 
-    void connect(Acceptance acceptance);
+    /** Tells the caller, and runs {@code ready} once floor messages and speech may follow. */
+    void connect(Acceptance acceptance, Runnable ready);
 }

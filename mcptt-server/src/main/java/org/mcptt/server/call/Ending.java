@@ -1,6 +1,10 @@
 package org.mcptt.server.call;
 
+import org.mcptt.server.refusal.McpttWarning;
+import org.mcptt.server.refusal.Refusal;
+import org.mcptt.sip.body.Extras;
 import org.mcptt.sip.body.McpttInfo;
+import org.mcptt.sip.message.Headers;
 import org.mcptt.sip.message.SipResponse;
 
 /**
@@ -8,19 +12,33 @@ import org.mcptt.sip.message.SipResponse;
  *
  * @param reason in an operator's words
  * @param response what a caller who is still waiting gets
- * @param info what a party who gets a BYE is told
+ * @param farewell what a party who gets a BYE is told
  */
-public record Ending(Outcome outcome, String reason, SipResponse response, McpttInfo info) {
+public record Ending(Outcome outcome, String reason, SipResponse response, Extras farewell) {
     /** With a 480 that gives nothing away. */
     public static Ending of(Outcome outcome, String reason) {
         return of(outcome, reason, SipResponse.of(480));
     }
 
     public static Ending of(Outcome outcome, String reason, SipResponse response) {
-        return new Ending(outcome, reason, response, McpttInfo.EMPTY);
+        return new Ending(outcome, reason, response, Extras.NONE);
+    }
+
+    public static Ending refused(Refusal refusal, String agent) {
+        SipResponse response = refusal.response(agent);
+        return of(redirects(response) ? Outcome.REDIRECTED : Outcome.REFUSED, refusal.reason(), response);
+    }
+
+    /** Whether a failure asks the caller's client to call someone else. */
+    public static boolean redirects(SipResponse response) {
+        return response.status() == 300 || McpttWarning.FORWARDED.isIn(response);
     }
 
     public Ending withReleaseReason(String releaseReason) {
-        return new Ending(outcome, reason, response, info.with(McpttInfo.Element.RELEASE_REASON, releaseReason));
+        return new Ending(outcome, reason, response, farewell.with(McpttInfo.Element.RELEASE_REASON, releaseReason));
+    }
+
+    public Ending with(Headers headers) {
+        return new Ending(outcome, reason, response, farewell.with(headers));
     }
 }

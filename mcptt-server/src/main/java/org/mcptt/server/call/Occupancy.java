@@ -5,42 +5,56 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
+import org.mcptt.server.registry.Device;
+import org.mcptt.sip.time.Scheduler;
 
-/** Who is in how many calls, for all threads. */
+/** Who is in which calls, for all threads. */
 public final class Occupancy {
     private final Map<String, List<Seat>> seats = new ConcurrentHashMap<>();
+    private final int maxPerUser;
 
-    /** A busy mark. */
-    public final class Seat {
-        private final String userId;
-
-        private Seat(String userId) {
-            this.userId = userId;
-        }
-
-        /** May be called more than once. */
-        public void leave() {
-            seats.computeIfPresent(userId, (id, taken) -> {
-                List<Seat> left =
-                        taken.stream().filter(seat -> !seat.equals(this)).toList();
-                return left.isEmpty() ? null : left;
-            });
-        }
+    public Occupancy(int maxPerUser) {
+        this.maxPerUser = maxPerUser;
     }
 
-    /** Empty if the user is in {@code limit} calls already. */
-    public Optional<Seat> take(String userId, int limit) {
-        Seat seat = new Seat(userId);
+    /** Empty if the device's user is busy, unless the call is exempt. */
+    public Optional<Seat> take(Device device, Attempt attempt, Scheduler owner, boolean exempt) {
+        Seat seat = new Seat(this, device, attempt, owner);
         List<Seat> taken = seats.merge(
-                userId,
+                device.binding().userId(),
                 List.of(seat),
-                (old, one) -> old.size() >= limit
+                (old, one) -> !exempt && old.size() >= maxPerUser
                         ? old
                         : Stream.concat(old.stream(), one.stream()).toList());
         return taken.contains(seat) ? Optional.of(seat) : Optional.empty();
     }
 
+    /** From the oldest to the newest. */
+    public List<Seat> seatsOf(String userId) {
+        return seats.getOrDefault(userId, List.of());
+    }
+
+    /** The user's seat in an established call with that peer. */
+    public Optional<Seat> talking(String userId, String peerId) {
+        return seatsOf(userId).stream()
+                .filter(seat -> seat.peerId().equals(peerId))
+                .findFirst();
+    }
+
+    /** How many more calls the user may have; below zero if exempt calls have gone past the limit. */
+    public int room(String userId) {
+        return maxPerUser - seatsOf(userId).size();
+    }
+
     public int busyUsers() {
         return seats.size();
+    }
+
+    void free(Seat seat) {
+        seats.computeIfPresent(seat.device().binding().userId(), (id, taken) -> {
+            List<Seat> left =
+                    taken.stream().filter(other -> !other.equals(seat)).toList();
+            return left.isEmpty() ? null : left;
+        });
     }
 }

@@ -6,6 +6,9 @@ import java.util.Locale;
 public enum Outcome {
     /** By us, before the callee saw it. */
     REFUSED,
+    /** The caller's client was told to call someone else: the holder of an alias, or the target of a forwarding. */
+    REDIRECTED,
+
     /** By the callee, or by its system. */
     REJECTED,
     UNANSWERED,

@@ -13,7 +13,10 @@ public enum Commencement {
     AUTOMATIC(Headers.of("Answer-Mode", "Auto")),
     MANUAL(Headers.of("Answer-Mode", "Manual")),
     /** The countermand. */
-    FORCED(Headers.of("Priv-Answer-Mode", "Auto"));
+    FORCED(Headers.of("Priv-Answer-Mode", "Auto")),
+
+    /** Rings whatever the handset is set to. */
+    FORCED_MANUAL(Headers.of("Priv-Answer-Mode", "Manual", "Answer-Mode", "Manual"));
 
     @SuppressWarnings("ImmutableEnumChecker") // Headers never changes its array.
     private final Headers headers;
@@ -38,12 +41,16 @@ public enum Commencement {
         return this != UNSPECIFIED ? this : setting.map(Commencement::of).orElse(MANUAL);
     }
 
+    public boolean rings() {
+        return this == MANUAL || this == FORCED_MANUAL;
+    }
+
     public Headers headers() {
         return headers;
     }
 
     @Override
     public String toString() {
-        return name().toLowerCase(Locale.ROOT);
+        return name().toLowerCase(Locale.ROOT).replace('_', '-');
     }
 }

@@ -7,6 +7,7 @@ import java.util.Optional;
 import org.mcptt.input.InputException;
 import org.mcptt.input.YamlNode;
 import org.mcptt.server.call.CallPolicy;
+import org.mcptt.server.forwarding.ForwardingMode;
 import org.mcptt.server.media.MediaPolicy;
 import org.mcptt.server.relay.RelaySettings;
 import org.mcptt.server.token.TokenPolicy;
@@ -17,6 +18,7 @@ import org.mcptt.server.user.Directory;
  * A configuration that has passed every check that needs no socket.
  *
  * @param needsSetting whether {@code calls.no-setting} is {@code reject}
+ * @param emergencyPriority a Resource-Priority value
  * @param remarks things that the operator should know, each with its file and line
  */
 public record Config(
@@ -29,6 +31,8 @@ public record Config(
         Placed<RelaySettings> relay,
         CallPolicy calls,
         boolean needsSetting,
+        ForwardingMode forwarding,
+        String emergencyPriority,
         Optional<Placed<InetSocketAddress>> admin,
         List<String> remarks) {
 

@@ -7,11 +7,13 @@ import java.net.URL;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import org.mcptt.floor.server.Party;
 import org.mcptt.input.TextFile;
 import org.mcptt.input.YamlNode;
 import org.mcptt.server.call.CallPolicy;
+import org.mcptt.server.forwarding.ForwardingMode;
 import org.mcptt.server.relay.RelaySettings;
 import org.mcptt.server.token.PublicKeys;
 import org.mcptt.server.token.TokenPolicy;
@@ -23,11 +25,6 @@ final class ConfigReader {
     private enum NoSetting {
         MANUAL,
         REJECT
-    }
-
-    private enum Forwarding {
-        CLIENT,
-        SERVER
     }
 
     private final YamlNode root;
@@ -48,12 +45,14 @@ final class ConfigReader {
                 "max-per-user",
                 "no-setting",
                 "forwarding",
+                "max-forwardings",
+                "emergency-priority",
                 "first-turn",
                 "max-duration",
                 "max-duration-without-floor-control",
                 "probe-after",
                 "max-simultaneous-authorizations");
-        calls.find("forwarding").ifPresent(node -> node.choice("value", Forwarding.class));
+
         root.find("data").ifPresent(YamlNode::file);
         root.section("cluster", "listen", "members", "secret");
         root.find("cluster")
@@ -82,6 +81,10 @@ final class ConfigReader {
                                 .map(node -> node.choice("value", NoSetting.class))
                                 .orElse(NoSetting.MANUAL)
                         == NoSetting.REJECT,
+                calls.find("forwarding")
+                        .map(node -> node.choice("value", ForwardingMode.class))
+                        .orElse(ForwardingMode.CLIENT),
+                calls.find("emergency-priority").map(ConfigReader::priority).orElse("mcpttp.15"),
                 root.section("admin", "listen").find("listen").map(ConfigReader::admin),
                 List.copyOf(remarks));
     }
@@ -91,11 +94,21 @@ final class ConfigReader {
         return new CallPolicy(
                 Values.duration(calls, "ring-timeout", Duration.ofSeconds(30)),
                 Values.integer(calls, "max-per-user", 1, 999_999_999, 1),
+                Values.integer(calls, "max-forwardings", 0, 50, 5),
                 longest,
                 calls.find("max-duration-without-floor-control")
                         .map(YamlNode::duration)
                         .or(() -> longest),
                 Values.duration(calls, "probe-after", Duration.ofSeconds(30)));
+    }
+
+    private static String priority(YamlNode node) {
+        String value = node.text().strip().toLowerCase(Locale.ROOT);
+        if (!value.matches("mcptt[pq]\\.([0-9]|1[0-5])")) {
+            throw node.error("'" + node.text()
+                    + "' is not a value of RFC 8101, from mcpttp.0 to mcpttp.15 or mcpttq.0 to mcpttq.15");
+        }
+        return value;
     }
 
     private static Placed<InetSocketAddress> admin(YamlNode node) {

@@ -48,8 +48,9 @@ final class SipReader {
         Set<String> domains = new HashSet<>(Set.of(domain));
         List<Partner> partners = new ArrayList<>();
         for (YamlNode node : nodes) {
-            String theirs = Values.domain(node.keys("domain", "identity", "route", "trusted", "certificate-name")
-                    .get("domain"));
+            String theirs = Values.domain(
+                    node.keys("domain", "identity", "route", "trusted", "certificate-name", "alias-domains")
+                            .get("domain"));
             if (!domains.add(theirs)) {
                 throw node.get("domain").error(theirs + " is our own domain or another partner's");
             }
@@ -67,7 +68,15 @@ final class SipReader {
                     && sip.find("tls").flatMap(tls -> tls.find("authorities")).isEmpty()) {
                 throw node.error("a partner on TLS needs sip.tls.authorities, to check its certificate");
             }
-            partners.add(new Partner(theirs, Values.identity(node.get("identity")), route, trusted, names));
+            partners.add(new Partner(
+                    theirs,
+                    Values.identity(node.get("identity")),
+                    route,
+                    trusted,
+                    names,
+                    Values.list(node, "alias-domains").stream()
+                            .map(Values::domain)
+                            .toList()));
         }
         return List.copyOf(partners);
     }

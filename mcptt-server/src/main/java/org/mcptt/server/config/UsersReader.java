@@ -9,11 +9,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
 import org.mcptt.input.Location;
 import org.mcptt.input.Spelling;
 import org.mcptt.input.YamlNode;
+import org.mcptt.server.user.Alias;
 import org.mcptt.server.user.Directory;
+import org.mcptt.server.user.ForwardingRules;
 import org.mcptt.server.user.Right;
 import org.mcptt.server.user.User;
 
@@ -39,7 +40,9 @@ final class UsersReader {
         root.find("roles")
                 .ifPresent(all -> all.entries().forEach((name, rights) -> roles.put(name, rights(rights.items()))));
         List<User> users = root.get("users").items().stream().map(this::user).toList();
-        root.find("aliases").ifPresent(this::remarkUnused);
+        List<Alias> aliases = Values.list(root, "aliases").stream()
+                .map(new AliasesReader(ids, remarks)::read)
+                .toList();
         List<User> locked = users.stream()
                 .filter(user ->
                         user.password() == null && !user.publicIdentities().isEmpty())
@@ -49,7 +52,7 @@ final class UsersReader {
                     .describe(locked.get(0).id() + (locked.size() > 1 ? " and " + (locked.size() - 1) + " more" : "")
                             + " cannot register: without sip.core a password is needed"));
         }
-        return new Directory(users);
+        return new Directory(users, aliases);
     }
 
     private User user(YamlNode node) {
@@ -60,17 +63,21 @@ final class UsersReader {
                 "allow",
                 "may-call",
                 "may-be-called-by",
+                "emergency-recipients",
+                "may-transfer-to",
                 "designated-device",
                 "password",
                 "forwarding",
                 "floor-priority",
                 "max-simultaneous-authorizations");
-        node.find("forwarding").ifPresent(this::remarkUnused);
-        String id = unique(node.get("id"), ids);
+
+        String id = Values.unique(node.get("id"), ids);
         List<String> identities = (tokens
                         ? Values.list(node, "public-identities")
                         : Values.nonEmpty(node.get("public-identities")))
-                .stream().map(identity -> unique(identity, publicIdentities)).toList();
+                .stream()
+                        .map(identity -> Values.unique(identity, publicIdentities))
+                        .toList();
         Set<Right> rights = rights(Values.list(node, "allow"));
         for (YamlNode role : Values.list(node, "role")) {
             rights.addAll(Optional.ofNullable(roles.get(role.text()))
@@ -80,8 +87,11 @@ final class UsersReader {
                 id,
                 identities,
                 Collections.unmodifiableSet(rights),
-                restriction(node, "may-call"),
-                restriction(node, "may-be-called-by"),
+                Values.restriction(node, "may-call", remarks),
+                Values.restriction(node, "may-be-called-by", remarks),
+                Values.restriction(node, "emergency-recipients", remarks),
+                Values.identities(Values.list(node, "may-transfer-to")),
+                forwarding(node, rights),
                 node.find("designated-device")
                         .map(device -> device.text().strip())
                         .orElse(null),
@@ -90,30 +100,23 @@ final class UsersReader {
                 Values.integer(node, "max-simultaneous-authorizations", 1, 1000, maxAuthorisations));
     }
 
-    /** In TS 24.484 an empty list restricts nothing, which may not be what its author meant. */
-    private Set<String> restriction(YamlNode user, String key) {
-        user.find(key)
-                .filter(list -> list.items().isEmpty())
-                .ifPresent(list -> remarks.add(list.location().describe("an empty " + key + " allows anyone")));
-        return Values.list(user, key).stream().map(Values::identity).collect(Collectors.toUnmodifiableSet());
-    }
-
-    private void remarkUnused(YamlNode node) {
-        remarks.add(node.location().describe("forwarding and aliases have no effect in this version"));
+    private ForwardingRules forwarding(YamlNode user, Set<Right> rights) {
+        YamlNode node = user.section("forwarding", "always", "not-reachable", "no-answer", "no-answer-after");
+        ForwardingRules rules = ForwardingRules.NONE.after(
+                Values.duration(node, "no-answer-after", ForwardingRules.NONE.noAnswerAfter()));
+        for (ForwardingRules.Condition condition : ForwardingRules.Condition.values()) {
+            rules = rules.with(condition, node.find(condition.toString()).map(Values::identity));
+        }
+        if (!rules.targets().isEmpty() && !rights.contains(Right.CALL_FORWARDING)) {
+            remarks.add(
+                    node.location().describe("forwarding has no effect without the right " + Right.CALL_FORWARDING));
+        }
+        return rules;
     }
 
     private static Set<Right> rights(List<YamlNode> names) {
         Set<Right> rights = EnumSet.noneOf(Right.class);
         names.forEach(name -> rights.add(name.choice("right", Right.class)));
         return rights;
-    }
-
-    private static String unique(YamlNode node, Map<String, Location> seen) {
-        String identity = Values.identity(node);
-        Location first = seen.putIfAbsent(identity, node.location());
-        if (first != null) {
-            throw node.error(identity + " is also given on line " + first.line());
-        }
-        return identity;
     }
 }

@@ -5,7 +5,11 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.mcptt.input.Location;
 import org.mcptt.input.YamlNode;
 import org.mcptt.sip.message.Uri;
 
@@ -66,5 +70,27 @@ final class Values {
         } catch (IllegalArgumentException e) {
             throw node.error(String.valueOf(e.getMessage()));
         }
+    }
+
+    static Set<String> identities(List<YamlNode> nodes) {
+        return nodes.stream().map(Values::identity).collect(Collectors.toUnmodifiableSet());
+    }
+
+    /** In TS 24.484 an empty list restricts nothing, which may not be what its author meant. */
+    static Set<String> restriction(YamlNode parent, String key, List<String> remarks) {
+        parent.find(key)
+                .filter(list -> list.items().isEmpty())
+                .ifPresent(list -> remarks.add(list.location().describe("an empty " + key + " allows anyone")));
+        return identities(list(parent, key));
+    }
+
+    /** An identity that must not be among those {@code seen}, and is added to them. */
+    static String unique(YamlNode node, Map<String, Location> seen) {
+        String identity = identity(node);
+        Location first = seen.putIfAbsent(identity, node.location());
+        if (first != null) {
+            throw node.error(identity + " is also given on line " + first.line());
+        }
+        return identity;
     }
 }

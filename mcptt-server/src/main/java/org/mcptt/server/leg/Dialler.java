@@ -3,87 +3,100 @@ package org.mcptt.server.leg;
 import java.net.InetAddress;
 import java.util.Optional;
 import org.mcptt.floor.server.Party;
-import org.mcptt.server.call.Attempt;
 import org.mcptt.server.call.CalleeLeg;
-import org.mcptt.server.call.Ending;
 import org.mcptt.server.call.Occupancy;
-import org.mcptt.server.call.Outcome;
 import org.mcptt.server.media.CallMedia;
 import org.mcptt.server.media.MediaPath;
 import org.mcptt.server.media.MediaPlane;
 import org.mcptt.server.media.MediaPolicy;
 import org.mcptt.server.media.Talker;
 import org.mcptt.server.refusal.Refusal;
+import org.mcptt.server.roles.CallRequest;
+import org.mcptt.server.roles.Check;
 import org.mcptt.server.roles.Invitation;
-import org.mcptt.server.routing.Destination;
+import org.mcptt.server.roles.Outbound;
+import org.mcptt.server.routing.Courier;
 import org.mcptt.server.trust.Core;
 import org.mcptt.server.user.User;
-import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.sdp.Sdp;
 import org.mcptt.sip.transaction.SipEndpoint;
 import org.mcptt.sip.transport.Addresses;
 
-/** Turns an invitation into a leg that holds all it needs: the callee's busy mark, and ports. */
+/** Turns an invitation into a leg that holds all it needs: the callee's seat, and ports. */
 public final class Dialler {
     private final String identity;
     private final Optional<Core> core;
     private final Occupancy occupancy;
-    private final int maxPerUser;
     private final MediaPolicy policy;
     private final MediaPlane plane;
+    private final Bearer bearer;
 
+    /** With {@code identity} as our public service identity. */
     public Dialler(
             String identity,
             Optional<Core> core,
             Occupancy occupancy,
-            int maxPerUser,
             MediaPolicy policy,
-            MediaPlane plane) {
+            MediaPlane plane,
+            Bearer bearer) {
         this.identity = identity;
         this.core = core;
         this.occupancy = occupancy;
-        this.maxPerUser = maxPerUser;
         this.policy = policy;
         this.plane = plane;
+        this.bearer = bearer;
     }
 
-    /** Sends nothing yet. If it throws, it holds nothing. */
-    public CalleeLeg dial(SipEndpoint endpoint, Attempt attempt, Talker caller, Invitation invitation) {
+    public Courier courier(SipEndpoint endpoint) {
+        return new SipCourier(endpoint, identity, core);
+    }
+
+    /** For one call. */
+    public Outbound outbound(SipEndpoint endpoint, Talker caller) {
+        Courier courier = courier(endpoint);
+        return new Outbound() {
+            @Override
+            public Courier courier() {
+                return courier;
+            }
+
+            @Override
+            public CalleeLeg dial(Invitation invitation) {
+                CalleeLine line = new CalleeLine(invitation);
+                try {
+                    return equip(line, endpoint, caller);
+                } catch (RuntimeException e) {
+                    line.close();
+                    throw e;
+                }
+            }
+        };
+    }
+
+    private CalleeLeg equip(CalleeLine line, SipEndpoint endpoint, Talker caller) {
+        Invitation invitation = line.invitation();
+        CallRequest request = invitation.request();
         Address address = Address.of(invitation.destination(), core);
-        Optional<User> callee = invitation.destination() instanceof Destination.Local local
-                ? Optional.of(local.user())
-                : Optional.empty();
-        OutgoingLeg leg = new OutgoingLeg(
-                endpoint,
-                invitation,
-                callee.map(user -> occupancy
-                        .take(user.id(), maxPerUser)
+        line.hold(invitation
+                .local()
+                .map(callee -> occupancy
+                        .take(
+                                callee.device(),
+                                request.submission().attempt(),
+                                endpoint.scheduler(),
+                                !request.needs(Check.CALLEE_BUSY))
                         .orElseThrow(() -> Refusal.bare(486, "the callee is in another call"))));
-        try {
-            Sdp offer = invitation.request().offer().orElseThrow();
-            Optional<InetAddress> callerAddress = offer.speech().flatMap(offer::address);
-            Optional<InetAddress> nextHop =
-                    Addresses.literal(address.flow().hop().host());
-            MediaPath path = plane.open(
-                            endpoint.scheduler(),
-                            party -> party == Party.CALLER ? callerAddress : nextHop,
-                            leg::inactive)
-                    .orElseThrow(() -> new Refusal(
-                            "no media ports are free",
-                            agent -> SipResponse.of(503).with("Retry-After", "2")));
-            Talker called = new Talker(
-                    invitation.calleeId(),
-                    callee.map(User::floorPriority).orElse(User.USUAL_FLOOR_PRIORITY),
-                    address.peer());
-            leg.prepare(
-                    new CallMedia(path, policy, invitation.request().caller().isPresent(), caller, offer, called),
-                    address,
-                    identity,
-                    attempt.id());
-            return leg;
-        } catch (RuntimeException e) {
-            leg.release(Ending.of(Outcome.REFUSED, ""));
-            throw e;
-        }
+        Sdp offer = request.submission().offer().orElseThrow();
+        Optional<InetAddress> callerAddress = offer.speech().flatMap(offer::address);
+        Optional<InetAddress> nextHop = Addresses.literal(address.flow().hop().host());
+        MediaPath path = plane.open(
+                        endpoint.scheduler(), party -> party == Party.CALLER ? callerAddress : nextHop, line::inactive)
+                .orElseThrow(Refusal::noPorts);
+        Talker called = new Talker(
+                invitation.calleeId(),
+                invitation.local().map(callee -> callee.user().floorPriority()).orElse(User.USUAL_FLOOR_PRIORITY),
+                address.peer());
+        line.own(new CallMedia(path, policy, request.caller().isPresent(), caller, offer, called));
+        return bearer.carry(line, more -> new OutgoingLeg(endpoint, line, address, identity, more));
     }
 }

@@ -1,6 +1,5 @@
 package org.mcptt.server.leg;
 
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.mcptt.server.call.Ending;
@@ -19,31 +18,36 @@ final class Failures {
 
     private Failures() {}
 
-    static List<String> mcpttWarnings(SipResponse response) {
-        return response.warnings().stream()
-                .filter(warning -> warning.mcpttCode().isPresent())
-                .limit(4)
-                .map(Warning::toString)
-                .toList();
+    static Headers mcpttWarnings(SipResponse response) {
+        return Headers.NONE.with(
+                "Warning",
+                response.warnings().stream()
+                        .filter(warning -> warning.mcpttCode().isPresent())
+                        .limit(4)
+                        .map(Warning::toString)
+                        .toList());
     }
 
-    static Ending of(SipResponse response, String who, String agent) {
+    static Ending of(SipResponse response, boolean fromPartner, String agent) {
+        String who = fromPartner ? "the partner system" : "the callee";
         if (response.isLocal()) {
             return Ending.of(Outcome.FAILED, who + " cannot be reached: " + response.reason());
         }
         int status = GLOBAL.getOrDefault(response.status(), response.status());
-        List<String> warnings = mcpttWarnings(response);
+        Headers warnings = mcpttWarnings(response);
         String reason = who + " answered " + response.status() + " "
                 + response.warnings().stream()
                         .findFirst()
                         .map(warning -> "(" + warning.text() + ")")
                         .orElse(response.reason());
-        if (response.status() == 603 && warnings.isEmpty()) {
+        if (response.status() == 603 && warnings.first("Warning").isEmpty()) {
             return Ending.of(Outcome.REJECTED, reason, McpttWarning.DECLINED.response(agent));
         }
         return PASSED_ON.contains(status)
                 ? Ending.of(
-                        Outcome.REJECTED, reason, SipResponse.of(status).with(Headers.NONE.with("Warning", warnings)))
+                        Ending.redirects(response) ? Outcome.REDIRECTED : Outcome.REJECTED,
+                        reason,
+                        SipResponse.of(status).with(warnings))
                 : Ending.of(Outcome.FAILED, reason);
     }
 }

@@ -3,97 +3,107 @@ package org.mcptt.server.leg;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
-import org.mcptt.floor.server.Party;
+import org.mcptt.server.call.Change;
 import org.mcptt.server.call.Ending;
 import org.mcptt.server.call.Leg;
-import org.mcptt.server.call.Occupancy;
-import org.mcptt.server.call.Outcome;
-import org.mcptt.server.media.CallMedia;
-import org.mcptt.server.media.MediaLeg;
-import org.mcptt.sip.body.Bodies;
+import org.mcptt.sip.body.Extras;
 import org.mcptt.sip.body.McpttInfo;
+import org.mcptt.sip.dialog.Offer;
 import org.mcptt.sip.dialog.Session;
-import org.mcptt.sip.message.Mcptt;
+import org.mcptt.sip.dialog.SessionChange;
 import org.mcptt.sip.message.SipRequest;
+import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.sdp.Sdp;
-import org.mcptt.sip.transport.ListeningPoint;
 
-/** What both legs do once they have a session. */
+/** What both legs do once they have a session of their own. */
 abstract class SipLeg implements Leg, Session.Listener {
-    private final Party party;
-    private final Optional<Occupancy.Seat> seat;
+    private final Line line;
     private @Nullable Session session;
-    private @Nullable MediaLeg media;
 
-    SipLeg(Party party, Optional<Occupancy.Seat> seat) {
-        this.party = party;
-        this.seat = seat;
+    SipLeg(Line line) {
+        this.line = line;
     }
-
-    /** The Contact that carries the session identity (TS 24.379 4.5). */
-    static String contact(ListeningPoint point, String callId) {
-        return "<" + point.uri("call-" + callId) + ">" + Mcptt.FEATURE_TAGS + ";isfocus";
-    }
-
-    /** Tells the call that this leg has ended. */
-    abstract void report(Ending ending);
 
     /** Ends a leg that has no session yet. */
     abstract void abandon(Ending ending);
 
-    final void established(Session established, CallMedia call) {
+    static UnaryOperator<SipRequest> farewell(Ending ending) {
+        Extras extras = ending.farewell();
+        return bye -> extras.info().values().isEmpty()
+                ? bye.with(extras.headers())
+                : bye.with(extras.headers()).withBody(extras.info().toBody());
+    }
+
+    final void established(Session established) {
         session = established;
-        media = call.leg(party);
     }
 
     @Override
     public final void probe() {
-        if (session != null) {
-            session.probe();
-        }
+        requireNonNull(session).probe();
+    }
+
+    @Override
+    public final void reinvite(Extras extras) {
+        requireNonNull(session).offer(new Offer(offer(), extras, false, response -> {}));
+    }
+
+    @Override
+    public final void inform(McpttInfo info) {
+        requireNonNull(session).inform(info);
     }
 
     @Override
     public void release(Ending ending) {
-        // First, so that a party who hears of the end can call again at once.
-        seat.ifPresent(Occupancy.Seat::leave);
+        line.close();
         if (session == null) {
             abandon(ending);
         } else {
-            session.bye(bye -> ending.info().values().isEmpty()
-                    ? bye
-                    : bye.withBody(ending.info().toBody()));
+            session.bye(farewell(ending));
         }
     }
 
     @Override
+    public final void changing(SessionChange change) {
+        line.changing(new Change() {
+            @Override
+            public SipRequest request() {
+                return change.request();
+            }
+
+            @Override
+            public void accept(Extras extras, Runnable done) {
+                if (change.accept(extras)) {
+                    done.run();
+                }
+            }
+
+            @Override
+            public void reject(SipResponse failure) {
+                change.reject(failure);
+            }
+        });
+    }
+
+    @Override
     public final Sdp answer(Sdp offer) {
-        return requireNonNull(media).answer(offer);
+        return line.media().answer(offer);
     }
 
     @Override
     public final Sdp offer() {
-        return requireNonNull(media).offer();
+        return line.media().offer();
     }
 
     @Override
     public final void answered(Sdp answer) {
-        requireNonNull(media).answered(answer);
+        line.media().answered(answer);
     }
 
     @Override
     public final void ended(Session.Ending how, Optional<SipRequest> bye) {
-        String who = party == Party.CALLER ? "the caller" : "the callee";
-        Ending ending = switch (how) {
-            case BYE -> Ending.of(Outcome.ENDED, who + " hung up");
-            case NO_ACK -> Ending.of(Outcome.FAILED, who + " never acknowledged our 200");
-            case NOT_REFRESHED -> Ending.of(Outcome.FAILED, "the session with " + who + " was not refreshed");
-            case PEER_GONE -> Ending.of(Outcome.FAILED, who + " no longer responds");
-            case BAD_ANSWER -> Ending.of(Outcome.FAILED, who + " gave an SDP answer that cannot be used");
-        };
-        report(bye.flatMap(request -> Bodies.readableInfo(request).get(McpttInfo.Element.RELEASE_REASON))
-                .map(ending::withReleaseReason)
-                .orElse(ending));
+        line.report(how, bye);
     }
 }

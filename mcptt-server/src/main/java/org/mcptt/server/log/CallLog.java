@@ -1,6 +1,7 @@
 package org.mcptt.server.log;
 
 import org.mcptt.server.call.CallRecord;
+import org.mcptt.server.call.Particulars;
 import org.mcptt.server.commencement.Commencement;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -12,11 +13,12 @@ public final class CallLog {
     private CallLog() {}
 
     public static void write(CallRecord record) {
-        LOG.info("{}", line(record));
+        LOG.atLevel(isEmergency(record) ? org.slf4j.event.Level.WARN : org.slf4j.event.Level.INFO)
+                .log("{}", line(record));
     }
 
     public static String line(CallRecord record) {
-        LogLine line = new LogLine()
+        LogLine line = (isEmergency(record) ? new LogLine().word("EMERGENCY") : new LogLine())
                 .field("call", record.attempt().id())
                 .word(record.ending().outcome());
         if (record.conversation().isEmpty()) {
@@ -28,6 +30,7 @@ public final class CallLog {
         if (record.invitee().commencement() != Commencement.UNSPECIFIED) {
             line.field("mode", record.invitee().commencement());
         }
+        record.attempt().particulars().all().forEach((key, value) -> line.field(key.toString(), value));
         record.conversation()
                 .ifPresent(talk -> line.field(
                                 "duration", Math.round(talk.duration().toMillis() / 100.0) / 10.0 + "s")
@@ -39,5 +42,9 @@ public final class CallLog {
         return line.field("caller-leg", record.attempt().callId())
                 .field("callee-leg", record.invitee().callId())
                 .toString();
+    }
+
+    private static boolean isEmergency(CallRecord record) {
+        return record.attempt().particulars().get(Particulars.Key.EMERGENCY).isPresent();
     }
 }

@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.mcptt.floor.relay.RelayStatistics;
 import org.mcptt.floor.server.Party;
 import org.mcptt.sip.sdp.Codec;
+import org.mcptt.sip.sdp.Direction;
 import org.mcptt.sip.sdp.FloorParameters;
 import org.mcptt.sip.sdp.Sdp;
 
@@ -33,6 +34,27 @@ public final class CallMedia {
 
     public MediaLeg leg(Party party) {
         return party == Party.CALLER ? caller : callee;
+    }
+
+    public String idOf(Party party) {
+        return leg(party).talker.mcpttId();
+    }
+
+    public void answeredBy(String calleeId) {
+        callee.talker = new Talker(calleeId, callee.talker.floorPriority(), callee.talker.address());
+    }
+
+    /** A party in the emergency state pre-empts the floor. */
+    public void emergency(Party party, boolean emergency) {
+        path.emergency(party, emergency);
+    }
+
+    /** Whether the partner that runs the floor is due a new offer: unless it knows of a hold, it ends the call as idle. */
+    public boolean passHoldOn() {
+        Direction wanted = arbitrates || !callee.isOnHold() ? Direction.SENDRECV : Direction.SENDONLY;
+        boolean changed = wanted != caller.ours;
+        caller.ours = wanted;
+        return changed;
     }
 
     /** The caller's media, or a subset of it. */

@@ -22,7 +22,10 @@ public final class MediaLeg {
     /** What concerns the two ends alone. With the keys copied, SRTP runs end to end (TS 24.380 13.3). */
     private static final Set<String> END_TO_END = Set.of("key-mgmt", "crypto", "ptime", "maxptime", "ssrc");
 
-    final Talker talker;
+    Talker talker;
+
+    /** The most that we do in later offers and answers. */
+    Direction ours = Direction.SENDRECV;
 
     private final Party party;
     private final MediaPath path;
@@ -43,6 +46,10 @@ public final class MediaLeg {
         this.policy = policy;
     }
 
+    public MediaPath.Ports ports() {
+        return path.ports(party);
+    }
+
     /** Answers a later offer. Throws the 488 if the other party, who is not asked, could not follow it. */
     public Sdp answer(Sdp offer) {
         List<Codec> before = MediaPolicy.speechOf(requireNonNull(remote)).codecs();
@@ -56,12 +63,15 @@ public final class MediaLeg {
         }
         heard(offer, true);
         return describe(
-                offer, codecs, offer.direction(MediaPolicy.speechOf(offer)).reversed(), floor);
+                offer,
+                codecs,
+                offer.direction(MediaPolicy.speechOf(offer)).reversed().within(ours),
+                floor);
     }
 
     /** A later offer: all as it was, and ready to send and receive (RFC 6337 5.3). */
     public Sdp offer() {
-        return describe(layout, requireNonNull(mirror).codecs(), Direction.SENDRECV, floor);
+        return describe(layout, requireNonNull(mirror).codecs(), ours, floor);
     }
 
     /** Takes the answer to a later offer. Throws the 488 if the call cannot go on with it. */

@@ -2,8 +2,10 @@ package org.mcptt.server.media;
 
 import java.net.InetAddress;
 import java.util.OptionalLong;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.floor.ice.IceCredentials;
+import org.mcptt.floor.packet.SessionPacket;
 import org.mcptt.floor.relay.MediaPeer;
 import org.mcptt.floor.relay.RelayStatistics;
 import org.mcptt.floor.server.FloorMember;
@@ -11,8 +13,12 @@ import org.mcptt.floor.server.Party;
 
 /** One call's relay. The methods are those of {@link org.mcptt.floor.relay.Relay}. */
 public interface MediaPath {
-    /** Where one party sends to. RTCP is on the port after RTP. */
-    record Ports(InetAddress address, int rtp, int floor) {}
+    /**
+     * Where one party sends to. RTCP is on the port after RTP.
+     *
+     * @param local the address for a sender on this host, which a NAT in front of it does not concern
+     */
+    record Ports(InetAddress address, InetAddress local, int rtp, int floor) {}
 
     Ports ports(Party party);
 
@@ -28,6 +34,13 @@ public interface MediaPath {
     void startTransparent(@Nullable Long callerFloorSsrc, @Nullable Long calleeFloorSsrc);
 
     void member(Party party, FloorMember member);
+
+    void emergency(Party party, boolean emergency);
+
+    void send(Party to, SessionPacket packet);
+
+    /** Says who hears the session call control that comes to a transparent relay. */
+    void onSessionControl(BiConsumer<Party, SessionPacket> listener);
 
     OptionalLong lastHeardNs(Party party);
 

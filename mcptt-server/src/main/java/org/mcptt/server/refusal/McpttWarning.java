@@ -1,5 +1,6 @@
 package org.mcptt.server.refusal;
 
+import java.util.Optional;
 import org.mcptt.sip.message.SipResponse;
 
 /** TS 24.379 4.4, each with the status that it comes with. */
@@ -19,8 +20,23 @@ public enum McpttWarning {
     NOT_THIS_CALLEE(403, 144, "user not authorised to call this particular user"),
     NO_CALLED_PARTY(403, 145, "unable to determine called party"),
     NO_SETTING(480, 146, "T-PF unable to determine the service settings for the called user"),
+    INFO_PENDING(200, 149, "SIP INFO request pending"),
+    CONTRADICTION(403, 150, "invalid combinations of data received in MIME body"),
+    NO_CALL_BACK(403, 151, "user not authorised to make a private call call-back request"),
+    NO_CALL_BACK_CANCEL(403, 152, "user not authorised to make a private call call-back cancel request"),
+    NONE_OF_THESE_CALLEES(
+            403, 153, "user not authorised to call any of the users requested in the first-to-answer call"),
+    NO_FIRST_TO_ANSWER(403, 156, "user not authorised to originate a first-to-answer call"),
+    NO_REMOTE_CALL(403, 158, "user not authorised to request a remotely initiated private call"),
     NOT_THIS_CALLER(403, 159, "user not authorised to be called by this originating user"),
-    TOO_MANY_AUTHORISATIONS(486, 164, "maximum number of service authorizations reached");
+    TOO_MANY_AUTHORISATIONS(486, 164, "maximum number of service authorizations reached"),
+    NO_TRANSFER(403, 170, "user not authorised to make a private call transfer request"),
+    NOT_TO_THIS_ALIAS(403, 171, "functional alias not allowed to call this particular functional alias"),
+    NOT_FROM_THIS_ALIAS(403, 172, "functional alias not allowed to be called from this functional alias"),
+    NO_FORWARDING(403, 173, "user not authorised to make a private call forwarding request"),
+    TOO_MANY_FORWARDINGS(403, 174, "maximum number of allowed forwardings exceeded"),
+    FORWARDED(480, 175, "call is forwarded"),
+    NOT_THIS_ALIAS(403, 201, "user not authorized to change the functional alias status");
 
     private final int status;
     private final int code;
@@ -39,5 +55,11 @@ public enum McpttWarning {
 
     public SipResponse response(String agent) {
         return SipResponse.of(status).withWarning(agent, code + " " + text);
+    }
+
+    public boolean isIn(SipResponse response) {
+        return response.status() == status
+                && response.warnings().stream()
+                        .anyMatch(warning -> warning.mcpttCode().equals(Optional.of(code)));
     }
 }

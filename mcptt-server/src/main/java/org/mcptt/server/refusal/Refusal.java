@@ -1,6 +1,8 @@
 package org.mcptt.server.refusal;
 
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
+import org.mcptt.sip.body.McpttInfo;
 import org.mcptt.sip.message.SipResponse;
 
 /** A request that was understood and is not served. The message is the reason in an operator's words. */
@@ -21,6 +23,25 @@ public final class Refusal extends RuntimeException {
     /** The peer is told the reason too. */
     public static Refusal explained(int status, String reason) {
         return new Refusal(reason, agent -> SipResponse.of(status).withWarning(agent, reason));
+    }
+
+    /** With mcptt-info that says how things stand. */
+    public static Refusal saying(int status, McpttInfo info, String reason) {
+        return new Refusal(reason, agent -> SipResponse.of(status).withBody(info.toBody()));
+    }
+
+    public static Refusal noPorts() {
+        return new Refusal(
+                "no media ports are free", agent -> SipResponse.of(503).with("Retry-After", "2"));
+    }
+
+    /** Of something that is done. Throws the refusal that it failed with. */
+    public static <T> T resultOf(CompletableFuture<T> done) {
+        try {
+            return done.join();
+        } catch (java.util.concurrent.CompletionException e) {
+            throw e.getCause() instanceof Refusal refusal ? refusal : e;
+        }
     }
 
     public String reason() {

@@ -19,6 +19,11 @@ public record Binding(
         Instant since,
         @Nullable Setting setting) {
 
+    /** What stands for the client in a document. */
+    public String name() {
+        return clientId.isEmpty() ? publicIdentity : clientId;
+    }
+
     public Optional<AnswerMode> answerMode() {
         return Optional.ofNullable(setting).map(Setting::mode);
     }

@@ -41,6 +41,10 @@ public record Enrolment(String publicIdentity, List<Registration> registrations,
                 one -> binding.registration().isEmpty() || one.key().equals(binding.registration()));
     }
 
+    Device device(Binding binding) {
+        return new Device(binding, registrationOf(binding).orElseThrow(), registrations.size() > 1);
+    }
+
     /** The binding with this client ID, or failing that the newest that {@code otherwise} accepts. */
     Optional<Binding> binding(String clientId, Predicate<Binding> otherwise) {
         return last(

@@ -41,10 +41,11 @@ public final class Registry {
         return known == null ? new Enrolment(publicIdentity, List.of(), List.of()) : known.at(now);
     }
 
-    /** The binding of the first of these identities that has one: this client's, or else the newest. */
-    public Optional<Binding> binding(List<String> publicIdentities, String clientId, Instant now) {
+    /** The device of the first of these identities that has one: this client, or else the newest. */
+    public Optional<Device> device(List<String> publicIdentities, String clientId, Instant now) {
         return publicIdentities.stream()
-                .flatMap(identity -> enrolment(identity, now).binding(clientId, any -> true).stream())
+                .map(identity -> enrolment(identity, now))
+                .flatMap(enrolment -> enrolment.binding(clientId, any -> true).map(enrolment::device).stream())
                 .findFirst();
     }
 
@@ -55,10 +56,7 @@ public final class Registry {
             Enrolment enrolment = enrolment(identity, now);
             for (Binding binding : enrolment.bindings()) {
                 if (binding.userId().equals(userId)) {
-                    devices.add(new Device(
-                            binding,
-                            enrolment.registrationOf(binding).orElseThrow(),
-                            enrolment.registrations().size() > 1));
+                    devices.add(enrolment.device(binding));
                 }
             }
         }
@@ -101,7 +99,12 @@ public final class Registry {
             @Nullable Binding old,
             Instant now) {
         boolean same = old != null && old.userId().equals(user.id());
-        if (!same && devices(user.id(), now).size() >= user.maxAuthorisations()) {
+        int others = devices(user.id(), now).size();
+        if (others == 0) {
+            // What lived by an authorisation that has lapsed, but is not swept yet, must not pass to the new one.
+            watchers.forEach(watcher -> watcher.accept(user.id()));
+        }
+        if (!same && others >= user.maxAuthorisations()) {
             throw McpttWarning.TOO_MANY_AUTHORISATIONS.because(
                     "the user is authorised on " + user.maxAuthorisations() + " clients, which is the limit");
         }

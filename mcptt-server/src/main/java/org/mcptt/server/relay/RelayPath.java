@@ -1,25 +1,76 @@
 package org.mcptt.server.relay;
 
-import java.net.InetAddress;
+import io.netty.channel.EventLoop;
 import java.util.OptionalLong;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.floor.ice.IceCredentials;
+import org.mcptt.floor.packet.SessionPacket;
 import org.mcptt.floor.relay.LegPorts;
 import org.mcptt.floor.relay.MediaPeer;
 import org.mcptt.floor.relay.Relay;
+import org.mcptt.floor.relay.RelayCounters;
+import org.mcptt.floor.relay.RelayOptions;
 import org.mcptt.floor.relay.RelayStatistics;
 import org.mcptt.floor.server.FloorMember;
 import org.mcptt.floor.server.Party;
 import org.mcptt.server.media.MediaPath;
 
 /** A relay and the addresses that its ports are known by. */
-record RelayPath(Relay relay, Loan caller, Loan callee) implements MediaPath {
-    record Loan(LegPorts ports, InetAddress advertised) {}
+final class RelayPath implements MediaPath, Relay.Listener {
+    record Loan(LegPorts ports, RelaySettings.Address address) {}
+
+    private final Loan caller;
+    private final Loan callee;
+    private final Runnable inactive;
+    private final Relay relay;
+    private @Nullable BiConsumer<Party, SessionPacket> sessionControl;
+
+    RelayPath(
+            EventLoop loop, Loan caller, Loan callee, RelayOptions options, RelayCounters counters, Runnable inactive) {
+        this.caller = caller;
+        this.callee = callee;
+        this.inactive = inactive;
+        this.relay = new Relay(loop, caller.ports(), callee.ports(), options, counters, this);
+    }
+
+    @Override
+    public void inactive() {
+        inactive.run();
+    }
+
+    @Override
+    public boolean sessionControl(Party from, SessionPacket packet) {
+        if (sessionControl == null) {
+            return false;
+        }
+        sessionControl.accept(from, packet);
+        return true;
+    }
+
+    @Override
+    public void onSessionControl(BiConsumer<Party, SessionPacket> listener) {
+        sessionControl = listener;
+    }
+
+    @Override
+    public void send(Party to, SessionPacket packet) {
+        relay.send(to, packet);
+    }
+
+    @Override
+    public void emergency(Party party, boolean emergency) {
+        relay.emergency(party, emergency);
+    }
 
     @Override
     public Ports ports(Party party) {
         Loan loan = party == Party.CALLER ? caller : callee;
-        return new Ports(loan.advertised(), loan.ports().rtp(), loan.ports().floor());
+        return new Ports(
+                loan.address().advertised(),
+                loan.address().local(),
+                loan.ports().rtp(),
+                loan.ports().floor());
     }
 
     @Override

@@ -7,7 +7,6 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.mcptt.floor.relay.LegPorts;
 import org.mcptt.floor.relay.PortPool;
-import org.mcptt.floor.relay.Relay;
 import org.mcptt.floor.relay.RelayCounters;
 import org.mcptt.floor.relay.RelayOptions;
 import org.mcptt.floor.server.Party;
@@ -19,7 +18,7 @@ import org.mcptt.sip.transport.Addresses;
 
 /** Relays on pooled ports, with one pool for each address. */
 public final class RelayPlane implements MediaPlane, AutoCloseable {
-    private record Pool(PortPool ports, InetAddress advertised) {}
+    private record Pool(PortPool ports, RelaySettings.Address address) {}
 
     private final List<Pool> pools;
     private final RelayOptions options;
@@ -35,7 +34,7 @@ public final class RelayPlane implements MediaPlane, AutoCloseable {
                                 settings.lastPort(),
                                 loops.datagramChannels(address.bound()),
                                 settings.dscp()),
-                        address.advertised()))
+                        address))
                 .toList();
     }
 
@@ -48,21 +47,20 @@ public final class RelayPlane implements MediaPlane, AutoCloseable {
             caller.ifPresent(loan -> loan.ports().close());
             return Optional.empty();
         }
-        Relay relay = new Relay(loop, caller.get().ports(), callee.get().ports(), options, counters, inactive::run);
-        return Optional.of(new RelayPath(relay, caller.get(), callee.get()));
+        return Optional.of(new RelayPath(loop, caller.get(), callee.get(), options, counters, inactive));
     }
 
     /** From a pool of the peer's family, or of the first pool's if we have none of that. */
     private Optional<RelayPath.Loan> borrow(EventLoop loop, Optional<InetAddress> peer) {
-        InetAddress family = peer.filter(
-                        address -> pools.stream().anyMatch(pool -> Addresses.isSameFamily(pool.advertised(), address)))
-                .orElse(pools.get(0).advertised());
+        InetAddress family = peer.filter(address -> pools.stream()
+                        .anyMatch(pool -> Addresses.isSameFamily(pool.address().advertised(), address)))
+                .orElse(pools.get(0).address().advertised());
         for (Pool pool : pools) {
-            Optional<LegPorts> ports = Addresses.isSameFamily(pool.advertised(), family)
+            Optional<LegPorts> ports = Addresses.isSameFamily(pool.address().advertised(), family)
                     ? pool.ports().acquire(loop)
                     : Optional.empty();
             if (ports.isPresent()) {
-                return Optional.of(new RelayPath.Loan(ports.get(), pool.advertised()));
+                return Optional.of(new RelayPath.Loan(ports.get(), pool.address()));
             }
         }
         return Optional.empty();

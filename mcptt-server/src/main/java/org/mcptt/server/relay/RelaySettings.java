@@ -7,5 +7,14 @@ import org.mcptt.floor.relay.RelayOptions;
 /** The media sockets. Ports 0 to 0 are those that the system picks. */
 public record RelaySettings(List<Address> addresses, int firstPort, int lastPort, int dscp, RelayOptions options) {
     /** An address that is bound, and what SDP says of it. */
-    public record Address(InetAddress bound, InetAddress advertised) {}
+    public record Address(InetAddress bound, InetAddress advertised) {
+        /** Where this host reaches it. */
+        InetAddress local() {
+            return !bound.isAnyLocalAddress()
+                    ? bound
+                    : advertised instanceof java.net.Inet6Address
+                            ? io.netty.util.NetUtil.LOCALHOST6
+                            : io.netty.util.NetUtil.LOCALHOST4;
+        }
+    }
 }

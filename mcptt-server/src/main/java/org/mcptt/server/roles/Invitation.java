@@ -1,7 +1,9 @@
 package org.mcptt.server.roles;
 
+import java.util.Optional;
 import org.mcptt.server.commencement.Commencement;
 import org.mcptt.server.routing.Destination;
+import org.mcptt.sip.body.Extras;
 import org.mcptt.sip.body.McpttInfo;
 
 /**
@@ -10,10 +12,14 @@ import org.mcptt.sip.body.McpttInfo;
  * @param commencement unspecified only towards a partner
  */
 public record Invitation(CallRequest request, String calleeId, Destination destination, Commencement commencement) {
-    /** The callee's mcptt-info. Nothing of the caller's own body is passed on unchecked. */
-    public McpttInfo info() {
-        return McpttInfo.EMPTY
-                .with(McpttInfo.Element.SESSION_TYPE, "private")
+    /** Absent if the callee is a partner's user. */
+    public Optional<Destination.Local> local() {
+        return destination instanceof Destination.Local local ? Optional.of(local) : Optional.empty();
+    }
+
+    /** What the callee is told, but for the mode. */
+    public Extras extras() {
+        return request.onward()
                 .with(McpttInfo.Element.REQUEST_URI, calleeId)
                 .with(McpttInfo.Element.CALLING_USER_ID, request.callerId());
     }

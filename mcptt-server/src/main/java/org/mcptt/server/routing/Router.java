@@ -31,6 +31,28 @@ public final class Router {
                 : partners.stream().filter(partner -> partner.owns(id)).findFirst();
     }
 
+    /** The partner that owns an alias, unless it is one of our own. */
+    public Optional<Partner> ownerOfAlias(String id) {
+        return directory.alias(id).isPresent()
+                ? Optional.empty()
+                : partners.stream().filter(partner -> partner.ownsAlias(id)).findFirst();
+    }
+
+    /** Whether an ID is sure to be an alias. A partner may keep aliases and users in one domain. */
+    public boolean isAlias(String id) {
+        return directory.alias(id).isPresent()
+                || (directory.user(id).isEmpty()
+                        && ownerOfAlias(id).isPresent()
+                        && partnerOf(id).isEmpty());
+    }
+
+    /** Throws the 404 unless the ID could be called. */
+    public void requireKnown(String id) {
+        if (!isAlias(id) && partnerOf(id).isEmpty()) {
+            user(id);
+        }
+    }
+
     /** Throws the 404. */
     public User user(String id) {
         return directory.user(id).orElseThrow(() -> Refusal.bare(404, "no user has the MCPTT ID " + id));

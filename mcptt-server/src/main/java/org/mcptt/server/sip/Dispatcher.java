@@ -11,6 +11,7 @@ import java.util.TreeSet;
 import java.util.function.Consumer;
 import org.mcptt.server.log.LogLine;
 import org.mcptt.server.trust.Trust;
+import org.mcptt.sip.body.AliasPresence;
 import org.mcptt.sip.body.McpttInfo;
 import org.mcptt.sip.body.PocSettings;
 import org.mcptt.sip.body.ResourceList;
@@ -31,7 +32,6 @@ public final class Dispatcher implements RequestHandler {
     private static final Logger LOG = LoggerFactory.getLogger(Dispatcher.class);
     private static final Duration QUIET = Duration.ofSeconds(10);
     private static final Set<String> IN_DIALOG = Set.of("BYE", "UPDATE", "PRACK", "INFO", "NOTIFY");
-    private static final Set<String> KNOWN = Set.of("MESSAGE", "REFER");
 
     private final SipEndpoint endpoint;
     private final Trust trust;
@@ -47,9 +47,9 @@ public final class Dispatcher implements RequestHandler {
                 "Allow",
                 String.join(", ", new TreeSet<>(methods.keySet())) + ", ACK, CANCEL, BYE, UPDATE, PRACK, OPTIONS",
                 "Allow-Events",
-                PocSettings.EVENT,
+                PocSettings.EVENT + ", " + AliasPresence.EVENT,
                 "Supported",
-                "timer, 100rel, path",
+                "timer, 100rel, path, tdialog, norefersub, multiple-refer",
                 "Accept",
                 String.join(
                         ", ",
@@ -57,7 +57,8 @@ public final class Dispatcher implements RequestHandler {
                         "multipart/mixed",
                         McpttInfo.MEDIA_TYPE,
                         ResourceList.MEDIA_TYPE,
-                        PocSettings.MEDIA_TYPE));
+                        PocSettings.MEDIA_TYPE,
+                        AliasPresence.MEDIA_TYPE));
     }
 
     @Override
@@ -72,8 +73,8 @@ public final class Dispatcher implements RequestHandler {
             return Optional.of(Trust.untrusted().response(endpoint.agent()));
         }
         if (initial && !methods.containsKey(method)) {
-            return Optional.of(SipResponse.of(IN_DIALOG.contains(method) ? 481 : KNOWN.contains(method) ? 405 : 501)
-                    .with(capabilities));
+            return Optional.of(
+                    SipResponse.of(IN_DIALOG.contains(method) ? 481 : 501).with(capabilities));
         }
         return Optional.empty();
     }

@@ -39,7 +39,7 @@ public final class PublishHandler implements Consumer<ServerTransaction> {
     public void accept(ServerTransaction transaction) {
         SipRequest request = transaction.request();
         Instant now = Serving.now(transaction);
-        Serving.requireSettingsEvent(request);
+
         Origin.Client client = trust.client(request, transaction.source(), now);
         Bodies bodies = Bodies.of(request);
         McpttInfo info = Serving.plainInfo(bodies);

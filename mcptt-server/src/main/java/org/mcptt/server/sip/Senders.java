@@ -3,6 +3,7 @@ package org.mcptt.server.sip;
 import java.time.Instant;
 import org.mcptt.server.refusal.McpttWarning;
 import org.mcptt.server.refusal.Refusal;
+import org.mcptt.server.registry.Device;
 import org.mcptt.server.registry.Registry;
 import org.mcptt.server.trust.Origin;
 import org.mcptt.server.user.Directory;
@@ -11,6 +12,9 @@ import org.mcptt.sip.body.McpttInfo;
 
 /** From a proved sender to its user. */
 public final class Senders {
+    /** One of our users, and the device that the request is from. */
+    public record Sender(User user, Device device) {}
+
     private final Registry registry;
     private final Directory directory;
 
@@ -20,13 +24,20 @@ public final class Senders {
     }
 
     /** The MCPTT ID comes from the binding, never from the request. Throws the 404/141. */
-    User user(Origin.Client client, McpttInfo info, Instant now) {
-        return registry.binding(
+    public Sender of(Origin.Client client, McpttInfo info, Instant now) {
+        return registry.device(
                         client.publicIdentities(),
                         info.get(McpttInfo.Element.CLIENT_ID).orElse(""),
                         now)
-                .flatMap(binding -> directory.user(binding.userId()))
+                .flatMap(device -> directory.user(device.binding().userId()).map(user -> new Sender(user, device)))
                 .orElseThrow(() -> unknown(client));
+    }
+
+    /** The calling user that a partner names. Throws the 403 unless it is the partner's own. */
+    static String partnersUser(Origin.Neighbour neighbour, McpttInfo info) {
+        return info.identity(McpttInfo.Element.CALLING_USER_ID)
+                .filter(id -> neighbour.partners().stream().anyMatch(partner -> partner.owns(id)))
+                .orElseThrow(() -> Refusal.explained(403, "the calling user does not belong to the partner system"));
     }
 
     static Refusal unknown(Origin.Client client) {

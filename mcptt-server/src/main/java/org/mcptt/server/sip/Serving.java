@@ -10,19 +10,15 @@ import org.mcptt.server.refusal.McpttWarning;
 import org.mcptt.server.refusal.Refusal;
 import org.mcptt.sip.body.Bodies;
 import org.mcptt.sip.body.McpttInfo;
-import org.mcptt.sip.body.PocSettings;
-import org.mcptt.sip.message.BadMessageException;
-import org.mcptt.sip.message.Headers;
 import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.message.SipResponse;
-import org.mcptt.sip.message.Syntax;
 import org.mcptt.sip.message.Uri;
 import org.mcptt.sip.transaction.ServerTransaction;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Runs the steps of serving a request so that each way of failing becomes its answer. */
-final class Serving {
+public final class Serving {
     private static final Logger LOG = LoggerFactory.getLogger(Serving.class);
 
     private Serving() {}
@@ -49,7 +45,7 @@ final class Serving {
     }
 
     /** Goes on, on the request's own thread, once something slow is done. */
-    static <T> void after(ServerTransaction transaction, CompletableFuture<T> slow, Consumer<T> next) {
+    public static <T> void after(ServerTransaction transaction, CompletableFuture<T> slow, Consumer<T> next) {
         var unused = slow.whenComplete((result, failure) -> transaction
                 .endpoint()
                 .scheduler()
@@ -84,12 +80,12 @@ final class Serving {
                 .map(text -> Uri.tryParse(text).map(Uri::addressOfRecord).orElse(text));
     }
 
-    /** Throws the 489 unless the request is about settings. */
-    static void requireSettingsEvent(SipRequest request) {
-        String event = Syntax.withoutParameters(request.header("Event").orElse(""));
-        if (!event.equalsIgnoreCase(PocSettings.EVENT)) {
-            throw new BadMessageException(
-                    489, "only the event poc-settings is served", Headers.of("Allow-Events", PocSettings.EVENT));
+    /** Throws the 403 if the request says that it is about another user. */
+    static void requireOwn(McpttInfo info, String userId) {
+        if (identity(info, McpttInfo.Element.REQUEST_URI)
+                .filter(named -> !named.equals(userId))
+                .isPresent()) {
+            throw Refusal.explained(403, "mcptt-request-uri names another user");
         }
     }
 }

@@ -12,7 +12,12 @@ import org.mcptt.sip.transport.Link;
  * @param certificateNames if there are any, its requests must come over TLS with a certificate for one of them
  */
 public record Partner(
-        String domain, String identity, Uri route, List<AddressBlock> trusted, List<String> certificateNames) {
+        String domain,
+        String identity,
+        Uri route,
+        List<AddressBlock> trusted,
+        List<String> certificateNames,
+        List<String> aliasDomains) {
     public boolean trusts(Link source) {
         return AddressBlock.anyHolds(trusted, source)
                 && (certificateNames.isEmpty() || !Collections.disjoint(certificateNames, source.certifiedNames()));
@@ -21,5 +26,9 @@ public record Partner(
     /** Whether an MCPTT ID is in its domain. */
     public boolean owns(String id) {
         return id.endsWith("@" + domain);
+    }
+
+    public boolean ownsAlias(String id) {
+        return aliasDomains.stream().anyMatch(aliasDomain -> id.endsWith("@" + aliasDomain));
     }
 }

@@ -5,12 +5,15 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 
-/** All users, by MCPTT ID and by public identity. */
+/** All users, by MCPTT ID and by public identity, and all aliases. */
 public final class Directory {
     private final Map<String, User> byId = new HashMap<>();
     private final Map<String, User> byPublicIdentity = new HashMap<>();
 
-    public Directory(Collection<User> users) {
+    private final Map<String, Alias> aliases = new HashMap<>();
+
+    public Directory(Collection<User> users, Collection<Alias> owned) {
+        owned.forEach(alias -> aliases.put(alias.id(), alias));
         for (User user : users) {
             byId.put(user.id(), user);
             user.publicIdentities().forEach(identity -> byPublicIdentity.put(identity, user));
@@ -23,6 +26,10 @@ public final class Directory {
 
     public Optional<User> owner(String publicIdentity) {
         return Optional.ofNullable(byPublicIdentity.get(publicIdentity));
+    }
+
+    public Optional<Alias> alias(String id) {
+        return Optional.ofNullable(aliases.get(id));
     }
 
     public int size() {

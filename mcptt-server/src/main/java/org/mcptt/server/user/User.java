@@ -10,6 +10,9 @@ import org.mcptt.sip.message.Uri;
  *
  * @param mayCall empty restricts nothing
  * @param mayBeCalledBy empty restricts nothing
+ * @param emergencyRecipients empty restricts nothing
+ * @param mayTransferTo users and aliases; it takes a right to go beyond them
+ * @param forwarding as provisioned
  * @param designatedDevice a public identity or a client ID
  * @param maxAuthorisations how many clients may be bound at once
  */
@@ -19,6 +22,9 @@ public record User(
         Set<Right> rights,
         Set<String> mayCall,
         Set<String> mayBeCalledBy,
+        Set<String> emergencyRecipients,
+        Set<String> mayTransferTo,
+        ForwardingRules forwarding,
         @Nullable String designatedDevice,
         @Nullable String password,
         int floorPriority,

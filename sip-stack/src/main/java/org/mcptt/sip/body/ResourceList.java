@@ -9,6 +9,8 @@ import org.mcptt.sip.message.Headers;
 public record ResourceList(List<String> entries) {
     public static final String MEDIA_TYPE = "application/resource-lists+xml";
 
+    public static final int MOST_ENTRIES = 100;
+
     public ResourceList {
         entries = List.copyOf(entries);
     }

@@ -20,6 +20,12 @@ public final class Mcptt {
 
     private Mcptt() {}
 
+    /** Whether a request's Accept-Contact names the service. */
+    public static boolean isAskedFor(SipRequest request) {
+        return request.headers().lines("Accept-Contact").stream()
+                .anyMatch(line -> line.toLowerCase(Locale.ROOT).contains("icsi.mcptt"));
+    }
+
     /** Whether a Contact has either tag. */
     public static boolean isTagged(NameAddress contact) {
         return contact.parameters().has(MCPTT_TAG)

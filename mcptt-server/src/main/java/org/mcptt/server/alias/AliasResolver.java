@@ -1,0 +1,122 @@
+package org.mcptt.server.alias;
+
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.mcptt.server.call.Occupancy;
+import org.mcptt.server.refusal.McpttWarning;
+import org.mcptt.server.roles.CallRequest;
+import org.mcptt.server.routing.Courier;
+import org.mcptt.server.routing.Router;
+import org.mcptt.server.trust.Partner;
+import org.mcptt.server.user.Directory;
+import org.mcptt.sip.body.AliasPresence;
+import org.mcptt.sip.body.McpttInfo;
+import org.mcptt.sip.body.ResourceList;
+import org.mcptt.sip.message.Uri;
+
+/** From an alias to its holders, here or at the partner that owns it (TS 24.379 9A.2.2.2.8). */
+public final class AliasResolver {
+    /** How many holders are wanted. */
+    public enum Wanted {
+        ONE,
+
+        /** Even of an alias that would rather refuse than choose. */
+        ONE_AT_ALL_COSTS,
+        ALL
+    }
+
+    private final Directory directory;
+    private final Activations activations;
+    private final Occupancy occupancy;
+    private final Router router;
+
+    public AliasResolver(Directory directory, Activations activations, Occupancy occupancy, Router router) {
+        this.directory = directory;
+        this.activations = activations;
+        this.occupancy = occupancy;
+        this.router = router;
+    }
+
+    /** At least one, the best first, and never the caller. Fails with the 403/145 otherwise. */
+    public CompletableFuture<List<String>> resolve(String aliasId, String callerId, Wanted wanted, Courier courier) {
+        return router.ownerOfAlias(aliasId)
+                .map(owner -> ask(owner, aliasId, callerId, wanted, courier))
+                .orElseGet(() -> CompletableFuture.completedFuture(
+                        holders(aliasId, callerId, wanted, courier.owner().now())))
+                .thenApply(holders -> {
+                    if (holders.isEmpty()) {
+                        throw McpttWarning.NO_CALLED_PARTY.because(
+                                activations
+                                                        .holders(
+                                                                aliasId,
+                                                                courier.owner().now())
+                                                        .size()
+                                                > 1
+                                        ? aliasId + " has several holders, and its selection is refuse"
+                                        : "nobody who could be called holds " + aliasId);
+                    }
+                    return holders;
+                });
+    }
+
+    /** Only for an alias of ours can that be known without asking. */
+    public boolean holds(String userId, String aliasId) {
+        return activations.holds(userId, aliasId);
+    }
+
+    /** Of an alias of ours. */
+    public List<String> holders(String aliasId, String callerId, Wanted wanted, Instant now) {
+        List<String> holders = new ArrayList<>(activations.holders(aliasId, now));
+        holders.remove(callerId);
+        if (wanted == Wanted.ALL || holders.size() < 2) {
+            return holders;
+        }
+        return switch (directory.alias(aliasId).orElseThrow().selection()) {
+            case LONGEST_HELD -> List.of(holders.get(0));
+            case MOST_RECENT -> List.of(holders.get(holders.size() - 1));
+            case FREE_FIRST -> List.of(freeFirst(holders));
+            case REFUSE -> wanted == Wanted.ONE ? List.of() : List.of(freeFirst(holders));
+        };
+    }
+
+    /** What a partner wants, as {@link #ask} says it. One that does not say gets all. */
+    public static Wanted wantedIn(McpttInfo info) {
+        if (!info.get(McpttInfo.Element.SESSION_TYPE).equals(Optional.of(CallRequest.PRIVATE))) {
+            return Wanted.ALL;
+        }
+        return info.isSet(McpttInfo.Element.EMERGENCY_IND) ? Wanted.ONE_AT_ALL_COSTS : Wanted.ONE;
+    }
+
+    private String freeFirst(List<String> holders) {
+        return holders.stream()
+                .filter(id -> occupancy.seatsOf(id).isEmpty())
+                .findFirst()
+                .orElse(holders.get(0));
+    }
+
+    private static CompletableFuture<List<String>> ask(
+            Partner owner, String aliasId, String callerId, Wanted wanted, Courier courier) {
+        McpttInfo info = McpttInfo.EMPTY
+                .with(McpttInfo.Element.REQUEST_TYPE, AliasPresence.REQUEST_TYPE)
+                .with(McpttInfo.Element.REQUEST_URI, aliasId)
+                .with(McpttInfo.Element.CALLING_USER_ID, callerId)
+                .with(McpttInfo.Element.SESSION_TYPE, wanted == Wanted.ALL ? "" : CallRequest.PRIVATE)
+                .with(McpttInfo.Element.EMERGENCY_IND, wanted == Wanted.ONE_AT_ALL_COSTS ? "true" : "");
+        return courier.fetch(owner, info)
+                .thenApply(answer -> answer
+                        .orElseThrow(() -> McpttWarning.NO_CALLED_PARTY.because(
+                                "the partner system did not say who holds " + aliasId))
+                        .entries()
+                        .stream()
+                        .filter(entry ->
+                                entry.status().isEmpty() || entry.status().equals(AliasPresence.ACTIVATED))
+                        .flatMap(entry -> Uri.tryParse(entry.tuple()).stream())
+                        .map(Uri::addressOfRecord)
+                        .filter(id -> !id.equals(callerId))
+                        .limit(wanted == Wanted.ALL ? ResourceList.MOST_ENTRIES : 1)
+                        .toList());
+    }
+}

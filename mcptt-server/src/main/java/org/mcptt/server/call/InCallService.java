@@ -1,0 +1,19 @@
+package org.mcptt.server.call;
+
+import org.mcptt.floor.server.Party;
+
+/** What a service does in an established call, on the call's thread. */
+public interface InCallService {
+    /** The callee has answered. Gives what the caller is to be told. */
+    default Acceptance answered(Call call, Acceptance acceptance) {
+        return acceptance;
+    }
+
+    /** The caller has been told. */
+    default void connected(Call call) {}
+
+    /** Whether the service has taken the change on. May throw {@link Refusal}. */
+    default boolean changing(Call call, Party from, Change change) {
+        return false;
+    }
+}

@@ -1,0 +1,54 @@
+package org.mcptt.server.call;
+
+import java.util.Collections;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+
+/** What the services have noted of a call, for each other and for its record. Any thread may read it. */
+public final class Particulars {
+    /** In the order of the log. */
+    public enum Key {
+        /** The parties in the emergency state, or {@code cancelled}. */
+        EMERGENCY,
+        ALERT,
+        CALLER_ALIAS,
+        CALLEE_ALIAS,
+        /** How many were invited. */
+        FIRST_TO_ANSWER,
+        /** What the call is for, if it is the consultation before a transfer. */
+        ANNOUNCES,
+        TRANSFERRED_BY,
+        FORWARDED_BY,
+        /** The parties who use a pre-established session. */
+        PRE_ESTABLISHED;
+
+        @Override
+        public String toString() {
+            return name().toLowerCase(Locale.ROOT).replace('_', '-');
+        }
+    }
+
+    private volatile Map<Key, String> values = Map.of();
+
+    /** On the call's thread. */
+    public void note(Key key, String value) {
+        Map<Key, String> changed = new java.util.EnumMap<>(Key.class);
+        changed.putAll(values);
+        changed.put(key, value);
+        values = Collections.unmodifiableMap(changed);
+    }
+
+    /** Adds to a comma-separated list. */
+    public void add(Key key, String value) {
+        note(key, get(key).map(old -> old + "," + value).orElse(value));
+    }
+
+    public Optional<String> get(Key key) {
+        return Optional.ofNullable(values.get(key));
+    }
+
+    public Map<Key, String> all() {
+        return values;
+    }
+}

@@ -1,0 +1,147 @@
+package org.mcptt.server.emergency;
+
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import org.mcptt.floor.server.Party;
+import org.mcptt.server.call.Acceptance;
+import org.mcptt.server.call.Call;
+import org.mcptt.server.call.CalleeLeg;
+import org.mcptt.server.call.Change;
+import org.mcptt.server.call.Ending;
+import org.mcptt.server.call.Occupancy;
+import org.mcptt.server.call.Outcome;
+import org.mcptt.server.commencement.Commencement;
+import org.mcptt.server.roles.CallRequest;
+import org.mcptt.server.roles.Check;
+import org.mcptt.server.roles.DeferredLeg;
+import org.mcptt.server.roles.Invitation;
+import org.mcptt.server.roles.Service;
+import org.mcptt.server.roles.Step;
+import org.mcptt.server.user.Directory;
+import org.mcptt.server.user.Right;
+import org.mcptt.server.user.User;
+import org.mcptt.sip.body.Extras;
+import org.mcptt.sip.body.McpttInfo;
+import org.mcptt.sip.message.Headers;
+import org.mcptt.sip.message.SipResponse;
+
+/** A call that is an emergency from the start. The one right is enough for it, and it gets through to a busy callee. */
+public final class Emergency implements Service {
+    /** RFC 4411. */
+    private static final Headers PREEMPTION = Headers.of("Reason", "preemption;cause=1;text=\"UA Preemption\"");
+
+    private final String priority;
+    private final Occupancy occupancy;
+    private final Upgrades upgrades;
+
+    /** With the Resource-Priority value of an emergency. */
+    public Emergency(String priority, Directory directory, Occupancy occupancy) {
+        this.priority = priority;
+        this.occupancy = occupancy;
+        this.upgrades = new Upgrades(priority, directory);
+    }
+
+    @Override
+    public CallRequest recognise(CallRequest request) {
+        Optional<User> caller = request.caller();
+        if (!request.info().isSet(McpttInfo.Element.EMERGENCY_IND)) {
+            if (request.submission().message().headers().lists("Resource-Priority", priority)) {
+                caller.ifPresent(user -> Indications.requireRight(user, Optional.empty()));
+            }
+            return request;
+        }
+        boolean asked = request.info().isSet(McpttInfo.Element.ALERT_IND);
+        boolean alert = asked && Indications.may(caller, Right.ACTIVATE_EMERGENCY_ALERT);
+        EmergencyState state = new EmergencyState(request.submission().attempt());
+        if (asked) {
+            state.alert(alert ? EmergencyState.Alert.RAISED : EmergencyState.Alert.REFUSED);
+        }
+        // Also if it is then refused: somebody has asked for help.
+        state.enter(Party.CALLER, request.callerId());
+        Indications.requireNoImminentPeril(request.info());
+        caller.ifPresent(user -> Indications.requireRight(user, Optional.empty()));
+        Extras declared =
+                Indications.declaring(priority, alert, request.submission().bodies());
+        return request.waiving(
+                        Check.CALLING_RIGHT,
+                        Check.MODE_RIGHT,
+                        Check.MAY_CALL,
+                        Check.CALL_LIMIT,
+                        Check.SETTING,
+                        Check.MAY_BE_CALLED,
+                        Check.CALLEE_BUSY)
+                .asking(allowedMode(request))
+                .telling(request.onward()
+                        .with(declared.headers())
+                        .with(declared.info())
+                        .withParts(declared.parts()));
+    }
+
+    /** A mode without its right costs the caller the mode, not the call. */
+    private static Commencement allowedMode(CallRequest request) {
+        Optional<User> caller = request.caller();
+        boolean automatic = Indications.may(caller, Right.AUTOMATIC_COMMENCEMENT);
+        return switch (request.asked()) {
+            case FORCED ->
+                Indications.may(caller, Right.FORCE_AUTO_ANSWER)
+                        ? Commencement.FORCED
+                        : automatic ? Commencement.AUTOMATIC : Commencement.UNSPECIFIED;
+            case AUTOMATIC -> automatic ? Commencement.AUTOMATIC : Commencement.UNSPECIFIED;
+            case MANUAL, FORCED_MANUAL, UNSPECIFIED -> request.asked();
+        };
+    }
+
+    @Override
+    public CalleeLeg controlling(CallRequest request, Step next) {
+        if (request.isEmergency() && request.forwardings() == 0) {
+            request.caller().ifPresent(user -> Indications.requireRight(user, Optional.of(request.target())));
+        }
+        return next.invite(request);
+    }
+
+    /** The callee's oldest ordinary calls make room, and have their BYE before our INVITE. */
+    @Override
+    public CalleeLeg dialling(Invitation invitation, Supplier<CalleeLeg> next, Step anew) {
+        CallRequest request = invitation.request();
+        if (!request.isEmergency() || invitation.local().isEmpty()) {
+            return next.get();
+        }
+        Ending ending = Ending.of(
+                        Outcome.ENDED,
+                        "pre-empted by the emergency call "
+                                + request.submission().attempt().id(),
+                        SipResponse.of(486))
+                .with(PREEMPTION);
+        CompletableFuture<?>[] evictions = occupancy.seatsOf(invitation.calleeId()).stream()
+                .filter(seat -> !new EmergencyState(seat.attempt()).isOn())
+                .limit(Math.max(0, 1 - occupancy.room(invitation.calleeId())))
+                .map(seat -> seat.evict(ending))
+                .toArray(CompletableFuture<?>[]::new);
+        return DeferredLeg.after(
+                request, CompletableFuture.allOf(evictions).handle((none, failure) -> true), done -> next.get());
+    }
+
+    @Override
+    public Acceptance answered(Call call, Acceptance acceptance) {
+        EmergencyState state = new EmergencyState(call.attempt());
+        if (state.isOn()) {
+            call.media().emergency(Party.CALLER, true);
+        }
+        return state.hasAlert(EmergencyState.Alert.REFUSED)
+                ? acceptance.with(Indications.infoPending(call.agent()))
+                : acceptance;
+    }
+
+    @Override
+    public void connected(Call call) {
+        if (new EmergencyState(call.attempt()).hasAlert(EmergencyState.Alert.REFUSED)) {
+            call.leg(Party.CALLER).inform(Indications.of(true, false));
+        }
+    }
+
+    @Override
+    public boolean changing(Call call, Party from, Change change) {
+        return upgrades.changing(call, from, change);
+    }
+}

@@ -1,0 +1,184 @@
+package org.mcptt.server.forwarding;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.mcptt.server.call.Acceptance;
+import org.mcptt.server.call.CalleeLeg;
+import org.mcptt.server.call.Ending;
+import org.mcptt.server.call.OuterLeg;
+import org.mcptt.server.refusal.McpttWarning;
+import org.mcptt.server.roles.CallRequest;
+import org.mcptt.server.roles.Invitation;
+import org.mcptt.server.roles.Step;
+import org.mcptt.server.user.ForwardingRules;
+import org.mcptt.sip.message.SipResponse;
+import org.mcptt.sip.time.Alarm;
+import org.mcptt.sip.time.Scheduler;
+
+/** An invitation that may yet be forwarded: by its time-outs, by its callee, or by the callee's system. */
+final class ForwardableLeg extends OuterLeg {
+    /** A registered handset that has neither rung nor answered by then is out of reach. */
+    private static final Duration REACH = Duration.ofSeconds(8);
+
+    /** How long after a 480/175 its MESSAGE may come. */
+    private static final Duration LATE = Duration.ofSeconds(8);
+
+    private final Invitation invitation;
+    private final CallRequest request;
+    private final ForwardingRules rules;
+    private final Forwarder forwarder;
+    private final Step anew;
+    private final Map<List<String>, ForwardableLeg> open;
+    private final Alarm reach;
+    private final Alarm answer;
+    private final Alarm message;
+    private boolean reached;
+    private boolean closed;
+
+    /** From its invitation on, and while it can be forwarded, it is in {@code open} under its caller and callee. */
+    ForwardableLeg(
+            CalleeLeg inner,
+            Invitation invitation,
+            ForwardingRules rules,
+            Forwarder forwarder,
+            Step anew,
+            Map<List<String>, ForwardableLeg> open) {
+        super(inner);
+        this.invitation = invitation;
+        this.request = invitation.request();
+        this.rules = rules;
+        this.forwarder = forwarder;
+        this.anew = anew;
+        this.open = open;
+        Scheduler owner = request.courier().owner();
+        this.reach = new Alarm(owner);
+        this.answer = new Alarm(owner);
+        this.message = new Alarm(owner);
+    }
+
+    @Override
+    public void invite(CalleeLeg.Events events) {
+        open.put(key(), this);
+        target(ForwardingRules.Condition.NOT_REACHABLE).ifPresent(target -> reach.set(REACH, () -> divert(target)));
+        if (invitation.commencement().rings()) {
+            target(ForwardingRules.Condition.NO_ANSWER)
+                    .ifPresent(target -> answer.set(rules.noAnswerAfter(), () -> divert(target)));
+        }
+        super.invite(events);
+    }
+
+    @Override
+    public void progress(int status) {
+        reached = true;
+        reach.cancel();
+        super.progress(status);
+    }
+
+    @Override
+    public void accepted(Acceptance acceptance) {
+        close();
+        super.accepted(acceptance);
+    }
+
+    @Override
+    public void ended(Ending ending) {
+        Optional<Diversion> away = target(ForwardingRules.Condition.NOT_REACHABLE);
+        if (!closed && !reached && away.isPresent() && isOutOfReach(ending)) {
+            divert(away.get());
+        } else if (!closed && McpttWarning.FORWARDED.isIn(ending.response())) {
+            awaitMessage(ending);
+        } else {
+            super.ended(ending);
+        }
+    }
+
+    @Override
+    public void release(Ending ending) {
+        if (!McpttWarning.FORWARDED.isIn(ending.response()) || !message.isSet()) {
+            close();
+        }
+        super.release(ending);
+    }
+
+    /** From any thread: the callee, or its system, asks for a forwarding. Gives the response to that request. */
+    CompletableFuture<SipResponse> forward(Diversion asked) {
+        return CompletableFuture.completedFuture(asked)
+                .thenComposeAsync(
+                        same -> forwarder.resolve(request, same),
+                        request.courier().owner())
+                .thenCompose(diversion -> {
+                    if (closed) {
+                        throw ForwardingRequests.noSuchCall();
+                    }
+                    if (isLive() && forwarder.callsItself(request, diversion)) {
+                        divert(diversion);
+                        return CompletableFuture.completedFuture(SipResponse.of(200));
+                    }
+                    boolean holding = isLive() && message.isSet();
+                    close();
+                    if (holding) {
+                        super.ended(forwarded(diversion));
+                    }
+                    return forwarder.askCaller(request, diversion);
+                });
+    }
+
+    /** The 480 and the MESSAGE come in either order. If we are to place the call, the caller must go on waiting. */
+    private void awaitMessage(Ending ending) {
+        reach.cancel();
+        answer.cancel();
+        message.set(LATE, () -> {
+            close();
+            if (isLive()) {
+                super.ended(ending);
+            }
+        });
+        if (forwarder.prefersServer(request)) {
+            vacate(ending);
+        } else {
+            super.ended(ending);
+        }
+    }
+
+    private void divert(Diversion diversion) {
+        close();
+        vacate(forwarded(diversion));
+        proceed(
+                () -> forwarder.forward(request, diversion, anew),
+                request.courier().agent());
+    }
+
+    private Ending forwarded(Diversion diversion) {
+        return Ending.refused(
+                McpttWarning.FORWARDED.because("forwarded to " + diversion.named()),
+                request.courier().agent());
+    }
+
+    private void close() {
+        closed = true;
+        reach.cancel();
+        answer.cancel();
+        message.cancel();
+        open.remove(key(), this);
+    }
+
+    /** Stage 3 has one reason for both time-outs. */
+    private Optional<Diversion> target(ForwardingRules.Condition condition) {
+        return rules.target(condition)
+                .filter(target -> !target.equals(request.callerId()))
+                .map(target -> forwarder.diversion(invitation.calleeId(), target, Diversion.NO_ANSWER));
+    }
+
+    /** What a core says of a handset that it has lost, and what we say when nothing comes back. */
+    private static boolean isOutOfReach(Ending ending) {
+        SipResponse response = ending.response();
+        return response.warnings().isEmpty() && (response.status() == 404 || response.status() == 480);
+    }
+
+    private List<String> key() {
+        return List.of(request.callerId(), invitation.calleeId());
+    }
+}

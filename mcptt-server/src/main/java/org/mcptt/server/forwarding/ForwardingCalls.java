@@ -1,0 +1,110 @@
+package org.mcptt.server.forwarding;
+
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.mcptt.server.call.CalleeLeg;
+import org.mcptt.server.refusal.McpttWarning;
+import org.mcptt.server.roles.CallRequest;
+import org.mcptt.server.roles.Check;
+import org.mcptt.server.roles.Invitation;
+import org.mcptt.server.roles.Service;
+import org.mcptt.server.roles.Step;
+import org.mcptt.server.routing.Destination;
+import org.mcptt.server.routing.Router;
+import org.mcptt.server.user.ForwardingRules;
+import org.mcptt.server.user.Right;
+import org.mcptt.server.user.User;
+import org.mcptt.sip.body.McpttInfo;
+
+/** Forwarding as a call meets it. A call is never forwarded to its own caller. */
+public final class ForwardingCalls implements Service {
+    /** The invitations that can be forwarded now, by caller and callee. */
+    final Map<List<String>, ForwardableLeg> open = new ConcurrentHashMap<>();
+
+    private final Forwarder forwarder;
+    private final ForwardingSettings settings;
+    private final Router router;
+    private final Duration longestWait;
+
+    public ForwardingCalls(Forwarder forwarder, ForwardingSettings settings, Router router, Duration ringTimeout) {
+        this.forwarder = forwarder;
+        this.settings = settings;
+        this.router = router;
+        // A longer wait would never forward.
+        this.longestWait = ringTimeout.minusMillis(1);
+    }
+
+    /** A partner has checked its own user, and counted so far. */
+    @Override
+    public CallRequest recognise(CallRequest request) {
+        McpttInfo info = request.info();
+        if (request.caller().isPresent() || !info.isSet(McpttInfo.Element.CALL_FORWARDING_IND)) {
+            return request;
+        }
+        int count = info.get(McpttInfo.Element.FORWARDING_SEQUENCE_NUMBER)
+                .filter(text -> text.matches("[1-9][0-9]{0,5}"))
+                .map(Integer::valueOf)
+                .orElse(1);
+        return Forwarder.forwarded(
+                request,
+                new Forwarder.Grounds(
+                        info.identity(McpttInfo.Element.FORWARDED_BY).orElse(""), count));
+    }
+
+    @Override
+    public CallRequest originating(CallRequest request, User caller) {
+        if (!request.info().isSet(McpttInfo.Element.CALL_FORWARDING_IND)) {
+            return request;
+        }
+        Forwarder.Grounds grounds = forwarder
+                .permits
+                .claim(caller.id(), request.target(), request.now())
+                .orElseThrow(() -> McpttWarning.NO_FORWARDING.because(
+                        "no call of the caller's has been forwarded to this callee"));
+        // The first call may not have been cleared yet.
+        return Forwarder.forwarded(request, grounds).waiving(Check.MAY_CALL, Check.CALL_LIMIT);
+    }
+
+    @Override
+    public CalleeLeg terminating(CallRequest request, Step next, Step anew) {
+        User callee = router.user(request.target());
+        ForwardingRules rules = settings.of(callee);
+        if (!request.needs(Check.FORWARDING) || rules.targets().isEmpty()) {
+            return next.invite(request);
+        }
+        Predicate<String> other = target -> !target.equals(request.callerId());
+        return rules.target(ForwardingRules.Condition.ALWAYS)
+                .filter(other)
+                .map(target -> forwarder.diversion(callee.id(), target, Diversion.IMMEDIATE))
+                .or(() -> rules.target(ForwardingRules.Condition.NOT_REACHABLE)
+                        .filter(target -> other.test(target)
+                                && router.deviceOf(callee, request.now()).isEmpty())
+                        .map(target -> forwarder.diversion(callee.id(), target, Diversion.NO_ANSWER)))
+                .map(diversion -> forwarder.forward(request, diversion, anew))
+                .orElseGet(() -> next.invite(request));
+    }
+
+    @Override
+    public CalleeLeg dialling(Invitation invitation, Supplier<CalleeLeg> next, Step anew) {
+        Optional<User> callee = invitation.local().map(Destination.Local::user);
+        ForwardingRules rules = callee.map(settings::of).orElse(ForwardingRules.NONE);
+        boolean forwardable = !rules.targets().isEmpty()
+                || callee.map(user -> user.may(Right.CALL_FORWARD_MANUAL_INPUT)).orElse(true);
+        if (!forwardable || !invitation.request().needs(Check.FORWARDING)) {
+            return next.get();
+        }
+        return new ForwardableLeg(
+                next.get(),
+                invitation,
+                rules.after(Collections.min(List.of(rules.noAnswerAfter(), longestWait))),
+                forwarder,
+                anew,
+                open);
+    }
+}

@@ -1,0 +1,102 @@
+package org.mcptt.server.forwarding;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import org.mcptt.server.message.MessageService;
+import org.mcptt.server.message.ServiceMessage;
+import org.mcptt.server.refusal.McpttWarning;
+import org.mcptt.server.refusal.Refusal;
+import org.mcptt.server.rights.CallRights;
+import org.mcptt.server.roles.Step;
+import org.mcptt.server.routing.Router;
+import org.mcptt.server.user.Right;
+import org.mcptt.server.user.User;
+import org.mcptt.sip.body.McpttInfo;
+import org.mcptt.sip.message.SipResponse;
+
+/** The MESSAGE by which a ringing callee, or a partner, forwards a call. It counts only for a call that is really there. */
+public final class ForwardingRequests implements MessageService {
+    private final ForwardingCalls calls;
+    private final Router router;
+
+    public ForwardingRequests(ForwardingCalls calls, Router router) {
+        this.calls = calls;
+        this.router = router;
+    }
+
+    static Refusal noSuchCall() {
+        return McpttWarning.NO_FORWARDING.because("the recipient has no call to the sender that could be forwarded");
+    }
+
+    /** Nobody sends a caller to a user whom they may not call themselves. */
+    static void requireMayForwardTo(User user, String target, boolean isAlias, Router router) {
+        if (!isAlias) {
+            router.requireKnown(target);
+            if (target.equals(user.id()) || !CallRights.mayCall(user, target)) {
+                throw McpttWarning.NO_FORWARDING.because("the user may not call " + target);
+            }
+        }
+    }
+
+    @Override
+    public Set<String> requestTypes() {
+        return Set.of(Diversion.REQUEST_TYPE);
+    }
+
+    /** The schema's spelling, and the procedure's. */
+    @Override
+    public Set<String> responseTypes() {
+        return Set.of("forward-private-call-response", "forwarding-private-call-response");
+    }
+
+    @Override
+    public List<McpttInfo.Element> elements() {
+        return List.of(
+                McpttInfo.Element.CALLED_PARTY_ID,
+                McpttInfo.Element.FORWARDING_OUTCOME,
+                McpttInfo.Element.FORWARDED_BY,
+                McpttInfo.Element.FORWARDING_TARGET);
+    }
+
+    @Override
+    public CompletableFuture<SipResponse> originating(ServiceMessage request, User sender, Step next) {
+        CallRights.require(sender, Right.CALL_FORWARD_MANUAL_INPUT, McpttWarning.NO_FORWARDING);
+        String named = named(request);
+        boolean isAlias = isToAlias(request, named);
+        requireMayForwardTo(sender, named, isAlias, router);
+        return forward(request, new Diversion(sender.id(), named, isAlias ? "" : named, Diversion.MANUAL_INPUT));
+    }
+
+    /** From a partner, which has usually resolved an alias. */
+    @Override
+    public CompletableFuture<SipResponse> terminating(ServiceMessage request, Step next) {
+        String named = named(request);
+        String targetId = request.info()
+                .identity(McpttInfo.Element.FORWARDING_TARGET)
+                .orElse(isToAlias(request, named) ? "" : named);
+        String reason = request.info()
+                .get(McpttInfo.Element.FORWARDING_REASON)
+                .filter(Set.of(Diversion.IMMEDIATE, Diversion.MANUAL_INPUT)::contains)
+                .orElse(Diversion.NO_ANSWER);
+        return forward(request, new Diversion(request.senderId(), named, targetId, reason));
+    }
+
+    private CompletableFuture<SipResponse> forward(ServiceMessage request, Diversion diversion) {
+        return Optional.ofNullable(calls.open.get(List.of(request.recipientId(), request.senderId())))
+                .orElseThrow(ForwardingRequests::noSuchCall)
+                .forward(diversion);
+    }
+
+    private static String named(ServiceMessage request) {
+        return request.target(
+                McpttInfo.Element.FORWARDING_TARGET_ORIGINAL,
+                McpttInfo.Element.FORWARDING_TARGET,
+                McpttInfo.Element.CALLED_PARTY_ID);
+    }
+
+    private boolean isToAlias(ServiceMessage request, String named) {
+        return request.info().isSet(McpttInfo.Element.CALL_TO_FUNCTIONAL_ALIAS_IND) || router.isAlias(named);
+    }
+}

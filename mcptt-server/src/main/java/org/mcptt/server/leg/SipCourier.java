@@ -1,0 +1,80 @@
+package org.mcptt.server.leg;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.mcptt.server.routing.Courier;
+import org.mcptt.server.routing.Destination;
+import org.mcptt.server.trust.Core;
+import org.mcptt.server.trust.Partner;
+import org.mcptt.sip.body.AliasPresence;
+import org.mcptt.sip.body.Bodies;
+import org.mcptt.sip.body.McpttInfo;
+import org.mcptt.sip.dialog.Fetch;
+import org.mcptt.sip.dialog.LocalParty;
+import org.mcptt.sip.message.BadMessageException;
+import org.mcptt.sip.message.Headers;
+import org.mcptt.sip.message.SipRequest;
+import org.mcptt.sip.message.SipResponse;
+import org.mcptt.sip.time.Scheduler;
+import org.mcptt.sip.transaction.SipEndpoint;
+import org.mcptt.sip.transport.Hop;
+
+/** MESSAGE and one-time SUBSCRIBE from the service's public identity. */
+record SipCourier(SipEndpoint endpoint, String identity, Optional<Core> core) implements Courier {
+    /** Well short of the 32 s after which the first sender would give up without learning why. */
+    private static final Duration MESSAGE_PATIENCE = Duration.ofSeconds(16);
+
+    private static final Duration FETCH_PATIENCE = Duration.ofSeconds(4);
+
+    @Override
+    public Scheduler owner() {
+        return endpoint.scheduler();
+    }
+
+    @Override
+    public String agent() {
+        return endpoint.agent();
+    }
+
+    @Override
+    public CompletableFuture<SipResponse> send(Destination destination, McpttInfo info) {
+        Address address = Address.of(destination, core);
+        CompletableFuture<SipResponse> result = new CompletableFuture<>();
+        Scheduler.Timer patience = owner().schedule(MESSAGE_PATIENCE, () -> result.complete(SipResponse.of(480)));
+        endpoint.send(
+                address.request("MESSAGE", identity, endpoint.newCallId()).withBody(info.toBody()),
+                address.flow().hop(),
+                response -> {
+                    if (!response.isProvisional()) {
+                        patience.cancel();
+                        result.complete(
+                                response.isSuccess()
+                                        ? SipResponse.of(200)
+                                        : Failures.of(response, false, agent()).response());
+                    }
+                });
+        return result;
+    }
+
+    @Override
+    public CompletableFuture<Optional<AliasPresence>> fetch(Partner partner, McpttInfo info) {
+        Address address = Address.of(new Destination.Remote(partner), core);
+        Hop hop = address.flow().hop();
+        SipRequest subscribe = address.request("SUBSCRIBE", identity, endpoint.newCallId())
+                .with(Headers.of("Event", AliasPresence.EVENT, "Accept", AliasPresence.MEDIA_TYPE))
+                .withBody(info.toBody());
+        LocalParty local = new LocalParty("<" + endpoint.localFor(hop).uri("") + ">", address.trusts());
+        return Fetch.send(endpoint, subscribe, hop, local, FETCH_PATIENCE)
+                .thenApply(notify -> notify.flatMap(SipCourier::holders));
+    }
+
+    private static Optional<AliasPresence> holders(SipRequest notify) {
+        try {
+            return Bodies.of(notify).aliasPresence().or(() -> Optional.of(new AliasPresence("", List.of(), false, "")));
+        } catch (BadMessageException unreadable) {
+            return Optional.empty();
+        }
+    }
+}

@@ -1,0 +1,115 @@
+package org.mcptt.server.media;
+
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.List;
+import java.util.function.Consumer;
+import org.mcptt.floor.packet.SessionMessage;
+import org.mcptt.floor.packet.SessionPacket;
+import org.mcptt.floor.relay.MediaPeer;
+import org.mcptt.floor.server.Party;
+import org.mcptt.sip.sdp.Codec;
+import org.mcptt.sip.sdp.Media;
+import org.mcptt.sip.sdp.Sdp;
+
+/**
+ * The media of a pre-established session: a relay of its own between the handset and whichever call uses the session. To a
+ * call, the relay's inner ports look like any party.
+ */
+public final class SessionMedia {
+    private static final Party HANDSET = Party.CALLER;
+    private static final Party CALL = Party.CALLEE;
+
+    private final MediaPath path;
+    private final MediaLeg handset;
+    private final Sdp firstAnswer;
+    private final List<Codec> codecs;
+    private volatile SessionTerms terms;
+
+    /** Agrees on one speech codec, since no later offer could say which is meant. The offer must have floor control. */
+    public SessionMedia(MediaPath path, MediaPolicy policy, Talker talker, Sdp offer) {
+        this.path = path;
+        this.handset = new MediaLeg(HANDSET, talker, path, policy);
+        Media speech = MediaPolicy.speechOf(offer);
+        List<Codec> carried = policy.carried(speech);
+        Codec first = carried.stream().filter(Codec::isSpeech).findFirst().orElseThrow();
+        this.codecs = carried.stream()
+                .filter(codec -> codec.equals(first)
+                        || (!codec.isSpeech() && codec.clockRate().equals(first.clockRate())))
+                .toList();
+        this.terms = new SessionTerms(path.ports(CALL), offer, codecs);
+        handset.heard(offer, true);
+        Sdp anyone = Sdp.of(
+                path.ports(CALL).local(),
+                List.of(),
+                List.of(Media.speech(
+                        path.ports(CALL).rtp(), speech.protocol(), codecs, speech.bandwidths(), List.of())));
+        this.firstAnswer = handset.open(anyone, codecs, handset.agreeable(handset.remoteFloor(), null));
+        path.startTransparent(null, null);
+    }
+
+    public Sdp firstAnswer() {
+        return firstAnswer;
+    }
+
+    /** From any thread. */
+    public SessionTerms terms() {
+        return terms;
+    }
+
+    public Sdp answer(Sdp offer) {
+        Sdp answer = handset.answer(offer);
+        terms = new SessionTerms(terms.ports(), offer, codecs);
+        return answer;
+    }
+
+    public Sdp offer() {
+        return handset.offer();
+    }
+
+    public void answered(Sdp answer) {
+        handset.answered(answer);
+        terms = new SessionTerms(terms.ports(), answer, codecs);
+    }
+
+    /** Joins the handset to a call's ports. */
+    public void join(MediaPath.Ports call) {
+        InetAddress host = call.local();
+        path.peer(
+                CALL,
+                new MediaPeer(
+                        new InetSocketAddress(host, call.rtp()),
+                        new InetSocketAddress(host, call.rtp() + 1),
+                        new InetSocketAddress(host, call.floor()),
+                        true,
+                        true,
+                        host));
+    }
+
+    /** Nothing passes either way until the next call. */
+    public void part() {
+        path.peer(
+                CALL,
+                new MediaPeer(null, null, null, false, false, terms.ports().local()));
+    }
+
+    public void send(SessionPacket packet) {
+        path.send(HANDSET, packet);
+    }
+
+    public void onSessionControl(Consumer<SessionMessage> listener) {
+        path.onSessionControl((from, packet) -> {
+            if (from == HANDSET) {
+                listener.accept(packet.message());
+            }
+        });
+    }
+
+    public boolean isHeardSince(long nanos) {
+        return path.lastHeardNs(HANDSET).stream().anyMatch(last -> last - nanos >= 0);
+    }
+
+    public void close() {
+        path.close();
+    }
+}

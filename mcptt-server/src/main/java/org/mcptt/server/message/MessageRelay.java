@@ -1,0 +1,77 @@
+package org.mcptt.server.message;
+
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.mcptt.server.call.Occupancy;
+import org.mcptt.server.call.Seat;
+import org.mcptt.server.refusal.McpttWarning;
+import org.mcptt.server.registry.Device;
+import org.mcptt.server.routing.Destination;
+import org.mcptt.server.routing.Router;
+import org.mcptt.server.user.User;
+import org.mcptt.sip.body.McpttInfo;
+import org.mcptt.sip.message.SipResponse;
+
+/** The three roles for a MESSAGE (TS 24.379 11.1.5 to 11.1.9). Only requests need a right. */
+public final class MessageRelay {
+    private final List<MessageService> services;
+    private final Router router;
+    private final Occupancy occupancy;
+
+    public MessageRelay(List<MessageService> services, Router router, Occupancy occupancy) {
+        this.services = services;
+        this.router = router;
+        this.occupancy = occupancy;
+    }
+
+    /** From one of our users. */
+    public CompletableFuture<SipResponse> originate(ServiceMessage message, User sender) {
+        return isRequest(message) ? serviceOf(message).originating(message, sender, this::control) : control(message);
+    }
+
+    /** For one of our users. */
+    public CompletableFuture<SipResponse> terminate(ServiceMessage message) {
+        return isRequest(message) ? serviceOf(message).terminating(message, this::deliver) : deliver(message);
+    }
+
+    private CompletableFuture<SipResponse> control(ServiceMessage message) {
+        return router.partnerOf(message.recipientId())
+                .map(partner -> message.courier().send(new Destination.Remote(partner), onward(message)))
+                .orElseGet(() -> terminate(message));
+    }
+
+    /** To the device that is in a call with the sender, if one is. */
+    private CompletableFuture<SipResponse> deliver(ServiceMessage message) {
+        McpttInfo info = onward(message);
+        User recipient = router.user(message.recipientId());
+        Device device = occupancy
+                .talking(recipient.id(), message.senderId())
+                .map(Seat::device)
+                .or(() -> router.deviceOf(recipient, message.now()))
+                .orElseThrow(() -> Router.unreachable(recipient));
+        return message.courier().send(new Destination.Local(recipient, device), info);
+    }
+
+    private McpttInfo onward(ServiceMessage message) {
+        return message.info()
+                .only(serviceOf(message).elements().toArray(McpttInfo.Element[]::new))
+                .with(
+                        isRequest(message) ? McpttInfo.Element.REQUEST_TYPE : McpttInfo.Element.RESPONSE_TYPE,
+                        message.type())
+                .with(McpttInfo.Element.REQUEST_URI, message.recipientId())
+                .with(McpttInfo.Element.CALLING_USER_ID, message.senderId());
+    }
+
+    private MessageService serviceOf(ServiceMessage message) {
+        return services.stream()
+                .filter(service -> (isRequest(message) ? service.requestTypes() : service.responseTypes())
+                        .contains(message.type()))
+                .findFirst()
+                .orElseThrow(() -> McpttWarning.FUNCTION_NOT_ALLOWED.because(
+                        "the MESSAGE is of no private-call service: its type is '" + message.type() + "'"));
+    }
+
+    private static boolean isRequest(ServiceMessage message) {
+        return message.info().get(McpttInfo.Element.REQUEST_TYPE).isPresent();
+    }
+}

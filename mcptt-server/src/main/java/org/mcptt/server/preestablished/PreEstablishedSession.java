@@ -1,0 +1,265 @@
+package org.mcptt.server.preestablished;
+
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.floor.packet.SessionMessage;
+import org.mcptt.server.leg.SessionIdentity;
+import org.mcptt.server.media.MediaPath;
+import org.mcptt.server.media.SessionMedia;
+import org.mcptt.server.media.SessionTerms;
+import org.mcptt.server.registry.Device;
+import org.mcptt.sip.body.Extras;
+import org.mcptt.sip.body.McpttInfo;
+import org.mcptt.sip.dialog.Dialog;
+import org.mcptt.sip.dialog.Offer;
+import org.mcptt.sip.dialog.Session;
+import org.mcptt.sip.dialog.SessionChange;
+import org.mcptt.sip.message.Headers;
+import org.mcptt.sip.message.Parameters;
+import org.mcptt.sip.message.SipRequest;
+import org.mcptt.sip.message.SipResponse;
+import org.mcptt.sip.message.Syntax;
+import org.mcptt.sip.sdp.Sdp;
+import org.mcptt.sip.time.Alarm;
+import org.mcptt.sip.time.Scheduler;
+
+/** One session, and the call that uses it if one does. Methods without a modifier may be called from any thread. */
+final class PreEstablishedSession implements Session.Listener {
+    final Device device;
+    final String identity;
+    private final Scheduler owner;
+    private final SessionMedia media;
+    private final CallControl control;
+    private final Session session;
+    private final Dialog dialog;
+    private final Consumer<PreEstablishedSession> gone;
+    private final Alarm watch;
+    private final AtomicReference<@Nullable SessionLeg> user = new AtomicReference<>();
+    private volatile boolean closed;
+
+    /** An Acknowledgement does not say what it answers, so no Connect may follow a Disconnect that lacks its own. */
+    private volatile boolean disconnecting;
+
+    /** Whether the handset believes that it is in a call, or placing one. */
+    private boolean inCall;
+
+    private @Nullable Offer ringing;
+
+    /** Answers the INVITE. */
+    PreEstablishedSession(
+            Scheduler owner,
+            Device device,
+            String identity,
+            SessionMedia media,
+            Function<Session.Listener, Session> accept,
+            Consumer<PreEstablishedSession> gone) {
+        this.owner = owner;
+        this.device = device;
+        this.identity = identity;
+        this.media = media;
+        this.gone = gone;
+        this.control = new CallControl(owner, media);
+        this.watch = new Alarm(owner);
+        this.session = accept.apply(this);
+        this.dialog = session.dialog();
+    }
+
+    /** On the session's thread. A handset that restarted has left its session behind, and calls must not go there. */
+    void watchForSilence(Duration after) {
+        long since = owner.nanoTime();
+        watch.set(after, () -> {
+            watchForSilence(after);
+            if (user.get() == null && !media.isHeardSince(since)) {
+                session.probe();
+            }
+        });
+    }
+
+    SessionTerms terms() {
+        return media.terms();
+    }
+
+    String callId() {
+        return dialog.callId();
+    }
+
+    /** Whether a Target-Dialog names this session. Clients differ on which tag is local (RFC 4538). */
+    boolean isNamedBy(String targetDialog) {
+        Parameters tags = Parameters.of(targetDialog);
+        return Syntax.withoutParameters(targetDialog).equals(dialog.callId())
+                && Stream.of("local-tag", "remote-tag")
+                        .flatMap(name -> tags.get(name).stream())
+                        .allMatch(tag -> tag.equals(dialog.localTag()) || tag.equals(dialog.remoteTag()));
+    }
+
+    /** For an INVITE to the handset (RFC 3891). */
+    Headers replaces() {
+        return Headers.of(
+                "Replaces", dialog.callId() + ";to-tag=" + dialog.remoteTag() + ";from-tag=" + dialog.localTag());
+    }
+
+    boolean isIdle() {
+        return user.get() == null && !disconnecting;
+    }
+
+    /** False if another call has it, or if it is over. */
+    boolean claim(SessionLeg leg) {
+        return user.compareAndSet(null, leg) && !closed;
+    }
+
+    /** The handset's REFER has been accepted. */
+    void calling() {
+        run(() -> {
+            stopControl();
+            inCall = true;
+        });
+    }
+
+    void connect(MediaPath.Ports call, SessionMessage.Connect connect, Consumer<Optional<Integer>> result) {
+        run(() -> {
+            stopControl();
+            inCall = true;
+            media.join(call);
+            control.send(connect, code -> {
+                if (code.isEmpty()) {
+                    session.probe();
+                }
+                result.accept(code);
+            });
+        });
+    }
+
+    /** Invites by re-INVITE. {@code disconnect} is for an answer that crosses our CANCEL. */
+    void ring(Extras extras, SessionMessage.Disconnect disconnect, Consumer<SipResponse> responses) {
+        run(() -> {
+            AtomicReference<@Nullable Offer> self = new AtomicReference<>();
+            Offer offer = new Offer(media.offer(), extras, true, response -> {
+                if (ringing != null && ringing.equals(self.get())) {
+                    inCall = response.isSuccess();
+                    ringing = response.isProvisional() ? ringing : null;
+                    responses.accept(response);
+                } else if (response.isSuccess() && user.get() == null) {
+                    disconnect(disconnect);
+                }
+            });
+            self.set(offer);
+            ringing = offer;
+            session.offer(offer);
+        });
+    }
+
+    void reinvite(Extras extras) {
+        run(() -> session.offer(new Offer(media.offer(), extras, false, response -> {})));
+    }
+
+    void inform(McpttInfo info) {
+        run(() -> session.inform(info));
+    }
+
+    void probe() {
+        run(session::probe);
+    }
+
+    /** The handset leaves its call. Completes, once that is released, with whether there was one. */
+    CompletableFuture<Boolean> leave(String callIdentity) {
+        return CompletableFuture.completedFuture(callIdentity)
+                .thenComposeAsync(
+                        named -> {
+                            SessionLeg leg = user.get();
+                            if (leg == null || !(leg.isNamedBy(named) || SessionIdentity.isSame(identity, named))) {
+                                return CompletableFuture.completedFuture(false);
+                            }
+                            inCall = false;
+                            return leg.left();
+                        },
+                        owner);
+    }
+
+    /** The call is over. The handset's next REFER may come before the session's thread has seen to it. */
+    void release(SessionMessage.Disconnect disconnect) {
+        disconnecting = true;
+        run(() -> {
+            stopControl();
+            media.part();
+            if (ringing != null) {
+                session.withdraw(ringing);
+                ringing = null;
+            }
+            if (inCall) {
+                disconnect(disconnect);
+            }
+        });
+        user.set(null);
+    }
+
+    /** Ends the session with a BYE. */
+    void end() {
+        run(() -> {
+            session.bye();
+            ended(Session.Ending.PEER_GONE, Optional.empty());
+        });
+    }
+
+    void run(Runnable task) {
+        owner.execute(() -> {
+            if (!closed) {
+                task.run();
+            }
+        });
+    }
+
+    private void disconnect(SessionMessage.Disconnect disconnect) {
+        inCall = false;
+        disconnecting = true;
+        control.send(disconnect, code -> disconnecting = false);
+    }
+
+    private void stopControl() {
+        control.stop();
+        disconnecting = false;
+    }
+
+    @Override
+    public void changing(SessionChange change) {
+        SessionLeg leg = user.get();
+        if (leg == null) {
+            change.accept(Extras.NONE);
+        } else {
+            leg.changing(change);
+        }
+    }
+
+    @Override
+    public Sdp answer(Sdp offer) {
+        return media.answer(offer);
+    }
+
+    @Override
+    public Sdp offer() {
+        return media.offer();
+    }
+
+    @Override
+    public void answered(Sdp answer) {
+        media.answered(answer);
+    }
+
+    @Override
+    public void ended(Session.Ending how, Optional<SipRequest> bye) {
+        closed = true;
+        watch.cancel();
+        control.stop();
+        media.close();
+        gone.accept(this);
+        SessionLeg leg = user.get();
+        if (leg != null) {
+            leg.sessionEnded(how, bye);
+        }
+    }
+}

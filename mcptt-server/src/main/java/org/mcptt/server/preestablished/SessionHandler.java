@@ -1,0 +1,92 @@
+package org.mcptt.server.preestablished;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.mcptt.server.leg.SessionIdentity;
+import org.mcptt.server.media.MediaPath;
+import org.mcptt.server.media.MediaPlane;
+import org.mcptt.server.media.MediaPolicy;
+import org.mcptt.server.media.SessionMedia;
+import org.mcptt.server.media.Talker;
+import org.mcptt.server.refusal.McpttWarning;
+import org.mcptt.server.refusal.Refusal;
+import org.mcptt.server.sip.Senders;
+import org.mcptt.server.trust.Origin;
+import org.mcptt.server.trust.Trust;
+import org.mcptt.server.user.Right;
+import org.mcptt.server.user.User;
+import org.mcptt.sip.body.Bodies;
+import org.mcptt.sip.body.McpttInfo;
+import org.mcptt.sip.dialog.IncomingInvite;
+import org.mcptt.sip.dialog.LocalParty;
+import org.mcptt.sip.message.Headers;
+import org.mcptt.sip.message.SipRequest;
+import org.mcptt.sip.message.Syntax;
+import org.mcptt.sip.message.Tokens;
+import org.mcptt.sip.sdp.Sdp;
+import org.mcptt.sip.time.Scheduler;
+import org.mcptt.sip.transaction.ServerTransaction;
+
+/** The INVITE that sets a session up (TS 24.379 8.2.2). One PSI serves everything, so it is known by its body. */
+public record SessionHandler(
+        String identity,
+        Trust trust,
+        Senders senders,
+        Sessions sessions,
+        MediaPolicy policy,
+        MediaPlane plane,
+        Duration probeAfter)
+        implements Consumer<ServerTransaction> {
+    /** Only an offer, which has floor control and ICE candidates. */
+    public static boolean isAskedFor(SipRequest invite) {
+        return Syntax.withoutParameters(invite.header("Content-Type").orElse(""))
+                        .equalsIgnoreCase(Sdp.MEDIA_TYPE)
+                && Bodies.readableSdp(invite)
+                        .filter(sdp -> sdp.floorControl().isPresent()
+                                && sdp.media().stream()
+                                        .anyMatch(stream ->
+                                                stream.attribute("candidate").isPresent()))
+                        .isPresent();
+    }
+
+    @Override
+    public void accept(ServerTransaction transaction) {
+        SipRequest request = transaction.request();
+        Scheduler owner = transaction.endpoint().scheduler();
+        Origin.Client client = trust.client(request, transaction.source(), owner.now());
+        Senders.Sender sender = senders.of(client, McpttInfo.EMPTY, owner.now());
+        User user = sender.user();
+        if (!user.may(Right.PRIVATE_CALL)
+                && !user.may(Right.PRIVATE_CALL_PARTICIPATION)
+                && !user.may(Right.EMERGENCY_PRIVATE_CALL)) {
+            throw McpttWarning.FUNCTION_NOT_ALLOWED.because(
+                    "the user may neither call nor be called, and so gets no pre-established session");
+        }
+        Sdp offer = Bodies.of(request).sdp().orElseThrow();
+        policy.requireAcceptable(Optional.of(offer));
+        String uri = transaction.source().local().uri("session-" + Tokens.next().substring(0, 8));
+        IncomingInvite invite =
+                new IncomingInvite(transaction, new LocalParty(SessionIdentity.contact(uri), client.trusts()));
+        MediaPath path = plane.open(owner, party -> offer.speech().flatMap(offer::address), () -> {})
+                .orElseThrow(Refusal::noPorts);
+        try {
+            SessionMedia media = new SessionMedia(
+                    path, policy, new Talker(user.id(), user.floorPriority(), client.address()), offer);
+            Headers asserted = Headers.of("P-Asserted-Identity", "<" + identity + ">");
+            PreEstablishedSession session = new PreEstablishedSession(
+                    owner,
+                    sender.device(),
+                    uri,
+                    media,
+                    listener -> invite.accept(asserted, media.firstAnswer(), List.of(), listener),
+                    sessions::remove);
+            session.watchForSilence(probeAfter);
+            sessions.add(session);
+        } catch (RuntimeException e) {
+            path.close();
+            throw e;
+        }
+    }
+}

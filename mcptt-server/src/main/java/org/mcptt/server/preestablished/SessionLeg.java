@@ -1,0 +1,189 @@
+package org.mcptt.server.preestablished;
+
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.mcptt.floor.packet.SessionMessage;
+import org.mcptt.floor.server.Party;
+import org.mcptt.server.call.Attempt;
+import org.mcptt.server.call.Change;
+import org.mcptt.server.call.Ending;
+import org.mcptt.server.call.Leg;
+import org.mcptt.server.call.Outcome;
+import org.mcptt.server.leg.Line;
+import org.mcptt.server.leg.SessionIdentity;
+import org.mcptt.server.media.CallMedia;
+import org.mcptt.server.media.SessionTerms;
+import org.mcptt.server.refusal.McpttWarning;
+import org.mcptt.sip.body.Extras;
+import org.mcptt.sip.body.McpttInfo;
+import org.mcptt.sip.dialog.Session;
+import org.mcptt.sip.dialog.SessionChange;
+import org.mcptt.sip.message.SipRequest;
+import org.mcptt.sip.message.SipResponse;
+import org.mcptt.sip.time.Scheduler;
+
+/** A party's leg over its pre-established session. It lives on the call's thread, and hears from the session's. */
+abstract class SessionLeg implements Leg {
+    /** Reason Cause (TS 24.380 8.3.3). */
+    private static final int BUSY = 0;
+
+    private static final int MAXIMUM_DURATION = 8;
+
+    final PreEstablishedSession session;
+    final SessionMessage.SessionIdentity identity;
+    private final Scheduler owner;
+    private final Line line;
+    private volatile boolean announced;
+    private boolean floorControl;
+    private boolean released;
+
+    SessionLeg(PreEstablishedSession session, Scheduler owner, Line line, Attempt attempt) {
+        this.session = session;
+        this.owner = owner;
+        this.line = line;
+        this.identity = new SessionMessage.SessionIdentity(
+                SessionMessage.SessionIdentity.PRIVATE, SessionIdentity.beside(session.identity, attempt));
+    }
+
+    /** Runs on the call's thread, if the call is still on. */
+    final void inCall(Runnable task) {
+        owner.execute(() -> {
+            if (line.isLive()) {
+                task.run();
+            }
+        });
+    }
+
+    /** Sends Connect. {@code accepted} runs on the handset's Acknowledgement; any other outcome ends the call. */
+    final void connect(CallMedia call, Party party, String warning, Runnable accepted) {
+        announced = true;
+        floorControl = call.hasFloorControl();
+        SessionMessage.Connect connect = new SessionMessage.Connect(
+                identity,
+                session.terms().streams(floorControl),
+                warning.isEmpty() ? null : warning,
+                null,
+                party == Party.CALLER ? true : null,
+                party == Party.CALLEE ? call.idOf(Party.CALLER) : null,
+                party == Party.CALLER ? call.idOf(Party.CALLEE) : null,
+                null);
+        session.connect(
+                call.leg(party).ports(),
+                connect,
+                code -> inCall(() -> {
+                    if (code.isEmpty()) {
+                        line.report(Ending.of(Outcome.FAILED, line.who() + " never acknowledged the Connect"));
+                    } else if (code.get() == SessionMessage.Acknowledgement.ACCEPTED) {
+                        accepted.run();
+                    } else {
+                        line.report(Ending.of(
+                                Outcome.REJECTED,
+                                line.who() + " refused the Connect with reason code " + code.get(),
+                                code.get() == SessionMessage.Acknowledgement.BUSY
+                                        ? SipResponse.of(486)
+                                        : McpttWarning.DECLINED.response(agent())));
+                    }
+                }));
+    }
+
+    abstract String agent();
+
+    /** From any thread. Before Connect the handset cannot know the call's identity, and any will do. */
+    final boolean isNamedBy(String uri) {
+        return !announced || SessionIdentity.isSame(identity.uri(), uri);
+    }
+
+    /** From any thread. */
+    final CompletableFuture<Boolean> left() {
+        return CompletableFuture.supplyAsync(
+                () -> {
+                    line.report(
+                            line.isConnected()
+                                    ? Ending.of(Outcome.ENDED, line.who() + " hung up")
+                                    : Ending.of(Outcome.CANCELLED, line.who() + " gave up"));
+                    return true;
+                },
+                owner);
+    }
+
+    /** From any thread. */
+    final void sessionEnded(Session.Ending how, Optional<SipRequest> bye) {
+        inCall(() -> line.report(how, bye));
+    }
+
+    /** From the session's thread. */
+    final void changing(SessionChange change) {
+        owner.execute(() -> {
+            if (line.isLive() && line.isConnected()) {
+                line.changing(new Passed(change));
+            } else {
+                session.run(() -> change.accept(Extras.NONE));
+            }
+        });
+    }
+
+    @Override
+    public final void probe() {
+        session.probe();
+    }
+
+    @Override
+    public final void reinvite(Extras extras) {
+        session.reinvite(extras);
+    }
+
+    @Override
+    public final void inform(McpttInfo info) {
+        session.inform(info);
+    }
+
+    @Override
+    public void release(Ending ending) {
+        if (released) {
+            return;
+        }
+        released = true;
+        line.close();
+        boolean expired = ending.farewell()
+                .info()
+                .get(McpttInfo.Element.RELEASE_REASON)
+                .equals(Optional.of("private-call-expiry"));
+        boolean busy = !line.isConnected() && ending.response().status() == 486;
+        session.release(new SessionMessage.Disconnect(
+                identity, expired ? Integer.valueOf(MAXIMUM_DURATION) : busy ? Integer.valueOf(BUSY) : null));
+    }
+
+    /** A re-INVITE in the session, as the call sees it. */
+    private final class Passed implements Change {
+        private final SessionChange change;
+
+        Passed(SessionChange change) {
+            this.change = change;
+        }
+
+        @Override
+        public SipRequest request() {
+            return change.request();
+        }
+
+        @Override
+        public void accept(Extras extras, Runnable done) {
+            session.run(() -> {
+                if (change.accept(extras)) {
+                    SessionTerms terms = session.terms();
+                    inCall(() -> {
+                        line.media()
+                                .answer(terms.describe(
+                                        floorControl ? terms.floor().lasting() : null, Optional.empty()));
+                        done.run();
+                    });
+                }
+            });
+        }
+
+        @Override
+        public void reject(SipResponse failure) {
+            session.run(() -> change.reject(failure));
+        }
+    }
+}

@@ -1,0 +1,106 @@
+package org.mcptt.server.preestablished;
+
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.mcptt.floor.server.Party;
+import org.mcptt.server.call.CalleeLeg;
+import org.mcptt.server.commencement.Commencement;
+import org.mcptt.server.leg.Bearer;
+import org.mcptt.server.leg.CalleeLine;
+import org.mcptt.server.registry.Registry;
+import org.mcptt.server.roles.Invitation;
+import org.mcptt.sip.body.Extras;
+import org.mcptt.sip.body.McpttInfo;
+import org.mcptt.sip.message.Headers;
+
+/** The pre-established sessions of all users, for all threads, and the choice of one to carry a call. */
+public final class Sessions implements Bearer {
+    private static final int MOST_PER_USER = 4;
+
+    /** The newest first. */
+    private final Map<String, List<PreEstablishedSession>> byUser = new ConcurrentHashMap<>();
+
+    /** A session ends with its device's authorisation. */
+    public Sessions(Registry registry, Supplier<Instant> clock) {
+        registry.watch(userId -> of(userId).stream()
+                .filter(session ->
+                        registry.devices(userId, clock.get()).stream().noneMatch(session.device::isSameAs))
+                .forEach(PreEstablishedSession::end));
+    }
+
+    public int count() {
+        return byUser.values().stream().mapToInt(List::size).sum();
+    }
+
+    public void endAll() {
+        byUser.values().forEach(sessions -> sessions.forEach(PreEstablishedSession::end));
+    }
+
+    /** TS 24.379 11.1.1.3.2. What only an INVITE can say goes in an INVITE. */
+    @Override
+    public CalleeLeg carry(CalleeLine line, Function<Headers, CalleeLeg> byInvite) {
+        Invitation invitation = line.invitation();
+        Extras onward = invitation.request().onward();
+        Commencement mode = invitation.commencement();
+        for (PreEstablishedSession session : of(invitation.calleeId())) {
+            if (!session.isIdle()
+                    || invitation
+                            .local()
+                            .filter(callee -> callee.device().isSameAs(session.device))
+                            .isEmpty()
+                    || onward.headers().first("Replaces").isPresent()
+                    || !session.terms()
+                            .matches(
+                                    invitation.request().submission().offer().orElseThrow(),
+                                    line.callMedia().leg(Party.CALLEE).ports())) {
+                continue;
+            }
+            if (mode == Commencement.FORCED
+                    || mode == Commencement.FORCED_MANUAL
+                    || invitation.request().isEmergency()) {
+                return byInvite.apply(session.replaces());
+            }
+            boolean needsInvite = onward.info().isSet(McpttInfo.Element.TRANSFER_ANNOUNCED_IND)
+                    || (!mode.rings()
+                            && onward.info()
+                                    .get(McpttInfo.Element.FUNCTIONAL_ALIAS)
+                                    .isPresent());
+            CalledLeg leg = new CalledLeg(session, line);
+            if (!needsInvite && session.claim(leg)) {
+                return leg;
+            }
+        }
+        return byInvite.apply(Headers.NONE);
+    }
+
+    List<PreEstablishedSession> of(String userId) {
+        return byUser.getOrDefault(userId, List.of());
+    }
+
+    /** Beyond the limit, the oldest idle one goes, or else the new one. */
+    void add(PreEstablishedSession session) {
+        List<PreEstablishedSession> all = byUser.merge(
+                session.device.binding().userId(),
+                List.of(session),
+                (old, one) -> Stream.concat(one.stream(), old.stream()).toList());
+        if (all.size() > MOST_PER_USER) {
+            all.stream()
+                    .filter(PreEstablishedSession::isIdle)
+                    .reduce((newer, older) -> older)
+                    .ifPresent(PreEstablishedSession::end);
+        }
+    }
+
+    void remove(PreEstablishedSession session) {
+        byUser.computeIfPresent(session.device.binding().userId(), (id, all) -> {
+            List<PreEstablishedSession> left =
+                    all.stream().filter(other -> !other.equals(session)).toList();
+            return left.isEmpty() ? null : left;
+        });
+    }
+}

@@ -1,0 +1,25 @@
+package org.mcptt.server.sip;
+
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.mcptt.sip.message.BadMessageException;
+import org.mcptt.sip.message.Headers;
+import org.mcptt.sip.message.Syntax;
+import org.mcptt.sip.transaction.ServerTransaction;
+
+/** Hands a PUBLISH or SUBSCRIBE to the handler of its event package. */
+public record ByEvent(Map<String, Consumer<ServerTransaction>> handlers) implements Consumer<ServerTransaction> {
+    @Override
+    public void accept(ServerTransaction transaction) {
+        String event =
+                Syntax.withoutParameters(transaction.request().header("Event").orElse(""));
+        Consumer<ServerTransaction> handler = handlers.get(event.toLowerCase(Locale.ROOT));
+        if (handler == null) {
+            String served = String.join(", ", new java.util.TreeSet<>(handlers.keySet()));
+            throw new BadMessageException(
+                    489, "only these events are served: " + served, Headers.of("Allow-Events", served));
+        }
+        handler.accept(transaction);
+    }
+}

@@ -1,0 +1,118 @@
+package org.mcptt.server.transfer;
+
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
+import org.mcptt.server.alias.AliasResolver;
+import org.mcptt.server.call.Occupancy;
+import org.mcptt.server.message.MessageService;
+import org.mcptt.server.message.ServiceMessage;
+import org.mcptt.server.refusal.McpttWarning;
+import org.mcptt.server.rights.CallRights;
+import org.mcptt.server.rights.Permits;
+import org.mcptt.server.roles.Step;
+import org.mcptt.server.routing.Router;
+import org.mcptt.server.user.Right;
+import org.mcptt.server.user.User;
+import org.mcptt.sip.body.McpttInfo;
+import org.mcptt.sip.message.SipResponse;
+
+/** The MESSAGE that asks for a transfer, and the one that reports its outcome. */
+public final class TransferRequests implements MessageService {
+    /** Why a transferee may call the target. {@code replaces} is empty unless the transfer was announced. */
+    record Order(String transferorId, String replaces) {}
+
+    final Permits<Order> permits = new Permits<>();
+    private final Occupancy occupancy;
+    private final Router router;
+    private final AliasResolver aliases;
+
+    public TransferRequests(Occupancy occupancy, Router router, AliasResolver aliases) {
+        this.occupancy = occupancy;
+        this.router = router;
+        this.aliases = aliases;
+    }
+
+    static void requireMayTransferTo(User user, String... targetByAnyName) {
+        CallRights.require(user, Right.CALL_TRANSFER, McpttWarning.NO_TRANSFER);
+        if (!user.may(Right.CALL_TRANSFER_TO_ANY_USER)
+                && Stream.of(targetByAnyName).noneMatch(user.mayTransferTo()::contains)) {
+            throw McpttWarning.NO_TRANSFER.because(targetByAnyName[0] + " is not in the user's may-transfer-to list");
+        }
+    }
+
+    @Override
+    public Set<String> requestTypes() {
+        return Set.of("transfer-private-call-request");
+    }
+
+    @Override
+    public Set<String> responseTypes() {
+        return Set.of("transfer-private-call-response");
+    }
+
+    @Override
+    public List<McpttInfo.Element> elements() {
+        return List.of(
+                McpttInfo.Element.CALLED_PARTY_ID,
+                McpttInfo.Element.CALL_TO_FUNCTIONAL_ALIAS_IND,
+                McpttInfo.Element.CALLED_FUNCTIONAL_ALIAS,
+                McpttInfo.Element.TRANSFER_ANNOUNCED_IND,
+                McpttInfo.Element.REPLACES,
+                McpttInfo.Element.TRANSFER_OUTCOME);
+    }
+
+    @Override
+    public CompletableFuture<SipResponse> originating(ServiceMessage request, User sender, Step next) {
+        CallRights.require(sender, Right.CALL_TRANSFER, McpttWarning.NO_TRANSFER);
+        String target = request.target(McpttInfo.Element.CALLED_PARTY_ID);
+        String transferee = request.recipientId();
+        // After a consultation with an alias, the request names the holder who was reached.
+        requireMayTransferTo(
+                sender,
+                target,
+                request.info()
+                        .identity(McpttInfo.Element.CALLED_FUNCTIONAL_ALIAS)
+                        .filter(alias -> aliases.holds(target, alias))
+                        .orElse(target));
+        requireCall(sender.id(), transferee);
+        if (target.equals(transferee) || target.equals(sender.id())) {
+            throw McpttWarning.NO_CALLED_PARTY.because("the target of the transfer is a party to the call");
+        }
+        if (!request.info().isSet(McpttInfo.Element.CALL_TO_FUNCTIONAL_ALIAS_IND) && !router.isAlias(target)) {
+            router.requireKnown(target);
+            return next.relay(request);
+        }
+        return aliases.resolve(target, transferee, AliasResolver.Wanted.ONE, request.courier())
+                .thenCompose(holders -> next.relay(request.saying(request.info()
+                        .with(McpttInfo.Element.CALLED_PARTY_ID, holders.get(0))
+                        .with(McpttInfo.Element.CALL_TO_FUNCTIONAL_ALIAS_IND, false)
+                        .with(McpttInfo.Element.CALLED_FUNCTIONAL_ALIAS, target))));
+    }
+
+    @Override
+    public CompletableFuture<SipResponse> terminating(ServiceMessage request, Step next) {
+        requireCall(request.recipientId(), request.senderId());
+        Order order = new Order(
+                request.senderId(),
+                request.info().get(McpttInfo.Element.REPLACES).orElse(""));
+        if (!order.replaces().matches("[ -~]*")) {
+            throw McpttWarning.CONTRADICTION.because("replaces-header-value cannot be a header's value");
+        }
+        Runnable revoke = permits.grant(
+                request.recipientId(), request.target(McpttInfo.Element.CALLED_PARTY_ID), order, request.now());
+        return next.relay(request).thenApply(response -> {
+            if (!response.isSuccess()) {
+                revoke.run();
+            }
+            return response;
+        });
+    }
+
+    private void requireCall(String userId, String peerId) {
+        if (occupancy.talking(userId, peerId).isEmpty()) {
+            throw McpttWarning.NO_TRANSFER.because(userId + " is not in a call with " + peerId);
+        }
+    }
+}

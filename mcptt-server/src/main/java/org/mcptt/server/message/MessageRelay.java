@@ -35,8 +35,9 @@ public final class MessageRelay {
     }
 
     private CompletableFuture<SipResponse> control(ServiceMessage message) {
+        McpttInfo info = onward(message);
         return router.partnerOf(message.recipientId())
-                .map(partner -> message.courier().send(new Destination.Remote(partner), onward(message)))
+                .map(partner -> message.courier().send(new Destination.Remote(partner), info))
                 .orElseGet(() -> terminate(message));
     }
 

@@ -1,0 +1,309 @@
+package org.mcptt.server;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.mcptt.floor.server.Party;
+import org.mcptt.sip.message.SipRequest;
+import org.mcptt.sip.testing.Text;
+
+class ForwardingTest extends ServiceLab {
+    private static final String FORWARDED = PRIVATE + plain("call-forwarding-ind", "true");
+    private static final String REQUEST = plain("request-type", "forward-private-call-request");
+    private static final String SERVER_MODE = "forwarding: server";
+
+    private void forwards(String name, String condition, String target) {
+        user(
+                name,
+                ALL + ", call-forwarding",
+                "forwarding: {" + condition + ": '" + id(target) + "', no-answer-after: 10s}");
+    }
+
+    private static String to(String target) {
+        return REQUEST + plain("forwarding-reason", "manual-input") + plain("forwarding-target-orig-id", id(target));
+    }
+
+    private Text setting(String name, String condition, String target) {
+        return message(
+                name,
+                name,
+                plain("request-type", "forward-private-call-settings-request")
+                        + plain("call-forwarding-condition", condition)
+                        + plain("call-forwarding-target", target.isEmpty() ? "" : id(target)));
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void inClientModeTheCallerIsToldAndMayCallTheTargetOnce(boolean floorControl) {
+        String offer = floorControl ? OFFER : SPEECH;
+        forwards("bob", "always", "carol");
+        user("dave", ALL, "may-call: ['" + id("bob") + "']");
+        begin();
+        assertThat(refusal(calling("dave", FORWARDED, "carol"))).isEqualTo("403/173");
+        assertThat(outcome(callers.ask(invite("dave", offer, PRIVATE, "bob")))).isEqualTo("480/175");
+        SipRequest message = receive(callees);
+        assertThat(message.uri()).isEqualTo(impu("dave"));
+        assertThat(body(message))
+                .contains(
+                        REQUEST,
+                        plain("forwarding-reason", "immediate"),
+                        plain("forwarded-by-mcptt-id", id("bob")),
+                        plain("forwarding-target-id", id("carol")),
+                        uri("mcptt-called-party-id", id("carol")));
+        assertThat(refusal(calling("dave", FORWARDED, "alice"))).isEqualTo("403/173");
+        hangUp(
+                callers,
+                connect(invite("dave", offer, FORWARDED, "carol"), floorControl ? ANSWER : SPEECH)
+                        .success(),
+                callees);
+        assertThat(lastLog()).contains("forwarded-by=" + id("bob"));
+        assertThat(refusal(calling("dave", FORWARDED, "carol"))).isEqualTo("403/173");
+    }
+
+    @Test
+    void inServerModeTheCallerGets181AndIsToldWhoAnswered() {
+        forwards("erin", "not-reachable", "carol");
+        begin(SERVER_MODE);
+        callers.send(invite("alice", "erin"));
+        callers.response(181);
+        assertThat(body(answer(invited("carol"), ANSWER))).contains(uri("mcptt-called-party-id", id("carol")));
+        assertThat(media.last().members.get(Party.CALLEE).toString()).contains(id("carol"));
+    }
+
+    @Test
+    void withoutTheRightOrBackToTheCallerNothingIsForwarded() {
+        user("bob", ALL, "forwarding: {always: '" + id("dave") + "'}");
+        forwards("carol", "always", "alice");
+        begin(SERVER_MODE);
+        assertThat(tryCall(invite("alice", "bob")).uri()).isEqualTo(impu("bob"));
+        assertThat(tryCall(invite("alice", "carol")).uri()).isEqualTo(impu("carol"));
+    }
+
+    @Test
+    void aRegisteredHandsetThatIsSilentOrLostIsNotReachableButOneThatDeclinesIs() {
+        forwards("bob", "not-reachable", "carol");
+        begin();
+        Text silent = invite("alice", "bob");
+        callees.reply(deliver(silent), 100);
+        clock.elapseSeconds(8);
+        assertThat(outcome(failure(silent, 480))).isEqualTo("480/175");
+        assertThat(callers.drain()).as("repeats before the ACK").isSubsetOf("480");
+        callees.request("CANCEL");
+        receive(callees);
+
+        Text lost = invite("alice", "bob");
+        callees.reply(deliver(lost), 408);
+        assertThat(outcome(failure(lost, 480))).isEqualTo("480/175");
+        callees.request("ACK");
+        receive(callees);
+
+        callers.send(invite("alice", "bob"));
+        callees.reply(ringing("bob"), 480);
+        callers.response(180);
+        assertThat(outcome(callers.response())).isEqualTo("480");
+    }
+
+    @Test
+    void aManualCallIsForwardedAfterTheConfiguredTimeAndTheTargetGetsAWholeRingTime() {
+        forwards("bob", "no-answer", "carol");
+        begin(SERVER_MODE);
+        callers.send(invite("alice", "bob"));
+        SipRequest bob = ringing("bob");
+        clock.elapseSeconds(9);
+        assertThat(callees.drain()).isEmpty();
+        clock.elapseSeconds(1);
+        SipRequest cancel = callees.request("CANCEL");
+        SipRequest carol = ringing("carol");
+        cancelled(callees, cancel, bob);
+        callees.request("ACK");
+        assertThat(callers.drain()).containsExactly("100", "180", "181", "180");
+        assertThat(application.status().busyUsers()).isEqualTo(2);
+        clock.elapseSeconds(29);
+        answer(carol, ANSWER);
+        assertThat(media.portsInUse()).isEqualTo(6);
+    }
+
+    @Test
+    void anAutomaticCallIsNotForwardedOnNoAnswerNorIsAnAnsweredOne() {
+        forwards("bob", "no-answer", "carol");
+        begin();
+        SipRequest invite = deliver(invite("alice", "bob").set("Answer-Mode", "Auto"));
+        callees.reply(invite, 100);
+        clock.elapseSeconds(15);
+        hangUp(callers, answer(invite, ANSWER), callees);
+        connect();
+        clock.elapseSeconds(15);
+        assertThat(callees.drain()).isEmpty();
+    }
+
+    @Test
+    void aWaitLongerThanTheRingTimeStillForwards() {
+        forwards("bob", "no-answer", "carol");
+        begin("ring-timeout: 5s");
+        callers.send(invite("alice", "bob"));
+        ringing("bob");
+        callers.response(180);
+        clock.elapseSeconds(5);
+        assertThat(outcome(callers.response())).isEqualTo("480/175");
+    }
+
+    @Test
+    void manualInputNeedsItsRightAndARingingCall() {
+        user("bob", ALL + ", call-forward-manual-input", "may-call: ['" + id("carol") + "']");
+        begin();
+        assertThat(refusal(message("bob", "alice", to("carol")))).isEqualTo("403/173");
+        Text invite = invite("alice", "bob");
+        SipRequest bob = deliver(invite);
+        assertThat(refusal(message("dave", "alice", to("carol")))).isEqualTo("403/173");
+        assertThat(refusal(message("bob", "alice", to("dave")))).isEqualTo("403/173");
+        assertThat(body(relay(callers, message("bob", "alice", to("carol")), callees)))
+                .contains("manual-input", plain("forwarding-target-id", id("carol")));
+        callees.reply(bob, callees.response(480, bob).set("Warning", "399 bob \"175 call is forwarded\""));
+        callees.request("ACK");
+        assertThat(outcome(failure(invite, 480))).isEqualTo("480/175");
+        connect(calling("alice", FORWARDED, "carol"), ANSWER);
+        relay(callers, message("alice", "bob", plain("response-type", "forwarding-private-call-response")), callees);
+    }
+
+    @Test
+    void manualInputInServerModeTroublesTheCallersClientWithNothing() {
+        user("bob", ALL + ", call-forward-manual-input", "");
+        begin(SERVER_MODE);
+        callers.send(invite("alice", "bob"));
+        SipRequest bob = ringing("bob");
+        callers.send(message("bob", "alice", to("carol")));
+        callees.request("CANCEL");
+        SipRequest carol = invited("carol");
+        callees.reply(bob, callees.response(480, bob).set("Warning", "399 bob \"175 call is forwarded\""));
+        callees.request("ACK");
+        assertThat(callers.drain()).containsExactly("100", "180", "181", "200");
+        answer(carol, ANSWER);
+    }
+
+    @Test
+    void aLoopEndsByTheServersOwnCount() {
+        forwards("bob", "always", "carol");
+        forwards("carol", "always", "bob");
+        begin();
+        String info = PRIVATE;
+        for (String callee : List.of("bob", "carol", "bob", "carol", "bob")) {
+            assertThat(outcome(callers.ask(calling("alice", info, callee)))).isEqualTo("480/175");
+            receive(callees);
+            info = FORWARDED + plain("forwarding-sequence-number", "0");
+        }
+        assertThat(refusal(calling("alice", info, "carol"))).isEqualTo("403/174");
+    }
+
+    @Test
+    void aLoopEndsInServerModeAndAcrossPartners() {
+        forwards("bob", "always", "carol");
+        forwards("carol", "always", "bob");
+        forwards("dave", "always", "alice");
+        begin(SERVER_MODE);
+        assertThat(refusal(invite("alice", "bob"))).isEqualTo("403/174");
+        assertThat(outcome(partner.ask(theirInvite(ZED, "dave", FORWARDED + plain("forwarding-sequence-number", "5")))))
+                .isEqualTo("403/174");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"client", "server"})
+    void anAliasIsResolvedAndWithoutAHolderRefused(String mode) {
+        forwards("bob", "always", MEDIC);
+        begin("forwarding: " + mode);
+        assertThat(refusal(invite("alice", "bob"))).isEqualTo("403/145");
+        activate("carol", MEDIC);
+        callers.send(invite("alice", "bob"));
+        if (mode.equals("client")) {
+            assertThat(body(receive(callees)))
+                    .contains(
+                            plain("forwarding-target-orig-id", MEDIC),
+                            plain("forwarding-target-id", id("carol")),
+                            plain("forwarding-target-is-functional-alias", "true"));
+        } else {
+            assertThat(body(invited("carol"))).contains(uri("called-functional-alias-URI", MEDIC));
+        }
+    }
+
+    @Test
+    void anEmergencyIsForwardedByTheServerAndFallsBackToTheCallee() {
+        forwards("bob", "always", "carol");
+        forwards("dave", "always", "erin");
+        begin();
+        connect(invite("dave", "carol"), ANSWER);
+        callers.send(calling("alice", PRIVATE + EMERGENCY, "bob"));
+        callers.response(181);
+        hungUp(callees);
+        hungUp(callers);
+        SipRequest carol = invited("carol");
+        assertThat(body(carol)).contains(EMERGENCY);
+        hangUp(callers, answer(carol, ANSWER), callees);
+        assertThat(tryCall(calling("alice", PRIVATE + EMERGENCY, "dave")).uri())
+                .as("erin is away")
+                .isEqualTo(impu("dave"));
+        assertIdle();
+    }
+
+    @Test
+    void theTargetsOwnListStillApplies() {
+        forwards("bob", "always", "carol");
+        user("carol", ALL, "may-be-called-by: ['" + id("bob") + "']");
+        begin(SERVER_MODE);
+        assertThat(refusal(invite("alice", "bob"))).isEqualTo("403/159");
+    }
+
+    @Test
+    void aUserSetsAndClearsTheirOwnForwarding() {
+        forwards("bob", "always", "dave");
+        begin(SERVER_MODE);
+        assertThat(refusal(setting("carol", "immediate", "dave"))).isEqualTo("403/173");
+        assertThat(refusal(setting("bob", "immediate", "nobody"))).isEqualTo("404");
+        assertThat(refusal(setting("bob", "sometimes", "carol"))).isEqualTo("400");
+        expect(200, callers.ask(setting("bob", "immediate", "erin")));
+        assertThat(refusal(invite("alice", "bob"))).as("erin is away").isEqualTo("404");
+        expect(200, callers.ask(setting("bob", "immediate", "")));
+        assertThat(tryCall(invite("alice", "bob")).uri()).isEqualTo(impu("bob"));
+        expect(200, callers.ask(setting("bob", "immediate", "erin")));
+        expect(200, callers.ask(setting("bob", "", "")));
+        assertThat(tryCall(invite("alice", "bob")).uri()).isEqualTo(impu("bob"));
+    }
+
+    @ParameterizedTest
+    @org.junit.jupiter.params.provider.CsvSource({"client, true", "client, false", "server, true", "server, false"})
+    void aPartnersForwardingIsFollowedWhicheverMessageComesFirst(String mode, boolean messageFirst) {
+        begin("forwarding: " + mode);
+        assertThat(outcome(partner.ask(theirMessage(ZED, "alice", to("carol")))))
+                .isEqualTo("403/173");
+        Text invite = invite("alice", ZED);
+        callers.send(invite);
+        SipRequest zed = partner.request("INVITE");
+        Runnable message = () ->
+                partner.send(theirMessage(ZED, "alice", to("carol") + plain("forwarding-target-id", id("carol"))));
+        Runnable refusal = () ->
+                partner.reply(zed, partner.response(480, zed).set("Warning", "399 net \"175 call is forwarded\""));
+        (messageFirst ? List.of(message, refusal) : List.of(refusal, message)).forEach(Runnable::run);
+        if (mode.equals("client")) {
+            assertThat(outcome(failure(invite, 480))).isEqualTo("480/175");
+            receive(callees);
+            callers.send(calling("alice", FORWARDED, "carol"));
+        } else {
+            callers.response(181);
+        }
+        answer(invited("carol"), ANSWER);
+        assertThat(partner.drain()).containsExactlyInAnyOrder("ACK", "200");
+    }
+
+    @Test
+    void aPartnersCallerIsAskedToCallWhomWeCannotCallForIt() {
+        forwards("bob", "always", YAN);
+        forwards("dave", "always", "carol");
+        begin(SERVER_MODE);
+        assertThat(outcome(partner.ask(theirInvite(ZED, "bob", PRIVATE)))).isEqualTo("480/175");
+        assertThat(body(receive(partner))).contains(uri("mcptt-request-uri", ZED), plain("forwarding-target-id", YAN));
+        partner.send(theirInvite(ZED, "dave", PRIVATE));
+        partner.response(181);
+        invited("carol");
+    }
+}

@@ -1,0 +1,322 @@
+package org.mcptt.server;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.mcptt.floor.packet.SessionMessage;
+import org.mcptt.floor.packet.SessionMessage.Connect;
+import org.mcptt.floor.packet.SessionMessage.Disconnect;
+import org.mcptt.floor.packet.SessionPacket;
+import org.mcptt.floor.server.Party;
+import org.mcptt.server.admin.Status;
+import org.mcptt.sip.message.SipRequest;
+import org.mcptt.sip.message.SipResponse;
+import org.mcptt.sip.testing.Peer;
+import org.mcptt.sip.testing.Text;
+
+class PreEstablishedTest extends ServiceLab {
+    private static final String ICE =
+            "a=ice-ufrag:abcd\na=ice-pwd:0123456789012345678901\na=candidate:1 1 UDP 1 127.0.0.7 4000 typ host\n";
+    private static final String SESSION =
+            OFFER.replace("RTP/AVP 96", "RTP/AVP 96 0").replace("m=app", ICE + "m=app");
+
+    /** A session as its handset knows it. */
+    private final class Held {
+        final String name;
+        final SipResponse dialog;
+        final FakeMediaPlane.Path path;
+
+        Held(String name) {
+            this.name = name;
+            dialog = expect(200, callers.ask(from(name, "INVITE").body("application/sdp", SESSION)));
+            callers.send(callers.ack(dialog));
+            path = media.last();
+        }
+
+        Text refer(String referTo) {
+            return from(name, "REFER")
+                    .set("Refer-To", "<" + referTo + ">")
+                    .set("Refer-Sub", "false")
+                    .set("Require", "multiple-refer")
+                    .set(
+                            "Target-Dialog",
+                            dialog.callId() + ";local-tag=" + dialog.from().tag() + ";remote-tag="
+                                    + dialog.to().tag());
+        }
+
+        Text call(String callee, String headers, String body) {
+            return refer("cid:list@example.org")
+                    .body(
+                            LIST,
+                            list(id(callee) + "?" + headers + "body="
+                                    + java.net.URLEncoder.encode(body, UTF_8).replace("+", "%20")));
+        }
+
+        Text call(String callee) {
+            return call(callee, "", info(PRIVATE));
+        }
+
+        <T extends SessionMessage> T got(Class<T> type) {
+            clock.elapseSeconds(0);
+            assertThat(path.sent.peek()).isInstanceOf(type);
+            return type.cast(path.sent.remove());
+        }
+
+        void acknowledge(int code) {
+            path.sessionControl.accept(
+                    Party.CALLER, new SessionPacket(1, false, new SessionMessage.Acknowledgement(code)));
+            clock.elapseSeconds(0);
+        }
+
+        /** Whether media can pass between the handset and a call. */
+        boolean isJoined() {
+            return path.peers.containsKey(Party.CALLEE)
+                    && path.peers.get(Party.CALLEE).rtp() != null;
+        }
+    }
+
+    private SipRequest accept(String callee, String sdp) {
+        SipRequest invite = invited(callee);
+        callees.reply(invite, callees.response(200, invite).body("application/sdp", sdp));
+        callees.request("ACK");
+        return invite;
+    }
+
+    private Text automatic(String callee) {
+        return invite("alice", callee).set("Answer-Mode", "Auto");
+    }
+
+    private void assertOnlySessionsAreLeft(int sessions) {
+        Status status = application.status();
+        assertThat(List.of(status.calls(), status.busyUsers(), status.sessions(), status.mediaPorts()))
+                .containsExactly(0, 0, sessions, 6 * sessions);
+    }
+
+    @Test
+    void aSessionAgreesOnIceAndOneCodecAndEndsWithByeOrItsAuthorisation() {
+        user("dave", "", "");
+        begin();
+        Held alice = new Held("alice");
+        assertThat(body(alice.dialog))
+                .contains("a=ice-lite", "RTP/AVP 96\r\n", "udp MCPTT")
+                .doesNotContain("mc_granted");
+        assertThat(alice.dialog.required("Supported")).contains("norefersub");
+        assertThat(refusal(from("dave", "INVITE").body("application/sdp", SESSION)))
+                .isEqualTo("403/100");
+        assertThat(refusal(from("erin", "INVITE").body("application/sdp", SESSION)))
+                .isEqualTo("404/141");
+        new Held("bob");
+        assertOnlySessionsAreLeft(2);
+        expect(200, callers.ask(inDialog(callers, "BYE", alice.dialog)));
+        expect(200, callers.ask(thirdPartyRegister("bob", 0)));
+        hungUp(callers);
+        assertOnlySessionsAreLeft(0);
+    }
+
+    @Test
+    void aReferCallsAndTheHandsetLeavesTheCallWhileTheSessionStays() {
+        begin();
+        Held alice = new Held("alice");
+        for (int round = 0; round < 2; round++) {
+            assertThat(expect(200, callers.ask(alice.call("bob", "Answer-Mode=Automatic&amp;", info(PRIVATE))))
+                            .required("Refer-Sub"))
+                    .isEqualTo("false");
+            assertThat(alice.path.sent).isEmpty();
+            assertThat(mode(accept("bob", ANSWER))).isEqualTo("Answer-Mode: Auto");
+            Connect connect = alice.got(Connect.class);
+            assertThat(connect.invitedUser()).isEqualTo(id("bob"));
+            assertThat(connect.streams()).isEqualTo(new SessionMessage.MediaStreams(1, 2));
+            assertThat(media.last().started).isNull();
+            alice.acknowledge(0);
+            assertThat(media.last().started).isEqualTo("first turn: CALLER");
+            assertThat(refusal(alice.refer("sip:call-other@127.0.0.1;method=BYE")))
+                    .isEqualTo("481");
+            expect(200, callers.ask(alice.refer(connect.session().uri() + ";method=BYE")));
+            hungUp(callees);
+            assertThat(alice.path.sent).as("no Disconnect").isEmpty();
+            assertThat(alice.isJoined()).isFalse();
+            assertOnlySessionsAreLeft(1);
+        }
+        assertThat(log).hasSize(2).allMatch(line -> line.contains("pre-established=caller"));
+    }
+
+    @Test
+    void aReferCanAskForNoFloorControl() {
+        begin();
+        Held alice = new Held("alice");
+        expect(
+                200,
+                callers.ask(alice.call(
+                        "bob", "", SPEECH + "m=application 4002 udp MCPTT\na=fmtp:MCPTT mc_no_floor_ctrl\n")));
+        SipRequest bob = accept("bob", SPEECH);
+        assertThat(body(bob)).doesNotContain("m=application");
+        Connect connect = alice.got(Connect.class);
+        assertThat(connect.streams().control()).isZero();
+        alice.acknowledge(0);
+        expect(200, callees.ask(inDialog(callees, "BYE", bob)));
+        assertThat(alice.got(Disconnect.class).session()).isEqualTo(connect.session());
+    }
+
+    @Test
+    void theCallersChecksFailTheReferAndLaterFailuresDisconnect() {
+        begin();
+        activate("dave", MEDIC);
+        Held carol = new Held("carol");
+        assertThat(refusal(carol.call("bob", "Priv-Answer-Mode=Auto&amp;", info(PRIVATE))))
+                .isEqualTo("403/143");
+        assertThat(refusal(carol.refer("sip:bob@mcptt.example.org"))).isEqualTo("403/145");
+        assertThat(refusal(carol.call("bob").set("P-Asserted-Identity", "<" + impu("alice") + ">")))
+                .as("another user's session")
+                .isEqualTo("481");
+        assertThat(body(expect(300, callers.ask(carol.call(MEDIC, "", info(PRIVATE + TO_ALIAS))))))
+                .contains(id("dave"));
+        assertThat(carol.path.sent).isEmpty();
+        connect();
+        expect(200, callers.ask(carol.call("bob")));
+        assertThat(carol.got(Disconnect.class).reasonCause()).isZero();
+        clock.elapseSeconds(20);
+        assertThat(carol.path.sent).as("repeats").hasSize(2);
+    }
+
+    @Test
+    void anAutomaticCallIsAnsweredOnlyByTheAcknowledgementOfConnect() {
+        begin();
+        Held bob = new Held("bob");
+        callers.send(automatic("bob"));
+        assertThat(bob.got(Connect.class).invitingUser()).isEqualTo(id("alice"));
+        assertThat(callers.drain()).containsExactly("100");
+        assertThat(media.last().started).isNull();
+        bob.acknowledge(0);
+        SipResponse success = callers.response(200);
+        callers.send(callers.ack(success));
+        assertThat(media.last().started).isEqualTo("first turn: CALLER");
+        assertThat(bob.isJoined()).isTrue();
+        expect(200, callers.ask(inDialog(callers, "BYE", success)));
+        bob.got(Disconnect.class);
+        assertThat(callees.drain()).isEmpty();
+        assertOnlySessionsAreLeft(1);
+
+        assertThat(tryCall(automatic("bob")).uri())
+                .as("until the Disconnect is acknowledged")
+                .isEqualTo(impu("bob"));
+        bob.acknowledge(0);
+        Text again = automatic("bob");
+        callers.send(again);
+        bob.got(Connect.class);
+        bob.acknowledge(SessionMessage.Acknowledgement.BUSY);
+        failure(again, 486);
+    }
+
+    @Test
+    void aSilentHandsetFailsTheCallAndOneThatRestartedLosesItsSession() {
+        begin();
+        Held bob = new Held("bob");
+        Text invite = automatic("bob");
+        callers.send(invite);
+        clock.elapseSeconds(6);
+        assertThat(bob.path.sent).filteredOn(Connect.class::isInstance).hasSize(3);
+        callers.reply(callers.request("OPTIONS"), 481);
+        failure(invite, 480);
+        assertOnlySessionsAreLeft(0);
+    }
+
+    @Test
+    void aManualCallRingsByReinviteAndCanBeDeclinedOrAnswered() {
+        begin();
+        Held bob = new Held("bob");
+        Text declined = invite("alice", "bob");
+        callers.send(declined);
+        SipRequest first = callers.request("INVITE");
+        assertThat(first.callId() + mode(first)).isEqualTo(bob.dialog.callId());
+        assertThat(body(first)).contains(PRIVATE, uri("mcptt-calling-user-id", id("alice")));
+        callers.reply(first, callers.response(480, first).set("Warning", "399 bob \"110 declined\""));
+        callers.request("ACK");
+        assertThat(outcome(failure(declined, 480))).isEqualTo("480/110");
+        assertThat(bob.path.sent).isEmpty();
+
+        callers.send(invite("alice", "bob"));
+        SipRequest second = callers.request("INVITE");
+        callers.reply(second, 180);
+        callers.response(180);
+        assertThat(bob.isJoined()).isFalse();
+        callers.reply(second, callers.response(200, second).body("application/sdp", SESSION));
+        callers.request("ACK");
+        callers.send(callers.ack(callers.response(200)));
+        bob.got(Connect.class);
+        expect(200, callers.ask(inDialog(callers, "BYE", bob.dialog)));
+        hungUp(callers);
+        assertOnlySessionsAreLeft(0);
+    }
+
+    @Test
+    void anAnswerThatCrossesTheCancelIsDisconnected() {
+        begin();
+        Held bob = new Held("bob");
+        Text invite = invite("alice", "bob");
+        callers.send(invite);
+        SipRequest ring = callers.request("INVITE");
+        callers.reply(ring, 180);
+        callers.send(Peer.companion("CANCEL", invite));
+        assertThat(callers.drain()).contains("487", "CANCEL");
+        callers.reply(ring, callers.response(200, ring).body("application/sdp", SESSION));
+        bob.got(Disconnect.class);
+        assertThat(bob.isJoined()).isFalse();
+        assertOnlySessionsAreLeft(1);
+    }
+
+    @Test
+    void forcedAndEmergencyCallsReplaceTheSessionAndOtherMediaPassItBy() {
+        begin();
+        Held bob = new Held("bob");
+        String replaces = bob.dialog.callId() + ";to-tag=" + bob.dialog.from().tag() + ";from-tag="
+                + bob.dialog.to().tag();
+        assertThat(tryCall(invite("alice", "bob").set("Priv-Answer-Mode", "Auto"))
+                        .header("Replaces"))
+                .contains(replaces);
+        assertThat(tryCall(calling("alice", PRIVATE + EMERGENCY, "bob")).header("Replaces"))
+                .contains(replaces);
+        for (String other : List.of(
+                OFFER.replace("96", "97"),
+                OFFER.replace("m=app", "a=fmtp:96 octet-align=1\nm=app"),
+                OFFER + "a=key-mgmt:mikey AAAA\n")) {
+            assertThat(tryCall(invite("alice", other, PRIVATE, "bob")).header("Replaces"))
+                    .isEmpty();
+        }
+        assertThat(bob.path.sent).isEmpty();
+    }
+
+    @Test
+    void twoSessionsMakeACallInWhichHoldAndEmergencyWork() {
+        begin();
+        Held alice = new Held("alice");
+        Held bob = new Held("bob");
+        expect(200, callers.ask(alice.call("bob", "Answer-Mode=Auto&amp;", info(PRIVATE))));
+        bob.got(Connect.class);
+        assertThat(alice.path.sent).isEmpty();
+        bob.acknowledge(0);
+        alice.got(Connect.class);
+        alice.acknowledge(0);
+        assertThat(refusal(alice.call("carol"))).isEqualTo("486/124");
+
+        expect(200, reinvite(callers, bob.dialog, SESSION.replace("m=app", "a=sendonly\nm=app"), ""));
+        assertThat(media.last().peers.get(Party.CALLEE).receives()).isFalse();
+        expect(200, reinvite(callers, alice.dialog, SESSION, EMERGENCY));
+        SipRequest upgrade = reinvited(callers, SESSION);
+        assertThat(upgrade.callId()).isEqualTo(bob.dialog.callId());
+        assertThat(body(upgrade)).contains(EMERGENCY);
+        assertThat(media.last().emergencies).containsExactly(Party.CALLER);
+    }
+
+    @Test
+    void aUserKeepsOnlyTheNewestSessions() {
+        begin();
+        Held oldest = new Held("bob");
+        for (int i = 0; i < 4; i++) {
+            new Held("bob");
+        }
+        assertThat(hungUp(callers).callId()).isEqualTo(oldest.dialog.callId());
+        assertOnlySessionsAreLeft(4);
+    }
+}

@@ -1,0 +1,214 @@
+package org.mcptt.server;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Arrays;
+import java.util.stream.Collectors;
+import org.mcptt.server.user.Right;
+import org.mcptt.sip.message.SipMessage;
+import org.mcptt.sip.message.SipRequest;
+import org.mcptt.sip.message.SipResponse;
+import org.mcptt.sip.testing.Peer;
+import org.mcptt.sip.testing.Text;
+
+/** The lab with five users, two aliases and a scripted partner. alice has every right; the others start with few. */
+abstract class ServiceLab extends Lab {
+    static final String THEIRS = "sip:mcptt@ims.example.net";
+    static final String ZED = "sip:zed@mcptt.example.net";
+    static final String YAN = "sip:yan@mcptt.example.net";
+    static final String MEDIC = "sip:medic@fa.example.org";
+    static final String PATROL = "sip:patrol@fa.example.org";
+    static final String PRIVATE = "<session-type>private</session-type>";
+    static final String FIRST = "<session-type>first-to-answer</session-type>";
+    static final String EMERGENCY = flag("emergency-ind", true) + flag("alert-ind", false);
+    static final String TO_ALIAS = plain("call-to-functional-alias-ind", "true");
+    static final String FOR_EVER = "4294967295";
+    static final String PIDF = "application/pidf+xml";
+
+    final Peer partner = internet.peer("udp://127.0.0.5:5060").talkingTo(SERVER);
+    String medic = "";
+    String patrol = "";
+    private int sequence = 10;
+
+    ServiceLab() {
+        user("alice", Arrays.stream(Right.values()).map(Right::toString).collect(Collectors.joining(", ")), "");
+        user("dave", ALL, "");
+        user("erin", ALL, "");
+    }
+
+    void begin(String... calls) {
+        String anyone = "users: ['%s', '%s', '%s', '%s']".formatted(id("alice"), id("bob"), id("carol"), id("dave"));
+        users.put(
+                "~",
+                "aliases:\n  - {id: '%s', %s, %s}\n  - {id: '%s', %s, max-holders: 3, %s}\n"
+                        .formatted(MEDIC, anyone, medic, PATROL, anyone, patrol));
+        start(
+                "calls: {" + String.join(", ", calls) + "}",
+                "partners: [{domain: mcptt.example.net, identity: '" + THEIRS
+                        + "', route: 'sip:127.0.0.5:5060;lr', trusted: [127.0.0.5], alias-domains: [fa.example.net]}]");
+        register("dave");
+    }
+
+    static String flag(String element, boolean value) {
+        return "<" + element + " type=\"Normal\"><mcpttBoolean>" + value + "</mcpttBoolean></" + element + ">";
+    }
+
+    static String plain(String element, String value) {
+        return "<" + element + ">" + value + "</" + element + ">";
+    }
+
+    static String body(SipMessage message) {
+        return Text.bodyOf(message);
+    }
+
+    Text calling(String caller, String info, String... targets) {
+        return invite(caller, OFFER, info, targets);
+    }
+
+    Text theirs(String method) {
+        return partner.request(method, PSI, THEIRS).set("P-Asserted-Identity", "<" + THEIRS + ">");
+    }
+
+    Text theirInvite(String caller, String callee, String info) {
+        return theirs("INVITE")
+                .set("Contact", "<" + partner.point().uri("session") + ">;isfocus")
+                .multipart(
+                        "application/sdp",
+                        OFFER,
+                        INFO,
+                        info(info + uri("mcptt-request-uri", id(callee)) + uri("mcptt-calling-user-id", caller)));
+    }
+
+    Text message(String sender, String recipient, String info) {
+        return tagged(from(sender, "MESSAGE")).multipart(LIST, list(recipient), INFO, info(info));
+    }
+
+    Text theirMessage(String sender, String recipient, String info) {
+        return tagged(theirs("MESSAGE"))
+                .body(
+                        INFO,
+                        info(uri("mcptt-request-uri", id(recipient)) + uri("mcptt-calling-user-id", sender) + info));
+    }
+
+    private static Text tagged(Text request) {
+        return request.set(
+                "Accept-Contact", "*;+g.3gpp.icsi-ref=\"urn%3Aurn-7%3A3gpp-service.ims.icsi.mcptt\";require;explicit");
+    }
+
+    /** The next MESSAGE, which is accepted. */
+    static SipRequest receive(Peer recipient) {
+        SipRequest message = recipient.request("MESSAGE");
+        recipient.reply(message, 200);
+        return message;
+    }
+
+    static SipRequest relay(Peer sender, Text message, Peer recipient) {
+        sender.send(message);
+        SipRequest delivered = receive(recipient);
+        sender.response(200);
+        return delivered;
+    }
+
+    /** The next INVITE, which must be for this user. */
+    SipRequest invited(String name) {
+        SipRequest invite = callees.request("INVITE");
+        assertThat(invite.uri()).isEqualTo(impu(name));
+        return invite;
+    }
+
+    SipRequest ringing(String name) {
+        SipRequest invite = invited(name);
+        callees.reply(invite, 180);
+        return invite;
+    }
+
+    /** Takes the CANCEL of an INVITE, and answers both. */
+    static void cancelled(Peer callee, SipRequest cancel, SipRequest invite) {
+        assertThat(cancel.callId()).isEqualTo(invite.callId());
+        callee.reply(cancel, 200);
+        callee.reply(invite, 487);
+    }
+
+    static SipRequest hungUp(Peer party) {
+        SipRequest bye = party.request("BYE");
+        party.reply(bye, 200);
+        return bye;
+    }
+
+    Text inDialog(Peer party, String method, SipMessage dialog) {
+        return party.inDialog(method, ++sequence, dialog);
+    }
+
+    void hangUp(Peer party, SipMessage dialog, Peer other) {
+        expect(200, party.ask(inDialog(party, "BYE", dialog)));
+        hungUp(other);
+    }
+
+    /** Acknowledged, whatever the response. */
+    SipResponse reinvite(Peer party, SipMessage dialog, String sdp, String info) {
+        SipResponse response =
+                party.ask(inDialog(party, "INVITE", dialog).multipart("application/sdp", sdp, INFO, info(info)));
+        if (response.isSuccess()) {
+            party.send(party.inDialog("ACK", sequence, dialog));
+        }
+        return response;
+    }
+
+    /** The next re-INVITE, which is accepted. */
+    static SipRequest reinvited(Peer party, String sdp) {
+        SipRequest invite = party.request("INVITE");
+        party.reply(invite, party.response(200, invite).body("application/sdp", sdp));
+        party.request("ACK");
+        return invite;
+    }
+
+    Text publishAliases(String name, String more, String... aliases) {
+        String wanted = Arrays.stream(aliases)
+                .map(alias -> "<fa:functionalAlias functionalAliasID=\"" + alias + "\"/>")
+                .collect(Collectors.joining());
+        return from(name, "PUBLISH")
+                .set("Event", "presence")
+                .set("Expires", FOR_EVER)
+                .multipart(
+                        INFO,
+                        info(uri("mcptt-request-uri", id(name))),
+                        PIDF,
+                        "<presence xmlns=\"urn:ietf:params:xml:ns:pidf\" xmlns:fa=\"urn:3gpp:ns:mcpttPresInfoFA:1.0\" entity=\""
+                                + id(name) + "\"><fa:p-id-fa>p1</fa:p-id-fa><tuple id=\"urn:uuid:1\"><status>" + wanted
+                                + more + "</status></tuple></presence>");
+    }
+
+    void activate(String name, String... aliases) {
+        expect(200, callers.ask(publishAliases(name, "", aliases)));
+    }
+
+    /** Plays the partner that owns an alias. */
+    SipRequest partnerResolves(String alias, String... holders) {
+        SipRequest subscribe = partner.request("SUBSCRIBE");
+        partner.reply(subscribe, 200);
+        String tuples = Arrays.stream(holders)
+                .map(holder -> "<tuple id=\"" + holder + "\"><status><f:functionalAlias functionalAliasID=\"" + alias
+                        + "\" expires=\"2100-01-01T00:00:00Z\"/></status></tuple>")
+                .collect(Collectors.joining());
+        partner.send(inDialog(partner, "NOTIFY", subscribe)
+                .set("Event", "presence")
+                .set("Subscription-State", "terminated")
+                .body(
+                        PIDF,
+                        "<presence xmlns=\"urn:ietf:params:xml:ns:pidf\" xmlns:f=\"urn:3gpp:ns:mcpttPresInfoFA:1.0\" entity=\""
+                                + alias + "\">" + tuples + "</presence>"));
+        partner.response(200);
+        return subscribe;
+    }
+
+    /** The final response to an INVITE that was sent before, acknowledged. */
+    SipResponse failure(Text invite, int status) {
+        SipResponse response = callers.response(status);
+        callers.send(Peer.companion("ACK", invite));
+        return response;
+    }
+
+    String lastLog() {
+        return log.get(log.size() - 1);
+    }
+}

@@ -21,6 +21,7 @@ import org.mcptt.client.capture.Packet;
 import org.mcptt.client.event.ClientException;
 import org.mcptt.client.event.Event;
 import org.mcptt.sip.body.AnswerMode;
+import org.mcptt.sip.body.Position;
 import org.mcptt.sip.message.Uri;
 import org.mcptt.sip.netty.Tls;
 import org.mcptt.sip.transport.Addresses;
@@ -35,6 +36,7 @@ public final class ClientBuilder {
     private @Nullable String user;
     private Hop server = ListeningPoint.hop("udp://127.0.0.1:5060");
     private String domain = "mcptt.example.org";
+    private String aliasDomain = "fa.example.org";
     private String imsDomain = "ims.example.org";
     private @Nullable String publicIdentity;
     private String serviceIdentity = "mcptt";
@@ -54,6 +56,11 @@ public final class ClientBuilder {
     AnswerMode answer = AnswerMode.MANUAL;
     List<SpeechCodec> codecs = List.of(G711.values());
     boolean queueing;
+    boolean preEstablished;
+
+    @Nullable
+    Position location;
+
     Consumer<Event> listener = event -> {};
     Consumer<Packet> tap = packet -> {};
 
@@ -81,6 +88,12 @@ public final class ClientBuilder {
     /** The domain of MCPTT IDs that are given as names. */
     public ClientBuilder domain(String name) {
         domain = Identities.domain(name);
+        return this;
+    }
+
+    /** The domain of functional aliases that are given as names. */
+    public ClientBuilder aliasDomain(String name) {
+        aliasDomain = Identities.domain(name);
         return this;
     }
 
@@ -170,6 +183,18 @@ public final class ClientBuilder {
         return this;
     }
 
+    /** Whether to keep a pre-established session from the start. {@code session-ready} tells when it is there. */
+    public ClientBuilder preEstablished(boolean on) {
+        preEstablished = on;
+        return this;
+    }
+
+    /** What an emergency alert reports. */
+    public ClientBuilder location(Position here) {
+        location = here;
+        return this;
+    }
+
     /** The pause between keep-alives on the SIP flow. */
     public ClientBuilder keepAlive(Duration pause) {
         keepAlive = positive(pause);
@@ -202,7 +227,7 @@ public final class ClientBuilder {
 
     /** Opens the client's socket, and sends nothing yet. */
     public McpttClient build() {
-        return new McpttClient(this, account(), domain);
+        return new McpttClient(this, account(), new Names(domain, aliasDomain));
     }
 
     /** A client that is registered and has published its setting. Throws {@link ClientException} if that fails. */

@@ -5,23 +5,26 @@ import static java.util.Objects.requireNonNullElse;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.TimeUnit;
-import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.mcptt.client.access.Account;
 import org.mcptt.client.audio.Audio;
 import org.mcptt.client.call.Call;
 import org.mcptt.client.call.CallOption;
+import org.mcptt.client.call.CallRequest;
 import org.mcptt.client.call.Equipment;
 import org.mcptt.client.call.Handset;
+import org.mcptt.client.call.Target;
 import org.mcptt.client.event.ClientException;
 import org.mcptt.client.event.Event;
 import org.mcptt.client.event.EventLog;
 import org.mcptt.client.event.Expectation;
+import org.mcptt.client.service.Aliases;
+import org.mcptt.client.service.CallBack;
+import org.mcptt.client.service.Forwarding;
+import org.mcptt.client.service.session.PreEstablished;
 import org.mcptt.client.socket.Sockets;
 import org.mcptt.sip.body.AnswerMode;
+import org.mcptt.sip.body.Position;
 
 /**
  * A simulated handset. Any thread may use it. A command that cannot be carried out throws {@link ClientException}; what
@@ -31,17 +34,17 @@ public final class McpttClient implements AutoCloseable {
     private static final Duration LOG_OFF_PATIENCE = Duration.ofMillis(2500);
 
     private final String id;
-    private final String domain;
-    private final Sockets sockets;
+    private final Names names;
+    private final ClientThread thread;
     private final Handset handset;
+    private final Services services;
     private final EventLog log = new EventLog();
     private final List<Audio> heard = new ArrayList<>();
-    private final CompletableFuture<Void> closed = new CompletableFuture<>();
 
-    McpttClient(ClientBuilder settings, Account account, String domain) {
+    McpttClient(ClientBuilder settings, Account account, Names names) {
         this.id = account.mcpttId();
-        this.domain = domain;
-        this.sockets = new Sockets(account.server(), settings.address, settings.tls, settings.tap);
+        this.names = names;
+        Sockets sockets = new Sockets(account.server(), settings.address, settings.tls, settings.tap);
         Equipment equipment = new Equipment(
                 sockets, settings.codecs, settings.queueing, requireNonNullElse(settings.speaker, heard::add));
         this.handset = new Handset(
@@ -51,6 +54,12 @@ public final class McpttClient implements AutoCloseable {
                 sockets.scheduler(),
                 equipment,
                 settings.listener.andThen(log::add));
+        this.thread = new ClientThread(sockets);
+        this.services = Services.of(handset);
+        thread.run(() -> services.emergency().locate(settings.location));
+        if (settings.preEstablished) {
+            startSession();
+        }
     }
 
     public static ClientBuilder builder() {
@@ -64,38 +73,47 @@ public final class McpttClient implements AutoCloseable {
 
     /** Returns once the client is registered and its setting published. From then on it keeps itself so. */
     public void register() {
-        complete(() -> handset.attachment().attach());
+        thread.complete(() -> handset.attachment().attach());
     }
 
     /** Returns once the server has the new setting. */
     public void setAnswerMode(AnswerMode setting) {
-        complete(() -> handset.attachment().publish(setting));
+        thread.complete(() -> handset.attachment().publish(setting));
     }
 
-    /** Sends the INVITE. {@code callee} is an MCPTT ID, or a name in the client's domain. */
+    /**
+     * Starts a call. Here and below a user is an MCPTT ID or a name in the client's domain, and a target is a user or
+     * {@code alias:NAME}.
+     *
+     * @param callee a target; or several users with commas between them, of whom the first to answer gets the call
+     */
     public void call(String callee, CallOption... options) {
-        String target = Identities.expand(callee, domain).text();
-        Set<CallOption> chosen = CallOption.setOf(options);
-        run(() -> handset.call(target, chosen));
+        callAs(null, callee, options);
+    }
+
+    /** As {@link #call}, showing the callee a functional alias that this user has activated. */
+    public void callAs(@Nullable String alias, String callee, CallOption... options) {
+        CallRequest request = names.call(callee, alias, options);
+        thread.run(() -> handset.call(request));
     }
 
     public void answer() {
-        run(() -> handset.ringing().accept());
+        thread.run(() -> handset.ringing().accept());
     }
 
     /** 480 with warning 110. */
     public void reject() {
-        run(() -> handset.ringing().reject(true));
+        thread.run(() -> handset.ringing().reject(true));
     }
 
     /** A bare 480. */
     public void rejectWithoutReason() {
-        run(() -> handset.ringing().reject(false));
+        thread.run(() -> handset.ringing().reject(false));
     }
 
     /** Stops the ringing and sends nothing. */
     public void ignore() {
-        run(() -> handset.ringing().ignore());
+        thread.run(() -> handset.ringing().ignore());
     }
 
     /** Asks for the floor at the normal priority. */
@@ -105,30 +123,132 @@ public final class McpttClient implements AutoCloseable {
 
     /** Asks for the floor at this priority, or at the highest that the server allows. */
     public void press(int priority) {
-        run(() -> handset.current().media().press(priority));
+        thread.run(() -> handset.speaking().media().press(priority));
     }
 
     /** Gives the floor back. Does nothing if the call has ended. */
     public void release() {
-        run(() -> handset.currentUnlessEnded().ifPresent(call -> call.media().release()));
+        thread.run(() -> handset.currentUnlessEnded()
+                .ifPresent(any -> handset.speaking().media().release()));
     }
 
     /** Gets the floor if need be, sends the speech in real time, and returns when it is sent. The floor is kept. */
     public void talk(Audio speech) {
-        complete(() -> handset.current().media().talk(speech));
+        thread.complete(() -> handset.speaking().media().talk(speech));
     }
 
     public void hold() {
-        run(() -> handset.current().hold(true));
+        thread.run(() -> handset.speaking().hold(true));
     }
 
     public void resume() {
-        run(() -> handset.current().hold(false));
+        thread.run(() -> handset.speaking().hold(false));
     }
 
     /** Ends, cancels or rejects the call. Does nothing if it has ended. */
     public void hangup() {
-        run(() -> handset.currentUnlessEnded().ifPresent(Call::hangUp));
+        thread.run(() -> handset.currentUnlessEnded().ifPresent(Call::hangUp));
+    }
+
+    /** Makes the connected call an emergency. */
+    public void emergency(boolean alert) {
+        thread.run(() -> services.emergency().upgrade(alert));
+    }
+
+    public void cancelEmergency() {
+        thread.run(services.emergency()::cancel);
+    }
+
+    /** What later alerts report. */
+    public void setLocation(Position here) {
+        thread.run(() -> services.emergency().locate(here));
+    }
+
+    public void activateAlias(String alias) {
+        ask(Aliases.Verb.ACTIVATE, names.alias(alias));
+    }
+
+    public void deactivateAlias(String alias) {
+        ask(Aliases.Verb.DEACTIVATE, names.alias(alias));
+    }
+
+    /** Activates it, though another user holds it. */
+    public void takeOverAlias(String alias) {
+        ask(Aliases.Verb.TAKE_OVER, names.alias(alias));
+    }
+
+    /** An {@code aliases} event follows. */
+    public void aliasStatus() {
+        ask(Aliases.Verb.STATUS, "");
+    }
+
+    private void ask(Aliases.Verb verb, String alias) {
+        thread.run(() -> services.aliases().ask(verb, alias));
+    }
+
+    /** Hands the other party to the target, unannounced. The call goes on until the target has answered. */
+    public void transfer(String target) {
+        Target to = names.target(target);
+        thread.run(() -> services.transfer().transfer(to));
+    }
+
+    /** Holds the call and calls the target. If that call ends without {@link #completeTransfer}, the first is resumed. */
+    public void consult(String target, CallOption... options) {
+        CallRequest request = CallRequest.to(names.target(target), options);
+        thread.run(() -> services.transfer().consult(request));
+    }
+
+    public void completeTransfer() {
+        thread.run(services.transfer()::complete);
+    }
+
+    /** Forwards the ringing call. */
+    public void forward(String target) {
+        Target to = names.target(target);
+        thread.run(() -> services.forwarding().forward(to));
+    }
+
+    /** {@code after} is for calls that are not answered; null leaves it to the server. */
+    public void setForwarding(Forwarding.When when, String target, @Nullable Duration after) {
+        Target to = names.target(target);
+        thread.run(() -> services.forwarding().set(when, to, after));
+    }
+
+    /** Null clears every case. */
+    public void clearForwarding(Forwarding.@Nullable When when) {
+        thread.run(() -> services.forwarding().set(when, null, null));
+    }
+
+    public void requestCallBack(String user, CallBack.Urgency urgency) {
+        String to = names.user(user);
+        thread.run(() -> services.callBack().request(to, urgency));
+    }
+
+    public void cancelCallBack(String user) {
+        String to = names.user(user);
+        thread.run(() -> services.callBack().cancel(to));
+    }
+
+    /** Calls the most urgent of those who asked to be called back. */
+    public void returnCallBack() {
+        thread.run(services.callBack()::returnCall);
+    }
+
+    /** Makes the user's handset call the callee. {@code notify} is whether it shows that it was told to. */
+    public void remoteCall(String user, String callee, boolean notify) {
+        String from = names.user(user);
+        String to = names.user(callee);
+        thread.run(() -> services.remoteCall().request(from, to, notify));
+    }
+
+    /** Sets up a pre-established session, and another whenever that is lost. Calls use it after {@code session-ready}. */
+    public void startSession() {
+        PreEstablished.preload();
+        thread.run(services.session()::start);
+    }
+
+    public void endSession() {
+        thread.run(services.session()::end);
     }
 
     /** As a script's {@code expect}: {@code "connected"}, {@code "ended 403/159"}, {@code "incoming alice 2s"}. */
@@ -147,66 +267,22 @@ public final class McpttClient implements AutoCloseable {
     }
 
     public Event status() {
-        return complete(() -> CompletableFuture.completedFuture(handset.status()));
+        return thread.get(handset::status);
     }
 
     /** Takes what was heard since the last time. A burst is all there after its {@code speech-ended}. */
     public Audio heard() {
-        return complete(() -> {
+        return thread.get(() -> {
             Audio all = Audio.joined(heard);
             heard.clear();
-            return CompletableFuture.completedFuture(all);
+            return all;
         });
     }
 
     /** Hangs up, logs off, deregisters and closes the sockets. A silent server holds this up for under 3 s. */
     @Override
-    public synchronized void close() {
-        if (closed.isDone()) {
-            return;
-        }
-        requireOtherThread();
-        CompletableFuture<Boolean> off = new CompletableFuture<>();
-        sockets.scheduler().execute(() -> handset.switchOff(() -> off.complete(true)));
-        off.completeOnTimeout(false, LOG_OFF_PATIENCE.toMillis(), TimeUnit.MILLISECONDS)
-                .join();
-        closed.complete(null);
-        sockets.close();
+    public void close() {
+        thread.close(handset::switchOff, LOG_OFF_PATIENCE);
         log.close();
-    }
-
-    private void run(Runnable command) {
-        complete(() -> {
-            command.run();
-            return CompletableFuture.completedFuture(true);
-        });
-    }
-
-    /** Starts a command on the client's thread, and waits for its outcome. */
-    private <T> T complete(Supplier<CompletableFuture<T>> command) {
-        requireOtherThread();
-        CompletableFuture<T> outcome =
-                CompletableFuture.completedFuture(command).thenComposeAsync(Supplier::get, sockets.scheduler());
-        try {
-            CompletableFuture.anyOf(outcome, closed).get();
-            if (!outcome.isDone()) {
-                throw new ClientException("the client is closed");
-            }
-            return outcome.get();
-        } catch (ExecutionException e) {
-            // Thrown anew, so that its stack trace shows the caller.
-            throw e.getCause() instanceof ClientException refused
-                    ? new ClientException(refused.getMessage())
-                    : new IllegalStateException(e.getCause());
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw new ClientException("interrupted");
-        }
-    }
-
-    private void requireOtherThread() {
-        if (sockets.isOnOwnThread()) {
-            throw new IllegalStateException("a listener cannot give commands: hand them to another thread");
-        }
     }
 }

@@ -64,6 +64,33 @@ class ArchitectureTest {
     }
 
     @Test
+    void theBasicCallKnowsNoService() {
+        noClasses()
+                .that()
+                .resideInAnyPackage("..client.call..", "..client.access..", "..client.media..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("..client.service..")
+                .check(main);
+    }
+
+    @Test
+    void oneClassUsesIce4jAndNoneItsAgentOrHarvesters() {
+        noClasses()
+                .that()
+                .haveNameNotMatching(".*\\.BindingRequest(\\$.*)?")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("org.ice4j..")
+                .check(main);
+        noClasses()
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("org.ice4j.ice..")
+                .check(main);
+    }
+
+    @Test
     void packagesFormNoCycle() {
         slices().matching("org.mcptt.client.(**)").should().beFreeOfCycles().check(main);
     }

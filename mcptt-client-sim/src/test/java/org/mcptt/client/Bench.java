@@ -9,6 +9,7 @@ import org.mcptt.client.call.Equipment;
 import org.mcptt.client.call.Handset;
 import org.mcptt.client.event.Event;
 import org.mcptt.sip.message.SipRequest;
+import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.testing.FakeClock;
 import org.mcptt.sip.testing.FakeInternet;
 import org.mcptt.sip.testing.Peer;
@@ -18,6 +19,7 @@ import org.mcptt.sip.testing.Text;
 final class Bench {
     static final String SERVER = "udp://10.0.0.1:5060";
     static final String INFO = "application/vnd.3gpp.mcptt-info+xml";
+    static final Names NAMES = new Names("mcptt.example.org", "fa.example.org");
     static final String SDP = "application/sdp";
     static final String SPEECH = """
             v=0
@@ -35,6 +37,7 @@ final class Bench {
     final FakePorts ports = new FakePorts();
     final List<Audio> heard = new ArrayList<>();
     final Handset handset;
+    final Services services;
     private final List<Event> events = new ArrayList<>();
 
     Bench(ClientBuilder settings) {
@@ -45,6 +48,7 @@ final class Bench {
                 clock,
                 new Equipment(ports, settings.codecs, settings.queueing, heard::add),
                 events::add);
+        services = Services.of(handset);
     }
 
     /** Registered, and with nothing due for an hour. */
@@ -92,7 +96,7 @@ final class Bench {
     }
 
     SipRequest dial(String callee, CallOption... options) {
-        handset.call(id(callee), CallOption.setOf(options));
+        handset.call(NAMES.call(callee, null, options));
         return server.request("INVITE");
     }
 
@@ -131,5 +135,40 @@ final class Bench {
 
     Text invite(String caller) {
         return invite(caller, WITH_FLOOR, "");
+    }
+
+    /** Delivers a service's MESSAGE. */
+    SipResponse message(String sender, String elements) {
+        return server.ask(server.request("MESSAGE", "sip:alice@ims.example.org", "sip:mcptt@ims.example.org")
+                .body(INFO, info(uri("mcptt-calling-user-id", id(sender)) + elements)));
+    }
+
+    /** Takes the handset's next MESSAGE, and returns its body. */
+    String acceptMessage() {
+        SipRequest message = server.request("MESSAGE");
+        server.reply(message, 200);
+        return Text.bodyOf(message);
+    }
+
+    /** Plain elements, from names and values in turn. */
+    static String plain(String... elements) {
+        StringBuilder xml = new StringBuilder();
+        for (int i = 0; i < elements.length; i += 2) {
+            xml.append("<%s>%s</%1$s>".formatted(elements[i], elements[i + 1]));
+        }
+        return xml.toString();
+    }
+
+    static String flag(String element, boolean value) {
+        return "<" + element + " type=\"Normal\"><mcpttBoolean>" + value + "</mcpttBoolean></" + element + ">";
+    }
+
+    static String entry(String name) {
+        return "<entry uri=\"" + id(name) + "\"";
+    }
+
+    void acceptSaying(SipRequest invite, String elements) {
+        server.reply(invite, server.response(200, invite).multipart(SDP, SPEECH, INFO, info(elements)));
+        server.request("ACK");
     }
 }

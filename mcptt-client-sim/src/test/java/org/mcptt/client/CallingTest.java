@@ -124,5 +124,6 @@ class CallingTest {
         bench.refuse(server.request("INVITE"), 488, "");
         var unused = bench.handset.current().media().talk(Audio.tone(440, Duration.ofMillis(20)));
         assertThat(bench.ports.takeSpeech()).hasSize(1);
+        assertThat(bench.events()).containsExactly("refused hold bob 488: no codec in common");
     }
 }

@@ -32,7 +32,8 @@ public record Account(
         return Optional.ofNullable(token).filter(present -> tokenIn == request || tokenIn == TokenIn.BOTH);
     }
 
-    McpttInfo info() {
+    /** What every mcptt-info of ours has. */
+    public McpttInfo info() {
         return McpttInfo.EMPTY.with(McpttInfo.Element.CLIENT_ID, clientId);
     }
 

@@ -1,6 +1,8 @@
 package org.mcptt.client.access;
 
 import org.jspecify.annotations.Nullable;
+import org.mcptt.client.event.Event;
+import org.mcptt.client.event.EventType;
 import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.message.Warning;
 
@@ -28,6 +30,16 @@ public record Refusal(int status, @Nullable Integer warning, String reason) {
                                 .map(Warning::text)
                                 .findFirst()
                                 .orElse(inWords(response)));
+    }
+
+    /** Adds the status, the warning and the reason to an event. */
+    public Event describe(Event event) {
+        return event.with("status", status).with("warning", warning).with("reason", reason);
+    }
+
+    /** Tells that a request of this name was refused. */
+    public Event event(String request) {
+        return describe(Event.of(EventType.REFUSED).with("request", request));
     }
 
     private static String inWords(SipResponse response) {

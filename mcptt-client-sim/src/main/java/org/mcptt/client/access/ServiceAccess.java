@@ -70,8 +70,13 @@ public final class ServiceAccess {
 
     /** A first request to the participating function. */
     public SipRequest request(String method) {
+        return request(method, account.serviceIdentity());
+    }
+
+    /** As {@link #request(String)}, to another of its identities. */
+    public SipRequest request(String method, String service) {
         String identity = account.publicIdentity().text();
-        String service = account.serviceIdentity();
+
         // RFC 3903 4: the To of a PUBLISH is the address of record whose state it carries.
         String to = method.equals("PUBLISH") ? identity : service;
         SipRequest request = SipRequest.outOfDialog(method, service, identity, to, endpoint.newCallId());

@@ -3,9 +3,13 @@ package org.mcptt.client.call;
 import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.mcptt.client.access.Refusal;
 import org.mcptt.client.event.ClientException;
 import org.mcptt.client.event.Event;
 import org.mcptt.client.event.EventType;
@@ -13,196 +17,268 @@ import org.mcptt.client.media.CallMedia;
 import org.mcptt.client.media.MediaTerms;
 import org.mcptt.floor.participant.FloorTerms;
 import org.mcptt.sip.body.Bodies;
-import org.mcptt.sip.body.Extras;
 import org.mcptt.sip.body.McpttInfo;
-import org.mcptt.sip.dialog.Offer;
-import org.mcptt.sip.dialog.Session;
-import org.mcptt.sip.message.BadMessageException;
-import org.mcptt.sip.message.Parameters;
-import org.mcptt.sip.message.SipRequest;
-import org.mcptt.sip.sdp.Sdp;
+import org.mcptt.sip.body.McpttInfo.Element;
+import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.time.Alarm;
 
-/** A private call, from its INVITE to its end. The subclasses set it up; from then on both sides are alike. */
-public abstract sealed class Call implements Session.Listener permits OutgoingCall, IncomingCall {
+/** A private call as its user sees it, whatever {@link Leg} carries it. It keeps its number when it is sent elsewhere. */
+public final class Call {
     /** Longer than any server lets a call ring: this ends one whose server has gone. */
-    static final Duration LONGEST_SET_UP = Duration.ofMinutes(10);
+    private static final Duration LONGEST_SET_UP = Duration.ofMinutes(10);
 
-    enum State {
+    private static final int DECLINED = 110;
+
+    /** How far a call has come. */
+    public enum State {
         CALLING,
         RINGING,
         IGNORED,
+        /** We have accepted it, and its media are not there yet. */
+        ANSWERED,
         CONNECTED,
         ENDED
     }
 
-    final Handset handset;
-    final String peer;
-    final Alarm setUp;
-    State state;
-
+    private final Handset handset;
     private final int number;
-    private @Nullable CallMedia media;
-    private @Nullable Negotiation negotiation;
-    private @Nullable Session session;
-    private boolean shownHolding;
-    private boolean shownHeld;
+    private final Alarm setUp;
+    private final List<Consumer<Boolean>> waiting = new ArrayList<>();
+    private String peer;
+    private State state;
+    private Leg leg = Leg.NONE;
+    private @Nullable CallRequest request;
+    private @Nullable Conversation conversation;
+    private boolean rang;
 
     Call(Handset handset, int number, String peer, State state) {
         this.handset = handset;
         this.number = number;
         this.peer = peer;
         this.state = state;
-        this.setUp = new Alarm(handset.scheduler);
+        this.setUp = new Alarm(handset.scheduler());
+        setUp.set(
+                LONGEST_SET_UP,
+                () -> hangUp(ending("failed", "the call rang for too long").with("status", 408)));
     }
 
-    /** Ends the call, however far it has come. */
-    public void hangUp() {
-        if (session == null) {
-            abandon();
-        } else {
-            session.bye();
-            end(ending("local-hangup", "you hung up"));
+    public String peer() {
+        return peer;
+    }
+
+    public State state() {
+        return state;
+    }
+
+    public Leg leg() {
+        return leg;
+    }
+
+    /** What was last dialled; empty for a call that we got. */
+    public Optional<CallRequest> request() {
+        return Optional.ofNullable(request);
+    }
+
+    /** Throws {@link ClientException} unless the call is connected. */
+    public Conversation conversation() {
+        if (state != State.CONNECTED) {
+            throw new ClientException("the call with " + peer + " is not connected yet");
         }
+        return requireNonNull(conversation);
     }
 
     /** Throws {@link ClientException} unless the call is connected. */
     public CallMedia media() {
-        if (state != State.CONNECTED) {
-            throw new ClientException("the call with " + peer + " is not connected yet");
+        return conversation().media();
+    }
+
+    /** Hears once whether the call was connected, or ended first. */
+    public void onOutcome(Consumer<Boolean> listener) {
+        waiting.add(listener);
+    }
+
+    /** Makes the first attempt, or the next after one has failed. */
+    public void dial(CallRequest next) {
+        request = next;
+        peer = String.join(",", next.uris());
+        rang = false;
+        try {
+            leg = handset.place(this, next);
+        } catch (ClientException noPorts) {
+            end(ending("failed", noPorts.getMessage()));
         }
-        return requireNonNull(media);
+    }
+
+    /** The callee's handset rings. Told once for each callee. */
+    public void ringsThere() {
+        if (!rang) {
+            rang = true;
+            tell(Event.of(EventType.RINGING));
+        }
+    }
+
+    /** The server is trying somebody else. */
+    public void diverted() {
+        rang = false;
+    }
+
+    void progress(SipResponse response) {
+        if (response.status() == 180) {
+            ringsThere();
+        }
+        handset.services.forEach(service -> service.progress(this, response));
+    }
+
+    /** The attempt was refused. */
+    public void failed(SipResponse response) {
+        failed(
+                Refusal.of(response)
+                        .describe(Event.of(EventType.ENDED))
+                        .with("cause", response.isLocal() ? "failed" : "refused"),
+                Bodies.readableInfo(response));
+    }
+
+    /** Ends the call, unless a service can go on with it. */
+    public void failed(Event ending, McpttInfo info) {
+        releaseLeg();
+        if (handset.services.stream().noneMatch(service -> service.recovers(this, ending, info))) {
+            end(ending);
+        }
+    }
+
+    void arrive(Leg.Incoming incoming, Invitation invitation) {
+        leg = incoming;
+        tell(invitation.event());
+        if (invitation.isAutomatic()) {
+            accept();
+        } else {
+            incoming.ring();
+            tell(Event.of(EventType.RINGING));
+        }
+    }
+
+    /** Whether it waits for our answer. One that was ignored still does. */
+    public boolean isRinging() {
+        return state == State.RINGING || state == State.IGNORED;
+    }
+
+    public void accept() {
+        state = State.ANSWERED;
+        ((Leg.Incoming) leg).accept();
+    }
+
+    /** Without a reason, the caller cannot tell this from an absent user. */
+    public void reject(boolean withReason) {
+        decline(
+                withReason ? DECLINED + " user declined the call invitation" : null,
+                ending("rejected", "you rejected the call"));
+    }
+
+    /** Answers 480, with this MCPTT warning. */
+    public void decline(@Nullable String warning, Event ending) {
+        SipResponse bare = SipResponse.of(480);
+        SipResponse refusal = warning == null
+                ? bare
+                : bare.withWarning(handset.access().endpoint().agent(), warning);
+        ((Leg.Incoming) leg).decline(refusal);
+        end(ending.with("status", 480).with("warning", Refusal.of(refusal).warning()));
+    }
+
+    /** Stops the ringing here. The caller is told nothing. */
+    public void ignore() {
+        state = State.IGNORED;
+        tell(Event.of(EventType.IGNORED));
+    }
+
+    /** The caller gave up. */
+    public void withdrawn() {
+        end(ending("cancelled", "the call was withdrawn before you answered").with("status", 487));
+    }
+
+    /** {@code answer} may say who answered; {@code floor} is null for a call without floor control. */
+    public void connect(Conversation established, @Nullable FloorTerms floor, McpttInfo answer) {
+        MediaTerms terms = established.negotiation().terms();
+        conversation = established;
+        state = State.CONNECTED;
+        peer = answer.get(Element.CALLED_PARTY_ID).orElse(peer);
+        setUp.cancel();
+        established.serve(this);
+        tell(Event.of(EventType.CONNECTED)
+                .with("codec", terms.sending().codec().format().name())
+                .with("floor", floor != null));
+        established.media().start(terms, floor, this::tell);
+        handset.services.forEach(service -> service.connected(this, answer));
+        settle(true);
     }
 
     /** Puts the call on hold, or takes it off. The event comes with the server's answer. */
     public void hold(boolean on) {
-        CallMedia connected = media();
-        if (negotiation().isHolding() == on) {
-            throw new ClientException(on ? "the call is already on hold" : "you have not put the call on hold");
-        }
-        negotiation().hold(on);
-        connected.update(negotiation().terms());
-        requireNonNull(session).offer(new Offer(negotiation().offer(), Extras.NONE, false, response -> {
-            if (response.status() >= 300) {
-                negotiation().hold(shownHolding);
-                connected.update(negotiation().terms());
-            }
-        }));
+        conversation().hold(on);
     }
 
-    /** Ends a call that is not connected yet. */
-    abstract void abandon();
-
-    /** Opens the media ports. */
-    final Negotiation openMedia() {
-        media = new CallMedia(handset.scheduler, handset.equipment.sockets(), this::tell, handset.equipment.speaker());
-        negotiation = new Negotiation(handset.equipment, media);
-        return negotiation;
-    }
-
-    final Negotiation negotiation() {
-        return requireNonNull(negotiation);
-    }
-
-    final void connect(Session established, @Nullable FloorTerms floor, boolean emergency) {
-        MediaTerms terms = negotiation().terms();
-        session = established;
-        state = State.CONNECTED;
-        setUp.cancel();
-        tell(Event.of(EventType.CONNECTED)
-                .with("codec", terms.sending().codec().format().name())
-                .with("floor", floor != null));
-        media().start(terms, floor, emergency);
-    }
-
-    /** Ends the call if the server no longer knows it. */
-    final void probe() {
-        if (session != null) {
-            session.probe();
+    /** Ends the call as its user does, however far it has come. */
+    public void hangUp() {
+        switch (state) {
+            case RINGING, IGNORED -> reject(state == State.RINGING);
+            case CALLING ->
+                hangUp(ending("cancelled", "you hung up before the answer").with("status", 487));
+            case ANSWERED, CONNECTED, ENDED -> hangUp(ending("local-hangup", "you hung up"));
         }
     }
 
-    /** The one way out. */
-    final void end(Event ending) {
+    /** Ends the call from our side. Does nothing if it has ended. */
+    public void hangUp(Event ending) {
+        leg.leave();
+        end(ending);
+    }
+
+    /** The one way out. Does nothing if the call has ended. */
+    public void end(Event ending) {
+        if (state == State.ENDED) {
+            return;
+        }
         state = State.ENDED;
         setUp.cancel();
-        if (media != null) {
-            media.close();
-        }
+        releaseLeg();
         handset.forget(this);
         tell(ending);
+        settle(false);
+        handset.services.forEach(service -> service.ended(this));
     }
 
-    static Event ending(String cause, String reason) {
+    private void releaseLeg() {
+        Leg done = leg;
+        leg = Leg.NONE;
+        done.release();
+    }
+
+    private void settle(boolean connected) {
+        List<Consumer<Boolean>> all = List.copyOf(waiting);
+        waiting.clear();
+        all.forEach(listener -> listener.accept(connected));
+    }
+
+    public static Event ending(String cause, String reason) {
         return Event.of(EventType.ENDED).with("cause", cause).with("reason", reason);
     }
 
-    final void tell(Event event) {
-        handset.events.accept(identify(event));
+    /** Gives the user an event of this call. */
+    public void tell(Event event) {
+        handset.tell(identify(event));
     }
 
-    final Event describe(Event status) {
-        boolean held = state == State.CONNECTED && (shownHolding || shownHeld);
+    Event describe(Event status) {
+        boolean connected = state == State.CONNECTED;
         return identify(status)
-                .with("state", held ? "held" : state.name().toLowerCase(Locale.ROOT))
-                .with("floor", state == State.CONNECTED ? media().floorState() : null);
+                .with(
+                        "state",
+                        connected && conversation().isHeld()
+                                ? "held"
+                                : state.name().toLowerCase(Locale.ROOT))
+                .with("floor", connected ? media().floorState() : null);
     }
 
     private Event identify(Event event) {
         return event.with("call", number).with("peer", peer);
-    }
-
-    @Override
-    public final Sdp answer(Sdp offer) {
-        negotiation().accept(offer);
-        renegotiated();
-        return negotiation().answer();
-    }
-
-    @Override
-    public final Sdp offer() {
-        return negotiation().offer();
-    }
-
-    @Override
-    public final void answered(Sdp answer) {
-        negotiation().accept(answer);
-        if (shownHolding != negotiation().isHolding()) {
-            shownHolding = !shownHolding;
-            tell(Event.of(shownHolding ? EventType.HELD : EventType.RESUMED).with("by", "local"));
-        }
-        renegotiated();
-    }
-
-    private void renegotiated() {
-        media().update(negotiation().terms());
-        if (shownHeld != negotiation().isHeldByPeer()) {
-            shownHeld = !shownHeld;
-            tell(Event.of(shownHeld ? EventType.HELD : EventType.RESUMED).with("by", "remote"));
-        }
-    }
-
-    @Override
-    public final void ended(Session.Ending ending, Optional<SipRequest> bye) {
-        end(
-                switch (ending) {
-                    case BYE ->
-                        ending("remote-hangup", bye.flatMap(Call::reasonIn).orElse("the other side hung up"));
-                    case NO_ACK -> ending("failed", "our answer was never acknowledged");
-                    case NOT_REFRESHED -> ending("failed", "the session was not refreshed");
-                    case PEER_GONE -> ending("failed", "the server no longer knows the call");
-                    case BAD_ANSWER -> ending("failed", "the answer to a new offer was of no use");
-                });
-    }
-
-    /** The text of a Reason header (RFC 3326), or else mcptt-info's release-reason. */
-    private static Optional<String> reasonIn(SipRequest bye) {
-        try {
-            return bye.header("Reason")
-                    .flatMap(reason -> Parameters.of(reason).get("text"))
-                    .or(() -> Bodies.of(bye).mcpttInfo().get(McpttInfo.Element.RELEASE_REASON));
-        } catch (BadMessageException unreadable) {
-            return Optional.empty();
-        }
     }
 }

@@ -2,10 +2,13 @@ package org.mcptt.client.call;
 
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.IntConsumer;
 import org.mcptt.client.access.Account;
 import org.mcptt.client.access.Attachment;
 import org.mcptt.client.access.ServiceAccess;
@@ -13,24 +16,30 @@ import org.mcptt.client.event.ClientException;
 import org.mcptt.client.event.Event;
 import org.mcptt.client.event.EventType;
 import org.mcptt.sip.body.AnswerMode;
+import org.mcptt.sip.body.Bodies;
+import org.mcptt.sip.body.Extras;
+import org.mcptt.sip.body.McpttInfo.Element;
+import org.mcptt.sip.dialog.IncomingInvite;
 import org.mcptt.sip.message.BadMessageException;
-import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.message.SipResponse;
+import org.mcptt.sip.sdp.Sdp;
 import org.mcptt.sip.time.Scheduler;
 import org.mcptt.sip.transaction.ServerTransaction;
 import org.mcptt.sip.transport.Network;
 
-/** One client's state: its attachment and its calls. Every method is for the scheduler's thread, and none blocks. */
+/** One client's attachment, calls and services. Every method is for the scheduler's thread, and none blocks. */
 public final class Handset {
     private static final Duration BYE_CHECK = Duration.ofMillis(10);
     private static final int BYE_CHECKS = 70;
 
-    final Scheduler scheduler;
-    final ServiceAccess access;
-    final Equipment equipment;
-    final Consumer<Event> events;
-
+    final List<Service> services = new ArrayList<>();
+    private final Scheduler scheduler;
+    private final ServiceAccess access;
+    private final Equipment equipment;
+    private final Consumer<Event> events;
     private final Attachment attachment;
+    private final Messenger messenger;
+    private final Map<String, Consumer<Message>> messages = new HashMap<>();
     private final List<Call> calls = new ArrayList<>();
     private int callCount;
     private boolean off;
@@ -46,24 +55,82 @@ public final class Handset {
         this.equipment = equipment;
         this.events = events;
         this.access = new ServiceAccess(account, network, scheduler);
+        this.messenger = new Messenger(access, events);
         this.attachment = new Attachment(access, setting, this::onAttachment);
+        services.add(new Rebinding(attachment));
         access.serve(this::onRequest);
+    }
+
+    public <S extends Service> S add(S service) {
+        services.add(service);
+        messages.putAll(service.messages());
+        return service;
+    }
+
+    public Scheduler scheduler() {
+        return scheduler;
+    }
+
+    public ServiceAccess access() {
+        return access;
+    }
+
+    public Equipment equipment() {
+        return equipment;
     }
 
     public Attachment attachment() {
         return attachment;
     }
 
-    public void call(String callee, Set<CallOption> options) {
-        active().ifPresent(call -> {
-            throw new ClientException("there is already a call with " + call.peer + "; hang up first");
-        });
-        OutgoingCall call = new OutgoingCall(this, ++callCount, callee, options);
-        calls.add(call);
-        call.start();
+    public Messenger messenger() {
+        return messenger;
     }
 
-    /** The call that commands are for. Throws {@link ClientException} if there is none. */
+    public void tell(Event event) {
+        events.accept(event);
+    }
+
+    /** The calls that keep the user busy, oldest first: all but those ignored. */
+    public List<Call> activeCalls() {
+        return calls.stream().filter(call -> call.state() != Call.State.IGNORED).toList();
+    }
+
+    /** Throws {@link ClientException} if there is another call. */
+    public void call(CallRequest request) {
+        services.forEach(service -> service.makeRoom(request));
+        last(activeCalls()).ifPresent(call -> {
+            throw new ClientException("there is already a call with " + call.peer() + "; hang up first");
+        });
+        callBeside(request, call -> {});
+    }
+
+    /** Calls, whatever other calls there are. {@code prepare} gets the call before anything is sent. */
+    public void callBeside(CallRequest request, Consumer<Call> prepare) {
+        Call call = new Call(this, ++callCount, String.join(",", request.uris()), Call.State.CALLING);
+        calls.add(call);
+        prepare.accept(call);
+        call.tell(Event.of(EventType.CALLING));
+        call.dial(request);
+    }
+
+    Leg place(Call call, CallRequest request) {
+        Extras extras = request.extras()
+                .with(request.mode())
+                .with(access.account().info().with(Element.SESSION_TYPE, "private"));
+        for (Service service : services) {
+            extras = service.dialling(request, extras);
+        }
+        for (Service service : services) {
+            Optional<Leg> leg = service.carry(call, request, extras);
+            if (leg.isPresent()) {
+                return leg.get();
+            }
+        }
+        return new OutgoingLeg(this, call).start(request, extras);
+    }
+
+    /** The call that {@code hangup} is for: the newest. Throws {@link ClientException} if there is none. */
     public Call current() {
         return latest().orElseThrow(() -> new ClientException("there is no call"));
     }
@@ -73,27 +140,40 @@ public final class Handset {
         return callCount == 0 ? Optional.of(current()) : latest();
     }
 
-    /** Throws {@link ClientException} if no call waits for an answer. One that was ignored still does. */
-    public IncomingCall ringing() {
-        if (latest().orElse(null) instanceof IncomingCall call && call.state != Call.State.CONNECTED) {
-            return call;
-        }
-        throw new ClientException("no call is ringing");
+    /** The call that speech is for: the newest that is connected, or else the {@link #current} one. */
+    public Call speaking() {
+        return last(connectedCalls()).orElseGet(this::current);
+    }
+
+    public List<Call> connectedCalls() {
+        return calls.stream()
+                .filter(call -> call.state() == Call.State.CONNECTED)
+                .toList();
+    }
+
+    /** Throws {@link ClientException} if no call waits for an answer. */
+    public Call ringing() {
+        return latest().filter(Call::isRinging).orElseThrow(() -> new ClientException("no call is ringing"));
     }
 
     public Event status() {
-        Event status = Event.of(EventType.STATUS)
+        Event idle = Event.of(EventType.STATUS)
                 .with("user", access.account().mcpttId())
                 .with("server", access.account().server().toString())
                 .with("registered", attachment.isAttached())
                 .with("answer", attachment.setting().settingValue())
                 .with("state", "idle");
-        return latest().map(call -> call.describe(status)).orElse(status);
+        Event status = latest().map(call -> call.describe(idle)).orElse(idle);
+        for (Service service : services) {
+            status = service.describe(status);
+        }
+        return status;
     }
 
     /** Hangs up, logs off and deregisters. If the server is silent, {@code done} may take half a minute. */
     public void switchOff(Runnable done) {
         off = true;
+        services.forEach(Service::switchOff);
         List.copyOf(calls).forEach(Call::hangUp);
         detachAfterByes(BYE_CHECKS, done);
     }
@@ -110,49 +190,87 @@ public final class Handset {
         }
     }
 
-    private Optional<Call> active() {
-        return calls.stream().filter(call -> call.state != Call.State.IGNORED).reduce((older, newer) -> newer);
+    private Optional<Call> latest() {
+        return last(activeCalls()).or(() -> last(calls));
     }
 
-    private Optional<Call> latest() {
-        return active().or(() -> calls.stream().reduce((older, newer) -> newer));
+    private static Optional<Call> last(List<Call> among) {
+        return among.stream().reduce((older, newer) -> newer);
     }
 
     private void onAttachment(Event event) {
         events.accept(event);
         if (event.type() == EventType.REGISTERED) {
-            calls.forEach(Call::probe);
+            connectedCalls().forEach(call -> call.conversation().probe());
+            services.forEach(Service::registered);
         }
     }
 
     private void onRequest(ServerTransaction transaction) {
-        SipRequest request = transaction.request();
-        if (!request.method().equals("INVITE")) {
-            transaction.respond(SipResponse.of(request.method().equals("OPTIONS") ? 200 : 405)
-                    .with("Allow", "INVITE, ACK, CANCEL, BYE, UPDATE, PRACK, OPTIONS"));
+        String method = transaction.request().method();
+        if (!method.equals("INVITE") && !method.equals("MESSAGE")) {
+            transaction.respond(SipResponse.of(method.equals("OPTIONS") ? 200 : 405)
+                    .with("Allow", "INVITE, ACK, CANCEL, BYE, UPDATE, PRACK, INFO, MESSAGE, NOTIFY, OPTIONS"));
         } else if (off) {
             transaction.respond(SipResponse.of(480));
+        } else if (method.equals("INVITE")) {
+            onInvite(transaction);
         } else {
-            onInvite(transaction, IncomingCall.callerOf(request));
+            onMessage(new Message(transaction));
         }
     }
 
-    private void onInvite(ServerTransaction transaction, String caller) {
-        Event missed = Event.of(EventType.MISSED).with("peer", caller);
-        if (active().isPresent()) {
-            transaction.respond(SipResponse.of(486));
-            events.accept(missed.with("status", 486).with("reason", "you were in another call"));
-            return;
+    private void onMessage(Message message) {
+        Consumer<Message> handler = messages.get(message.type());
+        if (handler == null) {
+            throw new BadMessageException(
+                    488, "the MESSAGE has no request-type or response-type that this client knows");
         }
-        IncomingCall call;
+        handler.accept(message);
+        message.acknowledge();
+    }
+
+    private void onInvite(ServerTransaction transaction) {
+        Invitation invitation = new Invitation(transaction.request(), attachment.setting());
+        Sdp offer;
+        IncomingInvite invite;
         try {
-            call = new IncomingCall(this, callCount + 1, transaction);
+            offer = Bodies.of(transaction.request())
+                    .sdp()
+                    .orElseThrow(() -> new BadMessageException(488, "the INVITE has no SDP offer"));
+            Negotiation.commonFormats(offer, equipment.codecs());
+            invite = new IncomingInvite(transaction, access.localParty());
         } catch (BadMessageException unusable) {
-            events.accept(missed.with("status", unusable.status()).with("reason", unusable.getMessage()));
+            missed(invitation, unusable.status(), unusable.getMessage());
             throw unusable;
         }
-        callCount++;
-        calls.add(call);
-        call.start(attachment.setting());
+        take(
+                invitation,
+                call -> new IncomingLeg(this, call, invite, offer),
+                status -> invite.reject(SipResponse.of(status)));
+    }
+
+    /** Rings or answers over the leg that {@code carrier} makes, or else has {@code refuse} send a status. */
+    public void take(Invitation invitation, Function<Call, Leg.Incoming> carrier, IntConsumer refuse) {
+        services.forEach(service -> service.invited(invitation));
+        if (invitation.replacesUnknown()) {
+            refuse.accept(481);
+            missed(invitation, 481, "it was to replace a call that has ended");
+        } else if (!invitation.overridden.containsAll(activeCalls())) {
+            refuse.accept(486);
+            missed(invitation, 486, "you were in another call");
+        } else {
+            Call call = new Call(this, ++callCount, invitation.caller(), Call.State.RINGING);
+            calls.add(call);
+            invitation.taken.forEach(action -> action.accept(call));
+            call.arrive(carrier.apply(call), invitation);
+        }
+    }
+
+    private void missed(Invitation invitation, int status, String reason) {
+        tell(Event.of(EventType.MISSED)
+                .with("peer", invitation.caller())
+                .with("status", status)
+                .with("reason", reason));
     }
 }

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.client.audio.SpeechCodec;
@@ -22,21 +23,26 @@ import org.mcptt.sip.sdp.FloorParameters;
 import org.mcptt.sip.sdp.Media;
 import org.mcptt.sip.sdp.Sdp;
 
-/** One call's offers and answers (TS 24.379 6.2.1, 6.2.2; RFC 3264). */
-final class Negotiation {
+/** One session's offers and answers (TS 24.379 6.2.1, 6.2.2; RFC 3264). */
+public final class Negotiation {
     private static final String PROFILE = "RTP/AVP";
     /** The server lowers it to the user's own. Some take no more than two digits. */
     private static final int HIGHEST_PRIORITY = 99;
 
+    private static final FloorParameters NO_FLOOR_CONTROL =
+            new FloorParameters(false, 0, false, false, null, null, /* noFloorControl= */ true);
+
     private final Equipment equipment;
     private final CallMedia media;
+    private final UnaryOperator<Sdp> finish;
     private @Nullable Sdp remote;
     /** Null in a call without floor control. */
     private @Nullable FloorParameters floor;
 
     private boolean holding;
 
-    Negotiation(Equipment equipment, CallMedia media) {
+    Negotiation(Equipment equipment, CallMedia media, UnaryOperator<Sdp> finish) {
+        this.finish = finish;
         this.equipment = equipment;
         this.media = media;
     }
@@ -60,17 +66,11 @@ final class Negotiation {
         return formats;
     }
 
-    Sdp firstOffer(boolean floorControl) {
+    public Sdp firstOffer(boolean floorControl, boolean asksForFloor) {
         List<Media> streams = new ArrayList<>();
         streams.add(speech(equipment.codecs().stream().map(SpeechCodec::format).toList(), Direction.SENDRECV));
         if (floorControl) {
-            floor = new FloorParameters(
-                    equipment.queueing(),
-                    HIGHEST_PRIORITY,
-                    /* granted= */ true,
-                    /* implicitRequest= */ true,
-                    null,
-                    null);
+            floor = new FloorParameters(equipment.queueing(), HIGHEST_PRIORITY, asksForFloor, asksForFloor, null, null);
             streams.add(Media.floorControl(media.address(Kind.FLOOR).getPort(), floor));
         }
         return describe(streams);
@@ -122,18 +122,45 @@ final class Negotiation {
 
     Sdp answer() {
         Direction allowed = peerDirection().reversed();
-        return following(holding ? (allowed.sends() ? Direction.SENDONLY : Direction.INACTIVE) : allowed);
+        boolean declined = remote().floorControl()
+                .filter(stream -> stream.floorParameters().noFloorControl())
+                .isPresent();
+        return following(
+                holding ? (allowed.sends() ? Direction.SENDONLY : Direction.INACTIVE) : allowed,
+                declined ? NO_FLOOR_CONTROL : floor);
+    }
+
+    /** For the REFER of a call on a pre-established session (TS 24.379 6.4). */
+    public Sdp callOffer(boolean floorControl) {
+        FloorParameters agreed = requireNonNull(floor);
+        return following(
+                Direction.SENDRECV,
+                floorControl
+                        ? new FloorParameters(
+                                agreed.queueing(),
+                                agreed.priority(),
+                                /* granted= */ false,
+                                /* implicitRequest= */ true,
+                                null,
+                                null)
+                        : NO_FLOOR_CONTROL);
+    }
+
+    /** The peer's latest description. */
+    public Sdp remote() {
+        return requireNonNull(remote);
     }
 
     Sdp offer() {
-        return following(holding ? (isHeldByPeer() ? Direction.INACTIVE : Direction.SENDONLY) : Direction.SENDRECV);
+        return following(
+                holding ? (isHeldByPeer() ? Direction.INACTIVE : Direction.SENDONLY) : Direction.SENDRECV, floor);
     }
 
     void hold(boolean on) {
         holding = on;
     }
 
-    boolean isHolding() {
+    public boolean isHolding() {
         return holding;
     }
 
@@ -141,7 +168,7 @@ final class Negotiation {
         return !peerDirection().receives();
     }
 
-    MediaTerms terms() {
+    public MediaTerms terms() {
         Sdp peer = requireNonNull(remote);
         Media speech = peer.speech().orElseThrow();
         Map<Kind, InetSocketAddress> destinations = new EnumMap<>(Kind.class);
@@ -164,7 +191,7 @@ final class Negotiation {
     }
 
     /** With the one codec in use, and the streams in the places that the peer has them. */
-    private Sdp following(Direction direction) {
+    private Sdp following(Direction direction, @Nullable FloorParameters parameters) {
         MediaTerms.Format format = terms().sending();
         Codec named = format.codec().format();
         return describe(requireNonNull(remote)
@@ -172,9 +199,9 @@ final class Negotiation {
                         speech(
                                 List.of(new Codec(format.payloadType(), named.encoding(), named.parameters())),
                                 direction),
-                        floor == null
+                        floor == null || parameters == null
                                 ? null
-                                : Media.floorControl(media.address(Kind.FLOOR).getPort(), floor)));
+                                : Media.floorControl(media.address(Kind.FLOOR).getPort(), parameters)));
     }
 
     private Media speech(List<Codec> codecs, Direction direction) {
@@ -186,6 +213,6 @@ final class Negotiation {
     }
 
     private Sdp describe(List<Media> streams) {
-        return Sdp.of(media.address(Kind.RTP).getAddress(), List.of(), streams);
+        return finish.apply(Sdp.of(media.address(Kind.RTP).getAddress(), List.of(), streams));
     }
 }

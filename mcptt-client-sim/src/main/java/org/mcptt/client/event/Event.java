@@ -62,7 +62,7 @@ public record Event(EventType type, Map<String, Object> details) {
                 switch (key) {
                     case "call", "warning" -> "";
                     case "peer" -> isWithinCall() ? "" : " " + value;
-                    case "user", "talker" -> " " + value;
+                    case "user", "talker", "request", "alias", "outcome" -> " " + value;
                     case "status" -> " " + result();
                     case "reason" -> ": " + value;
                     default -> " " + key + "=" + value;

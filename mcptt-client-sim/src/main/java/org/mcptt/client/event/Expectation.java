@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.mcptt.input.Durations;
 import org.mcptt.input.Spelling;
 
@@ -57,7 +58,9 @@ public record Expectation(EventType type, List<String> details, Duration patienc
     }
 
     private static boolean is(String value, String wanted) {
-        return value.equalsIgnoreCase(wanted) || value.startsWith("sip:" + wanted + "@");
+        return value.equalsIgnoreCase(wanted)
+                || Stream.of(value.split(",", -1))
+                        .anyMatch(item -> item.equals(wanted) || item.startsWith("sip:" + wanted + "@"));
     }
 
     @Override

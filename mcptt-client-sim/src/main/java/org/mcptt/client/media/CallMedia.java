@@ -24,7 +24,7 @@ import org.mcptt.sip.message.Tokens;
 import org.mcptt.sip.time.Alarm;
 import org.mcptt.sip.time.Scheduler;
 
-/** One call's ports, speech and floor. */
+/** One session's ports, with the speech and floor of the call that uses them. */
 public final class CallMedia {
     private static final int MOST_EARLY = 500;
     private static final Duration FIRST_KEEP_ALIVE = Duration.ofMillis(10);
@@ -36,7 +36,7 @@ public final class CallMedia {
     private record Turn(Audio speech, CompletableFuture<Void> done) {}
 
     private final Scheduler scheduler;
-    private final Consumer<Event> events;
+
     private final MediaSockets.Ports ports;
     private final long ssrc = ThreadLocalRandom.current().nextLong(1, 1L << 32);
     private final String cname = Tokens.next();
@@ -48,15 +48,16 @@ public final class CallMedia {
     private final List<Runnable> early = new ArrayList<>();
 
     private MediaTerms terms = MediaTerms.NONE;
+    private Consumer<Event> events = event -> {};
     private boolean started;
     private @Nullable FloorChannel floor;
     private @Nullable Turn turn;
 
-    public CallMedia(Scheduler scheduler, MediaSockets sockets, Consumer<Event> events, Consumer<Audio> speaker) {
+    public CallMedia(Scheduler scheduler, MediaSockets sockets, Consumer<Audio> speaker) {
         this.scheduler = scheduler;
-        this.events = events;
+
         this.mouth = new Mouth(scheduler, octets -> send(Kind.RTP, octets));
-        this.ear = new Ear(scheduler, events, speaker);
+        this.ear = new Ear(scheduler, event -> events.accept(event), speaker);
         this.keepAlive = new Alarm(scheduler);
         this.floorWait = new Alarm(scheduler);
         this.ports = sockets.open(this::received);
@@ -75,12 +76,13 @@ public final class CallMedia {
     }
 
     /** The call is established. {@code floorTerms} is null if it has no floor control. */
-    public void start(MediaTerms agreed, @Nullable FloorTerms floorTerms, boolean emergency) {
+    public void start(MediaTerms agreed, @Nullable FloorTerms floorTerms, Consumer<Event> listener) {
+        events = listener;
         started = true;
         update(agreed);
         if (floorTerms != null) {
             floor = new FloorChannel(scheduler, ssrc, octets -> send(Kind.FLOOR, octets), this::onFloor);
-            floor.start(floorTerms, emergency);
+            floor.start(floorTerms);
         }
         early.forEach(Runnable::run);
         early.clear();
@@ -131,16 +133,33 @@ public final class CallMedia {
                 : floor.state().name().toLowerCase(Locale.ROOT).replace('_', '-');
     }
 
-    public void close() {
-        started = true;
-        terms = MediaTerms.NONE;
+    public boolean hasFloorControl() {
+        return floor != null;
+    }
+
+    /** Whether floor requests say that the call is an emergency. */
+    public void emergency(boolean on) {
+        if (floor != null) {
+            floor.emergency(on);
+        }
+    }
+
+    /** The call is over. The ports stay open and are kept alive, for the next. */
+    public void stop() {
         early.clear();
-        keepAlive.cancel();
         ear.endBurst();
         abandonTurn("the call ended");
         if (floor != null) {
             floor.stop();
         }
+        floor = null;
+    }
+
+    public void close() {
+        started = true;
+        terms = MediaTerms.NONE;
+        keepAlive.cancel();
+        stop();
         ports.close();
     }
 

@@ -43,8 +43,11 @@ final class FloorChannel implements ParticipantListener {
         this.alarm = new Alarm(scheduler);
     }
 
-    void start(FloorTerms terms, boolean emergency) {
-        participant.emergency(emergency);
+    void emergency(boolean on) {
+        participant.emergency(on);
+    }
+
+    void start(FloorTerms terms) {
         participant.start(terms, scheduler.nanoTime());
         rearm();
     }

@@ -32,7 +32,7 @@ public record MediaTerms(
                 .findFirst();
     }
 
-    boolean isPeer(InetSocketAddress source) {
+    public boolean isPeer(InetSocketAddress source) {
         return destinations.values().stream().anyMatch(peer -> peer.getAddress().equals(source.getAddress()));
     }
 }

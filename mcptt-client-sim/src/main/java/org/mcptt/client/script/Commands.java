@@ -1,27 +1,29 @@
 package org.mcptt.client.script;
 
+import static org.mcptt.client.script.Command.ANY;
+import static org.mcptt.client.script.Command.plain;
+
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
-import java.util.function.BiConsumer;
-import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import org.mcptt.client.Identities;
+import java.util.stream.Stream;
 import org.mcptt.client.McpttClient;
 import org.mcptt.client.audio.Audio;
 import org.mcptt.client.audio.Wav;
-import org.mcptt.client.call.CallOption;
 import org.mcptt.client.event.ClientException;
 import org.mcptt.client.event.Expectation;
+import org.mcptt.client.script.Command.Action;
+import org.mcptt.client.script.Command.Arguments;
 import org.mcptt.input.Durations;
 import org.mcptt.input.InputException;
 import org.mcptt.input.Location;
 import org.mcptt.input.Spelling;
 import org.mcptt.sip.body.AnswerMode;
+import org.mcptt.sip.body.Position;
 
 /** The commands: how each is written, and what it does. */
 public final class Commands {
@@ -29,30 +31,8 @@ public final class Commands {
     private static final Duration LONGEST_TONE = Duration.ofHours(1);
     private static final Pattern DURATION = Pattern.compile("(?i)[\\d.]+ ?(ms|s|sec|m|min|h)?");
 
-    private interface Action extends BiConsumer<McpttClient, Terminal> {}
-
-    /** What follows a command's name, and the folder of the script that it is in. */
-    private record Arguments(String text, Path folder) {
-        List<String> words() {
-            return text.isEmpty() ? List.of() : List.of(text.split("\\h+", -1));
-        }
-    }
-
-    /** {@code reader} throws {@link IllegalArgumentException} at arguments that it cannot use. */
-    private record Command(String usage, int fewest, int most, String help, Function<Arguments, Action> reader) {
-        String name() {
-            return usage.split(" ", 2)[0];
-        }
-    }
-
-    private static final int ANY = Integer.MAX_VALUE;
-    private static final List<Command> ALL = List.of(
-            new Command(
-                    "call ID [auto|manual|force] [no-floor] [emergency]",
-                    1,
-                    ANY,
-                    "make a private call",
-                    Commands::call),
+    private static final List<Command> CALLS = List.of(
+            new Command("call TARGET[,ID...] [OPTION...] [as ALIAS]", 1, ANY, "make a private call", Commands::call),
             plain("answer", "answer the ringing call", McpttClient::answer),
             new Command("reject [no-reason]", 0, 1, "reject it", Commands::reject),
             plain("ignore", "stop the ringing, and tell nobody", McpttClient::ignore),
@@ -61,14 +41,24 @@ public final class Commands {
             new Command("talk FILE|DURATION", 1, ANY, "send a WAV file, or a tone", Commands::talk),
             plain("hold", "put the call on hold", McpttClient::hold),
             plain("resume", "take it off hold", McpttClient::resume),
-            plain("hangup", "end or cancel the call", McpttClient::hangup),
-            new Command("set answer automatic|manual", 2, 2, "publish another setting", Commands::set),
+            plain("hangup", "end or cancel the call", McpttClient::hangup));
+
+    private static final List<Command> OTHERS = List.of(
+            new Command(
+                    "set answer MODE | set location LAT,LON",
+                    2,
+                    3,
+                    "automatic or manual; where alerts say you are",
+                    Commands::set),
             new Command("sleep DURATION", 1, 2, "wait, as in 500ms or 2s", Commands::sleep),
             new Command("expect EVENT [DETAIL...] [DURATION]", 1, ANY, "wait for an event", Commands::expect),
             new Command(
                     "status", 0, 0, "show registration and call", none -> (client, out) -> out.event(client.status())),
             new Command("help", 0, 0, "show this", none -> (client, out) -> out.note(help())),
             plain("quit", "hang up, log off and exit", client -> {}));
+
+    private static final List<Command> ALL =
+            Stream.of(CALLS, ServiceCommands.ALL, OTHERS).flatMap(List::stream).toList();
 
     private Commands() {}
 
@@ -81,30 +71,25 @@ public final class Commands {
                 .orElseThrow(() -> new IllegalArgumentException(Spelling.unknown(
                         "command", parts[0], ALL.stream().map(Command::name).toList())));
         Arguments arguments = new Arguments(parts.length == 1 ? "" : parts[1], folder);
-        if (arguments.words().size() < command.fewest() || arguments.words().size() > command.most()) {
-            throw new IllegalArgumentException("write: " + command.usage());
-        }
+        arguments.require(command.fewest(), command.most(), command.usage());
         return new Step(location, text, command.reader().apply(arguments));
     }
 
     public static String help() {
-        return ALL.stream()
-                .map(command -> String.format(Locale.ROOT, "  %-51s %s", command.usage(), command.help()))
+        Stream<String> notes = Stream.of(
+                "A TARGET is an ID or alias:NAME. A call to several IDs goes to the first to answer.",
+                "OPTION: auto, manual, force, no-floor, emergency, alert, first-to-answer (for an alias).");
+        return Stream.concat(
+                        ALL.stream()
+                                .map(command ->
+                                        String.format(Locale.ROOT, "  %-43s %s", command.usage(), command.help())),
+                        notes)
                 .collect(Collectors.joining(System.lineSeparator()));
     }
 
-    private static Command plain(String name, String help, Consumer<McpttClient> action) {
-        return new Command(name, 0, 0, help, none -> (client, out) -> action.accept(client));
-    }
-
     private static Action call(Arguments arguments) {
-        String callee = Identities.checked(arguments.words().get(0));
-        CallOption[] options = arguments.words().stream()
-                .skip(1)
-                .map(word -> Words.choice("option", word, CallOption.class))
-                .toArray(CallOption[]::new);
-        var unused = CallOption.setOf(options);
-        return (client, out) -> client.call(callee, options);
+        Dialled dialled = Dialled.read(arguments.text());
+        return (client, out) -> client.callAs(dialled.alias(), dialled.callees(), dialled.optionArray());
     }
 
     private static Action reject(Arguments arguments) {
@@ -145,7 +130,11 @@ public final class Commands {
     }
 
     private static Action set(Arguments arguments) {
-        Words.require("setting", arguments.words().get(0), "answer");
+        if (Words.among("setting", arguments.word(0), "answer", "location").equals("location")) {
+            Position here = Words.position(arguments.text().split("\\h+", 2)[1]);
+            return (client, out) -> client.setLocation(here);
+        }
+        arguments.require(2, 2, "set answer automatic|manual");
         AnswerMode mode = Words.answerMode(arguments.words().get(1));
         return (client, out) -> client.setAnswerMode(mode);
     }

@@ -63,7 +63,7 @@ public record Script(List<Step> steps) {
             }
             try {
                 step.action().accept(client, terminal);
-            } catch (ClientException failure) {
+            } catch (ClientException | IllegalArgumentException failure) {
                 terminal.error(step.location().describe(step.text() + ": " + failure.getMessage()));
                 return false;
             }

@@ -3,8 +3,11 @@ package org.mcptt.client.script;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.mcptt.input.Spelling;
 import org.mcptt.sip.body.AnswerMode;
+import org.mcptt.sip.body.Position;
 
 /** Words from a fixed list, in any letter case. A wrong one throws {@link IllegalArgumentException} with the nearest. */
 public final class Words {
@@ -24,6 +27,21 @@ public final class Words {
 
     public static boolean truth(String word) {
         return indexOf("value", word, List.of("true", "false", "yes", "no", "on", "off")) % 2 == 0;
+    }
+
+    /** Latitude and longitude, as in {@code 52.3676,4.9041}. */
+    public static Position position(String text) {
+        Matcher degrees = Pattern.compile("([-+]?\\d{1,3}(?:\\.\\d+)?)(?:\\h*,\\h*|\\h+)([-+]?\\d{1,3}(?:\\.\\d+)?)")
+                .matcher(text);
+        if (!degrees.matches()) {
+            throw new IllegalArgumentException(
+                    "'" + text + "' is not a latitude and a longitude, as in 52.3676,4.9041");
+        }
+        return new Position(Double.parseDouble(degrees.group(1)), Double.parseDouble(degrees.group(2)));
+    }
+
+    static String among(String kind, String word, String... known) {
+        return known[indexOf(kind, word, List.of(known))];
     }
 
     static void require(String kind, String word, String only) {

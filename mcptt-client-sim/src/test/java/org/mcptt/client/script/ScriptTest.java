@@ -34,7 +34,7 @@ class ScriptTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
             cal bob              | did you mean 'call'?
-            call                 | write: call ID
+            call                 | write: call TARGET
             call bob atuo        | did you mean 'auto'?
             call bob auto manual | choose one of auto, manual and force
             call <bob>           | is not a user
@@ -44,6 +44,22 @@ class ScriptTest {
             expect conected      | did you mean 'connected'?
             expect ended coz=x   | unknown detail 'coz'
             set answer never     | unknown answer setting
+            set location 91,0    | a latitude is from -90 to 90
+            set location 52,3,4  | not a latitude and a longitude
+            call bob alert       | an alert goes with an emergency
+            call bob,erin auto   | always rings
+            call bob, alias:x    | for several users, or for one alias
+            call bob first-to-answer | for several users, or for one alias
+            call bob as          | write an alias after as
+            emergency cancle     | did you mean 'cancel'?
+            alias activate       | write: alias activate ALIAS
+            transfer bob,erin    | one name is needed
+            forwarding busy bob  | unknown case 'busy'
+            forwarding always bob 5s | write: forwarding always TARGET
+            call-back request alias:x | a user is needed
+            call-back request bob now | unknown urgency
+            remote-call bob erin x | unknown option
+            session begin        | unknown action
             """)
     void aMistakeNamesItsLineAndCause(String line, String cause) {
         assertThatThrownBy(() -> Script.parse("s.txt", "status\n" + line, folder))

@@ -1,0 +1,201 @@
+package org.mcptt.client.call;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.client.access.Refusal;
+import org.mcptt.client.event.ClientException;
+import org.mcptt.client.event.Event;
+import org.mcptt.client.event.EventType;
+import org.mcptt.client.media.CallMedia;
+import org.mcptt.client.media.MediaSockets;
+import org.mcptt.sip.body.Bodies;
+import org.mcptt.sip.body.Extras;
+import org.mcptt.sip.body.McpttInfo;
+import org.mcptt.sip.body.McpttInfo.Element;
+import org.mcptt.sip.dialog.Dialog;
+import org.mcptt.sip.dialog.Offer;
+import org.mcptt.sip.dialog.Session;
+import org.mcptt.sip.dialog.SessionChange;
+import org.mcptt.sip.message.SipRequest;
+import org.mcptt.sip.message.SipResponse;
+import org.mcptt.sip.message.Syntax;
+import org.mcptt.sip.sdp.Sdp;
+
+/** A SIP session with its media, and the call that is using them. The subclasses set it up. */
+public abstract class Conversation implements Session.Listener {
+    protected final Handset handset;
+    private @Nullable CallMedia media;
+    private @Nullable Negotiation negotiation;
+    private @Nullable Session session;
+    private @Nullable Call call;
+    private boolean shownHolding;
+    private boolean shownHeld;
+
+    Conversation(Handset handset) {
+        this.handset = handset;
+    }
+
+    /** The session has ended, other than by {@link #bye}. */
+    protected abstract void over(Event ending);
+
+    /** {@code finish} adds to every SDP of ours. Throws {@link ClientException} if there are no ports. */
+    protected final void openMedia(MediaSockets sockets, UnaryOperator<Sdp> finish) {
+        media = new CallMedia(handset.scheduler(), sockets, handset.equipment().speaker());
+        negotiation = new Negotiation(handset.equipment(), media, finish);
+    }
+
+    protected final void closeMedia() {
+        if (media != null) {
+            media.close();
+        }
+    }
+
+    public final CallMedia media() {
+        return requireNonNull(media);
+    }
+
+    public final Negotiation negotiation() {
+        return requireNonNull(negotiation);
+    }
+
+    final void established(Session confirmed) {
+        session = confirmed;
+    }
+
+    /** Empty until the session is established. */
+    public final Optional<Dialog> dialog() {
+        return Optional.ofNullable(session).map(Session::dialog);
+    }
+
+    /** Whether there was a session to end. */
+    final boolean bye() {
+        if (session != null) {
+            session.bye();
+        }
+        return session != null;
+    }
+
+    /** Ends the session if the server no longer knows it. */
+    public final void probe() {
+        if (session != null) {
+            session.probe();
+        }
+    }
+
+    final void serve(Call user) {
+        call = user;
+    }
+
+    /** The call is over and the session stays, as it was before the call. */
+    public final void vacate() {
+        call = null;
+        shownHolding = false;
+        shownHeld = false;
+        media().stop();
+        if (negotiation().isHolding()) {
+            hold(false);
+        }
+    }
+
+    /** Sends a re-INVITE with the media as they are, and hands over its final response. */
+    public final void reinvite(Extras extras, Consumer<SipResponse> outcome) {
+        requireNonNull(session).offer(new Offer(negotiation().offer(), extras, false, response -> {
+            if (!response.isProvisional()) {
+                outcome.accept(response);
+            }
+        }));
+    }
+
+    final void hold(boolean on) {
+        if (negotiation().isHolding() == on) {
+            throw new ClientException(on ? "the call is already on hold" : "you have not put the call on hold");
+        }
+        negotiation().hold(on);
+        media().update(negotiation().terms());
+        reinvite(Extras.NONE, response -> {
+            if (!response.isSuccess()) {
+                negotiation().hold(shownHolding);
+                media().update(negotiation().terms());
+                tell(Refusal.of(response).event(on ? "hold" : "resume"));
+            } else if (shownHolding != on) {
+                shownHolding = on;
+                tell(Event.of(on ? EventType.HELD : EventType.RESUMED).with("by", "local"));
+            }
+        });
+    }
+
+    final boolean isHeld() {
+        return shownHolding || shownHeld;
+    }
+
+    @Override
+    public void changing(SessionChange change) {
+        Call user = call;
+        if (user == null || handset.services.stream().noneMatch(service -> service.changing(user, change))) {
+            change.accept(Extras.NONE);
+        }
+    }
+
+    @Override
+    public final void informed(McpttInfo info) {
+        Call user = call;
+        if (user != null) {
+            handset.services.forEach(service -> service.informed(user, info));
+        }
+    }
+
+    @Override
+    public final Sdp answer(Sdp offer) {
+        answered(offer);
+        return negotiation().answer();
+    }
+
+    @Override
+    public final Sdp offer() {
+        return negotiation().offer();
+    }
+
+    @Override
+    public final void answered(Sdp answer) {
+        negotiation().accept(answer);
+        media().update(negotiation().terms());
+        if (shownHeld != negotiation().isHeldByPeer()) {
+            shownHeld = !shownHeld;
+            tell(Event.of(shownHeld ? EventType.HELD : EventType.RESUMED).with("by", "remote"));
+        }
+    }
+
+    private void tell(Event event) {
+        if (call != null) {
+            call.tell(event);
+        }
+    }
+
+    @Override
+    public final void ended(Session.Ending ending, Optional<SipRequest> bye) {
+        over(
+                switch (ending) {
+                    case BYE ->
+                        Call.ending(
+                                "remote-hangup",
+                                bye.flatMap(Conversation::reasonIn).orElse("the other side hung up"));
+                    case NO_ACK -> Call.ending("failed", "our answer was never acknowledged");
+                    case NOT_REFRESHED -> Call.ending("failed", "the session was not refreshed");
+                    case PEER_GONE -> Call.ending("failed", "the server no longer knows the call");
+                    case BAD_ANSWER -> Call.ending("failed", "the answer to a new offer was of no use");
+                });
+    }
+
+    /** From a Reason header (RFC 3326, RFC 4411), or else mcptt-info's release-reason. */
+    private static Optional<String> reasonIn(SipRequest bye) {
+        Optional<String> header = bye.header("Reason");
+        return header.flatMap(
+                        reason -> org.mcptt.sip.message.Parameters.of(reason).get("text"))
+                .or(() -> Bodies.readableInfo(bye).get(Element.RELEASE_REASON))
+                .or(() -> header.map(Syntax::withoutParameters).filter("preemption"::equalsIgnoreCase));
+    }
+}

@@ -1,0 +1,87 @@
+package org.mcptt.client.call;
+
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.client.access.Attachment;
+import org.mcptt.client.access.ServiceAccess;
+import org.mcptt.floor.participant.FloorTerms;
+import org.mcptt.sip.dialog.OutgoingInvite;
+import org.mcptt.sip.dialog.Session;
+import org.mcptt.sip.message.BadMessageException;
+import org.mcptt.sip.message.Body;
+import org.mcptt.sip.message.Headers;
+import org.mcptt.sip.message.Mcptt;
+import org.mcptt.sip.message.SipRequest;
+import org.mcptt.sip.message.SipResponse;
+import org.mcptt.sip.sdp.Sdp;
+import org.mcptt.sip.time.Alarm;
+import org.mcptt.sip.transport.Flow;
+import org.mcptt.sip.transport.Hop;
+
+/** A conversation that begins with an INVITE of ours. */
+public abstract class OutgoingConversation extends Conversation implements OutgoingInvite.Listener {
+    private final Alarm patience;
+    private @Nullable OutgoingInvite invite;
+
+    protected OutgoingConversation(Handset handset) {
+        super(handset);
+        this.patience = new Alarm(handset.scheduler());
+    }
+
+    /** The 200 has been acknowledged and its SDP taken. {@code floor} is null if that has no floor control. */
+    protected abstract void begun(@Nullable FloorTerms floor, SipResponse response);
+
+    protected abstract void refused(SipResponse response);
+
+    protected final void invite(Headers headers, Sdp offer, List<Body> parts) {
+        ServiceAccess access = handset.access();
+        Hop server = access.account().server();
+        SipRequest request = access.authorize(
+                access.request("INVITE").with(Mcptt.ACCEPT_CONTACT).with(headers));
+        OutgoingInvite sent =
+                new OutgoingInvite(access.endpoint(), Flow.through(server), access.localParty(), request, offer, parts);
+        invite = sent;
+        sent.send(this);
+        patience.set(Attachment.PATIENCE, () -> {
+            if (!sent.isHeard()) {
+                sent.cancel();
+                refused(SipResponse.local(408, "no answer from " + server));
+            }
+        });
+    }
+
+    /** Sends BYE or CANCEL. */
+    public final void leave() {
+        patience.cancel();
+        if (!bye() && invite != null) {
+            invite.cancel();
+        }
+    }
+
+    @Override
+    public final Optional<SipRequest> challenged(SipRequest request, SipResponse challenge) {
+        return handset.access().answerChallenge(request, challenge);
+    }
+
+    @Override
+    public final void accepted(Session session, SipResponse response, Optional<Sdp> answer) {
+        patience.cancel();
+        established(session);
+        FloorTerms floor;
+        try {
+            floor = negotiation().firstAnswered(answer.orElseThrow(() -> new BadMessageException("no readable SDP")));
+        } catch (BadMessageException unusable) {
+            session.bye();
+            over(Call.ending("failed", "the answer has " + unusable.getMessage()));
+            return;
+        }
+        begun(floor, response);
+    }
+
+    @Override
+    public final void failed(SipResponse response) {
+        patience.cancel();
+        refused(response);
+    }
+}

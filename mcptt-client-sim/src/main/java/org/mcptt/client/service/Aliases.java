@@ -1,0 +1,243 @@
+package org.mcptt.client.service;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.client.access.Attachment;
+import org.mcptt.client.access.Refusal;
+import org.mcptt.client.access.ServiceAccess;
+import org.mcptt.client.call.Handset;
+import org.mcptt.client.call.Service;
+import org.mcptt.client.event.Event;
+import org.mcptt.client.event.EventType;
+import org.mcptt.sip.body.AliasPresence;
+import org.mcptt.sip.body.Bodies;
+import org.mcptt.sip.body.McpttInfo;
+import org.mcptt.sip.body.McpttInfo.Element;
+import org.mcptt.sip.body.Multipart;
+import org.mcptt.sip.dialog.Subscriber;
+import org.mcptt.sip.message.Headers;
+import org.mcptt.sip.message.SipRequest;
+import org.mcptt.sip.message.SipResponse;
+import org.mcptt.sip.message.Tokens;
+import org.mcptt.sip.message.Uri;
+import org.mcptt.sip.time.Alarm;
+import org.mcptt.sip.transport.Flow;
+
+/**
+ * The user's functional aliases (TS 24.379 9A.2.1). A PUBLISH lists every alias wanted, so commands wait for the first
+ * NOTIFY and are carried out one at a time. The first command subscribes.
+ */
+public final class Aliases implements Service, Subscriber.Listener {
+    /** What is asked. */
+    public enum Verb {
+        ACTIVATE,
+        TAKE_OVER,
+        DEACTIVATE,
+        STATUS
+    }
+
+    private record Task(Verb verb, String alias, String id) {}
+
+    private final Handset handset;
+    private final ServiceAccess access;
+    private final Deque<Task> tasks = new ArrayDeque<>();
+    private final Alarm patience;
+    private Set<String> active = Set.of();
+    private @Nullable Subscriber subscriber;
+    private @Nullable Task published;
+    private boolean used;
+    private boolean known;
+
+    public Aliases(Handset handset) {
+        this.handset = handset;
+        this.access = handset.access();
+        this.patience = new Alarm(handset.scheduler());
+    }
+
+    /** {@code alias} is empty for {@link Verb#STATUS}. */
+    public void ask(Verb verb, String alias) {
+        tasks.add(new Task(verb, alias, Tokens.next()));
+        used = true;
+        proceed();
+    }
+
+    private void proceed() {
+        if (subscriber == null && !tasks.isEmpty()) {
+            subscribe();
+        }
+        while (known && published == null && !tasks.isEmpty()) {
+            begin(tasks.remove());
+        }
+    }
+
+    private void subscribe() {
+        SipRequest request = request("SUBSCRIBE", AliasPresence.FOR_EVER)
+                .with("Accept", AliasPresence.MEDIA_TYPE)
+                .withBody(info().with(Element.REQUEST_TYPE, AliasPresence.REQUEST_TYPE)
+                        .toBody());
+        Subscriber started = new Subscriber(access.endpoint(), request, access.localParty(), this);
+        subscriber = started;
+        started.start(Flow.through(access.account().server()), access::ask);
+        awaitNotify();
+    }
+
+    private void awaitNotify() {
+        patience.set(
+                Attachment.PATIENCE, () -> ended(Optional.of(SipResponse.local(408, "the server did not notify"))));
+    }
+
+    private void begin(Task task) {
+        boolean held = active.contains(task.alias());
+        if (task.verb() == Verb.STATUS) {
+            handset.tell(
+                    Event.of(EventType.ALIASES).with("active", active.isEmpty() ? "none" : String.join(",", active)));
+        } else if (held == (task.verb() == Verb.DEACTIVATE)) {
+            publish(task);
+        } else {
+            handset.tell(change(task.alias(), held));
+        }
+    }
+
+    private void publish(Task task) {
+        Set<String> wanted = new LinkedHashSet<>(active);
+        if (!wanted.remove(task.alias())) {
+            wanted.add(task.alias());
+        }
+        List<AliasPresence.Entry> entries = (wanted.isEmpty() ? active : wanted)
+                .stream()
+                        .map(alias -> new AliasPresence.Entry(access.account().clientId(), alias, "", ""))
+                        .toList();
+        AliasPresence document =
+                new AliasPresence(access.account().mcpttId(), entries, task.verb() == Verb.TAKE_OVER, task.id());
+        published = task;
+        awaitNotify();
+        access.ask(
+                request("PUBLISH", wanted.isEmpty() ? 0 : AliasPresence.FOR_EVER)
+                        .withBody(Multipart.of(info().toBody(), document.toBody())),
+                response -> {
+                    if (!response.isSuccess() && task.equals(published)) {
+                        published = null;
+                        patience.cancel();
+                        handset.tell(refusal(task, response));
+                        proceed();
+                    }
+                });
+    }
+
+    @Override
+    public void notified(SipRequest notify) {
+        Bodies.of(notify).aliasPresence().ifPresentOrElse(this::take, () -> {
+            // Before the first state, a NOTIFY without a document says that there is none.
+            if (!known) {
+                take(new AliasPresence("", List.of(), false, ""));
+            }
+        });
+    }
+
+    private void take(AliasPresence state) {
+        Set<String> before = active;
+        active = having(state, AliasPresence.ACTIVATED);
+        known = true;
+        before.stream().filter(alias -> !active.contains(alias)).forEach(alias -> handset.tell(change(alias, false)));
+        active.stream().filter(alias -> !before.contains(alias)).forEach(alias -> handset.tell(change(alias, true)));
+        if (published == null || settles(published, state)) {
+            published = null;
+            patience.cancel();
+            // After the NOTIFY's 200.
+            handset.scheduler().execute(this::proceed);
+        }
+    }
+
+    private boolean settles(Task task, AliasPresence state) {
+        if (active.contains(task.alias()) != (task.verb() == Verb.DEACTIVATE)) {
+            return true;
+        }
+        if (!state.requestId().equals(task.id()) || having(state, "activating").contains(task.alias())) {
+            return false;
+        }
+        boolean possible = having(state, AliasPresence.TAKE_OVER_POSSIBLE).contains(task.alias());
+        handset.tell(Event.of(EventType.REFUSED)
+                .with("request", "alias")
+                .with("alias", task.alias())
+                .with("take-over-possible", possible)
+                .with("reason", possible ? "another user holds it" : "the server did not grant it"));
+        return true;
+    }
+
+    @Override
+    public void ended(Optional<SipResponse> refusal) {
+        SipResponse cause = refusal.orElse(SipResponse.local(481, "the server ended the subscription"));
+        Stream.concat(Stream.ofNullable(published), tasks.stream()).forEach(task -> handset.tell(refusal(task, cause)));
+        tasks.clear();
+        unsubscribe();
+    }
+
+    /** A server that had lost us has lost the subscription too. */
+    @Override
+    public void registered() {
+        if (used) {
+            if (published != null) {
+                tasks.addFirst(published);
+            }
+            unsubscribe();
+            subscribe();
+        }
+    }
+
+    @Override
+    public void switchOff() {
+        tasks.clear();
+        used = false;
+        unsubscribe();
+    }
+
+    @Override
+    public Event describe(Event status) {
+        return status.with("aliases", active.isEmpty() ? null : String.join(",", active));
+    }
+
+    private void unsubscribe() {
+        if (subscriber != null) {
+            subscriber.cancel();
+        }
+        subscriber = null;
+        published = null;
+        known = false;
+        patience.cancel();
+    }
+
+    private SipRequest request(String method, long seconds) {
+        return access.request(method)
+                .with(Headers.of("Event", AliasPresence.EVENT, "Expires", String.valueOf(seconds)));
+    }
+
+    private McpttInfo info() {
+        return access.account()
+                .info()
+                .with(Element.REQUEST_URI, access.account().mcpttId());
+    }
+
+    private static Set<String> having(AliasPresence state, String status) {
+        return state.entries().stream()
+                .filter(entry -> entry.status().equals(status))
+                .flatMap(entry -> Uri.tryParse(entry.alias()).stream())
+                .map(Uri::addressOfRecord)
+                .collect(Collectors.toCollection(LinkedHashSet::new));
+    }
+
+    private static Event change(String alias, boolean activated) {
+        return Event.of(activated ? EventType.ALIAS_ACTIVATED : EventType.ALIAS_DEACTIVATED)
+                .with("alias", alias);
+    }
+
+    private static Event refusal(Task task, SipResponse response) {
+        return Refusal.of(response).event("alias").with("alias", task.alias().isEmpty() ? null : task.alias());
+    }
+}

@@ -1,0 +1,206 @@
+package org.mcptt.client.service;
+
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.client.access.Refusal;
+import org.mcptt.client.call.Call;
+import org.mcptt.client.call.CallOption;
+import org.mcptt.client.call.CallRequest;
+import org.mcptt.client.call.Handset;
+import org.mcptt.client.call.Invitation;
+import org.mcptt.client.call.Service;
+import org.mcptt.client.event.ClientException;
+import org.mcptt.client.event.Event;
+import org.mcptt.client.event.EventType;
+import org.mcptt.sip.body.Bodies;
+import org.mcptt.sip.body.Extras;
+import org.mcptt.sip.body.McpttInfo;
+import org.mcptt.sip.body.McpttInfo.Element;
+import org.mcptt.sip.body.Position;
+import org.mcptt.sip.dialog.SessionChange;
+import org.mcptt.sip.message.Headers;
+import org.mcptt.sip.message.SipRequest;
+
+/** Emergency private calls, and the upgrade and cancel within a call (TS 24.379 6.2.8.3, 11.1.1.2.1.4, 11.1.1.2.1.5). */
+public final class Emergency implements Service {
+    /** The server puts in the values that it is configured with. */
+    private static final Headers HIGHEST = Headers.of("Resource-Priority", "mcpttp.15");
+
+    private static final Headers NORMAL = Headers.of("Resource-Priority", "mcpttp.0");
+    private static final int ALERT_REFUSED = 149;
+
+    private final Handset handset;
+    private final Set<Call> emergencies = new HashSet<>();
+    private final Set<Call> alerts = new HashSet<>();
+    private @Nullable Position position;
+
+    public Emergency(Handset handset) {
+        this.handset = handset;
+    }
+
+    /** Where later alerts say that the user is. */
+    public void locate(@Nullable Position here) {
+        position = here;
+    }
+
+    public void upgrade(boolean alert) {
+        Call call = handset.speaking();
+        call.conversation()
+                .reinvite(raising(Extras.of(handset.access().account().info()), alert), response -> {
+                    Refusal refusal = Refusal.of(response);
+                    if (response.isSuccess()) {
+                        boolean raised = alert && !Objects.equals(refusal.warning(), ALERT_REFUSED);
+                        mark(call, true);
+                        keep(alerts, call, raised || alerts.contains(call));
+                        call.tell(Event.of(EventType.EMERGENCY)
+                                .with("by", "local")
+                                .with("alert", raised));
+                    } else {
+                        call.tell(refusal.event("emergency"));
+                    }
+                });
+    }
+
+    /** The call goes on as an ordinary one. An alert of ours is cancelled with it. */
+    public void cancel() {
+        Call call = handset.speaking();
+        if (!isEmergency(call)) {
+            throw new ClientException("the call is not an emergency");
+        }
+        McpttInfo info = handset.access().account().info().with(Element.EMERGENCY_IND, false);
+        Extras extras = Extras.of(alerts.contains(call) ? info.with(Element.ALERT_IND, false) : info);
+        call.conversation().reinvite(extras.with(NORMAL), response -> {
+            if (response.isSuccess()) {
+                mark(call, false);
+                call.tell(Event.of(EventType.EMERGENCY_CANCELLED).with("by", "local"));
+            } else {
+                call.tell(Refusal.of(response).event("emergency-cancel"));
+            }
+        });
+    }
+
+    @Override
+    public void makeRoom(CallRequest request) {
+        if (request.has(CallOption.EMERGENCY)) {
+            ordinaryCalls().forEach(Emergency::giveWay);
+        }
+    }
+
+    @Override
+    public Extras dialling(CallRequest request, Extras extras) {
+        return request.has(CallOption.EMERGENCY) ? raising(extras, request.has(CallOption.ALERT)) : extras;
+    }
+
+    @Override
+    public void invited(Invitation invitation) {
+        if (!invitation.info().isSet(Element.EMERGENCY_IND)) {
+            return;
+        }
+        invitation.show("emergency", true);
+        invitation.show("alert", invitation.info().isSet(Element.ALERT_IND));
+        invitation.show(
+                "location", invitation.request().map(Emergency::locationIn).orElse(null));
+        // Even if what it was to replace has gone.
+        invitation.allowReplaces();
+        List<Call> ordinary = ordinaryCalls();
+        ordinary.forEach(invitation::override);
+        invitation.onTaken(call -> {
+            ordinary.forEach(Emergency::giveWay);
+            emergencies.add(call);
+        });
+    }
+
+    @Override
+    public void connected(Call call, McpttInfo answer) {
+        mark(call, isEmergency(call) || asked(call, CallOption.EMERGENCY));
+        keep(alerts, call, asked(call, CallOption.ALERT));
+    }
+
+    @Override
+    public boolean changing(Call call, SessionChange change) {
+        McpttInfo info = Bodies.of(change.request()).mcpttInfo();
+        if (info.get(Element.EMERGENCY_IND).isEmpty()) {
+            return false;
+        }
+        boolean raised = info.isSet(Element.EMERGENCY_IND);
+        if (change.accept(Extras.NONE) && (raised || isEmergency(call))) {
+            mark(call, raised);
+            Event event = raised
+                    ? Event.of(EventType.EMERGENCY)
+                            .with("alert", info.isSet(Element.ALERT_IND))
+                            .with("location", locationIn(change.request()))
+                    : Event.of(EventType.EMERGENCY_CANCELLED);
+            call.tell(event.with("by", "remote"));
+        }
+        return true;
+    }
+
+    /** The INFO that follows warning 149 says what became of the alert. */
+    @Override
+    public void informed(Call call, McpttInfo info) {
+        if (info.get(Element.ALERT_IND).isPresent()) {
+            boolean stands = info.isSet(Element.ALERT_IND);
+            keep(alerts, call, stands);
+            call.tell(Event.of(EventType.REFUSED)
+                    .with("request", stands ? "alert-cancel" : "alert")
+                    .with("reason", stands ? "the alert still stands" : "the emergency goes on without the alert"));
+        }
+    }
+
+    @Override
+    public void ended(Call call) {
+        emergencies.remove(call);
+        alerts.remove(call);
+    }
+
+    @Override
+    public Event describe(Event status) {
+        return status.with("emergency", handset.activeCalls().stream().anyMatch(this::isEmergency) ? true : null);
+    }
+
+    private Extras raising(Extras extras, boolean alert) {
+        return extras.with(HIGHEST)
+                .with(McpttInfo.EMPTY.with(Element.EMERGENCY_IND, true).with(Element.ALERT_IND, alert))
+                .withParts(alert ? List.of(Position.emergencyReport(position)) : List.of());
+    }
+
+    private void mark(Call call, boolean emergency) {
+        // A call on a pre-established session may end before its re-INVITE is answered.
+        if (call.state() == Call.State.CONNECTED) {
+            keep(emergencies, call, emergency);
+            keep(alerts, call, emergency && alerts.contains(call));
+            call.media().emergency(emergency);
+        }
+    }
+
+    private boolean isEmergency(Call call) {
+        return emergencies.contains(call) || (call.state() == Call.State.CALLING && asked(call, CallOption.EMERGENCY));
+    }
+
+    private List<Call> ordinaryCalls() {
+        return handset.activeCalls().stream().filter(call -> !isEmergency(call)).toList();
+    }
+
+    private static void giveWay(Call call) {
+        call.hangUp(Call.ending("pre-empted", "it gave way to an emergency call"));
+    }
+
+    private static boolean asked(Call call, CallOption option) {
+        return call.request().filter(request -> request.has(option)).isPresent();
+    }
+
+    private static @Nullable String locationIn(SipRequest request) {
+        return Position.in(request).map(Position::toString).orElse(null);
+    }
+
+    private static void keep(Set<Call> calls, Call call, boolean member) {
+        if (member) {
+            calls.add(call);
+        } else {
+            calls.remove(call);
+        }
+    }
+}

@@ -1,0 +1,153 @@
+package org.mcptt.client.service;
+
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.client.call.Call;
+import org.mcptt.client.call.CallRequest;
+import org.mcptt.client.call.Conversation;
+import org.mcptt.client.call.Handset;
+import org.mcptt.client.call.Message;
+import org.mcptt.client.call.Messenger;
+import org.mcptt.client.call.Service;
+import org.mcptt.client.call.Target;
+import org.mcptt.client.event.ClientException;
+import org.mcptt.client.event.Event;
+import org.mcptt.client.event.EventType;
+import org.mcptt.sip.body.Extras;
+import org.mcptt.sip.body.McpttInfo;
+import org.mcptt.sip.body.McpttInfo.Element;
+
+/** Hands the other party of a call to somebody else, unannounced or after a consultation (TS 24.379 11.1.8.2). */
+public final class Transferor implements Service {
+    static final String REQUEST = "transfer-private-call-request";
+    static final String RESPONSE = "transfer-private-call-response";
+
+    /** {@code replaces} is empty until the target has answered. */
+    private record Consultation(Call held, Call call, String replaces) {}
+
+    private final Handset handset;
+    private @Nullable Consultation consultation;
+    /** The call whose other party has been asked, and has not said how it went. */
+    private @Nullable Call asked;
+
+    public Transferor(Handset handset) {
+        this.handset = handset;
+    }
+
+    public void transfer(Target target) {
+        Call call = handset.speaking();
+        if (consultation != null) {
+            throw new ClientException("you are consulting: write transfer alone, or hang up first");
+        }
+        ask(call, naming(target));
+    }
+
+    /** Puts the call on hold, and calls the target to announce it. */
+    public void consult(CallRequest request) {
+        Call held = handset.speaking();
+        Conversation conversation = held.conversation();
+        if (handset.activeCalls().size() > 1) {
+            throw new ClientException("there is already a second call");
+        }
+        if (held.media().hasFloorControl()) {
+            held.media().release();
+        }
+        if (!conversation.negotiation().isHolding()) {
+            held.hold(true);
+        }
+        handset.callBeside(
+                request.saying(Extras.NONE.with(Element.TRANSFER_ANNOUNCED_IND, "true")),
+                call -> consultation = new Consultation(held, call, ""));
+    }
+
+    /** Joins the party on hold to the one consulted. */
+    public void complete() {
+        if (consultation == null) {
+            throw new ClientException("name the target, or consult it first");
+        }
+        if (consultation.call().state() != Call.State.CONNECTED) {
+            throw new ClientException(consultation.call().peer() + " has not answered yet");
+        }
+        ask(
+                consultation.held(),
+                naming(Target.user(consultation.call().peer())).with(Element.REPLACES, consultation.replaces()));
+    }
+
+    private static McpttInfo naming(Target target) {
+        return McpttInfo.EMPTY
+                .with(Element.REQUEST_TYPE, REQUEST)
+                .with(Element.CALLED_PARTY_ID, target.uri())
+                .with(Element.CALL_TO_FUNCTIONAL_ALIAS_IND, target.isAlias());
+    }
+
+    private void ask(Call call, McpttInfo request) {
+        var unused = call.conversation();
+        asked = call;
+        handset.messenger().request("transfer", call.peer(), request, delivered -> {
+            if (!delivered) {
+                failed();
+            }
+        });
+    }
+
+    @Override
+    public Map<String, Consumer<Message>> messages() {
+        return Map.of(RESPONSE, this::onResponse);
+    }
+
+    private void onResponse(Message response) {
+        Event outcome = Messenger.reported(response, EventType.TRANSFER_OUTCOME, Element.TRANSFER_OUTCOME);
+        response.acknowledge();
+        handset.tell(outcome);
+        Call call = asked;
+        if (call == null || !Transferee.isWith(call, response.sender())) {
+            return;
+        }
+        if (outcome.get("outcome").equals("success")) {
+            Consultation replaced = consultation;
+            consultation = null;
+            call.hangUp(Call.ending("transferred", "it was handed to " + outcome.get("target")));
+            if (replaced != null) {
+                replaced.call().hangUp(Call.ending("transferred", "the party on hold took your place"));
+            }
+        } else {
+            failed();
+        }
+    }
+
+    private void failed() {
+        asked = null;
+        resumeIfAlone();
+    }
+
+    @Override
+    public void connected(Call call, McpttInfo answer) {
+        if (consultation != null && consultation.call().equals(call)) {
+            consultation = new Consultation(
+                    consultation.held(), call, answer.get(Element.REPLACES).orElse(""));
+        }
+    }
+
+    @Override
+    public void ended(Call call) {
+        if (call.equals(asked)) {
+            asked = null;
+        }
+        if (consultation != null && consultation.held().equals(call)) {
+            consultation = null;
+        }
+        resumeIfAlone();
+    }
+
+    /** The target ends the consultation when it takes the transferred call, so that alone is no failure. */
+    private void resumeIfAlone() {
+        if (asked == null && consultation != null && consultation.call().state() == Call.State.ENDED) {
+            Call held = consultation.held();
+            consultation = null;
+            if (held.conversation().negotiation().isHolding()) {
+                held.hold(false);
+            }
+        }
+    }
+}

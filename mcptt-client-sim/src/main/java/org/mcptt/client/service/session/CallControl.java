@@ -1,0 +1,285 @@
+package org.mcptt.client.service.session;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.client.call.Call;
+import org.mcptt.client.call.CallOption;
+import org.mcptt.client.call.CallRequest;
+import org.mcptt.client.call.Handset;
+import org.mcptt.client.call.Invitation;
+import org.mcptt.client.call.Leg;
+import org.mcptt.client.capture.Packet.Kind;
+import org.mcptt.client.event.Event;
+import org.mcptt.floor.packet.BadPacketException;
+import org.mcptt.floor.packet.ControlPacket;
+import org.mcptt.floor.packet.FloorCodec;
+import org.mcptt.floor.packet.SessionMessage.Acknowledgement;
+import org.mcptt.floor.packet.SessionMessage.Connect;
+import org.mcptt.floor.packet.SessionMessage.Disconnect;
+import org.mcptt.floor.packet.SessionPacket;
+import org.mcptt.floor.participant.FloorTerms;
+import org.mcptt.sip.body.AnswerMode;
+import org.mcptt.sip.body.Extras;
+import org.mcptt.sip.body.McpttInfo;
+import org.mcptt.sip.body.McpttInfo.Element;
+import org.mcptt.sip.body.Multipart;
+import org.mcptt.sip.body.Referral;
+import org.mcptt.sip.dialog.SessionChange;
+import org.mcptt.sip.message.Body;
+import org.mcptt.sip.message.SipRequest;
+import org.mcptt.sip.message.SipResponse;
+import org.mcptt.sip.message.Tokens;
+import org.mcptt.sip.message.Uri;
+import org.mcptt.sip.time.Alarm;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The calls on one session, one at a time (TS 24.379 11.1.1.2.2, TS 24.380 9.2). */
+final class CallControl {
+    private static final Logger LOG = LoggerFactory.getLogger(CallControl.class);
+    /** Longer than the server repeats a Connect. */
+    private static final Duration CONNECT_PATIENCE = Duration.ofSeconds(10);
+
+    private static final int MOST_REMEMBERED = 8;
+    private static final int CAUSE_BUSY = 0;
+
+    private final Handset handset;
+    private final StandingSession session;
+    private final Alarm patience;
+    /** What we answered to the latest Connects, by session identity: a repeat of one must not start a call. */
+    private final Map<String, Integer> answered = new LinkedHashMap<>();
+
+    private @Nullable Share current;
+
+    CallControl(Handset handset, StandingSession session) {
+        this.handset = handset;
+        this.session = session;
+        this.patience = new Alarm(handset.scheduler());
+    }
+
+    boolean isIdle() {
+        return current == null;
+    }
+
+    boolean isConnected() {
+        return current != null && current.identity != null;
+    }
+
+    void stop(Event ending) {
+        if (current != null) {
+            current.call.end(ending);
+        }
+    }
+
+    Leg refer(Call call, CallRequest request, Extras extras) {
+        boolean floorControl = !request.has(CallOption.NO_FLOOR);
+        Body body =
+                Multipart.after(session.negotiation().callOffer(floorControl).toBody(), extras.bodies());
+        Body list = Referral.of(request.uris(), extras.headers(), body)
+                .toResourceList()
+                .toBody();
+        String id = Tokens.next() + "@" + handset.access().account().imsDomain();
+        SipRequest refer = session.refer("cid:" + id)
+                .with("Require", "multiple-refer")
+                .withBody(new Body(list.headers().with("Content-ID", "<" + id + ">"), list.octets()));
+        Share share = new Share(call, null);
+        current = share;
+        handset.access().ask(refer, response -> {
+            if (!response.isSuccess() && share.equals(current) && share.identity == null) {
+                call.failed(response);
+            }
+        });
+        return share;
+    }
+
+    void invited(SessionChange change) {
+        handset.take(
+                new Invitation(change.request(), AnswerMode.MANUAL),
+                call -> {
+                    // The server has sent a new call, so one that we were ignoring is over.
+                    stop(Call.ending("cancelled", "the next call came"));
+                    change.onWithdrawn(call::withdrawn);
+                    current = new Share(call, change);
+                    return current;
+                },
+                status -> change.reject(SipResponse.of(status)));
+    }
+
+    void received(byte[] datagram) {
+        try {
+            for (ControlPacket packet : FloorCodec.decode(datagram)) {
+                if (packet instanceof SessionPacket control && control.message() instanceof Connect connect) {
+                    onConnect(connect, control.ackRequired());
+                } else if (packet instanceof SessionPacket control
+                        && control.message() instanceof Disconnect disconnect) {
+                    acknowledge(control.ackRequired(), Acknowledgement.ACCEPTED);
+                    onDisconnect(disconnect);
+                }
+            }
+        } catch (BadPacketException e) {
+            LOG.debug("control packet dropped: {}", e.getMessage());
+        }
+    }
+
+    private void onConnect(Connect connect, boolean ackRequired) {
+        String identity = connect.session().uri();
+        IntConsumer answer = code -> {
+            remember(identity, code);
+            acknowledge(ackRequired, code);
+        };
+        if (answered.containsKey(identity)) {
+            acknowledge(ackRequired, answered.get(identity));
+        } else if (current != null && current.awaits(connect)) {
+            answer.accept(Acknowledgement.ACCEPTED);
+            current.connect(connect);
+        } else if (connect.invitingUser() == null || current != null) {
+            answer.accept(current == null ? Acknowledgement.NOT_ACCEPTED : Acknowledgement.BUSY);
+        } else {
+            handset.take(
+                    new Invitation(connect.invitingUser(), hasFloorControl(connect)),
+                    call -> {
+                        current = new Share(call, null) {
+                            @Override
+                            public void accept() {
+                                answer.accept(Acknowledgement.ACCEPTED);
+                                connect(connect);
+                            }
+                        };
+                        return current;
+                    },
+                    status -> answer.accept(Acknowledgement.BUSY));
+        }
+    }
+
+    private void onDisconnect(Disconnect disconnect) {
+        String identity = disconnect.session().uri();
+        boolean isNew = !answered.containsKey(identity);
+        Share share = current;
+        remember(identity, Acknowledgement.NOT_ACCEPTED);
+        if (share != null && identity.equals(share.identity)) {
+            share.call.end(Call.ending("remote-hangup", "the other side hung up"));
+        } else if (!isNew || share == null) {
+            LOG.debug("a Disconnect came for a call that is over");
+        } else if (share.call.state() == Call.State.ANSWERED) {
+            share.call.withdrawn();
+        } else if (share.call.state() == Call.State.CALLING) {
+            share.call.failed(
+                    Objects.equals(disconnect.reasonCause(), CAUSE_BUSY)
+                            ? Call.ending("refused", "the user is busy").with("status", 486)
+                            : Call.ending("refused", "not answered, declined or not allowed"),
+                    McpttInfo.EMPTY);
+        }
+    }
+
+    private void remember(String identity, int code) {
+        answered.putIfAbsent(identity, code);
+        if (answered.size() > MOST_REMEMBERED) {
+            answered.remove(answered.keySet().iterator().next());
+        }
+    }
+
+    private void acknowledge(boolean required, int code) {
+        if (required) {
+            long ssrc = requireNonNullElse(
+                    session.floor().floorSsrc(), session.media().ssrc());
+            session.send(Kind.FLOOR, FloorCodec.encode(new SessionPacket(ssrc, false, new Acknowledgement(code))));
+        }
+    }
+
+    private static boolean hasFloorControl(Connect connect) {
+        return connect.streams() == null || connect.streams().control() != 0;
+    }
+
+    /** One call's use of the session. */
+    private class Share implements Leg.Incoming {
+        final Call call;
+        /** The re-INVITE, if the call came as one. */
+        private final @Nullable SessionChange change;
+        /** The MCPTT session identity, once the call is connected. */
+        @Nullable
+        String identity;
+
+        Share(Call call, @Nullable SessionChange change) {
+            this.call = call;
+            this.change = change;
+        }
+
+        /** A Connect that names only an inviting user is another's call, which has crossed our REFER. */
+        boolean awaits(Connect connect) {
+            return call.state() == Call.State.ANSWERED
+                    || (call.state() == Call.State.CALLING
+                            && (connect.invitedUser() != null || connect.invitingUser() == null));
+        }
+
+        void connect(Connect connect) {
+            boolean ours = call.request().isPresent();
+            FloorTerms terms = session.floor();
+            FloorTerms.Opening opening = ours ? FloorTerms.Opening.IMPLICIT_REQUEST : FloorTerms.Opening.LISTENING;
+            identity = connect.session().uri();
+            patience.cancel();
+            call.connect(
+                    session,
+                    hasFloorControl(connect)
+                            ? new FloorTerms(opening, terms.maxPriority(), terms.floorSsrc(), terms.audioSsrc())
+                            : null,
+                    McpttInfo.EMPTY.with(
+                            Element.CALLED_PARTY_ID, ours ? requireNonNullElse(connect.invitedUser(), "") : ""));
+        }
+
+        @Override
+        public void ring() {
+            requireNonNull(change).progress(180);
+        }
+
+        @Override
+        public void accept() {
+            if (requireNonNull(change).accept(Extras.NONE)) {
+                patience.set(
+                        CONNECT_PATIENCE, () -> call.hangUp(Call.ending("failed", "no Connect followed our answer")));
+            } else {
+                call.end(Call.ending("failed", "the offer was of no use").with("status", 488));
+            }
+        }
+
+        @Override
+        public void decline(SipResponse refusal) {
+            requireNonNull(change).reject(refusal);
+        }
+
+        @Override
+        public void leave() {
+            Optional<Uri> name = Optional.ofNullable(identity).flatMap(Uri::tryParse);
+            if (call.isRinging()) {
+                decline(SipResponse.of(480));
+            } else if (name.isPresent()) {
+                handset.access().ask(session.refer(name.get().text() + ";method=BYE"), response -> {
+                    // 404 and 481: the far side was quicker.
+                    if (!response.isSuccess() && response.status() != 404 && response.status() != 481) {
+                        session.close("the server did not let us leave its call");
+                    }
+                });
+            } else {
+                // Until its Connect the call has no name to leave it by. The session is set up anew.
+                release();
+                session.close("its call was given up before it was connected");
+            }
+        }
+
+        @Override
+        public void release() {
+            if (equals(current)) {
+                current = null;
+                patience.cancel();
+                session.vacate();
+            }
+        }
+    }
+}

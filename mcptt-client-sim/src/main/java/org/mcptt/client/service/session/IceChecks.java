@@ -1,0 +1,121 @@
+package org.mcptt.client.service.session;
+
+import java.time.Duration;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.mcptt.client.capture.Packet.Kind;
+import org.mcptt.floor.ice.Ice4jSettings;
+import org.mcptt.floor.ice.IceCredentials;
+import org.mcptt.sip.sdp.Attribute;
+import org.mcptt.sip.sdp.Media;
+import org.mcptt.sip.sdp.Sdp;
+import org.mcptt.sip.time.Alarm;
+import org.mcptt.sip.time.Scheduler;
+
+/**
+ * ICE towards a lite agent (RFC 8445 6.1.1, RFC 8839). We have one host candidate for each port and are in control, so each
+ * check nominates its pair at once.
+ */
+final class IceChecks {
+    /** 5.1.2.1, for the only candidate, before the type is added and the component taken off. */
+    private static final long PREFERENCE = (65535L << 8) + 256;
+
+    private static final long HOST = 126L << 24;
+    private static final long PEER_REFLEXIVE = 110L << 24;
+    private static final Duration PAUSE = Duration.ofMillis(500);
+    private static final int ATTEMPTS = 10;
+
+    private final IceCredentials local = IceCredentials.random();
+    private final BiConsumer<Kind, byte[]> out;
+    private final Alarm repeat;
+    private final Map<Kind, BindingRequest> open = new EnumMap<>(Kind.class);
+    private Consumer<Boolean> outcome = passed -> {};
+
+    IceChecks(Scheduler scheduler, BiConsumer<Kind, byte[]> out) {
+        this.out = out;
+        this.repeat = new Alarm(scheduler);
+    }
+
+    /** Adds our credentials and candidates. */
+    Sdp describe(Sdp sdp) {
+        return new Sdp(
+                sdp.id(),
+                sdp.version(),
+                sdp.address(),
+                List.of(new Attribute("ice-ufrag", local.ufrag()), new Attribute("ice-pwd", local.password())),
+                sdp.media().stream()
+                        .map(stream -> stream.with(candidates(sdp.address(), stream)))
+                        .toList());
+    }
+
+    private static List<Attribute> candidates(String address, Media stream) {
+        return IntStream.rangeClosed(1, stream.isSpeech() ? 2 : stream.isFloorControl() ? 1 : 0)
+                .mapToObj(component -> new Attribute(
+                        "candidate",
+                        "1 " + component + " UDP " + (HOST + PREFERENCE - component) + " " + address + " "
+                                + (stream.port() + component - 1) + " typ host"))
+                .toList();
+    }
+
+    /** Checks these ports. A stream that is answered without ICE needs none. */
+    void start(Sdp answer, Set<Kind> ports, Consumer<Boolean> passed) {
+        Ice4jSettings.apply();
+        outcome = passed;
+        long tieBreaker = ThreadLocalRandom.current().nextLong();
+        for (Kind kind : ports) {
+            Media stream = (kind == Kind.FLOOR ? answer.floorControl() : answer.speech()).orElseThrow();
+            long priority = PEER_REFLEXIVE + PREFERENCE - (kind == Kind.RTCP ? 2 : 1);
+            attribute(answer, stream, "ice-ufrag")
+                    .ifPresent(ufrag -> attribute(answer, stream, "ice-pwd")
+                            .ifPresent(password -> open.put(
+                                    kind,
+                                    new BindingRequest(ufrag + ":" + local.ufrag(), password, priority, tieBreaker))));
+        }
+        send(ATTEMPTS);
+    }
+
+    private static Optional<String> attribute(Sdp sdp, Media stream, String name) {
+        return Stream.concat(stream.attributes().stream(), sdp.attributes().stream())
+                .filter(attribute ->
+                        attribute.isNamed(name) && !attribute.value().isEmpty())
+                .map(Attribute::value)
+                .findFirst();
+    }
+
+    private void send(int attemptsLeft) {
+        if (open.isEmpty() || attemptsLeft == 0) {
+            boolean passed = open.isEmpty();
+            stop();
+            outcome.accept(passed);
+        } else {
+            open.forEach((kind, request) -> out.accept(kind, request.octets()));
+            repeat.set(PAUSE, () -> send(attemptsLeft - 1));
+        }
+    }
+
+    /** Whether the datagram was STUN (RFC 7983). */
+    boolean received(Kind kind, byte[] octets) {
+        boolean stun = octets.length > 0 && Byte.toUnsignedInt(octets[0]) <= 3;
+        BindingRequest request = open.get(kind);
+        if (stun && request != null && request.isGrantedBy(octets)) {
+            open.remove(kind);
+            if (open.isEmpty()) {
+                send(0);
+            }
+        }
+        return stun;
+    }
+
+    void stop() {
+        repeat.cancel();
+        open.clear();
+    }
+}

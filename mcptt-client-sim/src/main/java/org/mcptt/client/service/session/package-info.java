@@ -1,0 +1,5 @@
+/** Pre-established sessions: media that are set up once, and then carry one call after another. */
+@NullMarked
+package org.mcptt.client.service.session;
+
+import org.jspecify.annotations.NullMarked;

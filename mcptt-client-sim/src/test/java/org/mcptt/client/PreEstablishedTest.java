@@ -1,0 +1,217 @@
+package org.mcptt.client;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.mcptt.client.Bench.INFO;
+import static org.mcptt.client.Bench.NAMES;
+import static org.mcptt.client.Bench.SDP;
+import static org.mcptt.client.Bench.WITH_FLOOR;
+import static org.mcptt.client.Bench.id;
+import static org.mcptt.client.Bench.info;
+import static org.mcptt.client.Bench.plain;
+import static org.mcptt.client.Bench.uri;
+
+import java.util.HexFormat;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.mcptt.client.call.CallOption;
+import org.mcptt.client.capture.Packet;
+import org.mcptt.client.capture.Packet.Kind;
+import org.mcptt.floor.ice.CheckResult;
+import org.mcptt.floor.ice.IceCredentials;
+import org.mcptt.floor.ice.IceLite;
+import org.mcptt.sip.message.SipRequest;
+import org.mcptt.sip.message.SipResponse;
+import org.mcptt.sip.testing.Peer;
+import org.mcptt.sip.testing.Text;
+
+class PreEstablishedTest {
+    private static final String SESSION = "sip:session7@10.0.0.1";
+    private static final String ICE =
+            WITH_FLOOR.replace("t=0 0\n", "t=0 0\na=ice-lite\na=ice-ufrag:srvr\na=ice-pwd:0123456789012345678901\n");
+    private static final String ACCEPTED = "06020000";
+    private static final String BUSY = "06020001";
+
+    private final Bench bench = Bench.registered();
+    private final Peer server = bench.server;
+
+    private SipRequest establish(String answer) {
+        bench.services.session().start();
+        SipRequest invite = server.request("INVITE");
+        server.reply(
+                invite,
+                server.response(200, invite).set("Contact", "<" + SESSION + ">").body(SDP, answer));
+        server.request("ACK");
+        return invite;
+    }
+
+    private SipRequest ready() {
+        SipRequest invite = establish(WITH_FLOOR);
+        assertThat(bench.events()).containsExactly("session-ready codec=PCMU");
+        return invite;
+    }
+
+    private static String field(int id, String value) {
+        String hex = "%02x%02x".formatted(id, value.length()) + HexFormat.of().formatHex(value.getBytes(UTF_8));
+        return hex + "00".repeat((4 - hex.length() / 2 % 4) % 4);
+    }
+
+    /** Sends an MCPC message that asks for an Acknowledgement, and returns that one's field. */
+    private String control(int subtype, String call, String fields) {
+        String all = field(1, "\1sip:" + call + "@10.0.0.1") + fields;
+        bench.ports.take();
+        bench.ports.floor("%02xcc%04x 00000001 4d435043".formatted(0x90 + subtype, 2 + all.length() / 8) + all);
+        String answer = HexFormat.of().formatHex(bench.ports.take().get(0).octets());
+        assertThat(answer).matches("82cc0003.{8}4d435043.{8}");
+        return answer.substring(24);
+    }
+
+    private SipRequest refer(String callee, CallOption... options) {
+        bench.handset.call(NAMES.call(callee, null, options));
+        SipRequest refer = server.request("REFER");
+        server.reply(refer, 200);
+        return refer;
+    }
+
+    @Test
+    void theSessionIsReadyOnceEveryPortHasPassedItsCheck() {
+        assertThat(Text.bodyOf(establish(ICE)))
+                .startsWith("v=0")
+                .contains("a=ice-ufrag:", "10.0.0.2 6000 typ host", "10.0.0.2 6001 typ host", "10.0.0.2 6002 typ host")
+                .doesNotContain("mc_implicit_request");
+        IceLite lite = new IceLite(new IceCredentials("srvr", "0123456789012345678901"), null);
+        List<Packet> checks = bench.ports.take().stream()
+                .filter(packet -> packet.octets()[0] == 0)
+                .toList();
+        assertThat(checks).hasSize(3);
+        for (Packet check : checks) {
+            CheckResult result = lite.answer(check.octets(), check.source());
+            assertThat(result.nominates()).isTrue();
+            assertThat(bench.events()).isEmpty();
+            bench.ports.deliver(check.kind(), "10.0.0.1", result.response().toArray());
+        }
+        assertThat(bench.events()).containsExactly("session-ready codec=PCMU");
+    }
+
+    @Test
+    void unansweredChecksEndTheSession() {
+        establish(ICE);
+        bench.clock.elapseSeconds(5);
+        server.request("BYE");
+        assertThat(bench.events()).containsExactly("session-ended: the ICE checks were not answered");
+        assertThat(bench.ports.openCalls()).isZero();
+    }
+
+    @Test
+    void aCallIsMadeByReferAndLeftWhileTheSessionStays() {
+        SipRequest session = ready();
+        SipRequest refer = refer("bob", CallOption.AUTO, CallOption.NO_FLOOR);
+        assertThat(refer.uri()).isEqualTo(SESSION);
+        assertThat(refer.to().tag()).isEmpty();
+        assertThat(refer.required("Target-Dialog")).startsWith(session.callId() + ";");
+        assertThat(refer.required("Refer-To"))
+                .isEqualTo(refer.required("Content-ID").replace("<", "<cid:"));
+        assertThat(Text.bodyOf(refer))
+                .contains(id("bob") + "?Answer-Mode=Auto&amp;", "mc_no_floor_ctrl", "session-type");
+        assertThat(control(0, "call1", "00020100" + field(8, id("bob")))).isEqualTo(ACCEPTED);
+        assertThat(bench.events()).containsExactly("calling bob", "connected bob codec=PCMU floor=false");
+
+        bench.handset.current().hangUp();
+        SipRequest leave = server.request("REFER");
+        assertThat(leave.required("Refer-To")).isEqualTo("<sip:call1@10.0.0.1;method=BYE>");
+        server.reply(leave, 200);
+        assertThat(server.drain()).isEmpty();
+        assertThat(bench.ports.openCalls()).isOne();
+    }
+
+    @Test
+    void anAutomaticCallComesAsAConnectAndRepeatsChangeNothing() {
+        ready();
+        bench.ports.deliver(Kind.RTP, "10.0.0.1", HexFormat.of().parseHex("800000010000000000000007ffff"));
+        for (int i = 0; i < 2; i++) {
+            assertThat(control(0, "call1", field(5, id("bob")))).isEqualTo(ACCEPTED);
+        }
+        assertThat(control(0, "call2", field(5, id("erin")))).isEqualTo(BUSY);
+        control(1, "call2", "");
+        assertThat(bench.events())
+                .containsExactly("incoming bob mode=automatic floor=true", "connected bob codec=PCMU floor=true");
+        assertThat(control(1, "call1", "")).isEqualTo(ACCEPTED);
+        control(0, "call1", field(5, id("bob")));
+        refer("erin");
+        control(1, "call1", "");
+        bench.clock.elapseSeconds(1);
+        assertThat(bench.events())
+                .containsExactly("ended bob cause=remote-hangup: the other side hung up", "calling erin");
+    }
+
+    @Test
+    void aManualCallRingsInTheSessionAndWaitsForItsConnect() {
+        SipRequest session = ready();
+        String info = info(plain("session-type", "private") + uri("mcptt-calling-user-id", id("bob")));
+        assertThat(server.ask(server.inDialog("INVITE", 1, session).multipart(SDP, WITH_FLOOR, INFO, info))
+                        .status())
+                .isEqualTo(180);
+        bench.handset.ringing().accept();
+        assertThat(Text.bodyOf(server.response(200))).contains("a=ice-ufrag:");
+        assertThat(bench.events()).containsExactly("incoming bob mode=manual floor=true", "ringing bob");
+        assertThat(control(0, "call1", field(5, id("bob")))).isEqualTo(ACCEPTED);
+        assertThat(bench.events()).containsExactly("connected bob codec=PCMU floor=true");
+    }
+
+    @Test
+    void aDisconnectRefusesTheCall() {
+        ready();
+        refer("bob");
+        control(1, "call1", "07020000");
+        assertThat(bench.events()).endsWith("ended bob cause=refused 486: the user is busy");
+    }
+
+    @Test
+    void aForwardingThatFollowsTheDisconnectIsFollowed() {
+        ready();
+        refer("bob");
+        control(1, "call1", "");
+        bench.message(
+                "bob",
+                uri("mcptt-called-party-id", id("erin")) + plain("request-type", "forward-private-call-request"));
+        assertThat(Text.bodyOf(server.request("REFER"))).contains(id("erin") + "?", "call-forwarding-ind");
+    }
+
+    @Test
+    void givingUpBeforeTheConnectRenewsTheSession() {
+        ready();
+        refer("bob");
+        bench.handset.current().hangUp();
+        assertThat(server.drain()).containsExactly("BYE", "INVITE");
+        assertThat(bench.events()).endsWith("ended bob cause=cancelled 487: you hung up before the answer");
+    }
+
+    @Test
+    void aCallThatReplacesTheSessionEndsItAndANewOneFollowsTheCall() {
+        SipRequest session = ready();
+        String replaces = session.callId() + ";to-tag=" + session.from().tag() + ";from-tag=peer";
+        SipResponse answer =
+                server.ask(bench.invite("bob").set("Priv-Answer-Mode", "Auto").set("Replaces", replaces));
+        assertThat(server.request("BYE").callId()).isEqualTo(session.callId());
+        server.send(server.ack(answer));
+        assertThat(server.drain()).isEmpty();
+        server.ask(server.inDialog("BYE", 2, answer));
+        assertThat(Text.bodyOf(server.request("INVITE"))).contains("a=ice-ufrag:");
+    }
+
+    @Test
+    void aSessionThatIsLostTakesItsCallWithItAndIsSetUpAgain() {
+        SipRequest session = ready();
+        control(0, "call1", field(5, id("bob")));
+        server.ask(server.inDialog("BYE", 1, session));
+        assertThat(bench.events())
+                .endsWith(
+                        "ended bob cause=remote-hangup: the other side hung up",
+                        "session-ended: the other side hung up");
+        bench.clock.elapseSeconds(2);
+        bench.refuse(server.request("INVITE"), 403, "100 not allowed");
+        bench.clock.elapseSeconds(10);
+        assertThat(bench.events()).containsExactly("session-ended 403/100: not allowed");
+        assertThat(server.drain()).isEmpty();
+    }
+}

@@ -69,9 +69,10 @@ public final class Server implements AutoCloseable {
             for (RelaySettings.Address address : config.relay().value().addresses()) {
                 PortPool.checkBindable(address.bound());
             }
-            if (config.admin().isPresent()) {
-                blame = config.admin().get().location();
-                admin = Optional.of(new AdminServer(config.admin().get().value(), application::status));
+            if (config.operations().admin().isPresent()) {
+                blame = config.operations().admin().get().location();
+                admin = Optional.of(new AdminServer(
+                        config.operations().admin().get().value().address(), application::status));
             }
         } catch (IOException e) {
             throw blame.error(String.valueOf(e.getMessage()).replace("Address already in use", "the port is in use"));

@@ -1,6 +1,5 @@
 package org.mcptt.server.config;
 
-import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -33,7 +32,7 @@ public record Config(
         boolean needsSetting,
         ForwardingMode forwarding,
         String emergencyPriority,
-        Optional<Placed<InetSocketAddress>> admin,
+        Operations operations,
         List<String> remarks) {
 
     /** Throws {@link InputException}. */

@@ -1,7 +1,6 @@
 package org.mcptt.server.config;
 
 import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.net.URI;
 import java.net.URL;
 import java.time.Duration;
@@ -18,7 +17,6 @@ import org.mcptt.server.relay.RelaySettings;
 import org.mcptt.server.token.PublicKeys;
 import org.mcptt.server.token.TokenPolicy;
 import org.mcptt.sip.transport.Addresses;
-import org.mcptt.sip.transport.ListeningPoint;
 
 /** The top level of the configuration, and its short sections. */
 final class ConfigReader {
@@ -32,7 +30,21 @@ final class ConfigReader {
 
     ConfigReader(YamlNode root) {
         this.root = root.keys(
-                "domain", "users", "data", "sip", "media", "floor", "admin", "calls", "tokens", "partners", "cluster");
+                "domain",
+                "users",
+                "data",
+                "sip",
+                "media",
+                "floor",
+                "admin",
+                "records",
+                "traces",
+                "drain",
+                "log",
+                "calls",
+                "tokens",
+                "partners",
+                "cluster");
     }
 
     Config read() {
@@ -53,7 +65,6 @@ final class ConfigReader {
                 "probe-after",
                 "max-simultaneous-authorizations");
 
-        root.find("data").ifPresent(YamlNode::file);
         root.section("cluster", "listen", "members", "secret");
         root.find("cluster")
                 .ifPresent(node ->
@@ -85,7 +96,7 @@ final class ConfigReader {
                         .map(node -> node.choice("value", ForwardingMode.class))
                         .orElse(ForwardingMode.CLIENT),
                 calls.find("emergency-priority").map(ConfigReader::priority).orElse("mcpttp.15"),
-                root.section("admin", "listen").find("listen").map(ConfigReader::admin),
+                OperationsReader.read(root),
                 List.copyOf(remarks));
     }
 
@@ -109,19 +120,6 @@ final class ConfigReader {
                     + "' is not a value of RFC 8101, from mcpttp.0 to mcpttp.15 or mcpttq.0 to mcpttq.15");
         }
         return value;
-    }
-
-    private static Placed<InetSocketAddress> admin(YamlNode node) {
-        InetSocketAddress address = node.as(text -> {
-            if (!text.matches("(\\[.+]|[^:]+):\\d{1,5}")) {
-                throw new IllegalArgumentException("'" + text + "' is not an address and a port, as in 127.0.0.1:8080");
-            }
-            return ListeningPoint.parse("tcp://" + text).address();
-        });
-        if (!address.getAddress().isLoopbackAddress()) {
-            throw node.error("must be a loopback address, since it asks for no password");
-        }
-        return new Placed<>(address, node.location());
     }
 
     private static TokenPolicy tokens(YamlNode tokens) {

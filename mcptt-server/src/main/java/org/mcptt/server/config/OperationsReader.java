@@ -1,0 +1,66 @@
+package org.mcptt.server.config;
+
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Optional;
+import org.mcptt.input.YamlNode;
+import org.mcptt.sip.netty.Tls;
+import org.mcptt.sip.transport.ListeningPoint;
+
+/** The keys {@code data}, {@code admin}, {@code records}, {@code traces}, {@code drain} and {@code log}. */
+final class OperationsReader {
+    private OperationsReader() {}
+
+    static Operations read(YamlNode root) {
+        Path file = Path.of(root.location().file());
+        Optional<YamlNode> data = root.find("data");
+        // Named after the domain, so that two systems can be configured in one folder.
+        Path store = data.map(YamlNode::file)
+                .orElse(file.resolveSibling("data"))
+                .resolve(Values.domain(root.get("domain")) + ".db");
+        YamlNode admin = root.section("admin", "listen", "token", "tls");
+        return new Operations(
+                file,
+                new Placed<>(store, data.orElse(root).location()),
+                admin.find("listen").map(listen -> new Placed<>(admin(admin, listen), listen.location())),
+                Duration.ofDays(Values.integer(root.section("records", "keep-days"), "keep-days", 1, 36_500, 30)),
+                Values.integer(root.section("traces", "megabytes"), "megabytes", 0, 1024, 16) << 20,
+                Values.duration(root.section("drain", "grace"), "grace", Duration.ofSeconds(15)),
+                root.section("log", "format")
+                        .find("format")
+                        .map(node -> node.choice("format", Operations.LogFormat.class))
+                        .orElse(Operations.LogFormat.TEXT));
+    }
+
+    private static Operations.Admin admin(YamlNode admin, YamlNode listen) {
+        InetSocketAddress address = listen.as(text -> {
+            if (!text.matches("(\\[.+]|[^:]+):\\d{1,5}")) {
+                throw new IllegalArgumentException("'" + text + "' is not an address and a port, as in 127.0.0.1:8080");
+            }
+            return ListeningPoint.parse("tcp://" + text).address();
+        });
+        Optional<String> token = admin.find("token").map(OperationsReader::token);
+        if (token.isEmpty() && !address.getAddress().isLoopbackAddress()) {
+            throw listen.error("must be a loopback address, unless admin.token is given");
+        }
+        return new Operations.Admin(address, token, admin.find("tls").map(OperationsReader::identity));
+    }
+
+    private static String token(YamlNode node) {
+        String token = Values.secret(node);
+        if (!token.matches("[!-~]{8,}")) {
+            throw node.error("must be 8 or more ASCII characters, without spaces");
+        }
+        return token;
+    }
+
+    private static Tls.Identity identity(YamlNode tls) {
+        tls.keys("certificate", "key");
+        Tls.Identity identity = new Tls.Identity(Values.file(tls.get("certificate")), Values.file(tls.get("key")));
+        return Values.checked(tls, () -> {
+            var unused = new Tls(identity, null);
+            return identity;
+        });
+    }
+}

@@ -58,6 +58,10 @@ public final class YamlNode {
         return this;
     }
 
+    public boolean isMapping() {
+        return entries != null;
+    }
+
     public Map<String, YamlNode> entries() {
         if (entries == null && !isBlank()) {
             throw error("expected 'key: value' lines here; check the indentation and the space after each colon");

@@ -58,6 +58,7 @@ final class UsersReader {
     private User user(YamlNode node) {
         node.keys(
                 "id",
+                "name",
                 "public-identities",
                 "role",
                 "allow",
@@ -85,6 +86,11 @@ final class UsersReader {
         }
         return new User(
                 id,
+                node.find("name")
+                        .flatMap(name -> name.items().stream().findFirst())
+                        .map(YamlNode::text)
+                        .orElse("")
+                        .strip(),
                 identities,
                 Collections.unmodifiableSet(rights),
                 Values.restriction(node, "may-call", remarks),
@@ -95,7 +101,7 @@ final class UsersReader {
                 node.find("designated-device")
                         .map(device -> device.text().strip())
                         .orElse(null),
-                node.find("password").map(YamlNode::text).orElse(null),
+                node.find("password").map(Values::secret).orElse(null),
                 Values.integer(node, "floor-priority", 1, 255, User.USUAL_FLOOR_PRIORITY),
                 Values.integer(node, "max-simultaneous-authorizations", 1, 1000, maxAuthorisations));
     }

@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.mcptt.input.Location;
+import org.mcptt.input.Secrets;
 import org.mcptt.input.YamlNode;
 import org.mcptt.sip.message.Uri;
 
@@ -61,6 +62,11 @@ final class Values {
             throw node.error(file + (Files.exists(file) ? " cannot be read as a file" : " does not exist"));
         }
         return file;
+    }
+
+    /** A secret: the text itself, {@code {env: NAME}} or {@code {file: PATH}}. No complaint quotes it. */
+    static String secret(YamlNode node) {
+        return Secrets.read(node);
     }
 
     /** Blames a node for what a constructor finds wrong. */

@@ -8,6 +8,7 @@ import org.mcptt.sip.message.Uri;
 /**
  * An MCPTT user. Every identity is in the spelling of {@link Uri#addressOfRecord}.
  *
+ * @param name for display; may be empty
  * @param mayCall empty restricts nothing
  * @param mayBeCalledBy empty restricts nothing
  * @param emergencyRecipients empty restricts nothing
@@ -18,6 +19,7 @@ import org.mcptt.sip.message.Uri;
  */
 public record User(
         String id,
+        String name,
         List<String> publicIdentities,
         Set<Right> rights,
         Set<String> mayCall,

@@ -1,6 +1,7 @@
 # shellcheck shell=bash
 # Shared by run and play.
 
+# shellcheck disable=SC2034 # both use it
 here=$(CDPATH='' cd -- "$(dirname "${BASH_SOURCE[0]}")" && pwd -P)
 readonly LOAD_PAIRS=1000
 
@@ -16,13 +17,12 @@ is_listening() {
   grep -qsE "^ *[0-9]+: [0-9A-F]+:$(printf %04X "$1") 0+:0000 (07|0A) " /proc/net/udp /proc/net/tcp
 }
 
-# The first of five unused ports, below those that the kernel and the relay hand out.
+# The first of ten unused ports, below those that the kernel and the relay hand out.
 free_ports() {
   local first
   while :; do
     first=$((10000 + RANDOM % 1000 * 10))
-    grep -qsE ":($(printf '%04X|' $((first + 1)) $((first + 2)) $((first + 3)) $((first + 4)))$(printf %04X $first)) " \
-      /proc/net/udp /proc/net/tcp || break
+    grep -qsE ":($(seq $first $((first + 9)) | xargs printf '%04X\n' | paste -sd '|')) " /proc/net/udp /proc/net/tcp || break
   done
   echo "$first"
 }

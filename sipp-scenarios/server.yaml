@@ -7,6 +7,8 @@ sip:
   core: {route: "sip:127.0.0.1:5070;transport=udp;lr", trusted: [127.0.0.1]}
 media:
   ports: 20000-29999
+calls:
+  forwarding: client
 admin:
   listen: 127.0.0.1:8080
 partners:

@@ -91,7 +91,7 @@ class PartnerSystemsTest {
         zoe.client.hangup();
         alice.expect("ended cause=cancelled");
         assertBothHoldNothing();
-        assertThat(org.status().outcomes()).containsEntry(Outcome.CANCELLED, 1L);
+        Site.assertCounted(org, Outcome.CANCELLED, 1);
     }
 
     @ParameterizedTest
@@ -104,7 +104,7 @@ class PartnerSystemsTest {
 
         // Ringing and timer B would each take 30 s or more.
         assertThat(alice.client.expect("ended 20s").result()).isEqualTo("480");
-        assertThat(org.status().outcomes()).containsEntry(Outcome.FAILED, 1L);
+        Site.assertCounted(org, Outcome.FAILED, 1);
         Tools.eventually(() -> assertThat(org.status())
                 .extracting(Status::calls, Status::mediaPorts, Status::busyUsers)
                 .containsOnly(0));
@@ -138,7 +138,7 @@ class PartnerSystemsTest {
         startOnTls(Certificates.ORG, certificate);
 
         assertThat(alice.isRefused(ZOE, AUTO)).isEqualTo("480");
-        assertThat(org.status().outcomes()).containsEntry(Outcome.FAILED, 1L);
+        Site.assertCounted(org, Outcome.FAILED, 1);
         assertThat(net.status().outcomes().values()).containsOnly(0L);
         assertThat(zoe.sip("INVITE")).isEmpty();
     }

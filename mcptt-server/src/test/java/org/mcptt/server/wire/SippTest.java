@@ -1,91 +1,102 @@
 package org.mcptt.server.wire;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.mcptt.server.wire.Sipp.USERS;
 
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.mcptt.server.Server;
 import org.mcptt.server.call.Outcome;
 
 /** SIPp plays the core, both handsets and a partner system, through sipp-scenarios/play. */
 class SippTest {
-    private static final String USERS = "sipp-scenarios/users.yaml";
-
     @RegisterExtension
     final Site site = new Site();
 
-    private final int corePort = Ports.free("127.0.0.1");
-    private Server server;
-    private String transport;
-
-    @BeforeAll
-    static void needsSipp() {
-        Tools.require("sipp", "sip-tester");
+    @BeforeEach
+    void needsSipp() {
+        Sipp.require();
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"udp", "tcp"})
-    void everyCasePasses(String over) {
+    void everyBasicCasePasses(String transport) {
         site.copy(USERS);
-        start(over);
-        List<String> cases = play("--list").output().lines().toList();
+        Sipp sipp = new Sipp(site, transport);
+        List<String> cases = sipp.cases(false);
         assertThat(cases)
                 .contains("registration", "setting", "subscription", "automatic", "manual", "forced", "no-floor")
                 .contains("rejected", "cancelled", "refused", "to-partner", "from-partner");
 
-        assertThat(passes(cases.toArray(String[]::new)).lines())
-                .containsExactlyElementsOf(cases.stream()
-                        .map(name -> "passed  " + over + "  " + name)
-                        .toList());
-        Site.assertHoldsNothing(server);
-        assertThat(server.status().outcomes())
-                .containsEntry(Outcome.ENDED, 8L)
-                .containsEntry(Outcome.REFUSED, 10L)
-                .containsEntry(Outcome.REJECTED, 1L)
-                .containsEntry(Outcome.CANCELLED, 1L)
-                .containsEntry(Outcome.FAILED, 0L);
+        sipp.passesAll(cases);
+        Site.assertCounted(sipp.server, Outcome.ENDED, 8);
+        Site.assertCounted(sipp.server, Outcome.REFUSED, 10);
+        Site.assertCounted(sipp.server, Outcome.REJECTED, 1);
+        Site.assertCounted(sipp.server, Outcome.CANCELLED, 1);
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"udp", "tcp"})
-    void sippsOwnDigestRegistersWithTheRightPasswordOnly(String over) {
+    void everyServicePasses(String transport) {
         site.copy(USERS);
-        start(over, "  core:", "  # core:");
+        Sipp sipp = new Sipp(site, transport);
+        List<String> cases = sipp.cases(true);
+        assertThat(cases)
+                .contains("emergency", "first-to-answer", "alias-call", "transfer", "transfer-announced")
+                .contains("forwarding-always", "call-back", "remote-call", "session-calling", "session-called");
 
-        passes("digest");
-        assertThat(fails("--password", "wrong", "digest")).containsPattern("while expecting '200'.*SIP/2.0 40[13]");
+        sipp.passesAll(cases);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"udp", "tcp"})
+    void theServerForwardsByItselfInServerMode(String transport) {
+        site.copy(USERS);
+
+        new Sipp(site, transport, "forwarding: client", "forwarding: server")
+                .passesAll(List.of("forwarding-by-server"));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"udp", "tcp"})
+    void sippsOwnDigestRegistersWithTheRightPasswordOnly(String transport) {
+        site.copy(USERS);
+        Sipp sipp = new Sipp(site, transport, "  core:", "  # core:");
+
+        sipp.passes("digest");
+        assertThat(sipp.fails("--password", "wrong", "digest"))
+                .containsPattern("while expecting '200'.*SIP/2.0 40[13]");
     }
 
     @Test
     void aSmallLoadLeavesNothingBehind() {
-        start("udp", "users.yaml", loadUsers());
+        addLoadUsers();
+        Sipp sipp = new Sipp(site, "udp");
 
-        assertThat(passes("--calls", "100", "--rate", "100", "load")).containsPattern("Successful call .*\\| +100 ");
-        Site.assertHoldsNothing(server);
-        assertThat(server.status().outcomes()).containsEntry(Outcome.ENDED, 100L);
+        assertThat(sipp.passes("--calls", "100", "--rate", "100", "load"))
+                .containsPattern("Successful call .*\\| +100 ");
+        Site.assertHoldsNothing(sipp.server);
+        Site.assertCounted(sipp.server, Outcome.ENDED, 100);
     }
 
     @Test
     void aRefusalWithAnotherWarningFailsTheScenario() {
         site.copy(USERS, "allow: [private-call-participation]", "allow: [private-call]");
-        start("udp");
 
-        assertThat(fails("refused")).containsPattern("Failed regexp match.*403/125 .* is 403/107 ");
+        assertThat(new Sipp(site, "udp").fails("refused"))
+                .containsPattern("Failed regexp match.*403/125 .* is 403/107 ");
     }
 
     @Test
     void anotherCallerInTheCalleesBodyFailsTheScenario() {
-        site.copy(USERS, "id: sip:alice@", "id: sip:alicia@");
-        start("udp");
+        site.copy(USERS, "sip:alice@mcptt", "sip:alicia@mcptt");
 
-        assertThat(fails("automatic"))
+        assertThat(new Sipp(site, "udp").fails("automatic"))
                 .contains("callee-automatic.xml failed")
                 .contains("sip:alicia@mcptt.example.org is sip:alice@mcptt.example.org");
     }
@@ -93,64 +104,33 @@ class SippTest {
     @Test
     void anotherHeaderValueFailsTheScenario() {
         site.copy(USERS);
-        start("udp", "identity: sip:mcptt@ims.example.org", "identity: sip:other@ims.example.org");
+        Sipp sipp = new Sipp(site, "udp", "identity: sip:mcptt@ims.example.org", "identity: sip:other@ims.example.org");
 
-        assertThat(fails("automatic")).containsPattern("Failed regexp match.*<sip:other@ims.example.org>");
+        assertThat(sipp.fails("automatic")).containsPattern("Failed regexp match.*<sip:other@ims.example.org>");
     }
 
     @Test
     void refusedCallsFailTheLoad() {
-        start("udp", "users.yaml", loadUsers(), "ports: any", "ports: any\n  codecs: [PCMU]");
+        addLoadUsers();
+        Sipp sipp = new Sipp(site, "udp", "ports: any", "ports: any\n  codecs: [PCMU]");
 
-        assertThat(fails("--calls", "3", "load")).containsPattern("Failed call .*\\| +3 ");
+        assertThat(sipp.fails("--calls", "3", "load")).containsPattern("Failed call .*\\| +3 ");
     }
 
-    private String loadUsers() {
+    @ParameterizedTest(name = "{0}")
+    @CsvSource(delimiter = '|', textBlock = """
+            forwarding-always | always: "sip:ivan                        | always: "sip:judy | forwarding-terminating
+            alias-take-over   | - takeover-functional-alias-other-user   | ''                | alias-status
+            call-back         | sip:bob@mcptt                            | sip:rob@mcptt     | call-back-originating
+            """)
+    void aServiceThatBehavesOtherwiseFailsItsScenario(String name, String text, String replacement, String scenario) {
+        site.copy(USERS, text, replacement);
+
+        assertThat(new Sipp(site, "udp").fails(name)).contains(scenario + ".xml failed");
+    }
+
+    private void addLoadUsers() {
         Path users = site.copy(USERS);
-        String more =
-                Tools.run(site.folder(), List.of(script(), "--load-users")).output();
-        return Tools.write(users.resolveSibling("load.yaml"), Tools.read(users) + more)
-                .getFileName()
-                .toString();
-    }
-
-    private void start(String over, String... changes) {
-        transport = over;
-        Stream<String> free = Stream.of(
-                ":5060",
-                ":" + Ports.free("127.0.0.1"),
-                ":5070;transport=udp",
-                ":" + corePort + ";transport=" + over,
-                ":8080",
-                ":0",
-                "20000-29999",
-                "any");
-        server = site.start(site.copy(
-                "sipp-scenarios/server.yaml",
-                Stream.concat(free, Stream.of(changes)).toArray(String[]::new)));
-    }
-
-    private String passes(String... arguments) {
-        Tools.Result result = play(arguments);
-        assertThat(result.exit()).as(result.output()).isZero();
-        return result.output();
-    }
-
-    private String fails(String... arguments) {
-        Tools.Result result = play(arguments);
-        assertThat(result.exit()).as(result.output()).isOne();
-        return result.output();
-    }
-
-    private Tools.Result play(String... arguments) {
-        List<String> command = new ArrayList<>(List.of(script(), "--transport", transport));
-        command.addAll(List.of("--server", "127.0.0.1:" + Site.address(server).getPort()));
-        command.addAll(List.of("--core-port", String.valueOf(corePort)));
-        command.addAll(List.of(arguments));
-        return Tools.run(site.folder(), command);
-    }
-
-    private static String script() {
-        return Tools.HOME.resolve("sipp-scenarios/play").toString();
+        Tools.write(users, Tools.read(users) + Sipp.ask(site, "--load-users"));
     }
 }

@@ -16,6 +16,7 @@ import org.junit.jupiter.api.extension.ExtensionContext;
 import org.mcptt.client.ClientBuilder;
 import org.mcptt.server.Server;
 import org.mcptt.server.admin.Status;
+import org.mcptt.server.call.Outcome;
 import org.mcptt.server.config.Config;
 
 /** One test's folder, and the servers, clients and processes that must end with it. */
@@ -102,10 +103,15 @@ final class Site implements BeforeEachCallback, AfterEachCallback {
         return server.listeningPoints().get(0).address();
     }
 
+    /** A call is counted just after its parties are told. */
+    static void assertCounted(Server server, Outcome outcome, long calls) {
+        Tools.eventually(() -> assertThat(server.status().outcomes()).containsEntry(outcome, calls));
+    }
+
     /** Transactions are left out: they linger for 32 s (RFC 3261 17). */
     static void assertHoldsNothing(Server server) {
         Tools.eventually(() -> assertThat(server.status())
-                .extracting(Status::calls, Status::dialogs, Status::mediaPorts, Status::busyUsers)
-                .containsExactly(0, 0, 0, 0));
+                .extracting(Status::calls, Status::sessions, Status::dialogs, Status::mediaPorts, Status::busyUsers)
+                .containsOnly(0));
     }
 }

@@ -136,6 +136,65 @@ class WiresharkTest {
         assertThatThrownBy(() -> schemas.assertValid(List.of(spoilt))).hasMessageContaining("cvc-");
     }
 
+    @Test
+    void whatTheServicesSendDecodesWithNoMark() throws IOException {
+        Tools.require("tshark", "tshark");
+        Trace trace = Trace.ofTheServices(site);
+        for (String message : trace.fromServer()) {
+            capture.add(new Packet(
+                    Instant.now(),
+                    Packet.Kind.SIP,
+                    true,
+                    Udp.at("127.0.0.1", 5060),
+                    Udp.at("127.0.0.1", 5070),
+                    message.getBytes(UTF_8)));
+        }
+        trace.sessionControl()
+                .forEach(octets ->
+                        capture.add(floorPacket(Udp.at("127.0.0.2", 40000), Udp.at("127.0.0.2", 40002), octets)));
+
+        List<Map<String, String>> frames = decode(
+                "frame",
+                "frame.protocols",
+                "_ws.malformed",
+                "_ws.expert",
+                "sip.Method",
+                "sip.Status-Code",
+                "rtcp.app.name",
+                "rtcp.app.subtype",
+                "rtcp.length_check");
+
+        assertThat(frames).hasSameSizeAs(capture);
+        assertThat(frames)
+                .filteredOn(frame -> frame.containsKey("_ws.malformed") || frame.containsKey("_ws.expert"))
+                .isEmpty();
+        assertThat(values(frames, "frame.protocols")).allMatch(layers -> layers.matches(".*:udp:(sip|rtcp)(:.*)?"));
+        assertThat(values(frames, "sip.Method")).contains("INVITE", "MESSAGE", "NOTIFY", "INFO", "CANCEL", "BYE");
+        assertThat(values(frames, "sip.Status-Code")).contains("181", "183", "300", "403", "423", "480");
+        assertThat(values(frames, "rtcp.app.name")).containsOnly("MCPC");
+        // Connect and Disconnect. tshark 4.0 reads no further into them; mcpc-peer does.
+        assertThat(values(frames, "rtcp.app.subtype")).containsOnly("16", "17");
+        assertThat(values(frames, "rtcp.length_check")).singleElement().isIn("1", "True");
+    }
+
+    @Test
+    @Tag("reference")
+    void everyXmlBodyOfTheServicesIsValid() throws Exception {
+        Schemas schemas = new Schemas();
+        Trace trace = Trace.ofTheServices(site);
+
+        assertThat(schemas.assertValid(trace.fromServer()))
+                .contains(
+                        "emergency-ind",
+                        "alert-ind",
+                        "first-to-answer",
+                        "release-reason",
+                        "called-functional-alias-URI")
+                .contains("call-transfer-ind", "replaces-header-value", "transfer-call-outcome", "forwarding-target-id")
+                .contains("forwarding-call-outcome", "time-of-request", "notify-remote-user");
+        assertThat(schemas.assertValid(trace.fromSipp())).contains("forwarding-immediate-list", "<resource-lists");
+    }
+
     /** Our client does not subscribe. */
     private String aNotification() throws IOException {
         TextCore core = site.own(new TextCore());

@@ -1,0 +1,151 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!-- An emergency private call with an alert (TS 24.379 6.2.8.3). It stays up. Logs its dialog. -->
+<scenario name="emergency-originating">
+  <!-- Ivan has no right to one. -->
+  <send retrans="500"><![CDATA[
+    INVITE sip:mcptt@ims.example.org SIP/2.0
+    Via: SIP/2.0/[transport] [local_ip]:[local_port];branch=[branch]
+    Max-Forwards: 69
+    From: <sip:ivan@ims.example.org>;tag=[pid]-[call_number]
+    To: <sip:mcptt@ims.example.org>
+    Call-ID: refused///[call_id]
+    CSeq: 1 INVITE
+    P-Asserted-Identity: <sip:ivan@ims.example.org>
+    P-Asserted-Service: urn:urn-7:3gpp-service.ims.icsi.mcptt
+    Record-Route: <sip:core@[local_ip]:[core_port];transport=[transport];lr>
+    Contact: <sip:ivan@[local_ip]:[core_port];transport=[transport]>;+g.3gpp.mcptt;+g.3gpp.icsi-ref="urn%3Aurn-7%3A3gpp-service.ims.icsi.mcptt"
+    Accept-Contact: *;+g.3gpp.mcptt;require;explicit
+    Accept-Contact: *;+g.3gpp.icsi-ref="urn%3Aurn-7%3A3gpp-service.ims.icsi.mcptt";require;explicit
+    Answer-Mode: Auto
+    Resource-Priority: mcpttp.15
+    Content-Type: multipart/mixed;boundary=part
+    Content-Length: [len]
+
+    --part
+    Content-Type: application/sdp
+
+    v=0
+    o=- 1 1 IN IP4 [local_ip]
+    s=-
+    c=IN IP4 [local_ip]
+    t=0 0
+    m=audio [caller_audio] RTP/AVP 96
+    a=rtpmap:96 AMR-WB/16000/1
+    m=application [caller_floor] udp MCPTT
+    --part
+    Content-Type: application/resource-lists+xml
+    Content-Disposition: recipient-list
+
+    <resource-lists xmlns="urn:ietf:params:xml:ns:resource-lists"><list>
+    <entry uri="sip:bob@mcptt.example.org"/>
+    </list></resource-lists>
+    --part
+    Content-Type: application/vnd.3gpp.mcptt-info+xml
+
+    <mcpttinfo xmlns="urn:3gpp:ns:mcpttInfo:1.0"><mcptt-Params>
+    <session-type>private</session-type>
+    <emergency-ind type="Normal"><mcpttBoolean>true</mcpttBoolean></emergency-ind>
+    <alert-ind type="Normal"><mcpttBoolean>false</mcpttBoolean></alert-ind>
+    </mcptt-Params></mcpttinfo>
+    --part--
+  ]]></send>
+
+  <recv response="100" optional="true"/>
+  <recv response="403">
+    <action>
+      <ereg search_in="body" regexp="&lt;emergency-ind type=&quot;Normal&quot;&gt;&lt;mcpttBoolean&gt;false&lt;" check_it="true" assign_to="ok"/>
+    </action>
+  </recv>
+
+  <send><![CDATA[
+    ACK sip:mcptt@ims.example.org SIP/2.0
+    [last_Via:]
+    Max-Forwards: 69
+    [last_From:]
+    [last_To:]
+    [last_Call-ID:]
+    CSeq: 1 ACK
+    Content-Length: 0
+  ]]></send>
+
+  <!-- Alice has. Her priority is replaced by the configured one. -->
+  <send retrans="500"><![CDATA[
+    INVITE sip:mcptt@ims.example.org SIP/2.0
+    Via: SIP/2.0/[transport] [local_ip]:[local_port];branch=[branch]
+    Max-Forwards: 69
+    From: <sip:alice@ims.example.org>;tag=[pid]-[call_number]
+    To: <sip:mcptt@ims.example.org>
+    Call-ID: [call_id]
+    CSeq: 1 INVITE
+    P-Asserted-Identity: <sip:alice@ims.example.org>
+    P-Asserted-Service: urn:urn-7:3gpp-service.ims.icsi.mcptt
+    Record-Route: <sip:core@[local_ip]:[core_port];transport=[transport];lr>
+    Contact: <sip:alice@[local_ip]:[core_port];transport=[transport]>;+g.3gpp.mcptt;+g.3gpp.icsi-ref="urn%3Aurn-7%3A3gpp-service.ims.icsi.mcptt"
+    Accept-Contact: *;+g.3gpp.mcptt;require;explicit
+    Accept-Contact: *;+g.3gpp.icsi-ref="urn%3Aurn-7%3A3gpp-service.ims.icsi.mcptt";require;explicit
+    Answer-Mode: Auto
+    Resource-Priority: mcpttp.3
+    Content-Type: multipart/mixed;boundary=part
+    Content-Length: [len]
+
+    --part
+    Content-Type: application/sdp
+
+    v=0
+    o=- 1 1 IN IP4 [local_ip]
+    s=-
+    c=IN IP4 [local_ip]
+    t=0 0
+    m=audio [caller_audio] RTP/AVP 96
+    a=rtpmap:96 AMR-WB/16000/1
+    m=application [caller_floor] udp MCPTT
+    --part
+    Content-Type: application/resource-lists+xml
+    Content-Disposition: recipient-list
+
+    <resource-lists xmlns="urn:ietf:params:xml:ns:resource-lists"><list>
+    <entry uri="sip:bob@mcptt.example.org"/>
+    </list></resource-lists>
+    --part
+    Content-Type: application/vnd.3gpp.mcptt-info+xml
+
+    <mcpttinfo xmlns="urn:3gpp:ns:mcpttInfo:1.0"><mcptt-Params>
+    <session-type>private</session-type>
+    <emergency-ind type="Normal"><mcpttBoolean>true</mcpttBoolean></emergency-ind>
+    <alert-ind type="Normal"><mcpttBoolean>true</mcpttBoolean></alert-ind>
+    </mcptt-Params></mcpttinfo>
+    --part
+    Content-Type: application/vnd.3gpp.mcptt-location-info+xml
+
+    <location-info xmlns="urn:3gpp:ns:mcpttLocationInfo:1.0"><Report ReportType="Emergency"><CurrentLocation>
+    <CurrentCoordinate><longitude>623447</longitude><latitude>4473924</latitude></CurrentCoordinate>
+    </CurrentLocation></Report></location-info>
+    --part--
+  ]]></send>
+
+  <recv response="100" optional="true"/>
+  <recv response="200">
+    <action>
+      <ereg search_in="msg" regexp="Warning:" check_it_inverse="true" assign_to="ok"/>
+      <ereg search_in="body" regexp="m=audio [1-9][0-9]* RTP/AVP 96[[:cntrl:]]" check_it="true" assign_to="ok"/>
+      <ereg search_in="hdr" header="Contact:" start_line="true" regexp=";isfocus" check_it="true" assign_to="ok"/>
+      <ereg search_in="hdr" header="Contact:" start_line="true" regexp="&lt;([^&gt;]+)&gt;" check_it="true" assign_to="ok,target"/>
+      <ereg search_in="hdr" header="To:" start_line="true" regexp="&lt;.*" check_it="true" assign_to="to"/>
+      <log message="id=[call_id]"/>
+      <log message="target=[$target]"/>
+      <log message="from=&lt;sip:alice@ims.example.org&gt;;tag=[pid]-[call_number]"/>
+      <log message="to=[$to]"/>
+    </action>
+  </recv>
+
+  <send><![CDATA[
+    ACK [$target] SIP/2.0
+    Via: SIP/2.0/[transport] [local_ip]:[local_port];branch=[branch]
+    Max-Forwards: 69
+    From: <sip:alice@ims.example.org>;tag=[pid]-[call_number]
+    To: [$to]
+    Call-ID: [call_id]
+    CSeq: 1 ACK
+    Content-Length: 0
+  ]]></send>
+</scenario>

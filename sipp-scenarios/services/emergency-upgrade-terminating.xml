@@ -1,0 +1,36 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!-- Bob is told of the emergency, and answers without ringing. -->
+<scenario name="emergency-upgrade-terminating">
+  <recv request="INVITE">
+    <action>
+      <ereg search_in="hdr" header="To:" start_line="true" regexp=";tag=." check_it="true" assign_to="ok"/>
+      <ereg search_in="body" regexp="m=audio [1-9][0-9]* RTP/AVP 96[[:cntrl:]]" check_it="true" assign_to="ok"/>
+      <ereg search_in="hdr" header="Resource-Priority:" start_line="true" regexp="^ *mcpttp\.15$" check_it="true" assign_to="ok"/>
+      <ereg search_in="body" regexp="&lt;emergency-ind type=&quot;Normal&quot;&gt;&lt;mcpttBoolean&gt;true&lt;" check_it="true" assign_to="ok"/>
+      <ereg search_in="body" regexp="&lt;alert-ind type=&quot;Normal&quot;&gt;&lt;mcpttBoolean&gt;false&lt;" check_it="true" assign_to="ok"/>
+    </action>
+  </recv>
+
+  <send retrans="500"><![CDATA[
+    SIP/2.0 200 OK
+    [last_Via:]
+    [last_From:]
+    [last_To:]
+    [last_Call-ID:]
+    [last_CSeq:]
+    Contact: <sip:bob@[local_ip]:[core_port];transport=[transport]>;+g.3gpp.mcptt;+g.3gpp.icsi-ref="urn%3Aurn-7%3A3gpp-service.ims.icsi.mcptt"
+    Content-Type: application/sdp
+    Content-Length: [len]
+
+    v=0
+    o=- 1 1 IN IP4 [local_ip]
+    s=-
+    c=IN IP4 [local_ip]
+    t=0 0
+    m=audio [callee_audio] RTP/AVP 96
+    a=rtpmap:96 AMR-WB/16000/1
+    m=application [callee_floor] udp MCPTT
+  ]]></send>
+
+  <recv request="ACK"/>
+</scenario>

@@ -2,6 +2,7 @@
 server: udp://127.0.0.1:5060           # the registrar and outbound proxy: our server or an IMS core; also tcp://, tls://
 domain: mcptt.example.org              # `--user alice` and `call bob` mean sip:NAME@ this
 ims-domain: ims.example.org            # the public identity is sip:NAME@ this
+alias-domain: fa.example.org           # `alias:medic1` means sip:medic1@ this
 password: lab-only                     # or password-file
 answer: manual                         # or automatic
 
@@ -10,3 +11,5 @@ answer: manual                         # or automatic
 # authorities: ca.pem                  # for tls://; by default Java's own list
 # address: 127.0.0.1                   # by default the local address that leads to the server
 # queueing: true                       # wait for a busy floor instead of being denied
+# pre-established: true                # keep a pre-established session, and make calls over it
+# location: 52.3791,4.9003             # what an emergency alert reports

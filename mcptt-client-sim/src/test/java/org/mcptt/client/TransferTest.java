@@ -11,6 +11,7 @@ import static org.mcptt.client.Bench.uri;
 import org.junit.jupiter.api.Test;
 import org.mcptt.client.service.Transferor;
 import org.mcptt.sip.message.SipRequest;
+import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.testing.Peer;
 import org.mcptt.sip.testing.Text;
 
@@ -133,6 +134,18 @@ class TransferTest {
         assertThat(bench.message("bob", plain("request-type", "dance")).status())
                 .isEqualTo(488);
         assertThat(server.drain()).isEmpty();
+    }
+
+    @Test
+    void theTargetOfAConsultationSaysHowToReplaceIt() {
+        server.ask(server.inDialog("BYE", 1, withBob));
+        SipResponse answer = server.ask(bench.invite("erin", SPEECH, plain("transfer-announced-ind", "true"))
+                .set("Answer-Mode", "Auto"));
+        assertThat(Text.bodyOf(answer))
+                .contains(plain(
+                        "replaces-header-value",
+                        answer.callId() + ";to-tag=" + answer.to().tag() + ";from-tag="
+                                + answer.from().tag()));
     }
 
     @Test

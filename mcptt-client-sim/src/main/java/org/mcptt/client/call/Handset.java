@@ -232,6 +232,7 @@ public final class Handset {
 
     private void onInvite(ServerTransaction transaction) {
         Invitation invitation = new Invitation(transaction.request(), attachment.setting());
+        invitation.localTag = transaction.localTag();
         Sdp offer;
         IncomingInvite invite;
         try {
@@ -246,7 +247,7 @@ public final class Handset {
         }
         take(
                 invitation,
-                call -> new IncomingLeg(this, call, invite, offer),
+                call -> new IncomingLeg(this, call, invite, offer, invitation.answer),
                 status -> invite.reject(SipResponse.of(status)));
     }
 

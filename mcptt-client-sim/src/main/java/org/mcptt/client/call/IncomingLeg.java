@@ -1,10 +1,10 @@
 package org.mcptt.client.call;
 
-import java.util.List;
 import java.util.Optional;
 import org.mcptt.client.event.ClientException;
 import org.mcptt.client.event.Event;
 import org.mcptt.floor.participant.FloorTerms;
+import org.mcptt.sip.body.Extras;
 import org.mcptt.sip.body.McpttInfo;
 import org.mcptt.sip.dialog.Dialog;
 import org.mcptt.sip.dialog.IncomingInvite;
@@ -17,9 +17,11 @@ final class IncomingLeg extends Conversation implements Leg.Incoming {
     private final Call call;
     private final IncomingInvite invite;
     private final Sdp offer;
+    private final McpttInfo answer;
 
-    IncomingLeg(Handset handset, Call call, IncomingInvite invite, Sdp offer) {
+    IncomingLeg(Handset handset, Call call, IncomingInvite invite, Sdp offer, McpttInfo answer) {
         super(handset);
+        this.answer = answer;
         this.call = call;
         this.invite = invite;
         this.offer = offer;
@@ -41,7 +43,8 @@ final class IncomingLeg extends Conversation implements Leg.Incoming {
             return;
         }
         FloorTerms floor = negotiation().firstOffered(offer);
-        established(invite.accept(Headers.NONE, negotiation().answer(), List.of(), this));
+        established(invite.accept(
+                Headers.NONE, negotiation().answer(), Extras.of(answer).bodies(), this));
         call.connect(this, floor, McpttInfo.EMPTY);
     }
 

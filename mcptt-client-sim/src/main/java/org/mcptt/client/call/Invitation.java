@@ -22,6 +22,11 @@ import org.mcptt.sip.sdp.Sdp;
 public final class Invitation {
     final Set<Call> overridden = new HashSet<>();
     final List<Consumer<Call>> taken = new ArrayList<>();
+    McpttInfo answer = McpttInfo.EMPTY;
+    /** Our tag, if the call is to have a dialog of its own. */
+    @Nullable
+    String localTag;
+
     private final String caller;
     private final @Nullable SipRequest request;
     private final McpttInfo info;
@@ -78,6 +83,19 @@ public final class Invitation {
                 .filter(tags -> tags.get("to-tag").equals(Optional.of(dialog.localTag()))
                         && tags.get("from-tag").equals(Optional.of(dialog.remoteTag())))
                 .isPresent();
+    }
+
+    /** What a later call's Replaces header must say to take this one's place. Empty without a dialog of its own. */
+    public Optional<String> replacesValue() {
+        return request()
+                .filter(invite -> localTag != null)
+                .map(invite -> invite.callId() + ";to-tag=" + localTag + ";from-tag="
+                        + invite.from().tag());
+    }
+
+    /** Adds to the mcptt-info of our 200. */
+    public void answerWith(Element element, String value) {
+        answer = answer.with(element, value);
     }
 
     /** Without this, a call with a Replaces header gets 481. */

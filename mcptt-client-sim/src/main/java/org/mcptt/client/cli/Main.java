@@ -1,6 +1,7 @@
 package org.mcptt.client.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
@@ -9,6 +10,7 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import org.mcptt.client.demo.Demo;
 import org.mcptt.client.event.ClientException;
+import org.mcptt.client.script.Words;
 import org.mcptt.input.InputException;
 import org.mcptt.input.Spelling;
 import picocli.CommandLine;
@@ -76,22 +78,31 @@ public final class Main {
     }
 
     private static CommandSpec demo(Streams streams) {
+        CommandLine.Model.PositionalParamSpec service = CommandLine.Model.PositionalParamSpec.builder()
+                .paramLabel("SERVICE")
+                .index("0")
+                .arity("0..1")
+                .type(String.class)
+                .description("Show one service instead of ordinary calls: " + Demo.services())
+                .build();
         Callable<Integer> demo = () -> {
+            Demo chosen = Words.choice("service", requireNonNullElse(service.getValue(), "calls"), Demo.class);
             String classpath = System.getProperty("mcptt.server.classpath");
             if (classpath == null) {
                 throw new IllegalArgumentException(
                         "the system property mcptt.server.classpath is not set; run ./mcptt demo");
             }
             try {
-                Demo.run(classpath, streams.out());
+                chosen.run(classpath, streams.out());
                 return 0;
             } catch (ClientException failure) {
                 streams.complain("the demo failed: " + failure.getMessage());
                 return 1;
             }
         };
-        CommandSpec spec = CommandSpec.wrapWithoutInspection(demo).name("mcptt demo");
-        spec.usageMessage().description("Runs a server and two clients on free loopback ports, and draws their calls.");
+        CommandSpec spec =
+                CommandSpec.wrapWithoutInspection(demo).name("mcptt demo").addPositional(service);
+        spec.usageMessage().description("Runs a server and its clients on free loopback ports, and draws their calls.");
         return spec;
     }
 }

@@ -10,7 +10,6 @@ import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Comparator;
 import java.util.Deque;
-import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
@@ -20,7 +19,6 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.client.event.ClientException;
@@ -42,11 +40,30 @@ final class LabServer implements AutoCloseable {
             media:
               ports: any
             """;
-    private static final String USER_YAML = """
-              - id: sip:NAME@mcptt.example.org
-                public-identities: [sip:NAME@ims.example.org]
+    private static final String USERS_YAML = """
+            roles:
+              responder: [private-call, private-call-participation, automatic-commencement, manual-commencement]
+            users:
+              - id: sip:alice@mcptt.example.org
+                public-identities: [sip:alice@ims.example.org]
                 password: "PASSWORD"
-                allow: [private-call, private-call-participation, automatic-commencement, manual-commencement]
+                role: responder
+                allow: [emergency-private-call, cancel-private-emergency-call, activate-emergency-alert,
+                  cancel-emergency-alert, request-first-to-answer-call, takeover-functional-alias-other-user,
+                  call-transfer, call-transfer-to-any-user, request-private-call-call-back,
+                  cancel-private-call-call-back, request-remote-init-private-call]
+              - id: sip:bob@mcptt.example.org
+                public-identities: [sip:bob@ims.example.org]
+                password: "PASSWORD"
+                role: responder
+                allow: [call-forwarding, call-forward-manual-input]
+              - id: sip:erin@mcptt.example.org
+                public-identities: [sip:erin@ims.example.org]
+                password: "PASSWORD"
+                role: responder
+            aliases:
+              - id: sip:medic1@fa.example.org
+                users: [sip:alice@mcptt.example.org, sip:bob@mcptt.example.org]
             """;
 
     final String password = Tokens.next();
@@ -56,9 +73,9 @@ final class LabServer implements AutoCloseable {
     private @Nullable Process process;
 
     /** Returns the server's SIP address once it is ready. */
-    String start(String classpath, List<String> users) {
+    String start(String classpath) {
         try {
-            launch(classpath, users);
+            launch(classpath);
             return address.get(START_SECONDS, TimeUnit.SECONDS);
         } catch (IOException e) {
             throw new ClientException("cannot start the server: " + e.getMessage());
@@ -73,14 +90,14 @@ final class LabServer implements AutoCloseable {
         }
     }
 
-    private synchronized void launch(String classpath, List<String> users) throws IOException {
+    static Path configure(Path folder, String password) throws IOException {
+        Files.writeString(folder.resolve("users.yaml"), USERS_YAML.replace("PASSWORD", password));
+        return Files.writeString(folder.resolve("server.yaml"), SERVER_YAML);
+    }
+
+    private synchronized void launch(String classpath) throws IOException {
         folder = Files.createTempDirectory("mcptt-demo");
-        Path config = Files.writeString(folder.resolve("server.yaml"), SERVER_YAML);
-        Files.writeString(
-                folder.resolve("users.yaml"),
-                users.stream()
-                        .map(name -> USER_YAML.replace("NAME", name).replace("PASSWORD", password))
-                        .collect(Collectors.joining("", "users:\n", "")));
+        Path config = configure(folder, password);
         Process child = new ProcessBuilder(
                         Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                         "--enable-native-access=ALL-UNNAMED",
@@ -122,8 +139,13 @@ final class LabServer implements AutoCloseable {
     }
 
     /** The log line of the next call to end. */
-    Optional<String> nextCallLine() throws InterruptedException {
-        return Optional.ofNullable(callLines.poll(2, TimeUnit.SECONDS));
+    Optional<String> nextCallLine() {
+        try {
+            return Optional.ofNullable(callLines.poll(2, TimeUnit.SECONDS));
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new ClientException("interrupted");
+        }
     }
 
     @Override

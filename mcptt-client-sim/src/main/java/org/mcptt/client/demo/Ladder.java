@@ -9,32 +9,30 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.client.capture.Packet;
 import org.mcptt.client.capture.Packet.Kind;
 
 /**
- * Draws what two clients sent and received, with the server between them. A tap sees a packet before it leaves and after it
+ * Draws what two or three clients sent and received, with the server right of the first. A tap sees a packet before it leaves and after it
  * arrives, so the order of {@link #add} never puts an effect before its cause.
  */
 final class Ladder {
     static final int WIDTH = 100;
+    private static final String SERVER = "server";
     private static final int MARGIN = 9;
-    private static final int SPAN = 42;
-
-    enum Side {
-        LEFT,
-        RIGHT
-    }
+    /** How far a third client stands beyond the second. */
+    private static final int BEYOND = 8;
 
     /** One packet, or a run of them that say the same. */
     private static final class Row {
-        final Side side;
+        final String side;
         final Packet first;
         final String label;
         int count = 1;
 
-        Row(Side side, Packet first, String label) {
+        Row(String side, Packet first, String label) {
             this.side = side;
             this.first = first;
             this.label = label;
@@ -42,9 +40,16 @@ final class Ladder {
     }
 
     private final List<Row> rows = new ArrayList<>();
+    private final List<String> clients;
+    private final int span;
     private @Nullable Instant start;
 
-    synchronized void add(Side side, Packet packet) {
+    Ladder(List<String> clients) {
+        this.clients = clients;
+        this.span = clients.size() == 2 ? 42 : 39;
+    }
+
+    synchronized void add(String side, Packet packet) {
         Labels.of(packet).ifPresent(label -> {
             Row row = new Row(side, packet, label);
             repeated(row).ifPresentOrElse(earlier -> earlier.count++, () -> rows.add(row));
@@ -55,7 +60,7 @@ final class Ladder {
     private Optional<Row> repeated(Row row) {
         for (int i = rows.size() - 1; i >= 0; i--) {
             Row earlier = rows.get(i);
-            if (earlier.side != row.side) {
+            if (!earlier.side.equals(row.side)) {
                 continue;
             }
             boolean same = row.first.kind() == Kind.SIP
@@ -71,39 +76,47 @@ final class Ladder {
         return Optional.empty();
     }
 
-    /** The rows since the last time, in plain ASCII, under the three names. */
-    synchronized List<String> take(String left, String right) {
-        List<String> lines = new ArrayList<>();
+    /** The rows since the last time, in plain ASCII, under the names. */
+    synchronized List<String> take() {
         StringBuilder names = new StringBuilder("     s" + " ".repeat(WIDTH - 6));
-        List<String> columns = List.of(left, "server", right);
-        for (int i = 0; i < columns.size(); i++) {
-            int at = MARGIN + i * (SPAN + 1) - columns.get(i).length() / 2 + (i == 0 ? 1 : 0);
-            names.replace(at, at + columns.get(i).length(), columns.get(i));
-        }
-        lines.add(names.toString().stripTrailing());
+        Stream.concat(Stream.of(SERVER), clients.stream())
+                .forEach(name -> put(names, columnOf(name) - name.length() / 2, name));
+        List<String> lines = new ArrayList<>(List.of(names.toString().stripTrailing()));
         rows.forEach(row -> lines.add(draw(row)));
         rows.clear();
         return lines;
     }
 
-    private String draw(Row row) {
-        start = requireNonNullElse(start, row.first.time());
-        String time = String.format(
-                Locale.ROOT,
-                "%7.3f  ",
-                Duration.between(start, row.first.time()).toMillis() / 1000.0);
-        String blank = " ".repeat(SPAN);
-        return time + "|" + (row.side == Side.LEFT ? arrow(row) + "|" + blank : blank + "|" + arrow(row)) + "|";
+    private int columnOf(String name) {
+        int index = clients.indexOf(name);
+        return MARGIN + (index == 0 ? 0 : index < 0 ? span + 1 : 2 * (span + 1) + (index - 1) * BEYOND);
     }
 
-    private static String arrow(Row row) {
-        String line = row.first.kind() == Kind.SIP ? "-" : row.first.kind() == Kind.RTP ? "=" : ".";
+    private String draw(Row row) {
+        start = requireNonNullElse(start, row.first.time());
+        StringBuilder line = new StringBuilder(" ".repeat(WIDTH));
+        put(
+                line,
+                0,
+                String.format(
+                        Locale.ROOT,
+                        "%7.3f",
+                        Duration.between(start, row.first.time()).toMillis() / 1000.0));
+        Stream.concat(Stream.of(SERVER), clients.stream()).forEach(name -> put(line, columnOf(name), "|"));
+        int left = Math.min(columnOf(row.side), columnOf(SERVER)) + 1;
+        int right = Math.max(columnOf(row.side), columnOf(SERVER)) - 1;
+        String stroke = row.first.kind() == Kind.SIP ? "-" : row.first.kind() == Kind.RTP ? "=" : ".";
+        put(line, left, stroke.repeat(right - left + 1));
         String count = row.count == 1 ? "" : " x" + row.count;
         String label = row.label.replaceAll("[^ -~]", "?");
-        String text = " " + label.substring(0, Math.min(label.length(), SPAN - 6 - count.length())) + count + " ";
-        int fill = SPAN - 2 - text.length();
-        String shaft = line.repeat(fill / 2) + text + line.repeat(fill - fill / 2);
-        boolean rightwards = row.first.sent() == (row.side == Side.LEFT);
-        return rightwards ? line + shaft + ">" : "<" + shaft + line;
+        String text = " " + label.substring(0, Math.min(label.length(), span - 4 - count.length())) + count + " ";
+        put(line, left + (span - text.length()) / 2, text);
+        boolean rightwards = row.first.sent() == (columnOf(row.side) < columnOf(SERVER));
+        put(line, rightwards ? right : left, rightwards ? ">" : "<");
+        return line.toString().stripTrailing();
+    }
+
+    private static void put(StringBuilder line, int at, String text) {
+        line.replace(at, at + text.length(), text);
     }
 }

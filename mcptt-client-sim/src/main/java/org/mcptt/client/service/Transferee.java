@@ -97,7 +97,10 @@ public final class Transferee implements Service {
     @Override
     public void invited(Invitation invitation) {
         invitation.show("transferred", invitation.info().isSet(Element.CALL_TRANSFER_IND) ? true : null);
-        invitation.show("consultation", invitation.info().isSet(Element.TRANSFER_ANNOUNCED_IND) ? true : null);
+        if (invitation.info().isSet(Element.TRANSFER_ANNOUNCED_IND)) {
+            invitation.show("consultation", true);
+            invitation.replacesValue().ifPresent(value -> invitation.answerWith(Element.REPLACES, value));
+        }
         for (Call old : handset.connectedCalls()) {
             if (old.leg().ownDialog().filter(invitation::replaces).isPresent()) {
                 invitation.allowReplaces();

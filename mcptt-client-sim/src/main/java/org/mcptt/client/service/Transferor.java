@@ -69,9 +69,14 @@ public final class Transferor implements Service {
         if (consultation.call().state() != Call.State.CONNECTED) {
             throw new ClientException(consultation.call().peer() + " has not answered yet");
         }
+        // The right to transfer may be for the alias that led to this user.
+        McpttInfo alias =
+                consultation.call().request().orElseThrow().extras().info().only(Element.CALLED_FUNCTIONAL_ALIAS);
         ask(
                 consultation.held(),
-                naming(Target.user(consultation.call().peer())).with(Element.REPLACES, consultation.replaces()));
+                naming(Target.user(consultation.call().peer()))
+                        .with(alias)
+                        .with(Element.REPLACES, consultation.replaces()));
     }
 
     private static McpttInfo naming(Target target) {

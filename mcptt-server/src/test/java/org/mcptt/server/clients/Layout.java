@@ -1,0 +1,22 @@
+package org.mcptt.server.clients;
+
+/** Which users are in the partner's system, and whether their calls have floor control. */
+enum Layout {
+    ONE_SYSTEM(true),
+    ONE_SYSTEM_WITHOUT_FLOOR_CONTROL(false),
+    ALICE_AT_A_PARTNER(true, "alice"),
+    BOB_AT_A_PARTNER_WITHOUT_FLOOR_CONTROL(false, "bob"),
+    ERIN_AT_A_PARTNER(true, "erin");
+
+    final boolean floorControl;
+    final String atThePartner;
+
+    Layout(boolean floorControl) {
+        this(floorControl, "");
+    }
+
+    Layout(boolean floorControl, String atThePartner) {
+        this.floorControl = floorControl;
+        this.atThePartner = atThePartner;
+    }
+}

@@ -1,0 +1,194 @@
+package org.mcptt.server.clients;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.mcptt.client.call.CallOption.ALERT;
+import static org.mcptt.client.call.CallOption.AUTO;
+import static org.mcptt.client.call.CallOption.EMERGENCY;
+import static org.mcptt.client.call.CallOption.MANUAL;
+
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.mcptt.client.call.CallOption;
+import org.mcptt.client.service.Forwarding;
+import org.mcptt.sip.body.AnswerMode;
+
+class PreEstablishedTest {
+    @RegisterExtension
+    final Systems systems = new Systems();
+
+    @TempDir
+    Path folder;
+
+    private Party alice;
+    private Party bob;
+    private Party erin;
+
+    /** Alice has a session. */
+    private void start(Layout layout) {
+        systems.start(folder, layout);
+        alice = systems.alice;
+        bob = systems.bob;
+        erin = systems.erin;
+        alice.startsASession();
+    }
+
+    private void talkAndHangUp(Party caller, Party callee, Party leaver) {
+        systems.connected(caller, callee);
+        systems.talk(caller, callee);
+        systems.hangUp(leaver, leaver.equals(caller) ? callee : caller);
+        systems.awaitNoCall();
+    }
+
+    @ParameterizedTest
+    @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "ERIN_AT_A_PARTNER")
+    void aSessionCarriesCallsToAndFromAnOnDemandClient(Layout layout) {
+        start(layout);
+        alice.client.call(bob.id(), systems.options());
+        bob.answers("alice");
+        talkAndHangUp(alice, bob, alice);
+
+        bob.client.call(alice.id(), systems.options(AUTO));
+        alice.expect("incoming bob automatic");
+        talkAndHangUp(bob, alice, bob);
+
+        erin.client.call(alice.id(), systems.options(MANUAL));
+        erin.expect("ringing");
+        alice.answers("erin");
+        talkAndHangUp(erin, alice, alice);
+
+        assertThat(alice.invitations()).isOne();
+        assertThat(systems.sessions()).isOne();
+        systems.assertAllIsOver();
+    }
+
+    @ParameterizedTest
+    @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "ERIN_AT_A_PARTNER")
+    void twoSessionsCarryCallsBetweenThem(Layout layout) {
+        start(layout);
+        bob.startsASession();
+        alice.client.call(bob.id(), systems.options(AUTO));
+        talkAndHangUp(alice, bob, bob);
+
+        bob.client.call(alice.id(), systems.options(MANUAL));
+        alice.answers("bob");
+        talkAndHangUp(bob, alice, bob);
+
+        assertThat(alice.invitations() + bob.invitations()).isEqualTo(2);
+        assertThat(systems.sessions()).isEqualTo(2);
+        systems.assertAllIsOver();
+    }
+
+    @Test
+    void callsThatFailLeaveTheSessionUsable() {
+        start(Layout.ONE_SYSTEM);
+        bob.client.call(alice.id());
+        alice.expect("ringing");
+        alice.client.reject();
+        bob.expect("ended 480/110");
+
+        bob.client.call(alice.id());
+        alice.expect("ringing");
+        bob.client.hangup();
+        alice.expect("ended cancelled");
+
+        systems.awaitNoCall();
+        systems.call(erin, bob);
+        alice.client.call(bob.id());
+        alice.expect("ended 486");
+        systems.hangUp(erin, bob);
+
+        alice.client.call(bob.id(), AUTO);
+        talkAndHangUp(alice, bob, alice);
+        assertThat(alice.invitations()).isOne();
+        systems.assertAllIsOver();
+    }
+
+    @Test
+    void givingUpStopsTheRinging() {
+        start(Layout.ONE_SYSTEM);
+        alice.client.call(bob.id());
+        bob.expect("ringing");
+        alice.client.hangup();
+        bob.expect("ended cancelled");
+        alice.expect("session-ready");
+        systems.assertAllIsOver();
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"FORCE", "EMERGENCY"})
+    void aCallThatReplacesTheSessionIsFollowedByANewOne(CallOption option) {
+        start(Layout.ONE_SYSTEM);
+        alice.client.setAnswerMode(AnswerMode.AUTOMATIC);
+        bob.client.call(alice.id(), option);
+        systems.connected(bob, alice);
+        alice.expect("session-ended");
+        systems.talk(bob, alice);
+        systems.hangUp(bob, alice);
+        alice.expect("session-ready");
+        assertThat(systems.sessions()).isOne();
+        systems.assertAllIsOver();
+    }
+
+    @Test
+    void aCallOnASessionIsHeldAndUpgradedFromEitherSide() {
+        start(Layout.ONE_SYSTEM);
+        alice.client.call(bob.id(), AUTO, EMERGENCY, ALERT);
+        bob.expect("incoming emergency=true alert=true");
+        systems.connected(alice, bob);
+        systems.say(alice, bob);
+        alice.client.cancelEmergency();
+        bob.expect("emergency-cancelled");
+        bob.client.emergency(false);
+        alice.expect("emergency by=remote");
+        alice.client.hold();
+        alice.expect("held");
+        systems.hangUp(bob, alice);
+
+        systems.awaitNoCall();
+        erin.client.call(alice.id(), AUTO);
+        talkAndHangUp(erin, alice, erin);
+        systems.assertAllIsOver();
+    }
+
+    @Test
+    void aSessionCarriesCallsToAliasesToSeveralUsersAndToOneWhoForwards() {
+        start(Layout.ONE_SYSTEM);
+        erin.activates();
+        alice.client.call(erin.alias, AUTO);
+        talkAndHangUp(alice, erin, alice);
+
+        alice.client.call(bob.id() + "," + erin.id());
+        bob.answers("alice");
+        talkAndHangUp(alice, bob, alice);
+
+        bob.client.setForwarding(Forwarding.When.ALWAYS, erin.id(), null);
+        bob.expect("forwarding always");
+        alice.client.call(bob.id(), AUTO);
+        alice.expect("forwarded target=erin");
+        talkAndHangUp(alice, erin, erin);
+        assertThat(alice.invitations()).isOne();
+        systems.assertAllIsOver();
+    }
+
+    @Test
+    void aTransferIsAnnouncedAmongThreeSessions() {
+        start(Layout.ONE_SYSTEM);
+        bob.startsASession();
+        erin.startsASession();
+        systems.call(alice, bob);
+        alice.client.consult(erin.id(), AUTO);
+        systems.connected(alice, erin);
+        systems.say(alice, erin);
+        alice.client.completeTransfer();
+        systems.connected(bob, erin);
+        bob.expect("ended alice");
+        systems.talk(bob, erin);
+        systems.hangUp(bob, erin);
+        assertThat(systems.sessions()).isEqualTo(3);
+        systems.assertAllIsOver();
+    }
+}

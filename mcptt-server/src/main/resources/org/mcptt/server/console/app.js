@@ -1,0 +1,106 @@
+// Polls the server and draws the view that the address names.
+// A view has title(route), load(route) and render(data, route, status); data is undefined until it has loaded.
+
+import * as api from './api.js';
+import { askForToken } from './dialogs.js';
+import { h, patch } from './dom.js';
+import { setDomain } from './format.js';
+import { banners, header } from './frame.js';
+import { route } from './router.js';
+import { listenForShortcuts } from './shortcuts.js';
+import { viewFor } from './views.js';
+
+const POLL_MS = 1000;
+const TYPING_MS = 120;
+
+const main = document.getElementById('view');
+const state = { place: route().place, status: null, data: undefined, error: null, lostAt: null, paused: false };
+let timer;
+let latest = 0;
+
+function draw() {
+  const here = route();
+  const view = viewFor(here);
+  const emergencies = state.status?.emergencies ? `(${state.status.emergencies}) Emergency · ` : '';
+  document.title = `${emergencies}${view.title(here)} · MCPTT`;
+  patch(document.getElementById('header'), header(state, here, togglePause));
+  patch(document.getElementById('banners'), banners(state));
+  main.classList.toggle('stale', state.lostAt !== null);
+  patch(main, state.status && h('div.view', { key: here.place },
+    view.render(state.data, here, state.status),
+    state.error && h('p.notice.bad', { key: 'error', role: 'alert' }, state.error)));
+}
+
+/** A pause holds the view still; the status goes on, since an emergency must still show. */
+async function poll(asked) {
+  const mine = ++latest;
+  const began = performance.now();
+  const here = route();
+  const withView = asked || !(state.paused || document.hidden);
+  try {
+    const status = await api.get('status');
+    const loaded = withView ? await load(here) : {};
+    if (mine !== latest) return;
+    setDomain(status.domain);
+    Object.assign(state, loaded, { status, lostAt: null });
+  } catch (error) {
+    if (mine !== latest) return;
+    if (error.status === 401) return signIn();
+    state.lostAt ??= api.now();
+    state.lostBecause = error.status ? error.message : '';
+  }
+  // A search that is slow for the server is repeated less often.
+  const rest = state.lostAt ? POLL_MS : Math.max(POLL_MS, 2 * (performance.now() - began));
+  timer = setTimeout(poll, rest);
+  draw();
+}
+
+async function load(here) {
+  try {
+    return { data: await viewFor(here).load(here), error: null };
+  } catch (error) {
+    if (error.status === 401) throw error;
+    return { data: undefined, error: error.message };
+  }
+}
+
+let signingIn = false;
+
+async function signIn() {
+  if (signingIn) return;
+  signingIn = true;
+  const refused = api.token.get() !== null;
+  api.token.forget();
+  Object.assign(state, { status: null, data: undefined, error: null, lostAt: null });
+  draw();
+  api.token.set(await askForToken(refused));
+  signingIn = false;
+  refresh();
+}
+
+function refresh(delayMs = 0) {
+  latest++;
+  clearTimeout(timer);
+  timer = setTimeout(() => poll(true), delayMs);
+}
+
+function togglePause() {
+  state.paused = !state.paused;
+  draw();
+}
+
+addEventListener('hashchange', () => {
+  const moved = route().place !== state.place;
+  if (moved) Object.assign(state, { place: route().place, data: undefined, error: null, paused: false });
+  draw();
+  if (moved) {
+    main.focus({ preventScroll: true });
+    scrollTo(0, 0);
+  }
+  refresh(moved ? 0 : TYPING_MS);
+});
+addEventListener('changed', () => refresh());
+document.addEventListener('visibilitychange', () => document.hidden || state.paused || refresh());
+listenForShortcuts(togglePause);
+draw();
+refresh();

@@ -1,0 +1,22 @@
+// The text of one message, with the lines that decide a call made easy to find.
+
+import { h } from './dom.js';
+import { preciseTime } from './format.js';
+
+const TELLING = /^(Warning|Reason|Retry-After|(Priv-)?Answer-Mode|Resource-Priority)$/i;
+
+export function messagePane(message, [from, to], tone) {
+  return h('div.message',
+    h('header',
+      h('h3', { class: tone }, message.label),
+      h('p.muted', from, ' ', h('code', message.from), ' → ', to, ' ', h('code', message.to), ` · ${preciseTime(message.time)}`)),
+    h('pre', { key: message.number, tabindex: 0, role: 'region', 'aria-label': 'Text of the message' },
+      message.text.trimEnd().split(/\r?\n/).map(line)));
+}
+
+function line(text, index) {
+  if (index === 0) return h('b', `${text}\n`);
+  const [, name, rest] = text.match(/^([A-Za-z][\w -]*)(: .*)$/) ?? [];
+  if (!name) return `${text}\n`;
+  return TELLING.test(name) ? h('mark', `${text}\n`) : h('span', h('span.header', name), `${rest}\n`);
+}

@@ -1,0 +1,57 @@
+// The why check: the server's decision on a call that is not placed.
+
+import { get } from './api.js';
+import { h } from './dom.js';
+import { sentence } from './format.js';
+import { badge, card, checkbox, empty, facts, field, heading, party, select, submitted, textInput, userLink } from './parts.js';
+import { href } from './router.js';
+
+const MODES = [['', 'None: the callee’s setting'], ['auto', 'Automatic'], ['manual', 'Manual'], ['force', 'Forced automatic']];
+const RESULTS = { passed: ['good', '✓'], waived: ['plain', '–'], failed: ['bad', '✕'] };
+
+export const title = () => 'Why check';
+
+export function load({ query: { caller, callee, mode, emergency } }) {
+  return caller && callee ? get('why', { caller, callee, mode, emergency }) : null;
+}
+
+export function render(why, { query }) {
+  const ask = (fields) => {
+    location.hash = href('why', fields);
+  };
+  const who = (name) => textInput({ name, value: query[name] ?? '', required: true, placeholder: 'An MCPTT ID, or the part before the @' });
+  return [
+    heading(title(), 'What would become of a call now. The server runs its real checks, and nothing rings.'),
+    h('form.filters.question', { onsubmit: submitted(ask) },
+      field('Caller', who('caller')),
+      field('Callee', who('callee')),
+      field('Mode asked for', select({ name: 'mode', value: query.mode ?? '' }, MODES)),
+      checkbox('Emergency', { name: 'emergency', value: 'true', checked: query.emergency === 'true' }),
+      h('button.primary', 'Check')),
+    h('div.answer', { role: 'status' }, why && verdict(why)),
+    why && h('div.columns',
+      card('Checks, in the order in which they ran', null, why.checks.length ? h('ol.checks', why.checks.map(check)) : empty('None ran.')),
+      card('The call', null, details(why))),
+    why === null && card(null, null, empty('Name a caller and a callee, or choose “Why?” beside a refused call in the history.')),
+  ];
+}
+
+function verdict(why) {
+  return why.allowed
+    ? h('p.notice.verdict.good', h('b', 'Allowed. '), party(why.invited), ' would get the call.')
+    : h('p.notice.verdict.bad', h('b', 'Refused. '), h('code.status', why.status), ' ', sentence(why.reason));
+}
+
+function check({ check: text, result }) {
+  const [tone, sign] = RESULTS[result];
+  return h('li', { class: result }, h('span.sign', { class: tone, 'aria-hidden': 'true' }, sign), h('span', sentence(text)), badge(tone, sentence(result)));
+}
+
+const details = (why) => facts([
+  ['Caller', userLink(why.caller)],
+  ['Callee', userLink(why.callee)],
+  ['Forwarded to', why.invited !== why.callee && why.invited && userLink(why.invited)],
+  ['Device', why.device],
+  ['Mode', sentence(why.mode)],
+  ['Because', sentence(why.modeReason)],
+]);

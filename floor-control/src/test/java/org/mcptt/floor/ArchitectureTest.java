@@ -13,7 +13,7 @@ import org.mcptt.floor.packet.FloorCodec;
 
 class ArchitectureTest {
     private static final String[] PURE = {
-        "..floor.packet..", "..floor.server..", "..floor.participant..", "..floor.timer.."
+        "..floor.packet..", "..floor.server..", "..floor.participant..", "..floor.timer..", "..floor.offnetwork.."
     };
     private static JavaClasses main;
 

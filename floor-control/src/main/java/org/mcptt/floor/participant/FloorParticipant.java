@@ -32,7 +32,7 @@ import org.mcptt.floor.timer.Deadlines;
  * A client's side of floor control. Create it when the floor port opens, since messages may come before the 200. One
  * thread drives it: it hands in each input with the time, and calls {@link #advance} at {@link #nextDeadlineNs}.
  */
-public final class FloorParticipant {
+public final class FloorParticipant implements FloorMachine {
     private enum Timer {
         T103,
         T132
@@ -91,6 +91,7 @@ public final class FloorParticipant {
     }
 
     /** Asks at {@code priority}, or at the negotiated one if that is lower. */
+    @Override
     public void press(int priority, long nowNs) {
         if (offer != null) {
             takeFloor(offer);
@@ -106,7 +107,7 @@ public final class FloorParticipant {
         }
     }
 
-    /** The PTT button is released. */
+    @Override
     public void release(long nowNs) {
         wanted = false;
         if (state == PENDING_REQUEST || state == HAS_PERMISSION || state == QUEUED) {
@@ -121,10 +122,12 @@ public final class FloorParticipant {
     }
 
     /** Whether requests and releases carry bit D. */
+    @Override
     public void emergency(boolean emergency) {
         uplink.emergency = emergency;
     }
 
+    @Override
     public void receive(FloorPacket packet, long nowNs) {
         if (state == START_STOP) {
             stored.add(packet);
@@ -140,7 +143,7 @@ public final class FloorParticipant {
         }
     }
 
-    /** An RTP packet with a payload came. Returns whether to play it. */
+    @Override
     public boolean media(long nowNs) {
         if (state == HAS_PERMISSION || state == RELEASING) {
             return false;
@@ -154,12 +157,12 @@ public final class FloorParticipant {
         return true;
     }
 
-    /** When {@link #advance} next has work, or {@link Deadlines#NEVER}. */
+    @Override
     public long nextDeadlineNs() {
         return Math.min(timers.nextNs(), uplink.deadlineNs());
     }
 
-    /** Runs every timer that is due, in order. */
+    @Override
     public void advance(long nowNs) {
         for (long dueNs = nextDeadlineNs(); dueNs <= nowNs; dueNs = nextDeadlineNs()) {
             if (uplink.deadlineNs() == dueNs) {
@@ -175,13 +178,14 @@ public final class FloorParticipant {
         }
     }
 
-    /** The call is released: no message or timer follows. */
+    @Override
     public void stop() {
         enter(RELEASING);
         timers.stopAll();
         stored.clear();
     }
 
+    @Override
     public ParticipantState state() {
         return state;
     }
@@ -191,6 +195,7 @@ public final class FloorParticipant {
     }
 
     /** The SSRC to talk with: from the last Floor Granted that named one, else mc_ssrc, else the client's own. */
+    @Override
     public long audioSsrc() {
         return audioSsrc;
     }

@@ -19,10 +19,11 @@ is_listening() {
 
 # The first of ten unused ports, below those that the kernel and the relay hand out.
 free_ports() {
-  local first
+  local first ports
   while :; do
     first=$((10000 + RANDOM % 1000 * 10))
-    grep -qsE ":($(seq $first $((first + 9)) | xargs printf '%04X\n' | paste -sd '|')) " /proc/net/udp /proc/net/tcp || break
+    printf -v ports '|%04X' "${first%0}"{0..9}
+    grep -qsE ":(${ports#|}) " /proc/net/udp /proc/net/tcp || break
   done
   echo "$first"
 }

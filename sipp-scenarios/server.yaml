@@ -16,3 +16,4 @@ partners:
     identity: sip:mcptt@ims.example.net
     route: sip:127.0.0.2:5070;transport=udp;lr
     trusted: [127.0.0.2]
+    alias-domains: [fa.example.net]

@@ -22,6 +22,15 @@ case_alias-take-over() {
     activate alice medic1 take-over-possible && activate alice medic1 activated true && deactivate alice medic1
 }
 
+case_alias-services() {
+  registered && activate bob medic1 activated && step alias-first-to-answer 1 &&
+    call_up alice judy && step alias-transfer 2 && hang_up call judy && deactivate bob medic1
+}
+
+case_alias-partner() {
+  registered && ip=127.0.0.2 listen services/alias-partner-terminating && client services/alias-partner-originating && heard
+}
+
 case_transfer() { registered && step transfer 4; }
 
 case_transfer-announced() {
@@ -56,7 +65,9 @@ case_call-back() { registered && step call-back 4; }
 case_remote-call() { registered && step remote-call 3; }
 
 case_session-calling() {
-  registered && session_up && on_session step session-call 1 && connected "invited=sip:alice@$org" &&
+  registered && session_up &&
+    call_up alice ivan && on_session client services/session-busy && mcpc Disconnect cause=0000 && hang_up call ivan &&
+    on_session step session-call 1 && connected "invited=sip:alice@$org" &&
     listen services/release-terminating -key user alice &&
     on_session client services/session-leave -key call "$identity" && heard &&
     on_session step session-call 1 && connected "invited=sip:alice@$org" && hang_up session alice

@@ -169,7 +169,8 @@ class WiresharkTest {
                 .filteredOn(frame -> frame.containsKey("_ws.malformed") || frame.containsKey("_ws.expert"))
                 .isEmpty();
         assertThat(values(frames, "frame.protocols")).allMatch(layers -> layers.matches(".*:udp:(sip|rtcp)(:.*)?"));
-        assertThat(values(frames, "sip.Method")).contains("INVITE", "MESSAGE", "NOTIFY", "INFO", "CANCEL", "BYE");
+        assertThat(values(frames, "sip.Method"))
+                .contains("INVITE", "MESSAGE", "SUBSCRIBE", "NOTIFY", "INFO", "CANCEL", "BYE");
         assertThat(values(frames, "sip.Status-Code")).contains("181", "183", "300", "403", "423", "480");
         assertThat(values(frames, "rtcp.app.name")).containsOnly("MCPC");
         // Connect and Disconnect. tshark 4.0 reads no further into them; mcpc-peer does.

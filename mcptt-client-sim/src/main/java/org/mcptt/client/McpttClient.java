@@ -8,7 +8,6 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.client.access.Account;
 import org.mcptt.client.audio.Audio;
-import org.mcptt.client.call.Call;
 import org.mcptt.client.call.CallOption;
 import org.mcptt.client.call.CallRequest;
 import org.mcptt.client.call.Equipment;
@@ -145,9 +144,9 @@ public final class McpttClient implements AutoCloseable {
         thread.run(() -> handset.speaking().hold(false));
     }
 
-    /** Ends, cancels or rejects the call. Does nothing if it has ended. */
+    /** Ends, cancels or rejects the call, and waits up to 1 s for the response to a BYE. Does nothing if it has ended. */
     public void hangup() {
-        thread.run(() -> handset.currentUnlessEnded().ifPresent(Call::hangUp));
+        thread.complete(handset::hangUp);
     }
 
     /** Makes the connected call an emergency. */

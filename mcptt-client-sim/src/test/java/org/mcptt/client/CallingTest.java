@@ -4,9 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.mcptt.client.audio.Audio;
 import org.mcptt.client.call.CallOption;
 import org.mcptt.sip.message.SipRequest;
@@ -95,6 +97,21 @@ class CallingTest {
         bench.acceptRegistration();
         bench.refuse(server.request("INVITE"), 404, "141 user unknown");
         assertThat(bench.events()).containsExactly("calling bob", "ended bob cause=refused 404/141: user unknown");
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void hangingUpIsDoneWhenTheByeIsAnsweredOrAfterASecond(boolean answered) {
+        bench.connectedTo("bob", Bench.SPEECH);
+        CompletableFuture<Void> done = bench.handset.hangUp();
+        SipRequest bye = server.request("BYE");
+        assertThat(done).isNotDone();
+        if (answered) {
+            server.reply(bye, 200);
+        } else {
+            bench.clock.elapseSeconds(1);
+        }
+        assertThat(done).isCompleted();
     }
 
     @Test

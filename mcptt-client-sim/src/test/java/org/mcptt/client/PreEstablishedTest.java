@@ -178,12 +178,28 @@ class PreEstablishedTest {
     }
 
     @Test
-    void givingUpBeforeTheConnectRenewsTheSession() {
+    void theNextCallWaitsUntilTheOneThatWasGivenUpHasBeenLeft() {
         ready();
         refer("bob");
         bench.handset.current().hangUp();
+        bench.handset.call(NAMES.call("erin", null));
+        SipRequest leave = server.request("REFER");
+        assertThat(leave.required("Refer-To")).isEqualTo("<" + SESSION + ";method=BYE>");
+        assertThat(control(0, "call1", field(8, id("bob")))).isEqualTo(BUSY);
+        assertThat(server.drain()).isEmpty();
+        server.reply(leave, 200);
+        assertThat(Text.bodyOf(server.request("REFER"))).contains(id("erin"));
+        assertThat(bench.events())
+                .endsWith("ended bob cause=cancelled 487: you hung up before the answer", "calling erin");
+    }
+
+    @Test
+    void aSessionWhoseCallCannotBeLeftIsSetUpAnew() {
+        ready();
+        refer("bob");
+        bench.handset.current().hangUp();
+        server.reply(server.request("REFER"), 400);
         assertThat(server.drain()).containsExactly("BYE", "INVITE");
-        assertThat(bench.events()).endsWith("ended bob cause=cancelled 487: you hung up before the answer");
     }
 
     @Test

@@ -20,6 +20,7 @@ import org.mcptt.sip.body.Bodies;
 import org.mcptt.sip.body.McpttInfo;
 import org.mcptt.sip.body.McpttInfo.Element;
 import org.mcptt.sip.message.SipResponse;
+import org.mcptt.sip.message.Uri;
 import org.mcptt.sip.time.Alarm;
 
 /** A private call as its user sees it, whatever {@link Leg} carries it. It keeps its number when it is sent elsewhere. */
@@ -80,11 +81,21 @@ public final class Call {
     }
 
     /** Throws {@link ClientException} unless the call is connected. */
-    public Conversation conversation() {
+    public void requireConnected() {
         if (state != State.CONNECTED) {
             throw new ClientException("the call with " + peer + " is not connected yet");
         }
+    }
+
+    /** Throws {@link ClientException} unless the call is connected. */
+    public Conversation conversation() {
+        requireConnected();
         return requireNonNull(conversation);
+    }
+
+    /** Whether its peer is this user, who is spelt as {@link Uri#addressOfRecord} does. */
+    public boolean isWith(String user) {
+        return Uri.tryParse(peer).map(Uri::addressOfRecord).equals(Optional.of(user));
     }
 
     /** Throws {@link ClientException} unless the call is connected. */

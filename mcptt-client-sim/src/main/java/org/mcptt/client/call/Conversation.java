@@ -20,6 +20,7 @@ import org.mcptt.sip.dialog.Dialog;
 import org.mcptt.sip.dialog.Offer;
 import org.mcptt.sip.dialog.Session;
 import org.mcptt.sip.dialog.SessionChange;
+import org.mcptt.sip.message.Parameters;
 import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.message.Syntax;
@@ -74,6 +75,7 @@ public abstract class Conversation implements Session.Listener {
     /** Whether there was a session to end. */
     final boolean bye() {
         if (session != null) {
+            session.onByeAnswered(handset.expectByeResponse());
             session.bye();
         }
         return session != null;
@@ -193,8 +195,7 @@ public abstract class Conversation implements Session.Listener {
     /** From a Reason header (RFC 3326, RFC 4411), or else mcptt-info's release-reason. */
     private static Optional<String> reasonIn(SipRequest bye) {
         Optional<String> header = bye.header("Reason");
-        return header.flatMap(
-                        reason -> org.mcptt.sip.message.Parameters.of(reason).get("text"))
+        return header.flatMap(reason -> Parameters.of(reason).get("text"))
                 .or(() -> Bodies.readableInfo(bye).get(Element.RELEASE_REASON))
                 .or(() -> header.map(Syntax::withoutParameters).filter("preemption"::equalsIgnoreCase));
     }

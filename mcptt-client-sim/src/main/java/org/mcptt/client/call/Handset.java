@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.IntConsumer;
@@ -31,6 +32,7 @@ import org.mcptt.sip.transport.Network;
 public final class Handset {
     private static final Duration BYE_CHECK = Duration.ofMillis(10);
     private static final int BYE_CHECKS = 70;
+    private static final Duration BYE_PATIENCE = Duration.ofSeconds(1);
 
     final List<Service> services = new ArrayList<>();
     private final Scheduler scheduler;
@@ -41,6 +43,7 @@ public final class Handset {
     private final Messenger messenger;
     private final Map<String, Consumer<Message>> messages = new HashMap<>();
     private final List<Call> calls = new ArrayList<>();
+    private CompletableFuture<Void> byeResponse = CompletableFuture.completedFuture(null);
     private int callCount;
     private boolean off;
 
@@ -138,6 +141,20 @@ public final class Handset {
     /** As {@link #current}, but empty if the other side was quicker to end it. */
     public Optional<Call> currentUnlessEnded() {
         return callCount == 0 ? Optional.of(current()) : latest();
+    }
+
+    /** Ends the current call. Completes when its BYE is answered: a call made sooner may find the user still busy. */
+    public CompletableFuture<Void> hangUp() {
+        currentUnlessEnded().ifPresent(Call::hangUp);
+        return byeResponse;
+    }
+
+    Runnable expectByeResponse() {
+        CompletableFuture<Void> response = new CompletableFuture<>();
+        byeResponse = response;
+        Runnable done = () -> response.complete(null);
+        scheduler.schedule(BYE_PATIENCE, done);
+        return done;
     }
 
     /** The call that speech is for: the newest that is connected, or else the {@link #current} one. */

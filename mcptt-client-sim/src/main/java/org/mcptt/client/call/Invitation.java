@@ -14,6 +14,7 @@ import org.mcptt.sip.body.Bodies;
 import org.mcptt.sip.body.McpttInfo;
 import org.mcptt.sip.body.McpttInfo.Element;
 import org.mcptt.sip.dialog.Dialog;
+import org.mcptt.sip.message.Parameters;
 import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.message.Syntax;
 import org.mcptt.sip.sdp.Sdp;
@@ -79,7 +80,7 @@ public final class Invitation {
         return request()
                 .flatMap(invite -> invite.header("Replaces"))
                 .filter(value -> Syntax.withoutParameters(value).equals(dialog.callId()))
-                .map(org.mcptt.sip.message.Parameters::of)
+                .map(Parameters::of)
                 .filter(tags -> tags.get("to-tag").equals(Optional.of(dialog.localTag()))
                         && tags.get("from-tag").equals(Optional.of(dialog.remoteTag())))
                 .isPresent();

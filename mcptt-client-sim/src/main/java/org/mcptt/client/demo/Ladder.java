@@ -76,6 +76,10 @@ final class Ladder {
         return Optional.empty();
     }
 
+    synchronized void clear() {
+        rows.clear();
+    }
+
     /** The rows since the last time, in plain ASCII, under the names. */
     synchronized List<String> take() {
         StringBuilder names = new StringBuilder("     s" + " ".repeat(WIDTH - 6));
@@ -85,6 +89,11 @@ final class Ladder {
         rows.forEach(row -> lines.add(draw(row)));
         rows.clear();
         return lines;
+    }
+
+    /** Whether that client has received such a packet since the last {@link #take}. */
+    synchronized boolean hasReached(String side, String label) {
+        return rows.stream().anyMatch(row -> row.side.equals(side) && !row.first.sent() && row.label.equals(label));
     }
 
     private int columnOf(String name) {

@@ -207,12 +207,15 @@ final class ServiceScenes {
             for (McpttClient client : List.of(alice, bob)) {
                 client.startSession();
                 client.expect("session-ready");
+                stage.received(client, "STUN Binding success");
             }
         });
         stage.scene("An automatic call takes one REFER, and no SIP request reaches bob", () -> {
             alice.call("bob");
             bob.expect("incoming alice automatic");
             stage.connected(alice, bob);
+            stage.received(alice, "Connect");
+            stage.received(bob, "Connect");
             stage.turn(alice, bob);
             stage.hangUp(alice, bob);
         });
@@ -221,6 +224,8 @@ final class ServiceScenes {
             alice.expect("incoming bob manual");
             alice.answer();
             stage.connected(bob, alice);
+            stage.received(alice, "Connect");
+            stage.received(bob, "Connect");
             stage.turn(bob, alice);
             stage.hangUp(alice, bob);
         });

@@ -65,7 +65,7 @@ final class Stage implements AutoCloseable {
     /** Registers, without drawing it. */
     void begin() {
         register();
-        var unused = ladder.take();
+        ladder.clear();
     }
 
     /** A scene that fails is drawn as far as it came. */
@@ -95,11 +95,17 @@ final class Stage implements AutoCloseable {
                 + client.expect(event).toString().replaceAll("sip:([\\w-]+)@[\\w.]+\\w", "$1"));
     }
 
+    /** For what no event tells: the client must have received a packet so labelled in this scene. */
+    void received(McpttClient client, String label) {
+        if (!ladder.hasReached(nameOf(client), label)) {
+            throw new ClientException("no " + label + " reached " + nameOf(client));
+        }
+    }
+
     void showServerLog() {
         log.get().ifPresent(line -> remarks.add("the server logged: " + line));
     }
 
-    /** The caller of a call that has just been answered has the floor. */
     void connected(McpttClient caller, McpttClient callee) {
         caller.expect("connected " + callee.id());
         callee.expect("connected " + caller.id());

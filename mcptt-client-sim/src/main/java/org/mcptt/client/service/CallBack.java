@@ -123,7 +123,7 @@ public final class CallBack implements Service {
     @Override
     public void connected(Call call, McpttInfo answer) {
         if (call.request().isPresent()) {
-            owed.keySet().removeIf(user -> Transferee.isWith(call, user));
+            owed.keySet().removeIf(call::isWith);
         }
     }
 

@@ -4,7 +4,6 @@ import java.time.Duration;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.mcptt.client.call.Call;
@@ -22,7 +21,6 @@ import org.mcptt.sip.body.Extras;
 import org.mcptt.sip.body.McpttInfo.Element;
 import org.mcptt.sip.message.BadMessageException;
 import org.mcptt.sip.message.Headers;
-import org.mcptt.sip.message.Uri;
 
 /** The other two parties of a transfer: the one who is told to call, and the one who is called (TS 24.379 11.1.8.2). */
 public final class Transferee implements Service {
@@ -33,10 +31,6 @@ public final class Transferee implements Service {
 
     public Transferee(Handset handset) {
         this.handset = handset;
-    }
-
-    static boolean isWith(Call call, String user) {
-        return Uri.tryParse(call.peer()).map(Uri::addressOfRecord).equals(Optional.of(user));
     }
 
     @Override
@@ -55,7 +49,9 @@ public final class Transferee implements Service {
         Consumer<Boolean> report = success ->
                 handset.messenger().report(transferor, Transferor.RESPONSE, target, Element.TRANSFER_OUTCOME, success);
         List<Call> calls = handset.activeCalls();
-        if (calls.size() != 1 || calls.get(0).state() != Call.State.CONNECTED || !isWith(calls.get(0), transferor)) {
+        if (calls.size() != 1
+                || calls.get(0).state() != Call.State.CONNECTED
+                || !calls.get(0).isWith(transferor)) {
             report.accept(false);
             return;
         }

@@ -87,7 +87,7 @@ public final class Transferor implements Service {
     }
 
     private void ask(Call call, McpttInfo request) {
-        var unused = call.conversation();
+        call.requireConnected();
         asked = call;
         handset.messenger().request("transfer", call.peer(), request, delivered -> {
             if (!delivered) {
@@ -106,7 +106,7 @@ public final class Transferor implements Service {
         response.acknowledge();
         handset.tell(outcome);
         Call call = asked;
-        if (call == null || !Transferee.isWith(call, response.sender())) {
+        if (call == null || !call.isWith(response.sender())) {
             return;
         }
         if (outcome.get("outcome").equals("success")) {

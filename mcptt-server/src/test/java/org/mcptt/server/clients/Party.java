@@ -32,11 +32,11 @@ final class Party {
     }
 
     private void passed(Packet packet) {
-        if (packet.sent()) {
-            packet.sip()
-                    .filter(message -> message.startLine().startsWith("INVITE "))
-                    .ifPresent(invite -> dialogs.add(invite.callId()));
-        } else if (packet.kind() == Packet.Kind.RTP
+        packet.sip()
+                .filter(message -> message.startLine().startsWith("INVITE "))
+                .ifPresent(invite -> dialogs.add(invite.callId()));
+        if (!packet.sent()
+                && packet.kind() == Packet.Kind.RTP
                 && RtpPacket.parse(packet.octets()).isPresent()) {
             frames.incrementAndGet();
         }
@@ -50,7 +50,7 @@ final class Party {
         return client.expect(event);
     }
 
-    /** In how many dialogs it has sent an INVITE. */
+    /** In how many dialogs it has sent or received an INVITE. */
     int invitations() {
         return dialogs.size();
     }

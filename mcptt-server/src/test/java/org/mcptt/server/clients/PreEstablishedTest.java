@@ -12,6 +12,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.mcptt.client.call.CallOption;
 import org.mcptt.client.service.Forwarding;
 import org.mcptt.sip.body.AnswerMode;
@@ -53,12 +54,12 @@ class PreEstablishedTest {
 
         bob.client.call(alice.id(), systems.options(AUTO));
         alice.expect("incoming bob automatic");
-        talkAndHangUp(bob, alice, bob);
+        talkAndHangUp(bob, alice, alice);
 
         erin.client.call(alice.id(), systems.options(MANUAL));
         erin.expect("ringing");
         alice.answers("erin");
-        talkAndHangUp(erin, alice, alice);
+        talkAndHangUp(erin, alice, erin);
 
         assertThat(alice.invitations()).isOne();
         assertThat(systems.sessions()).isOne();
@@ -71,7 +72,7 @@ class PreEstablishedTest {
         start(layout);
         bob.startsASession();
         alice.client.call(bob.id(), systems.options(AUTO));
-        talkAndHangUp(alice, bob, bob);
+        talkAndHangUp(alice, bob, alice);
 
         bob.client.call(alice.id(), systems.options(MANUAL));
         alice.answers("bob");
@@ -89,6 +90,7 @@ class PreEstablishedTest {
         alice.expect("ringing");
         alice.client.reject();
         bob.expect("ended 480/110");
+        systems.awaitNoCall();
 
         bob.client.call(alice.id());
         alice.expect("ringing");
@@ -107,6 +109,18 @@ class PreEstablishedTest {
         systems.assertAllIsOver();
     }
 
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void callsFollowOneAnotherWithoutAPause(boolean onASession) {
+        start(Layout.ONE_SYSTEM);
+        Party caller = onASession ? alice : erin;
+        for (int i = 0; i < 50; i++) {
+            systems.call(caller, bob);
+            caller.client.hangup();
+        }
+        systems.assertAllIsOver();
+    }
+
     @Test
     void givingUpStopsTheRinging() {
         start(Layout.ONE_SYSTEM);
@@ -114,7 +128,9 @@ class PreEstablishedTest {
         bob.expect("ringing");
         alice.client.hangup();
         bob.expect("ended cancelled");
-        alice.expect("session-ready");
+        alice.client.call(erin.id(), AUTO);
+        talkAndHangUp(alice, erin, alice);
+        assertThat(alice.invitations()).isOne();
         systems.assertAllIsOver();
     }
 

@@ -60,6 +60,7 @@ public final class Session {
     private long unacknowledgedSequence;
     private @Nullable UnaryOperator<SipRequest> deferredBye;
     private @Nullable McpttInfo deferredInfo;
+    private Runnable byeAnswered = () -> {};
     private long unacknowledgedRseq;
     private boolean confirmed;
     private boolean probing;
@@ -125,6 +126,11 @@ public final class Session {
     /** Does nothing if the session has ended. */
     public void bye() {
         bye(request -> request);
+    }
+
+    /** What to do when a BYE of ours has its final response. */
+    public void onByeAnswered(Runnable action) {
+        byeAnswered = action;
     }
 
     /** Ends the session with a BYE to which {@code details} adds headers or a body. */
@@ -208,13 +214,13 @@ public final class Session {
         end.send(details.apply(end.next("BYE")), response -> {
             if (!response.isProvisional()) {
                 end.leave(handler);
+                byeAnswered.run();
             }
         });
     }
 
     private void onBye(ServerTransaction transaction) {
         SipRequest bye = transaction.request();
-        transaction.respond(SipResponse.of(200));
         deferredBye = null;
         settle();
         end.leave(handler);
@@ -223,6 +229,8 @@ public final class Session {
             renegotiation.stop();
             listener.ended(Ending.BYE, Optional.of(bye));
         }
+        // Last, so that a call that follows the 200 finds everything released.
+        transaction.respond(SipResponse.of(200));
     }
 
     private final class Requests implements DialogHandler {

@@ -55,12 +55,12 @@ final class BindingRequest {
     boolean isGrantedBy(byte[] datagram) {
         try {
             Message response = Message.decode(datagram, 0, datagram.length);
-            TransportAddress unused = new TransportAddress(InetAddress.getLoopbackAddress(), 0, Transport.UDP);
+            TransportAddress anywhere = new TransportAddress(InetAddress.getLoopbackAddress(), 0, Transport.UDP);
             return response.getMessageType() == Message.BINDING_SUCCESS_RESPONSE
                     && Arrays.equals(response.getTransactionID(), id)
                     && response.getAttribute(Attribute.MESSAGE_INTEGRITY) instanceof MessageIntegrityAttribute integrity
                     && stack.validateMessageIntegrity(
-                            integrity, username, true, RawMessage.build(datagram, datagram.length, unused, unused));
+                            integrity, username, true, RawMessage.build(datagram, datagram.length, anywhere, anywhere));
         } catch (StunException | RuntimeException malformed) {
             // ice4j reports some malformed attributes by running off the end of an array.
             return false;

@@ -4,10 +4,13 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.client.call.Call;
@@ -32,6 +35,7 @@ import org.mcptt.sip.body.McpttInfo;
 import org.mcptt.sip.body.McpttInfo.Element;
 import org.mcptt.sip.body.Multipart;
 import org.mcptt.sip.body.Referral;
+import org.mcptt.sip.dialog.Dialog;
 import org.mcptt.sip.dialog.SessionChange;
 import org.mcptt.sip.message.Body;
 import org.mcptt.sip.message.SipRequest;
@@ -57,6 +61,9 @@ final class CallControl {
     /** What we answered to the latest Connects, by session identity: a repeat of one must not start a call. */
     private final Map<String, Integer> answered = new LinkedHashMap<>();
 
+    /** One REFER is out at a time, so that a call cannot overtake the leaving of the one before. */
+    private final Deque<Runnable> refers = new ArrayDeque<>();
+
     private @Nullable Share current;
 
     CallControl(Handset handset, StandingSession session) {
@@ -74,6 +81,11 @@ final class CallControl {
     }
 
     void stop(Event ending) {
+        refers.clear();
+        endCall(ending);
+    }
+
+    private void endCall(Event ending) {
         if (current != null) {
             current.call.end(ending);
         }
@@ -92,7 +104,7 @@ final class CallControl {
                 .withBody(new Body(list.headers().with("Content-ID", "<" + id + ">"), list.octets()));
         Share share = new Share(call, null);
         current = share;
-        handset.access().ask(refer, response -> {
+        send(refer, response -> {
             if (!response.isSuccess() && share.equals(current) && share.identity == null) {
                 call.failed(response);
             }
@@ -100,12 +112,25 @@ final class CallControl {
         return share;
     }
 
+    private void send(SipRequest refer, Consumer<SipResponse> outcome) {
+        refers.add(() -> handset.access().ask(refer, response -> {
+            refers.poll();
+            if (!refers.isEmpty()) {
+                refers.element().run();
+            }
+            outcome.accept(response);
+        }));
+        if (refers.size() == 1) {
+            refers.element().run();
+        }
+    }
+
     void invited(SessionChange change) {
         handset.take(
                 new Invitation(change.request(), AnswerMode.MANUAL),
                 call -> {
                     // The server has sent a new call, so one that we were ignoring is over.
-                    stop(Call.ending("cancelled", "the next call came"));
+                    endCall(Call.ending("cancelled", "the next call came"));
                     change.onWithdrawn(call::withdrawn);
                     current = new Share(call, change);
                     return current;
@@ -170,7 +195,7 @@ final class CallControl {
             LOG.debug("a Disconnect came for a call that is over");
         } else if (share.call.state() == Call.State.ANSWERED) {
             share.call.withdrawn();
-        } else if (share.call.state() == Call.State.CALLING) {
+        } else if (share.isCalling()) {
             share.call.failed(
                     Objects.equals(disconnect.reasonCause(), CAUSE_BUSY)
                             ? Call.ending("refused", "the user is busy").with("status", 486)
@@ -212,11 +237,15 @@ final class CallControl {
             this.change = change;
         }
 
+        /** While its REFER waits its turn, what comes is for the call before. */
+        boolean isCalling() {
+            return call.state() == Call.State.CALLING && refers.size() <= 1;
+        }
+
         /** A Connect that names only an inviting user is another's call, which has crossed our REFER. */
         boolean awaits(Connect connect) {
             return call.state() == Call.State.ANSWERED
-                    || (call.state() == Call.State.CALLING
-                            && (connect.invitedUser() != null || connect.invitingUser() == null));
+                    || (isCalling() && (connect.invitedUser() != null || connect.invitingUser() == null));
         }
 
         void connect(Connect connect) {
@@ -256,18 +285,23 @@ final class CallControl {
 
         @Override
         public void leave() {
-            Optional<Uri> name = Optional.ofNullable(identity).flatMap(Uri::tryParse);
+            // Until its Connect, a call of ours goes by the session's name.
+            Optional<Uri> name = Optional.ofNullable(identity)
+                    .or(() -> session.dialog()
+                            .map(Dialog::remoteTarget)
+                            .filter(any -> call.request().isPresent()))
+                    .flatMap(Uri::tryParse);
             if (call.isRinging()) {
                 decline(SipResponse.of(480));
             } else if (name.isPresent()) {
-                handset.access().ask(session.refer(name.get().text() + ";method=BYE"), response -> {
+                send(session.refer(name.get().text() + ";method=BYE"), response -> {
                     // 404 and 481: the far side was quicker.
                     if (!response.isSuccess() && response.status() != 404 && response.status() != 481) {
                         session.close("the server did not let us leave its call");
                     }
                 });
             } else {
-                // Until its Connect the call has no name to leave it by. The session is set up anew.
+                // The Connect for our answer may be on its way, and would pass for a new call.
                 release();
                 session.close("its call was given up before it was connected");
             }

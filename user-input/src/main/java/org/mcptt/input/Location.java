@@ -7,7 +7,12 @@ package org.mcptt.input;
  */
 public record Location(String file, int line) {
     public InputException error(String cause) {
-        return new InputException(describe(cause));
+        return new InputException(this, describe(cause), false);
+    }
+
+    /** How a message about {@code here} refers to this place. */
+    public String seenFrom(Location here) {
+        return file.equals(here.file) ? "on line " + line : "in " + file + ":" + line;
     }
 
     /** One line, {@code file:line: remark}, whatever the remark quotes. */

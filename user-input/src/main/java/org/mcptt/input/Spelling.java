@@ -3,6 +3,7 @@ package org.mcptt.input;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.TreeSet;
 
 /** Suggests the word that was probably meant. */
@@ -26,6 +27,16 @@ public final class Spelling {
         return close || sorted.size() > MOST_LISTED
                 ? problem + "; did you mean '" + nearest + "'?"
                 : problem + "; the nearest is '" + nearest + "', of: " + String.join(", ", sorted);
+    }
+
+    /** The known word that is fewest edits away, if that is at most {@code edits}. Letter case does not count. */
+    public static Optional<String> near(String word, Collection<String> known, int edits) {
+        String typed = word.toLowerCase(Locale.ROOT);
+        return known.stream()
+                .filter(candidate -> Math.abs(candidate.length() - typed.length()) <= edits)
+                .filter(candidate -> distance(typed, candidate) <= edits)
+                .min(Comparator.<String>comparingInt(candidate -> distance(typed, candidate))
+                        .thenComparing(Comparator.naturalOrder()));
     }
 
     /** Levenshtein distance. */

@@ -10,15 +10,30 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 
-/** Text as editors save it: UTF-8 or UTF-16, with or without a byte-order mark, with any line ending. */
+/** Text as editors save it: UTF-8, UTF-16 or Windows-1252, with or without a byte-order mark, with any line ending. */
 public final class TextFile {
     private TextFile() {}
 
     /** The file's text, with {@code \n} line endings. Throws {@link InputException} if it cannot be read. */
     public static String read(Path file) {
+        return decode(file.toString(), bytes(file));
+    }
+
+    /** As {@link #read}, for bytes that came from elsewhere, such as standard input. */
+    public static String decode(String name, byte[] bytes) {
+        return decode(name, bytes, charsetOf(bytes), new Findings());
+    }
+
+    /** Remarks on it if the encoding was a guess. */
+    static String read(Path file, Findings findings) {
+        byte[] bytes = bytes(file);
+        return decode(file.toString(), bytes, charsetOf(bytes), findings);
+    }
+
+    static byte[] bytes(Path file) {
         Location whole = new Location(file.toString(), 0);
         try {
-            return decode(file.toString(), Files.readAllBytes(file));
+            return Files.readAllBytes(file);
         } catch (NoSuchFileException e) {
             throw whole.error("no such file");
         } catch (AccessDeniedException e) {
@@ -28,23 +43,41 @@ public final class TextFile {
         }
     }
 
-    /** As {@link #read}, for bytes that came from elsewhere, such as standard input. */
-    public static String decode(String name, byte[] bytes) {
-        Charset charset = charsetOf(bytes);
+    static String decode(String name, byte[] bytes, Charset charset, Findings findings) {
+        String start = new String(bytes, 0, Math.min(4, bytes.length), StandardCharsets.ISO_8859_1);
+        if (start.equals("PK\3\4") || start.equals("\u00D0\u00CF\u0011\u00E0")) {
+            throw new Location(name, 0).error("is a workbook or an archive, not text; save a sheet as CSV");
+        }
         CharBuffer decoded = CharBuffer.allocate(bytes.length);
         boolean broken = charset.newDecoder()
                 .decode(ByteBuffer.wrap(bytes), decoded, true)
                 .isError();
-        String text = decoded.flip().toString().replace("\r\n", "\n").replace('\r', '\n');
+        String text = decoded.flip().toString();
         if (broken) {
-            // A legacy code page cannot be told from its neighbours, and a wrong guess would corrupt a password.
-            int line = 1 + (int) text.chars().filter(c -> c == '\n').count();
-            throw new Location(name, line).error("this line is not " + charset + " text; save the file as UTF-8");
+            Location location = new Location(name, lineAfter(text));
+            if (!charset.equals(StandardCharsets.UTF_8)) {
+                throw location.error("this line is not " + charset + " text; save the file as UTF-8");
+            }
+            text = Windows1252.decode(name, bytes);
+            findings.remark(location, "not UTF-8, so read as Windows-1252; if that is wrong, save the file as UTF-8");
         }
-        return text.startsWith("\uFEFF") ? text.substring(1) : text;
+        return withNewlines(text.startsWith("\uFEFF") ? text.substring(1) : text);
     }
 
-    private static Charset charsetOf(byte[] bytes) {
+    /** The number of the line on which this text ends. */
+    static int lineAfter(CharSequence text) {
+        return 1
+                + (int) withNewlines(text.toString())
+                        .chars()
+                        .filter(c -> c == '\n')
+                        .count();
+    }
+
+    private static String withNewlines(String text) {
+        return text.replace("\r\n", "\n").replace('\r', '\n');
+    }
+
+    static Charset charsetOf(byte[] bytes) {
         if (bytes.length < 2) {
             return StandardCharsets.UTF_8;
         }

@@ -3,6 +3,7 @@ package org.mcptt.input;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -12,21 +13,30 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A value in a YAML file that knows where it stands, so that every complaint about it names file and line. Scalars stay
- * as they were typed: a password of {@code 007} or {@code no} is that text. All methods throw {@link InputException}.
+ * as they were typed: a password of {@code 007} or {@code no} is that text. Other formats are translated into these nodes, so
+ * that one reader serves them all.
+ *
+ * <p>A mistake is an {@link InputException}. In a file that is read with {@link Findings}, a wrong key, number, duration
+ * or choice is noted there instead and a stand-in returned; {@link #attempt} does the same for any other step.
  */
 public final class YamlNode {
+    private final Findings findings;
     private final Location location;
     private final String path;
     private final @Nullable String text;
     private final @Nullable List<YamlNode> items;
     private final @Nullable Map<String, YamlNode> entries;
 
-    YamlNode(
+    private List<String> unknownKeys = List.of();
+
+    private YamlNode(
+            Findings findings,
             Location location,
             String path,
             @Nullable String text,
             @Nullable List<YamlNode> items,
             @Nullable Map<String, YamlNode> entries) {
+        this.findings = findings;
         this.location = location;
         this.path = path;
         this.text = text;
@@ -34,8 +44,30 @@ public final class YamlNode {
         this.entries = entries;
     }
 
+    /** The first mistake is thrown. */
     public static YamlNode read(Path file) {
-        return new YamlReader(file.toString()).read(TextFile.read(file));
+        return read(file, new Findings(true));
+    }
+
+    public static YamlNode read(Path file, Findings findings) {
+        return new YamlReader(file.toString(), findings).read(TextFile.read(file, findings));
+    }
+
+    /** A single value, or with null a blank. {@code path} is what complaints call it. */
+    public static YamlNode value(Findings findings, Location location, String path, @Nullable String text) {
+        return new YamlNode(findings, location, path, text, null, null);
+    }
+
+    public static YamlNode list(Findings findings, Location location, String path, List<YamlNode> items) {
+        return new YamlNode(findings, location, path, null, List.copyOf(items), null);
+    }
+
+    public static YamlNode mapping(Findings findings, Location location, String path, Map<String, YamlNode> entries) {
+        return new YamlNode(findings, location, path, null, null, Collections.unmodifiableMap(entries));
+    }
+
+    YamlNode placed(Location there, String name) {
+        return new YamlNode(findings, there, name, text, items, entries);
     }
 
     public Location location() {
@@ -47,14 +79,46 @@ public final class YamlNode {
         return location.error(path.isEmpty() ? cause : path + ": " + cause);
     }
 
+    /** Notes a mistake after which reading can go on. */
+    public void report(String cause) {
+        findings.add(error(cause));
+    }
+
+    /** Notes what is allowed, but may not be meant. */
+    public void remark(String remark) {
+        findings.remark(location, remark);
+    }
+
+    /** What {@code reader} makes of this, or empty if it met a mistake. */
+    public <T> Optional<T> attempt(Function<YamlNode, T> reader) {
+        return findings.attempt(() -> reader.apply(this));
+    }
+
+    /** Empty if the key is absent or wrong. */
+    public <T> Optional<T> optional(String key, Function<YamlNode, T> reader) {
+        return find(key).flatMap(value -> value.attempt(reader));
+    }
+
+    /** As {@link #optional}, but an absent key is a mistake. */
+    public <T> Optional<T> required(String key, Function<YamlNode, T> reader) {
+        return attempt(parent -> reader.apply(parent.get(key)));
+    }
+
+    /** The items that are right. */
+    public <T> List<T> each(Function<YamlNode, T> reader) {
+        return items().stream().flatMap(item -> item.attempt(reader).stream()).toList();
+    }
+
     /** Checks that this is a mapping with no keys but these. */
     public YamlNode keys(String... known) {
         List<String> allowed = List.of(known);
-        entries().forEach((key, value) -> {
-            if (!allowed.contains(key)) {
-                throw value.location.error((path.isEmpty() ? "" : path + ": ") + Spelling.unknown("key", key, allowed));
-            }
-        });
+        unknownKeys = List.copyOf(entries().keySet().stream()
+                .filter(key -> !allowed.contains(key))
+                .toList());
+        for (String key : unknownKeys) {
+            findings.add(get(key).location
+                    .error((path.isEmpty() ? "" : path + ": ") + Spelling.unknown("key", key, allowed)));
+        }
         return this;
     }
 
@@ -64,7 +128,7 @@ public final class YamlNode {
 
     public Map<String, YamlNode> entries() {
         if (entries == null && !isBlank()) {
-            throw error("expected 'key: value' lines here; check the indentation and the space after each colon");
+            report("expected 'key: value' lines here; check the indentation and the space after each colon");
         }
         return entries == null ? Map.of() : entries;
     }
@@ -75,13 +139,19 @@ public final class YamlNode {
     }
 
     public YamlNode get(String key) {
-        return find(key).orElseThrow(() -> error("the key '" + key + "' is missing"));
+        return find(key).orElseThrow(() -> {
+            boolean explained = (entries == null && !isBlank())
+                    || Spelling.near(key, unknownKeys, 2).isPresent();
+            String message =
+                    String.valueOf(error("the key '" + key + "' is missing").getMessage());
+            return new InputException(location, message, explained);
+        });
     }
 
     /** A mapping that may be left out, checked for unknown keys. */
     public YamlNode section(String key, String... known) {
         return find(key)
-                .orElseGet(() -> new YamlNode(location, child(path, key), null, null, null))
+                .orElseGet(() -> value(findings, location, child(path, key), null))
                 .keys(known);
     }
 
@@ -111,27 +181,32 @@ public final class YamlNode {
 
     /** A duration above zero. */
     public Duration duration() {
-        Duration duration = as(Durations::parse);
-        if (duration.isZero()) {
-            throw error("must be longer than zero");
-        }
-        return duration;
+        return attempt(node -> {
+                    Duration duration = as(Durations::parse);
+                    if (duration.isZero()) {
+                        throw error("must be longer than zero");
+                    }
+                    return duration;
+                })
+                .orElse(Duration.ofSeconds(1));
     }
 
     public int integer(int min, int max) {
-        String digits = text().strip();
-        if (!digits.matches("[0-9]{1,9}") || Integer.parseInt(digits) < min || Integer.parseInt(digits) > max) {
-            throw error("'" + digits + "' is not a whole number from " + min + " to " + max);
-        }
-        return Integer.parseInt(digits);
+        return attempt(node -> Words.wholeNumber(text())
+                        .filter(number -> number >= min && number <= max)
+                        .orElseThrow(() ->
+                                error("'" + text().strip() + "' is not a whole number from " + min + " to " + max))
+                        .intValue())
+                .orElse(min);
     }
 
     public boolean bool() {
-        return switch (text().strip().toLowerCase(Locale.ROOT)) {
-            case "true", "yes", "on" -> true;
-            case "false", "no", "off" -> false;
-            default -> throw error("'" + text() + "' is neither true nor false");
-        };
+        return attempt(node -> Words.yesOrNo(text())
+                        .orElseThrow(() -> error("'" + text() + "' is neither true nor false"
+                                + Spelling.near(text(), List.of("true", "false", "yes", "no"), 2)
+                                        .map(word -> "; did you mean '" + word + "'?")
+                                        .orElse("; write yes or no"))))
+                .orElse(false);
     }
 
     /** The constant that the text names: {@code force-auto-answer} for {@code FORCE_AUTO_ANSWER}. */
@@ -139,11 +214,14 @@ public final class YamlNode {
         List<String> words = Arrays.stream(type.getEnumConstants())
                 .map(constant -> constant.name().toLowerCase(Locale.ROOT).replace('_', '-'))
                 .toList();
-        int index = words.indexOf(text().strip().toLowerCase(Locale.ROOT));
-        if (index < 0) {
-            throw error(Spelling.unknown(kind, text(), words));
-        }
-        return type.getEnumConstants()[index];
+        return attempt(node -> {
+                    int index = words.stream().map(Words::key).toList().indexOf(Words.key(text()));
+                    if (index < 0) {
+                        throw error(Spelling.unknown(kind, text(), words));
+                    }
+                    return type.getEnumConstants()[index];
+                })
+                .orElse(type.getEnumConstants()[0]);
     }
 
     /** A path, relative to the file that names it. */
@@ -155,7 +233,7 @@ public final class YamlNode {
         return path.isEmpty() ? key : path + "." + key;
     }
 
-    private boolean isBlank() {
+    public boolean isBlank() {
         return text == null && items == null && entries == null;
     }
 }

@@ -1,6 +1,5 @@
 package org.mcptt.input;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -40,10 +39,32 @@ class YamlNodeTest {
                 .isEqualTo("zoë");
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"zoë", "Määttä-Jääskö", "São João €5", "d’Aubigné"})
+    void windows1252IsRead(String text) throws IOException {
+        assertThat(read(("a: 1\nb: " + text).getBytes("windows-1252")).get("b").text())
+                .isEqualTo(text);
+    }
+
     @Test
-    void aLegacyCodePageIsRefusedAtItsLine() {
-        assertThatThrownBy(() -> read("a: 1\nb: zoë\n".getBytes(ISO_8859_1)))
-                .hasMessageContaining("f.yaml:2: this line is not UTF-8");
+    void aStrayByteLeavesTheUtf8AroundItAlone() throws IOException {
+        byte[] bytes = "a: Анна zo?".getBytes(UTF_8);
+        bytes[bytes.length - 1] = (byte) 0xEB;
+        assertThat(read(bytes).get("a").text()).isEqualTo("Анна zoë");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"windows-1251, Анна Ли", "GBK, 王芳", "Shift_JIS, サトウ", "EUC-KR, 김민준"})
+    void anotherCodePageIsRefusedAtItsLine(String charset, String text) {
+        assertThatThrownBy(() -> read(("a: 1\r\nb: " + text).getBytes(charset)))
+                .hasMessageContaining("f.yaml:2: this line is neither UTF-8 nor Western");
+    }
+
+    @Test
+    void anchorsAndMergesAreFollowedAndNoBreakSpacesAreLayout() throws IOException {
+        YamlNode root = read("a: &usual {x: 1, y: 2}\nb:\n\u00A0\u00A0<<: *usual\n  y:\u00A03\n");
+        assertThat(root.get("b").get("x").text()).isEqualTo("1");
+        assertThat(root.get("b").get("y").text()).isEqualTo("3");
     }
 
     @Test

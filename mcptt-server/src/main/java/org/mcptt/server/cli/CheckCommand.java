@@ -8,7 +8,8 @@ import picocli.CommandLine;
 
 @CommandLine.Command(
         name = "check",
-        description = "Checks the configuration and the users. Exits 0, or 2 with file, line and cause.")
+        description =
+                "Checks the configuration and the users. Exits 0, or 2 with file, line and cause of every mistake.")
 final class CheckCommand implements Runnable {
     @CommandLine.Mixin
     private ConfigOption option = new ConfigOption();

@@ -1,44 +1,119 @@
 package org.mcptt.server.config;
 
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.mcptt.input.Location;
 import org.mcptt.input.YamlNode;
+import org.mcptt.server.trust.Partner;
 import org.mcptt.server.user.Alias;
 
-/** The aliases of the users file. */
+/** The aliases: those that are defined, and those that only a user's entry names. */
 final class AliasesReader {
-    private final Map<String, Location> ids;
-    private final Set<String> users;
-    private final List<String> remarks;
+    /** A user's entry that names an alias. The user is empty if disabled. */
+    private record Claim(YamlNode node, Optional<String> user) {}
 
-    /** {@code ids} has the users' IDs, which no alias may repeat. */
-    AliasesReader(Map<String, Location> ids, List<String> remarks) {
-        this.ids = new HashMap<>(ids);
-        this.users = ids.keySet();
-        this.remarks = remarks;
+    private final Map<String, Location> users;
+    private final List<Partner> partners;
+    private final Map<String, List<Claim>> claims = new LinkedHashMap<>();
+
+    /** {@code users} has the users' IDs by the time of {@link #read}. No alias may repeat one. */
+    AliasesReader(Map<String, Location> users, List<Partner> partners) {
+        this.users = users;
+        this.partners = partners;
     }
 
-    Alias read(YamlNode node) {
-        node.keys("id", "users", "max-holders", "allow-takeover", "selection", "may-call", "may-be-called-by");
-        String id = Values.unique(node.get("id"), ids);
-        for (YamlNode user : Values.list(node, "users")) {
-            if (!users.contains(Values.identity(user))) {
-                remarks.add(user.location()
-                        .describe(Values.identity(user) + " is not a user of this system, and cannot activate " + id));
+    void claim(YamlNode node, Optional<String> user) {
+        node.attempt(any -> Values.identity(
+                        idOf(node.isMapping() ? node.keys("id", "may-call", "may-be-called-by") : node)))
+                .ifPresent(id ->
+                        claims.computeIfAbsent(id, first -> new ArrayList<>()).add(new Claim(node, user)));
+    }
+
+    List<Alias> read(List<YamlNode> definitions) {
+        Map<String, Location> ids = new HashMap<>(users);
+        List<Alias> aliases = new ArrayList<>();
+        definitions.forEach(node -> aliases.add(defined(node, ids)));
+        claims.forEach((id, all) -> {
+            // A profile also lists the aliases that partners own, and they decide who may hold those.
+            if (partners.stream()
+                    .flatMap(partner -> partner.aliasDomains().stream())
+                    .noneMatch(domain -> id.endsWith("@" + domain))) {
+                all.get(0).node().attempt(node -> Values.unique(idOf(node), ids));
+                List<YamlNode> said = all.stream().map(Claim::node).toList();
+                aliases.add(new Alias(
+                        id,
+                        Set.copyOf(holders(all)),
+                        1,
+                        true,
+                        Alias.Selection.LONGEST_HELD,
+                        agreed(said, "may-call"),
+                        agreed(said, "may-be-called-by")));
             }
+        });
+        return aliases;
+    }
+
+    private Alias defined(YamlNode node, Map<String, Location> ids) {
+        node.keys("id", "users", "max-holders", "allow-takeover", "selection", "may-call", "may-be-called-by");
+        String id = node.required("id", value -> Values.unique(value, ids)).orElse("");
+        List<Claim> claimed = requireNonNullElse(claims.remove(id), List.of());
+        List<String> holders = new ArrayList<>(holders(claimed));
+        holders.addAll(Values.each(node, "users", user -> holder(user, id)));
+        if (claimed.isEmpty() && node.find("users").isEmpty()) {
+            node.remark("nobody may activate " + id + ": it has no 'users', and no user lists it");
         }
+        List<YamlNode> said = Stream.concat(Stream.of(node), claimed.stream().map(Claim::node))
+                .toList();
         return new Alias(
                 id,
-                Values.identities(node.get("users").items()),
+                Set.copyOf(holders),
                 Values.integer(node, "max-holders", 1, 100_000, 1),
                 node.find("allow-takeover").map(YamlNode::bool).orElse(true),
                 node.find("selection")
                         .map(value -> value.choice("selection", Alias.Selection.class))
                         .orElse(Alias.Selection.LONGEST_HELD),
-                Values.restriction(node, "may-call", remarks),
-                Values.restriction(node, "may-be-called-by", remarks));
+                agreed(said, "may-call"),
+                agreed(said, "may-be-called-by"));
+    }
+
+    private String holder(YamlNode node, String alias) {
+        String user = Values.identity(node);
+        if (!users.containsKey(user)) {
+            node.remark(user + " is not a user of this system, and cannot activate " + alias);
+        }
+        return user;
+    }
+
+    private static List<String> holders(List<Claim> claims) {
+        return claims.stream().flatMap(claim -> claim.user().stream()).toList();
+    }
+
+    /** A profile has these lists for each user of an alias, and we have them for the alias. */
+    private static Set<String> agreed(List<YamlNode> nodes, String key) {
+        List<YamlNode> giving = nodes.stream()
+                .filter(node -> node.isMapping() && node.find(key).isPresent())
+                .toList();
+        if (giving.isEmpty()) {
+            return Set.of();
+        }
+        Set<String> first = Values.restriction(giving.get(0), key, Values::identity);
+        giving.stream()
+                .filter(node -> !Values.restriction(node, key, Values::identity).equals(first))
+                .map(node -> node.get(key))
+                .forEach(list -> list.report("an alias has one such list for all its users, and another is given "
+                        + giving.get(0).get(key).location().seenFrom(list.location())));
+        return first;
+    }
+
+    private static YamlNode idOf(YamlNode claim) {
+        return claim.isMapping() ? claim.get("id") : claim;
     }
 }

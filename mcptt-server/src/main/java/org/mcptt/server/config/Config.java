@@ -3,6 +3,7 @@ package org.mcptt.server.config;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import org.mcptt.input.Findings;
 import org.mcptt.input.InputException;
 import org.mcptt.input.YamlNode;
 import org.mcptt.server.call.CallPolicy;
@@ -35,8 +36,9 @@ public record Config(
         Operations operations,
         List<String> remarks) {
 
-    /** Throws {@link InputException}. */
+    /** Throws {@link InputException}, with a line for each mistake in the file and in the users. */
     public static Config read(Path file) {
-        return new ConfigReader(YamlNode.read(file)).read();
+        Findings findings = new Findings();
+        return new ConfigReader(YamlNode.read(file, findings), findings).read();
     }
 }

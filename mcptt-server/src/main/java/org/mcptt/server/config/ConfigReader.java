@@ -4,19 +4,24 @@ import java.net.InetAddress;
 import java.net.URI;
 import java.net.URL;
 import java.time.Duration;
-import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import org.mcptt.floor.server.Party;
+import org.mcptt.input.Findings;
 import org.mcptt.input.TextFile;
 import org.mcptt.input.YamlNode;
 import org.mcptt.server.call.CallPolicy;
 import org.mcptt.server.forwarding.ForwardingMode;
+import org.mcptt.server.media.MediaPolicy;
 import org.mcptt.server.relay.RelaySettings;
 import org.mcptt.server.token.PublicKeys;
 import org.mcptt.server.token.TokenPolicy;
+import org.mcptt.server.trust.Partner;
+import org.mcptt.server.user.Directory;
 import org.mcptt.sip.transport.Addresses;
+import org.mcptt.sip.transport.ListeningPoint;
 
 /** The top level of the configuration, and its short sections. */
 final class ConfigReader {
@@ -26,9 +31,10 @@ final class ConfigReader {
     }
 
     private final YamlNode root;
-    private final List<String> remarks = new ArrayList<>();
+    private final Findings findings;
 
-    ConfigReader(YamlNode root) {
+    ConfigReader(YamlNode root, Findings findings) {
+        this.findings = findings;
         this.root = root.keys(
                 "domain",
                 "users",
@@ -47,10 +53,14 @@ final class ConfigReader {
                 "cluster");
     }
 
+    /** What is wrong gets a stand-in, so that the rest is checked too. None leaves this method. */
     Config read() {
-        String domain = Values.domain(root.get("domain"));
-        SipReader sipReader = new SipReader(root.get("sip"), domain);
-        SipSettings sip = sipReader.read();
+        String domain = root.required("domain", Values::domain).orElse("invalid");
+        Optional<SipReader> sipReader = root.required("sip", node -> new SipReader(node, domain));
+        Optional<SipSettings> sip = sipReader.map(SipReader::read);
+        List<Partner> partners = sip.map(
+                        settings -> sipReader.orElseThrow().partners(Values.list(root, "partners"), settings))
+                .orElse(List.of());
         YamlNode calls = root.section(
                 "calls",
                 "ring-timeout",
@@ -65,39 +75,45 @@ final class ConfigReader {
                 "probe-after",
                 "max-simultaneous-authorizations");
 
-        root.section("cluster", "listen", "members", "secret");
-        root.find("cluster")
-                .ifPresent(node ->
-                        remarks.add(node.location().describe("cluster has no effect: this version runs as one node")));
+        root.section("cluster", "listen", "members", "secret").optional("secret", Values::secret);
+        root.find("cluster").ifPresent(node -> node.remark("cluster has no effect: this version runs as one node"));
 
-        MediaReader media = new MediaReader(root, sip.listen().get(0));
+        MediaReader media = new MediaReader(
+                root,
+                sip.flatMap(settings -> settings.listen().stream().findFirst())
+                        .orElseGet(() -> new Placed<>(ListeningPoint.parse("udp://127.0.0.1:0"), root.location())));
         Placed<RelaySettings> relay = media.relay();
-        Party firstTurn = calls.find("first-turn")
-                .map(node -> node.choice("value", Party.class))
-                .orElse(Party.CALLER);
-        Optional<TokenPolicy> tokens = root.find("tokens").map(ConfigReader::tokens);
+        MediaPolicy mediaPolicy =
+                media.policy(relay.value(), Values.choice(calls, "first-turn", Party.class, Party.CALLER));
+        Optional<TokenPolicy> tokens = root.optional("tokens", ConfigReader::tokens);
+        CallPolicy callPolicy = callPolicy(calls);
+        boolean needsSetting =
+                Values.choice(calls, "no-setting", NoSetting.class, NoSetting.MANUAL) == NoSetting.REJECT;
+        ForwardingMode forwarding = Values.choice(calls, "forwarding", ForwardingMode.class, ForwardingMode.CLIENT);
+        String priority =
+                calls.optional("emergency-priority", ConfigReader::priority).orElse("mcpttp.15");
+        Optional<Operations> operations = root.attempt(OperationsReader::read);
         int maxAuthorisations = Values.integer(calls, "max-simultaneous-authorizations", 1, 1000, Integer.MAX_VALUE);
-        UsersReader users = new UsersReader(
-                YamlNode.read(Values.file(root.get("users"))), tokens.isPresent(), maxAuthorisations, remarks);
+        Optional<Directory> directory = root.required(
+                "users",
+                users -> new UsersReader(users, root.find("tokens").isPresent(), maxAuthorisations, findings)
+                        .read(domain, sip.flatMap(SipSettings::core).isEmpty(), partners));
+
+        findings.requireNoMistake();
         return new Config(
                 domain,
-                users.read(sip.core().isEmpty()),
-                sip,
-                sipReader.partners(Values.list(root, "partners"), sip),
+                directory.orElseThrow(),
+                sip.orElseThrow(),
+                partners,
                 tokens,
-                media.policy(relay.value(), firstTurn),
+                mediaPolicy,
                 relay,
-                callPolicy(calls),
-                calls.find("no-setting")
-                                .map(node -> node.choice("value", NoSetting.class))
-                                .orElse(NoSetting.MANUAL)
-                        == NoSetting.REJECT,
-                calls.find("forwarding")
-                        .map(node -> node.choice("value", ForwardingMode.class))
-                        .orElse(ForwardingMode.CLIENT),
-                calls.find("emergency-priority").map(ConfigReader::priority).orElse("mcpttp.15"),
-                OperationsReader.read(root),
-                List.copyOf(remarks));
+                callPolicy,
+                needsSetting,
+                forwarding,
+                priority,
+                operations.orElseThrow(),
+                findings.remarks());
     }
 
     private static CallPolicy callPolicy(YamlNode calls) {
@@ -124,23 +140,22 @@ final class ConfigReader {
 
     private static TokenPolicy tokens(YamlNode tokens) {
         tokens.keys("issuer", "audience", "keys", "jwks", "scope");
-        var keys = Values.list(tokens, "keys").stream()
-                .flatMap(node ->
-                        Values.checked(node, () -> PublicKeys.parse(TextFile.read(Values.file(node)))).stream())
+        var keys = Values.each(
+                        tokens,
+                        "keys",
+                        node -> Values.checked(node, () -> PublicKeys.parse(TextFile.read(Values.file(node)))))
+                .stream()
+                .flatMap(Collection::stream)
                 .toList();
-        Optional<URL> jwks = tokens.find("jwks").map(node -> node.as(ConfigReader::jwksAddress));
-        if (keys.isEmpty() && jwks.isEmpty()) {
-            throw tokens.error("give the identity server's keys, as 'keys' or 'jwks'");
+        if (Values.list(tokens, "keys").isEmpty() && tokens.find("jwks").isEmpty()) {
+            tokens.report("give the identity server's keys, as 'keys' or 'jwks'");
         }
         return new TokenPolicy(
-                tokens.get("issuer").text(),
-                tokens.find("audience").map(YamlNode::text),
+                tokens.required("issuer", YamlNode::text).orElse(""),
+                tokens.optional("audience", YamlNode::text),
                 keys,
-                jwks,
-                tokens.find("scope")
-                        .map(node -> Values.nonEmpty(node).stream()
-                                .map(YamlNode::text)
-                                .toList())
+                tokens.optional("jwks", node -> node.as(ConfigReader::jwksAddress)),
+                tokens.optional("scope", node -> Values.some(node, YamlNode::text))
                         .orElse(TokenPolicy.USUAL_SCOPES));
     }
 

@@ -43,10 +43,7 @@ final class MediaReader {
 
     MediaPolicy policy(RelaySettings relay, Party firstTurn) {
         return new MediaPolicy(
-                media.find("codecs")
-                        .map(node -> Values.nonEmpty(node).stream()
-                                .map(MediaReader::codec)
-                                .toList())
+                media.optional("codecs", node -> Values.some(node, MediaReader::codec))
                         .orElse(USUAL_CODECS),
                 relay.addresses().stream()
                         .map(RelaySettings.Address::advertised)
@@ -59,7 +56,7 @@ final class MediaReader {
 
     Placed<RelaySettings> relay() {
         int[] ports =
-                media.find("ports").map(node -> node.as(MediaReader::range)).orElse(new int[] {20000, 29999});
+                media.optional("ports", node -> node.as(MediaReader::range)).orElse(new int[] {20000, 29999});
         List<Learned> learned = Values.list(media, "learn").stream()
                 .map(node -> node.choice("value", Learned.class))
                 .toList();
@@ -67,17 +64,19 @@ final class MediaReader {
                 new RelayOptions(learned.contains(Learned.AUDIO), learned.contains(Learned.FLOOR), floorPolicy());
         return new Placed<>(
                 new RelaySettings(
-                        addresses(), ports[0], ports[1], Values.integer(media, "dscp", 0, 63, USUAL_DSCP), options),
+                        media.attempt(any -> addresses()).orElse(List.of()),
+                        ports[0],
+                        ports[1],
+                        Values.integer(media, "dscp", 0, 63, USUAL_DSCP),
+                        options),
                 media.find("address").map(YamlNode::location).orElse(firstListener.location()));
     }
 
     private List<RelaySettings.Address> addresses() {
         ListeningPoint sip = firstListener.value();
-        List<InetAddress> bound = media.find("address")
-                .map(MediaReader::addressList)
+        List<InetAddress> bound = media.optional("address", MediaReader::addressList)
                 .orElse(List.of(sip.address().getAddress()));
-        List<InetAddress> advertised = media.find("advertise")
-                .map(MediaReader::addressList)
+        List<InetAddress> advertised = media.optional("advertise", MediaReader::addressList)
                 .orElseGet(() -> bound.stream()
                         .map(address -> address.equals(sip.address().getAddress())
                                 ? Addresses.literal(sip.host()).orElse(address)
@@ -101,7 +100,9 @@ final class MediaReader {
         Duration grace = Values.duration(floor, "grace", usual.grace());
         Duration inactivity = Values.duration(floor, "inactivity", usual.inactivity());
         return new FloorPolicy(
-                Values.checked(floor, () -> new FloorTimers(endOfMedia, maxTalk, grace, inactivity)),
+                floor.attempt(node ->
+                                Values.checked(node, () -> new FloorTimers(endOfMedia, maxTalk, grace, inactivity)))
+                        .orElse(usual),
                 Values.integer(floor, "preemptive-priority", 1, 255, FloorPolicy.DEFAULT.preemptivePriority()),
                 floor.find("acknowledgements").map(YamlNode::bool).orElse(false));
     }

@@ -1,10 +1,11 @@
 package org.mcptt.server.config;
 
-import java.util.ArrayList;
+import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import org.mcptt.input.YamlNode;
 import org.mcptt.server.trust.AddressBlock;
 import org.mcptt.server.trust.Core;
@@ -30,55 +31,56 @@ final class SipReader {
     }
 
     SipSettings read() {
-        Optional<Tls> tls = sip.find("tls").map(SipReader::tls);
         return new SipSettings(
-                Values.nonEmpty(sip.get("listen")).stream()
-                        .map(this::listeningPoint)
-                        .toList(),
-                sip.find("identity").map(Values::identity).orElse("sip:mcptt@" + domain),
-                sip.find("core")
-                        .map(core -> new Core(
-                                route(core.keys("route", "trusted").get("route")),
-                                blocks(Values.nonEmpty(core.get("trusted"))))),
-                tls,
+                sip.required("listen", all -> Values.some(all, this::listeningPoint))
+                        .orElse(List.of()),
+                sip.optional("identity", Values::identity).orElse("sip:mcptt@" + domain),
+                sip.find("core").flatMap(this::core),
+                sip.optional("tls", SipReader::tls).flatMap(Function.identity()),
                 Values.integer(sip, "dscp", 0, 63, USUAL_DSCP));
     }
 
     List<Partner> partners(List<YamlNode> nodes, SipSettings settings) {
         Set<String> domains = new HashSet<>(Set.of(domain));
-        List<Partner> partners = new ArrayList<>();
-        for (YamlNode node : nodes) {
-            String theirs = Values.domain(
-                    node.keys("domain", "identity", "route", "trusted", "certificate-name", "alias-domains")
-                            .get("domain"));
-            if (!domains.add(theirs)) {
-                throw node.get("domain").error(theirs + " is our own domain or another partner's");
-            }
-            Uri route = node.find("route")
-                    .map(this::route)
-                    .or(() -> settings.core().map(Core::route))
-                    .orElseGet(() -> route(node.get("route")));
-            List<String> names = node.find("certificate-name")
-                    .map(name -> List.of(Uri.canonicalHost(name.text())))
-                    .orElse(Hop.of(route).transport() == Transport.TLS ? List.of(theirs, route.host()) : List.of());
-            List<AddressBlock> trusted = blocks(
-                    settings.core().isPresent() ? Values.list(node, "trusted") : Values.nonEmpty(node.get("trusted")));
-            if (!names.isEmpty()
-                    && !trusted.isEmpty()
-                    && sip.find("tls").flatMap(tls -> tls.find("authorities")).isEmpty()) {
-                throw node.error("a partner on TLS needs sip.tls.authorities, to check its certificate");
-            }
-            partners.add(new Partner(
-                    theirs,
-                    Values.identity(node.get("identity")),
-                    route,
-                    trusted,
-                    names,
-                    Values.list(node, "alias-domains").stream()
-                            .map(Values::domain)
-                            .toList()));
+        return nodes.stream()
+                .flatMap(node -> partner(node, settings, domains).stream())
+                .toList();
+    }
+
+    private Optional<Core> core(YamlNode core) {
+        Optional<Uri> route = core.keys("route", "trusted").required("route", this::route);
+        List<AddressBlock> trusted = trusted(core);
+        return route.map(uri -> new Core(uri, trusted));
+    }
+
+    private Optional<Partner> partner(YamlNode node, SipSettings settings, Set<String> domains) {
+        node.keys("domain", "identity", "route", "trusted", "certificate-name", "alias-domains");
+        Optional<String> theirs = node.required("domain", Values::domain);
+        if (theirs.isPresent() && !domains.add(theirs.get())) {
+            node.get("domain").report(theirs.get() + " is our own domain or another partner's");
         }
-        return List.copyOf(partners);
+        boolean hasCore = sip.find("core").isPresent();
+        Optional<Uri> route = hasCore
+                ? node.optional("route", this::route).or(() -> settings.core().map(Core::route))
+                : node.required("route", this::route);
+        Optional<String> identity = node.required("identity", Values::identity);
+        List<AddressBlock> trusted = hasCore ? Values.each(node, "trusted", SipReader::block) : trusted(node);
+        List<String> aliasDomains = Values.each(node, "alias-domains", Values::domain);
+        Optional<String> name = node.optional("certificate-name", host -> Uri.canonicalHost(host.text()));
+        if (theirs.isEmpty() || route.isEmpty() || identity.isEmpty()) {
+            return Optional.empty();
+        }
+        List<String> names = name.map(List::of)
+                .orElse(
+                        Hop.of(route.get()).transport() == Transport.TLS
+                                ? List.of(theirs.get(), route.get().host())
+                                : List.of());
+        if (!names.isEmpty()
+                && !trusted.isEmpty()
+                && sip.find("tls").flatMap(tls -> tls.find("authorities")).isEmpty()) {
+            node.report("a partner on TLS needs sip.tls.authorities, to check its certificate");
+        }
+        return Optional.of(new Partner(theirs.get(), identity.get(), route.get(), trusted, names, aliasDomains));
     }
 
     private Placed<ListeningPoint> listeningPoint(YamlNode node) {
@@ -86,9 +88,10 @@ final class SipReader {
         if (point.transport() == Transport.TLS && sip.find("tls").isEmpty()) {
             throw node.error("listening on TLS needs sip.tls, with a certificate and a key");
         }
-        Optional<String> advertised = sip.find("advertise")
-                .map(host -> Addresses.literal(host.text()).map(Addresses::text).orElseGet(() -> Values.domain(host)));
-        if (advertised.isEmpty() && point.address().getAddress().isAnyLocalAddress()) {
+        Optional<String> advertised = sip.optional(
+                "advertise",
+                host -> Addresses.literal(host.text()).map(Addresses::text).orElseGet(() -> Values.domain(host)));
+        if (sip.find("advertise").isEmpty() && point.address().getAddress().isAnyLocalAddress()) {
             throw node.error(
                     "peers cannot send to " + point.host() + "; listen on one address, or name one in sip.advertise");
         }
@@ -110,16 +113,22 @@ final class SipReader {
         return route;
     }
 
-    private static List<AddressBlock> blocks(List<YamlNode> nodes) {
-        return nodes.stream().map(node -> node.as(AddressBlock::parse)).toList();
+    private static List<AddressBlock> trusted(YamlNode parent) {
+        return parent.required("trusted", all -> Values.some(all, SipReader::block))
+                .orElse(List.of());
     }
 
-    private static Tls tls(YamlNode tls) {
+    private static AddressBlock block(YamlNode node) {
+        return node.as(AddressBlock::parse);
+    }
+
+    private static Optional<Tls> tls(YamlNode tls) {
         tls.keys("certificate", "key", "authorities");
-        Tls.Identity identity = new Tls.Identity(Values.file(tls.get("certificate")), Values.file(tls.get("key")));
-        return Values.checked(
-                tls,
-                () -> new Tls(
-                        identity, tls.find("authorities").map(Values::file).orElse(null)));
+        Optional<Path> certificate = tls.required("certificate", Values::file);
+        Optional<Path> key = tls.required("key", Values::file);
+        Optional<Path> authorities = tls.optional("authorities", Values::file);
+        return certificate
+                .flatMap(chain -> key.map(file -> new Tls.Identity(chain, file)))
+                .map(identity -> Values.checked(tls, () -> new Tls(identity, authorities.orElse(null))));
     }
 }

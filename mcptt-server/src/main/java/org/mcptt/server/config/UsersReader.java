@@ -2,127 +2,80 @@ package org.mcptt.server.config;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.Collections;
-import java.util.EnumSet;
-import java.util.HashMap;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.mcptt.input.Findings;
 import org.mcptt.input.Location;
 import org.mcptt.input.Spelling;
 import org.mcptt.input.YamlNode;
-import org.mcptt.server.user.Alias;
+import org.mcptt.server.provisioning.UserFiles;
+import org.mcptt.server.trust.Partner;
 import org.mcptt.server.user.Directory;
-import org.mcptt.server.user.ForwardingRules;
-import org.mcptt.server.user.Right;
 import org.mcptt.server.user.User;
 
-/** The users file. */
+/** The key {@code users}: its files, and the checks that need all of them. */
 final class UsersReader {
-    private final YamlNode root;
-    private final boolean tokens;
-    private final int maxAuthorisations;
-    private final List<String> remarks;
-    private final Map<String, Set<Right>> roles = new HashMap<>();
-    private final Map<String, Location> ids = new HashMap<>();
-    private final Map<String, Location> publicIdentities = new HashMap<>();
+    /** The search for the ID that was meant takes time for each unknown one. */
+    private static final int MOST_COMPARISONS = 200_000;
 
-    /** With {@code tokens}, a user needs no public identity. */
-    UsersReader(YamlNode root, boolean tokens, int maxAuthorisations, List<String> remarks) {
-        this.root = root.keys("roles", "users", "aliases");
-        this.tokens = tokens;
-        this.maxAuthorisations = maxAuthorisations;
-        this.remarks = remarks;
+    private final Findings findings;
+    private final UserFiles files;
+    private final UserReader reader;
+
+    UsersReader(YamlNode users, boolean tokens, int maxAuthorisations, Findings findings) {
+        this.findings = findings;
+        this.files = new UserFiles(Values.nonEmpty(users), tokens, Values::identity, findings);
+        this.reader = new UserReader(new RolesReader(files), tokens, maxAuthorisations);
     }
 
-    Directory read(boolean ownRegistrar) {
-        root.find("roles")
-                .ifPresent(all -> all.entries().forEach((name, rights) -> roles.put(name, rights(rights.items()))));
-        List<User> users = root.get("users").items().stream().map(this::user).toList();
-        List<Alias> aliases = Values.list(root, "aliases").stream()
-                .map(new AliasesReader(ids, remarks)::read)
-                .toList();
+    Directory read(String domain, boolean ownRegistrar, List<Partner> partners) {
+        AliasesReader aliases = new AliasesReader(reader.ids(), partners);
+        List<User> users = new ArrayList<>();
+        for (UserFiles.Entry entry : files.users()) {
+            Optional<User> user = reader.read(entry);
+            user.ifPresent(users::add);
+            Values.list(entry.node(), "aliases").forEach(alias -> aliases.claim(alias, user.map(User::id)));
+        }
+        Directory directory = new Directory(users, aliases.read(files.aliases()));
+        if (ownRegistrar) {
+            remarkOnLockedOut(users);
+        }
+        remarkOnStrangers(domain, directory);
+        return directory;
+    }
+
+    private void remarkOnLockedOut(List<User> users) {
         List<User> locked = users.stream()
-                .filter(user ->
-                        user.password() == null && !user.publicIdentities().isEmpty())
+                .filter(user -> !user.hasPassword() && !user.publicIdentities().isEmpty())
                 .toList();
-        if (ownRegistrar && !locked.isEmpty()) {
-            remarks.add(requireNonNull(ids.get(locked.get(0).id()))
-                    .describe(locked.get(0).id() + (locked.size() > 1 ? " and " + (locked.size() - 1) + " more" : "")
-                            + " cannot register: without sip.core a password is needed"));
+        if (!locked.isEmpty()) {
+            findings.remark(
+                    requireNonNull(reader.ids().get(locked.get(0).id())),
+                    locked.get(0).id() + (locked.size() > 1 ? " and " + (locked.size() - 1) + " more" : "")
+                            + " cannot register: without sip.core a password is needed");
         }
-        return new Directory(users, aliases);
     }
 
-    private User user(YamlNode node) {
-        node.keys(
-                "id",
-                "name",
-                "public-identities",
-                "role",
-                "allow",
-                "may-call",
-                "may-be-called-by",
-                "emergency-recipients",
-                "may-transfer-to",
-                "designated-device",
-                "password",
-                "forwarding",
-                "floor-priority",
-                "max-simultaneous-authorizations");
-
-        String id = Values.unique(node.get("id"), ids);
-        List<String> identities = (tokens
-                        ? Values.list(node, "public-identities")
-                        : Values.nonEmpty(node.get("public-identities")))
-                .stream()
-                        .map(identity -> Values.unique(identity, publicIdentities))
-                        .toList();
-        Set<Right> rights = rights(Values.list(node, "allow"));
-        for (YamlNode role : Values.list(node, "role")) {
-            rights.addAll(Optional.ofNullable(roles.get(role.text()))
-                    .orElseThrow(() -> role.error(Spelling.unknown("role", role.text(), roles.keySet()))));
+    /** Only a remark: lists outlive the people on them. */
+    private void remarkOnStrangers(String domain, Directory directory) {
+        Set<String> ids = reader.ids().keySet();
+        long comparisons = 0;
+        for (Map.Entry<String, Location> mention : reader.mentioned().entrySet()) {
+            String id = mention.getKey();
+            if (id.endsWith("@" + domain)
+                    && !ids.contains(id)
+                    && directory.alias(id).isEmpty()) {
+                comparisons += ids.size();
+                Optional<String> meant = comparisons > MOST_COMPARISONS ? Optional.empty() : Spelling.near(id, ids, 2);
+                findings.remark(
+                        mention.getValue(),
+                        id + " is not a user of this system"
+                                + meant.map(other -> "; did you mean " + other + "?")
+                                        .orElse(""));
+            }
         }
-        return new User(
-                id,
-                node.find("name")
-                        .flatMap(name -> name.items().stream().findFirst())
-                        .map(YamlNode::text)
-                        .orElse("")
-                        .strip(),
-                identities,
-                Collections.unmodifiableSet(rights),
-                Values.restriction(node, "may-call", remarks),
-                Values.restriction(node, "may-be-called-by", remarks),
-                Values.restriction(node, "emergency-recipients", remarks),
-                Values.identities(Values.list(node, "may-transfer-to")),
-                forwarding(node, rights),
-                node.find("designated-device")
-                        .map(device -> device.text().strip())
-                        .orElse(null),
-                node.find("password").map(Values::secret).orElse(null),
-                Values.integer(node, "floor-priority", 1, 255, User.USUAL_FLOOR_PRIORITY),
-                Values.integer(node, "max-simultaneous-authorizations", 1, 1000, maxAuthorisations));
-    }
-
-    private ForwardingRules forwarding(YamlNode user, Set<Right> rights) {
-        YamlNode node = user.section("forwarding", "always", "not-reachable", "no-answer", "no-answer-after");
-        ForwardingRules rules = ForwardingRules.NONE.after(
-                Values.duration(node, "no-answer-after", ForwardingRules.NONE.noAnswerAfter()));
-        for (ForwardingRules.Condition condition : ForwardingRules.Condition.values()) {
-            rules = rules.with(condition, node.find(condition.toString()).map(Values::identity));
-        }
-        if (!rules.targets().isEmpty() && !rights.contains(Right.CALL_FORWARDING)) {
-            remarks.add(
-                    node.location().describe("forwarding has no effect without the right " + Right.CALL_FORWARDING));
-        }
-        return rules;
-    }
-
-    private static Set<Right> rights(List<YamlNode> names) {
-        Set<Right> rights = EnumSet.noneOf(Right.class);
-        names.forEach(name -> rights.add(name.choice("right", Right.class)));
-        return rights;
     }
 }

@@ -2,13 +2,14 @@ package org.mcptt.server.config;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.text.Normalizer;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import org.mcptt.input.Location;
 import org.mcptt.input.Secrets;
 import org.mcptt.input.YamlNode;
@@ -29,7 +30,7 @@ final class Values {
 
     /** An MCPTT ID or a public identity, in the spelling that we compare. */
     static String identity(YamlNode node) {
-        Uri uri = node.as(Uri::parse);
+        Uri uri = node.as(text -> Uri.parse(Normalizer.normalize(text, Normalizer.Form.NFC)));
         if (!uri.isSip() && !uri.scheme().equals("tel")) {
             throw node.error("'" + uri + "' is not a sip: or tel: URI");
         }
@@ -55,6 +56,10 @@ final class Values {
         return parent.find(key).map(YamlNode::duration).orElse(usual);
     }
 
+    static <E extends Enum<E>> E choice(YamlNode parent, String key, Class<E> type, E usual) {
+        return parent.find(key).map(node -> node.choice("value", type)).orElse(usual);
+    }
+
     /** A file that is there and can be read. */
     static Path file(YamlNode node) {
         Path file = node.file();
@@ -78,16 +83,23 @@ final class Values {
         }
     }
 
-    static Set<String> identities(List<YamlNode> nodes) {
-        return nodes.stream().map(Values::identity).collect(Collectors.toUnmodifiableSet());
+    /** The items of a list that may be left out. */
+    static <T> List<T> each(YamlNode parent, String key, Function<YamlNode, T> reader) {
+        return parent.find(key).map(list -> list.each(reader)).orElse(List.of());
+    }
+
+    /** The items of a list that needs at least one. */
+    static <T> List<T> some(YamlNode list, Function<YamlNode, T> reader) {
+        nonEmpty(list);
+        return list.each(reader);
     }
 
     /** In TS 24.484 an empty list restricts nothing, which may not be what its author meant. */
-    static Set<String> restriction(YamlNode parent, String key, List<String> remarks) {
+    static Set<String> restriction(YamlNode parent, String key, Function<YamlNode, String> identity) {
         parent.find(key)
                 .filter(list -> list.items().isEmpty())
-                .ifPresent(list -> remarks.add(list.location().describe("an empty " + key + " allows anyone")));
-        return identities(list(parent, key));
+                .ifPresent(list -> list.remark("an empty " + key + " allows anyone"));
+        return Set.copyOf(each(parent, key, identity));
     }
 
     /** An identity that must not be among those {@code seen}, and is added to them. */
@@ -95,7 +107,7 @@ final class Values {
         String identity = identity(node);
         Location first = seen.putIfAbsent(identity, node.location());
         if (first != null) {
-            throw node.error(identity + " is also given on line " + first.line());
+            throw node.error(identity + " is also given " + first.seenFrom(node.location()));
         }
         return identity;
     }

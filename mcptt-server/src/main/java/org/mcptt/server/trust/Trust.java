@@ -85,8 +85,9 @@ public final class Trust {
         String identity = claimed(request);
         Optional<DigestServer.Account> account = directory
                 .owner(identity)
-                .map(User::password)
-                .map(password -> new DigestServer.Account(name -> isUsernameOf(identity, name), password));
+                .filter(User::hasPassword)
+                .map(user -> new DigestServer.Account(
+                        name -> isUsernameOf(identity, name), user.password(), user.passwordHashes()));
         digest.verify(request, address, identity, account, now);
         return new Origin.Client(
                 List.of(identity), address, link -> link.remote().getAddress().equals(address));

@@ -15,6 +15,7 @@ import org.mcptt.sip.message.Uri;
  * @param mayTransferTo users and aliases; it takes a right to go beyond them
  * @param forwarding as provisioned
  * @param designatedDevice a public identity or a client ID
+ * @param passwordHashes instead of the password: H(A1) of RFC 2617, one for each user name that devices use
  * @param maxAuthorisations how many clients may be bound at once
  */
 public record User(
@@ -29,12 +30,17 @@ public record User(
         ForwardingRules forwarding,
         @Nullable String designatedDevice,
         @Nullable String password,
+        List<String> passwordHashes,
         int floorPriority,
         int maxAuthorisations) {
     public static final int USUAL_FLOOR_PRIORITY = 5;
 
     public boolean may(Right right) {
         return rights.contains(right);
+    }
+
+    public boolean hasPassword() {
+        return password != null || !passwordHashes.isEmpty();
     }
 
     /** Leaves out the password. */

@@ -60,12 +60,12 @@ class CheckCommandTest {
             "  core: {route: 'sip:h'}"                | the key 'trusted' is missing
             "  core: {route: h, trusted: [10.0.0.1]}" | not a valid sip: or tel: URI
             "  core: {route: 'sip:h', trusted: [10.0.0.0/33]}" | prefix length
-            "  tls: {certificate: none.pem, key: none.pem}"    | none.pem does not exist
+            "  tls: {certificate: none.pem, key: users.yaml}"    | none.pem does not exist
             "  tls: {certificate: users.yaml, key: users.yaml}" | does not contain valid
             tokens: {issuer: x}                       | give the identity server's keys
             tokens: {issuer: x, keys: users.yaml}     | holds no public key
             tokens: {issuer: x, jwks: 'http://id.example.org'} | https://
-            partners: [{domain: mcptt.example.org}]   | our own domain
+            partners: [{domain: mcptt.example.org, identity: 'sip:p@x', route: 'sip:x', trusted: 127.0.0.2}] | our own domain
             """)
     void aMistakeInTheConfigurationIsOneLineWithItsPlace(String line, String cause) throws IOException {
         assertThat(check(SERVER + line, USERS)).isEqualTo(2);
@@ -81,7 +81,7 @@ class CheckCommandTest {
             "    allow: [privat-call]"           | did you mean 'private-call'?
             "    role: chief"                    | unknown role 'chief'
             "    may-call: [bob]"                | 'bob' is not a valid sip: or tel: URI
-            "  - id: sip:a@MCPTT.example.org"    | also given on line 2
+            "  - {id: 'sip:a@MCPTT.example.org', public-identities: 'tel:+1'}" | also given on line 2
             "  - {id: 'tel:+1', public-identities: ['sip:a@ims.example.org']}" | also given on line 3
             "  - id: sip:b@mcptt.example.org"    | the key 'public-identities' is missing
             """)
@@ -92,6 +92,57 @@ class CheckCommandTest {
                 .asString()
                 .startsWith(folder.resolve("users.yaml") + ":5: ")
                 .contains(cause);
+    }
+
+    @Test
+    void allMistakesOfBothFilesAreReportedAtOnceAndNoneThatOnlyFollows() throws IOException {
+        String server = """
+                domain: mcptt.example.org
+                users: users.yaml
+                sip:
+                  lisen: [udp://127.0.0.1:0]
+                  core: {route: h, trusted: [10.0.0.0/33]}
+                media: {ports: 1-2, ice: anser}
+                calls: 5
+                log: {format: jsn}
+                """;
+        String users = USERS + """
+                    role: respnder
+                    may-cal: []
+                  - id: bob
+                    public-identities: [sip:a@ims.example.org]
+                    floor-priority: 0
+                roles: {responder: [privat-call]}
+                """;
+        assertThat(check(server, users)).isEqualTo(2);
+        assertThat(errors.toString().replace(folder + "/", "").lines().map(line -> line.split(": ", 2)[0]))
+                .containsExactly(
+                        "server.yaml:4",
+                        "server.yaml:5",
+                        "server.yaml:5",
+                        "server.yaml:6",
+                        "server.yaml:6",
+                        "server.yaml:7",
+                        "server.yaml:8",
+                        "users.yaml:5",
+                        "users.yaml:6",
+                        "users.yaml:7",
+                        "users.yaml:8",
+                        "users.yaml:9",
+                        "users.yaml:10");
+        assertThat(errors.toString())
+                .contains("'listen'?", "'answer'?", "'json'?", "'responder'?", "'may-call'?", "'private-call'?");
+    }
+
+    @Test
+    void aListThatNamesNobodyOfOursIsRemarkedOn() throws IOException {
+        assertThat(check(SERVER, USERS + "    may-call: [sip:aa@mcptt.example.org, sip:z@partner.example]"))
+                .isZero();
+        assertThat(errors.toString().lines())
+                .singleElement()
+                .asString()
+                .endsWith(
+                        ":5: sip:aa@mcptt.example.org is not a user of this system; did you mean sip:a@mcptt.example.org?");
     }
 
     @Test

@@ -40,7 +40,11 @@ final class Digest {
 
     /** The response that these credentials should hold (RFC 2617 3.2.2.1). */
     String response(String method, String password) {
-        String secret = md5(get("username") + ":" + get("realm") + ":" + password);
+        return responseFromHash(method, md5(get("username") + ":" + get("realm") + ":" + password));
+    }
+
+    /** The same, from H(A1) in lower case. */
+    String responseFromHash(String method, String secret) {
         String protection = get("qop").isEmpty() ? "" : get("nc") + ":" + get("cnonce") + ":" + get("qop") + ":";
         return md5(secret + ":" + get("nonce") + ":" + protection + md5(method + ":" + get("uri")));
     }

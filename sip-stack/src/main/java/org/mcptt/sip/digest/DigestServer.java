@@ -5,9 +5,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.net.InetAddress;
 import java.security.MessageDigest;
 import java.time.Instant;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.mcptt.sip.message.BadMessageException;
 import org.mcptt.sip.message.Headers;
 import org.mcptt.sip.message.SipRequest;
@@ -15,12 +18,25 @@ import org.mcptt.sip.message.Syntax;
 
 /** Checks credentials. Any thread may use it, and a peer that knows no password costs it next to no memory. */
 public final class DigestServer {
+    private static final Account NOBODY = new Account(name -> false, "");
+
     private final String realm;
     private final Nonces nonces = new Nonces();
     private final Penalties penalties = new Penalties();
 
-    /** Who a request claims to be from: the user names that it may use, and the password. */
-    public record Account(Predicate<String> usernames, String password) {
+    /** Who a request claims to be from: the user names that it may use, and the password or else its hashes, H(A1). */
+    public record Account(
+            Predicate<String> usernames, @Nullable String password, List<String> hashes) {
+        public Account(Predicate<String> usernames, String password) {
+            this(usernames, password, List.of());
+        }
+
+        private Stream<String> responses(Digest credentials, String method) {
+            return password != null
+                    ? Stream.of(credentials.response(method, password))
+                    : hashes.stream().map(hash -> credentials.responseFromHash(method, hash));
+        }
+
         @Override
         public String toString() {
             return "Account";
@@ -54,12 +70,11 @@ public final class DigestServer {
             throw new BadMessageException(
                     403, "too many wrong passwords; try again later", Headers.of("Retry-After", String.valueOf(wait)));
         }
-        byte[] expected = credentials
-                .response(request.method(), account.map(Account::password).orElse(""))
-                .getBytes(UTF_8);
-        boolean right = MessageDigest.isEqual(
-                expected, credentials.get("response").toLowerCase(Locale.ROOT).getBytes(UTF_8));
-        if (!right || account.isEmpty() || !account.get().usernames().test(credentials.get("username"))) {
+        byte[] given = credentials.get("response").toLowerCase(Locale.ROOT).getBytes(UTF_8);
+        boolean right = account.orElse(NOBODY)
+                .responses(credentials, request.method())
+                .anyMatch(expected -> MessageDigest.isEqual(expected.getBytes(UTF_8), given));
+        if (!right || !account.orElse(NOBODY).usernames().test(credentials.get("username"))) {
             penalties.add(offender, now);
             throw new BadMessageException(403, "wrong user name or password");
         }

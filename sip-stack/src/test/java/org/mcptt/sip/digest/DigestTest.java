@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.net.InetAddress;
 import java.time.Instant;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -19,12 +20,12 @@ class DigestTest {
     private static final SipRequest REQUEST =
             SipRequest.outOfDialog("REGISTER", "sip:example.org", "sip:a@b", "sip:a@b", "1");
 
-    private final DigestServer server = new DigestServer("example.org");
+    private DigestServer server = new DigestServer("example.org");
+    private DigestServer.Account account = new DigestServer.Account("a"::equals, "pä\"ss");
 
     private SipResponse verify(SipRequest request, InetAddress source, Instant now) {
         try {
-            server.verify(
-                    request, source, "sip:a@b", Optional.of(new DigestServer.Account("a"::equals, "pä\"ss")), now);
+            server.verify(request, source, "sip:a@b", Optional.of(account), now);
             return SipResponse.of(200);
         } catch (BadMessageException refusal) {
             return refusal.toResponse("test");
@@ -61,6 +62,18 @@ class DigestTest {
         assertThat(verify(request, HERE, NOW.plusSeconds(301)).required("WWW-Authenticate"))
                 .contains("stale=true");
         assertThat(verify(request, HERE, NOW.plusSeconds(300)).status()).isEqualTo(200);
+    }
+
+    @Test
+    void aHashStandsInForThePasswordButIsNoPasswordItself() {
+        // H(A1) of RFC 2617 3.5.
+        String hash = "939e7578ed9e3c518a452acee763bce9";
+        server = new DigestServer("testrealm@host.com");
+        account = new DigestServer.Account("Mufasa"::equals, null, List.of("0".repeat(32), hash));
+        assertThat(Stream.of("Circle Of Life", hash, "")
+                        .map(password -> verify(signed(new DigestClient("Mufasa", password), HERE), HERE, NOW)
+                                .status()))
+                .containsExactly(200, 403, 403);
     }
 
     @Test

@@ -1,0 +1,160 @@
+package org.mcptt.server.config;
+
+import java.util.Collections;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import org.mcptt.input.Location;
+import org.mcptt.input.Words;
+import org.mcptt.input.YamlNode;
+import org.mcptt.server.provisioning.UserFiles;
+import org.mcptt.server.user.ForwardingRules;
+import org.mcptt.server.user.Right;
+import org.mcptt.server.user.User;
+
+/** One user after another, whatever the format. */
+final class UserReader {
+    private static final String[] KEYS = {
+        "id",
+        "name",
+        "enabled",
+        "public-identities",
+        "role",
+        "allow",
+        "deny",
+        "may-call",
+        "may-be-called-by",
+        "emergency-recipients",
+        "may-transfer-to",
+        "aliases",
+        "designated-device",
+        "password",
+        "password-hash",
+        "forwarding",
+        "floor-priority",
+        "max-simultaneous-authorizations"
+    };
+    private static final Pattern HASH = Pattern.compile("[0-9a-f]{32}");
+
+    private final RolesReader roles;
+    private final boolean tokens;
+    private final int maxAuthorisations;
+    private final Map<String, Location> ids = new HashMap<>();
+    private final Map<String, Location> publicIdentities = new HashMap<>();
+    private final Map<String, Location> mentioned = new LinkedHashMap<>();
+    private final Map<Set<Right>, Set<Right>> sharedRights = new HashMap<>();
+
+    /** With {@code tokens}, a user needs no public identity. */
+    UserReader(RolesReader roles, boolean tokens, int maxAuthorisations) {
+        this.roles = roles;
+        this.tokens = tokens;
+        this.maxAuthorisations = maxAuthorisations;
+    }
+
+    /** The MCPTT IDs so far. */
+    Map<String, Location> ids() {
+        return ids;
+    }
+
+    /** The users and aliases that the users so far refer to, each with its first mention. */
+    Map<String, Location> mentioned() {
+        return mentioned;
+    }
+
+    /** Empty for a user who is disabled or has no usable ID; the rest is checked all the same. */
+    Optional<User> read(UserFiles.Entry entry) {
+        YamlNode node = entry.node().keys(KEYS);
+        Optional<String> id = needed(entry, "id", value -> Values.unique(value, ids));
+        Set<Right> rights = rights(node);
+        if (node.find("password").isPresent() && node.find("password-hash").isPresent()) {
+            node.get("password-hash").report("give a password or its hash, not both");
+        }
+        User user = new User(
+                id.orElse(""),
+                node.optional("name", name -> name.isBlank() ? "" : Words.tidy(name.text()))
+                        .orElse(""),
+                identities(entry, id.isPresent()),
+                rights,
+                Values.restriction(node, "may-call", this::other),
+                Values.restriction(node, "may-be-called-by", this::other),
+                Values.restriction(node, "emergency-recipients", this::other),
+                Set.copyOf(Values.each(node, "may-transfer-to", this::other)),
+                forwarding(node, rights),
+                node.optional("designated-device", device -> device.text().strip())
+                        .orElse(null),
+                node.optional("password", Values::secret).orElse(null),
+                node.optional("password-hash", hashes -> Values.some(hashes, UserReader::hash))
+                        .map(List::copyOf)
+                        .orElse(List.of()),
+                Values.integer(node, "floor-priority", 1, 255, User.USUAL_FLOOR_PRIORITY),
+                Values.integer(node, "max-simultaneous-authorizations", 1, 1000, maxAuthorisations));
+        boolean enabled = node.find("enabled").map(YamlNode::bool).orElse(true);
+        return id.filter(any -> enabled).map(any -> user);
+    }
+
+    private List<String> identities(UserFiles.Entry entry, boolean hasId) {
+        YamlNode node = entry.node();
+        Function<YamlNode, String> unique = identity -> Values.unique(identity, publicIdentities);
+        if (tokens) {
+            return List.copyOf(Values.each(node, "public-identities", unique));
+        }
+        if (entry.format() == UserFiles.Format.PROFILE
+                && node.find("public-identities").isEmpty()) {
+            return hasId ? List.copyOf(Values.each(node, "id", unique)) : List.of();
+        }
+        return List.copyOf(needed(entry, "public-identities", all -> Values.some(all, unique))
+                .orElse(List.of()));
+    }
+
+    /** A sheet has said in its own words which column or cell is missing. */
+    private static <T> Optional<T> needed(UserFiles.Entry entry, String key, Function<YamlNode, T> reader) {
+        return entry.format() == UserFiles.Format.SHEET
+                ? entry.node().optional(key, reader)
+                : entry.node().required(key, reader);
+    }
+
+    private Set<Right> rights(YamlNode node) {
+        Set<Right> rights = EnumSet.noneOf(Right.class);
+        rights.addAll(Values.each(node, "allow", RolesReader::right));
+        Values.each(node, "role", roles::rightsOf).forEach(rights::addAll);
+        Values.each(node, "deny", RolesReader::right).forEach(rights::remove);
+        return sharedRights.computeIfAbsent(rights, Collections::unmodifiableSet);
+    }
+
+    private ForwardingRules forwarding(YamlNode user, Set<Right> rights) {
+        if (user.find("forwarding").isEmpty()) {
+            return ForwardingRules.NONE;
+        }
+        YamlNode node = user.section("forwarding", "always", "not-reachable", "no-answer", "no-answer-after");
+        ForwardingRules rules = ForwardingRules.NONE.after(
+                Values.duration(node, "no-answer-after", ForwardingRules.NONE.noAnswerAfter()));
+        for (ForwardingRules.Condition condition : ForwardingRules.Condition.values()) {
+            rules = rules.with(condition, node.optional(condition.toString(), this::other));
+        }
+        if (!rules.targets().isEmpty() && !rights.contains(Right.CALL_FORWARDING)) {
+            node.remark("forwarding has no effect without the right " + Right.CALL_FORWARDING);
+        }
+        return rules;
+    }
+
+    private String other(YamlNode node) {
+        String identity = Values.identity(node);
+        mentioned.putIfAbsent(identity, node.location());
+        return identity;
+    }
+
+    private static String hash(YamlNode node) {
+        String hash = Values.secret(node).strip().toLowerCase(Locale.ROOT);
+        if (!HASH.matcher(hash).matches()) {
+            throw node.error("must be 32 hexadecimal digits, the MD5 of USERNAME:DOMAIN:PASSWORD");
+        }
+        return hash;
+    }
+}

@@ -3,6 +3,7 @@ package org.mcptt.server.cli;
 import static java.util.Objects.requireNonNull;
 
 import org.jspecify.annotations.Nullable;
+import org.mcptt.input.Findings;
 import org.mcptt.server.config.Config;
 import picocli.CommandLine;
 
@@ -14,12 +15,22 @@ final class CheckCommand implements Runnable {
     @CommandLine.Mixin
     private ConfigOption option = new ConfigOption();
 
+    @CommandLine.Option(names = "--no-lab-passwords", description = "Count the examples' password as a mistake.")
+    private boolean noLabPasswords;
+
     @CommandLine.Spec
     private CommandLine.Model.@Nullable CommandSpec spec;
 
     @Override
     public void run() {
         Config config = option.read();
+        if (noLabPasswords) {
+            Findings findings = new Findings();
+            config.labPasswords()
+                    .forEach(place ->
+                            findings.add(place.error("this is the lab's password, which is public; change it")));
+            findings.requireNoMistake();
+        }
         CommandLine command = requireNonNull(spec).commandLine();
         config.remarks().forEach(command.getErr()::println);
         command.getOut()

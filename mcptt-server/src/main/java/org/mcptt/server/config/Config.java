@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import org.mcptt.input.Findings;
 import org.mcptt.input.InputException;
+import org.mcptt.input.Location;
 import org.mcptt.input.YamlNode;
 import org.mcptt.server.call.CallPolicy;
 import org.mcptt.server.forwarding.ForwardingMode;
@@ -20,6 +21,7 @@ import org.mcptt.server.user.Directory;
  * @param needsSetting whether {@code calls.no-setting} is {@code reject}
  * @param emergencyPriority a Resource-Priority value
  * @param remarks things that the operator should know, each with its file and line
+ * @param labPasswords where a user has the password of the examples, which is public
  */
 public record Config(
         String domain,
@@ -34,7 +36,8 @@ public record Config(
         ForwardingMode forwarding,
         String emergencyPriority,
         Operations operations,
-        List<String> remarks) {
+        List<String> remarks,
+        List<Location> labPasswords) {
 
     /** Throws {@link InputException}, with a line for each mistake in the file and in the users. */
     public static Config read(Path file) {

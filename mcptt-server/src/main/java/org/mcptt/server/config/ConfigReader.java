@@ -94,10 +94,10 @@ final class ConfigReader {
                 calls.optional("emergency-priority", ConfigReader::priority).orElse("mcpttp.15");
         Optional<Operations> operations = root.attempt(OperationsReader::read);
         int maxAuthorisations = Values.integer(calls, "max-simultaneous-authorizations", 1, 1000, Integer.MAX_VALUE);
-        Optional<Directory> directory = root.required(
-                "users",
-                users -> new UsersReader(users, root.find("tokens").isPresent(), maxAuthorisations, findings)
-                        .read(domain, sip.flatMap(SipSettings::core).isEmpty(), partners));
+        Optional<UsersReader> users = root.required(
+                "users", node -> new UsersReader(node, root.find("tokens").isPresent(), maxAuthorisations, findings));
+        Optional<Directory> directory = users.map(
+                reader -> reader.read(domain, sip.flatMap(SipSettings::core).isEmpty(), partners));
 
         findings.requireNoMistake();
         return new Config(
@@ -113,7 +113,8 @@ final class ConfigReader {
                 forwarding,
                 priority,
                 operations.orElseThrow(),
-                findings.remarks());
+                findings.remarks(),
+                users.orElseThrow().labPasswords());
     }
 
     private static CallPolicy callPolicy(YamlNode calls) {

@@ -21,6 +21,9 @@ final class UsersReader {
     /** The search for the ID that was meant takes time for each unknown one. */
     private static final int MOST_COMPARISONS = 200_000;
 
+    private static final String LAB_PASSWORD = "lab-only";
+
+    private final List<Location> labPasswords = new ArrayList<>();
     private final Findings findings;
     private final UserFiles files;
     private final UserReader reader;
@@ -37,6 +40,9 @@ final class UsersReader {
         for (UserFiles.Entry entry : files.users()) {
             Optional<User> user = reader.read(entry);
             user.ifPresent(users::add);
+            if (user.map(User::password).equals(Optional.of(LAB_PASSWORD))) {
+                labPasswords.add(entry.node().get("password").location());
+            }
             Values.list(entry.node(), "aliases").forEach(alias -> aliases.claim(alias, user.map(User::id)));
         }
         Directory directory = new Directory(users, aliases.read(files.aliases()));
@@ -45,6 +51,10 @@ final class UsersReader {
         }
         remarkOnStrangers(domain, directory);
         return directory;
+    }
+
+    List<Location> labPasswords() {
+        return List.copyOf(labPasswords);
     }
 
     private void remarkOnLockedOut(List<User> users) {

@@ -1,0 +1,19 @@
+# /usr/share/doc/mcptt/docs/configuration.md lists every key. After a change: mcptt check, then systemctl restart mcptt.
+domain: mcptt.example.org              # this system's MCPTT IDs
+users: users.yaml                      # or a CSV file, or a folder of user profiles
+data: /var/lib/mcptt                   # the store
+
+sip:
+  listen: [udp://127.0.0.1:5060, tcp://127.0.0.1:5060]  # put an address here that the handsets or the core can reach
+  identity: sip:mcptt@ims.example.org  # the service's public identity
+  # Behind an IMS core, which then does the authenticating:
+  # core:
+  #   route: sip:192.0.2.10:5060;lr
+  #   trusted: [192.0.2.10]
+
+media:
+  ports: 20000-29999                   # six for each call
+
+admin:
+  listen: 127.0.0.1:8080               # the console, the API, /health, /ready and /metrics
+  # token: {file: secrets/admin-token} # needed beyond loopback

@@ -49,7 +49,7 @@ class ScriptsTest {
         run(bob, "expect forwarding no-answer off; forwarding off; expect forwarding off");
         run(bob, "call-back request alice low; expect call-back-confirmed request; call-back cancel alice");
         run(alice, "expect call-back-requested bob low; expect call-back-cancelled bob");
-        run(erin, "call-back request alice");
+        run(erin, "call-back request alice; expect call-back-confirmed");
         run(alice, "expect call-back-requested erin normal; call-back return");
         run(erin, "expect incoming alice manual; reject");
         systems.awaitNoCall();

@@ -1,28 +1,32 @@
 package org.mcptt.server;
 
 import java.time.Duration;
-import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
-import org.mcptt.server.admin.Status;
 import org.mcptt.server.call.CallRecord;
 import org.mcptt.server.call.Calls;
 import org.mcptt.server.call.Ending;
 import org.mcptt.server.call.Occupancy;
 import org.mcptt.server.call.Outcome;
 import org.mcptt.server.config.Config;
-import org.mcptt.server.config.SipSettings;
+import org.mcptt.server.emergency.Emergency;
 import org.mcptt.server.leg.Dialler;
 import org.mcptt.server.media.MediaPlane;
 import org.mcptt.server.message.MessageRelay;
+import org.mcptt.server.operator.Controls;
+import org.mcptt.server.operator.Drain;
+import org.mcptt.server.operator.Provisioning;
+import org.mcptt.server.operator.Rehearsal;
+import org.mcptt.server.operator.Status;
+import org.mcptt.server.operator.Users;
 import org.mcptt.server.preestablished.ReferHandler;
 import org.mcptt.server.preestablished.SessionHandler;
 import org.mcptt.server.preestablished.Sessions;
 import org.mcptt.server.registry.Registrar;
 import org.mcptt.server.registry.Registry;
-import org.mcptt.server.registry.Store;
 import org.mcptt.server.roles.Roles;
 import org.mcptt.server.routing.Router;
 import org.mcptt.server.sip.AliasPublishHandler;
@@ -47,53 +51,90 @@ import org.mcptt.sip.transaction.ServerTransaction;
 import org.mcptt.sip.transaction.SipStack;
 import org.mcptt.sip.transport.Network;
 
-/** The whole service, on whatever network, clock and media plane it is given. */
+/** The whole service, on whatever network, clock, media plane and tables it is given. */
 final class Application implements AutoCloseable {
     private static final Duration SWEEP = Duration.ofSeconds(30);
 
+    private final Config config;
+    private final Scheduler first;
     private final SipStack stack;
     private final MediaPlane media;
-    private final Calls calls;
+    private final Registry registry;
     private final Occupancy occupancy;
+    private final Router router;
     private final Sessions sessions;
-    private final Registry registry = new Registry(Store.NONE);
+    private final Services services;
+    private final Roles roles;
+    private final Calls calls;
     private final Authoriser authoriser;
+    private final Controls controls;
 
     Application(
-            Config config, Network network, List<Scheduler> threads, MediaPlane media, Consumer<CallRecord> records) {
-        this.media = media;
-        this.stack = new SipStack(network, threads, config.domain());
+            Config config,
+            Network network,
+            List<Scheduler> threads,
+            MediaPlane media,
+            Tables tables,
+            Consumer<CallRecord> records) {
         Directory directory = config.directory();
+        this.config = config;
+        this.media = media;
+        this.first = threads.get(0);
+        this.stack = new SipStack(network, threads, config.domain());
+        this.registry = new Registry(tables.enrolments());
+        this.occupancy = new Occupancy(config.calls().maxPerUser());
+        this.router = new Router(directory, registry, config.partners());
+        this.sessions = new Sessions(registry, first::now);
+        Drain drain = new Drain(first, config.operations().drainGrace(), () -> endAll("the server is draining"));
+        this.services = new Services(config, tables, registry, router, occupancy, drain, first::now);
+        this.roles = new Roles(services.ofCalls, router, config.media(), config.needsSetting());
+        this.calls = new Calls(config.calls(), services.ofCalls, records);
         this.authoriser = config.tokens()
                 .<Authoriser>map(policy -> new TokenAuthoriser(policy, directory))
                 .orElseGet(() -> Authoriser.byListedIdentity(directory));
+        this.controls = new Controls(
+                first::now,
+                this::status,
+                directory,
+                new Users(
+                        config.domain(),
+                        directory,
+                        registry,
+                        router,
+                        occupancy,
+                        services.activations,
+                        services.forwarding),
+                calls,
+                new Rehearsal(roles, directory, registry, router, occupancy, config.media()),
+                new Provisioning(
+                        directory,
+                        registry,
+                        services.activations,
+                        calls,
+                        config.tokens().isPresent()),
+                drain);
+        controls.provisioning().prune(first.now());
+        Trust trust = new Trust(config.domain(), config.sip().core(), config.partners(), directory);
+        Map<String, Consumer<ServerTransaction>> methods = methods(trust);
+        stack.start(endpoint -> new Dispatcher(endpoint, trust, methods));
+        first.execute(this::sweep);
+    }
 
-        SipSettings sip = config.sip();
-        Scheduler first = threads.get(0);
-        Trust trust = new Trust(config.domain(), sip.core(), config.partners(), directory);
-        Senders senders = new Senders(registry, directory);
-        Router router = new Router(directory, registry, config.partners());
-        this.occupancy = new Occupancy(config.calls().maxPerUser());
-        this.sessions = new Sessions(registry, first::now);
-        Services services = new Services(config, registry, router, occupancy, first::now);
-        this.calls = new Calls(config.calls(), services.ofCalls, records);
-        Dialler dialler = new Dialler(sip.identity(), sip.core(), occupancy, config.media(), media, sessions);
-        Switchboard switchboard = new Switchboard(
-                senders,
-                new Roles(services.ofCalls, router, config.media(), config.needsSetting()),
-                occupancy,
-                dialler,
-                calls);
-        InviteHandler onDemand = new InviteHandler(sip.identity(), trust, switchboard);
+    private Map<String, Consumer<ServerTransaction>> methods(Trust trust) {
+        String identity = config.sip().identity();
+        Senders senders = new Senders(registry, config.directory());
+        Dialler dialler = new Dialler(identity, config.sip().core(), occupancy, config.media(), media, sessions);
+        Switchboard switchboard = new Switchboard(senders, roles, occupancy, dialler, calls);
+        InviteHandler onDemand = new InviteHandler(identity, trust, switchboard);
         SessionHandler preEstablished = new SessionHandler(
-                sip.identity(),
+                identity,
                 trust,
                 senders,
                 sessions,
                 config.media(),
                 media,
                 config.calls().probeAfter());
-        Map<String, Consumer<ServerTransaction>> methods = Map.of(
+        return Map.of(
                 "REGISTER", new RegisterHandler(trust, authoriser, new Registrar(registry)),
                 "PUBLISH",
                         new ByEvent(Map.of(
@@ -113,25 +154,37 @@ final class Application implements AutoCloseable {
                                 trust, senders, new MessageRelay(services.ofMessages, router, occupancy), dialler),
                 "REFER", new ReferHandler(trust, senders, sessions, switchboard),
                 "INVITE",
-                        invite -> (SessionHandler.isAskedFor(invite.request()) ? preEstablished : onDemand)
-                                .accept(invite));
-        stack.start(endpoint -> new Dispatcher(endpoint, trust, methods));
-        first.execute(() -> sweep(first));
+                        invite -> {
+                            if (SessionHandler.isAskedFor(invite.request())) {
+                                controls.drain().requireOpen();
+                                preEstablished.accept(invite);
+                            } else {
+                                onDemand.accept(invite);
+                            }
+                        });
     }
 
-    private void sweep(Scheduler thread) {
-        thread.schedule(SWEEP, () -> sweep(thread));
-        registry.sweep(thread.now());
+    private void sweep() {
+        first.schedule(SWEEP, this::sweep);
+        registry.sweep(first.now());
+    }
+
+    Controls controls() {
+        return controls;
     }
 
     /** From any thread. */
     Status status() {
         SipStack.Load load = stack.load();
-        Map<Outcome, Long> outcomes = new EnumMap<>(Outcome.class);
+        Map<Outcome, Long> outcomes = new java.util.EnumMap<>(Outcome.class);
         EnumSet.allOf(Outcome.class).forEach(outcome -> outcomes.put(outcome, calls.count(outcome)));
         return new Status(
+                config.directory().size(),
                 registry.boundUsers(),
                 calls.inProgress(),
+                (int) calls.all().stream()
+                        .filter(call -> Emergency.isOn(call.attempt()))
+                        .count(),
                 occupancy.busyUsers(),
                 sessions.count(),
                 load.dialogs(),
@@ -143,11 +196,15 @@ final class Application implements AutoCloseable {
                 media.packetsDropped());
     }
 
+    private void endAll(String reason) {
+        calls.endWhere(call -> Optional.of(Ending.byOperator(reason)));
+        sessions.endAll();
+    }
+
     /** Ends every call. */
     @Override
     public void close() {
-        calls.endAll(Ending.of(Outcome.ENDED, "the server is stopping").withReleaseReason("administrator-action"));
-        sessions.endAll();
+        endAll("the server is stopping");
         authoriser.close();
     }
 }

@@ -2,81 +2,137 @@ package org.mcptt.server;
 
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BooleanSupplier;
 import org.mcptt.floor.ice.IceLite;
 import org.mcptt.floor.relay.PortPool;
-import org.mcptt.input.InputException;
 import org.mcptt.input.Location;
 import org.mcptt.server.admin.AdminServer;
-import org.mcptt.server.admin.Status;
+import org.mcptt.server.admin.Api;
+import org.mcptt.server.admin.Metrics;
+import org.mcptt.server.admin.Reloader;
+import org.mcptt.server.call.CallRecord;
 import org.mcptt.server.config.Config;
+import org.mcptt.server.config.Operations;
 import org.mcptt.server.config.Placed;
 import org.mcptt.server.log.CallLog;
 import org.mcptt.server.media.MediaPolicy;
+import org.mcptt.server.operator.Controls;
+import org.mcptt.server.operator.Status;
+import org.mcptt.server.records.CallSummary;
 import org.mcptt.server.relay.RelayPlane;
 import org.mcptt.server.relay.RelaySettings;
+import org.mcptt.server.store.Store;
+import org.mcptt.server.store.StoreException;
+import org.mcptt.server.trace.Traces;
 import org.mcptt.sip.netty.EventLoops;
 import org.mcptt.sip.netty.NettyNetwork;
+import org.mcptt.sip.time.Scheduler;
 import org.mcptt.sip.transport.ListeningPoint;
-import org.mcptt.sip.transport.Tap;
 
-/** The service on real sockets. */
+/** The service on real sockets and a real disk. */
 public final class Server implements AutoCloseable {
     private static final Duration FAREWELL = Duration.ofSeconds(1);
+    private static final Duration RETENTION_CHECK = Duration.ofMinutes(10);
 
+    private final Store store;
+    private final Traces traces;
+    private final Optional<Metrics> metrics;
     private final EventLoops loops = new EventLoops("call", Runtime.getRuntime().availableProcessors());
     private final NettyNetwork network;
     private final RelayPlane relay;
     private final Application application;
+    private final Controls controls;
+    private final Reloader reloader;
+    private final AtomicBoolean closed = new AtomicBoolean();
     private Optional<AdminServer> admin = Optional.empty();
 
-    private Server(Config config) {
+    private Server(Config config, Store store) {
+        Operations operations = config.operations();
+        boolean watched = operations.admin().isPresent();
+        this.store = store;
+        traces = new Traces(watched ? operations.traceBytes() : 0, java.time.InstantSource.system());
+        metrics = watched ? Optional.of(new Metrics()) : Optional.empty();
         network = new NettyNetwork(
                 loops,
-                new NettyNetwork.Options(config.sip().dscp(), config.sip().tls().orElse(null), Tap.NONE));
-        relay = new RelayPlane(config.relay().value(), loops);
-        application = new Application(config, network, loops.schedulers(), relay, CallLog::write);
+                new NettyNetwork.Options(config.sip().dscp(), config.sip().tls().orElse(null), traces));
+        relay = new RelayPlane(config.relay().value(), loops, traces);
+        application = new Application(
+                config,
+                network,
+                loops.schedulers(),
+                relay,
+                new Tables(store.enrolments(), store.holders(), store.forwarding()),
+                this::record);
+        controls = application.controls();
+        reloader = new Reloader(operations.file(), controls);
+        Scheduler first = loops.schedulers().get(0);
+        first.execute(() -> forgetOldRecords(first, operations.keepRecords()));
     }
 
-    /** Returns once it takes calls. Throws {@link InputException} if an address of the configuration cannot be used. */
+    /** Returns once it takes calls. Throws {@link InputException} if an address or the store cannot be used. */
     public static Server start(Config config) {
-        Server server = new Server(config);
+        Placed<Path> file = config.operations().store();
+        Server server = null;
+        Store store = null;
         try {
+            store = Store.open(file.value());
+            server = new Server(config, store);
             server.bind(config);
-            if (config.media().ice() != MediaPolicy.Ice.OFF) {
-                // ice4j is slow to load, which must hold up neither the start nor the first call that needs it.
-                var unused = CompletableFuture.runAsync(IceLite::preload);
-            }
-            return server;
         } catch (RuntimeException e) {
-            server.close();
-            throw e;
+            if (server != null) {
+                server.close();
+            } else if (store != null) {
+                store.close();
+            }
+            throw e instanceof StoreException ? file.location().error(String.valueOf(e.getMessage())) : e;
         }
+        if (config.media().ice() != MediaPolicy.Ice.OFF) {
+            // ice4j is slow to load, which must hold up neither the start nor the first call that needs it.
+            var unused = CompletableFuture.runAsync(IceLite::preload);
+        }
+        return server;
     }
 
     private void bind(Config config) {
         Location blame = config.relay().location();
         try {
+            for (RelaySettings.Address address : config.relay().value().addresses()) {
+                PortPool.checkBindable(address.bound());
+            }
             for (Placed<ListeningPoint> point : config.sip().listen()) {
                 blame = point.location();
                 network.listen(point.value());
             }
-            blame = config.relay().location();
-            for (RelaySettings.Address address : config.relay().value().addresses()) {
-                PortPool.checkBindable(address.bound());
-            }
-            if (config.operations().admin().isPresent()) {
-                blame = config.operations().admin().get().location();
+            Optional<Placed<Operations.Admin>> settings = config.operations().admin();
+            if (settings.isPresent()) {
+                blame = settings.get().location();
+                metrics.orElseThrow().watch(controls, store);
                 admin = Optional.of(new AdminServer(
-                        config.operations().admin().get().value().address(), application::status));
+                        settings.get().value(),
+                        new Api(config.domain(), controls, store, traces, metrics.orElseThrow(), reloader)));
             }
         } catch (IOException e) {
             throw blame.error(String.valueOf(e.getMessage()).replace("Address already in use", "the port is in use"));
         }
+    }
+
+    private void record(CallRecord record) {
+        CallLog.write(record);
+        CallSummary summary = CallSummary.of(record);
+        store.record(summary);
+        metrics.ifPresent(meters -> meters.record(summary));
+    }
+
+    private void forgetOldRecords(Scheduler thread, Duration keep) {
+        thread.schedule(RETENTION_CHECK, () -> forgetOldRecords(thread, keep));
+        store.forgetRecordsBefore(thread.now().minus(keep));
     }
 
     public List<ListeningPoint> listeningPoints() {
@@ -87,22 +143,45 @@ public final class Server implements AutoCloseable {
         return admin.map(AdminServer::address);
     }
 
+    public Optional<String> adminUrl() {
+        return admin.map(AdminServer::url);
+    }
+
     public Status status() {
         return application.status();
+    }
+
+    /** Reads the users again. Throws {@link InputException}, which has been logged, and has then changed nothing. */
+    public void reload(String source) {
+        reloader.reload(source);
+    }
+
+    /** Turns new calls away, and returns when no call is left, at the end of the grace period, or on {@code hurry}. */
+    public void drain(BooleanSupplier hurry) {
+        controls.drain().start();
+        await(controls.drain().grace(), () -> controls.calls().inProgress() == 0 || hurry.getAsBoolean());
     }
 
     /** Ends the calls in progress, and gives their BYEs a moment. */
     @Override
     public void close() {
+        if (closed.getAndSet(true)) {
+            return;
+        }
         admin.ifPresent(AdminServer::close);
         boolean busy = status().calls() + status().sessions() > 0;
         application.close();
-        long deadline = System.nanoTime() + FAREWELL.toNanos();
-        while (busy && status().dialogs() + status().calls() > 0 && System.nanoTime() - deadline < 0) {
-            java.util.concurrent.locks.LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(10));
-        }
+        await(FAREWELL, () -> !busy || status().dialogs() + status().calls() == 0);
         network.close();
         relay.close();
         loops.close();
+        store.close();
+    }
+
+    private static void await(Duration longest, BooleanSupplier done) {
+        long deadline = System.nanoTime() + longest.toNanos();
+        while (!done.getAsBoolean() && System.nanoTime() - deadline < 0) {
+            java.util.concurrent.locks.LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(10));
+        }
     }
 }

@@ -18,6 +18,7 @@ import org.mcptt.server.forwarding.ForwardingRequests;
 import org.mcptt.server.forwarding.ForwardingSettings;
 import org.mcptt.server.forwarding.SettingsRequests;
 import org.mcptt.server.message.MessageService;
+import org.mcptt.server.operator.Drain;
 import org.mcptt.server.registry.Registry;
 import org.mcptt.server.roles.Service;
 import org.mcptt.server.routing.Router;
@@ -29,16 +30,24 @@ import org.mcptt.server.user.Directory;
 final class Services {
     final Activations activations;
     final AliasResolver aliases;
-    final ForwardingSettings forwarding = new ForwardingSettings();
+    final ForwardingSettings forwarding;
 
     /** The outermost first: an alias gives the callees of a first-to-answer call, and each of those is then one call. */
     final List<Service> ofCalls;
 
     final List<MessageService> ofMessages;
 
-    Services(Config config, Registry registry, Router router, Occupancy occupancy, Supplier<Instant> clock) {
+    Services(
+            Config config,
+            Tables tables,
+            Registry registry,
+            Router router,
+            Occupancy occupancy,
+            Drain drain,
+            Supplier<Instant> clock) {
         Directory directory = config.directory();
-        activations = new Activations(directory, registry, clock);
+        forwarding = new ForwardingSettings(tables.forwarding());
+        activations = new Activations(directory, registry, tables.holders(), clock);
         aliases = new AliasResolver(directory, activations, occupancy, router);
         TransferRequests transfers = new TransferRequests(occupancy, router, aliases);
         Forwarder forwarder = new Forwarder(config.forwarding(), config.calls().maxForwardings(), router, aliases);
@@ -47,7 +56,8 @@ final class Services {
         ofCalls = List.of(
                 new AliasCalls(directory, router, activations, aliases),
                 new FirstToAnswer(),
-                new Emergency(config.emergencyPriority(), directory, occupancy),
+                new Emergency(config.emergencyPriority(), directory, occupancy, activations),
+                drain,
                 new TransferCalls(transfers, occupancy, aliases),
                 forwardings);
         ofMessages = List.of(

@@ -20,6 +20,8 @@ class ArchitectureTest {
         "org.mcptt.server",
         "..server.sip..",
         "..server.leg..",
+        "..server.store..",
+        "..server.trace..",
         "..server.preestablished..",
         "..server.relay..",
         "..server.config..",

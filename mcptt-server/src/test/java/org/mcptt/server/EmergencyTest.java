@@ -169,7 +169,7 @@ class EmergencyTest extends ServiceLab {
         begin();
         Connected call = connect(invite("alice", SPEECH, PRIVATE, "bob"), SPEECH);
         expect(200, reinvite(callers, call.success(), SPEECH, EMERGENCY));
-        callees.reply(callees.request("INVITE"), 488);
+        callees.reply(callees.request("INVITE"), 480);
         assertThat(callees.drain()).containsExactly("ACK");
         assertThat(application.status().calls()).isOne();
     }
@@ -187,5 +187,36 @@ class EmergencyTest extends ServiceLab {
         partner.send(partner.ack(success));
         expect(200, reinvite(partner, success, OFFER, CANCEL));
         assertThat(body(reinvited(callees, ANSWER))).contains(CANCEL);
+    }
+
+    @Test
+    void aPermitFromAnOrdinaryCallDoesNotWidenTheRecipientsButAListedAliasCounts() {
+        user("carol", ALL + ", emergency-private-call", "emergency-recipients: ['" + MEDIC + "']");
+        user("bob", ALL + ", call-forwarding", "forwarding: {always: '" + id("dave") + "'}");
+        begin();
+        expect(480, callers.ask(invite("carol", "bob")));
+        receive(callees);
+        assertThat(refusal(calling("carol", PRIVATE + EMERGENCY + plain("call-forwarding-ind", "true"), "dave")))
+                .isEqualTo("403");
+        activate("dave", MEDIC);
+        assertThat(tryCall(calling("carol", PRIVATE + EMERGENCY, "dave")).uri()).isEqualTo(impu("dave"));
+    }
+
+    @Test
+    void theInviteWaitsForTheAnswerToTheByeButNotForLong() {
+        begin();
+        connect(invite("carol", "bob"), ANSWER);
+        callers.send(calling("alice", PRIVATE + EMERGENCY, "bob"));
+        assertThat(callees.drain()).containsExactly("BYE");
+        clock.elapseSeconds(0.2);
+        invited("bob");
+    }
+
+    @Test
+    void itGetsThePortsThatOrdinaryCallsMayNotHave() {
+        begin();
+        media.onlyForEmergencies = true;
+        assertThat(refusal(invite("alice", "bob"))).isEqualTo("503");
+        assertThat(tryCall(calling("alice", PRIVATE + EMERGENCY, "bob")).uri()).isEqualTo(impu("bob"));
     }
 }

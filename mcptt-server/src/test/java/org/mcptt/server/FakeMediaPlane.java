@@ -19,6 +19,7 @@ import org.mcptt.floor.ice.IceCredentials;
 import org.mcptt.floor.packet.SessionMessage;
 import org.mcptt.floor.packet.SessionPacket;
 import org.mcptt.floor.relay.MediaPeer;
+import org.mcptt.floor.relay.Reception;
 import org.mcptt.floor.relay.RelayStatistics;
 import org.mcptt.floor.server.FloorMember;
 import org.mcptt.floor.server.Party;
@@ -30,6 +31,7 @@ import org.mcptt.sip.time.Scheduler;
 final class FakeMediaPlane implements MediaPlane {
     final List<Path> paths = new ArrayList<>();
     int capacity = Integer.MAX_VALUE;
+    boolean onlyForEmergencies;
 
     static final class Path implements MediaPath {
         final Map<Party, MediaPeer> peers = new EnumMap<>(Party.class);
@@ -113,6 +115,22 @@ final class FakeMediaPlane implements MediaPlane {
         }
 
         @Override
+        public void trace(Party party, String callId) {}
+
+        @Override
+        public void clockRates(Map<Integer, Integer> hertz) {}
+
+        @Override
+        public Optional<Party> holder() {
+            return Optional.empty();
+        }
+
+        @Override
+        public Reception reception(Party from) {
+            return Reception.PERFECT;
+        }
+
+        @Override
         public RelayStatistics statistics() {
             return new RelayStatistics(0, 0, 0, 0);
         }
@@ -128,8 +146,9 @@ final class FakeMediaPlane implements MediaPlane {
     }
 
     @Override
-    public Optional<MediaPath> open(Scheduler owner, Function<Party, Optional<InetAddress>> peers, Runnable inactive) {
-        if (portsInUse() + 6 > capacity) {
+    public Optional<MediaPath> open(
+            Scheduler owner, Function<Party, Optional<InetAddress>> peers, boolean emergency, Runnable inactive) {
+        if (portsInUse() + 6 > capacity || (onlyForEmergencies && !emergency)) {
             return Optional.empty();
         }
         Path path = new Path();

@@ -306,4 +306,25 @@ class ForwardingTest extends ServiceLab {
         partner.response(181);
         invited("carol");
     }
+
+    @Test
+    void anEmergencyWhoseTargetFailsLaterGoesToTheCalleeAfterAll() {
+        forwards("bob", "always", ZED);
+        begin();
+        callers.send(calling("alice", PRIVATE + EMERGENCY, "bob"));
+        partner.reply(partner.request("INVITE"), 404);
+        invited("bob");
+    }
+
+    @Test
+    void neitherAnAliasNorManualInputLeadsBackToAParty() {
+        forwards("bob", "always", PATROL);
+        user("carol", ALL + ", call-forward-manual-input", "");
+        begin(SERVER_MODE);
+        List.of("bob", "alice", "carol").forEach(name -> activate(name, PATROL));
+        callers.send(invite("alice", "bob"));
+        callers.response(181);
+        invited("carol");
+        assertThat(refusal(message("carol", "alice", to("alice")))).isEqualTo("403/173");
+    }
 }

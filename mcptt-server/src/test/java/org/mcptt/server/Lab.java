@@ -17,9 +17,11 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.io.TempDir;
-import org.mcptt.server.admin.Status;
 import org.mcptt.server.config.Config;
 import org.mcptt.server.log.CallLog;
+import org.mcptt.server.operator.Status;
+import org.mcptt.server.registry.Enrolment;
+import org.mcptt.server.user.ForwardingRules;
 import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.testing.FakeClock;
@@ -59,6 +61,9 @@ abstract class Lab {
     final Peer callers = internet.peer("udp://127.0.0.3:5070").talkingTo(SERVER);
     final List<String> log = new ArrayList<>();
     final Map<String, String> users = new LinkedHashMap<>();
+    final FakeTable<Enrolment> enrolments = new FakeTable<>();
+    final FakeTable<List<String>> holders = new FakeTable<>();
+    final FakeTable<ForwardingRules> forwardings = new FakeTable<>();
     Application application;
 
     @TempDir
@@ -106,6 +111,7 @@ abstract class Lab {
                     internet.host(SERVER, "tcp://127.0.0.1:5060"),
                     List.of(clock),
                     media,
+                    new Tables(enrolments, holders, forwardings),
                     record -> log.add(CallLog.line(record)));
         } catch (IOException e) {
             throw new UncheckedIOException(e);

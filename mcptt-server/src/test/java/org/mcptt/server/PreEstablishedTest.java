@@ -10,7 +10,7 @@ import org.mcptt.floor.packet.SessionMessage.Connect;
 import org.mcptt.floor.packet.SessionMessage.Disconnect;
 import org.mcptt.floor.packet.SessionPacket;
 import org.mcptt.floor.server.Party;
-import org.mcptt.server.admin.Status;
+import org.mcptt.server.operator.Status;
 import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.testing.Peer;
@@ -318,5 +318,43 @@ class PreEstablishedTest extends ServiceLab {
         }
         assertThat(hungUp(callers).callId()).isEqualTo(oldest.dialog.callId());
         assertOnlySessionsAreLeft(4);
+    }
+
+    @Test
+    void anEmergencyGetsPastASessionThatTheHandsetHasLost() {
+        begin();
+        new Held("bob");
+        callees.reply(deliver(calling("alice", PRIVATE + EMERGENCY, "bob")), 481);
+        callees.request("ACK");
+        assertThat(invited("bob").header("Replaces")).isEmpty();
+        assertThat(application.status().sessions()).isZero();
+    }
+
+    @Test
+    void anEmergencyReferTakesItsSessionFromAnIncomingCall() {
+        begin();
+        Held alice = new Held("alice");
+        callers.send(invite("carol", "alice"));
+        callers.reply(callers.request("INVITE"), 180);
+        callers.send(alice.call("bob", "", info(PRIVATE + EMERGENCY)));
+        assertThat(body(invited("bob"))).contains(EMERGENCY);
+        assertThat(callers.drain()).contains("CANCEL", "480", "200");
+    }
+
+    @Test
+    void aSessionOutlivesANewRegistrationAndItsCallsHoldDoesNot() {
+        begin();
+        Held bob = new Held("bob");
+        register("bob");
+        callers.send(automatic("bob"));
+        bob.got(Connect.class);
+        bob.acknowledge(0);
+        SipResponse success = callers.response(200);
+        callers.send(callers.ack(success));
+        setting("bob", "manual");
+        expect(200, reinvite(callers, bob.dialog, SESSION.replace("m=app", "a=sendonly\nm=app"), ""));
+        expect(200, callers.ask(inDialog(callers, "BYE", success)));
+        assertThat(body(reinvited(callers, SESSION))).contains("a=sendrecv");
+        assertOnlySessionsAreLeft(1);
     }
 }

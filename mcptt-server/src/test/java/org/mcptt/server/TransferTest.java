@@ -88,7 +88,7 @@ class TransferTest extends ServiceLab {
         assertThat(refusal(calling("bob", TRANSFERRED, "carol"))).isEqualTo("403/170");
         callers.send(message("alice", "bob", request("carol")));
         callees.reply(callees.request("MESSAGE"), 405);
-        callers.response(480);
+        callers.response(405);
         assertThat(refusal(calling("bob", TRANSFERRED, "carol"))).isEqualTo("403/170");
     }
 

@@ -75,6 +75,9 @@ final class Forwarder {
 
     private void rtp(FloorMode floor, Leg from, boolean speech, ByteBuf content, long nowNs) {
         Leg to = leg(from.party.other());
+        if (speech) {
+            from.meter.arrived(content, nowNs);
+        }
         if (!speech && !(from.sends && to.receives && floor.maySend(from.party))) {
             return;
         }
@@ -114,6 +117,9 @@ final class Forwarder {
         InetSocketAddress before = from.floor.peer.destination();
         if (!from.admit(from.floor, source, nowNs)) {
             return;
+        }
+        if (from.floor.tap != null) {
+            from.floor.tap.passed(false, source, datagram);
         }
         FloorMode floor = mode;
         if (floor == null) {

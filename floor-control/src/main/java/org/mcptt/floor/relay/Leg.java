@@ -21,6 +21,7 @@ final class Leg {
     final Link floor;
     final List<Link> links;
 
+    final ReceptionMeter meter = new ReceptionMeter();
     boolean sends = true;
     boolean receives = true;
     boolean emergency;

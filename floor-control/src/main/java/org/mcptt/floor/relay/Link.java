@@ -19,6 +19,10 @@ final class Link {
 
     final PeerAddress peer;
 
+    /** Only on the floor port. */
+    @Nullable
+    FloorTap tap;
+
     Link(LegPorts ports, MediaSocket socket, boolean learning, Tally tally) {
         this.ports = ports;
         this.socket = socket;
@@ -72,6 +76,9 @@ final class Link {
             content.release();
             tally.dropped(DropCause.NO_DESTINATION);
             return false;
+        }
+        if (tap != null) {
+            tap.passed(true, to, io.netty.buffer.ByteBufUtil.getBytes(content));
         }
         return send(content, to);
     }

@@ -4,6 +4,7 @@ import io.netty.buffer.Unpooled;
 import io.netty.channel.EventLoop;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.util.Map;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.floor.ice.IceCredentials;
@@ -167,6 +168,22 @@ public final class Relay implements AutoCloseable {
     /** The {@link System#nanoTime} of the party's last valid packet on any port, keep-alives included. */
     public OptionalLong lastHeardNs(Party party) {
         return forwarder.leg(party).lastHeardNs();
+    }
+
+    /** Says who sees the party's floor messages from now on. */
+    public void tap(Party party, FloorTap tap) {
+        forwarder.leg(party).floor.tap = tap;
+    }
+
+    /** Gives the RTP clock rate of each speech payload type, without which jitter is not measured. */
+    public void clockRates(Map<Integer, Integer> hertz) {
+        caller.meter.clockRates(hertz);
+        callee.meter.clockRates(hertz);
+    }
+
+    /** Also after {@link #close}. */
+    public Reception reception(Party from) {
+        return forwarder.leg(from).meter.reception();
     }
 
     /** Also after {@link #close}. */

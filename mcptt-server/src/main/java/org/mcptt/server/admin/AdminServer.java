@@ -1,88 +1,128 @@
 package org.mcptt.server.admin;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonGenerator;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
+import com.sun.net.httpserver.HttpsConfigurator;
+import com.sun.net.httpserver.HttpsServer;
 import java.io.IOException;
-import java.io.StringWriter;
+import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.function.Supplier;
-import org.mcptt.server.call.Outcome;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.mcptt.server.config.Operations;
+import org.mcptt.server.refusal.Refusal;
+import org.mcptt.server.store.StoreException;
+import org.mcptt.sip.netty.Tls;
 import org.mcptt.sip.transport.Addresses;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
-/** Health and counts over HTTP. It starts last and stops first, so that to answer at all is to be ready. */
+/** The admin API and the console over HTTP, on threads that no call uses. */
 public final class AdminServer implements AutoCloseable {
-    private final HttpServer http;
-    private final Supplier<Status> status;
-    private final ExecutorService threads = Executors.newFixedThreadPool(4);
+    private static final Logger LOG = LoggerFactory.getLogger(AdminServer.class);
+    private static final Map<String, String> HEADERS = Map.of(
+            "Content-Security-Policy",
+                    "default-src 'self'; frame-ancestors 'none'; base-uri 'none'; form-action 'self'",
+            "X-Content-Type-Options", "nosniff",
+            "Cross-Origin-Resource-Policy", "same-origin",
+            "Referrer-Policy", "same-origin",
+            "Cache-Control", "no-store");
 
-    public AdminServer(InetSocketAddress address, Supplier<Status> status) throws IOException {
-        this.status = status;
+    static {
+        // The JDK's server is configured in no other way. A client that stalls must not keep a thread.
+        Map.of(
+                        "sun.net.httpserver.maxReqTime",
+                        "10",
+                        "sun.net.httpserver.maxRspTime",
+                        "900",
+                        "sun.net.httpserver.nodelay",
+                        "true",
+                        "jdk.httpserver.maxConnections",
+                        "256")
+                .forEach(System.getProperties()::putIfAbsent);
+    }
+
+    private final HttpServer http;
+    private final Gate gate;
+    private final List<Route> routes;
+    private final ExecutorService threads = Executors.newCachedThreadPool(task -> new Thread(task, "admin"));
+
+    public AdminServer(Operations.Admin settings, Api api) throws IOException {
+        this.gate = new Gate(settings.token());
+        this.routes =
+                Stream.concat(api.routes().stream(), Console.routes().stream()).toList();
         try {
-            http = HttpServer.create(address, 0);
+            http = settings.identity().isEmpty() ? HttpServer.create(settings.address(), 0) : secure(settings);
         } catch (IOException e) {
-            throw new IOException("cannot listen on " + Addresses.text(address) + ": " + e.getMessage(), e);
+            throw new IOException("cannot listen on " + Addresses.text(settings.address()) + ": " + e.getMessage(), e);
         }
         http.createContext("/", this::serve);
         http.setExecutor(threads);
         http.start();
     }
 
+    private static HttpServer secure(Operations.Admin settings) throws IOException {
+        HttpsServer server = HttpsServer.create(settings.address(), 0);
+        server.setHttpsConfigurator(
+                new HttpsConfigurator(new Tls(settings.identity().orElseThrow(), null).serverContext()));
+        return server;
+    }
+
     public InetSocketAddress address() {
         return http.getAddress();
     }
 
+    public String url() {
+        return (http instanceof HttpsServer ? "https://" : "http://") + Addresses.text(address());
+    }
+
     private void serve(HttpExchange exchange) throws IOException {
-        try (exchange) {
-            if (!exchange.getRequestMethod().equals("GET")
-                    && !exchange.getRequestMethod().equals("HEAD")) {
-                exchange.getResponseHeaders().set("Allow", "GET, HEAD");
-                send(exchange, 405, "{\"error\":\"only GET is served\"}");
-                return;
-            }
-            switch (exchange.getRequestURI().getPath()) {
-                case "/health", "/ready" -> send(exchange, 200, "{\"status\":\"ok\"}");
-                case "/api/status" -> send(exchange, 200, json(status.get()));
-                default -> send(exchange, 404, "{\"error\":\"the paths are /health, /ready and /api/status\"}");
-            }
+        HEADERS.forEach(exchange.getResponseHeaders()::set);
+        try {
+            route(exchange);
+        } catch (Refusal refusal) {
+            fail(exchange, refusal.response("admin").status(), refusal.reason());
+        } catch (StoreException e) {
+            fail(exchange, 500, String.valueOf(e.getMessage()));
+        } catch (UncheckedIOException readerLeft) {
+            throw readerLeft.getCause();
+        } catch (RuntimeException bug) {
+            LOG.error("internal error in the admin API", bug);
+            fail(exchange, 500, "internal error");
         }
+        exchange.close();
     }
 
-    private static void send(HttpExchange exchange, int code, String json) throws IOException {
-        byte[] body = exchange.getRequestMethod().equals("HEAD") ? new byte[0] : (json + "\n").getBytes(UTF_8);
-        exchange.getResponseHeaders().set("Content-Type", "application/json");
-        exchange.sendResponseHeaders(code, body.length == 0 ? -1 : body.length);
-        exchange.getResponseBody().write(body);
+    private void route(HttpExchange exchange) throws IOException {
+        String path = Objects.toString(exchange.getRequestURI().getRawPath(), "");
+        String method = exchange.getRequestMethod().equals("HEAD") ? "GET" : exchange.getRequestMethod();
+        if (path.startsWith("/api") || path.startsWith("/metrics")) {
+            gate.admit(exchange);
+        }
+        List<Route> here =
+                routes.stream().filter(route -> route.match(path).isPresent()).toList();
+        if (here.isEmpty()) {
+            throw Refusal.bare(404, "there is no such path; /api lists them");
+        }
+        String allowed = here.stream().map(Route::method).collect(Collectors.joining(", "));
+        exchange.getResponseHeaders().set("Allow", allowed);
+        Route route = here.stream()
+                .filter(one -> one.method().equals(method))
+                .findFirst()
+                .orElseThrow(() -> Refusal.bare(405, "this path takes only " + allowed));
+        route.handler().serve(new Exchange(exchange, route.match(path).orElseThrow(), route.parameters()));
     }
 
-    private static String json(Status status) throws IOException {
-        StringWriter text = new StringWriter();
-        try (JsonGenerator out = new JsonFactory().createGenerator(text)) {
-            out.writeStartObject();
-            out.writeNumberField("registeredUsers", status.registeredUsers());
-            out.writeNumberField("calls", status.calls());
-            out.writeNumberField("busyUsers", status.busyUsers());
-            out.writeNumberField("sessions", status.sessions());
-            out.writeNumberField("dialogs", status.dialogs());
-            out.writeNumberField("transactions", status.transactions());
-            out.writeNumberField("mediaPorts", status.mediaPorts());
-            out.writeObjectFieldStart("outcomes");
-            for (Map.Entry<Outcome, Long> outcome : status.outcomes().entrySet()) {
-                out.writeNumberField(outcome.getKey().toString(), outcome.getValue());
-            }
-            out.writeEndObject();
-            out.writeNumberField("messagesDropped", status.messagesDropped());
-            out.writeNumberField("packetsRelayed", status.packetsRelayed());
-            out.writeNumberField("packetsDropped", status.packetsDropped());
-            out.writeEndObject();
+    private static void fail(HttpExchange exchange, int status, String reason) throws IOException {
+        if (exchange.getResponseCode() > 0) {
+            throw new IOException(reason);
         }
-        return text.toString();
+        Exchange.json(exchange, status, Map.of("error", reason));
     }
 
     @Override

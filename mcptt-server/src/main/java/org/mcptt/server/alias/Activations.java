@@ -2,20 +2,28 @@ package org.mcptt.server.alias;
 
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.mcptt.server.refusal.McpttWarning;
 import org.mcptt.server.registry.Registry;
+import org.mcptt.server.state.Table;
 import org.mcptt.server.user.Alias;
 import org.mcptt.server.user.Directory;
 import org.mcptt.server.user.Right;
 import org.mcptt.server.user.User;
 
-/** Who holds which of our aliases, for all threads. Reading takes no lock. */
+/** Who holds which of our aliases, for all threads. Reading takes no lock. A change that cannot be stored is undone. */
 public final class Activations {
     /**
      * What a user is told.
@@ -25,21 +33,31 @@ public final class Activations {
      */
     public record Status(List<String> active, List<String> takeOverPossible, String requestId) {
         static final Status NONE = new Status(List.of(), List.of(), "");
+
+        Status without(Predicate<String> dropped, String because) {
+            return new Status(active.stream().filter(dropped.negate()).toList(), List.of(), because);
+        }
     }
 
     private final Directory directory;
     private final Registry registry;
+    private final Table<List<String>> table;
     private final Map<String, Status> byUser = new ConcurrentHashMap<>();
     private final Map<String, List<String>> byAlias = new ConcurrentHashMap<>();
     private final List<Consumer<String>> watchers = new java.util.concurrent.CopyOnWriteArrayList<>();
 
-    public Activations(Directory directory, Registry registry, Supplier<Instant> clock) {
+    public Activations(Directory directory, Registry registry, Table<List<String>> table, Supplier<Instant> clock) {
         this.directory = directory;
         this.registry = registry;
+        this.table = table;
+        table.load().forEach((aliasId, holders) -> {
+            byAlias.put(aliasId, List.copyOf(holders));
+            holders.forEach(userId ->
+                    byUser.put(userId, new Status(plus(statusOf(userId).active(), aliasId), List.of(), "")));
+        });
         registry.watch(userId -> {
-            if (byUser.containsKey(userId)
-                    && registry.devices(userId, clock.get()).isEmpty()) {
-                deactivate(userId, List.of(), "");
+            if (byUser.containsKey(userId)) {
+                prune(userId, clock.get());
             }
         });
     }
@@ -64,10 +82,19 @@ public final class Activations {
                 .toList();
     }
 
-    /** The user is to hold these and no others. Throws the 403/201, and then changes nothing. */
-    public synchronized void activate(User user, List<String> wanted, boolean takeOver, String requestId, Instant now) {
-        List<Alias> aliases =
-                wanted.stream().distinct().map(id -> permitted(user, id)).toList();
+    /**
+     * The user is to hold these and no others. Once that is stored, gives what announces it. Throws the 403/201, and then
+     * changes nothing.
+     */
+    public synchronized CompletableFuture<Runnable> activate(
+            User user, List<String> wanted, boolean takeOver, String requestId, Instant now) {
+        List<Alias> aliases = wanted.stream()
+                .distinct()
+                .map(id -> permitted(user.id(), id)
+                        .orElseThrow(() -> McpttWarning.NOT_THIS_ALIAS.because(
+                                user.id() + " is not among the users of an alias " + id)))
+                .toList();
+        Map<String, Status> changes = new LinkedHashMap<>();
         List<String> active = new ArrayList<>();
         List<String> takeOverPossible = new ArrayList<>();
         for (Alias alias : aliases) {
@@ -76,51 +103,90 @@ public final class Activations {
             if (holders.contains(user.id()) || holders.size() < alias.maxHolders()) {
                 active.add(alias.id());
             } else if (mayTake && takeOver) {
-                deactivate(holders.get(0), List.of(alias.id()), "");
+                String loser = holders.get(0);
+                changes.put(loser, changes.getOrDefault(loser, statusOf(loser)).without(alias.id()::equals, ""));
                 active.add(alias.id());
             } else if (mayTake) {
                 takeOverPossible.add(alias.id());
             }
         }
-        set(user.id(), new Status(List.copyOf(active), List.copyOf(takeOverPossible), requestId));
+        changes.put(user.id(), new Status(List.copyOf(active), List.copyOf(takeOverPossible), requestId));
+        return applyOrUndo(changes);
     }
 
     /** With none listed, all. */
-    public synchronized void deactivate(String userId, List<String> listed, String requestId) {
-        List<String> kept = statusOf(userId).active().stream()
-                .filter(id -> !listed.isEmpty() && !listed.contains(id))
-                .toList();
-        set(userId, new Status(kept, List.of(), requestId));
+    public synchronized CompletableFuture<Runnable> deactivate(String userId, List<String> listed, String requestId) {
+        return applyOrUndo(Map.of(
+                userId, statusOf(userId).without(id -> listed.isEmpty() || listed.contains(id), requestId)));
     }
 
-    private Alias permitted(User user, String id) {
-        return directory
-                .alias(id)
-                .filter(alias -> alias.users().contains(user.id()))
-                .orElseThrow(() ->
-                        McpttWarning.NOT_THIS_ALIAS.because(user.id() + " is not among the users of an alias " + id));
+    /** Ends each activation whose user is no longer authorised, or no longer among the alias's users. */
+    public void prune(Instant now) {
+        byUser.keySet().forEach(userId -> prune(userId, now));
     }
 
-    private void set(String userId, Status status) {
-        List<String> before = statusOf(userId).active();
-        byUser.compute(userId, (id, old) -> status.equals(Status.NONE) ? null : status);
-        for (String aliasId : before) {
-            if (!status.active().contains(aliasId)) {
-                byAlias.computeIfPresent(
-                        aliasId,
-                        (id, all) -> all.stream()
-                                .filter(holder -> !holder.equals(userId))
-                                .toList());
-            }
+    private synchronized void prune(String userId, Instant now) {
+        boolean away = registry.devices(userId, now).isEmpty();
+        Status left = statusOf(userId)
+                .without(aliasId -> away || permitted(userId, aliasId).isEmpty(), "");
+        if (away || !left.active().equals(statusOf(userId).active())) {
+            var unused = apply(Map.of(userId, left));
+            announce(Set.of(userId));
         }
-        for (String aliasId : status.active()) {
-            if (!before.contains(aliasId)) {
-                byAlias.merge(
-                        aliasId,
-                        List.of(userId),
-                        (old, one) -> Stream.concat(old.stream(), one.stream()).toList());
+    }
+
+    private Optional<Alias> permitted(String userId, String aliasId) {
+        return directory.alias(aliasId).filter(alias -> alias.users().contains(userId));
+    }
+
+    private CompletableFuture<Runnable> applyOrUndo(Map<String, Status> after) {
+        Map<String, Status> before =
+                after.keySet().stream().collect(Collectors.toMap(userId -> userId, this::statusOf));
+        return apply(after)
+                .whenComplete((stored, failure) -> {
+                    synchronized (this) {
+                        if (failure != null
+                                && after.entrySet().stream()
+                                        .allMatch(entry ->
+                                                statusOf(entry.getKey()).equals(entry.getValue()))) {
+                            var unused = apply(before);
+                        }
+                    }
+                })
+                .thenApply(stored -> () -> announce(after.keySet()));
+    }
+
+    private CompletableFuture<Void> apply(Map<String, Status> changes) {
+        Set<String> touched = new HashSet<>();
+        changes.forEach((userId, status) -> {
+            List<String> before = statusOf(userId).active();
+            byUser.compute(userId, (id, old) -> status.equals(Status.NONE) ? null : status);
+            for (String aliasId : new HashSet<>(
+                    Stream.concat(before.stream(), status.active().stream()).toList())) {
+                List<String> holders = byAlias.getOrDefault(aliasId, List.of());
+                touched.add(aliasId);
+                if (!status.active().contains(aliasId)) {
+                    byAlias.put(
+                            aliasId,
+                            holders.stream()
+                                    .filter(holder -> !holder.equals(userId))
+                                    .toList());
+                } else if (!before.contains(aliasId)) {
+                    byAlias.put(aliasId, plus(holders, userId));
+                }
             }
-        }
-        watchers.forEach(watcher -> watcher.accept(userId));
+        });
+        // Also what has not changed: the request that changed it may still be waiting for the disk.
+        return CompletableFuture.allOf(touched.stream()
+                .map(aliasId -> table.put(aliasId, byAlias.get(aliasId)))
+                .toArray(CompletableFuture<?>[]::new));
+    }
+
+    private void announce(Set<String> userIds) {
+        userIds.forEach(userId -> watchers.forEach(watcher -> watcher.accept(userId)));
+    }
+
+    private static List<String> plus(List<String> list, String last) {
+        return Stream.concat(list.stream(), Stream.of(last)).toList();
     }
 }

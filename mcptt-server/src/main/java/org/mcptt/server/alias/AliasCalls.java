@@ -4,6 +4,7 @@ import static org.mcptt.sip.body.McpttInfo.Element.CALLED_FUNCTIONAL_ALIAS;
 import static org.mcptt.sip.body.McpttInfo.Element.CALL_TO_FUNCTIONAL_ALIAS_IND;
 import static org.mcptt.sip.body.McpttInfo.Element.FUNCTIONAL_ALIAS;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -95,7 +96,7 @@ public final class AliasCalls implements Service {
         requireAllowed(request, aliasId);
         AliasResolver.Wanted wanted = AliasResolver.wantedIn(request.onward().info());
         return DeferredLeg.after(
-                request, resolver.resolve(aliasId, request.callerId(), wanted, request.courier()), holders -> {
+                request, resolver.resolve(aliasId, List.of(request.callerId()), wanted, request.courier()), holders -> {
                     if (wanted == AliasResolver.Wanted.ALL) {
                         return next.invite(request.to(holders)
                                 .telling(CALL_TO_FUNCTIONAL_ALIAS_IND, "")
@@ -111,15 +112,20 @@ public final class AliasCalls implements Service {
 
     /** Each system applies the lists of its own aliases, to calls that are both as and to an alias. */
     private void requireAllowed(CallRequest request, String called) {
-        request.onward().info().get(FUNCTIONAL_ALIAS).ifPresent(calling -> {
-            if (excludes(calling, Alias::mayCall, called)) {
-                throw McpttWarning.NOT_TO_THIS_ALIAS.because(called + " is not in the may-call list of " + calling);
-            }
-            if (excludes(called, Alias::mayBeCalledBy, calling)) {
-                throw McpttWarning.NOT_FROM_THIS_ALIAS.because(
-                        calling + " is not in the may-be-called-by list of " + called);
-            }
-        });
+        request.onward()
+                .info()
+                .get(FUNCTIONAL_ALIAS)
+                .filter(any -> !request.isEmergency())
+                .ifPresent(calling -> {
+                    if (excludes(calling, Alias::mayCall, called)) {
+                        throw McpttWarning.NOT_TO_THIS_ALIAS.because(
+                                called + " is not in the may-call list of " + calling);
+                    }
+                    if (excludes(called, Alias::mayBeCalledBy, calling)) {
+                        throw McpttWarning.NOT_FROM_THIS_ALIAS.because(
+                                calling + " is not in the may-be-called-by list of " + called);
+                    }
+                });
     }
 
     private boolean excludes(String aliasId, Function<Alias, Set<String>> list, String other) {

@@ -11,6 +11,7 @@ import org.mcptt.server.roles.CallRequest;
 import org.mcptt.server.routing.Courier;
 import org.mcptt.server.routing.Router;
 import org.mcptt.server.trust.Partner;
+import org.mcptt.server.user.Alias;
 import org.mcptt.server.user.Directory;
 import org.mcptt.sip.body.AliasPresence;
 import org.mcptt.sip.body.McpttInfo;
@@ -40,21 +41,22 @@ public final class AliasResolver {
         this.router = router;
     }
 
-    /** At least one, the best first, and never the caller. Fails with the 403/145 otherwise. */
-    public CompletableFuture<List<String>> resolve(String aliasId, String callerId, Wanted wanted, Courier courier) {
+    /** At least one, the best first, and none of the {@code parties}, of whom the first is to call. Fails with the 403/145 otherwise. */
+    public CompletableFuture<List<String>> resolve(
+            String aliasId, List<String> parties, Wanted wanted, Courier courier) {
         return router.ownerOfAlias(aliasId)
-                .map(owner -> ask(owner, aliasId, callerId, wanted, courier))
+                .map(owner -> ask(owner, aliasId, parties, wanted, courier))
                 .orElseGet(() -> CompletableFuture.completedFuture(
-                        holders(aliasId, callerId, wanted, courier.owner().now())))
+                        holders(aliasId, parties, wanted, courier.owner().now())))
                 .thenApply(holders -> {
                     if (holders.isEmpty()) {
                         throw McpttWarning.NO_CALLED_PARTY.because(
-                                activations
-                                                        .holders(
-                                                                aliasId,
-                                                                courier.owner().now())
-                                                        .size()
-                                                > 1
+                                !holders(
+                                                        aliasId,
+                                                        parties,
+                                                        Wanted.ALL,
+                                                        courier.owner().now())
+                                                .isEmpty()
                                         ? aliasId + " has several holders, and its selection is refuse"
                                         : "nobody who could be called holds " + aliasId);
                     }
@@ -68,13 +70,13 @@ public final class AliasResolver {
     }
 
     /** Of an alias of ours. */
-    public List<String> holders(String aliasId, String callerId, Wanted wanted, Instant now) {
+    public List<String> holders(String aliasId, List<String> parties, Wanted wanted, Instant now) {
         List<String> holders = new ArrayList<>(activations.holders(aliasId, now));
-        holders.remove(callerId);
+        holders.removeAll(parties);
         if (wanted == Wanted.ALL || holders.size() < 2) {
             return holders;
         }
-        return switch (directory.alias(aliasId).orElseThrow().selection()) {
+        return switch (directory.alias(aliasId).map(Alias::selection).orElse(Alias.Selection.LONGEST_HELD)) {
             case LONGEST_HELD -> List.of(holders.get(0));
             case MOST_RECENT -> List.of(holders.get(holders.size() - 1));
             case FREE_FIRST -> List.of(freeFirst(holders));
@@ -98,11 +100,11 @@ public final class AliasResolver {
     }
 
     private static CompletableFuture<List<String>> ask(
-            Partner owner, String aliasId, String callerId, Wanted wanted, Courier courier) {
+            Partner owner, String aliasId, List<String> parties, Wanted wanted, Courier courier) {
         McpttInfo info = McpttInfo.EMPTY
                 .with(McpttInfo.Element.REQUEST_TYPE, AliasPresence.REQUEST_TYPE)
                 .with(McpttInfo.Element.REQUEST_URI, aliasId)
-                .with(McpttInfo.Element.CALLING_USER_ID, callerId)
+                .with(McpttInfo.Element.CALLING_USER_ID, parties.get(0))
                 .with(McpttInfo.Element.SESSION_TYPE, wanted == Wanted.ALL ? "" : CallRequest.PRIVATE)
                 .with(McpttInfo.Element.EMERGENCY_IND, wanted == Wanted.ONE_AT_ALL_COSTS ? "true" : "");
         return courier.fetch(owner, info)
@@ -115,7 +117,7 @@ public final class AliasResolver {
                                 entry.status().isEmpty() || entry.status().equals(AliasPresence.ACTIVATED))
                         .flatMap(entry -> Uri.tryParse(entry.tuple()).stream())
                         .map(Uri::addressOfRecord)
-                        .filter(id -> !id.equals(callerId))
+                        .filter(id -> !parties.contains(id))
                         .limit(wanted == Wanted.ALL ? ResourceList.MOST_ENTRIES : 1)
                         .toList());
     }

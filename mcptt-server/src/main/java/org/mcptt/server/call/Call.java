@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.floor.server.Party;
 import org.mcptt.server.media.CallMedia;
@@ -18,6 +20,9 @@ import org.mcptt.sip.time.Scheduler;
 public final class Call {
     /** Call Is Being Forwarded: someone else now gets the whole ring time. */
     private static final int FORWARDED = 181;
+
+    /** A call in progress, at one moment. */
+    public record Snapshot(Attempt attempt, Invitee invitee, Optional<CallRecord.Conversation> conversation) {}
 
     private final Scheduler owner;
     private final String agent;
@@ -71,8 +76,25 @@ public final class Call {
     }
 
     /** From any thread. */
-    void end(Ending ending) {
-        owner.execute(() -> release(ending));
+    public CompletableFuture<Snapshot> snapshot() {
+        return CompletableFuture.supplyAsync(this::now, owner);
+    }
+
+    /** From any thread. */
+    public CompletableFuture<Void> end(Ending ending) {
+        return CompletableFuture.runAsync(() -> release(ending), owner);
+    }
+
+    void endIf(Function<Snapshot, Optional<Ending>> verdict) {
+        owner.execute(() -> verdict.apply(now()).ifPresent(this::release));
+    }
+
+    private Snapshot now() {
+        return new Snapshot(
+                attempt,
+                callee.invitee(),
+                Optional.ofNullable(media)
+                        .map(used -> new CallRecord.Conversation(answered, used.hasFloorControl(), used.statistics())));
     }
 
     private void ring() {
@@ -140,18 +162,10 @@ public final class Call {
         released = true;
         limit.cancel();
         watch.cancel();
+        caller.leave();
         callee.release(ending);
         caller.release(ending);
-        calls.record(new CallRecord(
-                attempt,
-                callee.invitee(),
-                ending,
-                Optional.ofNullable(media)
-                        .map(used -> new CallRecord.Conversation(
-                                answered,
-                                Duration.between(answered, owner.now()),
-                                used.hasFloorControl(),
-                                used.statistics()))));
+        calls.record(new CallRecord(attempt, callee.invitee(), ending, owner.now(), now().conversation()));
         calls.remove(this);
     }
 

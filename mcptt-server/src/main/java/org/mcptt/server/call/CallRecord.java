@@ -1,12 +1,12 @@
 package org.mcptt.server.call;
 
-import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
-import org.mcptt.floor.relay.RelayStatistics;
+import org.mcptt.server.media.MediaStatistics;
 
 /** What became of a call attempt. There is exactly one for each. */
-public record CallRecord(Attempt attempt, Invitee invitee, Ending ending, Optional<Conversation> conversation) {
+public record CallRecord(
+        Attempt attempt, Invitee invitee, Ending ending, Instant ended, Optional<Conversation> conversation) {
     /** The part after the answer. */
-    public record Conversation(Instant answered, Duration duration, boolean floorControl, RelayStatistics media) {}
+    public record Conversation(Instant answered, boolean floorControl, MediaStatistics media) {}
 }

@@ -9,6 +9,9 @@ public interface CallerLeg extends Leg {
 
     void attach(Events events);
 
+    /** Gives up the seat ahead of the release, so that the callee, who is told first, can call back at once. */
+    void leave();
+
     void progress(int status);
 
     /** Tells the caller, and runs {@code ready} once floor messages and speech may follow. */

@@ -2,19 +2,22 @@ package org.mcptt.server.call;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.Collection;
+import java.util.Collections;
 import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.mcptt.sip.time.Scheduler;
 
 /** The calls in progress, for all threads, and where their records go. */
 public final class Calls {
-    private final Set<Call> live = ConcurrentHashMap.newKeySet();
+    private final Map<String, Call> live = new ConcurrentHashMap<>();
     private final Map<Outcome, LongAdder> outcomes = new EnumMap<>(Outcome.class);
     private final CallPolicy policy;
     private final List<? extends InCallService> services;
@@ -30,7 +33,7 @@ public final class Calls {
     /** On the owner's thread, with {@code agent} as our name in Warning headers. */
     public void start(Scheduler owner, String agent, Attempt attempt, CallerLeg caller, CalleeLeg callee) {
         Call call = new Call(owner, agent, this, attempt, caller, callee);
-        live.add(call);
+        live.put(attempt.id(), call);
         call.start();
     }
 
@@ -39,8 +42,17 @@ public final class Calls {
         records.accept(record);
     }
 
-    public void endAll(Ending ending) {
-        live.forEach(call -> call.end(ending));
+    /** The verdict is asked for on each call's own thread. */
+    public void endWhere(Function<Call.Snapshot, Optional<Ending>> verdict) {
+        live.values().forEach(call -> call.endIf(verdict));
+    }
+
+    public Optional<Call> find(String id) {
+        return Optional.ofNullable(live.get(id));
+    }
+
+    public Collection<Call> all() {
+        return Collections.unmodifiableCollection(live.values());
     }
 
     public int inProgress() {
@@ -61,6 +73,6 @@ public final class Calls {
     }
 
     void remove(Call call) {
-        live.remove(call);
+        live.remove(call.attempt().id(), call);
     }
 }

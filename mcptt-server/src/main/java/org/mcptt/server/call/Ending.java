@@ -24,6 +24,10 @@ public record Ending(Outcome outcome, String reason, SipResponse response, Extra
         return new Ending(outcome, reason, response, Extras.NONE);
     }
 
+    public static Ending byOperator(String reason) {
+        return of(Outcome.ENDED, reason).withReleaseReason("administrator-action");
+    }
+
     public static Ending refused(Refusal refusal, String agent) {
         SipResponse response = refusal.response(agent);
         return of(redirects(response) ? Outcome.REDIRECTED : Outcome.REFUSED, refusal.reason(), response);

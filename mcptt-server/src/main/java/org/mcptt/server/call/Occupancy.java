@@ -5,6 +5,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
+import org.mcptt.server.refusal.McpttWarning;
+import org.mcptt.server.refusal.Refusal;
 import org.mcptt.server.registry.Device;
 import org.mcptt.sip.time.Scheduler;
 
@@ -15,6 +17,14 @@ public final class Occupancy {
 
     public Occupancy(int maxPerUser) {
         this.maxPerUser = maxPerUser;
+    }
+
+    public static Refusal callerIsBusy() {
+        return McpttWarning.TOO_MANY_CALLS.because("the caller is in as many calls as calls.max-per-user allows");
+    }
+
+    public static Refusal calleeIsBusy() {
+        return Refusal.bare(486, "the callee is in another call");
     }
 
     /** Empty if the device's user is busy, unless the call is exempt. */

@@ -7,6 +7,8 @@ import org.jspecify.annotations.Nullable;
 import org.mcptt.server.refusal.Refusal;
 import org.mcptt.sip.body.Extras;
 import org.mcptt.sip.body.McpttInfo;
+import org.mcptt.sip.message.BadMessageException;
+import org.mcptt.sip.message.SipResponse;
 
 /** A leg around another, which passes everything on in both directions until a subclass says otherwise. */
 public abstract class OuterLeg implements CalleeLeg, CalleeLeg.Events {
@@ -45,6 +47,12 @@ public abstract class OuterLeg implements CalleeLeg, CalleeLeg.Events {
         } catch (Refusal refusal) {
             requireNonNull(events).ended(Ending.refused(refusal, agent));
             return;
+        } catch (BadMessageException fault) {
+            requireNonNull(events).ended(Ending.of(Outcome.REFUSED, fault.getMessage(), fault.toResponse(agent)));
+            return;
+        } catch (RuntimeException bug) {
+            requireNonNull(events).ended(Ending.of(Outcome.FAILED, "internal error", SipResponse.of(500)));
+            throw bug;
         }
         inner.invite(requireNonNull(events));
     }

@@ -1,9 +1,12 @@
 package org.mcptt.server.call;
 
 import java.util.Collections;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
+import org.mcptt.server.commencement.Commencement;
 
 /** What the services have noted of a call, for each other and for its record. Any thread may read it. */
 public final class Particulars {
@@ -29,7 +32,31 @@ public final class Particulars {
         }
     }
 
+    /** One of the call's SIP dialogs, and whose it is. */
+    public record Dialog(String party, String callId) {}
+
     private volatile Map<Key, String> values = Map.of();
+    private volatile List<Dialog> dialogs = List.of();
+    private volatile Commencement asked = Commencement.UNSPECIFIED;
+
+    public void asked(Commencement mode) {
+        asked = mode;
+    }
+
+    public Commencement asked() {
+        return asked;
+    }
+
+    /** On the call's thread. */
+    public void dialog(String party, String callId) {
+        dialogs = Stream.concat(dialogs.stream(), Stream.of(new Dialog(party, callId)))
+                .toList();
+    }
+
+    /** Besides that of the caller's first request. */
+    public List<Dialog> dialogs() {
+        return dialogs;
+    }
 
     /** On the call's thread. */
     public void note(Key key, String value) {

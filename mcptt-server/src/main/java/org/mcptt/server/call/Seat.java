@@ -1,7 +1,7 @@
 package org.mcptt.server.call;
 
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
+import java.util.function.Function;
 import org.mcptt.server.registry.Device;
 import org.mcptt.sip.time.Scheduler;
 
@@ -11,7 +11,7 @@ public final class Seat {
     private final Device device;
     private final Attempt attempt;
     private final Scheduler owner;
-    private Consumer<Ending> evicted = ending -> {};
+    private Function<Ending, CompletableFuture<Void>> evicted = ending -> CompletableFuture.completedFuture(null);
     private volatile String peerId = "";
     private volatile String callId = "";
 
@@ -46,13 +46,13 @@ public final class Seat {
     }
 
     /** On the call's thread. */
-    public void onEvicted(Consumer<Ending> listener) {
+    public void onEvicted(Function<Ending, CompletableFuture<Void>> listener) {
         evicted = listener;
     }
 
-    /** Ends the user's part in the call, and completes once it has been told. */
+    /** Ends the user's part in the call, and completes once the handset is known to have left it. */
     public CompletableFuture<Void> evict(Ending ending) {
-        return CompletableFuture.runAsync(() -> evicted.accept(ending), owner);
+        return CompletableFuture.completedFuture(ending).thenComposeAsync(same -> evicted.apply(same), owner);
     }
 
     /** May be called more than once. */

@@ -6,7 +6,7 @@ import picocli.CommandLine;
 /** The entry point. A mistake of the user's is one line and exit 2. */
 @CommandLine.Command(
         name = "mcptt",
-        subcommands = {ServerCommand.class, CheckCommand.class})
+        subcommands = {ServerCommand.class, CheckCommand.class, AdminCommand.class})
 public final class Main {
     @CommandLine.Option(
             names = {"-h", "--help"},
@@ -27,10 +27,15 @@ public final class Main {
                 .setParameterExceptionHandler((mistake, arguments) -> {
                     CommandLine command = mistake.getCommandLine();
                     command.getErr()
-                            .println(mistake.getMessage() + "; see mcptt " + command.getCommandName() + " --help");
+                            .println(mistake.getMessage() + "; see "
+                                    + command.getCommandSpec().qualifiedName() + " --help");
                     return CommandLine.ExitCode.USAGE;
                 })
                 .setExecutionExceptionHandler((failure, command, parsed) -> {
+                    if (failure instanceof AdminFailure known) {
+                        command.getErr().println(known.getMessage());
+                        return known.exitCode;
+                    }
                     if (!(failure instanceof InputException)) {
                         throw failure;
                     }

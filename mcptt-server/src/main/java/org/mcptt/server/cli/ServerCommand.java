@@ -1,18 +1,23 @@
 package org.mcptt.server.cli;
 
 import ch.qos.logback.classic.LoggerContext;
+import java.util.List;
 import java.util.concurrent.Callable;
-import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Semaphore;
 import java.util.stream.Collectors;
+import org.mcptt.input.InputException;
 import org.mcptt.server.Server;
 import org.mcptt.server.config.Config;
-import org.mcptt.sip.transport.Addresses;
+import org.mcptt.server.config.Operations;
 import org.mcptt.sip.transport.ListeningPoint;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine;
 
-@CommandLine.Command(name = "server", description = "Runs the server until it is interrupted or terminated.")
+@CommandLine.Command(
+        name = "server",
+        description =
+                "Runs the server. SIGHUP reloads the users. SIGTERM or Ctrl-C drains and stops it; a second one stops it at once.")
 final class ServerCommand implements Callable<Integer> {
     @CommandLine.Mixin
     private ConfigOption option = new ConfigOption();
@@ -20,24 +25,39 @@ final class ServerCommand implements Callable<Integer> {
     @Override
     public Integer call() throws InterruptedException {
         Config config = option.read();
-        Server server = Server.start(config);
+        if (config.operations().logFormat() == Operations.LogFormat.JSON) {
+            JsonLog.install();
+        }
         Logger log = LoggerFactory.getLogger(ServerCommand.class);
-        Runtime.getRuntime().addShutdownHook(new Thread(() -> {
-            server.close();
-            log.info("stopped");
-            ((LoggerContext) LoggerFactory.getILoggerFactory()).stop();
-            // Being told to stop is no failure, but the JVM would exit with the signal's number.
-            Runtime.getRuntime().halt(0);
-        }));
-        config.remarks().forEach(remark -> log.warn("{}", remark));
-        log.info(
-                "ready: {} on {}{}",
-                config.domain(),
-                server.listeningPoints().stream().map(ListeningPoint::toString).collect(Collectors.joining(" ")),
-                server.adminAddress()
-                        .map(address -> " http://" + Addresses.text(address))
-                        .orElse(""));
-        new CountDownLatch(1).await();
+        Semaphore stops = new Semaphore(0);
+        try (Server server = Server.start(config)) {
+            List.of("TERM", "INT").forEach(name -> Signals.on(name, stops::release));
+            Signals.on("HUP", () -> reload(server));
+            config.remarks().forEach(remark -> log.warn("{}", remark));
+            log.info(
+                    "ready: {} on {}{}",
+                    config.domain(),
+                    server.listeningPoints().stream()
+                            .map(ListeningPoint::toString)
+                            .collect(Collectors.joining(" ")),
+                    server.adminUrl().map(url -> " " + url).orElse(""));
+            stops.acquire();
+            log.info(
+                    "draining: {} calls have {} s to end",
+                    server.status().calls(),
+                    config.operations().drainGrace().toSeconds());
+            server.drain(stops::tryAcquire);
+        }
+        log.info("stopped");
+        ((LoggerContext) LoggerFactory.getILoggerFactory()).stop();
         return 0;
+    }
+
+    private static void reload(Server server) {
+        try {
+            server.reload("SIGHUP");
+        } catch (InputException logged) {
+            // The old users stay in force, and there is nobody else to tell.
+        }
     }
 }

@@ -41,6 +41,16 @@ public enum Commencement {
         return this != UNSPECIFIED ? this : setting.map(Commencement::of).orElse(MANUAL);
     }
 
+    /** As a user asks for it; empty for what cannot be asked. */
+    public String word() {
+        return switch (this) {
+            case AUTOMATIC -> "auto";
+            case MANUAL -> "manual";
+            case FORCED -> "force";
+            case UNSPECIFIED, FORCED_MANUAL -> "";
+        };
+    }
+
     public boolean rings() {
         return this == MANUAL || this == FORCED_MANUAL;
     }

@@ -48,7 +48,7 @@ final class OperationsReader {
     }
 
     private static String token(YamlNode node) {
-        String token = node.text();
+        String token = Values.secret(node);
         if (!token.matches("[!-~]{8,}")) {
             throw node.error("must be 8 or more ASCII characters, without spaces");
         }

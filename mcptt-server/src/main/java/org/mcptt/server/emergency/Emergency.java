@@ -1,10 +1,14 @@
 package org.mcptt.server.emergency;
 
+import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.mcptt.floor.server.Party;
+import org.mcptt.server.alias.Activations;
 import org.mcptt.server.call.Acceptance;
+import org.mcptt.server.call.Attempt;
 import org.mcptt.server.call.Call;
 import org.mcptt.server.call.CalleeLeg;
 import org.mcptt.server.call.Change;
@@ -31,15 +35,32 @@ public final class Emergency implements Service {
     /** RFC 4411. */
     private static final Headers PREEMPTION = Headers.of("Reason", "preemption;cause=1;text=\"UA Preemption\"");
 
+    /** How long the INVITE waits for the handset to answer the BYE. */
+    private static final Duration LONGEST_EVICTION = Duration.ofMillis(200);
+
     private final String priority;
+    private final Activations activations;
     private final Occupancy occupancy;
     private final Upgrades upgrades;
 
     /** With the Resource-Priority value of an emergency. */
-    public Emergency(String priority, Directory directory, Occupancy occupancy) {
+    public Emergency(String priority, Directory directory, Occupancy occupancy, Activations activations) {
+        this.activations = activations;
         this.priority = priority;
         this.occupancy = occupancy;
         this.upgrades = new Upgrades(priority, directory);
+    }
+
+    /** From any thread. */
+    public static boolean isOn(Attempt attempt) {
+        return new EmergencyState(attempt).isOn();
+    }
+
+    /** Those of the two who are in the emergency state. */
+    public static <T> Stream<T> declarers(Attempt attempt, T caller, T callee) {
+        return Stream.of(Party.values())
+                .filter(new EmergencyState(attempt)::isIn)
+                .map(party -> party == Party.CALLER ? caller : callee);
     }
 
     @Override
@@ -58,9 +79,12 @@ public final class Emergency implements Service {
             state.alert(alert ? EmergencyState.Alert.RAISED : EmergencyState.Alert.REFUSED);
         }
         // Also if it is then refused: somebody has asked for help.
-        state.enter(Party.CALLER, request.callerId());
+        if (!request.isRehearsal()) {
+            state.enter(Party.CALLER, request.callerId());
+        }
         Indications.requireNoImminentPeril(request.info());
-        caller.ifPresent(user -> Indications.requireRight(user, Optional.empty()));
+        caller.ifPresent(user -> request.check(
+                "the caller may make emergency calls", () -> Indications.requireRight(user, Optional.empty())));
         Extras declared =
                 Indications.declaring(priority, alert, request.submission().bodies());
         return request.waiving(
@@ -94,8 +118,18 @@ public final class Emergency implements Service {
 
     @Override
     public CalleeLeg controlling(CallRequest request, Step next) {
-        if (request.isEmergency() && request.forwardings() == 0) {
-            request.caller().ifPresent(user -> Indications.requireRight(user, Optional.of(request.target())));
+        if (request.isEmergency()) {
+            String target = request.target();
+            request.caller()
+                    .ifPresent(user -> request.check(
+                            Check.RECIPIENTS,
+                            "the callee is among the caller's emergency recipients",
+                            () -> Indications.requireRight(
+                                    user,
+                                    Optional.of(user.emergencyRecipients().stream()
+                                            .filter(aliasId -> activations.holds(target, aliasId))
+                                            .findFirst()
+                                            .orElse(target)))));
         }
         return next.invite(request);
     }
@@ -104,7 +138,7 @@ public final class Emergency implements Service {
     @Override
     public CalleeLeg dialling(Invitation invitation, Supplier<CalleeLeg> next, Step anew) {
         CallRequest request = invitation.request();
-        if (!request.isEmergency() || invitation.local().isEmpty()) {
+        if (!request.isEmergency() || invitation.local().isEmpty() || request.isRehearsal()) {
             return next.get();
         }
         Ending ending = Ending.of(
@@ -118,8 +152,11 @@ public final class Emergency implements Service {
                 .limit(Math.max(0, 1 - occupancy.room(invitation.calleeId())))
                 .map(seat -> seat.evict(ending))
                 .toArray(CompletableFuture<?>[]::new);
-        return DeferredLeg.after(
-                request, CompletableFuture.allOf(evictions).handle((none, failure) -> true), done -> next.get());
+        CompletableFuture<Boolean> room = CompletableFuture.allOf(evictions).handle((none, failure) -> true);
+        if (!room.isDone()) {
+            request.courier().owner().schedule(LONGEST_EVICTION, () -> room.complete(false));
+        }
+        return DeferredLeg.after(request, room, done -> next.get());
     }
 
     @Override

@@ -23,7 +23,9 @@ record Upgrades(String priority, Directory directory) {
         Optional<User> user = directory.user(call.media().idOf(from));
         if (info.isSet(McpttInfo.Element.EMERGENCY_IND)) {
             boolean newAlert = info.isSet(McpttInfo.Element.ALERT_IND) && !state.hasAlert(EmergencyState.Alert.RAISED);
-            if ((state.isIn(from) && !newAlert)
+            boolean echo = state.isOn() && info.get(McpttInfo.Element.ALERT_IND).isEmpty();
+            if (echo
+                    || (state.isIn(from) && !newAlert)
                     || (state.isOn() && !Indications.may(user, Right.EMERGENCY_PRIVATE_CALL))) {
                 return false;
             }

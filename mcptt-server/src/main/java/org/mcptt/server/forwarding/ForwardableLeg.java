@@ -109,21 +109,23 @@ final class ForwardableLeg extends OuterLeg {
                 .thenComposeAsync(
                         same -> forwarder.resolve(request, same),
                         request.courier().owner())
-                .thenCompose(diversion -> {
-                    if (closed) {
-                        throw ForwardingRequests.noSuchCall();
-                    }
-                    if (isLive() && forwarder.callsItself(request, diversion)) {
-                        divert(diversion);
-                        return CompletableFuture.completedFuture(SipResponse.of(200));
-                    }
-                    boolean holding = isLive() && message.isSet();
-                    close();
-                    if (holding) {
-                        super.ended(forwarded(diversion));
-                    }
-                    return forwarder.askCaller(request, diversion);
-                });
+                .thenComposeAsync(
+                        diversion -> {
+                            if (closed) {
+                                throw ForwardingRequests.noSuchCall();
+                            }
+                            if (isLive() && forwarder.callsItself(request, diversion)) {
+                                divert(diversion);
+                                return CompletableFuture.completedFuture(SipResponse.of(200));
+                            }
+                            boolean holding = isLive() && message.isSet();
+                            close();
+                            if (holding) {
+                                super.ended(forwarded(diversion));
+                            }
+                            return forwarder.askCaller(request, diversion);
+                        },
+                        request.courier().owner());
     }
 
     /** The 480 and the MESSAGE come in either order. If we are to place the call, the caller must go on waiting. */

@@ -24,7 +24,11 @@ import org.mcptt.sip.message.SipResponse;
 /** Carries out a forwarding, whatever brought it about. The server counts the hops: a client's own count is not read. */
 public final class Forwarder {
     /** Why a caller may call the target. */
-    record Grounds(String byId, int forwardings) {}
+    record Grounds(String byId, int forwardings, boolean emergency) {
+        static Grounds of(CallRequest request, Diversion diversion) {
+            return new Grounds(diversion.byId(), request.forwardings() + 1, request.isEmergency());
+        }
+    }
 
     final Permits<Grounds> permits = new Permits<>();
     private final ForwardingMode mode;
@@ -43,7 +47,8 @@ public final class Forwarder {
         if (!grounds.byId().isEmpty()) {
             request.particulars().add(Particulars.Key.FORWARDED_BY, grounds.byId());
         }
-        return request.forwarded(grounds.forwardings())
+        return (grounds.emergency() ? request.waiving(Check.RECIPIENTS) : request)
+                .forwarded(grounds.forwardings())
                 .telling(McpttInfo.Element.CALL_FORWARDING_IND, "true")
                 .telling(McpttInfo.Element.FORWARDED_BY, grounds.byId())
                 .telling(McpttInfo.Element.FORWARDING_SEQUENCE_NUMBER, String.valueOf(grounds.forwardings()));
@@ -78,7 +83,7 @@ public final class Forwarder {
         return asked.targetId().isEmpty()
                 ? aliases.resolve(
                                 asked.named(),
-                                request.callerId(),
+                                List.of(request.callerId(), asked.byId()),
                                 AliasResolver.wantedIn(request.onward().info()),
                                 request.courier())
                         .thenApply(holders -> asked.to(holders.get(0)))
@@ -106,10 +111,12 @@ public final class Forwarder {
             throw McpttWarning.FORWARDED.because(
                     "forwarded to " + diversion.targetId() + " (" + diversion.reason() + ")");
         }
-        CallRequest onward = forwarded(request, new Grounds(diversion.byId(), request.forwardings() + 1))
+        CallRequest onward = forwarded(request, Grounds.of(request, diversion))
                 .to(List.of(diversion.targetId()))
                 .telling(McpttInfo.Element.CALLED_FUNCTIONAL_ALIAS, diversion.isToAlias() ? diversion.named() : "");
         return new OuterLeg(anew.invite(onward)) {
+            private boolean answered;
+
             @Override
             public void invite(CalleeLeg.Events events) {
                 events.progress(181);
@@ -118,7 +125,21 @@ public final class Forwarder {
 
             @Override
             public void accepted(Acceptance acceptance) {
+                answered = true;
                 super.accepted(acceptance.naming());
+            }
+
+            @Override
+            public void ended(Ending ending) {
+                if (answered || !request.isEmergency() || Ending.redirects(ending.response())) {
+                    super.ended(ending);
+                    return;
+                }
+                vacate(ending);
+                progress(181);
+                proceed(
+                        () -> anew.invite(request.waiving(Check.FORWARDING)),
+                        request.courier().agent());
             }
         };
     }
@@ -129,11 +150,7 @@ public final class Forwarder {
                 .map(caller -> new Destination.Local(
                         caller, request.submission().device().orElseThrow()));
         if (local.isPresent()) {
-            permits.grant(
-                    request.callerId(),
-                    diversion.targetId(),
-                    new Grounds(diversion.byId(), request.forwardings() + 1),
-                    request.now());
+            permits.grant(request.callerId(), diversion.targetId(), Grounds.of(request, diversion), request.now());
         }
         Destination caller = local.orElseGet(() ->
                 new Destination.Remote(router.partnerOf(request.callerId()).orElseThrow()));

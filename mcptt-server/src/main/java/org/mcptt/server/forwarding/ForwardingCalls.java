@@ -37,7 +37,7 @@ public final class ForwardingCalls implements Service {
         this.settings = settings;
         this.router = router;
         // A longer wait would never forward.
-        this.longestWait = ringTimeout.minusMillis(1);
+        this.longestWait = ringTimeout.minus(ringTimeout.dividedBy(20));
     }
 
     /** A partner has checked its own user, and counted so far. */
@@ -54,7 +54,7 @@ public final class ForwardingCalls implements Service {
         return Forwarder.forwarded(
                 request,
                 new Forwarder.Grounds(
-                        info.identity(McpttInfo.Element.FORWARDED_BY).orElse(""), count));
+                        info.identity(McpttInfo.Element.FORWARDED_BY).orElse(""), count, false));
     }
 
     @Override
@@ -73,11 +73,12 @@ public final class ForwardingCalls implements Service {
 
     @Override
     public CalleeLeg terminating(CallRequest request, Step next, Step anew) {
-        User callee = router.user(request.target());
-        ForwardingRules rules = settings.of(callee);
+        Optional<User> known = router.find(request.target());
+        ForwardingRules rules = known.map(settings::of).orElse(ForwardingRules.NONE);
         if (!request.needs(Check.FORWARDING) || rules.targets().isEmpty()) {
             return next.invite(request);
         }
+        User callee = known.orElseThrow();
         Predicate<String> other = target -> !target.equals(request.callerId());
         return rules.target(ForwardingRules.Condition.ALWAYS)
                 .filter(other)

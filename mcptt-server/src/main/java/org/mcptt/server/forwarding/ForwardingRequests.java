@@ -84,6 +84,9 @@ public final class ForwardingRequests implements MessageService {
     }
 
     private CompletableFuture<SipResponse> forward(ServiceMessage request, Diversion diversion) {
+        if (diversion.targetId().equals(request.recipientId())) {
+            throw McpttWarning.NO_FORWARDING.because("a call is not forwarded to its own caller");
+        }
         return Optional.ofNullable(calls.open.get(List.of(request.recipientId(), request.senderId())))
                 .orElseThrow(ForwardingRequests::noSuchCall)
                 .forward(diversion);

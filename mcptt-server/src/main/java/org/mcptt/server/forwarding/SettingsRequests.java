@@ -53,15 +53,18 @@ public record SettingsRequests(ForwardingSettings settings, Router router) imple
         target.ifPresent(id -> ForwardingRequests.requireMayForwardTo(sender, id, router.isAlias(id), router));
         Optional<Duration> wait = info.get(McpttInfo.Element.SETTING_TIMEOUT).map(SettingsRequests::duration);
         Optional<String> named = info.get(McpttInfo.Element.SETTING_CONDITION);
+        CompletableFuture<Void> stored;
         if (named.isEmpty() && target.isEmpty()) {
-            settings.change(sender, rules -> new ForwardingRules(Map.of(), wait.orElse(rules.noAnswerAfter())));
+            stored =
+                    settings.change(sender, rules -> new ForwardingRules(Map.of(), wait.orElse(rules.noAnswerAfter())));
         } else {
             ForwardingRules.Condition condition = named.map(CONDITIONS::get)
                     .orElseThrow(() -> new BadMessageException(
                             McpttInfo.Element.SETTING_CONDITION + " is not immediate, not-reachable or no-answer"));
-            settings.change(sender, rules -> rules.with(condition, target).after(wait.orElse(rules.noAnswerAfter())));
+            stored = settings.change(
+                    sender, rules -> rules.with(condition, target).after(wait.orElse(rules.noAnswerAfter())));
         }
-        return CompletableFuture.completedFuture(SipResponse.of(200));
+        return stored.thenApply(done -> SipResponse.of(200));
     }
 
     @Override

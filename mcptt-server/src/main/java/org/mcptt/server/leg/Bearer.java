@@ -1,11 +1,18 @@
 package org.mcptt.server.leg;
 
+import java.util.Optional;
 import java.util.function.Function;
 import org.mcptt.server.call.CalleeLeg;
-import org.mcptt.sip.message.Headers;
 
 /** A way to reach a callee other than by a new INVITE. */
 public interface Bearer {
-    /** A leg that has sent nothing yet. {@code byInvite} gives the usual one, with some more headers. */
-    CalleeLeg carry(CalleeLine line, Function<Headers, CalleeLeg> byInvite);
+    /**
+     * A dialog that an INVITE takes the place of (RFC 3891).
+     *
+     * @param unknown told if the handset no longer knows it
+     */
+    record Replaced(String header, Runnable unknown) {}
+
+    /** A leg that has sent nothing yet. {@code byInvite} gives the usual one. */
+    CalleeLeg carry(CalleeLine line, Function<Optional<Replaced>, CalleeLeg> byInvite);
 }

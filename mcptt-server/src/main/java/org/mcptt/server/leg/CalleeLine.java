@@ -48,10 +48,11 @@ public final class CalleeLine extends Line {
     }
 
     public Invitee invitee(String callId) {
-        return new Invitee(calleeId, callId, invitation.commencement());
+        return new Invitee(calleeId, callId, invitation.commencement(), invitation.modeReason());
     }
 
-    public void invited(CalleeLeg.Events listener) {
+    public void invited(CalleeLeg.Events listener, String callId) {
+        invitation.request().particulars().dialog(calleeId, callId);
         events = listener;
         attach(listener);
     }

@@ -85,18 +85,21 @@ public final class Dialler {
                                 request.submission().attempt(),
                                 endpoint.scheduler(),
                                 !request.needs(Check.CALLEE_BUSY))
-                        .orElseThrow(() -> Refusal.bare(486, "the callee is in another call"))));
+                        .orElseThrow(Occupancy::calleeIsBusy)));
         Sdp offer = request.submission().offer().orElseThrow();
         Optional<InetAddress> callerAddress = offer.speech().flatMap(offer::address);
         Optional<InetAddress> nextHop = Addresses.literal(address.flow().hop().host());
         MediaPath path = plane.open(
-                        endpoint.scheduler(), party -> party == Party.CALLER ? callerAddress : nextHop, line::inactive)
+                        endpoint.scheduler(),
+                        party -> party == Party.CALLER ? callerAddress : nextHop,
+                        request.isEmergency(),
+                        line::inactive)
                 .orElseThrow(Refusal::noPorts);
         Talker called = new Talker(
                 invitation.calleeId(),
                 invitation.local().map(callee -> callee.user().floorPriority()).orElse(User.USUAL_FLOOR_PRIORITY),
                 address.peer());
         line.own(new CallMedia(path, policy, request.caller().isPresent(), caller, offer, called));
-        return bearer.carry(line, more -> new OutgoingLeg(endpoint, line, address, identity, more));
+        return bearer.carry(line, replaced -> new OutgoingLeg(endpoint, line, address, identity, replaced));
     }
 }

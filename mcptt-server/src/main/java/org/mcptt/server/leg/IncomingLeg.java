@@ -47,6 +47,11 @@ public final class IncomingLeg extends SipLeg implements CallerLeg {
     }
 
     @Override
+    public void leave() {
+        line.close();
+    }
+
+    @Override
     public void attach(Events events) {
         line.attach(events);
     }
@@ -63,6 +68,7 @@ public final class IncomingLeg extends SipLeg implements CallerLeg {
     public void connect(Acceptance acceptance, Runnable ready) {
         Extras extras = acceptance.extras();
         line.connected(acceptance.media(), invite.request().callId());
+        line.media().trace(invite.request().callId());
         established(invite.accept(asserted.with(extras.headers()), acceptance.answer(), extras.bodies(), this));
         ready.run();
     }

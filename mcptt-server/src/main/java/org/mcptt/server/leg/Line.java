@@ -3,6 +3,7 @@ package org.mcptt.server.leg;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.floor.server.Party;
 import org.mcptt.server.call.Change;
@@ -23,6 +24,7 @@ public class Line {
     private Optional<Seat> seat = Optional.empty();
     private Leg.@Nullable Events events;
     private @Nullable MediaLeg media;
+    private CompletableFuture<Void> farewell = CompletableFuture.completedFuture(null);
 
     public Line(Party party) {
         this.party = party;
@@ -30,7 +32,10 @@ public class Line {
 
     public final void hold(Optional<Seat> taken) {
         seat = taken;
-        taken.ifPresent(mine -> mine.onEvicted(this::report));
+        taken.ifPresent(mine -> mine.onEvicted(ending -> {
+            report(ending);
+            return farewell;
+        }));
     }
 
     public final void attach(Leg.Events listener) {
@@ -77,6 +82,10 @@ public class Line {
         report(bye.flatMap(request -> Bodies.readableInfo(request).get(McpttInfo.Element.RELEASE_REASON))
                 .map(ending::withReleaseReason)
                 .orElse(ending));
+    }
+
+    final void leaving(CompletableFuture<Void> answered) {
+        farewell = answered;
     }
 
     public final String who() {

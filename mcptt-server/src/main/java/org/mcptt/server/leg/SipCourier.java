@@ -3,6 +3,7 @@ package org.mcptt.server.leg;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.mcptt.server.routing.Courier;
 import org.mcptt.server.routing.Destination;
@@ -49,10 +50,7 @@ record SipCourier(SipEndpoint endpoint, String identity, Optional<Core> core) im
                 response -> {
                     if (!response.isProvisional()) {
                         patience.cancel();
-                        result.complete(
-                                response.isSuccess()
-                                        ? SipResponse.of(200)
-                                        : Failures.of(response, false, agent()).response());
+                        result.complete(passedOn(response));
                     }
                 });
         return result;
@@ -68,6 +66,18 @@ record SipCourier(SipEndpoint endpoint, String identity, Optional<Core> core) im
         LocalParty local = new LocalParty("<" + endpoint.localFor(hop).uri("") + ">", address.trusts());
         return Fetch.send(endpoint, subscribe, hop, local, FETCH_PATIENCE)
                 .thenApply(notify -> notify.flatMap(SipCourier::holders));
+    }
+
+    /** A challenge, or a time-out on our side, would mislead the first sender. */
+    private SipResponse passedOn(SipResponse response) {
+        if (response.isSuccess()) {
+            return SipResponse.of(200);
+        }
+        return response.status() / 100 == 4
+                        && !response.isLocal()
+                        && !Set.of(401, 407, 408).contains(response.status())
+                ? SipResponse.of(response.status()).with(Failures.mcpttWarnings(response))
+                : Failures.of(response, false, agent()).response();
     }
 
     private static Optional<AliasPresence> holders(SipRequest notify) {

@@ -62,6 +62,7 @@ abstract class SipLeg implements Leg, Session.Listener {
             abandon(ending);
         } else {
             session.bye(farewell(ending));
+            line.leaving(session.closed());
         }
     }
 

@@ -1,5 +1,6 @@
 package org.mcptt.server.log;
 
+import java.time.Duration;
 import org.mcptt.server.call.CallRecord;
 import org.mcptt.server.call.Particulars;
 import org.mcptt.server.commencement.Commencement;
@@ -14,13 +15,17 @@ public final class CallLog {
 
     public static void write(CallRecord record) {
         LOG.atLevel(isEmergency(record) ? org.slf4j.event.Level.WARN : org.slf4j.event.Level.INFO)
-                .log("{}", line(record));
+                .log("{}", fields(record));
     }
 
     public static String line(CallRecord record) {
+        return fields(record).toString();
+    }
+
+    private static LogLine fields(CallRecord record) {
         LogLine line = (isEmergency(record) ? new LogLine().word("EMERGENCY") : new LogLine())
                 .field("call", record.attempt().id())
-                .word(record.ending().outcome());
+                .word("outcome", record.ending().outcome());
         if (record.conversation().isEmpty()) {
             line.status(record.ending().response());
         }
@@ -33,15 +38,20 @@ public final class CallLog {
         record.attempt().particulars().all().forEach((key, value) -> line.field(key.toString(), value));
         record.conversation()
                 .ifPresent(talk -> line.field(
-                                "duration", Math.round(talk.duration().toMillis() / 100.0) / 10.0 + "s")
-                        .field("turns", talk.floorControl() ? talk.media().floorTurns() : "")
+                                "duration",
+                                Math.round(Duration.between(talk.answered(), record.ended())
+                                                                .toMillis()
+                                                        / 100.0)
+                                                / 10.0 + "s")
+                        .field(
+                                "turns",
+                                talk.floorControl() ? talk.media().relay().floorTurns() : "")
                         .field(
                                 "packets",
-                                talk.media().callerToCallee() + "/"
-                                        + talk.media().calleeToCaller()));
+                                talk.media().relay().callerToCallee() + "/"
+                                        + talk.media().relay().calleeToCaller()));
         return line.field("caller-leg", record.attempt().callId())
-                .field("callee-leg", record.invitee().callId())
-                .toString();
+                .field("callee-leg", record.invitee().callId());
     }
 
     private static boolean isEmergency(CallRecord record) {

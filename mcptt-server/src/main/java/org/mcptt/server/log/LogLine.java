@@ -1,6 +1,9 @@
 package org.mcptt.server.log;
 
 import java.util.HexFormat;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.mcptt.server.refusal.McpttWarning;
 import org.mcptt.sip.message.SipResponse;
 
 /** A line of {@code key=value} fields. Whatever a peer wrote stays inside its one field, on this one line. */
@@ -8,6 +11,7 @@ public final class LogLine {
     private static final int LONGEST_VALUE = 240;
 
     private final StringBuilder text = new StringBuilder(256);
+    private final Map<String, String> fields = new LinkedHashMap<>();
 
     /** A word of our own. */
     public LogLine word(Object word) {
@@ -15,10 +19,23 @@ public final class LogLine {
         return this;
     }
 
+    /** A word of our own, which JSON needs a key for. */
+    public LogLine word(String key, Object word) {
+        fields.put(key, word.toString());
+        return word(word);
+    }
+
+    public Map<String, String> fields() {
+        return fields;
+    }
+
     /** An empty value is left out. */
     public LogLine field(String key, Object value) {
         String whole = value.toString();
         String shown = whole.length() > LONGEST_VALUE ? whole.substring(0, LONGEST_VALUE) + "..." : whole;
+        if (!shown.isEmpty()) {
+            fields.put(key, shown);
+        }
         if (shown.chars().allMatch(c -> c > ' ' && c <= '~' && c != '"' && c != '\\')) {
             return shown.isEmpty() ? this : word(key + "=" + shown);
         }
@@ -40,12 +57,7 @@ public final class LogLine {
 
     /** As in {@code 403/107}. */
     public LogLine status(SipResponse response) {
-        return word(response.status()
-                + response.warnings().stream()
-                        .flatMap(warning -> warning.mcpttCode().stream())
-                        .findFirst()
-                        .map(code -> "/" + code)
-                        .orElse(""));
+        return word("status", McpttWarning.statusOf(response));
     }
 
     @Override

@@ -2,8 +2,9 @@ package org.mcptt.server.media;
 
 import java.util.List;
 import java.util.OptionalLong;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.mcptt.floor.relay.RelayStatistics;
 import org.mcptt.floor.server.Party;
 import org.mcptt.sip.sdp.Codec;
 import org.mcptt.sip.sdp.Direction;
@@ -71,6 +72,12 @@ public final class CallMedia {
         List<Codec> codecs = MediaLeg.common(
                 MediaPolicy.speechOf(calleeAnswer).codecs(), policy.carried(MediaPolicy.speechOf(callerOffer)));
         callee.heard(calleeAnswer, false);
+        path.clockRates(Stream.concat(codecs.stream(), MediaPolicy.speechOf(callerOffer).codecs().stream())
+                .filter(codec -> codec.isSpeech() && codec.clockRate().matches("[1-9][0-9]{0,5}"))
+                .collect(Collectors.toMap(
+                        Codec::payloadType,
+                        codec -> Integer.valueOf(codec.clockRate()),
+                        (answered, offered) -> answered)));
         floorControl &= calleeAnswer.floorControl().isPresent();
         if (!floorControl) {
             callee.dropFloorControl();
@@ -125,8 +132,12 @@ public final class CallMedia {
         return last.isPresent() && last.getAsLong() - nanos >= 0;
     }
 
-    public RelayStatistics statistics() {
-        return path.statistics();
+    public MediaStatistics statistics() {
+        return new MediaStatistics(
+                path.statistics(),
+                path.reception(Party.CALLER),
+                path.reception(Party.CALLEE),
+                path.holder().map(this::idOf).orElse(""));
     }
 
     public void close() {

@@ -50,6 +50,10 @@ public final class MediaLeg {
         return path.ports(party);
     }
 
+    public void trace(String callId) {
+        path.trace(party, callId);
+    }
+
     /** Answers a later offer. Throws the 488 if the other party, who is not asked, could not follow it. */
     public Sdp answer(Sdp offer) {
         List<Codec> before = MediaPolicy.speechOf(requireNonNull(remote)).codecs();

@@ -1,12 +1,15 @@
 package org.mcptt.server.media;
 
 import java.net.InetAddress;
+import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.floor.ice.IceCredentials;
 import org.mcptt.floor.packet.SessionPacket;
 import org.mcptt.floor.relay.MediaPeer;
+import org.mcptt.floor.relay.Reception;
 import org.mcptt.floor.relay.RelayStatistics;
 import org.mcptt.floor.server.FloorMember;
 import org.mcptt.floor.server.Party;
@@ -43,6 +46,15 @@ public interface MediaPath {
     void onSessionControl(BiConsumer<Party, SessionPacket> listener);
 
     OptionalLong lastHeardNs(Party party);
+
+    /** Keeps the party's floor messages under its leg's Call-ID, if traces are on. */
+    void trace(Party party, String callId);
+
+    void clockRates(Map<Integer, Integer> hertz);
+
+    Optional<Party> holder();
+
+    Reception reception(Party from);
 
     RelayStatistics statistics();
 

@@ -48,6 +48,10 @@ public final class SessionMedia {
         path.startTransparent(null, null);
     }
 
+    public void trace(String callId) {
+        handset.trace(callId);
+    }
+
     public Sdp firstAnswer() {
         return firstAnswer;
     }
@@ -103,6 +107,10 @@ public final class SessionMedia {
                 listener.accept(packet.message());
             }
         });
+    }
+
+    public boolean isOnHold() {
+        return handset.isOnHold();
     }
 
     public boolean isHeardSince(long nanos) {

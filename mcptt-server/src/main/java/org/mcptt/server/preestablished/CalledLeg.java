@@ -32,7 +32,7 @@ final class CalledLeg extends SessionLeg implements CalleeLeg {
 
     @Override
     public void invite(CalleeLeg.Events events) {
-        line.invited(events);
+        line.invited(events, session.callId());
         CallMedia call = line.callMedia();
         call.offerToCallee();
         if (!line.invitation().commencement().rings()) {
@@ -46,6 +46,7 @@ final class CalledLeg extends SessionLeg implements CalleeLeg {
                     if (response.isProvisional()) {
                         line.progress(response.status());
                     } else if (response.isSuccess()) {
+                        answeredBySip = true;
                         connect(call, Party.CALLEE, "", () -> {});
                         // Once the session has joined the call's ports, so that the first floor message finds its way.
                         session.run(() -> inCall(() -> accepted(response)));

@@ -1,14 +1,16 @@
 package org.mcptt.server.preestablished;
 
+import static java.util.Objects.requireNonNull;
+
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.floor.packet.SessionMessage;
+import org.mcptt.server.leg.Bearer;
 import org.mcptt.server.leg.SessionIdentity;
 import org.mcptt.server.media.MediaPath;
 import org.mcptt.server.media.SessionMedia;
@@ -20,7 +22,6 @@ import org.mcptt.sip.dialog.Dialog;
 import org.mcptt.sip.dialog.Offer;
 import org.mcptt.sip.dialog.Session;
 import org.mcptt.sip.dialog.SessionChange;
-import org.mcptt.sip.message.Headers;
 import org.mcptt.sip.message.Parameters;
 import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.message.SipResponse;
@@ -36,7 +37,7 @@ final class PreEstablishedSession implements Session.Listener {
     private final Scheduler owner;
     private final SessionMedia media;
     private final CallControl control;
-    private final Session session;
+
     private final Dialog dialog;
     private final Consumer<PreEstablishedSession> gone;
     private final Alarm watch;
@@ -50,14 +51,14 @@ final class PreEstablishedSession implements Session.Listener {
     private boolean inCall;
 
     private @Nullable Offer ringing;
+    private @Nullable Session accepted;
 
-    /** Answers the INVITE. */
     PreEstablishedSession(
             Scheduler owner,
             Device device,
             String identity,
             SessionMedia media,
-            Function<Session.Listener, Session> accept,
+            Dialog dialog,
             Consumer<PreEstablishedSession> gone) {
         this.owner = owner;
         this.device = device;
@@ -66,17 +67,26 @@ final class PreEstablishedSession implements Session.Listener {
         this.gone = gone;
         this.control = new CallControl(owner, media);
         this.watch = new Alarm(owner);
-        this.session = accept.apply(this);
-        this.dialog = session.dialog();
+        this.dialog = dialog;
     }
 
-    /** On the session's thread. A handset that restarted has left its session behind, and calls must not go there. */
-    void watchForSilence(Duration after) {
+    /** On the session's thread, once the INVITE is answered. */
+    void start(Session established, Duration probeAfter) {
+        accepted = established;
+        watchForSilence(probeAfter);
+    }
+
+    private Session session() {
+        return requireNonNull(accepted);
+    }
+
+    /** A handset that restarted has left its session behind, and calls must not go there. */
+    private void watchForSilence(Duration after) {
         long since = owner.nanoTime();
         watch.set(after, () -> {
             watchForSilence(after);
             if (user.get() == null && !media.isHeardSince(since)) {
-                session.probe();
+                session().probe();
             }
         });
     }
@@ -99,9 +109,9 @@ final class PreEstablishedSession implements Session.Listener {
     }
 
     /** For an INVITE to the handset (RFC 3891). */
-    Headers replaces() {
-        return Headers.of(
-                "Replaces", dialog.callId() + ";to-tag=" + dialog.remoteTag() + ";from-tag=" + dialog.localTag());
+    Bearer.Replaced replaced() {
+        return new Bearer.Replaced(
+                dialog.callId() + ";to-tag=" + dialog.remoteTag() + ";from-tag=" + dialog.localTag(), this::end);
     }
 
     boolean isIdle() {
@@ -111,6 +121,15 @@ final class PreEstablishedSession implements Session.Listener {
     /** False if another call has it, or if it is over. */
     boolean claim(SessionLeg leg) {
         return user.compareAndSet(null, leg) && !closed;
+    }
+
+    /** For a call to the handset. */
+    boolean claimIdle(SessionLeg leg) {
+        if (claim(leg) && !disconnecting) {
+            return true;
+        }
+        user.compareAndSet(leg, null);
+        return false;
     }
 
     /** The handset's REFER has been accepted. */
@@ -128,7 +147,7 @@ final class PreEstablishedSession implements Session.Listener {
             media.join(call);
             control.send(connect, code -> {
                 if (code.isEmpty()) {
-                    session.probe();
+                    session().probe();
                 }
                 result.accept(code);
             });
@@ -150,20 +169,20 @@ final class PreEstablishedSession implements Session.Listener {
             });
             self.set(offer);
             ringing = offer;
-            session.offer(offer);
+            session().offer(offer);
         });
     }
 
     void reinvite(Extras extras) {
-        run(() -> session.offer(new Offer(media.offer(), extras, false, response -> {})));
+        run(() -> session().offer(new Offer(media.offer(), extras, false, response -> {})));
     }
 
     void inform(McpttInfo info) {
-        run(() -> session.inform(info));
+        run(() -> session().inform(info));
     }
 
     void probe() {
-        run(session::probe);
+        run(() -> session().probe());
     }
 
     /** The handset leaves its call. Completes, once that is released, with whether there was one. */
@@ -185,14 +204,19 @@ final class PreEstablishedSession implements Session.Listener {
     void release(SessionMessage.Disconnect disconnect) {
         disconnecting = true;
         run(() -> {
-            stopControl();
+            control.stop();
             media.part();
             if (ringing != null) {
-                session.withdraw(ringing);
+                session().withdraw(ringing);
                 ringing = null;
             }
             if (inCall) {
                 disconnect(disconnect);
+            } else {
+                disconnecting = false;
+            }
+            if (media.isOnHold()) {
+                session().offer(media.offer());
             }
         });
         user.set(null);
@@ -201,7 +225,7 @@ final class PreEstablishedSession implements Session.Listener {
     /** Ends the session with a BYE. */
     void end() {
         run(() -> {
-            session.bye();
+            session().bye();
             ended(Session.Ending.PEER_GONE, Optional.empty());
         });
     }

@@ -4,6 +4,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.floor.server.Party;
@@ -20,10 +21,13 @@ import org.mcptt.server.sip.Serving;
 import org.mcptt.server.sip.Switchboard;
 import org.mcptt.server.trust.Origin;
 import org.mcptt.server.trust.Trust;
+import org.mcptt.server.user.Right;
+import org.mcptt.server.user.User;
 import org.mcptt.sip.body.Bodies;
 import org.mcptt.sip.body.McpttInfo;
 import org.mcptt.sip.body.Referral;
 import org.mcptt.sip.body.ResourceList;
+import org.mcptt.sip.message.BadMessageException;
 import org.mcptt.sip.message.NameAddress;
 import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.message.SipResponse;
@@ -42,7 +46,7 @@ public record ReferHandler(Trust trust, Senders senders, Sessions sessions, Swit
         Origin.Client client = trust.client(request, transaction.source(), now);
         String referTo = request.required("Refer-To");
         if (!referTo.toLowerCase(Locale.ROOT).matches(".*[;?]method=bye\\b.*")) {
-            switchboard.connect(transaction, client, new Referring(transaction));
+            call(transaction, client, now);
             return;
         }
         PreEstablishedSession session = find(request, userOf(client, now));
@@ -55,6 +59,25 @@ public record ReferHandler(Trust trust, Senders senders, Sessions sessions, Swit
                     }
                     transaction.respond(ReferringLeg.accepted(session));
                 });
+    }
+
+    /** An emergency first frees its session, which an incoming call may have taken that very moment. */
+    private void call(ServerTransaction transaction, Origin.Client client, Instant now) {
+        Referring referring = new Referring(transaction);
+        Optional<PreEstablishedSession> inUse;
+        try {
+            User user = senders.of(client, McpttInfo.EMPTY, now).user();
+            inUse = Optional.of(find(transaction.request(), user.id()))
+                    .filter(session -> !session.isIdle()
+                            && user.may(Right.EMERGENCY_PRIVATE_CALL)
+                            && Bodies.readableInfo(referring.invite()).isSet(McpttInfo.Element.EMERGENCY_IND));
+        } catch (Refusal | BadMessageException refusedAgainWithItsRecord) {
+            inUse = Optional.empty();
+        }
+        Serving.after(
+                transaction,
+                inUse.map(session -> session.leave(session.identity)).orElse(CompletableFuture.completedFuture(false)),
+                left -> switchboard.connect(transaction, client, referring));
     }
 
     /** On a releasing REFER, warning 141 comes with a 403. */
@@ -116,6 +139,7 @@ public record ReferHandler(Trust trust, Senders senders, Sessions sessions, Swit
             if (!session.claim(leg)) {
                 throw McpttWarning.TOO_MANY_CALLS.because("the pre-established session is in another call");
             }
+            attempt.particulars().dialog(attempt.callerId(), session.callId());
             attempt.particulars().add(Particulars.Key.PRE_ESTABLISHED, "caller");
             return new Opened(leg, Optional.of(offer));
         }

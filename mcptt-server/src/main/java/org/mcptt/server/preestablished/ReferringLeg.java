@@ -48,6 +48,11 @@ final class ReferringLeg extends SessionLeg implements CallerLeg {
     }
 
     @Override
+    public void leave() {
+        line.close();
+    }
+
+    @Override
     public void attach(Events events) {
         line.attach(events);
     }
@@ -62,7 +67,13 @@ final class ReferringLeg extends SessionLeg implements CallerLeg {
                 .map(Warning::text)
                 .findFirst()
                 .orElse("");
-        connect(acceptance.media(), Party.CALLER, warning, ready);
+        if (acceptance.media().hasFloorControl()) {
+            connect(acceptance.media(), Party.CALLER, warning, ready);
+        } else {
+            // The caller speaks as soon as it has the Connect, and its speech may overtake its Acknowledgement.
+            ready.run();
+            connect(acceptance.media(), Party.CALLER, warning, () -> {});
+        }
     }
 
     @Override

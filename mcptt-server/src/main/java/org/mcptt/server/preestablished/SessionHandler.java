@@ -69,21 +69,18 @@ public record SessionHandler(
         String uri = transaction.source().local().uri("session-" + Tokens.next().substring(0, 8));
         IncomingInvite invite =
                 new IncomingInvite(transaction, new LocalParty(SessionIdentity.contact(uri), client.trusts()));
-        MediaPath path = plane.open(owner, party -> offer.speech().flatMap(offer::address), () -> {})
+        MediaPath path = plane.open(owner, party -> offer.speech().flatMap(offer::address), false, () -> {})
                 .orElseThrow(Refusal::noPorts);
         try {
             SessionMedia media = new SessionMedia(
                     path, policy, new Talker(user.id(), user.floorPriority(), client.address()), offer);
+            media.trace(request.callId());
             Headers asserted = Headers.of("P-Asserted-Identity", "<" + identity + ">");
-            PreEstablishedSession session = new PreEstablishedSession(
-                    owner,
-                    sender.device(),
-                    uri,
-                    media,
-                    listener -> invite.accept(asserted, media.firstAnswer(), List.of(), listener),
-                    sessions::remove);
-            session.watchForSilence(probeAfter);
+            PreEstablishedSession session =
+                    new PreEstablishedSession(owner, sender.device(), uri, media, invite.dialog(), sessions::remove);
+            // Before the 200, since the first REFER may come to another thread.
             sessions.add(session);
+            session.start(invite.accept(asserted, media.firstAnswer(), List.of(), session), probeAfter);
         } catch (RuntimeException e) {
             path.close();
             throw e;

@@ -33,6 +33,10 @@ abstract class SessionLeg implements Leg {
     final SessionMessage.SessionIdentity identity;
     private final Scheduler owner;
     private final Line line;
+
+    /** The handset has taken the call by a 200, so that a missing Acknowledgement proves nothing. */
+    boolean answeredBySip;
+
     private volatile boolean announced;
     private boolean floorControl;
     private boolean released;
@@ -71,9 +75,9 @@ abstract class SessionLeg implements Leg {
                 call.leg(party).ports(),
                 connect,
                 code -> inCall(() -> {
-                    if (code.isEmpty()) {
+                    if (code.isEmpty() && !answeredBySip) {
                         line.report(Ending.of(Outcome.FAILED, line.who() + " never acknowledged the Connect"));
-                    } else if (code.get() == SessionMessage.Acknowledgement.ACCEPTED) {
+                    } else if (code.isEmpty() || code.get() == SessionMessage.Acknowledgement.ACCEPTED) {
                         accepted.run();
                     } else {
                         line.report(Ending.of(

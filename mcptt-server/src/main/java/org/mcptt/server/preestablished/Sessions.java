@@ -3,6 +3,7 @@ package org.mcptt.server.preestablished;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -16,7 +17,6 @@ import org.mcptt.server.registry.Registry;
 import org.mcptt.server.roles.Invitation;
 import org.mcptt.sip.body.Extras;
 import org.mcptt.sip.body.McpttInfo;
-import org.mcptt.sip.message.Headers;
 
 /** The pre-established sessions of all users, for all threads, and the choice of one to carry a call. */
 public final class Sessions implements Bearer {
@@ -43,7 +43,7 @@ public final class Sessions implements Bearer {
 
     /** TS 24.379 11.1.1.3.2. What only an INVITE can say goes in an INVITE. */
     @Override
-    public CalleeLeg carry(CalleeLine line, Function<Headers, CalleeLeg> byInvite) {
+    public CalleeLeg carry(CalleeLine line, Function<Optional<Replaced>, CalleeLeg> byInvite) {
         Invitation invitation = line.invitation();
         Extras onward = invitation.request().onward();
         Commencement mode = invitation.commencement();
@@ -63,7 +63,7 @@ public final class Sessions implements Bearer {
             if (mode == Commencement.FORCED
                     || mode == Commencement.FORCED_MANUAL
                     || invitation.request().isEmergency()) {
-                return byInvite.apply(session.replaces());
+                return byInvite.apply(Optional.of(session.replaced()));
             }
             boolean needsInvite = onward.info().isSet(McpttInfo.Element.TRANSFER_ANNOUNCED_IND)
                     || (!mode.rings()
@@ -71,11 +71,11 @@ public final class Sessions implements Bearer {
                                     .get(McpttInfo.Element.FUNCTIONAL_ALIAS)
                                     .isPresent());
             CalledLeg leg = new CalledLeg(session, line);
-            if (!needsInvite && session.claim(leg)) {
+            if (!needsInvite && session.claimIdle(leg)) {
                 return leg;
             }
         }
-        return byInvite.apply(Headers.NONE);
+        return byInvite.apply(Optional.empty());
     }
 
     List<PreEstablishedSession> of(String userId) {

@@ -62,4 +62,14 @@ public enum McpttWarning {
                 && response.warnings().stream()
                         .anyMatch(warning -> warning.mcpttCode().equals(Optional.of(code)));
     }
+
+    /** As in {@code 403/107}. */
+    public static String statusOf(SipResponse response) {
+        return response.status()
+                + response.warnings().stream()
+                        .flatMap(warning -> warning.mcpttCode().stream())
+                        .findFirst()
+                        .map(number -> "/" + number)
+                        .orElse("");
+    }
 }

@@ -28,6 +28,17 @@ public record Binding(
         return Optional.ofNullable(setting).map(Setting::mode);
     }
 
+    /** Whether both are one client of one user, whatever it has refreshed or published since. */
+    public boolean isSameAs(Binding other) {
+        return userId.equals(other.userId)
+                && publicIdentity.equals(other.publicIdentity)
+                && ((clientId.isEmpty() || other.clientId.isEmpty())
+                        ? registration.isEmpty()
+                                || other.registration.isEmpty()
+                                || registration.equals(other.registration)
+                        : clientId.equals(other.clientId));
+    }
+
     Binding with(@Nullable Setting published) {
         return new Binding(userId, publicIdentity, clientId, registration, since, published);
     }

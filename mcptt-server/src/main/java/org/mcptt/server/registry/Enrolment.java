@@ -61,6 +61,10 @@ public record Enrolment(String publicIdentity, List<Registration> registrations,
                         && own.answerMode().equals(binding.answerMode()));
     }
 
+    Enrolment without(Predicate<Binding> unwanted) {
+        return withBindings(bindings.stream().filter(unwanted.negate()).toList());
+    }
+
     Enrolment withRegistrations(List<Registration> changed) {
         return new Enrolment(publicIdentity, changed, bindings);
     }

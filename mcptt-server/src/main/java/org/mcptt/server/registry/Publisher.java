@@ -43,7 +43,7 @@ public final class Publisher {
 
     /** Throws {@link Refusal}, and then changes nothing. */
     public CompletableFuture<Enrolment> publish(Publication publication, Instant now) {
-        return registry.change(
+        return registry.changeOrUndo(
                 publication.publicIdentity(),
                 now,
                 enrolment -> apply(registered(enrolment, publication), publication, now));

@@ -12,23 +12,28 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.server.refusal.McpttWarning;
+import org.mcptt.server.state.Table;
 import org.mcptt.server.user.User;
 
 /** The enrolments in memory, for all threads. Reading takes no lock; a change takes one briefly, and is then stored. */
 public final class Registry {
-    private final Store store;
+    private final Table<Enrolment> table;
     private final Map<String, Enrolment> enrolments = new ConcurrentHashMap<>();
     private final Map<String, Set<String>> identitiesOfUser = new ConcurrentHashMap<>();
     private final List<Consumer<String>> watchers = new CopyOnWriteArrayList<>();
     private Instant latest = Instant.MIN;
 
-    public Registry(Store store) {
-        this.store = store;
-        store.load().forEach(this::put);
+    public Registry(Table<Enrolment> table) {
+        this.table = table;
+        for (Enrolment enrolment : table.load().values()) {
+            put(enrolment);
+            enrolment.bindings().forEach(binding -> stamp(binding.since()));
+        }
     }
 
     /** Tells, on any thread, the MCPTT ID of each user whose bindings or settings have changed. */
@@ -77,17 +82,50 @@ public final class Registry {
         }
     }
 
-    /** Applies a change, which may throw to refuse, and completes once the result is stored. */
+    /** Completes once that is stored. The device stays registered, and may log on again. */
+    public CompletableFuture<Enrolment> signOff(Binding binding, Instant now) {
+        return change(binding.publicIdentity(), now, enrolment -> enrolment.without(binding::isSameAs));
+    }
+
+    public void signOffAll(Predicate<Binding> unwanted, Instant now) {
+        for (Enrolment enrolment : enrolments.values()) {
+            if (enrolment.bindings().stream().anyMatch(unwanted)) {
+                var unused = change(enrolment.publicIdentity(), now, current -> current.without(unwanted));
+            }
+        }
+    }
+
+    /** Applies a change, which may throw to refuse, and completes once the result is stored. It stands even if that fails. */
     synchronized CompletableFuture<Enrolment> change(
             String publicIdentity, Instant now, UnaryOperator<Enrolment> change) {
         Enrolment after = change.apply(enrolment(publicIdentity, now)).at(now);
         Enrolment before = put(after);
-        Stream.concat(before.bindings().stream(), after.bindings().stream())
-                .filter(binding -> before.shows(binding) != after.shows(binding))
-                .map(Binding::userId)
-                .distinct()
-                .forEach(userId -> watchers.forEach(watcher -> watcher.accept(userId)));
-        return store.save(after).thenApply(saved -> after);
+        CompletableFuture<Enrolment> result = new CompletableFuture<>();
+        var unused = table.put(publicIdentity, after.registrations().isEmpty() ? null : after)
+                .whenComplete((stored, failure) -> {
+                    // First, so that a 200 goes before the NOTIFY that it brings about.
+                    var unusedOutcome =
+                            failure == null ? result.complete(after) : result.completeExceptionally(failure);
+                    Stream.concat(before.bindings().stream(), after.bindings().stream())
+                            .filter(binding -> before.shows(binding) != after.shows(binding))
+                            .map(Binding::userId)
+                            .distinct()
+                            .forEach(userId -> watchers.forEach(watcher -> watcher.accept(userId)));
+                });
+        return result;
+    }
+
+    /** As {@link #change}, but one that cannot be stored is undone, unless another has been built on it. */
+    synchronized CompletableFuture<Enrolment> changeOrUndo(
+            String publicIdentity, Instant now, UnaryOperator<Enrolment> change) {
+        Enrolment before = enrolment(publicIdentity, now);
+        CompletableFuture<Enrolment> stored = change(publicIdentity, now, change);
+        Enrolment after = enrolment(publicIdentity, now);
+        return stored.whenComplete((result, failure) -> {
+            if (failure != null) {
+                var unused = change(publicIdentity, now, current -> current.equals(after) ? before : current);
+            }
+        });
     }
 
     /** Within a change: a binding for the user, in place of {@code old}. Throws the 486 if that is one too many. */

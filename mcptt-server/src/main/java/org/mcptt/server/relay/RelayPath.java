@@ -1,6 +1,9 @@
 package org.mcptt.server.relay;
 
 import io.netty.channel.EventLoop;
+import java.net.InetSocketAddress;
+import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
@@ -8,6 +11,7 @@ import org.mcptt.floor.ice.IceCredentials;
 import org.mcptt.floor.packet.SessionPacket;
 import org.mcptt.floor.relay.LegPorts;
 import org.mcptt.floor.relay.MediaPeer;
+import org.mcptt.floor.relay.Reception;
 import org.mcptt.floor.relay.Relay;
 import org.mcptt.floor.relay.RelayCounters;
 import org.mcptt.floor.relay.RelayOptions;
@@ -15,6 +19,7 @@ import org.mcptt.floor.relay.RelayStatistics;
 import org.mcptt.floor.server.FloorMember;
 import org.mcptt.floor.server.Party;
 import org.mcptt.server.media.MediaPath;
+import org.mcptt.server.trace.Traces;
 
 /** A relay and the addresses that its ports are known by. */
 final class RelayPath implements MediaPath, Relay.Listener {
@@ -23,11 +28,19 @@ final class RelayPath implements MediaPath, Relay.Listener {
     private final Loan caller;
     private final Loan callee;
     private final Runnable inactive;
+    private final Traces traces;
     private final Relay relay;
     private @Nullable BiConsumer<Party, SessionPacket> sessionControl;
 
     RelayPath(
-            EventLoop loop, Loan caller, Loan callee, RelayOptions options, RelayCounters counters, Runnable inactive) {
+            EventLoop loop,
+            Loan caller,
+            Loan callee,
+            RelayOptions options,
+            RelayCounters counters,
+            Traces traces,
+            Runnable inactive) {
+        this.traces = traces;
         this.caller = caller;
         this.callee = callee;
         this.inactive = inactive;
@@ -110,6 +123,29 @@ final class RelayPath implements MediaPath, Relay.Listener {
     @Override
     public OptionalLong lastHeardNs(Party party) {
         return relay.lastHeardNs(party);
+    }
+
+    @Override
+    public void trace(Party party, String callId) {
+        if (traces.isOn()) {
+            Ports ports = ports(party);
+            relay.tap(party, traces.floor(callId, new InetSocketAddress(ports.address(), ports.floor())));
+        }
+    }
+
+    @Override
+    public void clockRates(Map<Integer, Integer> hertz) {
+        relay.clockRates(hertz);
+    }
+
+    @Override
+    public Optional<Party> holder() {
+        return Optional.ofNullable(relay.holder());
+    }
+
+    @Override
+    public Reception reception(Party from) {
+        return relay.reception(from);
     }
 
     @Override

@@ -12,19 +12,25 @@ import org.mcptt.floor.relay.RelayOptions;
 import org.mcptt.floor.server.Party;
 import org.mcptt.server.media.MediaPath;
 import org.mcptt.server.media.MediaPlane;
+import org.mcptt.server.trace.Traces;
 import org.mcptt.sip.netty.EventLoops;
 import org.mcptt.sip.time.Scheduler;
 import org.mcptt.sip.transport.Addresses;
 
 /** Relays on pooled ports, with one pool for each address. */
 public final class RelayPlane implements MediaPlane, AutoCloseable {
+    private static final int PORTS_A_CALL = 6;
+
     private record Pool(PortPool ports, RelaySettings.Address address) {}
 
     private final List<Pool> pools;
+    private final int ordinaryCalls;
     private final RelayOptions options;
+    private final Traces traces;
     private final RelayCounters counters = new RelayCounters();
 
-    public RelayPlane(RelaySettings settings, EventLoops loops) {
+    public RelayPlane(RelaySettings settings, EventLoops loops, Traces traces) {
+        this.traces = traces;
         options = settings.options();
         pools = settings.addresses().stream()
                 .map(address -> new Pool(
@@ -36,10 +42,17 @@ public final class RelayPlane implements MediaPlane, AutoCloseable {
                                 settings.dscp()),
                         address))
                 .toList();
+        // A fiftieth, and at least one call's, is kept back for emergencies.
+        int calls = pools.stream().mapToInt(pool -> pool.ports().capacity()).sum() / PORTS_A_CALL;
+        ordinaryCalls = Math.max(1, calls - Math.max(1, calls / 50));
     }
 
     @Override
-    public Optional<MediaPath> open(Scheduler owner, Function<Party, Optional<InetAddress>> peers, Runnable inactive) {
+    public Optional<MediaPath> open(
+            Scheduler owner, Function<Party, Optional<InetAddress>> peers, boolean emergency, Runnable inactive) {
+        if (!emergency && portsInUse() / PORTS_A_CALL >= ordinaryCalls) {
+            return Optional.empty();
+        }
         EventLoop loop = EventLoops.loopOf(owner);
         Optional<RelayPath.Loan> caller = borrow(loop, peers.apply(Party.CALLER));
         Optional<RelayPath.Loan> callee = caller.flatMap(first -> borrow(loop, peers.apply(Party.CALLEE)));
@@ -47,7 +60,7 @@ public final class RelayPlane implements MediaPlane, AutoCloseable {
             caller.ifPresent(loan -> loan.ports().close());
             return Optional.empty();
         }
-        return Optional.of(new RelayPath(loop, caller.get(), callee.get(), options, counters, inactive));
+        return Optional.of(new RelayPath(loop, caller.get(), callee.get(), options, counters, traces, inactive));
     }
 
     /** From a pool of the peer's family, or of the first pool's if we have none of that. */

@@ -5,6 +5,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.mcptt.server.call.Invitee;
 import org.mcptt.server.call.Particulars;
 import org.mcptt.server.commencement.Commencement;
@@ -60,6 +61,10 @@ public record CallRequest(
         return submission.outbound().courier();
     }
 
+    public boolean isRehearsal() {
+        return submission.outbound().isRehearsal();
+    }
+
     public Instant now() {
         return courier().owner().now();
     }
@@ -102,6 +107,34 @@ public record CallRequest(
         return !waived.contains(check);
     }
 
+    /** Makes a check, unless it is waived. {@code what} says, for an operator, what holds if it passes. */
+    public void check(Check check, String what, Runnable requirement) {
+        if (needs(check)) {
+            check(what, requirement);
+        } else {
+            submission.outbound().witness(what, Outbound.Result.WAIVED);
+        }
+    }
+
+    public void check(String what, Runnable requirement) {
+        find(what, () -> {
+            requirement.run();
+            return true;
+        });
+    }
+
+    /** A check that gives something. */
+    <T> T find(String what, Supplier<T> requirement) {
+        Outbound.Result result = Outbound.Result.FAILED;
+        try {
+            T found = requirement.get();
+            result = Outbound.Result.PASSED;
+            return found;
+        } finally {
+            submission.outbound().witness(what, result);
+        }
+    }
+
     public CallRequest waiving(Check... checks) {
         Set<Check> all = EnumSet.copyOf(List.of(checks));
         all.addAll(waived);
@@ -131,6 +164,6 @@ public record CallRequest(
 
     /** The callee of a call that has no leg yet. */
     public Invitee invitee() {
-        return new Invitee(String.join(",", targets), "", Commencement.UNSPECIFIED);
+        return Invitee.of(targets);
     }
 }

@@ -14,6 +14,9 @@ public enum Check {
     /** 403/144. */
     MAY_CALL,
 
+    /** The 403 for an emergency to someone who is not among the caller's recipients. */
+    RECIPIENTS,
+
     /** 486/124. */
     CALL_LIMIT,
 

@@ -17,6 +17,20 @@ public record Invitation(CallRequest request, String calleeId, Destination desti
         return destination instanceof Destination.Local local ? Optional.of(local) : Optional.empty();
     }
 
+    /** Why that commencement, in an operator's words. */
+    public String modeReason() {
+        return switch (request.asked()) {
+            case AUTOMATIC, MANUAL -> "the caller asked for it";
+            case FORCED -> "the caller forced it";
+            case FORCED_MANUAL -> "a first-to-answer call always rings";
+            case UNSPECIFIED ->
+                local().map(callee -> callee.device().binding().answerMode().isPresent()
+                                ? "the called device is set to it"
+                                : "no mode was asked for, and the device has published none")
+                        .orElse("left to the partner system");
+        };
+    }
+
     /** What the callee is told, but for the mode. */
     public Extras extras() {
         return request.onward()

@@ -5,8 +5,23 @@ import org.mcptt.server.routing.Courier;
 
 /** What a call can reach from its thread. */
 public interface Outbound {
+    /** Of a check. */
+    enum Result {
+        PASSED,
+        WAIVED,
+        FAILED
+    }
+
     Courier courier();
 
     /** A leg that holds all it needs and has sent nothing yet. If it throws {@link Refusal}, it holds nothing. */
     CalleeLeg dial(Invitation invitation);
+
+    /** Whether an operator is only asking what would happen. A service must then disturb nobody. */
+    default boolean isRehearsal() {
+        return false;
+    }
+
+    /** Hears of each check as it is made. */
+    default void witness(String check, Result result) {}
 }

@@ -53,6 +53,10 @@ public final class Router {
         }
     }
 
+    public Optional<User> find(String id) {
+        return directory.user(id);
+    }
+
     /** Throws the 404. */
     public User user(String id) {
         return directory.user(id).orElseThrow(() -> Refusal.bare(404, "no user has the MCPTT ID " + id));

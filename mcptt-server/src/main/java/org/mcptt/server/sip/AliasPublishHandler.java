@@ -4,6 +4,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -66,29 +67,37 @@ public final class AliasPublishHandler implements Consumer<ServerTransaction> {
                 .isPresent()) {
             throw Refusal.explained(412, "no publication has this entity tag");
         }
-        if (presence.isEmpty() && seconds == 0) {
-            activations.deactivate(user.id(), List.of(), "");
+        Serving.after(transaction, change(user, presence, seconds == 0, now), announce -> {
+            String tag = Tokens.next();
+            entityTags.merge(
+                    user.id(),
+                    List.of(tag),
+                    (old, fresh) -> Stream.concat(fresh.stream(), old.stream())
+                            .filter(any -> !ifMatch.equals(Optional.of(any)))
+                            .limit(TAGS_PER_USER)
+                            .toList());
+            transaction.respond(
+                    SipResponse.of(200).with(Headers.of("SIP-ETag", tag, "Expires", String.valueOf(seconds))));
+            announce.run();
+        });
+    }
+
+    /** A refresh changes nothing, and nor does a document about another user. */
+    private CompletableFuture<Runnable> change(
+            User user, Optional<AliasPresence> presence, boolean removes, Instant now) {
+        if (presence.isEmpty() && removes) {
+            return activations.deactivate(user.id(), List.of(), "");
         }
-        presence.filter(document -> canonical(document.entity()).equals(user.id()))
-                .ifPresent(document -> {
+        return presence.filter(document -> canonical(document.entity()).equals(user.id()))
+                .map(document -> {
                     List<String> listed = document.entries().stream()
                             .map(entry -> canonical(entry.alias()))
                             .toList();
-                    if (seconds == 0) {
-                        activations.deactivate(user.id(), listed, document.requestId());
-                    } else {
-                        activations.activate(user, listed, document.takeOver(), document.requestId(), now);
-                    }
-                });
-        String tag = Tokens.next();
-        entityTags.merge(
-                user.id(),
-                List.of(tag),
-                (old, fresh) -> Stream.concat(fresh.stream(), old.stream())
-                        .filter(any -> !ifMatch.equals(Optional.of(any)))
-                        .limit(TAGS_PER_USER)
-                        .toList());
-        transaction.respond(SipResponse.of(200).with(Headers.of("SIP-ETag", tag, "Expires", String.valueOf(seconds))));
+                    return removes
+                            ? activations.deactivate(user.id(), listed, document.requestId())
+                            : activations.activate(user, listed, document.takeOver(), document.requestId(), now);
+                })
+                .orElseGet(() -> CompletableFuture.completedFuture(() -> {}));
     }
 
     private static String canonical(String id) {

@@ -81,7 +81,7 @@ public final class AliasSubscribeHandler implements Consumer<ServerTransaction> 
                 .orElseThrow(() -> McpttWarning.NO_CALLED_PARTY.because("the SUBSCRIBE names no alias"));
         String callerId = info.identity(McpttInfo.Element.CALLING_USER_ID).orElse("");
         List<AliasPresence.Entry> holders =
-                resolver.holders(aliasId, callerId, AliasResolver.wantedIn(info), clock.get()).stream()
+                resolver.holders(aliasId, List.of(callerId), AliasResolver.wantedIn(info), clock.get()).stream()
                         .map(holder -> activated(holder, aliasId))
                         .toList();
         new Subscription(

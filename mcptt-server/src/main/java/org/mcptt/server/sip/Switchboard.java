@@ -71,7 +71,7 @@ public final class Switchboard {
             this.origin = origin;
             this.entrance = entrance;
             this.attempt = new Attempt(
-                    Tokens.next().substring(0, 8),
+                    Tokens.next().substring(0, 12),
                     Serving.now(transaction),
                     origin instanceof Origin.Client client ? String.join(",", client.publicIdentities()) : "",
                     transaction.request().callId(),
@@ -81,6 +81,7 @@ public final class Switchboard {
         void run() {
             CalleeLeg callee;
             try {
+                attempt.particulars().asked(Commencement.askedIn(entrance.invite()));
                 Bodies bodies = Bodies.of(entrance.invite());
                 callee = origin instanceof Origin.Client client
                         ? fromClient(client, bodies)
@@ -109,8 +110,7 @@ public final class Switchboard {
             requireNonNull(caller)
                     .admit(Optional.of(occupancy
                             .take(sender.device(), attempt, endpoint.scheduler(), !request.needs(Check.CALL_LIMIT))
-                            .orElseThrow(() -> McpttWarning.TOO_MANY_CALLS.because(
-                                    "the caller is in as many calls as calls.max-per-user allows"))));
+                            .orElseThrow(Occupancy::callerIsBusy)));
             return roles.control(request);
         }
 
@@ -157,8 +157,8 @@ public final class Switchboard {
             } else {
                 caller.release(ending);
             }
-            Invitee invitee = new Invitee(String.join(",", targets), "", Commencement.UNSPECIFIED);
-            calls.record(new CallRecord(attempt, invitee, ending, Optional.empty()));
+            calls.record(
+                    new CallRecord(attempt, Invitee.of(targets), ending, Serving.now(transaction), Optional.empty()));
         }
     }
 }

@@ -81,7 +81,12 @@ public final class TransferCalls implements Service {
             return next.invite(request);
         }
         boolean consulted = occupancy.seatsOf(request.target()).stream()
-                .anyMatch(seat -> seat.callId().equals(replaced.get()) && isConsultation(seat.attempt()));
+                .anyMatch(seat -> seat.callId().equals(replaced.get())
+                        && isConsultation(seat.attempt())
+                        && request.particulars()
+                                .get(Particulars.Key.TRANSFERRED_BY)
+                                .map(seat.peerId()::equals)
+                                .orElse(true));
         return next.invite(
                 consulted
                         ? request.waiving(Check.CALLEE_BUSY, Check.FORWARDING, Check.MODE_RIGHT, Check.SETTING)

@@ -84,7 +84,7 @@ public final class TransferRequests implements MessageService {
             router.requireKnown(target);
             return next.relay(request);
         }
-        return aliases.resolve(target, transferee, AliasResolver.Wanted.ONE, request.courier())
+        return aliases.resolve(target, List.of(transferee, sender.id()), AliasResolver.Wanted.ONE, request.courier())
                 .thenCompose(holders -> next.relay(request.saying(request.info()
                         .with(McpttInfo.Element.CALLED_PARTY_ID, holders.get(0))
                         .with(McpttInfo.Element.CALL_TO_FUNCTIONAL_ALIAS_IND, false)

@@ -260,6 +260,7 @@ components:
         callee: {type: string}
         emergency: {type: boolean, description: "In progress: whether it is one now. On record: whether it ever was"}
         services: {type: object, description: "As in the log: caller-alias, callee-alias, forwarded-by and so on", additionalProperties: {type: string}}
+        askedMode: {type: string, enum: ["", auto, manual, force]}
         mode: {type: string, enum: ["", automatic, manual, forced, forced-manual]}
         modeReason: {type: string}
         outcome: {type: string, description: "An Outcome, or empty while in progress"}

@@ -21,8 +21,8 @@ import org.mcptt.client.McpttClient;
 import org.mcptt.client.audio.Audio;
 import org.mcptt.client.call.CallOption;
 import org.mcptt.server.Server;
-import org.mcptt.server.admin.Status;
 import org.mcptt.server.config.Config;
+import org.mcptt.server.operator.Status;
 import org.mcptt.server.user.Right;
 import org.mcptt.sip.transport.Addresses;
 

@@ -17,8 +17,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.mcptt.client.ClientBuilder;
 import org.mcptt.client.call.CallOption;
 import org.mcptt.server.Server;
-import org.mcptt.server.admin.Status;
 import org.mcptt.server.call.Outcome;
+import org.mcptt.server.operator.Status;
 import org.mcptt.sip.body.AnswerMode;
 
 /** The two systems of config/partners, on free ports. Alice is in one and Zoe in the other. */

@@ -15,9 +15,9 @@ import org.junit.jupiter.api.extension.BeforeEachCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import org.mcptt.client.ClientBuilder;
 import org.mcptt.server.Server;
-import org.mcptt.server.admin.Status;
 import org.mcptt.server.call.Outcome;
 import org.mcptt.server.config.Config;
+import org.mcptt.server.operator.Status;
 
 /** One test's folder, and the servers, clients and processes that must end with it. */
 final class Site implements BeforeEachCallback, AfterEachCallback {

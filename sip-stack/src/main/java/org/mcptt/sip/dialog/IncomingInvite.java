@@ -41,7 +41,12 @@ public final class IncomingInvite {
         return request;
     }
 
-    /** What to do if the caller gives up. The INVITE has had its final response by then. */
+    /** The dialog that an acceptance will confirm. */
+    public Dialog dialog() {
+        return end.dialog();
+    }
+
+    /** What to do if the caller gives up. The INVITE counts as answered by then. */
     public void onWithdrawn(Runnable action) {
         withdrawn = action;
     }

@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.sip.body.Bodies;
@@ -256,7 +257,10 @@ final class Renegotiation {
             Optional<Long> least =
                     SessionInterval.secondsIn(response, "Min-SE").filter(seconds -> seconds > interval.seconds());
             Optional<Long> pause = SessionInterval.secondsIn(response, "Retry-After");
-            if (Session.meansGone(response) && !(rings && response.status() == 480)) {
+            // A handset may decline what an offer asks of it with a status that otherwise says that it is gone.
+            boolean asks = serves != null && (rings || !serves.extras().equals(Extras.NONE));
+            if (Session.meansGone(response)
+                    && (!asks || response.isLocal() || Set.of(408, 481).contains(response.status()))) {
                 session.fail(Session.Ending.PEER_GONE);
             } else if (response.status() == 491) {
                 // RFC 3261 14.1: in units of 10 ms, and longer for the side that made the Call-ID.

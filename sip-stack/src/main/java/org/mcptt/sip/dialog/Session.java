@@ -2,6 +2,7 @@ package org.mcptt.sip.dialog;
 
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.sip.body.Bodies;
@@ -56,6 +57,7 @@ public final class Session {
     private final Renegotiation renegotiation;
     private final Repeater repeater;
     private final DialogHandler handler = new Requests();
+    private final CompletableFuture<Void> closed = new CompletableFuture<>();
     private @Nullable ServerTransaction unacknowledged;
     private long unacknowledgedSequence;
     private @Nullable UnaryOperator<SipRequest> deferredBye;
@@ -121,6 +123,11 @@ public final class Session {
                 }
             });
         }
+    }
+
+    /** Completes when either side's BYE has been answered, or ours has timed out. */
+    public CompletableFuture<Void> closed() {
+        return closed;
     }
 
     /** Does nothing if the session has ended. */
@@ -213,23 +220,27 @@ public final class Session {
         repeater.stop();
         end.send(details.apply(end.next("BYE")), response -> {
             if (!response.isProvisional()) {
-                end.leave(handler);
-                byeAnswered.run();
+                leave();
             }
         });
+    }
+
+    private void leave() {
+        end.leave(handler);
+        closed.complete(null);
     }
 
     private void onBye(ServerTransaction transaction) {
         SipRequest bye = transaction.request();
         deferredBye = null;
         settle();
-        end.leave(handler);
+        leave();
         if (!ended) {
             ended = true;
             renegotiation.stop();
             listener.ended(Ending.BYE, Optional.of(bye));
         }
-        // Last, so that a call that follows the 200 finds everything released.
+        // Last: the peer may call again as soon as it has this, and another thread may take that call.
         transaction.respond(SipResponse.of(200));
     }
 

@@ -76,6 +76,11 @@ public final class Tls {
                 .build();
     }
 
+    /** For a server that is not built on Netty. */
+    public javax.net.ssl.SSLContext serverContext() {
+        return ((io.netty.handler.ssl.JdkSslContext) requireNonNull(server, "a server needs a certificate")).context();
+    }
+
     SslHandler accepting(ByteBufAllocator allocator) {
         return requireNonNull(server, "listening on TLS needs a certificate").newHandler(allocator);
     }

@@ -44,6 +44,7 @@ public final class ServerTransaction {
     private byte[] latest = NOTHING;
     private int status;
     private boolean invitation;
+    private boolean cancelling;
 
     ServerTransaction(SipEndpoint endpoint, Key key, SipRequest request, Link source, String localTag) {
         this.endpoint = endpoint;
@@ -75,10 +76,10 @@ public final class ServerTransaction {
     }
 
     public boolean isAnswered() {
-        return status >= 200;
+        return status >= 200 || cancelling;
     }
 
-    /** What to do if a CANCEL comes before the final response, after the 487 has gone. */
+    /** What to do if a CANCEL comes before the final response. The request counts as answered, and gets its 487 afterwards. */
     public void onCancel(Runnable action) {
         onCancel = action;
     }
@@ -165,9 +166,15 @@ public final class ServerTransaction {
 
     void cancelled() {
         Runnable action = onCancel;
-        respond(SipResponse.of(487));
-        if (action != null) {
-            action.run();
+        // The 487 goes last, since the peer may call again as soon as it has it.
+        cancelling = true;
+        try {
+            if (action != null) {
+                action.run();
+            }
+        } finally {
+            cancelling = false;
+            respond(SipResponse.of(487));
         }
     }
 

@@ -1,12 +1,14 @@
-package org.mcptt.server.admin;
+package org.mcptt.server.operator;
 
 import java.util.Map;
 import org.mcptt.server.call.Outcome;
 
 /** What the server holds now, and what it has counted since it started. {@code sessions} are the pre-established ones. */
 public record Status(
+        int users,
         int registeredUsers,
         int calls,
+        int emergencies,
         int busyUsers,
         int sessions,
         int dialogs,

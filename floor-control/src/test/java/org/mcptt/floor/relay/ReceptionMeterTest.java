@@ -1,0 +1,48 @@
+package org.mcptt.floor.relay;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.netty.buffer.Unpooled;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+
+class ReceptionMeterTest {
+    private final ReceptionMeter meter = new ReceptionMeter();
+
+    ReceptionMeterTest() {
+        meter.clockRates(Map.of(96, 16000));
+    }
+
+    private void arrive(int ssrc, int sequence, int timestampMs, int arrivalMs) {
+        meter.arrived(
+                Unpooled.buffer()
+                        .writeByte(0x80)
+                        .writeByte(96)
+                        .writeShort(sequence)
+                        .writeInt(timestampMs * 16)
+                        .writeInt(ssrc),
+                arrivalMs * 1_000_000L);
+    }
+
+    @Test
+    void gapsAreLossButReorderingWrappingAndANewSourceAreNot() {
+        for (int sequence : new int[] {65533, 65535, 65534, 0, 3}) {
+            arrive(1, sequence, 0, 0);
+        }
+        arrive(2, 900, 0, 0);
+        arrive(2, 30_000, 0, 0);
+        assertThat(meter.reception().lost()).isEqualTo(2);
+    }
+
+    @Test
+    void jitterTendsToTheDeviationAndAPauseBetweenTurnsIsNone() {
+        arrive(1, 0, 0, 0);
+        arrive(1, 1, 20, 20);
+        arrive(1, 2, 40, 5000);
+        assertThat(meter.reception()).isEqualTo(Reception.PERFECT);
+        for (int n = 1; n <= 200; n++) {
+            arrive(1, 2 + n, 40 + 20 * n, 5000 + 20 * n + n % 2 * 5);
+        }
+        assertThat(meter.reception()).isEqualTo(new Reception(0, 5));
+    }
+}

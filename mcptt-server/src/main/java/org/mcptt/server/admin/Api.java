@@ -1,0 +1,151 @@
+package org.mcptt.server.admin;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.mcptt.input.InputException;
+import org.mcptt.server.log.LogLine;
+import org.mcptt.server.operator.Controls;
+import org.mcptt.server.operator.Status;
+import org.mcptt.server.refusal.Refusal;
+import org.mcptt.server.store.Store;
+import org.mcptt.server.trace.Traces;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The routes that {@code openapi.yaml} describes: here those about the server as a whole. */
+public final class Api {
+    private static final Logger LOG = LoggerFactory.getLogger(Api.class);
+
+    private record Health(String status, List<String> problems) {}
+
+    private final String domain;
+    private final Instant started;
+    private final Controls controls;
+    private final Store store;
+    private final Traces traces;
+    private final Metrics metrics;
+    private final Reloader reloader;
+
+    public Api(String domain, Controls controls, Store store, Traces traces, Metrics metrics, Reloader reloader) {
+        this.domain = domain;
+        this.started = controls.clock().get();
+        this.controls = controls;
+        this.store = store;
+        this.traces = traces;
+        this.metrics = metrics;
+        this.reloader = reloader;
+    }
+
+    List<Route> routes() {
+        List<Route> own = List.of(
+                Route.of("GET /health", this::health),
+                Route.of("GET /ready", this::ready),
+                Route.of(
+                        "GET /metrics",
+                        exchange -> exchange.send(
+                                "text/plain; version=0.0.4; charset=utf-8",
+                                metrics.scrape().getBytes(UTF_8))),
+                Route.of("GET /api", Api::describe),
+                Route.of("GET /api/openapi.json", Api::describe),
+                Route.of("GET /api/status", this::status),
+                Route.of("POST /api/reload", this::reload),
+                Route.of("POST /api/drain", this::drain),
+                Route.of("DELETE /api/drain", this::resume),
+                Route.of("POST /api/backup", this::backup));
+        return Stream.of(own, new UserRoutes(controls).routes(), new CallRoutes(controls, store, traces).routes())
+                .flatMap(List::stream)
+                .toList();
+    }
+
+    /** Every change is logged with its source. */
+    static LogLine change(Exchange exchange, String what) {
+        return new LogLine().word("admin").field("action", what).field("source", exchange.source());
+    }
+
+    static void log(LogLine change) {
+        LOG.info("{}", change);
+    }
+
+    private List<String> problems() {
+        return store.problem().stream().toList();
+    }
+
+    private void health(Exchange exchange) throws IOException {
+        List<String> problems = problems();
+        exchange.json(problems.isEmpty() ? 200 : 503, new Health(problems.isEmpty() ? "ok" : "failing", problems));
+    }
+
+    /** A failing store does not keep calls from being served. */
+    private void ready(Exchange exchange) throws IOException {
+        boolean draining = controls.drain().isOn();
+        exchange.json(draining ? 503 : 200, new Health(draining ? "draining" : "ready", problems()));
+    }
+
+    private static void describe(Exchange exchange) throws IOException {
+        try (java.io.InputStream description = Api.class.getResourceAsStream("openapi.yaml")) {
+            exchange.json(new com.fasterxml.jackson.dataformat.yaml.YAMLMapper().readTree(description));
+        }
+    }
+
+    private void status(Exchange exchange) throws IOException {
+        com.fasterxml.jackson.databind.node.ObjectNode status = Json.MAPPER
+                .createObjectNode()
+                .put("version", Objects.toString(Api.class.getPackage().getImplementationVersion(), "unpackaged"))
+                .put("domain", domain)
+                .put("started", started.toString())
+                .put("draining", controls.drain().isOn())
+                .put("tracing", traces.isOn())
+                .putPOJO(
+                        "problems",
+                        Stream.concat(problems().stream(), reloader.problem().stream())
+                                .toList());
+        Status counts = controls.status().get();
+        status.setAll(Json.MAPPER.<com.fasterxml.jackson.databind.node.ObjectNode>valueToTree(counts));
+        counts.outcomes()
+                .forEach((outcome, count) ->
+                        status.withObjectProperty("outcomes").remove(outcome.name()));
+        counts.outcomes()
+                .forEach((outcome, count) ->
+                        status.withObjectProperty("outcomes").put(outcome.toString(), count));
+        exchange.json(status);
+    }
+
+    private void reload(Exchange exchange) throws IOException {
+        try {
+            exchange.done(reloader.reload(exchange.source()));
+        } catch (InputException e) {
+            throw Refusal.bare(422, "the old users stay in force:\n" + e.getMessage());
+        }
+    }
+
+    private void drain(Exchange exchange) throws IOException {
+        controls.drain().start();
+        log(change(exchange, "drain"));
+        exchange.done("draining: new calls get 503, and the " + controls.calls().inProgress()
+                + " in progress end within " + controls.drain().grace().toSeconds() + " s");
+    }
+
+    private void resume(Exchange exchange) throws IOException {
+        controls.drain().stop();
+        log(change(exchange, "resume"));
+        exchange.done("taking calls again");
+    }
+
+    private void backup(Exchange exchange) throws IOException {
+        Path copy = store.copy();
+        try {
+            log(change(exchange, "backup"));
+            exchange.attach(domain + ".db");
+            exchange.stream("application/vnd.sqlite3", out -> Files.copy(copy, out));
+        } finally {
+            Files.delete(copy);
+        }
+    }
+}

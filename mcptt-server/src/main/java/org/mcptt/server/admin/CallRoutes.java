@@ -1,0 +1,119 @@
+package org.mcptt.server.admin;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Collectors;
+import org.mcptt.server.call.Call;
+import org.mcptt.server.call.Ending;
+import org.mcptt.server.call.Outcome;
+import org.mcptt.server.emergency.Emergency;
+import org.mcptt.server.operator.Controls;
+import org.mcptt.server.records.CallSummary;
+import org.mcptt.server.records.RecordCsv;
+import org.mcptt.server.records.RecordQuery;
+import org.mcptt.server.refusal.Refusal;
+import org.mcptt.server.store.Store;
+import org.mcptt.server.trace.Traces;
+
+/** The routes about calls, in progress and on record. */
+record CallRoutes(Controls controls, Store store, Traces traces) {
+    private static final Map<String, Outcome> OUTCOMES =
+            EnumSet.allOf(Outcome.class).stream().collect(Collectors.toMap(Outcome::toString, outcome -> outcome));
+
+    List<Route> routes() {
+        return List.of(
+                Route.of("GET /api/calls?limit", this::live),
+                Route.of("GET /api/calls/{call}", exchange -> exchange.json(find(exchange))),
+                Route.of("DELETE /api/calls/{call}", this::end),
+                Route.of(
+                        "GET /api/calls/{call}/trace",
+                        exchange -> exchange.json(traces.of(find(exchange)).ladder())),
+                Route.of("GET /api/calls/{call}/pcap", this::pcap),
+                Route.of("GET /api/records?q&user&outcome&emergency&since&until&before&limit&format", this::records));
+    }
+
+    private void live(Exchange exchange) throws IOException {
+        List<CompletableFuture<Call.Snapshot>> asked = controls.calls().all().stream()
+                .map(call -> Map.entry(Emergency.isOn(call.attempt()), call))
+                .sorted(Map.Entry.<Boolean, Call>comparingByKey()
+                        .thenComparing(entry -> entry.getValue().attempt().started())
+                        .reversed())
+                .limit(exchange.number("limit", 1, 10_000, 100))
+                .map(entry -> entry.getValue().snapshot())
+                .toList();
+        exchange.json(
+                asked.stream().map(CompletableFuture::join).map(CallSummary::of).toList());
+    }
+
+    private CallSummary find(Exchange exchange) {
+        String id = exchange.name(0);
+        List<CallSummary> found = new ArrayList<>();
+        controls.calls()
+                .find(id)
+                .ifPresentOrElse(
+                        call -> found.add(CallSummary.of(call.snapshot().join())),
+                        () -> store.search(RecordQuery.of(Optional.of(id)), found::add));
+        return found.stream().findFirst().orElseThrow(() -> Refusal.bare(404, "there is no call " + id));
+    }
+
+    private void end(Exchange exchange) throws IOException {
+        Call call = controls.calls()
+                .find(exchange.name(0))
+                .orElseThrow(() -> Refusal.bare(404, "no call " + exchange.name(0) + " is in progress"));
+        Api.log(Api.change(exchange, "end").field("call", call.attempt().id()));
+        call.end(Ending.byOperator("the operator ended it")).join();
+        exchange.done("ended the call " + call.attempt().id());
+    }
+
+    private void pcap(Exchange exchange) throws IOException {
+        CallSummary call = find(exchange);
+        exchange.attach("call-" + call.id() + ".pcap");
+        exchange.send("application/vnd.tcpdump.pcap", traces.of(call).pcap());
+    }
+
+    private void records(Exchange exchange) throws IOException {
+        Instant now = controls.clock().get();
+        RecordQuery query = new RecordQuery(
+                Optional.empty(),
+                exchange.text("q"),
+                exchange.text("user").map(controls.users()::idOf),
+                exchange.choice("outcome", OUTCOMES),
+                exchange.flag("emergency"),
+                exchange.time("since", now),
+                exchange.time("until", now),
+                exchange.text("before"),
+                exchange.number("limit", 0, 999_999_999, 100));
+        if (exchange.choice("format", Map.of("csv", true, "json", false)).orElse(false)) {
+            exchange.attach("calls.csv");
+            exchange.stream("text/csv; charset=utf-8", out -> {
+                write(out, RecordCsv.headings());
+                store.search(query, call -> write(out, RecordCsv.row(call)));
+            });
+            return;
+        }
+        exchange.stream("application/json", out -> {
+            AtomicBoolean any = new AtomicBoolean();
+            write(out, "[");
+            store.search(query, call -> write(out, (any.getAndSet(true) ? ",\n" : "") + Json.MAPPER.valueToTree(call)));
+            write(out, "]\n");
+        });
+    }
+
+    private static void write(java.io.OutputStream out, String text) {
+        try {
+            out.write(text.getBytes(UTF_8));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

@@ -1,0 +1,148 @@
+package org.mcptt.server.admin;
+
+import io.micrometer.core.instrument.FunctionCounter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.Timer;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.time.Duration;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+import java.util.function.ToLongFunction;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.server.call.Outcome;
+import org.mcptt.server.commencement.Commencement;
+import org.mcptt.server.operator.Controls;
+import org.mcptt.server.operator.Status;
+import org.mcptt.server.records.CallSummary;
+import org.mcptt.server.store.Store;
+
+/** What Prometheus is told. Every label has a short, fixed list of values. */
+public final class Metrics {
+    private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+    private final Map<String, io.micrometer.core.instrument.Counter> refusals = new ConcurrentHashMap<>();
+    private final io.micrometer.core.instrument.Counter emergencies = io.micrometer.core.instrument.Counter.builder(
+                    "mcptt.emergency.calls")
+            .description("Calls that were ever an emergency, once they are over")
+            .register(registry);
+    private final Timer setUp = histogram(
+            "mcptt.call.setup",
+            "From the request to the answer, of calls that do not ring",
+            5,
+            10,
+            25,
+            50,
+            100,
+            300,
+            1000,
+            3000);
+    private final Timer duration = histogram(
+            "mcptt.call.duration", "From the answer to the end", 1000, 5000, 15_000, 60_000, 300_000, 1_800_000);
+    private final io.micrometer.core.instrument.Counter turns = io.micrometer.core.instrument.Counter.builder(
+                    "mcptt.floor.turns")
+            .description("Floor grants, in calls that are over")
+            .register(registry);
+    private final io.micrometer.core.instrument.Counter lost = io.micrometer.core.instrument.Counter.builder(
+                    "mcptt.rtp.lost")
+            .description("RTP packets that never reached us, in calls that are over")
+            .register(registry);
+    private Supplier<Status> status = () -> {
+        throw new IllegalStateException("nothing is watched yet");
+    };
+    private @Nullable Status scraped;
+
+    public void watch(Controls controls, Store store) {
+        status = controls.status();
+        gauge("mcptt.users", "Users that are provisioned", Status::users);
+        gauge("mcptt.users.registered", "Users with at least one device", Status::registeredUsers);
+        gauge("mcptt.calls.active", "Calls in progress", Status::calls);
+        gauge("mcptt.emergencies.active", "Emergencies in progress", Status::emergencies);
+        gauge("mcptt.sessions", "Pre-established sessions", Status::sessions);
+        gauge("mcptt.sip.dialogs", "SIP dialogs", Status::dialogs);
+        gauge("mcptt.sip.transactions", "SIP transactions", Status::transactions);
+        gauge("mcptt.media.ports", "Media ports in use", Status::mediaPorts);
+        gauge(
+                "mcptt.draining",
+                "1 while new calls are turned away",
+                now -> controls.drain().isOn() ? 1 : 0);
+        gauge(
+                "mcptt.store.failing",
+                "1 while the store cannot be written",
+                now -> store.problem().isPresent() ? 1 : 0);
+        gauge("mcptt.store.bytes", "The size of the store", now -> store.bytes());
+        for (Outcome outcome : Outcome.values()) {
+            counter(
+                    "mcptt.calls",
+                    "Call attempts that are over",
+                    now -> now.outcomes().getOrDefault(outcome, 0L),
+                    "outcome",
+                    outcome.toString());
+        }
+        counter("mcptt.sip.dropped", "SIP messages that could not even be answered", Status::messagesDropped);
+        counter("mcptt.packets.relayed", "Media packets relayed", Status::packetsRelayed);
+        counter("mcptt.packets.dropped", "Media packets dropped", Status::packetsDropped);
+        counter(
+                "mcptt.records.lost",
+                "Call records that a failing or slow store had no room for",
+                now -> store.recordsLost());
+        new io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics().bindTo(registry);
+        new io.micrometer.core.instrument.binder.system.FileDescriptorMetrics().bindTo(registry);
+        new io.micrometer.core.instrument.binder.system.ProcessorMetrics().bindTo(registry);
+    }
+
+    /** From any thread. */
+    public void record(CallSummary call) {
+        if (call.emergency()) {
+            emergencies.increment();
+        }
+        if (call.outcome().equals(Outcome.REFUSED.toString())) {
+            refusals.computeIfAbsent(
+                            call.status(),
+                            code -> io.micrometer.core.instrument.Counter.builder("mcptt.refusals")
+                                    .description("Calls that we refused")
+                                    .tag("status", code)
+                                    .register(registry))
+                    .increment();
+        }
+        if (call.answered() != null) {
+            if (call.mode().equals(Commencement.AUTOMATIC.toString())
+                    || call.mode().equals(Commencement.FORCED.toString())) {
+                setUp.record(Duration.between(call.started(), call.answered()));
+            }
+            duration.record(Duration.between(call.answered(), call.ended()));
+            turns.increment(call.floorTurns());
+            lost.increment(
+                    (double) (call.fromCaller().lost() + call.fromCallee().lost()));
+        }
+    }
+
+    synchronized String scrape() {
+        scraped = status.get();
+        return registry.scrape();
+    }
+
+    private double read(ToLongFunction<Status> value) {
+        return scraped == null ? 0 : (double) value.applyAsLong(scraped);
+    }
+
+    private void gauge(String name, String description, ToLongFunction<Status> value) {
+        Gauge.builder(name, this, self -> read(value)).description(description).register(registry);
+    }
+
+    private void counter(String name, String description, ToLongFunction<Status> value, String... tags) {
+        FunctionCounter.builder(name, this, self -> read(value))
+                .description(description)
+                .tags(tags)
+                .register(registry);
+    }
+
+    private Timer histogram(String name, String description, long... millis) {
+        return Timer.builder(name)
+                .description(description)
+                .serviceLevelObjectives(java.util.Arrays.stream(millis)
+                        .mapToObj(Duration::ofMillis)
+                        .toArray(Duration[]::new))
+                .register(registry);
+    }
+}

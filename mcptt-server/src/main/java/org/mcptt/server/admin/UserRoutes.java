@@ -1,0 +1,105 @@
+package org.mcptt.server.admin;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.mcptt.input.Durations;
+import org.mcptt.server.commencement.Commencement;
+import org.mcptt.server.operator.Controls;
+import org.mcptt.server.operator.Users;
+import org.mcptt.server.refusal.Refusal;
+import org.mcptt.server.user.ForwardingRules;
+import org.mcptt.server.user.ForwardingRules.Condition;
+import org.mcptt.server.user.User;
+
+/** The routes about users, aliases, and what would become of a call. */
+record UserRoutes(Controls controls) {
+    private static final Map<String, Condition> CONDITIONS = Map.of(
+            "always", Condition.ALWAYS, "notReachable", Condition.NOT_REACHABLE, "noAnswer", Condition.NO_ANSWER);
+    private static final Map<String, Commencement> MODES = Stream.of(Commencement.values())
+            .filter(mode -> !mode.word().isEmpty())
+            .collect(Collectors.toMap(Commencement::word, mode -> mode));
+
+    List<Route> routes() {
+        Users users = controls.users();
+        return List.of(
+                Route.of(
+                        "GET /api/users?q&registered&offset&limit",
+                        exchange -> exchange.json(users.page(
+                                exchange.text("q").orElse(""),
+                                exchange.flag("registered"),
+                                exchange.number("offset", 0, 999_999_999, 0),
+                                exchange.number("limit", 1, 10_000, 100),
+                                now()))),
+                Route.of(
+                        "GET /api/users/{user}",
+                        exchange -> exchange.json(users.view(users.user(exchange.name(0)), now()))),
+                Route.of(
+                        "DELETE /api/users/{user}/devices/{device}",
+                        exchange -> change(
+                                exchange,
+                                "sign-off",
+                                exchange.name(1),
+                                user -> users.signOff(user, exchange.name(1), now()))),
+                Route.of("PUT /api/users/{user}/forwarding", this::forward),
+                Route.of(
+                        "DELETE /api/users/{user}/forwarding",
+                        exchange -> change(
+                                exchange, "forward", "as provisioned", user -> users.forward(user, Optional.empty()))),
+                Route.of("GET /api/aliases", exchange -> exchange.json(users.aliases(now()))),
+                Route.of(
+                        "GET /api/why?caller&callee&mode&emergency",
+                        exchange -> exchange.json(controls.rehearsal()
+                                .run(
+                                        users.idOf(exchange.required("caller")),
+                                        users.idOf(exchange.required("callee")),
+                                        exchange.choice("mode", MODES).orElse(Commencement.UNSPECIFIED),
+                                        exchange.flag("emergency").orElse(false),
+                                        now()))));
+    }
+
+    private void forward(Exchange exchange) throws IOException {
+        Map<String, String> given = exchange.object(Set.of("always", "notReachable", "noAnswer", "noAnswerAfter"));
+        Map<Condition, String> targets = new java.util.EnumMap<>(Condition.class);
+        CONDITIONS.forEach((key, condition) -> Optional.ofNullable(given.get(key))
+                .ifPresent(name -> targets.put(condition, controls.users().idOf(name))));
+        ForwardingRules rules = new ForwardingRules(
+                targets,
+                Optional.ofNullable(given.get("noAnswerAfter"))
+                        .map(UserRoutes::duration)
+                        .orElse(ForwardingRules.NONE.noAnswerAfter()));
+        change(exchange, "forward", targets.toString(), user -> controls.users().forward(user, Optional.of(rules)));
+    }
+
+    private void change(Exchange exchange, String action, String detail, Function<User, CompletableFuture<?>> change)
+            throws IOException {
+        User user = controls.users().user(exchange.name(0));
+        var unused = Refusal.resultOf(change.apply(user));
+        Api.log(Api.change(exchange, action).field("user", user.id()).field("detail", detail));
+        exchange.json(controls.users().view(user, now()));
+    }
+
+    private static Duration duration(String text) {
+        try {
+            Duration wait = Durations.parse(text);
+            if (wait.isZero()) {
+                throw new IllegalArgumentException("must be longer than zero");
+            }
+            return wait;
+        } catch (IllegalArgumentException e) {
+            throw Refusal.bare(400, "noAnswerAfter: " + e.getMessage());
+        }
+    }
+
+    private Instant now() {
+        return controls.clock().get();
+    }
+}

@@ -1,0 +1,157 @@
+package org.mcptt.server.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.HttpURLConnection;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.GeneralSecurityException;
+import java.security.KeyStore;
+import java.util.Optional;
+import javax.net.ssl.HttpsURLConnection;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.TrustManagerFactory;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.server.config.Operations;
+import org.mcptt.sip.netty.Tls;
+import org.mcptt.sip.transport.Addresses;
+
+/**
+ * Asks a running server's admin API. Every failure is an {@link AdminFailure}.
+ *
+ * @param trusted the only certificates to accept; with {@code pinned}, the server's own, whatever name it is reached by
+ */
+record AdminClient(String url, Optional<String> token, Optional<Path> trusted, boolean pinned) {
+    static final ObjectMapper JSON = new ObjectMapper();
+    private static final int PROMPT_MS = 3000;
+
+    /** For what reads all users or all records. */
+    private static final int PATIENT_MS = 300_000;
+
+    /** The server that a configuration describes, as seen from its own host. */
+    static AdminClient of(Operations operations) {
+        Operations.Admin admin = operations
+                .admin()
+                .orElseThrow(() ->
+                        new AdminFailure(2, operations.file() + " has no admin.listen, so its server cannot be asked"))
+                .value();
+        InetSocketAddress address = admin.address().getAddress().isAnyLocalAddress()
+                ? new InetSocketAddress(
+                        InetAddress.getLoopbackAddress(), admin.address().getPort())
+                : admin.address();
+        return new AdminClient(
+                (admin.identity().isPresent() ? "https://" : "http://") + Addresses.text(address),
+                admin.token(),
+                admin.identity().map(Tls.Identity::certificate),
+                true);
+    }
+
+    static String encode(String text) {
+        return java.net.URLEncoder.encode(text, UTF_8).replace("+", "%20");
+    }
+
+    /** From names and values in turn; a null value is left out. */
+    static String query(@Nullable Object... pairs) {
+        java.util.StringJoiner query = new java.util.StringJoiner("&", "?", "");
+        for (int i = 0; i < pairs.length; i += 2) {
+            if (pairs[i + 1] != null) {
+                query.add(pairs[i] + "=" + encode(String.valueOf(pairs[i + 1])));
+            }
+        }
+        return query.toString();
+    }
+
+    JsonNode ask(String method, String path, @Nullable JsonNode body) {
+        java.io.ByteArrayOutputStream answer = new java.io.ByteArrayOutputStream();
+        fetch(method, path, body, answer);
+        try {
+            return JSON.readTree(answer.toByteArray());
+        } catch (IOException e) {
+            throw new AdminFailure(1, url + " does not answer as this server does");
+        }
+    }
+
+    void fetch(String method, String path, @Nullable JsonNode body, java.io.OutputStream to) {
+        try {
+            HttpURLConnection http = open(method, path);
+            if (body != null) {
+                http.setDoOutput(true);
+                http.setRequestProperty("Content-Type", "application/json");
+                http.getOutputStream().write(JSON.writeValueAsBytes(body));
+            }
+            int status = http.getResponseCode();
+            try (InputStream answer = status == 200 ? http.getInputStream() : http.getErrorStream()) {
+                if (status != 200) {
+                    throw new AdminFailure(
+                            status / 100 == 4 ? 2 : 1, reason(answer).orElse(url + " answered " + status));
+                }
+                answer.transferTo(to);
+            }
+        } catch (IOException | GeneralSecurityException | IllegalArgumentException e) {
+            throw new AdminFailure(1, "no answer from " + url + " (" + e.getMessage() + "); is the server running?");
+        }
+    }
+
+    private HttpURLConnection open(String method, String path) throws IOException, GeneralSecurityException {
+        HttpURLConnection http =
+                (HttpURLConnection) java.net.URI.create(url + path).toURL().openConnection(java.net.Proxy.NO_PROXY);
+        http.setRequestMethod(method);
+        http.setInstanceFollowRedirects(false);
+        http.setConnectTimeout(PROMPT_MS);
+        http.setReadTimeout(path.matches("/api/(reload|backup|records).*") ? PATIENT_MS : PROMPT_MS);
+        token.ifPresent(secret -> http.setRequestProperty("Authorization", "Bearer " + secret));
+        if (http instanceof HttpsURLConnection https && trusted.isPresent()) {
+            trust(https, trusted.get());
+        }
+        return http;
+    }
+
+    private void trust(HttpsURLConnection https, Path file) throws IOException, GeneralSecurityException {
+        KeyStore anchors = KeyStore.getInstance(KeyStore.getDefaultType());
+        anchors.load(null, null);
+        try (InputStream pem = Files.newInputStream(file)) {
+            for (var certificate :
+                    java.security.cert.CertificateFactory.getInstance("X.509").generateCertificates(pem)) {
+                if (!pinned || anchors.size() == 0) {
+                    anchors.setCertificateEntry("certificate-" + anchors.size(), certificate);
+                }
+            }
+        }
+        TrustManagerFactory managers = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
+        managers.init(anchors);
+        SSLContext context = SSLContext.getInstance("TLS");
+        context.init(null, managers.getTrustManagers(), null);
+        https.setSSLSocketFactory(context.getSocketFactory());
+        if (pinned) {
+            https.setHostnameVerifier((host, session) -> {
+                try {
+                    return anchors.getCertificateAlias(session.getPeerCertificates()[0]) != null;
+                } catch (IOException | GeneralSecurityException e) {
+                    return false;
+                }
+            });
+        }
+    }
+
+    private static Optional<String> reason(@Nullable InputStream error) {
+        try {
+            return error == null
+                    ? Optional.empty()
+                    : Optional.ofNullable(JSON.readTree(error).path("error").textValue());
+        } catch (IOException notJson) {
+            return Optional.empty();
+        }
+    }
+
+    /** Leaves out the token. */
+    @Override
+    public String toString() {
+        return url;
+    }
+}

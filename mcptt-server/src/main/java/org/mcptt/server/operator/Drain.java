@@ -1,0 +1,62 @@
+package org.mcptt.server.operator;
+
+import java.time.Duration;
+import org.mcptt.server.refusal.Refusal;
+import org.mcptt.server.roles.CallRequest;
+import org.mcptt.server.roles.Service;
+import org.mcptt.sip.message.SipResponse;
+import org.mcptt.sip.time.Alarm;
+import org.mcptt.sip.time.Scheduler;
+
+/** Turns new calls away, and after a grace period ends those in progress. An emergency still passes. */
+public final class Drain implements Service {
+    private final Scheduler thread;
+    private final Duration grace;
+    private final Runnable endAll;
+    private final Alarm deadline;
+    private volatile boolean draining;
+
+    public Drain(Scheduler thread, Duration grace, Runnable endAll) {
+        this.thread = thread;
+        this.grace = grace;
+        this.endAll = endAll;
+        this.deadline = new Alarm(thread);
+    }
+
+    public boolean isOn() {
+        return draining;
+    }
+
+    public Duration grace() {
+        return grace;
+    }
+
+    public synchronized void start() {
+        if (!draining) {
+            draining = true;
+            thread.execute(() -> deadline.set(grace, endAll));
+        }
+    }
+
+    public synchronized void stop() {
+        draining = false;
+        thread.execute(deadline::cancel);
+    }
+
+    /** Throws the 503. */
+    public void requireOpen() {
+        if (draining) {
+            throw new Refusal(
+                    "the server is draining",
+                    agent -> SipResponse.of(503).with("Retry-After", String.valueOf(Math.max(1, grace.toSeconds()))));
+        }
+    }
+
+    @Override
+    public CallRequest recognise(CallRequest request) {
+        if (!request.isEmergency()) {
+            requireOpen();
+        }
+        return request;
+    }
+}

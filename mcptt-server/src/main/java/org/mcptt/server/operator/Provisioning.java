@@ -1,0 +1,81 @@
+package org.mcptt.server.operator;
+
+import java.time.Instant;
+import java.util.Optional;
+import org.mcptt.server.alias.Activations;
+import org.mcptt.server.call.Call;
+import org.mcptt.server.call.Calls;
+import org.mcptt.server.call.Ending;
+import org.mcptt.server.call.Particulars;
+import org.mcptt.server.emergency.Emergency;
+import org.mcptt.server.refusal.McpttWarning;
+import org.mcptt.server.refusal.Refusal;
+import org.mcptt.server.registry.Registry;
+import org.mcptt.server.rights.CallRights;
+import org.mcptt.server.user.Directory;
+import org.mcptt.server.user.Right;
+import org.mcptt.server.user.User;
+
+/** Puts new users and aliases in force, and takes away only what they no longer allow. */
+public final class Provisioning {
+    private final Directory directory;
+    private final Registry registry;
+    private final Activations activations;
+    private final Calls calls;
+    private final boolean tokens;
+
+    /** With {@code tokens}, a binding does not depend on a listed public identity. */
+    public Provisioning(Directory directory, Registry registry, Activations activations, Calls calls, boolean tokens) {
+        this.directory = directory;
+        this.registry = registry;
+        this.activations = activations;
+        this.calls = calls;
+        this.tokens = tokens;
+    }
+
+    public synchronized void replace(Directory fresh, Instant now) {
+        Directory old = directory.replaceWith(fresh);
+        prune(now);
+        calls.endWhere(call -> objection(call, old).isPresent()
+                ? Optional.empty()
+                : objection(call, fresh).map(reason -> Ending.byOperator("a right was withdrawn: " + reason)));
+    }
+
+    /** Also at the start, since the users may have changed while the server was down. */
+    public void prune(Instant now) {
+        registry.signOffAll(
+                binding -> (tokens ? directory.user(binding.userId()) : directory.owner(binding.publicIdentity()))
+                        .filter(user -> user.id().equals(binding.userId()))
+                        .isEmpty(),
+                now);
+        activations.prune(now);
+    }
+
+    /** The mode is no longer of interest once a call is under way. */
+    private static Optional<String> objection(Call.Snapshot call, Directory users) {
+        Particulars particulars = call.attempt().particulars();
+        Optional<User> caller = users.user(call.attempt().callerId());
+        Optional<User> callee = users.user(call.invitee().id());
+        if (Emergency.isOn(call.attempt())
+                && Emergency.declarers(call.attempt(), caller, callee)
+                        .anyMatch(user -> user.map(ours -> ours.may(Right.EMERGENCY_PRIVATE_CALL))
+                                .orElse(true))) {
+            return Optional.empty();
+        }
+        boolean sentThere = particulars
+                .get(Particulars.Key.TRANSFERRED_BY)
+                .or(() -> particulars.get(Particulars.Key.FORWARDED_BY))
+                .isPresent();
+        try {
+            caller.ifPresent(user -> CallRights.require(user, Right.PRIVATE_CALL, McpttWarning.NO_PRIVATE_CALLS));
+            caller.filter(user -> !sentThere)
+                    .ifPresent(user ->
+                            CallRights.requireMayCall(user, call.invitee().id()));
+            callee.ifPresent(
+                    user -> CallRights.requireMayBeCalled(user, call.attempt().callerId()));
+            return Optional.empty();
+        } catch (Refusal refusal) {
+            return Optional.of(refusal.reason());
+        }
+    }
+}

@@ -1,0 +1,188 @@
+package org.mcptt.server.store;
+
+import java.sql.SQLException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.stream.Stream;
+import org.mcptt.server.refusal.Refusal;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The one thread that writes. Whatever gathers during a commit goes into the next, so many changes share one sync. */
+final class BatchWriter implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(BatchWriter.class);
+
+    /** After this a disk counts as failing, and the client gets its answer. */
+    private static final Duration PATIENCE = Duration.ofSeconds(5);
+
+    /** How often records are written, and what has failed is tried again. */
+    private static final Duration TICK = Duration.ofMillis(250);
+
+    private static final int MOST_RECORDS_WAITING = 20_000;
+    private static final int RECORDS_A_COMMIT = 500;
+
+    final LongAdder recordsLost = new LongAdder();
+    private final Sql sql;
+    private final ScheduledThreadPoolExecutor thread = new ScheduledThreadPoolExecutor(1, task -> {
+        Thread daemon = new Thread(task, "store");
+        daemon.setDaemon(true);
+        return daemon;
+    });
+    private final java.util.concurrent.BlockingQueue<Sql.Work> records =
+            new java.util.concurrent.LinkedBlockingQueue<>(MOST_RECORDS_WAITING);
+
+    // Guarded by this. Only the latest change of a key needs writing.
+    private Map<String, Sql.Work> changes = new LinkedHashMap<>();
+    private Deque<CompletableFuture<Void>> waiting = new ArrayDeque<>();
+
+    private final List<Sql.Work> recordsInHand = new ArrayList<>();
+    private volatile String changesProblem = "";
+    private volatile String recordsProblem = "";
+    private volatile Optional<Instant> busySince = Optional.empty();
+
+    BatchWriter(Sql sql) {
+        this.sql = sql;
+        var unused =
+                thread.scheduleWithFixedDelay(this::writeAll, TICK.toMillis(), TICK.toMillis(), TimeUnit.MILLISECONDS);
+    }
+
+    CompletableFuture<Void> change(String key, Sql.Work work) {
+        CompletableFuture<Void> written = new CompletableFuture<>();
+        synchronized (this) {
+            if (thread.isShutdown()) {
+                return CompletableFuture.failedFuture(notStored());
+            }
+            changes.put(key, work);
+            waiting.push(written);
+            if (waiting.size() == 1) {
+                thread.execute(this::writeChanges);
+            }
+        }
+        return written.orTimeout(PATIENCE.toMillis(), TimeUnit.MILLISECONDS).exceptionally(failure -> {
+            throw notStored();
+        });
+    }
+
+    /** Nobody waits for it. */
+    void record(Sql.Work work) {
+        if (!records.offer(work)) {
+            recordsLost.increment();
+        }
+    }
+
+    /** Waits, though not for long, until all that was handed in so far has been tried. */
+    void flush() {
+        CompletableFuture.runAsync(this::writeAll, thread)
+                .completeOnTimeout(null, 1, TimeUnit.SECONDS)
+                .join();
+    }
+
+    Optional<String> problem() {
+        if (busySince
+                .filter(since -> since.plus(PATIENCE).isBefore(Instant.now()))
+                .isPresent()) {
+            return Optional.of("a write has not finished in " + PATIENCE.toSeconds() + " s");
+        }
+        return Stream.of(changesProblem, recordsProblem)
+                .filter(text -> !text.isEmpty())
+                .findFirst();
+    }
+
+    @Override
+    public void close() {
+        synchronized (this) {
+            thread.execute(() -> {
+                writeAll();
+                try {
+                    sql.close();
+                } catch (SQLException e) {
+                    LOG.error("the store did not close cleanly: {}", e.getMessage());
+                }
+            });
+            thread.shutdown();
+        }
+        try {
+            if (!thread.awaitTermination(PATIENCE.toMillis(), TimeUnit.MILLISECONDS)) {
+                LOG.error("the store's last writes have not finished");
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private void writeAll() {
+        do {
+            writeChanges();
+            records.drainTo(recordsInHand, RECORDS_A_COMMIT - recordsInHand.size());
+            recordsProblem = commit(recordsInHand, recordsProblem, "call records");
+            if (recordsProblem.isEmpty()) {
+                recordsInHand.clear();
+            }
+        } while (recordsProblem.isEmpty()
+                && records.size() >= RECORDS_A_COMMIT / (thread.isShutdown() ? RECORDS_A_COMMIT : 10));
+    }
+
+    private void writeChanges() {
+        Map<String, Sql.Work> batch;
+        Deque<CompletableFuture<Void>> told;
+        synchronized (this) {
+            batch = changes;
+            told = waiting;
+            changes = new LinkedHashMap<>();
+            waiting = new ArrayDeque<>();
+        }
+        changesProblem = commit(batch.values(), changesProblem, "changes");
+        if (changesProblem.isEmpty()) {
+            told.descendingIterator().forEachRemaining(written -> written.complete(null));
+            return;
+        }
+        synchronized (this) {
+            batch.forEach(changes::putIfAbsent);
+            // What came meanwhile was built on what has failed.
+            waiting.addAll(told);
+            told = waiting;
+            waiting = new ArrayDeque<>();
+        }
+        // The newest first, so that each can be undone.
+        told.forEach(written -> written.completeExceptionally(notStored()));
+    }
+
+    /** Gives the problem, or nothing. The log says only when that changes. */
+    private String commit(Collection<Sql.Work> batch, String before, String what) {
+        if (batch.isEmpty()) {
+            return before;
+        }
+        busySince = Optional.of(Instant.now());
+        try {
+            sql.transaction(batch);
+            if (!before.isEmpty()) {
+                LOG.warn("the store takes {} again", what);
+            }
+            return "";
+        } catch (SQLException | RuntimeException e) {
+            String problem = what + " cannot be written: " + e.getMessage();
+            if (before.isEmpty()) {
+                LOG.error("the store is failing: {}", problem);
+            }
+            return problem;
+        } finally {
+            busySince = Optional.empty();
+        }
+    }
+
+    private static Refusal notStored() {
+        return Refusal.explained(500, "the change could not be stored");
+    }
+}

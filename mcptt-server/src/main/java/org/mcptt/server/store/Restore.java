@@ -1,0 +1,70 @@
+package org.mcptt.server.store;
+
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Puts a backup in a stopped server's store. */
+public final class Restore {
+    private Restore() {}
+
+    /** Gives the folder in which the old store is kept, if there was one. Throws {@link StoreException}. */
+    public static Optional<Path> run(Path backup, Path store) {
+        if (!Files.isRegularFile(backup)) {
+            throw new StoreException(backup + " does not exist");
+        }
+        try (StoreFile file = new StoreFile(store)) {
+            Path fresh = file.beside(".restoring");
+            try {
+                Files.copy(backup, fresh, java.nio.file.StandardCopyOption.REPLACE_EXISTING);
+                verify(fresh, backup);
+                try (FileChannel written = FileChannel.open(fresh, java.nio.file.StandardOpenOption.WRITE)) {
+                    written.force(true);
+                }
+                Optional<Path> old = putAside(file);
+                Files.move(fresh, file.path);
+                return old;
+            } finally {
+                Files.deleteIfExists(fresh);
+            }
+        } catch (IOException | SQLException e) {
+            throw new StoreException("cannot restore " + backup, e);
+        }
+    }
+
+    private static void verify(Path copy, Path name) throws SQLException {
+        try (Connection connection = StoreFile.read(copy);
+                Sql sql = new Sql(connection)) {
+            if (Schema.versionOf(connection, name) == 0) {
+                throw new StoreException(name + " is empty");
+            }
+            sql.query("PRAGMA integrity_check(1)", row -> {
+                if (!row.getString(1).equals("ok")) {
+                    throw new StoreException(name + " is damaged: " + row.getString(1));
+                }
+            });
+        }
+    }
+
+    /** With its log, which would otherwise be played onto the backup. */
+    private static Optional<Path> putAside(StoreFile file) throws IOException {
+        List<Path> parts = Stream.of("-shm", "-wal", "")
+                .map(file::beside)
+                .filter(Files::exists)
+                .toList();
+        if (parts.isEmpty()) {
+            return Optional.empty();
+        }
+        Path folder = Files.createTempDirectory(file.path.getParent(), "before-restore-");
+        for (Path part : parts) {
+            Files.move(part, folder.resolve(part.getFileName()));
+        }
+        return Optional.of(folder);
+    }
+}

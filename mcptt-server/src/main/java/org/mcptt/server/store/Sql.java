@@ -1,0 +1,92 @@
+package org.mcptt.server.store;
+
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** A connection and its prepared statements, for one thread at a time. */
+final class Sql implements AutoCloseable {
+    /** Something to do to the database. */
+    interface Work {
+        void on(Sql sql) throws SQLException;
+    }
+
+    /** Takes each row of a result. */
+    interface Rows {
+        void next(ResultSet row) throws SQLException;
+    }
+
+    private final Connection connection;
+    private final Map<String, PreparedStatement> prepared = new HashMap<>();
+
+    /** The connection must be in auto-commit mode. */
+    Sql(Connection connection) {
+        this.connection = connection;
+    }
+
+    int update(String statement, @Nullable Object... values) throws SQLException {
+        return bound(statement, values).executeUpdate();
+    }
+
+    void query(String statement, Rows rows, @Nullable Object... values) throws SQLException {
+        try (ResultSet result = bound(statement, values).executeQuery()) {
+            while (result.next()) {
+                rows.next(result);
+            }
+        }
+    }
+
+    /** All or nothing. */
+    void transaction(Collection<Work> all) throws SQLException {
+        try {
+            update("BEGIN IMMEDIATE");
+            for (Work work : all) {
+                work.on(this);
+            }
+            update("COMMIT");
+        } catch (SQLException | RuntimeException e) {
+            // The driver closes a statement that fails, and SQLite rolls some failures back by itself.
+            try {
+                forget();
+                update("ROLLBACK");
+            } catch (SQLException noTransaction) {
+                forget();
+                e.addSuppressed(noTransaction);
+            }
+            throw e;
+        }
+    }
+
+    @Override
+    public void close() throws SQLException {
+        connection.close();
+    }
+
+    private void forget() {
+        for (PreparedStatement statement : prepared.values()) {
+            try {
+                statement.close();
+            } catch (SQLException itsLastFailureAgain) {
+                // Finalizing a statement reports what it last failed with, and frees it all the same.
+            }
+        }
+        prepared.clear();
+    }
+
+    private PreparedStatement bound(String text, @Nullable Object... values) throws SQLException {
+        PreparedStatement statement = prepared.get(text);
+        if (statement == null) {
+            statement = connection.prepareStatement(text);
+            prepared.put(text, statement);
+        }
+        for (int i = 0; i < values.length; i++) {
+            statement.setObject(i + 1, values[i]);
+        }
+        return statement;
+    }
+}

@@ -1,0 +1,149 @@
+package org.mcptt.server.store;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.server.records.CallSummary;
+import org.mcptt.server.records.RecordQuery;
+import org.mcptt.server.registry.Enrolment;
+import org.mcptt.server.state.Table;
+import org.mcptt.server.user.ForwardingRules;
+import org.mcptt.sip.message.Tokens;
+
+/** One server's SQLite file. Methods that read it block, and throw {@link StoreException}; those that write do neither. */
+public final class Store implements AutoCloseable {
+    private static final int DELETIONS_A_COMMIT = 2000;
+
+    private final StoreFile file;
+    private final BatchWriter writer;
+
+    private Store(StoreFile file, Connection connection) {
+        this.file = file;
+        this.writer = new BatchWriter(new Sql(connection));
+    }
+
+    /** Creates it, or brings it up to this version. */
+    public static Store open(Path path) {
+        StoreFile file = new StoreFile(path);
+        try {
+            int version = file.version();
+            if (version < Schema.VERSION) {
+                try (Connection connection = file.write()) {
+                    connection.setAutoCommit(false);
+                    Schema.migrate(connection, version, Schema.scripts());
+                }
+            }
+            return new Store(file, file.write());
+        } catch (SQLException | IOException | StoreException e) {
+            file.close();
+            throw e instanceof StoreException refused
+                    ? refused
+                    : new StoreException("cannot open the store " + path, e);
+        }
+    }
+
+    public Table<Enrolment> enrolments() {
+        return table(new EnrolmentLayout());
+    }
+
+    public Table<List<String>> holders() {
+        return table(new HoldersLayout());
+    }
+
+    public Table<ForwardingRules> forwarding() {
+        return table(new ForwardingLayout());
+    }
+
+    public void record(CallSummary call) {
+        writer.record(sql -> CallRows.insert(sql, call));
+    }
+
+    /** Finds what was recorded a moment ago too. */
+    public void search(RecordQuery query, Consumer<CallSummary> each) {
+        writer.flush();
+        read(sql -> CallRows.search(sql, query, each));
+    }
+
+    /** In small steps, between which changes get their turn. */
+    public void forgetRecordsBefore(Instant time) {
+        writer.record(sql -> {
+            if (CallRows.deleteEndedBefore(sql, time, DELETIONS_A_COMMIT) == DELETIONS_A_COMMIT) {
+                forgetRecordsBefore(time);
+            }
+        });
+    }
+
+    /** Makes a consistent copy beside the store, which the caller must delete. Writing goes on meanwhile. */
+    public Path copy() {
+        Path copy = file.beside(".backup-" + Tokens.next());
+        writer.flush();
+        try {
+            read(sql -> sql.update("VACUUM INTO ?", copy.toString()));
+        } catch (StoreException e) {
+            var unused = copy.toFile().delete();
+            throw e;
+        }
+        return copy;
+    }
+
+    /** Why writes fail, if they do. */
+    public Optional<String> problem() {
+        return writer.problem().map(problem -> "the store " + file.path + " is failing: " + problem);
+    }
+
+    public long recordsLost() {
+        return writer.recordsLost.sum();
+    }
+
+    public long bytes() {
+        return file.path.toFile().length() + file.beside("-wal").toFile().length();
+    }
+
+    @Override
+    public void close() {
+        writer.close();
+        file.close();
+    }
+
+    CompletableFuture<Void> change(String key, Sql.Work work) {
+        return writer.change(key, work);
+    }
+
+    private void read(Sql.Work work) {
+        try (Sql sql = new Sql(StoreFile.read(file.path))) {
+            work.on(sql);
+        } catch (SQLException e) {
+            throw new StoreException("cannot read the store " + file.path, e);
+        }
+    }
+
+    private <V> Table<V> table(Layout<V> layout) {
+        return new Table<>() {
+            @Override
+            public Map<String, V> load() {
+                Map<String, V> all = new HashMap<>();
+                read(sql -> all.putAll(layout.read(sql)));
+                return all;
+            }
+
+            @Override
+            public CompletableFuture<Void> put(String key, @Nullable V value) {
+                return change(layout.getClass().getName() + key, sql -> {
+                    layout.delete(sql, key);
+                    if (value != null) {
+                        layout.insert(sql, key, value);
+                    }
+                });
+            }
+        };
+    }
+}

@@ -1,0 +1,101 @@
+package org.mcptt.server.store;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.SQLException;
+import org.sqlite.SQLiteConfig;
+
+/** A store's file, which this process alone may write for as long as it is open. */
+final class StoreFile implements AutoCloseable {
+    final Path path;
+    private final FileChannel lock;
+
+    /** Throws {@link StoreException}. */
+    StoreFile(Path path) {
+        this.path = path.toAbsolutePath();
+        try {
+            createFolder(requireNonNull(this.path.getParent()));
+            lock = FileChannel.open(
+                    beside(".lock"), java.nio.file.StandardOpenOption.CREATE, java.nio.file.StandardOpenOption.WRITE);
+        } catch (IOException e) {
+            throw new StoreException("cannot create the store " + path, e);
+        }
+        if (!tryLock()) {
+            close();
+            throw new StoreException(
+                    "another server has the store " + path + " open; give each server a data folder of its own");
+        }
+    }
+
+    static Connection read(Path file) throws SQLException {
+        SQLiteConfig config = new SQLiteConfig();
+        config.setReadOnly(true);
+        return config.createConnection(url(file));
+    }
+
+    /** Every commit is on the disk, and not just with the operating system, when it returns. */
+    Connection write() throws SQLException {
+        SQLiteConfig config = new SQLiteConfig();
+        config.setJournalMode(SQLiteConfig.JournalMode.WAL);
+        config.setSynchronous(SQLiteConfig.SynchronousMode.FULL);
+        config.setJournalSizeLimit(16 << 20);
+        config.setGetGeneratedKeys(false);
+        return config.createConnection(url(path));
+    }
+
+    /** Looks without writing, so that a store which is refused stays as it is. */
+    int version() throws SQLException {
+        if (!Files.exists(path)) {
+            return 0;
+        }
+        try (Connection database = read(path)) {
+            return Schema.versionOf(database, path);
+        }
+    }
+
+    Path beside(String suffix) {
+        return path.resolveSibling(path.getFileName() + suffix);
+    }
+
+    @Override
+    public void close() {
+        try {
+            lock.close();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private boolean tryLock() {
+        try {
+            return lock.tryLock() != null;
+        } catch (java.nio.channels.OverlappingFileLockException e) {
+            return false;
+        } catch (IOException e) {
+            close();
+            throw new StoreException("cannot lock the store " + path, e);
+        }
+    }
+
+    /** As a URI, since the driver reads a question mark in a plain name as the start of options. */
+    private static String url(Path file) {
+        return "jdbc:sqlite:" + file.toAbsolutePath().toUri();
+    }
+
+    /** Who called whom is for the server's own user alone. */
+    private static void createFolder(Path folder) throws IOException {
+        if (!Files.isDirectory(folder)) {
+            Files.createDirectories(folder);
+            if (folder.getFileSystem().supportedFileAttributeViews().contains("posix")) {
+                Files.setPosixFilePermissions(
+                        folder, java.nio.file.attribute.PosixFilePermissions.fromString("rwx------"));
+            }
+        }
+    }
+}

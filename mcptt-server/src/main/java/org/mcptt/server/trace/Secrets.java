@@ -1,0 +1,87 @@
+package org.mcptt.server.trace;
+
+import java.util.List;
+
+/** Blanks credentials, tokens and keys in a SIP message, octet for octet, so that its lengths stay right. */
+final class Secrets {
+    /** A header's value goes from its second word on. */
+    private static final List<String> HEADERS = List.of("authorization", "authentication-info");
+
+    /** The rest of the line goes. In a REFER a line ends in an escape, and so more goes than needs to. */
+    private static final List<String> LINES = List.of("ice-pwd", "key-mgmt", "inline:", "inline%3a", "\nk=");
+
+    private static final String TOKEN = "access-token";
+
+    private Secrets() {}
+
+    /** With {@code text} as the message in lower case, a char for each octet. Never changes the original. */
+    static byte[] blank(byte[] original, String text) {
+        byte[] octets = original.clone();
+        for (String header : HEADERS) {
+            for (int at = text.indexOf(header); at >= 0; at = text.indexOf(header, at + 1)) {
+                int colon = skip(text, at + header.length(), " \t");
+                if (text.startsWith(":", colon)) {
+                    int value = skip(text, colon + 1, " \t\r\n");
+                    fill(
+                            octets,
+                            value + (text.startsWith("digest ", value) || text.startsWith("bearer ", value) ? 7 : 0),
+                            endOfHeader(text, colon));
+                }
+            }
+        }
+        for (String start : LINES) {
+            for (int at = text.indexOf(start); at >= 0; at = text.indexOf(start, at + 1)) {
+                fill(octets, skip(text, at + start.length(), ":"), endOfHeader(text, at + start.length()));
+            }
+        }
+        blankTokens(octets, text);
+        // Nothing can be found in a body that is in UTF-16, or compressed.
+        int zero = text.indexOf(0);
+        if (zero >= 0) {
+            fill(octets, zero, text.length());
+        }
+        return octets;
+    }
+
+    /** All that is not a tag, from the element's first mention to its last, or to the end if it is never closed. */
+    private static void blankTokens(byte[] octets, String text) {
+        int first = text.indexOf(TOKEN);
+        if (first < 0) {
+            return;
+        }
+        int last = text.lastIndexOf(TOKEN);
+        boolean inTag = text.lastIndexOf('<', first) > text.lastIndexOf('>', first) && !text.contains("%3c");
+        for (int at = first + TOKEN.length(); at < (last > first ? last : text.length()); at++) {
+            char c = text.charAt(at);
+            inTag |= c == '<' && !text.startsWith("<!", at);
+            if (!inTag) {
+                fill(octets, at, at + 1);
+            }
+            inTag &= c != '>';
+        }
+    }
+
+    private static int endOfHeader(String text, int from) {
+        int at = text.indexOf('\n', from);
+        while (at >= 0 && (text.startsWith(" ", at + 1) || text.startsWith("\t", at + 1))) {
+            at = text.indexOf('\n', at + 1);
+        }
+        return at < 0 ? text.length() : at;
+    }
+
+    static int skip(String text, int from, String chars) {
+        int at = from;
+        while (at < text.length() && chars.indexOf(text.charAt(at)) >= 0) {
+            at++;
+        }
+        return at;
+    }
+
+    private static void fill(byte[] octets, int from, int to) {
+        for (int at = from; at < to; at++) {
+            if (octets[at] != '\r' && octets[at] != '\n' && octets[at] != ' ' && octets[at] != '\t') {
+                octets[at] = 'x';
+            }
+        }
+    }
+}

@@ -1,0 +1,90 @@
+package org.mcptt.server.trace;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import java.net.InetSocketAddress;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.floor.relay.FloorTap;
+import org.mcptt.server.records.CallSummary;
+import org.mcptt.sip.transport.Link;
+import org.mcptt.sip.transport.Tap;
+
+/** Keeps the SIP and floor messages of calls as they pass, by Call-ID. Registrations and publications are not kept. */
+public final class Traces implements Tap {
+    private static final Set<String> OF_CALLS =
+            Set.of("invite", "ack", "cancel", "bye", "prack", "update", "info", "refer", "options");
+
+    private final @Nullable Ring ring;
+    private final java.time.InstantSource clock;
+
+    /** With no bytes, it is off. */
+    public Traces(int bytes, java.time.InstantSource clock) {
+        this.ring = bytes == 0 ? null : new Ring(bytes);
+        this.clock = clock;
+    }
+
+    public boolean isOn() {
+        return ring != null;
+    }
+
+    @Override
+    public void passed(boolean sent, Link link, byte[] octets) {
+        if (ring == null) {
+            return;
+        }
+        String text = new String(octets, java.nio.charset.StandardCharsets.ISO_8859_1).toLowerCase(Locale.ROOT);
+        String sequence = header(text, "\ncseq");
+        if (OF_CALLS.contains(sequence.substring(Secrets.skip(sequence, 0, "0123456789 \t")))) {
+            String callId = header(text, "\ncall-id");
+            ring.add(new Traced(
+                    true,
+                    sent,
+                    clock.instant(),
+                    link.local().address(),
+                    link.remote(),
+                    callId.isEmpty() ? header(text, "\ni") : callId,
+                    Secrets.blank(octets, text)));
+        }
+    }
+
+    /** For the floor port of the leg with that Call-ID. */
+    public FloorTap floor(String callId, InetSocketAddress local) {
+        Ring kept = requireNonNull(ring);
+        String key = key(callId);
+        return (sent, remote, datagram) ->
+                kept.add(new Traced(false, sent, clock.instant(), local, remote, key, datagram));
+    }
+
+    public CallFlow of(CallSummary call) {
+        return new CallFlow(
+                call,
+                ring == null
+                        ? List.of()
+                        : ring.find(call.legs().stream()
+                                .map(leg -> key(leg.callId()))
+                                .collect(Collectors.toSet())));
+    }
+
+    static String key(String callId) {
+        return new String(callId.getBytes(UTF_8), java.nio.charset.StandardCharsets.ISO_8859_1)
+                .toLowerCase(Locale.ROOT);
+    }
+
+    /** Without parsing: this runs for every message, whatever it turns out to be. */
+    private static String header(String text, String start) {
+        for (int at = text.indexOf(start); at >= 0; at = text.indexOf(start, at + 1)) {
+            int colon = Secrets.skip(text, at + start.length(), " \t");
+            int value = Secrets.skip(text, colon + 1, " \t\r\n");
+            int end = text.indexOf('\n', value);
+            if (text.startsWith(":", colon) && end > 0) {
+                return text.substring(value, end).strip();
+            }
+        }
+        return "";
+    }
+}

@@ -55,7 +55,7 @@ class AuthorisationTest extends Lab {
                 .isEqualTo("399 mcptt.example.org \"107 user not authorised to make private calls\"");
         assertThat(log.get(0))
                 .matches(
-                        "call=\\w{8} refused 403/107 caller=sip:alice@mcptt.example.org callee=sip:bob@mcptt.example.org"
+                        "call=\\w{12} refused 403/107 caller=sip:alice@mcptt.example.org callee=sip:bob@mcptt.example.org"
                                 + " reason=\"sip:alice@mcptt.example.org lacks the right private-call\" caller-leg=leg-1");
     }
 

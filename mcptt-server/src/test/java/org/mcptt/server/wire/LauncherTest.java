@@ -19,7 +19,7 @@ class LauncherTest {
     @Test
     void theServerSaysReadyAndOnSigtermSendsByeToBothParties() throws IOException {
         TextCore core = site.own(new TextCore());
-        Path file = site.configuration(core.section() + "media: {ports: any}");
+        Path file = site.configuration(core.section() + "media: {ports: any}\ndrain: {grace: 300ms}");
         Child server = site.own(new Child(site.folder(), Tools.java(SERVER, "server", "--config", file.toString())));
         Tools.eventually(() -> assertThat(server.output()).containsPattern("ready.*\n"));
         int port = Integer.parseInt(TextCore.find(server.output(), "ready.* udp://127.0.0.1:(\\d+)"));

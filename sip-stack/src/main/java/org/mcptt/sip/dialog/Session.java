@@ -62,7 +62,7 @@ public final class Session {
     private long unacknowledgedSequence;
     private @Nullable UnaryOperator<SipRequest> deferredBye;
     private @Nullable McpttInfo deferredInfo;
-    
+
     private long unacknowledgedRseq;
     private boolean confirmed;
     private boolean probing;
@@ -126,17 +126,19 @@ public final class Session {
     }
 
     /** Completes when either side's BYE has been answered, or ours has timed out. */
-public CompletableFuture<Void> closed() { return closed; }
+    public CompletableFuture<Void> closed() {
+        return closed;
+    }
 
-/** What to do then. */
-public void onByeAnswered(Runnable action) { var unused = closed.thenRun(action); }
+    /** What to do then. */
+    public void onByeAnswered(Runnable action) {
+        var unused = closed.thenRun(action);
+    }
 
     /** Does nothing if the session has ended. */
     public void bye() {
         bye(request -> request);
     }
-
-    
 
     /** Ends the session with a BYE to which {@code details} adds headers or a body. */
     public void bye(UnaryOperator<SipRequest> details) {

@@ -65,6 +65,7 @@ abstract class Lab {
     final FakeTable<List<String>> holders = new FakeTable<>();
     final FakeTable<ForwardingRules> forwardings = new FakeTable<>();
     Application application;
+    int restarts;
 
     @TempDir
     Path folder;
@@ -125,7 +126,7 @@ abstract class Lab {
         assertIdle();
         assertThat(application.status().transactions()).as("transactions").isZero();
         assertThat(application.status().dialogs()).as("dialogs").isZero();
-        assertThat(clock.timers()).as("timers besides the registry's sweep").isEqualTo(1);
+        assertThat(clock.timers()).as("timers besides the registry's sweep").isEqualTo(1 + restarts);
     }
 
     void assertIdle() {

@@ -88,7 +88,11 @@ final class Forwarder {
         } else if (!to.receives) {
             tally.dropped(DropCause.DIRECTION);
         } else if (to.rtp.send(content.retain())) {
-            tally.relayedRtp(from.party);
+            if (speech) {
+                tally.relayedRtp(from.party);
+            } else {
+                tally.relayed();
+            }
         }
     }
 

@@ -3,8 +3,8 @@ package org.mcptt.floor.relay;
 /**
  * What one call's relay did.
  *
- * @param callerToCallee RTP packets forwarded
- * @param calleeToCaller RTP packets forwarded
+ * @param callerToCallee speech packets forwarded
+ * @param calleeToCaller speech packets forwarded
  * @param dropped packets dropped, on any port and for any cause
  * @param floorTurns how many times the floor was granted
  */

@@ -2,6 +2,7 @@ package org.mcptt.server.operator;
 
 import java.time.Instant;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.mcptt.server.alias.Activations;
 import org.mcptt.server.call.Call;
 import org.mcptt.server.call.Calls;
@@ -36,9 +37,8 @@ public final class Provisioning {
     public synchronized void replace(Directory fresh, Instant now) {
         Directory old = directory.replaceWith(fresh);
         prune(now);
-        calls.endWhere(call -> objection(call, old).isPresent()
-                ? Optional.empty()
-                : objection(call, fresh).map(reason -> Ending.byOperator("a right was withdrawn: " + reason)));
+        calls.endWhere(
+                call -> verdict(call, old, fresh).map(reason -> Ending.byOperator("a right was withdrawn: " + reason)));
     }
 
     /** Also at the start, since the users may have changed while the server was down. */
@@ -49,6 +49,21 @@ public final class Provisioning {
                         .isEmpty(),
                 now);
         activations.prune(now);
+    }
+
+    private static Optional<String> verdict(Call.Snapshot call, Directory old, Directory fresh) {
+        // Whoever declared an emergency must still be a user, but the one who came to help need not.
+        boolean emergency = Emergency.isOn(call.attempt());
+        Stream<String> parties = emergency
+                ? Emergency.declarers(
+                        call.attempt(),
+                        call.attempt().callerId(),
+                        call.invitee().id())
+                : Stream.of(call.attempt().callerId(), call.invitee().id());
+        return parties.filter(id -> old.user(id).isPresent() && fresh.user(id).isEmpty())
+                .findFirst()
+                .map(id -> id + " is no longer a user")
+                .or(() -> objection(call, old).isPresent() ? Optional.empty() : objection(call, fresh));
     }
 
     /** The mode is no longer of interest once a call is under way. */

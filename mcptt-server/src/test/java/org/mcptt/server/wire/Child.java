@@ -38,6 +38,17 @@ final class Child implements AutoCloseable {
         return process.isAlive();
     }
 
+    /** Sends SIGKILL, and waits for the end. */
+    void kill() {
+        process.destroyForcibly().onExit().join();
+    }
+
+    void signal(String name) {
+        assertThat(Tools.run(log.getParent(), List.of("sh", "-c", "kill -" + name + " " + process.pid()))
+                        .exit())
+                .isZero();
+    }
+
     /** Sends SIGTERM. */
     void terminate() {
         process.destroy();

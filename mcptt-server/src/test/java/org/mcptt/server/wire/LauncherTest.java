@@ -51,4 +51,32 @@ class LauncherTest {
         assertThat(result.output().lines()).singleElement().asString().contains(file + ":6", ":" + taken, "in use");
         assertThat(result.exit()).isEqualTo(2);
     }
+
+    @Test
+    void sighupReloadsASecondSigtermCutsTheDrainShortAndTheLogCanBeJson() throws IOException {
+        TextCore core = site.own(new TextCore());
+        Path file = site.configuration(core.section() + "media: {ports: any}\ndrain: {grace: 1h}\nlog: {format: json}");
+        Child server = site.own(new Child(site.folder(), Tools.java(SERVER, "server", "--config", file.toString())));
+        Tools.eventually(() -> assertThat(server.output()).containsPattern("ready.*\n"));
+        core.register(Udp.at("127.0.0.1", Integer.parseInt(TextCore.find(server.output(), "udp://127.0.0.1:(\\d+)"))));
+        String sdp = TextCore.sdp("m=audio " + site.own(new Udp("127.0.0.1")).port() + " RTP/AVP 0\n");
+        core.call(sdp, sdp);
+        server.signal("HUP");
+        Tools.eventually(() -> assertThat(server.output()).contains("\"source\":\"SIGHUP\",\"result\":\"reloaded\""));
+        server.terminate();
+        Tools.eventually(() -> assertThat(server.output()).contains("draining: 1 calls"));
+        server.terminate();
+        core.accept(core.next("BYE ", ""));
+        core.accept(core.next("BYE ", ""));
+        Tools.Result result = server.finish();
+        assertThat(result.exit()).isZero();
+        assertThat(result.output()).contains("\"outcome\":\"ended\",\"caller\":\"sip:alice@mcptt.example.org\"");
+        for (String line : result.output().lines().toList()) {
+            assertThat(new com.fasterxml.jackson.databind.ObjectMapper()
+                            .readTree(line)
+                            .has("time"))
+                    .as(line)
+                    .isTrue();
+        }
+    }
 }

@@ -24,6 +24,16 @@ final class Ports {
                 .orElseThrow(() -> new AssertionError("no port is free on " + host));
     }
 
+    /** The first, which is even, of so many in a row on loopback. */
+    static int free(int count) {
+        return IntStream.generate(() -> (NEXT.getAndAdd(count + 2) + 1) & ~1)
+                .limit(100)
+                .filter(first ->
+                        IntStream.range(first, first + count).allMatch(port -> isFree(Udp.at("127.0.0.1", port))))
+                .findFirst()
+                .orElseThrow();
+    }
+
     private static boolean isFree(InetSocketAddress address) {
         try (DatagramSocket udp = new DatagramSocket(address);
                 ServerSocket tcp = new ServerSocket()) {

@@ -1,0 +1,175 @@
+package org.mcptt.server;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.mcptt.server.commencement.Commencement;
+import org.mcptt.server.config.Config;
+import org.mcptt.server.operator.Controls;
+import org.mcptt.server.operator.Rehearsal;
+import org.mcptt.sip.testing.Text;
+
+class OperatorTest extends ServiceLab {
+    private Controls controls() {
+        return application.controls();
+    }
+
+    private Rehearsal.Verdict why(String caller, String callee, Commencement mode, boolean emergency) {
+        return controls().rehearsal().run(id(caller), id(callee), mode, emergency, clock.now());
+    }
+
+    private void reload() throws IOException {
+        Files.writeString(folder.resolve("users.yaml"), "users:\n" + String.join("", users.values()));
+        controls()
+                .provisioning()
+                .replace(Config.read(folder.resolve("server.yaml")).directory(), clock.now());
+    }
+
+    @Test
+    void whyAgreesWithARealCallForEveryPairAndMode() {
+        user(
+                "bob",
+                "private-call, private-call-participation, automatic-commencement",
+                "may-call: ['" + id("carol") + "']");
+        user("carol", ALL + ", emergency-private-call", "may-be-called-by: ['" + id("bob") + "']");
+        user("dave", "", "");
+        begin();
+        setting("carol", "automatic");
+        Set<String> seen = new HashSet<>();
+        for (String caller : List.of("alice", "bob", "carol", "dave", "erin")) {
+            for (String callee : List.of("alice", "bob", "carol", "dave", "erin", "nobody")) {
+                for (Commencement mode : List.of(
+                        Commencement.UNSPECIFIED, Commencement.AUTOMATIC, Commencement.MANUAL, Commencement.FORCED)) {
+                    for (boolean emergency : caller.equals(callee) ? List.<Boolean>of() : List.of(false, true)) {
+                        Rehearsal.Verdict verdict = why(caller, callee, mode, emergency);
+                        Text invite = calling(caller, PRIVATE + (emergency ? EMERGENCY : ""), callee);
+                        List.of("Answer-Mode", "Priv-Answer-Mode")
+                                .forEach(
+                                        name -> mode.headers().first(name).ifPresent(value -> invite.set(name, value)));
+                        if (verdict.allowed()) {
+                            tryCall(invite);
+                            assertThat(lastLog()).contains(" mode=" + verdict.mode() + " ");
+                        } else {
+                            assertThat(refusal(invite)).as("%s", verdict).isEqualTo(verdict.status());
+                            assertThat(verdict.checks())
+                                    .last()
+                                    .extracting(Rehearsal.Finding::result)
+                                    .isEqualTo("failed");
+                        }
+                        seen.add(verdict.status() + verdict.mode());
+                    }
+                }
+            }
+        }
+        assertThat(seen)
+                .contains(
+                        "automatic",
+                        "manual",
+                        "forced",
+                        "403",
+                        "404",
+                        "404/141",
+                        "403/107",
+                        "403/126",
+                        "403/127",
+                        "403/143",
+                        "403/144",
+                        "403/159");
+    }
+
+    @Test
+    void whyNamesTheDeviceAndTheReasonForTheModeAndDisturbsNobody() {
+        user("carol", ALL + ", call-forwarding", "forwarding: {always: '" + id("dave") + "'}");
+        begin();
+        setting("bob", "automatic");
+        activate("bob", MEDIC);
+        assertThat(why("alice", MEDIC, Commencement.UNSPECIFIED, false))
+                .extracting(
+                        Rehearsal.Verdict::invited,
+                        Rehearsal.Verdict::device,
+                        Rehearsal.Verdict::mode,
+                        Rehearsal.Verdict::modeReason)
+                .containsExactly(id("bob"), impu("bob"), "automatic", "the called device is set to it");
+        assertThat(why("alice", "carol", Commencement.UNSPECIFIED, false).reason())
+                .startsWith("forwarded to " + id("dave"));
+        assertThat(refusal(calling("alice", plain("call-forwarding-ind", "true"), "dave")))
+                .isEqualTo("403/173");
+        connect(invite("dave", "bob"), ANSWER);
+        assertThat(why("alice", "bob", Commencement.UNSPECIFIED, false).status())
+                .isEqualTo("486");
+        assertThat(why("dave", "alice", Commencement.UNSPECIFIED, false).status())
+                .isEqualTo("486/124");
+        assertThat(why("alice", "bob", Commencement.UNSPECIFIED, true).checks())
+                .contains(new Rehearsal.Finding("the callee is not busy", "waived"));
+        assertThat(callees.drain()).isEmpty();
+        assertThat(application.status().calls()).isOne();
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "carol | private-call-participation | | lacks the right private-call",
+                "carol | private-call | may-call: ['sip:x@y'] | may-call",
+                "bob | private-call | | lacks the right private-call-participation",
+                "bob | private-call-participation | may-be-called-by: ['sip:x@y'] | may-be-called-by",
+                "bob | | | no longer a user"
+            })
+    void aReloadEndsOnlyTheCallWhoseRightIsWithdrawn(String name, String rights, String more, String reason)
+            throws IOException {
+        begin();
+        connect(invite("carol", "bob"), ANSWER);
+        connect(invite("alice", "dave"), ANSWER);
+        user("alice", "private-call", "");
+        reload();
+        assertThat(callees.drain()).isEmpty();
+        user(name, String.valueOf(rights), more == null ? "" : more);
+        if (rights == null) {
+            users.remove(name);
+        }
+        reload();
+        assertThat(body(hungUp(callees))).contains("administrator-action");
+        assertThat(log).singleElement().asString().contains("a right was withdrawn", reason);
+    }
+
+    @Test
+    void anEmergencyOutlastsAllButItsOwnRight() throws IOException {
+        begin();
+        connect(calling("alice", PRIVATE + EMERGENCY, "bob"), ANSWER);
+        user("alice", "emergency-private-call", "");
+        user("bob", "", "");
+        reload();
+        assertThat(callees.drain()).isEmpty();
+        user("alice", "", "");
+        reload();
+        hungUp(callees);
+    }
+
+    @Test
+    void aDrainTurnsAwayAllButEmergenciesAndEndsCallsAfterTheGrace() {
+        begin();
+        connect();
+        controls().drain().start();
+        assertThat(expect(503, callers.ask(invite("carol", "dave"))).required("Retry-After"))
+                .isEqualTo("15");
+        tryCall(calling("alice", PRIVATE + EMERGENCY, "dave"));
+        clock.elapseSeconds(14);
+        assertThat(callees.drain()).isEmpty();
+        clock.elapseSeconds(1);
+        hungUp(callees);
+        hungUp(callers);
+        controls().drain().stop();
+        connect();
+        controls().drain().start();
+        controls().drain().stop();
+        clock.elapseSeconds(20);
+        assertThat(application.status().calls()).isOne();
+    }
+}

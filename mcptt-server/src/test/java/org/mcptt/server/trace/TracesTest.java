@@ -1,0 +1,60 @@
+package org.mcptt.server.trace;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class TracesTest {
+    private static final InetSocketAddress HERE = new InetSocketAddress(InetAddress.getLoopbackAddress(), 5060);
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "Authorization: Digest username=\"a\",\r\n response=\"SECRET\"\r\n",
+                "PROXY-AUTHORIZATION\t:\r\n Bearer SECRET\n",
+                "\r\n<m:mcptt-access-token type=\"Normal\"><m:mcpttString>\r\nSECRET</m:mcpttString></m:mcptt-access-token>",
+                "\r\n<mcptt-access-token><![CDATA[SECRET]]></mcptt-access-token>",
+                "\r\n<entry uri=\"sip:b@x?body=%3Cmcptt-access-token%3ESECRET%3C%2Fmcptt-access-token%3E\"/>",
+                "\r\na=crypto:1 AES_CM_128_HMAC_SHA1_80 inline:SECRET\r\n",
+                "\r\na=key-mgmt:mikey SECRET\r\na=ice-pwd:SECRET\r\n"
+            })
+    void aSecretIsBlankedWhereverItStandsAndAllElseStays(String middle) {
+        String text = "INVITE sip:Bob@x SIP/2.0\r\n" + middle + "Last: Kept\r\n";
+        byte[] original = text.getBytes(UTF_8);
+        assertThat(new String(Secrets.blank(original, text.toLowerCase(Locale.ROOT)), UTF_8))
+                .doesNotContain("SECRET", "ECRET")
+                .hasSameSizeAs(text)
+                .startsWith("INVITE sip:Bob@x")
+                .endsWith("Last: Kept\r\n");
+        assertThat(original).asString(UTF_8).isEqualTo(text);
+    }
+
+    @Test
+    void theRingAlwaysHoldsTheNewestMessagesWholeAndInOrder() {
+        Ring ring = new Ring(10_000);
+        java.util.Random random = new java.util.Random(1);
+        List<String> added = new ArrayList<>();
+        for (int n = 0; n < 2000; n++) {
+            added.add(n + "x".repeat(random.nextInt(n % 50 == 0 ? 3000 : 300)));
+            ring.add(new Traced(
+                    true, false, Instant.EPOCH, HERE, HERE, "mine", added.get(n).getBytes(UTF_8)));
+            ring.add(new Traced(true, false, Instant.EPOCH, HERE, HERE, "other", new byte[n == 7 ? 20_000 : 10]));
+            List<String> kept = ring.find(Set.of("mine")).stream()
+                    .map(message -> new String(message.octets, UTF_8))
+                    .toList();
+            assertThat(kept)
+                    .hasSizeGreaterThanOrEqualTo(Math.min(n + 1, 3))
+                    .isEqualTo(added.subList(n + 1 - kept.size(), n + 1));
+        }
+    }
+}

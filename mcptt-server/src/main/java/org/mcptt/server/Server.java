@@ -43,7 +43,10 @@ public final class Server implements AutoCloseable {
 
     private final Store store;
     private final Traces traces;
-    private final Optional<Metrics> metrics;
+
+    /** Slow to load, and so loaded after the start. Calls that end meanwhile are counted then. */
+    private final Optional<CompletableFuture<Metrics>> metrics;
+
     private final EventLoops loops = new EventLoops("call", Runtime.getRuntime().availableProcessors());
     private final NettyNetwork network;
     private final RelayPlane relay;
@@ -58,7 +61,7 @@ public final class Server implements AutoCloseable {
         boolean watched = operations.admin().isPresent();
         this.store = store;
         traces = new Traces(watched ? operations.traceBytes() : 0, java.time.InstantSource.system());
-        metrics = watched ? Optional.of(new Metrics()) : Optional.empty();
+        metrics = watched ? Optional.of(new CompletableFuture<>()) : Optional.empty();
         network = new NettyNetwork(
                 loops,
                 new NettyNetwork.Options(config.sip().dscp(), config.sip().tls().orElse(null), traces));
@@ -97,7 +100,14 @@ public final class Server implements AutoCloseable {
             // ice4j is slow to load, which must hold up neither the start nor the first call that needs it.
             var unused = CompletableFuture.runAsync(IceLite::preload);
         }
+        server.loadMetrics();
         return server;
+    }
+
+    private void loadMetrics() {
+        metrics.ifPresent(loading -> {
+            var unused = loading.completeAsync(() -> new Metrics(controls, store));
+        });
     }
 
     private void bind(Config config) {
@@ -113,7 +123,7 @@ public final class Server implements AutoCloseable {
             Optional<Placed<Operations.Admin>> settings = config.operations().admin();
             if (settings.isPresent()) {
                 blame = settings.get().location();
-                metrics.orElseThrow().watch(controls, store);
+
                 admin = Optional.of(new AdminServer(
                         settings.get().value(),
                         new Api(config.domain(), controls, store, traces, metrics.orElseThrow(), reloader)));
@@ -127,7 +137,9 @@ public final class Server implements AutoCloseable {
         CallLog.write(record);
         CallSummary summary = CallSummary.of(record);
         store.record(summary);
-        metrics.ifPresent(meters -> meters.record(summary));
+        metrics.ifPresent(loading -> {
+            var unused = loading.thenAccept(meters -> meters.record(summary));
+        });
     }
 
     private void forgetOldRecords(Scheduler thread, Duration keep) {

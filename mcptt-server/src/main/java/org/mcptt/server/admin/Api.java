@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.mcptt.input.InputException;
 import org.mcptt.server.log.LogLine;
@@ -30,10 +31,16 @@ public final class Api {
     private final Controls controls;
     private final Store store;
     private final Traces traces;
-    private final Metrics metrics;
+    private final CompletableFuture<Metrics> metrics;
     private final Reloader reloader;
 
-    public Api(String domain, Controls controls, Store store, Traces traces, Metrics metrics, Reloader reloader) {
+    public Api(
+            String domain,
+            Controls controls,
+            Store store,
+            Traces traces,
+            CompletableFuture<Metrics> metrics,
+            Reloader reloader) {
         this.domain = domain;
         this.started = controls.clock().get();
         this.controls = controls;
@@ -51,7 +58,7 @@ public final class Api {
                         "GET /metrics",
                         exchange -> exchange.send(
                                 "text/plain; version=0.0.4; charset=utf-8",
-                                metrics.scrape().getBytes(UTF_8))),
+                                metrics.join().scrape().getBytes(UTF_8))),
                 Route.of("GET /api", Api::describe),
                 Route.of("GET /api/openapi.json", Api::describe),
                 Route.of("GET /api/status", this::status),

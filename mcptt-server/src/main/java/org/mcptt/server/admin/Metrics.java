@@ -47,12 +47,10 @@ public final class Metrics {
                     "mcptt.rtp.lost")
             .description("RTP packets that never reached us, in calls that are over")
             .register(registry);
-    private Supplier<Status> status = () -> {
-        throw new IllegalStateException("nothing is watched yet");
-    };
+    private final Supplier<Status> status;
     private @Nullable Status scraped;
 
-    public void watch(Controls controls, Store store) {
+    public Metrics(Controls controls, Store store) {
         status = controls.status();
         gauge("mcptt.users", "Users that are provisioned", Status::users);
         gauge("mcptt.users.registered", "Users with at least one device", Status::registeredUsers);

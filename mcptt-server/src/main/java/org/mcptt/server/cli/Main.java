@@ -6,7 +6,7 @@ import picocli.CommandLine;
 /** The entry point. A mistake of the user's is one line and exit 2. */
 @CommandLine.Command(
         name = "mcptt",
-        subcommands = {ServerCommand.class, CheckCommand.class, AdminCommand.class})
+        subcommands = {ServerCommand.class, CheckCommand.class})
 public final class Main {
     @CommandLine.Option(
             names = {"-h", "--help"},
@@ -19,12 +19,16 @@ public final class Main {
 
     public static void main(String[] arguments) {
         System.getProperties().putIfAbsent("logback.configurationFile", "org/mcptt/server/logback.xml");
-        System.exit(commandLine().execute(arguments));
+        System.exit(commandLine(arguments).execute(arguments));
     }
 
-    static CommandLine commandLine() {
-        return new CommandLine(new Main())
-                .setParameterExceptionHandler((mistake, arguments) -> {
+    static CommandLine commandLine(String... words) {
+        CommandLine main = new CommandLine(new Main());
+        // Reading its many options would only delay the server's start.
+        if (words.length == 0 || !words[0].equals("server")) {
+            main.addSubcommand(new AdminCommand());
+        }
+        return main.setParameterExceptionHandler((mistake, arguments) -> {
                     CommandLine command = mistake.getCommandLine();
                     command.getErr()
                             .println(mistake.getMessage() + "; see "

@@ -14,12 +14,15 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.client.access.Account;
 import org.mcptt.client.access.TokenIn;
+import org.mcptt.client.audio.AmrWb;
 import org.mcptt.client.audio.Audio;
 import org.mcptt.client.audio.G711;
+import org.mcptt.client.audio.Microphone;
 import org.mcptt.client.audio.SpeechCodec;
 import org.mcptt.client.capture.Packet;
 import org.mcptt.client.event.ClientException;
 import org.mcptt.client.event.Event;
+import org.mcptt.client.socket.ClientLoop;
 import org.mcptt.sip.body.AnswerMode;
 import org.mcptt.sip.body.Position;
 import org.mcptt.sip.message.Uri;
@@ -56,6 +59,15 @@ public final class ClientBuilder {
     AnswerMode answer = AnswerMode.MANUAL;
     List<SpeechCodec> codecs = List.of(G711.values());
     boolean queueing;
+    boolean offNetwork;
+    final DirectSettings direct = new DirectSettings();
+
+    @Nullable
+    Microphone microphone;
+
+    @Nullable
+    ClientLoop loop;
+
     boolean preEstablished;
 
     @Nullable
@@ -145,11 +157,28 @@ public final class ClientBuilder {
 
     /** The local IP address. By default, the one that leads to the server. */
     public ClientBuilder address(String ip) {
+        address = ownAddress(ip);
+        return this;
+    }
+
+    /** Reads an IP address that a client could have. */
+    public static InetAddress ownAddress(String ip) {
         InetAddress parsed = Addresses.parse(ip);
         if (parsed.isAnyLocalAddress() || parsed.isMulticastAddress()) {
-            throw new IllegalArgumentException("'" + ip + "' is not an address that the server could send to");
+            throw new IllegalArgumentException("'" + ip + "' is not an address that others could send to");
         }
-        address = parsed;
+        return parsed;
+    }
+
+    /** Whether to start in direct mode, with no server. */
+    public ClientBuilder offNetwork(boolean on) {
+        offNetwork = on;
+        return this;
+    }
+
+    /** The profile, the peers and the discovery of direct mode. */
+    public ClientBuilder direct(Consumer<DirectSettings> change) {
+        change.accept(direct);
         return this;
     }
 
@@ -168,10 +197,13 @@ public final class ClientBuilder {
         return this;
     }
 
-    /** In order of preference. */
+    /** In order of preference. By default G.711, which keeps a waveform as it is. */
     public ClientBuilder codecs(List<? extends SpeechCodec> preferred) {
         if (preferred.isEmpty()) {
             throw new IllegalArgumentException("at least one codec is needed");
+        }
+        if (preferred.stream().anyMatch(AmrWb.class::isInstance) && !AmrWb.isAvailable()) {
+            throw new IllegalArgumentException(AmrWb.MISSING);
         }
         codecs = List.copyOf(new LinkedHashSet<>(preferred));
         return this;
@@ -223,6 +255,23 @@ public final class ClientBuilder {
     public ClientBuilder speaker(Consumer<Audio> frames) {
         speaker = frames;
         return this;
+    }
+
+    /** What is sent between {@link McpttClient#press} and {@link McpttClient#release}. By default, nothing. */
+    public ClientBuilder microphone(Microphone source) {
+        microphone = source;
+        return this;
+    }
+
+    /** Runs the client on this thread, which the caller closes last, instead of on one of its own. */
+    public ClientBuilder loop(ClientLoop shared) {
+        loop = shared;
+        return this;
+    }
+
+    /** The MCPTT ID that the client will have. */
+    public String id() {
+        return account().mcpttId();
     }
 
     /** Opens the client's socket, and sends nothing yet. */

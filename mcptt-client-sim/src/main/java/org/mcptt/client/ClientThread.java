@@ -6,16 +6,20 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.mcptt.client.event.ClientException;
-import org.mcptt.client.socket.Sockets;
+import org.mcptt.client.socket.ClientLoop;
 
 /** Carries commands to the client's own thread, and waits for them. */
 final class ClientThread {
-    private final Sockets sockets;
+    final ClientLoop loop;
+
+    private final boolean ownsLoop;
     private final CompletableFuture<Void> closed = new CompletableFuture<>();
 
-    ClientThread(Sockets sockets) {
-        this.sockets = sockets;
+    ClientThread(@Nullable ClientLoop shared) {
+        this.ownsLoop = shared == null;
+        this.loop = shared == null ? new ClientLoop() : shared;
     }
 
     void run(Runnable command) {
@@ -32,8 +36,11 @@ final class ClientThread {
     /** Starts a command, and waits for its outcome. */
     <T> T complete(Supplier<CompletableFuture<T>> command) {
         requireOtherThread();
+        if (closed.isDone()) {
+            throw new ClientException("the client is closed");
+        }
         CompletableFuture<T> outcome =
-                CompletableFuture.completedFuture(command).thenComposeAsync(Supplier::get, sockets.scheduler());
+                CompletableFuture.completedFuture(command).thenComposeAsync(Supplier::get, loop.scheduler());
         try {
             CompletableFuture.anyOf(outcome, closed).get();
             if (!outcome.isDone()) {
@@ -51,22 +58,29 @@ final class ClientThread {
         }
     }
 
-    /** Ends the thread once {@code last} says that it is done, or when the patience is up. Only the first call counts. */
-    synchronized void close(Consumer<Runnable> last, Duration patience) {
-        if (closed.isDone()) {
-            return;
-        }
+    /** Returns once {@code task} says that it is done, or when the patience is up. */
+    void await(Consumer<Runnable> task, Duration patience) {
         requireOtherThread();
         CompletableFuture<Boolean> done = new CompletableFuture<>();
-        sockets.scheduler().execute(() -> last.accept(() -> done.complete(true)));
+        loop.scheduler().execute(() -> task.accept(() -> done.complete(true)));
         done.completeOnTimeout(false, patience.toMillis(), TimeUnit.MILLISECONDS)
                 .join();
-        closed.complete(null);
-        sockets.close();
+    }
+
+    /** Awaits {@code last}, closes the socket and ends the thread. Only the first call counts. */
+    synchronized void close(Consumer<Runnable> last, Duration patience, Runnable closeSocket) {
+        if (!closed.isDone()) {
+            await(last, patience);
+            closed.complete(null);
+            closeSocket.run();
+            if (ownsLoop) {
+                loop.close();
+            }
+        }
     }
 
     private void requireOtherThread() {
-        if (sockets.isOnOwnThread()) {
+        if (loop.isCurrentThread()) {
             throw new IllegalStateException("a listener cannot give commands: hand them to another thread");
         }
     }

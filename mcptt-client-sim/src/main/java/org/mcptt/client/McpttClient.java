@@ -5,23 +5,23 @@ import static java.util.Objects.requireNonNullElse;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.client.access.Account;
 import org.mcptt.client.audio.Audio;
 import org.mcptt.client.call.CallOption;
 import org.mcptt.client.call.CallRequest;
 import org.mcptt.client.call.Equipment;
-import org.mcptt.client.call.Handset;
 import org.mcptt.client.call.Target;
 import org.mcptt.client.event.ClientException;
 import org.mcptt.client.event.Event;
 import org.mcptt.client.event.EventLog;
 import org.mcptt.client.event.Expectation;
+import org.mcptt.client.media.CallMedia;
 import org.mcptt.client.service.Aliases;
 import org.mcptt.client.service.CallBack;
 import org.mcptt.client.service.Forwarding;
 import org.mcptt.client.service.session.PreEstablished;
-import org.mcptt.client.socket.Sockets;
 import org.mcptt.sip.body.AnswerMode;
 import org.mcptt.sip.body.Position;
 
@@ -30,34 +30,30 @@ import org.mcptt.sip.body.Position;
  * comes of one that can is told in events.
  */
 public final class McpttClient implements AutoCloseable {
-    private static final Duration LOG_OFF_PATIENCE = Duration.ofMillis(2500);
-
     private final String id;
     private final Names names;
     private final ClientThread thread;
-    private final Handset handset;
-    private final Services services;
+    private final Modes modes;
     private final EventLog log = new EventLog();
     private final List<Audio> heard = new ArrayList<>();
 
     McpttClient(ClientBuilder settings, Account account, Names names) {
         this.id = account.mcpttId();
         this.names = names;
-        Sockets sockets = new Sockets(account.server(), settings.address, settings.tls, settings.tap);
-        Equipment equipment = new Equipment(
-                sockets, settings.codecs, settings.queueing, requireNonNullElse(settings.speaker, heard::add));
-        this.handset = new Handset(
+        this.thread = new ClientThread(settings.loop);
+        Consumer<Audio> speaker = requireNonNullElse(settings.speaker, heard::add);
+        this.modes = new Modes(
+                settings,
                 account,
-                settings.answer,
-                sockets.network(),
-                sockets.scheduler(),
-                equipment,
-                settings.listener.andThen(log::add));
-        this.thread = new ClientThread(sockets);
-        this.services = Services.of(handset);
-        thread.run(() -> services.emergency().locate(settings.location));
-        if (settings.preEstablished) {
-            startSession();
+                names,
+                thread,
+                settings.listener.andThen(log::add),
+                sockets -> new Equipment(sockets, settings.codecs, settings.queueing, speaker, settings.microphone));
+        try {
+            modes.open();
+        } catch (RuntimeException e) {
+            modes.close();
+            throw e;
         }
     }
 
@@ -72,12 +68,29 @@ public final class McpttClient implements AutoCloseable {
 
     /** Returns once the client is registered and its setting published. From then on it keeps itself so. */
     public void register() {
-        thread.complete(() -> handset.attachment().attach());
+        modes.attach();
+    }
+
+    /** Leaves the server for direct mode, or returns to it. Any call is hung up. */
+    public void setOffNetwork(boolean on) {
+        modes.enter(on);
+        modes.attach();
+    }
+
+    /** Off the network, solicits a user. {@code discovered} or {@code unreachable} follows. */
+    public void discover(String user) {
+        String wanted = names.user(user);
+        thread.run(() -> modes.direct().discoverUser(wanted));
+    }
+
+    /** As {@link #discover}, for every member of a discovery group; null for all of the profile's groups. */
+    public void discoverGroup(@Nullable String group) {
+        thread.run(() -> modes.direct().discoverGroup(group));
     }
 
     /** Returns once the server has the new setting. */
     public void setAnswerMode(AnswerMode setting) {
-        thread.complete(() -> handset.attachment().publish(setting));
+        thread.complete(() -> modes.current().setAnswerMode(setting));
     }
 
     /**
@@ -93,26 +106,26 @@ public final class McpttClient implements AutoCloseable {
     /** As {@link #call}, showing the callee a functional alias that this user has activated. */
     public void callAs(@Nullable String alias, String callee, CallOption... options) {
         CallRequest request = names.call(callee, alias, options);
-        thread.run(() -> handset.call(request));
+        thread.run(() -> modes.current().call(request));
     }
 
     public void answer() {
-        thread.run(() -> handset.ringing().accept());
+        thread.run(() -> modes.current().answer());
     }
 
     /** 480 with warning 110. */
     public void reject() {
-        thread.run(() -> handset.ringing().reject(true));
+        thread.run(() -> modes.current().reject(true));
     }
 
     /** A bare 480. */
     public void rejectWithoutReason() {
-        thread.run(() -> handset.ringing().reject(false));
+        thread.run(() -> modes.current().reject(false));
     }
 
     /** Stops the ringing and sends nothing. */
     public void ignore() {
-        thread.run(() -> handset.ringing().ignore());
+        thread.run(() -> modes.current().ignore());
     }
 
     /** Asks for the floor at the normal priority. */
@@ -122,45 +135,44 @@ public final class McpttClient implements AutoCloseable {
 
     /** Asks for the floor at this priority, or at the highest that the server allows. */
     public void press(int priority) {
-        thread.run(() -> handset.speaking().media().press(priority));
+        thread.run(() -> modes.current().media().press(priority));
     }
 
     /** Gives the floor back. Does nothing if the call has ended. */
     public void release() {
-        thread.run(() -> handset.currentUnlessEnded()
-                .ifPresent(any -> handset.speaking().media().release()));
+        thread.run(() -> modes.current().mediaUnlessEnded().ifPresent(CallMedia::release));
     }
 
     /** Gets the floor if need be, sends the speech in real time, and returns when it is sent. The floor is kept. */
     public void talk(Audio speech) {
-        thread.complete(() -> handset.speaking().media().talk(speech));
+        thread.complete(() -> modes.current().media().talk(speech));
     }
 
     public void hold() {
-        thread.run(() -> handset.speaking().hold(true));
+        thread.run(() -> modes.network().handset().speaking().hold(true));
     }
 
     public void resume() {
-        thread.run(() -> handset.speaking().hold(false));
+        thread.run(() -> modes.network().handset().speaking().hold(false));
     }
 
     /** Ends, cancels or rejects the call, and waits up to 1 s for the response to a BYE. Does nothing if it has ended. */
     public void hangup() {
-        thread.complete(handset::hangUp);
+        thread.complete(() -> modes.current().hangUp());
     }
 
     /** Makes the connected call an emergency. */
     public void emergency(boolean alert) {
-        thread.run(() -> services.emergency().upgrade(alert));
+        thread.run(() -> modes.current().emergency(alert));
     }
 
     public void cancelEmergency() {
-        thread.run(services.emergency()::cancel);
+        thread.run(() -> modes.current().cancelEmergency());
     }
 
     /** What later alerts report. */
     public void setLocation(Position here) {
-        thread.run(() -> services.emergency().locate(here));
+        thread.run(() -> services().emergency().locate(here));
     }
 
     public void activateAlias(String alias) {
@@ -182,72 +194,72 @@ public final class McpttClient implements AutoCloseable {
     }
 
     private void ask(Aliases.Verb verb, String alias) {
-        thread.run(() -> services.aliases().ask(verb, alias));
+        thread.run(() -> services().aliases().ask(verb, alias));
     }
 
     /** Hands the other party to the target, unannounced. The call goes on until the target has answered. */
     public void transfer(String target) {
         Target to = names.target(target);
-        thread.run(() -> services.transfer().transfer(to));
+        thread.run(() -> services().transfer().transfer(to));
     }
 
     /** Holds the call and calls the target. If that call ends without {@link #completeTransfer}, the first is resumed. */
     public void consult(String target, CallOption... options) {
         CallRequest request = CallRequest.to(names.target(target), options);
-        thread.run(() -> services.transfer().consult(request));
+        thread.run(() -> services().transfer().consult(request));
     }
 
     public void completeTransfer() {
-        thread.run(services.transfer()::complete);
+        thread.run(() -> services().transfer().complete());
     }
 
     /** Forwards the ringing call. */
     public void forward(String target) {
         Target to = names.target(target);
-        thread.run(() -> services.forwarding().forward(to));
+        thread.run(() -> services().forwarding().forward(to));
     }
 
     /** {@code after} is for calls that are not answered; null leaves it to the server. */
     public void setForwarding(Forwarding.When when, String target, @Nullable Duration after) {
         Target to = names.target(target);
-        thread.run(() -> services.forwarding().set(when, to, after));
+        thread.run(() -> services().forwarding().set(when, to, after));
     }
 
     /** Null clears every case. */
     public void clearForwarding(Forwarding.@Nullable When when) {
-        thread.run(() -> services.forwarding().set(when, null, null));
+        thread.run(() -> services().forwarding().set(when, null, null));
     }
 
     public void requestCallBack(String user, CallBack.Urgency urgency) {
         String to = names.user(user);
-        thread.run(() -> services.callBack().request(to, urgency));
+        thread.run(() -> services().callBack().request(to, urgency));
     }
 
     public void cancelCallBack(String user) {
         String to = names.user(user);
-        thread.run(() -> services.callBack().cancel(to));
+        thread.run(() -> services().callBack().cancel(to));
     }
 
     /** Calls the most urgent of those who asked to be called back. */
     public void returnCallBack() {
-        thread.run(services.callBack()::returnCall);
+        thread.run(() -> services().callBack().returnCall());
     }
 
     /** Makes the user's handset call the callee. {@code notify} is whether it shows that it was told to. */
     public void remoteCall(String user, String callee, boolean notify) {
         String from = names.user(user);
         String to = names.user(callee);
-        thread.run(() -> services.remoteCall().request(from, to, notify));
+        thread.run(() -> services().remoteCall().request(from, to, notify));
     }
 
     /** Sets up a pre-established session, and another whenever that is lost. Calls use it after {@code session-ready}. */
     public void startSession() {
         PreEstablished.preload();
-        thread.run(services.session()::start);
+        thread.run(() -> services().session().start());
     }
 
     public void endSession() {
-        thread.run(services.session()::end);
+        thread.run(() -> services().session().end());
     }
 
     /** As a script's {@code expect}: {@code "connected"}, {@code "ended 403/159"}, {@code "incoming alice 2s"}. */
@@ -266,7 +278,7 @@ public final class McpttClient implements AutoCloseable {
     }
 
     public Event status() {
-        return thread.get(handset::status);
+        return thread.get(() -> modes.current().status());
     }
 
     /** Takes what was heard since the last time. A burst is all there after its {@code speech-ended}. */
@@ -281,7 +293,11 @@ public final class McpttClient implements AutoCloseable {
     /** Hangs up, logs off, deregisters and closes the sockets. A silent server holds this up for under 3 s. */
     @Override
     public void close() {
-        thread.close(handset::switchOff, LOG_OFF_PATIENCE);
+        modes.close();
         log.close();
+    }
+
+    private Services services() {
+        return modes.network().services();
     }
 }

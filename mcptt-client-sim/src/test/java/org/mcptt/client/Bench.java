@@ -8,6 +8,7 @@ import org.mcptt.client.call.CallOption;
 import org.mcptt.client.call.Equipment;
 import org.mcptt.client.call.Handset;
 import org.mcptt.client.event.Event;
+import org.mcptt.client.event.EventType;
 import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.testing.FakeClock;
@@ -46,7 +47,7 @@ final class Bench {
                 settings.answer,
                 internet.host("udp://10.0.0.2:5060"),
                 clock,
-                new Equipment(ports, settings.codecs, settings.queueing, heard::add),
+                new Equipment(ports, settings.codecs, settings.queueing, heard::add, settings.microphone),
                 events::add);
         services = Services.of(handset);
     }
@@ -76,6 +77,7 @@ final class Bench {
     List<String> events() {
         clock.settle();
         List<String> lines = events.stream()
+                .filter(event -> event.type() != EventType.FIGURES)
                 .map(event -> event.toString().replaceAll("sip:(\\w+)@(mcptt|fa)\\.example\\.org", "$1"))
                 .toList();
         events.clear();

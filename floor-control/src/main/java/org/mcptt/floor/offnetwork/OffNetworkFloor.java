@@ -239,7 +239,7 @@ public final class OffNetworkFloor implements FloorMachine {
         }
     }
 
-    /** Both have the floor. Floor Taken has no priority, so ours does not us.count either. */
+    /** Both have the floor. Floor Taken has no priority, so ours does not count either. */
     private void rivalled(Rank theirs, long nowNs) {
         if (nowNs >= us.staleUntilNs && theirs.beats(link.rank(0))) {
             us.giveWay(nowNs);

@@ -48,6 +48,7 @@ public final class Attachment {
     private Duration retry = SHORTEST_PAUSE;
     private boolean attached;
     private boolean stopped;
+    private boolean unreachable;
 
     public Attachment(ServiceAccess access, AnswerMode setting, Consumer<Event> events) {
         Scheduler scheduler = access.endpoint().scheduler();
@@ -60,6 +61,7 @@ public final class Attachment {
         this.republish = new Alarm(scheduler);
         this.timer = new Alarm(scheduler);
         this.flow = new FlowKeeper(scheduler, account.keepAlive(), () -> {
+            unreachable = true;
             lose("the connection to " + account.server() + " was closed");
             startOver();
         });
@@ -71,6 +73,11 @@ public final class Attachment {
 
     public boolean isAttached() {
         return attached;
+    }
+
+    /** Whether the last request got no response at all. */
+    public boolean isUnreachable() {
+        return unreachable;
     }
 
     /** Registers and publishes. A failure is reported, and then tried again until {@link #detach}. */
@@ -91,6 +98,7 @@ public final class Attachment {
     /** Logs off and deregisters. */
     public void detach(Runnable done) {
         stopped = true;
+        unreachable = false;
         flow.stop();
         List.of(reregister, republish, timer).forEach(Alarm::cancel);
         Runnable deregister = () -> access.registration.deregister(response -> {
@@ -150,6 +158,7 @@ public final class Attachment {
         return response -> {
             if (!stopped) {
                 asking = false;
+                unreachable = response.isLocal();
                 timer.cancel();
                 handler.accept(response);
             }
@@ -211,6 +220,7 @@ public final class Attachment {
     }
 
     private void silent() {
+        unreachable = true;
         report("no answer from " + account.server() + "; is the server running?");
     }
 

@@ -1,5 +1,7 @@
 package org.mcptt.client.audio;
 
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
@@ -73,6 +75,22 @@ public final class Audio {
         short[] theirs = other.at(rate).samples;
         double scale = Math.sqrt(product(samples, samples) * product(theirs, theirs));
         return scale == 0 ? 0 : product(samples, theirs) / scale;
+    }
+
+    /** The best {@link #likeness} with the other sound up to 20 ms late, as a codec may make it. */
+    public double similarity(Audio other) {
+        short[] theirs = other.at(rate).samples;
+        double best = 0;
+        for (int lag = 0; lag <= Math.min(rate / 50, theirs.length); lag++) {
+            best = Math.max(best, likeness(new Audio(rate, Arrays.copyOfRange(theirs, lag, theirs.length))));
+        }
+        return best;
+    }
+
+    byte[] littleEndian() {
+        ByteBuffer octets = ByteBuffer.allocate(2 * samples.length).order(ByteOrder.LITTLE_ENDIAN);
+        octets.asShortBuffer().put(samples);
+        return octets.array();
     }
 
     private static double product(short[] one, short[] other) {

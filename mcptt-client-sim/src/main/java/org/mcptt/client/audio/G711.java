@@ -61,6 +61,15 @@ public enum G711 implements SpeechCodec {
     }
 
     @Override
+    public Encoder encoder() {
+        return this::encode;
+    }
+
+    @Override
+    public Decoder decoder() {
+        return this::decode;
+    }
+
     public byte[] encode(short[] frame) {
         byte[] payload = new byte[frame.length];
         for (int i = 0; i < frame.length; i++) {
@@ -69,7 +78,6 @@ public enum G711 implements SpeechCodec {
         return payload;
     }
 
-    @Override
     public short[] decode(byte[] payload) {
         short[] frame = new short[payload.length];
         for (int i = 0; i < payload.length; i++) {

@@ -8,17 +8,28 @@ import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Writes 16-bit mono WAV. The file is whole after every write, so it survives a process that is killed. */
 public final class WavWriter implements Consumer<Audio>, AutoCloseable {
     private static final int HEADER = 44;
+    /** 4 ms, which covers the reach of the resampler. */
+    private static final int LAGS_A_SECOND = 250;
 
     private final FileChannel file;
-    private final int rate;
+    private int rate;
+    private boolean rateIsOpen;
+    private Audio previous = Audio.NONE;
     private int size;
     private @Nullable IOException failure;
+
+    /** At the rate of the first sound that it is given. */
+    public WavWriter(Path path) throws IOException {
+        this(path, Audio.NONE.rate());
+        rateIsOpen = true;
+    }
 
     public WavWriter(Path path, int rate) throws IOException {
         this.file = FileChannel.open(
@@ -30,15 +41,28 @@ public final class WavWriter implements Consumer<Audio>, AutoCloseable {
     /** A failure is kept for {@link #close}. */
     @Override
     public synchronized void accept(Audio audio) {
-        short[] samples = audio.at(rate).samples();
-        ByteBuffer data = ByteBuffer.allocate(2 * samples.length).order(ByteOrder.LITTLE_ENDIAN);
-        data.asShortBuffer().put(samples);
+        if (rateIsOpen) {
+            rate = audio.rate();
+            rateIsOpen = false;
+        }
+        ByteBuffer data = ByteBuffer.wrap(converted(audio).littleEndian());
         try {
             size += file.write(data, (long) HEADER + size);
             file.write(header(), 0);
         } catch (IOException e) {
             failure = e;
         }
+    }
+
+    /** A little late and together with the frame before, so that the edges of frames do not click. */
+    private Audio converted(Audio audio) {
+        Audio before = previous.rate() == audio.rate() ? previous : new Audio(audio.rate(), new short[0]);
+        previous = audio;
+        if (audio.rate() == rate) {
+            return audio;
+        }
+        int from = before.lengthAt(rate) - rate / LAGS_A_SECOND;
+        return new Audio(rate, Audio.joined(List.of(before, audio)).part(rate, from, audio.lengthAt(rate)));
     }
 
     private ByteBuffer header() {

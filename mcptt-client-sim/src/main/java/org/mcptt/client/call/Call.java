@@ -14,6 +14,7 @@ import org.mcptt.client.event.ClientException;
 import org.mcptt.client.event.Event;
 import org.mcptt.client.event.EventType;
 import org.mcptt.client.media.CallMedia;
+import org.mcptt.client.media.CallMeter;
 import org.mcptt.client.media.MediaTerms;
 import org.mcptt.floor.participant.FloorTerms;
 import org.mcptt.sip.body.Bodies;
@@ -44,6 +45,7 @@ public final class Call {
     private final Handset handset;
     private final int number;
     private final Alarm setUp;
+    private final CallMeter meter;
     private final List<Consumer<Boolean>> waiting = new ArrayList<>();
     private String peer;
     private State state;
@@ -58,6 +60,7 @@ public final class Call {
         this.peer = peer;
         this.state = state;
         this.setUp = new Alarm(handset.scheduler());
+        this.meter = new CallMeter(handset.scheduler());
         setUp.set(
                 LONGEST_SET_UP,
                 () -> hangUp(ending("failed", "the call rang for too long").with("status", 408)));
@@ -217,7 +220,7 @@ public final class Call {
         tell(Event.of(EventType.CONNECTED)
                 .with("codec", terms.sending().codec().format().name())
                 .with("floor", floor != null));
-        established.media().start(terms, floor, this::tell);
+        established.media().start(terms, floor, this::tell, meter);
         handset.services.forEach(service -> service.connected(this, answer));
         settle(true);
     }
@@ -252,6 +255,7 @@ public final class Call {
         setUp.cancel();
         releaseLeg();
         handset.forget(this);
+        meter.figures().ifPresent(this::tell);
         tell(ending);
         settle(false);
         handset.services.forEach(service -> service.ended(this));
@@ -275,6 +279,7 @@ public final class Call {
 
     /** Gives the user an event of this call. */
     public void tell(Event event) {
+        meter.observe(event);
         handset.tell(identify(event));
     }
 

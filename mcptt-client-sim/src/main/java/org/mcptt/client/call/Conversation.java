@@ -45,7 +45,11 @@ public abstract class Conversation implements Session.Listener {
 
     /** {@code finish} adds to every SDP of ours. Throws {@link ClientException} if there are no ports. */
     protected final void openMedia(MediaSockets sockets, UnaryOperator<Sdp> finish) {
-        media = new CallMedia(handset.scheduler(), sockets, handset.equipment().speaker());
+        media = new CallMedia(
+                handset.scheduler(),
+                sockets,
+                handset.equipment().speaker(),
+                handset.equipment().microphone());
         negotiation = new Negotiation(handset.equipment(), media, finish);
     }
 

@@ -2,7 +2,9 @@ package org.mcptt.client.call;
 
 import java.util.List;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.mcptt.client.audio.Audio;
+import org.mcptt.client.audio.Microphone;
 import org.mcptt.client.audio.SpeechCodec;
 import org.mcptt.client.media.MediaSockets;
 
@@ -12,4 +14,9 @@ import org.mcptt.client.media.MediaSockets;
  * @param codecs in order of preference
  * @param queueing whether it asks for floor requests to be queued
  */
-public record Equipment(MediaSockets sockets, List<SpeechCodec> codecs, boolean queueing, Consumer<Audio> speaker) {}
+public record Equipment(
+        MediaSockets sockets,
+        List<SpeechCodec> codecs,
+        boolean queueing,
+        Consumer<Audio> speaker,
+        @Nullable Microphone microphone) {}

@@ -41,26 +41,30 @@ public final class Negotiation {
 
     private boolean holding;
 
-    Negotiation(Equipment equipment, CallMedia media, UnaryOperator<Sdp> finish) {
+    public Negotiation(Equipment equipment, CallMedia media, UnaryOperator<Sdp> finish) {
         this.finish = finish;
         this.equipment = equipment;
         this.media = media;
     }
 
     /** The peer's formats that we have too, in its order. Throws {@link BadMessageException} if there is none. */
-    static List<MediaTerms.Format> commonFormats(Sdp sdp, List<SpeechCodec> ours) {
+    public static List<MediaTerms.Format> commonFormats(Sdp sdp, List<SpeechCodec> ours) {
         List<MediaTerms.Format> formats =
                 sdp.speech().filter(speech -> speech.protocol().equalsIgnoreCase(PROFILE)).stream()
                         .flatMap(speech -> speech.codecs().stream())
                         .flatMap(theirs -> ours.stream()
-                                .filter(codec -> codec.format().isSameEncoding(theirs))
+                                .flatMap(codec -> codec.matching(theirs).stream())
+                                .limit(1)
                                 .map(codec -> new MediaTerms.Format(theirs.payloadType(), codec)))
                         .toList();
         if (formats.isEmpty()) {
             throw new BadMessageException(
                     488,
                     "no speech stream with "
-                            + ours.stream().map(codec -> codec.format().name()).collect(Collectors.joining(" or "))
+                            + ours.stream()
+                                    .map(codec -> codec.format().name())
+                                    .distinct()
+                                    .collect(Collectors.joining(" or "))
                             + " over " + PROFILE);
         }
         return formats;
@@ -94,8 +98,7 @@ public final class Negotiation {
     }
 
     /** Takes the first offer, and returns what it says of the floor. */
-    @Nullable
-    FloorTerms firstOffered(Sdp offer) {
+    public @Nullable FloorTerms firstOffered(Sdp offer) {
         accept(offer);
         FloorParameters given = offer.floorControl().map(Media::floorParameters).orElse(null);
         if (given == null) {
@@ -112,7 +115,7 @@ public final class Negotiation {
     }
 
     /** Takes a later offer or answer. Throws {@link BadMessageException}, and changes nothing, if it is of no use. */
-    void accept(Sdp sdp) {
+    public void accept(Sdp sdp) {
         commonFormats(sdp, equipment.codecs());
         if (remote != null && floor != null && sdp.floorControl().isEmpty()) {
             throw new BadMessageException(488, "floor control cannot be taken out of a call");
@@ -120,7 +123,7 @@ public final class Negotiation {
         remote = sdp;
     }
 
-    Sdp answer() {
+    public Sdp answer() {
         Direction allowed = peerDirection().reversed();
         boolean declined = remote().floorControl()
                 .filter(stream -> stream.floorParameters().noFloorControl())
@@ -151,7 +154,7 @@ public final class Negotiation {
         return requireNonNull(remote);
     }
 
-    Sdp offer() {
+    public Sdp offer() {
         return following(
                 holding ? (isHeldByPeer() ? Direction.INACTIVE : Direction.SENDONLY) : Direction.SENDRECV, floor);
     }

@@ -4,6 +4,9 @@ import java.net.InetSocketAddress;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
+import org.mcptt.client.offnetwork.discovery.DiscoveryMessage;
+import org.mcptt.client.offnetwork.monp.MonpMessage;
 import org.mcptt.floor.packet.BadPacketException;
 import org.mcptt.floor.packet.ControlPacket;
 import org.mcptt.floor.packet.FloorCodec;
@@ -18,7 +21,9 @@ public final class Packet {
         SIP,
         RTP,
         RTCP,
-        FLOOR
+        FLOOR,
+        MONP,
+        DISCOVERY
     }
 
     private final Instant time;
@@ -75,6 +80,24 @@ public final class Packet {
             return kind == Kind.FLOOR ? FloorCodec.decode(octets) : List.of();
         } catch (BadPacketException e) {
             return List.of();
+        }
+    }
+
+    /** The MONP message, if it is one. */
+    public Optional<MonpMessage> monp() {
+        return decoded(Kind.MONP, MonpMessage::decode);
+    }
+
+    /** The discovery message, if it is one. */
+    public Optional<DiscoveryMessage> discovery() {
+        return decoded(Kind.DISCOVERY, DiscoveryMessage::decode);
+    }
+
+    private <T> Optional<T> decoded(Kind wanted, Function<byte[], T> decoder) {
+        try {
+            return kind == wanted ? Optional.of(decoder.apply(octets)) : Optional.empty();
+        } catch (IllegalArgumentException unreadable) {
+            return Optional.empty();
         }
     }
 

@@ -1,56 +1,58 @@
 package org.mcptt.client.cli;
 
-import static java.util.Objects.requireNonNullElse;
+import static java.util.Objects.requireNonNull;
 
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.nio.charset.Charset;
-import java.nio.file.AccessDeniedException;
-import java.nio.file.FileSystemException;
-import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.util.ArrayDeque;
-import java.util.Deque;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.client.ClientBuilder;
 import org.mcptt.client.McpttClient;
+import org.mcptt.client.audio.Audio;
+import org.mcptt.client.audio.SoundCard;
 import org.mcptt.client.audio.WavWriter;
+import org.mcptt.client.capture.Packet;
 import org.mcptt.client.capture.PcapWriter;
+import org.mcptt.client.capture.Trace;
+import org.mcptt.client.console.Console;
 import org.mcptt.client.event.ClientException;
 import org.mcptt.client.event.Event;
+import org.mcptt.client.event.EventType;
+import org.mcptt.client.event.Explanation;
 import org.mcptt.client.process.AtExit;
 import org.mcptt.client.script.Commands;
 import org.mcptt.client.script.Keyboard;
 import org.mcptt.client.script.Script;
 import org.mcptt.client.script.Terminal;
-import org.mcptt.input.InputException;
-import org.mcptt.input.Location;
+import org.mcptt.client.script.Words;
 import org.mcptt.input.TextFile;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
 
 /** {@code mcptt client}. */
-@Command(name = "mcptt client", description = "Runs a simulated handset, typed at or scripted.", sortOptions = false)
+@Command(
+        name = "mcptt client",
+        description = {"Runs a simulated handset, typed at or scripted.", "For load, see mcptt client crowd --help."},
+        sortOptions = false)
 final class ClientCommand implements Callable<Integer> {
-    private static final int RECORDING_RATE = 8000;
-
-    private interface Opener<T> {
-        T open(Path file) throws IOException;
-    }
-
     /** Says nothing of the steps that Ctrl-C cuts short. */
     private record Hushed(Terminal terminal, AtExit exit) implements Terminal {
+        @Override
+        public Terminal of(String client) {
+            return new Hushed(terminal.of(client), exit);
+        }
+
         @Override
         public void event(Event event) {
             terminal.event(event);
@@ -70,15 +72,9 @@ final class ClientCommand implements Callable<Integer> {
     }
 
     private final Streams streams;
-    private final Map<Setting, OptionSpec> flags = new LinkedHashMap<>();
-    /** Closed from the last to the first. */
-    private final Deque<Map.Entry<String, AutoCloseable>> resources = new ArrayDeque<>();
-
-    @Option(
-            names = "--config",
-            paramLabel = "FILE",
-            description = "Values for the flags from --user on. Default: config/client.yaml.")
-    private @Nullable Path config;
+    private final Settings settings = new Settings(setting -> true);
+    private final Resources resources;
+    private final List<String> warnings = new ArrayList<>();
 
     @Option(names = "--script", paramLabel = "FILE", description = "Run these commands and exit; - is standard input.")
     private @Nullable Path script;
@@ -92,132 +88,136 @@ final class ClientCommand implements Callable<Integer> {
     @Option(names = "--pcap", paramLabel = "FILE", description = "Write every packet, for Wireshark.")
     private @Nullable Path capture;
 
-    private volatile boolean incomplete;
+    @Option(names = "--trace", description = "Print every message.")
+    private boolean trace;
+
+    private Consumer<Packet> tap = packet -> {};
 
     ClientCommand(Streams streams) {
         this.streams = streams;
+        this.resources = new Resources(streams);
     }
 
     CommandSpec spec() {
-        CommandSpec spec = CommandSpec.forAnnotatedObject(this);
-        for (Setting setting : Setting.ALL) {
-            OptionSpec flag = OptionSpec.builder("--" + setting.key())
-                    .paramLabel(setting.label())
-                    .description(setting.help())
-                    .type(String.class)
-                    .arity(setting.isSwitch() ? "0..1" : "1")
-                    .fallbackValue("true")
-                    .build();
-            flags.put(setting, flag);
-            spec.addOption(flag);
-        }
+        CommandSpec spec = settings.addTo(CommandSpec.forAnnotatedObject(this));
         spec.usageMessage().footer("", "Commands:", Commands.help());
         return spec;
     }
 
     @Override
     public Integer call() throws IOException {
-        ClientBuilder settings = settings();
+        Settings.Loaded loaded = settings.load(warnings::add);
         Script steps = script == null ? null : script(script);
-
         boolean held;
-        try (AtExit cleanUp = new AtExit(this::closeAll)) {
-            Terminal terminal = json ? new JsonTerminal(streams) : new TextTerminal(streams);
-            held = run(settings, steps, new Hushed(terminal, cleanUp));
+        try (AtExit cleanUp = new AtExit(resources::closeAll)) {
+            if (capture != null) {
+                tap = resources.open(capture, PcapWriter::new);
+            }
+            Console console = steps == null && !json && streams.typed()
+                    ? Console.open(loaded.contacts())
+                            .map(opened -> resources.keep("the terminal", opened))
+                            .orElse(null)
+                    : null;
+            Terminal terminal = new Hushed(
+                    console != null ? console : json ? new JsonTerminal(streams, null) : new TextTerminal(streams, ""),
+                    cleanUp);
+            try {
+                held = steps == null ? type(loaded, console, terminal) : play(loaded, steps, terminal);
+            } catch (ClientException failure) {
+                terminal.error(failure.getMessage());
+                held = false;
+            }
         }
-        return held && !incomplete ? 0 : 1;
+        return held && resources.areWhole() ? 0 : 1;
     }
 
-    private boolean run(ClientBuilder settings, @Nullable Script steps, Terminal terminal) throws IOException {
-        settings.onEvent(terminal::event);
-        settings.speaker(
-                recording == null ? unheard -> {} : open(recording, file -> new WavWriter(file, RECORDING_RATE)));
-        if (capture != null) {
-            settings.tap(open(capture, PcapWriter::new));
+    private boolean type(Settings.Loaded loaded, @Nullable Console console, Terminal terminal) throws IOException {
+        McpttClient client = build(loaded.first(), recording, hasSound(loaded, console != null), terminal);
+        boolean registered = register(client, true);
+        if (console != null) {
+            console.run(client);
+            return true;
         }
+        if (streams.typed()) {
+            terminal.note("Type a command, or help.");
+        }
+        boolean held = Keyboard.run(
+                new BufferedReader(new InputStreamReader(streams.in(), Charset.defaultCharset())), client, terminal);
+        // A person has seen their mistakes; a program needs the exit status.
+        return (held && (registered || client.status().get("registered").equals("true"))) || streams.typed();
+    }
+
+    /** A line that names nobody is for the configured user, or else for the first who is named. */
+    private boolean play(Settings.Loaded loaded, Script steps, Terminal terminal) {
+        Map<String, ClientBuilder> cast = new LinkedHashMap<>();
+        if (loaded.value("user").isPresent() || steps.users().isEmpty()) {
+            cast.put(loaded.first().id(), loaded.first());
+        }
+        Function<String, String> idOf = name -> loaded.another().user(name).id();
+        steps.users()
+                .forEach(name ->
+                        cast.putIfAbsent(idOf.apply(name), loaded.another().user(name)));
+
+        Map<String, Script.Actor> actors = new LinkedHashMap<>();
+        cast.forEach((id, builder) -> {
+            Terminal own = steps.users().isEmpty() ? terminal : terminal.of(id);
+            boolean first = actors.isEmpty();
+            Path file = first || recording == null ? recording : recordingOf(recording, id);
+            actors.put(id, new Script.Actor(build(builder, file, first && hasSound(loaded, false), own), own));
+        });
+        actors.values().forEach(actor -> register(actor.client(), steps.goesDirect()));
+        Map<String, Script.Actor> byName = steps.users().stream()
+                .collect(Collectors.toMap(name -> name, name -> requireNonNull(actors.get(idOf.apply(name)))));
+        return steps.run(actors.values().iterator().next(), byName);
+    }
+
+    private McpttClient build(ClientBuilder client, @Nullable Path record, boolean sound, Terminal terminal) {
+        Consumer<Audio> speaker = record == null ? unheard -> {} : resources.open(record, WavWriter::new);
+        if (sound) {
+            SoundCard card = resources.keep("the sound card", new SoundCard(terminal::error));
+            card.microphone()
+                    .ifPresentOrElse(
+                            client::microphone,
+                            () -> terminal.note("No microphone: talk FILE sends a WAV file, and talk 2s a tone."));
+            speaker = card.speaker().map(speaker::andThen).orElse(speaker);
+        }
+        client.onEvent(terminal::event).speaker(speaker).tap(tap);
+        if (trace) {
+            client.tap(packet -> Trace.of(packet).ifPresent(terminal::note));
+        }
+        warnings.forEach(streams::complain);
+        warnings.clear();
+        return resources.keep("the client", client.build());
+    }
+
+    /** Returns false if the server is unreachable and the user may yet take the offer of direct mode. */
+    private static boolean register(McpttClient client, boolean mayGoDirect) {
         try {
-            McpttClient client = keep("the client", settings.build());
             client.register();
-            if (steps != null) {
-                return steps.run(client, terminal);
-            }
-            if (streams.typed()) {
-                terminal.note("Type a command, or help.");
-            }
-            // A person has seen their mistakes; a program needs the exit status.
-            return Keyboard.run(
-                            new BufferedReader(new InputStreamReader(streams.in(), Charset.defaultCharset())),
-                            client,
-                            terminal)
-                    || streams.typed();
+            return true;
         } catch (ClientException failure) {
-            terminal.error(failure.getMessage());
+            if (client.events().stream().noneMatch(event -> event.type() == EventType.DIRECT_OFFERED)) {
+                throw failure;
+            } else if (!mayGoDirect) {
+                throw new ClientException(failure.getMessage() + " (for direct mode, add --off-network)");
+            }
             return false;
         }
     }
 
-    private ClientBuilder settings() {
-        Map<Setting, String> given = new LinkedHashMap<>();
-        flags.forEach((setting, flag) ->
-                Optional.<String>ofNullable(flag.getValue()).ifPresent(value -> given.put(setting, value)));
-        Set<String> keys = given.keySet().stream().map(Setting::key).collect(Collectors.toSet());
-        if (keys.containsAll(List.of("password", "password-file"))) {
-            throw new IllegalArgumentException("give --password or --password-file, not both");
-        }
-        ClientBuilder client = McpttClient.builder();
-        Path usual = Path.of(System.getProperty("mcptt.home", ""), "config", "client.yaml");
-        if (config != null || Files.exists(usual)) {
-            Setting.read(requireNonNullElse(config, usual), keys, client);
-        }
-        given.forEach((setting, value) -> {
-            try {
-                setting.apply().accept(client, value);
-            } catch (IllegalArgumentException | InputException mistake) {
-                throw new IllegalArgumentException("--" + setting.key() + ": " + mistake.getMessage(), mistake);
-            }
-        });
-        return client;
+    private static boolean hasSound(Settings.Loaded loaded, boolean usually) {
+        return loaded.value("sound").map(Words::truth).orElse(usually);
+    }
+
+    /** {@code heard-bob.wav} beside {@code heard.wav}. */
+    private static Path recordingOf(Path first, String id) {
+        String suffix = "-" + Explanation.nameOf(id).replaceAll("[^\\w.+-]", "_");
+        return first.resolveSibling(String.valueOf(first.getFileName()).replaceFirst("(?i)(\\.wav)?$", suffix + "$1"));
     }
 
     private Script script(Path file) throws IOException {
         return file.toString().equals("-")
                 ? Script.parse("stdin", TextFile.decode("stdin", streams.in().readAllBytes()), Path.of(""))
                 : Script.read(file);
-    }
-
-    private <T extends AutoCloseable> T open(Path file, Opener<T> opener) {
-        try {
-            return keep(file.toString(), opener.open(file));
-        } catch (IOException e) {
-            throw new Location(file.toString(), 0).error("cannot write: " + causeOf(e));
-        }
-    }
-
-    private static String causeOf(Exception failure) {
-        if (failure instanceof NoSuchFileException) {
-            return "no such folder";
-        }
-        if (failure instanceof AccessDeniedException) {
-            return "permission denied";
-        }
-        return String.valueOf(
-                failure instanceof FileSystemException system ? system.getReason() : failure.getMessage());
-    }
-
-    private synchronized <T extends AutoCloseable> T keep(String name, T resource) {
-        resources.push(Map.entry(name, resource));
-        return resource;
-    }
-
-    private synchronized void closeAll() {
-        while (!resources.isEmpty()) {
-            Map.Entry<String, AutoCloseable> resource = resources.pop();
-            try {
-                resource.getValue().close();
-            } catch (Exception e) {
-                streams.complain(resource.getKey() + " is incomplete: " + causeOf(e));
-                incomplete = true;
-            }
-        }
     }
 }

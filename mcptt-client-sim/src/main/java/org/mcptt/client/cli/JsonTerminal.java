@@ -9,13 +9,19 @@ import java.io.UncheckedIOException;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.mcptt.client.event.Event;
 import org.mcptt.client.script.Terminal;
 
 /** One JSON object a line on standard output, in printable ASCII. All else goes to standard error. */
-record JsonTerminal(Streams streams) implements Terminal {
+record JsonTerminal(Streams streams, @Nullable String client) implements Terminal {
     private static final JsonFactory JSON =
             new JsonFactoryBuilder().highestNonEscapedChar('~').build();
+
+    @Override
+    public Terminal of(String id) {
+        return new JsonTerminal(streams, id);
+    }
 
     @Override
     public void event(Event event) {
@@ -40,6 +46,9 @@ record JsonTerminal(Streams streams) implements Terminal {
             json.writeStringField("event", name);
             json.writeStringField(
                     "time", Instant.now().truncatedTo(ChronoUnit.MILLIS).toString());
+            if (client != null) {
+                json.writeStringField("client", client);
+            }
             for (Map.Entry<String, Object> detail : details.entrySet()) {
                 json.writeObjectField(detail.getKey(), detail.getValue());
             }

@@ -8,6 +8,7 @@ import java.io.PrintWriter;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.mcptt.client.demo.Demo;
 import org.mcptt.client.event.ClientException;
 import org.mcptt.client.script.Words;
@@ -40,7 +41,10 @@ public final class Main {
             streams.complain(Spelling.unknown("command", name, List.of("client", "demo")));
             return MISTAKE;
         }
-        CommandSpec spec = name.equals("client") ? new ClientCommand(streams).spec() : demo(streams);
+        boolean crowd = name.equals("client") && args.length > 1 && args[1].equals("crowd");
+        CommandSpec spec = crowd
+                ? new CrowdCommand(streams).spec()
+                : name.equals("client") ? new ClientCommand(streams).spec() : demo(streams);
         spec.addOption(OptionSpec.builder("-h", "--help")
                 .usageHelp(true)
                 .description("Show this.")
@@ -51,7 +55,7 @@ public final class Main {
                 .setOverwrittenOptionsAllowed(true)
                 .setOut(new PrintWriter(new OutputStreamWriter(streams.out(), UTF_8), true))
                 .setParameterExceptionHandler((mistake, all) -> {
-                    streams.complain(describe(mistake, spec) + " (see mcptt " + name + " --help)");
+                    streams.complain(describe(mistake, spec) + " (see " + spec.name() + " --help)");
                     return MISTAKE;
                 })
                 .setExecutionExceptionHandler((failure, command, parsed) -> {
@@ -59,7 +63,7 @@ public final class Main {
                     streams.complain(mistake ? String.valueOf(failure.getMessage()) : failure.toString());
                     return mistake ? MISTAKE : 1;
                 })
-                .execute(Arrays.copyOfRange(args, 1, args.length));
+                .execute(Arrays.copyOfRange(args, crowd ? 2 : 1, args.length));
     }
 
     /** Never quotes what follows a misspelt flag, which may be a password. */
@@ -86,14 +90,15 @@ public final class Main {
                 .description("Show one service instead of ordinary calls: " + Demo.services())
                 .build();
         Callable<Integer> demo = () -> {
-            Demo chosen = Words.choice("service", requireNonNullElse(service.getValue(), "calls"), Demo.class);
-            String classpath = System.getProperty("mcptt.server.classpath");
-            if (classpath == null) {
-                throw new IllegalArgumentException(
-                        "the system property mcptt.server.classpath is not set; run ./mcptt demo");
-            }
+            String[] known = Stream.concat(Words.namesOf(Demo.class).stream(), Stream.of(Demo.OFF_NETWORK))
+                    .toArray(String[]::new);
+            String chosen = Words.among("service", requireNonNullElse(service.getValue(), "calls"), known);
             try {
-                chosen.run(classpath, streams.out());
+                if (chosen.equals(Demo.OFF_NETWORK)) {
+                    Demo.runOffNetwork(streams.out());
+                } else {
+                    Words.choice("service", chosen, Demo.class).run(serverClasspath(), streams.out());
+                }
                 return 0;
             } catch (ClientException failure) {
                 streams.complain("the demo failed: " + failure.getMessage());
@@ -104,5 +109,14 @@ public final class Main {
                 CommandSpec.wrapWithoutInspection(demo).name("mcptt demo").addPositional(service);
         spec.usageMessage().description("Runs a server and its clients on free loopback ports, and draws their calls.");
         return spec;
+    }
+
+    private static String serverClasspath() {
+        String classpath = System.getProperty("mcptt.server.classpath");
+        if (classpath == null) {
+            throw new IllegalArgumentException(
+                    "the system property mcptt.server.classpath is not set; run ./mcptt demo");
+        }
+        return classpath;
     }
 }

@@ -3,12 +3,11 @@ package org.mcptt.client.cli;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import org.mcptt.client.ClientBuilder;
+import org.mcptt.client.Identities;
 import org.mcptt.client.access.TokenIn;
-import org.mcptt.client.audio.G711;
 import org.mcptt.client.script.Words;
 import org.mcptt.input.Durations;
 import org.mcptt.input.InputException;
@@ -19,6 +18,8 @@ import org.mcptt.input.YamlNode;
 /** A key of client.yaml, which is a flag too. {@code apply} throws {@link IllegalArgumentException} at a bad value. */
 record Setting(String key, String label, String help, BiConsumer<ClientBuilder, String> apply) {
     private static final String FILE = "FILE";
+    private static final String LIST = "LIST";
+    private static final String PEERS = "MCPTT-ID=IP";
     private static final String SWITCH = "true|false";
 
     static final List<Setting> ALL = List.of(
@@ -69,7 +70,40 @@ record Setting(String key, String label, String help, BiConsumer<ClientBuilder, 
                     FILE,
                     "PEM certificates to trust for tls://. Default: Java's.",
                     (client, file) -> client.authorities(Path.of(file))),
-            new Setting("codecs", "LIST", "In order of preference. Default: PCMU,PCMA.", Setting::codecs),
+            // The command, not the builder, reads these three.
+            new Setting("codecs", LIST, "In order of preference. Default: " + Codecs.USUAL + ".", (client, list) -> {}),
+            new Setting(
+                    "sound",
+                    SWITCH,
+                    "Use the microphone and speaker. Default: at a terminal.",
+                    (client, word) -> Words.truth(word)),
+            new Setting(
+                    "contacts",
+                    LIST,
+                    "Users for Tab to complete.",
+                    (client, list) -> items(list).forEach(Identities::checked)),
+            new Setting(
+                    "off-network",
+                    SWITCH,
+                    "Direct mode: call other clients with no server.",
+                    (client, word) -> client.offNetwork(Words.truth(word))),
+            new Setting(
+                    "peer",
+                    PEERS,
+                    "Off-network: a user at a fixed address. May be repeated.",
+                    (client, list) -> items(list).forEach(item -> peer(client, item))),
+            new Setting(
+                    "neighbours",
+                    LIST,
+                    "Off-network: the IP addresses, or a multicast group, that discovery reaches.",
+                    (client, list) -> client.direct(direct -> items(list).forEach(direct::neighbour))),
+            new Setting(
+                    "announce",
+                    "DURATION|off",
+                    "Off-network: between announcements. Default: 5s.",
+                    (client, pause) -> client.direct(
+                            direct -> direct.announce(pause.equalsIgnoreCase("off") ? null : Durations.parse(pause)))),
+            new Setting("monp-port", "PORT", "Off-network; discovery has the next. Default: 8809.", Setting::port),
             new Setting(
                     "queueing",
                     SWITCH,
@@ -96,35 +130,34 @@ record Setting(String key, String label, String help, BiConsumer<ClientBuilder, 
                     "Between refreshes of the setting. Default: 30s.",
                     (client, pause) -> client.refresh(Durations.parse(pause))));
 
-    /** Applies a configuration file, but for the keys that flags override. Throws {@link InputException}. */
-    static void read(Path file, Set<String> overridden, ClientBuilder client) {
-        YamlNode root = YamlNode.read(file).keys(ALL.stream().map(Setting::key).toArray(String[]::new));
-        if (root.find("password").isPresent() && root.find("password-file").isPresent()) {
-            throw root.get("password-file").error("give password or password-file, not both");
-        }
-        for (Setting setting : ALL) {
-            if (overridden.stream()
-                    .noneMatch(key -> key.replace("-file", "").equals(setting.key.replace("-file", "")))) {
-                root.find(setting.key).ifPresent(node -> setting.read(node, client));
-            }
-        }
+    static List<String> items(String list) {
+        return Arrays.stream(list.split(",", -1))
+                .map(String::strip)
+                .filter(item -> !item.isEmpty())
+                .toList();
     }
 
     boolean isSwitch() {
         return label.equals(SWITCH);
     }
 
-    private void read(YamlNode node, ClientBuilder client) {
-        String value = label.equals(FILE)
-                ? node.file().toString()
-                : label.equals("LIST")
-                        ? node.items().stream().map(YamlNode::text).collect(Collectors.joining(","))
-                        : key.equals("password") ? node.text() : node.text().strip();
-        try {
-            apply.accept(client, value);
-        } catch (IllegalArgumentException | InputException mistake) {
-            throw node.error(String.valueOf(mistake.getMessage()));
+    boolean isList() {
+        return label.equals(LIST) || label.equals(PEERS);
+    }
+
+    /** The same for a value and for the file that holds it, so that a flag overrides either. */
+    String subject() {
+        return key.replace("-file", "");
+    }
+
+    /** As a flag would give it. Throws {@link InputException}. */
+    String valueIn(YamlNode node) {
+        if (isList()) {
+            return node.items().stream().map(YamlNode::text).collect(Collectors.joining(","));
         }
+        return label.equals(FILE)
+                ? node.file().toString()
+                : key.equals("password") ? node.text() : node.text().strip();
     }
 
     private static String secretIn(String file) {
@@ -138,9 +171,18 @@ record Setting(String key, String label, String help, BiConsumer<ClientBuilder, 
         return lines.get(0).strip();
     }
 
-    private static void codecs(ClientBuilder client, String list) {
-        client.codecs(Arrays.stream(list.split(",", -1))
-                .map(name -> Words.choice("codec", name.strip(), G711.class))
-                .toList());
+    private static void peer(ClientBuilder client, String item) {
+        int sign = item.lastIndexOf('=');
+        if (sign < 0) {
+            throw new IllegalArgumentException("'" + item + "' is not a user and an address, as in bob=127.0.0.3");
+        }
+        client.direct(direct -> direct.peer(item.substring(0, sign), item.substring(sign + 1)));
+    }
+
+    private static void port(ClientBuilder client, String digits) {
+        if (!digits.matches("\\d{1,5}")) {
+            throw new IllegalArgumentException("'" + digits + "' is not a port number");
+        }
+        client.direct(direct -> direct.port(Integer.parseInt(digits)));
     }
 }

@@ -5,20 +5,32 @@ import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
 import java.util.Locale;
 import org.mcptt.client.event.Event;
+import org.mcptt.client.event.Explanation;
 import org.mcptt.client.script.Terminal;
 
-/** Events for a person, one a line. */
-record TextTerminal(Streams streams) implements Terminal {
-    private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern("HH:mm:ss.SSS", Locale.ROOT);
+/** Events for a person, one a line, and a second line to explain a refusal. */
+record TextTerminal(Streams streams, String prefix) implements Terminal {
+    private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern("HH:mm:ss.SSS ", Locale.ROOT);
+
+    @Override
+    public Terminal of(String client) {
+        return new TextTerminal(streams, Explanation.nameOf(client) + ": ");
+    }
 
     @Override
     public void event(Event event) {
-        streams.out().println(TIME.format(LocalTime.now(ZoneId.systemDefault())) + " " + event);
+        String head = TIME.format(LocalTime.now(ZoneId.systemDefault())) + prefix;
+        streams.out()
+                .println(head
+                        + event
+                        + Explanation.of(event)
+                                .map(words -> System.lineSeparator() + " ".repeat(head.length()) + words)
+                                .orElse(""));
     }
 
     @Override
     public void note(String text) {
-        streams.out().println(text);
+        streams.out().println(prefix + text);
     }
 
     @Override

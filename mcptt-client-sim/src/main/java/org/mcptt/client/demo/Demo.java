@@ -25,6 +25,9 @@ public enum Demo {
     REMOTE_CALL(3, ServiceScenes::remoteCall),
     PRE_ESTABLISHED(2, ServiceScenes::preEstablished);
 
+    /** The demo that has no server, and so is none of these. */
+    public static final String OFF_NETWORK = "off-network";
+
     private final int clients;
 
     @SuppressWarnings("ImmutableEnumChecker") // Static methods.
@@ -47,6 +50,11 @@ public enum Demo {
         }
     }
 
+    /** Throws {@link ClientException} unless everything happens as it should. */
+    public static void runOffNetwork(PrintStream out) {
+        DirectScenes.play(out);
+    }
+
     /** Writes the configuration of a server for the demos, and returns its main file. */
     public static Path configure(Path folder, String password) throws IOException {
         return LabServer.configure(folder, password);
@@ -64,7 +72,8 @@ public enum Demo {
         out.println();
         out.println("All of it happened. Next: ./mcptt server, and in another terminal ./mcptt client --user alice");
         if (this == CALLS) {
-            out.println("Or ./mcptt demo SERVICE, of: " + services());
+            out.println("Or ./mcptt demo SERVICE, of:");
+            out.println("   " + services());
         }
     }
 
@@ -73,6 +82,6 @@ public enum Demo {
         return Stream.of(values())
                 .skip(1)
                 .map(demo -> demo.name().toLowerCase(Locale.ROOT).replace('_', '-'))
-                .collect(Collectors.joining(" "));
+                .collect(Collectors.joining(" ", "", " " + OFF_NETWORK));
     }
 }

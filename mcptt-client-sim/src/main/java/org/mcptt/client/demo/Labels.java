@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.mcptt.client.capture.Packet;
 import org.mcptt.client.media.RtpPacket;
+import org.mcptt.client.offnetwork.monp.MonpMessage;
 import org.mcptt.floor.packet.ControlPacket;
 import org.mcptt.floor.packet.FloorMessage;
 import org.mcptt.floor.packet.FloorMessage.FloorDeny;
@@ -55,6 +56,8 @@ final class Labels {
             case FLOOR -> packet.floor().stream().map(Labels::of).reduce((one, other) -> one + ", " + other);
             case RTP -> RtpPacket.parse(packet.octets()).map(speech -> "RTP speech");
             case RTCP -> Optional.empty();
+            case MONP -> packet.monp().map(MonpMessage::label);
+            case DISCOVERY -> packet.discovery().map(message -> message.label().replaceAll("sip:(\\w+)@[^)]*", "$1"));
         };
     }
 

@@ -20,7 +20,7 @@ import org.mcptt.client.capture.Packet.Kind;
  */
 final class Ladder {
     static final int WIDTH = 100;
-    private static final String SERVER = "server";
+
     private static final int MARGIN = 9;
     /** How far a third client stands beyond the second. */
     private static final int BEYOND = 8;
@@ -41,16 +41,23 @@ final class Ladder {
 
     private final List<Row> rows = new ArrayList<>();
     private final List<String> clients;
+    private final String hub;
     private final int span;
     private @Nullable Instant start;
 
     Ladder(List<String> clients) {
+        this(clients, "server");
+    }
+
+    /** {@code hub} is whom every packet is to or from. */
+    Ladder(List<String> clients, String hub) {
+        this.hub = hub;
         this.clients = clients;
         this.span = clients.size() == 2 ? 42 : 39;
     }
 
     synchronized void add(String side, Packet packet) {
-        Labels.of(packet).ifPresent(label -> {
+        Labels.of(packet).filter(any -> !side.equals(hub)).ifPresent(label -> {
             Row row = new Row(side, packet, label);
             repeated(row).ifPresentOrElse(earlier -> earlier.count++, () -> rows.add(row));
         });
@@ -63,13 +70,14 @@ final class Ladder {
             if (!earlier.side.equals(row.side)) {
                 continue;
             }
-            boolean same = row.first.kind() == Kind.SIP
+            boolean signalling = row.first.kind() != Kind.FLOOR && row.first.kind() != Kind.RTP;
+            boolean same = signalling
                     ? Arrays.equals(earlier.first.octets(), row.first.octets())
                     : earlier.label.equals(row.label);
             if (same && earlier.first.sent() == row.first.sent()) {
                 return Optional.of(earlier);
             }
-            if (row.first.kind() != Kind.SIP && earlier.first.kind() == Kind.FLOOR) {
+            if (!signalling && earlier.first.kind() == Kind.FLOOR) {
                 break;
             }
         }
@@ -83,7 +91,7 @@ final class Ladder {
     /** The rows since the last time, in plain ASCII, under the names. */
     synchronized List<String> take() {
         StringBuilder names = new StringBuilder("     s" + " ".repeat(WIDTH - 6));
-        Stream.concat(Stream.of(SERVER), clients.stream())
+        Stream.concat(Stream.of(hub), clients.stream())
                 .forEach(name -> put(names, columnOf(name) - name.length() / 2, name));
         List<String> lines = new ArrayList<>(List.of(names.toString().stripTrailing()));
         rows.forEach(row -> lines.add(draw(row)));
@@ -111,16 +119,16 @@ final class Ladder {
                         Locale.ROOT,
                         "%7.3f",
                         Duration.between(start, row.first.time()).toMillis() / 1000.0));
-        Stream.concat(Stream.of(SERVER), clients.stream()).forEach(name -> put(line, columnOf(name), "|"));
-        int left = Math.min(columnOf(row.side), columnOf(SERVER)) + 1;
-        int right = Math.max(columnOf(row.side), columnOf(SERVER)) - 1;
-        String stroke = row.first.kind() == Kind.SIP ? "-" : row.first.kind() == Kind.RTP ? "=" : ".";
+        Stream.concat(Stream.of(hub), clients.stream()).forEach(name -> put(line, columnOf(name), "|"));
+        int left = Math.min(columnOf(row.side), columnOf(hub)) + 1;
+        int right = Math.max(columnOf(row.side), columnOf(hub)) - 1;
+        String stroke = row.first.kind() == Kind.FLOOR ? "." : row.first.kind() == Kind.RTP ? "=" : "-";
         put(line, left, stroke.repeat(right - left + 1));
         String count = row.count == 1 ? "" : " x" + row.count;
         String label = row.label.replaceAll("[^ -~]", "?");
         String text = " " + label.substring(0, Math.min(label.length(), span - 4 - count.length())) + count + " ";
         put(line, left + (span - text.length()) / 2, text);
-        boolean rightwards = row.first.sent() == (columnOf(row.side) < columnOf(SERVER));
+        boolean rightwards = row.first.sent() == (columnOf(row.side) < columnOf(hub));
         put(line, rightwards ? right : left, rightwards ? ">" : "<");
         return line.toString().stripTrailing();
     }

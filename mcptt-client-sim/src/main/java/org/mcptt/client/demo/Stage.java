@@ -38,12 +38,22 @@ final class Stage implements AutoCloseable {
         this.log = log;
         this.ladder = new Ladder(NAMES.subList(0, count));
         for (String name : NAMES.subList(0, count)) {
-            clients.add(settings.get()
-                    .user(name)
-                    .answer(name.equals("bob") ? AnswerMode.AUTOMATIC : AnswerMode.MANUAL)
-                    .tap(packet -> ladder.add(name, packet))
-                    .build());
+            join(name, settings.get().answer(name.equals("bob") ? AnswerMode.AUTOMATIC : AnswerMode.MANUAL));
         }
+    }
+
+    /** With no server, and nobody on it yet. */
+    Stage(PrintStream out, Ladder ladder) {
+        this.out = out;
+        this.log = Optional::empty;
+        this.ladder = ladder;
+    }
+
+    McpttClient join(String name, ClientBuilder settings) {
+        McpttClient client =
+                settings.user(name).tap(packet -> ladder.add(name, packet)).build();
+        clients.add(client);
+        return client;
     }
 
     McpttClient alice() {

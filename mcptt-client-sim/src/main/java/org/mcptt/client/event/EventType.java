@@ -7,8 +7,12 @@ import org.mcptt.input.Spelling;
 
 /** The kinds of event, each with the details that it may have. */
 public enum EventType {
-    REGISTERED("user", "public-identity", "server", "answer"),
+    REGISTERED("user", "public-identity", "server", "address", "answer"),
     UNREGISTERED("reason"),
+    DIRECT_OFFERED("reason"),
+    DISCOVERED("peer", "address", "layer-2-id", "how"),
+    EXPIRED("peer"),
+    UNREACHABLE("peer", "group", "reason"),
     SETTING("answer"),
     CALLING("call", "peer"),
     INCOMING(
@@ -34,12 +38,14 @@ public enum EventType {
     FLOOR_IDLE("call", "peer"),
     FLOOR_DENIED("call", "peer", "cause", "reason"),
     FLOOR_REVOKED("call", "peer", "cause", "reason"),
+    FLOOR_WARNING("call", "peer", "seconds"),
     FLOOR_QUEUED("call", "peer", "position"),
     SPEECH("call", "peer", "codec"),
     SPEECH_ENDED("call", "peer", "millis", "packets"),
     TALKED("call", "peer", "millis", "packets"),
     HELD("call", "peer", "by"),
     RESUMED("call", "peer", "by"),
+    FIGURES("call", "peer", "access-ms", "end-to-end-ms", "mouth-to-ear-ms", "loss-percent", "jitter-ms"),
     ENDED("call", "peer", "cause", "status", "warning", "reason"),
     REFUSED("request", "call", "peer", "alias", "take-over-possible", "status", "warning", "reason"),
     EMERGENCY("call", "peer", "by", "alert", "location"),
@@ -63,6 +69,7 @@ public enum EventType {
     STATUS(
             "user",
             "server",
+            "address",
             "registered",
             "answer",
             "call",

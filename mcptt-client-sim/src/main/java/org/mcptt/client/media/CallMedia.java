@@ -1,9 +1,6 @@
 package org.mcptt.client.media;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
-
 import java.net.InetSocketAddress;
-import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -14,10 +11,12 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.client.audio.Audio;
+import org.mcptt.client.audio.Microphone;
 import org.mcptt.client.capture.Packet.Kind;
 import org.mcptt.client.event.ClientException;
 import org.mcptt.client.event.Event;
 import org.mcptt.client.event.EventType;
+import org.mcptt.floor.offnetwork.OffNetworkTerms;
 import org.mcptt.floor.participant.FloorTerms;
 import org.mcptt.floor.participant.ParticipantState;
 import org.mcptt.sip.message.Tokens;
@@ -40,6 +39,7 @@ public final class CallMedia {
     private final MediaSockets.Ports ports;
     private final long ssrc = ThreadLocalRandom.current().nextLong(1, 1L << 32);
     private final String cname = Tokens.next();
+    private final @Nullable Microphone microphone;
     private final Mouth mouth;
     private final Ear ear;
     private final Alarm keepAlive;
@@ -52,11 +52,19 @@ public final class CallMedia {
     private boolean started;
     private @Nullable FloorChannel floor;
     private @Nullable Turn turn;
+    /** The user has pressed, and the microphone waits for the floor. */
+    private boolean keyed;
 
-    public CallMedia(Scheduler scheduler, MediaSockets sockets, Consumer<Audio> speaker) {
+    public CallMedia(
+            Scheduler scheduler, MediaSockets sockets, Consumer<Audio> speaker, @Nullable Microphone microphone) {
+        this.microphone = microphone;
         this.scheduler = scheduler;
 
-        this.mouth = new Mouth(scheduler, octets -> send(Kind.RTP, octets));
+        this.mouth = new Mouth(scheduler, cname, this::send, () -> {
+            if (floor != null) {
+                floor.spoke();
+            }
+        });
         this.ear = new Ear(scheduler, event -> events.accept(event), speaker);
         this.keepAlive = new Alarm(scheduler);
         this.floorWait = new Alarm(scheduler);
@@ -76,13 +84,32 @@ public final class CallMedia {
     }
 
     /** The call is established. {@code floorTerms} is null if it has no floor control. */
-    public void start(MediaTerms agreed, @Nullable FloorTerms floorTerms, Consumer<Event> listener) {
+    public void start(MediaTerms agreed, @Nullable FloorTerms floorTerms, Consumer<Event> listener, CallMeter meter) {
+        floor = floorTerms == null
+                ? null
+                : new FloorChannel(scheduler, ssrc, floorTerms, octets -> send(Kind.FLOOR, octets), this::onFloor);
+        begin(agreed, listener, meter);
+    }
+
+    /** As {@link #start}, with no server. {@code inactive} runs if floor control ends for want of talk. */
+    public void startDirect(
+            MediaTerms agreed,
+            OffNetworkTerms floorTerms,
+            Consumer<Event> listener,
+            CallMeter meter,
+            Runnable inactive) {
+        floor = new FloorChannel(
+                scheduler, ssrc, floorTerms, octets -> send(Kind.FLOOR, octets), this::onFloor, inactive);
+        begin(agreed, listener, meter);
+    }
+
+    private void begin(MediaTerms agreed, Consumer<Event> listener, CallMeter meter) {
         events = listener;
+        ear.meter = meter;
         started = true;
         update(agreed);
-        if (floorTerms != null) {
-            floor = new FloorChannel(scheduler, ssrc, octets -> send(Kind.FLOOR, octets), this::onFloor);
-            floor.start(floorTerms);
+        if (floor != null) {
+            floor.start();
         }
         early.forEach(Runnable::run);
         early.clear();
@@ -101,12 +128,19 @@ public final class CallMedia {
         }
     }
 
+    /** Asks for the floor. With a microphone, that is then heard until {@link #release}, even in a call without floor control. */
     public void press(int priority) {
-        requireFloorControl().press(priority);
+        keyed = true;
+        if (floor != null || microphone == null) {
+            ask(requireFloorControl(), priority);
+        }
+        openMicrophone();
     }
 
     public void release() {
-        requireFloorControl().release();
+        if (floor != null || microphone == null) {
+            requireFloorControl().release();
+        }
         abandonTurn("the floor was released");
     }
 
@@ -117,11 +151,12 @@ public final class CallMedia {
         }
         Turn next = new Turn(speech, new CompletableFuture<>());
         turn = next;
+        keyed = false;
         if (floor == null || floor.state() == ParticipantState.HAS_PERMISSION) {
             speak(next);
         } else {
             awaitFloor(floor.state() == ParticipantState.QUEUED ? QUEUE_PATIENCE : GRANT_PATIENCE);
-            floor.press(0);
+            ask(floor, 0);
         }
         return next.done();
     }
@@ -170,6 +205,23 @@ public final class CallMedia {
         return floor;
     }
 
+    private void ask(FloorChannel channel, int priority) {
+        if (channel.state() == ParticipantState.HAS_NO_PERMISSION
+                || channel.state() == ParticipantState.PENDING_RELEASE) {
+            ear.meter.pressed();
+        }
+        channel.press(priority);
+    }
+
+    private void openMicrophone() {
+        if (keyed && (floor == null || floor.state() == ParticipantState.HAS_PERMISSION)) {
+            keyed = false;
+            if (microphone != null && turn == null && terms.sends()) {
+                mouth.relay(microphone, terms.sending(), audioSsrc());
+            }
+        }
+    }
+
     private void awaitFloor(Duration patience) {
         floorWait.set(patience, () -> {
             requireFloorControl().release();
@@ -191,6 +243,7 @@ public final class CallMedia {
     private void abandonTurn(String why) {
         Turn current = turn;
         turn = null;
+        keyed = false;
         floorWait.cancel();
         mouth.stop();
         if (current != null) {
@@ -203,19 +256,27 @@ public final class CallMedia {
             ear.endBurst();
         }
         events.accept(event);
-        if (turn == null) {
-            return;
-        }
         switch (event.type()) {
-            case FLOOR_GRANTED -> speak(turn);
-            case FLOOR_QUEUED -> awaitFloor(QUEUE_PATIENCE);
+            case FLOOR_GRANTED -> {
+                if (turn == null) {
+                    openMicrophone();
+                } else {
+                    speak(turn);
+                }
+            }
+            case FLOOR_QUEUED -> {
+                if (turn != null) {
+                    awaitFloor(QUEUE_PATIENCE);
+                }
+            }
             case FLOOR_DENIED -> abandonTurn("the floor was denied: " + event.get("reason"));
             case FLOOR_REVOKED -> abandonTurn("the floor was revoked: " + event.get("reason"));
-            default -> {
-                if (!floorWait.isSet()) {
+            case FLOOR_IDLE, FLOOR_TAKEN -> {
+                if (!floorWait.isSet() && !keyed) {
                     abandonTurn("the floor was lost");
                 }
             }
+            default -> {}
         }
     }
 
@@ -226,6 +287,8 @@ public final class CallMedia {
             }
         } else if (kind == Kind.FLOOR && floor != null && terms.isPeer(source)) {
             floor.receive(octets);
+        } else if (kind == Kind.RTCP && terms.isPeer(source)) {
+            Rtcp.senderReportIn(octets).ifPresent(report -> ear.senderClock = report);
         } else if (kind == Kind.RTP && terms.receives() && terms.isPeer(source)) {
             RtpPacket.parse(octets)
                     .ifPresent(packet -> terms.codec(packet.payloadType())
@@ -236,25 +299,11 @@ public final class CallMedia {
 
     /** Opens a NAT and keeps it open. They come fast at first, since one that overtakes our SDP teaches the server nothing. */
     private void keepAlive(Duration pause) {
-        byte[] report = emptyReport();
+        byte[] report = Rtcp.receiverReport((int) audioSsrc(), cname);
         mouth.keepAlive(audioSsrc());
         send(Kind.RTCP, report);
         send(Kind.FLOOR, report);
         keepAlive.set(pause, () -> keepAlive(Collections.min(List.of(pause.multipliedBy(3), KEEP_ALIVE))));
-    }
-
-    /** The shortest compound RTCP packet (RFC 3550 6.1): a receiver report with no blocks, and the CNAME. */
-    private byte[] emptyReport() {
-        int words = 2 + (2 + cname.length()) / 4 + 1;
-        return ByteBuffer.allocate(8 + 4 * words)
-                .putInt(0x80C9_0001)
-                .putInt((int) audioSsrc())
-                .putInt(0x81CA_0000 | (words - 1))
-                .putInt((int) audioSsrc())
-                .put((byte) 1)
-                .put((byte) cname.length())
-                .put(cname.getBytes(US_ASCII))
-                .array();
     }
 
     private long audioSsrc() {

@@ -1,8 +1,6 @@
 package org.mcptt.client.media;
 
 import java.time.Duration;
-import java.util.Map;
-import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.client.audio.Audio;
@@ -12,85 +10,92 @@ import org.mcptt.client.event.EventType;
 import org.mcptt.sip.time.Alarm;
 import org.mcptt.sip.time.Scheduler;
 
-/** Puts received speech in order, fills its gaps with silence, and tells where each burst begins and ends. */
+/** Plays received speech through a jitter buffer, fills its gaps, and tells where each burst begins and ends. */
 final class Ear {
     private static final Duration END_OF_BURST = Duration.ofMillis(500);
-    /** How many packets may overtake one before it counts as lost. */
-    private static final int REORDERING = 5;
 
+    CallMeter meter;
+    Rtcp.@Nullable SenderReport senderClock;
+
+    private final Scheduler scheduler;
     private final Consumer<Event> events;
     private final Consumer<Audio> speaker;
     private final Alarm silence;
-    /** By the ticks since the burst's first packet. */
-    private final TreeMap<Integer, Audio> waiting = new TreeMap<>();
 
-    private @Nullable RtpPacket first;
-    private int playedUpTo;
-    private int packets;
-    private Duration length = Duration.ZERO;
+    private @Nullable Burst burst;
+
+    private final class Burst {
+        final int rate;
+        final SpeechCodec.Decoder decoder;
+        final JitterBuffer buffer;
+
+        int packets;
+        long samples;
+        int nextTimestamp;
+        short nextSequence;
+
+        Burst(RtpPacket first, SpeechCodec codec) {
+            rate = codec.rate();
+            decoder = codec.decoder();
+            buffer = new JitterBuffer(scheduler, rate, first, this::play);
+        }
+
+        /** Between talkspurts nothing is missing: the sender was silent, and may have numbered its keep-alives. */
+        void play(RtpPacket packet) {
+            int gap = packets == 0 ? 0 : packet.timestamp() - nextTimestamp;
+            int lost = gap <= 0 || packet.marker() ? 0 : Math.max(0, (short) (packet.sequence() - nextSequence));
+            if (gap > 0) {
+                sound(lost > 0 ? decoder.conceal(gap) : new short[gap]);
+            }
+            short[] frame = decoder.decode(packet.payload());
+            sound(frame);
+            packets++;
+            nextTimestamp = packet.timestamp() + frame.length;
+            nextSequence = (short) (packet.sequence() + 1);
+            meter.played(lost);
+            if (senderClock != null && senderClock.ssrc() == packet.ssrc()) {
+                meter.mouthToEar(senderClock.ageOf(packet.timestamp(), rate, scheduler.now()));
+            }
+        }
+
+        void sound(short[] frame) {
+            samples += frame.length;
+            speaker.accept(new Audio(rate, frame));
+        }
+    }
 
     Ear(Scheduler scheduler, Consumer<Event> events, Consumer<Audio> speaker) {
+        this.scheduler = scheduler;
         this.events = events;
         this.speaker = speaker;
         this.silence = new Alarm(scheduler);
+        this.meter = new CallMeter(scheduler);
     }
 
     void hear(RtpPacket packet, SpeechCodec codec) {
-        if (first != null
-                && (first.ssrc() != packet.ssrc() || hasJumped(packet.timestamp() - first.timestamp(), codec))) {
+        if (burst != null && !burst.buffer.continuesWith(packet)) {
             endBurst();
         }
-        if (first == null) {
-            first = packet;
+        if (burst == null) {
+            burst = new Burst(packet, codec);
             events.accept(
                     Event.of(EventType.SPEECH).with("codec", codec.format().name()));
         }
-        int offset = packet.timestamp() - first.timestamp();
-        if (packets == 0 || offset >= playedUpTo) {
-            waiting.putIfAbsent(offset, new Audio(codec.rate(), codec.decode(packet.payload())));
-        }
-        if (waiting.size() > REORDERING) {
-            playNext();
-        }
+        burst.buffer.add(packet);
+        meter.jitter(burst.buffer.jitterNs());
         silence.set(END_OF_BURST, this::endBurst);
     }
 
     void endBurst() {
-        if (first == null) {
-            return;
+        Burst ending = burst;
+        if (ending != null) {
+            burst = null;
+            silence.cancel();
+            ending.buffer.flush();
+            ending.decoder.close();
+            events.accept(Event.of(EventType.SPEECH_ENDED)
+                    .with("millis", 1000 * ending.samples / ending.rate)
+                    .with("packets", ending.packets));
         }
-        silence.cancel();
-        while (!waiting.isEmpty()) {
-            playNext();
-        }
-        Event ended = Event.of(EventType.SPEECH_ENDED)
-                .with("millis", length.toMillis())
-                .with("packets", packets);
-        first = null;
-        playedUpTo = 0;
-        packets = 0;
-        length = Duration.ZERO;
-        events.accept(ended);
-    }
-
-    /** A sender that sets its clock anew has begun another burst. */
-    private boolean hasJumped(int offset, SpeechCodec codec) {
-        return Math.abs((long) offset - playedUpTo) > 2L * codec.rate();
-    }
-
-    private void playNext() {
-        Map.Entry<Integer, Audio> next = waiting.pollFirstEntry();
-        Audio frame = next.getValue();
-        if (packets > 0 && next.getKey() > playedUpTo) {
-            play(new Audio(frame.rate(), new short[next.getKey() - playedUpTo]));
-        }
-        play(frame);
-        playedUpTo = next.getKey() + frame.lengthAt(frame.rate());
-        packets++;
-    }
-
-    private void play(Audio audio) {
-        length = length.plus(audio.duration());
-        speaker.accept(audio);
     }
 }

@@ -2,8 +2,12 @@ package org.mcptt.client.media;
 
 import java.time.Duration;
 import java.util.function.Consumer;
+import java.util.function.LongConsumer;
 import org.mcptt.client.event.Event;
 import org.mcptt.client.event.EventType;
+import org.mcptt.floor.offnetwork.OffNetworkFloor;
+import org.mcptt.floor.offnetwork.OffNetworkListener;
+import org.mcptt.floor.offnetwork.OffNetworkTerms;
 import org.mcptt.floor.packet.BadPacketException;
 import org.mcptt.floor.packet.ControlPacket;
 import org.mcptt.floor.packet.FloorCodec;
@@ -14,9 +18,9 @@ import org.mcptt.floor.packet.FloorMessage.FloorRevoke;
 import org.mcptt.floor.packet.FloorMessage.FloorTaken;
 import org.mcptt.floor.packet.FloorMessageType;
 import org.mcptt.floor.packet.FloorPacket;
+import org.mcptt.floor.participant.FloorMachine;
 import org.mcptt.floor.participant.FloorParticipant;
 import org.mcptt.floor.participant.FloorTerms;
-import org.mcptt.floor.participant.ParticipantListener;
 import org.mcptt.floor.participant.ParticipantState;
 import org.mcptt.floor.participant.ParticipantTimers;
 import org.mcptt.floor.timer.Deadlines;
@@ -25,30 +29,52 @@ import org.mcptt.sip.time.Scheduler;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Runs the floor participant (TS 24.380 6.2.4) on a scheduler, and turns what it says into events. */
-final class FloorChannel implements ParticipantListener {
+/** Runs the floor participant (TS 24.380 6.2.4 or 7.2) on a scheduler, and turns what it says into events. */
+final class FloorChannel implements OffNetworkListener {
     private static final Logger LOG = LoggerFactory.getLogger(FloorChannel.class);
 
     private final Scheduler scheduler;
     private final Consumer<byte[]> out;
     private final Consumer<Event> events;
-    private final FloorParticipant participant;
+    private final FloorMachine participant;
+    private final LongConsumer opening;
+    private final Runnable inactive;
     private final Alarm alarm;
 
-    FloorChannel(Scheduler scheduler, long ssrc, Consumer<byte[]> out, Consumer<Event> events) {
+    FloorChannel(Scheduler scheduler, long ssrc, FloorTerms terms, Consumer<byte[]> out, Consumer<Event> events) {
+        FloorParticipant machine = new FloorParticipant(ssrc, ParticipantTimers.DEFAULT, this);
         this.scheduler = scheduler;
         this.out = out;
         this.events = events;
-        this.participant = new FloorParticipant(ssrc, ParticipantTimers.DEFAULT, this);
         this.alarm = new Alarm(scheduler);
+        this.participant = machine;
+        this.opening = nowNs -> machine.start(terms, nowNs);
+        this.inactive = () -> {};
+    }
+
+    FloorChannel(
+            Scheduler scheduler,
+            long ssrc,
+            OffNetworkTerms terms,
+            Consumer<byte[]> out,
+            Consumer<Event> events,
+            Runnable inactive) {
+        OffNetworkFloor machine = new OffNetworkFloor(ssrc, terms, this);
+        this.scheduler = scheduler;
+        this.out = out;
+        this.events = events;
+        this.alarm = new Alarm(scheduler);
+        this.participant = machine;
+        this.opening = machine::start;
+        this.inactive = inactive;
     }
 
     void emergency(boolean on) {
         participant.emergency(on);
     }
 
-    void start(FloorTerms terms) {
-        participant.start(terms, scheduler.nanoTime());
+    void start() {
+        opening.accept(scheduler.nanoTime());
         rearm();
     }
 
@@ -80,6 +106,11 @@ final class FloorChannel implements ParticipantListener {
         boolean play = participant.media(scheduler.nanoTime());
         rearm();
         return play;
+    }
+
+    void spoke() {
+        participant.spoke(scheduler.nanoTime());
+        rearm();
     }
 
     ParticipantState state() {
@@ -120,7 +151,7 @@ final class FloorChannel implements ParticipantListener {
     /** The button is still down, or the request would have left the queue. */
     @Override
     public void grantOffered(FloorGranted grant) {
-        participant.press(scheduler.nanoTime());
+        participant.press(0, scheduler.nanoTime());
     }
 
     @Override
@@ -158,5 +189,15 @@ final class FloorChannel implements ParticipantListener {
         if (unanswered == FloorMessageType.REQUEST) {
             events.accept(Event.of(EventType.FLOOR_DENIED).with("reason", "the request was never answered"));
         }
+    }
+
+    @Override
+    public void turnEnding(Duration left) {
+        events.accept(Event.of(EventType.FLOOR_WARNING).with("seconds", left.toSeconds()));
+    }
+
+    @Override
+    public void inactive() {
+        inactive.run();
     }
 }

@@ -2,14 +2,17 @@ package org.mcptt.client.media;
 
 import java.time.Duration;
 import java.util.concurrent.ThreadLocalRandom;
-import java.util.function.Consumer;
+import java.util.function.BiConsumer;
 import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
 import org.mcptt.client.audio.Audio;
+import org.mcptt.client.audio.Microphone;
 import org.mcptt.client.audio.SpeechCodec;
+import org.mcptt.client.capture.Packet.Kind;
 import org.mcptt.sip.time.Alarm;
 import org.mcptt.sip.time.Scheduler;
 
-/** Sends speech as RTP, in real time. */
+/** Sends speech as RTP, in real time. Each burst begins with a sender report, from which a listener can tell its delay. */
 final class Mouth {
     private static final int FRAMES_A_SECOND = 50;
     private static final long FRAME_NANOS = 1_000_000_000L / FRAMES_A_SECOND;
@@ -17,53 +20,115 @@ final class Mouth {
     private static final int KEEP_ALIVE_TYPE = 20;
 
     private final Scheduler scheduler;
-    private final Consumer<byte[]> out;
+    private final String cname;
+    private final BiConsumer<Kind, byte[]> out;
+    private final Runnable spoke;
     private final Alarm nextFrame;
+
     private short sequence = (short) ThreadLocalRandom.current().nextInt();
     private int timestamp = ThreadLocalRandom.current().nextInt();
+    private int packetCount;
+    private int octetCount;
     private long silentSinceNs;
+    private @Nullable Burst burst;
 
-    Mouth(Scheduler scheduler, Consumer<byte[]> out) {
+    private final class Burst {
+        final MediaTerms.Format format;
+        final int ssrc;
+        final int frameSize;
+        final SpeechCodec.Encoder encoder;
+
+        Runnable closeSource = nextFrame::cancel;
+        int packets;
+
+        Burst(MediaTerms.Format format, long ssrc) {
+            this.format = format;
+            this.ssrc = (int) ssrc;
+            this.frameSize = format.codec().rate() / FRAMES_A_SECOND;
+            this.encoder = format.codec().encoder();
+        }
+
+        void send(short[] frame) {
+            if (packets == 0) {
+                long nowNs = scheduler.nanoTime();
+                timestamp += (int) (Math.max(0, nowNs - silentSinceNs) / FRAME_NANOS * frameSize);
+                silentSinceNs = nowNs;
+                // A frame can be sent only once it has been spoken, so the clock stands at its end.
+                Rtcp.SenderReport clock =
+                        new Rtcp.SenderReport(ssrc, Rtcp.ntpOf(scheduler.now()), timestamp + frameSize);
+                out.accept(Kind.RTCP, Rtcp.senderReport(clock, packetCount, octetCount, cname));
+            }
+            byte[] payload = encoder.encode(frame);
+            out.accept(
+                    Kind.RTP,
+                    new RtpPacket(format.payloadType(), packets++ == 0, sequence++, timestamp, ssrc, payload).encode());
+            timestamp += frameSize;
+            silentSinceNs += FRAME_NANOS;
+            packetCount++;
+            octetCount += payload.length;
+            spoke.run();
+        }
+    }
+
+    Mouth(Scheduler scheduler, String cname, BiConsumer<Kind, byte[]> out, Runnable spoke) {
         this.scheduler = scheduler;
+        this.cname = cname;
         this.out = out;
+        this.spoke = spoke;
         this.nextFrame = new Alarm(scheduler);
         this.silentSinceNs = scheduler.nanoTime();
     }
 
     /** {@code finished} gets the number of packets, once the last one has had its time. */
     void say(Audio speech, MediaTerms.Format format, long ssrc, IntConsumer finished) {
-        long nowNs = scheduler.nanoTime();
-        long silentFrames = Math.max(0, nowNs - silentSinceNs) / FRAME_NANOS;
-        timestamp += (int) (silentFrames * format.codec().rate() / FRAMES_A_SECOND);
-        silentSinceNs = nowNs;
-        sendFrame(0, new Burst(speech, format, (int) ssrc, finished));
+        sayNext(begin(format, ssrc), speech, finished);
     }
 
-    private record Burst(Audio speech, MediaTerms.Format format, int ssrc, IntConsumer finished) {}
-
-    private void sendFrame(int index, Burst burst) {
-        SpeechCodec codec = burst.format().codec();
-        int size = codec.rate() / FRAMES_A_SECOND;
-        if (index * size >= burst.speech().lengthAt(codec.rate())) {
-            burst.finished().accept(index);
-            return;
-        }
-        byte[] payload = codec.encode(burst.speech().part(codec.rate(), index * size, size));
-        out.accept(new RtpPacket(burst.format().payloadType(), index == 0, sequence++, timestamp, burst.ssrc(), payload)
-                .encode());
-        timestamp += size;
-        silentSinceNs += FRAME_NANOS;
-        nextFrame.set(
-                Duration.ofNanos(Math.max(0, silentSinceNs - scheduler.nanoTime())), () -> sendFrame(index + 1, burst));
+    /** Until {@link #stop}. */
+    void relay(Microphone microphone, MediaTerms.Format format, long ssrc) {
+        Burst live = begin(format, ssrc);
+        live.closeSource = microphone.open(
+                format.codec().rate(),
+                frame -> scheduler.execute(() -> {
+                    if (burst == live) {
+                        live.send(frame);
+                    }
+                }));
     }
 
     void keepAlive(long ssrc) {
-        if (!nextFrame.isSet()) {
-            out.accept(new RtpPacket(KEEP_ALIVE_TYPE, false, sequence++, timestamp, (int) ssrc, new byte[0]).encode());
+        if (burst == null) {
+            out.accept(
+                    Kind.RTP,
+                    new RtpPacket(KEEP_ALIVE_TYPE, false, sequence++, timestamp, (int) ssrc, new byte[0]).encode());
         }
     }
 
     void stop() {
-        nextFrame.cancel();
+        if (burst != null) {
+            burst.closeSource.run();
+            burst.encoder.close();
+            burst = null;
+        }
+    }
+
+    private Burst begin(MediaTerms.Format format, long ssrc) {
+        stop();
+        burst = new Burst(format, ssrc);
+        return burst;
+    }
+
+    private void sayNext(Burst current, Audio speech, IntConsumer finished) {
+        int rate = current.format.codec().rate();
+        int from = current.packets * current.frameSize;
+        if (from >= speech.lengthAt(rate)) {
+            stop();
+            finished.accept(current.packets);
+            return;
+        }
+        current.send(speech.part(rate, from, current.frameSize));
+        nextFrame.set(
+                Duration.ofNanos(Math.max(0, silentSinceNs - scheduler.nanoTime())),
+                () -> sayNext(current, speech, finished));
     }
 }

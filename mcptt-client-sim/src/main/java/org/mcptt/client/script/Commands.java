@@ -8,10 +8,12 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.mcptt.client.McpttClient;
+import org.mcptt.client.Names;
 import org.mcptt.client.audio.Audio;
 import org.mcptt.client.audio.Wav;
 import org.mcptt.client.event.ClientException;
@@ -44,6 +46,13 @@ public final class Commands {
             plain("hangup", "end or cancel the call", McpttClient::hangup));
 
     private static final List<Command> OTHERS = List.of(
+            new Command("direct [on|off]", 0, 1, "go off the network, or back to the server", Commands::direct),
+            new Command(
+                    "discover [ID | group NAME]",
+                    0,
+                    2,
+                    "off the network, look for a user or a group",
+                    Commands::discover),
             new Command(
                     "set answer MODE | set location LAT,LON",
                     2,
@@ -73,6 +82,16 @@ public final class Commands {
         Arguments arguments = new Arguments(parts.length == 1 ? "" : parts[1], folder);
         arguments.require(command.fewest(), command.most(), command.usage());
         return new Step(location, text, command.reader().apply(arguments));
+    }
+
+    /** How each is written, by its name. */
+    public static Map<String, String> usages() {
+        return ALL.stream().collect(Collectors.toMap(Command::name, Command::usage));
+    }
+
+    /** A WAV file, looked for in {@code folder} first, or a tone of some duration. Throws as {@link #read} does. */
+    public static Audio speech(String text, Path folder) {
+        return DURATION.matcher(text).matches() ? tone(text) : Wav.read(file(new Arguments(text, folder)));
     }
 
     public static String help() {
@@ -109,8 +128,7 @@ public final class Commands {
     }
 
     private static Action talk(Arguments arguments) {
-        Audio speech =
-                DURATION.matcher(arguments.text()).matches() ? tone(arguments.text()) : Wav.read(file(arguments));
+        Audio speech = speech(arguments.text(), arguments.folder());
         return (client, out) -> client.talk(speech);
     }
 
@@ -137,6 +155,24 @@ public final class Commands {
         arguments.require(2, 2, "set answer automatic|manual");
         AnswerMode mode = Words.answerMode(arguments.words().get(1));
         return (client, out) -> client.setAnswerMode(mode);
+    }
+
+    private static Action direct(Arguments arguments) {
+        boolean on = arguments.text().isEmpty()
+                || Words.among("option", arguments.text(), "on", "off").equals("on");
+        return (client, out) -> client.setOffNetwork(on);
+    }
+
+    private static Action discover(Arguments arguments) {
+        if (arguments.words().size() == 1) {
+            var unused = Names.ANY.user(arguments.text());
+            return (client, out) -> client.discover(arguments.text());
+        }
+        if (arguments.text().isEmpty()) {
+            return (client, out) -> client.discoverGroup(null);
+        }
+        Words.require("option", arguments.word(0), "group");
+        return (client, out) -> client.discoverGroup(arguments.word(1));
     }
 
     private static Action sleep(Arguments arguments) {

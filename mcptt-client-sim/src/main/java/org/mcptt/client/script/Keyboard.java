@@ -11,24 +11,42 @@ import org.mcptt.input.Location;
 
 /** Commands as they are typed. A mistake is reported, and the next line is read. */
 public final class Keyboard {
-    private Keyboard() {}
+    private final McpttClient client;
+    private final Terminal terminal;
+
+    private int number;
+    private boolean held = true;
+
+    public Keyboard(McpttClient client, Terminal terminal) {
+        this.client = client;
+        this.terminal = terminal;
+    }
 
     /** Runs until {@code quit} or the end of the input. Returns whether every command held. */
     public static boolean run(BufferedReader in, McpttClient client, Terminal terminal) throws IOException {
-        boolean held = true;
-        int number = 0;
-        for (String line = in.readLine(); line != null; line = in.readLine()) {
-            try {
-                Optional<Step> step = Script.step(new Location("stdin", ++number), line, Path.of(""));
-                if (step.filter(Step::quits).isPresent()) {
-                    break;
-                }
-                step.ifPresent(command -> command.action().accept(client, terminal));
-            } catch (IllegalArgumentException | InputException | ClientException failure) {
-                terminal.error(line.strip() + ": " + failure.getMessage());
-                held = false;
-            }
+        Keyboard keyboard = new Keyboard(client, terminal);
+        String line = in.readLine();
+        while (line != null && keyboard.type(line)) {
+            line = in.readLine();
         }
-        return held;
+        return keyboard.held;
+    }
+
+    /** Returns false at {@code quit}. */
+    public boolean type(String line) {
+        try {
+            Optional<Step> step = Script.step(new Location("stdin", ++number), line, Path.of(""));
+            if (step.map(Step::user).isPresent()) {
+                throw new IllegalArgumentException("only a script can drive several users");
+            }
+            if (step.filter(Step::quits).isPresent()) {
+                return false;
+            }
+            step.ifPresent(command -> command.action().accept(client, terminal));
+        } catch (IllegalArgumentException | InputException | ClientException failure) {
+            terminal.error(line.strip() + ": " + failure.getMessage());
+            held = false;
+        }
+        return true;
     }
 }

@@ -1,11 +1,16 @@
 package org.mcptt.client.script;
 
+import static java.util.Objects.requireNonNull;
+
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.mcptt.client.Identities;
 import org.mcptt.client.McpttClient;
 import org.mcptt.client.event.ClientException;
 import org.mcptt.input.InputException;
@@ -16,6 +21,11 @@ import org.mcptt.input.TextFile;
 public record Script(List<Step> steps) {
     /** A quoted stretch, or the start of a comment. */
     private static final Pattern QUOTE_OR_COMMENT = Pattern.compile("\"[^\"]*\"|(?:^|\\h)(#)");
+
+    private static final Pattern FOR_USER = Pattern.compile("(\\H+):\\h+(.*)");
+
+    /** A client, and where its words go. */
+    public record Actor(McpttClient client, Terminal terminal) {}
 
     /** Throws {@link InputException} at the first mistake. */
     public static Script read(Path file) {
@@ -43,6 +53,11 @@ public record Script(List<Step> steps) {
     /** Empty for a blank line or a comment. */
     static Optional<Step> step(Location location, String line, Path folder) {
         String text = withoutComment(line.replace("\uFEFF", "")).replaceAll("^\\h+|\\h+$", "");
+        Matcher named = FOR_USER.matcher(text);
+        if (named.matches()) {
+            Step step = Commands.read(location, named.group(2), folder);
+            return Optional.of(new Step(location, Identities.checked(named.group(1)), step.text(), step.action()));
+        }
         return text.isBlank() ? Optional.empty() : Optional.of(Commands.read(location, text, folder));
     }
 
@@ -55,16 +70,35 @@ public record Script(List<Step> steps) {
         return line;
     }
 
+    /** The users that its lines name, as they are written. */
+    public List<String> users() {
+        return steps.stream()
+                .flatMap(step -> Stream.ofNullable(step.user()))
+                .distinct()
+                .toList();
+    }
+
+    /** Whether it can do without the server. */
+    public boolean goesDirect() {
+        return steps.stream().anyMatch(step -> step.text().matches("(?i)direct(\\h+on)?"));
+    }
+
     /** Stops at the first step that fails. Returns whether all held. */
     public boolean run(McpttClient client, Terminal terminal) {
+        return run(new Actor(client, terminal), Map.of());
+    }
+
+    /** With an actor for each of its {@link #users}. The lines that name nobody are {@code usual}'s. */
+    public boolean run(Actor usual, Map<String, Actor> named) {
         for (Step step : steps) {
+            Actor actor = step.user() == null ? usual : requireNonNull(named.get(step.user()), step.user());
             if (step.quits()) {
                 break;
             }
             try {
-                step.action().accept(client, terminal);
+                step.action().accept(actor.client(), actor.terminal());
             } catch (ClientException | IllegalArgumentException failure) {
-                terminal.error(step.location().describe(step.text() + ": " + failure.getMessage()));
+                actor.terminal().error(step.location().describe(step.line() + ": " + failure.getMessage()));
                 return false;
             }
         }

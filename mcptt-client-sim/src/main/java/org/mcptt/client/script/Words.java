@@ -15,10 +15,13 @@ public final class Words {
 
     /** The constant that the word names: {@code no-floor} for {@code NO_FLOOR}. */
     public static <E extends Enum<E>> E choice(String kind, String word, Class<E> type) {
-        List<String> names = Arrays.stream(type.getEnumConstants())
+        return type.getEnumConstants()[indexOf(kind, word, namesOf(type))];
+    }
+
+    public static <E extends Enum<E>> List<String> namesOf(Class<E> type) {
+        return Arrays.stream(type.getEnumConstants())
                 .map(constant -> constant.name().toLowerCase(Locale.ROOT).replace('_', '-'))
                 .toList();
-        return type.getEnumConstants()[indexOf(kind, word, names)];
     }
 
     public static AnswerMode answerMode(String word) {
@@ -40,7 +43,7 @@ public final class Words {
         return new Position(Double.parseDouble(degrees.group(1)), Double.parseDouble(degrees.group(2)));
     }
 
-    static String among(String kind, String word, String... known) {
+    public static String among(String kind, String word, String... known) {
         return known[indexOf(kind, word, List.of(known))];
     }
 

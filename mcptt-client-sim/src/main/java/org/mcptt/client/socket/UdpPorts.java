@@ -6,84 +6,113 @@ import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelException;
+import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelOption;
 import io.netty.channel.FixedRecvByteBufAllocator;
 import io.netty.channel.SimpleChannelInboundHandler;
+import io.netty.channel.socket.DatagramChannel;
 import io.netty.channel.socket.DatagramPacket;
+import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import org.mcptt.client.capture.Packet;
 import org.mcptt.client.capture.Packet.Kind;
-import org.mcptt.client.event.ClientException;
 import org.mcptt.client.media.MediaSockets;
 import org.mcptt.sip.netty.EventLoops;
 import org.mcptt.sip.transport.Addresses;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** One call's media sockets. On their own event loop, binding is done by the time it returns. */
+/** UDP sockets, one for each kind of packet. On their own event loop, binding is done by the time it returns. */
 final class UdpPorts implements MediaSockets.Ports {
     private static final Logger LOG = LoggerFactory.getLogger(UdpPorts.class);
     private static final int ATTEMPTS = 20;
-    private static final int LONGEST_DATAGRAM = 2048;
+    private static final int LONGEST_MEDIA = 2048;
+    private static final int LONGEST_MONP = 16_384;
 
     private final Sockets sockets;
     private final MediaSockets.Receiver receiver;
+    private final List<Channel> all = new ArrayList<>();
     private final Map<Kind, Channel> channels = new EnumMap<>(Kind.class);
     private final Map<Kind, InetSocketAddress> addresses = new EnumMap<>(Kind.class);
 
     UdpPorts(Sockets sockets, MediaSockets.Receiver receiver) {
         this.sockets = sockets;
         this.receiver = receiver;
-        for (int i = 0; i < ATTEMPTS && !channels.containsKey(Kind.RTP); i++) {
-            bindPair();
-        }
-        Channel floor = channels.isEmpty() ? null : bind(0);
-        if (floor == null) {
-            close();
-            throw new ClientException("no UDP ports are free for the call");
-        }
-        use(Kind.FLOOR, floor);
     }
 
-    private void bindPair() {
-        Channel any = bind(0);
-        if (any == null) {
-            return;
-        }
-        int port = ((InetSocketAddress) any.localAddress()).getPort();
-        Channel twin = bind(port ^ 1);
-        if (twin == null) {
-            var unused = any.close();
-        } else {
-            use(port % 2 == 0 ? Kind.RTP : Kind.RTCP, any);
-            use(port % 2 == 0 ? Kind.RTCP : Kind.RTP, twin);
+    void bind(Kind kind, int port) throws IOException {
+        use(kind, bound(port));
+    }
+
+    /** A free even port, and the next. */
+    void bindPair(Kind even, Kind odd) throws IOException {
+        for (int attempt = 1; !channels.containsKey(even); attempt++) {
+            Channel any = bound(0);
+            int port = ((InetSocketAddress) any.localAddress()).getPort();
+            try {
+                use(port % 2 == 0 ? odd : even, bound(port ^ 1));
+                use(port % 2 == 0 ? even : odd, any);
+            } catch (IOException taken) {
+                var unused = any.close();
+                if (attempt == ATTEMPTS) {
+                    throw taken;
+                }
+            }
         }
     }
 
-    private @Nullable Channel bind(int port) {
-        Channel channel;
+    /** One more that only receives, on an address that other processes may bind too. */
+    DatagramChannel bindShared(Kind kind, InetSocketAddress address) throws IOException {
+        DatagramChannel channel = bound(address, true);
+        serve(kind, channel);
+        return channel;
+    }
+
+    Channel channel(Kind kind) {
+        return requireNonNull(channels.get(kind));
+    }
+
+    private Channel bound(int port) throws IOException {
+        return bound(new InetSocketAddress(sockets.address, port), false);
+    }
+
+    private DatagramChannel bound(InetSocketAddress address, boolean shared) throws IOException {
+        DatagramChannel channel;
         try {
-            channel = sockets.loops.datagramChannels(sockets.address).newChannel();
+            channel = sockets.loop.loops.datagramChannels(sockets.address).newChannel();
         } catch (ChannelException noDescriptors) {
-            return null;
+            throw new IOException("cannot open a socket", noDescriptors);
         }
-        channel.config()
-                .setRecvByteBufAllocator(new FixedRecvByteBufAllocator(LONGEST_DATAGRAM).maxMessagesPerRead(64));
-        if (EventLoops.loopOf(sockets.scheduler()).register(channel).isSuccess()
-                && channel.bind(new InetSocketAddress(sockets.address, port)).isSuccess()) {
-            return channel;
+        if (shared) {
+            channel.config().setOption(ChannelOption.SO_REUSEADDR, true);
         }
-        var unused = channel.close();
-        return null;
+        ChannelFuture registered = EventLoops.loopOf(sockets.loop.scheduler()).register(channel);
+        ChannelFuture done = registered.isSuccess() ? channel.bind(address) : registered;
+        if (!done.isSuccess()) {
+            var unused = channel.close();
+            throw new IOException("cannot listen on " + Addresses.text(address) + ": "
+                    + String.valueOf(done.cause()).replaceFirst(".*: ", ""));
+        }
+        return channel;
     }
 
     private void use(Kind kind, Channel channel) {
         channels.put(kind, channel);
         addresses.put(kind, (InetSocketAddress) channel.localAddress());
+        serve(kind, channel);
+    }
+
+    private void serve(Kind kind, Channel channel) {
+        all.add(channel);
+        channel.config()
+                .setRecvByteBufAllocator(new FixedRecvByteBufAllocator(kind == Kind.MONP ? LONGEST_MONP : LONGEST_MEDIA)
+                        .maxMessagesPerRead(64));
         channel.pipeline().addLast(new SimpleChannelInboundHandler<DatagramPacket>() {
             @Override
             protected void channelRead0(ChannelHandlerContext context, DatagramPacket datagram) {
@@ -108,14 +137,13 @@ final class UdpPorts implements MediaSockets.Ports {
     public void send(Kind kind, byte[] octets, InetSocketAddress destination) {
         if (Addresses.isSameFamily(sockets.address, destination.getAddress())) {
             sockets.tap.accept(new Packet(Instant.now(), kind, true, address(kind), destination, octets));
-            var unused = requireNonNull(channels.get(kind))
-                    .writeAndFlush(new DatagramPacket(Unpooled.wrappedBuffer(octets), destination));
+            var unused = channel(kind).writeAndFlush(new DatagramPacket(Unpooled.wrappedBuffer(octets), destination));
         }
     }
 
     @Override
     public void close() {
-        for (Channel channel : channels.values()) {
+        for (Channel channel : all) {
             var unused = channel.close();
         }
     }

@@ -1,0 +1,140 @@
+package org.mcptt.client;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.client.offnetwork.DirectSetup;
+import org.mcptt.client.offnetwork.Profile;
+import org.mcptt.client.offnetwork.discovery.Neighbourhood;
+import org.mcptt.client.offnetwork.monp.MonpMessage;
+import org.mcptt.sip.transport.Addresses;
+
+/** A client's settings for direct mode. A setter throws {@link IllegalArgumentException} as {@link ClientBuilder}'s do. */
+public final class DirectSettings {
+    private static final Pattern ADDRESS = Pattern.compile("\\[(.*)\\](?::(\\d{1,5}))?|([^:]*):(\\d{1,5})");
+    /** Discovery takes the next. */
+    private static final int HIGHEST_PORT = 65_534;
+
+    @Nullable
+    Profile profile;
+
+    int port = MonpMessage.PORT;
+
+    /** Port 0 stands for the client's own. */
+    private final Map<String, InetSocketAddress> peers = new LinkedHashMap<>();
+
+    private final List<InetSocketAddress> neighbours = new ArrayList<>();
+    private @Nullable Duration announcing = Duration.ofSeconds(5);
+
+    DirectSettings() {}
+
+    /** Without one, everything is allowed. */
+    public DirectSettings profile(Profile provisioned) {
+        profile = provisioned;
+        return this;
+    }
+
+    /** A user at a fixed {@code IP} or {@code IP:PORT}. The client's own user here gives it its address. */
+    public DirectSettings peer(String user, String address) {
+        InetSocketAddress parsed = parse(address);
+        if (parsed.getAddress().isMulticastAddress()) {
+            throw new IllegalArgumentException("'" + address + "' is a multicast group, which only a neighbour can be");
+        }
+        peers.put(Identities.checked(user), parsed);
+        return this;
+    }
+
+    /** Adds an {@code IP}, an {@code IP:PORT} or a multicast group to those that discovery reaches. */
+    public DirectSettings neighbour(String address) {
+        neighbours.add(parse(address));
+        return this;
+    }
+
+    /** For MONP; discovery has the next. 0 takes a free pair. */
+    public DirectSettings port(int monp) {
+        port = checked(monp, 0);
+        return this;
+    }
+
+    /** The pause between announcements; null for none. */
+    public DirectSettings announce(@Nullable Duration pause) {
+        if (pause != null && (pause.toMillis() < 100 || pause.toHours() >= 6)) {
+            throw new IllegalArgumentException("must be at least 100ms and under 6h, or off");
+        }
+        announcing = pause;
+        return this;
+    }
+
+    /** Where the peers' list has this user. */
+    Optional<InetSocketAddress> listed(String user, Names names) {
+        return Optional.ofNullable(peers(names).get(recordOf(user, names)));
+    }
+
+    /** For a client at {@code own}, which it leaves out of its neighbours. */
+    DirectSetup setup(String user, Names names, InetSocketAddress own) {
+        Profile provisioned = requireNonNullElse(profile, Profile.UNRESTRICTED).naming(name -> recordOf(name, names));
+        Map<String, InetSocketAddress> others = peers(names);
+        others.remove(recordOf(user, names));
+        List<InetSocketAddress> around = neighbours.stream()
+                .map(this::withPort)
+                .filter(address -> !address.equals(own))
+                .toList();
+        Stream.concat(others.values().stream(), around.stream())
+                .filter(address -> !Addresses.isSameFamily(address.getAddress(), own.getAddress()))
+                .findFirst()
+                .ifPresent(address -> {
+                    throw new IllegalArgumentException(Addresses.text(address.getAddress()) + " cannot be reached from "
+                            + Addresses.text(own.getAddress()) + ": one is IPv4 and the other IPv6");
+                });
+        return new DirectSetup(
+                recordOf(user, names),
+                provisioned,
+                new Neighbourhood(others, around, provisioned.groups(), announcing));
+    }
+
+    private Map<String, InetSocketAddress> peers(Names names) {
+        Map<String, InetSocketAddress> all = new LinkedHashMap<>();
+        peers.forEach((user, address) -> all.put(recordOf(user, names), withPort(address)));
+        return all;
+    }
+
+    private InetSocketAddress withPort(InetSocketAddress address) {
+        return address.getPort() > 0
+                ? address
+                : new InetSocketAddress(address.getAddress(), port == 0 ? MonpMessage.PORT : port);
+    }
+
+    private static String recordOf(String typed, Names names) {
+        return Identities.expand(typed, names.domain()).addressOfRecord();
+    }
+
+    private static InetSocketAddress parse(String text) {
+        Matcher form = ADDRESS.matcher(text.strip());
+        boolean parted = form.matches();
+        int at = parted && form.group(1) != null ? 1 : 3;
+        InetAddress ip = Addresses.parse(parted ? form.group(at) : text.strip());
+        if (ip.isAnyLocalAddress()) {
+            throw new IllegalArgumentException("'" + text + "' is nobody's address");
+        }
+        return new InetSocketAddress(
+                ip, parted && form.group(at + 1) != null ? checked(Integer.parseInt(form.group(at + 1)), 1) : 0);
+    }
+
+    private static int checked(int port, int lowest) {
+        if (port < lowest || port > HIGHEST_PORT) {
+            throw new IllegalArgumentException(port + " is not a port from " + lowest + " to " + HIGHEST_PORT);
+        }
+        return port;
+    }
+}

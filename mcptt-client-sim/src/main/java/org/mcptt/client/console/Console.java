@@ -1,0 +1,200 @@
+package org.mcptt.client.console;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.LocalTime;
+import java.time.ZoneId;
+import java.time.format.DateTimeFormatter;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
+import org.jline.reader.EndOfFileException;
+import org.jline.reader.LineReader;
+import org.jline.reader.LineReaderBuilder;
+import org.jline.reader.Reference;
+import org.jline.reader.UserInterruptException;
+import org.jline.reader.impl.DefaultParser;
+import org.jline.terminal.Terminal.Signal;
+import org.jline.terminal.TerminalBuilder;
+import org.jline.utils.AttributedString;
+import org.jline.utils.AttributedStyle;
+import org.jline.utils.Status;
+import org.mcptt.client.McpttClient;
+import org.mcptt.client.event.ClientException;
+import org.mcptt.client.event.Event;
+import org.mcptt.client.event.EventType;
+import org.mcptt.client.event.Explanation;
+import org.mcptt.client.script.Keyboard;
+import org.mcptt.client.script.Terminal;
+import org.mcptt.sip.message.Uri;
+
+/** The prompt. Events are printed above the line that is being typed. */
+public final class Console implements Terminal, AutoCloseable {
+    private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern("HH:mm:ss.SSS ", Locale.ROOT);
+    private static final String PTT = "push-to-talk";
+
+    private final org.jline.terminal.Terminal screen;
+    private final LineReader reader;
+    private final StatusLine status = new StatusLine();
+    private final Completion completion = new Completion();
+    /** A terminal may block, and the client's thread must not. */
+    private final ExecutorService printer = Executors.newSingleThreadExecutor();
+
+    private volatile String domain = "";
+
+    Console(org.jline.terminal.Terminal screen, Path history, Collection<String> contacts) {
+        this.screen = screen;
+        contacts.forEach(completion::addContact);
+        this.reader = LineReaderBuilder.builder()
+                .terminal(screen)
+                .completer(completion)
+                .parser(new DefaultParser().escapeChars(null))
+                .option(LineReader.Option.DISABLE_EVENT_EXPANSION, true)
+                .option(LineReader.Option.INSERT_TAB, false)
+                .variable(LineReader.HISTORY_FILE, history)
+                .build();
+    }
+
+    /** Empty if the process's terminal cannot edit a line. */
+    public static Optional<Console> open(Collection<String> contacts) {
+        // JLine logs what it cannot find, such as a history file that it may write.
+        java.util.logging.LogManager.getLogManager().reset();
+        try {
+            org.jline.terminal.Terminal screen = TerminalBuilder.builder()
+                    .system(true)
+                    .dumb(false)
+                    .nativeSignals(true)
+                    .build();
+            if (screen.getType().startsWith(org.jline.terminal.Terminal.TYPE_DUMB)) {
+                screen.close();
+                return Optional.empty();
+            }
+            Thread typist = Thread.currentThread();
+            screen.handle(Signal.INT, signal -> typist.interrupt());
+            Path state = Optional.ofNullable(System.getenv("XDG_STATE_HOME"))
+                    .filter(folder -> !folder.isEmpty())
+                    .map(Path::of)
+                    .orElse(Path.of(System.getProperty("user.home"), ".local", "state"));
+            return Optional.of(new Console(screen, state.resolve("mcptt/history"), contacts));
+        } catch (IOException | IllegalStateException none) {
+            return Optional.empty();
+        }
+    }
+
+    /** Reads commands until {@code quit}, Ctrl-D or Ctrl-C. */
+    public void run(McpttClient client) {
+        domain = Uri.parse(client.id()).host();
+        reader.getWidgets().put(PTT, () -> pushToTalk(client));
+        requireNonNull(reader.getKeyMaps().get(LineReader.MAIN)).bind(new Reference(PTT), " ");
+        note("Tab completes, help lists the commands, and Space on an empty line presses and releases.");
+        Keyboard keyboard = new Keyboard(client, this);
+        try {
+            String prompt = Event.printable(Explanation.nameOf(client.id())) + "> ";
+            while (!Thread.interrupted() && keyboard.type(reader.readLine(prompt))) {
+                print(List.of());
+            }
+        } catch (UserInterruptException | EndOfFileException left) {
+            var unused = Thread.interrupted();
+        }
+    }
+
+    @Override
+    public void event(Event event) {
+        if (event.type() == EventType.REGISTERED) {
+            domain = Uri.parse(event.get("user")).host();
+        }
+        status.observe(event);
+        completion.addContact(shorten(Event.printable(event.get("peer"))));
+        String time = TIME.format(LocalTime.now(ZoneId.systemDefault()));
+        List<AttributedString> lines = new ArrayList<>();
+        lines.add(AttributedString.join(
+                AttributedString.EMPTY,
+                new AttributedString(time, AttributedStyle.DEFAULT.faint()),
+                new AttributedString(shorten(event.toString()), styleOf(event))));
+        Explanation.of(event)
+                .ifPresent(words -> lines.add(new AttributedString(
+                        " ".repeat(time.length()) + words, AttributedStyle.BOLD.foreground(AttributedStyle.YELLOW))));
+        print(lines);
+    }
+
+    @Override
+    public void note(String text) {
+        print(text.lines().map(AttributedString::new).toList());
+    }
+
+    @Override
+    public void error(String line) {
+        print(List.of(new AttributedString(
+                shorten(Event.printable(line)), AttributedStyle.DEFAULT.foreground(AttributedStyle.RED))));
+    }
+
+    @Override
+    public void close() throws IOException {
+        printer.shutdown();
+        try {
+            var unused = printer.awaitTermination(2, TimeUnit.SECONDS);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+        Status.getExistingStatus(screen).ifPresent(line -> line.update(List.of()));
+        screen.close();
+    }
+
+    /** A terminal tells of no key's release, so the key toggles. */
+    private boolean pushToTalk(McpttClient client) {
+        if (reader.getBuffer().length() > 0) {
+            reader.callWidget(LineReader.SELF_INSERT);
+            return true;
+        }
+        try {
+            if (status.toggle()) {
+                client.press();
+            } else {
+                client.release();
+            }
+            print(List.of());
+        } catch (ClientException refused) {
+            status.letGo();
+            error(refused.getMessage());
+        }
+        return true;
+    }
+
+    private void print(List<AttributedString> lines) {
+        try {
+            printer.execute(() -> {
+                lines.forEach(reader::printAbove);
+                Status line = Status.getStatus(screen);
+                if (line != null) {
+                    line.update(List.of(new AttributedString(status.text(), AttributedStyle.INVERSE)));
+                }
+            });
+        } catch (RejectedExecutionException closed) {
+            // Nobody is there to read it.
+        }
+    }
+
+    private String shorten(String text) {
+        return text.replaceAll("sip:([^@\\s]+)@" + Pattern.quote(domain) + "(?![\\w.-])", "$1");
+    }
+
+    private static AttributedStyle styleOf(Event event) {
+        return switch (event.type()) {
+            case INCOMING, CONNECTED, ENDED -> AttributedStyle.BOLD;
+            case FLOOR_GRANTED -> AttributedStyle.DEFAULT.foreground(AttributedStyle.GREEN);
+            case EMERGENCY -> AttributedStyle.BOLD.foreground(AttributedStyle.RED);
+            case FLOOR_DENIED, FLOOR_REVOKED, FLOOR_WARNING, UNREACHABLE, UNREGISTERED, MISSED ->
+                AttributedStyle.DEFAULT.foreground(AttributedStyle.YELLOW);
+            default -> AttributedStyle.DEFAULT;
+        };
+    }
+}

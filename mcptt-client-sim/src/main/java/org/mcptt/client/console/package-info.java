@@ -1,0 +1,5 @@
+/** The client at a terminal: line editing, completion, history and a status line. */
+@NullMarked
+package org.mcptt.client.console;
+
+import org.jspecify.annotations.NullMarked;

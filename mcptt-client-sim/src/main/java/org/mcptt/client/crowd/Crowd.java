@@ -1,0 +1,193 @@
+package org.mcptt.client.crowd;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.BlockingDeque;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.LinkedBlockingDeque;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.mcptt.client.ClientBuilder;
+import org.mcptt.client.audio.Audio;
+import org.mcptt.client.call.CallOption;
+import org.mcptt.client.event.ClientException;
+import org.mcptt.client.event.EventType;
+import org.mcptt.client.socket.ClientLoop;
+
+/**
+ * Places calls at a fixed rate, whatever becomes of earlier ones, between the users who have been free longest. In each
+ * call both have the floor and speak once.
+ */
+public final class Crowd implements AutoCloseable {
+    private static final int AT_ONCE = 16;
+    /** Logging off from a silent server takes each user seconds. */
+    private static final int LEAVING_AT_ONCE = 200;
+
+    private static final double LEAST_HEARD = 0.95;
+    private static final long SECOND_NS = 1_000_000_000;
+
+    /**
+     * What the crowd is to do.
+     *
+     * @param names the users are this with 1, 2 and so on after it
+     * @param rate calls a second
+     */
+    public record Plan(int users, String names, double rate, Duration length, Audio speech) {
+        public String user(int number) {
+            return names + number;
+        }
+    }
+
+    private final Plan plan;
+    private final Supplier<ClientBuilder> settings;
+    private final Consumer<String> progress;
+    private final Tally tally = new Tally();
+    private final List<ClientLoop> loops = IntStream.range(
+                    0, Runtime.getRuntime().availableProcessors())
+            .mapToObj(any -> new ClientLoop())
+            .toList();
+    private final java.util.Queue<Member> everyone = new ConcurrentLinkedQueue<>();
+    private final BlockingDeque<Member> free = new LinkedBlockingDeque<>();
+    private final ExecutorService calls = Executors.newCachedThreadPool();
+
+    private volatile boolean closing;
+
+    /** {@code progress} gets a line each second. */
+    public Crowd(Plan plan, Supplier<ClientBuilder> settings, Consumer<String> progress) {
+        this.plan = plan;
+        this.settings = settings;
+        this.progress = progress;
+    }
+
+    public Tally tally() {
+        return tally;
+    }
+
+    /** Returns when the last call has ended. Throws {@link ClientException} if a user cannot register. */
+    public void run() throws InterruptedException {
+        long beganNs = System.nanoTime();
+        join(1);
+        inParallel(
+                AT_ONCE,
+                IntStream.rangeClosed(2, plan.users())
+                        .<Runnable>mapToObj(number -> () -> join(number))
+                        .toList());
+        progress.accept(String.format(
+                Locale.ROOT, "%d users registered in %.1f s", plan.users(), (System.nanoTime() - beganNs) / 1e9));
+
+        long startNs = System.nanoTime();
+        long count = Math.max(1, Math.round(plan.rate() * plan.length().toMillis() / 1000));
+        long seconds = 1;
+        for (long placed = 0; !closing && !calls.isTerminated(); ) {
+            long callNs = placed < count ? Math.round(placed * SECOND_NS / plan.rate()) : Long.MAX_VALUE;
+            long waitNs = startNs + Math.min(callNs, seconds * SECOND_NS) - System.nanoTime();
+            if (calls.awaitTermination(waitNs, TimeUnit.NANOSECONDS)) {
+                break;
+            } else if (callNs >= seconds * SECOND_NS) {
+                progress.accept(String.format(Locale.ROOT, "%4d s  %s", seconds++, tally.progress()));
+            } else {
+                place();
+                if (++placed == count) {
+                    calls.shutdown();
+                }
+            }
+        }
+    }
+
+    /** Hangs up and deregisters everyone. */
+    @Override
+    public void close() {
+        closing = true;
+        calls.shutdownNow();
+        try {
+            inParallel(
+                    LEAVING_AT_ONCE,
+                    everyone.stream()
+                            .<Runnable>map(member -> member.client::close)
+                            .toList());
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+        loops.forEach(ClientLoop::close);
+    }
+
+    private void join(int number) {
+        Member member =
+                new Member(settings.get().user(plan.user(number)).loop(loops.get(number % loops.size())), tally);
+        everyone.add(member);
+        member.client.register();
+        free.add(member);
+    }
+
+    private void place() {
+        tally.place();
+        if (free.size() < 2) {
+            tally.fail("no two users were free: lower the rate, or add users");
+            return;
+        }
+        Member caller = free.remove();
+        Member callee = free.remove();
+        calls.execute(() -> {
+            try {
+                converse(caller, callee);
+                tally.complete();
+            } catch (ClientException failure) {
+                tally.fail(failure.getMessage());
+                caller.hangUp();
+                callee.hangUp();
+            } catch (InterruptedException closed) {
+                Thread.currentThread().interrupt();
+            }
+            free.add(callee);
+            free.add(caller);
+        });
+    }
+
+    private void converse(Member caller, Member callee) throws InterruptedException {
+        caller.forgetEvents();
+        callee.forgetEvents();
+        caller.client.call(callee.client.id(), CallOption.AUTO);
+        if (!caller.await(EventType.CONNECTED).get("floor").equals("true")) {
+            throw new ClientException("the call has no floor control");
+        }
+        callee.await(EventType.CONNECTED);
+        turn(caller, callee);
+        turn(callee, caller);
+        caller.client.hangup();
+        caller.await(EventType.ENDED);
+        callee.await(EventType.ENDED);
+    }
+
+    private void turn(Member talker, Member listener) throws InterruptedException {
+        talker.client.talk(plan.speech());
+        int sent = Integer.parseInt(talker.await(EventType.TALKED).get("packets"));
+        talker.client.release();
+        talker.await(EventType.FLOOR_IDLE);
+        int heard = listener.hear(sent);
+        tally.turn(sent, heard);
+        if (heard < LEAST_HEARD * sent) {
+            throw new ClientException("more than a twentieth of a turn was lost");
+        }
+    }
+
+    /** Stops at the first that fails, and throws as it did. */
+    private static void inParallel(int threads, List<Runnable> tasks) throws InterruptedException {
+        ExecutorService pool = Executors.newFixedThreadPool(threads);
+        try {
+            for (Future<?> task : tasks.stream().map(pool::submit).toList()) {
+                task.get();
+            }
+        } catch (ExecutionException e) {
+            throw e.getCause() instanceof RuntimeException failure ? failure : new IllegalStateException(e);
+        } finally {
+            pool.shutdownNow();
+        }
+    }
+}

@@ -1,0 +1,88 @@
+package org.mcptt.client.media;
+
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.client.event.Event;
+import org.mcptt.client.event.EventType;
+import org.mcptt.sip.time.Scheduler;
+
+/** One call's figures (TS 22.179 6.15.3), each the worst that it saw. */
+public final class CallMeter {
+    /** Past this, the two wall clocks disagree. */
+    private static final Duration LONGEST_MOUTH_TO_EAR = Duration.ofSeconds(5);
+
+    private final Scheduler scheduler;
+    private final Map<String, Object> worst = new HashMap<>();
+
+    private @Nullable Long dialledNs;
+    private @Nullable Long pressedNs;
+    private long played;
+    private long lost;
+
+    public CallMeter(Scheduler scheduler) {
+        this.scheduler = scheduler;
+    }
+
+    /** Takes each of the call's events. A wait for the callee to answer, or for a talker to finish, is not access time. */
+    public void observe(Event event) {
+        switch (event.type()) {
+            case CALLING -> dialledNs = scheduler.nanoTime();
+            case CONNECTED -> {
+                if (event.get("floor").equals("false")) {
+                    mayTalk();
+                }
+            }
+            case FLOOR_GRANTED -> mayTalk();
+            case RINGING, FLOOR_IDLE, FLOOR_TAKEN -> dialledNs = null;
+            case FLOOR_DENIED, FLOOR_QUEUED -> {
+                dialledNs = null;
+                pressedNs = null;
+            }
+            default -> {}
+        }
+    }
+
+    /** Empty if nothing could be measured. */
+    public Optional<Event> figures() {
+        Event figures = new Event(EventType.FIGURES, worst)
+                .with("loss-percent", played == 0 ? null : Math.round(1000.0 * lost / (lost + played)) / 10.0);
+        return figures.details().isEmpty() ? Optional.empty() : Optional.of(figures);
+    }
+
+    void pressed() {
+        pressedNs = scheduler.nanoTime();
+    }
+
+    void played(int lostBefore) {
+        played++;
+        lost += lostBefore;
+    }
+
+    void mouthToEar(Duration delay) {
+        if (!delay.isNegative() && delay.compareTo(LONGEST_MOUTH_TO_EAR) < 0) {
+            note("mouth-to-ear-ms", (double) delay.toNanos());
+        }
+    }
+
+    void jitter(double nanos) {
+        note("jitter-ms", nanos);
+    }
+
+    private void mayTalk() {
+        if (dialledNs != null) {
+            note("end-to-end-ms", (double) (scheduler.nanoTime() - dialledNs));
+        }
+        if (pressedNs != null) {
+            note("access-ms", (double) (scheduler.nanoTime() - pressedNs));
+        }
+        dialledNs = null;
+        pressedNs = null;
+    }
+
+    private void note(String figure, double nanos) {
+        worst.merge(figure, Math.round(nanos / 100_000) / 10.0, (one, other) -> Math.max((Double) one, (Double) other));
+    }
+}

@@ -1,0 +1,106 @@
+package org.mcptt.client.media;
+
+import java.time.Duration;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import org.mcptt.sip.time.Alarm;
+import org.mcptt.sip.time.Scheduler;
+
+/**
+ * Holds one burst's packets, and plays each at its time. When it runs dry it waits, and is that much longer from then on: a
+ * packet is given up only when a later one is due.
+ */
+final class JitterBuffer {
+    private static final long DELAY_NS = 60_000_000;
+    private static final long MARGIN_NS = 20_000_000;
+    private static final int MOST_HELD = 200;
+
+    private final Scheduler scheduler;
+    private final int rate;
+    private final RtpPacket first;
+    private final Consumer<RtpPacket> play;
+    private final Alarm next;
+    /** By the ticks since the first packet. */
+    private final TreeMap<Integer, RtpPacket> held = new TreeMap<>();
+
+    /** When the first packet is, or would have been, played. */
+    private long originNs;
+
+    private int lastPlayed = Integer.MIN_VALUE;
+    private int lastArrived;
+    private long lastArrivalNs;
+    private double jitterNs;
+
+    JitterBuffer(Scheduler scheduler, int rate, RtpPacket first, Consumer<RtpPacket> play) {
+        this.scheduler = scheduler;
+        this.rate = rate;
+        this.first = first;
+        this.play = play;
+        this.next = new Alarm(scheduler);
+        this.lastArrivalNs = scheduler.nanoTime();
+        this.originNs = lastArrivalNs + DELAY_NS;
+    }
+
+    /** False for another source, or one that has set its clock anew. */
+    boolean continuesWith(RtpPacket packet) {
+        return packet.ssrc() == first.ssrc()
+                && packet.payloadType() == first.payloadType()
+                && Math.abs((long) offsetOf(packet) - Math.max(0, lastPlayed)) <= 2L * rate;
+    }
+
+    void add(RtpPacket packet) {
+        long nowNs = scheduler.nanoTime();
+        int offset = offsetOf(packet);
+        // RFC 3550 6.4.1.
+        jitterNs += (Math.abs(nowNs - lastArrivalNs - nanos(offset - lastArrived)) - jitterNs) / 16;
+        lastArrived = offset;
+        lastArrivalNs = nowNs;
+        if (offset <= lastPlayed) {
+            return;
+        }
+        if (originNs + nanos(offset) < nowNs) {
+            originNs = nowNs + MARGIN_NS - nanos(offset);
+        }
+        held.putIfAbsent(offset, packet);
+        if (held.size() > MOST_HELD) {
+            playNext();
+        }
+        rearm();
+    }
+
+    double jitterNs() {
+        return jitterNs;
+    }
+
+    /** Plays what is left, at once. */
+    void flush() {
+        next.cancel();
+        while (!held.isEmpty()) {
+            playNext();
+        }
+    }
+
+    private void rearm() {
+        if (!held.isEmpty()) {
+            next.set(Duration.ofNanos(Math.max(0, originNs + nanos(held.firstKey()) - scheduler.nanoTime())), () -> {
+                playNext();
+                rearm();
+            });
+        }
+    }
+
+    private void playNext() {
+        Map.Entry<Integer, RtpPacket> entry = held.pollFirstEntry();
+        lastPlayed = entry.getKey();
+        play.accept(entry.getValue());
+    }
+
+    private int offsetOf(RtpPacket packet) {
+        return packet.timestamp() - first.timestamp();
+    }
+
+    private long nanos(int ticks) {
+        return ticks * 1_000_000_000L / rate;
+    }
+}

@@ -1,0 +1,105 @@
+package org.mcptt.client.offnetwork;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.client.call.Equipment;
+import org.mcptt.client.call.Negotiation;
+import org.mcptt.client.media.CallMedia;
+import org.mcptt.client.media.MediaSockets;
+import org.mcptt.client.media.MediaTerms;
+import org.mcptt.sip.message.BadMessageException;
+import org.mcptt.sip.sdp.Sdp;
+import org.mcptt.sip.time.Alarm;
+import org.mcptt.sip.time.Scheduler;
+
+/** A direct call's ports and its SDP (TS 24.379 11.2.1.1.2), which always has floor control. */
+final class DirectMedia {
+    /** Six of our keep-alives, or of anyone's RTCP reports. */
+    private static final Duration OUT_OF_RANGE = Duration.ofSeconds(30);
+
+    final CallMedia media;
+    final Negotiation negotiation;
+
+    private final Scheduler scheduler;
+    private final Alarm watch;
+    private final long sessionId = ThreadLocalRandom.current().nextInt(1, Integer.MAX_VALUE);
+
+    private @Nullable MediaTerms terms;
+    private long version;
+    private long heardNs;
+
+    /** {@code heard} runs before each packet of the peer's. Throws {@link ClientException} if there are no ports. */
+    DirectMedia(Scheduler scheduler, Equipment equipment, Runnable heard) {
+        this.scheduler = scheduler;
+        this.watch = new Alarm(scheduler);
+        MediaSockets watched = receiver -> equipment.sockets().open((kind, octets, source) -> {
+            if (terms != null && terms.isPeer(source)) {
+                heardNs = scheduler.nanoTime();
+                heard.run();
+            }
+            receiver.received(kind, octets, source);
+        });
+        this.media = new CallMedia(scheduler, watched, equipment.speaker(), equipment.microphone());
+        this.negotiation = new Negotiation(
+                equipment, media, sdp -> new Sdp(sessionId, ++version, sdp.address(), sdp.attributes(), sdp.media()));
+    }
+
+    /** Empty unless it has floor control, and a codec that we have. */
+    static Optional<Sdp> usable(String text, Equipment equipment) {
+        try {
+            Sdp sdp = Sdp.parse(text.getBytes(UTF_8));
+            Negotiation.commonFormats(sdp, equipment.codecs());
+            return sdp.floorControl().flatMap(sdp::destination).map(any -> sdp);
+        } catch (BadMessageException unusable) {
+            return Optional.empty();
+        }
+    }
+
+    String offer() {
+        return text(terms == null ? negotiation.firstOffer(true, false) : negotiation.offer());
+    }
+
+    String answer(Sdp offer) {
+        if (terms == null) {
+            var unused = negotiation.firstOffered(offer);
+        }
+        answered(offer);
+        return text(negotiation.answer());
+    }
+
+    void answered(Sdp sdp) {
+        negotiation.accept(sdp);
+        terms = negotiation.terms();
+        if (watch.isSet()) {
+            media.update(terms);
+        }
+    }
+
+    /** From now on, {@code gone} runs if the peer falls silent on every port. */
+    void watch(Runnable gone) {
+        heardNs = scheduler.nanoTime();
+        check(gone);
+    }
+
+    void close() {
+        watch.cancel();
+        media.close();
+    }
+
+    private void check(Runnable gone) {
+        Duration left = OUT_OF_RANGE.minusNanos(scheduler.nanoTime() - heardNs);
+        if (left.toMillis() > 0) {
+            watch.set(left, () -> check(gone));
+        } else {
+            gone.run();
+        }
+    }
+
+    private static String text(Sdp sdp) {
+        return new String(sdp.toBody().octets(), UTF_8);
+    }
+}

@@ -1,0 +1,84 @@
+package org.mcptt.client.offnetwork;
+
+import java.net.InetAddress;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.client.access.Refusal;
+import org.mcptt.client.call.CallOption;
+import org.mcptt.client.call.CallRequest;
+import org.mcptt.client.offnetwork.control.CallTimers;
+import org.mcptt.floor.offnetwork.OffNetworkTimers;
+
+/**
+ * The pre-provisioned user profile.
+ *
+ * @param address the IP address for direct mode, unless the client is given one
+ * @param mayCall null for anyone, as is {@code mayBeCalledBy}
+ * @param groups its discovery groups
+ */
+public record Profile(
+        @Nullable InetAddress address,
+        Set<Right> rights,
+        @Nullable List<String> mayCall,
+        @Nullable List<String> mayBeCalledBy,
+        List<String> groups,
+        int floorPriority,
+        CallTimers callTimers,
+        OffNetworkTimers floorTimers) {
+    /** What holds when none is provisioned. */
+    public static final Profile UNRESTRICTED = new Profile(
+            null,
+            Set.of(Right.values()),
+            null,
+            null,
+            List.of("all"),
+            255,
+            CallTimers.DEFAULT,
+            OffNetworkTimers.DEFAULT);
+
+    /** With each listed user as {@code expand} writes them. */
+    public Profile naming(UnaryOperator<String> expand) {
+        return new Profile(
+                address,
+                rights,
+                mayCall == null ? null : mayCall.stream().map(expand).toList(),
+                mayBeCalledBy == null
+                        ? null
+                        : mayBeCalledBy.stream().map(expand).toList(),
+                groups,
+                floorPriority,
+                callTimers,
+                floorTimers);
+    }
+
+    /** Why this call may not be made, under the codes that a server would give. */
+    Optional<Refusal> forbids(String callee, CallRequest request) {
+        boolean emergency = request.has(CallOption.EMERGENCY);
+        Optional<Refusal> unlisted = mayCall == null || mayCall.contains(callee) || emergency
+                ? Optional.empty()
+                : Optional.of(new Refusal(403, 144, "your profile does not list this user under may-call"));
+        return (emergency ? lacks(Right.EMERGENCY_PRIVATE_CALL, null) : lacks(Right.PRIVATE_CALL, 107))
+                .or(() -> lacks(Right.AUTOMATIC_COMMENCEMENT, 125).filter(any -> request.has(CallOption.AUTO)))
+                .or(() -> lacks(Right.MANUAL_COMMENCEMENT, 126).filter(any -> request.has(CallOption.MANUAL)))
+                .or(() -> lacks(Right.FORCE_AUTO_ANSWER, 143).filter(any -> request.has(CallOption.FORCE)))
+                .or(() -> unlisted);
+    }
+
+    /** Why this caller may not be taken. */
+    Optional<Refusal> bars(String caller, boolean emergency) {
+        return lacks(Right.PRIVATE_CALL_PARTICIPATION, 127)
+                .or(() -> mayBeCalledBy == null || mayBeCalledBy.contains(caller) || emergency
+                        ? Optional.empty()
+                        : Optional.of(
+                                new Refusal(403, 159, "your profile does not list this user under may-be-called-by")));
+    }
+
+    Optional<Refusal> lacks(Right right, @Nullable Integer warning) {
+        return rights.contains(right)
+                ? Optional.empty()
+                : Optional.of(new Refusal(403, warning, "your profile does not allow " + right));
+    }
+}

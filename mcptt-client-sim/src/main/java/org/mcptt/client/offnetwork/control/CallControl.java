@@ -1,0 +1,227 @@
+package org.mcptt.client.offnetwork.control;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.Consumer;
+import org.mcptt.client.offnetwork.control.CallListener.Ending;
+import org.mcptt.client.offnetwork.monp.MonpMessage;
+import org.mcptt.client.offnetwork.monp.MonpMessage.Commencement;
+import org.mcptt.client.offnetwork.monp.MonpMessage.MessageType;
+import org.mcptt.client.offnetwork.monp.MonpMessage.Reason;
+import org.mcptt.sip.time.Alarm;
+import org.mcptt.sip.time.Scheduler;
+
+/**
+ * 11.2.2, for one call identifier. Where the standard ends a call in silence, this sends RELEASE, so that the other side is
+ * not left in it.
+ */
+public final class CallControl {
+    /** How many times the patience a manual call waits for a first sign of its callee. */
+    private static final int PATIENCE_FOR_RINGING = 5;
+
+    /** P0 to P5. */
+    public enum State {
+        START_STOP,
+        IGNORING_SAME_CALL_ID,
+        WAITING_FOR_CALL_RESPONSE,
+        WAITING_FOR_RELEASE_RESPONSE,
+        PART_OF_ONGOING_CALL,
+        PENDING
+    }
+
+    private final CallTimers timers;
+    private final Consumer<MonpMessage> out;
+    private final CallListener listener;
+    private final MonpMessage setup;
+    private final CallTypeControl type;
+    /** TFP1, TFP3 or TFP4. */
+    private final Retransmitter repeats;
+    /** TFP2, TFP5, TFP7 or TFP9. */
+    private final Alarm limit;
+
+    private State state = State.START_STOP;
+    private boolean rang;
+    private boolean accepted;
+
+    /** {@code user} is the caller or the callee of {@code setup}. */
+    public CallControl(
+            Scheduler scheduler,
+            CallTimers timers,
+            String user,
+            MonpMessage setup,
+            Consumer<MonpMessage> out,
+            CallListener listener) {
+        this.timers = timers;
+        this.out = out;
+        this.listener = listener;
+        this.setup = setup;
+        this.type = new CallTypeControl(
+                scheduler, timers, user, setup, out, listener, () -> giveUp(Ending.CHANGE_UNANSWERED));
+        this.repeats = new Retransmitter(scheduler);
+        this.limit = new Alarm(scheduler);
+    }
+
+    public State state() {
+        return state;
+    }
+
+    public int callId() {
+        return setup.callId();
+    }
+
+    public CallTypeControl type() {
+        return type;
+    }
+
+    public boolean owns(MonpMessage message) {
+        return state != State.START_STOP && setup.isOfSameCall(message);
+    }
+
+    /** As the caller. */
+    public void call() {
+        enter(State.WAITING_FOR_CALL_RESPONSE);
+        boolean manual = setup.commencement() == Commencement.MANUAL;
+        repeats.start(() -> out.accept(setup), timers.setup(), manual ? Duration.ZERO : timers.patience(), () -> {
+            if (manual || rang) {
+                awaitAnswer();
+            } else {
+                end();
+                listener.ended(Ending.UNREACHABLE);
+            }
+        });
+    }
+
+    /** As the callee of a manual call. */
+    public void ring() {
+        enter(State.PENDING);
+        out.accept(setup.reply(MessageType.RINGING));
+        limit.set(timers.ringing(), () -> {
+            reject(Reason.FAILED);
+            listener.ended(Ending.RANG_OUT);
+        });
+    }
+
+    public void accept(String answer) {
+        enter(State.PENDING);
+        accepted = true;
+        repeats.start(
+                () -> out.accept(setup.accept(answer)),
+                timers.accept(),
+                timers.patience(),
+                () -> giveUp(Ending.UNCONFIRMED));
+    }
+
+    public void reject(Reason reason) {
+        out.accept(setup.reject(reason));
+        end();
+    }
+
+    /** Cancels or hangs up. */
+    public void release() {
+        enter(State.WAITING_FOR_RELEASE_RESPONSE);
+        type.released();
+        repeats.start(
+                () -> out.accept(type.latestSetup().reply(MessageType.RELEASE)),
+                timers.release(),
+                Duration.ZERO,
+                this::end);
+    }
+
+    /** An ACCEPT ACK or the caller's media: either shows that our ACCEPT has arrived. */
+    public void confirmed() {
+        if (state == State.PENDING && accepted) {
+            connect();
+        }
+    }
+
+    public void receive(MonpMessage message) {
+        if (message.type() == MessageType.RELEASE) {
+            released(message);
+            return;
+        }
+        switch (state) {
+            case WAITING_FOR_CALL_RESPONSE -> responded(message);
+            case PENDING -> whilePending(message);
+            case PART_OF_ONGOING_CALL -> type.receive(message);
+            case WAITING_FOR_RELEASE_RESPONSE -> {
+                if (message.type() == MessageType.RELEASE_ACK) {
+                    end();
+                }
+            }
+            case START_STOP, IGNORING_SAME_CALL_ID -> {}
+        }
+    }
+
+    private void responded(MonpMessage message) {
+        if (message.type() == MessageType.RINGING && !rang) {
+            rang = true;
+            if (!repeats.isRunning()) {
+                awaitAnswer();
+            }
+            listener.ringing();
+        } else if (message.type() == MessageType.REJECT) {
+            end();
+            listener.rejected(requireNonNull(message.reason()));
+        } else if (message.type() == MessageType.ACCEPT && listener.answered(message.sdp())) {
+            out.accept(message.reply(MessageType.ACCEPT_ACK));
+            connect();
+        } else if (message.type() == MessageType.ACCEPT) {
+            giveUp(Ending.BAD_ANSWER);
+        }
+    }
+
+    private void whilePending(MonpMessage message) {
+        if (message.equals(setup)) {
+            if (!accepted) {
+                out.accept(setup.reply(MessageType.RINGING));
+            }
+        } else if (message.type() == MessageType.ACCEPT_ACK) {
+            confirmed();
+        }
+    }
+
+    private void released(MonpMessage release) {
+        out.accept(release.reply(MessageType.RELEASE_ACK));
+        State before = state;
+        if (before != State.IGNORING_SAME_CALL_ID) {
+            end();
+        }
+        if (before != State.IGNORING_SAME_CALL_ID && before != State.WAITING_FOR_RELEASE_RESPONSE) {
+            listener.ended(before == State.PENDING && !accepted ? Ending.WITHDRAWN : Ending.RELEASED);
+        }
+    }
+
+    private void awaitAnswer() {
+        Duration wait = rang
+                ? timers.answer()
+                : Collections.min(List.of(timers.answer(), timers.patience().multipliedBy(PATIENCE_FOR_RINGING)));
+        limit.set(wait, () -> giveUp(rang ? Ending.NO_ANSWER : Ending.UNREACHABLE));
+    }
+
+    private void connect() {
+        enter(State.PART_OF_ONGOING_CALL);
+        limit.set(timers.longestCall(), () -> giveUp(Ending.TOO_LONG));
+        type.established();
+        listener.connected();
+    }
+
+    private void giveUp(Ending ending) {
+        release();
+        listener.ended(ending);
+    }
+
+    private void end() {
+        enter(State.IGNORING_SAME_CALL_ID);
+        type.released();
+        limit.set(timers.ignoring(), () -> enter(State.START_STOP));
+    }
+
+    private void enter(State next) {
+        state = next;
+        repeats.stop();
+        limit.cancel();
+    }
+}

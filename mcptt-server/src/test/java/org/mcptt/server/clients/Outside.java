@@ -1,0 +1,68 @@
+package org.mcptt.server.clients;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.abort;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.mcptt.client.ClientBuilder;
+import org.mcptt.client.McpttClient;
+import org.mcptt.client.audio.Audio;
+import org.mcptt.client.crowd.Crowd;
+import org.mcptt.client.crowd.CrowdLab;
+import org.mcptt.server.Server;
+import org.mcptt.server.config.Config;
+
+/** Programs and libraries that others wrote. Without one a test is skipped, or with CI=true fails. */
+final class Outside {
+    private Outside() {}
+
+    static void require(boolean present, String debianPackages) {
+        String advice = "missing: sudo apt-get install " + debianPackages;
+        if (!present && "true".equals(System.getenv("CI"))) {
+            throw new AssertionError(advice);
+        } else if (!present) {
+            abort(advice);
+        }
+    }
+
+    /** Returns its standard output. Its Debian package has its name. */
+    static String run(Path folder, String... command) throws IOException, InterruptedException {
+        require(
+                Stream.of(System.getenv("PATH").split(":", -1))
+                        .anyMatch(bin -> Files.isExecutable(Path.of(bin, command[0]))),
+                command[0]);
+        Path output = Files.createTempFile(folder, "out", ".txt");
+        Path errors = Files.createTempFile(folder, "err", ".txt");
+        Process process = new ProcessBuilder(command)
+                .directory(folder.toFile())
+                .redirectOutput(output.toFile())
+                .redirectError(errors.toFile())
+                .start();
+        try {
+            assertThat(process.waitFor(90, TimeUnit.SECONDS) && process.exitValue() == 0)
+                    .as(Files.readString(errors))
+                    .isTrue();
+            return Files.readString(output);
+        } finally {
+            process.destroyForcibly();
+        }
+    }
+
+    /** A server on a free port that has the users crowd1, crowd2 and so on. */
+    static Server serverFor(int users, Path folder) throws IOException {
+        Path file = CrowdLab.write(folder, new Crowd.Plan(users, "crowd", 1, Duration.ZERO, Audio.NONE));
+        return Server.start(Config.read(
+                Files.writeString(file, Files.readString(file).replace(":5060", ":0") + "media: {ports: any}\n")));
+    }
+
+    static ClientBuilder clientOf(Server server) {
+        return McpttClient.builder()
+                .server(server.listeningPoints().get(0).toString())
+                .password("lab-only");
+    }
+}

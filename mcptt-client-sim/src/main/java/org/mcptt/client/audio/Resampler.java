@@ -20,7 +20,7 @@ final class Resampler {
         short[] out = new short[count];
         for (int i = 0; i < count; i++) {
             double centre = (from + i) * stride;
-            int last = (int) Math.min(in.length - 1, centre + reach);
+            int last = (int) Math.min(in.length - 1, Math.floor(centre + reach));
             double sum = 0;
             for (int j = (int) Math.max(0, Math.ceil(centre - reach)); j <= last; j++) {
                 sum += in[j] * KERNEL[(int) Math.round(Math.abs(j - centre) * cutoff * STEPS)];

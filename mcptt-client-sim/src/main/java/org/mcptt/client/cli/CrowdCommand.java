@@ -2,12 +2,14 @@ package org.mcptt.client.cli;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.client.audio.Audio;
 import org.mcptt.client.crowd.Crowd;
 import org.mcptt.client.crowd.CrowdLab;
+import org.mcptt.client.crowd.Prerecorded;
 import org.mcptt.client.event.ClientException;
 import org.mcptt.client.process.AtExit;
 import org.mcptt.client.script.Commands;
@@ -75,13 +77,18 @@ final class CrowdCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws InterruptedException {
-        Crowd.Plan plan = plan();
+        Settings.Loaded loaded = settings.load(streams::complain);
+        Crowd.Plan plan = plan(loaded.codecs().get(0).rate());
         if (lab != null) {
             return writeLab(lab, plan);
         }
-        Settings.Loaded loaded = settings.load(streams::complain);
-        Crowd crowd =
-                new Crowd(plan, () -> loaded.another().offNetwork(false).preEstablished(false), streams.out()::println);
+        List<Prerecorded> codecs = loaded.codecs().stream()
+                .map(codec -> new Prerecorded(codec, plan.speech()))
+                .toList();
+        Crowd crowd = new Crowd(
+                plan,
+                () -> loaded.another().codecs(codecs).offNetwork(false).preEstablished(false),
+                streams.out()::println);
         try (AtExit leave = new AtExit(() -> {
             if (crowd.tally().completed() + crowd.tally().failed() > 0) {
                 crowd.tally().report().forEach(streams.out()::println);
@@ -100,7 +107,7 @@ final class CrowdCommand implements Callable<Integer> {
         return crowd.tally().failed() == 0 ? 0 : 1;
     }
 
-    private Crowd.Plan plan() {
+    private Crowd.Plan plan(int sampleRate) {
         if (users < 2 || users > MOST_USERS) {
             throw new IllegalArgumentException("--users: a crowd has 2 to " + MOST_USERS);
         }
@@ -112,7 +119,7 @@ final class CrowdCommand implements Callable<Integer> {
                     "--names: write letters, digits, dots and dashes; --domain gives the rest");
         }
 
-        Audio speech = Commands.speech(talk, Path.of(""));
+        Audio speech = Commands.speech(talk, Path.of("")).at(sampleRate);
         return new Crowd.Plan(users, names, rate, Durations.parse(duration), speech);
     }
 

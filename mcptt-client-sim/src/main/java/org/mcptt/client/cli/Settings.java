@@ -55,6 +55,10 @@ final class Settings {
             var unused = first();
         }
 
+        List<SpeechCodec> codecs() {
+            return codecs;
+        }
+
         /** For the configured user. */
         ClientBuilder first() {
             return apply(given -> true);

@@ -172,11 +172,11 @@ public final class Console implements Terminal, AutoCloseable {
     private void print(List<AttributedString> lines) {
         try {
             printer.execute(() -> {
-                lines.forEach(reader::printAbove);
                 Status line = Status.getStatus(screen);
                 if (line != null) {
                     line.update(List.of(new AttributedString(status.text(), AttributedStyle.INVERSE)));
                 }
+                lines.forEach(reader::printAbove);
             });
         } catch (RejectedExecutionException closed) {
             // Nobody is there to read it.

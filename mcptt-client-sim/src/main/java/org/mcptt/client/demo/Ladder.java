@@ -77,7 +77,11 @@ final class Ladder {
             if (same && earlier.first.sent() == row.first.sent()) {
                 return Optional.of(earlier);
             }
-            if (!signalling && earlier.first.kind() == Kind.FLOOR) {
+            // MONP has no sequence numbers, so the same octets later on are another message.
+            boolean movedOn = row.first.kind() == Kind.MONP
+                    ? earlier.first.sent() == row.first.sent()
+                    : !signalling && earlier.first.kind() == Kind.FLOOR;
+            if (movedOn) {
                 break;
             }
         }

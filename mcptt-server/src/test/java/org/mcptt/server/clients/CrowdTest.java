@@ -1,5 +1,7 @@
 package org.mcptt.server.clients;
 
+import org.mcptt.client.audio.G711;
+import org.mcptt.client.crowd.Prerecorded;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -22,7 +24,8 @@ class CrowdTest {
     private final List<String> progress = new ArrayList<>();
 
     private List<String> run(Server server, Crowd.Plan plan) throws InterruptedException {
-        try (Crowd crowd = new Crowd(plan, () -> Outside.clientOf(server), progress::add)) {
+        List<Prerecorded> codecs = List.of(new Prerecorded(G711.PCMU, plan.speech()));
+try (Crowd crowd = new Crowd(plan, () -> Outside.clientOf(server).codecs(codecs), progress::add)) {
             crowd.run();
             return crowd.tally().report();
         }

@@ -13,3 +13,6 @@ answer: manual                         # or automatic
 # queueing: true                       # wait for a busy floor instead of being denied
 # pre-established: true                # keep a pre-established session, and make calls over it
 # location: 52.3791,4.9003             # what an emergency alert reports
+# contacts: [bob, carol]               # for Tab to complete
+# profile:                             # for direct mode, which is then offered if the server cannot be reached
+#   allow: [private-call, private-call-participation, automatic-commencement, manual-commencement]

@@ -1,7 +1,10 @@
 package org.mcptt.client.audio;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.io.EOFException;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.ShortBuffer;
@@ -17,6 +20,7 @@ import org.mcptt.input.Location;
 /** Reads WAV files. */
 public final class Wav {
     private static final int MOST_MEGABYTES = 200;
+    private static final int SHORTEST_HEADER = 44;
 
     private Wav() {}
 
@@ -43,9 +47,24 @@ public final class Wav {
             }
             return new Audio(Math.round(rate), samples);
         } catch (UnsupportedAudioFileException | EOFException | IllegalArgumentException e) {
-            throw where.error("is not a WAV file with PCM, floating-point or G.711 samples");
+            throw where.error("is not a WAV file with PCM, floating-point or G.711 samples" + hint(file));
         } catch (IOException e) {
             throw where.error("cannot read: " + e.getMessage());
+        }
+    }
+
+    /** What it is instead, going by its first octets. */
+    private static String hint(Path file) {
+        try (InputStream in = Files.newInputStream(file)) {
+            String head = new String(in.readNBytes(SHORTEST_HEADER), ISO_8859_1);
+            if (!head.startsWith("RIFF")) {
+                return head.isEmpty() ? ": it is empty" : ": it does not begin with RIFF";
+            }
+            return head.length() < SHORTEST_HEADER
+                    ? ": it is cut short"
+                    : ": it is compressed or damaged; save it as 16-bit PCM";
+        } catch (IOException e) {
+            return "";
         }
     }
 

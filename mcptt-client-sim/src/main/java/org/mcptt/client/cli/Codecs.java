@@ -9,7 +9,8 @@ import org.mcptt.client.script.Words;
 
 /** Codecs by the names that a user gives them. */
 final class Codecs {
-    static final String USUAL = "AMR-WB,AMR-WB-OA,PCMU,PCMA";
+    /** Octet-aligned first, because Wireshark assumes it whatever the SDP says. */
+    static final String USUAL = "AMR-WB-OA,AMR-WB,PCMU,PCMA";
 
     private enum Name {
         AMR_WB,

@@ -1,10 +1,13 @@
 package org.mcptt.client.audio;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Arrays;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -26,5 +29,24 @@ class RecordingTest {
         Audio recorded = Wav.read(folder.resolve("heard.wav"));
         assertThat(recorded.rate()).isEqualTo(first);
         assertThat(tone.at(first).similarity(recorded)).isGreaterThan(0.9999);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "0, 0, it is empty",
+        "30, 82, it is cut short",
+        "100, 73, it does not begin with RIFF",
+        "100, 82, it is compressed or damaged"
+    })
+    void anUnreadableFileNamesTheCause(int length, byte firstOctet, String cause) throws IOException {
+        Path file = folder.resolve("said.wav");
+        try (WavWriter writer = new WavWriter(file)) {
+            writer.accept(Audio.tone(440, Duration.ofMillis(20)));
+        }
+        byte[] octets = Files.readAllBytes(file);
+        octets[0] = firstOctet;
+        octets[20] = 0x11; // IMA ADPCM
+        Files.write(file, Arrays.copyOf(octets, length));
+        assertThatThrownBy(() -> Wav.read(file)).hasMessageContaining(cause);
     }
 }

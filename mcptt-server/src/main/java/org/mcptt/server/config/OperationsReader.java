@@ -16,14 +16,14 @@ final class OperationsReader {
         Path file = Path.of(root.location().file());
         Optional<YamlNode> data = root.find("data");
         // Named after the domain, so that two systems can be configured in one folder.
-        Path store = data.map(YamlNode::file)
+        Path store = root.optional("data", YamlNode::file)
                 .orElse(file.resolveSibling("data"))
-                .resolve(Values.domain(root.get("domain")) + ".db");
+                .resolve(root.required("domain", Values::domain).orElse("") + ".db");
         YamlNode admin = root.section("admin", "listen", "token", "tls");
         return new Operations(
                 file,
                 new Placed<>(store, data.orElse(root).location()),
-                admin.find("listen").map(listen -> new Placed<>(admin(admin, listen), listen.location())),
+                admin.optional("listen", listen -> new Placed<>(admin(admin, listen), listen.location())),
                 Duration.ofDays(Values.integer(root.section("records", "keep-days"), "keep-days", 1, 36_500, 30)),
                 Values.integer(root.section("traces", "megabytes"), "megabytes", 0, 1024, 16) << 20,
                 Values.duration(root.section("drain", "grace"), "grace", Duration.ofSeconds(15)),
@@ -40,11 +40,11 @@ final class OperationsReader {
             }
             return ListeningPoint.parse("tcp://" + text).address();
         });
-        Optional<String> token = admin.find("token").map(OperationsReader::token);
-        if (token.isEmpty() && !address.getAddress().isLoopbackAddress()) {
-            throw listen.error("must be a loopback address, unless admin.token is given");
+        Optional<String> token = admin.optional("token", OperationsReader::token);
+        if (admin.find("token").isEmpty() && !address.getAddress().isLoopbackAddress()) {
+            listen.report("must be a loopback address, unless admin.token is given");
         }
-        return new Operations.Admin(address, token, admin.find("tls").map(OperationsReader::identity));
+        return new Operations.Admin(address, token, admin.optional("tls", OperationsReader::identity));
     }
 
     private static String token(YamlNode node) {

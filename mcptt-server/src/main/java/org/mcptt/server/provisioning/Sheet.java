@@ -25,6 +25,7 @@ final class Sheet {
     private static final Pattern REFERENCE = Pattern.compile("\\{\\s*(env|file)\\s*:\\s*(.*?)\\s*}");
     private static final Pattern IN_SECONDS = Pattern.compile("(?i).*[(\\[](s|sec|seconds)[)\\]]");
     private static final Pattern FORMULA_ERROR = Pattern.compile("#(N/A|REF!|VALUE!|NAME\\?|DIV/0!|NUM!|NULL!)");
+    private static final Pattern ROUNDED = Pattern.compile("\\d[.,]\\d+E\\+\\d+");
     private static final Set<String> ANYONE = Set.of("anyone", "any", "all", "*");
 
     private final Findings findings;
@@ -134,6 +135,10 @@ final class Sheet {
     }
 
     private YamlNode secret(Location here, String name, Column column, String cell) {
+        if (ROUNDED.matcher(cell).matches()) {
+            findings.add(
+                    here.error(name + ": the spreadsheet has turned this into a number; format the column as text"));
+        }
         Matcher reference = REFERENCE.matcher(cell);
         if (reference.matches()) {
             return YamlNode.mapping(

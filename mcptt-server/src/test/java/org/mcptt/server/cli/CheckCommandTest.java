@@ -105,6 +105,7 @@ class CheckCommandTest {
                 media: {ports: 1-2, ice: anser}
                 calls: 5
                 log: {format: jsn}
+                admin: {listen: nowhere}
                 """;
         String users = USERS + """
                     role: respnder
@@ -124,6 +125,7 @@ class CheckCommandTest {
                         "server.yaml:6",
                         "server.yaml:7",
                         "server.yaml:8",
+                        "server.yaml:9",
                         "users.yaml:5",
                         "users.yaml:6",
                         "users.yaml:7",

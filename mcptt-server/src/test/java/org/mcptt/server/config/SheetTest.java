@@ -153,6 +153,7 @@ class SheetTest extends UsersFixture {
             id,IMPU,name,Full name/sip:a@x,tel:+1   | the columns 'name' and 'Full name' mean the same
             id,IMPU,rloe/sip:a@x,tel:+1             | did you mean 'role'?
             id,IMPU,role/sip:a@x,tel:+1,chief       | unknown role 'chief'; none is defined under 'roles' in a YAML file
+            id,IMPU,password/sip:a@x,tel:+1,1.23E+11 | format the column as text
             id,IMPU,priority/sip:a@x,tel:+1,1.000   | '1.000' is not a whole number
             """)
     void whatIsAmbiguousIsRefusedWithItsCause(String rows, String cause) throws IOException {

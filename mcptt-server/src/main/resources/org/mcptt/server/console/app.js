@@ -4,7 +4,7 @@
 import * as api from './api.js';
 import { askForToken } from './dialogs.js';
 import { h, patch } from './dom.js';
-import { setDomain } from './format.js';
+import { sentence, setDomain } from './format.js';
 import { banners, header } from './frame.js';
 import { route } from './router.js';
 import { listenForShortcuts } from './shortcuts.js';
@@ -36,13 +36,13 @@ async function poll(asked) {
   const mine = ++latest;
   const began = performance.now();
   const here = route();
-  const withView = asked || !(state.paused || document.hidden);
+  const withView = () => asked || !(state.paused || document.hidden);
   try {
     const status = await api.get('status');
-    const loaded = withView ? await load(here) : {};
+    const loaded = withView() ? await load(here) : {};
     if (mine !== latest) return;
     setDomain(status.domain);
-    Object.assign(state, loaded, { status, lostAt: null });
+    Object.assign(state, withView() && loaded, { status, lostAt: null });
   } catch (error) {
     if (mine !== latest) return;
     if (error.status === 401) return signIn();
@@ -60,7 +60,7 @@ async function load(here) {
     return { data: await viewFor(here).load(here), error: null };
   } catch (error) {
     if (error.status === 401) throw error;
-    return { data: undefined, error: error.message };
+    return { data: undefined, error: sentence(error.message) };
   }
 }
 

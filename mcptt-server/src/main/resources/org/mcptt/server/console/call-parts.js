@@ -3,7 +3,7 @@
 import { path, remove } from './api.js';
 import { attempt, confirmed } from './dialogs.js';
 import { h } from './dom.js';
-import { duration, moment, sentence, shortId } from './format.js';
+import { cause, duration, moment, sentence, shortId } from './format.js';
 import { badge, none, party, table } from './parts.js';
 import { href } from './router.js';
 
@@ -30,7 +30,7 @@ export function floorHolder(call) {
 
 /** Puts the question that the call put, to the server as it is now. */
 export const whyLink = (call, text) => call.caller && call.callee && h('a.button', {
-  href: href('why', { caller: call.caller, callee: call.callee, mode: call.askedMode, emergency: call.emergency }),
+  href: href('why', { caller: call.caller, callee: call.callee, mode: call.askedMode, emergency: call.emergency, call: call.id }),
 }, text);
 
 export const endButton = (call) => h('button.risky', { onclick: () => end(call) }, 'End call');
@@ -61,7 +61,7 @@ export const recordTable = (calls) => table([
   ['Started', (call) => moment(call.started), 'time'],
   ['Call', link, 'who'],
   ['Outcome', stateBadge],
-  ['Cause', (call) => [call.status && h('code.status', call.status), ' ', sentence(call.reason)], 'cause'],
+  ['Cause', (call) => [call.status && h('code.status', call.status), ' ', cause(call.reason)], 'cause'],
   ['Duration', (call) => (call.answered ? duration(call.answered, call.ended) : none()), 'number'],
   ['Actions', (call) => call.outcome === 'refused' && whyLink(call, 'Why?'), 'buttons'],
 ], calls);

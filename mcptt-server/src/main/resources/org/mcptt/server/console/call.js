@@ -4,7 +4,7 @@ import { download, get, path } from './api.js';
 import { emergencyBadge, endButton, floorHolder, isLive, OUTCOMES, parties, stateBadge, whyLink } from './call-parts.js';
 import { attempt } from './dialogs.js';
 import { h } from './dom.js';
-import { dateAndTime, duration, gap, number, sentence } from './format.js';
+import { cause, dateAndTime, duration, gap, number, sentence } from './format.js';
 import { ladder } from './ladder.js';
 import { card, empty, facts, heading, party, table } from './parts.js';
 
@@ -24,15 +24,17 @@ export function render(data, here, status) {
       !isLive(call) && !call.answered && whyLink(call, 'Run the why check'),
       traced && h('button', { onclick: () => savePcap(call) }, 'Download pcap'),
       isLive(call) && endButton(call)),
-    !isLive(call) && h('p.notice.verdict', { class: OUTCOMES[call.outcome] },
+    !isLive(call) && !wentWell(call) && h('p.notice.verdict', { class: OUTCOMES[call.outcome] },
       call.status && h('code.status', call.status), ' ', sentence(call.reason || call.outcome)),
     (isLive(call) || call.mode) && h('div.summary', summary(call)),
-    traced ? ladder(trace, here.query) : card('Call flow', null, empty(status.tracing
+    traced ? ladder(call, trace, here.query) : card('Call flow', null, empty(status.tracing
       ? 'The messages of this call are no longer in memory.'
       : 'Traces are turned off in the configuration.')),
     h('div.halves', card('Record', null, record(call)), card('Speech', null, speech(call))),
   ];
 }
+
+const wentWell = (call) => call.outcome === 'ended';
 
 function savePcap(call) {
   const name = `call-${call.id}.pcap`;
@@ -45,6 +47,7 @@ const summary = (call) => facts([
   call.answered ? ['Answered after', gap(call.started, call.answered)] : ['Waited', duration(call.started, call.ended)],
   ['Duration', call.answered && duration(call.answered, call.ended)],
   ['Floor turns', call.answered && (call.floorControl ? call.floorTurns : 'No floor control')],
+  ['End', wentWell(call) && cause(call.reason)],
 ]);
 
 const record = (call) => facts([

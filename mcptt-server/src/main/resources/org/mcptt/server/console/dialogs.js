@@ -1,6 +1,7 @@
 // Questions for the operator, and word of what came of an action.
 
 import { h, patch } from './dom.js';
+import { sentence } from './format.js';
 
 const TOAST_MS = 6000;
 let toastTimer;
@@ -48,7 +49,7 @@ export async function attempt(action, success) {
     patch(toast, h('p.notice.good', success));
     toastTimer = setTimeout(clear, TOAST_MS);
   } catch (error) {
-    patch(toast, h('p.notice.bad', error.message, h('button', { onclick: clear }, 'Dismiss')));
+    patch(toast, h('p.notice.bad', sentence(error.message), h('button', { onclick: clear }, 'Dismiss')));
   }
   dispatchEvent(new Event('changed'));
 }

@@ -16,7 +16,12 @@ export function shortId(id) {
 
 export const number = (value) => value.toLocaleString('en');
 export const counted = (count, noun) => `${number(count)} ${noun}${count === 1 ? '' : 's'}`;
-export const sentence = (text) => text.charAt(0).toUpperCase() + text.slice(1);
+
+/** With a capital, unless it starts with an identity or a key. */
+export const sentence = (text) => text.replace(/^[a-z](?=[a-z-]*( |$))/, (first) => first.toUpperCase());
+
+/** A reason of the server's, with our users named as in the tables. */
+export const cause = (reason) => sentence(reason).replace(/sip:[^\s,]+/g, shortId);
 
 const pad = (value, width = 2) => String(value).padStart(width, '0');
 const day = (date) => `${date.getFullYear()}-${pad(date.getMonth() + 1)}-${pad(date.getDate())}`;

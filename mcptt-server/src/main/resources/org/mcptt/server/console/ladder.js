@@ -9,13 +9,11 @@ import { refine } from './router.js';
 const SERVER_LANE = 1;
 const STEPS = { ArrowUp: -1, ArrowDown: 1, PageUp: -10, PageDown: 10, Home: -Infinity, End: Infinity };
 
-export function ladder(trace, query) {
-  const shown = trace.messages
-    .map((message, index) => ({ ...message, number: index + 1 }))
-    .filter((message) => message.protocol === 'sip' || query.floor !== 'hidden');
+export function ladder(call, trace, query) {
+  const shown = withIds(trace.messages).filter((message) => message.protocol === 'sip' || query.floor !== 'hidden');
   // Unasked, the answer that failed the call is the one to read.
-  const open = shown.find((message) => message.number === Number(query.message))
-    ?? shown.find((message) => message.party === 0 && message.sent && tone(message) === 'bad')
+  const open = shown.find((message) => message.id === query.message)
+    ?? shown.find(({ party, sent, label }) => party === 0 && sent && label.slice(0, 3) === call.status.slice(0, 3))
     ?? shown[0];
   const [caller, ...called] = trace.parties.map(party);
   const floorSwitch = checkbox('Floor messages', {
@@ -30,13 +28,23 @@ export function ladder(trace, query) {
       open && messagePane(open, ends(open, trace.parties), tone(open))));
 }
 
+/** By time and not by place, since the oldest messages of a long call drop out of the trace. */
+function withIds(messages) {
+  const counts = new Map();
+  return messages.map((message) => {
+    const millis = Date.parse(message.time);
+    counts.set(millis, (counts.get(millis) ?? 0) + 1);
+    return { ...message, id: `${millis}-${counts.get(millis)}` };
+  });
+}
+
 function rung(message, previous, isOpen, parties) {
   const lane = message.party === 0 ? 0 : message.party + SERVER_LANE;
   const rightwards = message.sent === lane > SERVER_LANE;
   const [from, to] = ends(message, parties);
-  const choose = () => refine({ message: message.number });
+  const choose = () => refine({ message: message.id });
   return h('div.rung', {
-    key: message.number, role: 'option', 'aria-selected': String(isOpen), tabindex: isOpen ? 0 : -1, onclick: choose,
+    key: message.id, role: 'option', 'aria-selected': String(isOpen), tabindex: isOpen ? 0 : -1, onclick: choose,
   },
   h('span.when', preciseTime(message.time), previous && h('span', `+${gap(previous.time, message.time)}`)),
   h('span.track', h('span.arrow', {

@@ -10,7 +10,7 @@ export function messagePane(message, [from, to], tone) {
     h('header',
       h('h3', { class: tone }, message.label),
       h('p.muted', from, ' ', h('code', message.from), ' → ', to, ' ', h('code', message.to), ` · ${preciseTime(message.time)}`)),
-    h('pre', { key: message.number, tabindex: 0, role: 'region', 'aria-label': 'Text of the message' },
+    h('pre', { key: message.id, tabindex: 0, role: 'region', 'aria-label': 'Text of the message' },
       message.text.trimEnd().split(/\r?\n/).map(line)));
 }
 

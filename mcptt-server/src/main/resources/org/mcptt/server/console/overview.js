@@ -24,7 +24,7 @@ export function render(data, _, status) {
     h('h1.unseen', title()),
     emergencies.length > 0 && h('div.emergencies', card('Emergency calls', null, liveTable(emergencies))),
     h('div.tiles',
-      tile('Live calls', status.calls, counted(status.busyUsers, 'busy user'), href('calls')),
+      tile('Live calls', status.calls, `with ${counted(status.busyUsers, 'user')}`, href('calls')),
       tile('Registered users', status.registeredUsers, `of ${number(status.users)}`, href('users', { registered: true })),
       tile('Refused calls', refused, 'since the start', href('history', { outcome: 'refused' })),
       tile('Failed calls', failed, 'since the start', href('history', { outcome: 'failed' }))),

@@ -59,7 +59,7 @@ async function signOff(user, device) {
 const profile = (user) => facts([
   ['Public identities', listed(user.publicIdentities)],
   ['Active aliases', listed(user.aliases.map(party), 'None')],
-  ['May call', listed(user.mayCall.map(party), 'No list')],
-  ['May be called by', listed(user.mayBeCalledBy.map(party), 'No list')],
+  ['May call', listed(user.mayCall.map(party), 'Not limited by a list')],
+  ['May be called by', listed(user.mayBeCalledBy.map(party), 'Not limited by a list')],
   ['Rights', user.rights.length ? h('span.chips', user.rights.map((right) => h('code', right))) : none('None')],
 ]);

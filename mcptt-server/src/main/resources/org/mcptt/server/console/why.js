@@ -1,8 +1,8 @@
 // The why check: the server's decision on a call that is not placed.
 
-import { get } from './api.js';
+import { get, path } from './api.js';
 import { h } from './dom.js';
-import { sentence } from './format.js';
+import { moment, sentence } from './format.js';
 import { badge, card, checkbox, empty, facts, field, heading, party, select, submitted, textInput, userLink } from './parts.js';
 import { href } from './router.js';
 
@@ -11,11 +11,17 @@ const RESULTS = { passed: ['good', '✓'], waived: ['plain', '–'], failed: ['b
 
 export const title = () => 'Why check';
 
-export function load({ query: { caller, callee, mode, emergency } }) {
-  return caller && callee ? get('why', { caller, callee, mode, emergency }) : null;
+export async function load({ query: { caller, callee, mode, emergency, call } }) {
+  if (!caller || !callee) return { why: null };
+  const [why, earlier] = await Promise.all([
+    get('why', { caller, callee, mode, emergency }),
+    // The check is still of use when the record has expired.
+    call && get(path`calls/${call}`).catch(() => null),
+  ]);
+  return { why, earlier };
 }
 
-export function render(why, { query }) {
+export function render({ why, earlier } = {}, { query }) {
   const ask = (fields) => {
     location.hash = href('why', fields);
   };
@@ -29,6 +35,7 @@ export function render(why, { query }) {
       checkbox('Emergency', { name: 'emergency', value: 'true', checked: query.emergency === 'true' }),
       h('button.primary', 'Check')),
     h('div.answer', { role: 'status' }, why && verdict(why)),
+    earlier && comparison(earlier, why),
     why && h('div.columns',
       card('Checks, in the order in which they ran', null, why.checks.length ? h('ol.checks', why.checks.map(check)) : empty('None ran.')),
       card('The call', null, details(why))),
@@ -40,6 +47,14 @@ function verdict(why) {
   return why.allowed
     ? h('p.notice.verdict.good', h('b', 'Allowed. '), party(why.invited), ' would get the call.')
     : h('p.notice.verdict.bad', h('b', 'Refused. '), h('code.status', why.status), ' ', sentence(why.reason));
+}
+
+/** The check knows only the present, so it must not pass for the story of a call that met something else. */
+function comparison(call, why) {
+  const link = h('a', { href: href(path`history/${call.id}`) }, `The call at ${moment(call.started)}`);
+  return call.status === why.status
+    ? h('p.muted', link, ' got the same answer.')
+    : h('p.notice.warn', link, ' got another answer: ', h('code.status', call.status), ' ', sentence(call.reason));
 }
 
 function check({ check: text, result }) {

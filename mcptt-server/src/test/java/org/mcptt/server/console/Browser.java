@@ -1,0 +1,129 @@
+package org.mcptt.server.console;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/** What an operator does with a browser. Elements are named by a CSS selector and a text, and are waited for. */
+final class Browser implements AutoCloseable {
+    static final String TAB = "\uE004";
+    static final String ENTER = "\uE007";
+    static final String ESCAPE = "\uE00C";
+    static final String END = "\uE010";
+    static final String HOME = "\uE011";
+    static final String DOWN = "\uE015";
+
+    private static final String ELEMENT = "element-6066-11e4-a52e-4f735466cecf";
+    private static final int MOST_TABS = 40;
+
+    private final ChromeDriver driver;
+    private final Path downloads;
+
+    Browser(Path folder) throws IOException {
+        downloads = folder.resolve("downloads");
+        driver = new ChromeDriver(folder, downloads);
+    }
+
+    void open(String address) {
+        driver.post("url", Map.of("url", address));
+    }
+
+    void reload() {
+        driver.post("refresh", Map.of());
+    }
+
+    /** Runs a function body in the page, and waits for it if it returns a promise. */
+    JsonNode run(String script, Object... arguments) {
+        return driver.post("execute/sync", Map.of("script", script, "args", arguments));
+    }
+
+    /** The rendered text of each match as of now, with white space folded. */
+    List<String> texts(String selector) {
+        return strings(run(
+                "return [...document.querySelectorAll(arguments[0])].map(e => e.innerText.replace(/\\s+/g, ' ').trim())",
+                selector));
+    }
+
+    /** One match has all the parts, in this order. */
+    void sees(String selector, String... parts) {
+        Patience.eventually(() -> assertThat(texts(selector))
+                .as(selector)
+                .anySatisfy(text -> assertThat(text).containsSubsequence(parts)));
+    }
+
+    void counts(String selector, int count) {
+        Patience.eventually(() -> assertThat(texts(selector)).as(selector).hasSize(count));
+    }
+
+    void click(String selector, String text) {
+        Patience.eventually(() -> {
+            JsonNode found = run(
+                    "return [...document.querySelectorAll(arguments[0])].find(e => e.textContent.includes(arguments[1]))",
+                    selector,
+                    text);
+            assertThat(found.has(ELEMENT)).as("%s with \"%s\"", selector, text).isTrue();
+            driver.post("element/" + found.get(ELEMENT).asText() + "/click", Map.of());
+        });
+    }
+
+    /** Presses each key, wherever the focus is. */
+    void type(String keys) {
+        List<Map<String, String>> presses = new ArrayList<>();
+        keys.codePoints().mapToObj(Character::toString).forEach(key -> {
+            presses.add(Map.of("type", "keyDown", "value", key));
+            presses.add(Map.of("type", "keyUp", "value", key));
+        });
+        driver.post("actions", Map.of("actions", List.of(Map.of("type", "key", "id", "keys", "actions", presses))));
+    }
+
+    /** Presses Tab until the control with this text or label has the focus. */
+    void tabTo(String name) {
+        List<String> passed = new ArrayList<>();
+        while (!focused().equals(name)) {
+            assertThat(passed).as("on the way to " + name).hasSizeLessThan(MOST_TABS);
+            passed.add(focused());
+            type(TAB);
+        }
+    }
+
+    String focused() {
+        return run("const e = document.activeElement; return (e.labels?.[0]?.querySelector('span') ?? e).innerText.trim()")
+                .asText();
+    }
+
+    /** Chromium gives the file its name once it is whole. */
+    Path downloaded(String name) {
+        Path file = downloads.resolve(name);
+        Patience.eventually(() -> assertThat(file).isNotEmptyFile());
+        return file;
+    }
+
+    /** The errors and warnings since the last time: script errors, failed requests, and breaches of the page's policy. */
+    List<String> complaints() {
+        return driver.post("se/log", Map.of("type", "browser"))
+                .valueStream()
+                .filter(entry ->
+                        List.of("SEVERE", "WARNING").contains(entry.get("level").asText()))
+                .map(entry -> entry.get("message").asText())
+                .toList();
+    }
+
+    /** The addresses that this page has fetched. */
+    List<String> requests() {
+        return strings(run("return performance.getEntriesByType('resource').map(entry => entry.name)"));
+    }
+
+    private static List<String> strings(JsonNode array) {
+        return array.valueStream().map(JsonNode::asText).toList();
+    }
+
+    @Override
+    public void close() {
+        driver.close();
+    }
+}

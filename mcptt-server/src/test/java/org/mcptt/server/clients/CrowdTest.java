@@ -1,7 +1,5 @@
 package org.mcptt.server.clients;
 
-import org.mcptt.client.audio.G711;
-import org.mcptt.client.crowd.Prerecorded;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -12,7 +10,9 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.mcptt.client.audio.Audio;
+import org.mcptt.client.audio.G711;
 import org.mcptt.client.crowd.Crowd;
+import org.mcptt.client.crowd.Prerecorded;
 import org.mcptt.server.Server;
 
 class CrowdTest {
@@ -25,7 +25,7 @@ class CrowdTest {
 
     private List<String> run(Server server, Crowd.Plan plan) throws InterruptedException {
         List<Prerecorded> codecs = List.of(new Prerecorded(G711.PCMU, plan.speech()));
-try (Crowd crowd = new Crowd(plan, () -> Outside.clientOf(server).codecs(codecs), progress::add)) {
+        try (Crowd crowd = new Crowd(plan, () -> Outside.clientOf(server).codecs(codecs), progress::add)) {
             crowd.run();
             return crowd.tally().report();
         }

@@ -29,6 +29,7 @@ record Trace(List<String> fromServer, List<String> fromSipp, List<byte[]> sessio
             site.copy(Sipp.USERS);
             Sipp sipp = new Sipp(site, "udp");
             sipp.passesAll(sipp.cases(true), "--trace", folder.toString());
+            sipp.server.close();
             new Sipp(site, "udp", "forwarding: client", "forwarding: server")
                     .passesAll(
                             List.of("forwarding-by-server"),

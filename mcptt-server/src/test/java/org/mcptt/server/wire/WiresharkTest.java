@@ -199,7 +199,8 @@ class WiresharkTest {
     /** Our client does not subscribe. */
     private String aNotification() throws IOException {
         TextCore core = site.own(new TextCore());
-        core.register(Site.address(site.start(site.configuration(core.section() + "media: {ports: any}"))));
+        core.register(
+                Site.address(site.start(site.configuration(core.section() + "media: {ports: any}\ndata: second"))));
         return core.fetchSettings();
     }
 

@@ -46,6 +46,8 @@ final class BatchWriter implements AutoCloseable {
     // Guarded by this. Only the latest change of a key needs writing.
     private Map<String, Sql.Work> changes = new LinkedHashMap<>();
     private Deque<CompletableFuture<Void>> waiting = new ArrayDeque<>();
+    private Deque<CompletableFuture<Void>> committing = new ArrayDeque<>();
+    private int refusing;
 
     private final List<Sql.Work> recordsInHand = new ArrayList<>();
     private volatile String changesProblem = "";
@@ -65,14 +67,21 @@ final class BatchWriter implements AutoCloseable {
                 return CompletableFuture.failedFuture(notStored());
             }
             changes.put(key, work);
+            if (refusing > 0) {
+                // It may be built on a change that is about to be undone.
+                return CompletableFuture.failedFuture(notStored());
+            }
             waiting.push(written);
             if (waiting.size() == 1) {
                 thread.execute(this::writeChanges);
             }
         }
-        return written.orTimeout(PATIENCE.toMillis(), TimeUnit.MILLISECONDS).exceptionally(failure -> {
-            throw notStored();
+        var unused = written.copy().orTimeout(PATIENCE.toMillis(), TimeUnit.MILLISECONDS).whenComplete((done, failure) -> {
+            if (!written.isDone()) {
+                refuseAll();
+            }
         });
+        return written;
     }
 
     /** Nobody waits for it. */
@@ -139,24 +148,42 @@ final class BatchWriter implements AutoCloseable {
         Deque<CompletableFuture<Void>> told;
         synchronized (this) {
             batch = changes;
-            told = waiting;
+            committing = waiting;
             changes = new LinkedHashMap<>();
             waiting = new ArrayDeque<>();
         }
         changesProblem = commit(batch.values(), changesProblem, "changes");
-        if (changesProblem.isEmpty()) {
-            told.descendingIterator().forEachRemaining(written -> written.complete(null));
+        if (!changesProblem.isEmpty()) {
+            synchronized (this) {
+                batch.forEach(changes::putIfAbsent);
+            }
+            refuseAll();
             return;
         }
         synchronized (this) {
-            batch.forEach(changes::putIfAbsent);
-            // What came meanwhile was built on what has failed.
-            waiting.addAll(told);
-            told = waiting;
-            waiting = new ArrayDeque<>();
+            told = committing;
+            committing = new ArrayDeque<>();
         }
-        // The newest first, so that each can be undone.
+        told.descendingIterator().forEachRemaining(written -> written.complete(null));
+    }
+
+    /** Later changes were built on earlier ones, so all fail together, and the newest first, so that each can be undone. */
+    private void refuseAll() {
+        Deque<CompletableFuture<Void>> told;
+        synchronized (this) {
+            told = waiting;
+            told.addAll(committing);
+            waiting = new ArrayDeque<>();
+            committing = new ArrayDeque<>();
+            if (told.isEmpty()) {
+                return;
+            }
+            refusing++;
+        }
         told.forEach(written -> written.completeExceptionally(notStored()));
+        synchronized (this) {
+            refusing--;
+        }
     }
 
     /** Gives the problem, or nothing. The log says only when that changes. */

@@ -14,8 +14,11 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.mcptt.server.refusal.Refusal;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -32,6 +35,12 @@ final class BatchWriter implements AutoCloseable {
 
     private static final int MOST_RECORDS_WAITING = 20_000;
     private static final int RECORDS_A_COMMIT = 500;
+
+    /** Work that is done a step at a time. */
+    interface Chore {
+        /** True if that was the last. */
+        boolean step(Sql sql) throws SQLException;
+    }
 
     final LongAdder recordsLost = new LongAdder();
     private final Sql sql;
@@ -50,6 +59,7 @@ final class BatchWriter implements AutoCloseable {
     private int refusing;
 
     private final List<Sql.Work> recordsInHand = new ArrayList<>();
+    private final AtomicReference<@Nullable Chore> chore = new AtomicReference<>();
     private volatile String changesProblem = "";
     private volatile String recordsProblem = "";
     private volatile Optional<Instant> busySince = Optional.empty();
@@ -76,11 +86,13 @@ final class BatchWriter implements AutoCloseable {
                 thread.execute(this::writeChanges);
             }
         }
-        var unused = written.copy().orTimeout(PATIENCE.toMillis(), TimeUnit.MILLISECONDS).whenComplete((done, failure) -> {
-            if (!written.isDone()) {
-                refuseAll();
-            }
-        });
+        var unused = written.copy()
+                .orTimeout(PATIENCE.toMillis(), TimeUnit.MILLISECONDS)
+                .whenComplete((done, failure) -> {
+                    if (!written.isDone()) {
+                        refuseAll();
+                    }
+                });
         return written;
     }
 
@@ -89,6 +101,11 @@ final class BatchWriter implements AutoCloseable {
         if (!records.offer(work)) {
             recordsLost.increment();
         }
+    }
+
+    /** In place of the chore before. Each step has a commit of its own, and is tried again if that fails. */
+    void tidy(Chore next) {
+        chore.set(next);
     }
 
     /** Waits, though not for long, until all that was handed in so far has been tried. */
@@ -141,6 +158,22 @@ final class BatchWriter implements AutoCloseable {
             }
         } while (recordsProblem.isEmpty()
                 && records.size() >= RECORDS_A_COMMIT / (thread.isShutdown() ? RECORDS_A_COMMIT : 10));
+        stepChore();
+    }
+
+    private void stepChore() {
+        Chore current = chore.get();
+        AtomicBoolean last = new AtomicBoolean();
+        try {
+            if (current != null) {
+                sql.transaction(List.of(open -> last.set(current.step(open))));
+            }
+            if (last.get()) {
+                chore.compareAndSet(current, null);
+            }
+        } catch (SQLException | RuntimeException e) {
+            LOG.debug("the store cannot be tidied: {}", e.getMessage());
+        }
     }
 
     private void writeChanges() {

@@ -75,11 +75,7 @@ public final class Store implements AutoCloseable {
 
     /** In small steps, between which changes get their turn. */
     public void forgetRecordsBefore(Instant time) {
-        writer.record(sql -> {
-            if (CallRows.deleteEndedBefore(sql, time, DELETIONS_A_COMMIT) == DELETIONS_A_COMMIT) {
-                forgetRecordsBefore(time);
-            }
-        });
+        writer.tidy(sql -> CallRows.deleteEndedBefore(sql, time, DELETIONS_A_COMMIT) < DELETIONS_A_COMMIT);
     }
 
     /** Makes a consistent copy beside the store, which the caller must delete. Writing goes on meanwhile. */

@@ -5,11 +5,16 @@ import static org.awaitility.Awaitility.await;
 
 import java.nio.file.Path;
 import java.sql.SQLException;
+import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.mcptt.server.call.Outcome;
+import org.mcptt.server.records.RecordQuery;
 
 class FailingDiskTest {
     @TempDir
@@ -36,15 +41,40 @@ class FailingDiskTest {
     void aChangeThatComesWhileOthersAreUndoneIsRefusedAndTheUndoingIsWritten() {
         CompletableFuture<Void> disk = new CompletableFuture<>();
         try (Store store = Store.open(folder.resolve("store.db"))) {
-            var meanwhile = store.change("key", sql -> {
+            var refusedMeanwhile = store.change("key", sql -> {
                         disk.join();
                         throw new SQLException("full");
                     })
-                    .handle((done, failure) ->
-                            store.change("key", sql -> new HoldersLayout().insert(sql, "alias", List.of("before"))));
+                    .handle((done, failure) -> store.change(
+                                    "key", sql -> new HoldersLayout().insert(sql, "alias", List.of("before")))
+                            .isCompletedExceptionally());
             disk.complete(null);
-            assertThat(meanwhile.join()).isCompletedExceptionally();
+            assertThat(refusedMeanwhile.join()).isTrue();
             await().until(() -> store.holders().load().containsKey("alias"));
         }
+    }
+
+    @Test
+    void oldRecordsAreForgottenWhileNewOnesCannotBeWritten() {
+        try (Store store = Store.open(folder.resolve("store.db"))) {
+            for (int i = 0; i < 4500; i++) {
+                store.record(StoreTest.call("old", "sip:bob@x", Outcome.ENDED, 0));
+            }
+            await().until(() -> count(store) == 4500);
+            store.change("full", sql -> sql.query("PRAGMA max_page_count = 1", row -> {}))
+                    .join();
+            store.record(StoreTest.call("new", "x".repeat(100_000), Outcome.ENDED, 10));
+            await().until(() -> store.problem().isPresent());
+
+            store.forgetRecordsBefore(Instant.parse("2026-12-21T12:05:00Z"));
+            await().until(() -> count(store) == 1 && store.problem().isEmpty());
+            assertThat(store.recordsLost()).isZero();
+        }
+    }
+
+    private static int count(Store store) {
+        AtomicInteger found = new AtomicInteger();
+        store.search(RecordQuery.of(Optional.empty()), call -> found.incrementAndGet());
+        return found.get();
     }
 }

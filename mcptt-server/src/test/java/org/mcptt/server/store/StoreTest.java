@@ -72,7 +72,7 @@ class StoreTest {
         return folder.resolve("odd ?#% folder/store.db");
     }
 
-    private static CallSummary call(String id, String callee, Outcome outcome, int minute) {
+    static CallSummary call(String id, String callee, Outcome outcome, int minute) {
         Instant started = Instant.parse("2026-12-21T12:00:00Z").plusSeconds(60L * minute);
         return new CallSummary(
                 id,

@@ -36,6 +36,7 @@ public final class Store implements AutoCloseable {
         StoreFile file = new StoreFile(path);
         try {
             int version = file.version();
+            file.deleteBeside("[.]backup-[0-9a-f]{20}(-journal)?");
             if (version < Schema.VERSION) {
                 try (Connection connection = file.write()) {
                     connection.setAutoCommit(false);

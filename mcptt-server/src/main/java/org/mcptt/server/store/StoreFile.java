@@ -63,6 +63,17 @@ final class StoreFile implements AutoCloseable {
         return path.resolveSibling(path.getFileName() + suffix);
     }
 
+    /** Deletes the temporary files whose suffix matches the pattern. */
+    void deleteBeside(String suffix) throws IOException {
+        String name = java.util.regex.Pattern.quote(path.getFileName().toString()) + suffix;
+        try (var found = Files.newDirectoryStream(
+                requireNonNull(path.getParent()), file -> file.getFileName().toString().matches(name))) {
+            for (Path file : found) {
+                Files.deleteIfExists(file);
+            }
+        }
+    }
+
     @Override
     public void close() {
         try {

@@ -1,0 +1,31 @@
+package org.mcptt.server.store;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class BackupTest {
+    @TempDir
+    Path folder;
+
+    @Test
+    void aCopyThatACrashLeftIsDeletedAtTheNextStart() throws IOException {
+        Path left;
+        try (Store store = Store.open(folder.resolve("store.db"))) {
+            left = store.copy();
+        }
+        Path journal = Files.createFile(Path.of(left + "-journal"));
+        List<Path> others = List.of(folder.resolve("store.db.backup-monday"), folder.resolve("other.db.backup-1"));
+        for (Path other : others) {
+            Files.createFile(other);
+        }
+        Store.open(folder.resolve("store.db")).close();
+        assertThat(List.of(left, journal)).noneMatch(Files::exists);
+        assertThat(others).allMatch(Files::exists);
+    }
+}

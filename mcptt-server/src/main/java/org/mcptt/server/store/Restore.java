@@ -12,6 +12,8 @@ import java.util.stream.Stream;
 
 /** Puts a backup in a stopped server's store. */
 public final class Restore {
+    private static final String TEMPORARY = "[.]restoring(-wal|-shm|-journal)?";
+
     private Restore() {}
 
     /** Gives the folder in which the old store is kept, if there was one. Throws {@link StoreException}. */
@@ -22,7 +24,8 @@ public final class Restore {
         try (StoreFile file = new StoreFile(store)) {
             Path fresh = file.beside(".restoring");
             try {
-                Files.copy(backup, fresh, java.nio.file.StandardCopyOption.REPLACE_EXISTING);
+                file.deleteBeside(TEMPORARY);
+                copyWithLog(backup, fresh);
                 verify(fresh, backup);
                 try (FileChannel written = FileChannel.open(fresh, java.nio.file.StandardOpenOption.WRITE)) {
                     written.force(true);
@@ -31,11 +34,24 @@ public final class Restore {
                 Files.move(fresh, file.path);
                 return old;
             } finally {
-                Files.deleteIfExists(fresh);
+                file.deleteBeside(TEMPORARY);
             }
         } catch (IOException | SQLException e) {
             throw new StoreException("cannot restore " + backup, e);
         }
+    }
+
+    /** The store of a server that crashed has its latest changes in its log. The backup's permissions are not copied. */
+    private static void copyWithLog(Path backup, Path copy) throws IOException, SQLException {
+        for (String suffix : List.of("", "-wal")) {
+            Path part = Path.of(backup + suffix);
+            if (Files.exists(part)) {
+                try (var content = Files.newInputStream(part)) {
+                    Files.copy(content, Path.of(copy + suffix));
+                }
+            }
+        }
+        StoreFile.foldLog(copy);
     }
 
     private static void verify(Path copy, Path name) throws SQLException {

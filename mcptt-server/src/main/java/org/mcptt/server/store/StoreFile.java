@@ -39,6 +39,13 @@ final class StoreFile implements AutoCloseable {
         return config.createConnection(url(file));
     }
 
+    /** Moves what is in a database's log into the file itself. */
+    static void foldLog(Path file) throws SQLException {
+        SQLiteConfig config = new SQLiteConfig();
+        config.setJournalMode(SQLiteConfig.JournalMode.DELETE);
+        config.createConnection(url(file)).close();
+    }
+
     /** Every commit is on the disk, and not just with the operating system, when it returns. */
     Connection write() throws SQLException {
         SQLiteConfig config = new SQLiteConfig();
@@ -67,7 +74,8 @@ final class StoreFile implements AutoCloseable {
     void deleteBeside(String suffix) throws IOException {
         String name = java.util.regex.Pattern.quote(path.getFileName().toString()) + suffix;
         try (var found = Files.newDirectoryStream(
-                requireNonNull(path.getParent()), file -> file.getFileName().toString().matches(name))) {
+                requireNonNull(path.getParent()),
+                file -> file.getFileName().toString().matches(name))) {
             for (Path file : found) {
                 Files.deleteIfExists(file);
             }

@@ -28,4 +28,24 @@ class BackupTest {
         assertThat(List.of(left, journal)).noneMatch(Files::exists);
         assertThat(others).allMatch(Files::exists);
     }
+
+    @Test
+    void aCrashedStoreIsRestoredWithItsLogAndWritableThoughTheBackupIsNot() throws IOException {
+        Path crashed = folder.resolve("crashed.db");
+        try (Store store = Store.open(folder.resolve("live/store.db"))) {
+            store.holders().put("alias", List.of("sip:a@x")).join();
+            for (String suffix : List.of("", "-wal")) {
+                Files.copy(folder.resolve("live/store.db" + suffix), Path.of(crashed + suffix));
+            }
+        }
+        assertThat(crashed.toFile().setReadOnly()).isTrue();
+        Path restored = folder.resolve("new/store.db");
+        assertThat(Restore.run(crashed, restored)).isEmpty();
+        assertThat(Files.getPosixFilePermissions(restored))
+                .contains(java.nio.file.attribute.PosixFilePermission.OWNER_WRITE);
+        assertThat(restored.getParent()).isDirectoryNotContaining("glob:**.restoring*");
+        try (Store store = Store.open(restored)) {
+            assertThat(store.holders().load()).containsKey("alias");
+        }
+    }
 }

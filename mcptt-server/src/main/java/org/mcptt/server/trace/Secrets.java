@@ -17,21 +17,22 @@ final class Secrets {
     /** With {@code text} as the message in lower case, a char for each octet. Never changes the original. */
     static byte[] blank(byte[] original, String text) {
         byte[] octets = original.clone();
+        // Each search goes on from the end of what it blanked, so that the time is linear in the message's length.
         for (String header : HEADERS) {
-            for (int at = text.indexOf(header); at >= 0; at = text.indexOf(header, at + 1)) {
-                int colon = skip(text, at + header.length(), " \t");
-                if (text.startsWith(":", colon)) {
-                    int value = skip(text, colon + 1, " \t\r\n");
-                    fill(
-                            octets,
-                            value + (text.startsWith("digest ", value) || text.startsWith("bearer ", value) ? 7 : 0),
-                            endOfHeader(text, colon));
+            for (int at = text.indexOf(header); at >= 0; at = text.indexOf(header, at)) {
+                at = skip(text, at + header.length(), " \t");
+                if (text.startsWith(":", at)) {
+                    int value = skip(text, at + 1, " \t\r\n");
+                    at = endOfHeader(text, at);
+                    fill(octets, value + (text.startsWith("digest ", value) || text.startsWith("bearer ", value) ? 7 : 0), at);
                 }
             }
         }
         for (String start : LINES) {
-            for (int at = text.indexOf(start); at >= 0; at = text.indexOf(start, at + 1)) {
-                fill(octets, skip(text, at + start.length(), ":"), endOfHeader(text, at + start.length()));
+            for (int at = text.indexOf(start); at >= 0; at = text.indexOf(start, at)) {
+                int value = skip(text, at + start.length(), ":");
+                at = endOfHeader(text, value);
+                fill(octets, value, at);
             }
         }
         blankTokens(octets, text);

@@ -57,4 +57,11 @@ class TracesTest {
                     .isEqualTo(added.subList(n + 1 - kept.size(), n + 1));
         }
     }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"inline:", "authorization:"})
+    void aLineOfRepeatsDoesNotHoldUpTheCallThread(String word) {
+        String text = word.repeat(100_000);
+        org.junit.jupiter.api.Assertions.assertTimeout(java.time.Duration.ofSeconds(3), () -> Secrets.blank(text.getBytes(UTF_8), text));
+    }
 }

@@ -24,7 +24,10 @@ final class Secrets {
                 if (text.startsWith(":", at)) {
                     int value = skip(text, at + 1, " \t\r\n");
                     at = endOfHeader(text, at);
-                    fill(octets, value + (text.startsWith("digest ", value) || text.startsWith("bearer ", value) ? 7 : 0), at);
+                    fill(
+                            octets,
+                            value + (text.startsWith("digest ", value) || text.startsWith("bearer ", value) ? 7 : 0),
+                            at);
                 }
             }
         }
@@ -51,7 +54,10 @@ final class Secrets {
             return;
         }
         int last = text.lastIndexOf(TOKEN);
-        boolean inTag = text.lastIndexOf('<', first) > text.lastIndexOf('>', first) && !text.contains("%3c");
+        // In an attribute's value, as in a REFER's list, the element is escaped and what looks like its tag is
+        // another's.
+        int open = text.lastIndexOf('<', first);
+        boolean inTag = open >= 0 && text.substring(open + 1, first).matches("[\\w.:-]*") && !text.contains("%3c");
         for (int at = first + TOKEN.length(); at < (last > first ? last : text.length()); at++) {
             char c = text.charAt(at);
             inTag |= c == '<' && !text.startsWith("<!", at);

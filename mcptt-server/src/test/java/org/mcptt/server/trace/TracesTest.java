@@ -25,6 +25,7 @@ class TracesTest {
                 "\r\n<m:mcptt-access-token type=\"Normal\"><m:mcpttString>\r\nSECRET</m:mcpttString></m:mcptt-access-token>",
                 "\r\n<mcptt-access-token><![CDATA[SECRET]]></mcptt-access-token>",
                 "\r\n<entry uri=\"sip:b@x?body=%3Cmcptt-access-token%3ESECRET%3C%2Fmcptt-access-token%3E\"/>",
+                "\r\n<entry uri=\"sip:b@x?body=&lt;mcptt-access-token&gt;SECRET&lt;/mcptt-access-token&gt;\"/>",
                 "\r\na=crypto:1 AES_CM_128_HMAC_SHA1_80 inline:SECRET\r\n",
                 "\r\na=key-mgmt:mikey SECRET\r\na=ice-pwd:SECRET\r\n"
             })
@@ -62,6 +63,7 @@ class TracesTest {
     @ValueSource(strings = {"inline:", "authorization:"})
     void aLineOfRepeatsDoesNotHoldUpTheCallThread(String word) {
         String text = word.repeat(100_000);
-        org.junit.jupiter.api.Assertions.assertTimeout(java.time.Duration.ofSeconds(3), () -> Secrets.blank(text.getBytes(UTF_8), text));
+        org.junit.jupiter.api.Assertions.assertTimeout(
+                java.time.Duration.ofSeconds(3), () -> Secrets.blank(text.getBytes(UTF_8), text));
     }
 }

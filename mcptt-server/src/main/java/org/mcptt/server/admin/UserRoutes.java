@@ -13,6 +13,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.mcptt.input.Durations;
 import org.mcptt.server.commencement.Commencement;
+import org.mcptt.server.log.LogLine;
 import org.mcptt.server.operator.Controls;
 import org.mcptt.server.operator.Users;
 import org.mcptt.server.refusal.Refusal;
@@ -82,8 +83,16 @@ record UserRoutes(Controls controls) {
     private void change(Exchange exchange, String action, String detail, Function<User, CompletableFuture<?>> change)
             throws IOException {
         User user = controls.users().user(exchange.name(0));
-        var unused = Refusal.resultOf(change.apply(user));
-        Api.log(Api.change(exchange, action).field("user", user.id()).field("detail", detail));
+        CompletableFuture<?> stored = change.apply(user);
+        LogLine line = Api.change(exchange, action).field("user", user.id()).field("detail", detail);
+        try {
+            var unused = Refusal.resultOf(stored);
+        } catch (Refusal notStored) {
+            // A sign-off has taken effect all the same.
+            Api.log(line.field("result", notStored.reason()));
+            throw notStored;
+        }
+        Api.log(line);
         exchange.json(controls.users().view(user, now()));
     }
 

@@ -31,7 +31,7 @@ record AdminClient(String url, Optional<String> token, Optional<Path> trusted, b
     static final ObjectMapper JSON = new ObjectMapper();
     private static final int PROMPT_MS = 3000;
 
-    /** For what reads all users or all records. */
+    /** For a change, which may wait for the disk, and for what reads all records. */
     private static final int PATIENT_MS = 300_000;
 
     /** The server that a configuration describes, as seen from its own host. */
@@ -91,10 +91,25 @@ record AdminClient(String url, Optional<String> token, Optional<Path> trusted, b
                     throw new AdminFailure(
                             status / 100 == 4 ? 2 : 1, reason(answer).orElse(url + " answered " + status));
                 }
-                answer.transferTo(to);
+                copy(answer, to);
             }
         } catch (IOException | GeneralSecurityException | IllegalArgumentException e) {
             throw new AdminFailure(1, "no answer from " + url + " (" + e.getMessage() + "); is the server running?");
+        }
+    }
+
+    /** A failure to write is not the server's. */
+    private static void copy(InputStream answer, java.io.OutputStream to) throws IOException {
+        byte[] buffer = new byte[16 * 1024];
+        for (int length = answer.read(buffer); length >= 0; length = answer.read(buffer)) {
+            try {
+                to.write(buffer, 0, length);
+            } catch (IOException e) {
+                throw new AdminFailure(2, "cannot write the answer: " + e.getMessage());
+            }
+            if (to instanceof java.io.PrintStream printed && printed.checkError()) {
+                throw new AdminFailure(2, "cannot write the answer: the output is full or closed");
+            }
         }
     }
 
@@ -104,7 +119,7 @@ record AdminClient(String url, Optional<String> token, Optional<Path> trusted, b
         http.setRequestMethod(method);
         http.setInstanceFollowRedirects(false);
         http.setConnectTimeout(PROMPT_MS);
-        http.setReadTimeout(path.matches("/api/(reload|backup|records).*") ? PATIENT_MS : PROMPT_MS);
+        http.setReadTimeout(!method.equals("GET") || path.startsWith("/api/records") ? PATIENT_MS : PROMPT_MS);
         token.ifPresent(secret -> http.setRequestProperty("Authorization", "Bearer " + secret));
         if (http instanceof HttpsURLConnection https && trusted.isPresent()) {
             trust(https, trusted.get());

@@ -185,7 +185,11 @@ final class BatchWriter implements AutoCloseable {
             changes = new LinkedHashMap<>();
             waiting = new ArrayDeque<>();
         }
-        changesProblem = commit(batch.values(), changesProblem, "changes");
+        List<Sql.Work> all = new ArrayList<>(batch.values());
+        if (!changesProblem.isEmpty()) {
+            all.add(BatchWriter::probe);
+        }
+        changesProblem = commit(all, changesProblem, "changes");
         if (!changesProblem.isEmpty()) {
             synchronized (this) {
                 batch.forEach(changes::putIfAbsent);
@@ -198,6 +202,12 @@ final class BatchWriter implements AutoCloseable {
             committing = new ArrayDeque<>();
         }
         told.descendingIterator().forEachRemaining(written -> written.complete(null));
+    }
+
+    /** Needs room and leaves nothing. Undoing a change often writes no page, which even a full disk allows. */
+    private static void probe(Sql sql) throws SQLException {
+        sql.update("INSERT INTO forwarding VALUES ('', zeroblob(65536), NULL, NULL, 0)");
+        sql.update("DELETE FROM forwarding WHERE user_id = ''");
     }
 
     /** Later changes were built on earlier ones, so all fail together, and the newest first, so that each can be undone. */

@@ -72,6 +72,27 @@ class FailingDiskTest {
         }
     }
 
+    @Test
+    void anUndoingThatWritesNothingDoesNotMakeAFullStoreHealthy() {
+        AtomicInteger pages = new AtomicInteger(1);
+        Sql.Work limit = sql -> sql.query("PRAGMA max_page_count = " + pages, row -> {});
+        try (Store store = Store.open(folder.resolve("store.db"))) {
+            var large = store.change("key", sql -> {
+                limit.on(sql);
+                new HoldersLayout().insert(sql, "x".repeat(20_000), List.of("sip:a@x"));
+            });
+            await().until(large::isCompletedExceptionally);
+            var undoing = store.change("key", limit);
+            await().until(undoing::isDone);
+            assertThat(count(store)).isZero();
+            assertThat(store.problem()).isPresent();
+
+            pages.set(100_000);
+            await().until(() -> store.problem().isEmpty());
+            assertThat(store.forwarding().load()).isEmpty();
+        }
+    }
+
     private static int count(Store store) {
         AtomicInteger found = new AtomicInteger();
         store.search(RecordQuery.of(Optional.empty()), call -> found.incrementAndGet());

@@ -22,6 +22,7 @@
     <module>floor-control</module>
     <module>mcptt-client-sim</module>
     <module>mcptt-server</module>
+    <module>sipp-scenarios</module>
   </modules>
 
   <properties>

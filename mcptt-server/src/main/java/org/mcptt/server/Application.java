@@ -5,6 +5,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
 import org.mcptt.server.call.CallRecord;
 import org.mcptt.server.call.Calls;
@@ -35,6 +36,7 @@ import org.mcptt.server.sip.ByEvent;
 import org.mcptt.server.sip.Dispatcher;
 import org.mcptt.server.sip.InviteHandler;
 import org.mcptt.server.sip.MessageHandler;
+import org.mcptt.server.sip.Precedence;
 import org.mcptt.server.sip.PublishHandler;
 import org.mcptt.server.sip.RegisterHandler;
 import org.mcptt.server.sip.Senders;
@@ -68,6 +70,7 @@ final class Application implements AutoCloseable {
     private final Calls calls;
     private final Authoriser authoriser;
     private final Controls controls;
+    private final LongAdder shed = new LongAdder();
 
     Application(
             Config config,
@@ -116,7 +119,8 @@ final class Application implements AutoCloseable {
         controls.provisioning().prune(first.now());
         Trust trust = new Trust(config.domain(), config.sip().core(), config.partners(), directory);
         Map<String, Consumer<ServerTransaction>> methods = methods(trust);
-        stack.start(endpoint -> new Dispatcher(endpoint, trust, methods));
+        Precedence precedence = new Precedence(trust, registry, directory);
+        stack.start(endpoint -> new Dispatcher(endpoint, trust, precedence, shed, methods));
         first.execute(this::sweep);
     }
 
@@ -192,6 +196,7 @@ final class Application implements AutoCloseable {
                 media.portsInUse(),
                 outcomes,
                 load.dropped(),
+                shed.sum(),
                 media.packetsRelayed(),
                 media.packetsDropped());
     }

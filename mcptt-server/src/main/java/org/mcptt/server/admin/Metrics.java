@@ -5,7 +5,9 @@ import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.Timer;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.lang.management.ManagementFactory;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
@@ -78,6 +80,11 @@ public final class Metrics {
                     outcome.toString());
         }
         counter("mcptt.sip.dropped", "SIP messages that could not even be answered", Status::messagesDropped);
+        counter("mcptt.requests.shed", "New requests refused with 503 for lack of time", Status::requestsShed);
+        counter(
+                "mcptt.call.threads.allocated.bytes",
+                "Heap that the threads of calls and speech have allocated",
+                now -> allocatedByCallThreads());
         counter("mcptt.packets.relayed", "Media packets relayed", Status::packetsRelayed);
         counter("mcptt.packets.dropped", "Media packets dropped", Status::packetsDropped);
         counter(
@@ -142,5 +149,15 @@ public final class Metrics {
                         .mapToObj(Duration::ofMillis)
                         .toArray(Duration[]::new))
                 .register(registry);
+    }
+
+    private static long allocatedByCallThreads() {
+        if (!(ManagementFactory.getThreadMXBean() instanceof com.sun.management.ThreadMXBean threads)) {
+            return 0;
+        }
+        return Arrays.stream(threads.getThreadInfo(threads.getAllThreadIds()))
+                .filter(thread -> thread != null && thread.getThreadName().startsWith("call-"))
+                .mapToLong(thread -> threads.getThreadAllocatedBytes(thread.getThreadId()))
+                .sum();
     }
 }

@@ -16,5 +16,6 @@ public record Status(
         int mediaPorts,
         Map<Outcome, Long> outcomes,
         long messagesDropped,
+        long requestsShed,
         long packetsRelayed,
         long packetsDropped) {}

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
 import org.mcptt.server.log.LogLine;
 import org.mcptt.server.trust.Trust;
@@ -22,6 +23,7 @@ import org.mcptt.sip.sdp.Sdp;
 import org.mcptt.sip.transaction.RequestHandler;
 import org.mcptt.sip.transaction.ServerTransaction;
 import org.mcptt.sip.transaction.SipEndpoint;
+import org.mcptt.sip.transaction.Triage;
 import org.mcptt.sip.transport.Addresses;
 import org.mcptt.sip.transport.Link;
 import org.slf4j.Logger;
@@ -35,13 +37,23 @@ public final class Dispatcher implements RequestHandler {
 
     private final SipEndpoint endpoint;
     private final Trust trust;
+    private final Precedence precedence;
+    private final LongAdder shed;
     private final Map<String, Consumer<ServerTransaction>> methods;
     private final Headers capabilities;
     private Instant nextComplaint = Instant.MIN;
+    private Instant nextAlarm = Instant.MIN;
 
-    public Dispatcher(SipEndpoint endpoint, Trust trust, Map<String, Consumer<ServerTransaction>> methods) {
+    public Dispatcher(
+            SipEndpoint endpoint,
+            Trust trust,
+            Precedence precedence,
+            LongAdder shed,
+            Map<String, Consumer<ServerTransaction>> methods) {
         this.endpoint = endpoint;
         this.trust = trust;
+        this.precedence = precedence;
+        this.shed = shed;
         this.methods = methods;
         this.capabilities = Headers.of(
                 "Allow",
@@ -85,6 +97,32 @@ public final class Dispatcher implements RequestHandler {
                 transaction,
                 () -> requireNonNull(methods.get(transaction.request().method()))
                         .accept(transaction));
+    }
+
+    @Override
+    public Optional<Triage> triage(SipRequest request, Link source) {
+        return Optional.of(precedence.of(request, source, endpoint.scheduler().now()));
+    }
+
+    @Override
+    public SipResponse shed(SipRequest request) {
+        shed.increment();
+        Instant now = endpoint.scheduler().now();
+        if (!now.isBefore(nextAlarm)) {
+            nextAlarm = now.plus(QUIET);
+            LOG.warn(
+                    "{}",
+                    new LogLine()
+                            .word("overloaded")
+                            .field("method", request.method())
+                            .field("from", request.from().uri())
+                            .field("shed", shed.sum())
+                            .field("reason", "new requests wait too long, or one sender has too many waiting"));
+        }
+        // Spread out, so that those who were refused together do not come back together.
+        int seconds =
+                1 + Math.floorMod(request.callId().hashCode(), request.method().equals("INVITE") ? 3 : 20);
+        return SipResponse.of(503).with("Retry-After", String.valueOf(seconds));
     }
 
     /** Often enough to reveal a mistake in the configuration, but a flood must not fill the log. */

@@ -63,6 +63,23 @@ public final class Trust {
         return authenticated(request, source.remote().getAddress(), now);
     }
 
+    /** The public identities that a request would have if it were proved, at no cost and to no effect. Empty for a partner's. */
+    public Optional<List<String>> alleged(SipRequest request, Link source) {
+        boolean fromCore = core.filter(ours -> ours.trusts(source)).isPresent();
+        List<String> named = fromCore && !request.method().equals("REGISTER")
+                ? identities(request, "P-Asserted-Identity")
+                : List.of(claimed(request));
+        for (Partner partner : partners) {
+            if ((fromCore && named.contains(partner.identity()))
+                    || (partner.trusts(source)
+                            && (hasFocus(request)
+                                    || directory.owner(claimed(request)).isEmpty()))) {
+                return Optional.empty();
+            }
+        }
+        return Optional.of(named);
+    }
+
     /** As {@link #origin}, for what only our own clients may ask. */
     public Origin.Client client(SipRequest request, Link source, Instant now) {
         if (origin(request, source, now) instanceof Origin.Client client) {

@@ -208,6 +208,7 @@ components:
         mediaPorts: {type: integer}
         outcomes: {type: object, description: Calls by outcome, additionalProperties: {type: integer}}
         messagesDropped: {type: integer}
+        requestsShed: {type: integer, description: New requests refused with 503 for lack of time}
         packetsRelayed: {type: integer}
         packetsDropped: {type: integer}
     Users:

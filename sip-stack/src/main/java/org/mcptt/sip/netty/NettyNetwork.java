@@ -101,7 +101,7 @@ public final class NettyNetwork implements Network, AutoCloseable {
                 .option(ChannelOption.IP_TOS, options.dscp() << 2)
                 .option(
                         ChannelOption.RECVBUF_ALLOCATOR,
-                        new FixedRecvByteBufAllocator(SipMessage.MAX_SIZE).maxMessagesPerRead(16))
+                        new FixedRecvByteBufAllocator(SipMessage.MAX_SIZE).maxMessagesPerRead(64))
                 .handler(new SimpleChannelInboundHandler<DatagramPacket>() {
                     @Override
                     protected void channelRead0(ChannelHandlerContext context, DatagramPacket packet) {

@@ -15,4 +15,14 @@ public interface RequestHandler {
 
     /** Must see that the request gets a final response, or throw {@link BadMessageException}. */
     void onRequest(ServerTransaction transaction);
+
+    /** For a request that would start something. Empty serves it at once; otherwise it waits its turn, and may be shed. */
+    default Optional<Triage> triage(SipRequest request, Link source) {
+        return Optional.empty();
+    }
+
+    /** The answer, which costs no memory, to a request that there is no time for. */
+    default SipResponse shed(SipRequest request) {
+        return SipResponse.of(503);
+    }
 }

@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -40,6 +41,10 @@ public final class SipEndpoint {
     /** The first INVITEs that have not failed, without their paths (RFC 3261 8.2.2.2). */
     final Set<ServerTransaction.Key> invitations = new HashSet<>();
 
+    /** Messages that another thread has read, and this one has yet to take. */
+    final AtomicInteger handedOver = new AtomicInteger();
+
+    private final Backlog backlog;
     private final Network network;
     private final Scheduler scheduler;
     private final String agent;
@@ -53,6 +58,7 @@ public final class SipEndpoint {
         this.agent = agent;
         this.dropped = dropped;
         this.owns = owns;
+        this.backlog = new Backlog(scheduler);
         this.machines = new Machines(scheduler);
         this.sender = new Sender(network, scheduler);
     }
@@ -185,7 +191,7 @@ public final class SipEndpoint {
         } else if (request.method().equals("CANCEL")) {
             onCancel(key, request, source);
         } else if (request.to().tag().isEmpty()) {
-            serve(new ServerTransaction(this, key, request, source, Tokens.next()), handler::onRequest);
+            onInitial(key, request, source);
         } else {
             DialogHandler dialog =
                     dialogs.get(new DialogKey(request.callId(), request.to().tag()));
@@ -200,9 +206,30 @@ public final class SipEndpoint {
         }
     }
 
+    private void onInitial(ServerTransaction.Key key, SipRequest request, Link source) {
+        Backlog.Job job = new Backlog.Job() {
+            @Override
+            public void serve() {
+                SipEndpoint.this.serve(
+                        new ServerTransaction(SipEndpoint.this, key, request, source, Tokens.next()),
+                        handler::onRequest);
+            }
+
+            @Override
+            public void shed() {
+                respondStatelessly(request, source, handler.shed(request));
+            }
+        };
+        handler.triage(request, source).ifPresentOrElse(triage -> backlog.add(key, triage, job), job::serve);
+    }
+
     /** RFC 3261 9.2. */
     private void onCancel(ServerTransaction.Key key, SipRequest cancel, Link source) {
-        ServerTransaction invite = served.get(ServerTransaction.Key.of(cancel, "INVITE"));
+        ServerTransaction.Key cancelled = ServerTransaction.Key.of(cancel, "INVITE");
+        if (backlog.follow(cancelled, () -> onRequest(cancel, source))) {
+            return;
+        }
+        ServerTransaction invite = served.get(cancelled);
         if (invite == null
                 || !invite.source().remote().getAddress().equals(source.remote().getAddress())) {
             respondStatelessly(cancel, source, SipResponse.of(invite == null ? 481 : 403));

@@ -15,6 +15,9 @@ import org.mcptt.sip.transport.Network;
 
 /** Shares the traffic out among one endpoint for each thread, by Call-ID, so that a call's messages keep their order. */
 public final class SipStack {
+    /** Reached only if a thread has stalled: one that is merely busy takes its messages, and sheds the new requests. */
+    private static final int MOST_HANDED_OVER = 8192;
+
     private final List<SipEndpoint> endpoints = new ArrayList<>();
     private final Network network;
     private final LongAdder dropped = new LongAdder();
@@ -60,7 +63,15 @@ public final class SipStack {
         }
         String callId = parsed.get().message().header("Call-ID").orElse("");
         SipEndpoint owner = endpoints.get(shard(callId, endpoints.size()));
-        owner.scheduler().dispatch(() -> owner.received(parsed.get(), source));
+        if (owner.handedOver.get() >= MOST_HANDED_OVER) {
+            dropped.increment();
+        } else {
+            owner.handedOver.incrementAndGet();
+            owner.scheduler().dispatch(() -> {
+                owner.handedOver.decrementAndGet();
+                owner.received(parsed.get(), source);
+            });
+        }
         return true;
     }
 

@@ -1,0 +1,79 @@
+package org.mcptt.server.sip;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import org.mcptt.server.registry.Registry;
+import org.mcptt.server.trust.Trust;
+import org.mcptt.server.user.Directory;
+import org.mcptt.server.user.Right;
+import org.mcptt.sip.message.SipRequest;
+import org.mcptt.sip.transaction.Triage;
+import org.mcptt.sip.transport.Link;
+
+/**
+ * Which new requests go first when the server is busy, and whose share each takes. It only orders them: whatever is served
+ * still passes every check.
+ */
+public final class Precedence {
+    private static final String EMERGENCY = "emergency-ind";
+
+    /** The text of the element, wrapped or not, and escaped as in a Refer-To or not. */
+    private static final Pattern TRUE = Pattern.compile("(?i)(?:>|%3e)(?:\\s|%20|%0[ad])*(?:true|1)");
+
+    private static final Pattern LEAVING = Pattern.compile("(?i)method=(?:BYE|CANCEL)");
+    private static final int LONGEST_ELEMENT = 200;
+
+    private final Trust trust;
+    private final Registry registry;
+    private final Directory directory;
+
+    public Precedence(Trust trust, Registry registry, Directory directory) {
+        this.trust = trust;
+        this.registry = registry;
+        this.directory = directory;
+    }
+
+    Triage of(SipRequest request, Link source, Instant now) {
+        Optional<List<String>> identities = trust.alleged(request, source);
+        if (identities.isEmpty()) {
+            // A partner has checked its own user, and speaks for many.
+            return new Triage(isEmergency(request), "");
+        }
+        boolean urgent = isLeaving(request)
+                || (isEmergency(request)
+                        && registry.device(identities.get(), "", now)
+                                .flatMap(device ->
+                                        directory.user(device.binding().userId()))
+                                .filter(user -> user.may(Right.EMERGENCY_PRIVATE_CALL))
+                                .isPresent());
+        // With the address, so that nobody can use up a share by borrowing its owner's name.
+        return new Triage(urgent, source.remote().getAddress().getHostAddress() + identities.get());
+    }
+
+    /** On a pre-established session, a REFER does a BYE's work. */
+    private static boolean isLeaving(SipRequest request) {
+        return request.method().equals("REFER")
+                && LEAVING.matcher(request.header("Refer-To").orElse("")).find();
+    }
+
+    /** Without reading the XML, which would cost half as much as serving the request. */
+    private static boolean isEmergency(SipRequest request) {
+        if (!request.method().equals("INVITE") && !request.method().equals("REFER")) {
+            return false;
+        }
+        String text = new String(request.body(), ISO_8859_1);
+        text = request.method().equals("REFER")
+                ? text + request.header("Refer-To").orElse("")
+                : text;
+        int start = text.indexOf(EMERGENCY);
+        int end = start < 0 ? -1 : text.indexOf(EMERGENCY, start + 1);
+        return end > 0
+                && TRUE.matcher(text)
+                        .region(start, Math.min(end, start + LONGEST_ELEMENT))
+                        .find();
+    }
+}

@@ -1,0 +1,80 @@
+package org.mcptt.bench;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
+
+/** A process of ours, with those that it forks. */
+final class Child implements AutoCloseable {
+    /** USER_HZ, which is the same on every Linux. */
+    private static final double TICKS_A_SECOND = 100;
+
+    final Process process;
+    private final String name;
+    private final Path output;
+
+    Child(String name, Process process, Path output) {
+        this.name = name;
+        this.process = process;
+        this.output = output;
+    }
+
+    /** User and system time so far; 0 once it has ended. */
+    double cpuSeconds() {
+        return Stream.concat(Stream.of(process.toHandle()), process.descendants())
+                .mapToDouble(each -> cpuSeconds(each.pid()))
+                .sum();
+    }
+
+    private static double cpuSeconds(long pid) {
+        try {
+            String stat = Files.readString(Path.of("/proc", String.valueOf(pid), "stat"));
+            String[] fields = stat.substring(stat.lastIndexOf(')') + 2).split(" ", -1);
+            return (Long.parseLong(fields[11]) + Long.parseLong(fields[12])) / TICKS_A_SECOND;
+        } catch (IOException gone) {
+            return 0;
+        }
+    }
+
+    String output() {
+        return Rig.read(output);
+    }
+
+    /** Throws if the process ends first, or a minute passes. */
+    void awaitReady(BooleanSupplier ready) {
+        if (!Rig.await(60, () -> !process.isAlive() || ready.getAsBoolean()) || !process.isAlive()) {
+            throw new BenchFailure(name + " did not start: " + output());
+        }
+    }
+
+    boolean endsWithin(double seconds) {
+        try {
+            return process.waitFor(Math.round(seconds * 1000), TimeUnit.MILLISECONDS);
+        } catch (InterruptedException e) {
+            throw new BenchFailure(e);
+        }
+    }
+
+    /** Its output. Throws unless it exits 0 in time. */
+    String result(double seconds) {
+        if (!endsWithin(seconds) || process.exitValue() != 0) {
+            close();
+            throw new BenchFailure(name + " failed: " + output());
+        }
+        return output();
+    }
+
+    @Override
+    public void close() {
+        List<ProcessHandle> forked = process.descendants().toList();
+        process.destroy();
+        if (!endsWithin(3)) {
+            process.destroyForcibly().onExit().join();
+        }
+        forked.forEach(ProcessHandle::destroyForcibly);
+    }
+}

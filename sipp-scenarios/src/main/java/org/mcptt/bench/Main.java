@@ -1,0 +1,139 @@
+package org.mcptt.bench;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.EnumSet;
+import java.util.Locale;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+
+@CommandLine.Command(
+        name = "mcptt bench", mixinStandardHelpOptions = true,
+        description = {
+            "Measures this server beside Kamailio with rtpengine, on loopback, and writes a table and plots.",
+            "It needs Linux and two idle cores, and takes about half an hour."
+        })
+public final class Main implements Callable<Integer> {
+    private enum Part {
+        CALLS,
+        RELAY,
+        CAPACITY,
+        OVERLOAD,
+        GROWTH,
+        COLD
+    }
+
+    
+
+    @CommandLine.Option(
+            names = "--quick",
+            description = "About two minutes: short trials, and by default only calls and relay.")
+    private boolean quick;
+
+    @CommandLine.Option(
+            names = "--only",
+            split = ",",
+            paramLabel = "PART",
+            description = "calls, relay, capacity, overload, growth or cold.")
+    private Set<Part> parts = EnumSet.noneOf(Part.class);
+
+    @CommandLine.Option(
+            names = "--rate",
+            paramLabel = "N",
+            description = "For overload and cold without capacity: the highest rate, if you know it.")
+    private int highestRate;
+
+    @CommandLine.Option(
+            names = "--out",
+            paramLabel = "FOLDER",
+            description = "For results.md and results.svg. Default: target/bench.")
+    private @Nullable Path out;
+
+    private Main() {}
+
+    public static void main(String[] arguments) {
+        Locale.setDefault(Locale.ROOT);
+        System.exit(new CommandLine(new Main())
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .execute(arguments));
+    }
+
+    @Override
+    public Integer call() throws IOException {
+        Path home = Path.of(System.getProperty("mcptt.home", ".")).toAbsolutePath();
+        Path results = Files.createDirectories(out == null ? home.resolve("target/bench") : out);
+        // Not in /tmp, which may be in memory: the store is to be on a disk.
+        Path work = Files.createTempDirectory(results, "work-").toAbsolutePath();
+        if (parts.isEmpty()) {
+            parts = quick ? EnumSet.of(Part.CALLS, Part.RELAY) : EnumSet.allOf(Part.class);
+        }
+        Report report = new Report();
+        int exit = 0;
+        try (Rig rig = new Rig(home, work)) {
+            Runtime.getRuntime().addShutdownHook(new Thread(rig::close));
+            report.note(rig.describe() + "; " + Peers.versions(rig) + "."
+                    + (quick ? " The quick form: the compiler is still at work." : ""));
+            run(new Bench(
+                    rig,
+                    quick ? Plan.QUICK : Plan.FULL,
+                    report,
+                    new Ours(rig, Load.PAIRS),
+                    new Peers(rig),
+                    new Streams(rig)));
+        } catch (BenchFailure failure) {
+            report.note("The run broke off: " + failure.getMessage());
+            System.err.println("mcptt bench: " + failure.getMessage() + "\nThe logs are in " + work);
+            exit = 1;
+        }
+        Rig.write(results.resolve("results.md"), report.table());
+        Rig.write(results.resolve("results.svg"), report.plots());
+        System.out.println("\n" + report.table() + "\nWritten to results.md and results.svg in " + results);
+        if (exit == 0) {
+            delete(work);
+        }
+        return exit;
+    }
+
+    private void run(Bench bench) {
+        Signalling signalling = new Signalling(bench);
+        bench.warmUp();
+        if (parts.contains(Part.CALLS)) {
+            signalling.cost();
+        }
+        if (parts.contains(Part.RELAY)) {
+            new Relaying(bench).measure();
+        }
+        if (parts.contains(Part.CAPACITY)) {
+            highestRate = signalling.capacity();
+        }
+        if (highestRate == 0 && (parts.contains(Part.OVERLOAD) || parts.contains(Part.COLD))) {
+            highestRate = signalling.highestRate(bench.ours());
+        }
+        Overload overload = new Overload(bench, highestRate);
+        if (parts.contains(Part.OVERLOAD)) {
+            Report.progress("overload");
+            overload.twiceTheRate();
+        }
+        if (parts.contains(Part.GROWTH)) {
+            new Growth(bench).measure();
+        }
+        if (parts.contains(Part.COLD)) {
+            Report.progress("cold starts");
+            overload.coldStart();
+            overload.registrationStorm();
+        }
+    }
+
+    private static void delete(Path folder) throws IOException {
+        try (Stream<Path> files = Files.walk(folder)) {
+            for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
+                Files.delete(file);
+            }
+        }
+    }
+}

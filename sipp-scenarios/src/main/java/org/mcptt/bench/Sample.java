@@ -1,0 +1,47 @@
+package org.mcptt.bench;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.List;
+
+/** The repeats of one measurement. */
+record Sample(List<Double> values) {
+    Sample {
+        values = values.stream().sorted().toList();
+    }
+
+    static Sample of(double value) {
+        return new Sample(List.of(value));
+    }
+
+    static <T> Sample of(List<T> repeats, java.util.function.ToDoubleFunction<T> measure) {
+        return new Sample(repeats.stream().map(measure::applyAsDouble).toList());
+    }
+
+    double median() {
+        return (values.get(values.size() / 2) + values.get((values.size() - 1) / 2)) / 2;
+    }
+
+    double least() {
+        return values.get(0);
+    }
+
+    double most() {
+        return values.get(values.size() - 1);
+    }
+
+    /** To three digits, or whole. */
+    static String text(double value) {
+        if (!Double.isFinite(value)) {
+            return "none";
+        }
+        return value >= 100
+                ? String.valueOf(Math.round(value))
+                : new BigDecimal(value, new MathContext(3)).stripTrailingZeros().toPlainString();
+    }
+
+    @Override
+    public String toString() {
+        return text(median()) + (values.size() > 1 ? " (" + text(least()) + " to " + text(most()) + ")" : "");
+    }
+}

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.client.access.Account;
@@ -146,6 +147,11 @@ public final class McpttClient implements AutoCloseable {
     /** Gets the floor if need be, sends the speech in real time, and returns when it is sent. The floor is kept. */
     public void talk(Audio speech) {
         thread.complete(() -> modes.current().media().talk(speech));
+    }
+
+    /** As {@link #talk}, but returns at once. The result is completed on the client's thread, and fails if the speech is cut short. */
+    public CompletableFuture<Void> startTalking(Audio speech) {
+        return thread.get(() -> modes.current().media().talk(speech));
     }
 
     public void hold() {

@@ -142,7 +142,10 @@ final class ClientCommand implements Callable<Integer> {
             terminal.note("Type a command, or help.");
         }
         boolean held = Keyboard.run(
-                new BufferedReader(new InputStreamReader(streams.in(), Charset.defaultCharset())), client, terminal);
+                new BufferedReader(new InputStreamReader(streams.in(), Charset.defaultCharset())),
+                client,
+                terminal,
+                streams.typed());
         // A person has seen their mistakes; a program needs the exit status.
         return (held && (registered || client.status().get("registered").equals("true"))) || streams.typed();
     }

@@ -45,7 +45,7 @@ final class Completion implements Completer {
     /** What may follow these words. */
     List<String> after(List<String> words, String begun) {
         Map<String, String> usages = Commands.usages();
-        if (words.isEmpty()) {
+        if (words.isEmpty() || words.equals(List.of("help"))) {
             return List.copyOf(usages.keySet());
         }
         String usage = usages.getOrDefault(words.get(0).toLowerCase(Locale.ROOT), "");

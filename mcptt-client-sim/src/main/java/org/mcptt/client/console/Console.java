@@ -19,7 +19,6 @@ import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import org.jline.reader.EndOfFileException;
 import org.jline.reader.LineReader;
-import org.jline.reader.LineReaderBuilder;
 import org.jline.reader.Reference;
 import org.jline.reader.UserInterruptException;
 import org.jline.reader.impl.DefaultParser;
@@ -27,7 +26,6 @@ import org.jline.terminal.Terminal.Signal;
 import org.jline.terminal.TerminalBuilder;
 import org.jline.utils.AttributedString;
 import org.jline.utils.AttributedStyle;
-import org.jline.utils.Status;
 import org.mcptt.client.McpttClient;
 import org.mcptt.client.event.ClientException;
 import org.mcptt.client.event.Event;
@@ -43,7 +41,7 @@ public final class Console implements Terminal, AutoCloseable {
     private static final String PTT = "push-to-talk";
 
     private final org.jline.terminal.Terminal screen;
-    private final LineReader reader;
+    private final Prompt reader;
     private final StatusLine status = new StatusLine();
     private final Completion completion = new Completion();
     /** A terminal may block, and the client's thread must not. */
@@ -54,14 +52,12 @@ public final class Console implements Terminal, AutoCloseable {
     Console(org.jline.terminal.Terminal screen, Path history, Collection<String> contacts) {
         this.screen = screen;
         contacts.forEach(completion::addContact);
-        this.reader = LineReaderBuilder.builder()
-                .terminal(screen)
-                .completer(completion)
-                .parser(new DefaultParser().escapeChars(null))
-                .option(LineReader.Option.DISABLE_EVENT_EXPANSION, true)
-                .option(LineReader.Option.INSERT_TAB, false)
-                .variable(LineReader.HISTORY_FILE, history)
-                .build();
+        this.reader = new Prompt(screen);
+        reader.setCompleter(completion);
+        reader.setParser(new DefaultParser().escapeChars(null));
+        reader.setOpt(LineReader.Option.DISABLE_EVENT_EXPANSION);
+        reader.unsetOpt(LineReader.Option.INSERT_TAB);
+        reader.setVariable(LineReader.HISTORY_FILE, history);
     }
 
     /** Empty if the process's terminal cannot edit a line. */
@@ -93,10 +89,10 @@ public final class Console implements Terminal, AutoCloseable {
     /** Reads commands until {@code quit}, Ctrl-D or Ctrl-C. */
     public void run(McpttClient client) {
         domain = Uri.parse(client.id()).host();
-        reader.getWidgets().put(PTT, () -> pushToTalk(client));
+        Keyboard keyboard = new Keyboard(client, this, /* person= */ true);
+        reader.getWidgets().put(PTT, () -> pushToTalk(client, keyboard));
         requireNonNull(reader.getKeyMaps().get(LineReader.MAIN)).bind(new Reference(PTT), " ");
         note("Tab completes, help lists the commands, and Space on an empty line presses and releases.");
-        Keyboard keyboard = new Keyboard(client, this);
         try {
             String prompt = Event.printable(Explanation.nameOf(client.id())) + "> ";
             while (!Thread.interrupted() && keyboard.type(reader.readLine(prompt))) {
@@ -139,26 +135,27 @@ public final class Console implements Terminal, AutoCloseable {
 
     @Override
     public void close() throws IOException {
+        onPrinter(() -> reader.showStatus(List.of()));
         printer.shutdown();
         try {
             var unused = printer.awaitTermination(2, TimeUnit.SECONDS);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }
-        Status.getExistingStatus(screen).ifPresent(line -> line.update(List.of()));
         screen.close();
     }
 
     /** A terminal tells of no key's release, so the key toggles. */
-    private boolean pushToTalk(McpttClient client) {
+    private boolean pushToTalk(McpttClient client, Keyboard keyboard) {
         if (reader.getBuffer().length() > 0) {
             reader.callWidget(LineReader.SELF_INSERT);
             return true;
         }
         try {
-            if (status.toggle()) {
+            if (status.toggle() && !keyboard.isTalking()) {
                 client.press();
             } else {
+                status.letGo();
                 client.release();
             }
             print(List.of());
@@ -170,14 +167,15 @@ public final class Console implements Terminal, AutoCloseable {
     }
 
     private void print(List<AttributedString> lines) {
+        onPrinter(() -> {
+            reader.showStatus(List.of(new AttributedString(status.text(), AttributedStyle.INVERSE)));
+            lines.forEach(reader::printAbove);
+        });
+    }
+
+    private void onPrinter(Runnable task) {
         try {
-            printer.execute(() -> {
-                Status line = Status.getStatus(screen);
-                if (line != null) {
-                    line.update(List.of(new AttributedString(status.text(), AttributedStyle.INVERSE)));
-                }
-                lines.forEach(reader::printAbove);
-            });
+            printer.execute(task);
         } catch (RejectedExecutionException closed) {
             // Nobody is there to read it.
         }

@@ -52,7 +52,7 @@ final class StatusLine {
         return asking;
     }
 
-    /** The press was refused. */
+    /** The press was refused, or was none. */
     synchronized void letGo() {
         asking = false;
     }

@@ -138,10 +138,12 @@ public final class CallMedia {
     }
 
     public void release() {
-        if (floor != null || microphone == null) {
+        boolean spoken = microphone != null || turn != null;
+        // First, since off-network the floor is idle at once, which would count as losing it.
+        abandonTurn("the floor was released");
+        if (floor != null || !spoken) {
             requireFloorControl().release();
         }
-        abandonTurn("the floor was released");
     }
 
     /** Asks for the floor if need be, and sends the speech. The floor is kept afterwards. */

@@ -6,6 +6,7 @@ import static org.mcptt.client.script.Command.plain;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -63,7 +64,7 @@ public final class Commands {
             new Command("expect EVENT [DETAIL...] [DURATION]", 1, ANY, "wait for an event", Commands::expect),
             new Command(
                     "status", 0, 0, "show registration and call", none -> (client, out) -> out.event(client.status())),
-            new Command("help", 0, 0, "show this", none -> (client, out) -> out.note(help())),
+            new Command("help [COMMAND]", 0, 1, "show all commands, or one", Commands::explain),
             plain("quit", "hang up, log off and exit", client -> {}));
 
     private static final List<Command> ALL =
@@ -74,11 +75,7 @@ public final class Commands {
     /** Throws {@link IllegalArgumentException} or {@link InputException} with a message for the user. */
     static Step read(Location location, String text, Path folder) {
         String[] parts = text.split("\\h+", 2);
-        Command command = ALL.stream()
-                .filter(known -> known.name().equalsIgnoreCase(parts[0]))
-                .findFirst()
-                .orElseThrow(() -> new IllegalArgumentException(Spelling.unknown(
-                        "command", parts[0], ALL.stream().map(Command::name).toList())));
+        Command command = named(parts[0]);
         Arguments arguments = new Arguments(parts.length == 1 ? "" : parts[1], folder);
         arguments.require(command.fewest(), command.most(), command.usage());
         return new Step(location, text, command.reader().apply(arguments));
@@ -95,15 +92,33 @@ public final class Commands {
     }
 
     public static String help() {
-        Stream<String> notes = Stream.of(
-                "A TARGET is an ID or alias:NAME. A call to several IDs goes to the first to answer.",
-                "OPTION: auto, manual, force, no-floor, emergency, alert, first-to-answer (for an alias).");
-        return Stream.concat(
-                        ALL.stream()
-                                .map(command ->
-                                        String.format(Locale.ROOT, "  %-43s %s", command.usage(), command.help())),
-                        notes)
-                .collect(Collectors.joining(System.lineSeparator()));
+        return help(ALL);
+    }
+
+    private static String help(List<Command> commands) {
+        List<String> lines = new ArrayList<>();
+        commands.forEach(
+                command -> lines.add(String.format(Locale.ROOT, "  %-43s %s", command.usage(), command.help())));
+        if (commands.stream().anyMatch(command -> command.usage().contains("TARGET"))) {
+            lines.add("A TARGET is an ID or alias:NAME. A call to several IDs goes to the first to answer.");
+        }
+        if (commands.stream().anyMatch(command -> command.usage().contains("OPTION"))) {
+            lines.add("OPTION: auto, manual, force, no-floor, emergency, alert, first-to-answer (for an alias).");
+        }
+        return String.join(System.lineSeparator(), lines);
+    }
+
+    private static Command named(String name) {
+        return ALL.stream()
+                .filter(known -> known.name().equalsIgnoreCase(name))
+                .findFirst()
+                .orElseThrow(() -> new IllegalArgumentException(Spelling.unknown(
+                        "command", name, ALL.stream().map(Command::name).toList())));
+    }
+
+    private static Action explain(Arguments arguments) {
+        String text = help(arguments.text().isEmpty() ? ALL : List.of(named(arguments.text())));
+        return (client, out) -> out.note(text);
     }
 
     private static Action call(Arguments arguments) {
@@ -128,8 +143,7 @@ public final class Commands {
     }
 
     private static Action talk(Arguments arguments) {
-        Audio speech = speech(arguments.text(), arguments.folder());
-        return (client, out) -> client.talk(speech);
+        return new Talk(speech(arguments.text(), arguments.folder()));
     }
 
     private static Audio tone(String duration) {

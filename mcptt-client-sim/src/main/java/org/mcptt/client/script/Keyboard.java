@@ -4,8 +4,10 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import org.mcptt.client.McpttClient;
 import org.mcptt.client.event.ClientException;
+import org.mcptt.client.event.Event;
 import org.mcptt.input.InputException;
 import org.mcptt.input.Location;
 
@@ -13,18 +15,23 @@ import org.mcptt.input.Location;
 public final class Keyboard {
     private final McpttClient client;
     private final Terminal terminal;
+    private final boolean person;
 
+    private CompletableFuture<Void> talking = CompletableFuture.completedFuture(null);
     private int number;
     private boolean held = true;
 
-    public Keyboard(McpttClient client, Terminal terminal) {
+    /** For a {@code person}, {@code talk} runs in the background, so that they can end it. */
+    public Keyboard(McpttClient client, Terminal terminal, boolean person) {
         this.client = client;
         this.terminal = terminal;
+        this.person = person;
     }
 
     /** Runs until {@code quit} or the end of the input. Returns whether every command held. */
-    public static boolean run(BufferedReader in, McpttClient client, Terminal terminal) throws IOException {
-        Keyboard keyboard = new Keyboard(client, terminal);
+    public static boolean run(BufferedReader in, McpttClient client, Terminal terminal, boolean person)
+            throws IOException {
+        Keyboard keyboard = new Keyboard(client, terminal, person);
         String line = in.readLine();
         while (line != null && keyboard.type(line)) {
             line = in.readLine();
@@ -42,11 +49,27 @@ public final class Keyboard {
             if (step.filter(Step::quits).isPresent()) {
                 return false;
             }
-            step.ifPresent(command -> command.action().accept(client, terminal));
+            step.ifPresent(this::perform);
         } catch (IllegalArgumentException | InputException | ClientException failure) {
             terminal.error(line.strip() + ": " + failure.getMessage());
             held = false;
         }
         return true;
+    }
+
+    /** Whether a {@code talk} is running in the background. */
+    public boolean isTalking() {
+        return !talking.isDone();
+    }
+
+    private void perform(Step step) {
+        if (person && step.action() instanceof Talk talk) {
+            talking = client.startTalking(talk.speech()).exceptionally(cut -> {
+                terminal.note(Event.printable(step.text() + " stopped: " + cut.getMessage()));
+                return null;
+            });
+        } else {
+            step.action().accept(client, terminal);
+        }
     }
 }

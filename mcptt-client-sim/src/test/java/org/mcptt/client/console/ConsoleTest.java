@@ -12,8 +12,10 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
+import org.jline.reader.LineReader;
 import org.jline.terminal.Size;
 import org.jline.terminal.impl.LineDisciplineTerminal;
+import org.jline.utils.AttributedString;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -65,6 +67,18 @@ class ConsoleTest {
             awaitShown("floor-idle");
             screen.processInputBytes(" ".getBytes(UTF_8));
             bob.expect("floor-taken alice");
+            screen.processInputBytes("talk 10m\r".getBytes(UTF_8));
+            bob.expect("speech");
+            screen.processInputBytes(" ".getBytes(UTF_8));
+            bob.expect("floor-idle");
+            awaitShown("talk 10m stopped: the floor was released");
+            screen.processInputBytes("talk 11m\rrelease\r".getBytes(UTF_8));
+            awaitShown("talk 11m stopped: the floor was released");
+            screen.processInputBytes("talk 12m\rhangup\r".getBytes(UTF_8));
+            awaitShown("talk 12m stopped: ");
+            screen.processInputBytes("help hold\r".getBytes(UTF_8));
+            awaitShown("put the call on hold");
+            assertThat(shown.toString(UTF_8)).doesNotContain("take it off hold");
             screen.processInputBytes("quit\r".getBytes(UTF_8));
             typing.get();
         }
@@ -127,5 +141,23 @@ class ConsoleTest {
         assertThat(Explanation.of(ended.with("status", 486))).contains("bob is busy (486)");
         assertThat(Explanation.of(ended.with("cause", "rejected").with("warning", 110)))
                 .isEmpty();
+    }
+
+    @Test
+    void theStatusIsNotDrawnWhileTheReaderHandlesAKey() throws Exception {
+        try (LineDisciplineTerminal screen = new LineDisciplineTerminal("test", "xterm", shown, UTF_8)) {
+            screen.setSize(Size.of(120, 24));
+            Prompt prompt = new Prompt(screen);
+            Thread printer = new Thread(() -> prompt.showStatus(List.of(new AttributedString("late"))));
+            prompt.getWidgets().put(LineReader.SELF_INSERT, () -> {
+                printer.start();
+                await().until(() -> printer.getState() == Thread.State.WAITING || !printer.isAlive());
+                assertThat(shown.toString(UTF_8)).doesNotContain("late");
+                return true;
+            });
+            screen.processInputBytes("x\r".getBytes(UTF_8));
+            prompt.readLine();
+            awaitShown("late");
+        }
     }
 }

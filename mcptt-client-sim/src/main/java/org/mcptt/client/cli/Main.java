@@ -60,7 +60,11 @@ public final class Main {
                 })
                 .setExecutionExceptionHandler((failure, command, parsed) -> {
                     boolean mistake = failure instanceof InputException || failure instanceof IllegalArgumentException;
-                    streams.complain(mistake ? String.valueOf(failure.getMessage()) : failure.toString());
+                    if (failure instanceof InputException) {
+                        String.valueOf(failure.getMessage()).lines().forEach(streams::complain);
+                    } else {
+                        streams.complain(mistake ? String.valueOf(failure.getMessage()) : failure.toString());
+                    }
                     return mistake ? MISTAKE : 1;
                 })
                 .execute(Arrays.copyOfRange(args, crowd ? 2 : 1, args.length));

@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 import org.mcptt.client.Identities;
 import org.mcptt.client.McpttClient;
 import org.mcptt.client.event.ClientException;
+import org.mcptt.input.Findings;
 import org.mcptt.input.InputException;
 import org.mcptt.input.Location;
 import org.mcptt.input.TextFile;
@@ -22,12 +23,12 @@ public record Script(List<Step> steps) {
     /** A quoted stretch, or the start of a comment. */
     private static final Pattern QUOTE_OR_COMMENT = Pattern.compile("\"[^\"]*\"|(?:^|\\h)(#)");
 
-    private static final Pattern FOR_USER = Pattern.compile("(\\H+):\\h+(.*)");
+    private static final Pattern FOR_USER = Pattern.compile("(\\H+):(?:\\h+(.*))?");
 
     /** A client, and where its words go. */
     public record Actor(McpttClient client, Terminal terminal) {}
 
-    /** Throws {@link InputException} at the first mistake. */
+    /** Throws {@link InputException} with a line for each mistake. */
     public static Script read(Path file) {
         return parse(file.toString(), TextFile.read(file), file.resolveSibling(""));
     }
@@ -35,15 +36,17 @@ public record Script(List<Step> steps) {
     /** As {@link #read}. Files that the script names are looked for in {@code folder} first. */
     public static Script parse(String name, String text, Path folder) {
         List<Step> steps = new ArrayList<>();
+        Findings findings = new Findings();
         List<String> lines = text.lines().toList();
         for (int i = 0; i < lines.size(); i++) {
             Location location = new Location(name, i + 1);
             try {
                 step(location, lines.get(i), folder).ifPresent(steps::add);
             } catch (IllegalArgumentException | InputException mistake) {
-                throw location.error(String.valueOf(mistake.getMessage()));
+                findings.add(location.error(String.valueOf(mistake.getMessage())));
             }
         }
+        findings.requireNoMistake();
         if (steps.isEmpty()) {
             throw new Location(name, 0).error("the script has no commands");
         }
@@ -55,6 +58,9 @@ public record Script(List<Step> steps) {
         String text = withoutComment(line.replace("\uFEFF", "")).replaceAll("^\\h+|\\h+$", "");
         Matcher named = FOR_USER.matcher(text);
         if (named.matches()) {
+            if (named.group(2) == null) {
+                throw new IllegalArgumentException("a command is missing after '" + text + "'");
+            }
             Step step = Commands.read(location, named.group(2), folder);
             return Optional.of(new Step(location, Identities.checked(named.group(1)), step.text(), step.action()));
         }

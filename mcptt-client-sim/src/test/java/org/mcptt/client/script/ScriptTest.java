@@ -34,6 +34,8 @@ class ScriptTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
             cal bob              | did you mean 'call'?
+            bob:                 | a command is missing after 'bob:'
+            help cal             | did you mean 'call'?
             call                 | write: call TARGET
             call bob atuo        | did you mean 'auto'?
             call bob auto manual | choose one of auto, manual and force
@@ -75,5 +77,11 @@ class ScriptTest {
         }
         Path script = Files.writeString(folder.resolve("s.txt"), "talk \"take #1.wav\" # hello");
         assertThat(Script.read(script).steps()).extracting(Step::text).containsExactly("talk \"take #1.wav\"");
+    }
+
+    @Test
+    void everyBadLineIsReported() {
+        assertThatThrownBy(() -> Script.parse("s.txt", "cal bob\nstatus\npress 256", folder))
+                .hasMessageMatching("s.txt:1: .*\ns.txt:3: .*");
     }
 }

@@ -183,7 +183,10 @@ final class Modes {
     private void fromNetwork(Event event) {
         if (!isDirect()) {
             events.accept(event);
-            if (event.type() == EventType.UNREGISTERED) {
+            if (event.type() == EventType.UNREGISTERED
+                    || (event.type() == EventType.ENDED
+                            && event.get("cause").equals("failed")
+                            && event.get("status").equals("408"))) {
                 offerDirect(event.get("reason"));
             }
         }

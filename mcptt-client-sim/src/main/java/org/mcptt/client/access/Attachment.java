@@ -80,6 +80,11 @@ public final class Attachment {
         return unreachable;
     }
 
+    /** Another request, such as an INVITE, got no response. */
+    public void noteSilence() {
+        unreachable = true;
+    }
+
     /** Registers and publishes. A failure is reported, and then tried again until {@link #detach}. */
     public CompletableFuture<Void> attach() {
         CompletableFuture<Void> done = await();

@@ -46,6 +46,7 @@ public abstract class OutgoingConversation extends Conversation implements Outgo
         patience.set(Attachment.PATIENCE, () -> {
             if (!sent.isHeard()) {
                 sent.cancel();
+                handset.attachment().noteSilence();
                 refused(SipResponse.local(408, "no answer from " + server));
             }
         });

@@ -146,7 +146,7 @@ final class AdminCommand implements Runnable {
         out().println();
         show("GET", path + "/trace", AdminText::flow);
         if (pcap != null) {
-            save("GET", path + "/pcap", pcap);
+            save("GET", path + "/pcap", pcap, AdminFile.PCAP);
         }
     }
 
@@ -213,7 +213,7 @@ final class AdminCommand implements Runnable {
                 .put("noAnswerAfter", after);
         print(
                 client().ask(reset ? "DELETE" : "PUT", pathOf(user) + "/forwarding", reset ? null : rules),
-                changed -> AdminText.fields(changed.path("forwarding")));
+                changed -> AdminText.forwarding(changed.path("forwarding")));
     }
 
     @Command(name = "reload", description = "Read the users again, all or nothing.")
@@ -233,7 +233,7 @@ final class AdminCommand implements Runnable {
 
     @Command(name = "backup", description = "Copy the store while the server runs.")
     void backup(@Parameters(paramLabel = "FILE") Path file) {
-        save("POST", "/api/backup", file);
+        save("POST", "/api/backup", file, AdminFile.BACKUP);
     }
 
     @Command(name = "restore", description = "Put a backup in the store of a server that is stopped.")
@@ -249,9 +249,10 @@ final class AdminCommand implements Runnable {
         }
     }
 
-    /** A file that is there is replaced only by a whole one. */
-    private void save(String method, String path, Path file) {
+    /** A file that is there is replaced only by a whole one of its kind. */
+    private void save(String method, String path, Path file, AdminFile kind) {
         try {
+            kind.requireReplaceable(file);
             Path part = Files.createTempFile(file.toAbsolutePath().getParent(), ".mcptt", ".part");
             try {
                 try (java.io.FileOutputStream to = new java.io.FileOutputStream(part.toFile())) {

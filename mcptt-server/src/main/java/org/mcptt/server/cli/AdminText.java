@@ -24,6 +24,12 @@ final class AdminText {
                 .toList());
     }
 
+    static List<String> forwarding(JsonNode rules) {
+        return cells(rules, "always", "notReachable", "noAnswer").stream().allMatch(String::isEmpty)
+                ? List.of("no forwarding")
+                : fields(rules);
+    }
+
     static List<String> users(JsonNode page) {
         List<String> lines = new ArrayList<>(list(
                 page.path("users"),

@@ -54,8 +54,8 @@ public final class Drain implements Service {
 
     @Override
     public CallRequest recognise(CallRequest request) {
-        if (!request.isEmergency()) {
-            requireOpen();
+        if (draining && !request.isEmergency()) {
+            request.check("the server is not draining", this::requireOpen);
         }
         return request;
     }

@@ -1,12 +1,18 @@
 package org.mcptt.server.store;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -14,14 +20,20 @@ import java.util.stream.Stream;
 public final class Restore {
     private static final String TEMPORARY = "[.]restoring(-wal|-shm|-journal)?";
 
+    private static final String SQLITE = "SQLite format 3\0";
+    private static final DateTimeFormatter STAMP =
+            DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HHmmss'Z'", Locale.ROOT).withZone(ZoneOffset.UTC);
+
     private Restore() {}
 
     /** Gives the folder in which the old store is kept, if there was one. Throws {@link StoreException}. */
     public static Optional<Path> run(Path backup, Path store) {
         if (!Files.isRegularFile(backup)) {
-            throw new StoreException(backup + " does not exist");
+            throw new StoreException(backup + (Files.exists(backup) ? " is not a backup" : " does not exist"));
         }
-        try (StoreFile file = new StoreFile(store)) {
+        try (StoreFile file =
+                new StoreFile(store, "a server has the store " + store + " open; stop the server first")) {
+            requireDatabase(backup);
             Path fresh = file.beside(".restoring");
             try {
                 file.deleteBeside(TEMPORARY);
@@ -38,6 +50,14 @@ public final class Restore {
             }
         } catch (IOException | SQLException e) {
             throw new StoreException("cannot restore " + backup, e);
+        }
+    }
+
+    private static void requireDatabase(Path backup) throws IOException {
+        try (var content = Files.newInputStream(backup)) {
+            if (!new String(content.readNBytes(SQLITE.length()), US_ASCII).equals(SQLITE)) {
+                throw new StoreException(backup + " is not a backup");
+            }
         }
     }
 
@@ -77,7 +97,12 @@ public final class Restore {
         if (parts.isEmpty()) {
             return Optional.empty();
         }
-        Path folder = Files.createTempDirectory(file.path.getParent(), "before-restore-");
+        String name = "before-restore-" + STAMP.format(Instant.now());
+        Path folder = file.path.resolveSibling(name);
+        for (int number = 2; Files.exists(folder); number++) {
+            folder = file.path.resolveSibling(name + "-" + number);
+        }
+        StoreFile.createFolder(folder);
         for (Path part : parts) {
             Files.move(part, folder.resolve(part.getFileName()));
         }

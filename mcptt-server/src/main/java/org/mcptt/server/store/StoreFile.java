@@ -18,6 +18,11 @@ final class StoreFile implements AutoCloseable {
 
     /** Throws {@link StoreException}. */
     StoreFile(Path path) {
+        this(path, "another server has the store " + path + " open; give each server a data folder of its own");
+    }
+
+    /** {@code ifInUse} is the message for a store that a server has open. */
+    StoreFile(Path path, String ifInUse) {
         this.path = path.toAbsolutePath();
         try {
             createFolder(requireNonNull(this.path.getParent()));
@@ -28,8 +33,7 @@ final class StoreFile implements AutoCloseable {
         }
         if (!tryLock()) {
             close();
-            throw new StoreException(
-                    "another server has the store " + path + " open; give each server a data folder of its own");
+            throw new StoreException(ifInUse);
         }
     }
 
@@ -108,7 +112,7 @@ final class StoreFile implements AutoCloseable {
     }
 
     /** Who called whom is for the server's own user alone. */
-    private static void createFolder(Path folder) throws IOException {
+    static void createFolder(Path folder) throws IOException {
         if (!Files.isDirectory(folder)) {
             Files.createDirectories(folder);
             if (folder.getFileSystem().supportedFileAttributeViews().contains("posix")) {

@@ -1,6 +1,7 @@
 package org.mcptt.server.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -47,5 +48,22 @@ class BackupTest {
         try (Store store = Store.open(restored)) {
             assertThat(store.holders().load()).containsKey("alias");
         }
+    }
+
+    @Test
+    void onlyADatabaseIsRestoredAndEachOldStoreGetsADatedFolder() throws IOException {
+        Path file = folder.resolve("store.db");
+        Path backup = folder.resolve("backup.db");
+        try (Store store = Store.open(file)) {
+            Files.move(store.copy(), backup);
+        }
+        Path notes = Files.writeString(folder.resolve("notes.txt"), "no database");
+        assertThatThrownBy(() -> Restore.run(notes, file)).hasMessage(notes + " is not a backup");
+        assertThat(List.of(
+                        Restore.run(backup, file).orElseThrow(),
+                        Restore.run(backup, file).orElseThrow()))
+                .doesNotHaveDuplicates()
+                .allSatisfy(old -> assertThat(old.getFileName().toString())
+                        .matches("before-restore-\\d{4}-\\d\\d-\\d\\dT\\d{6}Z(-2)?"));
     }
 }

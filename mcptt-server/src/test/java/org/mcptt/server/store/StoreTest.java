@@ -229,7 +229,7 @@ class StoreTest {
             fill(store);
             Files.move(store.copy(), backup);
             store.holders().put("sip:medic@fa", null).join();
-            assertThatThrownBy(() -> Restore.run(backup, file())).hasMessageContaining("another server has the store");
+            assertThatThrownBy(() -> Restore.run(backup, file())).hasMessageContaining("stop the server first");
         }
         byte[] whole = Files.readAllBytes(backup);
         byte[] before = Files.readAllBytes(file());

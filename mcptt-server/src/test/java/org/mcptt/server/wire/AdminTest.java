@@ -15,6 +15,7 @@ import org.mcptt.client.call.CallOption;
 import org.mcptt.server.Server;
 import org.mcptt.server.cli.Commands;
 import org.mcptt.server.config.Config;
+import org.mcptt.server.config.Operations;
 
 class AdminTest {
     private static final String ALICE = "sip:alice@mcptt.example.org";
@@ -178,11 +179,12 @@ class AdminTest {
         assertThat(admin("forward alice --always bob")).isEqualTo("2 " + ALICE + " lacks the right call-forwarding");
         assertThat(admin("forward bob --always erin")).contains("always", "sip:erin@");
         assertThat(admin("why alice bob")).contains("redirected 480/175");
-        assertThat(admin("forward bob --reset")).doesNotContain("erin");
+        assertThat(admin("forward bob --reset")).isEqualTo("0 no forwarding");
 
         assertThat(admin("drain")).startsWith("0 draining");
         assertThat(api.ask("GET /ready", "").status()).isEqualTo(503);
         assertThat(alice.isRefused("bob")).isEqualTo("503");
+        assertThat(admin("why alice bob")).contains("failed  the server is not draining");
         admin("resume");
         api.get("/ready");
 
@@ -194,7 +196,9 @@ class AdminTest {
         assertThat(admin("sign-off bob sip:bob@ims.example.org")).startsWith("0 ");
         alice.expect("ended cause=remote-hangup");
         assertThat(admin("users --registered")).contains(ALICE).doesNotContain(BOB);
-        assertThat(admin("restore " + site.folder().resolve("backup.db"))).startsWith("2 another server");
+        assertThat(admin("restore " + site.folder().resolve("backup.db")))
+                .startsWith("2 ")
+                .endsWith("stop the server first");
 
         alice.close();
         bob.close();
@@ -203,6 +207,24 @@ class AdminTest {
         assertThat(admin("restore " + site.folder().resolve("backup.db"))).startsWith("0 restored");
         start("", "");
         assertThat(admin("users --registered")).contains(ALICE, BOB);
+    }
+
+    @Test
+    void aSavedFileReplacesOnlyOneOfItsKind() throws IOException {
+        start("", "");
+        phone("dave").isRefused("bob");
+        Tools.eventually(() -> assertThat(api.get("/api/records")).isNotEmpty());
+        String pcap = "call " + api.get("/api/records").at("/0/id").asText() + " --pcap ";
+        Path folder = site.folder();
+        Path store = Operations.read(folder.resolve("server.yaml")).store().value();
+        for (String save : List.of("backup " + folder.resolve("b"), pcap + folder.resolve("p"))) {
+            assertThat(List.of(admin(save), admin(save))).allMatch(answer -> answer.startsWith("0 "));
+        }
+        assertThat(admin("backup " + store)).startsWith("2 ").contains("is a server's store");
+        assertThat(admin("backup " + store + "-wal")).startsWith("2 ").contains("is not a backup");
+        assertThat(admin("backup " + folder)).startsWith("2 ").contains("is a folder");
+        assertThat(admin("backup " + folder.resolve("p"))).startsWith("2 ").contains("is not a backup");
+        assertThat(admin(pcap + folder.resolve("b"))).startsWith("2 ").contains("is not a pcap file");
     }
 
     @Test

@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 
 @CommandLine.Command(
-        name = "mcptt bench", mixinStandardHelpOptions = true,
+        name = "mcptt bench",
+        mixinStandardHelpOptions = true,
         description = {
             "Measures this server beside Kamailio with rtpengine, on loopback, and writes a table and plots.",
             "It needs Linux and two idle cores, and takes about half an hour."
@@ -27,8 +28,6 @@ public final class Main implements Callable<Integer> {
         GROWTH,
         COLD
     }
-
-    
 
     @CommandLine.Option(
             names = "--quick",

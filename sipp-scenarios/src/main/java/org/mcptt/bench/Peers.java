@@ -2,7 +2,7 @@ package org.mcptt.bench;
 
 import java.util.List;
 
-/** Kamailio with rtpengine in user space. */
+/** Kamailio with rtpengine in user space. On one core, one worker and the TLSF allocator cost them least. */
 final class Peers implements Subject {
     private final Rig rig;
     private final int ports;
@@ -70,11 +70,11 @@ final class Peers implements Subject {
                         "-Y",
                         rig.work.toString(),
                         "-n",
-                        System.getProperty("workers", "1"),
+                        "1",
                         "-m",
                         "1024",
                         "-x",
-                        System.getProperty("mm", "tlsf"),
+                        "tlsf",
                         "-l",
                         "udp:127.0.0.1:" + sipPort(),
                         "-A",

@@ -85,7 +85,7 @@ public final class LegPorts implements AutoCloseable {
                         : bound.equals(address.getAddress()));
     }
 
-    void attach(MediaSocket socket, MediaSocket.Receiver receiver) {
+    void attach(MediaSocket socket, UdpSocket.Receiver receiver) {
         if (arrived) {
             socket.attach(owner, receiver);
         } else {
@@ -96,12 +96,12 @@ public final class LegPorts implements AutoCloseable {
     /** Takes over {@code content}. Returns false if it had to be dropped. */
     boolean send(MediaSocket socket, ByteBuf content, InetSocketAddress to) {
         if (arrived && !closed) {
-            return socket.send(content, to);
+            return socket.udp.send(content, to);
         }
         boolean kept = !closed && onArrival.size() < MOST_WAITING;
         if (kept) {
             byte[] copy = ByteBufUtil.getBytes(content);
-            onArrival.add(() -> socket.send(Unpooled.wrappedBuffer(copy), to));
+            onArrival.add(() -> socket.udp.send(Unpooled.wrappedBuffer(copy), to));
         }
         content.release();
         return kept;

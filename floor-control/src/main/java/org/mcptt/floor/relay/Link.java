@@ -30,7 +30,7 @@ final class Link {
         this.peer = new PeerAddress(learning);
     }
 
-    void listen(MediaSocket.Receiver receiver) {
+    void listen(UdpSocket.Receiver receiver) {
         ports.attach(socket, receiver);
     }
 

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -71,7 +72,7 @@ final class PeerAddress {
 
     /** A valid packet came. Learns from it if it may, and says whether it is the peer's. */
     boolean admit(InetSocketAddress source) {
-        if (source.equals(lastSource) || checked.contains(source) || source.equals(nominated)) {
+        if (Objects.equals(source, lastSource) || checked.contains(source) || source.equals(nominated)) {
             return true;
         }
         if (signalled == null) {

@@ -12,6 +12,8 @@ final class ReceptionMeter {
     private static final long LONGEST_PAUSE_NS = 500_000_000;
 
     private Map<Integer, Integer> clockRates = Map.of();
+    private int payloadType = -1;
+    private int hertz;
     private long expected;
     private long received;
     private int ssrc;
@@ -21,8 +23,9 @@ final class ReceptionMeter {
     private double jitterNs;
 
     /** By payload type. Packets of any other type count only for loss. */
-    void clockRates(Map<Integer, Integer> hertz) {
-        clockRates = hertz;
+    void clockRates(Map<Integer, Integer> rates) {
+        clockRates = rates;
+        payloadType = -1;
     }
 
     void arrived(ByteBuf rtp, long nowNs) {
@@ -39,8 +42,11 @@ final class ReceptionMeter {
             highest = sequence;
             ssrc = source;
         }
-        Integer hertz = clockRates.get(markerAndType & 0x7f);
-        if (hertz != null) {
+        if (payloadType != (markerAndType & 0x7f)) {
+            payloadType = markerAndType & 0x7f;
+            hertz = clockRates.getOrDefault(payloadType, 0);
+        }
+        if (hertz != 0) {
             if (sameRun && markerAndType >= 0 && nowNs - arrivalNs < LONGEST_PAUSE_NS) {
                 double difference = (double) (nowNs - arrivalNs) - (stamp - timestamp) * 1e9 / hertz;
                 jitterNs += (Math.abs(difference) - jitterNs) / 16;

@@ -44,13 +44,13 @@ final class SocketSet {
             List<MediaSocket> opened = new ArrayList<>(PORTS);
             try {
                 MediaSocket first =
-                        MediaSocket.open(channels, loop, new InetSocketAddress(address, start + start % 2), dscp);
+                        new MediaSocket(channels, loop, new InetSocketAddress(address, start + start % 2), dscp);
                 opened.add(first);
                 int port = first.address().getPort();
-                MediaSocket second = MediaSocket.open(channels, loop, new InetSocketAddress(address, port ^ 1), dscp);
+                MediaSocket second = new MediaSocket(channels, loop, new InetSocketAddress(address, port ^ 1), dscp);
                 opened.add(second);
                 int floorPort = start == 0 || start % 2 == 1 ? start : start + 2;
-                MediaSocket floor = MediaSocket.open(channels, loop, new InetSocketAddress(address, floorPort), dscp);
+                MediaSocket floor = new MediaSocket(channels, loop, new InetSocketAddress(address, floorPort), dscp);
                 opened.clear();
                 return port % 2 == 0
                         ? new SocketSet(first, second, floor, loop)
@@ -69,8 +69,8 @@ final class SocketSet {
     CompletableFuture<Void> moveTo(EventLoop owner) {
         if (!owner.equals(loop)) {
             loop = owner;
-            arrival = arrival.thenCompose(
-                    before -> CompletableFuture.allOf(rtp.moveTo(owner), rtcp.moveTo(owner), floor.moveTo(owner)));
+            arrival = arrival.thenCompose(before ->
+                    CompletableFuture.allOf(rtp.udp.moveTo(owner), rtcp.udp.moveTo(owner), floor.udp.moveTo(owner)));
         }
         return arrival;
     }

@@ -118,7 +118,7 @@ class PortPoolTest extends RelayFixture {
                 assertThat(alice.floor().nextMessage()).isInstanceOf(FloorGranted.class);
                 assertThat(bob.floor().nextMessage()).isInstanceOf(FloorTaken.class);
                 assertPasses(alice.rtp(), forAlice.rtp(), bob.rtp());
-                assertThat(forAlice.sockets.rtp.channel().eventLoop()).isSameAs(loop);
+                assertThat(forAlice.sockets.rtp.udp.loop()).isSameAs(loop);
                 loop.perform(relay::close);
             }
         }
@@ -170,7 +170,7 @@ class PortPoolTest extends RelayFixture {
         SocketSet sockets = acquire().orElseThrow().sockets;
 
         assertThat(List.of(sockets.rtp, sockets.rtcp, sockets.floor))
-                .extracting(socket -> socket.channel().config().getTrafficClass())
+                .extracting(socket -> socket.udp.trafficClass())
                 .containsOnly(0xb8);
     }
 

@@ -1,9 +1,7 @@
 package org.mcptt.server.cli;
 
-import ch.qos.logback.classic.AsyncAppender;
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.classic.spi.ThrowableProxyUtil;
-import ch.qos.logback.core.OutputStreamAppender;
 import ch.qos.logback.core.encoder.EncoderBase;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
@@ -20,9 +18,8 @@ final class JsonLog extends EncoderBase<ILoggingEvent> {
 
     static void install() {
         var root = (ch.qos.logback.classic.Logger) LoggerFactory.getLogger(Logger.ROOT_LOGGER_NAME);
-        if (root.getAppender("queue") instanceof AsyncAppender queue
-                && queue.getAppender("console") instanceof OutputStreamAppender<ILoggingEvent> console) {
-            console.setEncoder(new JsonLog());
+        if (root.getAppender("queue") instanceof LogQueue queue) {
+            queue.setEncoder(new JsonLog());
         }
     }
 

@@ -36,8 +36,11 @@ public final class LogLine {
         if (!shown.isEmpty()) {
             fields.put(key, shown);
         }
-        if (shown.chars().allMatch(c -> c > ' ' && c <= '~' && c != '"' && c != '\\')) {
+        if (isPlain(shown, '!')) {
             return shown.isEmpty() ? this : word(key + "=" + shown);
+        }
+        if (isPlain(shown, ' ')) {
+            return word(key + "=\"" + shown + '"');
         }
         word(key + "=\"");
         shown.chars().forEach(c -> {
@@ -63,5 +66,15 @@ public final class LogLine {
     @Override
     public String toString() {
         return text.toString();
+    }
+
+    private static boolean isPlain(String value, char lowest) {
+        for (int i = 0; i < value.length(); i++) {
+            char c = value.charAt(i);
+            if (c < lowest || c > '~' || c == '"' || c == '\\') {
+                return false;
+            }
+        }
+        return true;
     }
 }

@@ -2,6 +2,7 @@ package org.mcptt.server.media;
 
 import java.util.List;
 import java.util.OptionalLong;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -13,6 +14,8 @@ import org.mcptt.sip.sdp.Sdp;
 
 /** The media between a caller and one invited callee. Nothing passes until {@link #start}. */
 public final class CallMedia {
+    private static final Pattern CLOCK_RATE = Pattern.compile("[1-9][0-9]{0,5}");
+
     private final MediaPath path;
     private final MediaPolicy policy;
     private final boolean arbitrates;
@@ -73,7 +76,8 @@ public final class CallMedia {
                 MediaPolicy.speechOf(calleeAnswer).codecs(), policy.carried(MediaPolicy.speechOf(callerOffer)));
         callee.heard(calleeAnswer, false);
         path.clockRates(Stream.concat(codecs.stream(), MediaPolicy.speechOf(callerOffer).codecs().stream())
-                .filter(codec -> codec.isSpeech() && codec.clockRate().matches("[1-9][0-9]{0,5}"))
+                .filter(codec -> codec.isSpeech()
+                        && CLOCK_RATE.matcher(codec.clockRate()).matches())
                 .collect(Collectors.toMap(
                         Codec::payloadType,
                         codec -> Integer.valueOf(codec.clockRate()),

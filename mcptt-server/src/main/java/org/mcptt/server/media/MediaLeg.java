@@ -32,6 +32,7 @@ public final class MediaLeg {
     private final MediaPolicy policy;
     private final IceLiteSdp ice = new IceLiteSdp();
     private @Nullable Sdp remote;
+    private FloorParameters remoteFloor = FloorParameters.NONE;
     private @Nullable Mirror mirror;
     private @Nullable Sdp layout;
     private @Nullable FloorParameters floor;
@@ -107,6 +108,7 @@ public final class MediaLeg {
         Media speech = MediaPolicy.speechOf(sdp);
         MediaPolicy.requireReachable(sdp, speech, List.of(path.ports(party).address()));
         remote = sdp;
+        remoteFloor = sdp.floorControl().map(Media::floorParameters).orElse(FloorParameters.NONE);
         Direction direction = sdp.direction(speech);
         path.peer(
                 party,
@@ -138,7 +140,7 @@ public final class MediaLeg {
     }
 
     FloorParameters remoteFloor() {
-        return requireNonNull(remote).floorControl().map(Media::floorParameters).orElse(FloorParameters.NONE);
+        return remoteFloor;
     }
 
     FloorMember member() {

@@ -24,6 +24,15 @@ public record Enrolment(String publicIdentity, List<Registration> registrations,
 
     /** Without what has expired, and without the bindings that lived by it. */
     Enrolment at(Instant now) {
+        if (last(registrations, one -> !one.expires().isAfter(now)).isEmpty()
+                && last(
+                                bindings,
+                                binding -> registrationOf(binding).isEmpty()
+                                        || (binding.setting() != null
+                                                && !binding.setting().expires().isAfter(now)))
+                        .isEmpty()) {
+            return this;
+        }
         Enrolment registered = withRegistrations(
                 registrations.stream().filter(one -> one.expires().isAfter(now)).toList());
         return registered.withBindings(bindings.stream()
@@ -84,6 +93,11 @@ public record Enrolment(String publicIdentity, List<Registration> registrations,
     }
 
     static <T> Optional<T> last(List<T> all, Predicate<T> wanted) {
-        return all.stream().filter(wanted).reduce((earlier, later) -> later);
+        for (int i = all.size() - 1; i >= 0; i--) {
+            if (wanted.test(all.get(i))) {
+                return Optional.of(all.get(i));
+            }
+        }
+        return Optional.empty();
     }
 }

@@ -1,6 +1,10 @@
 package org.mcptt.server.trace;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
 
 /** Blanks credentials, tokens and keys in a SIP message, octet for octet, so that its lengths stay right. */
 final class Secrets {
@@ -12,10 +16,52 @@ final class Secrets {
 
     private static final String TOKEN = "access-token";
 
+    private static final int KEY_LINE = folded("\nk=");
+    private static final int[] STARTS = starts();
+
     private Secrets() {}
 
-    /** With {@code text} as the message in lower case, a char for each octet. Never changes the original. */
-    static byte[] blank(byte[] original, String text) {
+    /** One pass that clears nearly every message: it looks for the start of each thing that {@link #blank} searches for. */
+    private static boolean mayHold(byte[] octets) {
+        int window = 0;
+        for (byte octet : octets) {
+            window = window << 8 | ((octet | 0x20) & 0xFF);
+            if (STARTS[slot(window)] == window || (window & 0xFFFFFF) == KEY_LINE || octet == 0) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private static int[] starts() {
+        int[] table = new int[256];
+        Stream.of(HEADERS, LINES, List.of(TOKEN.substring(TOKEN.indexOf('-'))))
+                .flatMap(List::stream)
+                .filter(text -> text.length() >= Integer.BYTES)
+                .forEach(text -> {
+                    int window = folded(text.substring(0, Integer.BYTES));
+                    if (table[slot(window)] != 0 && table[slot(window)] != window) {
+                        throw new IllegalStateException("'" + text + "' shares a slot");
+                    }
+                    table[slot(window)] = window;
+                });
+        return table;
+    }
+
+    private static int folded(String text) {
+        return text.chars().reduce(0, (window, c) -> window << 8 | c | 0x20);
+    }
+
+    private static int slot(int window) {
+        return (window * 0x9E3779B9) >>> 24;
+    }
+
+    /** Never changes the original, but returns it if there is nothing to blank. */
+    static byte[] blank(byte[] original) {
+        if (!mayHold(original)) {
+            return original;
+        }
+        String text = new String(original, ISO_8859_1).toLowerCase(Locale.ROOT);
         byte[] octets = original.clone();
         // Each search goes on from the end of what it blanked, so that the time is linear in the message's length.
         for (String header : HEADERS) {

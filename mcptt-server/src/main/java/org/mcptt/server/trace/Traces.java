@@ -1,5 +1,6 @@
 package org.mcptt.server.trace;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -37,7 +38,7 @@ public final class Traces implements Tap {
         if (ring == null) {
             return;
         }
-        String text = new String(octets, java.nio.charset.StandardCharsets.ISO_8859_1).toLowerCase(Locale.ROOT);
+        String text = new String(octets, ISO_8859_1);
         String sequence = header(text, "\ncseq");
         if (OF_CALLS.contains(sequence.substring(Secrets.skip(sequence, 0, "0123456789 \t")))) {
             String callId = header(text, "\ncall-id");
@@ -48,7 +49,7 @@ public final class Traces implements Tap {
                     link.local().address(),
                     link.remote(),
                     callId.isEmpty() ? header(text, "\ni") : callId,
-                    Secrets.blank(octets, text)));
+                    Secrets.blank(octets)));
         }
     }
 
@@ -75,14 +76,19 @@ public final class Traces implements Tap {
                 .toLowerCase(Locale.ROOT);
     }
 
-    /** Without parsing: this runs for every message, whatever it turns out to be. */
+    /** In lower case, and without parsing: this runs for every message, whatever it turns out to be. */
     private static String header(String text, String start) {
-        for (int at = text.indexOf(start); at >= 0; at = text.indexOf(start, at + 1)) {
+        for (int at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) {
+            if (at + 1 == text.length()
+                    || (text.charAt(at + 1) | 0x20) != start.charAt(1)
+                    || !text.regionMatches(true, at, start, 0, start.length())) {
+                continue;
+            }
             int colon = Secrets.skip(text, at + start.length(), " \t");
             int value = Secrets.skip(text, colon + 1, " \t\r\n");
             int end = text.indexOf('\n', value);
             if (text.startsWith(":", colon) && end > 0) {
-                return text.substring(value, end).strip();
+                return text.substring(value, end).strip().toLowerCase(Locale.ROOT);
             }
         }
         return "";

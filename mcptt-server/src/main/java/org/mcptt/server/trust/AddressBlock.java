@@ -19,7 +19,12 @@ public record AddressBlock(InetAddress base, int prefix) {
     }
 
     static boolean anyHolds(List<AddressBlock> blocks, Link source) {
-        return blocks.stream().anyMatch(block -> block.holds(source.remote().getAddress()));
+        for (AddressBlock block : blocks) {
+            if (block.holds(source.remote().getAddress())) {
+                return true;
+            }
+        }
+        return false;
     }
 
     boolean holds(InetAddress address) {

@@ -8,7 +8,6 @@ import java.net.InetSocketAddress;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -32,7 +31,7 @@ class TracesTest {
     void aSecretIsBlankedWhereverItStandsAndAllElseStays(String middle) {
         String text = "INVITE sip:Bob@x SIP/2.0\r\n" + middle + "Last: Kept\r\n";
         byte[] original = text.getBytes(UTF_8);
-        assertThat(new String(Secrets.blank(original, text.toLowerCase(Locale.ROOT)), UTF_8))
+        assertThat(new String(Secrets.blank(original), UTF_8))
                 .doesNotContain("SECRET", "ECRET")
                 .hasSameSizeAs(text)
                 .startsWith("INVITE sip:Bob@x")
@@ -64,6 +63,6 @@ class TracesTest {
     void aLineOfRepeatsDoesNotHoldUpTheCallThread(String word) {
         String text = word.repeat(100_000);
         org.junit.jupiter.api.Assertions.assertTimeout(
-                java.time.Duration.ofSeconds(3), () -> Secrets.blank(text.getBytes(UTF_8), text));
+                java.time.Duration.ofSeconds(3), () -> Secrets.blank(text.getBytes(UTF_8)));
     }
 }

@@ -96,6 +96,11 @@ public final class Bodies {
     }
 
     private Optional<byte[]> first(String mediaType) {
-        return all(mediaType).stream().findFirst().map(Body::octets);
+        for (Body part : parts) {
+            if (part.mediaType().equals(mediaType)) {
+                return Optional.of(part.octets());
+            }
+        }
+        return Optional.empty();
     }
 }

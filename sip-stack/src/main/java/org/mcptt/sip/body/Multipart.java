@@ -22,7 +22,7 @@ public final class Multipart {
     /** {@code multipart/mixed} with an unquoted boundary, which some handsets need. Put SDP first (TS 24.379 6.5). */
     public static Body of(Body... parts) {
         String boundary = "mcptt-" + Tokens.next();
-        ByteArrayOutputStream out = new ByteArrayOutputStream(2048);
+        ByteArrayOutputStream out = new ByteArrayOutputStream(1280);
         for (Body part : parts) {
             StringBuilder head = new StringBuilder("--").append(boundary).append("\r\n");
             out.writeBytes(

@@ -62,7 +62,7 @@ public final class OutgoingInvite {
     private final SipEndpoint endpoint;
     private final Flow flow;
     private final LocalParty local;
-    private final Sdp offer;
+    private @Nullable Sdp offer;
     private final Map<String, Fork> forks = new HashMap<>(2);
     private final DialogHandler early = new EarlyDialog();
     private SipRequest request;
@@ -154,12 +154,16 @@ public final class OutgoingInvite {
         }
         DialogEnd end = endOf(response, fork);
         fork.acknowledgeAgain = end.acknowledge(request.cseq().number());
+        // The transaction keeps this object for 32 s, for answers from other forks.
+        request =
+                SipRequest.of(request.method(), request.uri(), request.headers().only("From", "To", "Call-ID", "CSeq"));
         Listener waiting = settle();
         if (waiting == null) {
             end.send(lateBye.apply(end.next("BYE")), ignored -> {});
             return;
         }
-        Session session = new Session(end, offer, true, waiting);
+        Session session = new Session(end, requireNonNull(offer), true, waiting);
+        offer = null;
         session.accepted(response);
         waiting.accepted(session, response, Bodies.readableSdp(response).or(() -> Optional.ofNullable(fork.answer)));
     }

@@ -51,8 +51,9 @@ public final class Machines {
         stack = new Stack(scheduler);
     }
 
-    public ServerMachine server(boolean isInvite, boolean reliable, Owner owner) {
-        return new ServerMachine(this, isInvite ? invite : nonInvite, new OwnerChannel(stack, reliable, owner));
+    /** For an INVITE. */
+    public ServerMachine server(boolean reliable, Owner owner) {
+        return new ServerMachine(this, invite, new OwnerChannel(stack, reliable, owner));
     }
 
     /** Sends the request for the first time. */

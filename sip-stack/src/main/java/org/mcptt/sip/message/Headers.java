@@ -2,7 +2,6 @@ package org.mcptt.sip.message;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -50,27 +49,50 @@ public final class Headers {
     /** Reads a header block. Folded lines are joined; a line that is no header is passed over. */
     public static Headers parse(String block) {
         List<String> fields = new ArrayList<>(48);
-        StringBuilder folded = new StringBuilder();
-        for (Iterator<String> lines = block.lines().iterator(); lines.hasNext(); ) {
-            String line = lines.next();
-            if (line.startsWith(" ") || line.startsWith("\t")) {
-                folded.append(' ').append(line.strip());
+        for (int start = 0; start < block.length(); ) {
+            int end = lineEnd(block, start);
+            int next = nextLine(block, end);
+            if (!isFolded(block, next)) {
+                addField(block, start, end, fields);
             } else {
-                addField(folded.toString(), fields);
-                folded.setLength(0);
-                folded.append(line);
+                StringBuilder whole = new StringBuilder().append(block, start, end);
+                for (; isFolded(block, next); next = nextLine(block, end)) {
+                    end = lineEnd(block, next);
+                    whole.append(' ').append(block.substring(next, end).strip());
+                }
+                addField(whole.toString(), 0, whole.length(), fields);
             }
+            start = next;
         }
-        addField(folded.toString(), fields);
-        return new Headers(fields.toArray(String[]::new));
+        return new Headers(fields.toArray(new String[0]));
     }
 
-    private static void addField(String line, List<String> fields) {
-        int colon = line.indexOf(':');
-        String name = colon < 0 ? "" : line.substring(0, colon).strip();
+    private static int lineEnd(String block, int from) {
+        int end = from;
+        while (end < block.length() && block.charAt(end) != '\r' && block.charAt(end) != '\n') {
+            end++;
+        }
+        return end;
+    }
+
+    private static int nextLine(String block, int lineEnd) {
+        return lineEnd + (block.startsWith("\r\n", lineEnd) ? 2 : 1);
+    }
+
+    private static boolean isFolded(String block, int line) {
+        return line < block.length() && (block.charAt(line) == ' ' || block.charAt(line) == '\t');
+    }
+
+    private static void addField(String text, int start, int end, List<String> fields) {
+        int colon = start;
+        while (colon < end && text.charAt(colon) != ':') {
+            colon++;
+        }
+        String name = colon == end ? "" : text.substring(start, colon).strip();
         if (Syntax.isToken(name)) {
             fields.add(name.length() == 1 ? LONG_NAMES.getOrDefault(name.toLowerCase(Locale.ROOT), name) : name);
-            fields.add(line.substring(colon + 1).strip());
+            fields.add(text.substring(colon + (colon + 1 < end && text.charAt(colon + 1) == ' ' ? 2 : 1), end)
+                    .strip());
         }
     }
 
@@ -122,6 +144,9 @@ public final class Headers {
     }
 
     public Headers with(Headers more) {
+        if (more.fields.length == 0) {
+            return this;
+        }
         String[] joined = Arrays.copyOf(fields, fields.length + more.fields.length);
         System.arraycopy(more.fields, 0, joined, fields.length, more.fields.length);
         return new Headers(joined);
@@ -141,6 +166,15 @@ public final class Headers {
         return new Headers(kept.toArray(String[]::new));
     }
 
+    /** The first line of each of these, all of which must be there. */
+    public Headers only(String... names) {
+        String[] kept = new String[2 * names.length];
+        for (int i = 0; i < names.length; i++) {
+            System.arraycopy(fields, indexOf(names[i], 0), kept, 2 * i, 2);
+        }
+        return new Headers(kept);
+    }
+
     /** With the first line of this name changed where it stands, or added if there is none. */
     public Headers replace(String name, String value) {
         int index = indexOf(name, 0);
@@ -150,6 +184,15 @@ public final class Headers {
         String[] changed = fields.clone();
         changed[index + 1] = of(name, value).fields[1];
         return new Headers(changed);
+    }
+
+    /** Of what {@link #appendTo} writes, in chars. */
+    int length() {
+        int length = 2 * fields.length;
+        for (String field : fields) {
+            length += field.length();
+        }
+        return length;
     }
 
     /** Each header on a line of its own, ended by CRLF. */
@@ -162,7 +205,7 @@ public final class Headers {
 
     private int indexOf(String name, int from) {
         for (int i = from; i < fields.length; i += 2) {
-            if (fields[i].equalsIgnoreCase(name)) {
+            if (fields[i].length() == name.length() && (fields[i].equals(name) || fields[i].equalsIgnoreCase(name))) {
                 return i;
             }
         }

@@ -41,8 +41,8 @@ public final class MessageParser {
         } catch (BadMessageException e) {
             fault = e;
         }
-        Matcher status = STATUS_LINE.matcher(startLine);
-        if (status.matches()) {
+        Matcher status = startLine.regionMatches(true, 0, "SIP/", 0, 4) ? STATUS_LINE.matcher(startLine) : null;
+        if (status != null && status.matches()) {
             String reason = Objects.requireNonNullElse(status.group(2), "");
             return Optional.of(
                     new Parsed(new SipResponse(Integer.parseInt(status.group(1)), reason, headers, body), fault));
@@ -56,7 +56,8 @@ public final class MessageParser {
         int last = startLine.lastIndexOf(' ');
         String method = first < 0 ? startLine : startLine.substring(0, first);
         String version = startLine.substring(last + 1);
-        boolean versioned = VERSION.matcher(version).matches();
+        boolean versioned =
+                version.equals("SIP/2.0") || VERSION.matcher(version).matches();
         if (!Syntax.isToken(method) || !(versioned || headers.first("CSeq").isPresent())) {
             return Optional.empty();
         }

@@ -41,8 +41,11 @@ public record Parameters(List<String> items) {
         if (!item.regionMatches(true, 0, name, 0, name.length())) {
             return false;
         }
-        String rest = item.substring(name.length()).stripLeading();
-        return rest.isEmpty() || rest.startsWith("=");
+        int at = name.length();
+        while (at < item.length() && Character.isWhitespace(item.charAt(at))) {
+            at++;
+        }
+        return at == item.length() || item.charAt(at) == '=';
     }
 
     @Override

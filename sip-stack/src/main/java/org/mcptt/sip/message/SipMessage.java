@@ -100,7 +100,8 @@ public abstract sealed class SipMessage permits SipRequest, SipResponse {
 
     /** The octets for the wire, with a true Content-Length. */
     public final byte[] encode() {
-        StringBuilder head = new StringBuilder(1024).append(startLine()).append("\r\n");
+        StringBuilder head =
+                new StringBuilder(headers.length() + 128).append(startLine()).append("\r\n");
         headers.without("Content-Length").appendTo(head);
         byte[] octets = head.append("Content-Length: ")
                 .append(body.length)

@@ -86,7 +86,7 @@ public final class Syntax {
     static boolean isToken(String text) {
         for (int i = 0; i < text.length(); i++) {
             char c = text.charAt(i);
-            if (c > '~' || !(Character.isLetterOrDigit(c) || "-.!%*_+`'~".indexOf(c) >= 0)) {
+            if (!HostPort.isPlain(c, "-.!%*_+`'~")) {
                 return false;
             }
         }

@@ -30,7 +30,9 @@ public record Uri(String text, String scheme, String user, String host, int port
     public static Uri parse(String written) {
         String text = escape(written);
         int colon = text.indexOf(':');
-        String scheme = text.substring(0, Math.max(colon, 0)).toLowerCase(Locale.ROOT);
+        String scheme = text.startsWith("sip:")
+                ? "sip"
+                : text.substring(0, Math.max(colon, 0)).toLowerCase(Locale.ROOT);
         String rest = text.substring(colon + 1);
         if (scheme.equals("sip") || scheme.equals("sips")) {
             return sip(text, scheme, rest);
@@ -91,22 +93,55 @@ public record Uri(String text, String scheme, String user, String host, int port
         while (end < rest.length() && rest.charAt(end) != ';' && rest.charAt(end) != '?') {
             end++;
         }
+        int headers = rest.indexOf('?', end);
+        Parameters parameters = end == rest.length()
+                ? NO_PARAMETERS
+                : Parameters.of(rest.substring(end, headers < 0 ? rest.length() : headers));
+        HostPort plain =
+                hostStart == 1 || !isPlainUser(rest, hostStart - 1) ? null : HostPort.plain(rest, hostStart, end);
+        if (plain != null) {
+            return new Uri(
+                    text,
+                    scheme,
+                    rest.substring(0, Math.max(0, hostStart - 1)),
+                    plain.host(),
+                    plain.port(),
+                    parameters);
+        }
         SipUri parsed = new WholeUriParser("sip:" + rest.substring(0, end)).parseWhole();
         if (parsed == null || parsed.getHost() == null || parsed.getPort() > 65535 || parsed.getPort() == 0) {
             throw notAUri(text);
         }
-        int headers = rest.indexOf('?', end);
-        Parameters parameters = Parameters.of(rest.substring(end, headers < 0 ? rest.length() : headers));
         String user = parsed.getUser() == null ? "" : parsed.getUser();
         return new Uri(text, scheme, user, canonicalHost(parsed.getHost()), parsed.getPort(), parameters);
     }
 
+    private static boolean isPlainUser(String text, int end) {
+        for (int i = 0; i < end; i++) {
+            if (!HostPort.isPlain(text.charAt(i), ".-_+")) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private static boolean isForbidden(int c) {
+        return c <= ' ' || c == 0x7F || c == '<' || c == '>' || c == '"' || c == '\\';
+    }
+
     private static String escape(String written) {
+        int plain = 0;
+        while (plain < written.length() && written.charAt(plain) < 0x80 && !isForbidden(written.charAt(plain))) {
+            plain++;
+        }
+        if (plain == written.length()) {
+            return written;
+        }
         StringBuilder text = new StringBuilder(written.length());
         for (byte octet : written.getBytes(UTF_8)) {
             if (octet < 0) {
                 text.append('%').append(HexFormat.of().withUpperCase().toHexDigits(octet));
-            } else if (octet <= ' ' || octet == 0x7F || "<>\"\\".indexOf(octet) >= 0) {
+            } else if (isForbidden(octet)) {
                 throw notAUri(written);
             } else {
                 text.append((char) octet);
@@ -117,6 +152,9 @@ public record Uri(String text, String scheme, String user, String host, int port
 
     /** Needless escapes undone and the others in upper case (RFC 3261 19.1.4). */
     private static String normalised(String user) {
+        if (user.indexOf('%') < 0) {
+            return user;
+        }
         StringBuilder plain = new StringBuilder(user.length());
         for (int i = 0; i < user.length(); i++) {
             if (user.charAt(i) == '%'

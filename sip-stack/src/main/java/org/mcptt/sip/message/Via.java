@@ -5,6 +5,7 @@ import gov.nist.javax.sip.parser.ViaParser;
 import io.netty.util.NetUtil;
 import java.net.InetSocketAddress;
 import java.text.ParseException;
+import java.util.List;
 
 /**
  * One Via value.
@@ -13,8 +14,17 @@ import java.text.ParseException;
  * @param port -1 if none is given
  */
 public record Via(String sentBy, String host, int port, Parameters parameters) {
+    private static final List<String> USUAL = List.of("SIP/2.0/UDP ", "SIP/2.0/TCP ", "SIP/2.0/TLS ");
+
     static Via parse(String value) {
         String sentBy = Syntax.withoutParameters(value);
+        for (String protocol : USUAL) {
+            HostPort plain =
+                    sentBy.startsWith(protocol) ? HostPort.plain(sentBy, protocol.length(), sentBy.length()) : null;
+            if (plain != null) {
+                return new Via(sentBy, plain.host(), plain.port(), Parameters.of(value));
+            }
+        }
         try {
             var via = (gov.nist.javax.sip.header.Via)
                     ((ViaList) new ViaParser("Via: " + sentBy + "\n").parse()).getFirst();

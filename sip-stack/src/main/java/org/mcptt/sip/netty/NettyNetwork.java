@@ -57,6 +57,7 @@ public final class NettyNetwork implements Network, AutoCloseable {
     private final Resolver resolver;
     private final List<ListeningPoint> points = new CopyOnWriteArrayList<>();
     private final Map<ListeningPoint, Channel> sockets = new ConcurrentHashMap<>();
+    private final Recent<Hop, Link> literalHops = new Recent<>();
     private volatile Receiver receiver = (octets, source) -> true;
 
     public NettyNetwork(EventLoops loops, Options options) {
@@ -93,6 +94,7 @@ public final class NettyNetwork implements Network, AutoCloseable {
     }
 
     private ChannelFuture listenOnUdp(ListeningPoint wanted) {
+        Recent<InetSocketAddress, Link> sources = new Recent<>();
         return new Bootstrap()
                 .group(loops.group())
                 .channelFactory(loops.datagramChannels(wanted.address().getAddress()))
@@ -105,10 +107,15 @@ public final class NettyNetwork implements Network, AutoCloseable {
                 .handler(new SimpleChannelInboundHandler<DatagramPacket>() {
                     @Override
                     protected void channelRead0(ChannelHandlerContext context, DatagramPacket packet) {
-                        ListeningPoint local = wanted.onPort(packet.recipient().getPort());
-                        received(
-                                ByteBufUtil.getBytes(packet.content()),
-                                new DatagramLink(context.channel(), local, packet.sender(), options.tap()));
+                        Link link = sources.get(packet.sender());
+                        if (link == null) {
+                            ListeningPoint local =
+                                    wanted.onPort(packet.recipient().getPort());
+                            link = sources.keep(
+                                    packet.sender(),
+                                    new DatagramLink(context.channel(), local, packet.sender(), options.tap()));
+                        }
+                        received(ByteBufUtil.getBytes(packet.content()), link);
                     }
 
                     @Override
@@ -136,7 +143,8 @@ public final class NettyNetwork implements Network, AutoCloseable {
 
     @Override
     public CompletableFuture<Link> open(Hop hop) {
-        Link known = hop.connection() == null ? null : connections.find(hop.transport(), hop.connection());
+        Link known =
+                hop.connection() == null ? literalHops.get(hop) : connections.find(hop.transport(), hop.connection());
         return known != null
                 ? CompletableFuture.completedFuture(known)
                 : resolver.resolve(hop.host()).thenCompose(addresses -> open(hop, addresses));
@@ -153,8 +161,9 @@ public final class NettyNetwork implements Network, AutoCloseable {
                 return connections.open(hop, remote, local);
             }
             if (local.transport() == Transport.UDP) {
+                Link link = new DatagramLink(requireNonNull(sockets.get(local)), local, remote, options.tap());
                 return CompletableFuture.completedFuture(
-                        new DatagramLink(requireNonNull(sockets.get(local)), local, remote, options.tap()));
+                        Addresses.literal(hop.host()).isPresent() ? literalHops.keep(hop, link) : link);
             }
         }
         String cause = addresses.isEmpty() ? "the name does not resolve" : "we listen on no address that suits it";

@@ -43,8 +43,12 @@ public record Codec(int payloadType, String encoding, String parameters) {
                 : List.of(rtpmap, new Attribute("fmtp", payloadType + " " + parameters));
     }
 
+    /** The first or the second. */
     private String field(int index) {
-        String[] fields = encoding.split("/", -1);
-        return index < fields.length ? fields[index].strip() : "";
+        int start = index == 0 ? 0 : encoding.indexOf('/') + 1;
+        int end = encoding.indexOf('/', start);
+        return index > 0 && start == 0
+                ? ""
+                : encoding.substring(start, end < 0 ? encoding.length() : end).strip();
     }
 }

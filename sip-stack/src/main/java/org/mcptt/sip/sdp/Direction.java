@@ -11,9 +11,11 @@ public enum Direction {
     RECVONLY,
     INACTIVE;
 
+    private static final Direction[] ALL = values();
+
     static Optional<Direction> among(List<Attribute> attributes) {
         for (Attribute attribute : attributes) {
-            for (Direction direction : values()) {
+            for (Direction direction : ALL) {
                 if (attribute.isNamed(direction.name())) {
                     return Optional.of(direction);
                 }

@@ -67,16 +67,21 @@ public record Media(
     }
 
     public Media with(List<Attribute> more) {
+        if (more.isEmpty()) {
+            return this;
+        }
         List<Attribute> all = new ArrayList<>(attributes);
         all.addAll(more);
         return new Media(type, port, protocol, formats, address, title, bandwidths, all);
     }
 
     public Optional<String> attribute(String name) {
-        return attributes.stream()
-                .filter(attribute -> attribute.isNamed(name))
-                .map(Attribute::value)
-                .findFirst();
+        for (Attribute attribute : attributes) {
+            if (attribute.isNamed(name)) {
+                return Optional.of(attribute.value());
+            }
+        }
+        return Optional.empty();
     }
 
     /** The payload formats in their order of preference, without those that nothing describes. */

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.sip.message.BadMessageException;
 import org.mcptt.sip.message.Body;
@@ -48,11 +49,20 @@ public record Sdp(long id, long version, String address, List<Attribute> attribu
     }
 
     public Optional<Media> speech() {
-        return media.stream().filter(Media::isSpeech).findFirst();
+        return first(Media::isSpeech);
     }
 
     public Optional<Media> floorControl() {
-        return media.stream().filter(Media::isFloorControl).findFirst();
+        return first(Media::isFloorControl);
+    }
+
+    private Optional<Media> first(Predicate<Media> wanted) {
+        for (Media stream : media) {
+            if (wanted.test(stream)) {
+                return Optional.of(stream);
+            }
+        }
+        return Optional.empty();
     }
 
     /** The sections that answer this offer: ours in the places of its speech and floor streams, all others declined. */
@@ -89,7 +99,7 @@ public record Sdp(long id, long version, String address, List<Attribute> attribu
 
     /** Where the stream's RTCP goes: as {@code a=rtcp} says (RFC 3605), or to the next port. */
     public Optional<InetSocketAddress> rtcpDestination(Media stream) {
-        String[] rtcp = stream.attribute("rtcp").orElse("").split("\\s+", -1);
+        String[] rtcp = SdpReader.words(stream.attribute("rtcp").orElse(""));
         int port = Syntax.isDigits(rtcp[0]) && rtcp[0].length() <= 5 ? Integer.parseInt(rtcp[0]) : stream.port() + 1;
         return (rtcp.length == 4 ? literal(rtcp[3]).filter(Sdp::isUnicast) : Optional.<InetAddress>empty())
                 .or(() -> address(stream).filter(Sdp::isUnicast))

@@ -3,7 +3,6 @@ package org.mcptt.sip.sdp;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.regex.Pattern;
 import org.mcptt.sip.message.BadMessageException;
 import org.mcptt.sip.message.Syntax;
 
@@ -11,7 +10,6 @@ import org.mcptt.sip.message.Syntax;
 final class SdpReader {
     private static final int MAX_STREAMS = 16;
     private static final int MAX_FORMATS = 128;
-    private static final Pattern BLANKS = Pattern.compile("\\s+");
 
     private final List<Section> sections = new ArrayList<>();
     private Section current = new Section("");
@@ -41,7 +39,7 @@ final class SdpReader {
                 throw new BadMessageException("the SDP has no c= line for its " + stream.type() + " stream");
             }
         }
-        String[] origin = BLANKS.split(session.origin, -1);
+        String[] origin = words(session.origin);
         return new Sdp(number(origin, 1), number(origin, 2), session.address, session.attributes, media);
     }
 
@@ -68,7 +66,7 @@ final class SdpReader {
     }
 
     private static String address(String connection) {
-        String[] fields = BLANKS.split(connection, -1);
+        String[] fields = words(connection);
         if (fields.length != 3) {
             throw new BadMessageException("an SDP c= line is not IN, IP4 or IP6, and an address");
         }
@@ -76,7 +74,7 @@ final class SdpReader {
     }
 
     private static Media media(Section section) {
-        String[] fields = BLANKS.split(section.mediaLine, -1);
+        String[] fields = words(section.mediaLine);
         String port = fields.length < 4 ? "" : fields[1].split("/", -1)[0];
         if (!Syntax.isDigits(port)
                 || port.length() > 5
@@ -99,5 +97,11 @@ final class SdpReader {
         return index < fields.length && Syntax.isDigits(fields[index]) && fields[index].length() <= 18
                 ? Long.parseLong(fields[index])
                 : 0;
+    }
+
+    /** Of a stripped text; at least one. */
+    static String[] words(String text) {
+        boolean single = text.indexOf('\t') < 0 && !text.contains("  ");
+        return single ? text.split(" ", -1) : text.split("\\s+", -1);
     }
 }

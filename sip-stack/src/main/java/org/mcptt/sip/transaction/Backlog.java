@@ -18,11 +18,11 @@ final class Backlog {
     /** Between two looks at the sockets. */
     private static final long SLICE = Duration.ofNanos(500_000).toNanos();
 
-    /** Long enough for a burst or a pause of the collector, and short of T1, after which requests come twice. */
-    private static final long LONGEST_WAIT = Duration.ofMillis(300).toNanos();
+    /** Long enough for a burst, a pause of the collector, or the first seconds of a cold server. */
+    private static final long LONGEST_WAIT = Duration.ofMillis(1500).toNanos();
 
     /** A queue that lasts this long is no burst, and its length only adds delay (as in CoDel, RFC 8289). */
-    private static final long STANDING = Duration.ofSeconds(2).toNanos();
+    private static final long STANDING = Duration.ofSeconds(4).toNanos();
 
     private static final long LONGEST_WAIT_IF_STANDING = Duration.ofMillis(50).toNanos();
     private static final long LONGEST_URGENT_WAIT = Duration.ofSeconds(8).toNanos();
@@ -30,7 +30,9 @@ final class Backlog {
     /** While urgent requests wait less, ordinary ones get every other turn: one sender cannot shut them out. */
     private static final long URGENT_PATIENCE = Duration.ofMillis(20).toNanos();
 
-    static final int MOST_IN_A_LANE = 4096;
+    /** Urgent requests have as much room again. */
+    static final int MOST_WAITING = 4096;
+
     static final int MOST_OF_A_SENDER = 32;
     private static final int REFUSALS_REMEMBERED = 8192;
 
@@ -47,6 +49,9 @@ final class Backlog {
         final long since;
         final Job job;
 
+        /** When it took its place in the lane. */
+        long entered;
+
         @Nullable
         Runnable afterwards;
 
@@ -62,7 +67,9 @@ final class Backlog {
     private final Deque<Waiting> urgent = new ArrayDeque<>();
     private final Deque<Waiting> ordinary = new ArrayDeque<>();
     private final Map<ServerTransaction.Key, Waiting> byKey = new HashMap<>();
-    private final Map<Triage, Integer> shares = new HashMap<>();
+
+    /** A sender has one place in a lane at a time. Its other requests wait here, and so delay nobody else's. */
+    private final Map<Triage, Deque<Waiting>> behind = new HashMap<>();
 
     /** A copy that crosses the refusal must not become a call that its caller knows nothing of. */
     private final Set<ServerTransaction.Key> refused = new LinkedHashSet<>();
@@ -80,9 +87,9 @@ final class Backlog {
         if (byKey.containsKey(key)) {
             return;
         }
-        Deque<Waiting> lane = triage.urgent() ? urgent : ordinary;
-        if (lane.size() == MOST_IN_A_LANE
-                || shares.getOrDefault(triage, 0) == MOST_OF_A_SENDER
+        Deque<Waiting> own = behind.get(triage);
+        if (byKey.size() >= (triage.urgent() ? 2 * MOST_WAITING : MOST_WAITING)
+                || (own != null && own.size() + 1 == MOST_OF_A_SENDER)
                 || refused.contains(key)) {
             shed(key, job);
             return;
@@ -91,15 +98,24 @@ final class Backlog {
         if (ordinary.isEmpty()) {
             queuedSince = waiting.since;
         }
-        lane.add(waiting);
         byKey.put(key, waiting);
-        if (!triage.sender().isEmpty()) {
-            shares.merge(triage, 1, Integer::sum);
+        if (own != null) {
+            own.add(waiting);
+        } else {
+            if (!triage.sender().isEmpty()) {
+                behind.put(triage, new ArrayDeque<>(1));
+            }
+            enter(waiting, waiting.since);
         }
         if (!working) {
             working = true;
             scheduler.execute(this::work);
         }
+    }
+
+    private void enter(Waiting waiting, long now) {
+        waiting.entered = now;
+        (waiting.triage.urgent() ? urgent : ordinary).add(waiting);
     }
 
     /** If that request is waiting, holds the action back until it has been dealt with, in place of any other. */
@@ -128,7 +144,7 @@ final class Backlog {
 
     private Waiting next(long now) {
         boolean urgentFirst = !urgent.isEmpty()
-                && (ordinary.isEmpty() || !ordinaryTurn || now - urgent.element().since > URGENT_PATIENCE);
+                && (ordinary.isEmpty() || !ordinaryTurn || now - urgent.element().entered > URGENT_PATIENCE);
         ordinaryTurn = urgentFirst;
         // Refusing is cheap, and what is overdue must not wait for the end of a crowd of emergencies.
         return urgentFirst && (ordinary.isEmpty() || now - ordinary.element().since <= LONGEST_WAIT)
@@ -138,7 +154,12 @@ final class Backlog {
 
     private void dealWith(Waiting waiting, long now) {
         byKey.remove(waiting.key);
-        shares.computeIfPresent(waiting.triage, (sender, count) -> count == 1 ? null : count - 1);
+        Deque<Waiting> own = behind.get(waiting.triage);
+        if (own == null || own.isEmpty()) {
+            behind.remove(waiting.triage);
+        } else {
+            enter(own.remove(), now);
+        }
         long longest = waiting.triage.urgent()
                 ? LONGEST_URGENT_WAIT
                 : now - queuedSince > STANDING ? LONGEST_WAIT_IF_STANDING : LONGEST_WAIT;

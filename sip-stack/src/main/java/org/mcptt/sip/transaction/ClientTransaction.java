@@ -23,7 +23,7 @@ public final class ClientTransaction {
     private final SipEndpoint endpoint;
     private final String branch;
     private final String method;
-    private final Consumer<SipResponse> responses;
+    private Consumer<SipResponse> responses;
     private final Alarm alarm;
     private @Nullable SipRequest request;
     private @Nullable Link link;
@@ -84,16 +84,16 @@ public final class ClientTransaction {
     }
 
     void received(SipResponse response) {
+        int before = status;
+        if (before >= 200 && isInvite() && response.isSuccess() && link != null) {
+            responses.accept(response);
+            return;
+        }
         if (machine == null) {
             return;
         }
-        int before = status;
         if (before >= 200) {
-            if (isInvite() && response.isSuccess()) {
-                responses.accept(response);
-            } else if (before >= 300) {
-                machine.responded(response.status());
-            }
+            machine.responded(response.status());
             return;
         }
         status = response.status();
@@ -104,15 +104,22 @@ public final class ClientTransaction {
                     : NOTHING;
             request = null;
         }
+        machine.responded(status);
         if (isAccepted()) {
             // RFC 6026 7.2, which JAIN-SIP predates: repeated and forked answers still need their ACK.
-            alarm.set(SipTimers.PATIENCE, this::forget);
+            machine = null;
+            endpoint.lingering.add(this::forget);
         }
-        machine.responded(status);
         if (cancelled && before == 0 && response.isProvisional()) {
             sendCancel();
         }
-        responses.accept(response);
+        Consumer<SipResponse> listener = responses;
+        if (status >= 200
+                && !isInvite()) { // It may lead to a whole call, which the wait for late copies must not keep from the
+            // collector.
+            responses = late -> {};
+        }
+        listener.accept(response);
     }
 
     private void sendCancel() {

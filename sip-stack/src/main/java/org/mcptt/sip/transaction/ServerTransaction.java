@@ -20,23 +20,28 @@ public final class ServerTransaction {
     private static final byte[] NOTHING = {};
 
     /** More than RFC 3261 17.2.3 asks for, so that it also serves peers whose branches are not unique. */
-    record Key(String callId, long number, String fromTag, String method, String path) {
+    record Key(String request, String path) {
         static Key of(SipRequest request, String method) {
             Via via = request.topVia();
-            String path = via.branch() + " " + via.host() + " " + via.port();
+            // No header holds a line break.
             return new Key(
-                    request.callId(), request.cseq().number(), request.from().tag(), method, path);
+                    method + "\n" + request.cseq().number() + "\n" + request.callId() + "\n"
+                            + request.from().tag(),
+                    via.branch() + " " + via.host() + " " + via.port());
         }
 
-        Key withoutPath() {
-            return new Key(callId, number, fromTag, method, "");
+        String method() {
+            return request.substring(0, request.indexOf('\n'));
         }
     }
 
     private final SipEndpoint endpoint;
     private final Key key;
     private final String localTag;
-    private final ServerMachine machine;
+
+    /** Only for a failed INVITE, whose response is repeated until its ACK. All other states just answer copies. */
+    private @Nullable ServerMachine machine;
+
     private Link source;
     private Hop back;
     private @Nullable SipRequest request;
@@ -53,7 +58,7 @@ public final class ServerTransaction {
         this.source = source;
         this.localTag = localTag;
         this.back = Hop.back(request.topVia(), source);
-        this.machine = endpoint.machines.server(isInvite(), source.transport().isReliable(), new Outputs());
+
         endpoint.served.put(key, this);
     }
 
@@ -95,13 +100,19 @@ public final class ServerTransaction {
             request = null;
             onCancel = null;
         }
-        if (isAccepted()) {
-            // RFC 6026 7.1, which JAIN-SIP predates: a late copy of the INVITE must not start a second call.
-            endpoint.scheduler().schedule(SipTimers.PATIENCE, this::forget);
-        } else if (isAnswered()) {
+        if (isInvite() && status >= 300) {
             forgetInvitation();
+            machine = endpoint.machines.server(source.transport().isReliable(), new Outputs());
+            machine.respond(status);
+            return;
         }
-        machine.respond(status);
+        repeat();
+        if (isAnswered() && (isInvite() || !source.transport().isReliable())) {
+            // Timer J, and timer L of RFC 6026 7.1: a late copy of the INVITE must not start a second call.
+            endpoint.lingering.add(this::forget);
+        } else if (isAnswered()) {
+            forget();
+        }
     }
 
     /** Runs a step of serving the request, and answers for it if it throws. */
@@ -130,7 +141,7 @@ public final class ServerTransaction {
 
     void requireUnmerged() {
         if (isInvite() && request().to().tag().isEmpty()) {
-            invitation = endpoint.invitations.add(key.withoutPath());
+            invitation = endpoint.invitations.add(key.request());
             if (!invitation) {
                 throw new BadMessageException(482, "this INVITE has arrived by another path too");
             }
@@ -150,7 +161,7 @@ public final class ServerTransaction {
         // A NAT may have moved the port, or the peer may have connected anew.
         source = from;
         back = Hop.back(copy.topVia(), from);
-        if (isAccepted()) {
+        if (machine == null) {
             repeat();
         } else {
             machine.requestRepeated();
@@ -158,10 +169,10 @@ public final class ServerTransaction {
     }
 
     boolean absorbsAck() {
-        if (status >= 300) {
+        if (machine != null) {
             machine.acknowledged();
         }
-        return status >= 300;
+        return machine != null;
     }
 
     void cancelled() {
@@ -179,11 +190,7 @@ public final class ServerTransaction {
     }
 
     private boolean isInvite() {
-        return key.method().equals("INVITE");
-    }
-
-    private boolean isAccepted() {
-        return isInvite() && status / 100 == 2;
+        return key.request().startsWith("INVITE\n");
     }
 
     private void forget() {
@@ -193,7 +200,7 @@ public final class ServerTransaction {
 
     private void forgetInvitation() {
         if (invitation) {
-            endpoint.invitations.remove(key.withoutPath());
+            endpoint.invitations.remove(key.request());
             invitation = false;
         }
     }
@@ -211,9 +218,7 @@ public final class ServerTransaction {
 
         @Override
         public void terminated() {
-            if (!isAccepted()) {
-                forget();
-            }
+            forget();
         }
     }
 }

@@ -21,17 +21,15 @@ import org.mcptt.sip.transport.Hop;
 import org.mcptt.sip.transport.Link;
 import org.mcptt.sip.transport.ListeningPoint;
 import org.mcptt.sip.transport.Network;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** One thread's transactions and dialogs. Every method is for that thread alone. */
 public final class SipEndpoint {
-    private static final Logger LOG = LoggerFactory.getLogger(SipEndpoint.class);
 
     private record DialogKey(String callId, String localTag) {}
 
     final Machines machines;
     final Sender sender;
+    final Lingering lingering;
 
     // Concurrent only so that other threads can read their sizes.
     final Map<ServerTransaction.Key, ServerTransaction> served = new ConcurrentHashMap<>();
@@ -39,7 +37,7 @@ public final class SipEndpoint {
     private final Map<DialogKey, DialogHandler> dialogs = new ConcurrentHashMap<>();
 
     /** The first INVITEs that have not failed, without their paths (RFC 3261 8.2.2.2). */
-    final Set<ServerTransaction.Key> invitations = new HashSet<>();
+    final Set<String> invitations = new HashSet<>();
 
     /** Messages that another thread has read, and this one has yet to take. */
     final AtomicInteger handedOver = new AtomicInteger();
@@ -59,6 +57,7 @@ public final class SipEndpoint {
         this.dropped = dropped;
         this.owns = owns;
         this.backlog = new Backlog(scheduler);
+        this.lingering = new Lingering(scheduler);
         this.machines = new Machines(scheduler);
         this.sender = new Sender(network, scheduler);
     }
@@ -99,15 +98,9 @@ public final class SipEndpoint {
 
     /** Sends the ACK of a 2xx, and returns the way to send it again. */
     public Runnable acknowledge(SipRequest ack, Hop hop) {
-        String branch = ClientTransaction.newBranch();
-        Runnable send = () -> sender.send(
-                ack,
-                branch,
-                hop,
-                (link, addressed, octets) -> link.send(octets),
-                cause -> LOG.debug("ACK not sent: {}", cause));
-        send.run();
-        return send;
+        Acknowledgement acknowledgement = new Acknowledgement(sender, ack, hop);
+        acknowledgement.run();
+        return acknowledgement;
     }
 
     /** Gives the requests that carry this Call-ID and To tag to a handler, in place of any other. */

@@ -44,7 +44,8 @@ final class Validation {
         }
         if (request.method().equals("INVITE")
                 && request.header("Max-Forwards")
-                        .filter(hops -> hops.matches("0+"))
+                        .filter(hops ->
+                                hops.startsWith("0") && hops.replace("0", "").isEmpty())
                         .isPresent()) {
             throw new BadMessageException(483, "Max-Forwards is 0");
         }

@@ -38,6 +38,9 @@ public interface Network {
 
     /** The point that suits a hop best: of its address family if that is known, and then of its transport. */
     default ListeningPoint localFor(Hop hop) {
+        if (listeningPoints().size() == 1) {
+            return listeningPoints().get(0);
+        }
         InetAddress target = Addresses.literal(hop.host()).orElse(null);
         return Collections.max(
                 listeningPoints(),

@@ -97,6 +97,11 @@ public final class Peer {
         send(text.octets());
     }
 
+    /** Sends without letting the other side run, so that several requests arrive together. */
+    public void post(Text text) {
+        network.open(target).join().send(text.octets());
+    }
+
     public void send(byte[] octets) {
         network.open(target).join().send(octets);
         settle.run();

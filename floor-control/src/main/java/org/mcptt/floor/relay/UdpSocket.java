@@ -1,0 +1,42 @@
+package org.mcptt.floor.relay;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.channel.EventLoop;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.nio.channels.UnsupportedAddressTypeException;
+import java.util.concurrent.CompletableFuture;
+import org.slf4j.LoggerFactory;
+import org.slf4j.event.Level;
+
+/** A bound UDP socket that an event loop reads. Used on that loop. */
+interface UdpSocket {
+    /** Takes the datagrams. It may retain the content only to send it. */
+    interface Receiver {
+        void receive(ByteBuf content, InetSocketAddress source);
+    }
+
+    InetSocketAddress address();
+
+    EventLoop loop();
+
+    int trafficClass() throws IOException;
+
+    /** Takes over {@code content}. Returns false, having dropped it, if it cannot be sent. */
+    boolean send(ByteBuf content, InetSocketAddress to);
+
+    /** Hands the open socket to another loop. The port stays bound throughout. From any thread. */
+    CompletableFuture<Void> moveTo(EventLoop loop);
+
+    /** From any thread, without waiting. */
+    void close();
+
+    /** A peer that cannot be reached fails every packet; that is no reason to flood the log or close the port. */
+    static void report(int port, Throwable failure) {
+        boolean usual = failure instanceof IOException || failure instanceof UnsupportedAddressTypeException;
+        LoggerFactory.getLogger(UdpSocket.class)
+                .atLevel(usual ? Level.DEBUG : Level.WARN)
+                .setCause(failure)
+                .log("media port {} failed to handle a packet", port);
+    }
+}

@@ -16,7 +16,7 @@ media:
   codecs: [AMR-WB, EVS, PCMU, PCMA]    # what may be offered onward; the relay never transcodes
 
 admin:
-  listen: 127.0.0.1:8080               # /health, /ready, /api/status
+  listen: 127.0.0.1:8080               # the console, /health, /ready, /metrics and /api
 
 calls:
   ring-timeout: 30s

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import org.junit.jupiter.api.Test;
 import org.mcptt.client.Air.Radio;
 import org.mcptt.client.audio.Audio;
@@ -29,7 +30,7 @@ class ListeningTest {
     private final Radio bob = air.radio("bob", Air.knowingAll());
 
     /** Says {@link #SECOND}, with each packet's number deciding when it arrives. Returns bob's figures. */
-    private Event say(java.util.function.IntFunction<List<Integer>> delays) {
+    private Event say(IntFunction<List<Integer>> delays) {
         alice.call("bob", CallOption.AUTO);
         air.clock.elapseSeconds(1);
         AtomicInteger count = new AtomicInteger();

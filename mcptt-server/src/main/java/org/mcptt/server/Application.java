@@ -1,6 +1,7 @@
 package org.mcptt.server;
 
 import java.time.Duration;
+import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
@@ -180,7 +181,7 @@ final class Application implements AutoCloseable {
     /** From any thread. */
     Status status() {
         SipStack.Load load = stack.load();
-        Map<Outcome, Long> outcomes = new java.util.EnumMap<>(Outcome.class);
+        Map<Outcome, Long> outcomes = new EnumMap<>(Outcome.class);
         EnumSet.allOf(Outcome.class).forEach(outcome -> outcomes.put(outcome, calls.count(outcome)));
         return new Status(
                 config.directory().size(),

@@ -4,11 +4,13 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.InstantSource;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import org.mcptt.floor.ice.IceLite;
 import org.mcptt.floor.relay.PortPool;
@@ -60,7 +62,7 @@ public final class Server implements AutoCloseable {
         Operations operations = config.operations();
         boolean watched = operations.admin().isPresent();
         this.store = store;
-        traces = new Traces(watched ? operations.traceBytes() : 0, java.time.InstantSource.system());
+        traces = new Traces(watched ? operations.traceBytes() : 0, InstantSource.system());
         metrics = watched ? Optional.of(new CompletableFuture<>()) : Optional.empty();
         network = new NettyNetwork(
                 loops,
@@ -193,7 +195,7 @@ public final class Server implements AutoCloseable {
     private static void await(Duration longest, BooleanSupplier done) {
         long deadline = System.nanoTime() + longest.toNanos();
         while (!done.getAsBoolean() && System.nanoTime() - deadline < 0) {
-            java.util.concurrent.locks.LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(10));
+            LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(10));
         }
     }
 }

@@ -3,8 +3,10 @@ package org.mcptt.server;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.testing.Peer;
@@ -14,7 +16,7 @@ class FirstToAnswerTest extends ServiceLab {
     private static final String NOT_SELECTED = plain("release-reason", "not selected for call");
 
     @ParameterizedTest
-    @org.junit.jupiter.params.provider.ValueSource(booleans = {true, false})
+    @ValueSource(booleans = {true, false})
     void allRingWhateverTheirSettingAndTheFirstAnswerRemovesTheOthers(boolean floorControl) {
         begin();
         setting("bob", "automatic");
@@ -70,9 +72,7 @@ class FirstToAnswerTest extends ServiceLab {
         assertThat(refusal(calling(
                         "alice",
                         FIRST,
-                        java.util.stream.IntStream.range(0, 101)
-                                .mapToObj(n -> "u" + n)
-                                .toArray(String[]::new))))
+                        IntStream.range(0, 101).mapToObj(n -> "u" + n).toArray(String[]::new))))
                 .isEqualTo("403/145");
         callers.send(calling("dave", FIRST, "carol", "bob"));
         invited("bob");

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.mcptt.floor.server.Party;
 import org.mcptt.sip.message.SipRequest;
@@ -271,7 +272,7 @@ class ForwardingTest extends ServiceLab {
     }
 
     @ParameterizedTest
-    @org.junit.jupiter.params.provider.CsvSource({"client, true", "client, false", "server, true", "server, false"})
+    @CsvSource({"client, true", "client, false", "server, true", "server, false"})
     void aPartnersForwardingIsFollowedWhicheverMessageComesFirst(String mode, boolean messageFirst) {
         begin("forwarding: " + mode);
         assertThat(outcome(partner.ask(theirMessage(ZED, "alice", to("carol")))))

@@ -3,6 +3,7 @@ package org.mcptt.server;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.net.URLEncoder;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.mcptt.floor.packet.SessionMessage;
@@ -51,7 +52,7 @@ class PreEstablishedTest extends ServiceLab {
                     .body(
                             LIST,
                             list(id(callee) + "?" + headers + "body="
-                                    + java.net.URLEncoder.encode(body, UTF_8).replace("+", "%20")));
+                                    + URLEncoder.encode(body, UTF_8).replace("+", "%20")));
         }
 
         Text call(String callee) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.testing.Text;
@@ -18,7 +19,7 @@ class TransferTest extends ServiceLab {
     }
 
     @ParameterizedTest
-    @org.junit.jupiter.params.provider.ValueSource(booleans = {true, false})
+    @ValueSource(booleans = {true, false})
     void theTransfereeCallsTheTargetOnceAndTheTransferorThenLeaves(boolean floorControl) {
         String offer = floorControl ? OFFER : SPEECH;
         String answer = floorControl ? ANSWER : SPEECH;

@@ -1,6 +1,7 @@
 package org.mcptt.bench;
 
 import java.util.List;
+import java.util.function.DoubleSupplier;
 import java.util.stream.IntStream;
 
 /** CPU, delay and garbage for a relayed packet. */
@@ -100,8 +101,7 @@ record Relaying(Bench bench) {
         return run;
     }
 
-    private Streams.Result through(
-            Subject subject, int calls, int seconds, int turn, java.util.function.DoubleSupplier gauge) {
+    private Streams.Result through(Subject subject, int calls, int seconds, int turn, DoubleSupplier gauge) {
         try (Handsets handsets = new Handsets(bench.rig(), subject)) {
             Handsets.Caller caller =
                     handsets.call(Load.held(calls, calls / 500.0 + seconds + Streams.OVERHEAD_SECONDS));

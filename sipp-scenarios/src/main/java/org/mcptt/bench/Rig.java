@@ -10,6 +10,7 @@ import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
@@ -29,7 +30,7 @@ final class Rig implements AutoCloseable {
     final Path home;
     final Path work;
     private final List<Integer> cores = allowedCores();
-    private final Deque<Child> children = new java.util.concurrent.ConcurrentLinkedDeque<>();
+    private final Deque<Child> children = new ConcurrentLinkedDeque<>();
     private final Set<Integer> blocks = new HashSet<>();
     private final AtomicInteger files = new AtomicInteger();
 

@@ -3,6 +3,7 @@ package org.mcptt.bench;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 
 /** The repeats of one measurement. */
 record Sample(List<Double> values) {
@@ -14,7 +15,7 @@ record Sample(List<Double> values) {
         return new Sample(List.of(value));
     }
 
-    static <T> Sample of(List<T> repeats, java.util.function.ToDoubleFunction<T> measure) {
+    static <T> Sample of(List<T> repeats, ToDoubleFunction<T> measure) {
         return new Sample(repeats.stream().map(measure::applyAsDouble).toList());
     }
 

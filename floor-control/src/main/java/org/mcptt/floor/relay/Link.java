@@ -1,6 +1,7 @@
 package org.mcptt.floor.relay;
 
 import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufUtil;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
@@ -78,7 +79,7 @@ final class Link {
             return false;
         }
         if (tap != null) {
-            tap.passed(true, to, io.netty.buffer.ByteBufUtil.getBytes(content));
+            tap.passed(true, to, ByteBufUtil.getBytes(content));
         }
         return send(content, to);
     }

@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.concurrent.RejectedExecutionException;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.client.audio.Audio;
 import org.mcptt.client.crowd.Crowd;
@@ -97,7 +98,7 @@ final class CrowdCommand implements Callable<Integer> {
         })) {
             try {
                 crowd.run();
-            } catch (ClientException | java.util.concurrent.RejectedExecutionException failure) {
+            } catch (ClientException | RejectedExecutionException failure) {
                 if (!leave.hasStarted()) {
                     streams.complain(String.valueOf(failure.getMessage()));
                 }

@@ -2,6 +2,7 @@ package org.mcptt.client.console;
 
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -82,7 +83,7 @@ final class Completion implements Completer {
             return entries.map(entry -> folder + entry.getFileName() + (Files.isDirectory(entry) ? "/" : ""))
                     .filter(name -> name.matches("(?i).*(/|\\.wav)") && !name.startsWith(folder + "."))
                     .toList();
-        } catch (IOException | java.nio.file.InvalidPathException unreadable) {
+        } catch (IOException | InvalidPathException unreadable) {
             return List.of();
         }
     }

@@ -16,6 +16,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
+import java.util.logging.LogManager;
 import java.util.regex.Pattern;
 import org.jline.reader.EndOfFileException;
 import org.jline.reader.LineReader;
@@ -63,7 +64,7 @@ public final class Console implements Terminal, AutoCloseable {
     /** Empty if the process's terminal cannot edit a line. */
     public static Optional<Console> open(Collection<String> contacts) {
         // JLine logs what it cannot find, such as a history file that it may write.
-        java.util.logging.LogManager.getLogManager().reset();
+        LogManager.getLogManager().reset();
         try {
             org.jline.terminal.Terminal screen = TerminalBuilder.builder()
                     .system(true)

@@ -3,6 +3,7 @@ package org.mcptt.client.crowd;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
+import java.util.Queue;
 import java.util.concurrent.BlockingDeque;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutionException;
@@ -53,7 +54,7 @@ public final class Crowd implements AutoCloseable {
                     0, Runtime.getRuntime().availableProcessors())
             .mapToObj(any -> new ClientLoop())
             .toList();
-    private final java.util.Queue<Member> everyone = new ConcurrentLinkedQueue<>();
+    private final Queue<Member> everyone = new ConcurrentLinkedQueue<>();
     private final BlockingDeque<Member> free = new LinkedBlockingDeque<>();
     private final ExecutorService calls = Executors.newCachedThreadPool();
 

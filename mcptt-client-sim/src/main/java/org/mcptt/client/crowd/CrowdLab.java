@@ -1,6 +1,7 @@
 package org.mcptt.client.crowd;
 
 import java.io.IOException;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
@@ -31,7 +32,7 @@ public final class CrowdLab {
         Files.createDirectories(folder);
         Path server = folder.resolve("server.yaml");
         if (Files.exists(server)) {
-            throw new java.nio.file.FileAlreadyExistsException(server.toString());
+            throw new FileAlreadyExistsException(server.toString());
         }
         Files.writeString(
                 folder.resolve("users.yaml"),

@@ -7,6 +7,7 @@ import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
+import java.net.DatagramPacket;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
 import java.nio.charset.StandardCharsets;
@@ -47,7 +48,7 @@ class CommandLineTest {
     private void serve() {
         try {
             while (true) {
-                java.net.DatagramPacket packet = new java.net.DatagramPacket(new byte[4096], 4096);
+                DatagramPacket packet = new DatagramPacket(new byte[4096], 4096);
                 registrar.receive(packet);
                 String request = new String(packet.getData(), 0, packet.getLength(), UTF_8);
                 requests.add(request);

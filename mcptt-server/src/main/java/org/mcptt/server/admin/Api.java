@@ -3,6 +3,7 @@ package org.mcptt.server.admin;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -96,7 +97,7 @@ public final class Api {
     }
 
     private static void describe(Exchange exchange) throws IOException {
-        try (java.io.InputStream description = Api.class.getResourceAsStream("openapi.yaml")) {
+        try (InputStream description = Api.class.getResourceAsStream("openapi.yaml")) {
             exchange.json(new com.fasterxml.jackson.dataformat.yaml.YAMLMapper().readTree(description));
         }
     }

@@ -3,6 +3,7 @@ package org.mcptt.server.admin;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -109,7 +110,7 @@ record CallRoutes(Controls controls, Store store, Traces traces) {
         });
     }
 
-    private static void write(java.io.OutputStream out, String text) {
+    private static void write(OutputStream out, String text) {
         try {
             out.write(text.getBytes(UTF_8));
         } catch (IOException e) {

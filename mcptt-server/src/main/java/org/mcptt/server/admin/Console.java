@@ -1,6 +1,7 @@
 package org.mcptt.server.admin;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.util.List;
 import java.util.Map;
 import org.mcptt.server.refusal.Refusal;
@@ -27,7 +28,7 @@ final class Console {
 
     private static void serve(Exchange exchange, String name) throws IOException {
         String type = name.matches("[a-z0-9-]+\\.[a-z]+") ? TYPES.get(name.substring(name.indexOf('.') + 1)) : null;
-        try (java.io.InputStream file =
+        try (InputStream file =
                 type == null ? null : Console.class.getResourceAsStream("/org/mcptt/server/console/" + name)) {
             if (type == null || file == null) {
                 throw Refusal.bare(404, "the console has no such file");

@@ -3,9 +3,14 @@ package org.mcptt.server.admin;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.sun.net.httpserver.HttpExchange;
+import java.io.BufferedOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.net.URLDecoder;
+import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.OffsetDateTime;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -13,6 +18,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 import org.mcptt.input.Durations;
 import org.mcptt.input.Spelling;
 import org.mcptt.server.refusal.Refusal;
@@ -24,7 +30,7 @@ final class Exchange {
 
     /** Writes a body of any length. */
     interface Content {
-        void writeTo(java.io.OutputStream out) throws IOException;
+        void writeTo(OutputStream out) throws IOException;
     }
 
     private final HttpExchange http;
@@ -38,7 +44,7 @@ final class Exchange {
         for (String pair :
                 Objects.toString(http.getRequestURI().getRawQuery(), "").split("&", -1)) {
             String[] parts = pair.split("=", 2);
-            String name = java.net.URLDecoder.decode(parts[0], UTF_8);
+            String name = URLDecoder.decode(parts[0], UTF_8);
             if (!name.isEmpty() && !known.contains(name)) {
                 throw Refusal.bare(
                         400, known.isEmpty() ? "this takes no parameters" : Spelling.unknown("parameter", name, known));
@@ -47,7 +53,7 @@ final class Exchange {
                     name,
                     parts.length < 2
                             ? "true"
-                            : java.net.URLDecoder.decode(parts[1], UTF_8).strip());
+                            : URLDecoder.decode(parts[1], UTF_8).strip());
         }
     }
 
@@ -71,7 +77,7 @@ final class Exchange {
         return text(parameter)
                 .map(value -> Optional.ofNullable(choices.get(value.toLowerCase(Locale.ROOT)))
                         .orElseThrow(() -> Refusal.bare(
-                                400, Spelling.unknown(parameter, value, new java.util.TreeSet<>(choices.keySet())))));
+                                400, Spelling.unknown(parameter, value, new TreeSet<>(choices.keySet())))));
     }
 
     Optional<Boolean> flag(String parameter) {
@@ -94,12 +100,11 @@ final class Exchange {
                     return now.minus(Duration.ofDays(Long.parseLong(value.replace("d", ""))));
                 }
                 if (value.matches("\\d{4}-.*")) {
-                    return java.time.OffsetDateTime.parse(
-                                    value.length() == 10 ? value + "T00:00Z" : value.replace(' ', '+'))
+                    return OffsetDateTime.parse(value.length() == 10 ? value + "T00:00Z" : value.replace(' ', '+'))
                             .toInstant();
                 }
                 return now.minus(Durations.parse(value));
-            } catch (java.time.DateTimeException | IllegalArgumentException e) {
+            } catch (DateTimeException | IllegalArgumentException e) {
                 throw Refusal.bare(
                         400,
                         parameter
@@ -164,7 +169,7 @@ final class Exchange {
     /** If writing fails part of the way, the connection is cut, so that the reader does not take it for the whole. */
     void stream(String type, Content content) throws IOException {
         if (begin(http, 200, type, 0)) {
-            java.io.OutputStream out = new java.io.BufferedOutputStream(http.getResponseBody());
+            OutputStream out = new BufferedOutputStream(http.getResponseBody());
             content.writeTo(out);
             out.flush();
         }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.sun.net.httpserver.HttpExchange;
 import java.net.InetAddress;
+import java.security.MessageDigest;
 import java.util.Objects;
 import java.util.Optional;
 import org.mcptt.server.refusal.Refusal;
@@ -37,7 +38,7 @@ record Gate(Optional<String> token) {
         }
         String given = Objects.toString(headers.getFirst("Authorization"), "");
         if (!given.regionMatches(true, 0, "Bearer ", 0, 7)
-                || !java.security.MessageDigest.isEqual(
+                || !MessageDigest.isEqual(
                         given.substring(7).strip().getBytes(UTF_8), token.get().getBytes(UTF_8))) {
             http.getResponseHeaders().set("WWW-Authenticate", "Bearer");
             throw Refusal.bare(401, given.isEmpty() ? "the admin token is needed" : "the admin token is wrong");

@@ -1,8 +1,12 @@
 package org.mcptt.server.admin;
 
+import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.Timer;
+import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
+import io.micrometer.core.instrument.binder.system.FileDescriptorMetrics;
+import io.micrometer.core.instrument.binder.system.ProcessorMetrics;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.lang.management.ManagementFactory;
@@ -23,9 +27,8 @@ import org.mcptt.server.store.Store;
 /** What Prometheus is told. Every label has a short, fixed list of values. */
 public final class Metrics {
     private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
-    private final Map<String, io.micrometer.core.instrument.Counter> refusals = new ConcurrentHashMap<>();
-    private final io.micrometer.core.instrument.Counter emergencies = io.micrometer.core.instrument.Counter.builder(
-                    "mcptt.emergency.calls")
+    private final Map<String, Counter> refusals = new ConcurrentHashMap<>();
+    private final Counter emergencies = Counter.builder("mcptt.emergency.calls")
             .description("Calls that were ever an emergency, once they are over")
             .register(registry);
     private final Timer setUp = histogram(
@@ -41,12 +44,10 @@ public final class Metrics {
             3000);
     private final Timer duration = histogram(
             "mcptt.call.duration", "From the answer to the end", 1000, 5000, 15_000, 60_000, 300_000, 1_800_000);
-    private final io.micrometer.core.instrument.Counter turns = io.micrometer.core.instrument.Counter.builder(
-                    "mcptt.floor.turns")
+    private final Counter turns = Counter.builder("mcptt.floor.turns")
             .description("Floor grants, in calls that are over")
             .register(registry);
-    private final io.micrometer.core.instrument.Counter lost = io.micrometer.core.instrument.Counter.builder(
-                    "mcptt.rtp.lost")
+    private final Counter lost = Counter.builder("mcptt.rtp.lost")
             .description("RTP packets that never reached us, in calls that are over")
             .register(registry);
     private final Supplier<Status> status;
@@ -91,9 +92,9 @@ public final class Metrics {
                 "mcptt.records.lost",
                 "Call records that a failing or slow store had no room for",
                 now -> store.recordsLost());
-        new io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics().bindTo(registry);
-        new io.micrometer.core.instrument.binder.system.FileDescriptorMetrics().bindTo(registry);
-        new io.micrometer.core.instrument.binder.system.ProcessorMetrics().bindTo(registry);
+        new JvmMemoryMetrics().bindTo(registry);
+        new FileDescriptorMetrics().bindTo(registry);
+        new ProcessorMetrics().bindTo(registry);
     }
 
     /** From any thread. */
@@ -104,7 +105,7 @@ public final class Metrics {
         if (call.outcome().equals(Outcome.REFUSED.toString())) {
             refusals.computeIfAbsent(
                             call.status(),
-                            code -> io.micrometer.core.instrument.Counter.builder("mcptt.refusals")
+                            code -> Counter.builder("mcptt.refusals")
                                     .description("Calls that we refused")
                                     .tag("status", code)
                                     .register(registry))
@@ -145,9 +146,8 @@ public final class Metrics {
     private Timer histogram(String name, String description, long... millis) {
         return Timer.builder(name)
                 .description(description)
-                .serviceLevelObjectives(java.util.Arrays.stream(millis)
-                        .mapToObj(Duration::ofMillis)
-                        .toArray(Duration[]::new))
+                .serviceLevelObjectives(
+                        Arrays.stream(millis).mapToObj(Duration::ofMillis).toArray(Duration[]::new))
                 .register(registry);
     }
 

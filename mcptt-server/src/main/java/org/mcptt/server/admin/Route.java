@@ -3,6 +3,7 @@ package org.mcptt.server.admin;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
+import java.net.URLDecoder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -36,7 +37,7 @@ record Route(String method, String path, Set<String> parameters, Handler handler
         for (int i = 0; i < wanted.length; i++) {
             if (wanted[i].startsWith("{") && !given[i].isEmpty()) {
                 // A plus sign in a path is itself, as in tel:+44.
-                names.add(java.net.URLDecoder.decode(given[i].replace("+", "%2B"), UTF_8));
+                names.add(URLDecoder.decode(given[i].replace("+", "%2B"), UTF_8));
             } else if (!wanted[i].equals(given[i])) {
                 return Optional.empty();
             }

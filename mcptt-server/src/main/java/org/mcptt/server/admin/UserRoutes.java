@@ -3,6 +3,7 @@ package org.mcptt.server.admin;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -69,7 +70,7 @@ record UserRoutes(Controls controls) {
 
     private void forward(Exchange exchange) throws IOException {
         Map<String, String> given = exchange.object(Set.of("always", "notReachable", "noAnswer", "noAnswerAfter"));
-        Map<Condition, String> targets = new java.util.EnumMap<>(Condition.class);
+        Map<Condition, String> targets = new EnumMap<>(Condition.class);
         CONDITIONS.forEach((key, condition) -> Optional.ofNullable(given.get(key))
                 .ifPresent(name -> targets.put(condition, controls.users().idOf(name))));
         ForwardingRules rules = new ForwardingRules(

@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -44,7 +45,7 @@ public final class Activations {
     private final Table<List<String>> table;
     private final Map<String, Status> byUser = new ConcurrentHashMap<>();
     private final Map<String, List<String>> byAlias = new ConcurrentHashMap<>();
-    private final List<Consumer<String>> watchers = new java.util.concurrent.CopyOnWriteArrayList<>();
+    private final List<Consumer<String>> watchers = new CopyOnWriteArrayList<>();
 
     public Activations(Directory directory, Registry registry, Table<List<String>> table, Supplier<Instant> clock) {
         this.directory = directory;

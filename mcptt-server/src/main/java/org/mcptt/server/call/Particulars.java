@@ -1,6 +1,7 @@
 package org.mcptt.server.call;
 
 import java.util.Collections;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -60,7 +61,7 @@ public final class Particulars {
 
     /** On the call's thread. */
     public void note(Key key, String value) {
-        Map<Key, String> changed = new java.util.EnumMap<>(Key.class);
+        Map<Key, String> changed = new EnumMap<>(Key.class);
         changed.putAll(values);
         changed.put(key, value);
         values = Collections.unmodifiableMap(changed);

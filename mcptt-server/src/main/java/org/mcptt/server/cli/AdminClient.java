@@ -4,16 +4,24 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.PrintStream;
 import java.net.HttpURLConnection;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.Proxy;
+import java.net.URI;
+import java.net.URLEncoder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.security.KeyStore;
+import java.security.cert.CertificateFactory;
 import java.util.Optional;
+import java.util.StringJoiner;
 import javax.net.ssl.HttpsURLConnection;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManagerFactory;
@@ -53,12 +61,12 @@ record AdminClient(String url, Optional<String> token, Optional<Path> trusted, b
     }
 
     static String encode(String text) {
-        return java.net.URLEncoder.encode(text, UTF_8).replace("+", "%20");
+        return URLEncoder.encode(text, UTF_8).replace("+", "%20");
     }
 
     /** From names and values in turn; a null value is left out. */
     static String query(@Nullable Object... pairs) {
-        java.util.StringJoiner query = new java.util.StringJoiner("&", "?", "");
+        StringJoiner query = new StringJoiner("&", "?", "");
         for (int i = 0; i < pairs.length; i += 2) {
             if (pairs[i + 1] != null) {
                 query.add(pairs[i] + "=" + encode(String.valueOf(pairs[i + 1])));
@@ -68,7 +76,7 @@ record AdminClient(String url, Optional<String> token, Optional<Path> trusted, b
     }
 
     JsonNode ask(String method, String path, @Nullable JsonNode body) {
-        java.io.ByteArrayOutputStream answer = new java.io.ByteArrayOutputStream();
+        ByteArrayOutputStream answer = new ByteArrayOutputStream();
         fetch(method, path, body, answer);
         try {
             return JSON.readTree(answer.toByteArray());
@@ -77,7 +85,7 @@ record AdminClient(String url, Optional<String> token, Optional<Path> trusted, b
         }
     }
 
-    void fetch(String method, String path, @Nullable JsonNode body, java.io.OutputStream to) {
+    void fetch(String method, String path, @Nullable JsonNode body, OutputStream to) {
         try {
             HttpURLConnection http = open(method, path);
             if (body != null) {
@@ -99,7 +107,7 @@ record AdminClient(String url, Optional<String> token, Optional<Path> trusted, b
     }
 
     /** A failure to write is not the server's. */
-    private static void copy(InputStream answer, java.io.OutputStream to) throws IOException {
+    private static void copy(InputStream answer, OutputStream to) throws IOException {
         byte[] buffer = new byte[16 * 1024];
         for (int length = answer.read(buffer); length >= 0; length = answer.read(buffer)) {
             try {
@@ -107,7 +115,7 @@ record AdminClient(String url, Optional<String> token, Optional<Path> trusted, b
             } catch (IOException e) {
                 throw new AdminFailure(2, "cannot write the answer: " + e.getMessage());
             }
-            if (to instanceof java.io.PrintStream printed && printed.checkError()) {
+            if (to instanceof PrintStream printed && printed.checkError()) {
                 throw new AdminFailure(2, "cannot write the answer: the output is full or closed");
             }
         }
@@ -115,7 +123,7 @@ record AdminClient(String url, Optional<String> token, Optional<Path> trusted, b
 
     private HttpURLConnection open(String method, String path) throws IOException, GeneralSecurityException {
         HttpURLConnection http =
-                (HttpURLConnection) java.net.URI.create(url + path).toURL().openConnection(java.net.Proxy.NO_PROXY);
+                (HttpURLConnection) URI.create(url + path).toURL().openConnection(Proxy.NO_PROXY);
         http.setRequestMethod(method);
         http.setInstanceFollowRedirects(false);
         http.setConnectTimeout(PROMPT_MS);
@@ -131,8 +139,7 @@ record AdminClient(String url, Optional<String> token, Optional<Path> trusted, b
         KeyStore anchors = KeyStore.getInstance(KeyStore.getDefaultType());
         anchors.load(null, null);
         try (InputStream pem = Files.newInputStream(file)) {
-            for (var certificate :
-                    java.security.cert.CertificateFactory.getInstance("X.509").generateCertificates(pem)) {
+            for (var certificate : CertificateFactory.getInstance("X.509").generateCertificates(pem)) {
                 if (!pinned || anchors.size() == 0) {
                     anchors.setCertificateEntry("certificate-" + anchors.size(), certificate);
                 }

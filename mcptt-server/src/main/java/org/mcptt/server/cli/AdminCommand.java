@@ -4,9 +4,13 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.FileOutputStream;
 import java.io.IOException;
+import java.io.PrintWriter;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -255,11 +259,11 @@ final class AdminCommand implements Runnable {
             kind.requireReplaceable(file);
             Path part = Files.createTempFile(file.toAbsolutePath().getParent(), ".mcptt", ".part");
             try {
-                try (java.io.FileOutputStream to = new java.io.FileOutputStream(part.toFile())) {
+                try (FileOutputStream to = new FileOutputStream(part.toFile())) {
                     client().fetch(method, path, null, to);
                     to.getFD().sync();
                 }
-                Files.move(part, file, java.nio.file.StandardCopyOption.ATOMIC_MOVE);
+                Files.move(part, file, StandardCopyOption.ATOMIC_MOVE);
             } finally {
                 Files.deleteIfExists(part);
             }
@@ -268,9 +272,7 @@ final class AdminCommand implements Runnable {
             throw new AdminFailure(
                     2,
                     "cannot write " + file
-                            + (e instanceof java.nio.file.NoSuchFileException
-                                    ? ": its folder does not exist"
-                                    : ": " + e));
+                            + (e instanceof NoSuchFileException ? ": its folder does not exist" : ": " + e));
         }
     }
 
@@ -293,7 +295,7 @@ final class AdminCommand implements Runnable {
         (json ? List.of(answer.toString()) : asText.apply(answer)).forEach(out()::println);
     }
 
-    private java.io.PrintWriter out() {
+    private PrintWriter out() {
         return requireNonNull(spec).commandLine().getOut();
     }
 

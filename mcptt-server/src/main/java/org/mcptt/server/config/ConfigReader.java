@@ -1,6 +1,7 @@
 package org.mcptt.server.config;
 
 import java.net.InetAddress;
+import java.net.MalformedURLException;
 import java.net.URI;
 import java.net.URL;
 import java.time.Duration;
@@ -173,7 +174,7 @@ final class ConfigReader {
         }
         try {
             return uri.toURL();
-        } catch (java.net.MalformedURLException e) {
+        } catch (MalformedURLException e) {
             throw new IllegalArgumentException(e.getMessage(), e);
         }
     }

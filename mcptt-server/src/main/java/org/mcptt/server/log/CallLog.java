@@ -6,6 +6,7 @@ import org.mcptt.server.call.Particulars;
 import org.mcptt.server.commencement.Commencement;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.slf4j.event.Level;
 
 /** One line for each call's end or refusal. */
 public final class CallLog {
@@ -14,8 +15,7 @@ public final class CallLog {
     private CallLog() {}
 
     public static void write(CallRecord record) {
-        LOG.atLevel(isEmergency(record) ? org.slf4j.event.Level.WARN : org.slf4j.event.Level.INFO)
-                .log("{}", fields(record));
+        LOG.atLevel(isEmergency(record) ? Level.WARN : Level.INFO).log("{}", fields(record));
     }
 
     public static String line(CallRecord record) {

@@ -2,6 +2,7 @@ package org.mcptt.server.preestablished;
 
 import java.time.Duration;
 import java.util.Optional;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.floor.packet.SessionMessage;
@@ -20,7 +21,7 @@ final class CallControl {
 
     private final SessionMedia media;
     private final Alarm repeat;
-    private final long ssrc = java.util.concurrent.ThreadLocalRandom.current().nextLong(1, 1L << 32);
+    private final long ssrc = ThreadLocalRandom.current().nextLong(1, 1L << 32);
     private @Nullable Consumer<Optional<Integer>> waiting;
 
     CallControl(Scheduler owner, SessionMedia media) {

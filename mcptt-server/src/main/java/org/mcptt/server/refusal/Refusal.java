@@ -1,6 +1,7 @@
 package org.mcptt.server.refusal;
 
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.function.Function;
 import org.mcptt.sip.body.McpttInfo;
 import org.mcptt.sip.message.SipResponse;
@@ -39,7 +40,7 @@ public final class Refusal extends RuntimeException {
     public static <T> T resultOf(CompletableFuture<T> done) {
         try {
             return done.join();
-        } catch (java.util.concurrent.CompletionException e) {
+        } catch (CompletionException e) {
             throw e.getCause() instanceof Refusal refusal ? refusal : e;
         }
     }

@@ -1,5 +1,7 @@
 package org.mcptt.server.relay;
 
+import io.netty.util.NetUtil;
+import java.net.Inet6Address;
 import java.net.InetAddress;
 import java.util.List;
 import org.mcptt.floor.relay.RelayOptions;
@@ -12,9 +14,7 @@ public record RelaySettings(List<Address> addresses, int firstPort, int lastPort
         InetAddress local() {
             return !bound.isAnyLocalAddress()
                     ? bound
-                    : advertised instanceof java.net.Inet6Address
-                            ? io.netty.util.NetUtil.LOCALHOST6
-                            : io.netty.util.NetUtil.LOCALHOST4;
+                    : advertised instanceof Inet6Address ? NetUtil.LOCALHOST6 : NetUtil.LOCALHOST4;
         }
     }
 }

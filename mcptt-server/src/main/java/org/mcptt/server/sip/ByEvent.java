@@ -2,6 +2,7 @@ package org.mcptt.server.sip;
 
 import java.util.Locale;
 import java.util.Map;
+import java.util.TreeSet;
 import java.util.function.Consumer;
 import org.mcptt.sip.message.BadMessageException;
 import org.mcptt.sip.message.Headers;
@@ -16,7 +17,7 @@ public record ByEvent(Map<String, Consumer<ServerTransaction>> handlers) impleme
                 Syntax.withoutParameters(transaction.request().header("Event").orElse(""));
         Consumer<ServerTransaction> handler = handlers.get(event.toLowerCase(Locale.ROOT));
         if (handler == null) {
-            String served = String.join(", ", new java.util.TreeSet<>(handlers.keySet()));
+            String served = String.join(", ", new TreeSet<>(handlers.keySet()));
             throw new BadMessageException(
                     489, "only these events are served: " + served, Headers.of("Allow-Events", served));
         }

@@ -11,7 +11,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -49,8 +51,7 @@ final class BatchWriter implements AutoCloseable {
         daemon.setDaemon(true);
         return daemon;
     });
-    private final java.util.concurrent.BlockingQueue<Sql.Work> records =
-            new java.util.concurrent.LinkedBlockingQueue<>(MOST_RECORDS_WAITING);
+    private final BlockingQueue<Sql.Work> records = new LinkedBlockingQueue<>(MOST_RECORDS_WAITING);
 
     // Guarded by this. Only the latest change of a key needs writing.
     private Map<String, Sql.Work> changes = new LinkedHashMap<>();

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Instant;
@@ -39,7 +40,7 @@ public final class Restore {
                 file.deleteBeside(TEMPORARY);
                 copyWithLog(backup, fresh);
                 verify(fresh, backup);
-                try (FileChannel written = FileChannel.open(fresh, java.nio.file.StandardOpenOption.WRITE)) {
+                try (FileChannel written = FileChannel.open(fresh, StandardOpenOption.WRITE)) {
                     written.force(true);
                 }
                 Optional<Path> old = putAside(file);

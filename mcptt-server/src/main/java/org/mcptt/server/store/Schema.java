@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.ResultSet;
@@ -53,7 +54,7 @@ final class Schema {
     static List<String> scripts() throws IOException {
         List<String> scripts = new ArrayList<>();
         for (int version = 1; version <= VERSION; version++) {
-            try (java.io.InputStream script = requireNonNull(Schema.class.getResourceAsStream(version + ".sql"))) {
+            try (InputStream script = requireNonNull(Schema.class.getResourceAsStream(version + ".sql"))) {
                 scripts.add(new String(script.readAllBytes(), UTF_8));
             }
         }

@@ -1,5 +1,7 @@
 package org.mcptt.server.store;
 
+import java.nio.file.AccessDeniedException;
+
 /** The store cannot be used as asked. The message says why, for the operator. */
 public final class StoreException extends RuntimeException {
     StoreException(String message) {
@@ -8,7 +10,7 @@ public final class StoreException extends RuntimeException {
 
     StoreException(String what, Exception cause) {
         super(
-                what + ": " + (cause instanceof java.nio.file.AccessDeniedException ? "permission denied for " : "")
+                what + ": " + (cause instanceof AccessDeniedException ? "permission denied for " : "")
                         + cause.getMessage(),
                 cause);
     }

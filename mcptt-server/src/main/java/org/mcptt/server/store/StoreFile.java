@@ -5,10 +5,14 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
+import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.regex.Pattern;
 import org.sqlite.SQLiteConfig;
 
 /** A store's file, which this process alone may write for as long as it is open. */
@@ -26,8 +30,7 @@ final class StoreFile implements AutoCloseable {
         this.path = path.toAbsolutePath();
         try {
             createFolder(requireNonNull(this.path.getParent()));
-            lock = FileChannel.open(
-                    beside(".lock"), java.nio.file.StandardOpenOption.CREATE, java.nio.file.StandardOpenOption.WRITE);
+            lock = FileChannel.open(beside(".lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
         } catch (IOException e) {
             throw new StoreException("cannot create the store " + path, e);
         }
@@ -76,7 +79,7 @@ final class StoreFile implements AutoCloseable {
 
     /** Deletes the temporary files whose suffix matches the pattern. */
     void deleteBeside(String suffix) throws IOException {
-        String name = java.util.regex.Pattern.quote(path.getFileName().toString()) + suffix;
+        String name = Pattern.quote(path.getFileName().toString()) + suffix;
         try (var found = Files.newDirectoryStream(
                 requireNonNull(path.getParent()),
                 file -> file.getFileName().toString().matches(name))) {
@@ -98,7 +101,7 @@ final class StoreFile implements AutoCloseable {
     private boolean tryLock() {
         try {
             return lock.tryLock() != null;
-        } catch (java.nio.channels.OverlappingFileLockException e) {
+        } catch (OverlappingFileLockException e) {
             return false;
         } catch (IOException e) {
             close();
@@ -116,8 +119,7 @@ final class StoreFile implements AutoCloseable {
         if (!Files.isDirectory(folder)) {
             Files.createDirectories(folder);
             if (folder.getFileSystem().supportedFileAttributeViews().contains("posix")) {
-                Files.setPosixFilePermissions(
-                        folder, java.nio.file.attribute.PosixFilePermissions.fromString("rwx------"));
+                Files.setPosixFilePermissions(folder, PosixFilePermissions.fromString("rwx------"));
             }
         }
     }

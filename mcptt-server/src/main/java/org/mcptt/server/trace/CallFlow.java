@@ -2,6 +2,7 @@ package org.mcptt.server.trace;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.ByteArrayOutputStream;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
@@ -57,7 +58,7 @@ public final class CallFlow {
     }
 
     public byte[] pcap() {
-        java.io.ByteArrayOutputStream file = new java.io.ByteArrayOutputStream();
+        ByteArrayOutputStream file = new ByteArrayOutputStream();
         file.writeBytes(Pcap.header());
         messages.forEach(message ->
                 file.writeBytes(Pcap.record(message.time, message.source(), message.destination(), message.octets)));

@@ -1,5 +1,7 @@
 package org.mcptt.server.trace;
 
+import java.lang.reflect.RecordComponent;
+import java.util.HexFormat;
 import java.util.Locale;
 import org.mcptt.floor.packet.BadPacketException;
 import org.mcptt.floor.packet.ControlPacket;
@@ -20,13 +22,13 @@ final class FloorText {
             text.append("Unreadable\n").append(e.getMessage()).append('\n');
         }
         return text.append('\n')
-                .append(java.util.HexFormat.ofDelimiter(" ").formatHex(datagram))
+                .append(HexFormat.ofDelimiter(" ").formatHex(datagram))
                 .toString();
     }
 
     /** The packets are records whose components are named as the standard's fields are. */
     private static void fields(Record record, StringBuilder text) {
-        for (java.lang.reflect.RecordComponent component : record.getClass().getRecordComponents()) {
+        for (RecordComponent component : record.getClass().getRecordComponents()) {
             Object value;
             try {
                 value = component.getAccessor().invoke(record);

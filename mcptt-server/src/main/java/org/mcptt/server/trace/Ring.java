@@ -2,9 +2,12 @@ package org.mcptt.server.trace;
 
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.UnknownHostException;
 import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 
@@ -28,7 +31,7 @@ final class Ring {
     }
 
     synchronized void add(Traced message) {
-        byte[] callId = message.callId.getBytes(java.nio.charset.StandardCharsets.ISO_8859_1);
+        byte[] callId = message.callId.getBytes(StandardCharsets.ISO_8859_1);
         int most = MOST_FIXED + callId.length + message.octets.length;
         if (most > memory.capacity()) {
             return;
@@ -64,7 +67,7 @@ final class Ring {
 
     private void scan(int from, int to, int[] hashes, List<Traced> found) {
         for (int at = from; at < to; at += memory.getInt(at)) {
-            if (java.util.Arrays.binarySearch(hashes, memory.getInt(at + Integer.BYTES)) >= 0) {
+            if (Arrays.binarySearch(hashes, memory.getInt(at + Integer.BYTES)) >= 0) {
                 memory.position(at + HEADER);
                 found.add(new Traced(
                         memory.get() == 1,
@@ -72,7 +75,7 @@ final class Ring {
                         Instant.ofEpochSecond(memory.getLong(), memory.getInt()),
                         address(),
                         address(),
-                        new String(octets(), java.nio.charset.StandardCharsets.ISO_8859_1),
+                        new String(octets(), StandardCharsets.ISO_8859_1),
                         octets()));
             }
         }
@@ -90,7 +93,7 @@ final class Ring {
     private InetSocketAddress address() {
         try {
             return new InetSocketAddress(InetAddress.getByAddress(octets()), memory.getInt());
-        } catch (java.net.UnknownHostException notFourOrSixteenOctets) {
+        } catch (UnknownHostException notFourOrSixteenOctets) {
             throw new IllegalStateException(notFourOrSixteenOctets);
         }
     }

@@ -5,6 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import java.net.InetSocketAddress;
+import java.nio.charset.StandardCharsets;
+import java.time.InstantSource;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -21,10 +23,10 @@ public final class Traces implements Tap {
             Set.of("invite", "ack", "cancel", "bye", "prack", "update", "info", "refer", "options");
 
     private final @Nullable Ring ring;
-    private final java.time.InstantSource clock;
+    private final InstantSource clock;
 
     /** With no bytes, it is off. */
-    public Traces(int bytes, java.time.InstantSource clock) {
+    public Traces(int bytes, InstantSource clock) {
         this.ring = bytes == 0 ? null : new Ring(bytes);
         this.clock = clock;
     }
@@ -72,8 +74,7 @@ public final class Traces implements Tap {
     }
 
     static String key(String callId) {
-        return new String(callId.getBytes(UTF_8), java.nio.charset.StandardCharsets.ISO_8859_1)
-                .toLowerCase(Locale.ROOT);
+        return new String(callId.getBytes(UTF_8), StandardCharsets.ISO_8859_1).toLowerCase(Locale.ROOT);
     }
 
     /** In lower case, and without parsing: this runs for every message, whatever it turns out to be. */

@@ -1,15 +1,18 @@
 package org.mcptt.server.cli;
 
+import java.io.PrintWriter;
+import java.io.StringWriter;
+
 /** Runs a command in this process. */
 public final class Commands {
     private Commands() {}
 
     /** The exit code, a space, and all output. */
     public static String run(String... arguments) {
-        java.io.StringWriter output = new java.io.StringWriter();
+        StringWriter output = new StringWriter();
         int exit = Main.commandLine()
-                .setOut(new java.io.PrintWriter(output))
-                .setErr(new java.io.PrintWriter(output))
+                .setOut(new PrintWriter(output))
+                .setErr(new PrintWriter(output))
                 .execute(arguments);
         return exit + " " + output.toString().strip();
     }

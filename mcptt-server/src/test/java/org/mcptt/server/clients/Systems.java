@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.awaitility.core.ThrowingRunnable;
 import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import org.mcptt.client.McpttClient;
@@ -212,7 +213,7 @@ final class Systems implements AfterEachCallback {
                 .containsExactly(0, 0, 0, 0, 0, 0));
     }
 
-    static void eventually(org.awaitility.core.ThrowingRunnable assertion) {
+    static void eventually(ThrowingRunnable assertion) {
         await().pollDelay(Duration.ZERO).pollInterval(Duration.ofMillis(5)).untilAsserted(assertion);
     }
 

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermission;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -42,8 +43,7 @@ class BackupTest {
         assertThat(crashed.toFile().setReadOnly()).isTrue();
         Path restored = folder.resolve("new/store.db");
         assertThat(Restore.run(crashed, restored)).isEmpty();
-        assertThat(Files.getPosixFilePermissions(restored))
-                .contains(java.nio.file.attribute.PosixFilePermission.OWNER_WRITE);
+        assertThat(Files.getPosixFilePermissions(restored)).contains(PosixFilePermission.OWNER_WRITE);
         assertThat(restored.getParent()).isDirectoryNotContaining("glob:**.restoring*");
         try (Store store = Store.open(restored)) {
             assertThat(store.holders().load()).containsKey("alias");

@@ -12,6 +12,7 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -234,7 +235,7 @@ class StoreTest {
         byte[] whole = Files.readAllBytes(backup);
         byte[] before = Files.readAllBytes(file());
         for (int length : List.of(0, whole.length / 2)) {
-            Path cut = Files.write(folder.resolve("cut.db"), java.util.Arrays.copyOf(whole, length));
+            Path cut = Files.write(folder.resolve("cut.db"), Arrays.copyOf(whole, length));
             assertThatThrownBy(() -> Restore.run(cut, file())).isInstanceOf(StoreException.class);
         }
         assertThat(Restore.run(backup, file()).orElseThrow().resolve("store.db"))

@@ -5,10 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Random;
 import java.util.Set;
+import org.junit.jupiter.api.Assertions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -42,7 +45,7 @@ class TracesTest {
     @Test
     void theRingAlwaysHoldsTheNewestMessagesWholeAndInOrder() {
         Ring ring = new Ring(10_000);
-        java.util.Random random = new java.util.Random(1);
+        Random random = new Random(1);
         List<String> added = new ArrayList<>();
         for (int n = 0; n < 2000; n++) {
             added.add(n + "x".repeat(random.nextInt(n % 50 == 0 ? 3000 : 300)));
@@ -62,7 +65,6 @@ class TracesTest {
     @ValueSource(strings = {"inline:", "authorization:"})
     void aLineOfRepeatsDoesNotHoldUpTheCallThread(String word) {
         String text = word.repeat(100_000);
-        org.junit.jupiter.api.Assertions.assertTimeout(
-                java.time.Duration.ofSeconds(3), () -> Secrets.blank(text.getBytes(UTF_8)));
+        Assertions.assertTimeout(Duration.ofSeconds(3), () -> Secrets.blank(text.getBytes(UTF_8)));
     }
 }

@@ -8,10 +8,13 @@ import java.net.DatagramPacket;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.SocketTimeoutException;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.mcptt.server.cli.Commands;
 
@@ -26,7 +29,7 @@ class CrashTest {
     @RegisterExtension
     final Site site = new Site();
 
-    private final java.util.Random random = new java.util.Random(6);
+    private final Random random = new Random(6);
     private final Map<Integer, State> acknowledged = new HashMap<>();
     private final Map<Integer, State> underWay = new HashMap<>();
     private DatagramSocket core;
@@ -39,7 +42,7 @@ class CrashTest {
     private static final State AWAY = new State(false, "", false, "");
 
     @Test
-    @org.junit.jupiter.api.Timeout(900)
+    @Timeout(900)
     void nothingThatWasAcknowledgedIsLost() throws IOException {
         Path file = configure();
         int kills = Integer.getInteger("kills", 3);
@@ -118,7 +121,7 @@ class CrashTest {
             while (!underWay.isEmpty()) {
                 takeAnswer();
             }
-        } catch (java.net.SocketTimeoutException none) {
+        } catch (SocketTimeoutException none) {
             // The rest were never answered.
         }
     }

@@ -6,8 +6,10 @@ import static org.mcptt.client.call.CallOption.MANUAL;
 import static org.mcptt.client.call.CallOption.NO_FLOOR;
 
 import java.io.IOException;
+import java.net.NetworkInterface;
 import java.util.HexFormat;
 import java.util.List;
+import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -104,9 +106,8 @@ class EndToEndTest {
     @ParameterizedTest
     @ValueSource(strings = {"udp://[::1]:0", "tcp://[::1]:0"})
     void aCallOverIpv6(String listen) throws IOException {
-        org.junit.jupiter.api.Assumptions.assumeTrue(
-                "true".equals(System.getenv("CI"))
-                        || java.net.NetworkInterface.getByInetAddress(Addresses.parse("::1")) != null,
+        Assumptions.assumeTrue(
+                "true".equals(System.getenv("CI")) || NetworkInterface.getByInetAddress(Addresses.parse("::1")) != null,
                 "this machine has no ::1");
         start(listen);
         alice.callsAutomatically(bob, AUTO);

@@ -8,6 +8,8 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
+import java.net.Socket;
+import java.nio.charset.StandardCharsets;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -23,12 +25,12 @@ record Http(InetSocketAddress server) {
         }
 
         byte[] octets() {
-            return body.getBytes(java.nio.charset.StandardCharsets.ISO_8859_1);
+            return body.getBytes(StandardCharsets.ISO_8859_1);
         }
     }
 
     Answer ask(String methodAndPath, String body, String... headers) {
-        try (java.net.Socket socket = new java.net.Socket(server.getAddress(), server.getPort())) {
+        try (Socket socket = new Socket(server.getAddress(), server.getPort())) {
             socket.getOutputStream()
                     .write((methodAndPath + " HTTP/1.0\r\n"
                                     + Stream.of(headers)
@@ -36,8 +38,7 @@ record Http(InetSocketAddress server) {
                                             .collect(Collectors.joining()) + "Content-Length: " + body.length()
                                     + "\r\n\r\n" + body)
                             .getBytes(UTF_8));
-            String[] parts = new String(
-                            socket.getInputStream().readAllBytes(), java.nio.charset.StandardCharsets.ISO_8859_1)
+            String[] parts = new String(socket.getInputStream().readAllBytes(), StandardCharsets.ISO_8859_1)
                     .split("\r\n\r\n", 2);
             return new Answer(Integer.parseInt(parts[0].substring(9, 12)), parts[0], parts[1]);
         } catch (IOException e) {

@@ -2,9 +2,11 @@ package org.mcptt.server.wire;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.EOFException;
 import java.io.IOException;
 import java.net.Socket;
 import java.util.UUID;
+import javax.net.ssl.SSLSocket;
 
 /** Literal SIP on a connection. */
 final class TextStream implements AutoCloseable {
@@ -17,7 +19,7 @@ final class TextStream implements AutoCloseable {
 
     /** Adds Via, Max-Forwards and Content-Length, and returns the first response other than 100. */
     String request(String method, String uri, String headers, String body) throws IOException {
-        String transport = socket instanceof javax.net.ssl.SSLSocket ? "TLS" : "TCP";
+        String transport = socket instanceof SSLSocket ? "TLS" : "TCP";
         String here = socket.getLocalAddress().getHostAddress() + ":" + socket.getLocalPort();
         send(
                 method + " " + uri + " SIP/2.0\nVia: SIP/2.0/" + transport + " " + here + ";branch=z9hG4bK"
@@ -40,7 +42,7 @@ final class TextStream implements AutoCloseable {
         while (head.indexOf("\r\n\r\n") < 0) {
             int octet = socket.getInputStream().read();
             if (octet < 0) {
-                throw new java.io.EOFException("closed after: " + head);
+                throw new EOFException("closed after: " + head);
             }
             head.append((char) octet);
         }

@@ -3,6 +3,8 @@ package org.mcptt.sip.body;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.net.URLDecoder;
+import java.net.URLEncoder;
 import java.util.List;
 import java.util.StringJoiner;
 import org.mcptt.sip.message.BadMessageException;
@@ -74,15 +76,13 @@ public record Referral(List<String> targets, SipRequest invite) {
     }
 
     private static String encode(byte[] octets) {
-        return java.net.URLEncoder.encode(new String(octets, ISO_8859_1), ISO_8859_1)
-                .replace("+", "%20");
+        return URLEncoder.encode(new String(octets, ISO_8859_1), ISO_8859_1).replace("+", "%20");
     }
 
     /** A plus sign in a SIP URI is a plus sign. */
     private static byte[] decode(String text) {
         try {
-            return java.net.URLDecoder.decode(
-                            new String(text.getBytes(UTF_8), ISO_8859_1).replace("+", "%2B"), ISO_8859_1)
+            return URLDecoder.decode(new String(text.getBytes(UTF_8), ISO_8859_1).replace("+", "%2B"), ISO_8859_1)
                     .getBytes(ISO_8859_1);
         } catch (IllegalArgumentException e) {
             throw new BadMessageException("a URI header in the resource list has a bad escape");

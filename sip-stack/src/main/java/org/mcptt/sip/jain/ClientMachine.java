@@ -4,6 +4,7 @@ import gov.nist.javax.sip.message.SIPRequest;
 import gov.nist.javax.sip.stack.SIPClientTransactionImpl;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import javax.sip.TransactionState;
 
 /** RFC 3261 17.1. */
 public final class ClientMachine {
@@ -28,7 +29,7 @@ public final class ClientMachine {
 
     /** Ends an INVITE that would otherwise wait for its final response for ever. */
     public void abandon() {
-        transaction.setState(javax.sip.TransactionState._TERMINATED);
+        transaction.setState(TransactionState._TERMINATED);
     }
 
     private static final class Transaction extends SIPClientTransactionImpl {

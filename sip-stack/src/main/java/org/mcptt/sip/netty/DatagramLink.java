@@ -2,6 +2,7 @@ package org.mcptt.sip.netty;
 
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
+import io.netty.channel.socket.DatagramPacket;
 import java.net.InetSocketAddress;
 import org.mcptt.sip.transport.Link;
 import org.mcptt.sip.transport.ListeningPoint;
@@ -23,7 +24,6 @@ record DatagramLink(Channel channel, ListeningPoint local, InetSocketAddress rem
     @Override
     public void send(byte[] octets) {
         tap.passed(true, this, octets);
-        var unused = channel.writeAndFlush(
-                new io.netty.channel.socket.DatagramPacket(Unpooled.wrappedBuffer(octets), remote));
+        var unused = channel.writeAndFlush(new DatagramPacket(Unpooled.wrappedBuffer(octets), remote));
     }
 }

@@ -1,5 +1,6 @@
 package org.mcptt.sip.netty;
 
+import io.netty.util.concurrent.DefaultThreadFactory;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.util.List;
@@ -25,7 +26,7 @@ final class Resolver implements AutoCloseable {
             1,
             TimeUnit.MINUTES,
             new ArrayBlockingQueue<>(256),
-            new io.netty.util.concurrent.DefaultThreadFactory("resolver", true));
+            new DefaultThreadFactory("resolver", true));
     private final NettyNetwork.NameService names;
 
     Resolver(NettyNetwork.NameService names) {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.netty.buffer.ByteBufAllocator;
 import io.netty.handler.ssl.ClientAuth;
+import io.netty.handler.ssl.JdkSslContext;
 import io.netty.handler.ssl.SslContext;
 import io.netty.handler.ssl.SslContextBuilder;
 import io.netty.handler.ssl.SslHandler;
@@ -16,6 +17,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLException;
 import javax.net.ssl.SSLPeerUnverifiedException;
 import javax.net.ssl.SSLSession;
@@ -77,8 +79,8 @@ public final class Tls {
     }
 
     /** For a server that is not built on Netty. */
-    public javax.net.ssl.SSLContext serverContext() {
-        return ((io.netty.handler.ssl.JdkSslContext) requireNonNull(server, "a server needs a certificate")).context();
+    public SSLContext serverContext() {
+        return ((JdkSslContext) requireNonNull(server, "a server needs a certificate")).context();
     }
 
     SslHandler accepting(ByteBufAllocator allocator) {

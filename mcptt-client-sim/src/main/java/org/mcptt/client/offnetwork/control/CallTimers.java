@@ -2,6 +2,7 @@ package org.mcptt.client.offnetwork.control;
 
 import java.time.Duration;
 import java.util.function.BiFunction;
+import java.util.function.IntFunction;
 
 /**
  * The timers and counters of TS 24.379 annexes B and C. A counter is the number of transmissions in all.
@@ -29,8 +30,7 @@ public record CallTimers(
     /** Each function is given a name, such as TFP1 or CFP1, and its usual value. */
     public static CallTimers of(
             BiFunction<String, Duration, Duration> timer, BiFunction<String, Integer, Integer> counter) {
-        java.util.function.IntFunction<Retry> retry =
-                n -> new Retry(timer.apply("TFP" + n, REPEAT), counter.apply("CFP" + n, 3));
+        IntFunction<Retry> retry = n -> new Retry(timer.apply("TFP" + n, REPEAT), counter.apply("CFP" + n, 3));
         return new CallTimers(
                 retry.apply(1),
                 timer.apply("TFP2", Duration.ofSeconds(30)),

@@ -75,4 +75,14 @@ class OverloadTest extends ServiceLab {
         assertThat(responses(2)).extracting(SipResponse::status).containsExactly(200, 487);
         assertThat(lastLog()).contains("cancelled");
     }
+
+    @ParameterizedTest
+    @CsvSource({"BYE, true", "CANCEL, false"})
+    void onlyAReferThatLeavesACallGoesFirst(String method, boolean first) {
+        begin();
+        atOnce(List.of(
+                from("carol", "PUBLISH"),
+                from("dave", "REFER").set("Refer-To", "<sip:call@127.0.0.1;method=" + method + ">")));
+        assertThat(responses(2).get(first ? 0 : 1).cseq().method()).isEqualTo("REFER");
+    }
 }

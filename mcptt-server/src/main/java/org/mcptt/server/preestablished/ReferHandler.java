@@ -2,7 +2,6 @@ package org.mcptt.server.preestablished;
 
 import java.time.Instant;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
@@ -45,7 +44,7 @@ public record ReferHandler(Trust trust, Senders senders, Sessions sessions, Swit
         Instant now = transaction.endpoint().scheduler().now();
         Origin.Client client = trust.client(request, transaction.source(), now);
         String referTo = request.required("Refer-To");
-        if (!referTo.toLowerCase(Locale.ROOT).matches(".*[;?]method=bye\\b.*")) {
+        if (!Referral.isLeaving(request)) {
             call(transaction, client, now);
             return;
         }

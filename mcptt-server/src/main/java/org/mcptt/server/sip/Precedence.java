@@ -10,6 +10,7 @@ import org.mcptt.server.registry.Registry;
 import org.mcptt.server.trust.Trust;
 import org.mcptt.server.user.Directory;
 import org.mcptt.server.user.Right;
+import org.mcptt.sip.body.Referral;
 import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.transaction.Triage;
 import org.mcptt.sip.transport.Link;
@@ -24,7 +25,6 @@ public final class Precedence {
     /** The text of the element, wrapped or not, and escaped as in a Refer-To or not. */
     private static final Pattern TRUE = Pattern.compile("(?i)(?:>|%3e)(?:\\s|%20|%0[ad])*(?:true|1)");
 
-    private static final Pattern LEAVING = Pattern.compile("(?i)method=(?:BYE|CANCEL)");
     private static final int LONGEST_ELEMENT = 200;
 
     private final Trust trust;
@@ -43,7 +43,8 @@ public final class Precedence {
             // A partner has checked its own user, and speaks for many.
             return new Triage(isEmergency(request), "");
         }
-        boolean urgent = isLeaving(request)
+        // On a pre-established session, a REFER does a BYE's work.
+        boolean urgent = Referral.isLeaving(request)
                 || (isEmergency(request)
                         && registry.device(identities.get(), "", now)
                                 .flatMap(device ->
@@ -54,13 +55,7 @@ public final class Precedence {
         return new Triage(urgent, source.remote().getAddress().getHostAddress() + identities.get());
     }
 
-    /** On a pre-established session, a REFER does a BYE's work. */
-    private static boolean isLeaving(SipRequest request) {
-        return request.method().equals("REFER")
-                && LEAVING.matcher(request.header("Refer-To").orElse("")).find();
-    }
-
-    /** Without reading the XML, which would cost half as much as serving the request. */
+    /** Without parsing the XML, since this also runs for every request that is then shed. */
     private static boolean isEmergency(SipRequest request) {
         if (!request.method().equals("INVITE") && !request.method().equals("REFER")) {
             return false;

@@ -35,27 +35,12 @@ public final class Trust {
 
     /** Throws the challenge or the refusal if the sender is not proved. */
     public Origin origin(SipRequest request, Link source, Instant now) {
-        List<String> asserted = identities(request, "P-Asserted-Identity");
-        boolean fromCore = core.filter(ours -> ours.trusts(source)).isPresent();
-        List<Partner> relayed = partners.stream()
-                .filter(partner -> fromCore && asserted.contains(partner.identity()))
-                .toList();
-        if (!relayed.isEmpty()) {
-            return new Origin.Neighbour(relayed, core.orElseThrow()::trusts);
+        Optional<Origin> neighbour = neighbour(request, source);
+        if (neighbour.isPresent()) {
+            return neighbour.get();
         }
-        List<Partner> direct =
-                partners.stream().filter(partner -> partner.trusts(source)).toList();
-        // In a lab, a partner may share its address with the core or with our own clients.
-        boolean ours = !direct.isEmpty()
-                && !hasFocus(request)
-                && (fromCore
-                        || (core.isEmpty() && directory.owner(claimed(request)).isPresent()));
-        if (!direct.isEmpty() && !ours) {
-            return new Origin.Neighbour(direct, link -> direct.stream().anyMatch(partner -> partner.trusts(link)));
-        }
-        if (fromCore) {
-            List<String> served = request.method().equals("REGISTER") ? List.of(claimed(request)) : asserted;
-            return new Origin.Client(served, null, core.orElseThrow()::trusts);
+        if (isCore(source)) {
+            return new Origin.Client(named(request, source), null, core.orElseThrow()::trusts);
         }
         if (core.isPresent()) {
             throw untrusted();
@@ -63,21 +48,45 @@ public final class Trust {
         return authenticated(request, source.remote().getAddress(), now);
     }
 
-    /** The public identities that a request would have if it were proved, at no cost and to no effect. Empty for a partner's. */
+    /** The public identities that a request would have if it were proved. Challenges nobody. Empty for a partner's. */
     public Optional<List<String>> alleged(SipRequest request, Link source) {
-        boolean fromCore = core.filter(ours -> ours.trusts(source)).isPresent();
-        List<String> named = fromCore && !request.method().equals("REGISTER")
+        return neighbour(request, source).isPresent() ? Optional.empty() : Optional.of(named(request, source));
+    }
+
+    private Optional<Origin> neighbour(SipRequest request, Link source) {
+        if (partners.isEmpty()) {
+            return Optional.empty();
+        }
+        boolean fromCore = isCore(source);
+        List<String> asserted = identities(request, "P-Asserted-Identity");
+        List<Partner> relayed = partners.stream()
+                .filter(partner -> fromCore && asserted.contains(partner.identity()))
+                .toList();
+        if (!relayed.isEmpty()) {
+            return Optional.of(new Origin.Neighbour(relayed, core.orElseThrow()::trusts));
+        }
+        List<Partner> direct =
+                partners.stream().filter(partner -> partner.trusts(source)).toList();
+        // In a lab, a partner may share its address with the core or with our own clients.
+        boolean ours = direct.isEmpty()
+                || (!hasFocus(request)
+                        && (fromCore
+                                || (core.isEmpty()
+                                        && directory.owner(claimed(request)).isPresent())));
+        return ours
+                ? Optional.empty()
+                : Optional.of(new Origin.Neighbour(
+                        direct, link -> direct.stream().anyMatch(partner -> partner.trusts(link))));
+    }
+
+    private boolean isCore(Link source) {
+        return core.filter(ours -> ours.trusts(source)).isPresent();
+    }
+
+    private List<String> named(SipRequest request, Link source) {
+        return isCore(source) && !request.method().equals("REGISTER")
                 ? identities(request, "P-Asserted-Identity")
                 : List.of(claimed(request));
-        for (Partner partner : partners) {
-            if ((fromCore && named.contains(partner.identity()))
-                    || (partner.trusts(source)
-                            && (hasFocus(request)
-                                    || directory.owner(claimed(request)).isEmpty()))) {
-                return Optional.empty();
-            }
-        }
-        return Optional.of(named);
     }
 
     /** As {@link #origin}, for what only our own clients may ask. */

@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.net.URLDecoder;
 import java.net.URLEncoder;
 import java.util.List;
+import java.util.Locale;
 import java.util.StringJoiner;
 import org.mcptt.sip.message.BadMessageException;
 import org.mcptt.sip.message.Body;
@@ -87,5 +88,14 @@ public record Referral(List<String> targets, SipRequest invite) {
         } catch (IllegalArgumentException e) {
             throw new BadMessageException("a URI header in the resource list has a bad escape");
         }
+    }
+
+    /** Whether a request is the REFER that leaves a call, where others place one (TS 24.379 11.1.3.2.1.2). */
+    public static boolean isLeaving(SipRequest request) {
+        return request.method().equals("REFER")
+                && request.header("Refer-To")
+                        .orElse("")
+                        .toLowerCase(Locale.ROOT)
+                        .matches(".*[;?]method=bye\\b.*");
     }
 }

@@ -1,14 +1,12 @@
 package org.mcptt.server.clients;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.abort;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Stream;
 import org.mcptt.client.ClientBuilder;
 import org.mcptt.client.McpttClient;
 import org.mcptt.client.audio.Audio;
@@ -16,26 +14,15 @@ import org.mcptt.client.crowd.Crowd;
 import org.mcptt.client.crowd.CrowdLab;
 import org.mcptt.server.Server;
 import org.mcptt.server.config.Config;
+import org.mcptt.server.wire.Tools;
 
 /** Programs and libraries that others wrote. Without one a test is skipped, or with CI=true fails. */
 final class Outside {
     private Outside() {}
 
-    static void require(boolean present, String debianPackages) {
-        String advice = "missing: sudo apt-get install " + debianPackages;
-        if (!present && "true".equals(System.getenv("CI"))) {
-            throw new AssertionError(advice);
-        } else if (!present) {
-            abort(advice);
-        }
-    }
-
     /** Returns its standard output. Its Debian package has its name. */
     static String run(Path folder, String... command) throws IOException, InterruptedException {
-        require(
-                Stream.of(System.getenv("PATH").split(":", -1))
-                        .anyMatch(bin -> Files.isExecutable(Path.of(bin, command[0]))),
-                command[0]);
+        Tools.require(command[0], command[0]);
         Path output = Files.createTempFile(folder, "out", ".txt");
         Path errors = Files.createTempFile(folder, "err", ".txt");
         Process process = new ProcessBuilder(command)

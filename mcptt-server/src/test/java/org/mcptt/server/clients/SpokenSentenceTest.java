@@ -33,6 +33,7 @@ import org.mcptt.client.call.CallOption;
 import org.mcptt.client.capture.Packet;
 import org.mcptt.client.capture.PcapWriter;
 import org.mcptt.server.Server;
+import org.mcptt.server.wire.Tools;
 
 /** A sentence from a speech synthesiser, in every codec, through the server and without one. The calls run at once. */
 class SpokenSentenceTest {
@@ -47,7 +48,7 @@ class SpokenSentenceTest {
 
     @BeforeAll
     static void speak() throws Exception {
-        Outside.require(AmrWb.isAvailable(), "libvo-amrwbenc0 libopencore-amrwb0");
+        Tools.require(AmrWb.isAvailable(), "AMR-WB", "libvo-amrwbenc0 libopencore-amrwb0");
         sentence = synthesise("Engine two, return to the station.");
         ExecutorService threads = Executors.newCachedThreadPool();
         try (Server server = Outside.serverFor(2 * CODECS.size(), folder)) {

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.mcptt.server.wire.Tools;
 
 /** What an operator does with a browser. Elements are named by a CSS selector and a text, and are waited for. */
 final class Browser implements AutoCloseable {
@@ -51,17 +52,17 @@ final class Browser implements AutoCloseable {
 
     /** One match has all the parts, in this order. */
     void sees(String selector, String... parts) {
-        Patience.eventually(() -> assertThat(texts(selector))
+        Tools.eventually(() -> assertThat(texts(selector))
                 .as(selector)
                 .anySatisfy(text -> assertThat(text).containsSubsequence(parts)));
     }
 
     void counts(String selector, int count) {
-        Patience.eventually(() -> assertThat(texts(selector)).as(selector).hasSize(count));
+        Tools.eventually(() -> assertThat(texts(selector)).as(selector).hasSize(count));
     }
 
     void click(String selector, String text) {
-        Patience.eventually(() -> {
+        Tools.eventually(() -> {
             JsonNode found = run(
                     "return [...document.querySelectorAll(arguments[0])].find(e => e.textContent.includes(arguments[1]))",
                     selector,
@@ -99,7 +100,7 @@ final class Browser implements AutoCloseable {
     /** Chromium gives the file its name once it is whole. */
     Path downloaded(String name) {
         Path file = downloads.resolve(name);
-        Patience.eventually(() -> assertThat(file).isNotEmptyFile());
+        Tools.eventually(() -> assertThat(file).isNotEmptyFile());
         return file;
     }
 

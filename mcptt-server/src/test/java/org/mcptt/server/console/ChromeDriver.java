@@ -16,9 +16,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Assertions;
-import org.junit.jupiter.api.Assumptions;
+import org.mcptt.server.wire.Tools;
 
 /** One W3C WebDriver session with headless Chromium, which looks up no name and fetches nothing for itself. */
 final class ChromeDriver implements AutoCloseable {
@@ -31,14 +29,14 @@ final class ChromeDriver implements AutoCloseable {
     private final String session;
 
     ChromeDriver(Path folder, Path downloads) throws IOException {
-        String chromium = require("chromium", "chromium");
+        String chromium = Tools.require("chromium", "chromium");
         Path log = folder.resolve("chromedriver.log");
-        driver = new ProcessBuilder(require("chromedriver", "chromium-driver"), "--port=0")
+        driver = new ProcessBuilder(Tools.require("chromedriver", "chromium-driver"), "--port=0")
                 .redirectErrorStream(true)
                 .redirectOutput(log.toFile())
                 .start();
         try {
-            Patience.eventually(() -> assertThat(Files.readString(log)).containsPattern(STARTED));
+            Tools.eventually(() -> assertThat(Files.readString(log)).containsPattern(STARTED));
             String port = STARTED.matcher(Files.readString(log))
                     .results()
                     .findFirst()
@@ -63,18 +61,6 @@ final class ChromeDriver implements AutoCloseable {
             stop();
             throw e;
         }
-    }
-
-    /** Skips the tests if the command is missing, or with CI=true fails them. */
-    private static String require(String command, String debianPackage) {
-        String advice = command + " is missing: sudo apt-get install " + debianPackage;
-        return Stream.of(System.getenv("PATH").split(":", -1))
-                .map(folder -> Path.of(folder, command))
-                .filter(Files::isExecutable)
-                .findFirst()
-                .map(Path::toString)
-                .orElseGet(
-                        () -> "true".equals(System.getenv("CI")) ? Assertions.fail(advice) : Assumptions.abort(advice));
     }
 
     private static List<String> flags(Path folder) {
@@ -105,7 +91,7 @@ final class ChromeDriver implements AutoCloseable {
     private JsonNode send(String method, String address, Map<String, ?> parameters) {
         try {
             HttpRequest request = HttpRequest.newBuilder(URI.create(address))
-                    .timeout(Patience.LIMIT.multipliedBy(2))
+                    .timeout(Tools.PATIENCE.multipliedBy(2))
                     .method(method, HttpRequest.BodyPublishers.ofString(JSON.writeValueAsString(parameters)))
                     .build();
             HttpResponse<String> response = http.send(request, HttpResponse.BodyHandlers.ofString());

@@ -26,6 +26,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.mcptt.client.McpttClient;
 import org.mcptt.client.call.CallOption;
+import org.mcptt.server.wire.Tools;
 
 /** The console in headless Chromium, on a real server with real clients. */
 class ConsoleTest {
@@ -78,7 +79,7 @@ class ConsoleTest {
         bob.press();
         browser.sees(ROW, "alice → bob", "Connected");
         // Silence ends a turn after 4 s, which a busy machine can miss.
-        Patience.eventually(() -> {
+        Tools.eventually(() -> {
             if (browser.texts("td.floor").contains("Idle")) {
                 bob.press();
             }
@@ -303,7 +304,7 @@ class ConsoleTest {
         // Nor can it frame the console, to borrow the operator's clicks.
         browser.run(
                 "document.body.append(Object.assign(document.createElement('iframe'), {src: arguments[0]}))", console);
-        Patience.eventually(() -> assertThat(browser.complaints())
+        Tools.eventually(() -> assertThat(browser.complaints())
                 .anyMatch(complaint -> complaint.contains("frame-ancestors") || complaint.contains("X-Frame-Options")));
 
         // The same requests do work from the console's own origin.

@@ -11,6 +11,7 @@ import org.mcptt.client.call.CallOption;
 import org.mcptt.client.event.Event;
 import org.mcptt.server.Server;
 import org.mcptt.server.config.Config;
+import org.mcptt.server.wire.Tools;
 
 /** A server with its admin listener on loopback, and the clients that end with it. */
 final class Lab implements AutoCloseable {
@@ -50,7 +51,7 @@ final class Lab implements AutoCloseable {
     }
 
     static Event expect(McpttClient client, String event) {
-        return client.expect(event + " " + Patience.LIMIT.toSeconds() + "s");
+        return client.expect(event + " " + Tools.PATIENCE.toSeconds() + "s");
     }
 
     static void connect(McpttClient caller, McpttClient callee, CallOption... options) {

@@ -11,35 +11,40 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.awaitility.core.ThrowingRunnable;
 
 /** The programs that others wrote, and the way to run them. */
-final class Tools {
+public final class Tools {
     /** The repository. Maven runs the tests in the module's folder. */
     static final Path HOME = Path.of("").toAbsolutePath().getParent();
 
-    static final Duration PATIENCE = Duration.ofSeconds(30);
+    public static final Duration PATIENCE = Duration.ofSeconds(30);
 
     /** What a program left behind. */
     record Result(int exit, String output) {}
 
     private Tools() {}
 
-    /** Skips the test if the command is missing, or with CI=true fails it. */
-    static String require(String command, String debianPackage) {
-        String advice = command + " is missing: sudo apt-get install " + debianPackage;
-        return Stream.of((System.getenv("PATH") + ":/usr/sbin:/sbin").split(":", -1))
+    /** Gives the command's path. */
+    public static String require(String command, String debianPackage) {
+        Optional<Path> found = Stream.of((System.getenv("PATH") + ":/usr/sbin:/sbin").split(":", -1))
                 .map(folder -> Path.of(folder, command))
                 .filter(Files::isExecutable)
-                .findFirst()
-                .map(Path::toString)
-                .orElseGet(() -> {
-                    if ("true".equals(System.getenv("CI"))) {
-                        throw new AssertionError(advice);
-                    }
-                    return abort(advice);
-                });
+                .findFirst();
+        require(found.isPresent(), command, debianPackage);
+        return found.orElseThrow().toString();
+    }
+
+    /** Skips the test if something is missing, or with CI=true fails it. */
+    public static void require(boolean present, String what, String debianPackages) {
+        String advice = what + " is missing: sudo apt-get install " + debianPackages;
+        if (!present && "true".equals(System.getenv("CI"))) {
+            throw new AssertionError(advice);
+        } else if (!present) {
+            abort(advice);
+        }
     }
 
     static Result run(Path folder, List<String> command) {
@@ -86,7 +91,7 @@ final class Tools {
         }
     }
 
-    static void eventually(ThrowingRunnable assertion) {
+    public static void eventually(ThrowingRunnable assertion) {
         await().atMost(PATIENCE)
                 .pollDelay(Duration.ZERO)
                 .pollInterval(Duration.ofMillis(10))

@@ -24,24 +24,23 @@ public record Enrolment(String publicIdentity, List<Registration> registrations,
 
     /** Without what has expired, and without the bindings that lived by it. */
     Enrolment at(Instant now) {
-        if (last(registrations, one -> !one.expires().isAfter(now)).isEmpty()
-                && last(
-                                bindings,
-                                binding -> registrationOf(binding).isEmpty()
-                                        || (binding.setting() != null
-                                                && !binding.setting().expires().isAfter(now)))
-                        .isEmpty()) {
+        Predicate<Registration> expired = one -> !one.expires().isAfter(now);
+        Predicate<Binding> settingExpired = binding ->
+                binding.setting() != null && !binding.setting().expires().isAfter(now);
+        if (last(registrations, expired).isEmpty()
+                && last(bindings, settingExpired.or(this::isOrphan)).isEmpty()) {
             return this;
         }
         Enrolment registered = withRegistrations(
-                registrations.stream().filter(one -> one.expires().isAfter(now)).toList());
+                registrations.stream().filter(expired.negate()).toList());
         return registered.withBindings(bindings.stream()
-                .filter(binding -> registered.registrationOf(binding).isPresent())
-                .map(binding ->
-                        binding.setting() == null || binding.setting().expires().isAfter(now)
-                                ? binding
-                                : binding.with(null))
+                .filter(binding -> !registered.isOrphan(binding))
+                .map(binding -> settingExpired.test(binding) ? binding.with(null) : binding)
                 .toList());
+    }
+
+    private boolean isOrphan(Binding binding) {
+        return registrationOf(binding).isEmpty();
     }
 
     Optional<Registration> registrationOf(Binding binding) {

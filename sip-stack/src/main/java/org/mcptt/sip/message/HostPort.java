@@ -4,8 +4,8 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A host and its port in the form that nearly every message has: a name or an IPv4 address. Reading that here costs a tenth of
- * JAIN-SIP's parsers, which get every other form.
+ * A host and its port in the form that nearly every message has: a name or an IPv4 address. JAIN-SIP's parsers, which
+ * allocate much more, get every other form.
  *
  * @param host in lower case
  * @param port -1 if none is given
@@ -14,7 +14,7 @@ record HostPort(String host, int port) {
     /** Null if the text is anything else, valid or not. */
     static @Nullable HostPort plain(String text, int from, int to) {
         int end = from;
-        while (end < to && isPlain(text.charAt(end), ".-")) {
+        while (end < to && Syntax.isPlain(text.charAt(end), ".-")) {
             end++;
         }
         if (end == from) {
@@ -29,10 +29,5 @@ record HostPort(String host, int port) {
                 ? Integer.parseInt(digits)
                 : 0;
         return port == 0 || port > 65535 ? null : new HostPort(host, port);
-    }
-
-    /** An ASCII letter or digit, or one of the marks. */
-    static boolean isPlain(char c, String marks) {
-        return (c >= 'a' && c <= 'z') || (c >= '0' && c <= '9') || (c >= 'A' && c <= 'Z') || marks.indexOf(c) >= 0;
     }
 }

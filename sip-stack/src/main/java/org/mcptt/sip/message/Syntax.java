@@ -86,7 +86,7 @@ public final class Syntax {
     static boolean isToken(String text) {
         for (int i = 0; i < text.length(); i++) {
             char c = text.charAt(i);
-            if (!HostPort.isPlain(c, "-.!%*_+`'~")) {
+            if (!isPlain(c, "-.!%*_+`'~")) {
                 return false;
             }
         }
@@ -98,9 +98,14 @@ public final class Syntax {
         StringBuilder safe = new StringBuilder();
         for (int i = 0; i < Math.min(text.length(), LONGEST_REMARK); i++) {
             char c = text.charAt(i);
-            boolean plain = c <= '~' && (Character.isLetterOrDigit(c) || " ;/?:@&=+$,-_.!~*'()".indexOf(c) >= 0);
+            boolean plain = isPlain(c, " ;/?:@&=+$,-_.!~*'()");
             safe.append(plain ? c : c == '"' ? '\'' : '?');
         }
         return safe.toString();
+    }
+
+    /** An ASCII letter or digit, or one of the marks. */
+    static boolean isPlain(char c, String marks) {
+        return (c >= 'a' && c <= 'z') || (c >= '0' && c <= '9') || (c >= 'A' && c <= 'Z') || marks.indexOf(c) >= 0;
     }
 }

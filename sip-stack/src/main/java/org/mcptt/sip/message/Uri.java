@@ -118,7 +118,7 @@ public record Uri(String text, String scheme, String user, String host, int port
 
     private static boolean isPlainUser(String text, int end) {
         for (int i = 0; i < end; i++) {
-            if (!HostPort.isPlain(text.charAt(i), ".-_+")) {
+            if (!Syntax.isPlain(text.charAt(i), ".-_+")) {
                 return false;
             }
         }
@@ -162,7 +162,7 @@ public record Uri(String text, String scheme, String user, String host, int port
                     && HexFormat.isHexDigit(user.charAt(i + 1))
                     && HexFormat.isHexDigit(user.charAt(i + 2))) {
                 char c = (char) HexFormat.fromHexDigits(user, i + 1, i + 3);
-                boolean needless = c <= '~' && (Character.isLetterOrDigit(c) || "-_.!~*'()+".indexOf(c) >= 0);
+                boolean needless = Syntax.isPlain(c, "-_.!~*'()+");
                 plain.append(
                         needless ? String.valueOf(c) : user.substring(i, i + 3).toUpperCase(Locale.ROOT));
                 i += 2;

@@ -114,9 +114,8 @@ public final class ClientTransaction {
             sendCancel();
         }
         Consumer<SipResponse> listener = responses;
-        if (status >= 200
-                && !isInvite()) { // It may lead to a whole call, which the wait for late copies must not keep from the
-            // collector.
+        if (status >= 200 && !isInvite()) {
+            // The listener may lead to a whole call, which must not be kept while late copies are awaited.
             responses = late -> {};
         }
         listener.accept(response);

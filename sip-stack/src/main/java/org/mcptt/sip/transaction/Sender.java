@@ -9,7 +9,6 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.Consumer;
 import org.mcptt.sip.message.Headers;
@@ -124,17 +123,14 @@ final class Sender {
     }
 
     private void open(Hop hop, Consumer<Link> opened, Consumer<Throwable> failed) {
-        CompletableFuture<Link> opening = network.open(hop);
-        if (opening.isDone() && !opening.isCompletedExceptionally()) {
-            scheduler.dispatch(() -> opened.accept(opening.join()));
-            return;
-        }
-        var unused = opening.whenComplete((link, failure) -> scheduler.dispatch(() -> {
-            if (failure == null) {
-                opened.accept(link);
-            } else {
-                failed.accept(failure instanceof CompletionException ? requireNonNull(failure.getCause()) : failure);
-            }
-        }));
+        var unused = network.open(hop)
+                .whenComplete((link, failure) -> scheduler.dispatch(() -> {
+                    if (failure == null) {
+                        opened.accept(link);
+                    } else {
+                        failed.accept(
+                                failure instanceof CompletionException ? requireNonNull(failure.getCause()) : failure);
+                    }
+                }));
     }
 }

@@ -25,7 +25,8 @@ final class Ours implements Subject {
         this.rig = rig;
         this.ports = rig.ports();
         this.users = rig.write("users.yaml", usersFile(pairs));
-        this.configuration = rig.write("server.yaml", """
+        this.configuration =
+                rig.write("server.yaml", """
                 domain: mcptt.example.org
                 users: %s
                 sip:
@@ -33,7 +34,7 @@ final class Ours implements Subject {
                   identity: sip:mcptt@ims.example.org
                   core: {route: "sip:127.0.0.1:%d;lr", trusted: [127.0.0.1]}
                 admin: {listen: "127.0.0.1:%d"}
-                """.formatted(users.getFileName(), ports, ports + 1, ports + 2));
+                """.formatted(users.getFileName(), ports, calleePort(), ports + 2));
         this.server = start();
     }
 
@@ -78,11 +79,6 @@ final class Ours implements Subject {
     @Override
     public int sipPort() {
         return ports;
-    }
-
-    @Override
-    public int calleePort() {
-        return ports + 1;
     }
 
     @Override

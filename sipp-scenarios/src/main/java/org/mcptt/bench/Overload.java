@@ -68,7 +68,7 @@ record Overload(Bench bench, int highestRate) {
                     "In overload, SIPp offered %.0f calls a second and its core was %.0f%% busy%s. Ordinary calls: %s. Emergencies: %s. Speech: %d of %d packets lost, delay p99 %.1f ms. Floor: %d of %d requests granted, p99 %.1f ms.",
                     offered.load().calls() / span,
                     100 * busy,
-                    busy > 0.95 ? ", so the load generator was at its limit" : "",
+                    busy > Rig.SATURATED ? ", so the load generator was at its limit" : "",
                     offered,
                     emergencies,
                     spoken.speech().lost(),

@@ -30,11 +30,6 @@ final class Peers implements Subject {
     }
 
     @Override
-    public int calleePort() {
-        return ports + 1;
-    }
-
-    @Override
     public double cpuSeconds() {
         return running.stream().mapToDouble(Child::cpuSeconds).sum();
     }

@@ -95,7 +95,7 @@ record Relaying(Bench bench) {
                     .note("%s lost %d of %d packets at %d streams."
                             .formatted(name, run.speech().lost(), run.speech().sent(), calls));
         }
-        if (run.generatorBusy() > 0.95) {
+        if (run.generatorBusy() > Rig.SATURATED) {
             bench.report().note("The stream generator was at its limit at %d streams.".formatted(calls));
         }
         return run;

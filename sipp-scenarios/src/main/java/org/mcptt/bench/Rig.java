@@ -25,6 +25,9 @@ final class Rig implements AutoCloseable {
         LOAD
     }
 
+    /** With more of its core than this, the load generator is the limit. */
+    static final double SATURATED = 0.95;
+
     private static final int PORT_BLOCK = 10;
 
     final Path home;

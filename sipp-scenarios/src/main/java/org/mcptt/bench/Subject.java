@@ -4,10 +4,13 @@ package org.mcptt.bench;
 interface Subject {
     String name();
 
+    /** The first of its block of ports. */
     int sipPort();
 
     /** Where it sends the callee's INVITE. */
-    int calleePort();
+    default int calleePort() {
+        return sipPort() + 1;
+    }
 
     double cpuSeconds();
 

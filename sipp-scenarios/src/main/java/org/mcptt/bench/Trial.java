@@ -7,7 +7,6 @@ package org.mcptt.bench;
  * @param loadBusy the share of its core that the load took
  */
 record Trial(CallLog log, int completed, double cpuSeconds, double loadBusy) {
-    private static final double SATURATED = 0.95;
 
     static Trial run(Rig rig, Subject subject, Load load) {
         try (Handsets handsets = new Handsets(rig, subject)) {
@@ -41,7 +40,7 @@ record Trial(CallLog log, int completed, double cpuSeconds, double loadBusy) {
     }
 
     boolean isLoadBound() {
-        return loadBusy > SATURATED;
+        return loadBusy > Rig.SATURATED;
     }
 
     double microsPerCall() {

@@ -30,9 +30,8 @@ public final class MessageParser {
         }
         int bodyStart = bodyStart(octets, start, octets.length);
         String head = new String(octets, start, (bodyStart < 0 ? octets.length : bodyStart) - start, UTF_8);
-        int lineEnd = head.indexOf('\n') < 0 ? head.length() : head.indexOf('\n');
-        String startLine = head.substring(0, lineEnd).strip();
-        Headers headers = Headers.parse(head.substring(lineEnd));
+        String startLine = head.substring(0, startLineEnd(head)).strip();
+        Headers headers = headers(head);
 
         BadMessageException fault = null;
         byte[] body = SipMessage.NO_BODY;
@@ -48,6 +47,16 @@ public final class MessageParser {
                     new Parsed(new SipResponse(Integer.parseInt(status.group(1)), reason, headers, body), fault));
         }
         return request(startLine, headers, body, fault);
+    }
+
+    /** The headers of a message's head, which is its text up to the body. A framer has to read them just so. */
+    public static Headers headers(String head) {
+        return Headers.parse(head.substring(startLineEnd(head)));
+    }
+
+    private static int startLineEnd(String head) {
+        int end = head.indexOf('\n');
+        return end < 0 ? head.length() : end;
     }
 
     private static Optional<Parsed> request(

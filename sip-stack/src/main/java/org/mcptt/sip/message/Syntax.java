@@ -44,6 +44,11 @@ public final class Syntax {
         return -1;
     }
 
+    /** Whether the text, which is one line, ends within quotes or angle brackets. */
+    static boolean isLeftOpen(String text) {
+        return (text.indexOf('"') >= 0 || text.indexOf('<') >= 0) && indexOutside(text + '\n', '\n', 0) < 0;
+    }
+
     public static String quote(String text) {
         return '"' + text.replace("\\", "\\\\").replace("\"", "\\\"") + '"';
     }

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Uri(String text, String scheme, String user, String host, int port, Parameters parameters) {
     private static final Pattern SCHEME = Pattern.compile("[a-z][a-z0-9+.-]*");
-    private static final Pattern NUMBER = Pattern.compile("\\+?[0-9A-Fa-f*#().-]+");
+    private static final Pattern NUMBER = Pattern.compile("\\+?[().-]*+[0-9A-Fa-f*#][0-9A-Fa-f*#().-]*");
     private static final Parameters NO_PARAMETERS = new Parameters(List.of());
 
     /** Throws {@link IllegalArgumentException} if it is no URI. Letters beyond ASCII are percent-encoded. */

@@ -17,6 +17,10 @@ public record Via(String sentBy, String host, int port, Parameters parameters) {
     private static final List<String> USUAL = List.of("SIP/2.0/UDP ", "SIP/2.0/TCP ", "SIP/2.0/TLS ");
 
     static Via parse(String value) {
+        // What we add to it would land inside the quotes.
+        if (Syntax.isLeftOpen(value)) {
+            throw new BadMessageException("the top Via has a quote or a bracket that is not closed");
+        }
         String sentBy = Syntax.withoutParameters(value);
         for (String protocol : USUAL) {
             HostPort plain =

@@ -1,6 +1,6 @@
 package org.mcptt.sip.netty;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
@@ -54,13 +54,15 @@ final class StreamFramer extends ByteToMessageDecoder {
         }
     }
 
-    /** A double CRLF on its own is a ping (RFC 5626 3.5.1). */
+    /** A double CRLF is a ping (RFC 5626 3.5.1). Two single ones that come apart are the peer's pongs. */
     private static void skipKeepAlives(ChannelHandlerContext context, ByteBuf in) {
-        if (in.readableBytes() == 4 && in.getInt(in.readerIndex()) == PING) {
-            var unused = context.writeAndFlush(Unpooled.wrappedBuffer(new byte[] {'\r', '\n'}));
-        }
+        boolean pinged = false;
         while (in.isReadable() && (in.getByte(in.readerIndex()) == '\r' || in.getByte(in.readerIndex()) == '\n')) {
+            pinged |= in.readableBytes() >= 4 && in.getInt(in.readerIndex()) == PING;
             in.skipBytes(1);
+        }
+        if (pinged) {
+            var unused = context.writeAndFlush(Unpooled.wrappedBuffer(new byte[] {'\r', '\n'}));
         }
     }
 
@@ -77,7 +79,7 @@ final class StreamFramer extends ByteToMessageDecoder {
         }
         length = from + found;
         try {
-            Headers headers = Headers.parse(in.toString(in.readerIndex(), length, ISO_8859_1));
+            Headers headers = MessageParser.headers(in.toString(in.readerIndex(), length, UTF_8));
             long whole = length + MessageParser.contentLength(headers).orElse(0L);
             lost = whole > SipMessage.MAX_SIZE;
             length = lost ? length : (int) whole;

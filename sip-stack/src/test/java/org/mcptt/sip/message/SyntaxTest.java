@@ -21,7 +21,9 @@ class SyntaxTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"", "bob", "sip:", "sip:a@", "sip:a b@c", "sip:a@b:99999", "sip:a@b>\r\nX: y", "tel:"})
+    @ValueSource(
+            strings = {"", "bob", "sip:", "sip:a@", "sip:a b@c", "sip:a@b:99999", "sip:a@b>\r\nX: y", "tel:", "tel:+(-)"
+            })
     void whatIsNoUriIsRefused(String text) {
         assertThat(Uri.tryParse(text)).isEmpty();
     }

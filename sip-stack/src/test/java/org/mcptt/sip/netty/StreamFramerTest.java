@@ -41,6 +41,20 @@ class StreamFramerTest {
     }
 
     @Test
+    void aPingThatComesWithAMessageGetsAPongAndTwoPongsGetNone() {
+        feed("\r\n", "\r\n");
+        assertThat(channel.outboundMessages()).isEmpty();
+        assertThat(feed("\r\n\r\n" + MESSAGE)).containsExactly(MESSAGE);
+        assertThat(channel.<ByteBuf>readOutbound().toString(UTF_8)).isEqualTo("\r\n");
+    }
+
+    @Test
+    void aLengthInTheStartLineIsNotAHeader() {
+        String odd = "MESSAGE sip:a@b\rl:9\r SIP/2.0\r\n\r\n";
+        assertThat(feed(odd + MESSAGE)).containsExactly(odd, MESSAGE);
+    }
+
+    @Test
     void aPingGetsAPong() {
         assertThat(feed("\r\n\r\n")).isEmpty();
         assertThat(channel.<ByteBuf>readOutbound().toString(UTF_8)).isEqualTo("\r\n");

@@ -11,9 +11,9 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.mcptt.sip.message.Body;
 import org.mcptt.sip.message.Headers;
-import org.mcptt.sip.message.Syntax;
 import org.mcptt.sip.message.Uri;
 
 /**
@@ -97,7 +97,7 @@ public record McpttInfo(Map<Element, String> values, boolean encrypted) {
         private String read(XmlElement found) {
             if (form == Form.LIST) {
                 return found.descendants("uri-entry").stream()
-                        .map(XmlElement::text)
+                        .flatMap(entry -> words(entry.text()))
                         .collect(Collectors.joining(" "));
             }
             return found.children().isEmpty()
@@ -115,11 +115,15 @@ public record McpttInfo(Map<Element, String> values, boolean encrypted) {
                     XmlElement.parent(
                             tag,
                             Map.of(),
-                            Syntax.split(value, ' ').stream()
+                            words(value)
                                     .map(uri -> XmlElement.parent(
                                             "entry", Map.of(), List.of(XmlElement.leaf("uri-entry", uri))))
                                     .toList());
             };
+        }
+
+        private static Stream<String> words(String text) {
+            return Stream.of(text.split("\\p{javaWhitespace}+")).filter(word -> !word.isEmpty());
         }
 
         private XmlElement wrapped(String wrapper, String value) {

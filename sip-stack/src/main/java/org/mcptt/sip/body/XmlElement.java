@@ -14,7 +14,7 @@ record XmlElement(String name, Map<String, String> attributes, String text, List
         return new XmlElement(name, attributes, "", children);
     }
 
-    /** The elements of this name at any depth below, in document order. */
+    /** The elements of this name at any depth below, in document order, but not one within another. */
     List<XmlElement> descendants(String wanted) {
         List<XmlElement> found = new ArrayList<>();
         collect(wanted, found);
@@ -25,8 +25,9 @@ record XmlElement(String name, Map<String, String> attributes, String text, List
         for (XmlElement child : children) {
             if (child.name.equals(wanted)) {
                 found.add(child);
+            } else {
+                child.collect(wanted, found);
             }
-            child.collect(wanted, found);
         }
     }
 }

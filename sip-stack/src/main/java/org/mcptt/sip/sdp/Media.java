@@ -1,6 +1,7 @@
 package org.mcptt.sip.sdp;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import org.mcptt.sip.message.Syntax;
@@ -22,6 +23,7 @@ public record Media(
         List<Attribute> attributes) {
 
     private static final String FLOOR_FORMAT = "MCPTT";
+    private static final int PAYLOAD_TYPES = 128;
 
     public Media {
         formats = List.copyOf(formats);
@@ -84,16 +86,19 @@ public record Media(
         return Optional.empty();
     }
 
-    /** The payload formats in their order of preference, without those that nothing describes. */
+    /** The payload formats in their order of preference, each once, without those that nothing describes. */
     public List<Codec> codecs() {
         List<Codec> codecs = new ArrayList<>();
+        BitSet seen = new BitSet(PAYLOAD_TYPES);
         for (String format : formats) {
-            String encoding = formatAttribute("rtpmap", format).orElse(Codec.STATIC.get(format));
-            if (encoding != null && Syntax.isDigits(format) && format.length() <= 3 && Integer.parseInt(format) < 128) {
+            int type = Syntax.isDigits(format) && format.length() <= 3 ? Integer.parseInt(format) : PAYLOAD_TYPES;
+            String encoding = type >= PAYLOAD_TYPES || seen.get(type)
+                    ? null
+                    : formatAttribute("rtpmap", format).orElse(Codec.STATIC.get(format));
+            if (encoding != null) {
+                seen.set(type);
                 codecs.add(new Codec(
-                        Integer.parseInt(format),
-                        encoding,
-                        formatAttribute("fmtp", format).orElse("")));
+                        type, encoding, formatAttribute("fmtp", format).orElse("")));
             }
         }
         return codecs;

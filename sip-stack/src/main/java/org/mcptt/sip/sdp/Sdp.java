@@ -118,7 +118,7 @@ public record Sdp(long id, long version, String address, List<Attribute> attribu
     public Body toBody() {
         StringBuilder out = new StringBuilder(512);
         line(out, 'v', "0");
-        line(out, 'o', "- " + id + " " + version + " " + connection(address));
+        line(out, 'o', "- " + id + " " + version + " " + connection(address.isEmpty() ? "0.0.0.0" : address));
         line(out, 's', "-");
         line(out, 'c', connection(address));
         line(out, 't', "0 0");
@@ -130,7 +130,7 @@ public record Sdp(long id, long version, String address, List<Attribute> attribu
                     stream.type() + " " + stream.port() + " " + stream.protocol() + " "
                             + String.join(" ", stream.formats()));
             line(out, 'i', stream.title());
-            line(out, 'c', stream.address().isEmpty() ? "" : connection(stream.address()));
+            line(out, 'c', connection(stream.address()));
             stream.bandwidths().forEach(bandwidth -> line(out, 'b', bandwidth));
             stream.attributes().forEach(attribute -> line(out, 'a', attribute.toString()));
         }
@@ -144,6 +144,6 @@ public record Sdp(long id, long version, String address, List<Attribute> attribu
     }
 
     private static String connection(String address) {
-        return (address.indexOf(':') < 0 ? "IN IP4 " : "IN IP6 ") + address;
+        return address.isEmpty() ? "" : (address.indexOf(':') < 0 ? "IN IP4 " : "IN IP6 ") + address;
     }
 }

@@ -59,8 +59,17 @@ final class SdpReader {
             case 'o' -> current.origin = value;
             case 'c' -> current.address = address(value);
             case 'i' -> current.title = value;
-            case 'b' -> current.bandwidths.add(value);
-            case 'a' -> current.attributes.add(Attribute.parse(value));
+            case 'b' -> {
+                if (!value.isEmpty()) {
+                    current.bandwidths.add(value);
+                }
+            }
+            case 'a' -> {
+                Attribute attribute = Attribute.parse(value);
+                if (!attribute.name().isEmpty()) {
+                    current.attributes.add(attribute);
+                }
+            }
             default -> {}
         }
     }
@@ -70,7 +79,7 @@ final class SdpReader {
         if (fields.length != 3) {
             throw new BadMessageException("an SDP c= line is not IN, IP4 or IP6, and an address");
         }
-        return fields[2].split("/", -1)[0];
+        return fields[2].split("/", -1)[0].strip();
     }
 
     private static Media media(Section section) {

@@ -17,6 +17,12 @@ class SdpTest {
     }
 
     @Test
+    void aFormatThatIsListedTwiceIsOneCodec() {
+        Sdp sdp = parse("c=IN IP4 127.0.0.2\nm=audio 4000 RTP/AVP 8 0 8 008\na=rtpmap:008 PCMU/8000");
+        assertThat(sdp.speech().orElseThrow().codecs()).containsExactly(Codec.PCMA, Codec.PCMU);
+    }
+
+    @Test
     void linesAreReadOutOfOrderWithBareLineFeeds() {
         Sdp sdp = parse("""
                 c=IN IP4 127.0.0.2

@@ -1,8 +1,9 @@
 package org.mcptt.server.provisioning;
 
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.mcptt.input.Words;
 
 /** The columns of a sheet, other than those of one right each. The first name of each is its YAML key. */
@@ -71,6 +72,14 @@ enum Column {
         RIGHTS
     }
 
+    private static final Map<String, Column> BY_NAME = new HashMap<>();
+
+    static {
+        for (Column column : values()) {
+            column.names.forEach(name -> BY_NAME.putIfAbsent(Words.key(name), column));
+        }
+    }
+
     private final Kind kind;
 
     @SuppressWarnings("ImmutableEnumChecker") // List.of
@@ -82,11 +91,7 @@ enum Column {
     }
 
     static Optional<Column> find(String heading) {
-        String wanted = Words.key(heading);
-        return Stream.of(values())
-                .filter(column ->
-                        column.names.stream().anyMatch(name -> Words.key(name).equals(wanted)))
-                .findFirst();
+        return Optional.ofNullable(BY_NAME.get(Words.key(heading)));
     }
 
     Kind kind() {

@@ -24,6 +24,9 @@ final class Headings {
 
     private static final int LONGEST = 100;
 
+    /** Every heading that means something, by its {@link Words#key}. */
+    private static final Map<String, String> KNOWN = known();
+
     private final Map<Integer, Column> columns = new LinkedHashMap<>();
     private final Map<Integer, Right> rights = new LinkedHashMap<>();
     private final CsvTable.Row row;
@@ -119,27 +122,31 @@ final class Headings {
 
     /** Sheets have columns of their own. But to ignore a misspelt "may call" would lift a restriction. */
     private void unknown(String name) {
+        String key = Words.key(name);
+        Optional<String> meant = Spelling.near(
+                        key, KNOWN.keySet(), key.length() < 5 ? 0 : key.length() < 7 ? 1 : key.length() < 16 ? 2 : 3)
+                .or(() -> KNOWN.keySet().stream()
+                        .filter(each -> isShuffled(key, each))
+                        .findFirst())
+                .map(KNOWN::get);
+        if (meant.isPresent() || name.toLowerCase(Locale.ROOT).matches("(may|deny|disabled|blocked)\\b.*")) {
+            meant.flatMap(Column::find).ifPresent(misspelt::add);
+            findings.add(row.location()
+                    .error(Spelling.unknown("column", name, meant.map(List::of).orElse(List.copyOf(KNOWN.values())))
+                            + " To have it ignored, start its heading with #"));
+        } else {
+            findings.remark(row.location(), "the column '" + name + "' is ignored");
+        }
+    }
+
+    private static Map<String, String> known() {
         Map<String, String> known = new HashMap<>();
         Stream.of(Column.values()).forEach(column -> column.names().forEach(each -> known.put(Words.key(each), each)));
         for (String right : RightNames.all()) {
             known.put(Words.key(right), right);
             known.put(Words.key("allow-" + right), "allow-" + right);
         }
-        String key = Words.key(name);
-        Optional<String> meant = Spelling.near(
-                        key, known.keySet(), key.length() < 5 ? 0 : key.length() < 7 ? 1 : key.length() < 16 ? 2 : 3)
-                .or(() -> known.keySet().stream()
-                        .filter(each -> isShuffled(key, each))
-                        .findFirst())
-                .map(known::get);
-        if (meant.isPresent() || name.toLowerCase(Locale.ROOT).matches("(may|deny|disabled|blocked)\\b.*")) {
-            meant.flatMap(Column::find).ifPresent(misspelt::add);
-            findings.add(row.location()
-                    .error(Spelling.unknown("column", name, meant.map(List::of).orElse(List.copyOf(known.values())))
-                            + " To have it ignored, start its heading with #"));
-        } else {
-            findings.remark(row.location(), "the column '" + name + "' is ignored");
-        }
+        return known;
     }
 
     /** "rloe" for "role": too short for a count of edits to tell it from another word. */

@@ -1,0 +1,143 @@
+package org.mcptt.server.config;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.mcptt.input.Findings;
+import org.mcptt.input.InputException;
+import org.mcptt.input.Location;
+import org.mcptt.input.YamlNode;
+import org.mcptt.server.user.Alias;
+import org.mcptt.server.user.Directory;
+import org.mcptt.server.user.User;
+import org.mcptt.sip.message.Uri;
+
+/**
+ * For the fuzzer: a line that starts with {@code c} for CSV, {@code x} for an XML profile or anything else for YAML, and
+ * then the file. It gives sound users or mistakes that say where they are, and the same when it is saved as UTF-16.
+ */
+public final class UserFilesOracle {
+    private static final String DOMAIN = "example.org";
+    private static final Pattern MAY_NAME_A_SECRET = Pattern.compile("file|env");
+    private static final Path FOLDER = folder();
+    private static final Path ROLES = write("roles.yaml", "{roles: {crew: private-call}, users: []}".getBytes(UTF_8));
+
+    private record Outcome(Set<User> users, Set<Alias> aliases, List<String> mistakes) {}
+
+    private UserFilesOracle() {}
+
+    public static boolean check(byte[] input) {
+        String octets = new String(input, ISO_8859_1);
+        String name = octets.startsWith("c") ? "users.csv" : octets.startsWith("x") ? "users.xml" : "users.yaml";
+        String content = octets.substring(octets.indexOf('\n') + 1);
+        byte[] bytes = content.getBytes(ISO_8859_1);
+        if (mayNameASecret(name, content)) {
+            new Findings().attempt(() -> YamlNode.read(write(name, bytes)));
+            return false;
+        }
+        Outcome outcome = read(write(name, bytes));
+        if (outcome.mistakes().isEmpty()) {
+            asWindowsSavesIt(bytes).ifPresent(saved -> assertEquals(outcome, read(write(name, saved))));
+        }
+        return outcome.mistakes().isEmpty();
+    }
+
+    /** Such a file gets no further than its syntax, or the fuzzer would choose which files and variables are read. */
+    private static boolean mayNameASecret(String name, String content) {
+        return !name.endsWith(".xml")
+                && (MAY_NAME_A_SECRET.matcher(content.replace("\0", "")).find()
+                        || (name.endsWith(".yaml") && content.contains("\\")));
+    }
+
+    /** Empty unless the file is plainly UTF-8. */
+    private static Optional<byte[]> asWindowsSavesIt(byte[] bytes) {
+        return Optional.of(new String(bytes, UTF_8))
+                .filter(text -> text.chars().noneMatch(c -> c == 0 || c == '\r' || c == 0xFFFD || c == 0xFEFF))
+                .filter(text ->
+                        !text.contains("encoding") || text.startsWith("<?xml version=\"1.0\" encoding=\"UTF-8\"?>"))
+                .map(text -> ("\uFEFF" + text.replace("\n", "\r\n")).getBytes(UTF_16LE));
+    }
+
+    private static Outcome read(Path file) {
+        Findings findings = new Findings();
+        Location origin = new Location(FOLDER.resolve("server.yaml").toString(), 1);
+        YamlNode names = YamlNode.list(
+                findings,
+                origin,
+                "users",
+                Stream.of(file, ROLES)
+                        .map(path -> YamlNode.value(findings, origin, "users", path.toString()))
+                        .toList());
+        try {
+            Optional<Directory> directory =
+                    findings.attempt(() -> new UsersReader(names, false, 1, findings).read(DOMAIN, true, List.of()));
+            requirePlaces(findings.remarks());
+            findings.requireNoMistake();
+            requireSound(directory.orElseThrow());
+            return new Outcome(
+                    Set.copyOf(directory.get().users()),
+                    Set.copyOf(directory.get().aliases()),
+                    List.of());
+        } catch (InputException e) {
+            List<String> mistakes = e.getMessage().lines().toList();
+            requirePlaces(mistakes);
+            return new Outcome(Set.of(), Set.of(), mistakes);
+        }
+    }
+
+    private static void requirePlaces(List<String> lines) {
+        lines.forEach(line -> assertTrue(line.startsWith(FOLDER.toString()) || line.matches("and \\d+ more"), line));
+    }
+
+    private static void requireSound(Directory directory) {
+        for (User user : directory.users()) {
+            requireComparable(user.id());
+            assertTrue(directory.alias(user.id()).isEmpty(), "a user is also an alias");
+            assertTrue(!user.publicIdentities().isEmpty(), "a user has no public identity");
+            for (String identity : user.publicIdentities()) {
+                requireComparable(identity);
+                assertEquals(Optional.of(user), directory.owner(identity));
+            }
+        }
+        directory.aliases().forEach(alias -> requireComparable(alias.id()));
+    }
+
+    /** Otherwise no request could ever name it. */
+    private static void requireComparable(String identity) {
+        assertEquals(identity, Uri.parse(identity).addressOfRecord());
+    }
+
+    private static Path folder() {
+        try {
+            Path folder = Files.createTempDirectory("mcptt-users").toAbsolutePath();
+            folder.toFile().deleteOnExit();
+            return folder;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private static Path write(String name, byte[] bytes) {
+        try {
+            Path file = FOLDER.resolve(name);
+            file.toFile().deleteOnExit();
+            // Some file systems go to the disk when a file is truncated and written again.
+            Files.deleteIfExists(file);
+            return Files.write(file, bytes);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

@@ -1,0 +1,35 @@
+package org.mcptt.server.fuzz;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.Random;
+import org.mcptt.sip.message.SipMessage;
+
+/** A fuzzer is fast on short inputs, and quadratic work shows only on long ones. So now and then one is made long. */
+final class Stretch {
+    private static final int ONE_IN = 500;
+    private static final int LONGEST_PIECE = 64;
+
+    private Stretch() {}
+
+    /** The input itself decides whether and how, so a finding replays. */
+    static Optional<byte[]> sometimes(byte[] input) {
+        Random random = new Random(Arrays.hashCode(input));
+        return input.length > 0 && random.nextInt(ONE_IN) == 0
+                ? Optional.of(stretched(input, random))
+                : Optional.empty();
+    }
+
+    /** With one piece repeated in its place, until the whole is about as long as a SIP message may be. */
+    private static byte[] stretched(byte[] input, Random random) {
+        String text = new String(input, ISO_8859_1);
+        int from = random.nextInt(text.length());
+        int to = Math.min(text.length(), from + 1 + random.nextInt(1 + random.nextInt(LONGEST_PIECE)));
+        int times =
+                Math.max(0, SipMessage.MAX_SIZE + LONGEST_PIECE - random.nextInt(1024) - text.length()) / (to - from);
+        return (text.substring(0, to) + text.substring(from, to).repeat(times) + text.substring(to))
+                .getBytes(ISO_8859_1);
+    }
+}

@@ -1,0 +1,1 @@
+<!DOCTYPE mcpttinfo [<!ENTITY a "b">]><mcpttinfo>&a;</mcpttinfo>

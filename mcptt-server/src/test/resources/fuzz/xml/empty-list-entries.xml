@@ -1,0 +1,1 @@
+<mcpttinfo><forwarding-other-list><uri-entry/><uri-entry/></forwarding-other-list></mcpttinfo>

@@ -12,6 +12,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 import org.mcptt.floor.ice.IceLite;
 import org.mcptt.floor.relay.PortPool;
 import org.mcptt.input.Location;
@@ -25,6 +26,7 @@ import org.mcptt.server.config.Operations;
 import org.mcptt.server.config.Placed;
 import org.mcptt.server.log.CallLog;
 import org.mcptt.server.media.MediaPolicy;
+import org.mcptt.server.member.Cluster;
 import org.mcptt.server.operator.Controls;
 import org.mcptt.server.operator.Status;
 import org.mcptt.server.records.CallSummary;
@@ -44,6 +46,7 @@ public final class Server implements AutoCloseable {
     private static final Duration RETENTION_CHECK = Duration.ofMinutes(10);
 
     private final Store store;
+    private final @Nullable Membership membership;
     private final Traces traces;
 
     /** Slow to load, and so loaded after the start. Calls that end meanwhile are counted then. */
@@ -58,7 +61,8 @@ public final class Server implements AutoCloseable {
     private final AtomicBoolean closed = new AtomicBoolean();
     private Optional<AdminServer> admin = Optional.empty();
 
-    private Server(Config config, Store store) {
+    private Server(Config config, Store store, @Nullable Membership membership) {
+        this.membership = membership;
         Operations operations = config.operations();
         boolean watched = operations.admin().isPresent();
         this.store = store;
@@ -68,12 +72,14 @@ public final class Server implements AutoCloseable {
                 loops,
                 new NettyNetwork.Options(config.sip().dscp(), config.sip().tls().orElse(null), traces));
         relay = new RelayPlane(config.relay().value(), loops, traces);
+        Tables tables = new Tables(store.enrolments(), store.holders(), store.forwarding());
         application = new Application(
                 config,
                 network,
                 loops.schedulers(),
                 relay,
-                new Tables(store.enrolments(), store.holders(), store.forwarding()),
+                membership == null ? tables : membership.share(tables, store),
+                membership == null ? Cluster.NONE : membership.cluster(),
                 this::record);
         controls = application.controls();
         reloader = new Reloader(operations.file(), controls);
@@ -86,14 +92,24 @@ public final class Server implements AutoCloseable {
         Placed<Path> file = config.operations().store();
         Server server = null;
         Store store = null;
+        Membership membership = null;
         try {
             store = Store.open(file.value());
-            server = new Server(config, store);
+            if (config.cluster().isPresent()) {
+                membership = new Membership(config.cluster().get(), config.domain());
+            }
+            server = new Server(config, store, membership);
             server.bind(config);
+            if (membership != null) {
+                membership.start(server.application);
+            }
         } catch (RuntimeException e) {
             if (server != null) {
                 server.close();
             } else if (store != null) {
+                if (membership != null) {
+                    membership.close();
+                }
                 store.close();
             }
             throw e instanceof StoreException ? file.location().error(String.valueOf(e.getMessage())) : e;
@@ -173,7 +189,10 @@ public final class Server implements AutoCloseable {
     /** Turns new calls away, and returns when no call is left, at the end of the grace period, or on {@code hurry}. */
     public void drain(BooleanSupplier hurry) {
         controls.drain().start();
-        await(controls.drain().grace(), () -> controls.calls().inProgress() == 0 || hurry.getAsBoolean());
+        await(
+                controls.drain().grace(),
+                () -> (controls.calls().inProgress() == 0 && !controls.roster().isHandingOver())
+                        || hurry.getAsBoolean());
     }
 
     /** Ends the calls in progress, and gives their BYEs a moment. */
@@ -186,6 +205,9 @@ public final class Server implements AutoCloseable {
         boolean busy = status().calls() + status().sessions() > 0;
         application.close();
         await(FAREWELL, () -> !busy || status().dialogs() + status().calls() == 0);
+        if (membership != null) {
+            membership.close();
+        }
         network.close();
         relay.close();
         loops.close();

@@ -17,6 +17,7 @@ import org.mcptt.server.forwarding.ForwardingCalls;
 import org.mcptt.server.forwarding.ForwardingRequests;
 import org.mcptt.server.forwarding.ForwardingSettings;
 import org.mcptt.server.forwarding.SettingsRequests;
+import org.mcptt.server.member.Members;
 import org.mcptt.server.message.MessageService;
 import org.mcptt.server.operator.Drain;
 import org.mcptt.server.registry.Registry;
@@ -44,13 +45,15 @@ final class Services {
             Router router,
             Occupancy occupancy,
             Drain drain,
+            Members members,
             Supplier<Instant> clock) {
         Directory directory = config.directory();
         forwarding = new ForwardingSettings(tables.forwarding());
-        activations = new Activations(directory, registry, tables.holders(), clock);
+        activations = new Activations(directory, registry, tables.holders(), members, clock);
         aliases = new AliasResolver(directory, activations, occupancy, router);
-        TransferRequests transfers = new TransferRequests(occupancy, router, aliases);
-        Forwarder forwarder = new Forwarder(config.forwarding(), config.calls().maxForwardings(), router, aliases);
+        TransferRequests transfers = new TransferRequests(occupancy, router, aliases, members);
+        Forwarder forwarder =
+                new Forwarder(config.forwarding(), config.calls().maxForwardings(), router, aliases, members);
         ForwardingCalls forwardings = new ForwardingCalls(
                 forwarder, forwarding, router, config.calls().ringTimeout());
         ofCalls = List.of(
@@ -62,7 +65,7 @@ final class Services {
                 forwardings);
         ofMessages = List.of(
                 transfers,
-                new ForwardingRequests(forwardings, router),
+                new ForwardingRequests(forwardings, router, members, config.domain()),
                 new SettingsRequests(forwarding, router),
                 new CallBack(),
                 new RemoteCall());

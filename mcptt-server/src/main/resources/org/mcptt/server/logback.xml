@@ -6,6 +6,9 @@
     </encoder>
   </appender>
   <logger name="org.mcptt" level="${MCPTT_LOG:-INFO}"/>
+  <!-- They warn of each step of a member's loss, which we report once. -->
+  <logger name="org.infinispan" level="${MCPTT_GRID_LOG:-OFF}"/>
+  <logger name="org.jgroups" level="${MCPTT_GRID_LOG:-OFF}"/>
   <root level="WARN">
     <appender-ref ref="queue"/>
   </root>

@@ -1,5 +1,8 @@
 package org.mcptt.server;
 
+import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.equivalentTo;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
@@ -8,6 +11,7 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.time.Instant;
 import org.junit.jupiter.api.Test;
+import org.mcptt.sip.dialog.SessionState;
 
 class ArchitectureTest {
     private static final JavaClasses CLASSES = new ClassFileImporter()
@@ -28,6 +32,7 @@ class ArchitectureTest {
         "..server.admin..",
         "..server.cli..",
         "..server.token..",
+        "..server.grid..",
         "org.mcptt.sip.."
     };
 
@@ -37,14 +42,14 @@ class ArchitectureTest {
                 .that()
                 .resideOutsideOfPackages(ADAPTERS)
                 .should()
-                .dependOnClassesThat()
-                .resideInAnyPackage(
-                        "javax.sip..",
-                        "gov.nist..",
-                        "io.netty..",
-                        "..sip.netty..",
-                        "..sip.transaction..",
-                        "..sip.dialog..")
+                .dependOnClassesThat(resideInAnyPackage(
+                                "javax.sip..",
+                                "gov.nist..",
+                                "io.netty..",
+                                "..sip.netty..",
+                                "..sip.transaction..",
+                                "..sip.dialog..")
+                        .and(not(equivalentTo(SessionState.class))))
                 .check(CLASSES);
     }
 
@@ -70,6 +75,17 @@ class ArchitectureTest {
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("javax.sip..", "gov.nist..")
+                .check(CLASSES);
+    }
+
+    @Test
+    void infinispanAndItsLibrariesStayInTheGrid() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackages("..server.grid..", "..server.codec..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("org.infinispan..", "org.jgroups..")
                 .check(CLASSES);
     }
 

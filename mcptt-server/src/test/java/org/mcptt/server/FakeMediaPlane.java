@@ -43,6 +43,8 @@ final class FakeMediaPlane implements MediaPlane {
         BiConsumer<Party, SessionPacket> sessionControl;
         Scheduler clock;
         Runnable inactive;
+        Runnable floorChanged;
+        Party holder;
         String started;
         boolean closed;
 
@@ -71,6 +73,7 @@ final class FakeMediaPlane implements MediaPlane {
         public void startWithFloorControl(FloorMember caller, FloorMember callee, Party firstTurn) {
             members.put(Party.CALLER, caller);
             members.put(Party.CALLEE, callee);
+            holder = firstTurn;
             start("first turn: " + firstTurn);
         }
 
@@ -122,7 +125,12 @@ final class FakeMediaPlane implements MediaPlane {
 
         @Override
         public Optional<Party> holder() {
-            return Optional.empty();
+            return Optional.ofNullable(holder);
+        }
+
+        @Override
+        public void onFloorChanged(Runnable listener) {
+            floorChanged = listener;
         }
 
         @Override

@@ -1,5 +1,8 @@
 package org.mcptt.server.alias;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -16,6 +19,7 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.mcptt.server.member.Members;
 import org.mcptt.server.refusal.McpttWarning;
 import org.mcptt.server.registry.Registry;
 import org.mcptt.server.state.Table;
@@ -40,27 +44,67 @@ public final class Activations {
         }
     }
 
+    /** What came of a user's last request, for the members that have the user's subscriptions. */
+    record Report(List<String> takeOverPossible, String requestId) {}
+
     private final Directory directory;
+    private final Table<Report> reports;
     private final Registry registry;
     private final Table<List<String>> table;
     private final Map<String, Status> byUser = new ConcurrentHashMap<>();
     private final Map<String, List<String>> byAlias = new ConcurrentHashMap<>();
     private final List<Consumer<String>> watchers = new CopyOnWriteArrayList<>();
 
-    public Activations(Directory directory, Registry registry, Table<List<String>> table, Supplier<Instant> clock) {
+    public Activations(
+            Directory directory,
+            Registry registry,
+            Table<List<String>> table,
+            Members members,
+            Supplier<Instant> clock) {
+        this.reports = members.table("alias-reports", Report.class);
         this.directory = directory;
         this.registry = registry;
         this.table = table;
-        table.load().forEach((aliasId, holders) -> {
-            byAlias.put(aliasId, List.copyOf(holders));
-            holders.forEach(userId ->
-                    byUser.put(userId, new Status(plus(statusOf(userId).active(), aliasId), List.of(), "")));
-        });
-        registry.watch(userId -> {
+        table.load().forEach((aliasId, holders) -> adopt(aliasId, () -> Optional.of(holders)));
+        table.follow(this::adopt);
+        reports.follow(this::report);
+        registry.watchOwn(userId -> {
             if (byUser.containsKey(userId)) {
                 prune(userId, clock.get());
             }
         });
+    }
+
+    /** Takes an alias's holders as they are stored. */
+    private synchronized void adopt(String aliasId, Supplier<Optional<List<String>>> stored) {
+        List<String> after = List.copyOf(stored.get().orElse(List.of()));
+        Set<String> before = Set.copyOf(requireNonNullElse(byAlias.put(aliasId, after), List.of()));
+        Set<String> changed = new HashSet<>(before);
+        after.forEach(userId -> {
+            if (!changed.remove(userId)) {
+                changed.add(userId);
+            }
+        });
+        for (String userId : changed) {
+            Status status = statusOf(userId);
+            set(
+                    userId,
+                    before.contains(userId)
+                            ? status.without(aliasId::equals, "")
+                            : new Status(plus(status.active(), aliasId), List.of(), ""));
+        }
+        announce(changed);
+    }
+
+    private synchronized void report(String userId, Supplier<Optional<Report>> latest) {
+        latest.get()
+                .ifPresent(report -> set(
+                        userId, new Status(statusOf(userId).active(), report.takeOverPossible(), report.requestId())));
+        announce(Set.of(userId));
+    }
+
+    private void set(String userId, Status status) {
+        byUser.compute(userId, (id, old) -> status.equals(Status.NONE) ? null : status);
     }
 
     /** Tells, on any thread, the MCPTT ID of each user whose status is to be announced. */
@@ -87,7 +131,7 @@ public final class Activations {
      * The user is to hold these and no others. Once that is stored, gives what announces it. Throws the 403/201, and then
      * changes nothing.
      */
-    public synchronized CompletableFuture<Runnable> activate(
+    public CompletableFuture<Runnable> activate(
             User user, List<String> wanted, boolean takeOver, String requestId, Instant now) {
         List<Alias> aliases = wanted.stream()
                 .distinct()
@@ -95,6 +139,11 @@ public final class Activations {
                         .orElseThrow(() -> McpttWarning.NOT_THIS_ALIAS.because(
                                 user.id() + " is not among the users of an alias " + id)))
                 .toList();
+        return inTurn(user.id(), wanted, () -> grant(user, aliases, takeOver, requestId, now));
+    }
+
+    private CompletableFuture<Runnable> grant(
+            User user, List<Alias> aliases, boolean takeOver, String requestId, Instant now) {
         Map<String, Status> changes = new LinkedHashMap<>();
         List<String> active = new ArrayList<>();
         List<String> takeOverPossible = new ArrayList<>();
@@ -112,13 +161,19 @@ public final class Activations {
             }
         }
         changes.put(user.id(), new Status(List.copyOf(active), List.copyOf(takeOverPossible), requestId));
-        return applyOrUndo(changes);
+        return applyOrUndo(user.id(), changes);
     }
 
     /** With none listed, all. */
-    public synchronized CompletableFuture<Runnable> deactivate(String userId, List<String> listed, String requestId) {
-        return applyOrUndo(Map.of(
-                userId, statusOf(userId).without(id -> listed.isEmpty() || listed.contains(id), requestId)));
+    public CompletableFuture<Runnable> deactivate(String userId, List<String> listed, String requestId) {
+        return inTurn(
+                userId,
+                List.of(),
+                () -> applyOrUndo(
+                        userId,
+                        Map.of(
+                                userId,
+                                statusOf(userId).without(id -> listed.isEmpty() || listed.contains(id), requestId))));
     }
 
     /** Ends each activation whose user is no longer authorised, or no longer among the alias's users. */
@@ -126,21 +181,38 @@ public final class Activations {
         byUser.keySet().forEach(userId -> prune(userId, now));
     }
 
-    private synchronized void prune(String userId, Instant now) {
+    private void prune(String userId, Instant now) {
         boolean away = registry.devices(userId, now).isEmpty();
-        Status left = statusOf(userId)
-                .without(aliasId -> away || permitted(userId, aliasId).isEmpty(), "");
-        if (away || !left.active().equals(statusOf(userId).active())) {
-            var unused = apply(Map.of(userId, left));
-            announce(Set.of(userId));
+        Predicate<String> lapsed = aliasId -> away || permitted(userId, aliasId).isEmpty();
+        if (away || statusOf(userId).active().stream().anyMatch(lapsed)) {
+            var unused = inTurn(userId, List.of(), () -> {
+                CompletableFuture<Void> stored =
+                        apply(Map.of(userId, statusOf(userId).without(lapsed, "")));
+                announce(Set.of(userId));
+                return stored;
+            });
         }
+    }
+
+    /** For a change to what a user holds, and to these aliases. */
+    private <T> CompletableFuture<T> inTurn(String userId, List<String> wanted, Supplier<CompletableFuture<T>> change) {
+        return table.inTurn(
+                Stream.of(List.of(userId), wanted, statusOf(userId).active())
+                        .flatMap(List::stream)
+                        .toList(),
+                () -> {
+                    synchronized (this) {
+                        return change.get();
+                    }
+                });
     }
 
     private Optional<Alias> permitted(String userId, String aliasId) {
         return directory.alias(aliasId).filter(alias -> alias.users().contains(userId));
     }
 
-    private CompletableFuture<Runnable> applyOrUndo(Map<String, Status> after) {
+    private CompletableFuture<Runnable> applyOrUndo(String askerId, Map<String, Status> after) {
+        Status result = requireNonNull(after.get(askerId));
         Map<String, Status> before =
                 after.keySet().stream().collect(Collectors.toMap(userId -> userId, this::statusOf));
         return apply(after)
@@ -154,14 +226,17 @@ public final class Activations {
                         }
                     }
                 })
-                .thenApply(stored -> () -> announce(after.keySet()));
+                .thenApply(stored -> () -> {
+                    announce(after.keySet());
+                    var unused = reports.put(askerId, new Report(result.takeOverPossible(), result.requestId()));
+                });
     }
 
     private CompletableFuture<Void> apply(Map<String, Status> changes) {
         Set<String> touched = new HashSet<>();
         changes.forEach((userId, status) -> {
             List<String> before = statusOf(userId).active();
-            byUser.compute(userId, (id, old) -> status.equals(Status.NONE) ? null : status);
+            set(userId, status);
             for (String aliasId : new HashSet<>(
                     Stream.concat(before.stream(), status.active().stream()).toList())) {
                 List<String> holders = byAlias.getOrDefault(aliasId, List.of());

@@ -1,11 +1,13 @@
 package org.mcptt.server.alias;
 
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
 import org.mcptt.server.call.Occupancy;
+import org.mcptt.server.member.Waiting;
 import org.mcptt.server.refusal.McpttWarning;
 import org.mcptt.server.roles.CallRequest;
 import org.mcptt.server.routing.Courier;
@@ -46,16 +48,17 @@ public final class AliasResolver {
             String aliasId, List<String> parties, Wanted wanted, Courier courier) {
         return router.ownerOfAlias(aliasId)
                 .map(owner -> ask(owner, aliasId, parties, wanted, courier))
-                .orElseGet(() -> CompletableFuture.completedFuture(
-                        holders(aliasId, parties, wanted, courier.owner().now())))
+                .orElseGet(() -> {
+                    CompletableFuture<List<String>> ours =
+                            holders(aliasId, parties, wanted, courier.owner().now());
+                    return courier.isRehearsal()
+                            ? CompletableFuture.completedFuture(ours.join())
+                            : Waiting.on(courier.owner(), ours);
+                })
                 .thenApply(holders -> {
                     if (holders.isEmpty()) {
                         throw McpttWarning.NO_CALLED_PARTY.because(
-                                !holders(
-                                                        aliasId,
-                                                        parties,
-                                                        Wanted.ALL,
-                                                        courier.owner().now())
+                                !allHolders(aliasId, parties, courier.owner().now())
                                                 .isEmpty()
                                         ? aliasId + " has several holders, and its selection is refuse"
                                         : "nobody who could be called holds " + aliasId);
@@ -69,19 +72,24 @@ public final class AliasResolver {
         return activations.holds(userId, aliasId);
     }
 
-    /** Of an alias of ours. */
-    public List<String> holders(String aliasId, List<String> parties, Wanted wanted, Instant now) {
-        List<String> holders = new ArrayList<>(activations.holders(aliasId, now));
-        holders.removeAll(parties);
+    /** Of an alias of ours. Completes on any thread. */
+    public CompletableFuture<List<String>> holders(String aliasId, List<String> parties, Wanted wanted, Instant now) {
+        List<String> holders = allHolders(aliasId, parties, now);
         if (wanted == Wanted.ALL || holders.size() < 2) {
-            return holders;
+            return CompletableFuture.completedFuture(holders);
         }
         return switch (directory.alias(aliasId).map(Alias::selection).orElse(Alias.Selection.LONGEST_HELD)) {
-            case LONGEST_HELD -> List.of(holders.get(0));
-            case MOST_RECENT -> List.of(holders.get(holders.size() - 1));
-            case FREE_FIRST -> List.of(freeFirst(holders));
-            case REFUSE -> wanted == Wanted.ONE ? List.of() : List.of(freeFirst(holders));
+            case LONGEST_HELD -> CompletableFuture.completedFuture(List.of(holders.get(0)));
+            case MOST_RECENT -> CompletableFuture.completedFuture(List.of(holders.get(holders.size() - 1)));
+            case FREE_FIRST -> freeFirst(holders);
+            case REFUSE -> wanted == Wanted.ONE ? CompletableFuture.completedFuture(List.of()) : freeFirst(holders);
         };
+    }
+
+    private List<String> allHolders(String aliasId, List<String> parties, Instant now) {
+        return activations.holders(aliasId, now).stream()
+                .filter(id -> !parties.contains(id))
+                .toList();
     }
 
     /** What a partner wants, as {@link #ask} says it. One that does not say gets all. */
@@ -92,11 +100,15 @@ public final class AliasResolver {
         return info.isSet(McpttInfo.Element.EMERGENCY_IND) ? Wanted.ONE_AT_ALL_COSTS : Wanted.ONE;
     }
 
-    private String freeFirst(List<String> holders) {
-        return holders.stream()
-                .filter(id -> occupancy.seatsOf(id).isEmpty())
-                .findFirst()
-                .orElse(holders.get(0));
+    private CompletableFuture<List<String>> freeFirst(List<String> holders) {
+        return occupancy.placesOf(holders, Occupancy.PATIENCE).thenApply(places -> {
+            Set<String> busy =
+                    places.stream().map(place -> place.binding().userId()).collect(Collectors.toSet());
+            return List.of(holders.stream()
+                    .filter(id -> !busy.contains(id))
+                    .findFirst()
+                    .orElse(holders.get(0)));
+        });
     }
 
     private static CompletableFuture<List<String>> ask(

@@ -10,21 +10,22 @@ import org.mcptt.sip.sdp.Sdp;
 /**
  * The callee has answered.
  *
+ * @param leg the callee's own, without those that services have put around it
  * @param answer for the caller
  * @param extras for the caller's 200
  * @param said the callee's own mcptt-info, of which nothing is passed on unless a service does so
  */
-public record Acceptance(CallMedia media, Sdp answer, Extras extras, McpttInfo said) {
+public record Acceptance(Leg leg, CallMedia media, Sdp answer, Extras extras, McpttInfo said) {
     public String calleeId() {
         return media.idOf(Party.CALLEE);
     }
 
     public Acceptance with(Headers headers) {
-        return new Acceptance(media, answer, extras.with(headers), said);
+        return new Acceptance(leg, media, answer, extras.with(headers), said);
     }
 
     public Acceptance with(McpttInfo.Element element, String value) {
-        return new Acceptance(media, answer, extras.with(element, value), said);
+        return new Acceptance(leg, media, answer, extras.with(element, value), said);
     }
 
     /** Tells the caller who answered. */

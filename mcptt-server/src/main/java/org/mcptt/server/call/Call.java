@@ -10,6 +10,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.floor.server.Party;
 import org.mcptt.server.media.CallMedia;
+import org.mcptt.server.member.Custody;
 import org.mcptt.server.refusal.Refusal;
 import org.mcptt.sip.body.Extras;
 import org.mcptt.sip.message.BadMessageException;
@@ -18,35 +19,37 @@ import org.mcptt.sip.time.Scheduler;
 
 /** Two legs and their timers, on one thread. Every ending goes through {@link #release}. */
 public final class Call {
+
     /** Call Is Being Forwarded: someone else now gets the whole ring time. */
     private static final int FORWARDED = 181;
 
     /** A call in progress, at one moment. */
     public record Snapshot(Attempt attempt, Invitee invitee, Optional<CallRecord.Conversation> conversation) {}
 
+    /** What there is from the answer on. Whatever was needed to get there has been let go. */
+    public record Answered(Leg callee, Invitee invitee, CallMedia media, Instant at) {}
+
     private final Scheduler owner;
     private final String agent;
     private final Calls calls;
     private final Attempt attempt;
-    private final CallerLeg caller;
-    private final CalleeLeg callee;
+    private final Leg caller;
 
     /** The ring time-out, and then the maximum duration. */
     private final Alarm limit;
 
     private final Alarm watch;
-    private @Nullable CallMedia media;
-    private Instant answered = Instant.MIN;
-    private int forwardings;
+    private @Nullable CalleeLeg invited;
+    private @Nullable Answered answered;
+    private Custody.Hold hold = Custody.Hold.NONE;
     private boolean released;
 
-    Call(Scheduler owner, String agent, Calls calls, Attempt attempt, CallerLeg caller, CalleeLeg callee) {
+    Call(Scheduler owner, String agent, Calls calls, Attempt attempt, Leg caller) {
         this.owner = owner;
         this.agent = agent;
         this.calls = calls;
         this.attempt = attempt;
         this.caller = caller;
-        this.callee = callee;
         this.limit = new Alarm(owner);
         this.watch = new Alarm(owner);
     }
@@ -60,19 +63,33 @@ public final class Call {
         return agent;
     }
 
+    /** The callee's only once it has answered. */
     public Leg leg(Party party) {
-        return party == Party.CALLER ? caller : callee;
+        return party == Party.CALLER ? caller : answered().callee();
     }
 
     /** Only once the callee has answered. */
     public CallMedia media() {
-        return requireNonNull(media);
+        return answered().media();
     }
 
-    void start() {
+    Answered answered() {
+        return requireNonNull(answered);
+    }
+
+    void start(CallerLeg calling, CalleeLeg callee) {
+        invited = callee;
         caller.attach(new LegEvents(Party.CALLER));
         ring();
-        callee.invite(new LegEvents(Party.CALLEE));
+        callee.invite(new Invitation(calling));
+    }
+
+    /** Goes on with another member's call. Its media start once the parties know the new ports. */
+    void resume(Answered before) {
+        caller.attach(new LegEvents(Party.CALLER));
+        establish(before);
+        calls.services().forEach(service -> service.resumed(this));
+        enterCustody();
     }
 
     /** From any thread. */
@@ -90,11 +107,13 @@ public final class Call {
     }
 
     private Snapshot now() {
-        return new Snapshot(
-                attempt,
-                callee.invitee(),
-                Optional.ofNullable(media)
-                        .map(used -> new CallRecord.Conversation(answered, used.hasFloorControl(), used.statistics())));
+        return answered == null
+                ? new Snapshot(attempt, requireNonNull(invited).invitee(), Optional.empty())
+                : new Snapshot(
+                        attempt,
+                        answered.invitee(),
+                        Optional.of(new CallRecord.Conversation(
+                                answered.at(), media().hasFloorControl(), media().statistics())));
     }
 
     private void ring() {
@@ -104,35 +123,49 @@ public final class Call {
                 () -> release(Ending.of(Outcome.UNANSWERED, "no answer within " + timeout.toMillis() / 1000.0 + " s")));
     }
 
-    private void connect(Acceptance acceptance) {
-        CallPolicy policy = calls.policy();
-        CallMedia connected = acceptance.media();
-        media = connected;
-        answered = owner.now();
-        limit.cancel();
-        (connected.hasFloorControl() ? policy.maxDuration() : policy.maxDurationWithoutFloorControl())
-                .ifPresent(longest -> limit.set(
-                        longest,
-                        () -> release(Ending.of(Outcome.ENDED, "the maximum duration was reached")
-                                .withReleaseReason("private-call-expiry"))));
-        watchForSilence(connected);
+    private void connect(CallerLeg calling, Acceptance acceptance) {
+        establish(new Answered(acceptance.leg(), requireNonNull(invited).invitee(), acceptance.media(), owner.now()));
         Acceptance told = acceptance;
         for (InCallService service : calls.services()) {
             told = service.answered(this, told);
         }
-        caller.connect(told, () -> {
-            connected.start();
+        calling.connect(told, () -> {
+            media().start();
             calls.services().forEach(service -> service.connected(this));
+            enterCustody();
         });
     }
 
+    private void establish(Answered answer) {
+        CallPolicy policy = calls.policy();
+        answered = answer;
+        invited = null;
+        answer.callee().attach(new LegEvents(Party.CALLEE));
+        limit.cancel();
+        (media().hasFloorControl() ? policy.maxDuration() : policy.maxDurationWithoutFloorControl())
+                .ifPresent(longest -> limit.set(
+                        longest.minus(Duration.between(answer.at(), owner.now())),
+                        () -> release(Ending.of(Outcome.ENDED, "the maximum duration was reached")
+                                .withReleaseReason("private-call-expiry"))));
+        watchForSilence();
+    }
+
+    private void enterCustody() {
+        if (!released) {
+            hold = calls.custody().hold(attempt.id(), owner, new CallCharge(this, calls));
+            media().onFloorChanged(hold::changed);
+        }
+    }
+
     /** Clears a handset that has vanished even from a call with neither floor control nor a session timer. */
-    private void watchForSilence(CallMedia connected) {
+    private void watchForSilence() {
         long since = owner.nanoTime();
         watch.set(calls.policy().probeAfter(), () -> {
-            watchForSilence(connected);
+            watchForSilence();
+            // For the packet counts.
+            hold.changed();
             for (Party party : Party.values()) {
-                if (!connected.isHeardSince(party, since)) {
+                if (!media().isHeardSince(party, since)) {
                     leg(party).probe();
                 }
             }
@@ -156,24 +189,61 @@ public final class Call {
     }
 
     private void release(Ending ending) {
+        hold.whenSure(() -> {
+            if (close()) {
+                if (invited != null) {
+                    invited.release(ending);
+                } else {
+                    leg(Party.CALLEE).release(ending);
+                }
+                caller.release(ending);
+                calls.record(record(ending));
+                calls.remove(this);
+            }
+        });
+    }
+
+    /** Another member has the call, or will have. */
+    Runnable letGo() {
+        if (!close()) {
+            return () -> {};
+        }
+        leg(Party.CALLEE).letGo();
+        caller.letGo();
+        calls.remove(this);
+        CallRecord record =
+                record(Ending.of(Outcome.FAILED, "neither party could be reached while this member was cut off"));
+        return () -> calls.record(record);
+    }
+
+    /** False the second time. */
+    private boolean close() {
         if (released) {
-            return;
+            return false;
         }
         released = true;
         limit.cancel();
         watch.cancel();
+        hold.ended();
         caller.leave();
-        callee.release(ending);
-        caller.release(ending);
-        calls.record(new CallRecord(attempt, callee.invitee(), ending, owner.now(), now().conversation()));
-        calls.remove(this);
+        if (answered != null) {
+            media().close();
+        }
+        return true;
     }
 
-    private final class LegEvents implements CalleeLeg.Events {
-        private final Party party;
+    private CallRecord record(Ending ending) {
+        Snapshot last = now();
+        return new CallRecord(attempt, last.invitee(), ending, owner.now(), last.conversation());
+    }
 
-        LegEvents(Party party) {
-            this.party = party;
+    private final class Invitation implements CalleeLeg.Events {
+
+        private final CallerLeg calling;
+        private int forwardings;
+
+        Invitation(CallerLeg calling) {
+            this.calling = calling;
         }
 
         @Override
@@ -182,12 +252,26 @@ public final class Call {
             if (status == FORWARDED && ++forwardings <= calls.policy().maxForwardings()) {
                 ring();
             }
-            caller.progress(status);
+            calling.progress(status);
         }
 
         @Override
         public void accepted(Acceptance acceptance) {
-            connect(acceptance);
+            connect(calling, acceptance);
+        }
+
+        @Override
+        public void ended(Ending ending) {
+            release(ending);
+        }
+    }
+
+    private final class LegEvents implements Leg.Events {
+
+        private final Party party;
+
+        LegEvents(Party party) {
+            this.party = party;
         }
 
         @Override
@@ -198,6 +282,11 @@ public final class Call {
         @Override
         public void changing(Change change) {
             change(party, change);
+        }
+
+        @Override
+        public Custody.Hold hold() {
+            return hold;
         }
     }
 }

@@ -1,9 +1,14 @@
 package org.mcptt.server.call;
 
-/** The callee's side, which owns the media and the callee's seat. A service may put a leg of its own around others. */
-public interface CalleeLeg extends Leg {
+/**
+ * The callee's side until the answer, which owns the media and the callee's seat. A service may put a leg of its own around
+ * others. The call then goes on with the innermost, which the acceptance names.
+ */
+public interface CalleeLeg {
+
     /** What becomes of the invitation. Nothing but progress is reported from within {@link #invite}. */
     interface Events extends Leg.Events {
+
         void progress(int status);
 
         void accepted(Acceptance acceptance);
@@ -13,4 +18,7 @@ public interface CalleeLeg extends Leg {
 
     /** Who is, or was last, invited. */
     Invitee invitee();
+
+    /** As {@link Leg#release}. */
+    void release(Ending ending);
 }

@@ -7,11 +7,6 @@ public interface CallerLeg extends Leg {
     /** The caller's own checks have passed. A partner's caller has no seat here. */
     void admit(Optional<Seat> seat);
 
-    void attach(Events events);
-
-    /** Gives up the seat ahead of the release, so that the callee, who is told first, can call back at once. */
-    void leave();
-
     void progress(int status);
 
     /** Tells the caller, and runs {@code ready} once floor messages and speech may follow. */

@@ -13,6 +13,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.mcptt.server.member.Custody;
 import org.mcptt.sip.time.Scheduler;
 
 /** The calls in progress, for all threads, and where their records go. */
@@ -20,10 +21,13 @@ public final class Calls {
     private final Map<String, Call> live = new ConcurrentHashMap<>();
     private final Map<Outcome, LongAdder> outcomes = new EnumMap<>(Outcome.class);
     private final CallPolicy policy;
+    private final Custody custody;
     private final List<? extends InCallService> services;
     private final Consumer<CallRecord> records;
 
-    public Calls(CallPolicy policy, List<? extends InCallService> services, Consumer<CallRecord> records) {
+    public Calls(
+            CallPolicy policy, List<? extends InCallService> services, Custody custody, Consumer<CallRecord> records) {
+        this.custody = custody;
         this.policy = policy;
         this.services = services;
         this.records = records;
@@ -32,9 +36,21 @@ public final class Calls {
 
     /** On the owner's thread, with {@code agent} as our name in Warning headers. */
     public void start(Scheduler owner, String agent, Attempt attempt, CallerLeg caller, CalleeLeg callee) {
-        Call call = new Call(owner, agent, this, attempt, caller, callee);
-        live.put(attempt.id(), call);
-        call.start();
+        add(new Call(owner, agent, this, attempt, caller)).start(caller, callee);
+    }
+
+    /** Likewise, for a call that another member had. */
+    public void resume(Scheduler owner, String agent, Attempt attempt, Leg caller, Call.Answered answered) {
+        add(new Call(owner, agent, this, attempt, caller)).resume(answered);
+    }
+
+    private Call add(Call call) {
+        live.put(call.attempt().id(), call);
+        return call;
+    }
+
+    public boolean isUrgent(Attempt attempt) {
+        return services.stream().anyMatch(service -> service.isUrgent(attempt));
     }
 
     public void record(CallRecord record) {
@@ -62,6 +78,10 @@ public final class Calls {
     /** Since the server started. */
     public long count(Outcome outcome) {
         return requireNonNull(outcomes.get(outcome)).sum();
+    }
+
+    Custody custody() {
+        return custody;
     }
 
     CallPolicy policy() {

@@ -12,6 +12,14 @@ public interface InCallService {
     /** The caller has been told. */
     default void connected(Call call) {}
 
+    /** The call has been taken over from another member. Its media have not started yet. */
+    default void resumed(Call call) {}
+
+    /** Whether the call comes before others when it is taken over. From any thread. */
+    default boolean isUrgent(Attempt attempt) {
+        return false;
+    }
+
     /** Whether the service has taken the change on. May throw {@link Refusal}. */
     default boolean changing(Call call, Party from, Change change) {
         return false;

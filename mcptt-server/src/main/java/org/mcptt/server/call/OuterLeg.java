@@ -5,8 +5,6 @@ import static java.util.Objects.requireNonNull;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.server.refusal.Refusal;
-import org.mcptt.sip.body.Extras;
-import org.mcptt.sip.body.McpttInfo;
 import org.mcptt.sip.message.BadMessageException;
 import org.mcptt.sip.message.SipResponse;
 
@@ -69,21 +67,6 @@ public abstract class OuterLeg implements CalleeLeg, CalleeLeg.Events {
     }
 
     @Override
-    public void probe() {
-        inner.probe();
-    }
-
-    @Override
-    public void reinvite(Extras extras) {
-        inner.reinvite(extras);
-    }
-
-    @Override
-    public void inform(McpttInfo info) {
-        inner.inform(info);
-    }
-
-    @Override
     public void release(Ending ending) {
         events = null;
         inner.release(ending);
@@ -104,23 +87,9 @@ public abstract class OuterLeg implements CalleeLeg, CalleeLeg.Events {
         requireNonNull(events).ended(ending);
     }
 
-    @Override
-    public void changing(Change change) {
-        requireNonNull(events).changing(change);
-    }
-
     private record Vacant(Invitee invitee) implements CalleeLeg {
         @Override
         public void invite(CalleeLeg.Events events) {}
-
-        @Override
-        public void probe() {}
-
-        @Override
-        public void reinvite(Extras extras) {}
-
-        @Override
-        public void inform(McpttInfo info) {}
 
         @Override
         public void release(Ending ending) {}

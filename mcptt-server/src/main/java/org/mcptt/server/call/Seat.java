@@ -2,42 +2,36 @@ package org.mcptt.server.call;
 
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
-import org.mcptt.server.registry.Device;
+import org.mcptt.server.registry.Binding;
 import org.mcptt.sip.time.Scheduler;
 
-/** A user's place in one call: the busy mark. Any thread may look at it. */
+/** A user's place in one call on this member: the busy mark. Any thread may look at it. */
 public final class Seat {
+
     private final Occupancy occupancy;
-    private final Device device;
+    private final Binding binding;
     private final Attempt attempt;
     private final Scheduler owner;
+    private final CompletableFuture<Boolean> confirmed = new CompletableFuture<>();
+    private final CompletableFuture<Void> left = new CompletableFuture<>();
     private Function<Ending, CompletableFuture<Void>> evicted = ending -> CompletableFuture.completedFuture(null);
     private volatile String peerId = "";
     private volatile String callId = "";
 
-    Seat(Occupancy occupancy, Device device, Attempt attempt, Scheduler owner) {
+    Seat(Occupancy occupancy, Binding binding, Attempt attempt, Scheduler owner) {
         this.occupancy = occupancy;
-        this.device = device;
+        this.binding = binding;
         this.attempt = attempt;
         this.owner = owner;
     }
 
-    public Device device() {
-        return device;
+    public Binding binding() {
+        return binding;
     }
 
-    public Attempt attempt() {
-        return attempt;
-    }
-
-    /** Whom the user talks to; empty until the call is answered. */
-    public String peerId() {
-        return peerId;
-    }
-
-    /** Of the user's own leg; empty until the call is answered. */
-    public String callId() {
-        return callId;
+    /** Completes, on any thread, with whether the user's seats on other members leave room for this one. */
+    public CompletableFuture<Boolean> confirmed() {
+        return confirmed;
     }
 
     public void connected(String peer, String legCallId) {
@@ -50,13 +44,25 @@ public final class Seat {
         evicted = listener;
     }
 
-    /** Ends the user's part in the call, and completes once the handset is known to have left it. */
-    public CompletableFuture<Void> evict(Ending ending) {
-        return CompletableFuture.completedFuture(ending).thenComposeAsync(same -> evicted.apply(same), owner);
-    }
-
     /** May be called more than once. */
     public void leave() {
         occupancy.free(this);
+        left.complete(null);
+    }
+
+    CompletableFuture<Void> left() {
+        return left;
+    }
+
+    String attemptId() {
+        return attempt.id();
+    }
+
+    Place place() {
+        return new Place(binding, AttemptState.of(attempt), peerId, callId);
+    }
+
+    CompletableFuture<Void> evict(Ending ending) {
+        return CompletableFuture.completedFuture(ending).thenComposeAsync(same -> evicted.apply(same), owner);
     }
 }

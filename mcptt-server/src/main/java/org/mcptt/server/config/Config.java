@@ -10,6 +10,7 @@ import org.mcptt.input.YamlNode;
 import org.mcptt.server.call.CallPolicy;
 import org.mcptt.server.forwarding.ForwardingMode;
 import org.mcptt.server.media.MediaPolicy;
+import org.mcptt.server.member.ClusterSettings;
 import org.mcptt.server.relay.RelaySettings;
 import org.mcptt.server.token.TokenPolicy;
 import org.mcptt.server.trust.Partner;
@@ -36,6 +37,7 @@ public record Config(
         ForwardingMode forwarding,
         String emergencyPriority,
         Operations operations,
+        Optional<Placed<ClusterSettings>> cluster,
         List<String> remarks,
         List<Location> labPasswords) {
 

@@ -16,6 +16,7 @@ import org.mcptt.input.YamlNode;
 import org.mcptt.server.call.CallPolicy;
 import org.mcptt.server.forwarding.ForwardingMode;
 import org.mcptt.server.media.MediaPolicy;
+import org.mcptt.server.member.ClusterSettings;
 import org.mcptt.server.relay.RelaySettings;
 import org.mcptt.server.token.PublicKeys;
 import org.mcptt.server.token.TokenPolicy;
@@ -76,8 +77,7 @@ final class ConfigReader {
                 "probe-after",
                 "max-simultaneous-authorizations");
 
-        root.section("cluster", "listen", "members", "secret").optional("secret", Values::secret);
-        root.find("cluster").ifPresent(node -> node.remark("cluster has no effect: this version runs as one node"));
+        Optional<Placed<ClusterSettings>> cluster = root.optional("cluster", ClusterReader::read);
 
         MediaReader media = new MediaReader(
                 root,
@@ -114,6 +114,7 @@ final class ConfigReader {
                 forwarding,
                 priority,
                 operations.orElseThrow(),
+                cluster,
                 findings.remarks(),
                 users.orElseThrow().labPasswords());
     }

@@ -6,7 +6,6 @@ import java.time.Duration;
 import java.util.Optional;
 import org.mcptt.input.YamlNode;
 import org.mcptt.sip.netty.Tls;
-import org.mcptt.sip.transport.ListeningPoint;
 
 /** The keys {@code data}, {@code admin}, {@code records}, {@code traces}, {@code drain} and {@code log}. */
 final class OperationsReader {
@@ -34,12 +33,7 @@ final class OperationsReader {
     }
 
     private static Operations.Admin admin(YamlNode admin, YamlNode listen) {
-        InetSocketAddress address = listen.as(text -> {
-            if (!text.matches("(\\[.+]|[^:]+):\\d{1,5}")) {
-                throw new IllegalArgumentException("'" + text + "' is not an address and a port, as in 127.0.0.1:8080");
-            }
-            return ListeningPoint.parse("tcp://" + text).address();
-        });
+        InetSocketAddress address = Values.socketAddress(listen, 8080);
         Optional<String> token = admin.optional("token", OperationsReader::token);
         if (admin.find("token").isEmpty() && !address.getAddress().isLoopbackAddress()) {
             listen.report("must be a loopback address, unless admin.token is given");

@@ -1,5 +1,6 @@
 package org.mcptt.server.config;
 
+import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.text.Normalizer;
@@ -14,6 +15,7 @@ import org.mcptt.input.Location;
 import org.mcptt.input.Secrets;
 import org.mcptt.input.YamlNode;
 import org.mcptt.sip.message.Uri;
+import org.mcptt.sip.transport.ListeningPoint;
 
 /** The kinds of value that several sections have. */
 final class Values {
@@ -110,5 +112,15 @@ final class Values {
             throw node.error(identity + " is also given " + first.seenFrom(node.location()));
         }
         return identity;
+    }
+
+    static InetSocketAddress socketAddress(YamlNode node, int usualPort) {
+        return node.as(text -> {
+            if (!text.matches("(\\[.+]|[^:]+):\\d{1,5}")) {
+                throw new IllegalArgumentException(
+                        "'" + text + "' is not an address and a port, as in 127.0.0.1:" + usualPort);
+            }
+            return ListeningPoint.parse("tcp://" + text).address();
+        });
     }
 }

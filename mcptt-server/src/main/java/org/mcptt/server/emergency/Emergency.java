@@ -1,6 +1,7 @@
 package org.mcptt.server.emergency;
 
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
@@ -12,10 +13,11 @@ import org.mcptt.server.call.Attempt;
 import org.mcptt.server.call.Call;
 import org.mcptt.server.call.CalleeLeg;
 import org.mcptt.server.call.Change;
-import org.mcptt.server.call.Ending;
+import org.mcptt.server.call.Dismissal;
 import org.mcptt.server.call.Occupancy;
-import org.mcptt.server.call.Outcome;
+import org.mcptt.server.call.Place;
 import org.mcptt.server.commencement.Commencement;
+import org.mcptt.server.member.Waiting;
 import org.mcptt.server.roles.CallRequest;
 import org.mcptt.server.roles.Check;
 import org.mcptt.server.roles.DeferredLeg;
@@ -27,15 +29,12 @@ import org.mcptt.server.user.Right;
 import org.mcptt.server.user.User;
 import org.mcptt.sip.body.Extras;
 import org.mcptt.sip.body.McpttInfo;
-import org.mcptt.sip.message.Headers;
-import org.mcptt.sip.message.SipResponse;
+import org.mcptt.sip.time.Scheduler;
 
 /** A call that is an emergency from the start. The one right is enough for it, and it gets through to a busy callee. */
 public final class Emergency implements Service {
-    /** RFC 4411. */
-    private static final Headers PREEMPTION = Headers.of("Reason", "preemption;cause=1;text=\"UA Preemption\"");
 
-    /** How long the INVITE waits for the handset to answer the BYE. */
+    /** How long the INVITE waits for other members to say who is busy, and again for the handset to answer the BYE. */
     private static final Duration LONGEST_EVICTION = Duration.ofMillis(200);
 
     private final String priority;
@@ -141,22 +140,28 @@ public final class Emergency implements Service {
         if (!request.isEmergency() || invitation.local().isEmpty() || request.isRehearsal()) {
             return next.get();
         }
-        Ending ending = Ending.of(
-                        Outcome.ENDED,
-                        "pre-empted by the emergency call "
-                                + request.submission().attempt().id(),
-                        SipResponse.of(486))
-                .with(PREEMPTION);
-        CompletableFuture<?>[] evictions = occupancy.seatsOf(invitation.calleeId()).stream()
-                .filter(seat -> !new EmergencyState(seat.attempt()).isOn())
-                .limit(Math.max(0, 1 - occupancy.room(invitation.calleeId())))
-                .map(seat -> seat.evict(ending))
+        Scheduler owner = request.courier().owner();
+        Dismissal dismissal = new Dismissal(
+                "pre-empted by the emergency call "
+                        + request.submission().attempt().id(),
+                true);
+        CompletableFuture<Boolean> room = Waiting.on(
+                        owner, occupancy.placesOf(List.of(invitation.calleeId()), LONGEST_EVICTION))
+                .thenCompose(places -> evict(places, dismissal, owner));
+        return DeferredLeg.after(request, room, done -> next.get());
+    }
+
+    private CompletableFuture<Boolean> evict(List<Place> places, Dismissal dismissal, Scheduler owner) {
+        CompletableFuture<?>[] evictions = places.stream()
+                .filter(place -> !isOn(place.attempt()))
+                .limit(Math.max(0, 1 - occupancy.room(places)))
+                .map(place -> occupancy.evict(place, dismissal))
                 .toArray(CompletableFuture<?>[]::new);
         CompletableFuture<Boolean> room = CompletableFuture.allOf(evictions).handle((none, failure) -> true);
         if (!room.isDone()) {
-            request.courier().owner().schedule(LONGEST_EVICTION, () -> room.complete(false));
+            owner.schedule(LONGEST_EVICTION, () -> room.complete(false));
         }
-        return DeferredLeg.after(request, room, done -> next.get());
+        return room;
     }
 
     @Override
@@ -175,6 +180,17 @@ public final class Emergency implements Service {
         if (new EmergencyState(call.attempt()).hasAlert(EmergencyState.Alert.REFUSED)) {
             call.leg(Party.CALLER).inform(Indications.of(true, false));
         }
+    }
+
+    @Override
+    public void resumed(Call call) {
+        declarers(call.attempt(), Party.CALLER, Party.CALLEE)
+                .forEach(party -> call.media().emergency(party, true));
+    }
+
+    @Override
+    public boolean isUrgent(Attempt attempt) {
+        return isOn(attempt);
     }
 
     @Override

@@ -3,7 +3,6 @@ package org.mcptt.server.firsttoanswer;
 import java.util.List;
 import org.mcptt.server.call.Acceptance;
 import org.mcptt.server.call.CalleeLeg;
-import org.mcptt.server.call.Change;
 import org.mcptt.server.call.Ending;
 import org.mcptt.server.call.Invitee;
 import org.mcptt.server.call.Outcome;
@@ -70,20 +69,12 @@ final class Race extends OuterLeg {
 
         @Override
         public void ended(Ending ending) {
-            if (!ringing.remove(leg)) {
-                Race.this.ended(ending);
-                return;
-            }
+            ringing.remove(leg);
             leg.release(ending);
             failures.add(leg.invitee().id() + ": " + ending.reason());
             if (ringing.isEmpty()) {
                 Race.this.ended(Ending.of(Outcome.REJECTED, nobody(failures)));
             }
-        }
-
-        @Override
-        public void changing(Change change) {
-            Race.this.changing(change);
         }
     }
 }

@@ -9,6 +9,7 @@ import org.mcptt.server.call.CalleeLeg;
 import org.mcptt.server.call.Ending;
 import org.mcptt.server.call.OuterLeg;
 import org.mcptt.server.call.Particulars;
+import org.mcptt.server.member.Members;
 import org.mcptt.server.refusal.McpttWarning;
 import org.mcptt.server.refusal.Refusal;
 import org.mcptt.server.rights.Permits;
@@ -23,27 +24,21 @@ import org.mcptt.sip.message.SipResponse;
 
 /** Carries out a forwarding, whatever brought it about. The server counts the hops: a client's own count is not read. */
 public final class Forwarder {
-    /** Why a caller may call the target. */
-    record Grounds(String byId, int forwardings, boolean emergency) {
-        static Grounds of(CallRequest request, Diversion diversion) {
-            return new Grounds(diversion.byId(), request.forwardings() + 1, request.isEmergency());
-        }
-    }
-
-    final Permits<Grounds> permits = new Permits<>();
+    final Permits permits;
     private final ForwardingMode mode;
     private final int most;
     private final Router router;
     private final AliasResolver aliases;
 
-    public Forwarder(ForwardingMode mode, int most, Router router, AliasResolver aliases) {
+    public Forwarder(ForwardingMode mode, int most, Router router, AliasResolver aliases, Members members) {
+        this.permits = new Permits(members, "forwardings");
         this.mode = mode;
         this.most = most;
         this.router = router;
         this.aliases = aliases;
     }
 
-    static CallRequest forwarded(CallRequest request, Grounds grounds) {
+    static CallRequest forwarded(CallRequest request, Permits.Grounds grounds) {
         if (!grounds.byId().isEmpty()) {
             request.particulars().add(Particulars.Key.FORWARDED_BY, grounds.byId());
         }
@@ -52,6 +47,10 @@ public final class Forwarder {
                 .telling(McpttInfo.Element.CALL_FORWARDING_IND, "true")
                 .telling(McpttInfo.Element.FORWARDED_BY, grounds.byId())
                 .telling(McpttInfo.Element.FORWARDING_SEQUENCE_NUMBER, String.valueOf(grounds.forwardings()));
+    }
+
+    private static Permits.Grounds grounds(CallRequest request, Diversion diversion) {
+        return new Permits.Grounds(diversion.byId(), "", request.forwardings() + 1, request.isEmergency());
     }
 
     Diversion diversion(String byId, String named, String reason) {
@@ -111,11 +110,10 @@ public final class Forwarder {
             throw McpttWarning.FORWARDED.because(
                     "forwarded to " + diversion.targetId() + " (" + diversion.reason() + ")");
         }
-        CallRequest onward = forwarded(request, Grounds.of(request, diversion))
+        CallRequest onward = forwarded(request, grounds(request, diversion))
                 .to(List.of(diversion.targetId()))
                 .telling(McpttInfo.Element.CALLED_FUNCTIONAL_ALIAS, diversion.isToAlias() ? diversion.named() : "");
         return new OuterLeg(anew.invite(onward)) {
-            private boolean answered;
 
             @Override
             public void invite(CalleeLeg.Events events) {
@@ -125,13 +123,13 @@ public final class Forwarder {
 
             @Override
             public void accepted(Acceptance acceptance) {
-                answered = true;
+
                 super.accepted(acceptance.naming());
             }
 
             @Override
             public void ended(Ending ending) {
-                if (answered || !request.isEmergency() || Ending.redirects(ending.response())) {
+                if (!request.isEmergency() || Ending.redirects(ending.response())) {
                     super.ended(ending);
                     return;
                 }
@@ -149,11 +147,15 @@ public final class Forwarder {
         Optional<Destination> local = request.caller()
                 .map(caller -> new Destination.Local(
                         caller, request.submission().device().orElseThrow()));
-        if (local.isPresent()) {
-            permits.grant(request.callerId(), diversion.targetId(), Grounds.of(request, diversion), request.now());
-        }
+        CompletableFuture<?> permitted = local.isPresent()
+                ? permits.grant(
+                        request.callerId(),
+                        diversion.targetId(),
+                        grounds(request, diversion),
+                        request.courier().owner())
+                : CompletableFuture.completedFuture(null);
         Destination caller = local.orElseGet(() ->
                 new Destination.Remote(router.partnerOf(request.callerId()).orElseThrow()));
-        return request.courier().send(caller, diversion.toInfo(request));
+        return permitted.thenCompose(known -> request.courier().send(caller, diversion.toInfo(request)));
     }
 }

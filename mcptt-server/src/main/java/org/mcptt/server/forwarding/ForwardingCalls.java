@@ -10,6 +10,7 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.mcptt.server.call.CalleeLeg;
 import org.mcptt.server.refusal.McpttWarning;
+import org.mcptt.server.rights.Permits;
 import org.mcptt.server.roles.CallRequest;
 import org.mcptt.server.roles.Check;
 import org.mcptt.server.roles.Invitation;
@@ -53,8 +54,8 @@ public final class ForwardingCalls implements Service {
                 .orElse(1);
         return Forwarder.forwarded(
                 request,
-                new Forwarder.Grounds(
-                        info.identity(McpttInfo.Element.FORWARDED_BY).orElse(""), count, false));
+                new Permits.Grounds(
+                        info.identity(McpttInfo.Element.FORWARDED_BY).orElse(""), "", count, false));
     }
 
     @Override
@@ -62,7 +63,7 @@ public final class ForwardingCalls implements Service {
         if (!request.info().isSet(McpttInfo.Element.CALL_FORWARDING_IND)) {
             return request;
         }
-        Forwarder.Grounds grounds = forwarder
+        Permits.Grounds grounds = forwarder
                 .permits
                 .claim(caller.id(), request.target(), request.now())
                 .orElseThrow(() -> McpttWarning.NO_FORWARDING.because(

@@ -1,9 +1,12 @@
 package org.mcptt.server.forwarding;
 
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import org.mcptt.server.member.Members;
+import org.mcptt.server.member.Question;
 import org.mcptt.server.message.MessageService;
 import org.mcptt.server.message.ServiceMessage;
 import org.mcptt.server.refusal.McpttWarning;
@@ -14,15 +17,40 @@ import org.mcptt.server.routing.Router;
 import org.mcptt.server.user.Right;
 import org.mcptt.server.user.User;
 import org.mcptt.sip.body.McpttInfo;
+import org.mcptt.sip.message.Headers;
 import org.mcptt.sip.message.SipResponse;
 
 /** The MESSAGE by which a ringing callee, or a partner, forwards a call. It counts only for a call that is really there. */
 public final class ForwardingRequests implements MessageService {
+    /** Longer than the caller's client may take to answer its MESSAGE. */
+    private static final Duration PATIENCE = Duration.ofSeconds(20);
+
+    /** For the member that has the call. */
+    record Order(String callerId, String calleeId, Diversion diversion) implements Question<Result> {
+        @Override
+        public Class<Result> answeredBy() {
+            return Result.class;
+        }
+    }
+
+    /** With a status of 0 if that member has no such call. */
+    record Result(int status, List<String> warnings) {}
+
     private final ForwardingCalls calls;
+    private final Members members;
     private final Router router;
 
-    public ForwardingRequests(ForwardingCalls calls, Router router) {
+    public ForwardingRequests(ForwardingCalls calls, Router router, Members members, String agent) {
         this.calls = calls;
+        this.members = members;
+        members.answer(
+                Order.class,
+                order -> here(order)
+                        .map(forwarding -> forwarding
+                                .exceptionally(failure -> Refusal.in(failure).response(agent))
+                                .thenApply(response -> new Result(
+                                        response.status(), response.headers().lines("Warning"))))
+                        .orElseGet(() -> CompletableFuture.completedFuture(new Result(0, List.of()))));
         this.router = router;
     }
 
@@ -87,9 +115,20 @@ public final class ForwardingRequests implements MessageService {
         if (diversion.targetId().equals(request.recipientId())) {
             throw McpttWarning.NO_FORWARDING.because("a call is not forwarded to its own caller");
         }
-        return Optional.ofNullable(calls.open.get(List.of(request.recipientId(), request.senderId())))
-                .orElseThrow(ForwardingRequests::noSuchCall)
-                .forward(diversion);
+        Order order = new Order(request.recipientId(), request.senderId(), diversion);
+        return here(order)
+                .orElseGet(() -> members.askAll(order, PATIENCE)
+                        .thenApply(results -> results.stream()
+                                .filter(result -> result.status() > 0)
+                                .findFirst()
+                                .map(result -> SipResponse.of(result.status())
+                                        .with(Headers.NONE.with("Warning", result.warnings())))
+                                .orElseThrow(ForwardingRequests::noSuchCall)));
+    }
+
+    private Optional<CompletableFuture<SipResponse>> here(Order order) {
+        return Optional.ofNullable(calls.open.get(List.of(order.callerId(), order.calleeId())))
+                .map(leg -> leg.forward(order.diversion()));
     }
 
     private static String named(ServiceMessage request) {

@@ -1,11 +1,10 @@
 package org.mcptt.server.forwarding;
 
-import java.util.Map;
-import java.util.Objects;
+import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.UnaryOperator;
-import org.jspecify.annotations.Nullable;
+import org.mcptt.server.state.Mirror;
 import org.mcptt.server.state.Table;
 import org.mcptt.server.user.ForwardingRules;
 import org.mcptt.server.user.Right;
@@ -13,44 +12,42 @@ import org.mcptt.server.user.User;
 
 /** Each user's forwarding: as provisioned, until the user or the operator changes it. For all threads. */
 public final class ForwardingSettings {
+
     private final Table<ForwardingRules> table;
-    private final Map<String, ForwardingRules> changed;
+    private final Mirror<ForwardingRules> changed;
 
     public ForwardingSettings(Table<ForwardingRules> table) {
         this.table = table;
-        this.changed = new ConcurrentHashMap<>(table.load());
+        this.changed = new Mirror<>(table);
     }
 
     /** None for a user who lacks the right. */
     public ForwardingRules of(User user) {
         return user.may(Right.CALL_FORWARDING)
-                ? changed.getOrDefault(user.id(), user.forwarding())
+                ? changed.get(user.id()).orElse(user.forwarding())
                 : ForwardingRules.NONE;
     }
 
     /** Completes once it is stored. If it cannot be, it is undone. */
-    public synchronized CompletableFuture<Void> change(User user, UnaryOperator<ForwardingRules> change) {
-        return setOrUndo(user.id(), change.apply(changed.getOrDefault(user.id(), user.forwarding())));
+    public CompletableFuture<Void> change(User user, UnaryOperator<ForwardingRules> change) {
+        return table.inTurn(
+                List.of(user.id()),
+                () -> setOrUndo(user.id(), old -> Optional.of(change.apply(old.orElse(user.forwarding())))));
     }
 
     /** Back to what is provisioned. */
-    public synchronized CompletableFuture<Void> reset(User user) {
-        return setOrUndo(user.id(), null);
+    public CompletableFuture<Void> reset(User user) {
+        return table.inTurn(List.of(user.id()), () -> setOrUndo(user.id(), old -> Optional.empty()));
     }
 
-    private CompletableFuture<Void> setOrUndo(String userId, @Nullable ForwardingRules after) {
-        ForwardingRules before = changed.get(userId);
-        return set(userId, after).whenComplete((stored, failure) -> {
-            synchronized (this) {
-                if (failure != null && Objects.equals(changed.get(userId), after)) {
-                    var unused = set(userId, before);
-                }
+    private synchronized CompletableFuture<Void> setOrUndo(
+            String userId, UnaryOperator<Optional<ForwardingRules>> change) {
+        Optional<ForwardingRules> before = changed.get(userId);
+        ForwardingRules after = change.apply(before).orElse(null);
+        return changed.put(userId, after).whenComplete((stored, failure) -> {
+            if (failure != null) {
+                var unused = changed.replace(userId, after, before.orElse(null));
             }
         });
-    }
-
-    private CompletableFuture<Void> set(String userId, @Nullable ForwardingRules rules) {
-        changed.compute(userId, (id, old) -> rules);
-        return table.put(userId, rules);
     }
 }

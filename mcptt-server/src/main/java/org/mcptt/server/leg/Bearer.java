@@ -2,7 +2,10 @@ package org.mcptt.server.leg;
 
 import java.util.Optional;
 import java.util.function.Function;
+import org.mcptt.server.call.Attempt;
+import org.mcptt.server.call.CallState;
 import org.mcptt.server.call.CalleeLeg;
+import org.mcptt.sip.transaction.SipEndpoint;
 
 /** A way to reach a callee other than by a new INVITE. */
 public interface Bearer {
@@ -15,4 +18,7 @@ public interface Bearer {
 
     /** A leg that has sent nothing yet. {@code byInvite} gives the usual one. */
     CalleeLeg carry(CalleeLine line, Function<Optional<Replaced>, CalleeLeg> byInvite);
+
+    /** For a call that was taken over, if its session was too. */
+    Optional<ResumedLeg> resume(CallState.LegState state, Line line, Attempt attempt, SipEndpoint endpoint);
 }

@@ -9,6 +9,7 @@ import org.mcptt.server.call.Acceptance;
 import org.mcptt.server.call.CalleeLeg;
 import org.mcptt.server.call.Ending;
 import org.mcptt.server.call.Invitee;
+import org.mcptt.server.call.Leg;
 import org.mcptt.server.call.Outcome;
 import org.mcptt.server.commencement.Commencement;
 import org.mcptt.server.media.CallMedia;
@@ -23,7 +24,12 @@ import org.mcptt.sip.sdp.Sdp;
 
 /** A callee's line, which also holds the call's media. */
 public final class CalleeLine extends Line {
-    private final Invitation invitation;
+    private final Commencement commencement;
+    private final String modeReason;
+
+    /** Until the answer: it holds the caller's whole request. */
+    private @Nullable Invitation invitation;
+
     private @Nullable CallMedia callMedia;
     private CalleeLeg.@Nullable Events events;
     private String calleeId;
@@ -32,6 +38,8 @@ public final class CalleeLine extends Line {
     CalleeLine(Invitation invitation) {
         super(Party.CALLEE);
         this.invitation = invitation;
+        this.commencement = invitation.commencement();
+        this.modeReason = invitation.modeReason();
         this.calleeId = invitation.calleeId();
     }
 
@@ -40,7 +48,7 @@ public final class CalleeLine extends Line {
     }
 
     public Invitation invitation() {
-        return invitation;
+        return requireNonNull(invitation);
     }
 
     public CallMedia callMedia() {
@@ -48,11 +56,11 @@ public final class CalleeLine extends Line {
     }
 
     public Invitee invitee(String callId) {
-        return new Invitee(calleeId, callId, invitation.commencement(), invitation.modeReason());
+        return new Invitee(calleeId, callId, commencement, modeReason);
     }
 
     public void invited(CalleeLeg.Events listener, String callId) {
-        invitation.request().particulars().dialog(calleeId, callId);
+        invitation().request().particulars().dialog(calleeId, callId);
         events = listener;
         attach(listener);
     }
@@ -65,19 +73,17 @@ public final class CalleeLine extends Line {
     }
 
     /** With the 2xx, or one that stands for it. */
-    public void accepted(SipResponse response, Optional<Sdp> answer, String callId) {
+    public void accepted(Leg leg, SipResponse response, Optional<Sdp> answer, String callId) {
         CallMedia media = callMedia();
         McpttInfo said = Bodies.readableInfo(response);
         // A handset cannot say who it is, but a partner that forwarded the call says which of its users has it.
         said.identity(McpttInfo.Element.CALLED_PARTY_ID)
-                .filter(id -> invitation.destination() instanceof Destination.Remote remote
+                .filter(id -> invitation().destination() instanceof Destination.Remote remote
                         && remote.partner().owns(id))
                 .ifPresent(id -> calleeId = id);
         media.answeredBy(calleeId);
         connected(media, callId);
-        boolean manual = invitation.commencement() == Commencement.UNSPECIFIED
-                ? rang
-                : invitation.commencement().rings();
+        boolean manual = commencement == Commencement.UNSPECIFIED ? rang : commencement.rings();
         Sdp forCaller;
         try {
             forCaller = media.answerToCaller(
@@ -90,22 +96,18 @@ public final class CalleeLine extends Line {
             return;
         }
         Acceptance acceptance =
-                new Acceptance(media, forCaller, Extras.NONE.with(Failures.mcpttWarnings(response)), said);
-        requireNonNull(events).accepted(said.values().isEmpty() ? acceptance : acceptance.naming());
+                new Acceptance(leg, media, forCaller, Extras.NONE.with(Failures.mcpttWarnings(response)), said);
+        CalleeLeg.Events waiting = requireNonNull(events);
+        events = null;
+        invitation = null;
+        waiting.accepted(said.values().isEmpty() ? acceptance : acceptance.naming());
     }
 
     public void failed(SipResponse response) {
         report(Failures.of(
                 response,
-                invitation.local().isEmpty(),
-                invitation.request().courier().agent()));
-    }
-
-    /** T4 (TS 24.380 6.3.4.3.5). A call on hold is meant to be quiet. */
-    void inactive() {
-        if (!callMedia().isOnHold()) {
-            report(Ending.of(Outcome.ENDED, "nobody took the floor for too long"));
-        }
+                invitation().local().isEmpty(),
+                invitation().request().courier().agent()));
     }
 
     @Override

@@ -2,9 +2,11 @@ package org.mcptt.server.leg;
 
 import java.net.InetAddress;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import org.mcptt.floor.server.Party;
 import org.mcptt.server.call.CalleeLeg;
 import org.mcptt.server.call.Occupancy;
+import org.mcptt.server.call.Seat;
 import org.mcptt.server.media.CallMedia;
 import org.mcptt.server.media.MediaPath;
 import org.mcptt.server.media.MediaPlane;
@@ -13,6 +15,7 @@ import org.mcptt.server.media.Talker;
 import org.mcptt.server.refusal.Refusal;
 import org.mcptt.server.roles.CallRequest;
 import org.mcptt.server.roles.Check;
+import org.mcptt.server.roles.DeferredLeg;
 import org.mcptt.server.roles.Invitation;
 import org.mcptt.server.roles.Outbound;
 import org.mcptt.server.routing.Courier;
@@ -64,7 +67,7 @@ public final class Dialler {
             public CalleeLeg dial(Invitation invitation) {
                 CalleeLine line = new CalleeLine(invitation);
                 try {
-                    return equip(line, endpoint, caller);
+                    return seat(line, endpoint, caller);
                 } catch (RuntimeException e) {
                     line.close();
                     throw e;
@@ -73,19 +76,35 @@ public final class Dialler {
         };
     }
 
+    private CalleeLeg seat(CalleeLine line, SipEndpoint endpoint, Talker caller) {
+        CallRequest request = line.invitation().request();
+        Optional<Seat> seat = line.invitation()
+                .local()
+                .map(callee -> occupancy
+                        .take(
+                                callee.device().binding(),
+                                request.submission().attempt(),
+                                endpoint.scheduler(),
+                                request.needs(Check.CALLEE_BUSY) ? Occupancy.Limit.USUAL : Occupancy.Limit.NONE)
+                        .orElseThrow(Occupancy::calleeIsBusy));
+        line.hold(seat);
+        return DeferredLeg.after(
+                request,
+                seat.map(Seat::confirmed).orElseGet(() -> CompletableFuture.completedFuture(true)),
+                free -> {
+                    if (!free) {
+                        throw Occupancy.calleeIsBusy();
+                    }
+                    return equip(line, endpoint, caller);
+                },
+                line::close);
+    }
+
     private CalleeLeg equip(CalleeLine line, SipEndpoint endpoint, Talker caller) {
         Invitation invitation = line.invitation();
         CallRequest request = invitation.request();
         Address address = Address.of(invitation.destination(), core);
-        line.hold(invitation
-                .local()
-                .map(callee -> occupancy
-                        .take(
-                                callee.device(),
-                                request.submission().attempt(),
-                                endpoint.scheduler(),
-                                !request.needs(Check.CALLEE_BUSY))
-                        .orElseThrow(Occupancy::calleeIsBusy)));
+
         Sdp offer = request.submission().offer().orElseThrow();
         Optional<InetAddress> callerAddress = offer.speech().flatMap(offer::address);
         Optional<InetAddress> nextHop = Addresses.literal(address.flow().hop().host());

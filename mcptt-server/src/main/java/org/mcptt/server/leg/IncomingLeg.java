@@ -1,6 +1,9 @@
 package org.mcptt.server.leg;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.mcptt.floor.server.Party;
 import org.mcptt.server.call.Acceptance;
 import org.mcptt.server.call.Attempt;
@@ -19,8 +22,9 @@ import org.mcptt.sip.transaction.ServerTransaction;
 /** The INVITE of a caller, or of a caller's system. */
 public final class IncomingLeg extends SipLeg implements CallerLeg {
     private final Line line;
-    private final IncomingInvite invite;
+
     private final Headers asserted;
+    private @Nullable IncomingInvite invite;
     private int lastProgress;
 
     private IncomingLeg(Line line, IncomingInvite invite, String identity) {
@@ -47,34 +51,26 @@ public final class IncomingLeg extends SipLeg implements CallerLeg {
     }
 
     @Override
-    public void leave() {
-        line.close();
-    }
-
-    @Override
-    public void attach(Events events) {
-        line.attach(events);
-    }
-
-    @Override
     public void progress(int status) {
         if (status != lastProgress || status == 181) {
             lastProgress = status;
-            invite.progress(SipResponse.of(status).with(asserted));
+            requireNonNull(invite).progress(SipResponse.of(status).with(asserted));
         }
     }
 
     @Override
     public void connect(Acceptance acceptance, Runnable ready) {
         Extras extras = acceptance.extras();
-        line.connected(acceptance.media(), invite.request().callId());
-        line.media().trace(invite.request().callId());
-        established(invite.accept(asserted.with(extras.headers()), acceptance.answer(), extras.bodies(), this));
+        IncomingInvite waiting = requireNonNull(invite);
+        line.connected(acceptance.media(), waiting.request().callId());
+        line.media().trace(waiting.request().callId());
+        established(waiting.accept(asserted.with(extras.headers()), acceptance.answer(), extras.bodies(), this));
+        invite = null;
         ready.run();
     }
 
     @Override
     void abandon(Ending ending) {
-        invite.reject(ending.response());
+        requireNonNull(invite).reject(ending.response());
     }
 }

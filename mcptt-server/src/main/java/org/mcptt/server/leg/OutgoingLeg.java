@@ -1,7 +1,10 @@
 package org.mcptt.server.leg;
 
+import static java.util.Objects.requireNonNull;
+
 import java.time.Duration;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.mcptt.floor.server.Party;
 import org.mcptt.server.call.CalleeLeg;
 import org.mcptt.server.call.Ending;
@@ -19,18 +22,19 @@ import org.mcptt.sip.transaction.SipEndpoint;
 
 /** Our INVITE to a callee, or to a callee's system. */
 final class OutgoingLeg extends SipLeg implements CalleeLeg, OutgoingInvite.Listener {
+
     /** A server that is up says 100 Trying at once. This allows for three lost datagrams. */
     private static final Duration PARTNER_PATIENCE = Duration.ofSeconds(4);
 
+    /** All that is needed only until the answer. */
+    private record Dialling(Address address, Sdp offer, Optional<Bearer.Replaced> replaced, OutgoingInvite invite) {}
+
     private final SipEndpoint endpoint;
     private final CalleeLine line;
-    private final Address address;
     private final String identity;
-    private final Sdp offer;
     private final Alarm patience;
-    private Optional<Bearer.Replaced> replaced;
     private String callId;
-    private OutgoingInvite invite;
+    private @Nullable Dialling dialling;
 
     OutgoingLeg(
             SipEndpoint endpoint,
@@ -41,22 +45,19 @@ final class OutgoingLeg extends SipLeg implements CalleeLeg, OutgoingInvite.List
         super(line);
         this.endpoint = endpoint;
         this.line = line;
-        this.address = address;
         this.identity = identity;
-        this.replaced = replaced;
-        this.offer = line.callMedia().offerToCallee();
         this.patience = new Alarm(endpoint.scheduler());
         this.callId = endpoint.newCallId();
-        this.invite = write();
+        this.dialling = write(address, line.callMedia().offerToCallee(), replaced);
     }
 
-    private OutgoingInvite write() {
+    private Dialling write(Address address, Sdp offer, Optional<Bearer.Replaced> replaced) {
         Invitation invitation = line.invitation();
         Extras extras = invitation.extras();
         String session = SessionIdentity.of(
                 endpoint.localFor(address.flow().hop()),
                 invitation.request().submission().attempt());
-        return new OutgoingInvite(
+        OutgoingInvite invite = new OutgoingInvite(
                 endpoint,
                 address.flow(),
                 new LocalParty(SessionIdentity.contact(session), address.trusts()),
@@ -67,15 +68,16 @@ final class OutgoingLeg extends SipLeg implements CalleeLeg, OutgoingInvite.List
                                 .orElse(Headers.NONE)),
                 offer,
                 extras.bodies());
+        return new Dialling(address, offer, replaced, invite);
     }
 
     @Override
     public void invite(CalleeLeg.Events events) {
         line.invited(events, callId);
-        invite.send(this);
+        requireNonNull(dialling).invite().send(this);
         if (line.invitation().local().isEmpty()) {
             patience.set(PARTNER_PATIENCE, () -> {
-                if (!invite.isHeard()) {
+                if (dialling != null && !dialling.invite().isHeard()) {
                     failed(SipResponse.local(408, "it does not respond"));
                 }
             });
@@ -94,33 +96,30 @@ final class OutgoingLeg extends SipLeg implements CalleeLeg, OutgoingInvite.List
 
     @Override
     public void accepted(Session session, SipResponse response, Optional<Sdp> answer) {
+        dialling = null;
+        patience.cancel();
         established(session);
         line.callMedia().leg(Party.CALLEE).trace(callId);
-        line.accepted(response, answer, callId);
+        line.accepted(this, response, answer, callId);
     }
 
     @Override
     public void failed(SipResponse response) {
-        if (response.status() != 481 || replaced.isEmpty()) {
+        Dialling first = requireNonNull(dialling);
+        if (response.status() != 481 || first.replaced().isEmpty()) {
             line.failed(response);
             return;
         }
-        replaced.get().unknown().run();
-        replaced = Optional.empty();
+        first.replaced().get().unknown().run();
         callId = endpoint.newCallId();
         line.invitation().request().particulars().dialog(line.invitation().calleeId(), callId);
-        invite = write();
-        invite.send(this);
-    }
-
-    @Override
-    public void release(Ending ending) {
-        patience.cancel();
-        super.release(ending);
+        dialling = write(first.address(), first.offer(), Optional.empty());
+        dialling.invite().send(this);
     }
 
     @Override
     void abandon(Ending ending) {
-        invite.cancel(farewell(ending));
+        patience.cancel();
+        requireNonNull(dialling).invite().cancel(farewell(ending));
     }
 }

@@ -3,11 +3,14 @@ package org.mcptt.server.leg;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.mcptt.server.call.CallState;
 import org.mcptt.server.call.Change;
 import org.mcptt.server.call.Ending;
 import org.mcptt.server.call.Leg;
+import org.mcptt.server.member.Charge;
 import org.mcptt.sip.body.Extras;
 import org.mcptt.sip.body.McpttInfo;
 import org.mcptt.sip.dialog.Offer;
@@ -40,23 +43,68 @@ abstract class SipLeg implements Leg, Session.Listener {
         session = established;
     }
 
+    final Session session() {
+        return requireNonNull(session);
+    }
+
+    @Override
+    public final void attach(Leg.Events events) {
+        line.attach(events);
+    }
+
     @Override
     public final void probe() {
-        requireNonNull(session).probe();
+        session().probe();
+    }
+
+    @Override
+    public final CompletableFuture<Charge.Verdict> ask() {
+        return Line.ask(session());
+    }
+
+    @Override
+    public final CallState.LegState state() {
+        return line.state(session().state(), session().dialog());
+    }
+
+    @Override
+    public final boolean isSettled() {
+        return session().isSettled();
+    }
+
+    @Override
+    public final void leave() {
+        line.close();
+    }
+
+    @Override
+    public final void letGo() {
+        line.close();
+        session().letGo();
+    }
+
+    @Override
+    public final void stateChanged() {
+        line.custody().changed();
+    }
+
+    @Override
+    public final boolean isInDoubt() {
+        return line.custody().isInDoubt();
     }
 
     @Override
     public final void reinvite(Extras extras) {
-        requireNonNull(session).offer(new Offer(offer(), extras, false, response -> {}));
+        session().offer(new Offer(offer(), extras, false, response -> {}));
     }
 
     @Override
     public final void inform(McpttInfo info) {
-        requireNonNull(session).inform(info);
+        session().inform(info);
     }
 
     @Override
-    public void release(Ending ending) {
+    public final void release(Ending ending) {
         line.close();
         if (session == null) {
             abandon(ending);

@@ -1,5 +1,7 @@
 package org.mcptt.server.media;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.regex.Pattern;
@@ -21,9 +23,28 @@ public final class CallMedia {
     private final boolean arbitrates;
     private final MediaLeg caller;
     private final MediaLeg callee;
-    private final Sdp callerOffer;
+    private final MediaStatistics earlier;
+
+    /** Until the answer. */
+    private @Nullable Sdp callerOffer;
+
     private boolean floorControl;
+    private boolean started;
     private @Nullable Party firstTurn;
+
+    /** As plain data. */
+    public record State(
+            boolean arbitrates,
+            boolean floorControl,
+            MediaLeg.State caller,
+            MediaLeg.State callee,
+            @Nullable Party holder,
+            MediaStatistics statistics) {
+
+        public MediaLeg.State leg(Party party) {
+            return party == Party.CALLER ? caller : callee;
+        }
+    }
 
     /** Without {@code arbitrates}, the floor control server is a partner's and its messages are passed on (TS 24.380 6.4). */
     public CallMedia(MediaPath path, MediaPolicy policy, boolean arbitrates, Talker caller, Sdp offer, Talker callee) {
@@ -34,6 +55,34 @@ public final class CallMedia {
         this.callee = new MediaLeg(Party.CALLEE, callee, path, policy);
         this.callerOffer = offer;
         this.floorControl = offer.floorControl().isPresent();
+        this.earlier = MediaStatistics.NONE;
+    }
+
+    /** Those of a call that was taken over. Whoever had the floor gets it again. */
+    public CallMedia(MediaPath path, MediaPolicy policy, State state) {
+        this.path = path;
+        this.policy = policy;
+        this.arbitrates = state.arbitrates();
+        this.caller = new MediaLeg(Party.CALLER, state.caller(), path, policy);
+        this.callee = new MediaLeg(Party.CALLEE, state.callee(), path, policy);
+        this.floorControl = state.floorControl();
+        this.firstTurn = state.holder();
+        this.earlier = state.statistics();
+        measureJitter(caller.codecs(), callee.codecs());
+    }
+
+    public State state() {
+        return new State(
+                arbitrates,
+                floorControl,
+                caller.state(),
+                callee.state(),
+                started ? path.holder().orElse(null) : firstTurn,
+                statistics());
+    }
+
+    public void onFloorChanged(Runnable listener) {
+        path.onFloorChanged(listener);
     }
 
     public MediaLeg leg(Party party) {
@@ -63,25 +112,20 @@ public final class CallMedia {
 
     /** The caller's media, or a subset of it. */
     public Sdp offerToCallee() {
-        caller.heard(callerOffer, true);
+        Sdp offer = requireNonNull(callerOffer);
+        caller.heard(offer, true);
         FloorParameters ours = arbitrates
                 ? new FloorParameters(true, callee.talker.floorPriority(), false, false, null, null)
                 : callee.agreeable(caller.remoteFloor(), null);
-        return callee.open(callerOffer, policy.carried(MediaPolicy.speechOf(callerOffer)), floorControl ? ours : null);
+        return callee.open(offer, policy.carried(MediaPolicy.speechOf(offer)), floorControl ? ours : null);
     }
 
     /** The answer for the caller. Throws the 488 if the callee's is of no use. */
     public Sdp answerToCaller(Sdp calleeAnswer, boolean manual) {
-        List<Codec> codecs = MediaLeg.common(
-                MediaPolicy.speechOf(calleeAnswer).codecs(), policy.carried(MediaPolicy.speechOf(callerOffer)));
+        callerOffer = null;
+        List<Codec> codecs = MediaLeg.common(MediaPolicy.speechOf(calleeAnswer).codecs(), callee.codecs());
         callee.heard(calleeAnswer, false);
-        path.clockRates(Stream.concat(codecs.stream(), MediaPolicy.speechOf(callerOffer).codecs().stream())
-                .filter(codec -> codec.isSpeech()
-                        && CLOCK_RATE.matcher(codec.clockRate()).matches())
-                .collect(Collectors.toMap(
-                        Codec::payloadType,
-                        codec -> Integer.valueOf(codec.clockRate()),
-                        (answered, offered) -> answered)));
+        measureJitter(codecs, callee.codecs());
         floorControl &= calleeAnswer.floorControl().isPresent();
         if (!floorControl) {
             callee.dropFloorControl();
@@ -111,7 +155,16 @@ public final class CallMedia {
                         agreed.queueing(), agreed.priority(), granted && wished.granted(), granted, null, null));
     }
 
+    private void measureJitter(List<Codec> answered, List<Codec> offered) {
+        path.clockRates(Stream.concat(answered.stream(), offered.stream())
+                .filter(codec -> codec.isSpeech()
+                        && CLOCK_RATE.matcher(codec.clockRate()).matches())
+                .collect(Collectors.toMap(
+                        Codec::payloadType, codec -> Integer.valueOf(codec.clockRate()), (first, second) -> first)));
+    }
+
     public void start() {
+        started = true;
         if (!floorControl) {
             path.startWithoutFloorControl();
         } else if (arbitrates) {
@@ -138,10 +191,11 @@ public final class CallMedia {
 
     public MediaStatistics statistics() {
         return new MediaStatistics(
-                path.statistics(),
-                path.reception(Party.CALLER),
-                path.reception(Party.CALLEE),
-                path.holder().map(this::idOf).orElse(""));
+                        path.statistics(),
+                        path.reception(Party.CALLER),
+                        path.reception(Party.CALLEE),
+                        path.holder().map(this::idOf).orElse(""))
+                .after(earlier);
     }
 
     public void close() {

@@ -20,6 +20,10 @@ final class IceLiteSdp {
     private @Nullable IceCredentials local;
     private @Nullable String remoteUfrag;
 
+    boolean isOn() {
+        return local != null;
+    }
+
     void offer() {
         local = IceCredentials.random();
     }

@@ -2,8 +2,10 @@ package org.mcptt.server.media;
 
 import static java.util.Objects.requireNonNull;
 
+import java.net.InetAddress;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -33,18 +35,62 @@ public final class MediaLeg {
     private final IceLiteSdp ice = new IceLiteSdp();
     private @Nullable Sdp remote;
     private FloorParameters remoteFloor = FloorParameters.NONE;
-    private @Nullable Mirror mirror;
+    private @Nullable Shown shown;
     private @Nullable Sdp layout;
     private @Nullable FloorParameters floor;
 
-    /** The other party's description, and the codecs of it that this one is shown. */
-    private record Mirror(Sdp other, List<Codec> codecs) {}
+    /** What this party is shown of the other's description. */
+    public record Shown(
+            String protocol,
+            List<Codec> codecs,
+            List<String> bandwidths,
+            List<Attribute> ofSpeech,
+            List<Attribute> ofSession) {}
+
+    /** As plain data. */
+    public record State(
+            Talker talker,
+            Direction ours,
+            Sdp remote,
+            Shown shown,
+            @Nullable FloorParameters floor,
+            boolean ice) {
+
+        public Optional<InetAddress> address() {
+            return remote.speech().flatMap(remote::address);
+        }
+    }
 
     MediaLeg(Party party, Talker talker, MediaPath path, MediaPolicy policy) {
         this.party = party;
         this.talker = talker;
         this.path = path;
         this.policy = policy;
+    }
+
+    /** On other ports than before, which for ICE is a restart. */
+    MediaLeg(Party party, State state, MediaPath path, MediaPolicy policy) {
+        this(party, state.talker(), path, policy);
+        ours = state.ours();
+        shown = state.shown();
+        floor = state.floor();
+        if (state.ice()) {
+            ice.offer();
+        }
+        heard(state.remote(), false);
+    }
+
+    State state() {
+        return new State(talker, ours, requireNonNull(remote), requireNonNull(shown), floor, ice.isOn());
+    }
+
+    List<Codec> codecs() {
+        return requireNonNull(shown).codecs();
+    }
+
+    /** Later descriptions have their streams where this one of ours had them (RFC 3264 8). */
+    public void keepLayoutOf(Sdp earlier) {
+        layout = earlier;
     }
 
     public MediaPath.Ports ports() {
@@ -62,7 +108,7 @@ public final class MediaLeg {
                 .filter(codec -> before.stream()
                         .anyMatch(old -> old.payloadType() == codec.payloadType() && old.isSameEncoding(codec)))
                 .toList();
-        List<Codec> codecs = common(requireNonNull(mirror).codecs(), kept);
+        List<Codec> codecs = common(codecs(), kept);
         if (floor != null && offer.floorControl().isEmpty()) {
             throw MediaPolicy.unacceptable("floor control cannot be taken out of a call");
         }
@@ -76,24 +122,30 @@ public final class MediaLeg {
 
     /** A later offer: all as it was, and ready to send and receive (RFC 6337 5.3). */
     public Sdp offer() {
-        return describe(layout, requireNonNull(mirror).codecs(), ours, floor);
+        return describe(layout, codecs(), ours, floor);
     }
 
     /** Takes the answer to a later offer. Throws the 488 if the call cannot go on with it. */
     public void answered(Sdp answer) {
-        common(requireNonNull(mirror).codecs(), MediaPolicy.speechOf(answer).codecs());
+        common(codecs(), MediaPolicy.speechOf(answer).codecs());
         heard(answer, false);
     }
 
     /** Our first description. It is an answer if the party has been {@linkplain #heard heard}. */
     Sdp open(Sdp other, List<Codec> codecs, @Nullable FloorParameters parameters) {
-        mirror = new Mirror(other, codecs);
+        Media theirs = MediaPolicy.speechOf(other);
+        shown = new Shown(
+                theirs.protocol(),
+                codecs,
+                theirs.bandwidths(),
+                endToEnd(theirs.attributes()),
+                endToEnd(other.attributes()));
         floor = parameters == null ? null : parameters.lasting();
         if (remote == null && policy.ice() == MediaPolicy.Ice.OFFER) {
             ice.offer();
             ice.tell(path, party, null);
         }
-        Direction direction = other.direction(MediaPolicy.speechOf(other));
+        Direction direction = other.direction(theirs);
         return describe(
                 remote,
                 codecs,
@@ -173,11 +225,9 @@ public final class MediaLeg {
     /** With its streams in the places that they have in {@code order}, if there is one. */
     private Sdp describe(
             @Nullable Sdp order, List<Codec> codecs, Direction direction, @Nullable FloorParameters parameters) {
-        Sdp other = requireNonNull(mirror).other();
-        Media theirs = MediaPolicy.speechOf(other);
+        Shown theirs = requireNonNull(shown);
         MediaPath.Ports ports = path.ports(party);
-        Media speech = Media.speech(
-                        ports.rtp(), theirs.protocol(), codecs, theirs.bandwidths(), endToEnd(theirs.attributes()))
+        Media speech = Media.speech(ports.rtp(), theirs.protocol(), codecs, theirs.bandwidths(), theirs.ofSpeech())
                 .with(List.of(direction.attribute()))
                 .with(ice.candidates(ports.address(), ports.rtp(), 2));
         Media control = parameters == null
@@ -186,8 +236,7 @@ public final class MediaLeg {
         List<Media> media = order != null
                 ? order.answeredWith(speech, control)
                 : control == null ? List.of(speech) : List.of(speech, control);
-        List<Attribute> attributes = Stream.concat(
-                        ice.sessionAttributes().stream(), endToEnd(other.attributes()).stream())
+        List<Attribute> attributes = Stream.concat(ice.sessionAttributes().stream(), theirs.ofSession().stream())
                 .toList();
         layout = Sdp.of(ports.address(), attributes, media);
         return layout;

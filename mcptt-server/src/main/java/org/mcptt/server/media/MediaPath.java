@@ -54,6 +54,9 @@ public interface MediaPath {
 
     Optional<Party> holder();
 
+    /** Says who hears that a turn has begun or ended. It must not call back. */
+    void onFloorChanged(Runnable listener);
+
     Reception reception(Party from);
 
     RelayStatistics statistics();

@@ -48,6 +48,21 @@ public final class SessionMedia {
         path.startTransparent(null, null);
     }
 
+    /** Those of a session that was taken over, where {@code local} is our latest description. */
+    public SessionMedia(MediaPath path, MediaPolicy policy, MediaLeg.State state, Sdp local) {
+        this.path = path;
+        this.handset = new MediaLeg(HANDSET, state, path, policy);
+        this.codecs = handset.codecs();
+        this.terms = new SessionTerms(path.ports(CALL), state.remote(), codecs);
+        this.firstAnswer = local;
+        handset.keepLayoutOf(local);
+        path.startTransparent(null, null);
+    }
+
+    public MediaLeg.State state() {
+        return handset.state();
+    }
+
     public void trace(String callId) {
         handset.trace(callId);
     }

@@ -3,9 +3,7 @@ package org.mcptt.server.message;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.mcptt.server.call.Occupancy;
-import org.mcptt.server.call.Seat;
 import org.mcptt.server.refusal.McpttWarning;
-import org.mcptt.server.registry.Device;
 import org.mcptt.server.routing.Destination;
 import org.mcptt.server.routing.Router;
 import org.mcptt.server.user.User;
@@ -45,12 +43,12 @@ public final class MessageRelay {
     private CompletableFuture<SipResponse> deliver(ServiceMessage message) {
         McpttInfo info = onward(message);
         User recipient = router.user(message.recipientId());
-        Device device = occupancy
-                .talking(recipient.id(), message.senderId())
-                .map(Seat::device)
-                .or(() -> router.deviceOf(recipient, message.now()))
-                .orElseThrow(() -> Router.unreachable(recipient));
-        return message.courier().send(new Destination.Local(recipient, device), info);
+        return occupancy
+                .talking(recipient.id(), message.senderId(), message.courier().owner())
+                .thenApply(place -> place.flatMap(inCall -> router.deviceOf(inCall.binding(), message.now()))
+                        .or(() -> router.deviceOf(recipient, message.now()))
+                        .orElseThrow(() -> Router.unreachable(recipient)))
+                .thenCompose(device -> message.courier().send(new Destination.Local(recipient, device), info));
     }
 
     private McpttInfo onward(ServiceMessage message) {

@@ -3,6 +3,7 @@ package org.mcptt.server.operator;
 import java.time.Instant;
 import java.util.function.Supplier;
 import org.mcptt.server.call.Calls;
+import org.mcptt.server.member.Roster;
 import org.mcptt.server.user.Directory;
 
 /** The levers of one running service. All may be used from any thread. */
@@ -14,4 +15,6 @@ public record Controls(
         Calls calls,
         Rehearsal rehearsal,
         Provisioning provisioning,
-        Drain drain) {}
+        Drain drain,
+        Roster roster,
+        Overview overview) {}

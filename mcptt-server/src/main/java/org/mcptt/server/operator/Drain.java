@@ -1,6 +1,7 @@
 package org.mcptt.server.operator;
 
 import java.time.Duration;
+import org.mcptt.server.member.Roster;
 import org.mcptt.server.refusal.Refusal;
 import org.mcptt.server.roles.CallRequest;
 import org.mcptt.server.roles.Service;
@@ -8,15 +9,17 @@ import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.time.Alarm;
 import org.mcptt.sip.time.Scheduler;
 
-/** Turns new calls away, and after a grace period ends those in progress. An emergency still passes. */
+/** Turns new calls away, and after a grace period ends those that no other member has taken. An emergency still passes. */
 public final class Drain implements Service {
     private final Scheduler thread;
     private final Duration grace;
+    private final Roster roster;
     private final Runnable endAll;
     private final Alarm deadline;
     private volatile boolean draining;
 
-    public Drain(Scheduler thread, Duration grace, Runnable endAll) {
+    public Drain(Scheduler thread, Duration grace, Roster roster, Runnable endAll) {
+        this.roster = roster;
         this.thread = thread;
         this.grace = grace;
         this.endAll = endAll;
@@ -34,12 +37,14 @@ public final class Drain implements Service {
     public synchronized void start() {
         if (!draining) {
             draining = true;
+            roster.draining(true);
             thread.execute(() -> deadline.set(grace, endAll));
         }
     }
 
     public synchronized void stop() {
         draining = false;
+        roster.draining(false);
         thread.execute(deadline::cancel);
     }
 

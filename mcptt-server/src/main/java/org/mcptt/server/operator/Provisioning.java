@@ -9,6 +9,7 @@ import org.mcptt.server.call.Calls;
 import org.mcptt.server.call.Ending;
 import org.mcptt.server.call.Particulars;
 import org.mcptt.server.emergency.Emergency;
+import org.mcptt.server.member.Roster;
 import org.mcptt.server.refusal.McpttWarning;
 import org.mcptt.server.refusal.Refusal;
 import org.mcptt.server.registry.Registry;
@@ -23,10 +24,18 @@ public final class Provisioning {
     private final Registry registry;
     private final Activations activations;
     private final Calls calls;
+    private final Roster roster;
     private final boolean tokens;
 
     /** With {@code tokens}, a binding does not depend on a listed public identity. */
-    public Provisioning(Directory directory, Registry registry, Activations activations, Calls calls, boolean tokens) {
+    public Provisioning(
+            Directory directory,
+            Registry registry,
+            Activations activations,
+            Calls calls,
+            Roster roster,
+            boolean tokens) {
+        this.roster = roster;
         this.directory = directory;
         this.registry = registry;
         this.activations = activations;
@@ -41,8 +50,19 @@ public final class Provisioning {
                 call -> verdict(call, old, fresh).map(reason -> Ending.byOperator("a right was withdrawn: " + reason)));
     }
 
-    /** Also at the start, since the users may have changed while the server was down. */
+    /**
+     * Also at the start, since the users may have changed while the server was down. A member whose users differ from the
+     * others' signs nobody off: the last to be given the new ones does.
+     */
     public void prune(Instant now) {
+        var unused = roster.usersChanged(directory).thenAccept(agreed -> {
+            if (agreed) {
+                signOffStrangers(now);
+            }
+        });
+    }
+
+    private void signOffStrangers(Instant now) {
         registry.signOffAll(
                 binding -> (tokens ? directory.user(binding.userId()) : directory.owner(binding.publicIdentity()))
                         .filter(user -> user.id().equals(binding.userId()))

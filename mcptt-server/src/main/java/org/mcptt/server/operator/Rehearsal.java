@@ -195,7 +195,10 @@ public final class Rehearsal {
         }
 
         private void requireRoom(String userId, Supplier<Refusal> otherwise) {
-            if (occupancy.room(userId) <= 0) {
+            if (occupancy.room(occupancy
+                            .placesOf(List.of(userId), Occupancy.PATIENCE)
+                            .join())
+                    <= 0) {
                 throw otherwise.get();
             }
         }

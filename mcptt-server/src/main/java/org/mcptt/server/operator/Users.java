@@ -4,13 +4,15 @@ import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.mcptt.server.alias.Activations;
-import org.mcptt.server.call.Ending;
+import org.mcptt.server.call.Dismissal;
 import org.mcptt.server.call.Occupancy;
-import org.mcptt.server.call.Seat;
+import org.mcptt.server.call.Place;
 import org.mcptt.server.forwarding.ForwardingSettings;
 import org.mcptt.server.refusal.Refusal;
 import org.mcptt.server.registry.Device;
@@ -127,16 +129,27 @@ public final class Users {
                         .orElse(true))
                 .sorted(Comparator.comparing(User::id))
                 .toList();
+        List<User> shown = all.stream().skip(offset).limit(limit).toList();
+        Map<String, List<Place>> places = placesOf(shown).stream()
+                .collect(Collectors.groupingBy(place -> place.binding().userId()));
         return new Page(
                 all.size(),
-                all.stream()
-                        .skip(offset)
-                        .limit(limit)
-                        .map(user -> view(user, now))
+                shown.stream()
+                        .map(user -> view(user, places.getOrDefault(user.id(), List.of()), now))
                         .toList());
     }
 
     public UserView view(User user, Instant now) {
+        return view(user, placesOf(List.of(user)), now);
+    }
+
+    private List<Place> placesOf(List<User> users) {
+        return occupancy
+                .placesOf(users.stream().map(User::id).toList(), Occupancy.PATIENCE)
+                .join();
+    }
+
+    private UserView view(User user, List<Place> places, Instant now) {
         Optional<Device> called = router.deviceOf(user, now);
         ForwardingRules rules = forwarding.of(user);
         long wait = rules.noAnswerAfter().toMillis();
@@ -148,9 +161,7 @@ public final class Users {
                 user.mayCall().stream().sorted().toList(),
                 user.mayBeCalledBy().stream().sorted().toList(),
                 activations.statusOf(user.id()).active(),
-                occupancy.seatsOf(user.id()).stream()
-                        .map(seat -> seat.attempt().id())
-                        .toList(),
+                places.stream().map(place -> place.call().id()).toList(),
                 new ForwardingView(
                         rules.target(ForwardingRules.Condition.ALWAYS).orElse(""),
                         rules.target(ForwardingRules.Condition.NOT_REACHABLE).orElse(""),
@@ -190,9 +201,9 @@ public final class Users {
         CompletableFuture<?>[] stored = devices.stream()
                 .map(one -> registry.signOff(one.binding(), now))
                 .toArray(CompletableFuture<?>[]::new);
-        for (Seat seat : occupancy.seatsOf(user.id())) {
-            if (devices.stream().anyMatch(seat.device()::isSameAs)) {
-                var unused = seat.evict(Ending.byOperator("the operator signed the device off"));
+        for (Place place : placesOf(List.of(user))) {
+            if (devices.stream().map(Device::binding).anyMatch(place.binding()::isSameAs)) {
+                var unused = occupancy.evict(place, new Dismissal("the operator signed the device off", false));
             }
         }
         return CompletableFuture.allOf(stored);

@@ -15,6 +15,7 @@ import org.mcptt.sip.sdp.Sdp;
 /** A callee who is reached by Connect, or first rung by a re-INVITE. Either way its consent comes before any audio. */
 final class CalledLeg extends SessionLeg implements CalleeLeg {
     private final CalleeLine line;
+    private final String agent;
 
     CalledLeg(PreEstablishedSession session, CalleeLine line) {
         super(
@@ -23,11 +24,12 @@ final class CalledLeg extends SessionLeg implements CalleeLeg {
                 line,
                 line.invitation().request().submission().attempt());
         this.line = line;
+        this.agent = line.invitation().request().courier().agent();
     }
 
     @Override
     String agent() {
-        return line.invitation().request().courier().agent();
+        return agent;
     }
 
     @Override
@@ -61,7 +63,7 @@ final class CalledLeg extends SessionLeg implements CalleeLeg {
         Sdp answer = terms.describe(
                 line.callMedia().hasFloorControl() ? terms.floor().lasting() : null, Optional.empty());
         line.invitation().request().particulars().add(Particulars.Key.PRE_ESTABLISHED, "callee");
-        line.accepted(response, Optional.of(answer), session.callId());
+        line.accepted(this, response, Optional.of(answer), session.callId());
     }
 
     @Override

@@ -11,11 +11,14 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.floor.packet.SessionMessage;
 import org.mcptt.server.leg.Bearer;
+import org.mcptt.server.leg.Line;
 import org.mcptt.server.leg.SessionIdentity;
 import org.mcptt.server.media.MediaPath;
 import org.mcptt.server.media.SessionMedia;
 import org.mcptt.server.media.SessionTerms;
-import org.mcptt.server.registry.Device;
+import org.mcptt.server.member.Charge;
+import org.mcptt.server.member.Custody;
+import org.mcptt.server.registry.Binding;
 import org.mcptt.sip.body.Extras;
 import org.mcptt.sip.body.McpttInfo;
 import org.mcptt.sip.dialog.Dialog;
@@ -32,7 +35,7 @@ import org.mcptt.sip.time.Scheduler;
 
 /** One session, and the call that uses it if one does. Methods without a modifier may be called from any thread. */
 final class PreEstablishedSession implements Session.Listener {
-    final Device device;
+    final Binding binding;
     final String identity;
     private final Scheduler owner;
     private final SessionMedia media;
@@ -52,16 +55,20 @@ final class PreEstablishedSession implements Session.Listener {
 
     private @Nullable Offer ringing;
     private @Nullable Session accepted;
+    private Custody.Hold hold = Custody.Hold.NONE;
+
+    /** Done unless the handset has yet to accept the ports of the member that took the session over. */
+    private CompletableFuture<Void> announced = CompletableFuture.completedFuture(null);
 
     PreEstablishedSession(
             Scheduler owner,
-            Device device,
+            Binding binding,
             String identity,
             SessionMedia media,
             Dialog dialog,
             Consumer<PreEstablishedSession> gone) {
         this.owner = owner;
-        this.device = device;
+        this.binding = binding;
         this.identity = identity;
         this.media = media;
         this.gone = gone;
@@ -71,13 +78,46 @@ final class PreEstablishedSession implements Session.Listener {
     }
 
     /** On the session's thread, once the INVITE is answered. */
-    void start(Session established, Duration probeAfter) {
+    void start(Session established, Duration probeAfter, Custody custody) {
         accepted = established;
+        hold = custody.hold(dialog.localTag(), owner, new SessionCharge(this, media));
         watchForSilence(probeAfter);
     }
 
-    private Session session() {
+    /** On the session's thread, once it has been taken over. */
+    void announce() {
+        announced = new CompletableFuture<>();
+        session().offer(new Offer(media.offer(), Extras.NONE, false, response -> {
+            if (response.isSuccess()) {
+                announced.complete(null);
+            } else if (!response.isProvisional()) {
+                end();
+            }
+        }));
+    }
+
+    /** The call that it was in has been taken over too. */
+    void rejoin(MediaPath.Ports call, Runnable done) {
+        run(() -> {
+            inCall = true;
+            media.join(call);
+            var unused = announced.thenRun(done);
+        });
+    }
+
+    /** On the session's thread. */
+    void letGo() {
+        session().letGo();
+        ended(Session.Ending.PEER_GONE, Optional.empty());
+    }
+
+    /** On the session's thread. */
+    Session session() {
         return requireNonNull(accepted);
+    }
+
+    CompletableFuture<Charge.Verdict> ask() {
+        return CompletableFuture.completedFuture(this).thenComposeAsync(same -> Line.ask(session()), owner);
     }
 
     /** A handset that restarted has left its session behind, and calls must not go there. */
@@ -93,6 +133,11 @@ final class PreEstablishedSession implements Session.Listener {
 
     SessionTerms terms() {
         return media.terms();
+    }
+
+    /** As it was when this member got it. */
+    Dialog dialog() {
+        return dialog;
     }
 
     String callId() {
@@ -224,10 +269,10 @@ final class PreEstablishedSession implements Session.Listener {
 
     /** Ends the session with a BYE. */
     void end() {
-        run(() -> {
+        run(() -> hold.whenSure(() -> {
             session().bye();
             ended(Session.Ending.PEER_GONE, Optional.empty());
-        });
+        }));
     }
 
     void run(Runnable task) {
@@ -260,6 +305,16 @@ final class PreEstablishedSession implements Session.Listener {
     }
 
     @Override
+    public void stateChanged() {
+        hold.changed();
+    }
+
+    @Override
+    public boolean isInDoubt() {
+        return hold.isInDoubt();
+    }
+
+    @Override
     public Sdp answer(Sdp offer) {
         return media.answer(offer);
     }
@@ -277,6 +332,7 @@ final class PreEstablishedSession implements Session.Listener {
     @Override
     public void ended(Session.Ending how, Optional<SipRequest> bye) {
         closed = true;
+        hold.ended();
         watch.cancel();
         control.stop();
         media.close();

@@ -48,16 +48,6 @@ final class ReferringLeg extends SessionLeg implements CallerLeg {
     }
 
     @Override
-    public void leave() {
-        line.close();
-    }
-
-    @Override
-    public void attach(Events events) {
-        line.attach(events);
-    }
-
-    @Override
     public void progress(int status) {}
 
     @Override

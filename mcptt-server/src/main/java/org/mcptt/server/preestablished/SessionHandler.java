@@ -10,6 +10,7 @@ import org.mcptt.server.media.MediaPlane;
 import org.mcptt.server.media.MediaPolicy;
 import org.mcptt.server.media.SessionMedia;
 import org.mcptt.server.media.Talker;
+import org.mcptt.server.member.Custody;
 import org.mcptt.server.refusal.McpttWarning;
 import org.mcptt.server.refusal.Refusal;
 import org.mcptt.server.sip.Senders;
@@ -37,7 +38,8 @@ public record SessionHandler(
         Sessions sessions,
         MediaPolicy policy,
         MediaPlane plane,
-        Duration probeAfter)
+        Duration probeAfter,
+        Custody custody)
         implements Consumer<ServerTransaction> {
     /** Only an offer, which has floor control and ICE candidates. */
     public static boolean isAskedFor(SipRequest invite) {
@@ -76,11 +78,11 @@ public record SessionHandler(
                     path, policy, new Talker(user.id(), user.floorPriority(), client.address()), offer);
             media.trace(request.callId());
             Headers asserted = Headers.of("P-Asserted-Identity", "<" + identity + ">");
-            PreEstablishedSession session =
-                    new PreEstablishedSession(owner, sender.device(), uri, media, invite.dialog(), sessions::remove);
+            PreEstablishedSession session = new PreEstablishedSession(
+                    owner, sender.device().binding(), uri, media, invite.dialog(), sessions::remove);
             // Before the 200, since the first REFER may come to another thread.
             sessions.add(session);
-            session.start(invite.accept(asserted, media.firstAnswer(), List.of(), session), probeAfter);
+            session.start(invite.accept(asserted, media.firstAnswer(), List.of(), session), probeAfter, custody);
         } catch (RuntimeException e) {
             path.close();
             throw e;

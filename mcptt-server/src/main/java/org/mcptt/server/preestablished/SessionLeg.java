@@ -5,6 +5,7 @@ import java.util.concurrent.CompletableFuture;
 import org.mcptt.floor.packet.SessionMessage;
 import org.mcptt.floor.server.Party;
 import org.mcptt.server.call.Attempt;
+import org.mcptt.server.call.CallState;
 import org.mcptt.server.call.Change;
 import org.mcptt.server.call.Ending;
 import org.mcptt.server.call.Leg;
@@ -13,6 +14,7 @@ import org.mcptt.server.leg.Line;
 import org.mcptt.server.leg.SessionIdentity;
 import org.mcptt.server.media.CallMedia;
 import org.mcptt.server.media.SessionTerms;
+import org.mcptt.server.member.Charge;
 import org.mcptt.server.refusal.McpttWarning;
 import org.mcptt.sip.body.Extras;
 import org.mcptt.sip.body.McpttInfo;
@@ -38,7 +40,7 @@ abstract class SessionLeg implements Leg {
     boolean answeredBySip;
 
     private volatile boolean announced;
-    private boolean floorControl;
+
     private boolean released;
 
     SessionLeg(PreEstablishedSession session, Scheduler owner, Line line, Attempt attempt) {
@@ -61,10 +63,10 @@ abstract class SessionLeg implements Leg {
     /** Sends Connect. {@code accepted} runs on the handset's Acknowledgement; any other outcome ends the call. */
     final void connect(CallMedia call, Party party, String warning, Runnable accepted) {
         announced = true;
-        floorControl = call.hasFloorControl();
+
         SessionMessage.Connect connect = new SessionMessage.Connect(
                 identity,
-                session.terms().streams(floorControl),
+                session.terms().streams(call.hasFloorControl()),
                 warning.isEmpty() ? null : warning,
                 null,
                 party == Party.CALLER ? true : null,
@@ -126,6 +128,46 @@ abstract class SessionLeg implements Leg {
         });
     }
 
+    /** Tells the call how the session's ports and terms are now. */
+    final void followSession(SessionTerms terms) {
+        line.media()
+                .answer(terms.describe(line.hasFloorControl() ? terms.floor().lasting() : null, Optional.empty()));
+        line.custody().changed();
+    }
+
+    @Override
+    public final void attach(Leg.Events events) {
+        line.attach(events);
+    }
+
+    @Override
+    public final CompletableFuture<Charge.Verdict> ask() {
+        return session.ask();
+    }
+
+    @Override
+    public final CallState.LegState state() {
+        return line.state(null, session.dialog());
+    }
+
+    @Override
+    public final boolean isSettled() {
+        return true;
+    }
+
+    @Override
+    public final void leave() {
+        line.close();
+    }
+
+    /** The session goes with its call. */
+    @Override
+    public final void letGo() {
+        released = true;
+        line.close();
+        session.run(session::letGo);
+    }
+
     @Override
     public final void probe() {
         session.probe();
@@ -176,9 +218,7 @@ abstract class SessionLeg implements Leg {
                 if (change.accept(extras)) {
                     SessionTerms terms = session.terms();
                     inCall(() -> {
-                        line.media()
-                                .answer(terms.describe(
-                                        floorControl ? terms.floor().lasting() : null, Optional.empty()));
+                        followSession(terms);
                         done.run();
                     });
                 }

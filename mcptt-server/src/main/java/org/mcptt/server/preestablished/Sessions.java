@@ -1,5 +1,7 @@
 package org.mcptt.server.preestablished;
 
+import static java.util.Objects.requireNonNull;
+
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -9,14 +11,22 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.mcptt.floor.server.Party;
+import org.mcptt.server.call.Attempt;
+import org.mcptt.server.call.CallState;
 import org.mcptt.server.call.CalleeLeg;
 import org.mcptt.server.commencement.Commencement;
 import org.mcptt.server.leg.Bearer;
 import org.mcptt.server.leg.CalleeLine;
+import org.mcptt.server.leg.Line;
+import org.mcptt.server.leg.ResumedLeg;
+import org.mcptt.server.registry.Device;
 import org.mcptt.server.registry.Registry;
 import org.mcptt.server.roles.Invitation;
 import org.mcptt.sip.body.Extras;
 import org.mcptt.sip.body.McpttInfo;
+import org.mcptt.sip.message.SipRequest;
+import org.mcptt.sip.message.Syntax;
+import org.mcptt.sip.transaction.SipEndpoint;
 
 /** The pre-established sessions of all users, for all threads, and the choice of one to carry a call. */
 public final class Sessions implements Bearer {
@@ -25,11 +35,14 @@ public final class Sessions implements Bearer {
     /** The newest first. */
     private final Map<String, List<PreEstablishedSession>> byUser = new ConcurrentHashMap<>();
 
+    private final Map<String, PreEstablishedSession> byCallId = new ConcurrentHashMap<>();
+
     /** A session ends with its device's authorisation. */
     public Sessions(Registry registry, Supplier<Instant> clock) {
         registry.watch(userId -> of(userId).stream()
-                .filter(session ->
-                        registry.devices(userId, clock.get()).stream().noneMatch(session.device::isSameAs))
+                .filter(session -> registry.devices(userId, clock.get()).stream()
+                        .map(Device::binding)
+                        .noneMatch(session.binding::isSameAs))
                 .forEach(PreEstablishedSession::end));
     }
 
@@ -51,7 +64,7 @@ public final class Sessions implements Bearer {
             if (!session.isIdle()
                     || invitation
                             .local()
-                            .filter(callee -> callee.device().isSameAs(session.device))
+                            .filter(callee -> callee.device().binding().isSameAs(session.binding))
                             .isEmpty()
                     || onward.headers().first("Replaces").isPresent()
                     || !session.terms()
@@ -78,14 +91,33 @@ public final class Sessions implements Bearer {
         return byInvite.apply(Optional.empty());
     }
 
+    @Override
+    public Optional<ResumedLeg> resume(CallState.LegState state, Line line, Attempt attempt, SipEndpoint endpoint) {
+        return of(requireNonNull(state.binding()).userId()).stream()
+                .filter(session -> session.dialog().localTag().equals(state.localTag()))
+                .findFirst()
+                .map(session -> new ResumedSessionLeg(session, endpoint, line, attempt))
+                .filter(leg -> leg.session.claim(leg))
+                .map(ResumedLeg.class::cast);
+    }
+
+    /** Whether a request's Target-Dialog names one of them. */
+    public boolean areNamedBy(SipRequest request) {
+        return request.header("Target-Dialog")
+                .map(Syntax::withoutParameters)
+                .filter(byCallId::containsKey)
+                .isPresent();
+    }
+
     List<PreEstablishedSession> of(String userId) {
         return byUser.getOrDefault(userId, List.of());
     }
 
     /** Beyond the limit, the oldest idle one goes, or else the new one. */
     void add(PreEstablishedSession session) {
+        byCallId.put(session.callId(), session);
         List<PreEstablishedSession> all = byUser.merge(
-                session.device.binding().userId(),
+                session.binding.userId(),
                 List.of(session),
                 (old, one) -> Stream.concat(one.stream(), old.stream()).toList());
         if (all.size() > MOST_PER_USER) {
@@ -97,7 +129,8 @@ public final class Sessions implements Bearer {
     }
 
     void remove(PreEstablishedSession session) {
-        byUser.computeIfPresent(session.device.binding().userId(), (id, all) -> {
+        byCallId.remove(session.callId(), session);
+        byUser.computeIfPresent(session.binding.userId(), (id, all) -> {
             List<PreEstablishedSession> left =
                     all.stream().filter(other -> !other.equals(session)).toList();
             return left.isEmpty() ? null : left;

@@ -45,6 +45,15 @@ public final class Refusal extends RuntimeException {
         }
     }
 
+    /** The refusal that a stage has failed with. Any other failure is thrown. */
+    public static Refusal in(Throwable failure) {
+        Throwable cause = failure instanceof CompletionException ? failure.getCause() : failure;
+        if (cause instanceof Refusal refusal) {
+            return refusal;
+        }
+        throw new CompletionException(cause);
+    }
+
     public String reason() {
         return String.valueOf(getMessage());
     }

@@ -43,10 +43,13 @@ public final class Publisher {
 
     /** Throws {@link Refusal}, and then changes nothing. */
     public CompletableFuture<Enrolment> publish(Publication publication, Instant now) {
-        return registry.changeOrUndo(
+        return registry.inTurn(
                 publication.publicIdentity(),
-                now,
-                enrolment -> apply(registered(enrolment, publication), publication, now));
+                publication.user().stream(),
+                () -> registry.changeOrUndo(
+                        publication.publicIdentity(),
+                        now,
+                        enrolment -> apply(registered(enrolment, publication), publication, now)));
     }
 
     private static Enrolment registered(Enrolment enrolment, Publication publication) {

@@ -27,13 +27,16 @@ public final class Registrar {
 
     /** Throws {@link Refusal}, and then changes nothing. */
     public CompletableFuture<Enrolment> register(String publicIdentity, List<Contact> contacts, Instant now) {
-        return registry.change(publicIdentity, now, enrolment -> {
-            Enrolment changed = enrolment;
-            for (Contact contact : contacts) {
-                changed = apply(changed, contact, now);
-            }
-            return changed;
-        });
+        return registry.inTurn(
+                publicIdentity,
+                contacts.stream().flatMap(contact -> contact.user().stream()),
+                () -> registry.change(publicIdentity, now, enrolment -> {
+                    Enrolment changed = enrolment;
+                    for (Contact contact : contacts) {
+                        changed = apply(changed, contact, now);
+                    }
+                    return changed;
+                }));
     }
 
     private Enrolment apply(Enrolment enrolment, Contact contact, Instant now) {

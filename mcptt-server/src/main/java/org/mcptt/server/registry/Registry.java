@@ -13,6 +13,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -26,19 +27,33 @@ public final class Registry {
     private final Map<String, Enrolment> enrolments = new ConcurrentHashMap<>();
     private final Map<String, Set<String>> identitiesOfUser = new ConcurrentHashMap<>();
     private final List<Consumer<String>> watchers = new CopyOnWriteArrayList<>();
+    private final List<Consumer<String>> ownWatchers = new CopyOnWriteArrayList<>();
     private Instant latest = Instant.MIN;
 
     public Registry(Table<Enrolment> table) {
         this.table = table;
-        for (Enrolment enrolment : table.load().values()) {
-            put(enrolment);
-            enrolment.bindings().forEach(binding -> stamp(binding.since()));
-        }
+        table.load().values().forEach(this::adopt);
+        table.follow(this::follow);
+    }
+
+    private Enrolment adopt(Enrolment stored) {
+        stored.bindings().forEach(binding -> stamp(binding.since()));
+        return put(stored);
+    }
+
+    private synchronized void follow(String publicIdentity, Supplier<Optional<Enrolment>> stored) {
+        Enrolment after = stored.get().orElseGet(() -> new Enrolment(publicIdentity, List.of(), List.of()));
+        affected(adopt(after), after).forEach(userId -> watchers.forEach(watcher -> watcher.accept(userId)));
     }
 
     /** Tells, on any thread, the MCPTT ID of each user whose bindings or settings have changed. */
     public void watch(Consumer<String> watcher) {
         watchers.add(watcher);
+    }
+
+    /** The same, but not of the changes that other members have made. */
+    public void watchOwn(Consumer<String> watcher) {
+        ownWatchers.add(watcher);
     }
 
     public Enrolment enrolment(String publicIdentity, Instant now) {
@@ -77,22 +92,39 @@ public final class Registry {
     public void sweep(Instant now) {
         for (Enrolment enrolment : enrolments.values()) {
             if (!enrolment.at(now).equals(enrolment)) {
-                var unused = change(enrolment.publicIdentity(), now, unchanged -> unchanged);
+                var unused = changeInTurn(enrolment.publicIdentity(), now, unchanged -> unchanged);
             }
         }
     }
 
     /** Completes once that is stored. The device stays registered, and may log on again. */
     public CompletableFuture<Enrolment> signOff(Binding binding, Instant now) {
-        return change(binding.publicIdentity(), now, enrolment -> enrolment.without(binding::isSameAs));
+        return changeInTurn(binding.publicIdentity(), now, enrolment -> enrolment.without(binding::isSameAs));
     }
 
     public void signOffAll(Predicate<Binding> unwanted, Instant now) {
         for (Enrolment enrolment : enrolments.values()) {
             if (enrolment.bindings().stream().anyMatch(unwanted)) {
-                var unused = change(enrolment.publicIdentity(), now, current -> current.without(unwanted));
+                var unused = changeInTurn(enrolment.publicIdentity(), now, current -> current.without(unwanted));
             }
         }
+    }
+
+    private CompletableFuture<Enrolment> changeInTurn(
+            String publicIdentity, Instant now, UnaryOperator<Enrolment> change) {
+        return inTurn(publicIdentity, Stream.empty(), () -> change(publicIdentity, now, change));
+    }
+
+    /** For a change to an enrolment, which may bind these users. */
+    CompletableFuture<Enrolment> inTurn(
+            String publicIdentity, Stream<User> users, Supplier<CompletableFuture<Enrolment>> change) {
+        return table.inTurn(
+                Stream.concat(
+                                Stream.of(publicIdentity),
+                                users.filter(user -> user.maxAuthorisations() < Integer.MAX_VALUE)
+                                        .map(User::id))
+                        .toList(),
+                change);
     }
 
     /** Applies a change, which may throw to refuse, and completes once the result is stored. It stands even if that fails. */
@@ -106,13 +138,21 @@ public final class Registry {
                     // First, so that a 200 goes before the NOTIFY that it brings about.
                     var unusedOutcome =
                             failure == null ? result.complete(after) : result.completeExceptionally(failure);
-                    Stream.concat(before.bindings().stream(), after.bindings().stream())
-                            .filter(binding -> before.shows(binding) != after.shows(binding))
-                            .map(Binding::userId)
-                            .distinct()
-                            .forEach(userId -> watchers.forEach(watcher -> watcher.accept(userId)));
+                    affected(before, after).forEach(this::tell);
                 });
         return result;
+    }
+
+    private static Stream<String> affected(Enrolment before, Enrolment after) {
+        return Stream.concat(before.bindings().stream(), after.bindings().stream())
+                .filter(binding -> before.shows(binding) != after.shows(binding))
+                .map(Binding::userId)
+                .distinct();
+    }
+
+    private void tell(String userId) {
+        ownWatchers.forEach(watcher -> watcher.accept(userId));
+        watchers.forEach(watcher -> watcher.accept(userId));
     }
 
     /** As {@link #change}, but one that cannot be stored is undone, unless another has been built on it. */
@@ -140,7 +180,7 @@ public final class Registry {
         int others = devices(user.id(), now).size();
         if (others == 0) {
             // What lived by an authorisation that has lapsed, but is not swept yet, must not pass to the new one.
-            watchers.forEach(watcher -> watcher.accept(user.id()));
+            tell(user.id());
         }
         if (!same && others >= user.maxAuthorisations()) {
             throw McpttWarning.TOO_MANY_AUTHORISATIONS.because(

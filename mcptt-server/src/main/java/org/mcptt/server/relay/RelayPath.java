@@ -31,6 +31,7 @@ final class RelayPath implements MediaPath, Relay.Listener {
     private final Traces traces;
     private final Relay relay;
     private @Nullable BiConsumer<Party, SessionPacket> sessionControl;
+    private Runnable floorChanged = () -> {};
 
     RelayPath(
             EventLoop loop,
@@ -50,6 +51,16 @@ final class RelayPath implements MediaPath, Relay.Listener {
     @Override
     public void inactive() {
         inactive.run();
+    }
+
+    @Override
+    public void holderChanged(@Nullable Party holder) {
+        floorChanged.run();
+    }
+
+    @Override
+    public void onFloorChanged(Runnable listener) {
+        floorChanged = listener;
     }
 
     @Override

@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.mcptt.server.call.Invitee;
+import org.mcptt.server.call.Occupancy;
 import org.mcptt.server.call.Particulars;
 import org.mcptt.server.commencement.Commencement;
 import org.mcptt.server.refusal.McpttWarning;
@@ -62,7 +63,7 @@ public record CallRequest(
     }
 
     public boolean isRehearsal() {
-        return submission.outbound().isRehearsal();
+        return courier().isRehearsal();
     }
 
     public Instant now() {
@@ -105,6 +106,12 @@ public record CallRequest(
 
     public boolean needs(Check check) {
         return !waived.contains(check);
+    }
+
+    public Occupancy.Limit callerLimit() {
+        return !needs(Check.CALL_LIMIT)
+                ? Occupancy.Limit.NONE
+                : needs(Check.NO_SECOND_CALL) ? Occupancy.Limit.USUAL : Occupancy.Limit.ONE_MORE;
     }
 
     /** Makes a check, unless it is waived. {@code what} says, for an operator, what holds if it passes. */

@@ -19,6 +19,8 @@ public enum Check {
 
     /** 486/124. */
     CALL_LIMIT,
+    /** The same, for only one call beyond the limit. */
+    NO_SECOND_CALL,
 
     /** 480/146. */
     SETTING,

@@ -3,6 +3,7 @@ package org.mcptt.server.roles;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import org.mcptt.server.call.CalleeLeg;
+import org.mcptt.server.call.Ending;
 import org.mcptt.server.call.OuterLeg;
 import org.mcptt.server.refusal.Refusal;
 import org.mcptt.server.routing.Courier;
@@ -12,9 +13,12 @@ public final class DeferredLeg<T> extends OuterLeg {
     private final Courier courier;
     private final CompletableFuture<T> slow;
     private final Function<T, CalleeLeg> dialling;
+    private final Runnable released;
 
-    private DeferredLeg(CallRequest request, CompletableFuture<T> slow, Function<T, CalleeLeg> dialling) {
+    private DeferredLeg(
+            CallRequest request, CompletableFuture<T> slow, Function<T, CalleeLeg> dialling, Runnable released) {
         super(request.invitee());
+        this.released = released;
         this.courier = request.courier();
         this.slow = slow;
         this.dialling = dialling;
@@ -22,7 +26,21 @@ public final class DeferredLeg<T> extends OuterLeg {
 
     /** {@code slow} may complete on any thread. It and {@code dialling} may both fail with a {@link Refusal}. */
     public static <T> CalleeLeg after(CallRequest request, CompletableFuture<T> slow, Function<T, CalleeLeg> dialling) {
-        return slow.isDone() ? dialling.apply(Refusal.resultOf(slow)) : new DeferredLeg<>(request, slow, dialling);
+        return after(request, slow, dialling, () -> {});
+    }
+
+    /** Where {@code released} frees what is held meanwhile, before any leg that was dialled is released. */
+    public static <T> CalleeLeg after(
+            CallRequest request, CompletableFuture<T> slow, Function<T, CalleeLeg> dialling, Runnable released) {
+        return slow.isDone()
+                ? dialling.apply(Refusal.resultOf(slow))
+                : new DeferredLeg<>(request, slow, dialling, released);
+    }
+
+    @Override
+    public void release(Ending ending) {
+        released.run();
+        super.release(ending);
     }
 
     @Override

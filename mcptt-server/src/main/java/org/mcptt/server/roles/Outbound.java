@@ -17,11 +17,6 @@ public interface Outbound {
     /** A leg that holds all it needs and has sent nothing yet. If it throws {@link Refusal}, it holds nothing. */
     CalleeLeg dial(Invitation invitation);
 
-    /** Whether an operator is only asking what would happen. A service must then disturb nobody. */
-    default boolean isRehearsal() {
-        return false;
-    }
-
     /** Hears of each check as it is made. */
     default void witness(String check, Result result) {}
 }

@@ -20,4 +20,9 @@ public interface Courier {
 
     /** Asks for the holders of the alias in {@code mcptt-request-uri}. Empty if the partner does not say. */
     CompletableFuture<Optional<AliasPresence>> fetch(Partner partner, McpttInfo info);
+
+    /** Whether an operator is only asking what would happen. A service must then disturb nobody, and may block. */
+    default boolean isRehearsal() {
+        return false;
+    }
 }

@@ -70,6 +70,13 @@ public final class Router {
                 .reduce((earlier, later) -> later);
     }
 
+    /** That very client, if it is still bound. */
+    public Optional<Device> deviceOf(Binding binding, Instant now) {
+        return registry.devices(binding.userId(), now).stream()
+                .filter(device -> device.binding().isSameAs(binding))
+                .findFirst();
+    }
+
     public static Refusal unreachable(User user) {
         return Refusal.bare(
                 404,

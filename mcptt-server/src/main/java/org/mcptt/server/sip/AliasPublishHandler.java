@@ -2,14 +2,14 @@ package org.mcptt.server.sip;
 
 import java.time.Instant;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.mcptt.server.alias.Activations;
+import org.mcptt.server.member.Members;
 import org.mcptt.server.refusal.Refusal;
+import org.mcptt.server.state.Mirror;
 import org.mcptt.server.trust.Origin;
 import org.mcptt.server.trust.Trust;
 import org.mcptt.server.user.User;
@@ -33,9 +33,12 @@ public final class AliasPublishHandler implements Consumer<ServerTransaction> {
     private final Trust trust;
     private final Senders senders;
     private final Activations activations;
-    private final Map<String, List<String>> entityTags = new ConcurrentHashMap<>();
+    private final Mirror<Tags> entityTags;
 
-    public AliasPublishHandler(Trust trust, Senders senders, Activations activations) {
+    record Tags(List<String> newestFirst) {}
+
+    public AliasPublishHandler(Trust trust, Senders senders, Activations activations, Members members) {
+        this.entityTags = new Mirror<>(members.table("alias-tags", Tags.class));
         this.trust = trust;
         this.senders = senders;
         this.activations = activations;
@@ -63,23 +66,30 @@ public final class AliasPublishHandler implements Consumer<ServerTransaction> {
                     "an alias is activated until further notice",
                     Headers.of("Min-Expires", String.valueOf(AliasPresence.FOR_EVER)));
         }
-        if (ifMatch.filter(tag -> !entityTags.getOrDefault(user.id(), List.of()).contains(tag))
-                .isPresent()) {
+        if (ifMatch.filter(tag -> !tagsOf(user).contains(tag)).isPresent()) {
             throw Refusal.explained(412, "no publication has this entity tag");
         }
-        Serving.after(transaction, change(user, presence, seconds == 0, now), announce -> {
-            String tag = Tokens.next();
-            entityTags.merge(
-                    user.id(),
-                    List.of(tag),
-                    (old, fresh) -> Stream.concat(fresh.stream(), old.stream())
-                            .filter(any -> !ifMatch.equals(Optional.of(any)))
-                            .limit(TAGS_PER_USER)
-                            .toList());
+        String tag = Tokens.next();
+        CompletableFuture<Runnable> done = change(user, presence, seconds == 0, now)
+                .thenCompose(announce -> issue(user, tag, ifMatch).thenApply(known -> announce));
+        Serving.after(transaction, done, announce -> {
             transaction.respond(
                     SipResponse.of(200).with(Headers.of("SIP-ETag", tag, "Expires", String.valueOf(seconds))));
             announce.run();
         });
+    }
+
+    private List<String> tagsOf(User user) {
+        return entityTags.get(user.id()).map(Tags::newestFirst).orElse(List.of());
+    }
+
+    private synchronized CompletableFuture<Void> issue(User user, String tag, Optional<String> replaced) {
+        return entityTags.put(
+                user.id(),
+                new Tags(Stream.concat(Stream.of(tag), tagsOf(user).stream())
+                        .filter(any -> !replaced.equals(Optional.of(any)))
+                        .limit(TAGS_PER_USER)
+                        .toList()));
     }
 
     /** A refresh changes nothing, and nor does a document about another user. */

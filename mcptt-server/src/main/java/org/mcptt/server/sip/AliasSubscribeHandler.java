@@ -38,6 +38,7 @@ public final class AliasSubscribeHandler implements Consumer<ServerTransaction> 
             Registry registry,
             Activations activations,
             AliasResolver resolver,
+            Subscriptions.Packages packages,
             Supplier<Instant> clock) {
         this.trust = trust;
         this.senders = senders;
@@ -45,7 +46,7 @@ public final class AliasSubscribeHandler implements Consumer<ServerTransaction> 
         this.activations = activations;
         this.resolver = resolver;
         this.clock = clock;
-        this.subscriptions = new Subscriptions(registry, clock);
+        this.subscriptions = packages.add(AliasPresence.EVENT, this::statusOf);
         activations.watch(subscriptions::changed);
     }
 
@@ -70,7 +71,7 @@ public final class AliasSubscribeHandler implements Consumer<ServerTransaction> 
             Serving.requireOwn(info, user.id());
         }
         String subject = info.identity(McpttInfo.Element.REQUEST_URI).orElse(user.id());
-        subscriptions.accept(transaction, client, user.id(), subject, () -> statusOf(subject));
+        subscriptions.accept(transaction, client, user.id(), subject);
     }
 
     private void fetch(ServerTransaction transaction, Origin partner, McpttInfo info) {
@@ -80,16 +81,22 @@ public final class AliasSubscribeHandler implements Consumer<ServerTransaction> 
         String aliasId = info.identity(McpttInfo.Element.REQUEST_URI)
                 .orElseThrow(() -> McpttWarning.NO_CALLED_PARTY.because("the SUBSCRIBE names no alias"));
         String callerId = info.identity(McpttInfo.Element.CALLING_USER_ID).orElse("");
-        List<AliasPresence.Entry> holders =
-                resolver.holders(aliasId, List.of(callerId), AliasResolver.wantedIn(info), clock.get()).stream()
-                        .map(holder -> activated(holder, aliasId))
-                        .toList();
-        new Subscription(
-                        transaction,
-                        Subscriptions.notifier(transaction, partner),
-                        () -> new AliasPresence(aliasId, holders, false, "").toBody(),
-                        ended -> {})
-                .accept(transaction);
+        Serving.after(
+                transaction,
+                resolver.holders(aliasId, List.of(callerId), AliasResolver.wantedIn(info), clock.get()),
+                holders -> new Subscription(
+                                transaction,
+                                Subscriptions.notifier(transaction, partner),
+                                () -> new AliasPresence(
+                                                aliasId,
+                                                holders.stream()
+                                                        .map(holder -> activated(holder, aliasId))
+                                                        .toList(),
+                                                false,
+                                                "")
+                                        .toBody(),
+                                ended -> {})
+                        .accept(transaction));
     }
 
     private Body statusOf(String userId) {

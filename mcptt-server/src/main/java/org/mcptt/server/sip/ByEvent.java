@@ -13,14 +13,17 @@ import org.mcptt.sip.transaction.ServerTransaction;
 public record ByEvent(Map<String, Consumer<ServerTransaction>> handlers) implements Consumer<ServerTransaction> {
     @Override
     public void accept(ServerTransaction transaction) {
-        String event =
-                Syntax.withoutParameters(transaction.request().header("Event").orElse(""));
-        Consumer<ServerTransaction> handler = handlers.get(event.toLowerCase(Locale.ROOT));
+        Consumer<ServerTransaction> handler =
+                handlers.get(nameIn(transaction.request().header("Event").orElse("")));
         if (handler == null) {
             String served = String.join(", ", new TreeSet<>(handlers.keySet()));
             throw new BadMessageException(
                     489, "only these events are served: " + served, Headers.of("Allow-Events", served));
         }
         handler.accept(transaction);
+    }
+
+    static String nameIn(String event) {
+        return Syntax.withoutParameters(event).toLowerCase(Locale.ROOT);
     }
 }

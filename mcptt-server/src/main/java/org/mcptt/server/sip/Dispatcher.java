@@ -38,6 +38,7 @@ public final class Dispatcher implements RequestHandler {
     private final SipEndpoint endpoint;
     private final Trust trust;
     private final Precedence precedence;
+    private final Detours detours;
     private final LongAdder shed;
     private final Map<String, Consumer<ServerTransaction>> methods;
     private final Headers capabilities;
@@ -48,11 +49,13 @@ public final class Dispatcher implements RequestHandler {
             SipEndpoint endpoint,
             Trust trust,
             Precedence precedence,
+            Detours detours,
             LongAdder shed,
             Map<String, Consumer<ServerTransaction>> methods) {
         this.endpoint = endpoint;
         this.trust = trust;
         this.precedence = precedence;
+        this.detours = detours;
         this.shed = shed;
         this.methods = methods;
         this.capabilities = Headers.of(
@@ -97,6 +100,18 @@ public final class Dispatcher implements RequestHandler {
                 transaction,
                 () -> requireNonNull(methods.get(transaction.request().method()))
                         .accept(transaction));
+    }
+
+    @Override
+    public boolean isStray(SipRequest request, Link source) {
+        return detours.isElsewhere(request, source);
+    }
+
+    @Override
+    public void stray(SipRequest request, Link source, Runnable unknown) {
+        if (trust.admits(source)) {
+            detours.search(endpoint, request, source, unknown);
+        }
     }
 
     @Override

@@ -10,6 +10,7 @@ import org.mcptt.server.refusal.McpttWarning;
 import org.mcptt.server.refusal.Refusal;
 import org.mcptt.sip.body.Bodies;
 import org.mcptt.sip.body.McpttInfo;
+import org.mcptt.sip.message.BadMessageException;
 import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.message.Uri;
@@ -53,6 +54,9 @@ public final class Serving {
                     Throwable cause = failure instanceof CompletionException ? failure.getCause() : failure;
                     if (cause instanceof Refusal refusal) {
                         throw refusal;
+                    }
+                    if (cause instanceof BadMessageException fault) {
+                        throw fault;
                     }
                     if (failure != null) {
                         throw new IllegalStateException(cause);

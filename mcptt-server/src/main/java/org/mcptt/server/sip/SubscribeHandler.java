@@ -22,11 +22,12 @@ public final class SubscribeHandler implements Consumer<ServerTransaction> {
     private final Registry registry;
     private final Subscriptions subscriptions;
 
-    public SubscribeHandler(Trust trust, Senders senders, Registry registry, Supplier<Instant> clock) {
+    public SubscribeHandler(
+            Trust trust, Senders senders, Registry registry, Subscriptions.Packages packages, Supplier<Instant> clock) {
         this.trust = trust;
         this.senders = senders;
         this.registry = registry;
-        this.subscriptions = new Subscriptions(registry, clock);
+        this.subscriptions = packages.add(PocSettings.EVENT, userId -> settingsOf(userId, clock.get()));
         registry.watch(subscriptions::changed);
     }
 
@@ -38,7 +39,7 @@ public final class SubscribeHandler implements Consumer<ServerTransaction> {
         McpttInfo info = Serving.plainInfo(Bodies.of(request));
         String userId = senders.of(client, info, clock.now()).user().id();
         Serving.requireOwn(info, userId);
-        subscriptions.accept(transaction, client, userId, userId, () -> settingsOf(userId, clock.now()));
+        subscriptions.accept(transaction, client, userId, userId);
     }
 
     private Body settingsOf(String userId, Instant now) {

@@ -15,13 +15,14 @@ import org.mcptt.server.call.Invitee;
 import org.mcptt.server.call.Occupancy;
 import org.mcptt.server.call.Outcome;
 import org.mcptt.server.call.Particulars;
+import org.mcptt.server.call.Seat;
 import org.mcptt.server.commencement.Commencement;
 import org.mcptt.server.leg.Dialler;
 import org.mcptt.server.media.Talker;
 import org.mcptt.server.refusal.McpttWarning;
 import org.mcptt.server.refusal.Refusal;
 import org.mcptt.server.roles.CallRequest;
-import org.mcptt.server.roles.Check;
+import org.mcptt.server.roles.DeferredLeg;
 import org.mcptt.server.roles.Roles;
 import org.mcptt.server.roles.Submission;
 import org.mcptt.server.trust.Origin;
@@ -107,11 +108,16 @@ public final class Switchboard {
             identify(user.id());
             Talker talker = new Talker(user.id(), user.floorPriority(), client.address());
             CallRequest request = roles.originate(submit(Optional.of(sender), talker, bodies, info), user);
-            requireNonNull(caller)
-                    .admit(Optional.of(occupancy
-                            .take(sender.device(), attempt, endpoint.scheduler(), !request.needs(Check.CALL_LIMIT))
-                            .orElseThrow(Occupancy::callerIsBusy)));
-            return roles.control(request);
+            Seat seat = occupancy
+                    .take(sender.device().binding(), attempt, endpoint.scheduler(), request.callerLimit())
+                    .orElseThrow(Occupancy::callerIsBusy);
+            requireNonNull(caller).admit(Optional.of(seat));
+            return DeferredLeg.after(request, seat.confirmed(), free -> {
+                if (!free) {
+                    throw Occupancy.callerIsBusy();
+                }
+                return roles.control(request);
+            });
         }
 
         private CalleeLeg fromPartner(Origin.Neighbour neighbour, Bodies bodies) {

@@ -1,11 +1,16 @@
 package org.mcptt.server.state;
 
+import java.util.Collection;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BiConsumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Values by key, which are read once at the start and from then on only written. */
+/** Values by key, which are read once at the start. From then on they are written, here or by other members. */
 public interface Table<V> {
+
     Map<String, V> load();
 
     /**
@@ -15,4 +20,30 @@ public interface Table<V> {
      * @param value null to delete
      */
     CompletableFuture<Void> put(String key, @Nullable V value);
+
+    /**
+     * Says who is told, on any thread, of each key that another member has changed since the load. It gets the value when
+     * it asks, which it should do under the lock that it holds for a put.
+     */
+    default void follow(BiConsumer<String, Supplier<Optional<V>>> follower) {}
+
+    /** Makes a change while no other member makes one that concerns these keys. What it throws may come as a failure. */
+    default <T> CompletableFuture<T> inTurn(Collection<String> keys, Supplier<CompletableFuture<T>> change) {
+        return change.get();
+    }
+
+    /** One that keeps nothing. */
+    static <V> Table<V> nowhere() {
+        return new Table<>() {
+            @Override
+            public Map<String, V> load() {
+                return Map.of();
+            }
+
+            @Override
+            public CompletableFuture<Void> put(String key, @Nullable V value) {
+                return CompletableFuture.completedFuture(null);
+            }
+        };
+    }
 }

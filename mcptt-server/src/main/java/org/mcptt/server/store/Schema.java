@@ -15,7 +15,7 @@ import java.util.List;
 
 /** The store's version, and the scripts that lead from each to the next. */
 final class Schema {
-    static final int VERSION = 1;
+    static final int VERSION = 2;
 
     /** "MCPT". */
     private static final int APPLICATION_ID = 0x4d435054;

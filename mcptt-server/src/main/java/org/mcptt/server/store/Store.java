@@ -64,6 +64,11 @@ public final class Store implements AutoCloseable {
         return table(new ForwardingLayout());
     }
 
+    /** When each key of a table that a cluster shares was last changed or deleted. */
+    public Table<Long> stamps(String table) {
+        return table(table, new StampsLayout(table));
+    }
+
     public void record(CallSummary call) {
         writer.record(sql -> CallRows.insert(sql, call));
     }
@@ -124,6 +129,10 @@ public final class Store implements AutoCloseable {
     }
 
     private <V> Table<V> table(Layout<V> layout) {
+        return table("", layout);
+    }
+
+    private <V> Table<V> table(String name, Layout<V> layout) {
         return new Table<>() {
             @Override
             public Map<String, V> load() {
@@ -134,7 +143,7 @@ public final class Store implements AutoCloseable {
 
             @Override
             public CompletableFuture<Void> put(String key, @Nullable V value) {
-                return change(layout.getClass().getName() + key, sql -> {
+                return change(layout.getClass().getName() + name + key, sql -> {
                     layout.delete(sql, key);
                     if (value != null) {
                         layout.insert(sql, key, value);

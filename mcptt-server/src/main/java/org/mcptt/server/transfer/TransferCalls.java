@@ -1,6 +1,7 @@
 package org.mcptt.server.transfer;
 
 import java.util.Optional;
+import java.util.function.Predicate;
 import org.mcptt.server.alias.AliasResolver;
 import org.mcptt.server.call.Acceptance;
 import org.mcptt.server.call.Attempt;
@@ -8,9 +9,12 @@ import org.mcptt.server.call.Call;
 import org.mcptt.server.call.CalleeLeg;
 import org.mcptt.server.call.Occupancy;
 import org.mcptt.server.call.Particulars;
+import org.mcptt.server.call.Place;
 import org.mcptt.server.refusal.McpttWarning;
+import org.mcptt.server.rights.Permits;
 import org.mcptt.server.roles.CallRequest;
 import org.mcptt.server.roles.Check;
+import org.mcptt.server.roles.DeferredLeg;
 import org.mcptt.server.roles.Service;
 import org.mcptt.server.roles.Step;
 import org.mcptt.server.user.User;
@@ -49,12 +53,12 @@ public final class TransferCalls implements Service {
     @Override
     public CallRequest originating(CallRequest request, User caller) {
         if (request.info().isSet(McpttInfo.Element.CALL_TRANSFER_IND)) {
-            TransferRequests.Order order = requests.permits
+            Permits.Grounds order = requests.permits
                     .claim(caller.id(), request.target(), request.now())
                     .orElseThrow(
                             () -> McpttWarning.NO_TRANSFER.because("nobody has transferred the caller to this callee"));
-            request.particulars().note(Particulars.Key.TRANSFERRED_BY, order.transferorId());
-            return transferred(secondCall(request, caller), order.replaces()).waiving(Check.MAY_CALL);
+            request.particulars().note(Particulars.Key.TRANSFERRED_BY, order.byId());
+            return transferred(request, order.replaces()).waiving(Check.MAY_CALL, Check.NO_SECOND_CALL);
         }
         if (request.info().isSet(McpttInfo.Element.TRANSFER_ANNOUNCED_IND)) {
             String target = request.target();
@@ -65,9 +69,7 @@ public final class TransferCalls implements Service {
                             .identity(McpttInfo.Element.CALLED_FUNCTIONAL_ALIAS)
                             .filter(alias -> aliases.holds(target, alias))
                             .orElse(target));
-            boolean hasCallToTransfer = occupancy.seatsOf(caller.id()).stream()
-                    .anyMatch(seat -> !seat.peerId().isEmpty());
-            return consulting(hasCallToTransfer ? secondCall(request, caller) : request);
+            return consulting(request.waiving(Check.NO_SECOND_CALL));
         }
         return request;
     }
@@ -80,18 +82,20 @@ public final class TransferCalls implements Service {
         if (replaced.isEmpty()) {
             return next.invite(request);
         }
-        boolean consulted = occupancy.seatsOf(request.target()).stream()
-                .anyMatch(seat -> seat.callId().equals(replaced.get())
-                        && isConsultation(seat.attempt())
-                        && request.particulars()
-                                .get(Particulars.Key.TRANSFERRED_BY)
-                                .map(seat.peerId()::equals)
-                                .orElse(true));
-        return next.invite(
-                consulted
-                        ? request.waiving(Check.CALLEE_BUSY, Check.FORWARDING, Check.MODE_RIGHT, Check.SETTING)
-                        : request.telling(
-                                new Extras(onward.headers().without(REPLACES), onward.info(), onward.parts())));
+        Predicate<Place> consultation = place -> place.callId().equals(replaced.get())
+                && isConsultation(place.attempt())
+                && request.particulars()
+                        .get(Particulars.Key.TRANSFERRED_BY)
+                        .map(place.peerId()::equals)
+                        .orElse(true);
+        return DeferredLeg.after(
+                request,
+                occupancy.placesOf(request.target(), request.courier().owner()),
+                places -> next.invite(
+                        places.stream().anyMatch(consultation)
+                                ? request.waiving(Check.CALLEE_BUSY, Check.FORWARDING, Check.MODE_RIGHT, Check.SETTING)
+                                : request.telling(new Extras(
+                                        onward.headers().without(REPLACES), onward.info(), onward.parts()))));
     }
 
     @Override
@@ -102,11 +106,6 @@ public final class TransferCalls implements Service {
                 .filter(value -> isConsultation(call.attempt()))
                 .map(value -> acceptance.with(McpttInfo.Element.REPLACES, value))
                 .orElse(acceptance);
-    }
-
-    /** One call beyond the limit, and no more. */
-    private CallRequest secondCall(CallRequest request, User caller) {
-        return occupancy.room(caller.id()) >= 0 ? request.waiving(Check.CALL_LIMIT) : request;
     }
 
     private static CallRequest transferred(CallRequest request, String replaces) {

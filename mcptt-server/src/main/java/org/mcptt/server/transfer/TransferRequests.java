@@ -6,6 +6,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.mcptt.server.alias.AliasResolver;
 import org.mcptt.server.call.Occupancy;
+import org.mcptt.server.call.Place;
+import org.mcptt.server.member.Members;
 import org.mcptt.server.message.MessageService;
 import org.mcptt.server.message.ServiceMessage;
 import org.mcptt.server.refusal.McpttWarning;
@@ -20,15 +22,13 @@ import org.mcptt.sip.message.SipResponse;
 
 /** The MESSAGE that asks for a transfer, and the one that reports its outcome. */
 public final class TransferRequests implements MessageService {
-    /** Why a transferee may call the target. {@code replaces} is empty unless the transfer was announced. */
-    record Order(String transferorId, String replaces) {}
-
-    final Permits<Order> permits = new Permits<>();
+    final Permits permits;
     private final Occupancy occupancy;
     private final Router router;
     private final AliasResolver aliases;
 
-    public TransferRequests(Occupancy occupancy, Router router, AliasResolver aliases) {
+    public TransferRequests(Occupancy occupancy, Router router, AliasResolver aliases, Members members) {
+        this.permits = new Permits(members, "transfers");
         this.occupancy = occupancy;
         this.router = router;
         this.aliases = aliases;
@@ -76,43 +76,55 @@ public final class TransferRequests implements MessageService {
                         .identity(McpttInfo.Element.CALLED_FUNCTIONAL_ALIAS)
                         .filter(alias -> aliases.holds(target, alias))
                         .orElse(target));
-        requireCall(sender.id(), transferee);
+        return requireCall(request, sender.id(), transferee)
+                .thenCompose(place -> resolve(request, sender, target))
+                .thenCompose(next::relay);
+    }
+
+    private CompletableFuture<ServiceMessage> resolve(ServiceMessage request, User sender, String target) {
+        String transferee = request.recipientId();
         if (target.equals(transferee) || target.equals(sender.id())) {
             throw McpttWarning.NO_CALLED_PARTY.because("the target of the transfer is a party to the call");
         }
         if (!request.info().isSet(McpttInfo.Element.CALL_TO_FUNCTIONAL_ALIAS_IND) && !router.isAlias(target)) {
             router.requireKnown(target);
-            return next.relay(request);
+            return CompletableFuture.completedFuture(request);
         }
         return aliases.resolve(target, List.of(transferee, sender.id()), AliasResolver.Wanted.ONE, request.courier())
-                .thenCompose(holders -> next.relay(request.saying(request.info()
+                .thenApply(holders -> request.saying(request.info()
                         .with(McpttInfo.Element.CALLED_PARTY_ID, holders.get(0))
                         .with(McpttInfo.Element.CALL_TO_FUNCTIONAL_ALIAS_IND, false)
-                        .with(McpttInfo.Element.CALLED_FUNCTIONAL_ALIAS, target))));
+                        .with(McpttInfo.Element.CALLED_FUNCTIONAL_ALIAS, target)));
     }
 
     @Override
     public CompletableFuture<SipResponse> terminating(ServiceMessage request, Step next) {
-        requireCall(request.recipientId(), request.senderId());
-        Order order = new Order(
-                request.senderId(),
-                request.info().get(McpttInfo.Element.REPLACES).orElse(""));
-        if (!order.replaces().matches("[ -~]*")) {
-            throw McpttWarning.CONTRADICTION.because("replaces-header-value cannot be a header's value");
-        }
-        Runnable revoke = permits.grant(
-                request.recipientId(), request.target(McpttInfo.Element.CALLED_PARTY_ID), order, request.now());
-        return next.relay(request).thenApply(response -> {
-            if (!response.isSuccess()) {
-                revoke.run();
-            }
-            return response;
-        });
+        return requireCall(request, request.recipientId(), request.senderId())
+                .thenCompose(place -> permit(request))
+                .thenCompose(revoke -> next.relay(request).thenApply(response -> {
+                    if (!response.isSuccess()) {
+                        revoke.run();
+                    }
+                    return response;
+                }));
     }
 
-    private void requireCall(String userId, String peerId) {
-        if (occupancy.talking(userId, peerId).isEmpty()) {
-            throw McpttWarning.NO_TRANSFER.because(userId + " is not in a call with " + peerId);
+    private CompletableFuture<Runnable> permit(ServiceMessage request) {
+        String replaces = request.info().get(McpttInfo.Element.REPLACES).orElse("");
+        if (!replaces.matches("[ -~]*")) {
+            throw McpttWarning.CONTRADICTION.because("replaces-header-value cannot be a header's value");
         }
+        return permits.grant(
+                request.recipientId(),
+                request.target(McpttInfo.Element.CALLED_PARTY_ID),
+                new Permits.Grounds(request.senderId(), replaces, 0, false),
+                request.courier().owner());
+    }
+
+    private CompletableFuture<Place> requireCall(ServiceMessage request, String userId, String peerId) {
+        return occupancy
+                .talking(userId, peerId, request.courier().owner())
+                .thenApply(place -> place.orElseThrow(
+                        () -> McpttWarning.NO_TRANSFER.because(userId + " is not in a call with " + peerId)));
     }
 }

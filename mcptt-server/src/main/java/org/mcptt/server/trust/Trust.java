@@ -4,12 +4,15 @@ import java.net.InetAddress;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import org.mcptt.server.refusal.Refusal;
 import org.mcptt.server.user.Directory;
 import org.mcptt.server.user.User;
 import org.mcptt.sip.digest.DigestServer;
 import org.mcptt.sip.message.NameAddress;
 import org.mcptt.sip.message.SipRequest;
+import org.mcptt.sip.transport.Addresses;
+import org.mcptt.sip.transport.Hop;
 import org.mcptt.sip.transport.Link;
 
 /** Decides who sent a request. Nothing that the sender merely claims is believed. */
@@ -139,5 +142,16 @@ public final class Trust {
                 .flatMap(value -> NameAddress.tryParse(value).stream())
                 .map(address -> address.uri().addressOfRecord())
                 .toList();
+    }
+
+    /** Where the requests may come from in a dialog that was taken over, which leads to this user by this hop. */
+    public Predicate<Link> inDialogWith(String userId, Hop hop) {
+        Optional<Partner> partner = partners.stream()
+                .filter(one -> directory.user(userId).isEmpty() && one.owns(userId))
+                .findFirst();
+        return link -> isCore(link)
+                || partner.map(one -> one.trusts(link))
+                        .orElseGet(() -> core.isEmpty()
+                                && Addresses.text(link.remote().getAddress()).equals(hop.host()));
     }
 }

@@ -1,10 +1,20 @@
 package org.mcptt.server.user;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.HexFormat;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** All users, by MCPTT ID and by public identity, and all aliases. Any thread may read it while it is replaced. */
 public final class Directory {
@@ -55,5 +65,38 @@ public final class Directory {
 
     public int size() {
         return content.byId.size();
+    }
+
+    /** The same for the same users and aliases, in whatever order and from whatever kind of file. Passwords count. */
+    public String digest() {
+        Content now = content;
+        try {
+            MessageDigest digest = MessageDigest.getInstance("SHA-256");
+            Stream.concat(new TreeMap<>(now.byId).values().stream(), new TreeMap<>(now.aliases).values().stream())
+                    .forEach(one -> digest.update(spelt(one).getBytes(UTF_8)));
+            return HexFormat.of().formatHex(digest.digest(), 0, 6);
+        } catch (NoSuchAlgorithmException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    /** Sets and maps are sorted, since their order differs from process to process. */
+    private static String spelt(@Nullable Object value) {
+        if (value instanceof Record record) {
+            return Stream.of(record.getClass().getRecordComponents())
+                    .map(component -> {
+                        try {
+                            return spelt(component.getAccessor().invoke(record));
+                        } catch (ReflectiveOperationException e) {
+                            throw new IllegalStateException(e);
+                        }
+                    })
+                    .collect(Collectors.joining("\n", "(", ")"));
+        }
+        Collection<?> unordered =
+                value instanceof Map<?, ?> map ? map.entrySet() : value instanceof Set<?> set ? set : null;
+        return unordered == null
+                ? String.valueOf(value)
+                : unordered.stream().map(String::valueOf).sorted().toList().toString();
     }
 }

@@ -38,7 +38,7 @@ class OpenApiTest {
                                         .collect(Collectors.toSet()))));
         Api api = new Api(
                 "",
-                new Controls(() -> Instant.EPOCH, null, null, null, null, null, null, null),
+                new Controls(() -> Instant.EPOCH, null, null, null, null, null, null, null, null, null),
                 null,
                 null,
                 null,

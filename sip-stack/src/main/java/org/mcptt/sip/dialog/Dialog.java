@@ -29,6 +29,9 @@ public record Dialog(
         long remoteSequence,
         Flow flow) {
 
+    /** RFC 3261 12.2.2 has the peer accept a gap. */
+    private static final long SEQUENCE_LEAP = 1000;
+
     public Dialog {
         routeSet = List.copyOf(routeSet);
     }
@@ -117,6 +120,11 @@ public record Dialog(
     Dialog withSequences(long local, long remote) {
         return new Dialog(
                 callId, localUri, localTag, remoteUri, remoteTag, remoteTarget, routeSet, local, remote, flow);
+    }
+
+    /** For another process to go on with. The one before may have sent requests that this record does not show. */
+    Dialog takenOver() {
+        return withSequences(localSequence + SEQUENCE_LEAP, remoteSequence);
     }
 
     /** After a target refresh (RFC 3261 12.2). */

@@ -18,10 +18,19 @@ final class DialogEnd {
 
     private Dialog dialog;
 
+    /** Told of each request that leaves or arrives, and of each new target. */
+    Runnable changed = () -> {};
+
     DialogEnd(SipEndpoint endpoint, Dialog dialog, LocalParty local) {
         this.endpoint = endpoint;
         this.dialog = dialog;
         this.local = local;
+    }
+
+    /** In place of another process. */
+    static DialogEnd resuming(SipEndpoint endpoint, Dialog dialog, LocalParty local) {
+        endpoint.adopt(dialog.callId());
+        return new DialogEnd(endpoint, dialog.takenOver(), local);
     }
 
     Dialog dialog() {
@@ -37,7 +46,7 @@ final class DialogEnd {
     }
 
     SipRequest next(String method) {
-        dialog = dialog.withSequences(dialog.localSequence() + 1, dialog.remoteSequence());
+        become(dialog.withSequences(dialog.localSequence() + 1, dialog.remoteSequence()));
         return dialog.request(method, dialog.localSequence());
     }
 
@@ -59,15 +68,20 @@ final class DialogEnd {
         if (number <= dialog.remoteSequence() && !request.method().equals("BYE")) {
             throw new BadMessageException(500, "CSeq is out of order", Headers.of("Retry-After", "1"));
         }
-        dialog = dialog.withSequences(dialog.localSequence(), Math.max(number, dialog.remoteSequence()));
+        become(dialog.withSequences(dialog.localSequence(), Math.max(number, dialog.remoteSequence())));
     }
 
     void retarget(ServerTransaction transaction) {
         SipRequest request = transaction.request();
-        dialog = dialog.retargeted(request, Flow.back(request, transaction.source()));
+        become(dialog.retargeted(request, Flow.back(request, transaction.source())));
     }
 
     void retarget(SipResponse response) {
-        dialog = dialog.retargeted(response, dialog.flow());
+        become(dialog.retargeted(response, dialog.flow()));
+    }
+
+    private void become(Dialog next) {
+        dialog = next;
+        changed.run();
     }
 }

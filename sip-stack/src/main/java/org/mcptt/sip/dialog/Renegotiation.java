@@ -52,6 +52,20 @@ final class Renegotiation {
         this.retry = new Alarm(end.endpoint.scheduler());
     }
 
+    SessionState state() {
+        return new SessionState(end.dialog(), interval, local, weCalled, peerAllowsUpdate);
+    }
+
+    /** The session timer starts with the next exchange. */
+    void resume(SessionState state) {
+        interval = state.interval();
+        peerAllowsUpdate = state.peerAllowsUpdate();
+    }
+
+    boolean isSettled() {
+        return ours == null && wanted.isEmpty() && (theirs == null || !theirs.isOpen());
+    }
+
     /** Starts the session timer afresh. */
     void agreed(SessionInterval agreed, SipMessage fromPeer) {
         interval = agreed;

@@ -16,6 +16,7 @@ import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.sdp.Sdp;
 import org.mcptt.sip.transaction.DialogHandler;
 import org.mcptt.sip.transaction.ServerTransaction;
+import org.mcptt.sip.transaction.SipEndpoint;
 import org.mcptt.sip.transport.Link;
 
 /** An INVITE dialog from its 2xx to its BYE. */
@@ -50,6 +51,14 @@ public final class Session {
 
         /** The session is over; {@code bye} is the peer's, if it sent one. */
         void ended(Ending ending, Optional<SipRequest> bye);
+
+        /** The session's {@link Session#state} is about to change, or has. */
+        default void stateChanged() {}
+
+        /** Whether another process may have taken the session over. If it then fails, it ends without a BYE. */
+        default boolean isInDoubt() {
+            return false;
+        }
     }
 
     private final DialogEnd end;
@@ -75,6 +84,55 @@ public final class Session {
         this.repeater = new Repeater(end.endpoint.scheduler());
         this.renegotiation = new Renegotiation(this, end, local, weCalled, listener);
         end.enter(handler);
+        end.changed = listener::stateChanged;
+    }
+
+    /** Goes on with another process's session. The peer learns of that from the next {@link #offer}. */
+    public static Session resume(SipEndpoint endpoint, SessionState state, LocalParty local, Listener listener) {
+        Session session = new Session(
+                DialogEnd.resuming(endpoint, state.dialog(), local), state.local(), state.weCalled(), listener);
+        session.confirmed = true;
+        session.renegotiation.resume(state);
+        return session;
+    }
+
+    /** Ends another process's session with a BYE. */
+    public static void dismiss(SipEndpoint endpoint, SessionState state, LocalParty local) {
+        DialogEnd end = new DialogEnd(endpoint, state.dialog().takenOver(), local);
+        end.send(end.next("BYE"), ignored -> {});
+    }
+
+    public SessionState state() {
+        return renegotiation.state();
+    }
+
+    /** Whether no exchange is under way that another process could not finish. */
+    public boolean isSettled() {
+        return !awaitsAck() && renegotiation.isSettled();
+    }
+
+    /** Forgets the session, and tells the peer nothing. */
+    public void letGo() {
+        ended = true;
+        deferredBye = null;
+        renegotiation.stop();
+        settle();
+        leave();
+    }
+
+    /** Sends an OPTIONS in the session, and gives its final response. It ends nothing. */
+    public CompletableFuture<SipResponse> ask() {
+        CompletableFuture<SipResponse> answer = new CompletableFuture<>();
+        if (ended) {
+            answer.complete(SipResponse.local(481, "the session has ended"));
+        } else {
+            end.send(end.next("OPTIONS"), response -> {
+                if (!response.isProvisional()) {
+                    answer.complete(response);
+                }
+            });
+        }
+        return answer;
     }
 
     public Dialog dialog() {
@@ -116,8 +174,8 @@ public final class Session {
     public void probe() {
         if (!ended && !probing) {
             probing = true;
-            end.send(end.next("OPTIONS"), response -> {
-                probing = response.isProvisional();
+            var unused = ask().thenAccept(response -> {
+                probing = false;
                 if (meansGone(response)) {
                     fail(Ending.PEER_GONE);
                 }
@@ -155,7 +213,7 @@ public final class Session {
     }
 
     /** Besides 408 and 481, these are what proxies say of a handset that they have lost. */
-    static boolean meansGone(SipResponse response) {
+    public static boolean meansGone(SipResponse response) {
         return response.isLocal()
                 || Set.of(404, 408, 410, 430, 477, 480, 481, 604).contains(response.status());
     }
@@ -195,7 +253,11 @@ public final class Session {
 
     void fail(Ending ending) {
         if (!ended) {
-            bye();
+            if (listener.isInDoubt()) {
+                letGo();
+            } else {
+                bye();
+            }
             listener.ended(ending, Optional.empty());
         }
     }

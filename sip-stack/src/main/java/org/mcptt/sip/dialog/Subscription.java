@@ -13,6 +13,7 @@ import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.time.Alarm;
 import org.mcptt.sip.transaction.DialogHandler;
 import org.mcptt.sip.transaction.ServerTransaction;
+import org.mcptt.sip.transaction.SipEndpoint;
 import org.mcptt.sip.transport.Link;
 
 /** A subscription that we serve (RFC 6665). One NOTIFY is under way at a time, and each has the state of its moment. */
@@ -30,14 +31,53 @@ public final class Subscription {
     private boolean notifying;
     private boolean due;
 
+    /** A subscription as plain data, from which another process can go on with it. */
+    public record State(Dialog dialog, String event, Instant expires) {}
+
     /** Throws {@link BadMessageException} if no dialog could come of the SUBSCRIBE. Sends nothing yet. */
     public Subscription(
             ServerTransaction subscribe, LocalParty local, Supplier<Body> state, Consumer<Subscription> ended) {
-        this.end = new DialogEnd(subscribe.endpoint(), Dialog.answering(subscribe), local);
-        this.event = subscribe.request().required("Event");
+        this(
+                new DialogEnd(subscribe.endpoint(), Dialog.answering(subscribe), local),
+                subscribe.request().required("Event"),
+                state,
+                ended);
+    }
+
+    /** In place of another process. Sends nothing yet. */
+    public Subscription(
+            SipEndpoint endpoint, State before, LocalParty local, Supplier<Body> state, Consumer<Subscription> ended) {
+        this(DialogEnd.resuming(endpoint, before.dialog(), local), before.event(), state, ended);
+        expires = before.expires();
+    }
+
+    private Subscription(DialogEnd end, String event, Supplier<Body> state, Consumer<Subscription> ended) {
+        this.end = end;
+        this.event = event;
         this.state = state;
         this.ended = ended;
-        this.expiry = new Alarm(subscribe.endpoint().scheduler());
+        this.expiry = new Alarm(end.endpoint.scheduler());
+    }
+
+    public State state() {
+        return new State(end.dialog(), event, expires);
+    }
+
+    /** Says who hears that the {@link #state()} is about to change, or has. */
+    public void onStateChanged(Runnable listener) {
+        end.changed = listener;
+    }
+
+    /** Goes on with one that was taken over. Its NOTIFY gives the subscriber our Contact (RFC 6665 4.4.1). */
+    public void resume() {
+        end.enter(handler);
+        lastFor(Duration.between(end.endpoint.scheduler().now(), expires));
+    }
+
+    /** Forgets it, and tells the subscriber nothing. */
+    public void letGo() {
+        due = false;
+        close("deactivated");
     }
 
     /** Answers the first SUBSCRIBE or a later one, and notifies. */
@@ -48,10 +88,14 @@ public final class Subscription {
         subscribe.respond(SipResponse.of(200)
                 .with(Headers.of("Contact", end.local.contact(), "Expires", String.valueOf(seconds))));
         expires = end.endpoint.scheduler().now().plusSeconds(seconds);
-        if (seconds == 0) {
+        lastFor(Duration.ofSeconds(seconds));
+    }
+
+    private void lastFor(Duration time) {
+        if (time.isZero() || time.isNegative()) {
             finish("timeout");
         } else {
-            expiry.set(Duration.ofSeconds(seconds), () -> finish("timeout"));
+            expiry.set(time, () -> finish("timeout"));
             announce();
         }
     }

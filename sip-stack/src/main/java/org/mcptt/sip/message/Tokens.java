@@ -28,4 +28,8 @@ public final class Tokens {
         batch.get(token);
         return HexFormat.of().formatHex(token);
     }
+
+    public static boolean isShapedLikeOne(String text) {
+        return text.length() == 2 * LENGTH;
+    }
 }

@@ -21,6 +21,19 @@ public interface RequestHandler {
         return Optional.empty();
     }
 
+    /**
+     * For a request in a dialog or a transaction that is not known here, but may be in another process. Runs {@code unknown}
+     * on this thread unless it has been served there.
+     */
+    default void stray(SipRequest request, Link source, Runnable unknown) {
+        unknown.run();
+    }
+
+    /** Whether a request outside any dialog is to be treated as {@link #stray} before it is served here. */
+    default boolean isStray(SipRequest request, Link source) {
+        return false;
+    }
+
     /** The answer, which costs no memory, to a request that there is no time for. */
     default SipResponse shed(SipRequest request) {
         return SipResponse.of(503);

@@ -8,7 +8,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
 import org.mcptt.sip.jain.Machines;
 import org.mcptt.sip.message.BadMessageException;
 import org.mcptt.sip.message.MessageParser;
@@ -47,15 +46,17 @@ public final class SipEndpoint {
     private final Scheduler scheduler;
     private final String agent;
     private final LongAdder dropped;
-    private final Predicate<String> owns;
+    private final Shards shards;
+    private final int index;
     private RequestHandler handler = transaction -> transaction.respond(SipResponse.of(503));
 
-    SipEndpoint(Network network, Scheduler scheduler, String agent, LongAdder dropped, Predicate<String> owns) {
+    SipEndpoint(Network network, Scheduler scheduler, String agent, LongAdder dropped, Shards shards, int index) {
         this.network = network;
         this.scheduler = scheduler;
         this.agent = agent;
         this.dropped = dropped;
-        this.owns = owns;
+        this.shards = shards;
+        this.index = index;
         this.backlog = new Backlog(scheduler);
         this.lingering = new Lingering(scheduler);
         this.machines = new Machines(scheduler);
@@ -81,7 +82,7 @@ public final class SipEndpoint {
         String callId;
         do {
             callId = Tokens.next();
-        } while (!owns.test(callId));
+        } while (shards.of(callId) != index);
         return callId;
     }
 
@@ -109,7 +110,17 @@ public final class SipEndpoint {
     }
 
     public void leave(String callId, String localTag, DialogHandler dialog) {
-        dialogs.remove(new DialogKey(callId, localTag), dialog);
+        if (dialogs.remove(new DialogKey(callId, localTag), dialog)) {
+            Object pin = shards.pinOf(callId);
+            if (pin != null) {
+                lingering.add(() -> shards.unpin(callId, pin));
+            }
+        }
+    }
+
+    /** Has the messages of a Call-ID that another process chose come here, until a while after its dialog is left. */
+    public void adopt(String callId) {
+        shards.pin(callId, index);
     }
 
     void serve(RequestHandler requests) {
@@ -168,6 +179,11 @@ public final class SipEndpoint {
         DialogHandler dialog = dialogs.get(new DialogKey(ack.callId(), ack.to().tag()));
         if (dialog != null && dialog.trusts(source)) {
             dialog.onAck(ack);
+        } else if (dialog == null
+                && invite == null
+                && Tokens.isShapedLikeOne(ack.to().tag())) {
+            // The tag of a stateless response, as in overload, has another shape.
+            handler.stray(ack, source, () -> {});
         }
     }
 
@@ -183,13 +199,21 @@ public final class SipEndpoint {
             respondStatelessly(request, source, screened.get());
         } else if (request.method().equals("CANCEL")) {
             onCancel(key, request, source);
+        } else if (request.to().tag().isEmpty() && handler.isStray(request, source)) {
+            handler.stray(request, source, () -> {
+                if (!served.containsKey(key)) {
+                    onInitial(key, request, source);
+                }
+            });
         } else if (request.to().tag().isEmpty()) {
             onInitial(key, request, source);
         } else {
             DialogHandler dialog =
                     dialogs.get(new DialogKey(request.callId(), request.to().tag()));
-            if (dialog == null || !dialog.trusts(source)) {
-                respondStatelessly(request, source, SipResponse.of(dialog == null ? 481 : 403));
+            if (dialog == null) {
+                stray(request, source);
+            } else if (!dialog.trusts(source)) {
+                respondStatelessly(request, source, SipResponse.of(403));
             } else {
                 serve(
                         new ServerTransaction(
@@ -223,13 +247,28 @@ public final class SipEndpoint {
             return;
         }
         ServerTransaction invite = served.get(cancelled);
-        if (invite == null
-                || !invite.source().remote().getAddress().equals(source.remote().getAddress())) {
-            respondStatelessly(cancel, source, SipResponse.of(invite == null ? 481 : 403));
+        if (invite == null) {
+            stray(cancel, source);
+            return;
+        }
+        if (!invite.source().remote().getAddress().equals(source.remote().getAddress())) {
+            respondStatelessly(cancel, source, SipResponse.of(403));
             return;
         }
         new ServerTransaction(this, key, cancel, source, invite.localTag()).respond(SipResponse.of(200));
         invite.cancelled();
+    }
+
+    private void stray(SipRequest request, Link source) {
+        handler.stray(request, source, () -> respondStatelessly(request, source, SipResponse.of(481)));
+    }
+
+    /** Whether it belongs to a dialog or a transaction of this endpoint's. */
+    boolean knows(SipRequest request) {
+        String method = request.method();
+        return dialogs.containsKey(new DialogKey(request.callId(), request.to().tag()))
+                || served.containsKey(ServerTransaction.Key.of(
+                        request, method.equals("ACK") || method.equals("CANCEL") ? "INVITE" : method));
     }
 
     private void serve(ServerTransaction transaction, Consumer<ServerTransaction> service) {

@@ -6,9 +6,11 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Function;
 import org.mcptt.sip.message.MessageParser;
+import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.time.Scheduler;
 import org.mcptt.sip.transport.Link;
 import org.mcptt.sip.transport.Network;
@@ -20,6 +22,7 @@ public final class SipStack {
 
     private final List<SipEndpoint> endpoints = new ArrayList<>();
     private final Network network;
+    private final Shards shards;
     private final LongAdder dropped = new LongAdder();
 
     /** What an endpoint holds at one moment, and how many messages could be neither served nor answered. */
@@ -28,10 +31,9 @@ public final class SipStack {
     /** @param agent our name in Warning headers */
     public SipStack(Network network, List<Scheduler> threads, String agent) {
         this.network = network;
+        this.shards = new Shards(threads.size());
         for (Scheduler thread : threads) {
-            int index = endpoints.size();
-            endpoints.add(
-                    new SipEndpoint(network, thread, agent, dropped, callId -> shard(callId, threads.size()) == index));
+            endpoints.add(new SipEndpoint(network, thread, agent, dropped, shards, endpoints.size()));
         }
     }
 
@@ -53,7 +55,19 @@ public final class SipStack {
                 dropped.sum());
     }
 
-    private boolean received(byte[] octets, Link source) {
+    /** The one that gets the messages with this Call-ID. */
+    public SipEndpoint endpointOf(String callId) {
+        return endpoints.get(shards.of(callId));
+    }
+
+    /** From any thread: whether a request belongs to one of our dialogs or transactions. */
+    public CompletableFuture<Boolean> knows(SipRequest request) {
+        SipEndpoint owner = endpointOf(request.callId());
+        return CompletableFuture.supplyAsync(() -> owner.knows(request), owner.scheduler());
+    }
+
+    /** From any thread: takes a message as if the network had delivered it. False if the octets are not SIP. */
+    public boolean received(byte[] octets, Link source) {
         Optional<MessageParser.Parsed> parsed = MessageParser.parse(octets);
         if (parsed.isEmpty()) {
             boolean keepAlive =
@@ -62,7 +76,7 @@ public final class SipStack {
             return false;
         }
         String callId = parsed.get().message().header("Call-ID").orElse("");
-        SipEndpoint owner = endpoints.get(shard(callId, endpoints.size()));
+        SipEndpoint owner = endpointOf(callId);
         if (owner.handedOver.get() >= MOST_HANDED_OVER) {
             dropped.increment();
         } else {
@@ -73,9 +87,5 @@ public final class SipStack {
             });
         }
         return true;
-    }
-
-    private static int shard(String callId, int count) {
-        return ((callId.hashCode() * 0x9E3779B9) >>> 8) % count;
     }
 }

@@ -1,0 +1,68 @@
+package org.mcptt.server;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
+import org.mcptt.server.cluster.Node;
+import org.mcptt.server.config.Placed;
+import org.mcptt.server.grid.InfinispanGrid;
+import org.mcptt.server.member.Cluster;
+import org.mcptt.server.member.ClusterSettings;
+import org.mcptt.server.store.Store;
+import org.mcptt.sip.netty.EventLoops;
+
+/** A server's place in a real cluster. Without {@code cluster:} this class is never loaded, nor any that it uses. */
+final class Membership implements AutoCloseable {
+
+    private static final Duration FAREWELL = Duration.ofSeconds(3);
+
+    private final EventLoops loop = new EventLoops("cluster", 1);
+    private final ExecutorService chores = Executors.newFixedThreadPool(2, task -> {
+        Thread thread = new Thread(task, "cluster-chores");
+        thread.setDaemon(true);
+        return thread;
+    });
+    private final Node node;
+
+    /** Throws {@link InputException} if it cannot listen. */
+    Membership(Placed<ClusterSettings> settings, String domain) {
+        try {
+            node = new Node(
+                    settings.value(),
+                    Objects.toString(Membership.class.getPackage().getImplementationVersion(), "unpackaged"),
+                    InfinispanGrid.join(settings.value(), domain),
+                    loop.schedulers().get(0),
+                    chores);
+        } catch (IOException e) {
+            loop.close();
+            throw settings.location()
+                    .error(String.valueOf(e.getMessage()).replace("Address already in use", "the port is in use"));
+        }
+    }
+
+    Cluster cluster() {
+        return node.cluster();
+    }
+
+    Tables share(Tables tables, Store store) {
+        return tables.sharedBy(node, store::stamps);
+    }
+
+    void start(Application application) {
+        node.start(application);
+    }
+
+    @Override
+    public void close() {
+        node.leave()
+                .thenRun(() -> {})
+                .completeOnTimeout(null, FAREWELL.toMillis(), TimeUnit.MILLISECONDS)
+                .join();
+        node.close();
+        loop.close();
+        chores.shutdownNow();
+    }
+}

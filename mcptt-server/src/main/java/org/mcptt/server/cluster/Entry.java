@@ -1,0 +1,32 @@
+package org.mcptt.server.cluster;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A value in the grid.
+ *
+ * @param holder the member that has it, or that wrote it; empty for a charge that waits for its next
+ * @param stamp a time, or for a charge, how often it has changed hands
+ */
+@SuppressWarnings("ArrayRecordComponent")
+public record Entry(String holder, long stamp, byte[] value) {
+
+    private static final byte[] NOTHING = {};
+    private static final Comparator<Entry> AGE =
+            Comparator.comparingLong(Entry::stamp).thenComparing(Entry::value, Arrays::compare);
+
+    Entry(String holder, long stamp) {
+        this(holder, stamp, NOTHING);
+    }
+
+    boolean isSameClaim(Entry other) {
+        return stamp == other.stamp && holder.equals(other.holder);
+    }
+
+    /** The same on every member, even of two that have one stamp. */
+    boolean isNewerThan(@Nullable Entry other) {
+        return other == null || AGE.compare(this, other) > 0;
+    }
+}

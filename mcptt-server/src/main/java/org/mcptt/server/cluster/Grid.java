@@ -1,0 +1,69 @@
+package org.mcptt.server.cluster;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+
+/** Membership, messages and replication. No method blocks, and anything may complete on any thread. */
+public interface Grid extends AutoCloseable {
+
+    /** The maps that there are. */
+    enum Kind {
+        /** On every member. */
+        TABLES,
+        /** Each entry on two members. */
+        CHARGES,
+        /** Each entry on one member. A write that takes a second fails. */
+        MARKS
+    }
+
+    /** Entries by key. The writes to one key have one order on all members. */
+    interface SharedMap {
+
+        /** Gives what the rule replies. */
+        CompletableFuture<Optional<Entry>> write(String key, Write write);
+
+        CompletableFuture<Void> writeAll(Map<String, Write> writes);
+
+        /** Those that lie on this member. */
+        void forEach(BiConsumer<String, Entry> action);
+
+        /** Says who hears of each entry that is written on this member, before its write completes. */
+        void listen(BiConsumer<String, Entry> listener);
+    }
+
+    /** What happens to the grid. */
+    interface Listener {
+
+        /** With {@code merged}, members have come together that were going on apart. */
+        void membersChanged(boolean merged);
+
+        /** Entries have moved between members, or are about to. */
+        void rearranged();
+    }
+
+    /** Unique to this process. */
+    String self();
+
+    /** With this one, the eldest first. */
+    List<String> members();
+
+    SharedMap map(Kind kind);
+
+    /** Fails if no answer comes in time. */
+    CompletableFuture<byte[]> ask(String member, byte[] question, Duration patience);
+
+    void answer(Function<byte[], CompletableFuture<byte[]>> answerer);
+
+    void listen(Listener listener);
+
+    /** Who has lately been kept from joining, or has kept us, and why. */
+    List<String> refusals();
+
+    @Override
+    void close();
+}

@@ -1,0 +1,97 @@
+package org.mcptt.server.cluster;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.mcptt.server.member.Charge;
+import org.mcptt.server.member.Question;
+import org.mcptt.sip.transport.Hop;
+
+/** Finds, among the entries that lie on this member, the charges that nobody has. For all threads. */
+final class Orphanage {
+
+    private static final int MOST_AT_ONCE = 20_000;
+
+    /** Which charges fall to the asker, who sees these members? */
+    record Search(String asker, List<String> present) implements Question<Found> {
+
+        @Override
+        public Class<Found> answeredBy() {
+            return Found.class;
+        }
+    }
+
+    /** With {@code all} counting those that fall to others too. */
+    record Found(boolean inMinority, int all, List<Orphan> orphans) {}
+
+    /** With an empty {@code holder} if it was handed over. */
+    record Orphan(String key, String holder, long epoch, Charge.Rank rank, List<String> needs, Hop hop) {}
+
+    /** Which entries have the asker's name on them? */
+    record Audit(String holder) implements Question<Claims> {
+
+        @Override
+        public Class<Claims> answeredBy() {
+            return Claims.class;
+        }
+    }
+
+    record Claims(List<Claim> claims) {}
+
+    private final Grid grid;
+    private final Executor chores;
+    private final Roll roll;
+
+    /** The searches go through all entries, and so run on {@code chores}. */
+    Orphanage(Grid grid, Roll roll, Executor chores) {
+        this.chores = chores;
+        this.grid = grid;
+        this.roll = roll;
+    }
+
+    void serve(Questions questions) {
+        questions.answer(Search.class, search -> CompletableFuture.supplyAsync(() -> find(search), chores));
+        questions.answer(Audit.class, audit -> CompletableFuture.supplyAsync(() -> list(audit), chores));
+    }
+
+    private Found find(Search search) {
+        Set<String> present = new HashSet<>(search.present());
+        present.addAll(grid.members());
+        List<String> heirs = roll.heirs();
+        List<Orphan> found = new ArrayList<>();
+        AtomicInteger all = new AtomicInteger();
+        grid.map(Grid.Kind.CHARGES).forEach((key, entry) -> {
+            if (!present.contains(entry.holder())) {
+                all.incrementAndGet();
+                Deed deed = Deed.CODEC.decode(entry.value());
+                if (!heirs.isEmpty()
+                        && heirs.get(Math.floorMod(deed.group().hashCode(), heirs.size()))
+                                .equals(search.asker())) {
+                    found.add(new Orphan(key, entry.holder(), entry.stamp(), deed.rank(), deed.needs(), deed.hop()));
+                }
+            }
+        });
+        return new Found(
+                roll.standing() == Roll.Standing.MINORITY,
+                all.get(),
+                found.stream()
+                        .sorted(Comparator.comparing(Orphan::rank))
+                        .limit(MOST_AT_ONCE)
+                        .toList());
+    }
+
+    private Claims list(Audit audit) {
+        List<Claim> named = new ArrayList<>();
+        grid.map(Grid.Kind.CHARGES).forEach((key, entry) -> {
+            if (entry.holder().equals(audit.holder())) {
+                named.add(new Claim(key, entry.stamp()));
+            }
+        });
+        return new Claims(named);
+    }
+}

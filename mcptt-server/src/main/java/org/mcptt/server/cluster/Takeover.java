@@ -1,0 +1,254 @@
+package org.mcptt.server.cluster;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.mcptt.server.log.LogLine;
+import org.mcptt.server.member.Charge;
+import org.mcptt.server.member.Question;
+import org.mcptt.server.member.Waiting;
+import org.mcptt.sip.time.Alarm;
+import org.mcptt.sip.time.Scheduler;
+import org.mcptt.sip.transport.Hop;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Takes this member's share of the charges that nobody has, the most urgent first. For the cluster's thread. */
+final class Takeover {
+
+    private static final Logger LOG = LoggerFactory.getLogger(Takeover.class);
+    private static final Duration PATIENCE = Duration.ofSeconds(2);
+    private static final Duration FIRST_PAUSE = Duration.ofMillis(50);
+    private static final Duration LONGEST_PAUSE = Duration.ofSeconds(4);
+
+    /** Each makes two re-INVITEs, which must not overrun the core. */
+    private static final int BATCH = 50;
+
+    private static final int MOST_TRIES = 3;
+    private static final int MOST_HOPS_TRIED = 8;
+    private static final int MOST_REMEMBERED_MEMBERS = 8;
+
+    /** Charges have been handed over. */
+    record Invitation() implements Question.Closed {}
+
+    final LongAdder taken = new LongAdder();
+    private final Grid grid;
+    private final Questions questions;
+    private final Roll roll;
+    private final Custodian custodian;
+    private final Doubt doubt;
+    private final Scheduler thread;
+    private final Alarm again;
+
+    /** What was taken from each of the last few members, which may come back and ask. */
+    private final Map<String, List<Claim>> takenFrom = new LinkedHashMap<>();
+
+    private Function<Hop, CompletableFuture<Boolean>> reaches = hop -> CompletableFuture.completedFuture(false);
+    private Duration pause = FIRST_PAUSE;
+    private boolean searching;
+    private boolean due;
+    private volatile Instant quietFrom = Instant.MIN;
+
+    Takeover(Grid grid, Questions questions, Roll roll, Custodian custodian, Doubt doubt, Scheduler thread) {
+        this.grid = grid;
+        this.questions = questions;
+        this.roll = roll;
+        this.custodian = custodian;
+        this.doubt = doubt;
+        this.thread = thread;
+        this.again = new Alarm(thread);
+        questions.answer(
+                Invitation.class,
+                invitation -> CompletableFuture.supplyAsync(
+                        () -> {
+                            look();
+                            return new Question.Reply(true);
+                        },
+                        thread));
+        questions.answer(
+                Doubt.Inquiry.class,
+                inquiry -> CompletableFuture.supplyAsync(
+                        () -> new Doubt.Findings(
+                                grid.members().contains(inquiry.id()),
+                                List.copyOf(takenFrom.getOrDefault(inquiry.id(), List.of()))),
+                        thread));
+    }
+
+    /** With {@code reachability} saying whether anything answers at a hop. */
+    void start(Function<Hop, CompletableFuture<Boolean>> reachability) {
+        reaches = reachability;
+        look();
+    }
+
+    /** Searches now, and then less and less often until nothing is left. */
+    void look() {
+        stir();
+        pause = FIRST_PAUSE;
+        due = true;
+        search();
+    }
+
+    /** Charges are on the move. */
+    void stir() {
+        quietFrom = thread.now().plus(PATIENCE);
+    }
+
+    /** From any thread. */
+    boolean isUnderWay() {
+        return thread.now().isBefore(quietFrom);
+    }
+
+    void stop() {
+        again.cancel();
+    }
+
+    private void search() {
+        if (searching || !roll.heirs().contains(grid.self())) {
+            return;
+        }
+        searching = true;
+        due = false;
+        List<String> present = grid.members();
+        var unused = questions
+                .askEach(present, new Orphanage.Search(grid.self(), present), PATIENCE)
+                .thenComposeAsync(answers -> inherit(answers.values(), answers.size() == present.size()), thread)
+                .whenCompleteAsync(
+                        (more, failure) -> {
+                            searching = false;
+                            if (failure != null) {
+                                LOG.error("internal error in a takeover", failure);
+                            }
+                            // Entries that are being moved may be missed, so it goes on for a while even if it finds
+                            // none.
+                            if (due || failure != null || more || pause.compareTo(LONGEST_PAUSE) < 0) {
+                                again.set(due ? Duration.ZERO : pause, this::search);
+                                pause = Collections.min(List.of(pause.multipliedBy(2), LONGEST_PAUSE));
+                            }
+                        },
+                        thread);
+    }
+
+    /** Completes with whether any may be left. */
+    private CompletableFuture<Boolean> inherit(Collection<Orphanage.Found> answers, boolean complete) {
+        Map<String, Orphanage.Orphan> orphans = new LinkedHashMap<>();
+        answers.forEach(found -> found.orphans()
+                .forEach(orphan -> orphans.merge(
+                        orphan.key(), orphan, (one, other) -> one.epoch() >= other.epoch() ? one : other)));
+        boolean entitled = complete && !doubt.isDazed() && answers.stream().noneMatch(Orphanage.Found::inMinority);
+        return (entitled ? isConnected(orphans.values()) : CompletableFuture.completedFuture(false))
+                .thenComposeAsync(
+                        mayInherit -> {
+                            List<String> present = grid.members();
+                            orphans.values()
+                                    .removeIf(orphan -> !orphan.holder().isEmpty()
+                                            && (!mayInherit || present.contains(orphan.holder())));
+                            return takeAll(inOrder(orphans));
+                        },
+                        thread)
+                .thenApply(done -> !complete || answers.stream().anyMatch(found -> found.all() > 0));
+    }
+
+    /** Of two equal sides, one may be cut off from the handsets too, and would take calls only to lose them. */
+    private CompletableFuture<Boolean> isConnected(Collection<Orphanage.Orphan> orphans) {
+        if (roll.standing() == Roll.Standing.MAJORITY) {
+            return CompletableFuture.completedFuture(true);
+        }
+        CompletableFuture<Boolean> any = new CompletableFuture<>();
+        var unused = Waiting.forAll(orphans.stream()
+                        .map(Orphanage.Orphan::hop)
+                        .distinct()
+                        .limit(MOST_HOPS_TRIED)
+                        .map(hop -> reaches.apply(hop).thenApply(reached -> reached && any.complete(true)))
+                        .toList())
+                .thenRun(() -> any.complete(false));
+        return any;
+    }
+
+    private static List<Orphanage.Orphan> inOrder(Map<String, Orphanage.Orphan> orphans) {
+        return orphans.values().stream()
+                .sorted(Comparator.comparing(Orphanage.Orphan::rank))
+                .flatMap(orphan -> Stream.concat(
+                        orphan.needs().stream().map(orphans::get).filter(Objects::nonNull), Stream.of(orphan)))
+                .distinct()
+                .toList();
+    }
+
+    private CompletableFuture<?> takeAll(List<Orphanage.Orphan> orphans) {
+        CompletableFuture<?> done = CompletableFuture.completedFuture(null);
+        for (int from = 0; from < orphans.size(); from += BATCH) {
+            List<Orphanage.Orphan> batch = orphans.subList(from, Math.min(orphans.size(), from + BATCH));
+            // A session comes before the call that runs over it.
+            for (boolean sessions : List.of(true, false)) {
+                done = done.thenComposeAsync(
+                        earlier -> Waiting.forAll(batch.stream()
+                                .filter(orphan -> sessions == (orphan.rank() == Charge.Rank.SESSION))
+                                .map(this::take)
+                                .toList()),
+                        thread);
+            }
+        }
+        return done;
+    }
+
+    private CompletableFuture<Void> take(Orphanage.Orphan orphan) {
+        Entry mine = new Entry(grid.self(), orphan.epoch() + 1);
+        return claim(orphan.key(), mine, MOST_TRIES)
+                .thenComposeAsync(
+                        there -> there.filter(mine::isSameClaim)
+                                .map(entry -> resume(orphan, entry))
+                                .orElseGet(() -> CompletableFuture.completedFuture(null)),
+                        thread);
+    }
+
+    /** Of all who try, the grid lets one succeed. A try that fails may have succeeded, which the next then shows. */
+    private CompletableFuture<Optional<Entry>> claim(String key, Entry mine, int tries) {
+        return grid.map(Grid.Kind.CHARGES)
+                .write(key, new Write(Write.Rule.TAKE, mine))
+                .exceptionallyCompose(failure ->
+                        tries > 1 ? claim(key, mine, tries - 1) : CompletableFuture.completedFuture(Optional.empty()));
+    }
+
+    private CompletableFuture<Void> resume(Orphanage.Orphan orphan, Entry entry) {
+        Deed deed = Deed.CODEC.decode(entry.value());
+        stir();
+        pause = FIRST_PAUSE;
+        if (!orphan.holder().isEmpty()) {
+            takenFrom
+                    .computeIfAbsent(orphan.holder(), id -> new ArrayList<>())
+                    .add(new Claim(orphan.key(), entry.stamp()));
+            if (takenFrom.size() > MOST_REMEMBERED_MEMBERS) {
+                takenFrom.remove(takenFrom.keySet().iterator().next());
+            }
+        }
+        if (deed.rank().isCall()) {
+            taken.increment();
+            LOG.info(
+                    "{}",
+                    new LogLine()
+                            .word("cluster")
+                            .word("took over")
+                            .field("call", orphan.key())
+                            .field(
+                                    "reason",
+                                    orphan.holder().isEmpty() ? "its member is draining" : "its member was lost"));
+        }
+        return custodian.resume(orphan.key(), entry.stamp(), deed).handle((resumed, bug) -> {
+            if (bug != null) {
+                LOG.error("internal error while taking over {}", orphan.key(), bug);
+            }
+            return null;
+        });
+    }
+}

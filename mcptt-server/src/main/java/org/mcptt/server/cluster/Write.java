@@ -1,0 +1,45 @@
+package org.mcptt.server.cluster;
+
+import org.jspecify.annotations.Nullable;
+
+/** A change to one entry, which the grid applies in one step. It may apply it twice, if a member fails meanwhile. */
+public record Write(Rule rule, Entry entry) {
+
+    /** When the entry takes the place of what is there. */
+    enum Rule {
+        /** Always. Replies with what was there. */
+        SET,
+        /** If that is older. */
+        NEWER,
+        /** Unless that has changed hands since. */
+        UPDATE,
+        /** If it is the next to have that, whose value stays. Replies with what is there now. */
+        TAKE,
+        /** If nothing is there. Replies likewise. */
+        LOCK,
+        /** Never: it removes what is there, if that has its holder and stamp. */
+        REMOVE
+    }
+
+    public @Nullable Entry apply(@Nullable Entry present) {
+        return switch (rule) {
+            case SET -> entry;
+            case NEWER -> entry.isNewerThan(present) ? entry : present;
+            case UPDATE -> present == null || present.stamp() <= entry.stamp() ? entry : present;
+            case TAKE ->
+                present != null && present.stamp() + 1 == entry.stamp()
+                        ? new Entry(entry.holder(), entry.stamp(), present.value())
+                        : present;
+            case LOCK -> present == null ? entry : present;
+            case REMOVE -> present != null && present.isSameClaim(entry) ? null : present;
+        };
+    }
+
+    public @Nullable Entry reply(@Nullable Entry before, @Nullable Entry after) {
+        return switch (rule) {
+            case SET -> before;
+            case TAKE, LOCK -> after;
+            case NEWER, UPDATE, REMOVE -> null;
+        };
+    }
+}

@@ -1,0 +1,49 @@
+package org.mcptt.server.config;
+
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.List;
+import org.mcptt.input.YamlNode;
+import org.mcptt.server.member.ClusterSettings;
+
+/** The key {@code cluster}. */
+final class ClusterReader {
+
+    private static final int SHORTEST_GOOD_SECRET = 16;
+
+    private ClusterReader() {}
+
+    static Placed<ClusterSettings> read(YamlNode cluster) {
+        cluster.keys("listen", "members", "secret");
+        // What is wrong gets a stand-in, so that the rest is checked too.
+        InetSocketAddress listen = cluster.required("listen", ClusterReader::address)
+                .orElse(new InetSocketAddress(InetAddress.getLoopbackAddress(), 1));
+        List<InetSocketAddress> members = cluster.required("members", list -> Values.some(list, ClusterReader::address))
+                .orElse(List.of());
+        String secret = cluster.required("secret", ClusterReader::secret).orElse("");
+        return new Placed<>(
+                new ClusterSettings(listen, members, secret),
+                cluster.find("listen").orElse(cluster).location());
+    }
+
+    private static InetSocketAddress address(YamlNode node) {
+        InetSocketAddress address = Values.socketAddress(node, 7800);
+        if (address.getAddress().isAnyLocalAddress()
+                || address.getAddress().isMulticastAddress()
+                || address.getPort() == 0) {
+            throw node.error("must be the one address and port by which the other members reach this one");
+        }
+        return address;
+    }
+
+    private static String secret(YamlNode node) {
+        String secret = Values.secret(node);
+        if (secret.isBlank()) {
+            throw node.error("must not be empty");
+        }
+        if (secret.length() < SHORTEST_GOOD_SECRET) {
+            node.remark("a cluster.secret of fewer than " + SHORTEST_GOOD_SECRET + " characters can be guessed");
+        }
+        return secret;
+    }
+}

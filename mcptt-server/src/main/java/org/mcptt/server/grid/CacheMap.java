@@ -1,0 +1,117 @@
+package org.mcptt.server.grid;
+
+import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
+import org.infinispan.AdvancedCache;
+import org.infinispan.functional.EntryView;
+import org.infinispan.functional.FunctionalMap;
+import org.infinispan.functional.impl.FunctionalMapImpl;
+import org.infinispan.functional.impl.ReadWriteMapImpl;
+import org.infinispan.notifications.Listener;
+import org.infinispan.notifications.cachelistener.annotation.CacheEntryCreated;
+import org.infinispan.notifications.cachelistener.annotation.CacheEntryModified;
+import org.infinispan.notifications.cachelistener.annotation.TopologyChanged;
+import org.infinispan.notifications.cachelistener.event.CacheEntryEvent;
+import org.infinispan.notifications.cachelistener.event.CacheEntryModifiedEvent;
+import org.infinispan.notifications.cachelistener.event.TopologyChangedEvent;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.server.cluster.Entry;
+import org.mcptt.server.cluster.Grid;
+import org.mcptt.server.cluster.Write;
+
+/** One Infinispan cache. Each write is a function that runs where the key's primary copy lies. */
+final class CacheMap implements Grid.SharedMap {
+
+    /** With {@code replies} unless it is one of a batch. */
+    record Apply(boolean replies)
+            implements BiFunction<Write, EntryView.ReadWriteEntryView<String, Entry>, @Nullable Entry> {
+
+        @Override
+        @SuppressWarnings("ReferenceEquality")
+        public @Nullable Entry apply(Write write, EntryView.ReadWriteEntryView<String, Entry> view) {
+            Entry before = view.find().orElse(null);
+            Entry after = write.apply(before);
+            if (after == null && before != null) {
+                view.remove();
+            } else if (after != before) {
+                view.set(after);
+            }
+            return replies ? write.reply(before, after) : null;
+        }
+    }
+
+    /** Hears of the cache's events. */
+    @Listener(observation = Listener.Observation.POST)
+    public record Entries(BiConsumer<String, Entry> listener) {
+
+        @CacheEntryCreated
+        @CacheEntryModified
+        public void written(CacheEntryEvent<String, Entry> event) {
+            listener.accept(
+                    event.getKey(),
+                    event instanceof CacheEntryModifiedEvent<String, Entry> changed
+                            ? changed.getNewValue()
+                            : event.getValue());
+        }
+    }
+
+    /** Likewise. */
+    @Listener(observation = Listener.Observation.POST)
+    public record Topologies(Runnable listener) {
+
+        @TopologyChanged
+        public void changed(TopologyChangedEvent<String, Entry> event) {
+            listener.run();
+        }
+    }
+
+    private final AdvancedCache<String, Entry> cache;
+    private final FunctionalMap.ReadWriteMap<String, Entry> functions;
+    private final Duration patience;
+    private final Executor blocking;
+
+    /** A batch blocks its thread, and so runs on {@code blocking}. */
+    CacheMap(AdvancedCache<String, Entry> cache, Duration patience, Executor blocking) {
+        this.cache = cache;
+        this.functions = ReadWriteMapImpl.create(FunctionalMapImpl.create(cache));
+        this.patience = patience;
+        this.blocking = blocking;
+    }
+
+    @Override
+    public CompletableFuture<Optional<Entry>> write(String key, Write write) {
+        try {
+            return functions
+                    .eval(key, write, new Apply(true))
+                    .thenApply(Optional::ofNullable)
+                    .orTimeout(patience.toMillis(), TimeUnit.MILLISECONDS);
+        } catch (RuntimeException stopped) {
+            return CompletableFuture.failedFuture(stopped);
+        }
+    }
+
+    @Override
+    public CompletableFuture<Void> writeAll(Map<String, Write> writes) {
+        return CompletableFuture.runAsync(() -> functions.evalMany(writes, new Apply(false)), blocking);
+    }
+
+    @Override
+    public void forEach(BiConsumer<String, Entry> action) {
+        cache.getDataContainer().forEach(entry -> action.accept(entry.getKey(), entry.getValue()));
+    }
+
+    @Override
+    public void listen(BiConsumer<String, Entry> listener) {
+        cache.addListener(new Entries(listener));
+    }
+
+    void onRearranged(Runnable listener) {
+        cache.addListener(new Topologies(listener));
+    }
+}

@@ -1,0 +1,5 @@
+/** The grid itself: Infinispan, on JGroups. */
+@NullMarked
+package org.mcptt.server.grid;
+
+import org.jspecify.annotations.NullMarked;

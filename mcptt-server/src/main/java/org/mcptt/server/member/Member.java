@@ -1,0 +1,18 @@
+package org.mcptt.server.member;
+
+/**
+ * A member as it describes itself.
+ *
+ * @param name its {@code cluster.listen}
+ * @param users a digest of its users and aliases
+ */
+public record Member(String name, String version, State state, String users, int calls, int emergencies) {
+
+    /** Only one that is serving is given the calls of others. */
+    public enum State {
+        STARTING,
+        SERVING,
+        DRAINING,
+        MISSING
+    }
+}

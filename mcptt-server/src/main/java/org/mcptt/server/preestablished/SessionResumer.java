@@ -1,0 +1,53 @@
+package org.mcptt.server.preestablished;
+
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.mcptt.server.leg.SessionIdentity;
+import org.mcptt.server.media.MediaPath;
+import org.mcptt.server.media.MediaPlane;
+import org.mcptt.server.media.MediaPolicy;
+import org.mcptt.server.media.SessionMedia;
+import org.mcptt.server.member.Custody;
+import org.mcptt.server.trust.Trust;
+import org.mcptt.sip.dialog.Dialog;
+import org.mcptt.sip.dialog.LocalParty;
+import org.mcptt.sip.dialog.Session;
+import org.mcptt.sip.time.Scheduler;
+import org.mcptt.sip.transaction.SipEndpoint;
+import org.mcptt.sip.transaction.SipStack;
+import org.mcptt.sip.transport.Hop;
+
+/** Goes on with a pre-established session that another member had. */
+public record SessionResumer(
+        SipStack stack, Trust trust, Sessions sessions, MediaPolicy policy, MediaPlane plane, Duration probeAfter) {
+
+    public void serve(Custody custody) {
+        custody.resumes(SessionCharge.State.class, state -> {
+            SipEndpoint endpoint = stack.endpointOf(state.session().dialog().callId());
+            return CompletableFuture.runAsync(() -> resume(state, endpoint, custody), endpoint.scheduler());
+        });
+    }
+
+    private void resume(SessionCharge.State state, SipEndpoint endpoint, Custody custody) {
+        Scheduler owner = endpoint.scheduler();
+        Dialog dialog = state.session().dialog();
+        Hop hop = dialog.flow().hop();
+        String uri = endpoint.localFor(hop).uri(state.name());
+        LocalParty local = new LocalParty(
+                SessionIdentity.contact(uri), trust.inDialogWith(state.binding().userId(), hop));
+        Optional<MediaPath> path = plane.open(owner, party -> state.media().address(), false, () -> {});
+        if (path.isEmpty()) {
+            Session.dismiss(endpoint, state.session(), local);
+            return;
+        }
+        SessionMedia media = new SessionMedia(
+                path.get(), policy, state.media(), state.session().local());
+        media.trace(dialog.callId());
+        PreEstablishedSession session =
+                new PreEstablishedSession(owner, state.binding(), uri, media, dialog, sessions::remove);
+        sessions.add(session);
+        session.start(Session.resume(endpoint, state.session(), local, session), probeAfter, custody);
+        session.announce();
+    }
+}

@@ -101,19 +101,22 @@ abstract class Lab {
 
     /** {@code rest} continues the sip section. */
     void boot(String rest) {
+        application = new Application(
+                configure(SERVER, rest),
+                internet.host(SERVER, "tcp://127.0.0.1:5060"),
+                List.of(clock),
+                media,
+                new Tables(enrolments, holders, forwardings),
+                record -> log.add(CallLog.line(record)));
+    }
+
+    Config configure(String point, String rest) {
         try {
             Files.writeString(folder.resolve("users.yaml"), "users:\n" + String.join("", users.values()));
-            Path file = Files.writeString(
+            return Config.read(Files.writeString(
                     folder.resolve("server.yaml"),
-                    "domain: mcptt.example.org\nusers: users.yaml\nsip:\n  listen: [" + SERVER + "]\n  identity: " + PSI
-                            + "\n" + rest);
-            application = new Application(
-                    Config.read(file),
-                    internet.host(SERVER, "tcp://127.0.0.1:5060"),
-                    List.of(clock),
-                    media,
-                    new Tables(enrolments, holders, forwardings),
-                    record -> log.add(CallLog.line(record)));
+                    "domain: mcptt.example.org\nusers: users.yaml\nsip:\n  listen: [" + point + "]\n  identity: " + PSI
+                            + "\n" + rest));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

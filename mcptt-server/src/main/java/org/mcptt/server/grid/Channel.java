@@ -54,7 +54,7 @@ final class Channel {
                 .setSockConnTimeout(300)
                 .setMaxLength(16 * FRAGMENT)
                 .tcpNodelay(true);
-        transport.getDiagnosticsHandler().setEnabled(false);
+
         transport.getThreadPool().setMaxThreads(64);
         GMS membership = new GMS()
                 .printLocalAddress(false)
@@ -74,6 +74,8 @@ final class Channel {
                 membership,
                 new FRAG2().setFragSize(FRAGMENT),
                 new FORK());
+        // It would listen for multicasts from anyone.
+        transport.getDiagnosticsHandler().setEnabled(false);
         if (transport.getBundler() instanceof PerDestinationBundler bundler) {
             // A member that has frozen must hold up nobody else's messages.
             bundler.useSingleSenderThread(false);

@@ -10,12 +10,14 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Properties;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import javax.sql.DataSource;
 import org.infinispan.commons.dataconversion.MediaType;
 import org.infinispan.commons.util.Util;
 import org.infinispan.configuration.cache.CacheMode;
@@ -30,6 +32,7 @@ import org.infinispan.notifications.cachemanagerlistener.annotation.Merged;
 import org.infinispan.notifications.cachemanagerlistener.annotation.ViewChanged;
 import org.infinispan.notifications.cachemanagerlistener.event.ViewChangedEvent;
 import org.infinispan.partitionhandling.PartitionHandling;
+import org.infinispan.remoting.transport.jgroups.JGroupsChannelConfigurator;
 import org.infinispan.remoting.transport.jgroups.JGroupsTransport;
 import org.jgroups.Address;
 import org.jgroups.BytesMessage;
@@ -40,8 +43,10 @@ import org.jgroups.blocks.MessageDispatcher;
 import org.jgroups.blocks.RequestHandler;
 import org.jgroups.blocks.RequestOptions;
 import org.jgroups.blocks.Response;
+import org.jgroups.conf.ProtocolConfiguration;
 import org.jgroups.fork.ForkChannel;
 import org.jgroups.util.DefaultThreadFactory;
+import org.jgroups.util.SocketFactory;
 import org.mcptt.server.cluster.Entry;
 import org.mcptt.server.cluster.Grid;
 import org.mcptt.server.cluster.Write;
@@ -121,7 +126,8 @@ public final class InfinispanGrid implements Grid {
             JChannel channel = stack.open(settings, domain, version);
             GlobalConfigurationBuilder global = new GlobalConfigurationBuilder();
             global.transport()
-                    .transport(new JGroupsTransport(channel))
+                    .defaultTransport()
+                    .withProperties(using(channel))
                     .clusterName(CLUSTER)
                     .nodeName(settings.name());
             global.serialization()
@@ -136,6 +142,15 @@ public final class InfinispanGrid implements Grid {
             }
             throw new IOException("cannot join the cluster: " + Util.getRootCause(e), e);
         }
+    }
+
+    /** A transport that is given a channel is copied without it, and then multicasts on the default stack. */
+    private static Properties using(JChannel channel) {
+        Properties properties = new Properties();
+        properties.put(JGroupsTransport.CHANNEL_CONFIGURATOR, new Given(channel));
+        // Should the channel ever be passed over, this makes it fail.
+        properties.put(JGroupsTransport.CONFIGURATION_FILE, "no default stack");
+        return properties;
     }
 
     /** Both sides of a partition go on. What they did is merged by our own rules, and so Infinispan is given none. */
@@ -220,6 +235,34 @@ public final class InfinispanGrid implements Grid {
 
     private static String idOf(Address address) {
         return Long.toHexString(((org.jgroups.util.UUID) address).getLeastSignificantBits());
+    }
+
+    private record Given(JChannel channel) implements JGroupsChannelConfigurator {
+        @Override
+        public JChannel createChannel(String name) {
+            return channel;
+        }
+
+        @Override
+        public String getName() {
+            return CLUSTER;
+        }
+
+        @Override
+        public String getProtocolStackString() {
+            return channel.getProperties();
+        }
+
+        @Override
+        public List<ProtocolConfiguration> getProtocolStack() {
+            return List.of();
+        }
+
+        @Override
+        public void setSocketFactory(SocketFactory factory) {}
+
+        @Override
+        public void setDataSource(DataSource source) {}
     }
 
     /** Only octets go back, never an exception, so that nothing needs Java's serialization. */

@@ -1,0 +1,150 @@
+package org.mcptt.server;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.net.InetSocketAddress;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.mcptt.server.cluster.Grid;
+import org.mcptt.server.cluster.Node;
+import org.mcptt.server.log.CallLog;
+import org.mcptt.server.member.ClusterSettings;
+import org.mcptt.server.member.Roster;
+import org.mcptt.server.operator.Status;
+import org.mcptt.server.state.Table;
+import org.mcptt.sip.message.SipMessage;
+import org.mcptt.sip.transport.Addresses;
+
+/** The lab with three members, a, b and c, on a fake grid. After each test, those that live may have nothing left. */
+abstract class ClusterLab extends ServiceLab {
+
+    static final String ICE =
+            "a=ice-ufrag:abcd\na=ice-pwd:0123456789012345678901\na=candidate:1 1 UDP 1 127.0.0.7 4000 typ host\n";
+    static final String SESSION = OFFER.replace("m=app", ICE + "m=app");
+
+    final FakeGrids grids = new FakeGrids(clock);
+    final Host a = new Host(1);
+    final Host b = new Host(11);
+    final Host c = new Host(12);
+    List<Host> hosts = List.of(a, b, c);
+    private String sections;
+
+    /** A machine, whose disk outlasts its processes. */
+    final class Host {
+
+        final String address;
+        final String point;
+        final Tables disk = new Tables(new FakeTable<>(), new FakeTable<>(), new FakeTable<>());
+        final Map<String, Table<Long>> stamps = new HashMap<>();
+        FakeMediaPlane media;
+        FakeProcess process;
+        FakeGrids.Member grid;
+        Node node;
+        Application service;
+
+        Host(int number) {
+            address = "127.0.0." + number;
+            point = "udp://" + address + ":5060";
+        }
+
+        void start() {
+            media = new FakeMediaPlane();
+            process = new FakeProcess(clock);
+            grid = grids.join(process);
+            node = new Node(
+                    new ClusterSettings(name(), hosts.stream().map(Host::name).toList(), ""),
+                    "test",
+                    grid,
+                    process,
+                    process);
+            service = new Application(
+                    configure(point, sections),
+                    internet.host(point),
+                    List.of(process),
+                    media,
+                    disk.sharedBy(node, table -> stamps.computeIfAbsent(table, first -> new FakeTable<>())),
+                    node.cluster(),
+                    record -> log.add(CallLog.line(record)));
+            node.start(service);
+            clock.elapseSeconds(1);
+        }
+
+        InetSocketAddress name() {
+            return new InetSocketAddress(Addresses.parse(address), 7800);
+        }
+
+        /** Once it has copied what it had. */
+        void kill() {
+            freeze();
+            internet.unplug(point);
+            grids.cutOff(grid, false);
+            clock.settle();
+        }
+
+        void freeze() {
+            clock.elapseSeconds(0.1);
+            process.stop();
+        }
+
+        Status status() {
+            return service.status();
+        }
+
+        Roster roster() {
+            return node.cluster().roster();
+        }
+    }
+
+    @Override
+    void boot(String rest) {
+        sections = rest;
+        hosts.forEach(Host::start);
+        application = a.service;
+        clock.elapseSeconds(10);
+    }
+
+    /** From now on the core, and the partner, send there. */
+    void via(Host host) {
+        Stream.of(callers, callees, partner).forEach(peer -> peer.talkingTo(host.point));
+    }
+
+    /** The member that a request of ours, or a response, names as its Contact. */
+    Host senderOf(SipMessage message) {
+        String host = message.contact().orElseThrow().uri().host();
+        return hosts.stream()
+                .filter(one -> one.address.equals(host))
+                .findFirst()
+                .orElseThrow();
+    }
+
+    /** Both handsets accept a takeover's re-INVITE, and from then on the core sends to the member that made it. */
+    Host followTakeover() {
+        Host heir = senderOf(reinvited(callers, OFFER));
+        assertThat(senderOf(reinvited(callees, ANSWER))).isSameAs(heir);
+        via(heir);
+        return heir;
+    }
+
+    Stream<Host> living() {
+        return hosts.stream().filter(host -> !host.process.isStopped());
+    }
+
+    List<Integer> calls() {
+        return living().map(host -> host.status().calls()).toList();
+    }
+
+    @Override
+    @AfterEach
+    void nothingIsLeft() {
+        living().forEach(host -> host.service.close());
+        clock.elapseSeconds(140);
+        living().forEach(host -> assertThat(host.status())
+                .as(host.address)
+                .extracting(Status::calls, Status::busyUsers, Status::mediaPorts, Status::transactions, Status::dialogs)
+                .containsOnly(0));
+        assertThat(grids.entries(Grid.Kind.CHARGES)).as("charges in the grid").isEmpty();
+    }
+}

@@ -1,0 +1,197 @@
+package org.mcptt.server;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeoutException;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.infinispan.notifications.Listener;
+import org.mcptt.server.cluster.Entry;
+import org.mcptt.server.cluster.Grid;
+import org.mcptt.server.cluster.Write;
+import org.mcptt.sip.testing.FakeClock;
+import org.mcptt.sip.time.Scheduler;
+
+/** Grids in memory, on the lab's clock. Each step takes a turn of it, so that members' steps interleave. */
+final class FakeGrids {
+
+    /** Members that reach each other, and what they share. */
+    private static final class Side {
+        final List<Member> members = new ArrayList<>();
+        final Map<Grid.Kind, Map<String, Entry>> maps = new EnumMap<>(Grid.Kind.class);
+
+        Side() {
+            Stream.of(Grid.Kind.values()).forEach(kind -> maps.put(kind, new TreeMap<>()));
+        }
+    }
+
+    private final FakeClock clock;
+    private final Side main = new Side();
+    private int count;
+    int questions;
+
+    FakeGrids(FakeClock clock) {
+        this.clock = clock;
+    }
+
+    Member join(FakeProcess process) {
+        Member member = new Member("m" + ++count, process);
+        main.members.add(member);
+        announce(main, false);
+        return member;
+    }
+
+    /** It goes on with a copy of what there was. With {@code told}, it finds that out as the others do. */
+    void cutOff(Member member, boolean told) {
+        Side own = new Side();
+        main.members.remove(member);
+        main.maps.forEach((kind, map) -> own.maps.get(kind).putAll(map));
+        // Some of the marks lay on each side.
+        main.maps.get(Grid.Kind.MARKS).clear();
+        own.members.add(member);
+        member.side = own;
+        announce(main, false);
+        if (told) {
+            announce(own, false);
+        }
+    }
+
+    /** What its side had is dropped, as Infinispan drops it. */
+    void merge(Member member) {
+        member.side = main;
+        main.members.add(member);
+        announce(main, true);
+    }
+
+    void wipe() {
+        main.maps.values().forEach(Map::clear);
+    }
+
+    Map<String, Entry> entries(Grid.Kind kind) {
+        return main.maps.get(kind);
+    }
+
+    private static void announce(Side side, boolean merged) {
+        for (Member member : side.members) {
+            member.view = side.members.stream().map(Member::self).toList();
+            if (member.listener != null) {
+                member.listener.membersChanged(merged);
+                member.listener.rearranged();
+            }
+        }
+    }
+
+    final class Member implements Grid {
+
+        private final String id;
+        private final FakeProcess process;
+        private Side side = main;
+        private List<String> view;
+        private Listener listener;
+        private BiConsumer<String, Entry> tables = (key, entry) -> {};
+        private Function<byte[], CompletableFuture<byte[]>> answerer;
+
+        Member(String id, FakeProcess process) {
+            this.id = id;
+            this.process = process;
+        }
+
+        @Override
+        public String self() {
+            return id;
+        }
+
+        @Override
+        public List<String> members() {
+            return view;
+        }
+
+        @Override
+        public SharedMap map(Kind kind) {
+            return new SharedMap() {
+                @Override
+                public CompletableFuture<Optional<Entry>> write(String key, Write write) {
+                    return CompletableFuture.supplyAsync(() -> apply(kind, key, write), process)
+                            .thenApplyAsync(reply -> reply, process);
+                }
+
+                @Override
+                public CompletableFuture<Void> writeAll(Map<String, Write> writes) {
+                    return CompletableFuture.runAsync(
+                            () -> writes.forEach((key, write) -> apply(kind, key, write)), process);
+                }
+
+                @Override
+                public void forEach(BiConsumer<String, Entry> action) {
+                    new TreeMap<>(side.maps.get(kind)).forEach(action);
+                }
+
+                @Override
+                public void listen(BiConsumer<String, Entry> next) {
+                    tables = next;
+                }
+            };
+        }
+
+        private Optional<Entry> apply(Kind kind, String key, Write write) {
+            Entry before = side.maps.get(kind).get(key);
+            Entry after = side.maps.get(kind).compute(key, (same, old) -> write.apply(old));
+            if (kind == Kind.TABLES) {
+                side.members.forEach(member -> member.process.dispatch(() -> member.tables.accept(key, after)));
+            }
+            return Optional.ofNullable(write.reply(before, after));
+        }
+
+        @Override
+        public CompletableFuture<byte[]> ask(String member, byte[] question, Duration patience) {
+            CompletableFuture<byte[]> answer = new CompletableFuture<>();
+            Scheduler.Timer timer =
+                    process.schedule(patience, () -> answer.completeExceptionally(new TimeoutException()));
+            questions += new String(question, UTF_8).contains("RollHello") ? 0 : 1;
+            side.members.stream()
+                    .filter(other -> other.id.equals(member) && other.answerer != null)
+                    .forEach(other -> other.process.execute(() -> {
+                        var unused = other.answerer
+                                .apply(question)
+                                .thenAcceptAsync(
+                                        octets -> {
+                                            timer.cancel();
+                                            answer.complete(octets);
+                                        },
+                                        process);
+                    }));
+            return answer;
+        }
+
+        @Override
+        public void answer(Function<byte[], CompletableFuture<byte[]>> next) {
+            answerer = next;
+        }
+
+        @Override
+        public void listen(Listener next) {
+            listener = next;
+        }
+
+        @Override
+        public List<String> refusals() {
+            return List.of();
+        }
+
+        @Override
+        public void close() {
+            listener = null;
+            side.members.remove(this);
+            clock.execute(() -> announce(side, false));
+        }
+    }
+}

@@ -1,0 +1,75 @@
+package org.mcptt.server;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.mcptt.sip.testing.FakeClock;
+import org.mcptt.sip.time.Scheduler;
+
+/** A member's thread on the lab's clock, which can be stopped and killed. */
+final class FakeProcess implements Scheduler {
+
+    private final FakeClock clock;
+    private final List<Runnable> overdue = new ArrayList<>();
+    private boolean stopped;
+
+    FakeProcess(FakeClock clock) {
+        this.clock = clock;
+    }
+
+    void stop() {
+        stopped = true;
+    }
+
+    boolean isStopped() {
+        return stopped;
+    }
+
+    void carryOn() {
+        stopped = false;
+        overdue.forEach(clock::execute);
+        overdue.clear();
+    }
+
+    @Override
+    public Instant now() {
+        return clock.now();
+    }
+
+    @Override
+    public long nanoTime() {
+        return clock.nanoTime();
+    }
+
+    @Override
+    public Timer schedule(Duration delay, Runnable task) {
+        AtomicBoolean cancelled = new AtomicBoolean();
+        Timer timer = clock.schedule(
+                delay,
+                () -> dispatch(() -> {
+                    if (!cancelled.get()) {
+                        task.run();
+                    }
+                }));
+        return () -> {
+            cancelled.set(true);
+            timer.cancel();
+        };
+    }
+
+    @Override
+    public void execute(Runnable task) {
+        clock.execute(() -> dispatch(task));
+    }
+
+    @Override
+    public void dispatch(Runnable task) {
+        if (stopped) {
+            overdue.add(task);
+        } else {
+            task.run();
+        }
+    }
+}

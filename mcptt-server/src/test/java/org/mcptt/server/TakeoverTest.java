@@ -1,0 +1,305 @@
+package org.mcptt.server;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.mcptt.floor.packet.SessionMessage;
+import org.mcptt.floor.packet.SessionPacket;
+import org.mcptt.floor.server.Party;
+import org.mcptt.server.operator.Status;
+import org.mcptt.sip.body.Bodies;
+import org.mcptt.sip.message.SipMessage;
+import org.mcptt.sip.message.SipRequest;
+import org.mcptt.sip.message.SipResponse;
+
+/** A member is lost, or drains. */
+class TakeoverTest extends ClusterLab {
+
+    private static long version(SipMessage message) {
+        return Bodies.of(message).sdp().orElseThrow().version();
+    }
+
+    @Test
+    void oneSurvivorGoesOnWithBothDialogsTheFloorAndTheRecord() {
+        begin();
+        Connected call = connect();
+        a.media.last().holder = Party.CALLEE;
+        a.media.last().floorChanged.run();
+        a.kill();
+
+        SipRequest toCaller = callers.request("INVITE");
+        SipRequest toCallee = callees.request("INVITE");
+        Host heir = senderOf(toCaller);
+        assertThat(toCaller.callId()).isEqualTo(call.success().callId());
+        assertThat(toCaller.from().tag()).isEqualTo(call.success().to().tag());
+        assertThat(toCaller.to().tag()).isEqualTo(call.success().from().tag());
+        assertThat(toCallee.callId()).isEqualTo(call.delivered().callId());
+        assertThat(toCallee.cseq().number())
+                .isGreaterThan(call.delivered().cseq().number());
+
+        assertThat(Bodies.of(toCaller).sdp().orElseThrow().id())
+                .isEqualTo(Bodies.of(call.success()).sdp().orElseThrow().id());
+        assertThat(version(toCaller)).isEqualTo(version(call.success()) + 1);
+        assertThat(body(toCaller))
+                .contains("mc_queueing;mc_priority=5")
+                .doesNotContain("mc_granted", "mc_implicit_request");
+
+        callers.reply(toCaller, callers.response(200, toCaller).body("application/sdp", OFFER));
+        callers.request("ACK");
+        assertThat(heir.media.last().started)
+                .as("before the callee knows the new ports")
+                .isNull();
+        callees.reply(toCallee, callees.response(200, toCallee).body("application/sdp", ANSWER));
+        callees.request("ACK");
+        assertThat(heir.media.last().started).isEqualTo("first turn: CALLEE");
+        assertThat(heir.media.last().peers).isEqualTo(a.media.last().peers);
+        assertThat(heir.media.last().members).isEqualTo(a.media.last().members);
+
+        clock.elapseSeconds(20);
+        assertThat(calls()).containsExactlyInAnyOrder(0, 1);
+        via(heir == b ? c : b);
+        assertThat(refusal(invite("carol", "bob"))).isEqualTo("486");
+        log.clear();
+        via(heir);
+        hangUp(callers, call.success(), callees);
+        assertThat(log).singleElement().asString().contains("the caller hung up", id("alice"), id("bob"));
+    }
+
+    @Test
+    void aCallWithoutFloorControlMovesTwice() {
+        begin();
+        connect(invite("alice", SPEECH, PRIVATE, "bob"), SPEECH);
+        a.kill();
+        Host first = senderOf(reinvited(callers, SPEECH));
+        long sequence = reinvited(callees, SPEECH).cseq().number();
+        clock.elapseSeconds(1);
+        first.kill();
+        // The last member is only half of what there was, and so first sees whether it reaches the core.
+        callers.reply(callers.request("OPTIONS"), 200);
+        Host second = senderOf(reinvited(callers, SPEECH));
+        assertThat(reinvited(callees, SPEECH).cseq().number()).isGreaterThan(sequence);
+        assertThat(second.media.last().started).isEqualTo("no floor control");
+    }
+
+    @Test
+    void timersResume() {
+        begin("max-duration: 25s");
+        connect();
+        clock.elapseSeconds(10);
+        a.kill();
+        followTakeover();
+        clock.elapseSeconds(14.5);
+        assertThat(callers.hasMail()).isFalse();
+        clock.elapseSeconds(0.5);
+        assertThat(body(hungUp(callers))).contains("private-call-expiry");
+        hungUp(callees);
+    }
+
+    @Test
+    void anEmergencyGoesFirstAndKeepsItsHoldOnTheFloor() {
+        hosts = List.of(a, b);
+        begin();
+        Connected ordinary = connect(invite("carol", "dave"), ANSWER);
+        Connected emergency = connect(calling("alice", PRIVATE + EMERGENCY, "bob"), ANSWER);
+        a.kill();
+        callers.reply(callers.request("OPTIONS"), 200);
+        assertThat(List.of(
+                        callers.request("INVITE").callId(),
+                        callers.request("INVITE").callId()))
+                .containsExactly(
+                        emergency.success().callId(), ordinary.success().callId());
+        assertThat(b.media.paths.get(0).emergencies).containsExactly(Party.CALLER);
+        assertThat(b.status().emergencies()).isOne();
+    }
+
+    @Test
+    void aPartnersCallStaysTransparentAndItsPartnerTrusted() {
+        begin();
+        partner.send(theirInvite(ZED, "bob", PRIVATE));
+        SipRequest delivered = invited("bob");
+        callees.reply(delivered, callees.response(200, delivered).body("application/sdp", ANSWER));
+        callees.request("ACK");
+        SipResponse success = partner.response(200);
+        partner.send(partner.ack(success));
+        a.kill();
+        Host heir = senderOf(reinvited(partner, OFFER));
+        reinvited(callees, ANSWER);
+        assertThat(heir.media.last().started).isEqualTo("transparent");
+        via(heir);
+        hangUp(partner, success, callees);
+    }
+
+    @Test
+    void aRingingCallLeavesNobodyBusy() {
+        begin();
+        callers.send(invite("alice", "bob"));
+        ringing("bob");
+        callers.response(180);
+        a.kill();
+        via(b);
+        hangUp(callers, connect().success(), callees);
+    }
+
+    @Test
+    void aHandsetThatRefusesTheNewPortsEndsTheCallWithOneRecord() {
+        begin();
+        connect();
+        a.kill();
+        reinvited(callers, OFFER);
+        callees.reply(callees.request("INVITE"), 488);
+        callees.request("ACK");
+        hungUp(callees);
+        hungUp(callers);
+        assertThat(log).singleElement().asString().contains("failed", "takeover's re-INVITE with 488");
+    }
+
+    @Test
+    void withoutPortsTheCallIsEndedAndNotLeftHanging() {
+        begin();
+        connect();
+        b.media.capacity = 0;
+        c.media.capacity = 0;
+        a.kill();
+        hungUp(callers);
+        hungUp(callees);
+        assertThat(log).singleElement().asString().contains("no media ports are free");
+    }
+
+    @Test
+    void aCallThatHasEndedIsNotTakenOver() {
+        begin();
+        hangUp(callers, connect().success(), callees);
+        a.kill();
+        clock.elapseSeconds(10);
+        assertThat(callers.drain()).isEmpty();
+        assertThat(log).hasSize(1);
+    }
+
+    @Test
+    void aByeThatComesBeforeTheDeathIsKnownWaitsForTheHeir() {
+        begin();
+        Connected call = connect();
+        a.freeze();
+        via(b);
+        callers.send(inDialog(callers, "BYE", call.success()));
+        clock.elapseSeconds(4);
+        assertThat(callers.hasMail()).isFalse();
+        a.kill();
+        reinvited(callers, OFFER);
+        reinvited(callees, ANSWER);
+        clock.elapseSeconds(0.45);
+        callers.response(200);
+        hungUp(callees);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aCallOverAPreEstablishedSessionMovesWithIt(boolean drained) {
+        begin();
+        SipResponse session = expect(200, callers.ask(from("bob", "INVITE").body("application/sdp", SESSION)));
+        callers.send(callers.ack(session));
+        FakeMediaPlane.Path old = a.media.last();
+        callers.send(invite("alice", "bob").set("Answer-Mode", "Auto"));
+        old.sessionControl.accept(Party.CALLER, new SessionPacket(1, false, new SessionMessage.Acknowledgement(0)));
+        SipResponse success = callers.response(200);
+        callers.send(callers.ack(success));
+        if (drained) {
+            a.service.controls().drain().start();
+        } else {
+            a.kill();
+        }
+
+        SipRequest toSession = callers.request("INVITE");
+        SipRequest toCaller = callers.request("INVITE");
+        assertThat(List.of(toSession.callId(), toCaller.callId())).containsExactly(session.callId(), success.callId());
+        assertThat(toSession.contact().orElseThrow().uri().user())
+                .isEqualTo(session.contact().orElseThrow().uri().user());
+        assertThat(body(toSession))
+                .contains("a=ice-ufrag")
+                .doesNotContain(body(session).replaceAll("(?s).*(a=ice-ufrag:\\S+).*", "$1"));
+        callers.reply(toSession, callers.response(200, toSession).body("application/sdp", SESSION));
+        callers.reply(toCaller, callers.response(200, toCaller).body("application/sdp", OFFER));
+        assertThat(callers.drain()).containsExactly("ACK", "ACK");
+        Host heir = senderOf(toCaller);
+        assertThat(heir.media.paths)
+                .extracting(path -> path.started)
+                .containsExactly("transparent", "first turn: CALLER");
+        assertThat(heir.media.paths.get(0).peers.get(Party.CALLEE).rtp()).isNotNull();
+        assertThat(old.sent)
+                .as("what the old member sent the handset")
+                .singleElement()
+                .isInstanceOf(SessionMessage.Connect.class);
+
+        via(heir);
+        expect(200, callers.ask(inDialog(callers, "BYE", success)));
+        assertThat(heir.media.paths.get(0).sent).singleElement().isInstanceOf(SessionMessage.Disconnect.class);
+        assertThat(heir.status().sessions()).isOne();
+        assertThat(log).singleElement().asString().contains("pre-established=callee");
+    }
+
+    @Test
+    void aSubscriptionMovesAndIsStillNotified() {
+        begin();
+        SipResponse subscribed = expect(
+                200,
+                callers.ask(
+                        from("bob", "SUBSCRIBE").set("Event", "poc-settings").set("Expires", "100")));
+        callers.reply(callers.request("NOTIFY"), 200);
+        a.kill();
+        SipRequest moved = callers.request("NOTIFY");
+        callers.reply(moved, 200);
+        assertThat(moved.callId()).isEqualTo(subscribed.callId());
+        assertThat(moved.required("Subscription-State")).isEqualTo("active;expires=99");
+
+        via(senderOf(moved) == b ? c : b);
+        callees.send(publish("bob", "automatic", "").set("Via", "SIP/2.0/UDP 127.0.0.2:5070;branch=z9hG4bKp"));
+        callees.response(200);
+        SipRequest changed = callers.request("NOTIFY");
+        callers.reply(changed, 200);
+        assertThat(body(changed)).contains("automatic");
+    }
+
+    @Test
+    void aDrainHandsCallsOverAsSoonAsTheyAreEstablished() {
+        begin();
+        Connected first = connect();
+        callers.send(invite("carol", "dave"));
+        SipRequest ringing = ringing("dave");
+        callers.response(180);
+        a.service.controls().drain().start();
+        assertThat(followTakeover()).isNotSameAs(a);
+        assertThat(a.status().calls()).isOne();
+
+        via(a);
+        answer(ringing, ANSWER);
+        clock.elapseSeconds(0.2);
+        followTakeover();
+        clock.elapseSeconds(20);
+        assertThat(a.status())
+                .extracting(Status::calls, Status::busyUsers, Status::mediaPorts, Status::dialogs)
+                .containsOnly(0);
+        assertThat(a.roster().isHandingOver()).isFalse();
+        assertThat(a.roster().counts().handedOver()).isEqualTo(2);
+        assertThat(log).isEmpty();
+        via(a);
+        hangUp(callers, first.success(), callees);
+    }
+
+    @Test
+    void withNobodyToTakeThemADrainEndsCallsAtItsGrace() {
+        begin();
+        connect();
+        b.service.controls().drain().start();
+        c.service.controls().drain().start();
+        clock.settle();
+        a.service.controls().drain().start();
+        clock.elapseSeconds(14);
+        assertThat(callers.hasMail()).isFalse();
+        clock.elapseSeconds(1);
+        hungUp(callers);
+        hungUp(callees);
+    }
+}

@@ -21,6 +21,7 @@ import picocli.CommandLine.Model.OptionSpec;
 /** Exits with 0 if all went well, 1 if something failed, and 2 for a mistake in the command line or a file. */
 public final class Main {
     private static final int MISTAKE = 2;
+    private static final List<String> COMMANDS = List.of("client", "demo", "soak");
 
     private Main() {}
 
@@ -37,14 +38,16 @@ public final class Main {
 
     static int run(Streams streams, String... args) {
         String name = args.length == 0 ? "" : args[0];
-        if (!name.equals("client") && !name.equals("demo")) {
-            streams.complain(Spelling.unknown("command", name, List.of("client", "demo")));
+        if (!COMMANDS.contains(name)) {
+            streams.complain(Spelling.unknown("command", name, COMMANDS));
             return MISTAKE;
         }
         boolean crowd = name.equals("client") && args.length > 1 && args[1].equals("crowd");
-        CommandSpec spec = crowd
-                ? new CrowdCommand(streams).spec()
-                : name.equals("client") ? new ClientCommand(streams).spec() : demo(streams);
+        CommandSpec spec = switch (name) {
+            case "demo" -> demo(streams);
+            case "soak" -> CommandSpec.forAnnotatedObject(new SoakCommand(streams));
+            default -> crowd ? new CrowdCommand(streams).spec() : new ClientCommand(streams).spec();
+        };
         spec.addOption(OptionSpec.builder("-h", "--help")
                 .usageHelp(true)
                 .description("Show this.")
@@ -101,7 +104,8 @@ public final class Main {
                 if (chosen.equals(Demo.OFF_NETWORK)) {
                     Demo.runOffNetwork(streams.out());
                 } else {
-                    Words.choice("service", chosen, Demo.class).run(serverClasspath(), streams.out());
+                    Words.choice("service", chosen, Demo.class)
+                            .run(fromLauncher("mcptt.server.classpath"), streams.out());
                 }
                 return 0;
             } catch (ClientException failure) {
@@ -115,12 +119,12 @@ public final class Main {
         return spec;
     }
 
-    private static String serverClasspath() {
-        String classpath = System.getProperty("mcptt.server.classpath");
-        if (classpath == null) {
+    static String fromLauncher(String property) {
+        String value = System.getProperty(property);
+        if (value == null) {
             throw new IllegalArgumentException(
-                    "the system property mcptt.server.classpath is not set; run ./mcptt demo");
+                    "the system property " + property + " is not set; run this with ./mcptt");
         }
-        return classpath;
+        return value;
     }
 }

@@ -1,10 +1,12 @@
 package org.mcptt.client.demo;
 
-import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -12,6 +14,8 @@ import java.util.stream.Stream;
 import org.mcptt.client.McpttClient;
 import org.mcptt.client.event.ClientException;
 import org.mcptt.client.process.AtExit;
+import org.mcptt.client.process.ServerProcess;
+import org.mcptt.sip.message.Tokens;
 
 /** Clients make calls through a real server. Every step is checked, and every arrow is a packet that passed. */
 public enum Demo {
@@ -40,10 +44,27 @@ public enum Demo {
 
     /** Starts a server from this class path. Throws {@link ClientException} unless everything happens as it should. */
     public void run(String serverClasspath, PrintStream out) {
-        LabServer server = new LabServer();
+        BlockingQueue<String> callLines = new LinkedBlockingQueue<>();
+        ServerProcess server = new ServerProcess(line -> {
+            if (line.contains("call=")) {
+                callLines.add(line.substring(line.indexOf("call=")));
+            }
+        });
+        String password = Tokens.next();
         try (AtExit stop = new AtExit(server::close)) {
             try {
-                play(server.start(serverClasspath), server.password, server::nextCallLine, out);
+                server.start(
+                        new ProcessBuilder(
+                                Path.of(System.getProperty("java.home"), "bin", "java")
+                                        .toString(),
+                                "--enable-native-access=ALL-UNNAMED",
+                                "-XX:TieredStopAtLevel=1",
+                                "-XX:+UseSerialGC",
+                                "-cp",
+                                serverClasspath,
+                                "org.mcptt.server.cli.Main"),
+                        folder -> DemoLab.write(folder, password));
+                play(server.address("udp"), password, () -> next(callLines), out);
             } catch (ClientException failure) {
                 throw stop.hasStarted() ? new ClientException("interrupted") : failure;
             }
@@ -55,12 +76,16 @@ public enum Demo {
         DirectScenes.play(out);
     }
 
-    /** Writes the configuration of a server for the demos, and returns its main file. */
-    public static Path configure(Path folder, String password) throws IOException {
-        return LabServer.configure(folder, password);
+    private static Optional<String> next(BlockingQueue<String> lines) {
+        try {
+            return Optional.ofNullable(lines.poll(2, TimeUnit.SECONDS));
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new ClientException("interrupted");
+        }
     }
 
-    /** As {@link #run}, with a server that has been so configured. {@code log} gives its line for the next call to end. */
+    /** As {@link #run}, with a server that has the {@link DemoLab}. {@code log} gives its line for the next call to end. */
     public void play(String server, String password, Supplier<Optional<String>> log, PrintStream out) {
         out.println("A server on " + server + " and " + (clients == 2 ? "two" : "three")
                 + " clients. Each arrow is what a client sent or received:");

@@ -93,6 +93,10 @@ public final class Metrics {
                 "Call records that a failing or slow store had no room for",
                 now -> store.recordsLost());
         new JvmMemoryMetrics().bindTo(registry);
+        gauge(
+                "jvm.threads.live",
+                "Java threads",
+                now -> ManagementFactory.getThreadMXBean().getThreadCount());
         new FileDescriptorMetrics().bindTo(registry);
         new ProcessorMetrics().bindTo(registry);
     }

@@ -14,6 +14,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.mcptt.client.demo.Demo;
+import org.mcptt.client.demo.DemoLab;
 import org.mcptt.client.event.ClientException;
 import org.mcptt.server.Server;
 import org.mcptt.server.config.Config;
@@ -49,14 +50,14 @@ class DemosTest {
             PRE_ESTABLISHED | Disconnect
             """)
     void eachDrawsWhatPassed(Demo demo, String arrow) throws IOException {
-        play(demo, Demo.configure(folder, "p"));
+        play(demo, DemoLab.write(folder, "p"));
         assertThat(out.toString(UTF_8)).contains(arrow, "RTP speech", "All of it happened");
         assertThat(out.toString(UTF_8).lines()).allMatch(line -> line.length() <= 120);
     }
 
     @Test
     void oneThatCannotHappenFails() throws IOException {
-        Path configuration = Demo.configure(folder, "another password");
+        Path configuration = DemoLab.write(folder, "another password");
         assertThatThrownBy(() -> play(Demo.CALLS, configuration))
                 .isInstanceOf(ClientException.class)
                 .hasMessageContaining("refused the REGISTER");

@@ -11,7 +11,7 @@ import java.util.stream.Stream;
 import javax.tools.ToolProvider;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.mcptt.client.demo.Demo;
+import org.mcptt.client.demo.DemoLab;
 import org.mcptt.server.Server;
 import org.mcptt.server.config.Config;
 
@@ -27,7 +27,7 @@ class ManualExampleTest {
                 .split("```", -1)[0];
         assertThat(example.lines().filter(line -> !line.isBlank() && !line.startsWith("import ")))
                 .hasSizeLessThanOrEqualTo(10);
-        try (Server server = Server.start(Config.read(Demo.configure(folder, "lab-only")))) {
+        try (Server server = Server.start(Config.read(DemoLab.write(folder, "lab-only")))) {
             Path source = Files.writeString(
                     folder.resolve("CallTest.java"),
                     example.replace(

@@ -1,0 +1,47 @@
+package org.mcptt.client.cli;
+
+import java.time.Duration;
+import java.util.concurrent.Callable;
+import org.mcptt.client.event.ClientException;
+import org.mcptt.client.soak.Soak;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** {@code mcptt soak}. */
+@Command(
+        name = "mcptt soak",
+        description =
+                "Runs a server on free loopback ports under calls, registrations, reloads and faults. Fails unless its"
+                        + " heap, file descriptors, threads and direct memory stay flat.")
+final class SoakCommand implements Callable<Integer> {
+    /** In less, the server would still be warming up when the samples begin to count. */
+    private static final int FEWEST_MINUTES = 5;
+
+    private static final int MOST_MINUTES = 7 * 24 * 60;
+
+    private final Streams streams;
+
+    @Option(
+            names = "--minutes",
+            paramLabel = "N",
+            description = "How long; it then winds down for at most 5 more. Default: 60.")
+    int minutes = 60;
+
+    SoakCommand(Streams streams) {
+        this.streams = streams;
+    }
+
+    @Override
+    public Integer call() throws InterruptedException {
+        if (minutes < FEWEST_MINUTES || minutes > MOST_MINUTES) {
+            throw new IllegalArgumentException("--minutes: a soak takes " + FEWEST_MINUTES + " to " + MOST_MINUTES);
+        }
+        try {
+            new Soak(streams.out()).run(Main.fromLauncher("mcptt.launcher"), Duration.ofMinutes(minutes));
+            return 0;
+        } catch (ClientException failure) {
+            streams.complain("the soak failed: " + failure.getMessage());
+            return 1;
+        }
+    }
+}

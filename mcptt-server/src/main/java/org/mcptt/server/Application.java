@@ -162,7 +162,7 @@ final class Application implements Work, AutoCloseable {
                         media,
                         config.calls().probeAfter())
                 .serve(cluster.custody());
-        stack.start(endpoint -> new Dispatcher(endpoint, trust, precedence, detours, shed, methods));
+        stack.start(endpoint -> new Dispatcher(endpoint, trust, precedence, detours, shed, drain::isOn, methods));
         first.execute(this::sweep);
     }
 

@@ -61,8 +61,11 @@ class AliasTest extends ServiceLab {
                         .set("Event", "presence")
                         .set("Expires", FOR_EVER)
                         .set("SIP-If-Match", tag)));
-        expect(200, callers.ask(publishAliases("bob", "", MEDIC).set("Expires", "0")));
+        String removed = expect(
+                        200, callers.ask(publishAliases("bob", "", MEDIC).set("Expires", "0")))
+                .required("SIP-ETag");
         assertThat(notified(callers)).contains(PATROL).doesNotContain(MEDIC);
+        expect(412, callers.ask(publishAliases("bob", "", MEDIC).set("SIP-If-Match", removed)));
         activate("bob", MEDIC);
         assertThat(notified(callers)).contains(MEDIC).doesNotContain(PATROL);
         expect(200, callers.ask(thirdPartyRegister("bob", 0)));

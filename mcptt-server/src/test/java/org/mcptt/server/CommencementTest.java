@@ -16,13 +16,15 @@ class CommencementTest extends Lab {
             Auto   | Manual         | automatic | Priv-Answer-Mode: Auto
             Auto   |                |           | Priv-Answer-Mode: Auto
                    | Auto           | manual    | Answer-Mode: Auto
-                   | aUTO ;require  |           | Answer-Mode: Auto
+                   | aUTO ;require  |           | Answer-Mode: Auto;require
                    | Manual         | automatic | Answer-Mode: Manual
                    |                | automatic | Answer-Mode: Auto
                    |                | manual    | Answer-Mode: Manual
                    |                |           | Answer-Mode: Manual
                    | Sometimes      | automatic | Answer-Mode: Auto
             Manual |                | automatic | Answer-Mode: Auto
+            Auto;require | Manual   |           | Priv-Answer-Mode: Auto;require
+            Auto   | Manual;require |           | Priv-Answer-Mode: Auto
             """)
     void theCalleeIsAlwaysToldTheMode(String privileged, String asked, String stored, String told) {
         user("alice", ALL + ", force-auto-answer", "");
@@ -63,5 +65,13 @@ class CommencementTest extends Lab {
         assertThat(media.last().started).isEqualTo("first turn: " + first);
         assertThat(Text.bodyOf(call.success()).contains("mc_granted;mc_implicit_request"))
                 .isEqualTo(first == Party.CALLER);
+    }
+
+    @Test
+    void aCallerMayRequireTheExtension() {
+        start();
+        assertThat(mode(tryCall(
+                        invite("alice", "bob").set("Require", "answermode").set("Answer-Mode", "Auto"))))
+                .isEqualTo("Answer-Mode: Auto");
     }
 }

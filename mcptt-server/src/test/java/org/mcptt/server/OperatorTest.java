@@ -159,6 +159,7 @@ class OperatorTest extends ServiceLab {
         controls().drain().start();
         assertThat(expect(503, callers.ask(invite("carol", "dave"))).required("Retry-After"))
                 .isEqualTo("15");
+        expect(503, callers.ask(from("carol", "OPTIONS")));
         tryCall(calling("alice", PRIVATE + EMERGENCY, "dave"));
         clock.elapseSeconds(14);
         assertThat(callees.drain()).isEmpty();
@@ -166,6 +167,7 @@ class OperatorTest extends ServiceLab {
         hungUp(callees);
         hungUp(callers);
         controls().drain().stop();
+        expect(200, callers.ask(from("carol", "OPTIONS")));
         connect();
         controls().drain().start();
         controls().drain().stop();

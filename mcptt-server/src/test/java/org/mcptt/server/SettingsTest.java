@@ -143,4 +143,45 @@ class SettingsTest extends Lab {
         assertThat(refusal(subscribe(600).set("P-Asserted-Identity", "<" + impu("alice") + ">")))
                 .isEqualTo("403");
     }
+
+    @Test
+    void aPassingFailureOfANotifyKeepsTheSubscriptionAndItsSuccessMovesTheTarget() {
+        expect(200, callers.ask(subscribe(600)));
+        SipRequest first = callers.request("NOTIFY");
+        callers.reply(first, callers.response(503, first).set("Retry-After", "3"));
+        clock.elapseSeconds(3);
+        SipRequest again = callers.request("NOTIFY");
+        String moved = callers.point().uri("moved");
+        callers.reply(again, callers.response(200, again).set("Contact", "<" + moved + ">"));
+        setting("bob", "manual");
+        SipRequest third = callers.request("NOTIFY");
+        assertThat(third.uri()).isEqualTo(moved);
+        callers.reply(third, 481);
+    }
+
+    @Test
+    void anotherEventInASubscriptionsDialogIsRefusedAndDoesNotEndIt() {
+        SipResponse accepted = expect(200, callers.ask(subscribe(20)));
+        notified("active");
+        expect(
+                403,
+                callers.ask(callers.inDialog("SUBSCRIBE", 2, accepted)
+                        .set("Event", "presence")
+                        .set("Expires", "0")));
+        expect(
+                403,
+                callers.ask(callers.inDialog("SUBSCRIBE", 3, accepted)
+                        .set("Event", "poc-settings;id=2")
+                        .set("Expires", "0")));
+        assertThat(callers.drain()).isEmpty();
+        clock.elapseSeconds(20);
+        notified("terminated;reason=timeout");
+    }
+
+    @Test
+    void twoEntityTagsAreABadRequest() {
+        String tag = setting("bob", "manual");
+        assertThat(refusal(conditional(tag + ", other", 60))).isEqualTo("400");
+        assertThat(refusal(conditional(tag, 60).add("SIP-If-Match", "other"))).isEqualTo("400");
+    }
 }

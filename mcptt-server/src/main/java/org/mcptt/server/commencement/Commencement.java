@@ -4,6 +4,7 @@ import java.util.Locale;
 import java.util.Optional;
 import org.mcptt.sip.body.AnswerMode;
 import org.mcptt.sip.message.Headers;
+import org.mcptt.sip.message.Parameters;
 import org.mcptt.sip.message.SipMessage;
 
 /** A commencement mode, as a caller asks for it or as a callee is told it. */
@@ -62,5 +63,15 @@ public enum Commencement {
     @Override
     public String toString() {
         return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+
+    /** With the {@code require} of an INVITE that asked for this mode, by which its caller will take no other (RFC 5373 2). */
+    public Headers headersFor(SipMessage invite) {
+        String name = this == FORCED ? "Priv-Answer-Mode" : "Answer-Mode";
+        return this != UNSPECIFIED
+                        && askedIn(invite) == this
+                        && Parameters.of(invite.required(name)).has("require")
+                ? headers.replace(name, headers.first(name).orElseThrow() + ";require")
+                : headers;
     }
 }

@@ -62,7 +62,9 @@ final class OutgoingLeg extends SipLeg implements CalleeLeg, OutgoingInvite.List
                 address.flow(),
                 new LocalParty(SessionIdentity.contact(session), address.trusts()),
                 address.request("INVITE", identity, callId)
-                        .with(invitation.commencement().headers())
+                        .with(invitation
+                                .commencement()
+                                .headersFor(invitation.request().submission().message()))
                         .with(extras.headers())
                         .with(replaced.map(old -> Headers.of("Replaces", old.header()))
                                 .orElse(Headers.NONE)),

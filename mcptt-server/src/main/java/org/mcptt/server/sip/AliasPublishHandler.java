@@ -1,5 +1,7 @@
 package org.mcptt.server.sip;
 
+
+
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
@@ -10,18 +12,11 @@ import org.mcptt.server.alias.Activations;
 import org.mcptt.server.member.Members;
 import org.mcptt.server.refusal.Refusal;
 import org.mcptt.server.state.Mirror;
-import org.mcptt.server.trust.Origin;
 import org.mcptt.server.trust.Trust;
 import org.mcptt.server.user.User;
 import org.mcptt.sip.body.AliasPresence;
-import org.mcptt.sip.body.Bodies;
-import org.mcptt.sip.body.McpttInfo;
 import org.mcptt.sip.message.BadMessageException;
 import org.mcptt.sip.message.Headers;
-import org.mcptt.sip.message.SipRequest;
-import org.mcptt.sip.message.SipResponse;
-import org.mcptt.sip.message.Syntax;
-import org.mcptt.sip.message.Tokens;
 import org.mcptt.sip.message.Uri;
 import org.mcptt.sip.transaction.ServerTransaction;
 
@@ -46,21 +41,19 @@ public final class AliasPublishHandler implements Consumer<ServerTransaction> {
 
     @Override
     public void accept(ServerTransaction transaction) {
-        SipRequest request = transaction.request();
         Instant now = Serving.now(transaction);
-        Origin.Client client = trust.client(request, transaction.source(), now);
-        Bodies bodies = Bodies.of(request);
-        McpttInfo info = Serving.plainInfo(bodies);
-        User user = senders.of(client, info, now).user();
-        Serving.requireOwn(info, user.id());
-        Optional<AliasPresence> presence = bodies.aliasPresence();
-        Optional<String> ifMatch = request.header("SIP-If-Match").map(Syntax::unquote);
-        long seconds = request.expires().orElse(1L);
-        boolean bare = bodies.all(AliasPresence.MEDIA_TYPE).isEmpty() && (ifMatch.isPresent() || seconds == 0);
+        // Without Expires it is too brief.
+        Publish publish = Publish.read(transaction, trust, 1);
+        User user = senders.of(publish.client(), publish.info(), now).user();
+        Serving.requireOwn(publish.info(), user.id());
+        Optional<AliasPresence> presence = publish.bodies().aliasPresence();
+        Optional<String> ifMatch = publish.ifMatch();
+        boolean bare =
+                publish.bodies().all(AliasPresence.MEDIA_TYPE).isEmpty() && (ifMatch.isPresent() || publish.removes());
         if (presence.isEmpty() && !bare) {
             throw AliasSubscribeHandler.notAboutAliases();
         }
-        if (seconds != 0 && seconds < AliasPresence.FOR_EVER) {
+        if (!publish.removes() && publish.seconds() < AliasPresence.FOR_EVER) {
             throw new BadMessageException(
                     423,
                     "an alias is activated until further notice",
@@ -69,12 +62,10 @@ public final class AliasPublishHandler implements Consumer<ServerTransaction> {
         if (ifMatch.filter(tag -> !tagsOf(user).contains(tag)).isPresent()) {
             throw Refusal.explained(412, "no publication has this entity tag");
         }
-        String tag = Tokens.next();
-        CompletableFuture<Runnable> done = change(user, presence, seconds == 0, now)
-                .thenCompose(announce -> issue(user, tag, ifMatch).thenApply(known -> announce));
+        CompletableFuture<Runnable> done = change(user, presence, publish.removes(), now)
+                .thenCompose(announce -> issue(user, publish).thenApply(known -> announce));
         Serving.after(transaction, done, announce -> {
-            transaction.respond(
-                    SipResponse.of(200).with(Headers.of("SIP-ETag", tag, "Expires", String.valueOf(seconds))));
+            transaction.respond(publish.success());
             announce.run();
         });
     }
@@ -83,11 +74,12 @@ public final class AliasPublishHandler implements Consumer<ServerTransaction> {
         return entityTags.get(user.id()).map(Tags::newestFirst).orElse(List.of());
     }
 
-    private synchronized CompletableFuture<Void> issue(User user, String tag, Optional<String> replaced) {
+    /** What was removed cannot be refreshed (RFC 3903 6). */
+    private synchronized CompletableFuture<Void> issue(User user, Publish publish) {
         return entityTags.put(
                 user.id(),
-                new Tags(Stream.concat(Stream.of(tag), tagsOf(user).stream())
-                        .filter(any -> !replaced.equals(Optional.of(any)))
+                new Tags(Stream.concat(Stream.of(publish.entityTag()).filter(fresh -> !publish.removes()), tagsOf(user).stream())
+                        .filter(any -> !publish.ifMatch().equals(Optional.of(any)))
                         .limit(TAGS_PER_USER)
                         .toList()));
     }

@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.mcptt.server.log.LogLine;
 import org.mcptt.server.trust.Trust;
@@ -40,6 +41,7 @@ public final class Dispatcher implements RequestHandler {
     private final Precedence precedence;
     private final Detours detours;
     private final LongAdder shed;
+    private final BooleanSupplier draining;
     private final Map<String, Consumer<ServerTransaction>> methods;
     private final Headers capabilities;
     private Instant nextComplaint = Instant.MIN;
@@ -51,12 +53,14 @@ public final class Dispatcher implements RequestHandler {
             Precedence precedence,
             Detours detours,
             LongAdder shed,
+            BooleanSupplier draining,
             Map<String, Consumer<ServerTransaction>> methods) {
         this.endpoint = endpoint;
         this.trust = trust;
         this.precedence = precedence;
         this.detours = detours;
         this.shed = shed;
+        this.draining = draining;
         this.methods = methods;
         this.capabilities = Headers.of(
                 "Allow",
@@ -64,7 +68,7 @@ public final class Dispatcher implements RequestHandler {
                 "Allow-Events",
                 PocSettings.EVENT + ", " + AliasPresence.EVENT,
                 "Supported",
-                "timer, 100rel, path, tdialog, norefersub, multiple-refer",
+                "timer, 100rel, path, tdialog, norefersub, multiple-refer, answermode",
                 "Accept",
                 String.join(
                         ", ",
@@ -81,7 +85,9 @@ public final class Dispatcher implements RequestHandler {
         String method = request.method();
         boolean initial = request.to().tag().isEmpty() && !method.equals("CANCEL");
         if (initial && method.equals("OPTIONS")) {
-            return Optional.of(SipResponse.of(200).with(capabilities));
+            // As an INVITE would be answered (RFC 3261 11.2), so that a core which probes us looks elsewhere.
+            return Optional.of(
+                    SipResponse.of(draining.getAsBoolean() ? 503 : 200).with(capabilities));
         }
         if (!trust.admits(source)) {
             complain(request, source);

@@ -58,6 +58,8 @@ final class StoreFile implements AutoCloseable {
         SQLiteConfig config = new SQLiteConfig();
         config.setJournalMode(SQLiteConfig.JournalMode.WAL);
         config.setSynchronous(SQLiteConfig.SynchronousMode.FULL);
+        // On macOS, a plain sync leaves the data in the drive's cache.
+        config.enableFullSync(true);
         config.setJournalSizeLimit(16 << 20);
         config.setGetGeneratedKeys(false);
         return config.createConnection(url(path));

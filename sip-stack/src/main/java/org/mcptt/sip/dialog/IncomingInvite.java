@@ -1,5 +1,6 @@
 package org.mcptt.sip.dialog;
 
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -11,17 +12,24 @@ import org.mcptt.sip.message.Headers;
 import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.sdp.Sdp;
+import org.mcptt.sip.time.Alarm;
 import org.mcptt.sip.transaction.DialogHandler;
 import org.mcptt.sip.transaction.ServerTransaction;
+import org.mcptt.sip.transaction.SipTimers;
 import org.mcptt.sip.transport.Link;
 
 /** An INVITE that we were sent, until its final response. */
 public final class IncomingInvite {
+    /** A proxy may cancel an INVITE that stays silent for three (RFC 3261 13.3.1.1). */
+    private static final Duration MINUTE = Duration.ofMinutes(1);
+
     private final ServerTransaction transaction;
     private final SipRequest request;
     private final DialogEnd end;
     private final SessionInterval interval;
     private final Repeater repeater;
+    private final Alarm reminder;
+    private final Alarm expiry;
     private final Deque<SipResponse> provisionals = new ArrayDeque<>(2);
     private final DialogHandler early = new EarlyDialog();
     private Runnable withdrawn = () -> {};
@@ -34,6 +42,8 @@ public final class IncomingInvite {
         this.end = new DialogEnd(transaction.endpoint(), Dialog.answering(transaction), local);
         this.interval = SessionInterval.answering(request);
         this.repeater = new Repeater(transaction.endpoint().scheduler());
+        this.reminder = new Alarm(transaction.endpoint().scheduler());
+        this.expiry = new Alarm(transaction.endpoint().scheduler());
         transaction.onCancel(this::withdraw);
     }
 
@@ -46,9 +56,13 @@ public final class IncomingInvite {
         return end.dialog();
     }
 
-    /** What to do if the caller gives up. The INVITE counts as answered by then. */
+    /** What to do if the caller gives up, or its Expires runs out (RFC 3261 13.3.1). The INVITE counts as answered by then. */
     public void onWithdrawn(Runnable action) {
         withdrawn = action;
+        SessionInterval.secondsIn(request, "Expires")
+                .filter(seconds -> seconds > 0 && !transaction.isAnswered())
+                .ifPresent(
+                        seconds -> expiry.set(Duration.ofSeconds(seconds), () -> refuseUnasked(SipResponse.of(487))));
     }
 
     /** Sends a 180 or 183: reliably, one at a time, if the caller requires that (RFC 3262). */
@@ -57,6 +71,7 @@ public final class IncomingInvite {
             return;
         }
         end.enter(early);
+        reminder.set(MINUTE, () -> progress(provisional));
         SipResponse response = provisional.with("Contact", end.local.contact());
         if (!request.headers().lists("Require", "100rel")) {
             transaction.respond(response);
@@ -92,16 +107,16 @@ public final class IncomingInvite {
         if (!repeater.isRunning() && !provisionals.isEmpty()) {
             transaction.respond(
                     provisionals.element().with(Headers.of("Require", "100rel", "RSeq", String.valueOf(++rseq))));
-            repeater.start(transaction, () -> {
-                transaction.respond(SipResponse.of(504).withWarning(end.endpoint.agent(), "no PRACK came"));
-                withdraw();
-            });
+            repeater.start(
+                    transaction,
+                    SipTimers.PATIENCE,
+                    () -> refuseUnasked(SipResponse.of(504).withWarning(end.endpoint.agent(), "no PRACK came")));
         }
     }
 
-    /** Whether a PRACK is for the reliable response with this number. */
-    static boolean acknowledges(SipRequest prack, long rseq) {
-        return rseq > 0 && prack.header("RAck").orElse("").split("\\s+", 2)[0].equals(String.valueOf(rseq));
+    private void refuseUnasked(SipResponse failure) {
+        transaction.respond(failure);
+        withdraw();
     }
 
     private void withdraw() {
@@ -111,6 +126,8 @@ public final class IncomingInvite {
 
     private void close() {
         repeater.stop();
+        reminder.cancel();
+        expiry.cancel();
         end.leave(early);
     }
 
@@ -126,9 +143,10 @@ public final class IncomingInvite {
             end.admit(asked);
             if (asked.method().equals("BYE")) {
                 inDialog.respond(SipResponse.of(200));
-                transaction.respond(SipResponse.of(487));
-                withdraw();
-            } else if (asked.method().equals("PRACK") && repeater.isRunning() && acknowledges(asked, rseq)) {
+                refuseUnasked(SipResponse.of(487));
+            } else if (asked.method().equals("PRACK")
+                    && repeater.isRunning()
+                    && Prack.acknowledges(asked, rseq, request.cseq().number())) {
                 inDialog.respond(SipResponse.of(200));
                 repeater.stop();
                 provisionals.remove();
@@ -138,7 +156,7 @@ public final class IncomingInvite {
                 inDialog.respond(SipResponse.of(200).with(end.local.headers()));
             } else if (asked.method().equals("UPDATE") || asked.method().equals("INVITE")) {
                 // RFC 3261 14.2, RFC 3311 5.2: the first offer is still unanswered.
-                inDialog.respond(SipResponse.of(500).with("Retry-After", "2"));
+                inDialog.respond(LocalParty.tooEarly(asked));
             } else {
                 inDialog.respond(LocalParty.answerToOther(asked));
             }

@@ -30,4 +30,12 @@ public record LocalParty(String contact, Predicate<Link> trusts) {
         return SipResponse.of(harmless ? 200 : request.method().equals("PRACK") ? 481 : 405)
                 .with(CAPABILITIES);
     }
+
+    /** For an offer that comes while the last is unanswered: a pause of 0 to 10 s, spread by the branch (RFC 3261 14.2). */
+    static SipResponse tooEarly(SipRequest request) {
+        return SipResponse.of(500)
+                .with(
+                        "Retry-After",
+                        String.valueOf(Math.floorMod(request.topVia().branch().hashCode(), 11)));
+    }
 }

@@ -130,14 +130,14 @@ public final class OutgoingInvite {
         if (fork == null) {
             return;
         }
-        long rseq = SessionInterval.secondsIn(response, "RSeq").orElse(0L);
-        if (rseq > 0 && response.headers().lists("Require", "100rel")) {
-            if (fork.rseq != 0 && rseq != fork.rseq + 1) {
-                return; // RFC 3262 4: a repeat, or out of order.
+        Optional<Long> rseq = Prack.numberOf(response);
+        if (rseq.isPresent()) {
+            if (!Prack.isNext(rseq.get(), fork.rseq)) {
+                return;
             }
-            fork.rseq = rseq;
+            fork.rseq = rseq.get();
             DialogEnd end = endOf(response, fork);
-            end.send(end.next("PRACK").with("RAck", rseq + " " + request.cseq()), ignored -> {});
+            Prack.send(end, fork.rseq, request);
             fork.sequence = end.dialog().localSequence();
         }
         Bodies.readableSdp(response).ifPresent(answer -> fork.answer = answer);

@@ -11,7 +11,6 @@ import org.mcptt.sip.body.Bodies;
 import org.mcptt.sip.body.Extras;
 import org.mcptt.sip.body.Multipart;
 import org.mcptt.sip.message.BadMessageException;
-import org.mcptt.sip.message.Headers;
 import org.mcptt.sip.message.SipMessage;
 import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.message.SipResponse;
@@ -33,7 +32,12 @@ final class Renegotiation {
     private final Deque<Offer> wanted = new ArrayDeque<>(1);
     private SessionInterval interval = SessionInterval.NONE;
     private Sdp local;
-    private Headers minimum = Headers.NONE;
+    /** Our latest offer, whose version is used up even if it was refused. */
+    private Sdp offered;
+
+    /** The greatest Min-SE in the dialog, or 0 (RFC 4028 7.4). */
+    private long minimum;
+
     private @Nullable Exchange ours;
     private @Nullable SessionChange theirs;
     private boolean refreshDue;
@@ -45,6 +49,7 @@ final class Renegotiation {
         this.session = session;
         this.end = end;
         this.local = local;
+        this.offered = local;
         this.weCalled = weCalled;
         this.listener = listener;
         this.refresh = new Alarm(end.endpoint.scheduler());
@@ -69,6 +74,10 @@ final class Renegotiation {
     /** Starts the session timer afresh. */
     void agreed(SessionInterval agreed, SipMessage fromPeer) {
         interval = agreed;
+        if (fromPeer instanceof SipRequest) {
+            minimum = Math.max(
+                    minimum, SessionInterval.secondsIn(fromPeer, "Min-SE").orElse(0L));
+        }
         refreshDue = false;
         if (fromPeer.header("Allow").isPresent()) {
             peerAllowsUpdate = fromPeer.headers().lists("Allow", "UPDATE");
@@ -121,14 +130,12 @@ final class Renegotiation {
         } else if ((ours != null && ours.offer != null) || answerDueInAck) {
             transaction.respond(SipResponse.of(491));
         } else if (theirs != null && theirs.isOpen()) {
-            transaction.respond(SipResponse.of(500).with("Retry-After", "2"));
+            transaction.respond(LocalParty.tooEarly(request));
         } else {
             theirs = new SessionChange(
                     transaction,
                     extras -> {
-                        local = offer.map(listener::answer)
-                                .orElseGet(listener::offer)
-                                .following(local);
+                        local = versioned(offer.map(listener::answer).orElseGet(listener::offer));
                         answerDueInAck = offer.isEmpty();
                         accept(transaction, asked, local, extras);
                     },
@@ -178,6 +185,12 @@ final class Renegotiation {
         ours = new Exchange(wanted.peek());
     }
 
+    /** RFC 3264 8: one version never stands for two descriptions. */
+    private Sdp versioned(Sdp sdp) {
+        Sdp next = sdp.following(local);
+        return next.equals(local) || offered.version() <= local.version() ? next : sdp.following(offered);
+    }
+
     private void takeAnswer(SipMessage message) {
         try {
             Bodies.of(message).sdp().ifPresent(listener::answered);
@@ -200,11 +213,13 @@ final class Renegotiation {
             Extras extras = serves == null ? Extras.NONE : serves.extras();
             this.serves = serves;
             this.rings = serves != null && serves.rings();
-            this.offer = serves != null ? serves.sdp().following(local) : peerAllowsUpdate ? null : local;
+            this.offer = serves != null ? versioned(serves.sdp()) : peerAllowsUpdate ? null : local;
+            if (offer != null && offer.version() > offered.version()) {
+                offered = offer;
+            }
             this.request = end.next(offer == null ? "UPDATE" : "INVITE")
                     .with(end.local.headers())
-                    .with(interval.requestHeaders())
-                    .with(minimum)
+                    .with(interval.requestHeaders(minimum))
                     .with(extras.headers());
             this.transaction = end.send(
                     offer == null ? request : request.withBody(Multipart.after(offer.toBody(), extras.bodies())),
@@ -225,14 +240,21 @@ final class Renegotiation {
             } else if (!response.isProvisional()) {
                 onFinal(response);
             } else if (!stopped) {
-                long number = SessionInterval.secondsIn(response, "RSeq").orElse(0L);
-                if (number > rseq) {
-                    rseq = number;
-                    end.send(end.next("PRACK").with("RAck", number + " " + request.cseq()), ignored -> {});
-                    takeAnswer(response);
-                }
-                tell(response);
+                onProvisional(response);
             }
+        }
+
+        private void onProvisional(SipResponse response) {
+            Optional<Long> number = Prack.numberOf(response);
+            if (number.isPresent()) {
+                if (!Prack.isNext(number.get(), rseq)) {
+                    return;
+                }
+                rseq = number.get();
+                Prack.send(end, rseq, request);
+                takeAnswer(response);
+            }
+            tell(response);
         }
 
         private void onFinal(SipResponse response) {
@@ -284,7 +306,7 @@ final class Renegotiation {
                 retry.set(Duration.ofSeconds(Math.max(1, pause.get())), Renegotiation.this::proceed);
             } else if (response.status() == 422 && least.isPresent()) {
                 interval = new SessionInterval(least.get(), interval.weRefresh());
-                minimum = Headers.of("Min-SE", least.get().toString());
+                minimum = Math.max(minimum, least.get());
             } else if (offer == null) {
                 peerAllowsUpdate = false;
             } else {

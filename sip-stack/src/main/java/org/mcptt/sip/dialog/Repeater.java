@@ -11,12 +11,15 @@ import org.mcptt.sip.transaction.SipTimers;
 /** Repeats a response until it is acknowledged (RFC 3261 13.3.1.4, RFC 3262 3). */
 final class Repeater {
     private final Alarm alarm;
+    private Duration longest = SipTimers.T2;
 
     Repeater(Scheduler scheduler) {
         alarm = new Alarm(scheduler);
     }
 
-    void start(ServerTransaction transaction, Runnable giveUp) {
+    /** The pauses double, up to {@code longestPause}. */
+    void start(ServerTransaction transaction, Duration longestPause, Runnable giveUp) {
+        longest = longestPause;
         repeatAfter(SipTimers.T1, SipTimers.PATIENCE, transaction, giveUp);
     }
 
@@ -27,11 +30,7 @@ final class Repeater {
         }
         alarm.set(wait, () -> {
             transaction.repeat();
-            repeatAfter(
-                    Collections.min(List.of(wait.multipliedBy(2), SipTimers.T2)),
-                    left.minus(wait),
-                    transaction,
-                    giveUp);
+            repeatAfter(Collections.min(List.of(wait.multipliedBy(2), longest)), left.minus(wait), transaction, giveUp);
         });
     }
 

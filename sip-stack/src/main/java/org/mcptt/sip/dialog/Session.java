@@ -17,6 +17,7 @@ import org.mcptt.sip.sdp.Sdp;
 import org.mcptt.sip.transaction.DialogHandler;
 import org.mcptt.sip.transaction.ServerTransaction;
 import org.mcptt.sip.transaction.SipEndpoint;
+import org.mcptt.sip.transaction.SipTimers;
 import org.mcptt.sip.transport.Link;
 
 /** An INVITE dialog from its 2xx to its BYE. */
@@ -159,7 +160,12 @@ public final class Session {
                             .with(Headers.of(
                                     "Info-Package", McpttInfo.INFO_PACKAGE, "Content-Disposition", "Info-Package"))
                             .withBody(info.toBody()),
-                    ignored -> {});
+                    response -> {
+                        // RFC 3261 12.2.1.2.
+                        if (response.status() == 481 || response.status() == 408) {
+                            fail(Ending.PEER_GONE);
+                        }
+                    });
         }
     }
 
@@ -241,7 +247,7 @@ public final class Session {
         unacknowledged = invite;
         unacknowledgedSequence = invite.request().cseq().number();
         invite.respond(success);
-        repeater.start(invite, () -> {
+        repeater.start(invite, SipTimers.T2, () -> {
             settle();
             fail(Ending.NO_ACK);
         });
@@ -327,7 +333,8 @@ public final class Session {
                 McpttInfo info = Bodies.of(request).mcpttInfo();
                 transaction.respond(SipResponse.of(200));
                 listener.informed(info);
-            } else if (request.method().equals("PRACK") && IncomingInvite.acknowledges(request, unacknowledgedRseq)) {
+            } else if (request.method().equals("PRACK")
+                    && Prack.acknowledges(request, unacknowledgedRseq, unacknowledgedSequence)) {
                 transaction.respond(SipResponse.of(200));
             } else {
                 transaction.respond(LocalParty.answerToOther(request));

@@ -35,8 +35,11 @@ public final class SessionChange {
         withdrawn = action;
     }
 
+    /** Sends nothing to a peer that takes only reliable ones (RFC 3262 3). */
     public void progress(int status) {
-        transaction.respond(SipResponse.of(status));
+        if (!request.headers().lists("Require", "100rel")) {
+            transaction.respond(SipResponse.of(status));
+        }
     }
 
     /** Sends the 200, with the listener's SDP. False if the listener refused the offer, or if it is too late. */

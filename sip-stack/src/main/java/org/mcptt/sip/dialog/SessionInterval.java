@@ -63,11 +63,13 @@ public record SessionInterval(long seconds, boolean weRefresh) {
         return supportsTimer(request) ? headers.with("Require", "timer") : headers;
     }
 
-    /** For a re-INVITE or an UPDATE of ours. */
-    Headers requestHeaders() {
-        return seconds == 0
+    /** For a re-INVITE or an UPDATE of ours. {@code minimum} is the dialog's Min-SE, or 0. */
+    Headers requestHeaders(long minimum) {
+        Headers headers = seconds == 0
                 ? Headers.NONE
-                : Headers.of("Session-Expires", seconds + ";refresher=" + (weRefresh ? "uac" : "uas"));
+                : Headers.of(
+                        "Session-Expires", Math.max(seconds, minimum) + ";refresher=" + (weRefresh ? "uac" : "uas"));
+        return minimum == 0 ? headers : headers.with("Min-SE", String.valueOf(minimum));
     }
 
     Duration untilRefresh() {

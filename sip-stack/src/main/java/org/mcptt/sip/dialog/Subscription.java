@@ -2,14 +2,18 @@ package org.mcptt.sip.dialog;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Locale;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.sip.message.BadMessageException;
 import org.mcptt.sip.message.Body;
 import org.mcptt.sip.message.Headers;
+import org.mcptt.sip.message.Parameters;
 import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.message.SipResponse;
+import org.mcptt.sip.message.Syntax;
 import org.mcptt.sip.time.Alarm;
 import org.mcptt.sip.transaction.DialogHandler;
 import org.mcptt.sip.transaction.ServerTransaction;
@@ -20,11 +24,16 @@ import org.mcptt.sip.transport.Link;
 public final class Subscription {
     private static final long USUAL_SECONDS = 3600;
 
+    /** The answers to a NOTIFY that end its subscription (RFC 6665 4.2.2), and a proxy's for a time-out or a lost flow. */
+    private static final Set<Integer> FATAL =
+            Set.of(404, 405, 410, 416, 480, 481, 482, 483, 484, 485, 489, 501, 604, 408, 430, 477);
+
     private final DialogEnd end;
     private final String event;
     private final Supplier<Body> state;
     private final Consumer<Subscription> ended;
     private final Alarm expiry;
+    private final Alarm retry;
     private final DialogHandler handler = new Requests();
     private Instant expires = Instant.MIN;
     private @Nullable String terminated;
@@ -57,6 +66,7 @@ public final class Subscription {
         this.state = state;
         this.ended = ended;
         this.expiry = new Alarm(end.endpoint.scheduler());
+        this.retry = new Alarm(end.endpoint.scheduler());
     }
 
     public State state() {
@@ -126,6 +136,7 @@ public final class Subscription {
         }
         terminated = reason;
         expiry.cancel();
+        retry.cancel();
         end.leave(handler);
         ended.accept(this);
         return true;
@@ -137,6 +148,7 @@ public final class Subscription {
             return;
         }
         notifying = true;
+        retry.cancel();
         long left = Math.max(
                 1, Duration.between(end.endpoint.scheduler().now(), expires).toSeconds());
         SipRequest notify = end.next("NOTIFY")
@@ -148,14 +160,28 @@ public final class Subscription {
                         "Subscription-State",
                         terminated == null ? "active;expires=" + left : "terminated;reason=" + terminated))
                 .withBody(state.get());
-        end.send(notify, response -> {
-            notifying = response.isProvisional();
-            if (response.status() >= 300) {
-                close("timeout");
-            } else if (due && !notifying) {
-                announce();
-            }
-        });
+        end.send(notify, this::answered);
+    }
+
+    private void answered(SipResponse response) {
+        notifying = response.isProvisional();
+        if (response.isSuccess()) {
+            end.retarget(response);
+        }
+        if (response.isLocal() || FATAL.contains(response.status())) {
+            close("timeout");
+        } else if (due && !notifying) {
+            announce();
+        } else if (response.status() >= 300 && terminated == null) {
+            SessionInterval.secondsIn(response, "Retry-After")
+                    .ifPresent(seconds -> retry.set(Duration.ofSeconds(Math.max(1, seconds)), this::announce));
+        }
+    }
+
+    /** RFC 6665 8.2.1: the package and its id name a subscription. */
+    private static String nameIn(String event) {
+        return Syntax.withoutParameters(event).toLowerCase(Locale.ROOT) + " "
+                + Parameters.of(event).get("id").orElse("");
     }
 
     private final class Requests implements DialogHandler {
@@ -167,10 +193,13 @@ public final class Subscription {
         @Override
         public void onRequest(ServerTransaction transaction) {
             end.admit(transaction.request());
-            if (transaction.request().method().equals("SUBSCRIBE")) {
+            if (!transaction.request().method().equals("SUBSCRIBE")) {
+                transaction.respond(SipResponse.of(405).with("Allow", "SUBSCRIBE"));
+            } else if (nameIn(transaction.request().required("Event")).equals(nameIn(event))) {
                 accept(transaction);
             } else {
-                transaction.respond(SipResponse.of(405).with("Allow", "SUBSCRIBE"));
+                // RFC 6665 4.5.2.
+                throw new BadMessageException(403, "dialog sharing is not supported");
             }
         }
     }

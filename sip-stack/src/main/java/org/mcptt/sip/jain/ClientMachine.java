@@ -37,6 +37,14 @@ public final class ClientMachine {
             super(machines.stack, channel);
         }
 
+        /** JAIN-SIP starts timer F again at the first provisional response, and RFC 3261 17.1.2.2 does not. */
+        @Override
+        protected void enableTimeoutTimer(int ticks) {
+            if (getInternalState() != TransactionState._PROCEEDING) {
+                super.enableTimeoutTimer(ticks);
+            }
+        }
+
         /** Nothing shares the transaction, so nothing took the semaphore. */
         @Override
         public void semRelease() {}

@@ -28,6 +28,9 @@ final class Responses {
                 shared = shared.with(name, tagged ? value.get() + ";tag=" + localTag : value.get());
             }
         }
+        if (response.status() == 100) {
+            shared = shared.with("Timestamp", asked.lines("Timestamp"));
+        }
         return response.withHeaders(shared.with(response.headers()));
     }
 

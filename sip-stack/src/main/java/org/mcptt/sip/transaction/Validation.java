@@ -20,7 +20,8 @@ final class Validation {
             "replaces",
             "tdialog",
             "multiple-refer",
-            "norefersub");
+            "norefersub",
+            "answermode");
 
     private Validation() {}
 

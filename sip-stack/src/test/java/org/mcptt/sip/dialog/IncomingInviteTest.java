@@ -2,6 +2,7 @@ package org.mcptt.sip.dialog;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.message.SipResponse;
@@ -148,5 +149,55 @@ class IncomingInviteTest extends DialogFixture {
         clock.elapseSeconds(32);
         assertThat(peer.drain()).endsWith("504");
         assertThat(told).containsExactly("withdrawn");
+    }
+
+    @Test
+    void thePausesOfAReliableResponseDoubleWithoutLimit() {
+        peer.send(invite().set("Require", "100rel"));
+        incoming.progress(SipResponse.of(180));
+        clock.elapseSeconds(31.9);
+        assertThat(peer.drain()).filteredOn("180"::equals).hasSize(7);
+    }
+
+    @Test
+    void aPrackMustNameTheInviteToo() {
+        peer.send(invite().set("Require", "100rel"));
+        incoming.progress(SipResponse.of(180));
+        SipResponse ringing = peer.response(180);
+        peer.send(peer.inDialog("PRACK", 2, ringing).set("RAck", ringing.required("RSeq") + " 7 INVITE"));
+        peer.send(peer.inDialog("PRACK", 3, ringing).set("RAck", ringing.required("RSeq") + " 1 UPDATE"));
+        assertThat(peer.drain()).containsExactly("481", "481");
+    }
+
+    @Test
+    void ringingIsSaidAgainEachMinuteUntilTheInviteExpires() {
+        peer.send(invite().set("Expires", "150"));
+        incoming.progress(SipResponse.of(180));
+        clock.elapseSeconds(150);
+        assertThat(peer.drain()).containsExactly("100", "180", "180", "180", "487");
+        assertThat(told).containsExactly("withdrawn");
+    }
+
+    @Test
+    void expiresDoesNotLimitACallThatWasAnswered() {
+        establish(invite().set("Expires", "10"));
+        clock.elapseSeconds(100);
+        assertThat(peer.drain()).isEmpty();
+        assertThat(told).isEmpty();
+    }
+
+    @Test
+    void offersThatComeTooEarlyAreToldDifferentPausesOfAtMostTenSeconds() {
+        peer.send(invite());
+        incoming.progress(SipResponse.of(180));
+        SipResponse ringing = peer.response(180);
+        assertThat(IntStream.range(2, 40)
+                        .mapToObj(sequence -> peer.ask(
+                                peer.inDialog("UPDATE", sequence, ringing).body("application/sdp", SDP)))
+                        .map(response -> Integer.valueOf(response.required("Retry-After")))
+                        .distinct())
+                .hasSizeGreaterThan(1)
+                .allMatch(seconds -> seconds >= 0 && seconds <= 10);
+        incoming.reject(SipResponse.of(480));
     }
 }

@@ -2,12 +2,15 @@ package org.mcptt.sip.dialog;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.mcptt.sip.body.Bodies;
+import org.mcptt.sip.body.McpttInfo;
 import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.message.SipResponse;
+import org.mcptt.sip.sdp.Sdp;
 import org.mcptt.sip.testing.Text;
 
 class RenegotiationTest extends DialogFixture {
@@ -161,5 +164,53 @@ class RenegotiationTest extends DialogFixture {
         session.probe();
         peer.reply(peer.request("OPTIONS"), status);
         assertThat(told).hasSize(endings);
+    }
+
+    @Test
+    void ourRefreshCarriesTheGreatestMinSeThatThePeersRequestsHad() {
+        SipResponse success =
+                establish(timed("200;refresher=uas").set("Allow", "UPDATE").set("Min-SE", "150"));
+        peer.ask(peer.inDialog("UPDATE", 2, success)
+                .set("Supported", "timer")
+                .set("Session-Expires", "200;refresher=uas")
+                .set("Min-SE", "120"));
+        clock.elapseSeconds(100);
+        assertThat(peer.request("UPDATE").header("Min-SE")).contains("150");
+    }
+
+    @Test
+    void theVersionOfARefusedOfferIsNotUsedForAnother() {
+        establish(invite());
+        session.offer(sdp(6000));
+        SipRequest refused = peer.request("INVITE");
+        peer.reply(refused, 488);
+        peer.request("ACK");
+        session.offer(sdp(7000));
+        assertThat(Sdp.parse(peer.request("INVITE").body()).version())
+                .isEqualTo(Sdp.parse(refused.body()).version() + 1);
+    }
+
+    @Test
+    void onlyReliableResponsesToAReInviteArePrackedAndOnlyInOrder() {
+        establish(invite());
+        session.offer(sdp(6000));
+        SipRequest reInvite = peer.request("INVITE");
+        peer.reply(reInvite, peer.response(180, reInvite).set("RSeq", "4"));
+        for (String rseq : List.of("5", "7", "6", "6")) {
+            peer.reply(
+                    reInvite,
+                    peer.response(183, reInvite).set("Require", "100rel").set("RSeq", rseq));
+        }
+        assertThat(peer.request("PRACK").required("RAck")).startsWith("5 ");
+        assertThat(peer.request("PRACK").required("RAck")).startsWith("6 ");
+        assertThat(peer.drain()).isEmpty();
+    }
+
+    @Test
+    void anInfoThatFindsNoDialogEndsTheSession() {
+        establish(invite());
+        session.inform(McpttInfo.EMPTY);
+        peer.reply(peer.request("INFO"), 481);
+        assertThat(told).containsExactly("ended PEER_GONE");
     }
 }

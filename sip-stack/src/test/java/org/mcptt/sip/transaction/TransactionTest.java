@@ -20,6 +20,7 @@ import org.mcptt.sip.testing.FakeInternet;
 import org.mcptt.sip.testing.Peer;
 import org.mcptt.sip.testing.Text;
 import org.mcptt.sip.transport.Hop;
+import org.mcptt.sip.transport.Network;
 import org.mcptt.sip.transport.Transport;
 
 class TransactionTest {
@@ -60,6 +61,19 @@ class TransactionTest {
 
     @Nested
     class Serving {
+        @Test
+        void aTryingGivesTheTimestampBack() {
+            List<String> arrived = new ArrayList<>();
+            Network host = internet.host("udp://127.0.0.2:5060");
+            host.deliverTo((octets, source) -> arrived.add(new String(octets, UTF_8)));
+            peer.send(request("INVITE").set("Timestamp", "54.2"));
+            assertThat(arrived)
+                    .singleElement()
+                    .asString()
+                    .startsWith("SIP/2.0 100")
+                    .contains("\r\nTimestamp: 54.2\r\n");
+        }
+
         @Test
         void aRepeatedRequestIsServedOnceAndAnsweredAgain() {
             Text publish = request("PUBLISH");
@@ -195,6 +209,16 @@ class TransactionTest {
             clock.elapseSeconds(1);
             assertThat(peer.drain()).hasSize(times);
             assertThat(heard).containsExactly(408);
+        }
+
+        @Test
+        void aProvisionalResponseDoesNotRestartTimerF() {
+            send(ours("BYE"), "sip:127.0.0.2");
+            SipRequest bye = peer.request("BYE");
+            clock.elapseSeconds(20);
+            peer.reply(bye, 100);
+            clock.elapseSeconds(12.5);
+            assertThat(heard).containsExactly(100, 408);
         }
 
         @Test

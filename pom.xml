@@ -120,6 +120,7 @@
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
             <systemPropertyVariables>
               <io.netty.leakDetection.level>paranoid</io.netty.leakDetection.level>
+              <junit.jupiter.extensions.autodetection.enabled>true</junit.jupiter.extensions.autodetection.enabled>
               <junit.jupiter.execution.timeout.default>120s</junit.jupiter.execution.timeout.default>
               <mcptt.reference>${mcptt.reference}</mcptt.reference>
             </systemPropertyVariables>

@@ -67,6 +67,20 @@
           <scope>test</scope>
         </dependency>
         <dependency>
+          <!-- For its check of leaked buffers, and its log settings. -->
+          <groupId>org.mcptt</groupId>
+          <artifactId>sip-stack</artifactId>
+          <version>${project.version}</version>
+          <type>test-jar</type>
+          <scope>test</scope>
+          <exclusions>
+            <exclusion>
+              <groupId>*</groupId>
+              <artifactId>*</artifactId>
+            </exclusion>
+          </exclusions>
+        </dependency>
+        <dependency>
           <groupId>ch.qos.logback</groupId>
           <artifactId>logback-classic</artifactId>
           <scope>test</scope>

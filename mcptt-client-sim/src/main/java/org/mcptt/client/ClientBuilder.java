@@ -11,6 +11,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.UUID;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.client.access.Account;
 import org.mcptt.client.access.TokenIn;
@@ -27,6 +28,7 @@ import org.mcptt.sip.body.AnswerMode;
 import org.mcptt.sip.body.Position;
 import org.mcptt.sip.message.Uri;
 import org.mcptt.sip.netty.Tls;
+import org.mcptt.sip.time.Scheduler;
 import org.mcptt.sip.transport.Addresses;
 import org.mcptt.sip.transport.Hop;
 import org.mcptt.sip.transport.ListeningPoint;
@@ -78,6 +80,9 @@ public final class ClientBuilder {
 
     @Nullable
     Consumer<Audio> speaker;
+
+    /** What the handset on the network takes its time from, given its thread. */
+    UnaryOperator<Scheduler> clock = UnaryOperator.identity();
 
     ClientBuilder() {}
 

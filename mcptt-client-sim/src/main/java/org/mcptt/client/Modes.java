@@ -143,7 +143,7 @@ final class Modes {
                 account,
                 answer,
                 socket.network(),
-                thread.loop.scheduler(),
+                settings.clock.apply(thread.loop.scheduler()),
                 equipment.apply(sockets),
                 this::fromNetwork);
         OnNetwork network = new OnNetwork(handset, Services.of(handset));

@@ -18,7 +18,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.mcptt.client.McpttClient;
 import org.mcptt.client.audio.Wav;
-import org.mcptt.client.offnetwork.Profile;
 import org.mcptt.sip.transport.Addresses;
 
 /** The command line in direct mode, on loopback sockets. */
@@ -229,19 +228,5 @@ class DirectCommandLineTest {
                         "SETUP REQUEST (automatic, emergency)",
                         "Solicitation (dave) x3",
                         "All of it happened");
-    }
-
-    @Test
-    void aCallThatTheServerLeavesUnansweredBringsTheOffer() throws IOException {
-        try (DatagramSocket silent = new DatagramSocket(0, Addresses.parse("127.0.0.1"));
-                McpttClient alice = McpttClient.builder()
-                        .user("alice")
-                        .server("udp://127.0.0.1:" + silent.getLocalPort())
-                        .direct(direct -> direct.profile(Profile.UNRESTRICTED))
-                        .build()) {
-            alice.call("bob");
-            alice.expect("ended 408 30s");
-            alice.expect("direct-offered");
-        }
     }
 }

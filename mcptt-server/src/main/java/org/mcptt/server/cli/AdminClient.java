@@ -121,7 +121,7 @@ record AdminClient(String url, Optional<String> token, Optional<Path> trusted, b
         }
     }
 
-    private HttpURLConnection open(String method, String path) throws IOException, GeneralSecurityException {
+    HttpURLConnection open(String method, String path) throws IOException, GeneralSecurityException {
         HttpURLConnection http =
                 (HttpURLConnection) URI.create(url + path).toURL().openConnection(Proxy.NO_PROXY);
         http.setRequestMethod(method);

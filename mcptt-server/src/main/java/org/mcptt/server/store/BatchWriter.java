@@ -19,6 +19,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.server.refusal.Refusal;
@@ -46,6 +47,7 @@ final class BatchWriter implements AutoCloseable {
 
     final LongAdder recordsLost = new LongAdder();
     private final Sql sql;
+    private final UnaryOperator<CompletableFuture<Void>> deadline;
     private final ScheduledThreadPoolExecutor thread = new ScheduledThreadPoolExecutor(1, task -> {
         Thread daemon = new Thread(task, "store");
         daemon.setDaemon(true);
@@ -66,7 +68,13 @@ final class BatchWriter implements AutoCloseable {
     private volatile Optional<Instant> busySince = Optional.empty();
 
     BatchWriter(Sql sql) {
+        this(sql, wait -> wait.orTimeout(PATIENCE.toMillis(), TimeUnit.MILLISECONDS));
+    }
+
+    /** {@code deadline} gives a future that also completes when a change has waited too long. */
+    BatchWriter(Sql sql, UnaryOperator<CompletableFuture<Void>> deadline) {
         this.sql = sql;
+        this.deadline = deadline;
         var unused =
                 thread.scheduleWithFixedDelay(this::writeAll, TICK.toMillis(), TICK.toMillis(), TimeUnit.MILLISECONDS);
     }
@@ -87,13 +95,11 @@ final class BatchWriter implements AutoCloseable {
                 thread.execute(this::writeChanges);
             }
         }
-        var unused = written.copy()
-                .orTimeout(PATIENCE.toMillis(), TimeUnit.MILLISECONDS)
-                .whenComplete((done, failure) -> {
-                    if (!written.isDone()) {
-                        refuseAll();
-                    }
-                });
+        var unused = deadline.apply(written.copy()).whenComplete((done, failure) -> {
+            if (!written.isDone()) {
+                refuseAll();
+            }
+        });
         return written;
     }
 

@@ -1,5 +1,6 @@
 package org.mcptt.server.cli;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.sun.net.httpserver.HttpServer;
@@ -11,8 +12,6 @@ import java.net.InetSocketAddress;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -26,9 +25,6 @@ class AdminClientTest {
         server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
         server.createContext("/", exchange -> {
             boolean change = exchange.getRequestMethod().equals("DELETE");
-            new CompletableFuture<Void>()
-                    .completeOnTimeout(null, change ? 3500 : 0, TimeUnit.MILLISECONDS)
-                    .join();
             exchange.sendResponseHeaders(change ? 500 : 200, 0);
             exchange.getResponseBody().write("{\"error\": \"not stored\"}".getBytes(StandardCharsets.UTF_8));
             exchange.close();
@@ -54,7 +50,10 @@ class AdminClientTest {
     }
 
     @Test
-    void aChangeWaitsForTheVerdictOnASlowDisk() {
+    void aChangeWaitsForTheVerdictOnASlowDisk() throws Exception {
+        assertThat(client.open("GET", "/api/status").getReadTimeout()).isEqualTo(3000);
+        assertThat(client.open("DELETE", "/api/users/bob/forwarding").getReadTimeout())
+                .isGreaterThan(60_000);
         assertThatThrownBy(() -> client.ask("DELETE", "/api/users/bob/forwarding", null))
                 .hasMessage("not stored");
     }

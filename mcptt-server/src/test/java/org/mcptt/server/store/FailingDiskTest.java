@@ -4,12 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import java.nio.file.Path;
+import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -21,17 +24,20 @@ class FailingDiskTest {
     Path folder;
 
     @Test
-    void whenOneChangeHasWaitedTooLongAllThatFollowedItFailFirst() throws InterruptedException {
+    void whenOneChangeHasWaitedTooLongAllThatFollowedItFailFirst() throws SQLException {
         CompletableFuture<Void> disk = new CompletableFuture<>();
         List<String> refused = new CopyOnWriteArrayList<>();
-        try (Store store = Store.open(folder.resolve("store.db"))) {
-            var first = store.change("key", sql -> disk.join()).whenComplete((done, failure) -> {
-                refused.add("first");
-                disk.complete(null);
-            });
-            Thread.sleep(1000);
-            var repeated = store.change("key", sql -> {}).whenComplete((done, failure) -> refused.add("repeated"));
-            await().until(() -> first.isDone() && repeated.isDone());
+        List<CompletableFuture<Void>> deadlines = new ArrayList<>();
+        try (BatchWriter writer =
+                new BatchWriter(new Sql(DriverManager.getConnection("jdbc:sqlite::memory:")), wait -> {
+                    deadlines.add(wait);
+                    return wait;
+                })) {
+            var first = writer.change("key", sql -> disk.join()).whenComplete((done, failure) -> refused.add("first"));
+            var repeated = writer.change("key", sql -> {}).whenComplete((done, failure) -> refused.add("repeated"));
+            deadlines.get(0).completeExceptionally(new TimeoutException());
+            disk.complete(null);
+            assertThat(first).isCompletedExceptionally();
             assertThat(repeated).isCompletedExceptionally();
             assertThat(refused).containsExactly("repeated", "first");
         }

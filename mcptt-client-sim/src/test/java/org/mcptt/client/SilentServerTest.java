@@ -1,0 +1,62 @@
+package org.mcptt.client;
+
+import java.io.IOException;
+import java.net.DatagramSocket;
+import java.time.Duration;
+import java.time.Instant;
+import org.junit.jupiter.api.Test;
+import org.mcptt.client.offnetwork.Profile;
+import org.mcptt.client.socket.ClientLoop;
+import org.mcptt.sip.testing.FakeClock;
+import org.mcptt.sip.time.Scheduler;
+import org.mcptt.sip.transport.Addresses;
+
+/** A whole client on its own thread and socket, but on a fake clock. */
+class SilentServerTest {
+    private record Timed(Scheduler thread, FakeClock clock) implements Scheduler {
+        @Override
+        public Instant now() {
+            return clock.now();
+        }
+
+        @Override
+        public long nanoTime() {
+            return clock.nanoTime();
+        }
+
+        @Override
+        public Timer schedule(Duration delay, Runnable task) {
+            return clock.schedule(delay, task);
+        }
+
+        @Override
+        public void execute(Runnable task) {
+            thread.execute(task);
+        }
+
+        @Override
+        public void dispatch(Runnable task) {
+            thread.dispatch(task);
+        }
+    }
+
+    @Test
+    void aCallThatTheServerLeavesUnansweredBringsTheOffer() throws IOException {
+        FakeClock clock = new FakeClock();
+        try (DatagramSocket silent = new DatagramSocket(0, Addresses.parse("127.0.0.1"));
+                ClientLoop loop = new ClientLoop()) {
+            ClientBuilder settings = McpttClient.builder()
+                    .user("alice")
+                    .server("udp://127.0.0.1:" + silent.getLocalPort())
+                    .loop(loop)
+                    .direct(direct -> direct.profile(Profile.UNRESTRICTED));
+            settings.clock = thread -> new Timed(thread, clock);
+            try (McpttClient alice = settings.build()) {
+                alice.call("bob");
+                loop.scheduler().execute(() -> clock.elapseSeconds(5));
+                alice.expect("ended 408");
+                alice.expect("direct-offered");
+            }
+        }
+    }
+}

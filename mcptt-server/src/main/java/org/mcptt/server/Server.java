@@ -124,7 +124,7 @@ public final class Server implements AutoCloseable {
 
     private void loadMetrics() {
         metrics.ifPresent(loading -> {
-            var unused = loading.completeAsync(() -> new Metrics(controls, store));
+            var unused = loading.completeAsync(() -> new Metrics(controls, store, network::connections));
         });
     }
 

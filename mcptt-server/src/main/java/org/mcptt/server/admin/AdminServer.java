@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.Semaphore;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.mcptt.server.config.Operations;
@@ -25,6 +26,11 @@ import org.slf4j.LoggerFactory;
 /** The admin API and the console over HTTP, on threads that no call uses. */
 public final class AdminServer implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(AdminServer.class);
+    /** A search or a backup takes a connection to the store and much memory. */
+    private static final int MOST_AT_ONCE = 16;
+
+    private static final int MOST_CONNECTIONS = 256;
+
     private static final Map<String, String> HEADERS = Map.of(
             "Content-Security-Policy",
                     "default-src 'self'; frame-ancestors 'none'; base-uri 'none'; form-action 'self'",
@@ -43,12 +49,15 @@ public final class AdminServer implements AutoCloseable {
                         "sun.net.httpserver.nodelay",
                         "true",
                         "jdk.httpserver.maxConnections",
-                        "256")
+                        String.valueOf(MOST_CONNECTIONS),
+                        "sun.net.httpserver.maxReqHeaderSize",
+                        "32768")
                 .forEach(System.getProperties()::putIfAbsent);
     }
 
     private final HttpServer http;
     private final Gate gate;
+    private final Semaphore room = new Semaphore(MOST_AT_ONCE);
     private final List<Route> routes;
     private final ExecutorService threads = Executors.newCachedThreadPool(task -> new Thread(task, "admin"));
 
@@ -57,7 +66,9 @@ public final class AdminServer implements AutoCloseable {
         this.routes =
                 Stream.concat(api.routes().stream(), Console.routes().stream()).toList();
         try {
-            http = settings.identity().isEmpty() ? HttpServer.create(settings.address(), 0) : secure(settings);
+            http = settings.identity().isEmpty()
+                    ? HttpServer.create(settings.address(), MOST_CONNECTIONS)
+                    : secure(settings);
         } catch (IOException e) {
             throw new IOException("cannot listen on " + Addresses.text(settings.address()) + ": " + e.getMessage(), e);
         }
@@ -67,7 +78,7 @@ public final class AdminServer implements AutoCloseable {
     }
 
     private static HttpServer secure(Operations.Admin settings) throws IOException {
-        HttpsServer server = HttpsServer.create(settings.address(), 0);
+        HttpsServer server = HttpsServer.create(settings.address(), MOST_CONNECTIONS);
         server.setHttpsConfigurator(
                 new HttpsConfigurator(new Tls(settings.identity().orElseThrow(), null).serverContext()));
         return server;
@@ -84,7 +95,7 @@ public final class AdminServer implements AutoCloseable {
     private void serve(HttpExchange exchange) throws IOException {
         HEADERS.forEach(exchange.getResponseHeaders()::set);
         try {
-            route(exchange);
+            admit(exchange);
         } catch (Refusal refusal) {
             fail(exchange, refusal.response("admin").status(), refusal.reason());
         } catch (StoreException e) {
@@ -98,12 +109,27 @@ public final class AdminServer implements AutoCloseable {
         exchange.close();
     }
 
-    private void route(HttpExchange exchange) throws IOException {
+    /** The probes and the console's files are for anyone, under any name: they hold nothing, and cost nothing. */
+    private void admit(HttpExchange exchange) throws IOException {
         String path = Objects.toString(exchange.getRequestURI().getRawPath(), "");
-        String method = exchange.getRequestMethod().equals("HEAD") ? "GET" : exchange.getRequestMethod();
-        if (path.startsWith("/api") || path.startsWith("/metrics")) {
-            gate.admit(exchange);
+        if (!path.startsWith("/api") && !path.startsWith("/metrics")) {
+            route(exchange, path);
+            return;
         }
+        gate.admit(exchange);
+        if (!room.tryAcquire()) {
+            exchange.getResponseHeaders().set("Retry-After", "1");
+            throw Refusal.bare(503, MOST_AT_ONCE + " requests are being served; try again");
+        }
+        try {
+            route(exchange, path);
+        } finally {
+            room.release();
+        }
+    }
+
+    private void route(HttpExchange exchange, String path) throws IOException {
+        String method = exchange.getRequestMethod().equals("HEAD") ? "GET" : exchange.getRequestMethod();
         List<Route> here =
                 routes.stream().filter(route -> route.match(path).isPresent()).toList();
         if (here.isEmpty()) {

@@ -25,7 +25,8 @@ import org.slf4j.LoggerFactory;
 public final class Api {
     private static final Logger LOG = LoggerFactory.getLogger(Api.class);
 
-    private record Health(String status, List<String> problems) {}
+    /** Anyone may ask, so the cause, which names files, is only in the status. */
+    private record Health(String status) {}
 
     private final String domain;
     private final Instant started;
@@ -81,19 +82,15 @@ public final class Api {
         LOG.info("{}", change);
     }
 
-    private List<String> problems() {
-        return store.problem().stream().toList();
-    }
-
     private void health(Exchange exchange) throws IOException {
-        List<String> problems = problems();
-        exchange.json(problems.isEmpty() ? 200 : 503, new Health(problems.isEmpty() ? "ok" : "failing", problems));
+        boolean failing = store.problem().isPresent();
+        exchange.json(failing ? 503 : 200, new Health(failing ? "failing" : "ok"));
     }
 
     /** A failing store does not keep calls from being served. */
     private void ready(Exchange exchange) throws IOException {
         boolean draining = controls.drain().isOn();
-        exchange.json(draining ? 503 : 200, new Health(draining ? "draining" : "ready", problems()));
+        exchange.json(draining ? 503 : 200, new Health(draining ? "draining" : "ready"));
     }
 
     private static void describe(Exchange exchange) throws IOException {
@@ -112,7 +109,7 @@ public final class Api {
                 .put("tracing", traces.isOn())
                 .putPOJO(
                         "problems",
-                        Stream.concat(problems().stream(), reloader.problem().stream())
+                        Stream.concat(store.problem().stream(), reloader.problem().stream())
                                 .toList());
         Status counts = controls.status().get();
         status.setAll(Json.MAPPER.<com.fasterxml.jackson.databind.node.ObjectNode>valueToTree(counts));

@@ -23,6 +23,7 @@ import org.mcptt.server.operator.Controls;
 import org.mcptt.server.operator.Status;
 import org.mcptt.server.records.CallSummary;
 import org.mcptt.server.store.Store;
+import org.mcptt.sip.netty.ConnectionCount;
 
 /** What Prometheus is told. Every label has a short, fixed list of values. */
 public final class Metrics {
@@ -53,7 +54,7 @@ public final class Metrics {
     private final Supplier<Status> status;
     private @Nullable Status scraped;
 
-    public Metrics(Controls controls, Store store) {
+    public Metrics(Controls controls, Store store, Supplier<ConnectionCount> connections) {
         status = controls.status();
         gauge("mcptt.users", "Users that are provisioned", Status::users);
         gauge("mcptt.users.registered", "Users with at least one device", Status::registeredUsers);
@@ -62,6 +63,18 @@ public final class Metrics {
         gauge("mcptt.sessions", "Pre-established sessions", Status::sessions);
         gauge("mcptt.sip.dialogs", "SIP dialogs", Status::dialogs);
         gauge("mcptt.sip.transactions", "SIP transactions", Status::transactions);
+        gauge(
+                "mcptt.sip.connections",
+                "TCP and TLS connections",
+                now -> connections.get().open());
+        gauge(
+                "mcptt.sip.connections.max",
+                "The most that there may be",
+                now -> connections.get().most());
+        counter(
+                "mcptt.sip.connections.cut",
+                "Connections closed for passing a limit",
+                now -> connections.get().cut());
         gauge("mcptt.media.ports", "Media ports in use", Status::mediaPorts);
         gauge(
                 "mcptt.draining",
@@ -80,7 +93,10 @@ public final class Metrics {
                     "outcome",
                     outcome.toString());
         }
-        counter("mcptt.sip.dropped", "SIP messages that could not even be answered", Status::messagesDropped);
+        counter(
+                "mcptt.sip.dropped",
+                "SIP messages that were malformed, or could not be answered",
+                Status::messagesDropped);
         counter("mcptt.requests.shed", "New requests refused with 503 for lack of time", Status::requestsShed);
         counter(
                 "mcptt.call.threads.allocated.bytes",

@@ -10,7 +10,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
+import org.mcptt.server.log.LogLine;
+import org.mcptt.server.log.LogQuota;
+import org.slf4j.LoggerFactory;
 
 /**
  * Writes the log to standard output on a thread of its own, so that a terminal or a pipe that stalls does not stall a call.
@@ -21,6 +25,7 @@ public final class LogQueue extends UnsynchronizedAppenderBase<ILoggingEvent> {
     private static final long GATHERING_MS = 50;
 
     private final BlockingQueue<ILoggingEvent> waiting = new ArrayBlockingQueue<>(MOST_WAITING);
+    private final LogQuota quota = new LogQuota(System.nanoTime());
     private final Thread writer = new Thread(this::run, "log");
     private volatile @Nullable Encoder<ILoggingEvent> encoder;
 
@@ -41,21 +46,46 @@ public final class LogQueue extends UnsynchronizedAppenderBase<ILoggingEvent> {
     /** A line that finds no room is lost. */
     @Override
     protected void append(ILoggingEvent event) {
-        var unused = event.getFormattedMessage();
-        waiting.offer(event);
+        String kind = kindOf(event);
+        if (kind.isEmpty() || quota.admits(kind)) {
+            var unused = event.getFormattedMessage();
+            waiting.offer(event);
+        }
+    }
+
+    /** Besides what we mark, any library's complaint and any stack trace may come once for each packet of a flood. */
+    private static String kindOf(ILoggingEvent event) {
+        Object[] arguments = event.getArgumentArray();
+        if (arguments != null && arguments.length == 1 && arguments[0] instanceof LogLine line) {
+            return line.kind();
+        }
+        boolean fault =
+                event.getThrowableProxy() != null || !event.getLoggerName().startsWith("org.mcptt.server");
+        return fault && event.getLevel().isGreaterOrEqual(ch.qos.logback.classic.Level.WARN)
+                ? event.getLoggerName()
+                : "";
     }
 
     private void run() {
         List<ILoggingEvent> lines = new ArrayList<>();
         try {
             while (true) {
-                lines.add(waiting.take());
+                quota.renew(System.nanoTime()).forEach(LogQueue::report);
+                ILoggingEvent first = waiting.poll(1, TimeUnit.SECONDS);
+                if (first == null) {
+                    continue;
+                }
+                lines.add(first);
                 Thread.sleep(GATHERING_MS);
                 write(lines);
             }
         } catch (InterruptedException stopping) {
             write(lines);
         }
+    }
+
+    private static void report(LogLine omission) {
+        LoggerFactory.getLogger(LogQueue.class).warn("{}", omission);
     }
 
     private void write(List<ILoggingEvent> lines) {

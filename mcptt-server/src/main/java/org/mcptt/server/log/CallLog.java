@@ -2,8 +2,10 @@ package org.mcptt.server.log;
 
 import java.time.Duration;
 import org.mcptt.server.call.CallRecord;
+import org.mcptt.server.call.Outcome;
 import org.mcptt.server.call.Particulars;
 import org.mcptt.server.commencement.Commencement;
+import org.mcptt.server.refusal.McpttWarning;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.slf4j.event.Level;
@@ -28,6 +30,10 @@ public final class CallLog {
                 .word("outcome", record.ending().outcome());
         if (record.conversation().isEmpty()) {
             line.status(record.ending().response());
+        }
+        if (record.ending().outcome() == Outcome.REFUSED) {
+            line.ofKind((isEmergency(record) ? "emergency" : "call") + " refused "
+                    + McpttWarning.statusOf(record.ending().response()));
         }
         line.field("caller", record.attempt().callerId())
                 .field("callee", record.invitee().id())

@@ -13,6 +13,19 @@ public final class LogLine {
     private final StringBuilder text = new StringBuilder(256);
     private final Map<String, String> fields = new LinkedHashMap<>();
 
+    private String kind = "";
+
+    /** Marks a line that a peer can bring about at will. Lines of one kind share a {@link LogQuota}. */
+    public LogLine ofKind(String name) {
+        kind = name;
+        return this;
+    }
+
+    /** Empty for a line that is always written. */
+    public String kind() {
+        return kind;
+    }
+
     /** A word of our own. */
     public LogLine word(Object word) {
         text.append(text.isEmpty() ? "" : " ").append(word);

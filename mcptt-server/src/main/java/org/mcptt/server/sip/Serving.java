@@ -34,6 +34,7 @@ public final class Serving {
                 LOG.info(
                         "{}",
                         new LogLine()
+                                .ofKind(request.method() + " refused " + McpttWarning.statusOf(response))
                                 .word(request.method())
                                 .word("refused")
                                 .status(response)

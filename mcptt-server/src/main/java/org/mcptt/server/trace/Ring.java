@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.locks.LockSupport;
 
 /** Messages packed into one array, where each new one overwrites the oldest. For all threads. */
 final class Ring {
@@ -18,6 +19,9 @@ final class Ring {
 
     private static final int MOST_FIXED = HEADER + 2 + 12 + 2 * (4 + 16 + 4) + 4 + 4;
 
+    /** A search holds the lock, which calls wait for, for so many entries at a time. */
+    private static final int SLICE = 256;
+
     private final ByteBuffer memory;
 
     /** The entries lie from {@code oldest} to {@code end}, and then from 0 to {@code next}. */
@@ -25,6 +29,9 @@ final class Ring {
 
     private int end;
     private int next;
+
+    /** How often {@code next} has gone back to 0. */
+    private long lap;
 
     Ring(int bytes) {
         memory = ByteBuffer.allocate(bytes);
@@ -40,6 +47,7 @@ final class Ring {
             oldest = 0;
             end = next;
             next = 0;
+            lap++;
         }
         while (oldest < end && oldest < next + most) {
             oldest += memory.getInt(oldest);
@@ -55,30 +63,70 @@ final class Ring {
         next = memory.position();
     }
 
-    /** From the oldest to the newest. */
-    synchronized List<Traced> find(Set<String> callIds) {
-        int[] hashes = callIds.stream().mapToInt(String::hashCode).sorted().toArray();
-        List<Traced> found = new ArrayList<>();
-        scan(oldest, end, hashes, found);
-        scan(0, next, hashes, found);
-        found.removeIf(message -> !callIds.contains(message.callId));
-        return found;
+    /** From the oldest to the newest. What is overwritten during the search may be left out. */
+    List<Traced> find(Set<String> callIds) {
+        // A monitor is not fair: without a pause, the search would take it again before a waiting call had woken.
+        return find(callIds, () -> LockSupport.parkNanos(1));
     }
 
-    private void scan(int from, int to, int[] hashes, List<Traced> found) {
-        for (int at = from; at < to; at += memory.getInt(at)) {
-            if (Arrays.binarySearch(hashes, memory.getInt(at + Integer.BYTES)) >= 0) {
-                memory.position(at + HEADER);
-                found.add(new Traced(
-                        memory.get() == 1,
-                        memory.get() == 1,
-                        Instant.ofEpochSecond(memory.getLong(), memory.getInt()),
-                        address(),
-                        address(),
-                        new String(octets(), StandardCharsets.ISO_8859_1),
-                        octets()));
-            }
+    List<Traced> find(Set<String> callIds, Runnable betweenSlices) {
+        Search search;
+        synchronized (this) {
+            search = new Search(callIds);
         }
+        while (advance(search)) {
+            betweenSlices.run();
+        }
+        search.found.removeIf(message -> !callIds.contains(message.callId));
+        return search.found;
+    }
+
+    /** A place among the entries, and where they ended when the search began. */
+    private final class Search {
+        final int[] hashes;
+        final List<Traced> found = new ArrayList<>();
+        final long lastLap = lap;
+        final int last = next;
+        long atLap = lap - 1;
+        int at;
+
+        Search(Set<String> callIds) {
+            hashes = callIds.stream().mapToInt(String::hashCode).sorted().toArray();
+        }
+    }
+
+    /** False once it is done. */
+    private synchronized boolean advance(Search search) {
+        if (search.atLap < lap) {
+            search.at = search.atLap == lap - 1 ? Math.max(search.at, oldest) : oldest;
+            search.atLap = lap - 1;
+        }
+        for (int step = 0; step < SLICE; step++) {
+            if (search.atLap < lap && search.at >= end) {
+                search.atLap = lap;
+                search.at = 0;
+            }
+            if (search.atLap > search.lastLap || (search.atLap == search.lastLap && search.at >= search.last)) {
+                return false;
+            }
+            if (Arrays.binarySearch(search.hashes, memory.getInt(search.at + Integer.BYTES)) >= 0) {
+                search.found.add(entryAt(search.at));
+            }
+            search.at += memory.getInt(search.at);
+        }
+        return true;
+    }
+
+    private Traced entryAt(int at) {
+        memory.position(at + HEADER);
+        return new Traced(
+                memory.get() == 1,
+                memory.get() == 1,
+                Instant.ofEpochSecond(memory.getLong(), memory.getInt()),
+                address(),
+                address(),
+                new String(octets(), StandardCharsets.ISO_8859_1),
+                octets());
     }
 
     private void put(InetSocketAddress address) {

@@ -176,7 +176,7 @@ components:
     call: {name: call, in: path, required: true, description: "As in the log", schema: {type: string}}
     limit: {name: limit, in: query, schema: {type: integer, default: 100, minimum: 1, maximum: 10000}}
   responses:
-    Health: {description: "The state, and what is wrong", content: {application/json: {schema: {$ref: "#/components/schemas/Health"}}}}
+    Health: {description: "The state; /api/status says what is wrong", content: {application/json: {schema: {$ref: "#/components/schemas/Health"}}}}
     User: {description: The user as of now, content: {application/json: {schema: {$ref: "#/components/schemas/User"}}}}
     Done: {description: What was done, content: {application/json: {schema: {type: object, properties: {message: {type: string}}}}}}
     Error: {description: Why not, content: {application/json: {schema: {type: object, properties: {error: {type: string}}}}}}
@@ -187,7 +187,6 @@ components:
       type: object
       properties:
         status: {type: string, enum: [ok, failing, ready, draining]}
-        problems: {$ref: "#/components/schemas/Texts"}
     Status:
       type: object
       properties:

@@ -3,6 +3,8 @@ package org.mcptt.server.trace;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
@@ -11,7 +13,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
-import org.junit.jupiter.api.Assertions;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -62,9 +68,45 @@ class TracesTest {
     }
 
     @ParameterizedTest
+    @ValueSource(ints = {1, 100, 300, 1900, 5000})
+    void callsWriteDuringASearchWhichStillGivesWholeMessagesInOrder(int betweenSlices) {
+        Ring ring = new Ring(150_000);
+        AtomicInteger written = new AtomicInteger();
+        IntConsumer write = count -> IntStream.range(0, count).forEach(any -> {
+            int number = written.incrementAndGet();
+            ring.add(new Traced(true, false, Instant.ofEpochSecond(number), HERE, HERE, "mine", new byte[number % 37]));
+        });
+        for (int round = 0; round < 10; round++) {
+            write.accept(2345);
+            int newest = written.get();
+            List<Traced> found = ring.find(
+                    Set.of("mine"),
+                    () -> CompletableFuture.runAsync(() -> write.accept(betweenSlices))
+                            .join());
+            assertThat(written).hasValueGreaterThan(newest);
+            assertThat(found)
+                    .isNotEmpty()
+                    .allMatch(message -> message.octets.length == message.time.getEpochSecond() % 37);
+            List<Long> numbers =
+                    found.stream().map(message -> message.time.getEpochSecond()).toList();
+            assertThat(numbers).isSorted().doesNotHaveDuplicates().allMatch(number -> number <= newest);
+            if (betweenSlices <= 100) {
+                assertThat(numbers)
+                        .containsExactlyElementsOf(LongStream.rangeClosed(numbers.get(0), newest)
+                                .boxed()
+                                .toList());
+            }
+        }
+    }
+
+    @ParameterizedTest
     @ValueSource(strings = {"inline:", "authorization:"})
     void aLineOfRepeatsDoesNotHoldUpTheCallThread(String word) {
         String text = word.repeat(100_000);
-        Assertions.assertTimeout(Duration.ofSeconds(3), () -> Secrets.blank(text.getBytes(UTF_8)));
+        // The thread's own time, which a busy machine does not stretch.
+        ThreadMXBean threads = ManagementFactory.getThreadMXBean();
+        long before = threads.getCurrentThreadCpuTime();
+        assertThat(Secrets.blank(text.getBytes(UTF_8))).hasSize(text.length());
+        assertThat(Duration.ofNanos(threads.getCurrentThreadCpuTime() - before)).isLessThan(Duration.ofSeconds(3));
     }
 }

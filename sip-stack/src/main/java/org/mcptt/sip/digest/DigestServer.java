@@ -18,6 +18,7 @@ import org.mcptt.sip.message.Syntax;
 
 /** Checks credentials. Any thread may use it, and a peer that knows no password costs it next to no memory. */
 public final class DigestServer {
+    private static final int LONGEST_REMEMBERED = 200;
     private static final Account NOBODY = new Account(name -> false, "");
 
     private final String realm;
@@ -64,7 +65,8 @@ public final class DigestServer {
             throw challenge(source, now, true);
         }
         long count = count(credentials);
-        String offender = identity + " " + source.getHostAddress();
+        String offender =
+                identity.substring(0, Math.min(identity.length(), LONGEST_REMEMBERED)) + " " + source.getHostAddress();
         long wait = penalties.secondsLeft(offender, now);
         if (wait > 0) {
             throw new BadMessageException(

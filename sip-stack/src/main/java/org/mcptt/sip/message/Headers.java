@@ -195,6 +195,17 @@ public final class Headers {
         return length;
     }
 
+    /** Roughly the heap that they take, in bytes, once their parameters are strings of their own too. */
+    int footprint() {
+        int strings = fields.length;
+        for (int i = 1; i < fields.length; i += 2) {
+            for (int at = fields[i].indexOf(';'); at >= 0; at = fields[i].indexOf(';', at + 1)) {
+                strings++;
+            }
+        }
+        return length() + 48 * strings;
+    }
+
     /** Each header on a line of its own, ended by CRLF. */
     public StringBuilder appendTo(StringBuilder out) {
         for (int i = 0; i < fields.length; i += 2) {

@@ -98,6 +98,11 @@ public abstract sealed class SipMessage permits SipRequest, SipResponse {
         return header("Expires").map(value -> Syntax.seconds("Expires", value));
     }
 
+    /** Roughly the heap that it takes, in bytes: many times its length, if its headers are many and short. */
+    public final int footprint() {
+        return startLine().length() + headers.footprint() + body.length;
+    }
+
     /** The octets for the wire, with a true Content-Length. */
     public final byte[] encode() {
         StringBuilder head =

@@ -11,15 +11,17 @@ import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.ConnectTimeoutException;
 import io.netty.channel.SimpleChannelInboundHandler;
-import io.netty.channel.WriteBufferWaterMark;
 import io.netty.handler.ssl.SslHandler;
 import io.netty.handler.ssl.SslHandshakeCompletionEvent;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.sip.transport.Hop;
 import org.mcptt.sip.transport.Link;
@@ -32,7 +34,6 @@ import org.slf4j.LoggerFactory;
 /** The TCP and TLS connections, accepted and opened. */
 final class Connections {
     private static final Logger LOG = LoggerFactory.getLogger(Connections.class);
-    private static final WriteBufferWaterMark BACKLOG = new WriteBufferWaterMark(1 << 22, 1 << 23);
 
     /** Long enough for one lost SYN. */
     private static final int CONNECT_MILLIS = 2000;
@@ -43,6 +44,9 @@ final class Connections {
     private final EventLoops loops;
     private final NettyNetwork.Options options;
     private final Network.Receiver receiver;
+    private final Admission admission = new Admission(Admission::affordable);
+    private final AtomicLong unread = new AtomicLong();
+    private final LongAdder cut = new LongAdder();
     private final Map<Key, Link> established = new ConcurrentHashMap<>();
     private final Map<Key, CompletableFuture<Link>> opened = new ConcurrentHashMap<>();
 
@@ -60,6 +64,9 @@ final class Connections {
                 .childHandler(new ChannelInitializer<>() {
                     @Override
                     protected void initChannel(Channel channel) {
+                        if (!admit(channel, (InetSocketAddress) channel.remoteAddress())) {
+                            return;
+                        }
                         if (point.transport() == Transport.TLS) {
                             channel.pipeline().addLast(tls().accepting(channel.alloc()));
                         }
@@ -113,6 +120,10 @@ final class Connections {
                 .handler(new ChannelInitializer<>() {
                     @Override
                     protected void initChannel(Channel channel) {
+                        if (!admit(channel, key.remote())) {
+                            ready.completeExceptionally(new IOException("we have too many connections"));
+                            return;
+                        }
                         if (hop.transport() == Transport.TLS) {
                             channel.pipeline().addLast(tls().connecting(channel.alloc(), hop));
                         }
@@ -128,6 +139,19 @@ final class Connections {
         });
     }
 
+    ConnectionCount count() {
+        return new ConnectionCount(admission.count(), Admission.affordable(), cut.sum());
+    }
+
+    private boolean admit(Channel channel, InetSocketAddress remote) {
+        Optional<Channel> surplus = admission.admit(channel, remote.getAddress());
+        surplus.ifPresent(one -> {
+            cut.increment();
+            var unused = one.close();
+        });
+        return !surplus.equals(Optional.of(channel));
+    }
+
     private Tls tls() {
         return requireNonNull(options.tls());
     }
@@ -135,8 +159,8 @@ final class Connections {
     private void prepare(Channel channel, Reader reader) {
         channel.config().setOption(ChannelOption.SO_KEEPALIVE, true);
         channel.config().setOption(ChannelOption.IP_TOS, options.dscp() << 2);
-        channel.config().setWriteBufferWaterMark(BACKLOG);
-        channel.pipeline().addLast(new StreamFramer(), reader);
+
+        channel.pipeline().addLast(new UnreadGuard(unread), new StreamFramer(), reader);
     }
 
     /** Makes a connection known once it can carry messages, and hands them up. */
@@ -164,7 +188,9 @@ final class Connections {
 
         @Override
         public void userEventTriggered(ChannelHandlerContext context, Object event) {
-            if (event instanceof SslHandshakeCompletionEvent handshake) {
+            if (event instanceof Overrun) {
+                cut.increment();
+            } else if (event instanceof SslHandshakeCompletionEvent handshake) {
                 if (handshake.isSuccess()) {
                     var session =
                             context.pipeline().get(SslHandler.class).engine().getSession();

@@ -24,6 +24,9 @@ record DatagramLink(Channel channel, ListeningPoint local, InetSocketAddress rem
     @Override
     public void send(byte[] octets) {
         tap.passed(true, this, octets);
-        var unused = channel.writeAndFlush(new DatagramPacket(Unpooled.wrappedBuffer(octets), remote));
+        // Netty would queue without limit what a slow interface cannot take.
+        if (channel.isWritable()) {
+            var unused = channel.writeAndFlush(new DatagramPacket(Unpooled.wrappedBuffer(octets), remote));
+        }
     }
 }

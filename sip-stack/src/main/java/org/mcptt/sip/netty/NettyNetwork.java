@@ -11,6 +11,7 @@ import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.FixedRecvByteBufAllocator;
 import io.netty.channel.SimpleChannelInboundHandler;
+import io.netty.channel.WriteBufferWaterMark;
 import io.netty.channel.socket.DatagramPacket;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -100,6 +101,9 @@ public final class NettyNetwork implements Network, AutoCloseable {
                 .channelFactory(loops.datagramChannels(wanted.address().getAddress()))
                 .option(ChannelOption.SO_RCVBUF, SOCKET_BUFFER)
                 .option(ChannelOption.SO_SNDBUF, SOCKET_BUFFER)
+                .option(
+                        ChannelOption.WRITE_BUFFER_WATER_MARK,
+                        new WriteBufferWaterMark(SOCKET_BUFFER, 2 * SOCKET_BUFFER))
                 .option(ChannelOption.IP_TOS, options.dscp() << 2)
                 .option(
                         ChannelOption.RECVBUF_ALLOCATOR,
@@ -168,6 +172,10 @@ public final class NettyNetwork implements Network, AutoCloseable {
         }
         String cause = addresses.isEmpty() ? "the name does not resolve" : "we listen on no address that suits it";
         return CompletableFuture.failedFuture(new UnreachableException(hop, cause, false));
+    }
+
+    public ConnectionCount connections() {
+        return connections.count();
     }
 
     /** The operating system's words, without Netty's around them. */

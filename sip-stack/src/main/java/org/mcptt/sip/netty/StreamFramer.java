@@ -89,13 +89,7 @@ final class StreamFramer extends ByteToMessageDecoder {
     }
 
     private void closeAfter(ChannelHandlerContext context, int seconds) {
-        deadline = context.executor()
-                .schedule(
-                        () -> {
-                            var unused = context.close();
-                        },
-                        seconds,
-                        TimeUnit.SECONDS);
+        deadline = context.executor().schedule(() -> Overrun.cut(context), seconds, TimeUnit.SECONDS);
     }
 
     private void stopDeadline() {

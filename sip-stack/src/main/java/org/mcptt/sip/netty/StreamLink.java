@@ -26,7 +26,6 @@ record StreamLink(
     @Override
     public void send(byte[] octets) {
         tap.passed(true, this, octets);
-        // A peer that has stopped reading must not fill our memory.
-        var unused = channel.isWritable() ? channel.writeAndFlush(Unpooled.wrappedBuffer(octets)) : channel.close();
+        var unused = channel.writeAndFlush(Unpooled.wrappedBuffer(octets));
     }
 }

@@ -16,6 +16,8 @@ import java.security.cert.X509Certificate;
 import java.util.Collection;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.TimeUnit;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLException;
@@ -36,6 +38,9 @@ public final class Tls {
             "TLS_ECDHE_ECDSA_WITH_AES_256_GCM_SHA384",
             "TLS_ECDHE_RSA_WITH_AES_128_GCM_SHA256",
             "TLS_ECDHE_RSA_WITH_AES_256_GCM_SHA384");
+
+    /** Netty would otherwise sign and check certificates on the threads that relay speech. */
+    private static final Executor HANDSHAKES = ForkJoinPool.commonPool();
 
     /** Our certificate chain and its PKCS #8 key, both in PEM. */
     public record Identity(Path certificate, Path key) {}
@@ -84,11 +89,11 @@ public final class Tls {
     }
 
     SslHandler accepting(ByteBufAllocator allocator) {
-        return requireNonNull(server, "listening on TLS needs a certificate").newHandler(allocator);
+        return requireNonNull(server, "listening on TLS needs a certificate").newHandler(allocator, HANDSHAKES);
     }
 
     SslHandler connecting(ByteBufAllocator allocator, Hop hop) {
-        SslHandler handler = client.newHandler(allocator, hop.host(), hop.port());
+        SslHandler handler = client.newHandler(allocator, hop.host(), hop.port(), HANDSHAKES);
         handler.setHandshakeTimeout(4, TimeUnit.SECONDS);
         return handler;
     }

@@ -8,6 +8,7 @@ import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.mcptt.sip.message.SipMessage;
 import org.mcptt.sip.time.Scheduler;
 
 /**
@@ -30,10 +31,11 @@ final class Backlog {
     /** While urgent requests wait less, ordinary ones get every other turn: one sender cannot shut them out. */
     private static final long URGENT_PATIENCE = Duration.ofMillis(20).toNanos();
 
-    /** Urgent requests have as much room again. */
+    /** In {@linkplain #places places}. Urgent requests have as much room again. */
     static final int MOST_WAITING = 4096;
 
     static final int MOST_OF_A_SENDER = 32;
+    private static final int BYTES_A_PLACE = 4096;
     private static final int REFUSALS_REMEMBERED = 8192;
 
     /** What becomes of a request: exactly one of the two. */
@@ -41,6 +43,10 @@ final class Backlog {
         void serve();
 
         void shed();
+
+        default int places() {
+            return 1;
+        }
     }
 
     private static final class Waiting {
@@ -72,7 +78,9 @@ final class Backlog {
     private final Map<Triage, Deque<Waiting>> behind = new HashMap<>();
 
     /** A copy that crosses the refusal must not become a call that its caller knows nothing of. */
-    private final Set<ServerTransaction.Key> refused = new LinkedHashSet<>();
+    private final Set<Long> refused = new LinkedHashSet<>();
+
+    private int placesTaken;
 
     private long queuedSince;
     private boolean working;
@@ -82,15 +90,20 @@ final class Backlog {
         this.scheduler = scheduler;
     }
 
+    /** What a message takes in a queue: one place if it is of a usual size. */
+    static int places(SipMessage message) {
+        return Math.max(1, message.footprint() / BYTES_A_PLACE);
+    }
+
     /** A copy of a request that is waiting is dropped. */
     void add(ServerTransaction.Key key, Triage triage, Job job) {
         if (byKey.containsKey(key)) {
             return;
         }
         Deque<Waiting> own = behind.get(triage);
-        if (byKey.size() >= (triage.urgent() ? 2 * MOST_WAITING : MOST_WAITING)
+        if (placesTaken >= (triage.urgent() ? 2 * MOST_WAITING : MOST_WAITING)
                 || (own != null && own.size() + 1 == MOST_OF_A_SENDER)
-                || refused.contains(key)) {
+                || refused.contains(key.fingerprint())) {
             shed(key, job);
             return;
         }
@@ -99,6 +112,7 @@ final class Backlog {
             queuedSince = waiting.since;
         }
         byKey.put(key, waiting);
+        placesTaken += job.places();
         if (own != null) {
             own.add(waiting);
         } else {
@@ -154,6 +168,7 @@ final class Backlog {
 
     private void dealWith(Waiting waiting, long now) {
         byKey.remove(waiting.key);
+        placesTaken -= waiting.job.places();
         Deque<Waiting> own = behind.get(waiting.triage);
         if (own == null || own.isEmpty()) {
             behind.remove(waiting.triage);
@@ -174,7 +189,7 @@ final class Backlog {
     }
 
     private void shed(ServerTransaction.Key key, Job job) {
-        if (refused.add(key) && refused.size() > REFUSALS_REMEMBERED) {
+        if (refused.add(key.fingerprint()) && refused.size() > REFUSALS_REMEMBERED) {
             refused.remove(refused.iterator().next());
         }
         job.shed();

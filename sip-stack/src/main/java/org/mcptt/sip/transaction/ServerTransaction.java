@@ -19,6 +19,11 @@ public final class ServerTransaction {
     private static final Logger LOG = LoggerFactory.getLogger(ServerTransaction.class);
     private static final byte[] NOTHING = {};
 
+    /** For each thread, in bytes: some thousands of usual refusals. */
+    static final int MOST_HELD_BY_REFUSALS = 8 << 20;
+
+    private static final int OVERHEAD = 1500;
+
     /** More than RFC 3261 17.2.3 asks for, so that it also serves peers whose branches are not unique. */
     record Key(String request, String path) {
         static Key of(SipRequest request, String method) {
@@ -28,6 +33,11 @@ public final class ServerTransaction {
                     method + "\n" + request.cseq().number() + "\n" + request.callId() + "\n"
                             + request.from().tag(),
                     via.branch() + " " + via.host() + " " + via.port());
+        }
+
+        /** Small, however long the headers were. */
+        long fingerprint() {
+            return (long) request.hashCode() << Integer.SIZE | Integer.toUnsignedLong(path.hashCode());
         }
 
         String method() {
@@ -48,6 +58,7 @@ public final class ServerTransaction {
     private @Nullable Runnable onCancel;
     private byte[] latest = NOTHING;
     private int status;
+    private int held;
     private boolean invitation;
     private boolean cancelling;
 
@@ -95,10 +106,17 @@ public final class ServerTransaction {
             return;
         }
         latest = Responses.to(request(), source, localTag, response).encode();
+        boolean first = status == 0;
         status = response.status();
         if (isAnswered()) {
             request = null;
             onCancel = null;
+        }
+        if (first && status >= 300 && !findsRoom()) {
+            // Anyone can be refused, and so a flood is answered without state (RFC 3261 8.2.7, 26.3.2.4).
+            repeat();
+            forget();
+            return;
         }
         if (isInvite() && status >= 300) {
             forgetInvitation();
@@ -120,6 +138,7 @@ public final class ServerTransaction {
         try {
             step.run();
         } catch (BadMessageException fault) {
+            endpoint.dropped.add(fault.status() == 400 ? 1 : 0);
             respond(fault.toResponse(endpoint.agent()));
         } catch (RuntimeException bug) {
             LOG.error("internal error while serving {}", key.method(), bug);
@@ -193,7 +212,15 @@ public final class ServerTransaction {
         return key.request().startsWith("INVITE\n");
     }
 
+    private boolean findsRoom() {
+        held = OVERHEAD + latest.length + key.request().length() + key.path().length();
+        endpoint.heldByRefusals += held;
+        return endpoint.heldByRefusals <= MOST_HELD_BY_REFUSALS;
+    }
+
     private void forget() {
+        endpoint.heldByRefusals -= held;
+        held = 0;
         endpoint.served.remove(key, this);
         forgetInvitation();
     }

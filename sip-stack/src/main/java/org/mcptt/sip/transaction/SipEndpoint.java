@@ -38,14 +38,17 @@ public final class SipEndpoint {
     /** The first INVITEs that have not failed, without their paths (RFC 3261 8.2.2.2). */
     final Set<String> invitations = new HashSet<>();
 
-    /** Messages that another thread has read, and this one has yet to take. */
+    /** The places of messages that another thread has read, and this one has yet to take. */
     final AtomicInteger handedOver = new AtomicInteger();
 
+    /** The heap, in bytes, that refused requests hold while their copies are awaited. */
+    int heldByRefusals;
+
+    final LongAdder dropped;
     private final Backlog backlog;
     private final Network network;
     private final Scheduler scheduler;
     private final String agent;
-    private final LongAdder dropped;
     private final Shards shards;
     private final int index;
     private RequestHandler handler = transaction -> transaction.respond(SipResponse.of(503));
@@ -143,10 +146,9 @@ public final class SipEndpoint {
             }
             Validation.requireReadable(message);
         } catch (BadMessageException fault) {
+            dropped.increment();
             if (message instanceof SipRequest request && !request.method().equals("ACK")) {
                 respondStatelessly(request, source, fault.toResponse(agent));
-            } else {
-                dropped.increment();
             }
             return;
         }
@@ -224,7 +226,13 @@ public final class SipEndpoint {
     }
 
     private void onInitial(ServerTransaction.Key key, SipRequest request, Link source) {
+        int places = Backlog.places(request);
         Backlog.Job job = new Backlog.Job() {
+            @Override
+            public int places() {
+                return places;
+            }
+
             @Override
             public void serve() {
                 SipEndpoint.this.serve(

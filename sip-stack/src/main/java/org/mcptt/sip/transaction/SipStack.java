@@ -25,7 +25,7 @@ public final class SipStack {
     private final Shards shards;
     private final LongAdder dropped = new LongAdder();
 
-    /** What an endpoint holds at one moment, and how many messages could be neither served nor answered. */
+    /** What an endpoint holds at one moment, and how many messages were malformed, or could be neither served nor answered. */
     public record Load(int transactions, int dialogs, long dropped) {}
 
     /** @param agent our name in Warning headers */
@@ -80,9 +80,10 @@ public final class SipStack {
         if (owner.handedOver.get() >= MOST_HANDED_OVER) {
             dropped.increment();
         } else {
-            owner.handedOver.incrementAndGet();
+            int places = Backlog.places(parsed.get().message());
+            owner.handedOver.addAndGet(places);
             owner.scheduler().dispatch(() -> {
-                owner.handedOver.decrementAndGet();
+                owner.handedOver.addAndGet(-places);
                 owner.received(parsed.get(), source);
             });
         }

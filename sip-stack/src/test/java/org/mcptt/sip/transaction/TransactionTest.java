@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Nested;
@@ -20,6 +21,7 @@ import org.mcptt.sip.testing.FakeInternet;
 import org.mcptt.sip.testing.Peer;
 import org.mcptt.sip.testing.Text;
 import org.mcptt.sip.transport.Hop;
+import org.mcptt.sip.transport.Link;
 import org.mcptt.sip.transport.Network;
 import org.mcptt.sip.transport.Transport;
 
@@ -72,6 +74,42 @@ class TransactionTest {
                     .asString()
                     .startsWith("SIP/2.0 100")
                     .contains("\r\nTimestamp: 54.2\r\n");
+        }
+
+        @ParameterizedTest
+        @CsvSource({"INVITE", "REGISTER"})
+        void aFloodOfRefusalsIsAnsweredButKeptOnlyWhileThereIsRoom(String method) {
+            stack.start(any -> transaction -> transaction.respond(SipResponse.of(401)));
+            for (int round = 0; round < 2; round++) {
+                for (int i = 0; i < 200; i++) {
+                    peer.send(request(method).add("Via", "SIP/2.0/UDP a;b=" + "x".repeat(60_000)));
+                }
+                assertThat(peer.drain()).hasSize(200).containsOnly("401");
+                assertThat(stack.load().transactions())
+                        .isBetween(100, ServerTransaction.MOST_HELD_BY_REFUSALS / 60_000);
+                clock.elapseSeconds(33);
+                peer.drain();
+            }
+        }
+
+        @Test
+        void requestsWaitByTheirSizeInMemoryAndNotByTheirNumber() {
+            stack.start(any -> new RequestHandler() {
+                @Override
+                public void onRequest(ServerTransaction transaction) {
+                    served.add(transaction);
+                }
+
+                @Override
+                public Optional<Triage> triage(SipRequest request, Link source) {
+                    return Optional.of(new Triage(false, ""));
+                }
+            });
+            for (int i = 0; i < 20; i++) {
+                peer.post(request("PUBLISH").add("Subject", ";a".repeat(30_000)));
+            }
+            assertThat(peer.drain()).hasSize(8).containsOnly("503");
+            assertThat(served).hasSize(12);
         }
 
         @Test

@@ -31,10 +31,11 @@ final class ChannelSocket extends ChannelInboundHandlerAdapter implements UdpSoc
             throws IOException {
         ChannelFuture step = loop.register(channel);
         if (step.isSuccess()) {
-            // Speech comes one packet at a time, so a second read would only find the socket empty.
+            // A channel cannot be read on demand. So it is read dry, lest a Floor Release overtake the speech before
+            // it.
             channel.config()
-                    .setRecvByteBufAllocator(
-                            new FixedRecvByteBufAllocator(MediaSocket.RECEIVE_BUFFER).maxMessagesPerRead(1));
+                    .setRecvByteBufAllocator(new FixedRecvByteBufAllocator(MediaSocket.RECEIVE_BUFFER)
+                            .maxMessagesPerRead(MOST_IN_A_ROW));
             channel.config().setAutoClose(false);
             channel.config().setTrafficClass(trafficClass);
             step = channel.bind(address);

@@ -186,6 +186,26 @@ final class EpollSocket implements UdpSocket {
         }
     }
 
+    @Override
+    public void catchUp() {
+        int left = loop.inEventLoop() ? MOST_IN_A_ROW : 0;
+        while (left > 0 && read(BUFFER.get())) {
+            left--;
+        }
+    }
+
+    private boolean read(Buffer buffer) {
+        try {
+            if (channel.receive(buffer.octets.clear()) instanceof InetSocketAddress source) {
+                receiver.receive(buffer.content.setIndex(0, buffer.octets.position()), source);
+                return true;
+            }
+        } catch (IOException | RuntimeException failure) {
+            UdpSocket.report(address.getPort(), failure);
+        }
+        return false;
+    }
+
     private final class Handle implements EpollIoHandle {
         private final Buffer buffer = BUFFER.get();
 
@@ -197,13 +217,7 @@ final class EpollSocket implements UdpSocket {
         /** Speech comes one packet at a time, so a second read would only find the socket empty. */
         @Override
         public void handle(IoRegistration unused, IoEvent event) {
-            try {
-                if (channel.receive(buffer.octets.clear()) instanceof InetSocketAddress source) {
-                    receiver.receive(buffer.content.setIndex(0, buffer.octets.position()), source);
-                }
-            } catch (IOException | RuntimeException failure) {
-                UdpSocket.report(address.getPort(), failure);
-            }
+            read(buffer);
         }
 
         @Override

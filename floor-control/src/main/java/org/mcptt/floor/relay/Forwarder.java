@@ -130,6 +130,10 @@ final class Forwarder {
             tally.dropped(DropCause.NOT_STARTED);
             return;
         }
+        if (floor.maySend(from.party)) {
+            // After a pause of ours, a Floor Release would overtake the last words.
+            from.ports.sockets.rtp.udp.catchUp();
+        }
         // The answer to the packet comes first, and often says who has the floor.
         noteMove(from, before);
         if (!floor.receive(from.party, datagram, packets, nowNs)) {

@@ -11,6 +11,9 @@ import org.slf4j.event.Level;
 
 /** A bound UDP socket that an event loop reads. Used on that loop. */
 interface UdpSocket {
+    /** Over a second of speech. */
+    int MOST_IN_A_ROW = 64;
+
     /** Takes the datagrams. It may retain the content only to send it. */
     interface Receiver {
         void receive(ByteBuf content, InetSocketAddress source);
@@ -24,6 +27,9 @@ interface UdpSocket {
 
     /** Takes over {@code content}. Returns false, having dropped it, if it cannot be sent. */
     boolean send(ByteBuf content, InetSocketAddress to);
+
+    /** Hands over now what has arrived but not been read, if the socket leaves any for later. */
+    default void catchUp() {}
 
     /** Hands the open socket to another loop. The port stays bound throughout. From any thread. */
     CompletableFuture<Void> moveTo(EventLoop loop);

@@ -42,6 +42,22 @@ class RelayTest extends RelayFixture {
     }
 
     @Test
+    void speechThatWaitedThroughAPauseOfOursIsNotOvertakenByItsRelease() throws Exception {
+        ring(false, false);
+        answer(CALLER);
+        var unused = loop.get(() -> {
+            for (int sequence = 1; sequence <= 10; sequence++) {
+                alice.rtp().send(forAlice.rtp(), speech(sequence));
+            }
+            alice.floor().send(forAlice.floor(), new FloorRelease());
+            return true;
+        });
+        assertThat(bob.floor().nextMessage()).isInstanceOf(FloorTaken.class);
+        assertThat(bob.floor().nextMessage()).isInstanceOf(FloorIdle.class);
+        assertThat(loop.get(relay::statistics).callerToCallee()).isEqualTo(10);
+    }
+
+    @Test
     void ipv6IsRelayedToo() throws Exception {
         assumeTrue(NetworkInterface.getByInetAddress(ip("::1")) != null, "this host has no IPv6 loopback");
         pool = new PortPool(ip("::1"), 0, 0, transport.channels(), 46);

@@ -69,8 +69,8 @@ enum Mishap {
 
     private static void ring(Victim caller, Victim callee) {
         caller.client.call(callee.client.id(), CallOption.MANUAL);
-        callee.client.expect("incoming");
         caller.client.expect("ringing");
+callee.client.expect("incoming");
     }
 
     private static void talk(Victim caller, Victim callee, CallOption... options) {

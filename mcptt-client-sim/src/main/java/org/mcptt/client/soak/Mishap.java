@@ -70,7 +70,7 @@ enum Mishap {
     private static void ring(Victim caller, Victim callee) {
         caller.client.call(callee.client.id(), CallOption.MANUAL);
         caller.client.expect("ringing");
-callee.client.expect("incoming");
+        callee.client.expect("incoming");
     }
 
     private static void talk(Victim caller, Victim callee, CallOption... options) {

@@ -1,7 +1,5 @@
 package org.mcptt.server.sip;
 
-
-
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
@@ -78,7 +76,9 @@ public final class AliasPublishHandler implements Consumer<ServerTransaction> {
     private synchronized CompletableFuture<Void> issue(User user, Publish publish) {
         return entityTags.put(
                 user.id(),
-                new Tags(Stream.concat(Stream.of(publish.entityTag()).filter(fresh -> !publish.removes()), tagsOf(user).stream())
+                new Tags(Stream.concat(
+                                Stream.of(publish.entityTag()).filter(fresh -> !publish.removes()),
+                                tagsOf(user).stream())
                         .filter(any -> !publish.ifMatch().equals(Optional.of(any)))
                         .limit(TAGS_PER_USER)
                         .toList()));

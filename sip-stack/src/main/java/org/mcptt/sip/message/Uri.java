@@ -109,11 +109,16 @@ public record Uri(String text, String scheme, String user, String host, int port
                     parameters);
         }
         SipUri parsed = new WholeUriParser("sip:" + rest.substring(0, end)).parseWhole();
-        if (parsed == null || parsed.getHost() == null || parsed.getPort() > 65535 || parsed.getPort() == 0) {
+        if (parsed == null || !isHost(parsed.getHost()) || parsed.getPort() > 65535 || parsed.getPort() == 0) {
             throw notAUri(text);
         }
         String user = parsed.getUser() == null ? "" : parsed.getUser();
         return new Uri(text, scheme, user, canonicalHost(parsed.getHost()), parsed.getPort(), parameters);
+    }
+
+    /** JAIN-SIP takes anything in brackets, or with several colons, for an IPv6 address. */
+    private static boolean isHost(@Nullable String host) {
+        return host != null && ((host.indexOf(':') < 0 && host.indexOf('[') < 0) || NetUtil.isValidIpV6Address(host));
     }
 
     private static boolean isPlainUser(String text, int end) {

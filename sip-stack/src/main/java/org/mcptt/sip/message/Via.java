@@ -1,10 +1,12 @@
 package org.mcptt.sip.message;
 
-import gov.nist.javax.sip.header.ViaList;
-import gov.nist.javax.sip.parser.ViaParser;
+import java.util.regex.Matcher;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.Objects;
+
 import io.netty.util.NetUtil;
 import java.net.InetSocketAddress;
-import java.text.ParseException;
 import java.util.List;
 
 /**
@@ -15,6 +17,10 @@ import java.util.List;
  */
 public record Via(String sentBy, String host, int port, Parameters parameters) {
     private static final List<String> USUAL = List.of("SIP/2.0/UDP ", "SIP/2.0/TCP ", "SIP/2.0/TLS ");
+
+    /** With the comment that RFC 2543 allowed. JAIN-SIP's ViaParser never returns from one that is not closed. */
+    private static final Pattern SENT_BY = Pattern.compile("(?:[\\w.+-]++\\s*+/\\s*+){2}[\\w.+-]++\\s++"
+            + "([\\w.:%\\[\\]-]++)((?:\\s*+:|(?<=:))\\s*+\\d++)?\\s*+(?:\\([^\"<]*+)?");
 
     static Via parse(String value) {
         // What we add to it would land inside the quotes.
@@ -29,16 +35,12 @@ public record Via(String sentBy, String host, int port, Parameters parameters) {
                 return new Via(sentBy, plain.host(), plain.port(), Parameters.of(value));
             }
         }
-        try {
-            var via = (gov.nist.javax.sip.header.Via)
-                    ((ViaList) new ViaParser("Via: " + sentBy + "\n").parse()).getFirst();
-            if (via.getPort() != 0 && via.getPort() <= 65535) {
-                return new Via(sentBy, Uri.canonicalHost(via.getHost()), via.getPort(), Parameters.of(value));
-            }
-        } catch (ParseException | RuntimeException e) {
-            // Reported below: JAIN-SIP's message would only quote the line.
-        }
-        throw new BadMessageException("the top Via is unreadable");
+        Matcher form = SENT_BY.matcher(sentBy);
+        Optional<Uri> place = form.matches()
+                ? Uri.tryParse("sip:" + form.group(1) + Objects.toString(form.group(2), "").replaceAll("\\s", ""))
+                : Optional.empty();
+        return place.map(uri -> new Via(sentBy, uri.host(), uri.port(), Parameters.of(value)))
+                .orElseThrow(() -> new BadMessageException("the top Via is unreadable"));
     }
 
     /** The branch, or an empty string. */

@@ -1,5 +1,9 @@
 package org.mcptt.sip.message;
 
+import org.junit.jupiter.api.Timeout;
+
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import org.junit.jupiter.api.Test;
@@ -22,10 +26,29 @@ class SyntaxTest {
 
     @ParameterizedTest
     @ValueSource(
-            strings = {"", "bob", "sip:", "sip:a@", "sip:a b@c", "sip:a@b:99999", "sip:a@b>\r\nX: y", "tel:", "tel:+(-)"
+            strings = {"", "bob", "sip:", "sip:a@", "sip:a b@c", "sip:a@b:99999", "sip:a@b>\r\nX: y", "tel:", "tel:+(-)", "sip:ann:2001:db8::", "sip:a@[b]"
             })
     void whatIsNoUriIsRefused(String text) {
         assertThat(Uri.tryParse(text)).isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"a;rport;x=\"", "a <b;c>;rport", "[a:b:z]", "a 5060", "a (\\ \"b\""})
+    void aViaThatCannotBeMarkedAndSentBackIsRefused(String rest) {
+        assertThatThrownBy(() -> Via.parse("SIP/2.0/UDP " + rest)).isInstanceOf(BadMessageException.class);
+    }
+
+    @ParameterizedTest
+    @Timeout(value = 10, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+    @CsvSource({
+        "SIP / 2.0 / SCTP [0::1] : 5070, ::1, 5070",
+        "sip/2.0/ws A_b.invalid: 80, a_b.invalid, 80",
+        "SIP/2.0/UDP 2001:db8::1, 2001:db8::1, -1",
+        "SIP/2.0/UDP a:1 (a comment), a, 1",
+        "SIP/2.0/UDP a (not closed\\, a, -1"
+    })
+    void aViaMayHaveBlanksAndAComment(String sentBy, String host, int port) {
+        assertThat(Via.parse(sentBy + " ;rport")).isEqualTo(new Via(sentBy, host, port, Parameters.of(";rport")));
     }
 
     @Test

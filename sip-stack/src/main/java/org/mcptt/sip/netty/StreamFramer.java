@@ -1,5 +1,7 @@
 package org.mcptt.sip.netty;
 
+import java.util.concurrent.Future;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.netty.buffer.ByteBuf;
@@ -19,6 +21,7 @@ import org.mcptt.sip.message.SipMessage;
 final class StreamFramer extends ByteToMessageDecoder {
     private static final int UNFINISHED_SECONDS = 32;
     private static final int PING = 0x0D0A0D0A;
+    private static final int FIRST_STEP = 256;
 
     private java.util.concurrent.@Nullable Future<?> deadline;
     private int scanned;
@@ -68,16 +71,12 @@ final class StreamFramer extends ByteToMessageDecoder {
 
     /** Finds the message's length once its headers are in. If it has none that will do, the headers alone go up. */
     private void measure(ByteBuf in) {
-        int from = Math.max(0, scanned - 2);
-        scanned = Math.min(in.readableBytes(), SipMessage.MAX_SIZE + 1);
-        byte[] fresh = ByteBufUtil.getBytes(in, in.readerIndex() + from, scanned - from);
-        int found = MessageParser.bodyStart(fresh, 0, fresh.length);
-        if (found < 0) {
+        length = headLength(in);
+        if (length < 0) {
             lost = scanned > SipMessage.MAX_SIZE;
             length = lost ? scanned : -1;
             return;
         }
-        length = from + found;
         try {
             Headers headers = MessageParser.headers(in.toString(in.readerIndex(), length, UTF_8));
             long whole = length + MessageParser.contentLength(headers).orElse(0L);
@@ -86,6 +85,21 @@ final class StreamFramer extends ByteToMessageDecoder {
         } catch (BadMessageException e) {
             lost = true;
         }
+    }
+
+    /** Or -1. It looks in growing steps, so that a short message does not pay for all that waits behind it. */
+    private int headLength(ByteBuf in) {
+        int most = Math.min(in.readableBytes(), SipMessage.MAX_SIZE + 1);
+        while (scanned < most) {
+            int from = Math.max(0, scanned - 2);
+            scanned = Math.min(most, 2 * scanned + FIRST_STEP);
+            byte[] fresh = ByteBufUtil.getBytes(in, in.readerIndex() + from, scanned - from);
+            int found = MessageParser.bodyStart(fresh, 0, fresh.length);
+            if (found >= 0) {
+                return from + found;
+            }
+        }
+        return -1;
     }
 
     private void closeAfter(ChannelHandlerContext context, int seconds) {

@@ -1,5 +1,7 @@
 package org.mcptt.sip.netty;
 
+import java.lang.management.ManagementFactory;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -52,6 +54,15 @@ class StreamFramerTest {
     void aLengthInTheStartLineIsNotAHeader() {
         String odd = "MESSAGE sip:a@b\rl:9\r SIP/2.0\r\n\r\n";
         assertThat(feed(odd + MESSAGE)).containsExactly(odd, MESSAGE);
+    }
+
+    @Test
+    void aShortMessageDoesNotCopyAllThatWaitsBehindIt() {
+        var threads = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
+        long before = threads.getCurrentThreadAllocatedBytes();
+        assertThat(feed("x\n\n".repeat(20_000))).hasSize(20_000);
+        // To copy the rest for each would be 600 MB.
+        assertThat(threads.getCurrentThreadAllocatedBytes() - before).isLessThan(100_000_000);
     }
 
     @Test

@@ -66,6 +66,10 @@ final class YamlReader {
                     .error("not valid YAML: control character U+%04X".formatted(e.getCodePoint()));
         } catch (YAMLException e) {
             throw new Location(file, 0).error("not valid YAML: " + e.getMessage());
+        } catch (NumberFormatException e) {
+            // SnakeYAML lets this out for an escape that is cut short or too large, and keeps its place to itself.
+            throw new Location(file, 0)
+                    .error("not valid YAML: a \\ in double quotes starts an escape; put such text in single quotes");
         }
     }
 

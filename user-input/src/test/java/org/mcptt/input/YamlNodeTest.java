@@ -82,6 +82,12 @@ class YamlNodeTest {
                 .hasMessageNotContaining("\n");
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"a: \"\\x", "a: \"\\UFFFFFFFF\""})
+    void aBrokenEscapeIsAMistakeInTheFile(String text) {
+        assertThatThrownBy(() -> read(text)).isInstanceOf(InputException.class).hasMessageContaining("not valid YAML");
+    }
+
     @Test
     void aPathIsRelativeToItsFile() throws IOException {
         assertThat(read("users: u.yaml").get("users").file()).isEqualTo(folder.resolve("u.yaml"));

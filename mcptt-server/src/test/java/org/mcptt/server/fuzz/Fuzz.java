@@ -1,5 +1,7 @@
 package org.mcptt.server.fuzz;
 
+import java.util.stream.Collectors;
+
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.IOException;
@@ -66,12 +68,13 @@ final class Fuzz implements Callable<Integer> {
             Files.write(corpus.resolve(seed.name()), seed.octets());
         }
         Path log = folder.resolve("log");
+        // Before the start: once we are told to stop, this throws, and no further target begins.
+        Runtime.getRuntime().addShutdownHook(new Thread(() -> ProcessHandle.current().children().forEach(ProcessHandle::destroyForcibly)));
         Process jazzer = new ProcessBuilder(command(target, seconds))
                 .directory(folder.toFile())
                 .redirectErrorStream(true)
                 .redirectOutput(log.toFile())
                 .start();
-        Runtime.getRuntime().addShutdownHook(new Thread(jazzer::destroyForcibly));
         if (!jazzer.waitFor(seconds + 5L * HANG_SECONDS, TimeUnit.SECONDS)) {
             jazzer.destroyForcibly();
         }
@@ -109,6 +112,10 @@ final class Fuzz implements Callable<Integer> {
                 "--instrumentation_includes=org.mcptt.**:gov.nist.**:com.ctc.wstx.**:org.yaml.**:com.fasterxml.**",
                 // Jazzer's own hook on Unsafe throws in Netty's queues.
                 "--custom_hook_excludes=io.netty.**",
+                // No input becomes a pattern or a path, and these hooks would cost more than the parsers.
+                Stream.of("RegexInjection", "RegexRoadblocks", "FilePathTraversal")
+                        .map(hook -> "com.code_intelligence.jazzer.sanitizers." + hook)
+                        .collect(Collectors.joining(":", "--disabled_hooks=", "")),
                 "--keep_going=" + MOST_FINDINGS,
                 "--reproducer_path=findings",
                 "-artifact_prefix=findings/",

@@ -1,7 +1,5 @@
 package org.mcptt.server.fuzz;
 
-import java.util.stream.Collectors;
-
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.IOException;
@@ -12,6 +10,7 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -69,7 +68,9 @@ final class Fuzz implements Callable<Integer> {
         }
         Path log = folder.resolve("log");
         // Before the start: once we are told to stop, this throws, and no further target begins.
-        Runtime.getRuntime().addShutdownHook(new Thread(() -> ProcessHandle.current().children().forEach(ProcessHandle::destroyForcibly)));
+        Runtime.getRuntime()
+                .addShutdownHook(
+                        new Thread(() -> ProcessHandle.current().children().forEach(ProcessHandle::destroyForcibly)));
         Process jazzer = new ProcessBuilder(command(target, seconds))
                 .directory(folder.toFile())
                 .redirectErrorStream(true)

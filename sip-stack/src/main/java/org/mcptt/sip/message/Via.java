@@ -1,13 +1,12 @@
 package org.mcptt.sip.message;
 
-import java.util.regex.Matcher;
-import java.util.Optional;
-import java.util.regex.Pattern;
-import java.util.Objects;
-
 import io.netty.util.NetUtil;
 import java.net.InetSocketAddress;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /**
  * One Via value.
@@ -37,7 +36,8 @@ public record Via(String sentBy, String host, int port, Parameters parameters) {
         }
         Matcher form = SENT_BY.matcher(sentBy);
         Optional<Uri> place = form.matches()
-                ? Uri.tryParse("sip:" + form.group(1) + Objects.toString(form.group(2), "").replaceAll("\\s", ""))
+                ? Uri.tryParse("sip:" + form.group(1)
+                        + Objects.toString(form.group(2), "").replaceAll("\\s", ""))
                 : Optional.empty();
         return place.map(uri -> new Via(sentBy, uri.host(), uri.port(), Parameters.of(value)))
                 .orElseThrow(() -> new BadMessageException("the top Via is unreadable"));

@@ -1,7 +1,5 @@
 package org.mcptt.sip.netty;
 
-import java.util.concurrent.Future;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.netty.buffer.ByteBuf;

@@ -1,12 +1,10 @@
 package org.mcptt.sip.message;
 
-import org.junit.jupiter.api.Timeout;
-
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -26,7 +24,18 @@ class SyntaxTest {
 
     @ParameterizedTest
     @ValueSource(
-            strings = {"", "bob", "sip:", "sip:a@", "sip:a b@c", "sip:a@b:99999", "sip:a@b>\r\nX: y", "tel:", "tel:+(-)", "sip:ann:2001:db8::", "sip:a@[b]"
+            strings = {
+                "",
+                "bob",
+                "sip:",
+                "sip:a@",
+                "sip:a b@c",
+                "sip:a@b:99999",
+                "sip:a@b>\r\nX: y",
+                "tel:",
+                "tel:+(-)",
+                "sip:ann:2001:db8::",
+                "sip:a@[b]"
             })
     void whatIsNoUriIsRefused(String text) {
         assertThat(Uri.tryParse(text)).isEmpty();

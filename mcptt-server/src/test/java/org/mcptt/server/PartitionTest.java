@@ -65,6 +65,19 @@ class PartitionTest extends ClusterLab {
     }
 
     @Test
+    void anInviteThatWaitedOutThePauseRingsNobody() {
+        begin();
+        a.freeze();
+        callers.send(invite("alice", "bob"));
+        clock.elapseSeconds(3);
+        a.process.carryOn();
+        callers.response(503);
+        assertThat(callees.drain()).isEmpty();
+        clock.elapseSeconds(1);
+        connect();
+    }
+
+    @Test
     void afterAShortPauseItKeepsItsCallsAndEndsThemAsUsual() {
         begin();
         Connected call = connect();

@@ -38,12 +38,16 @@ record Bench(Rig rig, Plan plan, Report report, Ours ours, Peers peers, Streams 
 
     /** Repeats what was refused, as handsets would. Returns the seconds that it took. */
     double register(int pairs, int rate) {
+        return register(ours, pairs, rate);
+    }
+
+    double register(Ours server, int pairs, int rate) {
         double started = Rig.now();
-        for (int round = 0; ours.metric("mcptt_users_registered") < 2 * pairs; round++) {
+        for (int round = 0; server.metric("mcptt_users_registered") < 2 * pairs; round++) {
             if (round == 20) {
                 throw new BenchFailure("not all users could register");
             }
-            Handsets.register(rig, ours, pairs, rate);
+            Handsets.register(rig, server, pairs, rate);
         }
         Report.progress("%d users registered in %.1f s", 2 * pairs, Rig.now() - started);
         return Rig.now() - started;

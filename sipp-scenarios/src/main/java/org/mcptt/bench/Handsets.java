@@ -60,6 +60,11 @@ final class Handsets implements AutoCloseable {
     }
 
     Caller call(Load load) {
+        return call(load, subject);
+    }
+
+    /** Through one of several members that share the callee. */
+    Caller call(Load load, Subject member) {
         Path log = rig.file("caller.log");
         Path callers = injection(
                 rig,
@@ -78,7 +83,7 @@ final class Handsets implements AutoCloseable {
                                 String.valueOf(load.emergency()),
                                 "-d",
                                 String.valueOf(Math.round(load.hold() * 1000))),
-                        toward(subject, callers, load.calls(), load.rate())),
+                        toward(member, callers, load.calls(), load.rate())),
                 log);
     }
 

@@ -25,7 +25,11 @@ record Load(int rate, int calls, double hold, int firstPair, int pairs, boolean 
     }
 
     Load among(int allPairs) {
-        return new Load(rate, calls, hold, 0, allPairs, emergency);
+        return among(0, allPairs);
+    }
+
+    Load among(int first, int count) {
+        return new Load(rate, calls, hold, first, count, emergency);
     }
 
     Load holding(double seconds) {

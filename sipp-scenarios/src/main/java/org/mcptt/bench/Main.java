@@ -26,7 +26,8 @@ public final class Main implements Callable<Integer> {
         CAPACITY,
         OVERLOAD,
         GROWTH,
-        COLD
+        COLD,
+        CLUSTER
     }
 
     @CommandLine.Option(
@@ -38,7 +39,7 @@ public final class Main implements Callable<Integer> {
             names = "--only",
             split = ",",
             paramLabel = "PART",
-            description = "calls, relay, capacity, overload, growth or cold.")
+            description = "calls, relay, capacity, overload, growth, cold or cluster.")
     private Set<Part> parts = EnumSet.noneOf(Part.class);
 
     @CommandLine.Option(
@@ -125,6 +126,9 @@ public final class Main implements Callable<Integer> {
             Report.progress("cold starts");
             overload.coldStart();
             overload.registrationStorm();
+        }
+        if (parts.contains(Part.CLUSTER)) {
+            new Clustering(bench).measure();
         }
     }
 

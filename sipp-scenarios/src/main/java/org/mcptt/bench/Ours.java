@@ -17,13 +17,20 @@ import java.util.stream.Stream;
 final class Ours implements Subject {
     private final Rig rig;
     private final int ports;
+    private final int calleePort;
     private final Path users;
     private final Path configuration;
     private Child server;
 
     Ours(Rig rig, int pairs) {
+        this(rig, pairs, rig.ports(), 0, "");
+    }
+
+    /** With {@code more} keys, and a core on {@code calleePort}, or with 0 on a port of its own block. */
+    Ours(Rig rig, int pairs, int ports, int calleePort, String more) {
         this.rig = rig;
-        this.ports = rig.ports();
+        this.ports = ports;
+        this.calleePort = calleePort == 0 ? ports + 1 : calleePort;
         this.users = rig.write("users.yaml", usersFile(pairs));
         this.configuration =
                 rig.write("server.yaml", """
@@ -34,7 +41,7 @@ final class Ours implements Subject {
                   identity: sip:mcptt@ims.example.org
                   core: {route: "sip:127.0.0.1:%d;lr", trusted: [127.0.0.1]}
                 admin: {listen: "127.0.0.1:%d"}
-                """.formatted(users.getFileName(), ports, calleePort(), ports + 2));
+                """.formatted(users.getFileName(), ports, this.calleePort, ports + 2) + more);
         this.server = start();
     }
 
@@ -79,6 +86,15 @@ final class Ours implements Subject {
     @Override
     public int sipPort() {
         return ports;
+    }
+
+    @Override
+    public int calleePort() {
+        return calleePort;
+    }
+
+    void stop() {
+        server.close();
     }
 
     @Override

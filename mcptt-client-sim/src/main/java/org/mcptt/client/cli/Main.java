@@ -97,12 +97,15 @@ public final class Main {
                 .description("Show one service instead of ordinary calls: " + Demo.services())
                 .build();
         Callable<Integer> demo = () -> {
-            String[] known = Stream.concat(Words.namesOf(Demo.class).stream(), Stream.of(Demo.OFF_NETWORK))
+            String[] known = Stream.concat(
+                            Words.namesOf(Demo.class).stream(), Stream.of(Demo.OFF_NETWORK, Demo.FAILOVER))
                     .toArray(String[]::new);
             String chosen = Words.among("service", requireNonNullElse(service.getValue(), "calls"), known);
             try {
                 if (chosen.equals(Demo.OFF_NETWORK)) {
                     Demo.runOffNetwork(streams.out());
+                } else if (chosen.equals(Demo.FAILOVER)) {
+                    Demo.runFailover(fromLauncher("mcptt.server.classpath"), streams.out());
                 } else {
                     Words.choice("service", chosen, Demo.class)
                             .run(fromLauncher("mcptt.server.classpath"), streams.out());

@@ -32,6 +32,9 @@ public enum Demo {
     /** The demo that has no server, and so is none of these. */
     public static final String OFF_NETWORK = "off-network";
 
+    /** The demo that has three. */
+    public static final String FAILOVER = "failover";
+
     private final int clients;
 
     @SuppressWarnings("ImmutableEnumChecker") // Static methods.
@@ -53,17 +56,7 @@ public enum Demo {
         String password = Tokens.next();
         try (AtExit stop = new AtExit(server::close)) {
             try {
-                server.start(
-                        new ProcessBuilder(
-                                Path.of(System.getProperty("java.home"), "bin", "java")
-                                        .toString(),
-                                "--enable-native-access=ALL-UNNAMED",
-                                "-XX:TieredStopAtLevel=1",
-                                "-XX:+UseSerialGC",
-                                "-cp",
-                                serverClasspath,
-                                "org.mcptt.server.cli.Main"),
-                        folder -> DemoLab.write(folder, password));
+                server.start(launcher(serverClasspath), folder -> DemoLab.write(folder, password));
                 play(server.address("udp"), password, () -> next(callLines), out);
             } catch (ClientException failure) {
                 throw stop.hasStarted() ? new ClientException("interrupted") : failure;
@@ -76,7 +69,23 @@ public enum Demo {
         DirectScenes.play(out);
     }
 
-    private static Optional<String> next(BlockingQueue<String> lines) {
+    /** Starts a cluster from this class path, and kills the member that has a call. Throws likewise. */
+    public static void runFailover(String serverClasspath, PrintStream out) {
+        new FailoverScenes(out).play(serverClasspath);
+    }
+
+    static ProcessBuilder launcher(String serverClasspath) {
+        return new ProcessBuilder(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "--enable-native-access=ALL-UNNAMED",
+                "-XX:TieredStopAtLevel=1",
+                "-XX:+UseSerialGC",
+                "-cp",
+                serverClasspath,
+                "org.mcptt.server.cli.Main");
+    }
+
+    static Optional<String> next(BlockingQueue<String> lines) {
         try {
             return Optional.ofNullable(lines.poll(2, TimeUnit.SECONDS));
         } catch (InterruptedException e) {
@@ -107,6 +116,6 @@ public enum Demo {
         return Stream.of(values())
                 .skip(1)
                 .map(demo -> demo.name().toLowerCase(Locale.ROOT).replace('_', '-'))
-                .collect(Collectors.joining(" ", "", " " + OFF_NETWORK));
+                .collect(Collectors.joining(" ", "", " " + OFF_NETWORK + " " + FAILOVER));
     }
 }

@@ -13,6 +13,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.mcptt.input.InputException;
 import org.mcptt.server.log.LogLine;
+import org.mcptt.server.member.Member;
+import org.mcptt.server.member.Roster;
 import org.mcptt.server.operator.Controls;
 import org.mcptt.server.operator.Status;
 import org.mcptt.server.refusal.Refusal;
@@ -27,6 +29,21 @@ public final class Api {
 
     /** Anyone may ask, so the cause, which names files, is only in the status. */
     private record Health(String status) {}
+
+    private record ClusterView(
+            List<MemberView> members, long takenOver, long handedOver, long lost, List<String> problems) {}
+
+    private record MemberView(String id, String state, String version, String users, int calls, int emergencies) {
+        static MemberView of(Member member) {
+            return new MemberView(
+                    member.name(),
+                    member.state().toString(),
+                    member.version(),
+                    member.users(),
+                    member.calls(),
+                    member.emergencies());
+        }
+    }
 
     private final String domain;
     private final Instant started;
@@ -64,6 +81,7 @@ public final class Api {
                 Route.of("GET /api", Api::describe),
                 Route.of("GET /api/openapi.json", Api::describe),
                 Route.of("GET /api/status", this::status),
+                Route.of("GET /api/cluster", this::cluster),
                 Route.of("POST /api/reload", this::reload),
                 Route.of("POST /api/drain", this::drain),
                 Route.of("DELETE /api/drain", this::resume),
@@ -109,7 +127,11 @@ public final class Api {
                 .put("tracing", traces.isOn())
                 .putPOJO(
                         "problems",
-                        Stream.concat(store.problem().stream(), reloader.problem().stream())
+                        Stream.of(
+                                        store.problem().stream(),
+                                        reloader.problem().stream(),
+                                        controls.roster().problems().stream())
+                                .flatMap(some -> some)
                                 .toList());
         Status counts = controls.status().get();
         status.setAll(Json.MAPPER.<com.fasterxml.jackson.databind.node.ObjectNode>valueToTree(counts));
@@ -120,6 +142,17 @@ public final class Api {
                 .forEach((outcome, count) ->
                         status.withObjectProperty("outcomes").put(outcome.toString(), count));
         exchange.json(status);
+    }
+
+    private void cluster(Exchange exchange) throws IOException {
+        Roster roster = controls.roster();
+        Roster.Counts counts = roster.counts();
+        exchange.json(new ClusterView(
+                roster.members().stream().map(MemberView::of).toList(),
+                counts.takenOver(),
+                counts.handedOver(),
+                counts.lost(),
+                roster.problems()));
     }
 
     private void reload(Exchange exchange) throws IOException {
@@ -133,8 +166,9 @@ public final class Api {
     private void drain(Exchange exchange) throws IOException {
         controls.drain().start();
         log(change(exchange, "drain"));
-        exchange.done("draining: new calls get 503, and the " + controls.calls().inProgress()
-                + " in progress end within " + controls.drain().grace().toSeconds() + " s");
+        exchange.done("draining: new calls get 503, and the " + controls.calls().inProgress() + " in progress "
+                + (controls.roster().members().isEmpty() ? "" : "go to other members, or ") + "end within "
+                + controls.drain().grace().toSeconds() + " s");
     }
 
     private void resume(Exchange exchange) throws IOException {

@@ -2,6 +2,8 @@ package org.mcptt.server.admin;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -11,14 +13,11 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Collectors;
-import org.mcptt.server.call.Call;
-import org.mcptt.server.call.Ending;
 import org.mcptt.server.call.Outcome;
-import org.mcptt.server.emergency.Emergency;
 import org.mcptt.server.operator.Controls;
+import org.mcptt.server.operator.Overview;
 import org.mcptt.server.records.CallSummary;
 import org.mcptt.server.records.RecordCsv;
 import org.mcptt.server.records.RecordQuery;
@@ -34,50 +33,51 @@ record CallRoutes(Controls controls, Store store, Traces traces) {
     List<Route> routes() {
         return List.of(
                 Route.of("GET /api/calls?limit", this::live),
-                Route.of("GET /api/calls/{call}", exchange -> exchange.json(find(exchange))),
+                Route.of("GET /api/calls/{call}", exchange -> exchange.json(withMember(find(exchange)))),
                 Route.of("DELETE /api/calls/{call}", this::end),
                 Route.of(
                         "GET /api/calls/{call}/trace",
-                        exchange -> exchange.json(traces.of(find(exchange)).ladder())),
+                        exchange ->
+                                exchange.json(traces.of(find(exchange).call()).ladder())),
                 Route.of("GET /api/calls/{call}/pcap", this::pcap),
                 Route.of("GET /api/records?q&user&outcome&emergency&since&until&before&limit&format", this::records));
     }
 
     private void live(Exchange exchange) throws IOException {
-        List<CompletableFuture<Call.Snapshot>> asked = controls.calls().all().stream()
-                .map(call -> Map.entry(Emergency.isOn(call.attempt()), call))
-                .sorted(Map.Entry.<Boolean, Call>comparingByKey()
-                        .thenComparing(entry -> entry.getValue().attempt().started())
-                        .reversed())
-                .limit(exchange.number("limit", 1, 10_000, 100))
-                .map(entry -> entry.getValue().snapshot())
-                .toList();
-        exchange.json(
-                asked.stream().map(CompletableFuture::join).map(CallSummary::of).toList());
+        exchange.json(controls.overview().list(exchange.number("limit", 1, 10_000, 100)).stream()
+                .map(CallRoutes::withMember)
+                .toList());
     }
 
-    private CallSummary find(Exchange exchange) {
+    private static JsonNode withMember(Overview.Live live) {
+        ObjectNode call = Json.MAPPER.valueToTree(live.call());
+        return live.member().isEmpty() ? call : call.put("member", live.member());
+    }
+
+    /** In progress on any member, or on record here. */
+    private Overview.Live find(Exchange exchange) {
         String id = exchange.name(0);
-        List<CallSummary> found = new ArrayList<>();
-        controls.calls()
+        List<Overview.Live> found = new ArrayList<>();
+        controls.overview()
                 .find(id)
                 .ifPresentOrElse(
-                        call -> found.add(CallSummary.of(call.snapshot().join())),
-                        () -> store.search(RecordQuery.of(Optional.of(id)), found::add));
+                        found::add,
+                        () -> store.search(
+                                RecordQuery.of(Optional.of(id)), call -> found.add(new Overview.Live(call, ""))));
         return found.stream().findFirst().orElseThrow(() -> Refusal.bare(404, "there is no call " + id));
     }
 
     private void end(Exchange exchange) throws IOException {
-        Call call = controls.calls()
-                .find(exchange.name(0))
-                .orElseThrow(() -> Refusal.bare(404, "no call " + exchange.name(0) + " is in progress"));
-        Api.log(Api.change(exchange, "end").field("call", call.attempt().id()));
-        call.end(Ending.byOperator("the operator ended it")).join();
-        exchange.done("ended the call " + call.attempt().id());
+        String id = exchange.name(0);
+        if (!controls.overview().end(id)) {
+            throw Refusal.bare(404, "no call " + id + " is in progress");
+        }
+        Api.log(Api.change(exchange, "end").field("call", id));
+        exchange.done("ended the call " + id);
     }
 
     private void pcap(Exchange exchange) throws IOException {
-        CallSummary call = find(exchange);
+        CallSummary call = find(exchange).call();
         exchange.attach("call-" + call.id() + ".pcap");
         exchange.send("application/vnd.tcpdump.pcap", traces.of(call).pcap());
     }

@@ -19,6 +19,8 @@ import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.server.call.Outcome;
 import org.mcptt.server.commencement.Commencement;
+import org.mcptt.server.member.Member;
+import org.mcptt.server.member.Roster;
 import org.mcptt.server.operator.Controls;
 import org.mcptt.server.operator.Status;
 import org.mcptt.server.records.CallSummary;
@@ -108,6 +110,9 @@ public final class Metrics {
                 "mcptt.records.lost",
                 "Call records that a failing or slow store had no room for",
                 now -> store.recordsLost());
+        if (!controls.roster().members().isEmpty()) {
+            cluster(controls.roster());
+        }
         new JvmMemoryMetrics().bindTo(registry);
         gauge(
                 "jvm.threads.live",
@@ -115,6 +120,39 @@ public final class Metrics {
                 now -> ManagementFactory.getThreadMXBean().getThreadCount());
         new FileDescriptorMetrics().bindTo(registry);
         new ProcessorMetrics().bindTo(registry);
+    }
+
+    private void cluster(Roster roster) {
+        for (Member.State state : Member.State.values()) {
+            gauge(
+                    "mcptt.cluster.members",
+                    "Members, as this one sees them",
+                    now -> roster.members().stream()
+                            .filter(member -> member.state() == state)
+                            .count(),
+                    "state",
+                    state.toString());
+        }
+        gauge(
+                "mcptt.cluster.calls.active",
+                "Calls in progress on all members",
+                now -> roster.members().stream().mapToLong(Member::calls).sum());
+        gauge(
+                "mcptt.cluster.problems",
+                "What the status lists about the cluster",
+                now -> roster.problems().size());
+        counter(
+                "mcptt.cluster.calls.taken.over",
+                "Calls that came from other members",
+                now -> roster.counts().takenOver());
+        counter(
+                "mcptt.cluster.calls.handed.over",
+                "Calls given to others in a drain",
+                now -> roster.counts().handedOver());
+        counter(
+                "mcptt.cluster.calls.lost",
+                "Calls let go after a pause or a partition",
+                now -> roster.counts().lost());
     }
 
     /** From any thread. */
@@ -152,8 +190,11 @@ public final class Metrics {
         return scraped == null ? 0 : (double) value.applyAsLong(scraped);
     }
 
-    private void gauge(String name, String description, ToLongFunction<Status> value) {
-        Gauge.builder(name, this, self -> read(value)).description(description).register(registry);
+    private void gauge(String name, String description, ToLongFunction<Status> value, String... tags) {
+        Gauge.builder(name, this, self -> read(value))
+                .description(description)
+                .tags(tags)
+                .register(registry);
     }
 
     private void counter(String name, String description, ToLongFunction<Status> value, String... tags) {

@@ -65,6 +65,11 @@ final class AdminCommand implements Runnable {
         show("GET", "/api/status", AdminText::fields);
     }
 
+    @Command(name = "cluster", description = "The members of the cluster, and what is wrong.")
+    void cluster() {
+        show("GET", "/api/cluster", AdminText::cluster);
+    }
+
     @Command(name = "users", description = "Users and their devices.")
     void users(
             @Parameters(arity = "0..1", paramLabel = "TEXT", description = "Part of an ID or a name.") @Nullable

@@ -52,6 +52,18 @@ final class AdminText {
         return lines;
     }
 
+    static List<String> cluster(JsonNode cluster) {
+        return Stream.concat(
+                        list(
+                                cluster.path("members"),
+                                "this server has no cluster",
+                                List.of("MEMBER", "STATE", "CALLS", "EMERGENCIES", "VERSION", "USERS"),
+                                member -> cells(member, "id", "state", "calls", "emergencies", "version", "users"))
+                                .stream(),
+                        cluster.path("problems").valueStream().map(problem -> "problem: " + text(problem)))
+                .toList();
+    }
+
     static List<String> aliases(JsonNode aliases) {
         return list(
                 aliases,
@@ -64,8 +76,15 @@ final class AdminText {
         return list(
                 calls,
                 "no calls in progress",
-                List.of("CALL", "STARTED", "CALLER", "CALLEE", "STATE", "FLOOR"),
-                call -> row(call, "state", "floorHolder"));
+                List.of(
+                        "CALL",
+                        "STARTED",
+                        "CALLER",
+                        "CALLEE",
+                        "STATE",
+                        "FLOOR",
+                        calls.path(0).has("member") ? "MEMBER" : ""),
+                call -> row(call, "state", "floorHolder", "member"));
     }
 
     static List<String> records(JsonNode calls) {

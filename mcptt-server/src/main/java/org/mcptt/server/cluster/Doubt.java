@@ -40,6 +40,9 @@ final class Doubt implements Custodian.Judge {
     /** A member that has woken may briefly find itself alone, and must not take the others for dead. */
     private static final Duration DAZED = Duration.ofSeconds(10);
 
+    /** Time to read what has gathered in the sockets. */
+    private static final Duration WAKING = Duration.ofMillis(500);
+
     private static final Duration LONGEST_UNRECORDED = Duration.ofHours(1);
     private static final Duration PATIENCE = Duration.ofSeconds(1);
 
@@ -69,7 +72,7 @@ final class Doubt implements Custodian.Judge {
     private final Alarm lastLook;
     private final Alarm giveUp;
     private volatile long lastTickNs;
-    private Instant woke = Instant.EPOCH;
+    private volatile Instant woke = Instant.EPOCH;
     private boolean inquiring;
 
     Doubt(String self, Custodian custodian, Questions questions, Roll roll, Scheduler thread) {
@@ -135,6 +138,11 @@ final class Doubt implements Custodian.Judge {
             inquire();
         }
         lastTickNs = thread.nanoTime();
+    }
+
+    /** From any thread. */
+    boolean isWaking() {
+        return isAsleep() ? !roll.others().isEmpty() : thread.now().isBefore(woke.plus(WAKING));
     }
 
     boolean isDazed() {

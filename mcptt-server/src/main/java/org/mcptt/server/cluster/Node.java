@@ -241,5 +241,10 @@ public final class Node implements AutoCloseable {
         public boolean isUnsettled() {
             return takeover.isUnderWay();
         }
+
+        @Override
+        public boolean isWaking() {
+            return doubt.isWaking();
+        }
     }
 }

@@ -45,6 +45,11 @@ enum Alone implements Members, Custody, Marks, Roster {
     }
 
     @Override
+    public boolean isWaking() {
+        return false;
+    }
+
+    @Override
     public Hold hold(String key, Scheduler owner, Charge charge) {
         return Hold.NONE;
     }

@@ -1,5 +1,7 @@
 package org.mcptt.server.member;
 
+import java.util.Locale;
+
 /**
  * A member as it describes itself.
  *
@@ -13,6 +15,11 @@ public record Member(String name, String version, State state, String users, int
         STARTING,
         SERVING,
         DRAINING,
-        MISSING
+        MISSING;
+
+        @Override
+        public String toString() {
+            return name().toLowerCase(Locale.ROOT);
+        }
     }
 }

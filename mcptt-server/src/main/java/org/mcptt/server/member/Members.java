@@ -28,6 +28,9 @@ public interface Members {
     /** Whether dialogs may be on their way from one member to another. */
     boolean isUnsettled();
 
+    /** Whether this member has just been paused, so that the requests which it reads may long since have gone to another. */
+    boolean isWaking();
+
     /** The answers that come in time. With no other member it is complete at once. */
     default <A> CompletableFuture<List<A>> askAll(Question<A> question, Duration patience) {
         return Waiting.forAll(others().stream()

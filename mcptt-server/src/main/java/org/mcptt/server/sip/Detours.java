@@ -95,6 +95,11 @@ public final class Detours {
         }
     }
 
+    /** Whether a new request that is read now may be one that the core has already taken elsewhere. */
+    boolean mayHaveGoneElsewhere() {
+        return members.isWaking();
+    }
+
     /** Whether a request outside any dialog names one that this member does not have. */
     boolean isElsewhere(SipRequest request, Link source) {
         return request.method().equals("REFER")

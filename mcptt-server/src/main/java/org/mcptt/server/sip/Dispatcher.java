@@ -93,6 +93,9 @@ public final class Dispatcher implements RequestHandler {
             complain(request, source);
             return Optional.of(Trust.untrusted().response(endpoint.agent()));
         }
+        if (initial && detours.mayHaveGoneElsewhere()) {
+            return Optional.of(SipResponse.of(503).with("Retry-After", "1"));
+        }
         if (initial && !methods.containsKey(method)) {
             return Optional.of(
                     SipResponse.of(IN_DIALOG.contains(method) ? 481 : 501).with(capabilities));

@@ -42,6 +42,11 @@ paths:
       summary: What the server holds, and has counted since it started
       responses:
         "200": {description: The status, content: {application/json: {schema: {$ref: "#/components/schemas/Status"}}}}
+  /api/cluster:
+    get:
+      summary: The members of the cluster, as this one sees them
+      responses:
+        "200": {description: The cluster, content: {application/json: {schema: {$ref: "#/components/schemas/Cluster"}}}}
   /api/users:
     get:
       summary: Users and their devices, by MCPTT ID
@@ -89,7 +94,7 @@ paths:
         "200": {description: All, content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Alias"}}}}}
   /api/calls:
     get:
-      summary: Calls in progress, emergencies first and then the newest
+      summary: Calls in progress on all members, emergencies first and then the newest
       parameters: [{$ref: "#/components/parameters/limit"}]
       responses:
         "200": {description: The calls, content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Call"}}}}}
@@ -251,10 +256,30 @@ components:
         id: {type: string}
         maxHolders: {type: integer}
         holders: {$ref: "#/components/schemas/Texts"}
+    Cluster:
+      type: object
+      properties:
+        members:
+          type: array
+          description: This one first. Empty without a cluster
+          items:
+            type: object
+            properties:
+              id: {type: string, description: Its cluster.listen}
+              state: {type: string, enum: [starting, serving, draining, missing]}
+              version: {type: string}
+              users: {type: string, description: A digest of its users and aliases}
+              calls: {type: integer}
+              emergencies: {type: integer}
+        takenOver: {type: integer, description: Calls that came to this member from others}
+        handedOver: {type: integer, description: Calls that it gave to others in a drain}
+        lost: {type: integer, description: Calls that it let go after a pause or a partition}
+        problems: {$ref: "#/components/schemas/Texts"}
     Call:
       type: object
       properties:
         id: {type: string}
+        member: {type: string, description: "In a cluster, and while in progress: the member that has it"}
         state: {type: string, enum: [ringing, connected, over]}
         caller: {type: string}
         callee: {type: string}

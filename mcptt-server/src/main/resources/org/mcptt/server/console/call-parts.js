@@ -50,6 +50,7 @@ export const liveTable = (calls) => table([
   ['Started', (call) => moment(call.started), 'time'],
   ['Call', link, 'who'],
   ['State', stateBadge],
+  ...(calls[0]?.member ? [['Member', (call) => call.member]] : []),
   ['Floor', floorHolder, 'floor'],
   ['Mode', (call) => sentence(call.mode) || none()],
   ['Turns', (call) => call.floorTurns, 'number'],

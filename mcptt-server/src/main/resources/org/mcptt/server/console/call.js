@@ -28,7 +28,7 @@ export function render(data, here, status) {
       call.status && h('code.status', call.status), ' ', sentence(call.reason || call.outcome)),
     (isLive(call) || call.mode) && h('div.summary', summary(call)),
     traced ? ladder(call, trace, here.query) : card('Call flow', null, empty(status.tracing
-      ? 'The messages of this call are no longer in memory.'
+      ? (call.member ? `The messages of this call are not in this member's memory.` : 'The messages of this call are no longer in memory.')
       : 'Traces are turned off in the configuration.')),
     h('div.halves', card('Record', null, record(call)), card('Speech', null, speech(call))),
   ];
@@ -43,6 +43,7 @@ function savePcap(call) {
 
 const summary = (call) => facts([
   ['Floor', isLive(call) && floorHolder(call)],
+  ['Member', call.member],
   ['Mode', call.mode && [sentence(call.mode), call.modeReason && h('span.muted', ` · ${call.modeReason}`)]],
   call.answered ? ['Answered after', gap(call.started, call.answered)] : ['Waited', duration(call.started, call.ended)],
   ['Duration', call.answered && duration(call.answered, call.ended)],

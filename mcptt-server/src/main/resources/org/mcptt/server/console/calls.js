@@ -16,5 +16,5 @@ export const render = (calls, _, status) => [
   heading(title(), 'Emergencies first, then the newest.'),
   calls && card(null, null,
     calls.length ? liveTable(calls) : empty('No call is in progress.'),
-    calls.length === LIMIT && h('footer', `The first ${LIMIT} of ${number(status.calls)}. A user's page shows that user's calls.`)),
+    calls.length === LIMIT && h('footer', `The first ${LIMIT}${calls[0].member ? '' : ` of ${number(status.calls)}`}. A user's page shows that user's calls.`)),
 ];

@@ -8,7 +8,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 
 /** For where two programs must know each other's port before either starts. */
-final class Ports {
+public final class Ports {
     /** Below the ports that the kernel hands out, so that no other socket is given one in the meantime. */
     private static final AtomicInteger NEXT =
             new AtomicInteger(2000 + (int) (ProcessHandle.current().pid() % 25) * 300);
@@ -16,7 +16,7 @@ final class Ports {
     private Ports() {}
 
     /** Unused for both UDP and TCP. */
-    static int free(String host) {
+    public static int free(String host) {
         return IntStream.generate(NEXT::getAndIncrement)
                 .limit(1000)
                 .filter(port -> isFree(Udp.at(host, port)))

@@ -1,0 +1,71 @@
+package org.mcptt.server.grid;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.mcptt.server.cluster.Grid;
+import org.mcptt.server.member.ClusterSettings;
+import org.mcptt.server.wire.Ports;
+import org.mcptt.server.wire.Tools;
+import org.mcptt.sip.transport.Addresses;
+
+/** Real grids in one process, on loopback. */
+class GridTest {
+
+    private static final String SECRET = "shared-by-all-members";
+
+    private final List<AutoCloseable> owned = new ArrayList<>();
+
+    private static InetSocketAddress free() {
+        return new InetSocketAddress(InetAddress.getLoopbackAddress(), Ports.free("127.0.0.1"));
+    }
+
+    private Grid join(InetSocketAddress listen, InetSocketAddress other, String secret, int version)
+            throws IOException {
+        Grid grid = InfinispanGrid.join(new ClusterSettings(listen, List.of(other), secret), "example.org", version);
+        owned.add(grid);
+        return grid;
+    }
+
+    @AfterEach
+    void close() throws Exception {
+        for (AutoCloseable each : owned) {
+            each.close();
+        }
+    }
+
+    /** Neither is in the first's list of members. */
+    @Test
+    void aWrongSecretOrVersionCannotJoinAndBothSidesSayWhy() throws IOException {
+        InetSocketAddress address = free();
+        Grid first = join(address, address, SECRET, 1);
+        Grid stranger = join(free(), address, "another secret", 1);
+        Grid later = join(free(), address, SECRET, 2);
+
+        Tools.eventually(() -> {
+            assertThat(stranger.refusals())
+                    .singleElement()
+                    .asString()
+                    .contains(Addresses.text(address), "cluster.secret");
+            assertThat(later.refusals())
+                    .singleElement()
+                    .asString()
+                    .contains("speaks version 1", "this member version 2");
+            assertThat(first.refusals())
+                    .hasSize(2)
+                    .anyMatch(why -> why.contains("cluster.secret"))
+                    .anyMatch(why -> why.contains("speaks version 2"));
+        });
+        assertThat(List.of(first, stranger, later))
+                .allSatisfy(grid -> assertThat(grid.members()).containsExactly(grid.self()));
+        assertThatThrownBy(() -> join(address, address, SECRET, 1))
+                .hasMessageContaining("cannot listen on " + Addresses.text(address));
+    }
+}

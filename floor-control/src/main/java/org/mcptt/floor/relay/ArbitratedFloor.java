@@ -141,7 +141,7 @@ final class ArbitratedFloor implements FloorMode, FloorControlServer.Output {
     private void wake() {
         timer = null;
         timerDueNs = Deadlines.NEVER;
-        long nowNs = System.nanoTime();
+        long nowNs = owner.ticker().nanoTime();
         try {
             server.advance(nowNs);
         } finally {

@@ -2,6 +2,7 @@ package org.mcptt.floor.relay;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
+import io.netty.util.concurrent.Ticker;
 import java.net.InetSocketAddress;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -15,15 +16,17 @@ final class Forwarder {
     private final Leg caller;
     private final Leg callee;
     private final Tally tally;
+    private final Ticker clock;
 
     /** Null until the relay starts. */
     @Nullable
     FloorMode mode;
 
-    Forwarder(Leg caller, Leg callee, Tally tally) {
+    Forwarder(Leg caller, Leg callee, Tally tally, Ticker clock) {
         this.caller = caller;
         this.callee = callee;
         this.tally = tally;
+        this.clock = clock;
         for (Leg leg : List.of(caller, callee)) {
             leg.rtp.listen((content, source) -> audio(leg, leg.rtp, true, content, source));
             leg.rtcp.listen((content, source) -> audio(leg, leg.rtcp, false, content, source));
@@ -53,7 +56,7 @@ final class Forwarder {
     }
 
     private void audio(Leg from, Link link, boolean rtpPort, ByteBuf content, InetSocketAddress source) {
-        long nowNs = System.nanoTime();
+        long nowNs = clock.nanoTime();
         PacketKind kind = PacketKind.of(content);
         if (kind == PacketKind.STUN) {
             from.stun(link, content, source, nowNs);
@@ -97,7 +100,7 @@ final class Forwarder {
     }
 
     private void floor(Leg from, ByteBuf content, InetSocketAddress source) {
-        long nowNs = System.nanoTime();
+        long nowNs = clock.nanoTime();
         switch (PacketKind.of(content)) {
             case STUN -> watchingFloorAddress(from, nowNs, () -> from.stun(from.floor, content, source, nowNs));
             case EMPTY, EMPTY_RTP, RTCP ->

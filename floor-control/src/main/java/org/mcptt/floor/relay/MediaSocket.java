@@ -1,9 +1,8 @@
 package org.mcptt.floor.relay;
 
 import io.netty.buffer.ByteBuf;
-import io.netty.channel.ChannelFactory;
 import io.netty.channel.EventLoop;
-import io.netty.channel.socket.DatagramChannel;
+import io.netty.util.concurrent.Ticker;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import org.jspecify.annotations.Nullable;
@@ -14,6 +13,7 @@ final class MediaSocket {
 
     private record Tenant(EventLoop loop, UdpSocket.Receiver receiver) {}
 
+    private final Ticker clock;
     private volatile @Nullable Tenant tenant;
     private volatile boolean idle;
 
@@ -23,11 +23,9 @@ final class MediaSocket {
     final Stragglers stragglers = new Stragglers();
 
     /** Called on {@code loop}. */
-    MediaSocket(ChannelFactory<? extends DatagramChannel> channels, EventLoop loop, InetSocketAddress address, int dscp)
-            throws IOException {
-        udp = EpollSocket.worksOn(loop)
-                ? EpollSocket.open(loop, address, dscp << 2, this::receive)
-                : ChannelSocket.open(channels.newChannel(), loop, address, dscp << 2, this::receive);
+    MediaSocket(UdpSocket.Binder binder, EventLoop loop, InetSocketAddress address, int dscp) throws IOException {
+        clock = loop.ticker();
+        udp = binder.bind(loop, address, dscp << 2, this::receive);
     }
 
     InetSocketAddress address() {
@@ -56,9 +54,9 @@ final class MediaSocket {
         if (current != null && current.loop().inEventLoop()) {
             current.receiver().receive(content, source);
         } else if (idle) {
-            stragglers.addUnknown(source, System.nanoTime());
+            stragglers.addUnknown(source, clock.nanoTime());
         } else {
-            stragglers.test(source, null, System.nanoTime());
+            stragglers.test(source, null, clock.nanoTime());
         }
     }
 }

@@ -1,9 +1,7 @@
 package org.mcptt.floor.relay;
 
 import io.netty.channel.ChannelException;
-import io.netty.channel.ChannelFactory;
 import io.netty.channel.EventLoop;
-import io.netty.channel.socket.DatagramChannel;
 import io.netty.util.NetUtil;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -39,7 +37,7 @@ public final class PortPool implements AutoCloseable {
     private static final int RETRIES = 8;
 
     private final InetAddress bindAddress;
-    private final ChannelFactory<? extends DatagramChannel> channels;
+    private final UdpSocket.Binder binder;
     private final int dscp;
     private final int legs;
     private final Set<InetAddress> localAddresses;
@@ -56,12 +54,7 @@ public final class PortPool implements AutoCloseable {
     private boolean closed;
 
     /** Ports {@code first} to {@code last}, or with both 0, ports that the system picks. */
-    public PortPool(
-            InetAddress bindAddress,
-            int first,
-            int last,
-            ChannelFactory<? extends DatagramChannel> channels,
-            int dscp) {
+    public PortPool(InetAddress bindAddress, int first, int last, UdpSocket.Binder binder, int dscp) {
         boolean ephemeral = first == 0 && last == 0;
         if (!ephemeral && (first < 1 || last > 0xffff || last < first)) {
             throw new IllegalArgumentException(
@@ -75,7 +68,7 @@ public final class PortPool implements AutoCloseable {
             throw new IllegalArgumentException("DSCP must be 0 to 63, not " + dscp);
         }
         this.bindAddress = bindAddress;
-        this.channels = channels;
+        this.binder = binder;
         this.dscp = dscp;
         this.localAddresses = bindAddress.isAnyLocalAddress() ? localAddresses() : Set.of();
         for (int leg = 0; leg < legs; leg++) {
@@ -138,7 +131,7 @@ public final class PortPool implements AutoCloseable {
     synchronized void release(SocketSet sockets, EventLoop loop) {
         legsInUse--;
         if (!closed) {
-            sockets.idleSinceNs = System.nanoTime();
+            sockets.idleSinceNs = loop.ticker().nanoTime();
             idle.computeIfAbsent(loop, any -> new ArrayDeque<>()).add(sockets);
         }
     }
@@ -153,7 +146,7 @@ public final class PortPool implements AutoCloseable {
         if (own == null || own.isEmpty()) {
             return null;
         }
-        boolean rested = System.nanoTime() - own.element().idleSinceNs > Stragglers.QUIET_NS;
+        boolean rested = loop.ticker().nanoTime() - own.element().idleSinceNs > Stragglers.QUIET_NS;
         return rested || own.size() >= SPARE_LEGS ? take(own) : null;
     }
 
@@ -181,7 +174,7 @@ public final class PortPool implements AutoCloseable {
                 return null;
             }
             try {
-                return adopt(SocketSet.open(channels, loop, bindAddress, start, dscp));
+                return adopt(SocketSet.open(binder, loop, bindAddress, start, dscp));
             } catch (IOException | ChannelException failure) {
                 LOG.debug("skipping media ports from {}: {}", start, failure.toString());
                 hold(start);

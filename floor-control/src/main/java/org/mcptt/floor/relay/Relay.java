@@ -2,6 +2,7 @@ package org.mcptt.floor.relay;
 
 import io.netty.buffer.Unpooled;
 import io.netty.channel.EventLoop;
+import io.netty.util.concurrent.Ticker;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.Map;
@@ -34,6 +35,7 @@ public final class Relay implements AutoCloseable {
     }
 
     private final EventLoop owner;
+    private final Ticker clock;
     private final RelayOptions options;
     private final Listener listener;
     private final Tally tally;
@@ -55,12 +57,13 @@ public final class Relay implements AutoCloseable {
                     "a relay is created on the event loop that acquired, and still holds, its ports");
         }
         this.owner = owner;
+        this.clock = owner.ticker();
         this.options = options;
         this.listener = listener;
         this.tally = new Tally(counters);
         this.caller = new Leg(Party.CALLER, caller, options, tally);
         this.callee = new Leg(Party.CALLEE, callee, options, tally);
-        this.forwarder = new Forwarder(this.caller, this.callee, tally);
+        this.forwarder = new Forwarder(this.caller, this.callee, tally, clock);
     }
 
     /** Gives a party's SDP, the first or a later one. An address that has not changed keeps what was learned for it. */
@@ -68,7 +71,7 @@ public final class Relay implements AutoCloseable {
         if (!open()) {
             return;
         }
-        long nowNs = System.nanoTime();
+        long nowNs = clock.nanoTime();
         Leg leg = forwarder.leg(party);
         leg.sends = peer.sends();
         leg.receives = peer.receives();
@@ -95,7 +98,7 @@ public final class Relay implements AutoCloseable {
     public void withoutIce(Party party) {
         if (open()) {
             Leg leg = forwarder.leg(party);
-            forwarder.watchingFloorAddress(leg, System.nanoTime(), leg::endIce);
+            forwarder.watchingFloorAddress(leg, clock.nanoTime(), leg::endIce);
         }
     }
 
@@ -112,7 +115,7 @@ public final class Relay implements AutoCloseable {
             ArbitratedFloor floor =
                     new ArbitratedFloor(owner, forwarder::leg, options.floor(), caller, callee, listener);
             forwarder.mode = floor;
-            floor.start(firstTurn, System.nanoTime());
+            floor.start(firstTurn, clock.nanoTime());
         }
     }
 
@@ -149,7 +152,7 @@ public final class Relay implements AutoCloseable {
     /** A re-INVITE asked for the floor with mc_implicit_request. */
     public void implicitRequest(Party party) {
         if (open() && forwarder.mode instanceof ArbitratedFloor floor) {
-            floor.implicitRequest(party, System.nanoTime());
+            floor.implicitRequest(party, clock.nanoTime());
         }
     }
 
@@ -165,7 +168,7 @@ public final class Relay implements AutoCloseable {
         return forwarder.mode instanceof ArbitratedFloor floor ? floor.server.holder() : null;
     }
 
-    /** The {@link System#nanoTime} of the party's last valid packet on any port, keep-alives included. */
+    /** The time, by the loop's ticker, of the party's last valid packet on any port, keep-alives included. */
     public OptionalLong lastHeardNs(Party party) {
         return forwarder.leg(party).lastHeardNs();
     }
@@ -200,7 +203,7 @@ public final class Relay implements AutoCloseable {
             if (forwarder.mode != null) {
                 forwarder.mode.stop();
             }
-            long nowNs = System.nanoTime();
+            long nowNs = clock.nanoTime();
             caller.close(nowNs);
             callee.close(nowNs);
         }

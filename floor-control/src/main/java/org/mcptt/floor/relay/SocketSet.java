@@ -1,8 +1,6 @@
 package org.mcptt.floor.relay;
 
-import io.netty.channel.ChannelFactory;
 import io.netty.channel.EventLoop;
-import io.netty.channel.socket.DatagramChannel;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -33,24 +31,19 @@ final class SocketSet {
     }
 
     /** Opens three ports in a row from {@code start}, or with 0, any that the system has. RTP gets an even one. */
-    static SocketSet open(
-            ChannelFactory<? extends DatagramChannel> channels,
-            EventLoop loop,
-            InetAddress address,
-            int start,
-            int dscp)
+    static SocketSet open(UdpSocket.Binder binder, EventLoop loop, InetAddress address, int start, int dscp)
             throws IOException {
         for (int attempt = 1; ; attempt++) {
             List<MediaSocket> opened = new ArrayList<>(PORTS);
             try {
                 MediaSocket first =
-                        new MediaSocket(channels, loop, new InetSocketAddress(address, start + start % 2), dscp);
+                        new MediaSocket(binder, loop, new InetSocketAddress(address, start + start % 2), dscp);
                 opened.add(first);
                 int port = first.address().getPort();
-                MediaSocket second = new MediaSocket(channels, loop, new InetSocketAddress(address, port ^ 1), dscp);
+                MediaSocket second = new MediaSocket(binder, loop, new InetSocketAddress(address, port ^ 1), dscp);
                 opened.add(second);
                 int floorPort = start == 0 || start % 2 == 1 ? start : start + 2;
-                MediaSocket floor = new MediaSocket(channels, loop, new InetSocketAddress(address, floorPort), dscp);
+                MediaSocket floor = new MediaSocket(binder, loop, new InetSocketAddress(address, floorPort), dscp);
                 opened.clear();
                 return port % 2 == 0
                         ? new SocketSet(first, second, floor, loop)

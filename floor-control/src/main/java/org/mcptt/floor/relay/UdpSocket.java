@@ -1,7 +1,9 @@
 package org.mcptt.floor.relay;
 
 import io.netty.buffer.ByteBuf;
+import io.netty.channel.ChannelFactory;
 import io.netty.channel.EventLoop;
+import io.netty.channel.socket.DatagramChannel;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.channels.UnsupportedAddressTypeException;
@@ -10,9 +12,23 @@ import org.slf4j.LoggerFactory;
 import org.slf4j.event.Level;
 
 /** A bound UDP socket that an event loop reads. Used on that loop. */
-interface UdpSocket {
+public interface UdpSocket {
     /** Over a second of speech. */
     int MOST_IN_A_ROW = 64;
+
+    /** Where sockets come from. */
+    interface Binder {
+        /** Called on {@code loop}. */
+        UdpSocket bind(EventLoop loop, InetSocketAddress address, int trafficClass, Receiver receiver)
+                throws IOException;
+
+        /** The system's sockets: read directly under epoll, and elsewhere through these channels. */
+        static Binder of(ChannelFactory<? extends DatagramChannel> channels) {
+            return (loop, address, trafficClass, receiver) -> EpollSocket.worksOn(loop)
+                    ? EpollSocket.open(loop, address, trafficClass, receiver)
+                    : ChannelSocket.open(channels.newChannel(), loop, address, trafficClass, receiver);
+        }
+    }
 
     /** Takes the datagrams. It may retain the content only to send it. */
     interface Receiver {

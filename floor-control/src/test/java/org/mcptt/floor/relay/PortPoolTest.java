@@ -191,7 +191,7 @@ class PortPoolTest extends RelayFixture {
         assertThatThrownBy(() -> pool(2000, 2004)).hasMessage("media ports 2000-2004 are too few: one call needs 6");
         assertThatThrownBy(() -> pool(2000, 1000))
                 .hasMessage("media ports 2000-1000 are not a rising range within 1-65535");
-        assertThatThrownBy(() -> new PortPool(ip(HOST), 0, 0, transport.channels(), 64))
+        assertThatThrownBy(() -> new PortPool(ip(HOST), 0, 0, UdpSocket.Binder.of(transport.channels()), 64))
                 .hasMessage("DSCP must be 0 to 63, not 64");
         PortPool.checkBindable(ip(HOST));
         assertThatThrownBy(() -> PortPool.checkBindable(ip("203.0.113.77")))

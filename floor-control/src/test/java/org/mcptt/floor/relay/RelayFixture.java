@@ -107,7 +107,7 @@ abstract class RelayFixture {
     }
 
     PortPool pool(int first, int last) {
-        return new PortPool(ip(HOST), first, last, transport.channels(), 46);
+        return new PortPool(ip(HOST), first, last, UdpSocket.Binder.of(transport.channels()), 46);
     }
 
     /** The even start of a run of free ports, below those that the system hands out. */

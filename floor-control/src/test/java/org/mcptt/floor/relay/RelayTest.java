@@ -60,7 +60,7 @@ class RelayTest extends RelayFixture {
     @Test
     void ipv6IsRelayedToo() throws Exception {
         assumeTrue(NetworkInterface.getByInetAddress(ip("::1")) != null, "this host has no IPv6 loopback");
-        pool = new PortPool(ip("::1"), 0, 0, transport.channels(), 46);
+        pool = new PortPool(ip("::1"), 0, 0, UdpSocket.Binder.of(transport.channels()), 46);
         alice = phone("::1");
         bob = phone("::1");
         ring(false, false);

@@ -9,6 +9,7 @@ import org.mcptt.floor.relay.LegPorts;
 import org.mcptt.floor.relay.PortPool;
 import org.mcptt.floor.relay.RelayCounters;
 import org.mcptt.floor.relay.RelayOptions;
+import org.mcptt.floor.relay.UdpSocket;
 import org.mcptt.floor.server.Party;
 import org.mcptt.server.media.MediaPath;
 import org.mcptt.server.media.MediaPlane;
@@ -24,12 +25,23 @@ public final class RelayPlane implements MediaPlane, AutoCloseable {
     private record Pool(PortPool ports, RelaySettings.Address address) {}
 
     private final List<Pool> pools;
+    private final Function<Scheduler, EventLoop> loopOf;
     private final int ordinaryCalls;
     private final RelayOptions options;
     private final Traces traces;
     private final RelayCounters counters = new RelayCounters();
 
     public RelayPlane(RelaySettings settings, EventLoops loops, Traces traces) {
+        this(settings, EventLoops::loopOf, address -> UdpSocket.Binder.of(loops.datagramChannels(address)), traces);
+    }
+
+    /** On whatever loops and sockets it is given. */
+    public RelayPlane(
+            RelaySettings settings,
+            Function<Scheduler, EventLoop> loopOf,
+            Function<InetAddress, UdpSocket.Binder> binders,
+            Traces traces) {
+        this.loopOf = loopOf;
         this.traces = traces;
         options = settings.options();
         pools = settings.addresses().stream()
@@ -38,7 +50,7 @@ public final class RelayPlane implements MediaPlane, AutoCloseable {
                                 address.bound(),
                                 settings.firstPort(),
                                 settings.lastPort(),
-                                loops.datagramChannels(address.bound()),
+                                binders.apply(address.bound()),
                                 settings.dscp()),
                         address))
                 .toList();
@@ -53,7 +65,7 @@ public final class RelayPlane implements MediaPlane, AutoCloseable {
         if (!emergency && portsInUse() / PORTS_A_CALL >= ordinaryCalls) {
             return Optional.empty();
         }
-        EventLoop loop = EventLoops.loopOf(owner);
+        EventLoop loop = loopOf.apply(owner);
         Optional<RelayPath.Loan> caller = borrow(loop, peers.apply(Party.CALLER));
         Optional<RelayPath.Loan> callee = caller.flatMap(first -> borrow(loop, peers.apply(Party.CALLEE)));
         if (callee.isEmpty()) {

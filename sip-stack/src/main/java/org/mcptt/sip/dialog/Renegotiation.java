@@ -5,7 +5,6 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.sip.body.Bodies;
 import org.mcptt.sip.body.Extras;
@@ -14,6 +13,7 @@ import org.mcptt.sip.message.BadMessageException;
 import org.mcptt.sip.message.SipMessage;
 import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.message.SipResponse;
+import org.mcptt.sip.message.Tokens;
 import org.mcptt.sip.sdp.Sdp;
 import org.mcptt.sip.time.Alarm;
 import org.mcptt.sip.transaction.ClientTransaction;
@@ -300,7 +300,7 @@ final class Renegotiation {
                 session.fail(Session.Ending.PEER_GONE);
             } else if (response.status() == 491) {
                 // RFC 3261 14.1: in units of 10 ms, and longer for the side that made the Call-ID.
-                int units = ThreadLocalRandom.current().nextInt(weCalled ? 210 : 0, weCalled ? 401 : 201);
+                int units = weCalled ? Tokens.between(210, 400) : Tokens.between(0, 200);
                 retry.set(Duration.ofMillis(10L * units), Renegotiation.this::proceed);
             } else if (response.status() == 500 && pause.isPresent()) {
                 retry.set(Duration.ofSeconds(Math.max(1, pause.get())), Renegotiation.this::proceed);

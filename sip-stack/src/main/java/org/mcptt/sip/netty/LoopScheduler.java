@@ -18,9 +18,10 @@ record LoopScheduler(EventLoop loop) implements Scheduler {
         return Instant.now();
     }
 
+    /** The clock that a relay on this loop reads too. */
     @Override
     public long nanoTime() {
-        return System.nanoTime();
+        return loop.ticker().nanoTime();
     }
 
     @Override

@@ -3,6 +3,7 @@ package org.mcptt.sip.jain;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import gov.nist.core.CommonLogger;
+import gov.nist.core.ThreadAuditor;
 import gov.nist.javax.sip.SipStackImpl;
 import gov.nist.javax.sip.message.SIPRequest;
 import gov.nist.javax.sip.message.SIPResponse;
@@ -12,6 +13,8 @@ import gov.nist.javax.sip.stack.SIPTransactionErrorEvent;
 import java.text.ParseException;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
 import org.mcptt.sip.time.Scheduler;
 
 /**
@@ -48,7 +51,7 @@ public final class Machines {
     private final Map<Integer, SIPResponse> responses = new HashMap<>();
 
     public Machines(Scheduler scheduler) {
-        stack = new Stack(scheduler);
+        stack = Stack.ORIGINAL.on(scheduler);
     }
 
     /** For an INVITE. */
@@ -86,11 +89,35 @@ public final class Machines {
     }
 
     /** A stack with no threads, sockets, tables or dialogs. */
-    private static final class Stack extends SipStackImpl {
-        Stack(Scheduler scheduler) {
+    private static final class Stack extends SipStackImpl implements Cloneable {
+        /** The constructor starts a thread, so it runs once. Copies differ only in their timer. */
+        static final Stack ORIGINAL = new Stack();
+
+        private volatile boolean scannerStopped;
+
+        private Stack() {
             getEventScanner().forceStop();
-            setTimer(new SchedulerTimer(scheduler));
+            scannerStopped = true;
             setConnectionLingerTimer(0);
+        }
+
+        Stack on(Scheduler scheduler) {
+            try {
+                Stack copy = (Stack) clone();
+                copy.setTimer(new SchedulerTimer(scheduler));
+                return copy;
+            } catch (CloneNotSupportedException e) {
+                throw new AssertionError(e);
+            }
+        }
+
+        /** That thread's first call. Once it waits for an event, forceStop cannot end it, and it keeps the process alive. */
+        @Override
+        public @Nullable ThreadAuditor getThreadAuditor() {
+            while (!scannerStopped && Thread.currentThread().getName().equals("EventScannerThread")) {
+                LockSupport.parkNanos(1_000_000);
+            }
+            return null;
         }
 
         @Override

@@ -2,6 +2,7 @@ package org.mcptt.sip.transaction;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -46,6 +47,15 @@ class TransactionTest {
         clock.elapseSeconds(70);
         assertThat(stack.load().transactions()).isZero();
         assertThat(clock.timers()).isZero();
+    }
+
+    @Test
+    void stacksLeaveNoThreadThatWouldKeepTheProcessAlive() {
+        for (int i = 0; i < 200; i++) {
+            new SipStack(internet.host("udp://127.0.0.3:5060"), List.of(clock), "test").start(any -> served::add);
+        }
+        await().until(() -> Thread.getAllStackTraces().keySet().stream()
+                .noneMatch(thread -> thread.getName().equals("EventScannerThread")));
     }
 
     private Text request(String method) {

@@ -14,6 +14,7 @@ import org.mcptt.server.commencement.Commencement;
 import org.mcptt.server.config.Config;
 import org.mcptt.server.operator.Controls;
 import org.mcptt.server.operator.Rehearsal;
+import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.testing.Text;
 
 class OperatorTest extends ServiceLab {
@@ -137,6 +138,20 @@ class OperatorTest extends ServiceLab {
         reload();
         assertThat(body(hungUp(callees))).contains("administrator-action");
         assertThat(log).singleElement().asString().contains("a right was withdrawn", reason);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"bob, 480", "carol, 200"})
+    void aRightThatIsWithdrawnWhileSeveralRingCountsForWhoeverAnswers(String loser, int status) throws IOException {
+        begin();
+        callers.send(calling("alice", FIRST, "bob", "carol"));
+        SipRequest toBob = invited("bob");
+        invited("carol");
+        user(loser, "private-call", "");
+        reload();
+        callees.reply(toBob, callees.response(200, toBob).body("application/sdp", ANSWER));
+        callers.response(status);
+        assertThat(callees.drain()).isEqualTo(status == 200 ? List.of("ACK") : List.of("ACK", "BYE"));
     }
 
     @Test

@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
@@ -39,6 +41,7 @@ public final class Call {
     private final Alarm limit;
 
     private final Alarm watch;
+    private final List<Function<Snapshot, Optional<Ending>>> atAnswer = new ArrayList<>(0);
     private @Nullable CalleeLeg invited;
     private @Nullable Answered answered;
     private Custody.Hold hold = Custody.Hold.NONE;
@@ -102,8 +105,14 @@ public final class Call {
         return CompletableFuture.runAsync(() -> release(ending), owner);
     }
 
+    /** A call that rings is judged again at its answer: only then is it certain who the callee is. */
     void endIf(Function<Snapshot, Optional<Ending>> verdict) {
-        owner.execute(() -> verdict.apply(now()).ifPresent(this::release));
+        owner.execute(() -> {
+            verdict.apply(now()).ifPresent(this::release);
+            if (answered == null) {
+                atAnswer.add(verdict);
+            }
+        });
     }
 
     private Snapshot now() {
@@ -257,7 +266,11 @@ public final class Call {
 
         @Override
         public void accepted(Acceptance acceptance) {
-            connect(calling, acceptance);
+            atAnswer.stream()
+                    .flatMap(verdict -> verdict.apply(now()).stream())
+                    .findFirst()
+                    .ifPresentOrElse(Call.this::release, () -> connect(calling, acceptance));
+            atAnswer.clear();
         }
 
         @Override

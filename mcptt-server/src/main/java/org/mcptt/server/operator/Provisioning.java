@@ -46,8 +46,8 @@ public final class Provisioning {
     public synchronized void replace(Directory fresh, Instant now) {
         Directory old = directory.replaceWith(fresh);
         prune(now);
-        calls.endWhere(
-                call -> verdict(call, old, fresh).map(reason -> Ending.byOperator("a right was withdrawn: " + reason)));
+        calls.endWhere(call ->
+                verdict(call, old, directory).map(reason -> Ending.byOperator("a right was withdrawn: " + reason)));
     }
 
     /**

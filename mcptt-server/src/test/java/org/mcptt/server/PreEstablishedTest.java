@@ -332,6 +332,19 @@ class PreEstablishedTest extends ServiceLab {
     }
 
     @Test
+    void aRefusedEmergencyReferDisconnectsTheCallThatMadeWayForIt() {
+        begin();
+        Held alice = new Held("alice");
+        callers.send(invite("carol", "alice").set("Answer-Mode", "Auto"));
+        Connect connect = alice.got(Connect.class);
+        alice.acknowledge(0);
+        callers.send(callers.ack(callers.response(200)));
+        callers.send(alice.call("bob", "", info(PRIVATE + EMERGENCY + flag("imminentperil-ind", true))));
+        assertThat(callers.drain()).containsExactly("BYE", "403");
+        assertThat(alice.got(Disconnect.class).session()).isEqualTo(connect.session());
+    }
+
+    @Test
     void anEmergencyReferTakesItsSessionFromAnIncomingCall() {
         begin();
         Held alice = new Held("alice");

@@ -245,6 +245,22 @@ final class PreEstablishedSession implements Session.Listener {
                         owner);
     }
 
+    /** Ends the session's call for an emergency. Completes, once that is released, with its Disconnect, which is not sent. */
+    CompletableFuture<Optional<SessionMessage.Disconnect>> vacate() {
+        Optional<SessionMessage.Disconnect> unsent =
+                Optional.ofNullable(user.get()).map(leg -> new SessionMessage.Disconnect(leg.identity, null));
+        return leave(identity).thenApply(left -> unsent.filter(any -> left));
+    }
+
+    /** Sends it after all, unless the handset has had news of another call. */
+    void disconnectIfIdle(SessionMessage.Disconnect disconnect) {
+        run(() -> {
+            if (isIdle()) {
+                disconnect(disconnect);
+            }
+        });
+    }
+
     /** The call is over. The handset's next REFER may come before the session's thread has seen to it. */
     void release(SessionMessage.Disconnect disconnect) {
         disconnecting = true;

@@ -3,7 +3,6 @@ package org.mcptt.server.preestablished;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.floor.server.Party;
@@ -73,10 +72,13 @@ public record ReferHandler(Trust trust, Senders senders, Sessions sessions, Swit
         } catch (Refusal | BadMessageException refusedAgainWithItsRecord) {
             inUse = Optional.empty();
         }
-        Serving.after(
-                transaction,
-                inUse.map(session -> session.leave(session.identity)).orElse(CompletableFuture.completedFuture(false)),
-                left -> switchboard.connect(transaction, client, referring));
+        inUse.ifPresentOrElse(
+                session -> Serving.after(transaction, session.vacate(), unsent -> {
+                    switchboard.connect(transaction, client, referring);
+                    // If the REFER was refused, the handset would take its old call to be going on.
+                    unsent.ifPresent(session::disconnectIfIdle);
+                }),
+                () -> switchboard.connect(transaction, client, referring));
     }
 
     /** On a releasing REFER, warning 141 comes with a 403. */

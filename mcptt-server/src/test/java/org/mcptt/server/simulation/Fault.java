@@ -1,0 +1,86 @@
+package org.mcptt.server.simulation;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.Map;
+
+/** Mistakes to plant in the real code, one at a time, to show that the rules can fail. Each replaces one piece of source text. */
+enum Fault {
+    SILENCE_COUNTS_AS_ACCEPTANCE(
+            Rule.SPEECH, "server/preestablished/SessionLeg", "code.isEmpty() && !answeredBySip", "false"),
+    MEDIA_FROM_ANY_ADDRESS(
+            Rule.SPEECH,
+            "floor/relay/PeerAddress",
+            "!sameHost(source, signalled) && !sameHost(source, learned)",
+            "false"),
+    RELAY_OUTLIVES_ITS_CALL(Rule.SPEECH, "server/media/CallMedia", "path.close();", ""),
+    SPEECH_WITHOUT_THE_FLOOR(
+            Rule.FLOOR, "floor/relay/Forwarder", "speech && !floor.speech(from.party, nowNs)", "false"),
+    LAST_WORDS_OVER_THE_NEXT_TALKER(
+            Rule.FLOOR, "floor/server/FloorControlServer", "holder == null && seat.released;", "true;"),
+    CALLEES_LIST_IGNORED(Rule.RIGHTS, "server/rights/CallRights", "!callee.mayBeCalledBy().isEmpty()", "false"),
+    ANYONE_MAY_FORCE(Rule.RIGHTS, "server/roles/OriginatingRole", "request.asked() == Commencement.FORCED", "false"),
+    AUTOMATIC_WITHOUT_A_SETTING(
+            Rule.RIGHTS, "server/commencement/Commencement", ".orElse(MANUAL)", ".orElse(AUTOMATIC)"),
+    SESSION_IS_NOT_RUNG(
+            Rule.RIGHTS, "server/preestablished/CalledLeg", "!line.invitation().commencement().rings()", "true"),
+    PERMIT_IS_NOT_USED_UP(
+            Rule.RIGHTS, "server/rights/Permits", "&& permits.replace(userId, permit, null).isPresent()", ""),
+    RELOAD_ENDS_NO_CALL(
+            Rule.RIGHTS, "server/operator/Provisioning", "Optional.of(refusal.reason())", "Optional.empty()"),
+    LOSERS_GO_ON_RINGING(Rule.WINNER, "server/firsttoanswer/Race", "releaseRinging(NOT_SELECTED);", ""),
+    CROSSING_ANSWER_IS_KEPT(
+            Rule.WINNER, "sip/dialog/OutgoingInvite", "end.send(lateBye.apply(end.next(\"BYE\")), ignored -> {});", ""),
+    REFUSAL_HAS_NO_RECORD(
+            Rule.ANSWERS, "server/sip/Switchboard", "caller.release(ending);", "caller.release(ending); return;"),
+    CALLER_IS_LEFT_WAITING(
+            Rule.ANSWERS, "server/leg/IncomingLeg", "requireNonNull(invite).reject(ending.response());", ""),
+    LATE_COPY_IS_A_NEW_CALL(
+            Rule.ANSWERS, "sip/transaction/ServerTransaction", "endpoint.lingering.add(this::forget);", "forget();"),
+    BUSY_MARK_STAYS(Rule.REMAINS, "server/leg/Line", "seat.ifPresent(Seat::leave);", ""),
+    TIMER_STAYS(Rule.REMAINS, "server/preestablished/PreEstablishedSession", "watch.cancel();", ""),
+    PORTS_STAY(Rule.REMAINS, "floor/relay/Relay", "callee.close(nowNs);", ""),
+    VANISHED_HANDSET_KEEPS_ITS_CALL(Rule.REMAINS, "server/call/Call", "leg(party).probe();", ""),
+    BUG_IS_ONLY_LOGGED(
+            Rule.ERRORS,
+            "server/callback/CallBack",
+            "return next.relay(request);",
+            "throw new IllegalStateException();");
+
+    private static final Map<String, String> MODULES =
+            Map.of("server", "mcptt-server", "floor", "floor-control", "sip", "sip-stack");
+
+    final Rule rule;
+
+    private final String file;
+    private final String sound;
+    private final String faulty;
+
+    Fault(Rule rule, String file, String sound, String faulty) {
+        this.rule = rule;
+        this.file = file;
+        this.sound = sound;
+        this.faulty = faulty;
+    }
+
+    Path source(Path project) {
+        return project.resolve(MODULES.get(file.substring(0, file.indexOf('/'))))
+                .resolve("src/main/java/org/mcptt/" + file + ".java");
+    }
+
+    /** The file's text with the fault in it. */
+    String plantedIn(Path project) throws IOException {
+        String text = Files.readString(source(project));
+        if (!text.contains(sound) || text.indexOf(sound) != text.lastIndexOf(sound)) {
+            throw new IllegalStateException(this + ": " + file + " no longer has, just once: " + sound);
+        }
+        return text.replace(sound, faulty);
+    }
+
+    @Override
+    public String toString() {
+        return name().toLowerCase(Locale.ROOT).replace('_', ' ');
+    }
+}

@@ -188,7 +188,7 @@ public final class Server implements AutoCloseable {
 
     /** Turns new calls away, and returns when no call is left, at the end of the grace period, or on {@code hurry}. */
     public void drain(BooleanSupplier hurry) {
-        controls.drain().start();
+        controls.drain().startForGood();
         await(
                 controls.drain().grace(),
                 () -> (controls.calls().inProgress() == 0 && !controls.roster().isHandingOver())

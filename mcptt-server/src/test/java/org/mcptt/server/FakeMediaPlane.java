@@ -25,6 +25,7 @@ import org.mcptt.floor.server.FloorMember;
 import org.mcptt.floor.server.Party;
 import org.mcptt.server.media.MediaPath;
 import org.mcptt.server.media.MediaPlane;
+import org.mcptt.server.wire.Ports;
 import org.mcptt.sip.time.Scheduler;
 
 /** Keeps what each relay was told. */
@@ -46,6 +47,7 @@ final class FakeMediaPlane implements MediaPlane {
         Runnable floorChanged;
         Party holder;
         String started;
+        Runnable onFade = () -> {};
         boolean closed;
 
         @Override
@@ -141,6 +143,12 @@ final class FakeMediaPlane implements MediaPlane {
         @Override
         public RelayStatistics statistics() {
             return new RelayStatistics(0, 0, 0, 0);
+        }
+
+        @Override
+        public void fade() {
+            onFade.run();
+            closed = true;
         }
 
         @Override

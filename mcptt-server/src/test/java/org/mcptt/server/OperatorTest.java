@@ -1,6 +1,7 @@
 package org.mcptt.server;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -165,6 +166,14 @@ class OperatorTest extends ServiceLab {
         user("alice", "", "");
         reload();
         hungUp(callees);
+    }
+
+    @Test
+    void theDrainOfAServerThatIsStoppingCannotBeCalledOff() {
+        begin();
+        controls().drain().startForGood();
+        assertThatThrownBy(controls().drain()::stop).hasMessage("the server is stopping");
+        expect(503, callers.ask(invite("carol", "dave")));
     }
 
     @Test

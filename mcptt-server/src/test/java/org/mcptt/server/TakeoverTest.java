@@ -3,6 +3,7 @@ package org.mcptt.server;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -286,6 +287,21 @@ class TakeoverTest extends ClusterLab {
         assertThat(log).isEmpty();
         via(a);
         hangUp(callers, first.success(), callees);
+    }
+
+    @Test
+    void aCallThatIsOnItsWayWhenTheOthersDrainTooIsNotLeftBehind() {
+        begin();
+        connect();
+        a.service.controls().drain().start();
+        a.media.last().onFade = () ->
+                Stream.of(b, c).forEach(host -> host.service.controls().drain().start());
+        clock.elapseSeconds(0.45);
+        followTakeover();
+        clock.elapseSeconds(15);
+        hungUp(callers);
+        hungUp(callees);
+        assertThat(log).singleElement().asString().contains("draining");
     }
 
     @Test

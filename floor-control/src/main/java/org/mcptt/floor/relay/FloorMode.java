@@ -1,12 +1,29 @@
 package org.mcptt.floor.relay;
 
 import java.util.List;
+import java.util.stream.Stream;
 import org.mcptt.floor.packet.ControlPacket;
 import org.mcptt.floor.server.Party;
 
 /** What a started relay does about the floor. The defaults are those of a call without floor control. */
 interface FloorMode {
     FloorMode NONE = new FloorMode() {};
+
+    /** One that passes the speech that {@code mode} passes now, and does nothing else. */
+    static FloorMode frozen(FloorMode mode) {
+        List<Party> talkers = Stream.of(Party.values()).filter(mode::maySend).toList();
+        return new FloorMode() {
+            @Override
+            public boolean speech(Party from, long nowNs) {
+                return maySend(from);
+            }
+
+            @Override
+            public boolean maySend(Party from) {
+                return talkers.contains(from);
+            }
+        };
+    }
 
     /** Speech came from the party. Returns whether to forward it. */
     default boolean speech(Party from, long nowNs) {

@@ -195,6 +195,18 @@ public final class Relay implements AutoCloseable {
         return tally.statistics(mode == null ? 0 : mode.turns());
     }
 
+    /**
+     * Another relay is taking over. Until this one is closed, whoever may talk now is still heard, but no floor message is
+     * sent or answered, and the listener hears nothing.
+     */
+    public void freezeFloor() {
+        FloorMode before = forwarder.mode;
+        if (open() && before != null) {
+            forwarder.mode = FloorMode.frozen(before);
+            before.stop();
+        }
+    }
+
     /** Stops everything and returns the ports. */
     @Override
     public void close() {

@@ -2,6 +2,7 @@ package org.mcptt.floor.relay;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import static org.mcptt.floor.server.Party.CALLEE;
 import static org.mcptt.floor.server.Party.CALLER;
@@ -55,6 +56,20 @@ class RelayTest extends RelayFixture {
         assertThat(bob.floor().nextMessage()).isInstanceOf(FloorTaken.class);
         assertThat(bob.floor().nextMessage()).isInstanceOf(FloorIdle.class);
         assertThat(loop.get(relay::statistics).callerToCallee()).isEqualTo(10);
+    }
+
+    @Test
+    void withTheFloorFrozenTheHolderIsStillHeardAndNobodyElse() throws Exception {
+        ring(false, false);
+        answer(CALLER);
+        var unused = loop.get(() -> {
+            relay.freezeFloor();
+            return true;
+        });
+        alice.floor().send(forAlice.floor(), new FloorRelease());
+        bob.rtp().send(forBob.rtp(), speech(1));
+        await().until(() -> loop.get(relay::statistics).dropped() == 2);
+        assertPasses(alice.rtp(), forAlice.rtp(), bob.rtp());
     }
 
     @Test

@@ -214,14 +214,13 @@ public final class Call {
 
     /** Another member has the call, or will have. */
     Runnable letGo() {
-        if (!close()) {
-            return () -> {};
-        }
+        CallRecord record =
+                record(Ending.of(Outcome.FAILED, "neither party could be reached while this member was cut off"));
+        media().fade();
+        close();
         leg(Party.CALLEE).letGo();
         caller.letGo();
         calls.remove(this);
-        CallRecord record =
-                record(Ending.of(Outcome.FAILED, "neither party could be reached while this member was cut off"));
         return () -> calls.record(record);
     }
 

@@ -1,6 +1,7 @@
 package org.mcptt.server.cluster;
 
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
@@ -10,7 +11,9 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.Stream;
+import org.mcptt.server.media.MediaPath;
 import org.mcptt.server.member.Charge;
+import org.mcptt.server.member.Member;
 import org.mcptt.server.member.Waiting;
 import org.mcptt.sip.time.Alarm;
 import org.mcptt.sip.time.Scheduler;
@@ -33,6 +36,7 @@ final class Handover {
     private final Alarm next;
     private boolean wanted;
     private volatile boolean busy;
+    private volatile Instant fadedBy = Instant.MIN;
 
     Handover(Grid grid, Questions questions, Roll roll, Custodian custodian, Takeover takeover, Scheduler thread) {
         this.grid = grid;
@@ -54,11 +58,13 @@ final class Handover {
 
     /** From any thread. */
     boolean isPending() {
-        return busy || (hasHeir() && !custodian.all().isEmpty());
+        return busy
+                || thread.now().isBefore(fadedBy)
+                || (hasHeir() && !custodian.all().isEmpty());
     }
 
     private boolean hasHeir() {
-        return roll.heirs().stream().anyMatch(id -> !id.equals(grid.self()));
+        return roll.described().stream().anyMatch(member -> member.state() == Member.State.SERVING);
     }
 
     private void step() {
@@ -82,6 +88,9 @@ final class Handover {
                 .thenCompose(written -> questions.askEach(roll.others(), new Takeover.Invitation(), PATIENCE))
                 .whenCompleteAsync(
                         (told, failure) -> {
+                            if (!round.first.isEmpty()) {
+                                fadedBy = thread.now().plus(MediaPath.FADE);
+                            }
                             busy = false;
                             if (wanted) {
                                 next.set(PAUSE, this::step);

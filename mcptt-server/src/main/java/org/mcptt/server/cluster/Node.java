@@ -54,6 +54,7 @@ public final class Node implements AutoCloseable {
     private final Cluster cluster;
     private Instant lastLoss = Instant.EPOCH;
     private Instant shakenUntil = Instant.EPOCH;
+    private List<String> heirs = List.of();
     private long ticks;
 
     /** Nothing blocks on {@code thread}, and whatever goes through a whole table runs on {@code chores}. */
@@ -156,6 +157,10 @@ public final class Node implements AutoCloseable {
         doubt.tick();
         if (++ticks % TICKS_A_GREETING == 0) {
             var unused = roll.greet();
+        }
+        if (!heirs.equals(roll.heirs())) {
+            heirs = roll.heirs();
+            takeover.look();
         }
         if (doubt.hasWitnesses()) {
             doubt.inquire();

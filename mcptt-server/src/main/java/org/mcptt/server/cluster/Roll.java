@@ -75,11 +75,16 @@ final class Roll {
         return others().stream().map(known::get).filter(Objects::nonNull).toList();
     }
 
-    /** Those that may be given charges, in the same order on every member. */
+    /** Those that take charges, in the same order on every member. If all are draining, they take what is on its way. */
     List<String> heirs() {
+        List<String> serving = in(Member.State.SERVING);
+        return serving.isEmpty() ? in(Member.State.DRAINING) : serving;
+    }
+
+    private List<String> in(Member.State state) {
         return present.stream()
                 .filter(id -> Optional.ofNullable(id.equals(grid.self()) ? self.get() : known.get(id))
-                        .filter(member -> member.state() == Member.State.SERVING)
+                        .filter(member -> member.state() == state)
                         .isPresent())
                 .sorted()
                 .toList();

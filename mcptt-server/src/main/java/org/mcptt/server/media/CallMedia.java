@@ -198,6 +198,10 @@ public final class CallMedia {
                 .after(earlier);
     }
 
+    public void fade() {
+        path.fade();
+    }
+
     public void close() {
         path.close();
     }

@@ -1,6 +1,7 @@
 package org.mcptt.server.media;
 
 import java.net.InetAddress;
+import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -22,6 +23,8 @@ public interface MediaPath {
      * @param local the address for a sender on this host, which a NAT in front of it does not concern
      */
     record Ports(InetAddress address, InetAddress local, int rtp, int floor) {}
+
+    Duration FADE = Duration.ofSeconds(3);
 
     Ports ports(Party party);
 
@@ -61,5 +64,9 @@ public interface MediaPath {
 
     RelayStatistics statistics();
 
+    /** Keeps speech going for {@link #FADE}, while the parties move to another member's ports, and then closes itself. */
+    void fade();
+
+    /** Does nothing while it fades. */
     void close();
 }

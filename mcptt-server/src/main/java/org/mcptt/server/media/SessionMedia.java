@@ -132,6 +132,10 @@ public final class SessionMedia {
         return path.lastHeardNs(HANDSET).stream().anyMatch(last -> last - nanos >= 0);
     }
 
+    public void fade() {
+        path.fade();
+    }
+
     public void close() {
         path.close();
     }

@@ -17,6 +17,7 @@ public final class Drain implements Service {
     private final Runnable endAll;
     private final Alarm deadline;
     private volatile boolean draining;
+    private boolean forGood;
 
     public Drain(Scheduler thread, Duration grace, Roster roster, Runnable endAll) {
         this.roster = roster;
@@ -42,7 +43,17 @@ public final class Drain implements Service {
         }
     }
 
+    /** The server is going to stop, and so the drain cannot be. */
+    public synchronized void startForGood() {
+        forGood = true;
+        start();
+    }
+
+    /** Throws the 409 if it is for good. */
     public synchronized void stop() {
+        if (forGood) {
+            throw Refusal.bare(409, "the server is stopping");
+        }
         draining = false;
         roster.draining(false);
         thread.execute(deadline::cancel);

@@ -107,6 +107,7 @@ final class PreEstablishedSession implements Session.Listener {
 
     /** On the session's thread. */
     void letGo() {
+        media.fade();
         session().letGo();
         ended(Session.Ending.PEER_GONE, Optional.empty());
     }

@@ -5,6 +5,7 @@ import java.net.InetSocketAddress;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.concurrent.TimeUnit;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.floor.ice.IceCredentials;
@@ -20,11 +21,13 @@ import org.mcptt.floor.server.FloorMember;
 import org.mcptt.floor.server.Party;
 import org.mcptt.server.media.MediaPath;
 import org.mcptt.server.trace.Traces;
+import org.mcptt.server.wire.Ports;
 
 /** A relay and the addresses that its ports are known by. */
 final class RelayPath implements MediaPath, Relay.Listener {
     record Loan(LegPorts ports, RelaySettings.Address address) {}
 
+    private final EventLoop loop;
     private final Loan caller;
     private final Loan callee;
     private final Runnable inactive;
@@ -32,6 +35,7 @@ final class RelayPath implements MediaPath, Relay.Listener {
     private final Relay relay;
     private @Nullable BiConsumer<Party, SessionPacket> sessionControl;
     private Runnable floorChanged = () -> {};
+    private boolean fading;
 
     RelayPath(
             EventLoop loop,
@@ -41,6 +45,7 @@ final class RelayPath implements MediaPath, Relay.Listener {
             RelayCounters counters,
             Traces traces,
             Runnable inactive) {
+        this.loop = loop;
         this.traces = traces;
         this.caller = caller;
         this.callee = callee;
@@ -165,7 +170,16 @@ final class RelayPath implements MediaPath, Relay.Listener {
     }
 
     @Override
+    public void fade() {
+        fading = true;
+        relay.freezeFloor();
+        var unused = loop.schedule(relay::close, FADE.toMillis(), TimeUnit.MILLISECONDS);
+    }
+
+    @Override
     public void close() {
-        relay.close();
+        if (!fading) {
+            relay.close();
+        }
     }
 }

@@ -21,7 +21,6 @@ import org.mcptt.floor.server.FloorMember;
 import org.mcptt.floor.server.Party;
 import org.mcptt.server.media.MediaPath;
 import org.mcptt.server.trace.Traces;
-import org.mcptt.server.wire.Ports;
 
 /** A relay and the addresses that its ports are known by. */
 final class RelayPath implements MediaPath, Relay.Listener {

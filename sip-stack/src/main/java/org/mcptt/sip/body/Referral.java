@@ -38,10 +38,11 @@ public record Referral(List<String> targets, SipRequest invite) {
         for (String item : query.split("&", -1)) {
             String[] pair = item.split("=", 2);
             byte[] value = decode(pair.length < 2 ? "" : pair[1]);
-            if (pair[0].equalsIgnoreCase("body")) {
+            String name = pair[0].strip();
+            if (name.equalsIgnoreCase("body")) {
                 body = value;
-            } else {
-                block.append((pair[0] + ": " + new String(value, UTF_8)).replaceAll("[\r\n]", " "))
+            } else if (!name.contains(":")) {
+                block.append((name + ": " + new String(value, UTF_8)).replaceAll("[\r\n]", " "))
                         .append('\n');
             }
         }

@@ -1,0 +1,1 @@
+<resource-lists><entry uri="sip:a@b?body:=x&amp;body =y"/></resource-lists>

@@ -5,22 +5,18 @@ import static java.util.Objects.requireNonNullElse;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Where the peer of one port is: as its SDP says, as learned from its packets, or as ICE nominated. */
 final class PeerAddress {
-    private static final int MOST_REMEMBERED = 8;
 
     private final boolean learning;
-    /** Each address that the peer has used, oldest first, with the address that its SDP had then. */
-    private final Map<InetSocketAddress, InetSocketAddress> sources = new LinkedHashMap<>();
-    /** Likewise for the addresses that it has moved from, which cannot be learned again. */
-    private final Map<InetSocketAddress, InetSocketAddress> left = new LinkedHashMap<>();
+    private final Sources sources = new Sources();
+    /** The addresses that the peer has moved from, which cannot be learned again. */
+    private final Sources left = new Sources();
     /** Sources that passed an ICE check. */
     private final List<InetSocketAddress> checked = new ArrayList<>();
 
@@ -42,15 +38,14 @@ final class PeerAddress {
         signalledFrom = from;
         if (address != null && !address.equals(signalled)) {
             if (signalled != null) {
-                remember(left, signalled, signalled);
-                remember(left, requireNonNullElse(learned, signalled), signalled);
+                left.put(signalled, signalled);
+                left.put(requireNonNullElse(learned, signalled), signalled);
             }
             left.remove(address);
-            left.values().removeIf(address::equals);
             signalled = address;
             learned = null;
             lastSource = null;
-            remember(sources, address, address);
+            sources.put(address, address);
         }
     }
 
@@ -79,21 +74,21 @@ final class PeerAddress {
             return false;
         }
 
-        if (learning && learned == null && nominated == null && !left.containsKey(source) && mayTeach(source)) {
+        if (learning && learned == null && nominated == null && !left.contains(source) && mayTeach(source)) {
             learned = source;
         }
         if (!sameHost(source, signalled) && !sameHost(source, learned)) {
             return false;
         }
         lastSource = source;
-        remember(sources, source, signalled);
+        sources.put(source, signalled);
         return true;
     }
 
     /** A connectivity check with the right credentials came. Of several nominations, the highest priority holds. */
     void checked(InetSocketAddress source, boolean nominates, long priority) {
         if (!checked.contains(source)) {
-            if (checked.size() == MOST_REMEMBERED) {
+            if (checked.size() == Sources.MOST) {
                 checked.remove(0);
             }
             checked.add(source);
@@ -128,14 +123,6 @@ final class PeerAddress {
 
     private boolean mayTeach(InetSocketAddress source) {
         return signalledFrom == null || signalledFrom.equals(source.getAddress()) || sameHost(source, signalled);
-    }
-
-    private static void remember(
-            Map<InetSocketAddress, InetSocketAddress> in, InetSocketAddress source, InetSocketAddress signalledThen) {
-        in.put(source, signalledThen);
-        if (in.size() > MOST_REMEMBERED) {
-            in.remove(in.keySet().iterator().next());
-        }
     }
 
     private static boolean sameHost(InetSocketAddress source, @Nullable InetSocketAddress other) {

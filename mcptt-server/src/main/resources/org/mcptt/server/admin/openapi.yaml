@@ -165,9 +165,10 @@ paths:
       responses:
         "200": {$ref: "#/components/responses/Done"}
     delete:
-      summary: Take calls again
+      summary: Take calls again, unless the server is stopping
       responses:
         "200": {$ref: "#/components/responses/Done"}
+        4XX: {$ref: "#/components/responses/Error"}
   /api/backup:
     post:
       summary: A consistent copy of the store, made while the server runs

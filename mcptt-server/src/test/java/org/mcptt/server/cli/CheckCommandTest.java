@@ -39,7 +39,7 @@ class CheckCommandTest {
     @Test
     void everyServerConfigurationThatWeShipIsGood() throws IOException {
         try (Stream<Path> files = Files.walk(Path.of("..", "config"))) {
-            assertThat(files.filter(file -> file.getFileName().toString().matches("server.*\\.yaml")))
+            assertThat(files.filter(file -> file.getFileName().toString().matches("(server|node).*\\.yaml")))
                     .isNotEmpty()
                     .allMatch(file -> check(file) == 0);
         }
@@ -55,6 +55,10 @@ class CheckCommandTest {
             media: {ports: 20000-20003}               | room for a call's six ports
             media: {address: 0.0.0.0}                 | wildcard
             media: {address: host}                    | not an IP address
+            cluster: {listen: '127.0.0.1:1', members: '127.0.0.1:1'} | the key 'secret' is missing
+            cluster: {listen: '0.0.0.0:1', members: '127.0.0.1:1', secret: 0123456789abcdef} | the one address and port
+            cluster: {listen: '127.0.0.1:1', members: node2, secret: 0123456789abcdef} | as in 127.0.0.1:7800
+            cluster: {listen: '127.0.0.1:1', members: [], secret: 0123456789abcdef} | at least one
             floor: {end-of-media: 7s}                 | T1
             admin: {listen: '0.0.0.0:8080'}           | loopback
             "  core: {route: 'sip:h'}"                | the key 'trusted' is missing

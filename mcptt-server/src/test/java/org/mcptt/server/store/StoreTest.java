@@ -22,6 +22,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.mcptt.server.call.Outcome;
 import org.mcptt.server.call.Particulars;
 import org.mcptt.server.records.CallSummary;
@@ -142,13 +144,18 @@ class StoreTest {
     }
 
     /** The sample was written by version 1, and must never be written again. */
-    @Test
-    void aStoreOfVersion1OpensWhole() throws IOException {
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2})
+    void aStoreOfEachVersionOpensWhole(int version) throws IOException {
         Files.createDirectories(file().getParent());
-        try (var sample = StoreTest.class.getResourceAsStream("version-1.db")) {
+        try (var sample = StoreTest.class.getResourceAsStream("version-" + version + ".db")) {
             Files.copy(sample, file());
         }
         assertWhole(file());
+        try (Store store = Store.open(file())) {
+            assertThat(store.stamps("enrolments").load())
+                    .isEqualTo(version == 1 ? Map.of() : Map.of("sip:gone@ims.example.org", 1_893_456_000_000_000L));
+        }
     }
 
     @Test

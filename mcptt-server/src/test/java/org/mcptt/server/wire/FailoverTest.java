@@ -40,6 +40,12 @@ class FailoverTest {
                 .hasSize(CALLS);
 
         ClusterSite.Host killed = kill();
+        assertThat(cluster.hosts.stream().filter(host -> host.process().isAlive()))
+                .allSatisfy(host -> Tools.eventually(
+                        () -> assertThat(host.admin().ask("GET /metrics").body())
+                                .contains(
+                                        "mcptt_cluster_members{state=\"missing\"} 1.0",
+                                        "mcptt_cluster_calls_active " + CALLS + ".0")));
         if (TRIAL) {
             restart(killed);
             freeze();

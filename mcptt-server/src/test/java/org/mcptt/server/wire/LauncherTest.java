@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -20,7 +22,9 @@ class LauncherTest {
     void theServerSaysReadyAndOnSigtermSendsByeToBothParties() throws IOException {
         TextCore core = site.own(new TextCore());
         Path file = site.configuration(core.section() + "media: {ports: any}\ndrain: {grace: 300ms}");
-        Child server = site.own(new Child(site.folder(), Tools.java(SERVER, "server", "--config", file.toString())));
+        List<String> command = new ArrayList<>(Tools.java(SERVER, "server", "--config", file.toString()));
+        command.add(1, "-Xlog:class+load:classes.log");
+        Child server = site.own(new Child(site.folder(), command));
         Tools.eventually(() -> assertThat(server.output()).containsPattern("ready.*\n"));
         int port = Integer.parseInt(TextCore.find(server.output(), "ready.* udp://127.0.0.1:(\\d+)"));
         core.register(Udp.at("127.0.0.1", port));
@@ -39,6 +43,12 @@ class LauncherTest {
         Tools.Result result = server.finish();
         assertThat(result.exit()).as(result.output()).isZero();
         assertThat(result.output()).contains("stopped").doesNotContain("Exception");
+        assertThat(Tools.read(site.folder().resolve("classes.log"))
+                        .lines()
+                        .map(line -> line.replaceFirst(".*?] (\\S+) .*", "$1")))
+                .as("classes loaded without a cluster")
+                .contains("org.mcptt.server.call.Call")
+                .noneMatch(name -> name.matches("org\\.(infinispan|jgroups|mcptt.server.(cluster|grid|codec))\\..*"));
     }
 
     @Test

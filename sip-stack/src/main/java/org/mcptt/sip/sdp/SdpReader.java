@@ -58,7 +58,7 @@ final class SdpReader {
             }
             case 'o' -> current.origin = value;
             case 'c' -> current.address = address(value);
-            case 'i' -> current.title = value;
+            case 'i' -> current.title = Vocabulary.shared(value);
             case 'b' -> {
                 if (!value.isEmpty()) {
                     current.bandwidths.add(value);
@@ -91,6 +91,7 @@ final class SdpReader {
                 || fields.length > 3 + MAX_FORMATS) {
             throw new BadMessageException("an SDP m= line is not a type, a port, a protocol and formats");
         }
+        Arrays.setAll(fields, index -> Vocabulary.shared(fields[index]));
         return new Media(
                 fields[0],
                 Integer.parseInt(port),

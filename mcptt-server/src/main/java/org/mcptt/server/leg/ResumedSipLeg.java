@@ -5,7 +5,6 @@ import org.mcptt.server.call.Outcome;
 import org.mcptt.sip.body.Extras;
 import org.mcptt.sip.dialog.LocalParty;
 import org.mcptt.sip.dialog.Offer;
-import org.mcptt.sip.dialog.Session;
 import org.mcptt.sip.dialog.SessionState;
 import org.mcptt.sip.transaction.SipEndpoint;
 
@@ -17,7 +16,7 @@ final class ResumedSipLeg extends SipLeg implements ResumedLeg {
     ResumedSipLeg(Line line, SipEndpoint endpoint, SessionState state, LocalParty local) {
         super(line);
         this.line = line;
-        established(Session.resume(endpoint, state, local, this));
+        established(state.resume(endpoint, local, this));
     }
 
     @Override

@@ -34,7 +34,7 @@ final class CalledLeg extends SessionLeg implements CalleeLeg {
 
     @Override
     public void invite(CalleeLeg.Events events) {
-        line.invited(events, session.callId());
+        line.invited(events, session.name.callId());
         CallMedia call = line.callMedia();
         call.offerToCallee();
         if (!line.invitation().commencement().rings()) {
@@ -63,11 +63,11 @@ final class CalledLeg extends SessionLeg implements CalleeLeg {
         Sdp answer = terms.describe(
                 line.callMedia().hasFloorControl() ? terms.floor().lasting() : null, Optional.empty());
         line.invitation().request().particulars().add(Particulars.Key.PRE_ESTABLISHED, "callee");
-        line.accepted(this, response, Optional.of(answer), session.callId());
+        line.accepted(this, response, Optional.of(answer), session.name.callId());
     }
 
     @Override
     public Invitee invitee() {
-        return line.invitee(session.callId());
+        return line.invitee(session.name.callId());
     }
 }

@@ -7,7 +7,6 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.floor.packet.SessionMessage;
 import org.mcptt.server.leg.Bearer;
@@ -21,14 +20,11 @@ import org.mcptt.server.member.Custody;
 import org.mcptt.server.registry.Binding;
 import org.mcptt.sip.body.Extras;
 import org.mcptt.sip.body.McpttInfo;
-import org.mcptt.sip.dialog.Dialog;
 import org.mcptt.sip.dialog.Offer;
 import org.mcptt.sip.dialog.Session;
 import org.mcptt.sip.dialog.SessionChange;
-import org.mcptt.sip.message.Parameters;
 import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.message.SipResponse;
-import org.mcptt.sip.message.Syntax;
 import org.mcptt.sip.sdp.Sdp;
 import org.mcptt.sip.time.Alarm;
 import org.mcptt.sip.time.Scheduler;
@@ -36,12 +32,11 @@ import org.mcptt.sip.time.Scheduler;
 /** One session, and the call that uses it if one does. Methods without a modifier may be called from any thread. */
 final class PreEstablishedSession implements Session.Listener {
     final Binding binding;
-    final String identity;
+    final SessionName name;
     private final Scheduler owner;
     private final SessionMedia media;
     private final CallControl control;
 
-    private final Dialog dialog;
     private final Consumer<PreEstablishedSession> gone;
     private final Alarm watch;
     private final AtomicReference<@Nullable SessionLeg> user = new AtomicReference<>();
@@ -63,24 +58,22 @@ final class PreEstablishedSession implements Session.Listener {
     PreEstablishedSession(
             Scheduler owner,
             Binding binding,
-            String identity,
+            SessionName name,
             SessionMedia media,
-            Dialog dialog,
             Consumer<PreEstablishedSession> gone) {
         this.owner = owner;
         this.binding = binding;
-        this.identity = identity;
+        this.name = name;
         this.media = media;
         this.gone = gone;
         this.control = new CallControl(owner, media);
         this.watch = new Alarm(owner);
-        this.dialog = dialog;
     }
 
     /** On the session's thread, once the INVITE is answered. */
     void start(Session established, Duration probeAfter, Custody custody) {
         accepted = established;
-        hold = custody.hold(dialog.localTag(), owner, new SessionCharge(this, media));
+        hold = custody.hold(name.dialog().localTag(), owner, new SessionCharge(this, media));
         watchForSilence(probeAfter);
     }
 
@@ -136,28 +129,8 @@ final class PreEstablishedSession implements Session.Listener {
         return media.terms();
     }
 
-    /** As it was when this member got it. */
-    Dialog dialog() {
-        return dialog;
-    }
-
-    String callId() {
-        return dialog.callId();
-    }
-
-    /** Whether a Target-Dialog names this session. Clients differ on which tag is local (RFC 4538). */
-    boolean isNamedBy(String targetDialog) {
-        Parameters tags = Parameters.of(targetDialog);
-        return Syntax.withoutParameters(targetDialog).equals(dialog.callId())
-                && Stream.of("local-tag", "remote-tag")
-                        .flatMap(name -> tags.get(name).stream())
-                        .allMatch(tag -> tag.equals(dialog.localTag()) || tag.equals(dialog.remoteTag()));
-    }
-
-    /** For an INVITE to the handset (RFC 3891). */
     Bearer.Replaced replaced() {
-        return new Bearer.Replaced(
-                dialog.callId() + ";to-tag=" + dialog.remoteTag() + ";from-tag=" + dialog.localTag(), this::end);
+        return new Bearer.Replaced(name.replaces(), this::end);
     }
 
     boolean isIdle() {
@@ -237,7 +210,8 @@ final class PreEstablishedSession implements Session.Listener {
                 .thenComposeAsync(
                         named -> {
                             SessionLeg leg = user.get();
-                            if (leg == null || !(leg.isNamedBy(named) || SessionIdentity.isSame(identity, named))) {
+                            if (leg == null
+                                    || !(leg.isNamedBy(named) || SessionIdentity.isSame(name.identity(), named))) {
                                 return CompletableFuture.completedFuture(false);
                             }
                             inCall = false;
@@ -250,7 +224,7 @@ final class PreEstablishedSession implements Session.Listener {
     CompletableFuture<Optional<SessionMessage.Disconnect>> vacate() {
         Optional<SessionMessage.Disconnect> unsent =
                 Optional.ofNullable(user.get()).map(leg -> new SessionMessage.Disconnect(leg.identity, null));
-        return leave(identity).thenApply(left -> unsent.filter(any -> left));
+        return leave(name.identity()).thenApply(left -> unsent.filter(any -> left));
     }
 
     /** Sends it after all, unless the handset has had news of another call. */

@@ -95,7 +95,7 @@ public record ReferHandler(Trust trust, Senders senders, Sessions sessions, Swit
     private PreEstablishedSession find(SipRequest refer, String userId) {
         String target = refer.required("Target-Dialog");
         return sessions.of(userId).stream()
-                .filter(session -> session.isNamedBy(target))
+                .filter(session -> session.name.isNamedBy(target))
                 .findFirst()
                 .orElseThrow(
                         () -> Refusal.explained(481, "Target-Dialog names no pre-established session of this user"));
@@ -140,7 +140,7 @@ public record ReferHandler(Trust trust, Senders senders, Sessions sessions, Swit
             if (!session.claim(leg)) {
                 throw McpttWarning.TOO_MANY_CALLS.because("the pre-established session is in another call");
             }
-            attempt.particulars().dialog(attempt.callerId(), session.callId());
+            attempt.particulars().dialog(attempt.callerId(), session.name.callId());
             attempt.particulars().add(Particulars.Key.PRE_ESTABLISHED, "caller");
             return new Opened(leg, Optional.of(offer));
         }

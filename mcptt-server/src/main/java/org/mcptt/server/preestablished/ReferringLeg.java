@@ -30,7 +30,7 @@ final class ReferringLeg extends SessionLeg implements CallerLeg {
 
     static SipResponse accepted(PreEstablishedSession session) {
         return SipResponse.of(200)
-                .with(Headers.of("Refer-Sub", "false", "Contact", SessionIdentity.contact(session.identity)));
+                .with(Headers.of("Refer-Sub", "false", "Contact", SessionIdentity.contact(session.name.identity())));
     }
 
     @Override
@@ -52,7 +52,7 @@ final class ReferringLeg extends SessionLeg implements CallerLeg {
 
     @Override
     public void connect(Acceptance acceptance, Runnable ready) {
-        line.connected(acceptance.media(), session.callId());
+        line.connected(acceptance.media(), session.name.callId());
         String warning = SipResponse.of(200).with(acceptance.extras().headers()).warnings().stream()
                 .map(Warning::text)
                 .findFirst()
@@ -73,7 +73,7 @@ final class ReferringLeg extends SessionLeg implements CallerLeg {
             SipResponse response = ending.response();
             refer.respond(
                     response.status() == 300
-                            ? response.with("Contact", SessionIdentity.contact(session.identity))
+                            ? response.with("Contact", SessionIdentity.contact(session.name.identity()))
                             : response);
         }
     }

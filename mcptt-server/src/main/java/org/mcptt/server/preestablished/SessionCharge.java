@@ -25,7 +25,7 @@ record SessionCharge(PreEstablishedSession session, SessionMedia media) implemen
         return new Description(
                 List.of(),
                 sip.dialog().flow().hop(),
-                new State(session.binding, Uri.parse(session.identity).user(), sip, media.state()));
+                new State(session.binding, Uri.parse(session.name.identity()).user(), sip, media.state()));
     }
 
     /** One that is in a call goes with its call. */

@@ -79,7 +79,7 @@ public record SessionHandler(
             media.trace(request.callId());
             Headers asserted = Headers.of("P-Asserted-Identity", "<" + identity + ">");
             PreEstablishedSession session = new PreEstablishedSession(
-                    owner, sender.device().binding(), uri, media, invite.dialog(), sessions::remove);
+                    owner, sender.device().binding(), new SessionName(uri, invite.dialog()), media, sessions::remove);
             // Before the 200, since the first REFER may come to another thread.
             sessions.add(session);
             session.start(invite.accept(asserted, media.firstAnswer(), List.of(), session), probeAfter, custody);

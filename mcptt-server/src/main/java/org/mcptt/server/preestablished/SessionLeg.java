@@ -48,7 +48,7 @@ abstract class SessionLeg implements Leg {
         this.owner = owner;
         this.line = line;
         this.identity = new SessionMessage.SessionIdentity(
-                SessionMessage.SessionIdentity.PRIVATE, SessionIdentity.beside(session.identity, attempt));
+                SessionMessage.SessionIdentity.PRIVATE, SessionIdentity.beside(session.name.identity(), attempt));
     }
 
     /** Runs on the call's thread, if the call is still on. */
@@ -147,7 +147,7 @@ abstract class SessionLeg implements Leg {
 
     @Override
     public final CallState.LegState state() {
-        return line.state(null, session.dialog());
+        return line.state(null, session.name.dialog());
     }
 
     @Override

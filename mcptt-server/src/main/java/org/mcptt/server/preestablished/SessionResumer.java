@@ -12,7 +12,6 @@ import org.mcptt.server.member.Custody;
 import org.mcptt.server.trust.Trust;
 import org.mcptt.sip.dialog.Dialog;
 import org.mcptt.sip.dialog.LocalParty;
-import org.mcptt.sip.dialog.Session;
 import org.mcptt.sip.time.Scheduler;
 import org.mcptt.sip.transaction.SipEndpoint;
 import org.mcptt.sip.transaction.SipStack;
@@ -38,16 +37,16 @@ public record SessionResumer(
                 SessionIdentity.contact(uri), trust.inDialogWith(state.binding().userId(), hop));
         Optional<MediaPath> path = plane.open(owner, party -> state.media().address(), false, () -> {});
         if (path.isEmpty()) {
-            Session.dismiss(endpoint, state.session(), local);
+            state.session().dismiss(endpoint, local);
             return;
         }
         SessionMedia media = new SessionMedia(
                 path.get(), policy, state.media(), state.session().local());
         media.trace(dialog.callId());
-        PreEstablishedSession session =
-                new PreEstablishedSession(owner, state.binding(), uri, media, dialog, sessions::remove);
+        PreEstablishedSession session = new PreEstablishedSession(
+                owner, state.binding(), new SessionName(uri, dialog), media, sessions::remove);
         sessions.add(session);
-        session.start(Session.resume(endpoint, state.session(), local, session), probeAfter, custody);
+        session.start(state.session().resume(endpoint, local, session), probeAfter, custody);
         session.announce();
     }
 }

@@ -94,7 +94,7 @@ public final class Sessions implements Bearer {
     @Override
     public Optional<ResumedLeg> resume(CallState.LegState state, Line line, Attempt attempt, SipEndpoint endpoint) {
         return of(requireNonNull(state.binding()).userId()).stream()
-                .filter(session -> session.dialog().localTag().equals(state.localTag()))
+                .filter(session -> session.name.dialog().localTag().equals(state.localTag()))
                 .findFirst()
                 .map(session -> new ResumedSessionLeg(session, endpoint, line, attempt))
                 .filter(leg -> leg.session.claim(leg))
@@ -115,7 +115,7 @@ public final class Sessions implements Bearer {
 
     /** Beyond the limit, the oldest idle one goes, or else the new one. */
     void add(PreEstablishedSession session) {
-        byCallId.put(session.callId(), session);
+        byCallId.put(session.name.callId(), session);
         List<PreEstablishedSession> all = byUser.merge(
                 session.binding.userId(),
                 List.of(session),
@@ -129,7 +129,7 @@ public final class Sessions implements Bearer {
     }
 
     void remove(PreEstablishedSession session) {
-        byCallId.remove(session.callId(), session);
+        byCallId.remove(session.name.callId(), session);
         byUser.computeIfPresent(session.binding.userId(), (id, all) -> {
             List<PreEstablishedSession> left =
                     all.stream().filter(other -> !other.equals(session)).toList();

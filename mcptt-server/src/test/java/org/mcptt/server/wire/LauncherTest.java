@@ -48,6 +48,8 @@ class LauncherTest {
                         .map(line -> line.replaceFirst(".*?] (\\S+) .*", "$1")))
                 .as("classes loaded without a cluster")
                 .contains("org.mcptt.server.call.Call")
+                // The JDK loads every provider of URL handlers that it finds.
+                .filteredOn(name -> !name.endsWith(".ClasspathURLStreamHandlerProvider"))
                 .noneMatch(name -> name.matches("org\\.(infinispan|jgroups|mcptt.server.(cluster|grid|codec))\\..*"));
     }
 

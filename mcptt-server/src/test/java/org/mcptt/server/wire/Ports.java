@@ -9,9 +9,10 @@ import java.util.stream.IntStream;
 
 /** For where two programs must know each other's port before either starts. */
 public final class Ports {
-    /** Below the ports that the kernel hands out, so that no other socket is given one in the meantime. */
-    private static final AtomicInteger NEXT =
-            new AtomicInteger(2000 + (int) (ProcessHandle.current().pid() % 25) * 300);
+    /** Below the ports that the kernel hands out, so that no other socket is given one in the meantime. Each of the two test processes has its own half. */
+    private static final AtomicInteger NEXT = new AtomicInteger(2000
+            + Integer.getInteger("fork", 0) % 2 * 4000
+            + (int) (ProcessHandle.current().pid() % 10) * 300);
 
     private Ports() {}
 

@@ -16,7 +16,6 @@ import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.sdp.Sdp;
 import org.mcptt.sip.transaction.DialogHandler;
 import org.mcptt.sip.transaction.ServerTransaction;
-import org.mcptt.sip.transaction.SipEndpoint;
 import org.mcptt.sip.transaction.SipTimers;
 import org.mcptt.sip.transport.Link;
 
@@ -88,19 +87,10 @@ public final class Session {
         end.changed = listener::stateChanged;
     }
 
-    /** Goes on with another process's session. The peer learns of that from the next {@link #offer}. */
-    public static Session resume(SipEndpoint endpoint, SessionState state, LocalParty local, Listener listener) {
-        Session session = new Session(
-                DialogEnd.resuming(endpoint, state.dialog(), local), state.local(), state.weCalled(), listener);
-        session.confirmed = true;
-        session.renegotiation.resume(state);
-        return session;
-    }
-
-    /** Ends another process's session with a BYE. */
-    public static void dismiss(SipEndpoint endpoint, SessionState state, LocalParty local) {
-        DialogEnd end = new DialogEnd(endpoint, state.dialog().takenOver(), local);
-        end.send(end.next("BYE"), ignored -> {});
+    Session(DialogEnd end, SessionState before, Listener listener) {
+        this(end, before.local(), before.weCalled(), listener);
+        confirmed = true;
+        renegotiation.resume(before);
     }
 
     public SessionState state() {

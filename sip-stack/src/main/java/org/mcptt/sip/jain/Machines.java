@@ -120,6 +120,11 @@ public final class Machines {
             return null;
         }
 
+        /** The original sleeps for a second, and holds the endpoint and all that it leads to until its turn comes. */
+        @Override
+        @SuppressWarnings({"deprecation", "removal", "Finalize"})
+        protected void finalize() {}
+
         @Override
         public void removeTransaction(SIPTransaction transaction) {
             ownerOf(transaction).terminated();

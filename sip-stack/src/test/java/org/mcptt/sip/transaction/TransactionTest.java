@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import java.lang.ref.PhantomReference;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -50,10 +51,18 @@ class TransactionTest {
     }
 
     @Test
-    void stacksLeaveNoThreadThatWouldKeepTheProcessAlive() {
+    void discardedStacksLeaveNeitherAThreadNorTheirMemory() {
+        List<PhantomReference<FakeClock>> clocks = new ArrayList<>();
         for (int i = 0; i < 200; i++) {
-            new SipStack(internet.host("udp://127.0.0.3:5060"), List.of(clock), "test").start(any -> served::add);
+            FakeClock own = new FakeClock();
+            clocks.add(new PhantomReference<>(own, null));
+            new SipStack(new FakeInternet(own).host("udp://127.0.0.3:5060"), List.of(own), "test")
+                    .start(any -> served::add);
         }
+        await().until(() -> {
+            System.gc();
+            return clocks.stream().allMatch(reference -> reference.refersTo(null));
+        });
         await().until(() -> Thread.getAllStackTraces().keySet().stream()
                 .noneMatch(thread -> thread.getName().equals("EventScannerThread")));
     }

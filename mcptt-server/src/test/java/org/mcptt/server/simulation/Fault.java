@@ -10,6 +10,12 @@ import java.util.Map;
 enum Fault {
     SILENCE_COUNTS_AS_ACCEPTANCE(
             Rule.SPEECH, "server/preestablished/SessionLeg", "code.isEmpty() && !answeredBySip", "false"),
+    EARLY_MEDIA_IS_RELAYED(
+            Rule.SPEECH,
+            "server/leg/OutgoingLeg",
+            "line.progress(response.status());",
+            "org.mcptt.sip.body.Bodies.readableSdp(response).ifPresent(early -> {"
+                    + " line.callMedia().answerToCaller(early, true); line.callMedia().start(); });"),
     MEDIA_FROM_ANY_ADDRESS(
             Rule.SPEECH,
             "floor/relay/PeerAddress",

@@ -97,7 +97,7 @@ final class Parties {
             world.require(
                     false,
                     Rule.SPEECH,
-                    () -> hearer.user + " hears " + speaker + ", and they are not the two parties of " + call);
+                    () -> hearer.user + " hears " + speaker + ", though they are not both accepted parties of " + call);
             return;
         }
         Leg callee = hearer.isCaller() ? talker : hearer;

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -38,6 +39,9 @@ final class FakeGrids {
     private final Side main = new Side();
     private int count;
     int questions;
+
+    /** Charges as they still lie on members that no longer keep them. */
+    final Map<String, Entry> leftOver = new HashMap<>();
 
     FakeGrids(FakeClock clock) {
         this.clock = clock;
@@ -132,7 +136,9 @@ final class FakeGrids {
 
                 @Override
                 public void forEach(BiConsumer<String, Entry> action) {
-                    new TreeMap<>(side.maps.get(kind)).forEach(action);
+                    Map<String, Entry> here = new TreeMap<>(side.maps.get(kind));
+                    here.putAll(kind == Kind.CHARGES ? leftOver : Map.of());
+                    here.forEach(action);
                 }
 
                 @Override

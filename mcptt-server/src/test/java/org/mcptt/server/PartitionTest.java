@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.mcptt.floor.server.Party;
 import org.mcptt.server.cluster.Entry;
 import org.mcptt.server.cluster.Grid;
@@ -166,6 +168,36 @@ class PartitionTest extends ClusterLab {
         callees.reply(callees.request("OPTIONS"), 200);
         hungUp(callees);
         assertThat(log).singleElement().asString().contains("the caller hung up");
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aRegistrationThatLapsesOnOneSideAndIsRefreshedOnTheOtherStays(boolean onTheSmallerSide) {
+        begin();
+        expect(200, callers.ask(thirdPartyRegister("dave", 20)));
+        activate("dave", MEDIC);
+        grids.cutOff(a.grid, true);
+        via(onTheSmallerSide ? a : b);
+        register("dave");
+        clock.elapseSeconds(60);
+        grids.merge(a.grid);
+        clock.elapseSeconds(2);
+        assertThat(hosts).allMatch(host -> host.status().registeredUsers() == 4);
+        assertThat(c.service.controls().users().aliases(clock.now()).get(0).holders())
+                .hasSize(onTheSmallerSide ? 0 : 1);
+    }
+
+    @Test
+    void theMinorityLetsGoOfAnIdleSessionThatWasTaken() {
+        begin();
+        callers.send(callers.ack(expect(200, callers.ask(from("bob", "INVITE").body("application/sdp", SESSION)))));
+        clock.elapseSeconds(0.1);
+        grids.cutOff(a.grid, true);
+        reinvited(callers, SESSION);
+        clock.elapseSeconds(3);
+        refuseAsOutOfOrder(callers);
+        assertThat(a.status().sessions()).isZero();
+        grids.merge(a.grid);
     }
 
     @Test

@@ -9,6 +9,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.api.RepetitionInfo;
 import org.junit.jupiter.api.Test;
+import org.mcptt.server.cluster.Entry;
 import org.mcptt.server.cluster.Grid;
 import org.mcptt.sip.body.AliasPresence;
 import org.mcptt.sip.message.SipRequest;
@@ -64,8 +65,8 @@ class SharingTest extends ClusterLab {
     void ofThreeCallsAtOnceToOneUserExactlyOneGetsThrough(RepetitionInfo repetition) {
         begin();
         if (repetition.getCurrentRepetition() % 2 == 0) {
-            // It leaves a mark, so that all three have to ask.
-            tryCall(invite("alice", "bob"));
+            // A mark that was left behind makes all three ask.
+            grids.entries(Grid.Kind.MARKS).put(id("bob"), new Entry("gone", 1, new byte[0]));
         }
         postVia(a, invite("alice", "bob"));
         postVia(b, invite("carol", "bob"));

@@ -10,6 +10,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.mcptt.floor.packet.SessionMessage;
 import org.mcptt.floor.packet.SessionPacket;
 import org.mcptt.floor.server.Party;
+import org.mcptt.server.cluster.Grid;
 import org.mcptt.server.operator.Status;
 import org.mcptt.sip.body.Bodies;
 import org.mcptt.sip.message.SipMessage;
@@ -67,6 +68,19 @@ class TakeoverTest extends ClusterLab {
         via(heir);
         hangUp(callers, call.success(), callees);
         assertThat(log).singleElement().asString().contains("the caller hung up", id("alice"), id("bob"));
+    }
+
+    @Test
+    void aCopyThatIsOutOfDateDoesNotMakeTheHeirTakeTheCallAgain() {
+        begin();
+        connect();
+        clock.elapseSeconds(0.1);
+        grids.leftOver.putAll(grids.entries(Grid.Kind.CHARGES));
+        a.kill();
+        followTakeover();
+        clock.elapseSeconds(5);
+        assertThat(callers.drain()).isEmpty();
+        grids.leftOver.clear();
     }
 
     @Test

@@ -81,8 +81,9 @@ public final class AliasResolver {
         return switch (directory.alias(aliasId).map(Alias::selection).orElse(Alias.Selection.LONGEST_HELD)) {
             case LONGEST_HELD -> CompletableFuture.completedFuture(List.of(holders.get(0)));
             case MOST_RECENT -> CompletableFuture.completedFuture(List.of(holders.get(holders.size() - 1)));
-            case FREE_FIRST -> freeFirst(holders);
-            case REFUSE -> wanted == Wanted.ONE ? CompletableFuture.completedFuture(List.of()) : freeFirst(holders);
+            case FREE_FIRST -> freeFirst(holders, wanted);
+            case REFUSE ->
+                wanted == Wanted.ONE ? CompletableFuture.completedFuture(List.of()) : freeFirst(holders, wanted);
         };
     }
 
@@ -100,15 +101,18 @@ public final class AliasResolver {
         return info.isSet(McpttInfo.Element.EMERGENCY_IND) ? Wanted.ONE_AT_ALL_COSTS : Wanted.ONE;
     }
 
-    private CompletableFuture<List<String>> freeFirst(List<String> holders) {
-        return occupancy.placesOf(holders, Occupancy.PATIENCE).thenApply(places -> {
-            Set<String> busy =
-                    places.stream().map(place -> place.binding().userId()).collect(Collectors.toSet());
-            return List.of(holders.stream()
-                    .filter(id -> !busy.contains(id))
-                    .findFirst()
-                    .orElse(holders.get(0)));
-        });
+    private CompletableFuture<List<String>> freeFirst(List<String> holders, Wanted wanted) {
+        return occupancy
+                .placesOf(holders, wanted == Wanted.ONE_AT_ALL_COSTS ? Occupancy.URGENT_PATIENCE : Occupancy.PATIENCE)
+                .thenApply(places -> {
+                    Set<String> busy = places.stream()
+                            .map(place -> place.binding().userId())
+                            .collect(Collectors.toSet());
+                    return List.of(holders.stream()
+                            .filter(id -> !busy.contains(id))
+                            .findFirst()
+                            .orElse(holders.get(0)));
+                });
     }
 
     private static CompletableFuture<List<String>> ask(

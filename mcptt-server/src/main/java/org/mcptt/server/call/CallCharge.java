@@ -4,6 +4,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.mcptt.floor.server.Party;
 import org.mcptt.server.member.Charge;
+import org.mcptt.server.member.Waiting;
 
 /** An established call, as custody sees it. */
 record CallCharge(Call call, Calls calls) implements Charge {
@@ -42,17 +43,17 @@ record CallCharge(Call call, Calls calls) implements Charge {
         return call.letGo();
     }
 
-    /** The first party who answers decides. */
+    /** One party who still has us is enough, since a proxy too may answer 500. */
     @Override
     public CompletableFuture<Verdict> askPeers() {
         CompletableFuture<Verdict> verdict = new CompletableFuture<>();
-        var unused = CompletableFuture.allOf(legs().map(leg -> leg.ask().thenAccept(own -> {
-                            if (own != Verdict.UNKNOWN) {
+        var unused = Waiting.forAll(legs().map(leg -> leg.ask().whenComplete((own, failure) -> {
+                            if (own == Verdict.OURS) {
                                 verdict.complete(own);
                             }
                         }))
-                        .toArray(CompletableFuture<?>[]::new))
-                .thenRun(() -> verdict.complete(Verdict.UNKNOWN));
+                        .toList())
+                .thenAccept(all -> verdict.complete(all.contains(Verdict.TAKEN) ? Verdict.TAKEN : Verdict.UNKNOWN));
         return verdict;
     }
 

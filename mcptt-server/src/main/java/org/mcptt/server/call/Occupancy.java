@@ -25,6 +25,9 @@ public final class Occupancy {
     /** A member that takes longer is probably about to be found dead, and must not hold up a call. */
     public static final Duration PATIENCE = Duration.ofSeconds(1);
 
+    /** The same for an emergency. */
+    public static final Duration URGENT_PATIENCE = Duration.ofMillis(200);
+
     /** How many calls a user may have. */
     public enum Limit {
         USUAL,

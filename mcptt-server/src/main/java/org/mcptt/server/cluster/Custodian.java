@@ -90,7 +90,7 @@ final class Custodian implements Custody {
     /** Removes an entry that has our name on it, unless we have its charge. */
     void disown(String key, long epoch) {
         if (!held.containsKey(key) && !arriving.containsKey(key)) {
-            outbox.put(key, new Write(Write.Rule.REMOVE, new Entry(self, epoch)));
+            outbox.offer(key, new Write(Write.Rule.REMOVE, new Entry(self, epoch)));
         }
     }
 

@@ -126,7 +126,9 @@ final class Doubt implements Custodian.Judge {
                                 recording.isEmpty() ? "another member has taken it" : "its peers cannot be reached"));
         recording.ifPresent(write -> thread.execute(() -> {
             unrecorded.put(held.key, new Unrecorded(held.epoch, write));
-            giveUp.set(witnesses.isEmpty() ? Duration.ZERO : LONGEST_UNRECORDED, this::writeRecords);
+            if (!giveUp.isSet()) {
+                giveUp.set(witnesses.isEmpty() ? Duration.ZERO : LONGEST_UNRECORDED, this::writeRecords);
+            }
         }));
     }
 
@@ -138,6 +140,12 @@ final class Doubt implements Custodian.Judge {
             inquire();
         }
         lastTickNs = thread.nanoTime();
+        // One that has been started again, or has left, will never tell.
+        if (witnesses.removeIf(
+                        id -> !roll.others().contains(id) && !roll.missing().contains(id))
+                && witnesses.isEmpty()) {
+            writeRecords();
+        }
     }
 
     /** From any thread. */

@@ -63,14 +63,25 @@ record Muster(
 
     @Override
     public boolean leads() {
-        return grid.members().get(0).equals(grid.self());
+        return grid.members().get(0).equals(grid.self()) && isMost();
+    }
+
+    /** A few members that are by themselves may know only what is long out of date. */
+    private boolean isMost() {
+        List<Member> all = members();
+        return 2
+                        * all.stream()
+                                .filter(member -> member.state() != Member.State.MISSING)
+                                .count()
+                > all.size();
     }
 
     @Override
     public CompletableFuture<Boolean> usersChanged(Directory users) {
         return CompletableFuture.runAsync(() -> profile.users = users.digest(), chores)
                 .thenComposeAsync(known -> roll.greet(), thread)
-                .thenApplyAsync(all -> all && roll.described().stream().noneMatch(this::differs), chores);
+                .thenApplyAsync(
+                        all -> all && isMost() && roll.described().stream().noneMatch(this::differs), chores);
     }
 
     /** The others hear of it first, so that they neither count on this member nor look for what it still has. */

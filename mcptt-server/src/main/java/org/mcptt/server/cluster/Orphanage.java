@@ -15,7 +15,8 @@ import org.mcptt.sip.transport.Hop;
 /** Finds, among the entries that lie on this member, the charges that nobody has. For all threads. */
 final class Orphanage {
 
-    private static final int MOST_AT_ONCE = 20_000;
+    /** Calls and sessions are bounded by the ports, and all are listed, since a call may need any session. */
+    private static final int MOST_SUBSCRIPTIONS = 20_000;
 
     /** Which charges fall to the asker, who sees these members? */
     record Search(String asker, List<String> present) implements Question<Found> {
@@ -81,7 +82,10 @@ final class Orphanage {
                 all.get(),
                 found.stream()
                         .sorted(Comparator.comparing(Orphan::rank))
-                        .limit(MOST_AT_ONCE)
+                        .limit(MOST_SUBSCRIPTIONS
+                                + found.stream()
+                                        .filter(orphan -> orphan.rank() != Charge.Rank.SUBSCRIPTION)
+                                        .count())
                         .toList());
     }
 

@@ -47,6 +47,11 @@ final class Outbox {
         }
     }
 
+    /** Likewise, unless a write to that key is waiting. */
+    synchronized void offer(String key, Write write) {
+        put(key, waiting.getOrDefault(key, write));
+    }
+
     /** From any thread: sends without a pause, and completes once all that was put before is in the grid. */
     synchronized CompletableFuture<Void> flush() {
         if (!busy) {

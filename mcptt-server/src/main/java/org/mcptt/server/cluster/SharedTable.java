@@ -83,11 +83,20 @@ final class SharedTable<V> implements Table<V> {
 
     @Override
     public CompletableFuture<Void> put(String key, @Nullable V value) {
+        return write(key, value, Stamps.of(clock.get()));
+    }
+
+    @Override
+    public CompletableFuture<Void> tidy(String key, @Nullable V value) {
+        return write(key, value, 0);
+    }
+
+    private CompletableFuture<Void> write(String key, @Nullable V value, long time) {
         byte[] octets = value == null ? DELETED : codec.encode(value);
         List<CompletableFuture<?>> writes = new ArrayList<>();
         Entry entry = requireNonNull(own.compute(key, (same, old) -> {
             // Later than what it replaces, whatever the clocks say.
-            long stamp = Math.max(Stamps.of(clock.get()), old == null ? 0 : old.stamp() + 1);
+            long stamp = Math.max(time, old == null ? 0 : old.stamp() + 1);
             writes.add(store(key, value, stamp));
             return new Entry("", stamp, octets);
         }));

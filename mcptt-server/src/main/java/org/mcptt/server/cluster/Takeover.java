@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Function;
@@ -151,10 +152,16 @@ final class Takeover {
                 .thenComposeAsync(
                         mayInherit -> {
                             List<String> present = grid.members();
+                            // A member that has just ceased to hold a copy may still list it as it was.
+                            orphans.values()
+                                    .removeIf(orphan -> custodian
+                                            .find(orphan.key())
+                                            .filter(held -> held.epoch > orphan.epoch())
+                                            .isPresent());
                             orphans.values()
                                     .removeIf(orphan -> !orphan.holder().isEmpty()
                                             && (!mayInherit || present.contains(orphan.holder())));
-                            return takeAll(inOrder(orphans));
+                            return takeAll(inOrder(orphans), orphans.keySet());
                         },
                         thread)
                 .thenApply(done -> !complete || answers.stream().anyMatch(found -> found.all() > 0));
@@ -185,15 +192,19 @@ final class Takeover {
                 .toList();
     }
 
-    private CompletableFuture<?> takeAll(List<Orphanage.Orphan> orphans) {
+    private CompletableFuture<?> takeAll(List<Orphanage.Orphan> orphans, Set<String> keys) {
         CompletableFuture<?> done = CompletableFuture.completedFuture(null);
         for (int from = 0; from < orphans.size(); from += BATCH) {
             List<Orphanage.Orphan> batch = orphans.subList(from, Math.min(orphans.size(), from + BATCH));
-            // A session comes before the call that runs over it.
+            // A session comes before the call that runs over it. If it could not be had, the call waits for the next
+            // search.
             for (boolean sessions : List.of(true, false)) {
                 done = done.thenComposeAsync(
                         earlier -> Waiting.forAll(batch.stream()
                                 .filter(orphan -> sessions == (orphan.rank() == Charge.Rank.SESSION))
+                                .filter(orphan -> orphan.needs().stream()
+                                        .allMatch(key -> !keys.contains(key)
+                                                || custodian.find(key).isPresent()))
                                 .map(this::take)
                                 .toList()),
                         thread);

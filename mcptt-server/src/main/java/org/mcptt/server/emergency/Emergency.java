@@ -34,7 +34,7 @@ import org.mcptt.sip.time.Scheduler;
 /** A call that is an emergency from the start. The one right is enough for it, and it gets through to a busy callee. */
 public final class Emergency implements Service {
 
-    /** How long the INVITE waits for other members to say who is busy, and again for the handset to answer the BYE. */
+    /** How long the INVITE waits for the handset to answer the BYE. */
     private static final Duration LONGEST_EVICTION = Duration.ofMillis(200);
 
     private final String priority;
@@ -146,7 +146,7 @@ public final class Emergency implements Service {
                         + request.submission().attempt().id(),
                 true);
         CompletableFuture<Boolean> room = Waiting.on(
-                        owner, occupancy.placesOf(List.of(invitation.calleeId()), LONGEST_EVICTION))
+                        owner, occupancy.placesOf(List.of(invitation.calleeId()), Occupancy.URGENT_PATIENCE))
                 .thenCompose(places -> evict(places, dismissal, owner));
         return DeferredLeg.after(request, room, done -> next.get());
     }

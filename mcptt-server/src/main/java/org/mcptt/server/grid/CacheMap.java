@@ -8,6 +8,7 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import org.infinispan.AdvancedCache;
 import org.infinispan.functional.EntryView;
 import org.infinispan.functional.FunctionalMap;
@@ -28,21 +29,22 @@ import org.mcptt.server.cluster.Write;
 /** One Infinispan cache. Each write is a function that runs where the key's primary copy lies. */
 final class CacheMap implements Grid.SharedMap {
 
-    /** With {@code replies} unless it is one of a batch. */
-    record Apply(boolean replies)
-            implements BiFunction<Write, EntryView.ReadWriteEntryView<String, Entry>, @Nullable Entry> {
+    /** It holds its write: a function that is handed one is shown an empty entry when Infinispan tries it again. */
+    record ApplyOne(Write write) implements Function<EntryView.ReadWriteEntryView<String, Entry>, @Nullable Entry> {
 
         @Override
-        @SuppressWarnings("ReferenceEquality")
+        public @Nullable Entry apply(EntryView.ReadWriteEntryView<String, Entry> view) {
+            return perform(write, view);
+        }
+    }
+
+    /** For a batch, which has no such fault, and no replies. */
+    record ApplyEach() implements BiFunction<Write, EntryView.ReadWriteEntryView<String, Entry>, @Nullable Entry> {
+
+        @Override
         public @Nullable Entry apply(Write write, EntryView.ReadWriteEntryView<String, Entry> view) {
-            Entry before = view.find().orElse(null);
-            Entry after = write.apply(before);
-            if (after == null && before != null) {
-                view.remove();
-            } else if (after != before) {
-                view.set(after);
-            }
-            return replies ? write.reply(before, after) : null;
+            var unused = perform(write, view);
+            return null;
         }
     }
 
@@ -88,7 +90,7 @@ final class CacheMap implements Grid.SharedMap {
     public CompletableFuture<Optional<Entry>> write(String key, Write write) {
         try {
             return functions
-                    .eval(key, write, new Apply(true))
+                    .eval(key, new ApplyOne(write))
                     .thenApply(Optional::ofNullable)
                     .orTimeout(patience.toMillis(), TimeUnit.MILLISECONDS);
         } catch (RuntimeException stopped) {
@@ -98,7 +100,7 @@ final class CacheMap implements Grid.SharedMap {
 
     @Override
     public CompletableFuture<Void> writeAll(Map<String, Write> writes) {
-        return CompletableFuture.runAsync(() -> functions.evalMany(writes, new Apply(false)), blocking);
+        return CompletableFuture.runAsync(() -> functions.evalMany(writes, new ApplyEach()), blocking);
     }
 
     @Override
@@ -113,5 +115,17 @@ final class CacheMap implements Grid.SharedMap {
 
     void onRearranged(Runnable listener) {
         cache.addListener(new Topologies(listener));
+    }
+
+    @SuppressWarnings("ReferenceEquality")
+    private static @Nullable Entry perform(Write write, EntryView.ReadWriteEntryView<String, Entry> view) {
+        Entry before = view.find().orElse(null);
+        Entry after = write.apply(before);
+        if (after == null && before != null) {
+            view.remove();
+        } else if (after != before) {
+            view.set(after);
+        }
+        return write.reply(before, after);
     }
 }

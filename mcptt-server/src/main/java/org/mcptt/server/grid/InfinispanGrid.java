@@ -131,7 +131,8 @@ public final class InfinispanGrid implements Grid {
                     .clusterName(CLUSTER)
                     .nodeName(settings.name());
             global.serialization()
-                    .addContextInitializer(new Schema(List.of(Entry.class, Write.class, CacheMap.Apply.class)));
+                    .addContextInitializer(new Schema(
+                            List.of(Entry.class, Write.class, CacheMap.ApplyOne.class, CacheMap.ApplyEach.class)));
             global.shutdown().hookBehavior(ShutdownHookBehavior.DONT_REGISTER);
             global.metrics().gauges(false);
             manager = new DefaultCacheManager(global.build());

@@ -21,7 +21,7 @@ public interface Roster {
     /** Whether it falls to this member to do what one should do for all. */
     boolean leads();
 
-    /** Completes with whether every member has these users. */
+    /** Completes with whether most members are present, and all of those have these users. */
     CompletableFuture<Boolean> usersChanged(Directory users);
 
     /** While draining, a member hands over what it can, and takes nothing. */

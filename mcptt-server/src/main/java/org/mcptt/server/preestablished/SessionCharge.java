@@ -1,6 +1,7 @@
 package org.mcptt.server.preestablished;
 
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import org.mcptt.server.media.MediaLeg;
 import org.mcptt.server.media.SessionMedia;
 import org.mcptt.server.member.Charge;
@@ -32,6 +33,11 @@ record SessionCharge(PreEstablishedSession session, SessionMedia media) implemen
     @Override
     public boolean isSettled() {
         return session.isIdle() && session.session().isSettled();
+    }
+
+    @Override
+    public CompletableFuture<Verdict> askPeers() {
+        return session.ask();
     }
 
     @Override

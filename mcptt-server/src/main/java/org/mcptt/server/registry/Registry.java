@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -92,9 +93,14 @@ public final class Registry {
     public void sweep(Instant now) {
         for (Enrolment enrolment : enrolments.values()) {
             if (!enrolment.at(now).equals(enrolment)) {
-                var unused = changeInTurn(enrolment.publicIdentity(), now, unchanged -> unchanged);
+                var unused = inTurn(
+                        enrolment.publicIdentity(), Stream.empty(), () -> dropExpired(enrolment.publicIdentity(), now));
             }
         }
+    }
+
+    private synchronized CompletableFuture<Enrolment> dropExpired(String publicIdentity, Instant now) {
+        return store(enrolment(publicIdentity, now), table::tidy);
     }
 
     /** Completes once that is stored. The device stays registered, and may log on again. */
@@ -130,10 +136,14 @@ public final class Registry {
     /** Applies a change, which may throw to refuse, and completes once the result is stored. It stands even if that fails. */
     synchronized CompletableFuture<Enrolment> change(
             String publicIdentity, Instant now, UnaryOperator<Enrolment> change) {
-        Enrolment after = change.apply(enrolment(publicIdentity, now)).at(now);
+        return store(change.apply(enrolment(publicIdentity, now)).at(now), table::put);
+    }
+
+    private CompletableFuture<Enrolment> store(
+            Enrolment after, BiFunction<String, @Nullable Enrolment, CompletableFuture<Void>> write) {
         Enrolment before = put(after);
         CompletableFuture<Enrolment> result = new CompletableFuture<>();
-        var unused = table.put(publicIdentity, after.registrations().isEmpty() ? null : after)
+        var unused = write.apply(after.publicIdentity(), after.registrations().isEmpty() ? null : after)
                 .whenComplete((stored, failure) -> {
                     // First, so that a 200 goes before the NOTIFY that it brings about.
                     var unusedOutcome =

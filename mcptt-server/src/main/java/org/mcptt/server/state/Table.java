@@ -27,6 +27,11 @@ public interface Table<V> {
      */
     default void follow(BiConsumer<String, Supplier<Optional<V>>> follower) {}
 
+    /** As {@link #put}, for what has only grown old. Any change that another member has made outranks it, however early. */
+    default CompletableFuture<Void> tidy(String key, @Nullable V value) {
+        return put(key, value);
+    }
+
     /** Makes a change while no other member makes one that concerns these keys. What it throws may come as a failure. */
     default <T> CompletableFuture<T> inTurn(Collection<String> keys, Supplier<CompletableFuture<T>> change) {
         return change.get();

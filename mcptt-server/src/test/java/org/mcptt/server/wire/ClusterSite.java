@@ -2,6 +2,7 @@ package org.mcptt.server.wire;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
+import static org.awaitility.Awaitility.await;
 
 import java.net.Socket;
 import java.nio.file.Path;
@@ -52,7 +53,9 @@ final class ClusterSite {
         }
 
         void awaitReady() {
-            Tools.eventually(() -> assertThat(process().output()).contains("ready:"));
+            // Three start at once, perhaps on one core.
+            await().atMost(Tools.PATIENCE.multipliedBy(3))
+                    .untilAsserted(() -> assertThat(process().output()).contains("ready:"));
         }
 
         /** What all of its processes have logged. */

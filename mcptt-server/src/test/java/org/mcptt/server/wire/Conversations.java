@@ -3,6 +3,7 @@ package org.mcptt.server.wire;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -38,6 +39,7 @@ final class Conversations implements AutoCloseable {
 
     /** One callee's speech packets. */
     private static final class Listener {
+        private short latest;
         private long last;
         private long longest;
         private InetSocketAddress source;
@@ -45,6 +47,12 @@ final class Conversations implements AutoCloseable {
 
         synchronized void passed(Packet packet) {
             if (packet.kind() == Packet.Kind.RTP && !packet.sent() && packet.octets().length > 12) {
+                short sequence = ByteBuffer.wrap(packet.octets()).getShort(2);
+                if (last != 0 && (short) (sequence - latest) <= 0) {
+                    // A member that wakes passes on what had gathered, which a jitter buffer drops.
+                    return;
+                }
+                latest = sequence;
                 long now = System.nanoTime();
                 longest = last == 0 ? 0 : Math.max(longest, now - last);
                 moved |= source != null && !source.equals(packet.source());
@@ -73,22 +81,30 @@ final class Conversations implements AutoCloseable {
         this.core = core;
     }
 
-    /** Between the next two users. One call in four has no floor control, and one in five is an emergency. */
     void add() {
-        int number = listeners.size();
+        prepare().run();
+    }
+
+    /** Registers the next two users, and gives what makes their call. One in four has no floor control, and one in five is an emergency. */
+    Runnable prepare() {
+        int number = clients.size() / 2;
         Listener listener = new Listener();
         McpttClient caller = client(2 * number).start();
         clients.add(caller);
         McpttClient callee = client(2 * number + 1).tap(listener::passed).start();
         clients.add(callee);
-        listeners.add(listener);
-        caller.call(
-                callee.id(),
-                Stream.of(number % 4 == 1 ? CallOption.NO_FLOOR : null, number % 5 == 2 ? CallOption.EMERGENCY : null)
-                        .filter(Objects::nonNull)
-                        .toArray(CallOption[]::new));
-        caller.expect("connected");
-        var unused = caller.startTalking(SPEECH);
+        return () -> {
+            listeners.add(listener);
+            caller.call(
+                    callee.id(),
+                    Stream.of(
+                                    number % 4 == 1 ? CallOption.NO_FLOOR : null,
+                                    number % 5 == 2 ? CallOption.EMERGENCY : null)
+                            .filter(Objects::nonNull)
+                            .toArray(CallOption[]::new));
+            caller.expect("connected");
+            var unused = caller.startTalking(SPEECH);
+        };
     }
 
     private ClientBuilder client(int number) {

@@ -45,8 +45,9 @@ class FailoverTest {
                         () -> assertThat(host.admin().ask("GET /metrics").body())
                                 .contains(
                                         "mcptt_cluster_members{state=\"missing\"} 1.0",
-                                        "mcptt_cluster_calls_active " + CALLS + ".0")));
+                                        "mcptt_cluster_calls_active " + talk.count() + ".0")));
         if (TRIAL) {
+
             restart(killed);
             freeze();
             cluster.hosts.forEach(this::upgrade);
@@ -78,7 +79,11 @@ class FailoverTest {
                                 .mapToInt(JsonNode::asInt)
                                 .sum())
                         .isEqualTo(CALLS)));
+        List<Runnable> later = Stream.generate(talk::prepare).limit(3).toList();
         host.process().kill();
+        // The core has yet to find out, and offers the dead member some of these calls and registrations.
+        later.forEach(Runnable::run);
+        talk.add();
         report("SIGKILL", calls);
         return host;
     }
@@ -93,7 +98,9 @@ class FailoverTest {
     private void freeze() {
         ClusterSite.Host host = busiest();
         int calls = host.calls();
+        Runnable later = talk.prepare();
         host.process().signal("STOP");
+        later.run();
         report("SIGSTOP", calls);
         host.process().signal("CONT");
         Tools.eventually(() -> assertThat(host.calls()).isZero());
@@ -129,7 +136,8 @@ class FailoverTest {
                 + " }; }");
         report("partition", calls);
         Tools.eventually(() -> assertThat(host.calls()).isZero());
-        while (host.calls() == 0 || host.calls() == talk.count() - CALLS) {
+        int before = talk.count();
+        while (host.calls() == 0 || host.calls() == talk.count() - before) {
             talk.add();
         }
         report("new calls on both sides", 0);

@@ -58,7 +58,12 @@ final class Renegotiation {
     }
 
     SessionState state() {
-        return new SessionState(end.dialog(), interval, local, weCalled, peerAllowsUpdate);
+        return new SessionState(
+                end.dialog(),
+                interval,
+                offered.version() > local.version() ? offered : local,
+                weCalled,
+                peerAllowsUpdate);
     }
 
     /** The session timer starts with the next exchange. */

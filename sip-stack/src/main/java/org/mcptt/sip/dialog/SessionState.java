@@ -6,7 +6,7 @@ import org.mcptt.sip.transaction.SipEndpoint;
 /**
  * A session as plain data, from which another process can go on with it.
  *
- * @param local our latest description
+ * @param local our description with the highest version, accepted or not
  */
 public record SessionState(
         Dialog dialog, SessionInterval interval, Sdp local, boolean weCalled, boolean peerAllowsUpdate) {

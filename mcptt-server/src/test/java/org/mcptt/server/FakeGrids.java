@@ -15,7 +15,6 @@ import java.util.concurrent.TimeoutException;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import org.infinispan.notifications.Listener;
 import org.mcptt.server.cluster.Entry;
 import org.mcptt.server.cluster.Grid;
 import org.mcptt.server.cluster.Write;

@@ -27,7 +27,6 @@ final class Handover {
     private static final int OTHERS_AT_ONCE = 2000;
 
     final LongAdder handedOver = new LongAdder();
-    private final Grid grid;
     private final Questions questions;
     private final Roll roll;
     private final Custodian custodian;
@@ -38,8 +37,7 @@ final class Handover {
     private volatile boolean busy;
     private volatile Instant fadedBy = Instant.MIN;
 
-    Handover(Grid grid, Questions questions, Roll roll, Custodian custodian, Takeover takeover, Scheduler thread) {
-        this.grid = grid;
+    Handover(Questions questions, Roll roll, Custodian custodian, Takeover takeover, Scheduler thread) {
         this.questions = questions;
         this.roll = roll;
         this.custodian = custodian;

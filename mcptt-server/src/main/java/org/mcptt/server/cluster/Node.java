@@ -72,7 +72,7 @@ public final class Node implements AutoCloseable {
         this.custodian = new Custodian(grid, thread);
         this.doubt = new Doubt(grid.self(), custodian, questions, roll, thread);
         this.takeover = new Takeover(grid, questions, roll, custodian, doubt, thread);
-        this.handover = new Handover(grid, questions, roll, custodian, takeover, thread);
+        this.handover = new Handover(questions, roll, custodian, takeover, thread);
         this.cluster = new Cluster(
                 new Fellows(),
                 custodian,

@@ -9,7 +9,6 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import org.mcptt.server.member.Marks;
 import org.mcptt.sip.time.Scheduler;
-import org.yaml.snakeyaml.error.Mark;
 
 /** Marks in the grid. Each lies on one member only, since those who have the seats can make them again. */
 final class SeatMarks implements Marks {

@@ -10,7 +10,6 @@ import java.util.function.Supplier;
 import org.mcptt.server.state.Table;
 import org.mcptt.server.user.Directory;
 import org.mcptt.sip.time.Scheduler;
-import org.yaml.snakeyaml.error.Mark;
 
 /** A server without {@code cluster:}. */
 enum Alone implements Members, Custody, Marks, Roster {

@@ -145,17 +145,7 @@ public final class Session {
         if (awaitsAck()) {
             deferredInfo = info;
         } else if (!ended) {
-            end.send(
-                    end.next("INFO")
-                            .with(Headers.of(
-                                    "Info-Package", McpttInfo.INFO_PACKAGE, "Content-Disposition", "Info-Package"))
-                            .withBody(info.toBody()),
-                    response -> {
-                        // RFC 3261 12.2.1.2.
-                        if (response.status() == 481 || response.status() == 408) {
-                            fail(Ending.PEER_GONE);
-                        }
-                    });
+            Info.send(end, info, () -> fail(Ending.PEER_GONE));
         }
     }
 
@@ -318,8 +308,7 @@ public final class Session {
                 transaction.respond(SipResponse.of(481));
             } else if (request.method().equals("INVITE") || request.method().equals("UPDATE")) {
                 renegotiation.onRequest(transaction);
-            } else if (request.method().equals("INFO")
-                    && request.headers().lists("Info-Package", McpttInfo.INFO_PACKAGE)) {
+            } else if (Info.isOne(request)) {
                 McpttInfo info = Bodies.of(request).mcpttInfo();
                 transaction.respond(SipResponse.of(200));
                 listener.informed(info);

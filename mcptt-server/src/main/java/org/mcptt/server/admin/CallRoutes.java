@@ -51,7 +51,7 @@ record CallRoutes(Controls controls, Store store, Traces traces) {
 
     private static JsonNode withMember(Overview.Live live) {
         ObjectNode call = Json.MAPPER.valueToTree(live.call());
-        return live.member().isEmpty() ? call : call.put("member", live.member());
+        return call.put("member", live.member().isEmpty() ? null : live.member());
     }
 
     /** In progress on any member, or on record here. */
@@ -105,7 +105,9 @@ record CallRoutes(Controls controls, Store store, Traces traces) {
         exchange.stream("application/json", out -> {
             AtomicBoolean any = new AtomicBoolean();
             write(out, "[");
-            store.search(query, call -> write(out, (any.getAndSet(true) ? ",\n" : "") + Json.MAPPER.valueToTree(call)));
+            store.search(
+                    query,
+                    call -> write(out, (any.getAndSet(true) ? ",\n" : "") + withMember(new Overview.Live(call, ""))));
             write(out, "]\n");
         });
     }

@@ -83,7 +83,7 @@ final class AdminText {
                         "CALLEE",
                         "STATE",
                         "FLOOR",
-                        calls.path(0).has("member") ? "MEMBER" : ""),
+                        calls.path(0).hasNonNull("member") ? "MEMBER" : ""),
                 call -> row(call, "state", "floorHolder", "member"));
     }
 

@@ -47,7 +47,6 @@ class FailoverTest {
                                         "mcptt_cluster_members{state=\"missing\"} 1.0",
                                         "mcptt_cluster_calls_active " + talk.count() + ".0")));
         if (TRIAL) {
-
             restart(killed);
             freeze();
             cluster.hosts.forEach(this::upgrade);

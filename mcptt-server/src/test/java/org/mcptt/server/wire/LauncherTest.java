@@ -49,7 +49,7 @@ class LauncherTest {
                 .as("classes loaded without a cluster")
                 .contains("org.mcptt.server.call.Call")
                 // The JDK loads every provider of URL handlers that it finds.
-                .filteredOn(name -> !name.endsWith(".ClasspathURLStreamHandlerProvider"))
+                .filteredOn(name -> !name.contains(".ClasspathURLStreamHandlerProvider"))
                 .noneMatch(name -> name.matches("org\\.(infinispan|jgroups|mcptt.server.(cluster|grid|codec))\\..*"));
     }
 

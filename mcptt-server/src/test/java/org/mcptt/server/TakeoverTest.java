@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -303,7 +304,8 @@ class TakeoverTest extends ClusterLab {
         hangUp(callers, first.success(), callees);
     }
 
-    @Test
+    /** The call's random ID picks the heir, which may be the member that gave the call up. */
+    @RepeatedTest(12)
     void aCallThatIsOnItsWayWhenTheOthersDrainTooIsNotLeftBehind() {
         begin();
         connect();

@@ -23,7 +23,12 @@ final class Handover {
 
     private static final Duration PAUSE = Duration.ofMillis(100);
     private static final Duration PATIENCE = Duration.ofSeconds(2);
-    private static final int CALLS_AT_ONCE = 50;
+
+    /** A call is silent while its re-INVITEs queue behind others, so the calls are spread over about this many steps. */
+    private static final int STEPS = 40;
+
+    private static final int FEWEST_CALLS_AT_ONCE = 4;
+    private static final int MOST_CALLS_AT_ONCE = 50;
     private static final int OTHERS_AT_ONCE = 2000;
 
     final LongAdder handedOver = new LongAdder();
@@ -34,6 +39,7 @@ final class Handover {
     private final Scheduler thread;
     private final Alarm next;
     private boolean wanted;
+    private volatile int callsAtOnce;
     private volatile boolean busy;
     private volatile Instant fadedBy = Instant.MIN;
 
@@ -48,6 +54,9 @@ final class Handover {
 
     void set(boolean on) {
         wanted = on;
+        callsAtOnce = Math.max(
+                FEWEST_CALLS_AT_ONCE,
+                Math.min(MOST_CALLS_AT_ONCE, custodian.all().size() / STEPS));
         next.cancel();
         if (on && !busy) {
             step();
@@ -88,6 +97,8 @@ final class Handover {
                         (told, failure) -> {
                             if (!round.first.isEmpty()) {
                                 fadedBy = thread.now().plus(MediaPath.FADE);
+                                // If the others have begun to drain meanwhile, a share falls back to this member.
+                                takeover.look();
                             }
                             busy = false;
                             if (wanted) {
@@ -112,7 +123,7 @@ final class Handover {
         private final AtomicInteger calls = new AtomicInteger();
 
         void add(Custodian.Held held) {
-            if (!held.isSettled() || (held.rank().isCall() && calls.incrementAndGet() > CALLS_AT_ONCE)) {
+            if (!held.isSettled() || (held.rank().isCall() && calls.incrementAndGet() > callsAtOnce)) {
                 return;
             }
             Deed deed = held.deed();

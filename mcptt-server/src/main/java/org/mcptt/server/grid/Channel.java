@@ -49,6 +49,8 @@ final class Channel {
                 .setBindAddress(settings.listen().getAddress())
                 .setBindPort(settings.listen().getPort())
                 .setPortRange(0);
+        // Else its connections come from whatever address the route has, which a firewall between members cannot know.
+        transport.setClientBindAddr(settings.listen().getAddress());
         transport
                 .enableSuspectEvents(true)
                 .setSockConnTimeout(300)

@@ -17,6 +17,7 @@ import java.util.stream.Stream;
 import org.mcptt.client.ClientBuilder;
 import org.mcptt.client.McpttClient;
 import org.mcptt.client.audio.Audio;
+import org.mcptt.client.audio.G711;
 import org.mcptt.client.call.CallOption;
 import org.mcptt.client.capture.Packet;
 import org.mcptt.client.event.EventType;
@@ -110,6 +111,8 @@ final class Conversations implements AutoCloseable {
     private ClientBuilder client(int number) {
         return Phone.of("u" + number, core)
                 .loop(loop)
+                // Hundreds of AMR-WB codecs would leave the members no processor.
+                .codecs(List.of(G711.PCMU))
                 .answer(AnswerMode.AUTOMATIC)
                 .speaker(unheard -> {})
                 .onEvent(event -> {

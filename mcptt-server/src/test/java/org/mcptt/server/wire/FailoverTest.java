@@ -10,6 +10,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -25,6 +26,16 @@ class FailoverTest {
 
     private ClusterSite cluster;
     private Conversations talk;
+
+    /** The members' logs go with the folder, so a trial keeps a copy. */
+    @AfterEach
+    void keepLogs() {
+        if (TRIAL && cluster != null) {
+            cluster.hosts.forEach(host -> Tools.write(
+                    Tools.HOME.resolve("target/cluster-trial/" + host.address + ".log"),
+                    host.log().collect(Collectors.joining("\n", "", "\n"))));
+        }
+    }
 
     @Test
     @Timeout(value = 10, unit = TimeUnit.MINUTES)
@@ -126,6 +137,8 @@ class FailoverTest {
                 .startsWith("lo ");
         ClusterSite.Host host = busiest();
         int calls = host.calls();
+        // Neither side would know of a user who registered on the other.
+        List<Runnable> later = Stream.generate(talk::prepare).limit(24).toList();
         String rule = "ip %saddr %s tcp %sport %d drop;";
         nft("table inet cut { chain in { type filter hook input priority 0; "
                 + Stream.of("s", "d")
@@ -135,11 +148,13 @@ class FailoverTest {
                 + " }; }");
         report("partition", calls);
         Tools.eventually(() -> assertThat(host.calls()).isZero());
-        int before = talk.count();
-        while (host.calls() == 0 || host.calls() == talk.count() - before) {
-            talk.add();
-        }
+        later.forEach(Runnable::run);
+        assertThat(host.calls()).as("new calls on the smaller side").isStrictlyBetween(0, later.size());
         report("new calls on both sides", 0);
+        cluster.hosts.forEach(any -> assertThat(any.admin().get("/api/cluster").findValuesAsText("state"))
+                .as("the sides are still apart")
+                .filteredOn("serving"::equals)
+                .hasSize(any.equals(host) ? 1 : 2));
         nft("delete table inet cut");
         cluster.awaitWhole();
         Tools.eventually(() -> cluster.hosts.forEach(any -> assertThat(

@@ -19,7 +19,9 @@ record Clustering(Bench bench) {
 
     void measure() {
         Rig rig = bench.rig();
-        Sample alone = cost(List.of(bench.ours()));
+        List<Ours> single = List.of(bench.ours());
+        warmUp(single);
+        Sample alone = cost(single);
         List<Integer> blocks = Stream.generate(rig::ports).limit(MEMBERS).toList();
         String names =
                 blocks.stream().map(ports -> "'127.0.0.1:" + (ports + 3) + "'").collect(Collectors.joining(", "));
@@ -35,9 +37,7 @@ record Clustering(Bench bench) {
                             ports, first, first + 799, ports + 3, names));
             members.add(member);
             bench.register(member, Load.PAIRS, 1000);
-            // The compiler's work is for each process to do, and the new member has all of it before it.
-            run(List.of(member), 2 * RATE, bench.plan().warmUp());
-            run(members, RATE, bench.plan().warmUp());
+            warmUp(members);
             costs.add(cost(members));
             bench.report()
                     .growth(
@@ -54,6 +54,12 @@ record Clustering(Bench bench) {
                         costs.get(2),
                         Report.Target.atMost(1));
         members.forEach(Ours::stop);
+    }
+
+    /** The compiler's work is for each process to do, and the last one may have all of it before it. */
+    private void warmUp(List<Ours> members) {
+        run(List.of(members.get(members.size() - 1)), 2 * RATE, bench.plan().warmUp());
+        run(members, RATE, bench.plan().warmUp());
     }
 
     private Sample cost(List<Ours> members) {

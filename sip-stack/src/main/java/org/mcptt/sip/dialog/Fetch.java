@@ -47,10 +47,11 @@ public final class Fetch implements DialogHandler {
     @Override
     public void onRequest(ServerTransaction transaction) {
         SipRequest request = transaction.request();
-        boolean notify = request.method().equals("NOTIFY");
-        transaction.respond(SipResponse.of(notify ? 200 : 405));
-        if (notify) {
-            result.complete(Optional.of(request));
+        if (!request.method().equals("NOTIFY")) {
+            transaction.respond(SipResponse.of(405).with("Allow", "NOTIFY"));
+            return;
         }
+        transaction.respond(SipResponse.of(200));
+        result.complete(Optional.of(request));
     }
 }

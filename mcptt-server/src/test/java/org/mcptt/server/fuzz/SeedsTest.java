@@ -23,5 +23,8 @@ class SeedsTest {
     @MethodSource("seeds")
     void aSeedIsTakenUnlessItIsNamedBad(Seed seed) throws IOException {
         assertThat(seed.target().accepts(seed.octets())).isEqualTo(!seed.isBad());
+        if (seed.target().takesLongInput()) {
+            Stretch.sometimes(seed.octets()).ifPresent(seed.target()::accepts);
+        }
     }
 }

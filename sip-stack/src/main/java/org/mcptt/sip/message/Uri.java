@@ -26,6 +26,9 @@ public record Uri(String text, String scheme, String user, String host, int port
     private static final Pattern NUMBER = Pattern.compile("\\+?[().-]*+[0-9A-Fa-f*#][0-9A-Fa-f*#().-]*");
     private static final Parameters NO_PARAMETERS = new Parameters(List.of());
 
+    /** Of user, host and port. JAIN-SIP's work on them grows with the square of their length. */
+    private static final int LONGEST_ADDRESS = 1024;
+
     /** Throws {@link IllegalArgumentException} if it is no URI. Letters beyond ASCII are percent-encoded. */
     public static Uri parse(String written) {
         String text = escape(written);
@@ -92,6 +95,10 @@ public record Uri(String text, String scheme, String user, String host, int port
         int end = hostStart;
         while (end < rest.length() && rest.charAt(end) != ';' && rest.charAt(end) != '?') {
             end++;
+        }
+        if (end > LONGEST_ADDRESS) {
+            throw new IllegalArgumentException(
+                    "the user and host of a sip: URI have more than " + LONGEST_ADDRESS + " characters");
         }
         int headers = rest.indexOf('?', end);
         Parameters parameters = end == rest.length()

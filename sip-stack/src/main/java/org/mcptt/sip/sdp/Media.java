@@ -2,7 +2,9 @@ package org.mcptt.sip.sdp;
 
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.mcptt.sip.message.Syntax;
 
@@ -89,16 +91,17 @@ public record Media(
     /** The payload formats in their order of preference, each once, without those that nothing describes. */
     public List<Codec> codecs() {
         List<Codec> codecs = new ArrayList<>();
+        Map<String, String> encodings = byFormat("rtpmap");
+        Map<String, String> parameters = byFormat("fmtp");
         BitSet seen = new BitSet(PAYLOAD_TYPES);
         for (String format : formats) {
             int type = Syntax.isDigits(format) && format.length() <= 3 ? Integer.parseInt(format) : PAYLOAD_TYPES;
             String encoding = type >= PAYLOAD_TYPES || seen.get(type)
                     ? null
-                    : formatAttribute("rtpmap", format).orElse(Codec.STATIC.get(format));
+                    : encodings.getOrDefault(format, Codec.STATIC.get(format));
             if (encoding != null) {
                 seen.set(type);
-                codecs.add(new Codec(
-                        type, encoding, formatAttribute("fmtp", format).orElse("")));
+                codecs.add(new Codec(type, encoding, parameters.getOrDefault(format, "")));
             }
         }
         return codecs;
@@ -117,16 +120,19 @@ public record Media(
                 .filter(id -> id <= 0xFFFF_FFFFL);
     }
 
-    private Optional<String> formatAttribute(String name, String format) {
+    /** The first attribute of that name for each format. */
+    private Map<String, String> byFormat(String name) {
+        Map<String, String> values = new HashMap<>();
         for (Attribute attribute : attributes) {
-            String value = attribute.value();
-            if (attribute.isNamed(name)
-                    && value.length() > format.length()
-                    && value.startsWith(format)
-                    && Character.isWhitespace(value.charAt(format.length()))) {
-                return Optional.of(value.substring(format.length()).strip());
+            String value = attribute.isNamed(name) ? attribute.value() : "";
+            for (int end = 0; end < value.length(); end++) {
+                if (Character.isWhitespace(value.charAt(end))) {
+                    values.putIfAbsent(
+                            value.substring(0, end), value.substring(end).strip());
+                    break;
+                }
             }
         }
-        return Optional.empty();
+        return values;
     }
 }

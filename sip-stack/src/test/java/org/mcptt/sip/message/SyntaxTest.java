@@ -22,6 +22,13 @@ class SyntaxTest {
         assertThat(Uri.parse(written).addressOfRecord()).isEqualTo(canonical);
     }
 
+    @Test
+    void theUserAndHostOfAUriAreBounded() {
+        String user = ";".repeat(1022);
+        assertThat(Uri.parse("sip:" + user + "@h;transport=tcp").user()).isEqualTo(user);
+        assertThatThrownBy(() -> Uri.parse("sip:a" + user + "@h")).hasMessageContaining("more than 1024 characters");
+    }
+
     @ParameterizedTest
     @ValueSource(
             strings = {

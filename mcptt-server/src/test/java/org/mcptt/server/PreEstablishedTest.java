@@ -311,6 +311,29 @@ class PreEstablishedTest extends ServiceLab {
     }
 
     @Test
+    void anUpgradeThatWasPutOffIsNotRepeatedAfterItsCall() {
+        begin();
+        Held alice = new Held("alice");
+        Held bob = new Held("bob");
+        expect(200, callers.ask(alice.call("bob", "Answer-Mode=Auto&amp;", info(PRIVATE))));
+        Connect connect = bob.got(Connect.class);
+        bob.acknowledge(0);
+        alice.got(Connect.class);
+        alice.acknowledge(0);
+        expect(200, reinvite(callers, alice.dialog, SESSION, EMERGENCY));
+        SipRequest upgrade = callers.request("INVITE");
+        callers.reply(upgrade, callers.response(500, upgrade).set("Retry-After", "2"));
+        callers.request("ACK");
+
+        expect(200, callers.ask(bob.refer(connect.session().uri() + ";method=BYE")));
+        alice.got(SessionMessage.Disconnect.class);
+        alice.acknowledge(0);
+        clock.elapseSeconds(5);
+        assertThat(callers.drain()).isEmpty();
+        assertOnlySessionsAreLeft(2);
+    }
+
+    @Test
     void aUserKeepsOnlyTheNewestSessions() {
         begin();
         Held oldest = new Held("bob");

@@ -48,6 +48,8 @@ final class PreEstablishedSession implements Session.Listener {
     /** Whether the handset believes that it is in a call, or placing one. */
     private boolean inCall;
 
+    private final CallOffers changes = new CallOffers();
+
     private @Nullable Offer ringing;
     private @Nullable Session accepted;
     private Custody.Hold hold = Custody.Hold.NONE;
@@ -193,7 +195,7 @@ final class PreEstablishedSession implements Session.Listener {
     }
 
     void reinvite(Extras extras) {
-        run(() -> session().offer(new Offer(media.offer(), extras, false, response -> {})));
+        run(() -> changes.make(session(), media.offer(), extras));
     }
 
     void inform(McpttInfo info) {
@@ -246,6 +248,7 @@ final class PreEstablishedSession implements Session.Listener {
                 session().withdraw(ringing);
                 ringing = null;
             }
+            changes.withdrawAll(session());
             if (inCall) {
                 disconnect(disconnect);
             } else {

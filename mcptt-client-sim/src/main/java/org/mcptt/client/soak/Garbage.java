@@ -43,7 +43,9 @@ final class Garbage {
         byte[] noise = new byte[1 + random.nextInt(1400)];
         random.nextBytes(noise);
         byte[] invite = INVITE.formatted(transport, port, random.nextLong()).getBytes(UTF_8);
-        return List.of(noise, Arrays.copyOf(invite, 1 + random.nextInt(invite.length - 1)), invite);
+        // The Via stays whole, or the refusal would go to a port that is not ours.
+        int afterVia = new String(invite, UTF_8).indexOf("From:");
+        return List.of(noise, Arrays.copyOf(invite, random.nextInt(afterVia, invite.length)), invite);
     }
 
     private static void reset(InetSocketAddress server, byte[] octets) throws IOException {

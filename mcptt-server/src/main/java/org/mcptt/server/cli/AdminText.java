@@ -98,7 +98,7 @@ final class AdminText {
     static List<String> flow(JsonNode trace) {
         return list(
                 trace.path("messages"),
-                "no messages are kept of this call",
+                "no messages of this call are kept on this server; in a cluster, ask the call's member",
                 List.of("TIME", "PARTY", "", "MESSAGE"),
                 message -> List.of(
                         text(message.path("time")).replaceAll(".*T(.{1,12}).*", "$1"),

@@ -15,7 +15,9 @@ final class CheckCommand implements Runnable {
     @CommandLine.Mixin
     private ConfigOption option = new ConfigOption();
 
-    @CommandLine.Option(names = "--no-lab-passwords", description = "Count the examples' password as a mistake.")
+    @CommandLine.Option(
+            names = "--no-lab-passwords",
+            description = "Count the examples' password and secret as mistakes.")
     private boolean noLabPasswords;
 
     @CommandLine.Spec

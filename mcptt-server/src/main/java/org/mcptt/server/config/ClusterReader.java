@@ -3,6 +3,8 @@ package org.mcptt.server.config;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.List;
+import java.util.Optional;
+import org.mcptt.input.Location;
 import org.mcptt.input.YamlNode;
 import org.mcptt.server.member.ClusterSettings;
 
@@ -10,6 +12,7 @@ import org.mcptt.server.member.ClusterSettings;
 final class ClusterReader {
 
     private static final int SHORTEST_GOOD_SECRET = 16;
+    private static final String LAB_SECRET = "lab-only-and-public";
 
     private ClusterReader() {}
 
@@ -24,6 +27,13 @@ final class ClusterReader {
         return new Placed<>(
                 new ClusterSettings(listen, members, secret),
                 cluster.find("listen").orElse(cluster).location());
+    }
+
+    /** Where the secret is given, if it is that of the examples. */
+    static Optional<Location> labSecret(YamlNode root, ClusterSettings settings) {
+        return root.find("cluster")
+                .filter(any -> settings.secret().equals(LAB_SECRET))
+                .map(cluster -> cluster.get("secret").location());
     }
 
     private static InetSocketAddress address(YamlNode node) {

@@ -22,7 +22,7 @@ import org.mcptt.server.user.Directory;
  * @param needsSetting whether {@code calls.no-setting} is {@code reject}
  * @param emergencyPriority a Resource-Priority value
  * @param remarks things that the operator should know, each with its file and line
- * @param labPasswords where a user has the password of the examples, which is public
+ * @param labPasswords where a user's password or the cluster's secret is that of the examples, which is public
  */
 public record Config(
         String domain,

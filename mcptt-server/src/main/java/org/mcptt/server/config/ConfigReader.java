@@ -9,6 +9,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.mcptt.floor.server.Party;
 import org.mcptt.input.Findings;
 import org.mcptt.input.TextFile;
@@ -116,7 +117,10 @@ final class ConfigReader {
                 operations.orElseThrow(),
                 cluster,
                 findings.remarks(),
-                users.orElseThrow().labPasswords());
+                Stream.concat(
+                                users.orElseThrow().labPasswords().stream(),
+                                cluster.flatMap(settings -> ClusterReader.labSecret(root, settings.value())).stream())
+                        .toList());
     }
 
     private static CallPolicy callPolicy(YamlNode calls) {

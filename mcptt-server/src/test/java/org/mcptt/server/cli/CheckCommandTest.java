@@ -46,6 +46,22 @@ class CheckCommandTest {
         assertThat(errors.toString()).isEmpty();
     }
 
+    @Test
+    void theLabsClusterSecretIsAMistakeOnlyWhenThatIsAskedFor() throws IOException {
+        String cluster = "cluster: {listen: '127.0.0.1:1', members: '127.0.0.1:1', secret: %s}";
+        String[] strict = {
+            "check",
+            "--no-lab-passwords",
+            "--config",
+            folder.resolve("server.yaml").toString()
+        };
+        assertThat(check(SERVER + cluster.formatted("0123456789abcdef"), USERS)).isZero();
+        assertThat(Commands.run(strict)).startsWith("0 ok");
+        assertThat(check(SERVER + cluster.formatted("lab-only-and-public"), USERS))
+                .isZero();
+        assertThat(Commands.run(strict)).startsWith("2 ").contains("server.yaml:5: ", "is public");
+    }
+
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
             calls: {ring-timout: 5s}                  | did you mean 'ring-timeout'?

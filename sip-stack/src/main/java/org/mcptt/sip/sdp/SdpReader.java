@@ -10,6 +10,7 @@ import org.mcptt.sip.message.Syntax;
 final class SdpReader {
     private static final int MAX_STREAMS = 16;
     private static final int MAX_FORMATS = 128;
+    private static final int MAX_ATTRIBUTES = 512;
 
     private final List<Section> sections = new ArrayList<>();
     private Section current = new Section("");
@@ -65,6 +66,11 @@ final class SdpReader {
                 }
             }
             case 'a' -> {
+                // Those of the session are searched again for each stream.
+                if (current.attributes.size() == MAX_ATTRIBUTES) {
+                    throw new BadMessageException(
+                            488, "a section of the SDP has more than " + MAX_ATTRIBUTES + " attributes");
+                }
                 Attribute attribute = Attribute.parse(value);
                 if (!attribute.name().isEmpty()) {
                     current.attributes.add(attribute);

@@ -81,4 +81,12 @@ class SdpTest {
                 .isInstanceOf(BadMessageException.class)
                 .hasMessageContaining(cause);
     }
+
+    @Test
+    void theAttributesOfASectionAreBounded() {
+        String full = "c=IN IP4 192.0.2.1\nm=audio 4000 RTP/AVP 0\n" + "a=x\n".repeat(512);
+        assertThat(Sdp.parse(full.getBytes(UTF_8)).media().get(0).attributes()).hasSize(512);
+        assertThatThrownBy(() -> Sdp.parse((full + "a=x\n").getBytes(UTF_8)))
+                .hasMessageContaining("more than 512 attributes");
+    }
 }

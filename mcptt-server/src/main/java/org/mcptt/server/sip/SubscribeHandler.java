@@ -28,7 +28,7 @@ public final class SubscribeHandler implements Consumer<ServerTransaction> {
         this.senders = senders;
         this.registry = registry;
         this.subscriptions = packages.add(PocSettings.EVENT, userId -> settingsOf(userId, clock.get()));
-        registry.watch(subscriptions::changed);
+        registry.watch(subscriptions::mayHaveChanged);
     }
 
     @Override

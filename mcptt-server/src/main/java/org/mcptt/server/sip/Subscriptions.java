@@ -119,6 +119,10 @@ public final class Subscriptions {
         bySubject.getOrDefault(subject, List.of()).forEach(Subscription::changed);
     }
 
+    void mayHaveChanged(String subject) {
+        bySubject.getOrDefault(subject, List.of()).forEach(Subscription::mayHaveChanged);
+    }
+
     private static List<Subscription> add(
             Map<String, List<Subscription>> index, String key, Subscription subscription) {
         return index.merge(

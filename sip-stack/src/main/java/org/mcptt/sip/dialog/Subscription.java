@@ -2,6 +2,7 @@ package org.mcptt.sip.dialog;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.Locale;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -37,6 +38,7 @@ public final class Subscription {
     private final DialogHandler handler = new Requests();
     private Instant expires = Instant.MIN;
     private @Nullable String terminated;
+    private byte @Nullable [] told;
     private boolean notifying;
     private boolean due;
 
@@ -119,6 +121,15 @@ public final class Subscription {
         });
     }
 
+    /** As {@link #changed()}, but silent if the last NOTIFY has said it: word of a change can come after a SUBSCRIBE saw it. */
+    public void mayHaveChanged() {
+        end.endpoint.scheduler().execute(() -> {
+            if (terminated == null && !Arrays.equals(told, state.get().octets())) {
+                announce();
+            }
+        });
+    }
+
     /** From any thread, with a reason of RFC 6665 4.1.3. */
     public void terminate(String reason) {
         end.endpoint.scheduler().execute(() -> finish(reason));
@@ -151,6 +162,8 @@ public final class Subscription {
         retry.cancel();
         long left = Math.max(
                 1, Duration.between(end.endpoint.scheduler().now(), expires).toSeconds());
+        Body body = state.get();
+        told = body.octets();
         SipRequest notify = end.next("NOTIFY")
                 .with(Headers.of(
                         "Contact",
@@ -159,7 +172,7 @@ public final class Subscription {
                         event,
                         "Subscription-State",
                         terminated == null ? "active;expires=" + left : "terminated;reason=" + terminated))
-                .withBody(state.get());
+                .withBody(body);
         end.send(notify, this::answered);
     }
 
@@ -167,6 +180,8 @@ public final class Subscription {
         notifying = response.isProvisional();
         if (response.isSuccess()) {
             end.retarget(response);
+        } else if (!notifying) {
+            told = null;
         }
         if (response.isLocal() || FATAL.contains(response.status())) {
             close("timeout");

@@ -45,7 +45,7 @@ public final class Publisher {
     public CompletableFuture<Enrolment> publish(Publication publication, Instant now) {
         return registry.inTurn(
                 publication.publicIdentity(),
-                publication.user().stream(),
+                publication.user().stream().toList(),
                 () -> registry.changeOrUndo(
                         publication.publicIdentity(),
                         now,

@@ -27,9 +27,11 @@ public final class Registrar {
 
     /** Throws {@link Refusal}, and then changes nothing. */
     public CompletableFuture<Enrolment> register(String publicIdentity, List<Contact> contacts, Instant now) {
+        List<User> users = new ArrayList<>();
+        contacts.forEach(contact -> contact.user().ifPresent(users::add));
         return registry.inTurn(
                 publicIdentity,
-                contacts.stream().flatMap(contact -> contact.user().stream()),
+                users,
                 () -> registry.change(publicIdentity, now, enrolment -> {
                     Enrolment changed = enrolment;
                     for (Contact contact : contacts) {

@@ -94,7 +94,7 @@ public final class Registry {
         for (Enrolment enrolment : enrolments.values()) {
             if (!enrolment.at(now).equals(enrolment)) {
                 var unused = inTurn(
-                        enrolment.publicIdentity(), Stream.empty(), () -> dropExpired(enrolment.publicIdentity(), now));
+                        enrolment.publicIdentity(), List.of(), () -> dropExpired(enrolment.publicIdentity(), now));
             }
         }
     }
@@ -118,19 +118,20 @@ public final class Registry {
 
     private CompletableFuture<Enrolment> changeInTurn(
             String publicIdentity, Instant now, UnaryOperator<Enrolment> change) {
-        return inTurn(publicIdentity, Stream.empty(), () -> change(publicIdentity, now, change));
+        return inTurn(publicIdentity, List.of(), () -> change(publicIdentity, now, change));
     }
 
     /** For a change to an enrolment, which may bind these users. */
     CompletableFuture<Enrolment> inTurn(
-            String publicIdentity, Stream<User> users, Supplier<CompletableFuture<Enrolment>> change) {
-        return table.inTurn(
-                Stream.concat(
-                                Stream.of(publicIdentity),
-                                users.filter(user -> user.maxAuthorisations() < Integer.MAX_VALUE)
-                                        .map(User::id))
-                        .toList(),
-                change);
+            String publicIdentity, List<User> users, Supplier<CompletableFuture<Enrolment>> change) {
+        List<String> keys = new ArrayList<>();
+        keys.add(publicIdentity);
+        for (User user : users) {
+            if (user.maxAuthorisations() < Integer.MAX_VALUE) {
+                keys.add(user.id());
+            }
+        }
+        return table.inTurn(keys, change);
     }
 
     /** Applies a change, which may throw to refuse, and completes once the result is stored. It stands even if that fails. */

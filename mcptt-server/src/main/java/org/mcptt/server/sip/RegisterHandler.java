@@ -50,13 +50,14 @@ public final class RegisterHandler implements Consumer<ServerTransaction> {
         boolean thirdParty = client.address() == null;
         Optional<SipRequest> inner = thirdParty ? embedded(request) : Optional.empty();
         McpttInfo info = Serving.plainInfo(Bodies.of(inner.orElse(request)));
-        List<Registration> registrations = thirdParty ? List.of(reported(request, inner, now)) : own(transaction, now);
+        Optional<NameAddress> contact = request.contact();
+        Optional<NameAddress> device = thirdParty ? inner.flatMap(SipMessage::contact) : contact;
+        List<Registration> registrations = thirdParty
+                ? List.of(reported(request, inner, device, now.plusSeconds(seconds(request, contact)), now))
+                : own(transaction, now);
         boolean leaving = registrations.stream()
                 .noneMatch(registration -> registration.expires().isAfter(now));
-        boolean otherService = (thirdParty ? inner : Optional.of(request))
-                .flatMap(SipMessage::contact)
-                .filter(RegisterHandler::isOtherService)
-                .isPresent();
+        boolean otherService = device.filter(RegisterHandler::isOtherService).isPresent();
 
         // A device may always leave, even with a token that has expired.
         Optional<String> token = leaving ? Optional.empty() : info.get(McpttInfo.Element.ACCESS_TOKEN);
@@ -70,8 +71,8 @@ public final class RegisterHandler implements Consumer<ServerTransaction> {
             Serving.after(
                     transaction,
                     registrar.register(identity, contacts, now),
-                    enrolment -> transaction.respond(
-                            SipResponse.of(200).with(thirdParty ? echo(request) : listing(request, enrolment, now))));
+                    enrolment -> transaction.respond(SipResponse.of(200)
+                            .with(thirdParty ? echo(request, contact) : listing(request, enrolment, now))));
         });
     }
 
@@ -88,11 +89,14 @@ public final class RegisterHandler implements Consumer<ServerTransaction> {
     }
 
     /** The lifetime is the core's to say, and the rest is the device's. */
-    private static Registration reported(SipRequest request, Optional<SipRequest> inner, Instant now) {
-        Instant expires = now.plusSeconds(seconds(request, request.contact()));
-        String callId = inner.flatMap(device -> device.header("Call-ID")).orElse(request.callId());
-        return inner.flatMap(SipMessage::contact)
-                .map(contact ->
+    private static Registration reported(
+            SipRequest request,
+            Optional<SipRequest> inner,
+            Optional<NameAddress> device,
+            Instant expires,
+            Instant now) {
+        String callId = inner.flatMap(own -> own.header("Call-ID")).orElse(request.callId());
+        return device.map(contact ->
                         registration(contact, callId, null, List.of(), hasLeft(inner.get(), contact) ? now : expires))
                 .orElseGet(() -> Registration.opaque(callId, expires));
     }
@@ -155,13 +159,12 @@ public final class RegisterHandler implements Consumer<ServerTransaction> {
         return contact.parameters().has("+g.3gpp.icsi-ref") && !Mcptt.isTagged(contact);
     }
 
-    private static Headers echo(SipRequest request) {
-        long seconds = seconds(request, request.contact());
+    private static Headers echo(SipRequest request, Optional<NameAddress> core) {
+        long seconds = seconds(request, core);
         return Headers.of("Expires", String.valueOf(seconds))
                 .with(
                         "Contact",
-                        request
-                                .contact()
+                        core
                                 .filter(any -> seconds > 0)
                                 .map(contact -> "<" + contact.uri() + ">;expires=" + seconds)
                                 .stream()

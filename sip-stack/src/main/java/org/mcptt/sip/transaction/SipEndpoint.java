@@ -138,7 +138,8 @@ public final class SipEndpoint {
         return dialogs.size();
     }
 
-    void received(MessageParser.Parsed parsed, Link source) {
+    /** @param places what it takes in a {@link Backlog} */
+    void received(MessageParser.Parsed parsed, Link source, int places) {
         SipMessage message = parsed.message();
         try {
             if (parsed.fault() != null) {
@@ -158,7 +159,7 @@ public final class SipEndpoint {
             if (request.method().equals("ACK")) {
                 onAck(request, source);
             } else {
-                onRequest(request, source);
+                onRequest(request, source, places);
             }
         }
     }
@@ -189,7 +190,7 @@ public final class SipEndpoint {
         }
     }
 
-    private void onRequest(SipRequest request, Link source) {
+    private void onRequest(SipRequest request, Link source, int places) {
         ServerTransaction.Key key = ServerTransaction.Key.of(request, request.method());
         ServerTransaction known = served.get(key);
         if (known != null) {
@@ -200,15 +201,15 @@ public final class SipEndpoint {
         if (screened.isPresent()) {
             respondStatelessly(request, source, screened.get());
         } else if (request.method().equals("CANCEL")) {
-            onCancel(key, request, source);
+            onCancel(key, request, source, places);
         } else if (request.to().tag().isEmpty() && handler.isStray(request, source)) {
             handler.stray(request, source, () -> {
                 if (!served.containsKey(key)) {
-                    onInitial(key, request, source);
+                    onInitial(key, request, source, places);
                 }
             });
         } else if (request.to().tag().isEmpty()) {
-            onInitial(key, request, source);
+            onInitial(key, request, source, places);
         } else {
             DialogHandler dialog =
                     dialogs.get(new DialogKey(request.callId(), request.to().tag()));
@@ -225,8 +226,7 @@ public final class SipEndpoint {
         }
     }
 
-    private void onInitial(ServerTransaction.Key key, SipRequest request, Link source) {
-        int places = Backlog.places(request);
+    private void onInitial(ServerTransaction.Key key, SipRequest request, Link source, int places) {
         Backlog.Job job = new Backlog.Job() {
             @Override
             public int places() {
@@ -249,9 +249,9 @@ public final class SipEndpoint {
     }
 
     /** RFC 3261 9.2. */
-    private void onCancel(ServerTransaction.Key key, SipRequest cancel, Link source) {
+    private void onCancel(ServerTransaction.Key key, SipRequest cancel, Link source, int places) {
         ServerTransaction.Key cancelled = ServerTransaction.Key.of(cancel, "INVITE");
-        if (backlog.follow(cancelled, () -> onRequest(cancel, source))) {
+        if (backlog.follow(cancelled, () -> onRequest(cancel, source, places))) {
             return;
         }
         ServerTransaction invite = served.get(cancelled);

@@ -84,7 +84,7 @@ public final class SipStack {
             owner.handedOver.addAndGet(places);
             owner.scheduler().dispatch(() -> {
                 owner.handedOver.addAndGet(-places);
-                owner.received(parsed.get(), source);
+                owner.received(parsed.get(), source, places);
             });
         }
         return true;

@@ -1,6 +1,11 @@
 package org.mcptt.server.cluster;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
 import org.mcptt.server.codec.Codec;
 import org.mcptt.server.member.Charge;
 import org.mcptt.sip.transport.Hop;
@@ -27,5 +32,11 @@ record Deed(String kind, Charge.Rank rank, List<String> needs, String group, Hop
                 bound ? holder : key,
                 charge.hop(),
                 Codec.encodeAny(charge.state()));
+    }
+
+    /** Each heir draws a lot. A remainder of the group's hash would send all that one heir took to the same next one. */
+    Optional<String> heirAmong(List<String> heirs) {
+        return heirs.stream()
+                .max(Comparator.comparing(heir -> UUID.nameUUIDFromBytes((heir + " " + group).getBytes(UTF_8))));
     }
 }

@@ -70,9 +70,7 @@ final class Orphanage {
             if (!present.contains(entry.holder())) {
                 all.incrementAndGet();
                 Deed deed = Deed.CODEC.decode(entry.value());
-                if (!heirs.isEmpty()
-                        && heirs.get(Math.floorMod(deed.group().hashCode(), heirs.size()))
-                                .equals(search.asker())) {
+                if (deed.heirAmong(heirs).filter(search.asker()::equals).isPresent()) {
                     found.add(new Orphan(key, entry.holder(), entry.stamp(), deed.rank(), deed.needs(), deed.hop()));
                 }
             }

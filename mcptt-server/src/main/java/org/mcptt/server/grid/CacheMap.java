@@ -1,6 +1,11 @@
 package org.mcptt.server.grid;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.time.Duration;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -10,6 +15,8 @@ import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.infinispan.AdvancedCache;
+import org.infinispan.distribution.LocalizedCacheTopology;
+import org.infinispan.distribution.ch.ConsistentHash;
 import org.infinispan.functional.EntryView;
 import org.infinispan.functional.FunctionalMap;
 import org.infinispan.functional.impl.FunctionalMapImpl;
@@ -21,6 +28,7 @@ import org.infinispan.notifications.cachelistener.annotation.TopologyChanged;
 import org.infinispan.notifications.cachelistener.event.CacheEntryEvent;
 import org.infinispan.notifications.cachelistener.event.CacheEntryModifiedEvent;
 import org.infinispan.notifications.cachelistener.event.TopologyChangedEvent;
+import org.infinispan.remoting.transport.Address;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.server.cluster.Entry;
 import org.mcptt.server.cluster.Grid;
@@ -98,9 +106,32 @@ final class CacheMap implements Grid.SharedMap {
         }
     }
 
+    /**
+     * In one part for each primary owner. Infinispan keeps one owner's locks while it waits for another's, so two members
+     * that wrote the same keys whole would wait for each other until they timed out.
+     */
     @Override
     public CompletableFuture<Void> writeAll(Map<String, Write> writes) {
-        return CompletableFuture.runAsync(() -> functions.evalMany(writes, new ApplyEach()), blocking);
+        return CompletableFuture.supplyAsync(() -> byOwner(writes), blocking)
+                .thenCompose(parts -> CompletableFuture.allOf(parts.stream()
+                        .map(part ->
+                                CompletableFuture.runAsync(() -> functions.evalMany(part, new ApplyEach()), blocking))
+                        .toArray(CompletableFuture<?>[]::new)));
+    }
+
+    /** A part is tried again as it is when a rebalance ends, so its keys must have one owner after that too. */
+    private Collection<Map<String, Write>> byOwner(Map<String, Write> writes) {
+        LocalizedCacheTopology topology = cache.getDistributionManager().getCacheTopology();
+        ConsistentHash now = topology.getCurrentCH();
+        ConsistentHash next = requireNonNullElse(topology.getPendingCH(), now);
+        Map<List<Address>, Map<String, Write>> parts = new HashMap<>();
+        writes.forEach((key, write) -> {
+            int segment = topology.getSegment(key);
+            List<Address> owners =
+                    List.of(now.locatePrimaryOwnerForSegment(segment), next.locatePrimaryOwnerForSegment(segment));
+            parts.computeIfAbsent(owners, first -> new HashMap<>()).put(key, write);
+        });
+        return parts.values();
     }
 
     @Override

@@ -7,11 +7,18 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.mcptt.server.cluster.Grid;
+import org.mcptt.server.cluster.Write;
+import org.mcptt.server.cluster.Writes;
 import org.mcptt.server.member.ClusterSettings;
+import org.mcptt.server.member.Waiting;
 import org.mcptt.server.wire.Ports;
 import org.mcptt.server.wire.Tools;
 import org.mcptt.sip.transport.Addresses;
@@ -20,6 +27,8 @@ import org.mcptt.sip.transport.Addresses;
 class GridTest {
 
     private static final String SECRET = "shared-by-all-members";
+    private static final int KEYS = 40;
+    private static final int ROUNDS = 20;
 
     private final List<AutoCloseable> owned = new ArrayList<>();
 
@@ -67,5 +76,33 @@ class GridTest {
                 .allSatisfy(grid -> assertThat(grid.members()).containsExactly(grid.self()));
         assertThatThrownBy(() -> join(address, address, SECRET, 1))
                 .hasMessageContaining("cannot listen on " + Addresses.text(address));
+    }
+
+    /** A batch that spans members holds the locks of one while it waits for another's. */
+    @Test
+    void batchesOfTheSameKeysFromTwoMembersDoNotDeadlock() throws IOException {
+        InetSocketAddress address = free();
+        List<Grid> grids = List.of(join(address, address, SECRET, 1), join(free(), address, SECRET, 1));
+        Tools.eventually(() -> grids.forEach(grid -> assertThat(grid.members()).hasSize(2)));
+
+        for (Grid.Kind kind : Grid.Kind.values()) {
+            for (int round = 1; round <= ROUNDS; round++) {
+                Map<String, Write> batch = batch(round);
+                assertThat(Waiting.forAll(grids.stream()
+                                .map(grid -> grid.map(kind).writeAll(batch))
+                                .toList()))
+                        .as("%s, round %d", kind, round)
+                        .succeedsWithin(Tools.PATIENCE);
+            }
+            Map<String, Long> stamps = new HashMap<>();
+            grids.forEach(grid -> grid.map(kind).forEach((key, entry) -> stamps.merge(key, entry.stamp(), Math::max)));
+            assertThat(stamps.values()).hasSize(KEYS).containsOnly((long) ROUNDS);
+        }
+    }
+
+    private static Map<String, Write> batch(long stamp) {
+        return IntStream.range(0, KEYS)
+                .boxed()
+                .collect(Collectors.toMap(number -> "key" + number, number -> Writes.newer(stamp)));
     }
 }

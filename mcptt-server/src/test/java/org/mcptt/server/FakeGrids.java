@@ -38,6 +38,7 @@ final class FakeGrids {
     private final Side main = new Side();
     private int count;
     int questions;
+    int batches;
 
     /** Charges as they still lie on members that no longer keep them. */
     final Map<String, Entry> leftOver = new HashMap<>();
@@ -129,6 +130,7 @@ final class FakeGrids {
 
                 @Override
                 public CompletableFuture<Void> writeAll(Map<String, Write> writes) {
+                    batches++;
                     return CompletableFuture.runAsync(
                             () -> writes.forEach((key, write) -> apply(kind, key, write)), process);
                 }

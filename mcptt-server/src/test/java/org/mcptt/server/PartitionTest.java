@@ -48,6 +48,32 @@ class PartitionTest extends ClusterLab {
         assertThat(log).hasSize(1);
     }
 
+    /** Those who have given it up would not answer, and the grid would keep the keys locked even after the merge. */
+    @Test
+    void aMemberThatWakesSendsNoBatchUntilTheOthersHaveItBack() {
+        begin();
+        connect();
+        a.freeze();
+        clock.elapseSeconds(5);
+        grids.cutOff(a.grid, false);
+        followTakeover();
+        clock.elapseSeconds(20);
+
+        int before = grids.batches;
+        a.process.carryOn();
+        a.media.last().floorChanged.run();
+        clock.elapseSeconds(3.5);
+        refuseAsOutOfOrder(callers);
+        refuseAsOutOfOrder(callees);
+        clock.elapseSeconds(1);
+        assertThat(a.status().calls()).isZero();
+        assertThat(grids.batches).isEqualTo(before);
+
+        grids.merge(a.grid);
+        clock.elapseSeconds(0.6);
+        assertThat(grids.batches).isGreaterThan(before);
+    }
+
     @Test
     void aByeThatWaitedOutThePauseDoesNotMakeASecondRecord() {
         begin();

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.server.codec.Codec;
@@ -44,9 +45,9 @@ final class Custodian implements Custody {
     private final Map<String, Function<byte[], CompletableFuture<?>>> resumers = new ConcurrentHashMap<>();
     private volatile @Nullable Judge judge;
 
-    Custodian(Grid grid, Scheduler thread) {
+    Custodian(Grid grid, Scheduler thread, BooleanSupplier adrift) {
         this.self = grid.self();
-        this.outbox = new Outbox(grid.map(Grid.Kind.CHARGES), thread, COPIED_WITHIN);
+        this.outbox = new Outbox(grid.map(Grid.Kind.CHARGES), thread, COPIED_WITHIN, adrift);
     }
 
     void judgedBy(Judge next) {

@@ -157,6 +157,11 @@ final class Doubt implements Custodian.Judge {
         return isAsleep() || thread.now().isBefore(woke.plus(DAZED));
     }
 
+    /** It has woken, and members that it counts as present may have given it up. */
+    boolean isAdrift() {
+        return isDazed() && (isAsleep() || hasWitnesses());
+    }
+
     /** These members may have taken charges of ours. */
     void begin(List<String> possibleTakers, String reason) {
         LOG.warn("{}", new LogLine().word("cluster").word("in doubt").field("reason", reason));

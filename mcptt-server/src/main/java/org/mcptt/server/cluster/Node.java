@@ -68,8 +68,8 @@ public final class Node implements AutoCloseable {
         this.profile = new Profile(settings.name(), version);
         this.roll = new Roll(grid, questions, thread, profile::describe);
         this.turns = new Turns(grid, thread);
-        this.marks = new SeatMarks(grid, thread);
-        this.custodian = new Custodian(grid, thread);
+        this.marks = new SeatMarks(grid, thread, this::isAdrift);
+        this.custodian = new Custodian(grid, thread, this::isAdrift);
         this.doubt = new Doubt(grid.self(), custodian, questions, roll, thread);
         this.takeover = new Takeover(grid, questions, roll, custodian, doubt, thread);
         this.handover = new Handover(questions, roll, custodian, takeover, thread);
@@ -150,6 +150,10 @@ public final class Node implements AutoCloseable {
             handover.set(false);
         });
         grid.close();
+    }
+
+    private boolean isAdrift() {
+        return doubt.isAdrift();
     }
 
     private void tick() {

@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.sip.time.Alarm;
 import org.mcptt.sip.time.Scheduler;
@@ -23,6 +24,7 @@ final class Outbox {
     private final Grid.SharedMap map;
     private final Scheduler thread;
     private final Duration pause;
+    private final BooleanSupplier adrift;
     private final Alarm next;
 
     // Guarded by this.
@@ -30,11 +32,12 @@ final class Outbox {
     private final List<CompletableFuture<Void>> flushing = new ArrayList<>();
     private boolean busy;
 
-    /** After each batch it lets the next gather for {@code pause}. */
-    Outbox(Grid.SharedMap map, Scheduler thread, Duration pause) {
+    /** After each batch it lets the next gather for {@code pause}. It sends none while {@code adrift}. */
+    Outbox(Grid.SharedMap map, Scheduler thread, Duration pause, BooleanSupplier adrift) {
         this.map = map;
         this.thread = thread;
         this.pause = pause;
+        this.adrift = adrift;
         this.next = new Alarm(thread);
     }
 
@@ -81,6 +84,11 @@ final class Outbox {
     }
 
     private void send() {
+        // A batch that nobody answers keeps its keys locked until it times out, even once the others are back.
+        if (adrift.getAsBoolean()) {
+            next.set(pause, this::send);
+            return;
+        }
         Map<String, Write> batch;
         List<CompletableFuture<Void>> covered;
         synchronized (this) {

@@ -6,6 +6,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.mcptt.server.member.Marks;
 import org.mcptt.sip.time.Scheduler;
@@ -27,11 +28,11 @@ final class SeatMarks implements Marks {
     private volatile Supplier<Collection<String>> seated = List::of;
     private volatile Instant reliableFrom = Instant.MIN;
 
-    SeatMarks(Grid grid, Scheduler thread) {
+    SeatMarks(Grid grid, Scheduler thread, BooleanSupplier adrift) {
         this.self = grid.self();
         this.map = grid.map(Grid.Kind.MARKS);
         this.thread = thread;
-        this.outbox = new Outbox(map, thread, ERASED_WITHIN);
+        this.outbox = new Outbox(map, thread, ERASED_WITHIN, adrift);
     }
 
     @Override

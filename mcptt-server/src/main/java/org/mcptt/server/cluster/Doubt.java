@@ -159,7 +159,7 @@ final class Doubt implements Custodian.Judge {
 
     /** It has woken, and members that it counts as present may have given it up. */
     boolean isAdrift() {
-        return isDazed() && (isAsleep() || hasWitnesses());
+        return isAsleep() || (isDazed() && hasWitnesses());
     }
 
     /** These members may have taken charges of ours. */

@@ -284,6 +284,16 @@ class SharingTest extends ClusterLab {
     }
 
     @Test
+    void aMemberThatFindsNobodySaysThatItIsAlone() {
+        hosts = List.of(a);
+        begin();
+        assertThat(a.roster().problems()).containsExactly("this member is alone: its calls would not outlive it");
+        hosts = List.of(a, b);
+        b.start();
+        assertThat(a.roster().problems()).isEmpty();
+    }
+
+    @Test
     void membersWithOtherUsersSaySoAndSignNobodyOff() {
         begin();
         assertThat(a.roster().problems()).isEmpty();

@@ -2,6 +2,7 @@ package org.mcptt.server.wire;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.mcptt.client.call.CallOption.AUTO;
+import static org.mcptt.client.call.CallOption.EMERGENCY;
 import static org.mcptt.client.call.CallOption.MANUAL;
 import static org.mcptt.client.call.CallOption.NO_FLOOR;
 
@@ -55,6 +56,26 @@ class EndToEndTest {
                 .extracting(Phone::speechReceived)
                 .containsOnly(5L);
         Site.assertHoldsNothing(server);
+    }
+
+    @Test
+    void aSecondMediaAddressCarriesTheCallThatTheFirstHasNoPortsFor() {
+        int first = Ports.free(6);
+        server = site.standAlone(
+                "udp://127.0.0.1:0",
+                "media: {address: [127.0.0.1, 127.0.0.3], ports: " + first + "-" + (first + 5) + "}");
+        alice = site.phone("alice", Site.hop(server));
+        bob = site.phone("bob", Site.hop(server));
+        Phone carol = site.phone("carol", Site.hop(server));
+        Phone erin = site.phone("erin", Site.hop(server));
+        bob.callsManually(carol, MANUAL);
+        // The last call's ports are kept for an emergency.
+        alice.callsManually(erin, EMERGENCY);
+
+        assertThat(carol.sip("INVITE").get(0)).contains("c=IN IP4 127.0.0.1");
+        assertThat(erin.sip("INVITE").get(0)).contains("c=IN IP4 127.0.0.3");
+        bob.hasATurn(carol, 400);
+        alice.hasATurn(erin, 600);
     }
 
     @ParameterizedTest

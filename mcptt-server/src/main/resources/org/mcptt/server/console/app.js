@@ -14,12 +14,13 @@ const POLL_MS = 1000;
 const TYPING_MS = 120;
 
 const main = document.getElementById('view');
-const state = { place: route().place, status: null, data: undefined, error: null, lostAt: null, paused: false };
+// The address changes before 'hashchange' says so. `here` changes with the data, so that no view is given another's.
+const state = { here: route(), status: null, data: undefined, error: null, lostAt: null, paused: false };
 let timer;
 let latest = 0;
 
 function draw() {
-  const here = route();
+  const { here } = state;
   const view = viewFor(here);
   const emergencies = state.status?.emergencies ? `(${state.status.emergencies}) Emergency · ` : '';
   document.title = `${emergencies}${view.title(here)} · MCPTT`;
@@ -35,7 +36,7 @@ function draw() {
 async function poll(asked) {
   const mine = ++latest;
   const began = performance.now();
-  const here = route();
+  const { here } = state;
   const withView = () => asked || !(state.paused || document.hidden);
   try {
     const status = await api.get('status');
@@ -90,8 +91,9 @@ function togglePause() {
 }
 
 addEventListener('hashchange', () => {
-  const moved = route().place !== state.place;
-  if (moved) Object.assign(state, { place: route().place, data: undefined, error: null, paused: false });
+  const here = route();
+  const moved = here.place !== state.here.place;
+  Object.assign(state, { here }, moved && { data: undefined, error: null, paused: false });
   draw();
   if (moved) {
     main.focus({ preventScroll: true });

@@ -207,6 +207,21 @@ class ConsoleTest {
     }
 
     @Test
+    void aViewIsNeverDrawnFromTheDataOfTheViewBefore() throws IOException {
+        start(Lab.USERS, "");
+        browser.open(console + "#/users/bob");
+        browser.sees("h1", "bob", "Not registered");
+
+        leaveAndRedrawAtOnce("#/users");
+        browser.sees(ROW, "alice");
+        leaveAndRedrawAtOnce("#/aliases");
+        browser.sees(ROW, "medic1");
+        leaveAndRedrawAtOnce("#/");
+        browser.sees("main", "None on record yet");
+        assertQuiet();
+    }
+
+    @Test
     void usersComeInPagesAndMarkupStaysText() throws IOException {
         Path users = Files.writeString(
                 folder.resolve("users.yaml"),
@@ -318,6 +333,12 @@ class ConsoleTest {
     private void start(Path users, String moreAdmin) throws IOException {
         lab = new Lab(folder, users, moreAdmin);
         console = lab.console();
+    }
+
+    /** Pause redraws before the browser announces the new address, as the end of a poll may. */
+    private static void leaveAndRedrawAtOnce(String address) {
+        browser.run(
+                "location.hash = arguments[0]; document.querySelector('button[aria-keyshortcuts=p]').click()", address);
     }
 
     /** By their place on the screen: the lane at each end, and where the head is. */

@@ -64,7 +64,7 @@ class DirectCommandLineTest {
     void oneScriptDrivesTwoUsersAndRecordsEach() {
         String script =
                 "alice: call bob; bob: expect incoming alice manual; bob: answer; expect connected; talk 100ms; release;"
-                        + "bob: expect floor-idle; bob: talk 200ms; bob: hangup; expect figures; expect ended remote-hangup";
+                        + "bob: expect floor-idle; bob: talk 200ms; expect speech-ended; bob: hangup; expect figures; expect ended remote-hangup";
         assertThat(runBoth(script, " --json --record " + folder.resolve("heard.wav")))
                 .as(err.toString(UTF_8))
                 .isZero();

@@ -15,6 +15,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -86,14 +87,16 @@ class SpokenSentenceTest {
     /** The listener has AMR-WB in the one format only, and must follow the talker to the other. */
     private static Void say(String name, SpeechCodec codec, ClientBuilder talker, ClientBuilder listener)
             throws IOException {
+        AtomicInteger arrived = new AtomicInteger();
         try (WavWriter recording = new WavWriter(folder.resolve(name + ".wav"));
                 PcapWriter capture = new PcapWriter(folder.resolve(name + ".pcap"));
                 McpttClient bob = listener.codecs(List.of(G711.PCMU, G711.PCMA, AmrWb.BANDWIDTH_EFFICIENT))
                         .speaker(recording)
                         .tap(capture)
                         .tap(packet -> {
-                            if (packet.kind() == Packet.Kind.RTP && !packet.sent()) {
+                            if (packet.kind() == Packet.Kind.RTP && !packet.sent() && packet.octets().length > 12) {
                                 RTP_PORTS.put(name, packet.destination().getPort());
+                                arrived.incrementAndGet();
                             }
                         })
                         .start();
@@ -106,6 +109,9 @@ class SpokenSentenceTest {
             alice.expect("connected " + codec.format().name());
             bob.expect("connected");
             alice.talk(sentence);
+            // Hanging up ends the media at once, and on a busy machine could overtake the last packets.
+            int sent = Integer.parseInt(alice.expect("talked").get("packets"));
+            Tools.eventually(() -> assertThat(arrived).hasValue(sent));
             alice.hangup();
             assertThat(bob.expect("figures").details())
                     .containsKeys("mouth-to-ear-ms", "jitter-ms")
@@ -175,7 +181,7 @@ class SpokenSentenceTest {
                 "amr.toc.q",
                 "-e",
                 "_ws.expert");
-        assertThat(frames.lines())
+        assertThat(Tools.withoutTracerouteGuesses(frames).lines())
                 .hasSize((sentence.lengthAt(16_000) + 319) / 320)
                 .containsOnly("15,0,8,1,");
     }

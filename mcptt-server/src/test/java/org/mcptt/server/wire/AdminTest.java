@@ -140,8 +140,16 @@ class AdminTest {
 
         Path pcap = site.folder().resolve("call.pcap");
         assertThat(admin("call " + id + " --pcap " + pcap)).contains("<-- server  Floor Granted");
+        // By content first: a free port may be one that tshark takes for another protocol's.
         String decoded = Tools.run(
-                        site.folder(), List.of(Tools.require("tshark", "tshark"), "-n", "-r", pcap.toString()))
+                        site.folder(),
+                        List.of(
+                                Tools.require("tshark", "tshark"),
+                                "-n",
+                                "-o",
+                                "udp.try_heuristic_first:TRUE",
+                                "-r",
+                                pcap.toString()))
                 .output();
         assertThat(decoded).contains("Request: INVITE", "Floor Granted").doesNotContain("Malformed");
     }

@@ -53,6 +53,12 @@ public final class Tools {
         }
     }
 
+    /** tshark remarks on every datagram to or from the ports 33435 to 33464, and a free port may be one of those. */
+    public static String withoutTracerouteGuesses(String decoded) {
+        return decoded.replaceAll(
+                "Expert Info \\(Chat/Sequence\\): Possible traceroute: hop #\\d+, attempt #\\d+,?", "");
+    }
+
     /** A main class in a JVM of its own, with the tests' class path. */
     static List<String> java(String mainClass, String... arguments) {
         String classPath = System.getProperty("java.class.path");

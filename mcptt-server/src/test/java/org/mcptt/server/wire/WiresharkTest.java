@@ -34,7 +34,6 @@ import org.mcptt.server.Server;
 
 /** What passes our clients' sockets, as tshark and the standards' schemas see it. */
 class WiresharkTest {
-    private static final String MARKED = "_ws.malformed || _ws.expert";
     private static final String FLOOR = "rtcp.app_data.mcptt.";
 
     @RegisterExtension
@@ -49,7 +48,6 @@ class WiresharkTest {
         makeCalls();
 
         List<Map<String, String>> frames = decode(
-                "frame",
                 "frame.protocols",
                 "_ws.malformed",
                 "_ws.expert",
@@ -69,9 +67,7 @@ class WiresharkTest {
                 FLOOR + "rej_cause.floor_revoke");
 
         assertThat(frames).hasSameSizeAs(capture);
-        assertThat(frames)
-                .filteredOn(frame -> frame.containsKey("_ws.malformed") || frame.containsKey("_ws.expert"))
-                .isEmpty();
+        assertThat(frames).filteredOn(WiresharkTest::isMarked).isEmpty();
         assertThat(values(frames, "frame.protocols")).allMatch(layers -> layers.matches(".*:udp:(sip|rtp|rtcp)(:.*)?"));
         assertThat(values(frames, "frame.protocols")).anyMatch(layers -> layers.matches(".*multipart:sdp:xml.*"));
         assertThat(values(frames, "sip.Method")).contains("REGISTER", "PUBLISH", "INVITE", "ACK", "CANCEL", "BYE");
@@ -97,17 +93,19 @@ class WiresharkTest {
     }
 
     @Test
-    void aCorruptPacketIsMarked() throws IOException {
+    void aCorruptPacketIsMarkedAndASoundOneIsNotEvenOnTraceroutesPorts() throws IOException {
         Tools.require("tshark", "tshark");
         // A Floor Request with priority 5, and the same with a priority field that runs past the packet's end.
         for (String hex : List.of("80cc0003111111114d43505400020500", "80cc0003111111114d43505406200500")) {
             capture.add(floorPacket(
-                    Udp.at("127.0.0.1", 40000),
-                    Udp.at("127.0.0.1", 40002),
+                    Udp.at("127.0.0.1", 33440),
+                    Udp.at("127.0.0.1", 33442),
                     HexFormat.of().parseHex(hex)));
         }
 
-        assertThat(values(decode(MARKED, "frame.number"), "frame.number")).containsExactly("2");
+        assertThat(decode("_ws.malformed", "_ws.expert"))
+                .extracting(WiresharkTest::isMarked)
+                .containsExactly(false, true);
     }
 
     @Test
@@ -154,7 +152,6 @@ class WiresharkTest {
                         capture.add(floorPacket(Udp.at("127.0.0.2", 40000), Udp.at("127.0.0.2", 40002), octets)));
 
         List<Map<String, String>> frames = decode(
-                "frame",
                 "frame.protocols",
                 "_ws.malformed",
                 "_ws.expert",
@@ -165,9 +162,7 @@ class WiresharkTest {
                 "rtcp.length_check");
 
         assertThat(frames).hasSameSizeAs(capture);
-        assertThat(frames)
-                .filteredOn(frame -> frame.containsKey("_ws.malformed") || frame.containsKey("_ws.expert"))
-                .isEmpty();
+        assertThat(frames).filteredOn(WiresharkTest::isMarked).isEmpty();
         assertThat(values(frames, "frame.protocols")).allMatch(layers -> layers.matches(".*:udp:(sip|rtcp)(:.*)?"));
         assertThat(values(frames, "sip.Method"))
                 .contains("INVITE", "MESSAGE", "SUBSCRIBE", "NOTIFY", "INFO", "CANCEL", "BYE");
@@ -257,14 +252,13 @@ class WiresharkTest {
         return new Packet(Instant.now(), Packet.Kind.FLOOR, true, from, to, octets);
     }
 
-    /** For each frame that passes the filter, those of the fields that it has. */
-    private List<Map<String, String>> decode(String filter, String... fields) throws IOException {
+    /** For each frame, those of the fields that it has. */
+    private List<Map<String, String>> decode(String... fields) throws IOException {
         Path pcap = site.folder().resolve("call.pcap");
         try (PcapWriter writer = new PcapWriter(pcap)) {
             capture.forEach(writer);
         }
-        List<String> command =
-                new ArrayList<>(List.of("tshark", "-n", "-r", pcap.toString(), "-Y", filter, "-T", "fields"));
+        List<String> command = new ArrayList<>(List.of("tshark", "-n", "-r", pcap.toString(), "-T", "fields"));
         // Free ports may be ones that tshark takes for another protocol's.
         capture.stream()
                 .flatMap(packet -> Stream.of(packet.source(), packet.destination())
@@ -278,7 +272,7 @@ class WiresharkTest {
         command.addAll(List.of("-e", "frame.len"));
         Tools.Result result = Tools.run(site.folder(), command);
         assertThat(result.exit()).as(result.output()).isZero();
-        return result.output()
+        return Tools.withoutTracerouteGuesses(result.output())
                 .lines()
                 .map(line -> line.split("\t", -1))
                 .filter(cells -> cells.length > fields.length)
@@ -287,6 +281,10 @@ class WiresharkTest {
                         .boxed()
                         .collect(Collectors.toMap(i -> fields[i], i -> cells[i])))
                 .toList();
+    }
+
+    private static boolean isMarked(Map<String, String> frame) {
+        return frame.containsKey("_ws.malformed") || frame.containsKey("_ws.expert");
     }
 
     private static List<Map<String, String>> ofType(List<Map<String, String>> frames, int subtype) {

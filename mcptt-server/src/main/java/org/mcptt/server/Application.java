@@ -1,6 +1,5 @@
 package org.mcptt.server;
 
-import java.time.Duration;
 import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.List;
@@ -36,6 +35,7 @@ import org.mcptt.server.preestablished.SessionResumer;
 import org.mcptt.server.preestablished.Sessions;
 import org.mcptt.server.registry.Registrar;
 import org.mcptt.server.registry.Registry;
+import org.mcptt.server.registry.Sweeper;
 import org.mcptt.server.roles.Roles;
 import org.mcptt.server.routing.Router;
 import org.mcptt.server.sip.AliasPublishHandler;
@@ -67,8 +67,6 @@ import org.mcptt.sip.transport.Network;
 
 /** The whole service, on whatever network, clock, media plane and tables it is given. */
 final class Application implements Work, AutoCloseable {
-    private static final Duration SWEEP = Duration.ofSeconds(30);
-
     private final Config config;
     private final Cluster cluster;
     private final Scheduler first;
@@ -163,7 +161,7 @@ final class Application implements Work, AutoCloseable {
                         config.calls().probeAfter())
                 .serve(cluster.custody());
         stack.start(endpoint -> new Dispatcher(endpoint, trust, precedence, detours, shed, drain::isOn, methods));
-        first.execute(this::sweep);
+        Sweeper.start(registry, first, () -> cluster.roster().leads());
     }
 
     private Map<String, Consumer<ServerTransaction>> methods(Trust trust) {
@@ -217,13 +215,6 @@ final class Application implements Work, AutoCloseable {
                                 onDemand.accept(invite);
                             }
                         });
-    }
-
-    private void sweep() {
-        first.schedule(SWEEP, this::sweep);
-        if (cluster.roster().leads()) {
-            registry.sweep(first.now());
-        }
     }
 
     @Override

@@ -39,6 +39,14 @@ public record Binding(
                         : clientId.equals(other.clientId));
     }
 
+    boolean livesBy(Registration one) {
+        return registration.isEmpty() || one.key().equals(registration);
+    }
+
+    boolean hasExpiredSetting(Instant now) {
+        return setting != null && !setting.expires().isAfter(now);
+    }
+
     Binding with(@Nullable Setting published) {
         return new Binding(userId, publicIdentity, clientId, registration, since, published);
     }

@@ -24,29 +24,43 @@ public record Enrolment(String publicIdentity, List<Registration> registrations,
 
     /** Without what has expired, and without the bindings that lived by it. */
     Enrolment at(Instant now) {
-        Predicate<Registration> expired = one -> !one.expires().isAfter(now);
-        Predicate<Binding> settingExpired = binding ->
-                binding.setting() != null && !binding.setting().expires().isAfter(now);
-        if (last(registrations, expired).isEmpty()
-                && last(bindings, settingExpired.or(this::isOrphan)).isEmpty()) {
+        if (isCurrent(now)) {
             return this;
         }
         Enrolment registered = withRegistrations(
-                registrations.stream().filter(expired.negate()).toList());
+                registrations.stream().filter(one -> one.expires().isAfter(now)).toList());
         return registered.withBindings(bindings.stream()
                 .filter(binding -> !registered.isOrphan(binding))
-                .map(binding -> settingExpired.test(binding) ? binding.with(null) : binding)
+                .map(binding -> binding.hasExpiredSetting(now) ? binding.with(null) : binding)
                 .toList());
     }
 
+    /** Asked of every user in each sweep, so it allocates nothing. */
+    boolean isCurrent(Instant now) {
+        for (int i = 0; i < registrations.size(); i++) {
+            if (!registrations.get(i).expires().isAfter(now)) {
+                return false;
+            }
+        }
+        for (int i = 0; i < bindings.size(); i++) {
+            if (bindings.get(i).hasExpiredSetting(now) || isOrphan(bindings.get(i))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
     private boolean isOrphan(Binding binding) {
-        return registrationOf(binding).isEmpty();
+        for (int i = 0; i < registrations.size(); i++) {
+            if (binding.livesBy(registrations.get(i))) {
+                return false;
+            }
+        }
+        return true;
     }
 
     Optional<Registration> registrationOf(Binding binding) {
-        return last(
-                registrations,
-                one -> binding.registration().isEmpty() || one.key().equals(binding.registration()));
+        return last(registrations, binding::livesBy);
     }
 
     Device device(Binding binding) {

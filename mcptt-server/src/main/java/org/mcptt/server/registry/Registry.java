@@ -4,6 +4,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -89,13 +90,15 @@ public final class Registry {
         return identitiesOfUser.size();
     }
 
-    /** Frees what has expired. Reading never returns it, swept or not. */
-    public void sweep(Instant now) {
-        for (Enrolment enrolment : enrolments.values()) {
-            if (!enrolment.at(now).equals(enrolment)) {
-                var unused = inTurn(
-                        enrolment.publicIdentity(), List.of(), () -> dropExpired(enrolment.publicIdentity(), now));
-            }
+    /** May be kept while the registry changes. */
+    Iterator<Enrolment> all() {
+        return enrolments.values().iterator();
+    }
+
+    void sweep(Enrolment enrolment, Instant now) {
+        if (!enrolment.isCurrent(now)) {
+            var unused =
+                    inTurn(enrolment.publicIdentity(), List.of(), () -> dropExpired(enrolment.publicIdentity(), now));
         }
     }
 

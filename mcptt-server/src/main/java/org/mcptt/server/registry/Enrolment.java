@@ -28,7 +28,7 @@ public record Enrolment(String publicIdentity, List<Registration> registrations,
             return this;
         }
         Enrolment registered = withRegistrations(
-                registrations.stream().filter(one -> one.expires().isAfter(now)).toList());
+                registrations.stream().filter(one -> !one.hasExpired(now)).toList());
         return registered.withBindings(bindings.stream()
                 .filter(binding -> !registered.isOrphan(binding))
                 .map(binding -> binding.hasExpiredSetting(now) ? binding.with(null) : binding)
@@ -38,7 +38,7 @@ public record Enrolment(String publicIdentity, List<Registration> registrations,
     /** Asked of every user in each sweep, so it allocates nothing. */
     boolean isCurrent(Instant now) {
         for (int i = 0; i < registrations.size(); i++) {
-            if (!registrations.get(i).expires().isAfter(now)) {
+            if (registrations.get(i).hasExpired(now)) {
                 return false;
             }
         }

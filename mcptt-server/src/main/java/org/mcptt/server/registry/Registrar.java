@@ -73,7 +73,7 @@ public final class Registrar {
         boolean untagged = !key.isEmpty()
                 && !fresh.tagged()
                 && earlier.filter(Registration::tagged).isPresent();
-        if (untagged || !fresh.expires().isAfter(now)) {
+        if (untagged || fresh.hasExpired(now)) {
             return registered.replacing(old, null);
         }
         if (contact.user().isEmpty() || contact.otherService()) {

@@ -32,6 +32,10 @@ public record Registration(
         return instance.isEmpty() ? contact : instance;
     }
 
+    boolean hasExpired(Instant now) {
+        return !expires.isAfter(now);
+    }
+
     Registration until(Instant later) {
         return new Registration(contact, instance, tagged, callId, flow, path, later);
     }

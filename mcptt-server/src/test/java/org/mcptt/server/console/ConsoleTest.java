@@ -26,6 +26,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.mcptt.client.McpttClient;
 import org.mcptt.client.call.CallOption;
+import org.mcptt.server.wire.Ports;
 import org.mcptt.server.wire.Tools;
 
 /** The console in headless Chromium, on a real server with real clients. */
@@ -219,6 +220,26 @@ class ConsoleTest {
         leaveAndRedrawAtOnce("#/");
         browser.sees("main", "None on record yet");
         assertQuiet();
+    }
+
+    @Test
+    void aMemberShowsTheOthersAndTheirCalls(@TempDir Path otherFolder) throws IOException {
+        String here = "127.0.0.1:" + Ports.free("127.0.0.1");
+        String there = "127.0.0.1:" + Ports.free("127.0.0.1");
+        String cluster = "cluster: {listen: '%s', members: ['%s', '%s'], secret: shared-by-all-members}";
+        lab = new Lab(folder, Lab.USERS, "", cluster.formatted(here, here, there));
+        console = lab.console();
+        browser.open(console);
+        browser.sees(ROW, here, "this one", "Serving");
+        browser.sees(ROW, there, "Missing");
+
+        try (Lab other = new Lab(otherFolder, Lab.USERS, "", cluster.formatted(there, here, there))) {
+            browser.sees(ROW, there, "Serving");
+            connect(other.register("alice"), other.register("bob"), CallOption.AUTO, CallOption.NO_FLOOR);
+            browser.sees(".tile", "Live calls", "1", "0 on this member");
+            browser.sees(ROW, "alice → bob", there);
+            assertQuiet();
+        }
     }
 
     @Test

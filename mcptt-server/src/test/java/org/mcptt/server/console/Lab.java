@@ -22,14 +22,19 @@ final class Lab implements AutoCloseable {
     private boolean closed;
 
     Lab(Path folder, Path users, String moreAdmin) throws IOException {
-        server = Server.start(
-                Config.read(Files.writeString(folder.resolve("server.yaml"), """
+        this(folder, users, moreAdmin, "");
+    }
+
+    Lab(Path folder, Path users, String moreAdmin, String moreSections) throws IOException {
+        server = Server.start(Config.read(
+                Files.writeString(folder.resolve("server.yaml"), """
                 domain: mcptt.example.org
                 users: '%s'
                 sip: {listen: ['udp://127.0.0.1:0'], identity: 'sip:mcptt@ims.example.org'}
                 media: {ports: any}
                 admin: {listen: '127.0.0.1:0'%s}
-                """.formatted(users, moreAdmin))));
+                %s
+                """.formatted(users, moreAdmin, moreSections))));
     }
 
     String console() {

@@ -23,6 +23,7 @@ import org.mcptt.server.member.Members;
 import org.mcptt.server.refusal.McpttWarning;
 import org.mcptt.server.registry.Registry;
 import org.mcptt.server.state.Table;
+import org.mcptt.server.state.WireName;
 import org.mcptt.server.user.Alias;
 import org.mcptt.server.user.Directory;
 import org.mcptt.server.user.Right;
@@ -45,6 +46,7 @@ public final class Activations {
     }
 
     /** What came of a user's last request, for the members that have the user's subscriptions. */
+    @WireName("ActivationsReport")
     record Report(List<String> takeOverPossible, String requestId) {}
 
     private final Directory directory;

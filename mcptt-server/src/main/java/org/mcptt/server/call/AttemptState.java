@@ -4,8 +4,10 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import org.mcptt.server.commencement.Commencement;
+import org.mcptt.server.state.WireName;
 
 /** An {@link Attempt} with its particulars, at one moment. */
+@WireName("AttemptState")
 public record AttemptState(
         String id,
         Instant started,

@@ -5,10 +5,12 @@ import org.jspecify.annotations.Nullable;
 import org.mcptt.floor.server.Party;
 import org.mcptt.server.media.CallMedia;
 import org.mcptt.server.registry.Binding;
+import org.mcptt.server.state.WireName;
 import org.mcptt.sip.dialog.SessionState;
 import org.mcptt.sip.transport.Hop;
 
 /** An established call as plain data, from which another member can go on with it. */
+@WireName("CallState")
 public record CallState(
         AttemptState attempt,
         Invitee invitee,
@@ -24,6 +26,7 @@ public record CallState(
      * @param session null for a leg over a pre-established session
      * @param callId of its own session or of the pre-established one, as is {@code localTag}
      */
+    @WireName("CallStateLegState")
     public record LegState(
             @Nullable Binding binding, @Nullable SessionState session, String callId, String localTag, Hop hop) {}
 

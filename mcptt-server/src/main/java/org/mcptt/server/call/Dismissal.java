@@ -1,5 +1,6 @@
 package org.mcptt.server.call;
 
+import org.mcptt.server.state.WireName;
 import org.mcptt.sip.message.Headers;
 import org.mcptt.sip.message.SipResponse;
 
@@ -8,6 +9,7 @@ import org.mcptt.sip.message.SipResponse;
  *
  * @param preemption whether an emergency brings it about, and not the operator
  */
+@WireName("Dismissal")
 public record Dismissal(String reason, boolean preemption) {
 
     /** RFC 4411. */

@@ -17,6 +17,7 @@ import org.mcptt.server.member.Waiting;
 import org.mcptt.server.refusal.McpttWarning;
 import org.mcptt.server.refusal.Refusal;
 import org.mcptt.server.registry.Binding;
+import org.mcptt.server.state.WireName;
 import org.mcptt.sip.time.Scheduler;
 
 /** Who is in which calls, here and on other members. For all threads. */
@@ -37,6 +38,7 @@ public final class Occupancy {
     }
 
     /** With a {@code rival}, the asker is deciding on that attempt's seat. */
+    @WireName("OccupancyPlacesQuestion")
     record PlacesQuestion(List<String> userIds, String rival) implements Question<Places> {
 
         @Override
@@ -45,8 +47,10 @@ public final class Occupancy {
         }
     }
 
+    @WireName("OccupancyPlaces")
     record Places(List<Place> places) {}
 
+    @WireName("OccupancyEviction")
     record Eviction(String userId, String attemptId, Dismissal dismissal) implements Question.Closed {}
 
     private final Map<String, List<Seat>> seats = new ConcurrentHashMap<>();

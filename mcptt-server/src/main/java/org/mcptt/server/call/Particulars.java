@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.mcptt.server.commencement.Commencement;
+import org.mcptt.server.state.WireName;
 
 /** What the services have noted of a call, for each other and for its record. Any thread may read it. */
 public final class Particulars {
@@ -34,6 +35,7 @@ public final class Particulars {
     }
 
     /** One of the call's SIP dialogs, and whose it is. */
+    @WireName("ParticularsDialog")
     public record Dialog(String party, String callId) {}
 
     private volatile Map<Key, String> values = Map.of();

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.UUID;
 import org.mcptt.server.codec.Codec;
 import org.mcptt.server.member.Charge;
+import org.mcptt.server.state.WireName;
 import org.mcptt.sip.transport.Hop;
 
 /**
@@ -17,6 +18,7 @@ import org.mcptt.sip.transport.Hop;
  * @param group all of one group go to one member
  */
 @SuppressWarnings("ArrayRecordComponent")
+@WireName("Deed")
 record Deed(String kind, Charge.Rank rank, List<String> needs, String group, Hop hop, byte[] state) {
 
     static final Codec<Deed> CODEC = Codec.of(Deed.class);

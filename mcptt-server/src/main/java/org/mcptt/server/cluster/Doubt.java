@@ -13,6 +13,7 @@ import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
 import org.mcptt.server.log.LogLine;
 import org.mcptt.server.member.Question;
+import org.mcptt.server.state.WireName;
 import org.mcptt.sip.time.Alarm;
 import org.mcptt.sip.time.Scheduler;
 import org.slf4j.Logger;
@@ -47,6 +48,7 @@ final class Doubt implements Custodian.Judge {
     private static final Duration PATIENCE = Duration.ofSeconds(1);
 
     /** What has been taken from that member? */
+    @WireName("DoubtInquiry")
     record Inquiry(String id) implements Question<Findings> {
 
         @Override
@@ -56,6 +58,7 @@ final class Doubt implements Custodian.Judge {
     }
 
     /** With {@code present}, the asker is a member to us again, and so we take nothing more. */
+    @WireName("DoubtFindings")
     record Findings(boolean present, List<Claim> taken) {}
 
     private record Unrecorded(long epoch, Runnable recording) {}

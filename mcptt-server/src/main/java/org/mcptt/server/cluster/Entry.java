@@ -3,6 +3,7 @@ package org.mcptt.server.cluster;
 import java.util.Arrays;
 import java.util.Comparator;
 import org.jspecify.annotations.Nullable;
+import org.mcptt.server.state.WireName;
 
 /**
  * A value in the grid.
@@ -11,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param stamp a time, or for a charge, how often it has changed hands
  */
 @SuppressWarnings("ArrayRecordComponent")
+@WireName("Entry")
 public record Entry(String holder, long stamp, byte[] value) {
 
     private static final byte[] NOTHING = {};

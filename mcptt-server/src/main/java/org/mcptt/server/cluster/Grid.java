@@ -14,11 +14,22 @@ public interface Grid extends AutoCloseable {
     /** The maps that there are. */
     enum Kind {
         /** On every member. */
-        TABLES,
+        TABLES("TABLES"),
         /** Each entry on two members. */
-        CHARGES,
+        CHARGES("CHARGES"),
         /** Each entry on one member. A write that takes a second fails. */
-        MARKS
+        MARKS("MARKS");
+
+        private final String cacheName;
+
+        Kind(String cacheName) {
+            this.cacheName = cacheName;
+        }
+
+        /** Returns the name by which all members know the cache. It must not change between releases. */
+        public String cacheName() {
+            return cacheName;
+        }
     }
 
     /** Entries by key. The writes to one key have one order on all members. */

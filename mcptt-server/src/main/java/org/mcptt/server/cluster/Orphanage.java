@@ -10,6 +10,7 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.mcptt.server.member.Charge;
 import org.mcptt.server.member.Question;
+import org.mcptt.server.state.WireName;
 import org.mcptt.sip.transport.Hop;
 
 /** Finds, among the entries that lie on this member, the charges that nobody has. For all threads. */
@@ -19,6 +20,7 @@ final class Orphanage {
     private static final int MOST_SUBSCRIPTIONS = 20_000;
 
     /** Which charges fall to the asker, who sees these members? */
+    @WireName("OrphanageSearch")
     record Search(String asker, List<String> present) implements Question<Found> {
 
         @Override
@@ -28,12 +30,15 @@ final class Orphanage {
     }
 
     /** With {@code all} counting those that fall to others too. */
+    @WireName("OrphanageFound")
     record Found(boolean inMinority, int all, List<Orphan> orphans) {}
 
     /** With an empty {@code holder} if it was handed over. */
+    @WireName("OrphanageOrphan")
     record Orphan(String key, String holder, long epoch, Charge.Rank rank, List<String> needs, Hop hop) {}
 
     /** Which entries have the asker's name on them? */
+    @WireName("OrphanageAudit")
     record Audit(String holder) implements Question<Claims> {
 
         @Override
@@ -42,6 +47,7 @@ final class Orphanage {
         }
     }
 
+    @WireName("OrphanageClaims")
     record Claims(List<Claim> claims) {}
 
     private final Grid grid;

@@ -11,6 +11,7 @@ import java.util.function.Function;
 import org.mcptt.server.codec.Codec;
 import org.mcptt.server.member.Question;
 import org.mcptt.server.member.Waiting;
+import org.mcptt.server.state.WireName;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -20,6 +21,7 @@ final class Questions {
     private static final Logger LOG = LoggerFactory.getLogger(Questions.class);
 
     @SuppressWarnings("ArrayRecordComponent")
+    @WireName("QuestionsEnvelope")
     record Envelope(String kind, byte[] question) {}
 
     private final Codec<Envelope> envelopes = Codec.of(Envelope.class);

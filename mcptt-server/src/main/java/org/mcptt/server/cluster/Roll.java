@@ -12,6 +12,7 @@ import java.util.function.Supplier;
 import org.mcptt.server.log.LogLine;
 import org.mcptt.server.member.Member;
 import org.mcptt.server.member.Question;
+import org.mcptt.server.state.WireName;
 import org.mcptt.sip.time.Scheduler;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -31,6 +32,7 @@ final class Roll {
     }
 
     /** A member describes itself, and is answered in kind. One that is leaving says that it is missing. */
+    @WireName("RollHello")
     record Hello(String id, Member member) implements Question<Hello> {
 
         @Override

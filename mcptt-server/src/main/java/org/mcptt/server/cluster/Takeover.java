@@ -20,6 +20,7 @@ import org.mcptt.server.log.LogLine;
 import org.mcptt.server.member.Charge;
 import org.mcptt.server.member.Question;
 import org.mcptt.server.member.Waiting;
+import org.mcptt.server.state.WireName;
 import org.mcptt.sip.time.Alarm;
 import org.mcptt.sip.time.Scheduler;
 import org.mcptt.sip.transport.Hop;
@@ -42,6 +43,7 @@ final class Takeover {
     private static final int MOST_REMEMBERED_MEMBERS = 8;
 
     /** Charges have been handed over. */
+    @WireName("TakeoverInvitation")
     record Invitation() implements Question.Closed {}
 
     final LongAdder taken = new LongAdder();

@@ -1,8 +1,10 @@
 package org.mcptt.server.cluster;
 
 import org.jspecify.annotations.Nullable;
+import org.mcptt.server.state.WireName;
 
 /** A change to one entry, which the grid applies in one step. It may apply it twice, if a member fails meanwhile. */
+@WireName("Write")
 public record Write(Rule rule, Entry entry) {
 
     /** When the entry takes the place of what is there. */

@@ -1,11 +1,13 @@
 package org.mcptt.server.codec;
 
 import java.util.List;
+import org.mcptt.server.state.WireName;
 
 /** Turns one kind of value into the octets that members exchange, and back. The octets of a value are never empty. */
 public interface Codec<T> {
 
     /** A list of texts. */
+    @WireName("CodecTexts")
     record Texts(List<String> texts, int count) {}
 
     byte[] encode(T value);
@@ -37,8 +39,8 @@ public interface Codec<T> {
         return of((Class<Object>) record.getClass()).encode(record);
     }
 
-    /** The message of a record: its name, after that of the class that it is in. */
+    /** Returns the record's message name. Throws {@link IllegalStateException} if it has no {@link WireName}. */
     static String nameOf(Class<?> type) {
-        return type.getName().substring(type.getPackageName().length() + 1).replace("$", "");
+        return WireNames.of(type);
     }
 }

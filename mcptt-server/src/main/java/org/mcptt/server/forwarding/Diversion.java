@@ -1,6 +1,7 @@
 package org.mcptt.server.forwarding;
 
 import org.mcptt.server.roles.CallRequest;
+import org.mcptt.server.state.WireName;
 import org.mcptt.sip.body.McpttInfo;
 
 /**
@@ -10,6 +11,7 @@ import org.mcptt.sip.body.McpttInfo;
  * @param targetId the user to call; empty until an alias is resolved
  * @param reason as {@code forwarding-reason} spells it
  */
+@WireName("Diversion")
 record Diversion(String byId, String named, String targetId, String reason) {
     static final String REQUEST_TYPE = "forward-private-call-request";
     static final String IMMEDIATE = "immediate";

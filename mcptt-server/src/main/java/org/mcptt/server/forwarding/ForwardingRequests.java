@@ -14,6 +14,7 @@ import org.mcptt.server.refusal.Refusal;
 import org.mcptt.server.rights.CallRights;
 import org.mcptt.server.roles.Step;
 import org.mcptt.server.routing.Router;
+import org.mcptt.server.state.WireName;
 import org.mcptt.server.user.Right;
 import org.mcptt.server.user.User;
 import org.mcptt.sip.body.McpttInfo;
@@ -26,6 +27,7 @@ public final class ForwardingRequests implements MessageService {
     private static final Duration PATIENCE = Duration.ofSeconds(20);
 
     /** For the member that has the call. */
+    @WireName("ForwardingRequestsOrder")
     record Order(String callerId, String calleeId, Diversion diversion) implements Question<Result> {
         @Override
         public Class<Result> answeredBy() {
@@ -34,6 +36,7 @@ public final class ForwardingRequests implements MessageService {
     }
 
     /** With a status of 0 if that member has no such call. */
+    @WireName("ForwardingRequestsResult")
     record Result(int status, List<String> warnings) {}
 
     private final ForwardingCalls calls;

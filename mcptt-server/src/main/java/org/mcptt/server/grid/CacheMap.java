@@ -33,11 +33,13 @@ import org.jspecify.annotations.Nullable;
 import org.mcptt.server.cluster.Entry;
 import org.mcptt.server.cluster.Grid;
 import org.mcptt.server.cluster.Write;
+import org.mcptt.server.state.WireName;
 
 /** One Infinispan cache. Each write is a function that runs where the key's primary copy lies. */
 final class CacheMap implements Grid.SharedMap {
 
     /** It holds its write: a function that is handed one is shown an empty entry when Infinispan tries it again. */
+    @WireName("CacheMapApplyOne")
     record ApplyOne(Write write) implements Function<EntryView.ReadWriteEntryView<String, Entry>, @Nullable Entry> {
 
         @Override
@@ -47,6 +49,7 @@ final class CacheMap implements Grid.SharedMap {
     }
 
     /** For a batch, which has no such fault, and no replies. */
+    @WireName("CacheMapApplyEach")
     record ApplyEach() implements BiFunction<Write, EntryView.ReadWriteEntryView<String, Entry>, @Nullable Entry> {
 
         @Override

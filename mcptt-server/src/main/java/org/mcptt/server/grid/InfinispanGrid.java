@@ -98,9 +98,9 @@ public final class InfinispanGrid implements Grid {
         manager.addListener(new Views(this));
         follow(false);
         for (Kind kind : Kind.values()) {
-            manager.defineConfiguration(kind.name(), configuration(kind));
+            manager.defineConfiguration(kind.cacheName(), configuration(kind));
             CacheMap map = new CacheMap(
-                    manager.<String, Entry>getCache(kind.name()).getAdvancedCache(),
+                    manager.<String, Entry>getCache(kind.cacheName()).getAdvancedCache(),
                     kind == Kind.MARKS ? MARK_PATIENCE : PATIENCE,
                     blocking);
             map.onRearranged(() -> listener.ifPresent(Listener::rearranged));

@@ -9,6 +9,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.floor.server.Party;
+import org.mcptt.server.state.WireName;
 import org.mcptt.sip.sdp.Codec;
 import org.mcptt.sip.sdp.Direction;
 import org.mcptt.sip.sdp.FloorParameters;
@@ -33,6 +34,7 @@ public final class CallMedia {
     private @Nullable Party firstTurn;
 
     /** As plain data. */
+    @WireName("CallMediaState")
     public record State(
             boolean arbitrates,
             boolean floorControl,

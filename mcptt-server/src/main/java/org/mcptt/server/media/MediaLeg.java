@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.mcptt.floor.relay.MediaPeer;
 import org.mcptt.floor.server.FloorMember;
 import org.mcptt.floor.server.Party;
+import org.mcptt.server.state.WireName;
 import org.mcptt.sip.sdp.Attribute;
 import org.mcptt.sip.sdp.Codec;
 import org.mcptt.sip.sdp.Direction;
@@ -40,6 +41,7 @@ public final class MediaLeg {
     private @Nullable FloorParameters floor;
 
     /** What this party is shown of the other's description. */
+    @WireName("MediaLegShown")
     public record Shown(
             String protocol,
             List<Codec> codecs,
@@ -48,6 +50,7 @@ public final class MediaLeg {
             List<Attribute> ofSession) {}
 
     /** As plain data. */
+    @WireName("MediaLegState")
     public record State(
             Talker talker,
             Direction ours,

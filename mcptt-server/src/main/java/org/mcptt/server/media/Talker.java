@@ -2,6 +2,7 @@ package org.mcptt.server.media;
 
 import java.net.InetAddress;
 import org.jspecify.annotations.Nullable;
+import org.mcptt.server.state.WireName;
 
 /**
  * A party, as far as its media is concerned.
@@ -9,5 +10,6 @@ import org.jspecify.annotations.Nullable;
  * @param floorPriority the highest that it may ask for
  * @param address where its signalling comes from, if no proxy hides that
  */
+@WireName("Talker")
 public record Talker(
         String mcpttId, int floorPriority, @Nullable InetAddress address) {}

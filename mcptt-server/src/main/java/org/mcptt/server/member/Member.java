@@ -1,6 +1,7 @@
 package org.mcptt.server.member;
 
 import java.util.Locale;
+import org.mcptt.server.state.WireName;
 
 /**
  * A member as it describes itself.
@@ -8,6 +9,7 @@ import java.util.Locale;
  * @param name its {@code cluster.listen}
  * @param users a digest of its users and aliases
  */
+@WireName("Member")
 public record Member(String name, String version, State state, String users, int calls, int emergencies) {
 
     /** Only one that is serving is given the calls of others. */

@@ -17,6 +17,7 @@ import org.mcptt.server.member.Question;
 import org.mcptt.server.member.Roster;
 import org.mcptt.server.member.Waiting;
 import org.mcptt.server.records.CallSummary;
+import org.mcptt.server.state.WireName;
 
 /** The calls in progress on all members. The methods block. */
 public final class Overview {
@@ -24,9 +25,11 @@ public final class Overview {
     private static final Duration PATIENCE = Duration.ofSeconds(2);
 
     /** A call, and the {@code cluster.listen} of the member that has it, which is empty without a cluster. */
+    @WireName("OverviewLive")
     public record Live(CallSummary call, String member) {}
 
     /** With an empty {@code id}, all calls. */
+    @WireName("OverviewCallsQuestion")
     record CallsQuestion(String id, int limit) implements Question<Listing> {
 
         @Override
@@ -35,8 +38,10 @@ public final class Overview {
         }
     }
 
+    @WireName("OverviewListing")
     record Listing(List<Live> calls) {}
 
+    @WireName("OverviewEndOrder")
     record EndOrder(String id) implements Question.Closed {}
 
     private final Calls calls;

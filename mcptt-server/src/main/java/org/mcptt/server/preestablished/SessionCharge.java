@@ -6,6 +6,7 @@ import org.mcptt.server.media.MediaLeg;
 import org.mcptt.server.media.SessionMedia;
 import org.mcptt.server.member.Charge;
 import org.mcptt.server.registry.Binding;
+import org.mcptt.server.state.WireName;
 import org.mcptt.sip.dialog.SessionState;
 import org.mcptt.sip.message.Uri;
 
@@ -13,6 +14,7 @@ import org.mcptt.sip.message.Uri;
 record SessionCharge(PreEstablishedSession session, SessionMedia media) implements Charge {
 
     /** With {@code name} as the user part of the session's identity. */
+    @WireName("SessionChargeState")
     record State(Binding binding, String name, SessionState session, MediaLeg.State media) {}
 
     @Override

@@ -18,8 +18,10 @@ import org.mcptt.server.commencement.Commencement;
 import org.mcptt.server.emergency.Emergency;
 import org.mcptt.server.media.MediaStatistics;
 import org.mcptt.server.refusal.McpttWarning;
+import org.mcptt.server.state.WireName;
 
 /** One call, flat. The admin API's description says what each part means. */
+@WireName("CallSummary")
 public record CallSummary(
         String id,
         String state,
@@ -48,6 +50,7 @@ public record CallSummary(
     private static final int LONGEST_TEXT = 1000;
 
     /** One party's RTP. */
+    @WireName("CallSummarySpeech")
     public record Speech(long packets, long lost, double jitterMs) {
         static final Speech NONE = new Speech(0, 0, 0);
     }

@@ -3,6 +3,7 @@ package org.mcptt.server.registry;
 import java.time.Instant;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.mcptt.server.state.WireName;
 import org.mcptt.sip.body.AnswerMode;
 
 /**
@@ -11,6 +12,7 @@ import org.mcptt.sip.body.AnswerMode;
  * @param clientId empty until the client gives one
  * @param registration the key of the registration that it lives by; empty for any of the identity's
  */
+@WireName("Binding")
 public record Binding(
         String userId,
         String publicIdentity,

@@ -7,8 +7,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import org.mcptt.server.state.WireName;
 
 /** All that is known about one public identity: the unit that is stored. Both lists run from oldest to newest. */
+@WireName("Enrolment")
 public record Enrolment(String publicIdentity, List<Registration> registrations, List<Binding> bindings) {
     /** Handsets that restart under new names would otherwise pile up until they expire. */
     private static final int MOST_DEVICES = 32;

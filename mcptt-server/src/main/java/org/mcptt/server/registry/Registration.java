@@ -3,6 +3,7 @@ package org.mcptt.server.registry;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.mcptt.server.state.WireName;
 import org.mcptt.sip.transport.Flow;
 
 /**
@@ -13,6 +14,7 @@ import org.mcptt.sip.transport.Flow;
  * @param tagged whether its Contact had the MCPTT feature tags
  * @param flow the way to the device or to its first Path entry; null behind a core
  */
+@WireName("Registration")
 public record Registration(
         String contact,
         String instance,

@@ -7,6 +7,7 @@ import java.util.concurrent.CompletableFuture;
 import org.mcptt.server.member.Members;
 import org.mcptt.server.member.Waiting;
 import org.mcptt.server.state.Mirror;
+import org.mcptt.server.state.WireName;
 import org.mcptt.sip.time.Scheduler;
 
 /** Leave for a user to place one call to one target, which a transfer or a forwarding has given. For all threads. */
@@ -22,8 +23,10 @@ public final class Permits {
      * @param forwardings how often the call has been forwarded
      * @param emergency whether the call that was forwarded was one
      */
+    @WireName("PermitsGrounds")
     public record Grounds(String byId, String replaces, int forwardings, boolean emergency) {}
 
+    @WireName("PermitsPermit")
     record Permit(String targetId, Instant expires, Grounds grounds) {}
 
     /** Only the latest of each user, so nothing piles up. */

@@ -10,6 +10,7 @@ import org.mcptt.server.alias.Activations;
 import org.mcptt.server.member.Members;
 import org.mcptt.server.refusal.Refusal;
 import org.mcptt.server.state.Mirror;
+import org.mcptt.server.state.WireName;
 import org.mcptt.server.trust.Trust;
 import org.mcptt.server.user.User;
 import org.mcptt.sip.body.AliasPresence;
@@ -28,6 +29,7 @@ public final class AliasPublishHandler implements Consumer<ServerTransaction> {
     private final Activations activations;
     private final Mirror<Tags> entityTags;
 
+    @WireName("AliasPublishHandlerTags")
     record Tags(List<String> newestFirst) {}
 
     public AliasPublishHandler(Trust trust, Senders senders, Activations activations, Members members) {

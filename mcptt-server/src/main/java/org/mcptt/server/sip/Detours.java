@@ -12,6 +12,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Predicate;
 import org.mcptt.server.member.Members;
 import org.mcptt.server.member.Question;
+import org.mcptt.server.state.WireName;
 import org.mcptt.sip.message.MessageParser;
 import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.time.Scheduler;
@@ -40,9 +41,11 @@ public final class Detours {
     private static final Duration LONGEST_SEARCH = Duration.ofSeconds(12);
 
     @SuppressWarnings("ArrayRecordComponent")
+    @WireName("DetoursWhoHolds")
     record WhoHolds(byte[] request) implements Question.Closed {}
 
     @SuppressWarnings("ArrayRecordComponent")
+    @WireName("DetoursDetour")
     record Detour(
             String front,
             long way,
@@ -53,6 +56,7 @@ public final class Detours {
             implements Question.Closed {}
 
     @SuppressWarnings("ArrayRecordComponent")
+    @WireName("DetoursDetourResponse")
     record DetourResponse(long way, byte[] response) implements Question.Closed {}
 
     private final SipStack stack;

@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 import org.mcptt.server.member.Charge;
 import org.mcptt.server.member.Custody;
 import org.mcptt.server.registry.Registry;
+import org.mcptt.server.state.WireName;
 import org.mcptt.server.trust.Origin;
 import org.mcptt.server.trust.Trust;
 import org.mcptt.sip.dialog.Dialog;
@@ -37,6 +38,7 @@ public final class Subscriptions {
     private static final int MOST_PER_USER = 16;
 
     /** A subscription as plain data. */
+    @WireName("SubscriptionsState")
     record State(String subscriber, String subject, Subscription.State subscription) {}
 
     /** All packages' subscriptions that another member had come through here. */

@@ -5,8 +5,10 @@ import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import org.mcptt.server.state.WireName;
 
 /** Where a user's calls go instead. Each target is an MCPTT ID or an alias. */
+@WireName("ForwardingRules")
 public record ForwardingRules(Map<Condition, String> targets, Duration noAnswerAfter) {
     public static final ForwardingRules NONE = new ForwardingRules(Map.of(), Duration.ofSeconds(20));
 

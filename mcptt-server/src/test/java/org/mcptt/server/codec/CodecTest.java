@@ -18,6 +18,7 @@ import org.mcptt.server.registry.Enrolment;
 import org.mcptt.server.registry.Registration;
 import org.mcptt.server.registry.Setting;
 import org.mcptt.server.rights.Permits;
+import org.mcptt.server.state.WireName;
 import org.mcptt.server.user.ForwardingRules;
 import org.mcptt.sip.transport.Addresses;
 import org.mcptt.sip.transport.Flow;
@@ -26,7 +27,14 @@ import org.mcptt.sip.transport.Transport;
 
 class CodecTest {
 
+    @WireName("CodecTestUnlisted")
     record Unlisted(String key) {}
+
+    /** Has the class name and the fields of a message, but no wire name. */
+    record Claim(String key, long epoch) {}
+
+    @WireName("Claim")
+    record Renamed(String key, long epoch) {}
 
     private static final Permits.Grounds GROUNDS = new Permits.Grounds("é", "", 300, true);
 
@@ -70,6 +78,18 @@ class CodecTest {
     @Test
     void aRecordThatTheSchemaLacksIsRefused() {
         assertThatThrownBy(() -> Codec.of(Unlisted.class)).hasMessageContaining("CodecTestUnlisted");
+    }
+
+    @Test
+    void aRecordWithoutAWireNameIsRefused() {
+        assertThatThrownBy(() -> Codec.of(Claim.class))
+                .isInstanceOf(IllegalStateException.class)
+                .hasMessageContainingAll(Claim.class.getName(), "@WireName");
+    }
+
+    @Test
+    void theWireNameIsIndependentOfTheClassName() {
+        assertThat(Codec.nameOf(Renamed.class)).isEqualTo("Claim");
     }
 
     @Test

@@ -8,55 +8,55 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
+import org.mcptt.server.admin.AdminControls;
+import org.mcptt.server.admin.CallDryRun;
+import org.mcptt.server.admin.ClusterCalls;
+import org.mcptt.server.admin.Drain;
+import org.mcptt.server.admin.ServerStatus;
+import org.mcptt.server.admin.UserAdmin;
+import org.mcptt.server.admin.UserReload;
+import org.mcptt.server.call.ActiveCallIndex;
 import org.mcptt.server.call.CallRecord;
 import org.mcptt.server.call.CallState;
 import org.mcptt.server.call.Calls;
-import org.mcptt.server.call.Ending;
-import org.mcptt.server.call.Occupancy;
 import org.mcptt.server.call.Outcome;
+import org.mcptt.server.call.ReleaseCause;
+import org.mcptt.server.call.message.MessageRelay;
+import org.mcptt.server.call.setup.McpttFunctions;
+import org.mcptt.server.call.setup.Router;
+import org.mcptt.server.cluster.Cluster;
+import org.mcptt.server.cluster.NodeLoad;
 import org.mcptt.server.config.Config;
-import org.mcptt.server.emergency.Emergency;
-import org.mcptt.server.leg.CallResumer;
-import org.mcptt.server.leg.Dialler;
+import org.mcptt.server.identity.profile.UserDirectory;
+import org.mcptt.server.identity.registry.ExpirySweeper;
+import org.mcptt.server.identity.registry.Registrar;
+import org.mcptt.server.identity.registry.Registry;
+import org.mcptt.server.identity.token.TokenAuthoriser;
+import org.mcptt.server.identity.trust.Authoriser;
+import org.mcptt.server.identity.trust.TrustPolicy;
 import org.mcptt.server.media.MediaPlane;
-import org.mcptt.server.member.Cluster;
-import org.mcptt.server.member.Work;
-import org.mcptt.server.message.MessageRelay;
-import org.mcptt.server.operator.Controls;
-import org.mcptt.server.operator.Drain;
-import org.mcptt.server.operator.Overview;
-import org.mcptt.server.operator.Provisioning;
-import org.mcptt.server.operator.Rehearsal;
-import org.mcptt.server.operator.Status;
-import org.mcptt.server.operator.Users;
-import org.mcptt.server.preestablished.ReferHandler;
-import org.mcptt.server.preestablished.SessionHandler;
-import org.mcptt.server.preestablished.SessionResumer;
-import org.mcptt.server.preestablished.Sessions;
-import org.mcptt.server.registry.Registrar;
-import org.mcptt.server.registry.Registry;
-import org.mcptt.server.registry.Sweeper;
-import org.mcptt.server.roles.Roles;
-import org.mcptt.server.routing.Router;
-import org.mcptt.server.sip.AliasPublishHandler;
-import org.mcptt.server.sip.AliasSubscribeHandler;
-import org.mcptt.server.sip.ByEvent;
-import org.mcptt.server.sip.Detours;
-import org.mcptt.server.sip.Dispatcher;
+import org.mcptt.server.service.alias.AliasPublishHandler;
+import org.mcptt.server.service.alias.AliasSubscribeHandler;
+import org.mcptt.server.service.emergency.EmergencyService;
+import org.mcptt.server.service.preestablished.PreEstablishedSessions;
+import org.mcptt.server.service.preestablished.ReferHandler;
+import org.mcptt.server.service.preestablished.SessionHandler;
+import org.mcptt.server.service.preestablished.SessionResumer;
+import org.mcptt.server.sip.CallSetup;
+import org.mcptt.server.sip.ClusterRequestForwarder;
+import org.mcptt.server.sip.EventPackageDispatcher;
 import org.mcptt.server.sip.InviteHandler;
 import org.mcptt.server.sip.MessageHandler;
-import org.mcptt.server.sip.Precedence;
-import org.mcptt.server.sip.PublishHandler;
-import org.mcptt.server.sip.Reachability;
+import org.mcptt.server.sip.OverloadClassifier;
+import org.mcptt.server.sip.ReachabilityProbe;
 import org.mcptt.server.sip.RegisterHandler;
-import org.mcptt.server.sip.Senders;
-import org.mcptt.server.sip.SubscribeHandler;
+import org.mcptt.server.sip.RequestDispatcher;
+import org.mcptt.server.sip.SenderResolver;
+import org.mcptt.server.sip.SettingsPublishHandler;
+import org.mcptt.server.sip.SettingsSubscribeHandler;
 import org.mcptt.server.sip.Subscriptions;
-import org.mcptt.server.sip.Switchboard;
-import org.mcptt.server.token.TokenAuthoriser;
-import org.mcptt.server.trust.Authoriser;
-import org.mcptt.server.trust.Trust;
-import org.mcptt.server.user.Directory;
+import org.mcptt.server.sip.leg.CallResumer;
+import org.mcptt.server.sip.leg.CalleeLegFactory;
 import org.mcptt.sip.body.AliasPresence;
 import org.mcptt.sip.body.PocSettings;
 import org.mcptt.sip.time.Scheduler;
@@ -66,21 +66,21 @@ import org.mcptt.sip.transport.Hop;
 import org.mcptt.sip.transport.Network;
 
 /** The whole service, on whatever network, clock, media plane and tables it is given. */
-final class Application implements Work, AutoCloseable {
+final class Application implements NodeLoad, AutoCloseable {
     private final Config config;
     private final Cluster cluster;
     private final Scheduler first;
     private final SipStack stack;
     private final MediaPlane media;
     private final Registry registry;
-    private final Occupancy occupancy;
+    private final ActiveCallIndex activeCalls;
     private final Router router;
-    private final Sessions sessions;
+    private final PreEstablishedSessions sessions;
     private final Services services;
-    private final Roles roles;
+    private final McpttFunctions functions;
     private final Calls calls;
     private final Authoriser authoriser;
-    private final Controls controls;
+    private final AdminControls controls;
     private final LongAdder shed = new LongAdder();
 
     Application(
@@ -102,56 +102,57 @@ final class Application implements Work, AutoCloseable {
             Cluster cluster,
             Consumer<CallRecord> records) {
         this.cluster = cluster;
-        Directory directory = config.directory();
+        UserDirectory directory = config.directory();
         this.config = config;
         this.media = media;
         this.first = threads.get(0);
         this.stack = new SipStack(network, threads, config.domain());
-        this.registry = new Registry(tables.enrolments());
-        this.occupancy = new Occupancy(config.calls().maxPerUser(), cluster.members(), cluster.marks());
+        this.registry = new Registry(tables.registrations());
+        this.activeCalls = new ActiveCallIndex(config.calls().maxPerUser(), cluster.peers(), cluster.busyMarkers());
         this.router = new Router(directory, registry, config.partners());
-        this.sessions = new Sessions(registry, first::now);
+        this.sessions = new PreEstablishedSessions(registry, first::now);
         Drain drain = new Drain(
-                first, config.operations().drainGrace(), cluster.roster(), () -> endAll("the server is draining"));
-        this.services = new Services(config, tables, registry, router, occupancy, drain, cluster.members(), first::now);
-        this.roles = new Roles(services.ofCalls, router, config.media(), config.needsSetting());
-        this.calls = new Calls(config.calls(), services.ofCalls, cluster.custody(), records);
+                first, config.operations().drainGrace(), cluster.status(), () -> endAll("the server is draining"));
+        this.services = new Services(config, tables, registry, router, activeCalls, drain, cluster.peers(), first::now);
+        this.functions = new McpttFunctions(services.ofCalls, router, config.media(), config.needsSetting());
+        this.calls = new Calls(config.calls(), services.ofCalls, cluster.replication(), records);
         this.authoriser = config.tokens()
                 .<Authoriser>map(policy -> new TokenAuthoriser(policy, directory))
                 .orElseGet(() -> Authoriser.byListedIdentity(directory));
-        this.controls = new Controls(
+        this.controls = new AdminControls(
                 first::now,
                 this::status,
                 directory,
-                new Users(
+                new UserAdmin(
                         config.domain(),
                         directory,
                         registry,
                         router,
-                        occupancy,
+                        activeCalls,
                         services.activations,
                         services.forwarding),
                 calls,
-                new Rehearsal(roles, directory, registry, router, occupancy, config.media()),
-                new Provisioning(
+                new CallDryRun(functions, directory, registry, router, activeCalls, config.media()),
+                new UserReload(
                         directory,
                         registry,
                         services.activations,
                         calls,
-                        cluster.roster(),
+                        cluster.status(),
                         config.tokens().isPresent()),
                 drain,
-                cluster.roster(),
-                new Overview(calls, cluster.members(), cluster.roster()));
-        controls.provisioning().prune(first.now());
-        Trust trust = new Trust(config.domain(), config.sip().core(), config.partners(), directory);
+                cluster.status(),
+                new ClusterCalls(calls, cluster.peers(), cluster.status()));
+        controls.userReload().prune(first.now());
+        TrustPolicy trust = new TrustPolicy(config.domain(), config.sip().core(), config.partners(), directory);
         Map<String, Consumer<ServerTransaction>> methods = methods(trust);
-        Precedence precedence = new Precedence(trust, registry, directory);
-        Detours detours = new Detours(stack, network, cluster.members(), sessions::areNamedBy);
-        cluster.custody()
-                .resumes(
+        OverloadClassifier classifier = new OverloadClassifier(trust, registry, directory);
+        ClusterRequestForwarder forwarder =
+                new ClusterRequestForwarder(stack, network, cluster.peers(), sessions::hasTargetDialog);
+        cluster.replication()
+                .onTakeover(
                         CallState.class,
-                        new CallResumer(stack, trust, occupancy, config.media(), media, sessions, calls)::resume);
+                        new CallResumer(stack, trust, activeCalls, config.media(), media, sessions, calls)::resume);
         new SessionResumer(
                         stack,
                         trust,
@@ -159,17 +160,19 @@ final class Application implements Work, AutoCloseable {
                         config.media(),
                         media,
                         config.calls().probeAfter())
-                .serve(cluster.custody());
-        stack.start(endpoint -> new Dispatcher(endpoint, trust, precedence, detours, shed, drain::isOn, methods));
-        Sweeper.start(registry, first, () -> cluster.roster().leads());
+                .register(cluster.replication());
+        stack.start(
+                endpoint -> new RequestDispatcher(endpoint, trust, classifier, forwarder, shed, drain::isOn, methods));
+        ExpirySweeper.start(registry, first, () -> cluster.status().isLeader());
     }
 
-    private Map<String, Consumer<ServerTransaction>> methods(Trust trust) {
+    private Map<String, Consumer<ServerTransaction>> methods(TrustPolicy trust) {
         String identity = config.sip().identity();
-        Senders senders = new Senders(registry, config.directory());
-        Dialler dialler = new Dialler(identity, config.sip().core(), occupancy, config.media(), media, sessions);
-        Switchboard switchboard = new Switchboard(senders, roles, occupancy, dialler, calls);
-        InviteHandler onDemand = new InviteHandler(identity, trust, switchboard);
+        SenderResolver senders = new SenderResolver(registry, config.directory());
+        CalleeLegFactory legFactory =
+                new CalleeLegFactory(identity, config.sip().core(), activeCalls, config.media(), media, sessions);
+        CallSetup callSetup = new CallSetup(senders, functions, activeCalls, legFactory, calls);
+        InviteHandler onDemand = new InviteHandler(identity, trust, callSetup);
         SessionHandler preEstablished = new SessionHandler(
                 identity,
                 trust,
@@ -178,21 +181,21 @@ final class Application implements Work, AutoCloseable {
                 config.media(),
                 media,
                 config.calls().probeAfter(),
-                cluster.custody());
-        Subscriptions.Packages packages =
-                new Subscriptions.Packages(stack, trust, registry, cluster.custody(), first::now);
+                cluster.replication());
+        Subscriptions.EventPackages packages =
+                new Subscriptions.EventPackages(stack, trust, registry, cluster.replication(), first::now);
         return Map.of(
                 "REGISTER", new RegisterHandler(trust, authoriser, new Registrar(registry)),
                 "PUBLISH",
-                        new ByEvent(Map.of(
+                        new EventPackageDispatcher(Map.of(
                                 PocSettings.EVENT,
-                                new PublishHandler(trust, authoriser, registry),
+                                new SettingsPublishHandler(trust, authoriser, registry),
                                 AliasPresence.EVENT,
-                                new AliasPublishHandler(trust, senders, services.activations, cluster.members()))),
+                                new AliasPublishHandler(trust, senders, services.activations, cluster.peers()))),
                 "SUBSCRIBE",
-                        new ByEvent(Map.of(
+                        new EventPackageDispatcher(Map.of(
                                 PocSettings.EVENT,
-                                new SubscribeHandler(trust, senders, registry, packages, first::now),
+                                new SettingsSubscribeHandler(trust, senders, registry, packages, first::now),
                                 AliasPresence.EVENT,
                                 new AliasSubscribeHandler(
                                         trust,
@@ -204,11 +207,11 @@ final class Application implements Work, AutoCloseable {
                                         first::now))),
                 "MESSAGE",
                         new MessageHandler(
-                                trust, senders, new MessageRelay(services.ofMessages, router, occupancy), dialler),
-                "REFER", new ReferHandler(trust, senders, sessions, switchboard),
+                                trust, senders, new MessageRelay(services.ofMessages, router, activeCalls), legFactory),
+                "REFER", new ReferHandler(trust, senders, sessions, callSetup),
                 "INVITE",
                         invite -> {
-                            if (SessionHandler.isAskedFor(invite.request())) {
+                            if (SessionHandler.isSessionInvite(invite.request())) {
                                 controls.drain().requireOpen();
                                 preEstablished.accept(invite);
                             } else {
@@ -225,30 +228,30 @@ final class Application implements Work, AutoCloseable {
     @Override
     public int emergencies() {
         return (int) calls.all().stream()
-                .filter(call -> Emergency.isOn(call.attempt()))
+                .filter(call -> EmergencyService.isOn(call.attempt()))
                 .count();
     }
 
     @Override
-    public CompletableFuture<Boolean> reaches(Hop hop) {
-        return Reachability.of(stack.endpoints().get(0), config.sip().identity(), hop);
+    public CompletableFuture<Boolean> canReach(Hop hop) {
+        return ReachabilityProbe.probe(stack.endpoints().get(0), config.sip().identity(), hop);
     }
 
-    Controls controls() {
+    AdminControls controls() {
         return controls;
     }
 
     /** From any thread. */
-    Status status() {
+    ServerStatus status() {
         SipStack.Load load = stack.load();
         Map<Outcome, Long> outcomes = new EnumMap<>(Outcome.class);
         EnumSet.allOf(Outcome.class).forEach(outcome -> outcomes.put(outcome, calls.count(outcome)));
-        return new Status(
+        return new ServerStatus(
                 config.directory().size(),
                 registry.boundUsers(),
                 calls(),
                 emergencies(),
-                occupancy.busyUsers(),
+                activeCalls.busyUsers(),
                 sessions.count(),
                 load.dialogs(),
                 load.transactions(),
@@ -261,7 +264,7 @@ final class Application implements Work, AutoCloseable {
     }
 
     private void endAll(String reason) {
-        calls.endWhere(call -> Optional.of(Ending.byOperator(reason)));
+        calls.endWhere(call -> Optional.of(ReleaseCause.byOperator(reason)));
         sessions.endAll();
     }
 

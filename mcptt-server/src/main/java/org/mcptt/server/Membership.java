@@ -6,11 +6,11 @@ import java.util.Objects;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
-import org.mcptt.server.cluster.Node;
-import org.mcptt.server.config.Placed;
-import org.mcptt.server.grid.InfinispanGrid;
-import org.mcptt.server.member.Cluster;
-import org.mcptt.server.member.ClusterSettings;
+import org.mcptt.server.cluster.Cluster;
+import org.mcptt.server.cluster.ClusterSettings;
+import org.mcptt.server.cluster.failover.ClusterNode;
+import org.mcptt.server.cluster.infinispan.InfinispanGrid;
+import org.mcptt.server.config.Located;
 import org.mcptt.server.store.Store;
 import org.mcptt.sip.netty.EventLoops;
 
@@ -20,22 +20,22 @@ final class Membership implements AutoCloseable {
     private static final Duration FAREWELL = Duration.ofSeconds(3);
 
     private final EventLoops loop = new EventLoops("cluster", 1);
-    private final ExecutorService chores = Executors.newFixedThreadPool(2, task -> {
+    private final ExecutorService background = Executors.newFixedThreadPool(2, task -> {
         Thread thread = new Thread(task, "cluster-chores");
         thread.setDaemon(true);
         return thread;
     });
-    private final Node node;
+    private final ClusterNode node;
 
     /** Throws {@link InputException} if it cannot listen. */
-    Membership(Placed<ClusterSettings> settings, String domain) {
+    Membership(Located<ClusterSettings> settings, String domain) {
         try {
-            node = new Node(
+            node = new ClusterNode(
                     settings.value(),
                     Objects.toString(Membership.class.getPackage().getImplementationVersion(), "unpackaged"),
                     InfinispanGrid.join(settings.value(), domain),
                     loop.schedulers().get(0),
-                    chores);
+                    background);
         } catch (IOException e) {
             loop.close();
             throw settings.location()
@@ -48,7 +48,7 @@ final class Membership implements AutoCloseable {
     }
 
     Tables share(Tables tables, Store store) {
-        return tables.sharedBy(node, store::stamps);
+        return tables.sharedBy(node, store::timestamps);
     }
 
     void start(Application application) {
@@ -63,6 +63,6 @@ final class Membership implements AutoCloseable {
                 .join();
         node.close();
         loop.close();
-        chores.shutdownNow();
+        background.shutdownNow();
     }
 }

@@ -16,25 +16,25 @@ import org.jspecify.annotations.Nullable;
 import org.mcptt.floor.ice.IceLite;
 import org.mcptt.floor.relay.PortPool;
 import org.mcptt.input.Location;
-import org.mcptt.server.admin.AdminServer;
-import org.mcptt.server.admin.Api;
-import org.mcptt.server.admin.Metrics;
-import org.mcptt.server.admin.Reloader;
+import org.mcptt.server.admin.AdminControls;
+import org.mcptt.server.admin.ServerStatus;
+import org.mcptt.server.admin.http.AdminApi;
+import org.mcptt.server.admin.http.AdminServer;
+import org.mcptt.server.admin.http.Metrics;
+import org.mcptt.server.admin.http.Reloader;
 import org.mcptt.server.call.CallRecord;
+import org.mcptt.server.cdr.CallLog;
+import org.mcptt.server.cdr.CallSummary;
+import org.mcptt.server.cdr.trace.Traces;
+import org.mcptt.server.cluster.Cluster;
 import org.mcptt.server.config.Config;
-import org.mcptt.server.config.Operations;
-import org.mcptt.server.config.Placed;
-import org.mcptt.server.log.CallLog;
+import org.mcptt.server.config.Located;
+import org.mcptt.server.config.OperationsSettings;
 import org.mcptt.server.media.MediaPolicy;
-import org.mcptt.server.member.Cluster;
-import org.mcptt.server.operator.Controls;
-import org.mcptt.server.operator.Status;
-import org.mcptt.server.records.CallSummary;
-import org.mcptt.server.relay.RelayPlane;
-import org.mcptt.server.relay.RelaySettings;
+import org.mcptt.server.media.relay.RelayPlane;
+import org.mcptt.server.media.relay.RelaySettings;
 import org.mcptt.server.store.Store;
 import org.mcptt.server.store.StoreException;
-import org.mcptt.server.trace.Traces;
 import org.mcptt.sip.netty.EventLoops;
 import org.mcptt.sip.netty.NettyNetwork;
 import org.mcptt.sip.time.Scheduler;
@@ -56,14 +56,14 @@ public final class Server implements AutoCloseable {
     private final NettyNetwork network;
     private final RelayPlane relay;
     private final Application application;
-    private final Controls controls;
+    private final AdminControls controls;
     private final Reloader reloader;
     private final AtomicBoolean closed = new AtomicBoolean();
     private Optional<AdminServer> admin = Optional.empty();
 
     private Server(Config config, Store store, @Nullable Membership membership) {
         this.membership = membership;
-        Operations operations = config.operations();
+        OperationsSettings operations = config.operations();
         boolean watched = operations.admin().isPresent();
         this.store = store;
         traces = new Traces(watched ? operations.traceBytes() : 0, InstantSource.system());
@@ -71,8 +71,8 @@ public final class Server implements AutoCloseable {
         network = new NettyNetwork(
                 loops,
                 new NettyNetwork.Options(config.sip().dscp(), config.sip().tls().orElse(null), traces));
-        relay = new RelayPlane(config.relay().value(), loops, traces);
-        Tables tables = new Tables(store.enrolments(), store.holders(), store.forwarding());
+        relay = new RelayPlane(config.relay().value(), loops, traces::floorIfOn);
+        Tables tables = new Tables(store.registrations(), store.holders(), store.forwarding());
         application = new Application(
                 config,
                 network,
@@ -89,7 +89,7 @@ public final class Server implements AutoCloseable {
 
     /** Returns once it takes calls. Throws {@link InputException} if an address or the store cannot be used. */
     public static Server start(Config config) {
-        Placed<Path> file = config.operations().store();
+        Located<Path> file = config.operations().store();
         Server server = null;
         Store store = null;
         Membership membership = null;
@@ -134,17 +134,18 @@ public final class Server implements AutoCloseable {
             for (RelaySettings.Address address : config.relay().value().addresses()) {
                 PortPool.checkBindable(address.bound());
             }
-            for (Placed<ListeningPoint> point : config.sip().listen()) {
+            for (Located<ListeningPoint> point : config.sip().listen()) {
                 blame = point.location();
                 network.listen(point.value());
             }
-            Optional<Placed<Operations.Admin>> settings = config.operations().admin();
+            Optional<Located<OperationsSettings.Admin>> settings =
+                    config.operations().admin();
             if (settings.isPresent()) {
                 blame = settings.get().location();
 
                 admin = Optional.of(new AdminServer(
                         settings.get().value(),
-                        new Api(config.domain(), controls, store, traces, metrics.orElseThrow(), reloader)));
+                        new AdminApi(config.domain(), controls, store, traces, metrics.orElseThrow(), reloader)));
             }
         } catch (IOException e) {
             throw blame.error(String.valueOf(e.getMessage()).replace("Address already in use", "the port is in use"));
@@ -177,7 +178,7 @@ public final class Server implements AutoCloseable {
         return admin.map(AdminServer::url);
     }
 
-    public Status status() {
+    public ServerStatus status() {
         return application.status();
     }
 
@@ -188,10 +189,11 @@ public final class Server implements AutoCloseable {
 
     /** Turns new calls away, and returns when no call is left, at the end of the grace period, or on {@code hurry}. */
     public void drain(BooleanSupplier hurry) {
-        controls.drain().startForGood();
+        controls.drain().startForShutdown();
         await(
                 controls.drain().grace(),
-                () -> (controls.calls().inProgress() == 0 && !controls.roster().isHandingOver())
+                () -> (controls.calls().inProgress() == 0
+                                && !controls.clusterStatus().isMigrating())
                         || hurry.getAsBoolean());
     }
 

@@ -3,38 +3,38 @@ package org.mcptt.server;
 import java.time.Instant;
 import java.util.List;
 import java.util.function.Supplier;
-import org.mcptt.server.alias.Activations;
-import org.mcptt.server.alias.AliasCalls;
-import org.mcptt.server.alias.AliasResolver;
-import org.mcptt.server.call.Occupancy;
-import org.mcptt.server.callback.CallBack;
-import org.mcptt.server.callback.RemoteCall;
+import org.mcptt.server.admin.Drain;
+import org.mcptt.server.call.ActiveCallIndex;
+import org.mcptt.server.call.message.MessageService;
+import org.mcptt.server.call.setup.CallService;
+import org.mcptt.server.call.setup.Router;
+import org.mcptt.server.cluster.ClusterPeers;
 import org.mcptt.server.config.Config;
-import org.mcptt.server.emergency.Emergency;
-import org.mcptt.server.firsttoanswer.FirstToAnswer;
-import org.mcptt.server.forwarding.Forwarder;
-import org.mcptt.server.forwarding.ForwardingCalls;
-import org.mcptt.server.forwarding.ForwardingRequests;
-import org.mcptt.server.forwarding.ForwardingSettings;
-import org.mcptt.server.forwarding.SettingsRequests;
-import org.mcptt.server.member.Members;
-import org.mcptt.server.message.MessageService;
-import org.mcptt.server.operator.Drain;
-import org.mcptt.server.registry.Registry;
-import org.mcptt.server.roles.Service;
-import org.mcptt.server.routing.Router;
-import org.mcptt.server.transfer.TransferCalls;
-import org.mcptt.server.transfer.TransferRequests;
-import org.mcptt.server.user.Directory;
+import org.mcptt.server.identity.profile.UserDirectory;
+import org.mcptt.server.identity.registry.Registry;
+import org.mcptt.server.service.alias.AliasActivations;
+import org.mcptt.server.service.alias.AliasResolver;
+import org.mcptt.server.service.alias.AliasService;
+import org.mcptt.server.service.callback.CallBackService;
+import org.mcptt.server.service.callback.RemoteCallService;
+import org.mcptt.server.service.emergency.EmergencyService;
+import org.mcptt.server.service.firsttoanswer.FirstToAnswerService;
+import org.mcptt.server.service.forwarding.Forwarder;
+import org.mcptt.server.service.forwarding.ForwardingRequests;
+import org.mcptt.server.service.forwarding.ForwardingService;
+import org.mcptt.server.service.forwarding.ForwardingSettings;
+import org.mcptt.server.service.forwarding.SettingsRequests;
+import org.mcptt.server.service.transfer.TransferRequests;
+import org.mcptt.server.service.transfer.TransferService;
 
 /** The services of one server, joined to each other and to what they share. */
 final class Services {
-    final Activations activations;
+    final AliasActivations activations;
     final AliasResolver aliases;
     final ForwardingSettings forwarding;
 
     /** The outermost first: an alias gives the callees of a first-to-answer call, and each of those is then one call. */
-    final List<Service> ofCalls;
+    final List<CallService> ofCalls;
 
     final List<MessageService> ofMessages;
 
@@ -43,31 +43,31 @@ final class Services {
             Tables tables,
             Registry registry,
             Router router,
-            Occupancy occupancy,
+            ActiveCallIndex activeCalls,
             Drain drain,
-            Members members,
+            ClusterPeers peers,
             Supplier<Instant> clock) {
-        Directory directory = config.directory();
+        UserDirectory directory = config.directory();
         forwarding = new ForwardingSettings(tables.forwarding());
-        activations = new Activations(directory, registry, tables.holders(), members, clock);
-        aliases = new AliasResolver(directory, activations, occupancy, router);
-        TransferRequests transfers = new TransferRequests(occupancy, router, aliases, members);
+        activations = new AliasActivations(directory, registry, tables.holders(), peers, clock);
+        aliases = new AliasResolver(directory, activations, activeCalls, router);
+        TransferRequests transfers = new TransferRequests(activeCalls, router, aliases, peers);
         Forwarder forwarder =
-                new Forwarder(config.forwarding(), config.calls().maxForwardings(), router, aliases, members);
-        ForwardingCalls forwardings = new ForwardingCalls(
+                new Forwarder(config.forwarding(), config.calls().maxForwardings(), router, aliases, peers);
+        ForwardingService forwardings = new ForwardingService(
                 forwarder, forwarding, router, config.calls().ringTimeout());
         ofCalls = List.of(
-                new AliasCalls(directory, router, activations, aliases),
-                new FirstToAnswer(),
-                new Emergency(config.emergencyPriority(), directory, occupancy, activations),
+                new AliasService(directory, router, activations, aliases),
+                new FirstToAnswerService(),
+                new EmergencyService(config.emergencyPriority(), directory, activeCalls, activations),
                 drain,
-                new TransferCalls(transfers, occupancy, aliases),
+                new TransferService(transfers, activeCalls, aliases),
                 forwardings);
         ofMessages = List.of(
                 transfers,
-                new ForwardingRequests(forwardings, router, members, config.domain()),
+                new ForwardingRequests(forwardings, router, peers, config.domain()),
                 new SettingsRequests(forwarding, router),
-                new CallBack(),
-                new RemoteCall());
+                new CallBackService(),
+                new RemoteCallService());
     }
 }

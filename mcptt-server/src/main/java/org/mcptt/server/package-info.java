@@ -1,4 +1,6 @@
-/** Puts the parts together. */
+/**
+ * Creates the parts of the server and connects them. {@link Server} adds the sockets and the disk to {@link Application}.
+ */
 @NullMarked
 package org.mcptt.server;
 

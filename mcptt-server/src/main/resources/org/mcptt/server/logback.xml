@@ -9,8 +9,8 @@
   <!-- They warn of each step of a member's loss, which we report once. -->
   <logger name="org.infinispan" level="${MCPTT_GRID_LOG:-OFF}"/>
   <logger name="org.jgroups" level="${MCPTT_GRID_LOG:-OFF}"/>
-  <logger name="org.mcptt.server.grid.Channel" level="${MCPTT_GRID_LOG:-OFF}"/>
-  <logger name="org.mcptt.server.grid.Seal" level="${MCPTT_GRID_LOG:-OFF}"/>
+  <logger name="org.mcptt.server.cluster.infinispan.Channel" level="${MCPTT_GRID_LOG:-OFF}"/>
+  <logger name="org.mcptt.server.cluster.infinispan.AesGcmProtocol" level="${MCPTT_GRID_LOG:-OFF}"/>
   <root level="WARN">
     <appender-ref ref="queue"/>
   </root>

@@ -2,10 +2,10 @@ package org.mcptt.server;
 
 import java.util.List;
 import java.util.function.Consumer;
+import org.mcptt.server.admin.AdminControls;
 import org.mcptt.server.call.CallRecord;
 import org.mcptt.server.config.Config;
 import org.mcptt.server.media.MediaPlane;
-import org.mcptt.server.operator.Controls;
 import org.mcptt.sip.time.Scheduler;
 import org.mcptt.sip.transport.Network;
 
@@ -14,7 +14,7 @@ public final class Applications {
     private Applications() {}
 
     /** With empty tables. */
-    public static Controls start(
+    public static AdminControls start(
             Config config, Network network, List<Scheduler> threads, MediaPlane media, Consumer<CallRecord> records) {
         Tables tables = new Tables(new FakeTable<>(), new FakeTable<>(), new FakeTable<>());
         return new Application(config, network, threads, media, tables, records).controls();

@@ -8,13 +8,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
-import org.mcptt.server.cluster.Grid;
-import org.mcptt.server.cluster.Node;
-import org.mcptt.server.log.CallLog;
-import org.mcptt.server.member.ClusterSettings;
-import org.mcptt.server.member.Roster;
-import org.mcptt.server.operator.Status;
-import org.mcptt.server.state.Table;
+import org.mcptt.server.admin.ServerStatus;
+import org.mcptt.server.cdr.CallLog;
+import org.mcptt.server.cluster.ClusterSettings;
+import org.mcptt.server.cluster.ClusterStatus;
+import org.mcptt.server.cluster.failover.ClusterNode;
+import org.mcptt.server.cluster.failover.Grid;
+import org.mcptt.server.support.Table;
 import org.mcptt.sip.message.SipMessage;
 import org.mcptt.sip.transport.Addresses;
 
@@ -42,7 +42,7 @@ abstract class ClusterLab extends ServiceLab {
         FakeMediaPlane media;
         FakeProcess process;
         FakeGrids.Member grid;
-        Node node;
+        ClusterNode node;
         Application service;
 
         Host(int number) {
@@ -54,7 +54,7 @@ abstract class ClusterLab extends ServiceLab {
             media = new FakeMediaPlane();
             process = new FakeProcess(clock);
             grid = grids.join(process);
-            node = new Node(
+            node = new ClusterNode(
                     new ClusterSettings(name(), hosts.stream().map(Host::name).toList(), ""),
                     "test",
                     grid,
@@ -89,12 +89,12 @@ abstract class ClusterLab extends ServiceLab {
             process.stop();
         }
 
-        Status status() {
+        ServerStatus status() {
             return service.status();
         }
 
-        Roster roster() {
-            return node.cluster().roster();
+        ClusterStatus roster() {
+            return node.cluster().status();
         }
     }
 
@@ -143,7 +143,12 @@ abstract class ClusterLab extends ServiceLab {
         clock.elapseSeconds(140);
         living().forEach(host -> assertThat(host.status())
                 .as(host.address)
-                .extracting(Status::calls, Status::busyUsers, Status::mediaPorts, Status::transactions, Status::dialogs)
+                .extracting(
+                        ServerStatus::calls,
+                        ServerStatus::busyUsers,
+                        ServerStatus::mediaPorts,
+                        ServerStatus::transactions,
+                        ServerStatus::dialogs)
                 .containsOnly(0));
         assertThat(grids.entries(Grid.Kind.CHARGES)).as("charges in the grid").isEmpty();
     }

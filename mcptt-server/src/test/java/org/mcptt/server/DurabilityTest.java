@@ -29,8 +29,8 @@ class DurabilityTest extends ServiceLab {
     }
 
     private void changeAll(int status) {
-        assertWaits(enrolments, thirdPartyRegister("erin", 3600), status);
-        assertWaits(enrolments, publish("carol", "automatic", ""), status);
+        assertWaits(records, thirdPartyRegister("erin", 3600), status);
+        assertWaits(records, publish("carol", "automatic", ""), status);
         assertWaits(holders, publishAliases("dave", "", MEDIC), status);
         assertWaits(forwardings, forwardAlways(), status);
     }

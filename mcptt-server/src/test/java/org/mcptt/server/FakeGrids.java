@@ -15,9 +15,9 @@ import java.util.concurrent.TimeoutException;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import org.mcptt.server.cluster.Entry;
-import org.mcptt.server.cluster.Grid;
-import org.mcptt.server.cluster.Write;
+import org.mcptt.server.cluster.failover.Grid;
+import org.mcptt.server.cluster.failover.GridEntry;
+import org.mcptt.server.cluster.failover.GridWrite;
 import org.mcptt.sip.testing.FakeClock;
 import org.mcptt.sip.time.Scheduler;
 
@@ -27,7 +27,7 @@ final class FakeGrids {
     /** Members that reach each other, and what they share. */
     private static final class Side {
         final List<Member> members = new ArrayList<>();
-        final Map<Grid.Kind, Map<String, Entry>> maps = new EnumMap<>(Grid.Kind.class);
+        final Map<Grid.Kind, Map<String, GridEntry>> maps = new EnumMap<>(Grid.Kind.class);
 
         Side() {
             Stream.of(Grid.Kind.values()).forEach(kind -> maps.put(kind, new TreeMap<>()));
@@ -41,7 +41,7 @@ final class FakeGrids {
     int batches;
 
     /** Charges as they still lie on members that no longer keep them. */
-    final Map<String, Entry> leftOver = new HashMap<>();
+    final Map<String, GridEntry> leftOver = new HashMap<>();
 
     FakeGrids(FakeClock clock) {
         this.clock = clock;
@@ -80,7 +80,7 @@ final class FakeGrids {
         main.maps.values().forEach(Map::clear);
     }
 
-    Map<String, Entry> entries(Grid.Kind kind) {
+    Map<String, GridEntry> entries(Grid.Kind kind) {
         return main.maps.get(kind);
     }
 
@@ -101,7 +101,7 @@ final class FakeGrids {
         private Side side = main;
         private List<String> view;
         private Listener listener;
-        private BiConsumer<String, Entry> tables = (key, entry) -> {};
+        private BiConsumer<String, GridEntry> tables = (key, entry) -> {};
         private Function<byte[], CompletableFuture<byte[]>> answerer;
 
         Member(String id, FakeProcess process) {
@@ -123,35 +123,35 @@ final class FakeGrids {
         public SharedMap map(Kind kind) {
             return new SharedMap() {
                 @Override
-                public CompletableFuture<Optional<Entry>> write(String key, Write write) {
+                public CompletableFuture<Optional<GridEntry>> write(String key, GridWrite write) {
                     return CompletableFuture.supplyAsync(() -> apply(kind, key, write), process)
                             .thenApplyAsync(reply -> reply, process);
                 }
 
                 @Override
-                public CompletableFuture<Void> writeAll(Map<String, Write> writes) {
+                public CompletableFuture<Void> writeAll(Map<String, GridWrite> writes) {
                     batches++;
                     return CompletableFuture.runAsync(
                             () -> writes.forEach((key, write) -> apply(kind, key, write)), process);
                 }
 
                 @Override
-                public void forEach(BiConsumer<String, Entry> action) {
-                    Map<String, Entry> here = new TreeMap<>(side.maps.get(kind));
+                public void forEach(BiConsumer<String, GridEntry> action) {
+                    Map<String, GridEntry> here = new TreeMap<>(side.maps.get(kind));
                     here.putAll(kind == Kind.CHARGES ? leftOver : Map.of());
                     here.forEach(action);
                 }
 
                 @Override
-                public void listen(BiConsumer<String, Entry> next) {
+                public void listen(BiConsumer<String, GridEntry> next) {
                     tables = next;
                 }
             };
         }
 
-        private Optional<Entry> apply(Kind kind, String key, Write write) {
-            Entry before = side.maps.get(kind).get(key);
-            Entry after = side.maps.get(kind).compute(key, (same, old) -> write.apply(old));
+        private Optional<GridEntry> apply(Kind kind, String key, GridWrite write) {
+            GridEntry before = side.maps.get(kind).get(key);
+            GridEntry after = side.maps.get(kind).compute(key, (same, old) -> write.apply(old));
             if (kind == Kind.TABLES) {
                 side.members.forEach(member -> member.process.dispatch(() -> member.tables.accept(key, after)));
             }
@@ -159,10 +159,10 @@ final class FakeGrids {
         }
 
         @Override
-        public CompletableFuture<byte[]> ask(String member, byte[] question, Duration patience) {
+        public CompletableFuture<byte[]> request(String member, byte[] question, Duration timeout) {
             CompletableFuture<byte[]> answer = new CompletableFuture<>();
             Scheduler.Timer timer =
-                    process.schedule(patience, () -> answer.completeExceptionally(new TimeoutException()));
+                    process.schedule(timeout, () -> answer.completeExceptionally(new TimeoutException()));
             questions += new String(question, UTF_8).contains("RollHello") ? 0 : 1;
             side.members.stream()
                     .filter(other -> other.id.equals(member) && other.answerer != null)
@@ -180,7 +180,7 @@ final class FakeGrids {
         }
 
         @Override
-        public void answer(Function<byte[], CompletableFuture<byte[]>> next) {
+        public void handle(Function<byte[], CompletableFuture<byte[]>> next) {
             answerer = next;
         }
 
@@ -190,7 +190,7 @@ final class FakeGrids {
         }
 
         @Override
-        public List<String> refusals() {
+        public List<String> joinFailures() {
             return List.of();
         }
 

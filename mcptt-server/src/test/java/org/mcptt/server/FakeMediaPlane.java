@@ -146,7 +146,7 @@ final class FakeMediaPlane implements MediaPlane {
         }
 
         @Override
-        public void fade() {
+        public void closeAfterMigration() {
             onFade.run();
             closed = true;
         }

@@ -5,8 +5,8 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
-import org.mcptt.server.refusal.Refusal;
-import org.mcptt.server.state.Table;
+import org.mcptt.server.support.Refusal;
+import org.mcptt.server.support.Table;
 
 /** A disk that is done at once, unless a test holds it up. */
 final class FakeTable<V> implements Table<V> {

@@ -17,11 +17,11 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.io.TempDir;
+import org.mcptt.server.admin.ServerStatus;
+import org.mcptt.server.cdr.CallLog;
 import org.mcptt.server.config.Config;
-import org.mcptt.server.log.CallLog;
-import org.mcptt.server.operator.Status;
-import org.mcptt.server.registry.Enrolment;
-import org.mcptt.server.user.ForwardingRules;
+import org.mcptt.server.identity.profile.ForwardingRules;
+import org.mcptt.server.identity.registry.RegistrationRecord;
 import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.testing.FakeClock;
@@ -61,7 +61,7 @@ abstract class Lab {
     final Peer callers = internet.peer("udp://127.0.0.3:5070").talkingTo(SERVER);
     final List<String> log = new ArrayList<>();
     final Map<String, String> users = new LinkedHashMap<>();
-    final FakeTable<Enrolment> enrolments = new FakeTable<>();
+    final FakeTable<RegistrationRecord> records = new FakeTable<>();
     final FakeTable<List<String>> holders = new FakeTable<>();
     final FakeTable<ForwardingRules> forwardings = new FakeTable<>();
     Application application;
@@ -106,7 +106,7 @@ abstract class Lab {
                 internet.host(SERVER, "tcp://127.0.0.1:5060"),
                 List.of(clock),
                 media,
-                new Tables(enrolments, holders, forwardings),
+                new Tables(records, holders, forwardings),
                 record -> log.add(CallLog.line(record)));
     }
 
@@ -133,7 +133,7 @@ abstract class Lab {
     }
 
     void assertIdle() {
-        Status status = application.status();
+        ServerStatus status = application.status();
         assertThat(List.of(status.calls(), status.busyUsers(), status.mediaPorts()))
                 .as("calls, busy users, ports")
                 .containsOnly(0);

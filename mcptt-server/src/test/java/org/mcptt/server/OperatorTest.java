@@ -11,26 +11,26 @@ import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.mcptt.server.commencement.Commencement;
+import org.mcptt.server.admin.AdminControls;
+import org.mcptt.server.admin.CallDryRun;
+import org.mcptt.server.call.CommencementMode;
 import org.mcptt.server.config.Config;
-import org.mcptt.server.operator.Controls;
-import org.mcptt.server.operator.Rehearsal;
 import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.testing.Text;
 
 class OperatorTest extends ServiceLab {
-    private Controls controls() {
+    private AdminControls controls() {
         return application.controls();
     }
 
-    private Rehearsal.Verdict why(String caller, String callee, Commencement mode, boolean emergency) {
-        return controls().rehearsal().run(id(caller), id(callee), mode, emergency, clock.now());
+    private CallDryRun.Verdict why(String caller, String callee, CommencementMode mode, boolean emergency) {
+        return controls().dryRun().run(id(caller), id(callee), mode, emergency, clock.now());
     }
 
     private void reload() throws IOException {
         Files.writeString(folder.resolve("users.yaml"), "users:\n" + String.join("", users.values()));
         controls()
-                .provisioning()
+                .userReload()
                 .replace(Config.read(folder.resolve("server.yaml")).directory(), clock.now());
     }
 
@@ -47,10 +47,13 @@ class OperatorTest extends ServiceLab {
         Set<String> seen = new HashSet<>();
         for (String caller : List.of("alice", "bob", "carol", "dave", "erin")) {
             for (String callee : List.of("alice", "bob", "carol", "dave", "erin", "nobody")) {
-                for (Commencement mode : List.of(
-                        Commencement.UNSPECIFIED, Commencement.AUTOMATIC, Commencement.MANUAL, Commencement.FORCED)) {
+                for (CommencementMode mode : List.of(
+                        CommencementMode.UNSPECIFIED,
+                        CommencementMode.AUTOMATIC,
+                        CommencementMode.MANUAL,
+                        CommencementMode.FORCED)) {
                     for (boolean emergency : caller.equals(callee) ? List.<Boolean>of() : List.of(false, true)) {
-                        Rehearsal.Verdict verdict = why(caller, callee, mode, emergency);
+                        CallDryRun.Verdict verdict = why(caller, callee, mode, emergency);
                         Text invite = calling(caller, PRIVATE + (emergency ? EMERGENCY : ""), callee);
                         List.of("Answer-Mode", "Priv-Answer-Mode")
                                 .forEach(
@@ -62,7 +65,7 @@ class OperatorTest extends ServiceLab {
                             assertThat(refusal(invite)).as("%s", verdict).isEqualTo(verdict.status());
                             assertThat(verdict.checks())
                                     .last()
-                                    .extracting(Rehearsal.Finding::result)
+                                    .extracting(CallDryRun.Finding::result)
                                     .isEqualTo("failed");
                         }
                         seen.add(verdict.status() + verdict.mode());
@@ -92,24 +95,24 @@ class OperatorTest extends ServiceLab {
         begin();
         setting("bob", "automatic");
         activate("bob", MEDIC);
-        assertThat(why("alice", MEDIC, Commencement.UNSPECIFIED, false))
+        assertThat(why("alice", MEDIC, CommencementMode.UNSPECIFIED, false))
                 .extracting(
-                        Rehearsal.Verdict::invited,
-                        Rehearsal.Verdict::device,
-                        Rehearsal.Verdict::mode,
-                        Rehearsal.Verdict::modeReason)
+                        CallDryRun.Verdict::invited,
+                        CallDryRun.Verdict::device,
+                        CallDryRun.Verdict::mode,
+                        CallDryRun.Verdict::modeReason)
                 .containsExactly(id("bob"), impu("bob"), "automatic", "the called device is set to it");
-        assertThat(why("alice", "carol", Commencement.UNSPECIFIED, false).reason())
+        assertThat(why("alice", "carol", CommencementMode.UNSPECIFIED, false).reason())
                 .startsWith("forwarded to " + id("dave"));
         assertThat(refusal(calling("alice", plain("call-forwarding-ind", "true"), "dave")))
                 .isEqualTo("403/173");
         connect(invite("dave", "bob"), ANSWER);
-        assertThat(why("alice", "bob", Commencement.UNSPECIFIED, false).status())
+        assertThat(why("alice", "bob", CommencementMode.UNSPECIFIED, false).status())
                 .isEqualTo("486");
-        assertThat(why("dave", "alice", Commencement.UNSPECIFIED, false).status())
+        assertThat(why("dave", "alice", CommencementMode.UNSPECIFIED, false).status())
                 .isEqualTo("486/124");
-        assertThat(why("alice", "bob", Commencement.UNSPECIFIED, true).checks())
-                .contains(new Rehearsal.Finding("the callee is not busy", "waived"));
+        assertThat(why("alice", "bob", CommencementMode.UNSPECIFIED, true).checks())
+                .contains(new CallDryRun.Finding("the callee is not busy", "waived"));
         assertThat(callees.drain()).isEmpty();
         assertThat(application.status().calls()).isOne();
     }
@@ -171,7 +174,7 @@ class OperatorTest extends ServiceLab {
     @Test
     void theDrainOfAServerThatIsStoppingCannotBeCalledOff() {
         begin();
-        controls().drain().startForGood();
+        controls().drain().startForShutdown();
         assertThatThrownBy(controls().drain()::stop).hasMessage("the server is stopping");
         expect(503, callers.ask(invite("carol", "dave")));
     }

@@ -7,9 +7,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.mcptt.floor.server.Party;
-import org.mcptt.server.cluster.Entry;
-import org.mcptt.server.cluster.Grid;
-import org.mcptt.server.operator.Status;
+import org.mcptt.server.admin.ServerStatus;
+import org.mcptt.server.cluster.failover.Grid;
+import org.mcptt.server.cluster.failover.GridEntry;
 import org.mcptt.sip.testing.Peer;
 
 /** A member is paused or cut off, and comes back. */
@@ -38,11 +38,11 @@ class PartitionTest extends ClusterLab {
         assertThat(callers.drain()).isEmpty();
         assertThat(callees.drain()).isEmpty();
         assertThat(a.status())
-                .extracting(Status::calls, Status::mediaPorts, Status::dialogs)
+                .extracting(ServerStatus::calls, ServerStatus::mediaPorts, ServerStatus::dialogs)
                 .containsOnly(0);
         assertThat(a.roster().counts().lost()).isOne();
         assertThat(grids.entries(Grid.Kind.CHARGES).values())
-                .extracting(Entry::holder)
+                .extracting(GridEntry::holder)
                 .containsExactly(heir.grid.self());
         hangUp(callers, call.success(), callees);
         assertThat(log).hasSize(1);

@@ -11,7 +11,7 @@ import org.mcptt.floor.packet.SessionMessage.Connect;
 import org.mcptt.floor.packet.SessionMessage.Disconnect;
 import org.mcptt.floor.packet.SessionPacket;
 import org.mcptt.floor.server.Party;
-import org.mcptt.server.operator.Status;
+import org.mcptt.server.admin.ServerStatus;
 import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.testing.Peer;
@@ -90,7 +90,7 @@ class PreEstablishedTest extends ServiceLab {
     }
 
     private void assertOnlySessionsAreLeft(int sessions) {
-        Status status = application.status();
+        ServerStatus status = application.status();
         assertThat(List.of(status.calls(), status.busyUsers(), status.sessions(), status.mediaPorts()))
                 .containsExactly(0, 0, sessions, 6 * sessions);
     }

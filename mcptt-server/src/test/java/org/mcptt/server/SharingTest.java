@@ -9,8 +9,8 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.api.RepetitionInfo;
 import org.junit.jupiter.api.Test;
-import org.mcptt.server.cluster.Entry;
-import org.mcptt.server.cluster.Grid;
+import org.mcptt.server.cluster.failover.Grid;
+import org.mcptt.server.cluster.failover.GridEntry;
 import org.mcptt.sip.body.AliasPresence;
 import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.message.SipResponse;
@@ -66,7 +66,7 @@ class SharingTest extends ClusterLab {
         begin();
         if (repetition.getCurrentRepetition() % 2 == 0) {
             // A mark that was left behind makes all three ask.
-            grids.entries(Grid.Kind.MARKS).put(id("bob"), new Entry("gone", 1, new byte[0]));
+            grids.entries(Grid.Kind.MARKS).put(id("bob"), new GridEntry("gone", 1, new byte[0]));
         }
         postVia(a, invite("alice", "bob"));
         postVia(b, invite("carol", "bob"));
@@ -127,7 +127,8 @@ class SharingTest extends ClusterLab {
         }
         clock.elapseSeconds(0.1);
         assertThat(callers.drain()).containsExactly("200", "200");
-        assertThat(c.disk.enrolments().load().get(impu("erin")).registrations()).hasSize(2);
+        assertThat(c.disk.registrations().load().get(impu("erin")).registrations())
+                .hasSize(2);
     }
 
     @Test
@@ -261,8 +262,8 @@ class SharingTest extends ClusterLab {
         assertThat(mode(tryCall(invite("alice", "bob")))).isEqualTo("Answer-Mode: Auto");
         assertThat(medics(c)).containsExactly(id("carol"));
         assertThat(refusal(invite("alice", "dave"))).isEqualTo("404");
-        assertThat(c.disk.enrolments().load())
-                .isEqualTo(b.disk.enrolments().load())
+        assertThat(c.disk.registrations().load())
+                .isEqualTo(b.disk.registrations().load())
                 .hasSize(3);
     }
 
@@ -277,8 +278,8 @@ class SharingTest extends ClusterLab {
         grids.wipe();
         hosts = List.of(a, b);
         Stream.of(b, a).forEach(Host::start);
-        assertThat(b.disk.enrolments().load())
-                .isEqualTo(a.disk.enrolments().load())
+        assertThat(b.disk.registrations().load())
+                .isEqualTo(a.disk.registrations().load())
                 .hasSize(4);
         assertThat(medics(b)).containsExactly(id("carol"));
     }
@@ -307,7 +308,7 @@ class SharingTest extends ClusterLab {
         assertThat(a.status().registeredUsers()).isEqualTo(4);
 
         for (Host host : List.of(a, b)) {
-            host.service.controls().provisioning().replace(c.service.controls().directory(), clock.now());
+            host.service.controls().userReload().replace(c.service.controls().directory(), clock.now());
             clock.elapseSeconds(1);
         }
         assertThat(c.roster().problems()).isEmpty();

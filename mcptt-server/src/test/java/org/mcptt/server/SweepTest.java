@@ -7,11 +7,11 @@ import java.lang.management.ManagementFactory;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.Test;
-import org.mcptt.server.registry.Binding;
-import org.mcptt.server.registry.Enrolment;
-import org.mcptt.server.registry.Registration;
-import org.mcptt.server.registry.Registry;
-import org.mcptt.server.registry.Sweeper;
+import org.mcptt.server.identity.registry.Binding;
+import org.mcptt.server.identity.registry.ExpirySweeper;
+import org.mcptt.server.identity.registry.Registration;
+import org.mcptt.server.identity.registry.RegistrationRecord;
+import org.mcptt.server.identity.registry.Registry;
 import org.mcptt.sip.testing.FakeClock;
 
 /** The registry is swept on a thread that relays speech. */
@@ -19,7 +19,7 @@ class SweepTest {
     private static final int USERS = 5000;
 
     private final FakeClock clock = new FakeClock();
-    private final FakeTable<Enrolment> table = new FakeTable<>();
+    private final FakeTable<RegistrationRecord> table = new FakeTable<>();
 
     /** Every second user is registered for a minute, and the others for an hour. */
     private Registry registry() {
@@ -27,7 +27,7 @@ class SweepTest {
             String id = "sip:user" + i + "@example.org";
             Registration registration = Registration.opaque("call", clock.now().plusSeconds(i % 2 == 0 ? 60 : 3600));
             Binding binding = new Binding(id, id, "client", "", clock.now(), null);
-            table.values.put(id, new Enrolment(id, List.of(registration), List.of(binding)));
+            table.values.put(id, new RegistrationRecord(id, List.of(registration), List.of(binding)));
         }
         return new Registry(table);
     }
@@ -37,7 +37,7 @@ class SweepTest {
         Registry registry = registry();
         clock.elapseSeconds(60);
 
-        Sweeper.start(registry, clock, () -> true);
+        ExpirySweeper.start(registry, clock, () -> true);
         clock.settle();
         assertThat(registry.boundUsers()).isBetween(USERS - 200, USERS - 1);
 
@@ -50,7 +50,7 @@ class SweepTest {
     @Test
     void aUserWhoStaysCostsNoGarbage() {
         Registry registry = registry();
-        Sweeper.start(registry, clock, () -> true);
+        ExpirySweeper.start(registry, clock, () -> true);
         clock.elapseSeconds(1);
 
         ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
@@ -65,7 +65,7 @@ class SweepTest {
     void aMemberSweepsOnlyOnceItLeads() {
         Registry registry = registry();
         AtomicBoolean leads = new AtomicBoolean();
-        Sweeper.start(registry, clock, leads::get);
+        ExpirySweeper.start(registry, clock, leads::get);
         clock.elapseSeconds(100);
         assertThat(registry.boundUsers()).isEqualTo(USERS);
 

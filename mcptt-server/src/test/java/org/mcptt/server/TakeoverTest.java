@@ -11,8 +11,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.mcptt.floor.packet.SessionMessage;
 import org.mcptt.floor.packet.SessionPacket;
 import org.mcptt.floor.server.Party;
-import org.mcptt.server.cluster.Grid;
-import org.mcptt.server.operator.Status;
+import org.mcptt.server.admin.ServerStatus;
+import org.mcptt.server.cluster.failover.Grid;
 import org.mcptt.sip.body.Bodies;
 import org.mcptt.sip.message.SipMessage;
 import org.mcptt.sip.message.SipRequest;
@@ -295,9 +295,10 @@ class TakeoverTest extends ClusterLab {
         followTakeover();
         clock.elapseSeconds(20);
         assertThat(a.status())
-                .extracting(Status::calls, Status::busyUsers, Status::mediaPorts, Status::dialogs)
+                .extracting(
+                        ServerStatus::calls, ServerStatus::busyUsers, ServerStatus::mediaPorts, ServerStatus::dialogs)
                 .containsOnly(0);
-        assertThat(a.roster().isHandingOver()).isFalse();
+        assertThat(a.roster().isMigrating()).isFalse();
         assertThat(a.roster().counts().handedOver()).isEqualTo(2);
         assertThat(log).isEmpty();
         via(a);

@@ -11,9 +11,9 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.floor.server.Party;
+import org.mcptt.server.cluster.Replication;
 import org.mcptt.server.media.CallMedia;
-import org.mcptt.server.member.Custody;
-import org.mcptt.server.refusal.Refusal;
+import org.mcptt.server.support.Refusal;
 import org.mcptt.sip.body.Extras;
 import org.mcptt.sip.message.BadMessageException;
 import org.mcptt.sip.time.Alarm;
@@ -26,28 +26,29 @@ public final class Call {
     private static final int FORWARDED = 181;
 
     /** A call in progress, at one moment. */
-    public record Snapshot(Attempt attempt, Invitee invitee, Optional<CallRecord.Conversation> conversation) {}
+    public record Snapshot(
+            CallAttempt attempt, CalledParty calledParty, Optional<CallRecord.Conversation> conversation) {}
 
     /** What there is from the answer on. Whatever was needed to get there has been let go. */
-    public record Answered(Leg callee, Invitee invitee, CallMedia media, Instant at) {}
+    public record Answered(Leg callee, CalledParty calledParty, CallMedia media, Instant at) {}
 
     private final Scheduler owner;
     private final String agent;
     private final Calls calls;
-    private final Attempt attempt;
+    private final CallAttempt attempt;
     private final Leg caller;
 
     /** The ring time-out, and then the maximum duration. */
     private final Alarm limit;
 
     private final Alarm watch;
-    private final List<Function<Snapshot, Optional<Ending>>> atAnswer = new ArrayList<>(0);
+    private final List<Function<Snapshot, Optional<ReleaseCause>>> atAnswer = new ArrayList<>(0);
     private @Nullable CalleeLeg invited;
     private @Nullable Answered answered;
-    private Custody.Hold hold = Custody.Hold.NONE;
+    private Replication.Handle replica = Replication.Handle.NONE;
     private boolean released;
 
-    Call(Scheduler owner, String agent, Calls calls, Attempt attempt, Leg caller) {
+    Call(Scheduler owner, String agent, Calls calls, CallAttempt attempt, Leg caller) {
         this.owner = owner;
         this.agent = agent;
         this.calls = calls;
@@ -57,7 +58,7 @@ public final class Call {
         this.watch = new Alarm(owner);
     }
 
-    public Attempt attempt() {
+    public CallAttempt attempt() {
         return attempt;
     }
 
@@ -84,7 +85,7 @@ public final class Call {
         invited = callee;
         caller.attach(new LegEvents(Party.CALLER));
         ring();
-        callee.invite(new Invitation(calling));
+        callee.invite(new CalleeEvents(calling));
     }
 
     /** Goes on with another member's call. Its media start once the parties know the new ports. */
@@ -101,12 +102,12 @@ public final class Call {
     }
 
     /** From any thread. */
-    public CompletableFuture<Void> end(Ending ending) {
-        return CompletableFuture.runAsync(() -> release(ending), owner);
+    public CompletableFuture<Void> end(ReleaseCause cause) {
+        return CompletableFuture.runAsync(() -> release(cause), owner);
     }
 
     /** A call that rings is judged again at its answer: only then is it certain who the callee is. */
-    void endIf(Function<Snapshot, Optional<Ending>> verdict) {
+    void endIf(Function<Snapshot, Optional<ReleaseCause>> verdict) {
         owner.execute(() -> {
             verdict.apply(now()).ifPresent(this::release);
             if (answered == null) {
@@ -117,10 +118,10 @@ public final class Call {
 
     private Snapshot now() {
         return answered == null
-                ? new Snapshot(attempt, requireNonNull(invited).invitee(), Optional.empty())
+                ? new Snapshot(attempt, requireNonNull(invited).calledParty(), Optional.empty())
                 : new Snapshot(
                         attempt,
-                        answered.invitee(),
+                        answered.calledParty(),
                         Optional.of(new CallRecord.Conversation(
                                 answered.at(), media().hasFloorControl(), media().statistics())));
     }
@@ -129,12 +130,14 @@ public final class Call {
         Duration timeout = calls.policy().ringTimeout();
         limit.set(
                 timeout,
-                () -> release(Ending.of(Outcome.UNANSWERED, "no answer within " + timeout.toMillis() / 1000.0 + " s")));
+                () -> release(
+                        ReleaseCause.of(Outcome.UNANSWERED, "no answer within " + timeout.toMillis() / 1000.0 + " s")));
     }
 
-    private void connect(CallerLeg calling, Acceptance acceptance) {
-        establish(new Answered(acceptance.leg(), requireNonNull(invited).invitee(), acceptance.media(), owner.now()));
-        Acceptance told = acceptance;
+    private void connect(CallerLeg calling, CalleeAnswer calleeAnswer) {
+        establish(new Answered(
+                calleeAnswer.leg(), requireNonNull(invited).calledParty(), calleeAnswer.media(), owner.now()));
+        CalleeAnswer told = calleeAnswer;
         for (InCallService service : calls.services()) {
             told = service.answered(this, told);
         }
@@ -154,15 +157,15 @@ public final class Call {
         (media().hasFloorControl() ? policy.maxDuration() : policy.maxDurationWithoutFloorControl())
                 .ifPresent(longest -> limit.set(
                         longest.minus(Duration.between(answer.at(), owner.now())),
-                        () -> release(Ending.of(Outcome.ENDED, "the maximum duration was reached")
+                        () -> release(ReleaseCause.of(Outcome.ENDED, "the maximum duration was reached")
                                 .withReleaseReason("private-call-expiry"))));
         watchForSilence();
     }
 
     private void enterCustody() {
         if (!released) {
-            hold = calls.custody().hold(attempt.id(), owner, new CallCharge(this, calls));
-            media().onFloorChanged(hold::changed);
+            replica = calls.custody().replicate(attempt.id(), owner, new RecoverableCall(this, calls));
+            media().onFloorChanged(replica::changed);
         }
     }
 
@@ -172,41 +175,41 @@ public final class Call {
         watch.set(calls.policy().probeAfter(), () -> {
             watchForSilence();
             // For the packet counts.
-            hold.changed();
+            replica.changed();
             for (Party party : Party.values()) {
-                if (!media().isHeardSince(party, since)) {
+                if (!media().hasReceivedSince(party, since)) {
                     leg(party).probe();
                 }
             }
         });
     }
 
-    private void change(Party from, Change change) {
+    private void change(Party from, SessionModification modification) {
         try {
-            if (calls.services().stream().noneMatch(service -> service.changing(this, from, change))) {
-                change.accept(Extras.NONE, () -> {
-                    if (media().passHoldOn()) {
+            if (calls.services().stream().noneMatch(service -> service.handleModification(this, from, modification))) {
+                modification.accept(Extras.NONE, () -> {
+                    if (media().updateHoldTowardsPartner()) {
                         caller.reinvite(Extras.NONE);
                     }
                 });
             }
         } catch (Refusal refusal) {
-            change.reject(refusal.response(agent));
+            modification.reject(refusal.response(agent));
         } catch (BadMessageException fault) {
-            change.reject(fault.toResponse(agent));
+            modification.reject(fault.toResponse(agent));
         }
     }
 
-    private void release(Ending ending) {
-        hold.whenSure(() -> {
+    private void release(ReleaseCause cause) {
+        replica.whenOwned(() -> {
             if (close()) {
                 if (invited != null) {
-                    invited.release(ending);
+                    invited.release(cause);
                 } else {
-                    leg(Party.CALLEE).release(ending);
+                    leg(Party.CALLEE).release(cause);
                 }
-                caller.release(ending);
-                calls.record(record(ending));
+                caller.release(cause);
+                calls.record(record(cause));
                 calls.remove(this);
             }
         });
@@ -215,11 +218,11 @@ public final class Call {
     /** Another member has the call, or will have. */
     Runnable letGo() {
         CallRecord record =
-                record(Ending.of(Outcome.FAILED, "neither party could be reached while this member was cut off"));
-        media().fade();
+                record(ReleaseCause.of(Outcome.FAILED, "neither party could be reached while this member was cut off"));
+        media().closeAfterMigration();
         close();
-        leg(Party.CALLEE).letGo();
-        caller.letGo();
+        leg(Party.CALLEE).relinquish();
+        caller.relinquish();
         calls.remove(this);
         return () -> calls.record(record);
     }
@@ -232,25 +235,25 @@ public final class Call {
         released = true;
         limit.cancel();
         watch.cancel();
-        hold.ended();
-        caller.leave();
+        replica.ended();
+        caller.freeSlot();
         if (answered != null) {
             media().close();
         }
         return true;
     }
 
-    private CallRecord record(Ending ending) {
+    private CallRecord record(ReleaseCause cause) {
         Snapshot last = now();
-        return new CallRecord(attempt, last.invitee(), ending, owner.now(), last.conversation());
+        return new CallRecord(attempt, last.calledParty(), cause, owner.now(), last.conversation());
     }
 
-    private final class Invitation implements CalleeLeg.Events {
+    private final class CalleeEvents implements CalleeLeg.Events {
 
         private final CallerLeg calling;
         private int forwardings;
 
-        Invitation(CallerLeg calling) {
+        CalleeEvents(CallerLeg calling) {
             this.calling = calling;
         }
 
@@ -264,17 +267,17 @@ public final class Call {
         }
 
         @Override
-        public void accepted(Acceptance acceptance) {
+        public void accepted(CalleeAnswer calleeAnswer) {
             atAnswer.stream()
                     .flatMap(verdict -> verdict.apply(now()).stream())
                     .findFirst()
-                    .ifPresentOrElse(Call.this::release, () -> connect(calling, acceptance));
+                    .ifPresentOrElse(Call.this::release, () -> connect(calling, calleeAnswer));
             atAnswer.clear();
         }
 
         @Override
-        public void ended(Ending ending) {
-            release(ending);
+        public void ended(ReleaseCause cause) {
+            release(cause);
         }
     }
 
@@ -287,18 +290,18 @@ public final class Call {
         }
 
         @Override
-        public void ended(Ending ending) {
-            release(ending);
+        public void ended(ReleaseCause cause) {
+            release(cause);
         }
 
         @Override
-        public void changing(Change change) {
-            change(party, change);
+        public void modificationRequested(SessionModification modification) {
+            change(party, modification);
         }
 
         @Override
-        public Custody.Hold hold() {
-            return hold;
+        public Replication.Handle replica() {
+            return replica;
         }
     }
 }

@@ -6,7 +6,11 @@ import org.mcptt.server.media.MediaStatistics;
 
 /** What became of a call attempt. There is exactly one for each. */
 public record CallRecord(
-        Attempt attempt, Invitee invitee, Ending ending, Instant ended, Optional<Conversation> conversation) {
+        CallAttempt attempt,
+        CalledParty calledParty,
+        ReleaseCause cause,
+        Instant ended,
+        Optional<Conversation> conversation) {
     /** The part after the answer. */
     public record Conversation(Instant answered, boolean floorControl, MediaStatistics media) {}
 }

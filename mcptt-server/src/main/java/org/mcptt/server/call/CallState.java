@@ -3,17 +3,17 @@ package org.mcptt.server.call;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.floor.server.Party;
+import org.mcptt.server.identity.registry.Binding;
 import org.mcptt.server.media.CallMedia;
-import org.mcptt.server.registry.Binding;
-import org.mcptt.server.state.WireName;
+import org.mcptt.server.support.WireName;
 import org.mcptt.sip.dialog.SessionState;
 import org.mcptt.sip.transport.Hop;
 
 /** An established call as plain data, from which another member can go on with it. */
 @WireName("CallState")
 public record CallState(
-        AttemptState attempt,
-        Invitee invitee,
+        CallAttemptState attempt,
+        CalledParty invitee,
         Instant answered,
         LegState caller,
         LegState callee,

@@ -11,14 +11,14 @@ public interface CalleeLeg {
 
         void progress(int status);
 
-        void accepted(Acceptance acceptance);
+        void accepted(CalleeAnswer calleeAnswer);
     }
 
     void invite(Events events);
 
     /** Who is, or was last, invited. */
-    Invitee invitee();
+    CalledParty calledParty();
 
     /** As {@link Leg#release}. */
-    void release(Ending ending);
+    void release(ReleaseCause cause);
 }

@@ -13,7 +13,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import org.mcptt.server.member.Custody;
+import org.mcptt.server.cluster.Replication;
 import org.mcptt.sip.time.Scheduler;
 
 /** The calls in progress, for all threads, and where their records go. */
@@ -21,13 +21,16 @@ public final class Calls {
     private final Map<String, Call> live = new ConcurrentHashMap<>();
     private final Map<Outcome, LongAdder> outcomes = new EnumMap<>(Outcome.class);
     private final CallPolicy policy;
-    private final Custody custody;
+    private final Replication replication;
     private final List<? extends InCallService> services;
     private final Consumer<CallRecord> records;
 
     public Calls(
-            CallPolicy policy, List<? extends InCallService> services, Custody custody, Consumer<CallRecord> records) {
-        this.custody = custody;
+            CallPolicy policy,
+            List<? extends InCallService> services,
+            Replication replication,
+            Consumer<CallRecord> records) {
+        this.replication = replication;
         this.policy = policy;
         this.services = services;
         this.records = records;
@@ -35,12 +38,12 @@ public final class Calls {
     }
 
     /** On the owner's thread, with {@code agent} as our name in Warning headers. */
-    public void start(Scheduler owner, String agent, Attempt attempt, CallerLeg caller, CalleeLeg callee) {
+    public void start(Scheduler owner, String agent, CallAttempt attempt, CallerLeg caller, CalleeLeg callee) {
         add(new Call(owner, agent, this, attempt, caller)).start(caller, callee);
     }
 
     /** Likewise, for a call that another member had. */
-    public void resume(Scheduler owner, String agent, Attempt attempt, Leg caller, Call.Answered answered) {
+    public void resume(Scheduler owner, String agent, CallAttempt attempt, Leg caller, Call.Answered answered) {
         add(new Call(owner, agent, this, attempt, caller)).resume(answered);
     }
 
@@ -49,17 +52,17 @@ public final class Calls {
         return call;
     }
 
-    public boolean isUrgent(Attempt attempt) {
+    public boolean isUrgent(CallAttempt attempt) {
         return services.stream().anyMatch(service -> service.isUrgent(attempt));
     }
 
     public void record(CallRecord record) {
-        requireNonNull(outcomes.get(record.ending().outcome())).increment();
+        requireNonNull(outcomes.get(record.cause().outcome())).increment();
         records.accept(record);
     }
 
     /** The verdict is asked for on each call's own thread. */
-    public void endWhere(Function<Call.Snapshot, Optional<Ending>> verdict) {
+    public void endWhere(Function<Call.Snapshot, Optional<ReleaseCause>> verdict) {
         live.values().forEach(call -> call.endIf(verdict));
     }
 
@@ -80,8 +83,8 @@ public final class Calls {
         return requireNonNull(outcomes.get(outcome)).sum();
     }
 
-    Custody custody() {
-        return custody;
+    Replication custody() {
+        return replication;
     }
 
     CallPolicy policy() {

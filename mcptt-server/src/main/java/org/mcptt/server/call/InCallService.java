@@ -5,8 +5,8 @@ import org.mcptt.floor.server.Party;
 /** What a service does in an established call, on the call's thread. */
 public interface InCallService {
     /** The callee has answered. Gives what the caller is to be told. */
-    default Acceptance answered(Call call, Acceptance acceptance) {
-        return acceptance;
+    default CalleeAnswer answered(Call call, CalleeAnswer calleeAnswer) {
+        return calleeAnswer;
     }
 
     /** The caller has been told. */
@@ -16,12 +16,12 @@ public interface InCallService {
     default void resumed(Call call) {}
 
     /** Whether the call comes before others when it is taken over. From any thread. */
-    default boolean isUrgent(Attempt attempt) {
+    default boolean isUrgent(CallAttempt attempt) {
         return false;
     }
 
     /** Whether the service has taken the change on. May throw {@link Refusal}. */
-    default boolean changing(Call call, Party from, Change change) {
+    default boolean handleModification(Call call, Party from, SessionModification modification) {
         return false;
     }
 }

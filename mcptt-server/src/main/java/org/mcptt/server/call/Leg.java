@@ -1,8 +1,8 @@
 package org.mcptt.server.call;
 
 import java.util.concurrent.CompletableFuture;
-import org.mcptt.server.member.Charge;
-import org.mcptt.server.member.Custody;
+import org.mcptt.server.cluster.Recoverable;
+import org.mcptt.server.cluster.Replication;
 import org.mcptt.sip.body.Extras;
 import org.mcptt.sip.body.McpttInfo;
 
@@ -13,13 +13,13 @@ public interface Leg {
     interface Events {
 
         /** Before or after the answer. The leg still needs its release. */
-        void ended(Ending ending);
+        void ended(ReleaseCause cause);
 
-        default void changing(Change change) {}
+        default void modificationRequested(SessionModification modification) {}
 
         /** Through which the leg says that its {@link Leg#state} has changed. */
-        default Custody.Hold hold() {
-            return Custody.Hold.NONE;
+        default Replication.Handle replica() {
+            return Replication.Handle.NONE;
         }
     }
 
@@ -29,13 +29,13 @@ public interface Leg {
     void probe();
 
     /** Sends a request that changes nothing, and gives, on any thread, whose dialog the response shows it to be. */
-    CompletableFuture<Charge.Verdict> ask();
+    CompletableFuture<Recoverable.Ownership> checkOwnership();
 
     /** Sends a re-INVITE with the media as they are. If it fails, the call goes on. */
     void reinvite(Extras extras);
 
     /** Sends an INFO. */
-    void inform(McpttInfo info);
+    void sendInfo(McpttInfo info);
 
     CallState.LegState state();
 
@@ -43,11 +43,11 @@ public interface Leg {
     boolean isSettled();
 
     /** Gives up the seat ahead of the release, so that the other party, who is told first, can call back at once. */
-    void leave();
+    void freeSlot();
 
     /** Ends the leg in whatever way its state calls for, and frees all that it holds. It reports nothing afterwards. */
-    void release(Ending ending);
+    void release(ReleaseCause cause);
 
     /** As {@link #release}, but the party is not told. */
-    void letGo();
+    void relinquish();
 }

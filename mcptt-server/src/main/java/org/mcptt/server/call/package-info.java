@@ -1,4 +1,4 @@
-/** A call from its invitation to its one release, whatever its legs are made of. */
+/** Holds the B2BUA call with its two legs, its timers and its single release path, and the commencement modes. */
 @NullMarked
 package org.mcptt.server.call;
 

@@ -26,7 +26,7 @@ import javax.net.ssl.HttpsURLConnection;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManagerFactory;
 import org.jspecify.annotations.Nullable;
-import org.mcptt.server.config.Operations;
+import org.mcptt.server.config.OperationsSettings;
 import org.mcptt.sip.netty.Tls;
 import org.mcptt.sip.transport.Addresses;
 
@@ -43,8 +43,8 @@ record AdminClient(String url, Optional<String> token, Optional<Path> trusted, b
     private static final int PATIENT_MS = 300_000;
 
     /** The server that a configuration describes, as seen from its own host. */
-    static AdminClient of(Operations operations) {
-        Operations.Admin admin = operations
+    static AdminClient of(OperationsSettings operations) {
+        OperationsSettings.Admin admin = operations
                 .admin()
                 .orElseThrow(() ->
                         new AdminFailure(2, operations.file() + " has no admin.listen, so its server cannot be asked"))

@@ -17,7 +17,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.mcptt.server.config.Operations;
+import org.mcptt.server.config.OperationsSettings;
 import org.mcptt.server.store.Restore;
 import org.mcptt.server.store.StoreException;
 import picocli.CommandLine;
@@ -247,7 +247,7 @@ final class AdminCommand implements Runnable {
 
     @Command(name = "restore", description = "Put a backup in the store of a server that is stopped.")
     void restore(@Parameters(paramLabel = "FILE") Path file) {
-        Path store = Operations.read(option.file()).store().value();
+        Path store = OperationsSettings.read(option.file()).store().value();
         try {
             out().println("restored " + store
                     + Restore.run(file, store)
@@ -283,7 +283,7 @@ final class AdminCommand implements Runnable {
 
     private AdminClient client() {
         if (url == null) {
-            return AdminClient.of(Operations.read(option.file()));
+            return AdminClient.of(OperationsSettings.read(option.file()));
         }
         return new AdminClient(
                 (url.matches("https?://.*") ? url : "http://" + url).replaceAll("/+$", ""),

@@ -9,7 +9,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Map;
-import org.mcptt.server.log.LogLine;
+import org.mcptt.server.support.LogLine;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 

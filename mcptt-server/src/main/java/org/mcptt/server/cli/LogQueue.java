@@ -12,8 +12,8 @@ import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
-import org.mcptt.server.log.LogLine;
-import org.mcptt.server.log.LogQuota;
+import org.mcptt.server.support.LogLine;
+import org.mcptt.server.support.LogQuota;
 import org.slf4j.LoggerFactory;
 
 /**
@@ -21,10 +21,10 @@ import org.slf4j.LoggerFactory;
  * Logback's own queue wakes its thread and makes a system call for each line, which is a tenth of a call's cost.
  */
 public final class LogQueue extends UnsynchronizedAppenderBase<ILoggingEvent> {
-    private static final int MOST_WAITING = 16_384;
+    private static final int MAX_QUEUED_LINES = 16_384;
     private static final long GATHERING_MS = 50;
 
-    private final BlockingQueue<ILoggingEvent> waiting = new ArrayBlockingQueue<>(MOST_WAITING);
+    private final BlockingQueue<ILoggingEvent> waiting = new ArrayBlockingQueue<>(MAX_QUEUED_LINES);
     private final LogQuota quota = new LogQuota(System.nanoTime());
     private final Thread writer = new Thread(this::run, "log");
     private volatile @Nullable Encoder<ILoggingEvent> encoder;

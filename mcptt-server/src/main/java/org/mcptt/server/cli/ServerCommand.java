@@ -8,7 +8,7 @@ import java.util.stream.Collectors;
 import org.mcptt.input.InputException;
 import org.mcptt.server.Server;
 import org.mcptt.server.config.Config;
-import org.mcptt.server.config.Operations;
+import org.mcptt.server.config.OperationsSettings;
 import org.mcptt.sip.transport.ListeningPoint;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -25,7 +25,7 @@ final class ServerCommand implements Callable<Integer> {
     @Override
     public Integer call() throws InterruptedException {
         Config config = option.read();
-        if (config.operations().logFormat() == Operations.LogFormat.JSON) {
+        if (config.operations().logFormat() == OperationsSettings.LogFormat.JSON) {
             JsonLog.install();
         }
         Logger log = LoggerFactory.getLogger(ServerCommand.class);

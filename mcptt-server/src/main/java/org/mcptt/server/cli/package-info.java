@@ -1,4 +1,4 @@
-/** The commands that run and check a server. */
+/** Implements the commands {@code server}, {@code check} and {@code admin}, and the log output. */
 @NullMarked
 package org.mcptt.server.cli;
 

@@ -1,4 +1,4 @@
-/** One member of a cluster: who else is there, what is shared, and whose a call is. It runs on a {@link Grid}. */
+/** Defines the interfaces through which the rest of the server uses the cluster. On a single node they do nothing. */
 @NullMarked
 package org.mcptt.server.cluster;
 

@@ -12,8 +12,8 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.mcptt.input.Location;
 import org.mcptt.input.YamlNode;
-import org.mcptt.server.trust.Partner;
-import org.mcptt.server.user.Alias;
+import org.mcptt.server.identity.profile.FunctionalAlias;
+import org.mcptt.server.identity.trust.Partner;
 
 /** The aliases: those that are defined, and those that only a user's entry names. */
 final class AliasesReader {
@@ -37,9 +37,9 @@ final class AliasesReader {
                         claims.computeIfAbsent(id, first -> new ArrayList<>()).add(new Claim(node, user)));
     }
 
-    List<Alias> read(List<YamlNode> definitions) {
+    List<FunctionalAlias> read(List<YamlNode> definitions) {
         Map<String, Location> ids = new HashMap<>(users);
-        List<Alias> aliases = new ArrayList<>();
+        List<FunctionalAlias> aliases = new ArrayList<>();
         definitions.forEach(node -> aliases.add(defined(node, ids)));
         claims.forEach((id, all) -> {
             // A profile also lists the aliases that partners own, and they decide who may hold those.
@@ -48,12 +48,12 @@ final class AliasesReader {
                     .noneMatch(domain -> id.endsWith("@" + domain))) {
                 all.get(0).node().attempt(node -> Values.unique(idOf(node), ids));
                 List<YamlNode> said = all.stream().map(Claim::node).toList();
-                aliases.add(new Alias(
+                aliases.add(new FunctionalAlias(
                         id,
                         Set.copyOf(holders(all)),
                         1,
                         true,
-                        Alias.Selection.LONGEST_HELD,
+                        FunctionalAlias.Selection.LONGEST_HELD,
                         agreed(said, "may-call"),
                         agreed(said, "may-be-called-by")));
             }
@@ -61,7 +61,7 @@ final class AliasesReader {
         return aliases;
     }
 
-    private Alias defined(YamlNode node, Map<String, Location> ids) {
+    private FunctionalAlias defined(YamlNode node, Map<String, Location> ids) {
         node.keys("id", "users", "max-holders", "allow-takeover", "selection", "may-call", "may-be-called-by");
         String id = node.required("id", value -> Values.unique(value, ids)).orElse("");
         List<Claim> claimed = requireNonNullElse(claims.remove(id), List.of());
@@ -72,14 +72,14 @@ final class AliasesReader {
         }
         List<YamlNode> said = Stream.concat(Stream.of(node), claimed.stream().map(Claim::node))
                 .toList();
-        return new Alias(
+        return new FunctionalAlias(
                 id,
                 Set.copyOf(holders),
                 Values.integer(node, "max-holders", 1, 100_000, 1),
                 node.find("allow-takeover").map(YamlNode::bool).orElse(true),
                 node.find("selection")
-                        .map(value -> value.choice("selection", Alias.Selection.class))
-                        .orElse(Alias.Selection.LONGEST_HELD),
+                        .map(value -> value.choice("selection", FunctionalAlias.Selection.class))
+                        .orElse(FunctionalAlias.Selection.LONGEST_HELD),
                 agreed(said, "may-call"),
                 agreed(said, "may-be-called-by"));
     }

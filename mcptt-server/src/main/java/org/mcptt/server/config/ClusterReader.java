@@ -6,17 +6,17 @@ import java.util.List;
 import java.util.Optional;
 import org.mcptt.input.Location;
 import org.mcptt.input.YamlNode;
-import org.mcptt.server.member.ClusterSettings;
+import org.mcptt.server.cluster.ClusterSettings;
 
 /** The key {@code cluster}. */
 final class ClusterReader {
 
-    private static final int SHORTEST_GOOD_SECRET = 16;
+    private static final int MIN_GOOD_SECRET_LENGTH = 16;
     private static final String LAB_SECRET = "lab-only-and-public";
 
     private ClusterReader() {}
 
-    static Placed<ClusterSettings> read(YamlNode cluster) {
+    static Located<ClusterSettings> read(YamlNode cluster) {
         cluster.keys("listen", "members", "secret");
         // What is wrong gets a stand-in, so that the rest is checked too.
         InetSocketAddress listen = cluster.required("listen", ClusterReader::address)
@@ -24,7 +24,7 @@ final class ClusterReader {
         List<InetSocketAddress> members = cluster.required("members", list -> Values.some(list, ClusterReader::address))
                 .orElse(List.of());
         String secret = cluster.required("secret", ClusterReader::secret).orElse("");
-        return new Placed<>(
+        return new Located<>(
                 new ClusterSettings(listen, members, secret),
                 cluster.find("listen").orElse(cluster).location());
     }
@@ -51,8 +51,8 @@ final class ClusterReader {
         if (secret.isBlank()) {
             throw node.error("must not be empty");
         }
-        if (secret.length() < SHORTEST_GOOD_SECRET) {
-            node.remark("a cluster.secret of fewer than " + SHORTEST_GOOD_SECRET + " characters can be guessed");
+        if (secret.length() < MIN_GOOD_SECRET_LENGTH) {
+            node.remark("a cluster.secret of fewer than " + MIN_GOOD_SECRET_LENGTH + " characters can be guessed");
         }
         return secret;
     }

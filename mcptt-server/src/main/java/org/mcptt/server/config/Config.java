@@ -8,13 +8,13 @@ import org.mcptt.input.InputException;
 import org.mcptt.input.Location;
 import org.mcptt.input.YamlNode;
 import org.mcptt.server.call.CallPolicy;
-import org.mcptt.server.forwarding.ForwardingMode;
+import org.mcptt.server.cluster.ClusterSettings;
+import org.mcptt.server.identity.profile.UserDirectory;
+import org.mcptt.server.identity.token.TokenPolicy;
+import org.mcptt.server.identity.trust.Partner;
 import org.mcptt.server.media.MediaPolicy;
-import org.mcptt.server.member.ClusterSettings;
-import org.mcptt.server.relay.RelaySettings;
-import org.mcptt.server.token.TokenPolicy;
-import org.mcptt.server.trust.Partner;
-import org.mcptt.server.user.Directory;
+import org.mcptt.server.media.relay.RelaySettings;
+import org.mcptt.server.service.forwarding.ForwardingMode;
 
 /**
  * A configuration that has passed every check that needs no socket.
@@ -26,18 +26,18 @@ import org.mcptt.server.user.Directory;
  */
 public record Config(
         String domain,
-        Directory directory,
+        UserDirectory directory,
         SipSettings sip,
         List<Partner> partners,
         Optional<TokenPolicy> tokens,
         MediaPolicy media,
-        Placed<RelaySettings> relay,
+        Located<RelaySettings> relay,
         CallPolicy calls,
         boolean needsSetting,
         ForwardingMode forwarding,
         String emergencyPriority,
-        Operations operations,
-        Optional<Placed<ClusterSettings>> cluster,
+        OperationsSettings operations,
+        Optional<Located<ClusterSettings>> cluster,
         List<String> remarks,
         List<Location> labPasswords) {
 

@@ -15,14 +15,14 @@ import org.mcptt.input.Findings;
 import org.mcptt.input.TextFile;
 import org.mcptt.input.YamlNode;
 import org.mcptt.server.call.CallPolicy;
-import org.mcptt.server.forwarding.ForwardingMode;
+import org.mcptt.server.cluster.ClusterSettings;
+import org.mcptt.server.identity.profile.UserDirectory;
+import org.mcptt.server.identity.token.PublicKeys;
+import org.mcptt.server.identity.token.TokenPolicy;
+import org.mcptt.server.identity.trust.Partner;
 import org.mcptt.server.media.MediaPolicy;
-import org.mcptt.server.member.ClusterSettings;
-import org.mcptt.server.relay.RelaySettings;
-import org.mcptt.server.token.PublicKeys;
-import org.mcptt.server.token.TokenPolicy;
-import org.mcptt.server.trust.Partner;
-import org.mcptt.server.user.Directory;
+import org.mcptt.server.media.relay.RelaySettings;
+import org.mcptt.server.service.forwarding.ForwardingMode;
 import org.mcptt.sip.transport.Addresses;
 import org.mcptt.sip.transport.ListeningPoint;
 
@@ -78,13 +78,13 @@ final class ConfigReader {
                 "probe-after",
                 "max-simultaneous-authorizations");
 
-        Optional<Placed<ClusterSettings>> cluster = root.optional("cluster", ClusterReader::read);
+        Optional<Located<ClusterSettings>> cluster = root.optional("cluster", ClusterReader::read);
 
         MediaReader media = new MediaReader(
                 root,
                 sip.flatMap(settings -> settings.listen().stream().findFirst())
-                        .orElseGet(() -> new Placed<>(ListeningPoint.parse("udp://127.0.0.1:0"), root.location())));
-        Placed<RelaySettings> relay = media.relay();
+                        .orElseGet(() -> new Located<>(ListeningPoint.parse("udp://127.0.0.1:0"), root.location())));
+        Located<RelaySettings> relay = media.relay();
         MediaPolicy mediaPolicy =
                 media.policy(relay.value(), Values.choice(calls, "first-turn", Party.class, Party.CALLER));
         Optional<TokenPolicy> tokens = root.optional("tokens", ConfigReader::tokens);
@@ -94,11 +94,11 @@ final class ConfigReader {
         ForwardingMode forwarding = Values.choice(calls, "forwarding", ForwardingMode.class, ForwardingMode.CLIENT);
         String priority =
                 calls.optional("emergency-priority", ConfigReader::priority).orElse("mcpttp.15");
-        Optional<Operations> operations = root.attempt(OperationsReader::read);
+        Optional<OperationsSettings> operations = root.attempt(OperationsReader::read);
         int maxAuthorisations = Values.integer(calls, "max-simultaneous-authorizations", 1, 1000, Integer.MAX_VALUE);
         Optional<UsersReader> users = root.required(
                 "users", node -> new UsersReader(node, root.find("tokens").isPresent(), maxAuthorisations, findings));
-        Optional<Directory> directory = users.map(
+        Optional<UserDirectory> directory = users.map(
                 reader -> reader.read(domain, sip.flatMap(SipSettings::core).isEmpty(), partners));
 
         findings.requireNoMistake();
@@ -163,7 +163,7 @@ final class ConfigReader {
                 keys,
                 tokens.optional("jwks", node -> node.as(ConfigReader::jwksAddress)),
                 tokens.optional("scope", node -> Values.some(node, YamlNode::text))
-                        .orElse(TokenPolicy.USUAL_SCOPES));
+                        .orElse(TokenPolicy.DEFAULT_SCOPES));
     }
 
     /** Whoever could change the keys on their way could be any user. */

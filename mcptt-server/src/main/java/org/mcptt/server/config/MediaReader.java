@@ -13,16 +13,16 @@ import org.mcptt.floor.server.FloorTimers;
 import org.mcptt.floor.server.Party;
 import org.mcptt.input.YamlNode;
 import org.mcptt.server.media.MediaPolicy;
-import org.mcptt.server.relay.RelaySettings;
+import org.mcptt.server.media.relay.RelaySettings;
 import org.mcptt.sip.transport.Addresses;
 import org.mcptt.sip.transport.ListeningPoint;
 
 /** The {@code media} and {@code floor} sections. */
 final class MediaReader {
     /** Expedited forwarding, for speech (RFC 4594). */
-    private static final int USUAL_DSCP = 46;
+    private static final int DEFAULT_DSCP = 46;
 
-    private static final List<String> USUAL_CODECS = List.of("AMR-WB", "EVS", "PCMU", "PCMA");
+    private static final List<String> DEFAULT_CODECS = List.of("AMR-WB", "EVS", "PCMU", "PCMA");
     private static final Pattern RANGE = Pattern.compile("(\\d{1,5})\\s*-\\s*(\\d{1,5})");
 
     private enum Learned {
@@ -32,9 +32,9 @@ final class MediaReader {
 
     private final YamlNode media;
     private final YamlNode floor;
-    private final Placed<ListeningPoint> firstListener;
+    private final Located<ListeningPoint> firstListener;
 
-    MediaReader(YamlNode root, Placed<ListeningPoint> firstListener) {
+    MediaReader(YamlNode root, Located<ListeningPoint> firstListener) {
         this.media = root.section("media", "address", "advertise", "ports", "codecs", "learn", "ice", "dscp");
         this.floor = root.section(
                 "floor", "end-of-media", "max-talk", "grace", "inactivity", "preemptive-priority", "acknowledgements");
@@ -44,7 +44,7 @@ final class MediaReader {
     MediaPolicy policy(RelaySettings relay, Party firstTurn) {
         return new MediaPolicy(
                 media.optional("codecs", node -> Values.some(node, MediaReader::codec))
-                        .orElse(USUAL_CODECS),
+                        .orElse(DEFAULT_CODECS),
                 relay.addresses().stream()
                         .map(RelaySettings.Address::advertised)
                         .toList(),
@@ -54,7 +54,7 @@ final class MediaReader {
                 firstTurn);
     }
 
-    Placed<RelaySettings> relay() {
+    Located<RelaySettings> relay() {
         int[] ports =
                 media.optional("ports", node -> node.as(MediaReader::range)).orElse(new int[] {20000, 29999});
         List<Learned> learned = Values.list(media, "learn").stream()
@@ -62,12 +62,12 @@ final class MediaReader {
                 .toList();
         RelayOptions options =
                 new RelayOptions(learned.contains(Learned.AUDIO), learned.contains(Learned.FLOOR), floorPolicy());
-        return new Placed<>(
+        return new Located<>(
                 new RelaySettings(
                         media.attempt(any -> addresses()).orElse(List.of()),
                         ports[0],
                         ports[1],
-                        Values.integer(media, "dscp", 0, 63, USUAL_DSCP),
+                        Values.integer(media, "dscp", 0, 63, DEFAULT_DSCP),
                         options),
                 media.find("address").map(YamlNode::location).orElse(firstListener.location()));
     }

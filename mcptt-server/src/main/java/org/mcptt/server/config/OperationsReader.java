@@ -11,7 +11,7 @@ import org.mcptt.sip.netty.Tls;
 final class OperationsReader {
     private OperationsReader() {}
 
-    static Operations read(YamlNode root) {
+    static OperationsSettings read(YamlNode root) {
         Path file = Path.of(root.location().file());
         Optional<YamlNode> data = root.find("data");
         // Named after the domain, so that two systems can be configured in one folder.
@@ -19,26 +19,26 @@ final class OperationsReader {
                 .orElse(file.resolveSibling("data"))
                 .resolve(root.required("domain", Values::domain).orElse("") + ".db");
         YamlNode admin = root.section("admin", "listen", "token", "tls");
-        return new Operations(
+        return new OperationsSettings(
                 file,
-                new Placed<>(store, data.orElse(root).location()),
-                admin.optional("listen", listen -> new Placed<>(admin(admin, listen), listen.location())),
+                new Located<>(store, data.orElse(root).location()),
+                admin.optional("listen", listen -> new Located<>(admin(admin, listen), listen.location())),
                 Duration.ofDays(Values.integer(root.section("records", "keep-days"), "keep-days", 1, 36_500, 30)),
                 Values.integer(root.section("traces", "megabytes"), "megabytes", 0, 1024, 16) << 20,
                 Values.duration(root.section("drain", "grace"), "grace", Duration.ofSeconds(15)),
                 root.section("log", "format")
                         .find("format")
-                        .map(node -> node.choice("format", Operations.LogFormat.class))
-                        .orElse(Operations.LogFormat.TEXT));
+                        .map(node -> node.choice("format", OperationsSettings.LogFormat.class))
+                        .orElse(OperationsSettings.LogFormat.TEXT));
     }
 
-    private static Operations.Admin admin(YamlNode admin, YamlNode listen) {
+    private static OperationsSettings.Admin admin(YamlNode admin, YamlNode listen) {
         InetSocketAddress address = Values.socketAddress(listen, 8080);
         Optional<String> token = admin.optional("token", OperationsReader::token);
         if (admin.find("token").isEmpty() && !address.getAddress().isLoopbackAddress()) {
             listen.report("must be a loopback address, unless admin.token is given");
         }
-        return new Operations.Admin(address, token, admin.optional("tls", OperationsReader::identity));
+        return new OperationsSettings.Admin(address, token, admin.optional("tls", OperationsReader::identity));
     }
 
     private static String token(YamlNode node) {

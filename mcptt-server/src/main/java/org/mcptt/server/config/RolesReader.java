@@ -7,9 +7,9 @@ import org.mcptt.input.Location;
 import org.mcptt.input.Spelling;
 import org.mcptt.input.Words;
 import org.mcptt.input.YamlNode;
-import org.mcptt.server.provisioning.RightNames;
-import org.mcptt.server.provisioning.UserFiles;
-import org.mcptt.server.user.Right;
+import org.mcptt.server.config.users.RightNames;
+import org.mcptt.server.config.users.UserFiles;
+import org.mcptt.server.identity.profile.Right;
 
 /** The roles of all users files. */
 final class RolesReader {

@@ -7,9 +7,9 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import org.mcptt.input.YamlNode;
-import org.mcptt.server.trust.AddressBlock;
-import org.mcptt.server.trust.Core;
-import org.mcptt.server.trust.Partner;
+import org.mcptt.server.identity.trust.AddressBlock;
+import org.mcptt.server.identity.trust.ImsCore;
+import org.mcptt.server.identity.trust.Partner;
 import org.mcptt.sip.message.Uri;
 import org.mcptt.sip.netty.Tls;
 import org.mcptt.sip.transport.Addresses;
@@ -20,7 +20,7 @@ import org.mcptt.sip.transport.Transport;
 /** The {@code sip} and {@code partners} sections. */
 final class SipReader {
     /** CS5, for signalling (RFC 4594). */
-    private static final int USUAL_DSCP = 40;
+    private static final int DEFAULT_DSCP = 40;
 
     private final YamlNode sip;
     private final String domain;
@@ -37,7 +37,7 @@ final class SipReader {
                 sip.optional("identity", Values::identity).orElse("sip:mcptt@" + domain),
                 sip.find("core").flatMap(this::core),
                 sip.optional("tls", SipReader::tls).flatMap(Function.identity()),
-                Values.integer(sip, "dscp", 0, 63, USUAL_DSCP));
+                Values.integer(sip, "dscp", 0, 63, DEFAULT_DSCP));
     }
 
     List<Partner> partners(List<YamlNode> nodes, SipSettings settings) {
@@ -47,10 +47,10 @@ final class SipReader {
                 .toList();
     }
 
-    private Optional<Core> core(YamlNode core) {
+    private Optional<ImsCore> core(YamlNode core) {
         Optional<Uri> route = core.keys("route", "trusted").required("route", this::route);
         List<AddressBlock> trusted = trusted(core);
-        return route.map(uri -> new Core(uri, trusted));
+        return route.map(uri -> new ImsCore(uri, trusted));
     }
 
     private Optional<Partner> partner(YamlNode node, SipSettings settings, Set<String> domains) {
@@ -61,7 +61,7 @@ final class SipReader {
         }
         boolean hasCore = sip.find("core").isPresent();
         Optional<Uri> route = hasCore
-                ? node.optional("route", this::route).or(() -> settings.core().map(Core::route))
+                ? node.optional("route", this::route).or(() -> settings.core().map(ImsCore::route))
                 : node.required("route", this::route);
         Optional<String> identity = node.required("identity", Values::identity);
         List<AddressBlock> trusted = hasCore ? Values.each(node, "trusted", SipReader::block) : trusted(node);
@@ -83,7 +83,7 @@ final class SipReader {
         return Optional.of(new Partner(theirs.get(), identity.get(), route.get(), trusted, names, aliasDomains));
     }
 
-    private Placed<ListeningPoint> listeningPoint(YamlNode node) {
+    private Located<ListeningPoint> listeningPoint(YamlNode node) {
         ListeningPoint point = node.as(ListeningPoint::parse);
         if (point.transport() == Transport.TLS && sip.find("tls").isEmpty()) {
             throw node.error("listening on TLS needs sip.tls, with a certificate and a key");
@@ -95,7 +95,7 @@ final class SipReader {
             throw node.error(
                     "peers cannot send to " + point.host() + "; listen on one address, or name one in sip.advertise");
         }
-        return new Placed<>(advertised.map(point::advertising).orElse(point), node.location());
+        return new Located<>(advertised.map(point::advertising).orElse(point), node.location());
     }
 
     private Uri route(YamlNode node) {

@@ -2,10 +2,10 @@ package org.mcptt.server.config;
 
 import java.util.List;
 import java.util.Optional;
-import org.mcptt.server.trust.Core;
+import org.mcptt.server.identity.trust.ImsCore;
 import org.mcptt.sip.netty.Tls;
 import org.mcptt.sip.transport.ListeningPoint;
 
 /** The {@code sip} section. */
 public record SipSettings(
-        List<Placed<ListeningPoint>> listen, String identity, Optional<Core> core, Optional<Tls> tls, int dscp) {}
+        List<Located<ListeningPoint>> listen, String identity, Optional<ImsCore> core, Optional<Tls> tls, int dscp) {}

@@ -14,10 +14,10 @@ import java.util.regex.Pattern;
 import org.mcptt.input.Location;
 import org.mcptt.input.Words;
 import org.mcptt.input.YamlNode;
-import org.mcptt.server.provisioning.UserFiles;
-import org.mcptt.server.user.ForwardingRules;
-import org.mcptt.server.user.Right;
-import org.mcptt.server.user.User;
+import org.mcptt.server.config.users.UserFiles;
+import org.mcptt.server.identity.profile.ForwardingRules;
+import org.mcptt.server.identity.profile.Right;
+import org.mcptt.server.identity.profile.User;
 
 /** One user after another, whatever the format. */
 final class UserReader {
@@ -93,7 +93,7 @@ final class UserReader {
                 node.optional("password-hash", hashes -> Values.some(hashes, UserReader::hash))
                         .map(List::copyOf)
                         .orElse(List.of()),
-                Values.integer(node, "floor-priority", 1, 255, User.USUAL_FLOOR_PRIORITY),
+                Values.integer(node, "floor-priority", 1, 255, User.DEFAULT_FLOOR_PRIORITY),
                 Values.integer(node, "max-simultaneous-authorizations", 1, 1000, maxAuthorisations));
         boolean enabled = node.find("enabled").map(YamlNode::bool).orElse(true);
         return id.filter(any -> enabled).map(any -> user);

@@ -11,15 +11,15 @@ import org.mcptt.input.Findings;
 import org.mcptt.input.Location;
 import org.mcptt.input.Spelling;
 import org.mcptt.input.YamlNode;
-import org.mcptt.server.provisioning.UserFiles;
-import org.mcptt.server.trust.Partner;
-import org.mcptt.server.user.Directory;
-import org.mcptt.server.user.User;
+import org.mcptt.server.config.users.UserFiles;
+import org.mcptt.server.identity.profile.User;
+import org.mcptt.server.identity.profile.UserDirectory;
+import org.mcptt.server.identity.trust.Partner;
 
 /** The key {@code users}: its files, and the checks that need all of them. */
 final class UsersReader {
     /** The search for the ID that was meant takes time for each unknown one. */
-    private static final int MOST_COMPARISONS = 200_000;
+    private static final int MAX_COMPARISONS = 200_000;
 
     private static final String LAB_PASSWORD = "lab-only";
 
@@ -34,7 +34,7 @@ final class UsersReader {
         this.reader = new UserReader(new RolesReader(files), tokens, maxAuthorisations);
     }
 
-    Directory read(String domain, boolean ownRegistrar, List<Partner> partners) {
+    UserDirectory read(String domain, boolean ownRegistrar, List<Partner> partners) {
         AliasesReader aliases = new AliasesReader(reader.ids(), partners);
         List<User> users = new ArrayList<>();
         for (UserFiles.Entry entry : files.users()) {
@@ -45,7 +45,7 @@ final class UsersReader {
             }
             Values.list(entry.node(), "aliases").forEach(alias -> aliases.claim(alias, user.map(User::id)));
         }
-        Directory directory = new Directory(users, aliases.read(files.aliases()));
+        UserDirectory directory = new UserDirectory(users, aliases.read(files.aliases()));
         if (ownRegistrar) {
             remarkOnLockedOut(users);
         }
@@ -70,7 +70,7 @@ final class UsersReader {
     }
 
     /** Only a remark: lists outlive the people on them. */
-    private void remarkOnStrangers(String domain, Directory directory) {
+    private void remarkOnStrangers(String domain, UserDirectory directory) {
         Set<String> ids = reader.ids().keySet();
         long comparisons = 0;
         for (Map.Entry<String, Location> mention : reader.mentioned().entrySet()) {
@@ -79,7 +79,7 @@ final class UsersReader {
                     && !ids.contains(id)
                     && directory.alias(id).isEmpty()) {
                 comparisons += ids.size();
-                Optional<String> meant = comparisons > MOST_COMPARISONS ? Optional.empty() : Spelling.near(id, ids, 2);
+                Optional<String> meant = comparisons > MAX_COMPARISONS ? Optional.empty() : Spelling.near(id, ids, 2);
                 findings.remark(
                         mention.getValue(),
                         id + " is not a user of this system"

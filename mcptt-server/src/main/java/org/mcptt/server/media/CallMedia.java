@@ -9,7 +9,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.floor.server.Party;
-import org.mcptt.server.state.WireName;
+import org.mcptt.server.support.WireName;
 import org.mcptt.sip.sdp.Codec;
 import org.mcptt.sip.sdp.Direction;
 import org.mcptt.sip.sdp.FloorParameters;
@@ -49,7 +49,8 @@ public final class CallMedia {
     }
 
     /** Without {@code arbitrates}, the floor control server is a partner's and its messages are passed on (TS 24.380 6.4). */
-    public CallMedia(MediaPath path, MediaPolicy policy, boolean arbitrates, Talker caller, Sdp offer, Talker callee) {
+    public CallMedia(
+            MediaPath path, MediaPolicy policy, boolean arbitrates, MediaParty caller, Sdp offer, MediaParty callee) {
         this.path = path;
         this.policy = policy;
         this.arbitrates = arbitrates;
@@ -96,7 +97,7 @@ public final class CallMedia {
     }
 
     public void answeredBy(String calleeId) {
-        callee.talker = new Talker(calleeId, callee.talker.floorPriority(), callee.talker.address());
+        callee.talker = new MediaParty(calleeId, callee.talker.floorPriority(), callee.talker.address());
     }
 
     /** A party in the emergency state pre-empts the floor. */
@@ -105,7 +106,7 @@ public final class CallMedia {
     }
 
     /** Whether the partner that runs the floor is due a new offer: unless it knows of a hold, it ends the call as idle. */
-    public boolean passHoldOn() {
+    public boolean updateHoldTowardsPartner() {
         Direction wanted = arbitrates || !callee.isOnHold() ? Direction.SENDRECV : Direction.SENDONLY;
         boolean changed = wanted != caller.ours;
         caller.ours = wanted;
@@ -186,7 +187,7 @@ public final class CallMedia {
     }
 
     /** Whether any packet, if only a keep-alive, has come from the party since that time. */
-    public boolean isHeardSince(Party party, long nanos) {
+    public boolean hasReceivedSince(Party party, long nanos) {
         OptionalLong last = path.lastHeardNs(party);
         return last.isPresent() && last.getAsLong() - nanos >= 0;
     }
@@ -200,8 +201,8 @@ public final class CallMedia {
                 .after(earlier);
     }
 
-    public void fade() {
-        path.fade();
+    public void closeAfterMigration() {
+        path.closeAfterMigration();
     }
 
     public void close() {

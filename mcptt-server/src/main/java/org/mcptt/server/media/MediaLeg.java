@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.mcptt.floor.relay.MediaPeer;
 import org.mcptt.floor.server.FloorMember;
 import org.mcptt.floor.server.Party;
-import org.mcptt.server.state.WireName;
+import org.mcptt.server.support.WireName;
 import org.mcptt.sip.sdp.Attribute;
 import org.mcptt.sip.sdp.Codec;
 import org.mcptt.sip.sdp.Direction;
@@ -25,7 +25,7 @@ public final class MediaLeg {
     /** What concerns the two ends alone. With the keys copied, SRTP runs end to end (TS 24.380 13.3). */
     private static final Set<String> END_TO_END = Set.of("key-mgmt", "crypto", "ptime", "maxptime", "ssrc");
 
-    Talker talker;
+    MediaParty talker;
 
     /** The most that we do in later offers and answers. */
     Direction ours = Direction.SENDRECV;
@@ -36,13 +36,13 @@ public final class MediaLeg {
     private final IceLiteSdp ice = new IceLiteSdp();
     private @Nullable Sdp remote;
     private FloorParameters remoteFloor = FloorParameters.NONE;
-    private @Nullable Shown shown;
+    private @Nullable PeerDescription shown;
     private @Nullable Sdp layout;
     private @Nullable FloorParameters floor;
 
     /** What this party is shown of the other's description. */
     @WireName("MediaLegShown")
-    public record Shown(
+    public record PeerDescription(
             String protocol,
             List<Codec> codecs,
             List<String> bandwidths,
@@ -52,10 +52,10 @@ public final class MediaLeg {
     /** As plain data. */
     @WireName("MediaLegState")
     public record State(
-            Talker talker,
+            MediaParty talker,
             Direction ours,
             Sdp remote,
-            Shown shown,
+            PeerDescription shown,
             @Nullable FloorParameters floor,
             boolean ice) {
 
@@ -64,7 +64,7 @@ public final class MediaLeg {
         }
     }
 
-    MediaLeg(Party party, Talker talker, MediaPath path, MediaPolicy policy) {
+    MediaLeg(Party party, MediaParty talker, MediaPath path, MediaPolicy policy) {
         this.party = party;
         this.talker = talker;
         this.path = path;
@@ -137,7 +137,7 @@ public final class MediaLeg {
     /** Our first description. It is an answer if the party has been {@linkplain #heard heard}. */
     Sdp open(Sdp other, List<Codec> codecs, @Nullable FloorParameters parameters) {
         Media theirs = MediaPolicy.speechOf(other);
-        shown = new Shown(
+        shown = new PeerDescription(
                 theirs.protocol(),
                 codecs,
                 theirs.bandwidths(),
@@ -228,7 +228,7 @@ public final class MediaLeg {
     /** With its streams in the places that they have in {@code order}, if there is one. */
     private Sdp describe(
             @Nullable Sdp order, List<Codec> codecs, Direction direction, @Nullable FloorParameters parameters) {
-        Shown theirs = requireNonNull(shown);
+        PeerDescription theirs = requireNonNull(shown);
         MediaPath.Ports ports = path.ports(party);
         Media speech = Media.speech(ports.rtp(), theirs.protocol(), codecs, theirs.bandwidths(), theirs.ofSpeech())
                 .with(List.of(direction.attribute()))

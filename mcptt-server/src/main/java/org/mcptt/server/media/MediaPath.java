@@ -24,7 +24,7 @@ public interface MediaPath {
      */
     record Ports(InetAddress address, InetAddress local, int rtp, int floor) {}
 
-    Duration FADE = Duration.ofSeconds(3);
+    Duration MIGRATION_OVERLAP = Duration.ofSeconds(3);
 
     Ports ports(Party party);
 
@@ -64,8 +64,8 @@ public interface MediaPath {
 
     RelayStatistics statistics();
 
-    /** Keeps speech going for {@link #FADE}, while the parties move to another member's ports, and then closes itself. */
-    void fade();
+    /** Keeps speech going for {@link #MIGRATION_OVERLAP}, while the parties move to another member's ports, and then closes itself. */
+    void closeAfterMigration();
 
     /** Does nothing while it fades. */
     void close();

@@ -2,7 +2,7 @@ package org.mcptt.server.media;
 
 import org.mcptt.floor.relay.Reception;
 import org.mcptt.floor.relay.RelayStatistics;
-import org.mcptt.server.state.WireName;
+import org.mcptt.server.support.WireName;
 
 /**
  * How a call's media have gone so far.

@@ -24,10 +24,10 @@ public final class SessionMedia {
     private final MediaLeg handset;
     private final Sdp firstAnswer;
     private final List<Codec> codecs;
-    private volatile SessionTerms terms;
+    private volatile NegotiatedMedia terms;
 
     /** Agrees on one speech codec, since no later offer could say which is meant. The offer must have floor control. */
-    public SessionMedia(MediaPath path, MediaPolicy policy, Talker talker, Sdp offer) {
+    public SessionMedia(MediaPath path, MediaPolicy policy, MediaParty talker, Sdp offer) {
         this.path = path;
         this.handset = new MediaLeg(HANDSET, talker, path, policy);
         Media speech = MediaPolicy.speechOf(offer);
@@ -37,7 +37,7 @@ public final class SessionMedia {
                 .filter(codec -> codec.equals(first)
                         || (!codec.isSpeech() && codec.clockRate().equals(first.clockRate())))
                 .toList();
-        this.terms = new SessionTerms(path.ports(CALL), offer, codecs);
+        this.terms = new NegotiatedMedia(path.ports(CALL), offer, codecs);
         handset.heard(offer, true);
         Sdp anyone = Sdp.of(
                 path.ports(CALL).local(),
@@ -53,7 +53,7 @@ public final class SessionMedia {
         this.path = path;
         this.handset = new MediaLeg(HANDSET, state, path, policy);
         this.codecs = handset.codecs();
-        this.terms = new SessionTerms(path.ports(CALL), state.remote(), codecs);
+        this.terms = new NegotiatedMedia(path.ports(CALL), state.remote(), codecs);
         this.firstAnswer = local;
         handset.keepLayoutOf(local);
         path.startTransparent(null, null);
@@ -72,13 +72,13 @@ public final class SessionMedia {
     }
 
     /** From any thread. */
-    public SessionTerms terms() {
+    public NegotiatedMedia terms() {
         return terms;
     }
 
     public Sdp answer(Sdp offer) {
         Sdp answer = handset.answer(offer);
-        terms = new SessionTerms(terms.ports(), offer, codecs);
+        terms = new NegotiatedMedia(terms.ports(), offer, codecs);
         return answer;
     }
 
@@ -88,11 +88,11 @@ public final class SessionMedia {
 
     public void answered(Sdp answer) {
         handset.answered(answer);
-        terms = new SessionTerms(terms.ports(), answer, codecs);
+        terms = new NegotiatedMedia(terms.ports(), answer, codecs);
     }
 
     /** Joins the handset to a call's ports. */
-    public void join(MediaPath.Ports call) {
+    public void attach(MediaPath.Ports call) {
         InetAddress host = call.local();
         path.peer(
                 CALL,
@@ -106,7 +106,7 @@ public final class SessionMedia {
     }
 
     /** Nothing passes either way until the next call. */
-    public void part() {
+    public void detach() {
         path.peer(
                 CALL,
                 new MediaPeer(null, null, null, false, false, terms.ports().local()));
@@ -128,12 +128,12 @@ public final class SessionMedia {
         return handset.isOnHold();
     }
 
-    public boolean isHeardSince(long nanos) {
+    public boolean hasReceivedSince(long nanos) {
         return path.lastHeardNs(HANDSET).stream().anyMatch(last -> last - nanos >= 0);
     }
 
-    public void fade() {
-        path.fade();
+    public void closeAfterMigration() {
+        path.closeAfterMigration();
     }
 
     public void close() {

@@ -1,4 +1,4 @@
-/** What each leg is offered and answered, and what the relay is told as a result. */
+/** Negotiates SDP offers and answers with both parties, and configures the media relay with the result. */
 @NullMarked
 package org.mcptt.server.media;
 

@@ -2,10 +2,10 @@ package org.mcptt.server.sip;
 
 import java.util.List;
 import java.util.function.Consumer;
-import org.mcptt.server.call.Attempt;
-import org.mcptt.server.leg.IncomingLeg;
-import org.mcptt.server.trust.Origin;
-import org.mcptt.server.trust.Trust;
+import org.mcptt.server.call.CallAttempt;
+import org.mcptt.server.identity.trust.RequestOrigin;
+import org.mcptt.server.identity.trust.TrustPolicy;
+import org.mcptt.server.sip.leg.IncomingLeg;
 import org.mcptt.sip.body.Bodies;
 import org.mcptt.sip.body.ResourceList;
 import org.mcptt.sip.message.SipRequest;
@@ -14,19 +14,19 @@ import org.mcptt.sip.transaction.ServerTransaction;
 /** An initial INVITE that asks for a call. */
 public final class InviteHandler implements Consumer<ServerTransaction> {
     private final String identity;
-    private final Trust trust;
-    private final Switchboard switchboard;
+    private final TrustPolicy trust;
+    private final CallSetup callSetup;
 
-    public InviteHandler(String identity, Trust trust, Switchboard switchboard) {
+    public InviteHandler(String identity, TrustPolicy trust, CallSetup callSetup) {
         this.identity = identity;
         this.trust = trust;
-        this.switchboard = switchboard;
+        this.callSetup = callSetup;
     }
 
     @Override
     public void accept(ServerTransaction transaction) {
-        Origin origin = trust.origin(transaction.request(), transaction.source(), Serving.now(transaction));
-        switchboard.connect(transaction, origin, new Entrance() {
+        RequestOrigin origin = trust.origin(transaction.request(), transaction.source(), Requests.now(transaction));
+        callSetup.start(transaction, origin, new CallOrigin() {
             @Override
             public SipRequest invite() {
                 return transaction.request();
@@ -38,7 +38,7 @@ public final class InviteHandler implements Consumer<ServerTransaction> {
             }
 
             @Override
-            public Opened open(Attempt attempt, Bodies bodies) {
+            public Opened open(CallAttempt attempt, Bodies bodies) {
                 return new Opened(IncomingLeg.of(transaction, attempt, origin, identity), bodies.sdp());
             }
         });

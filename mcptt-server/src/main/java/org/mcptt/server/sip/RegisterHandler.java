@@ -7,12 +7,12 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.mcptt.server.registry.Enrolment;
-import org.mcptt.server.registry.Registrar;
-import org.mcptt.server.registry.Registration;
-import org.mcptt.server.trust.Authoriser;
-import org.mcptt.server.trust.Origin;
-import org.mcptt.server.trust.Trust;
+import org.mcptt.server.identity.registry.Registrar;
+import org.mcptt.server.identity.registry.Registration;
+import org.mcptt.server.identity.registry.RegistrationRecord;
+import org.mcptt.server.identity.trust.Authoriser;
+import org.mcptt.server.identity.trust.RequestOrigin;
+import org.mcptt.server.identity.trust.TrustPolicy;
 import org.mcptt.sip.body.Bodies;
 import org.mcptt.sip.body.McpttInfo;
 import org.mcptt.sip.message.BadMessageException;
@@ -29,13 +29,13 @@ import org.mcptt.sip.transport.Flow;
 
 /** REGISTER: a third-party one from the core (TS 24.379 7.3.2), or the device's own (RFC 3261 10.3). */
 public final class RegisterHandler implements Consumer<ServerTransaction> {
-    private static final long USUAL_SECONDS = 3600;
+    private static final long DEFAULT_EXPIRES_SECONDS = 3600;
 
-    private final Trust trust;
+    private final TrustPolicy trust;
     private final Authoriser authoriser;
     private final Registrar registrar;
 
-    public RegisterHandler(Trust trust, Authoriser authoriser, Registrar registrar) {
+    public RegisterHandler(TrustPolicy trust, Authoriser authoriser, Registrar registrar) {
         this.trust = trust;
         this.authoriser = authoriser;
         this.registrar = registrar;
@@ -44,12 +44,12 @@ public final class RegisterHandler implements Consumer<ServerTransaction> {
     @Override
     public void accept(ServerTransaction transaction) {
         SipRequest request = transaction.request();
-        Instant now = Serving.now(transaction);
-        Origin.Client client = trust.client(request, transaction.source(), now);
+        Instant now = Requests.now(transaction);
+        RequestOrigin.Client client = trust.client(request, transaction.source(), now);
         String identity = client.publicIdentities().get(0);
         boolean thirdParty = client.address() == null;
         Optional<SipRequest> inner = thirdParty ? embedded(request) : Optional.empty();
-        McpttInfo info = Serving.plainInfo(Bodies.of(inner.orElse(request)));
+        McpttInfo info = Requests.plainInfo(Bodies.of(inner.orElse(request)));
         Optional<NameAddress> contact = request.contact();
         Optional<NameAddress> device = thirdParty ? inner.flatMap(SipMessage::contact) : contact;
         List<Registration> registrations = thirdParty
@@ -61,18 +61,18 @@ public final class RegisterHandler implements Consumer<ServerTransaction> {
 
         // A device may always leave, even with a token that has expired.
         Optional<String> token = leaving ? Optional.empty() : info.get(McpttInfo.Element.ACCESS_TOKEN);
-        Serving.after(transaction, authoriser.authorise(identity, token), user -> {
+        Requests.whenDone(transaction, authoriser.authorise(identity, token), user -> {
             String clientId = info.get(McpttInfo.Element.CLIENT_ID).orElse("");
             List<Registrar.Contact> contacts = user.isEmpty() && !authoriser.needsTokens()
                     ? List.of()
                     : registrations.stream()
                             .map(one -> new Registrar.Contact(one, clientId, user, otherService && token.isEmpty()))
                             .toList();
-            Serving.after(
+            Requests.whenDone(
                     transaction,
                     registrar.register(identity, contacts, now),
-                    enrolment -> transaction.respond(SipResponse.of(200)
-                            .with(thirdParty ? echo(request, contact) : listing(request, enrolment, now))));
+                    record -> transaction.respond(SipResponse.of(200)
+                            .with(thirdParty ? echo(request, contact) : listing(request, record, now))));
         });
     }
 
@@ -114,7 +114,7 @@ public final class RegisterHandler implements Consumer<ServerTransaction> {
         SipRequest request = transaction.request();
         List<String> contacts = request.headers().items("Contact");
         if (contacts.contains("*")) {
-            if (contacts.size() > 1 || request.expires().orElse(USUAL_SECONDS) != 0) {
+            if (contacts.size() > 1 || request.expires().orElse(DEFAULT_EXPIRES_SECONDS) != 0) {
                 throw new BadMessageException("Contact: * must stand alone, with Expires: 0");
             }
             return List.of(Registration.opaque(request.callId(), now));
@@ -151,7 +151,7 @@ public final class RegisterHandler implements Consumer<ServerTransaction> {
         return contact.flatMap(address -> address.parameters().get("expires"))
                 .map(value -> Syntax.seconds("the expires parameter", value))
                 .or(request::expires)
-                .orElse(USUAL_SECONDS);
+                .orElse(DEFAULT_EXPIRES_SECONDS);
     }
 
     /** A VoLTE handset on the same identity must not draw the user's private calls. */
@@ -171,11 +171,11 @@ public final class RegisterHandler implements Consumer<ServerTransaction> {
                                 .toList());
     }
 
-    private static Headers listing(SipRequest request, Enrolment enrolment, Instant now) {
+    private static Headers listing(SipRequest request, RegistrationRecord record, Instant now) {
         return Headers.NONE
                 .with(
                         "Contact",
-                        enrolment.registrations().stream()
+                        record.registrations().stream()
                                 .map(one -> "<" + one.contact() + ">;expires="
                                         + Math.max(
                                                 1,
@@ -183,6 +183,6 @@ public final class RegisterHandler implements Consumer<ServerTransaction> {
                                                         .toSeconds()))
                                 .toList())
                 .with("Path", request.headers().lines("Path"))
-                .with("P-Associated-URI", "<" + enrolment.publicIdentity() + ">");
+                .with("P-Associated-URI", "<" + record.publicIdentity() + ">");
     }
 }

@@ -13,12 +13,12 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.mcptt.server.member.Charge;
-import org.mcptt.server.member.Custody;
-import org.mcptt.server.registry.Registry;
-import org.mcptt.server.state.WireName;
-import org.mcptt.server.trust.Origin;
-import org.mcptt.server.trust.Trust;
+import org.mcptt.server.cluster.Recoverable;
+import org.mcptt.server.cluster.Replication;
+import org.mcptt.server.identity.registry.Registry;
+import org.mcptt.server.identity.trust.RequestOrigin;
+import org.mcptt.server.identity.trust.TrustPolicy;
+import org.mcptt.server.support.WireName;
 import org.mcptt.sip.dialog.Dialog;
 import org.mcptt.sip.dialog.LocalParty;
 import org.mcptt.sip.dialog.Subscription;
@@ -35,37 +35,42 @@ import org.mcptt.sip.transport.ListeningPoint;
 public final class Subscriptions {
 
     /** Clients that restart leave their subscriptions behind, and these never expire. */
-    private static final int MOST_PER_USER = 16;
+    private static final int MAX_PER_USER = 16;
 
     /** A subscription as plain data. */
     @WireName("SubscriptionsState")
     record State(String subscriber, String subject, Subscription.State subscription) {}
 
     /** All packages' subscriptions that another member had come through here. */
-    public static final class Packages {
+    public static final class EventPackages {
 
         private final Map<String, Subscriptions> byEvent = new HashMap<>();
         private final Registry registry;
-        private final Custody custody;
+        private final Replication replication;
         private final Supplier<Instant> clock;
 
-        public Packages(SipStack stack, Trust trust, Registry registry, Custody custody, Supplier<Instant> clock) {
+        public EventPackages(
+                SipStack stack,
+                TrustPolicy trust,
+                Registry registry,
+                Replication replication,
+                Supplier<Instant> clock) {
             this.registry = registry;
-            this.custody = custody;
+            this.replication = replication;
             this.clock = clock;
-            custody.resumes(State.class, state -> {
+            replication.onTakeover(State.class, state -> {
                 Dialog dialog = state.subscription().dialog();
                 SipEndpoint endpoint = stack.endpointOf(dialog.callId());
                 Hop hop = dialog.flow().hop();
                 LocalParty local = notifier(endpoint.localFor(hop), trust.inDialogWith(state.subscriber(), hop));
-                Subscriptions those = requireNonNull(
-                        byEvent.get(ByEvent.nameIn(state.subscription().event())));
+                Subscriptions those = requireNonNull(byEvent.get(
+                        EventPackageDispatcher.nameIn(state.subscription().event())));
                 return CompletableFuture.runAsync(() -> those.resume(endpoint, state, local), endpoint.scheduler());
             });
         }
 
         /** With {@code document} giving the state of a subject. */
-        Subscriptions add(String event, Function<String, Body> document) {
+        public Subscriptions add(String event, Function<String, Body> document) {
             Subscriptions added = new Subscriptions(this, document);
             byEvent.put(event, added);
             return added;
@@ -74,12 +79,12 @@ public final class Subscriptions {
 
     private final Map<String, List<Subscription>> bySubscriber = new ConcurrentHashMap<>();
     private final Map<String, List<Subscription>> bySubject = new ConcurrentHashMap<>();
-    private final Custody custody;
+    private final Replication replication;
     private final Function<String, Body> document;
 
     /** A user's subscriptions end with the user's authorisation. */
-    private Subscriptions(Packages all, Function<String, Body> document) {
-        this.custody = all.custody;
+    private Subscriptions(EventPackages all, Function<String, Body> document) {
+        this.replication = all.replication;
         this.document = document;
         all.registry.watch(userId -> {
             if (all.registry.devices(userId, all.clock.get()).isEmpty()) {
@@ -90,7 +95,7 @@ public final class Subscriptions {
         });
     }
 
-    static LocalParty notifier(ServerTransaction transaction, Origin origin) {
+    public static LocalParty notifier(ServerTransaction transaction, RequestOrigin origin) {
         return notifier(transaction.source().local(), origin.trusts());
     }
 
@@ -98,26 +103,26 @@ public final class Subscriptions {
         return new LocalParty("<" + point.uri("") + ">", trusts);
     }
 
-    void accept(ServerTransaction transaction, Origin origin, String subscriber, String subject) {
-        Served served = new Served(subscriber, subject);
+    public void accept(ServerTransaction transaction, RequestOrigin origin, String subscriber, String subject) {
+        ActiveSubscription active = new ActiveSubscription(subscriber, subject);
         Subscription subscription = new Subscription(
-                transaction, notifier(transaction, origin), () -> document.apply(subject), served::ended);
+                transaction, notifier(transaction, origin), () -> document.apply(subject), active::ended);
         if (transaction.request().expires().orElse(1L) > 0) {
-            served.keep(subscription, transaction.endpoint().scheduler());
+            active.keep(subscription, transaction.endpoint().scheduler());
         }
         subscription.accept(transaction);
     }
 
     private void resume(SipEndpoint endpoint, State state, LocalParty local) {
-        Served served = new Served(state.subscriber(), state.subject());
+        ActiveSubscription active = new ActiveSubscription(state.subscriber(), state.subject());
         Subscription subscription = new Subscription(
-                endpoint, state.subscription(), local, () -> document.apply(state.subject()), served::ended);
-        served.keep(subscription, endpoint.scheduler());
+                endpoint, state.subscription(), local, () -> document.apply(state.subject()), active::ended);
+        active.keep(subscription, endpoint.scheduler());
         subscription.resume();
     }
 
     /** From any thread. */
-    void changed(String subject) {
+    public void changed(String subject) {
         bySubject.getOrDefault(subject, List.of()).forEach(Subscription::changed);
     }
 
@@ -142,42 +147,42 @@ public final class Subscriptions {
     }
 
     /** One subscription's place in the indexes and in custody. */
-    private final class Served implements Charge {
+    private final class ActiveSubscription implements Recoverable {
 
         private final String subscriber;
         private final String subject;
         private @Nullable Subscription subscription;
-        private Custody.Hold hold = Custody.Hold.NONE;
+        private Replication.Handle replica = Replication.Handle.NONE;
 
-        Served(String subscriber, String subject) {
+        ActiveSubscription(String subscriber, String subject) {
             this.subscriber = subscriber;
             this.subject = subject;
         }
 
         void keep(Subscription kept, Scheduler owner) {
             subscription = kept;
-            hold = custody.hold(kept.state().dialog().localTag(), owner, this);
-            kept.onStateChanged(hold::changed);
+            replica = replication.replicate(kept.state().dialog().localTag(), owner, this);
+            kept.onStateChanged(replica::changed);
             add(bySubject, subject, kept);
             List<Subscription> all = add(bySubscriber, subscriber, kept);
-            all.subList(0, Math.max(0, all.size() - MOST_PER_USER)).forEach(oldest -> oldest.terminate("rejected"));
+            all.subList(0, Math.max(0, all.size() - MAX_PER_USER)).forEach(oldest -> oldest.terminate("rejected"));
         }
 
         void ended(Subscription gone) {
-            hold.ended();
+            replica.ended();
             remove(bySubscriber, subscriber, gone);
             remove(bySubject, subject, gone);
         }
 
         @Override
-        public Rank rank() {
-            return Rank.SUBSCRIPTION;
+        public TakeoverPriority takeoverPriority() {
+            return TakeoverPriority.SUBSCRIPTION;
         }
 
         @Override
-        public Description describe() {
+        public Snapshot snapshot() {
             Subscription.State state = requireNonNull(subscription).state();
-            return new Description(List.of(), state.dialog().flow().hop(), new State(subscriber, subject, state));
+            return new Snapshot(List.of(), state.dialog().flow().hop(), new State(subscriber, subject, state));
         }
 
         @Override
@@ -186,7 +191,7 @@ public final class Subscriptions {
         }
 
         @Override
-        public Runnable letGo() {
+        public Runnable relinquish() {
             requireNonNull(subscription).letGo();
             return () -> {};
         }

@@ -1,4 +1,4 @@
-/** Takes each request outside a dialog to the decisions that it needs, and answers it. */
+/** Receives each SIP request outside a dialog, identifies its sender, and passes it to the handler for its method. */
 @NullMarked
 package org.mcptt.server.sip;
 

@@ -22,7 +22,7 @@ import java.util.concurrent.atomic.LongAdder;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.mcptt.server.refusal.Refusal;
+import org.mcptt.server.support.Refusal;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -31,16 +31,16 @@ final class BatchWriter implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(BatchWriter.class);
 
     /** After this a disk counts as failing, and the client gets its answer. */
-    private static final Duration PATIENCE = Duration.ofSeconds(5);
+    private static final Duration WRITE_TIMEOUT = Duration.ofSeconds(5);
 
     /** How often records are written, and what has failed is tried again. */
     private static final Duration TICK = Duration.ofMillis(250);
 
-    private static final int MOST_RECORDS_WAITING = 20_000;
+    private static final int MAX_QUEUED_RECORDS = 20_000;
     private static final int RECORDS_A_COMMIT = 500;
 
     /** Work that is done a step at a time. */
-    interface Chore {
+    interface Task {
         /** True if that was the last. */
         boolean step(Sql sql) throws SQLException;
     }
@@ -53,7 +53,7 @@ final class BatchWriter implements AutoCloseable {
         daemon.setDaemon(true);
         return daemon;
     });
-    private final BlockingQueue<Sql.Work> records = new LinkedBlockingQueue<>(MOST_RECORDS_WAITING);
+    private final BlockingQueue<Sql.Work> records = new LinkedBlockingQueue<>(MAX_QUEUED_RECORDS);
 
     // Guarded by this. Only the latest change of a key needs writing.
     private Map<String, Sql.Work> changes = new LinkedHashMap<>();
@@ -62,13 +62,13 @@ final class BatchWriter implements AutoCloseable {
     private int refusing;
 
     private final List<Sql.Work> recordsInHand = new ArrayList<>();
-    private final AtomicReference<@Nullable Chore> chore = new AtomicReference<>();
+    private final AtomicReference<@Nullable Task> task = new AtomicReference<>();
     private volatile String changesProblem = "";
     private volatile String recordsProblem = "";
     private volatile Optional<Instant> busySince = Optional.empty();
 
     BatchWriter(Sql sql) {
-        this(sql, wait -> wait.orTimeout(PATIENCE.toMillis(), TimeUnit.MILLISECONDS));
+        this(sql, wait -> wait.orTimeout(WRITE_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS));
     }
 
     /** {@code deadline} gives a future that also completes when a change has waited too long. */
@@ -111,8 +111,8 @@ final class BatchWriter implements AutoCloseable {
     }
 
     /** In place of the chore before. Each step has a commit of its own, and is tried again if that fails. */
-    void tidy(Chore next) {
-        chore.set(next);
+    void tidy(Task next) {
+        task.set(next);
     }
 
     /** Waits, though not for long, until all that was handed in so far has been tried. */
@@ -124,9 +124,9 @@ final class BatchWriter implements AutoCloseable {
 
     Optional<String> problem() {
         if (busySince
-                .filter(since -> since.plus(PATIENCE).isBefore(Instant.now()))
+                .filter(since -> since.plus(WRITE_TIMEOUT).isBefore(Instant.now()))
                 .isPresent()) {
-            return Optional.of("a write has not finished in " + PATIENCE.toSeconds() + " s");
+            return Optional.of("a write has not finished in " + WRITE_TIMEOUT.toSeconds() + " s");
         }
         return Stream.of(changesProblem, recordsProblem)
                 .filter(text -> !text.isEmpty())
@@ -147,7 +147,7 @@ final class BatchWriter implements AutoCloseable {
             thread.shutdown();
         }
         try {
-            if (!thread.awaitTermination(PATIENCE.toMillis(), TimeUnit.MILLISECONDS)) {
+            if (!thread.awaitTermination(WRITE_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS)) {
                 LOG.error("the store's last writes have not finished");
             }
         } catch (InterruptedException e) {
@@ -169,14 +169,14 @@ final class BatchWriter implements AutoCloseable {
     }
 
     private void stepChore() {
-        Chore current = chore.get();
+        Task current = task.get();
         AtomicBoolean last = new AtomicBoolean();
         try {
             if (current != null) {
                 sql.transaction(List.of(open -> last.set(current.step(open))));
             }
             if (last.get()) {
-                chore.compareAndSet(current, null);
+                task.compareAndSet(current, null);
             }
         } catch (SQLException | RuntimeException e) {
             LOG.debug("the store cannot be tidied: {}", e.getMessage());

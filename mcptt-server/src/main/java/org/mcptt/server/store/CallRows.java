@@ -20,10 +20,10 @@ import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.mcptt.server.call.CallAttributes;
 import org.mcptt.server.call.Outcome;
-import org.mcptt.server.call.Particulars;
-import org.mcptt.server.records.CallSummary;
-import org.mcptt.server.records.RecordQuery;
+import org.mcptt.server.cdr.CallSummary;
+import org.mcptt.server.cdr.RecordQuery;
 
 /** The table of call records. */
 final class CallRows {
@@ -101,9 +101,9 @@ final class CallRows {
 
     private static CallSummary read(ResultSet row) throws SQLException {
         Map<String, String> services = new LinkedHashMap<>();
-        List<Particulars.Dialog> legs = new ArrayList<>();
+        List<CallAttributes.Dialog> legs = new ArrayList<>();
         pairs(row.getString("services"), services::put);
-        pairs(row.getString("legs"), (party, callId) -> legs.add(new Particulars.Dialog(party, callId)));
+        pairs(row.getString("legs"), (party, callId) -> legs.add(new CallAttributes.Dialog(party, callId)));
         return new CallSummary(
                 row.getString("id"),
                 CallSummary.OVER,

@@ -12,11 +12,11 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.mcptt.server.records.CallSummary;
-import org.mcptt.server.records.RecordQuery;
-import org.mcptt.server.registry.Enrolment;
-import org.mcptt.server.state.Table;
-import org.mcptt.server.user.ForwardingRules;
+import org.mcptt.server.cdr.CallSummary;
+import org.mcptt.server.cdr.RecordQuery;
+import org.mcptt.server.identity.profile.ForwardingRules;
+import org.mcptt.server.identity.registry.RegistrationRecord;
+import org.mcptt.server.support.Table;
 import org.mcptt.sip.message.Tokens;
 
 /** One server's SQLite file. Methods that read it block, and throw {@link StoreException}; those that write do neither. */
@@ -52,21 +52,21 @@ public final class Store implements AutoCloseable {
         }
     }
 
-    public Table<Enrolment> enrolments() {
-        return table(new EnrolmentLayout());
+    public Table<RegistrationRecord> registrations() {
+        return table(new RegistrationTableMapper());
     }
 
     public Table<List<String>> holders() {
-        return table(new HoldersLayout());
+        return table(new AliasHolderTableMapper());
     }
 
     public Table<ForwardingRules> forwarding() {
-        return table(new ForwardingLayout());
+        return table(new ForwardingTableMapper());
     }
 
     /** When each key of a table that a cluster shares was last changed or deleted. */
-    public Table<Long> stamps(String table) {
-        return table(table, new StampsLayout(table));
+    public Table<Long> timestamps(String table) {
+        return table(table, new TimestampTableMapper(table));
     }
 
     public void record(CallSummary call) {
@@ -128,25 +128,25 @@ public final class Store implements AutoCloseable {
         }
     }
 
-    private <V> Table<V> table(Layout<V> layout) {
-        return table("", layout);
+    private <V> Table<V> table(TableMapper<V> mapper) {
+        return table("", mapper);
     }
 
-    private <V> Table<V> table(String name, Layout<V> layout) {
+    private <V> Table<V> table(String name, TableMapper<V> mapper) {
         return new Table<>() {
             @Override
             public Map<String, V> load() {
                 Map<String, V> all = new HashMap<>();
-                read(sql -> all.putAll(layout.read(sql)));
+                read(sql -> all.putAll(mapper.read(sql)));
                 return all;
             }
 
             @Override
             public CompletableFuture<Void> put(String key, @Nullable V value) {
-                return change(layout.getClass().getName() + name + key, sql -> {
-                    layout.delete(sql, key);
+                return change(mapper.getClass().getName() + name + key, sql -> {
+                    mapper.delete(sql, key);
                     if (value != null) {
-                        layout.insert(sql, key, value);
+                        mapper.insert(sql, key, value);
                     }
                 });
             }

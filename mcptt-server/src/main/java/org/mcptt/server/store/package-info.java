@@ -1,4 +1,4 @@
-/** The SQLite store: state that clients were promised, and call records. */
+/** Stores registrations, alias holders, forwarding settings and call detail records in SQLite. */
 @NullMarked
 package org.mcptt.server.store;
 

@@ -22,9 +22,9 @@ import org.mcptt.client.McpttClient;
 import org.mcptt.client.audio.Audio;
 import org.mcptt.client.call.CallOption;
 import org.mcptt.server.Server;
+import org.mcptt.server.admin.ServerStatus;
 import org.mcptt.server.config.Config;
-import org.mcptt.server.operator.Status;
-import org.mcptt.server.user.Right;
+import org.mcptt.server.identity.profile.Right;
 import org.mcptt.sip.transport.Addresses;
 
 /**
@@ -195,7 +195,7 @@ final class Systems implements AfterEachCallback {
                             .isEqualTo("idle"));
             assertThat(servers.values())
                     .allSatisfy(server -> assertThat(server.status())
-                            .extracting(Status::calls, Status::busyUsers)
+                            .extracting(ServerStatus::calls, ServerStatus::busyUsers)
                             .containsOnly(0));
         });
     }
@@ -204,12 +204,12 @@ final class Systems implements AfterEachCallback {
     static void assertHoldsNothing(Server server) {
         eventually(() -> assertThat(server.status())
                 .extracting(
-                        Status::registeredUsers,
-                        Status::calls,
-                        Status::busyUsers,
-                        Status::sessions,
-                        Status::dialogs,
-                        Status::mediaPorts)
+                        ServerStatus::registeredUsers,
+                        ServerStatus::calls,
+                        ServerStatus::busyUsers,
+                        ServerStatus::sessions,
+                        ServerStatus::dialogs,
+                        ServerStatus::mediaPorts)
                 .containsExactly(0, 0, 0, 0, 0, 0));
     }
 

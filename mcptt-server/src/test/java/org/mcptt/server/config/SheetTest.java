@@ -14,9 +14,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.mcptt.server.user.Alias;
-import org.mcptt.server.user.Directory;
-import org.mcptt.server.user.Right;
+import org.mcptt.server.identity.profile.FunctionalAlias;
+import org.mcptt.server.identity.profile.Right;
+import org.mcptt.server.identity.profile.UserDirectory;
 
 class SheetTest extends UsersFixture {
     private static final String CLEAN = """
@@ -67,8 +67,8 @@ class SheetTest extends UsersFixture {
     void howeverItWasSavedASheetGivesTheUsersOfItsYaml(String charset, String text) throws IOException {
         write("users.yaml", SAME_IN_YAML);
         write("users.CSV", text.getBytes(Charset.forName(charset)));
-        Directory expected = read("users.yaml").directory();
-        Directory directory = read("users.CSV").directory();
+        UserDirectory expected = read("users.yaml").directory();
+        UserDirectory directory = read("users.CSV").directory();
         assertThat(directory.size()).isEqualTo(2);
         assertThat(directory.user(ANN)).isPresent().isEqualTo(expected.user(ANN));
         assertThat(directory.user(BO)).isPresent().isEqualTo(expected.user(BO));
@@ -89,12 +89,12 @@ class SheetTest extends UsersFixture {
 
     @Test
     void theExampleTakesRolesAndAliasSettingsFromYamlAndANoWithdrawsARight() {
-        Directory directory =
+        UserDirectory directory =
                 Config.read(Path.of("../config/sheet/server.yaml")).directory();
         assertThat(directory.user("sip:dave@mcptt.example.org").orElseThrow().rights())
                 .contains(Right.PRIVATE_CALL_PARTICIPATION)
                 .doesNotContain(Right.PRIVATE_CALL);
-        Alias patrol = directory.alias("sip:patrol@fa.example.org").orElseThrow();
+        FunctionalAlias patrol = directory.alias("sip:patrol@fa.example.org").orElseThrow();
         assertThat(patrol.maxHolders()).isEqualTo(2);
         assertThat(patrol.users()).containsOnly("sip:bob@mcptt.example.org", "sip:carol@mcptt.example.org");
         assertThat(directory.alias("sip:medic1@fa.example.org").orElseThrow().users())

@@ -19,9 +19,9 @@ import org.mcptt.input.Findings;
 import org.mcptt.input.InputException;
 import org.mcptt.input.Location;
 import org.mcptt.input.YamlNode;
-import org.mcptt.server.user.Alias;
-import org.mcptt.server.user.Directory;
-import org.mcptt.server.user.User;
+import org.mcptt.server.identity.profile.FunctionalAlias;
+import org.mcptt.server.identity.profile.User;
+import org.mcptt.server.identity.profile.UserDirectory;
 import org.mcptt.sip.message.Uri;
 
 /**
@@ -34,7 +34,7 @@ public final class UserFilesOracle {
     private static final Path FOLDER = folder();
     private static final Path ROLES = write("roles.yaml", "{roles: {crew: private-call}, users: []}".getBytes(UTF_8));
 
-    private record Outcome(Set<User> users, Set<Alias> aliases, List<String> mistakes) {}
+    private record Outcome(Set<User> users, Set<FunctionalAlias> aliases, List<String> mistakes) {}
 
     private UserFilesOracle() {}
 
@@ -81,7 +81,7 @@ public final class UserFilesOracle {
                         .map(path -> YamlNode.value(findings, origin, "users", path.toString()))
                         .toList());
         try {
-            Optional<Directory> directory =
+            Optional<UserDirectory> directory =
                     findings.attempt(() -> new UsersReader(names, false, 1, findings).read(DOMAIN, true, List.of()));
             requirePlaces(findings.remarks());
             findings.requireNoMistake();
@@ -101,7 +101,7 @@ public final class UserFilesOracle {
         lines.forEach(line -> assertTrue(line.startsWith(FOLDER.toString()) || line.matches("and \\d+ more"), line));
     }
 
-    private static void requireSound(Directory directory) {
+    private static void requireSound(UserDirectory directory) {
         for (User user : directory.users()) {
             requireComparable(user.id());
             assertTrue(directory.alias(user.id()).isEmpty(), "a user is also an alias");

@@ -10,10 +10,10 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.mcptt.server.user.Directory;
-import org.mcptt.server.user.ForwardingRules;
-import org.mcptt.server.user.Right;
-import org.mcptt.server.user.User;
+import org.mcptt.server.identity.profile.ForwardingRules;
+import org.mcptt.server.identity.profile.Right;
+import org.mcptt.server.identity.profile.User;
+import org.mcptt.server.identity.profile.UserDirectory;
 
 class UserProfileTest extends UsersFixture {
     private static String profile(String id, String content) {
@@ -31,7 +31,7 @@ class UserProfileTest extends UsersFixture {
 
     @Test
     void theExampleJoinsProfilesAndAccounts() {
-        Directory directory =
+        UserDirectory directory =
                 Config.read(Path.of("../config/profiles/server.yaml")).directory();
         User alice = directory.owner("sip:alice@ims.example.org").orElseThrow();
         assertThat(alice.name()).isEqualTo("Alice Müller");

@@ -9,7 +9,7 @@ import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.io.TempDir;
 import org.mcptt.input.InputException;
-import org.mcptt.server.user.User;
+import org.mcptt.server.identity.profile.User;
 
 /** A server's file around users files that a test writes. */
 abstract class UsersFixture {

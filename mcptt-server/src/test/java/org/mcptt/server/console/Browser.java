@@ -20,7 +20,7 @@ final class Browser implements AutoCloseable {
     static final String DOWN = "\uE015";
 
     private static final String ELEMENT = "element-6066-11e4-a52e-4f735466cecf";
-    private static final int MOST_TABS = 40;
+    private static final int MAX_TABS = 40;
 
     private final ChromeDriver driver;
     private final Path downloads;
@@ -86,7 +86,7 @@ final class Browser implements AutoCloseable {
     void tabTo(String name) {
         List<String> passed = new ArrayList<>();
         while (!focused().equals(name)) {
-            assertThat(passed).as("on the way to " + name).hasSizeLessThan(MOST_TABS);
+            assertThat(passed).as("on the way to " + name).hasSizeLessThan(MAX_TABS);
             passed.add(focused());
             type(TAB);
         }

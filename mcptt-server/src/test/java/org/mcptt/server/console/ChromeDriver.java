@@ -91,7 +91,7 @@ final class ChromeDriver implements AutoCloseable {
     private JsonNode send(String method, String address, Map<String, ?> parameters) {
         try {
             HttpRequest request = HttpRequest.newBuilder(URI.create(address))
-                    .timeout(Tools.PATIENCE.multipliedBy(2))
+                    .timeout(Tools.TIMEOUT.multipliedBy(2))
                     .method(method, HttpRequest.BodyPublishers.ofString(JSON.writeValueAsString(parameters)))
                     .build();
             HttpResponse<String> response = http.send(request, HttpResponse.BodyHandlers.ofString());

@@ -56,7 +56,7 @@ final class Lab implements AutoCloseable {
     }
 
     static Event expect(McpttClient client, String event) {
-        return client.expect(event + " " + Tools.PATIENCE.toSeconds() + "s");
+        return client.expect(event + " " + Tools.TIMEOUT.toSeconds() + "s");
     }
 
     static void connect(McpttClient caller, McpttClient callee, CallOption... options) {

@@ -25,7 +25,7 @@ import picocli.CommandLine.Parameters;
 final class Fuzz implements Callable<Integer> {
     private static final String ROW = "%-10s %8s %12s %7s %9s%n";
     private static final int HANG_SECONDS = 60;
-    private static final int MOST_FINDINGS = 20;
+    private static final int MAX_FINDINGS = 20;
 
     @Parameters(paramLabel = "TARGET", description = "Any of ${COMPLETION-CANDIDATES}. Default: all.")
     private List<Target> targets = List.of(Target.values());
@@ -117,7 +117,7 @@ final class Fuzz implements Callable<Integer> {
                 Stream.of("RegexInjection", "RegexRoadblocks", "FilePathTraversal")
                         .map(hook -> "com.code_intelligence.jazzer.sanitizers." + hook)
                         .collect(Collectors.joining(":", "--disabled_hooks=", "")),
-                "--keep_going=" + MOST_FINDINGS,
+                "--keep_going=" + MAX_FINDINGS,
                 "--reproducer_path=findings",
                 "-artifact_prefix=findings/",
                 "-max_total_time=" + seconds,

@@ -10,7 +10,7 @@ import org.mcptt.sip.message.SipMessage;
 /** A fuzzer is fast on short inputs, and quadratic work shows only on long ones. So now and then one is made long. */
 final class Stretch {
     private static final int ONE_IN = 500;
-    private static final int LONGEST_PIECE = 64;
+    private static final int MAX_PIECE_LENGTH = 64;
 
     private Stretch() {}
 
@@ -26,9 +26,9 @@ final class Stretch {
     private static byte[] stretched(byte[] input, Random random) {
         String text = new String(input, ISO_8859_1);
         int from = random.nextInt(text.length());
-        int to = Math.min(text.length(), from + 1 + random.nextInt(1 + random.nextInt(LONGEST_PIECE)));
-        int times =
-                Math.max(0, SipMessage.MAX_SIZE + LONGEST_PIECE - random.nextInt(1024) - text.length()) / (to - from);
+        int to = Math.min(text.length(), from + 1 + random.nextInt(1 + random.nextInt(MAX_PIECE_LENGTH)));
+        int times = Math.max(0, SipMessage.MAX_SIZE + MAX_PIECE_LENGTH - random.nextInt(1024) - text.length())
+                / (to - from);
         return (text.substring(0, to) + text.substring(from, to).repeat(times) + text.substring(to))
                 .getBytes(ISO_8859_1);
     }

@@ -26,11 +26,11 @@ enum Target {
     USERS(4096, UserFilesOracle::check);
 
     private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-    private static final Duration MOST_PROCESSOR_TIME = Duration.ofSeconds(2);
+    private static final Duration MAX_PROCESSOR_TIME = Duration.ofSeconds(2);
 
     // An oracle parses its input many times over, and garbage counts too.
-    private static final long MOST_ALLOCATED = 8 << 20;
-    private static final long MOST_ALLOCATED_PER_OCTET = 8 << 10;
+    private static final long MAX_ALLOCATED = 8 << 20;
+    private static final long MAX_ALLOCATED_PER_OCTET = 8 << 10;
 
     final int longestInput;
 
@@ -56,8 +56,8 @@ enum Target {
             boolean accepted = oracle.test(input);
             long allocated = THREADS.getCurrentThreadAllocatedBytes() - allocatedBefore;
             Duration time = Duration.ofNanos(THREADS.getCurrentThreadCpuTime() - timeBefore);
-            if (allocated <= MOST_ALLOCATED + MOST_ALLOCATED_PER_OCTET * input.length
-                    && time.compareTo(MOST_PROCESSOR_TIME) <= 0) {
+            if (allocated <= MAX_ALLOCATED + MAX_ALLOCATED_PER_OCTET * input.length
+                    && time.compareTo(MAX_PROCESSOR_TIME) <= 0) {
                 return accepted;
             }
             if (attempt == 2) {

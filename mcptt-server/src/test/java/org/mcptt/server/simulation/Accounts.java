@@ -46,10 +46,10 @@ final class Accounts {
 
     void recorded(Call call, CallRecord record) {
         world.note(() -> "record [" + record.attempt().callId() + "] "
-                + record.ending().outcome() + ": " + record.ending().reason());
+                + record.cause().outcome() + ": " + record.cause().reason());
         world.require(++call.records == 1, Rule.ANSWERS, () -> "a second record of " + call);
-        world.saw(Sight.valueOf("RECORD_" + record.ending().outcome().name()));
-        REASONS.forEach((words, sight) -> world.sawIf(record.ending().reason().contains(words), sight));
+        world.saw(Sight.valueOf("RECORD_" + record.cause().outcome().name()));
+        REASONS.forEach((words, sight) -> world.sawIf(record.cause().reason().contains(words), sight));
     }
 
     void close(Collection<Call> calls) {

@@ -1,20 +1,20 @@
 package org.mcptt.server.simulation;
 
-import static org.mcptt.server.user.Right.AUTOMATIC_COMMENCEMENT;
-import static org.mcptt.server.user.Right.CALL_FORWARDING;
-import static org.mcptt.server.user.Right.CALL_FORWARD_MANUAL_INPUT;
-import static org.mcptt.server.user.Right.CALL_TRANSFER;
-import static org.mcptt.server.user.Right.CALL_TRANSFER_TO_ANY_USER;
-import static org.mcptt.server.user.Right.EMERGENCY_PRIVATE_CALL;
-import static org.mcptt.server.user.Right.FORCE_AUTO_ANSWER;
-import static org.mcptt.server.user.Right.MANUAL_COMMENCEMENT;
-import static org.mcptt.server.user.Right.PRIVATE_CALL;
-import static org.mcptt.server.user.Right.PRIVATE_CALL_PARTICIPATION;
-import static org.mcptt.server.user.Right.PRIVATE_CALL_TO_ANY_USER;
-import static org.mcptt.server.user.Right.REQUEST_FIRST_TO_ANSWER_CALL;
-import static org.mcptt.server.user.Right.REQUEST_PRIVATE_CALL_CALL_BACK;
-import static org.mcptt.server.user.Right.REQUEST_REMOTE_INIT_PRIVATE_CALL;
-import static org.mcptt.server.user.Right.TO_RECEIVE_PRIVATE_CALL_FROM_ANY_USER;
+import static org.mcptt.server.identity.profile.Right.AUTOMATIC_COMMENCEMENT;
+import static org.mcptt.server.identity.profile.Right.CALL_FORWARDING;
+import static org.mcptt.server.identity.profile.Right.CALL_FORWARD_MANUAL_INPUT;
+import static org.mcptt.server.identity.profile.Right.CALL_TRANSFER;
+import static org.mcptt.server.identity.profile.Right.CALL_TRANSFER_TO_ANY_USER;
+import static org.mcptt.server.identity.profile.Right.EMERGENCY_PRIVATE_CALL;
+import static org.mcptt.server.identity.profile.Right.FORCE_AUTO_ANSWER;
+import static org.mcptt.server.identity.profile.Right.MANUAL_COMMENCEMENT;
+import static org.mcptt.server.identity.profile.Right.PRIVATE_CALL;
+import static org.mcptt.server.identity.profile.Right.PRIVATE_CALL_PARTICIPATION;
+import static org.mcptt.server.identity.profile.Right.PRIVATE_CALL_TO_ANY_USER;
+import static org.mcptt.server.identity.profile.Right.REQUEST_FIRST_TO_ANSWER_CALL;
+import static org.mcptt.server.identity.profile.Right.REQUEST_PRIVATE_CALL_CALL_BACK;
+import static org.mcptt.server.identity.profile.Right.REQUEST_REMOTE_INIT_PRIVATE_CALL;
+import static org.mcptt.server.identity.profile.Right.TO_RECEIVE_PRIVATE_CALL_FROM_ANY_USER;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -25,9 +25,9 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import org.mcptt.server.identity.profile.Right;
 import org.mcptt.server.simulation.Order.Mode;
 import org.mcptt.server.simulation.Order.Option;
-import org.mcptt.server.user.Right;
 
 /** The rule on rights and commencement, from the tables in docs/calls.md and docs/services.md. It calls no server code. */
 final class DecisionTable {

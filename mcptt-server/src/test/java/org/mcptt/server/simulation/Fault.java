@@ -9,13 +9,13 @@ import java.util.Map;
 /** Mistakes to plant in the real code, one at a time, to show that the rules can fail. Each replaces one piece of source text. */
 enum Fault {
     SILENCE_COUNTS_AS_ACCEPTANCE(
-            Rule.SPEECH, "server/preestablished/SessionLeg", "code.isEmpty() && !answeredBySip", "false"),
+            Rule.SPEECH, "server/service/preestablished/SessionLeg", "code.isEmpty() && !answeredBySip", "false"),
     EARLY_MEDIA_IS_RELAYED(
             Rule.SPEECH,
-            "server/leg/OutgoingLeg",
-            "line.progress(response.status());",
+            "server/sip/leg/OutgoingLeg",
+            "context.progress(response.status());",
             "org.mcptt.sip.body.Bodies.readableSdp(response).ifPresent(early -> {"
-                    + " line.callMedia().answerToCaller(early, true); line.callMedia().start(); });"),
+                    + " context.callMedia().answerToCaller(early, true); context.callMedia().start(); });"),
     MEDIA_FROM_ANY_ADDRESS(
             Rule.SPEECH,
             "floor/relay/PeerAddress",
@@ -26,32 +26,41 @@ enum Fault {
             Rule.FLOOR, "floor/relay/Forwarder", "speech && !floor.speech(from.party, nowNs)", "false"),
     LAST_WORDS_OVER_THE_NEXT_TALKER(
             Rule.FLOOR, "floor/server/FloorControlServer", "holder == null && seat.released;", "true;"),
-    CALLEES_LIST_IGNORED(Rule.RIGHTS, "server/rights/CallRights", "!callee.mayBeCalledBy().isEmpty()", "false"),
-    ANYONE_MAY_FORCE(Rule.RIGHTS, "server/roles/OriginatingRole", "request.asked() == Commencement.FORCED", "false"),
-    AUTOMATIC_WITHOUT_A_SETTING(
-            Rule.RIGHTS, "server/commencement/Commencement", ".orElse(MANUAL)", ".orElse(AUTOMATIC)"),
+    CALLEES_LIST_IGNORED(Rule.RIGHTS, "server/call/setup/CallRights", "!callee.mayBeCalledBy().isEmpty()", "false"),
+    ANYONE_MAY_FORCE(
+            Rule.RIGHTS,
+            "server/call/setup/OriginatingParticipatingFunction",
+            "request.requestedMode() == CommencementMode.FORCED",
+            "false"),
+    AUTOMATIC_WITHOUT_A_SETTING(Rule.RIGHTS, "server/call/CommencementMode", ".orElse(MANUAL)", ".orElse(AUTOMATIC)"),
     SESSION_IS_NOT_RUNG(
-            Rule.RIGHTS, "server/preestablished/CalledLeg", "!line.invitation().commencement().rings()", "true"),
+            Rule.RIGHTS,
+            "server/service/preestablished/CalledLeg",
+            "!context.decision().commencement().rings()",
+            "true"),
     PERMIT_IS_NOT_USED_UP(
-            Rule.RIGHTS, "server/rights/Permits", "&& permits.replace(userId, permit, null).isPresent()", ""),
-    RELOAD_ENDS_NO_CALL(
-            Rule.RIGHTS, "server/operator/Provisioning", "Optional.of(refusal.reason())", "Optional.empty()"),
-    LOSERS_GO_ON_RINGING(Rule.WINNER, "server/firsttoanswer/Race", "releaseRinging(NOT_SELECTED);", ""),
+            Rule.RIGHTS,
+            "server/call/setup/OneTimeAuthorisations",
+            "&& byUser.replace(userId, authorisation, null).isPresent()",
+            ""),
+    RELOAD_ENDS_NO_CALL(Rule.RIGHTS, "server/admin/UserReload", "Optional.of(refusal.reason())", "Optional.empty()"),
+    LOSERS_GO_ON_RINGING(
+            Rule.WINNER, "server/service/firsttoanswer/ParallelForkLeg", "releaseRinging(NOT_SELECTED);", ""),
     CROSSING_ANSWER_IS_KEPT(
             Rule.WINNER, "sip/dialog/OutgoingInvite", "end.send(lateBye.apply(end.next(\"BYE\")), ignored -> {});", ""),
     REFUSAL_HAS_NO_RECORD(
-            Rule.ANSWERS, "server/sip/Switchboard", "caller.release(ending);", "caller.release(ending); return;"),
+            Rule.ANSWERS, "server/sip/CallSetup", "caller.release(cause);", "caller.release(cause); return;"),
     CALLER_IS_LEFT_WAITING(
-            Rule.ANSWERS, "server/leg/IncomingLeg", "requireNonNull(invite).reject(ending.response());", ""),
+            Rule.ANSWERS, "server/sip/leg/IncomingLeg", "requireNonNull(invite).reject(cause.response());", ""),
     LATE_COPY_IS_A_NEW_CALL(
             Rule.ANSWERS, "sip/transaction/ServerTransaction", "endpoint.lingering.add(this::forget);", "forget();"),
-    BUSY_MARK_STAYS(Rule.REMAINS, "server/leg/Line", "seat.ifPresent(Seat::leave);", ""),
-    TIMER_STAYS(Rule.REMAINS, "server/preestablished/PreEstablishedSession", "watch.cancel();", ""),
+    BUSY_MARK_STAYS(Rule.REMAINS, "server/sip/leg/LegContext", "slot.ifPresent(CallSlot::free);", ""),
+    TIMER_STAYS(Rule.REMAINS, "server/service/preestablished/PreEstablishedSession", "watch.cancel();", ""),
     PORTS_STAY(Rule.REMAINS, "floor/relay/Relay", "callee.close(nowNs);", ""),
     VANISHED_HANDSET_KEEPS_ITS_CALL(Rule.REMAINS, "server/call/Call", "leg(party).probe();", ""),
     BUG_IS_ONLY_LOGGED(
             Rule.ERRORS,
-            "server/callback/CallBack",
+            "server/service/callback/CallBackService",
             "return next.relay(request);",
             "throw new IllegalStateException();");
 

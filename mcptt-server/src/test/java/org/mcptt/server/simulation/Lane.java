@@ -57,7 +57,7 @@ final class Lane extends BareLoop implements Scheduler, Ticker {
 
     @Override
     public void execute(Runnable task) {
-        lastDue = Math.max(lastDue, world.now() + (lags ? world.dice.below(World.LONGEST_LAG + 1) : 0));
+        lastDue = Math.max(lastDue, world.now() + (lags ? world.dice.below(World.MAX_LAG + 1) : 0));
         world.after(lastDue - world.now(), () -> run(task));
     }
 

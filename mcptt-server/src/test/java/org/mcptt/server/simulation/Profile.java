@@ -11,12 +11,12 @@ import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.mcptt.server.user.Alias;
-import org.mcptt.server.user.Directory;
-import org.mcptt.server.user.ForwardingRules;
-import org.mcptt.server.user.ForwardingRules.Condition;
-import org.mcptt.server.user.Right;
-import org.mcptt.server.user.User;
+import org.mcptt.server.identity.profile.ForwardingRules;
+import org.mcptt.server.identity.profile.ForwardingRules.Condition;
+import org.mcptt.server.identity.profile.FunctionalAlias;
+import org.mcptt.server.identity.profile.Right;
+import org.mcptt.server.identity.profile.User;
+import org.mcptt.server.identity.profile.UserDirectory;
 
 /** What the users file says of one user. An empty list restricts nothing. */
 record Profile(
@@ -86,10 +86,11 @@ record Profile(
         return rights.contains(right);
     }
 
-    static Directory directory(Collection<Profile> profiles) {
-        return new Directory(
+    static UserDirectory directory(Collection<Profile> profiles) {
+        return new UserDirectory(
                 profiles.stream().map(Profile::user).toList(),
-                List.of(new Alias(Order.ALIAS, ids(NAMES), 3, true, Alias.Selection.FREE_FIRST, Set.of(), Set.of())));
+                List.of(new FunctionalAlias(
+                        Order.ALIAS, ids(NAMES), 3, true, FunctionalAlias.Selection.FREE_FIRST, Set.of(), Set.of())));
     }
 
     private User user() {

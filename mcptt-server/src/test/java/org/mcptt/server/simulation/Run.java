@@ -3,20 +3,20 @@ package org.mcptt.server.simulation;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.mcptt.server.Applications;
+import org.mcptt.server.admin.AdminControls;
+import org.mcptt.server.admin.ServerStatus;
 import org.mcptt.server.config.Config;
-import org.mcptt.server.operator.Controls;
-import org.mcptt.server.operator.Status;
-import org.mcptt.server.relay.RelayPlane;
-import org.mcptt.server.trace.Traces;
+import org.mcptt.server.media.relay.RelayPlane;
 import org.mcptt.sip.message.SeededTokens;
 import org.mcptt.sip.time.Scheduler;
 
 /** One seed: a new server and four users, until they have all hung up or vanished and the server has had time to notice. */
 final class Run {
-    private static final Duration LONGEST_CLEARING = Duration.ofMinutes(5);
+    private static final Duration CLEARING_TIMEOUT = Duration.ofMinutes(5);
 
     /** The registry's sweep. */
     private static final int STANDING_TIMERS = 1;
@@ -27,7 +27,7 @@ final class Run {
     private final DecisionTable table;
     private final Witness witness;
     private final List<Lane> lanes;
-    private Controls server;
+    private AdminControls server;
 
     Run(long seed) {
         this.seed = seed;
@@ -49,7 +49,7 @@ final class Run {
             world.note(() -> choice + ", threads: " + lanes.size());
             List<Handset> handsets = start(configurations.get(choice));
             world.clock.elapse(Duration.ofMillis(new Script(world, handsets, this::reload).schedule())
-                    .plus(LONGEST_CLEARING));
+                    .plus(CLEARING_TIMEOUT));
             witness.close();
             requireNothingLeft();
         });
@@ -62,7 +62,7 @@ final class Run {
         Core core = new Core(witness, lanes.get(0));
         MediaNetwork media = new MediaNetwork(world, witness);
         RelayPlane relays = new RelayPlane(
-                config.relay().value(), Lane.class::cast, address -> media, new Traces(0, world.clock::now));
+                config.relay().value(), Lane.class::cast, address -> media, (callId, local) -> Optional.empty());
         server = Applications.start(config, core, List.<Scheduler>copyOf(lanes), relays, witness::recorded);
         return Profile.NAMES.stream()
                 .map(name -> new Handset(name, world, witness, core, media))
@@ -71,11 +71,11 @@ final class Run {
 
     private void reload(String name) {
         table.provision(table.profiles().get(Profile.NAMES.indexOf(name)).changed(world.dice));
-        server.provisioning().replace(Profile.directory(table.profiles()), world.clock.now());
+        server.userReload().replace(Profile.directory(table.profiles()), world.clock.now());
     }
 
     private void requireNothingLeft() {
-        Status status = server.status().get();
+        ServerStatus status = server.status().get();
         Map<String, Integer> left = new TreeMap<>(Map.of(
                 "calls", status.calls(),
                 "busy users", status.busyUsers(),

@@ -12,7 +12,7 @@ final class Transactions {
     private static final String COOKIE = "z9hG4bK";
     private static final int T1 = 500;
     private static final int T2 = 4000;
-    private static final int PATIENCE = 64 * T1;
+    private static final int TRANSACTION_TIMEOUT = 64 * T1;
 
     /** Early enough for the copy to arrive, however late, while the server remembers the first. */
     private static final int LAST_COPY = 28_000;
@@ -111,7 +111,7 @@ final class Transactions {
                 request,
                 0,
                 T1,
-                invite ? PATIENCE : T2,
+                invite ? TRANSACTION_TIMEOUT : T2,
                 () -> one.status < (invite ? 100 : 200),
                 () -> listener.accept(response(request, 408, Content.NONE)));
     }
@@ -133,7 +133,7 @@ final class Transactions {
     }
 
     private void repeat(Sip message, int elapsed, int wait, int longestWait, BooleanSupplier open, Runnable giveUp) {
-        if (elapsed >= PATIENCE) {
+        if (elapsed >= TRANSACTION_TIMEOUT) {
             giveUp.run();
             return;
         }

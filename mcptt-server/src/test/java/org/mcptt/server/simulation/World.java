@@ -14,10 +14,10 @@ import org.mcptt.sip.testing.FakeClock;
 /** One run's clock and dice, and what has been seen in it. Times are milliseconds from its start. */
 final class World {
     /** The longest that one of the server's threads keeps a task waiting. */
-    static final int LONGEST_LAG = 4;
+    static final int MAX_LAG = 4;
 
     /** Longer than any chain of hand-overs between those threads. No rule is judged more finely across them. */
-    static final int SLACK = 12 * LONGEST_LAG;
+    static final int SLACK = 12 * MAX_LAG;
 
     static final long NEVER = Long.MAX_VALUE / 2;
 

@@ -17,7 +17,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.mcptt.server.call.Outcome;
-import org.mcptt.server.records.RecordQuery;
+import org.mcptt.server.cdr.RecordQuery;
 
 class FailingDiskTest {
     @TempDir
@@ -52,7 +52,7 @@ class FailingDiskTest {
                         throw new SQLException("full");
                     })
                     .handle((done, failure) -> store.change(
-                                    "key", sql -> new HoldersLayout().insert(sql, "alias", List.of("before")))
+                                    "key", sql -> new AliasHolderTableMapper().insert(sql, "alias", List.of("before")))
                             .isCompletedExceptionally());
             disk.complete(null);
             assertThat(refusedMeanwhile.join()).isTrue();
@@ -85,7 +85,7 @@ class FailingDiskTest {
         try (Store store = Store.open(folder.resolve("store.db"))) {
             var large = store.change("key", sql -> {
                 limit.on(sql);
-                new HoldersLayout().insert(sql, "x".repeat(20_000), List.of("sip:a@x"));
+                new AliasHolderTableMapper().insert(sql, "x".repeat(20_000), List.of("sip:a@x"));
             });
             await().until(large::isCompletedExceptionally);
             var undoing = store.change("key", limit);

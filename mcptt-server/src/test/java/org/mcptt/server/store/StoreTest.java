@@ -24,17 +24,17 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.mcptt.server.call.CallAttributes;
 import org.mcptt.server.call.Outcome;
-import org.mcptt.server.call.Particulars;
-import org.mcptt.server.records.CallSummary;
-import org.mcptt.server.records.RecordCsv;
-import org.mcptt.server.records.RecordQuery;
-import org.mcptt.server.refusal.Refusal;
-import org.mcptt.server.registry.Binding;
-import org.mcptt.server.registry.Enrolment;
-import org.mcptt.server.registry.Registration;
-import org.mcptt.server.registry.Setting;
-import org.mcptt.server.user.ForwardingRules;
+import org.mcptt.server.cdr.CallSummary;
+import org.mcptt.server.cdr.RecordCsv;
+import org.mcptt.server.cdr.RecordQuery;
+import org.mcptt.server.identity.profile.ForwardingRules;
+import org.mcptt.server.identity.registry.Binding;
+import org.mcptt.server.identity.registry.PublishedSetting;
+import org.mcptt.server.identity.registry.Registration;
+import org.mcptt.server.identity.registry.RegistrationRecord;
+import org.mcptt.server.support.Refusal;
 import org.mcptt.sip.body.AnswerMode;
 import org.mcptt.sip.transport.Flow;
 import org.mcptt.sip.transport.Hop;
@@ -43,7 +43,7 @@ import org.mcptt.sip.transport.Transport;
 class StoreTest {
     private static final Instant NOON = Instant.parse("2026-12-21T12:00:00.123456789Z");
     private static final String ODD = "'\"; DROP TABLE calls; -- Ærø 東京";
-    private static final Enrolment ENROLMENT = new Enrolment(
+    private static final RegistrationRecord ENROLMENT = new RegistrationRecord(
             "sip:alice@ims.example.org",
             List.of(
                     new Registration(
@@ -62,7 +62,7 @@ class StoreTest {
                             ODD,
                             "<urn:uuid:1>",
                             NOON,
-                            new Setting("tag", AnswerMode.AUTOMATIC, NOON.plusSeconds(4294967295L))),
+                            new PublishedSetting("tag", AnswerMode.AUTOMATIC, NOON.plusSeconds(4294967295L))),
                     new Binding("tel:+44", "sip:alice@ims.example.org", "", "", NOON.plusNanos(1), null)));
     private static final ForwardingRules RULES = ForwardingRules.NONE
             .with(ForwardingRules.Condition.NO_ANSWER, Optional.of("sip:bob@x"))
@@ -98,13 +98,13 @@ class StoreTest {
                 3,
                 new CallSummary.Speech(100, 2, 1.25),
                 new CallSummary.Speech(50, 0, 0),
-                List.of(new Particulars.Dialog("sip:alice@x", "leg-" + id), new Particulars.Dialog(callee, ODD)));
+                List.of(new CallAttributes.Dialog("sip:alice@x", "leg-" + id), new CallAttributes.Dialog(callee, ODD)));
     }
 
     private static void fill(Store store) {
         store.record(call("a", "sip:bob@x", Outcome.ENDED, 0));
         CompletableFuture.allOf(
-                        store.enrolments().put(ENROLMENT.publicIdentity(), ENROLMENT),
+                        store.registrations().put(ENROLMENT.publicIdentity(), ENROLMENT),
                         store.holders().put("sip:medic@fa", List.of("sip:z@x", "sip:a@x")),
                         store.forwarding().put("sip:gone@x", RULES),
                         store.forwarding().put("sip:gone@x", null),
@@ -120,7 +120,7 @@ class StoreTest {
 
     private static void assertWhole(Path file) {
         try (Store store = Store.open(file)) {
-            assertThat(store.enrolments().load()).isEqualTo(Map.of(ENROLMENT.publicIdentity(), ENROLMENT));
+            assertThat(store.registrations().load()).isEqualTo(Map.of(ENROLMENT.publicIdentity(), ENROLMENT));
             assertThat(store.holders().load()).isEqualTo(Map.of("sip:medic@fa", List.of("sip:z@x", "sip:a@x")));
             assertThat(store.forwarding().load()).isEqualTo(Map.of("sip:alice@x", RULES));
             assertThat(search(store, RecordQuery.of(Optional.empty())))
@@ -153,7 +153,7 @@ class StoreTest {
         }
         assertWhole(file());
         try (Store store = Store.open(file())) {
-            assertThat(store.stamps("enrolments").load())
+            assertThat(store.timestamps("enrolments").load())
                     .isEqualTo(version == 1 ? Map.of() : Map.of("sip:gone@ims.example.org", 1_893_456_000_000_000L));
         }
     }
@@ -209,7 +209,7 @@ class StoreTest {
             AtomicInteger pages = new AtomicInteger(1);
             CompletableFuture<Void> large = store.change("large", sql -> {
                 sql.query("PRAGMA max_page_count = " + pages, row -> {});
-                new HoldersLayout().insert(sql, "x".repeat(20_000), List.of("sip:a@x"));
+                new AliasHolderTableMapper().insert(sql, "x".repeat(20_000), List.of("sip:a@x"));
             });
             assertThatThrownBy(() -> Refusal.resultOf(large))
                     .isInstanceOfSatisfying(

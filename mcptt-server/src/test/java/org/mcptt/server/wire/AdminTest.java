@@ -15,7 +15,7 @@ import org.mcptt.client.call.CallOption;
 import org.mcptt.server.Server;
 import org.mcptt.server.cli.Commands;
 import org.mcptt.server.config.Config;
-import org.mcptt.server.config.Operations;
+import org.mcptt.server.config.OperationsSettings;
 
 class AdminTest {
     private static final String ALICE = "sip:alice@mcptt.example.org";
@@ -224,7 +224,8 @@ class AdminTest {
         Tools.eventually(() -> assertThat(api.get("/api/records")).isNotEmpty());
         String pcap = "call " + api.get("/api/records").at("/0/id").asText() + " --pcap ";
         Path folder = site.folder();
-        Path store = Operations.read(folder.resolve("server.yaml")).store().value();
+        Path store =
+                OperationsSettings.read(folder.resolve("server.yaml")).store().value();
         for (String save : List.of("backup " + folder.resolve("b"), pcap + folder.resolve("p"))) {
             assertThat(List.of(admin(save), admin(save))).allMatch(answer -> answer.startsWith("0 "));
         }

@@ -54,7 +54,7 @@ final class ClusterSite {
 
         void awaitReady() {
             // Three start at once, perhaps on one core.
-            await().atMost(Tools.PATIENCE.multipliedBy(3))
+            await().atMost(Tools.TIMEOUT.multipliedBy(3))
                     .untilAsserted(() -> assertThat(process().output()).contains("ready:"));
         }
 

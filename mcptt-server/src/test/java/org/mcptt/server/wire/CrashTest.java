@@ -53,7 +53,7 @@ class CrashTest {
                     DatagramSocket socket = new DatagramSocket(0, InetAddress.getLoopbackAddress())) {
                 Tools.eventually(() -> assertThat(child.output()).containsPattern("ready.*\n"));
                 core = socket;
-                core.setSoTimeout((int) Tools.PATIENCE.toMillis());
+                core.setSoTimeout((int) Tools.TIMEOUT.toMillis());
                 server = Udp.at("127.0.0.1", Integer.parseInt(TextCore.find(child.output(), "udp://127.0.0.1:(\\d+)")));
                 verify(new Http(Udp.at(
                         "127.0.0.1", Integer.parseInt(TextCore.find(child.output(), "http://127.0.0.1:(\\d+)")))));

@@ -11,7 +11,7 @@ import java.sql.SQLException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.mcptt.server.Server;
-import org.mcptt.server.admin.Api;
+import org.mcptt.server.admin.http.AdminApi;
 import org.slf4j.LoggerFactory;
 
 class FailingStoreTest {
@@ -23,7 +23,7 @@ class FailingStoreTest {
         Server server = site.standAlone("udp://127.0.0.1:0", "data: data\nadmin: {listen: '127.0.0.1:0'}\n");
         Http api = new Http(server.adminAddress().orElseThrow());
         site.phone("bob", Site.hop(server));
-        Logger logger = (Logger) LoggerFactory.getLogger(Api.class);
+        Logger logger = (Logger) LoggerFactory.getLogger(AdminApi.class);
         Level level = logger.getLevel();
         ListAppender<ILoggingEvent> log = new ListAppender<>();
         log.start();

@@ -136,7 +136,7 @@ class KamailioTest {
     @Test
     void theThirdPartyRegisterCarriesTheHandsetsAlsoWhenItLeaves() throws Exception {
         ServerSocket listener = site.own(new ServerSocket(serverPort, 1, Addresses.parse(SERVER)));
-        listener.setSoTimeout((int) Tools.PATIENCE.toMillis());
+        listener.setSoTimeout((int) Tools.TIMEOUT.toMillis());
         TextStream handset = site.own(connect());
         ExecutorService other = Executors.newSingleThreadExecutor();
         site.own(other::shutdownNow);

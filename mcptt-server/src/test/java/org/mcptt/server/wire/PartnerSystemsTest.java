@@ -17,8 +17,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.mcptt.client.ClientBuilder;
 import org.mcptt.client.call.CallOption;
 import org.mcptt.server.Server;
+import org.mcptt.server.admin.ServerStatus;
 import org.mcptt.server.call.Outcome;
-import org.mcptt.server.operator.Status;
 import org.mcptt.sip.body.AnswerMode;
 
 /** The two systems of config/partners, on free ports. Alice is in one and Zoe in the other. */
@@ -106,7 +106,7 @@ class PartnerSystemsTest {
         assertThat(alice.client.expect("ended 20s").result()).isEqualTo("480");
         Site.assertCounted(org, Outcome.FAILED, 1);
         Tools.eventually(() -> assertThat(org.status())
-                .extracting(Status::calls, Status::mediaPorts, Status::busyUsers)
+                .extracting(ServerStatus::calls, ServerStatus::mediaPorts, ServerStatus::busyUsers)
                 .containsOnly(0));
     }
 

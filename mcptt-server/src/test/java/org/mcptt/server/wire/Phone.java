@@ -32,7 +32,7 @@ final class Phone implements AutoCloseable {
     }
 
     Event expect(String event) {
-        return client.expect(event + " " + Tools.PATIENCE.toSeconds() + "s");
+        return client.expect(event + " " + Tools.TIMEOUT.toSeconds() + "s");
     }
 
     /** The callee must answer by itself. */

@@ -15,9 +15,9 @@ import org.junit.jupiter.api.extension.BeforeEachCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import org.mcptt.client.ClientBuilder;
 import org.mcptt.server.Server;
+import org.mcptt.server.admin.ServerStatus;
 import org.mcptt.server.call.Outcome;
 import org.mcptt.server.config.Config;
-import org.mcptt.server.operator.Status;
 
 /** One test's folder, and the servers, clients and processes that must end with it. */
 final class Site implements BeforeEachCallback, AfterEachCallback {
@@ -111,7 +111,12 @@ final class Site implements BeforeEachCallback, AfterEachCallback {
     /** Transactions are left out: they linger for 32 s (RFC 3261 17). */
     static void assertHoldsNothing(Server server) {
         Tools.eventually(() -> assertThat(server.status())
-                .extracting(Status::calls, Status::sessions, Status::dialogs, Status::mediaPorts, Status::busyUsers)
+                .extracting(
+                        ServerStatus::calls,
+                        ServerStatus::sessions,
+                        ServerStatus::dialogs,
+                        ServerStatus::mediaPorts,
+                        ServerStatus::busyUsers)
                 .containsOnly(0));
     }
 }

@@ -92,7 +92,7 @@ final class SmallServer implements AutoCloseable {
     Socket connect(String from) throws IOException {
         Socket socket =
                 new Socket(tcp.getAddress(), tcp.getPort(), Udp.at(from, 0).getAddress(), 0);
-        socket.setSoTimeout((int) Tools.PATIENCE.toMillis());
+        socket.setSoTimeout((int) Tools.TIMEOUT.toMillis());
         socket.setTcpNoDelay(true);
         return socket;
     }

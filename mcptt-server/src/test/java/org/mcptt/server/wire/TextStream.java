@@ -14,7 +14,7 @@ final class TextStream implements AutoCloseable {
 
     TextStream(Socket socket) throws IOException {
         this.socket = socket;
-        socket.setSoTimeout((int) Tools.PATIENCE.toMillis());
+        socket.setSoTimeout((int) Tools.TIMEOUT.toMillis());
     }
 
     /** Adds Via, Max-Forwards and Content-Length, and returns the first response other than 100. */

@@ -20,7 +20,7 @@ public final class Tools {
     /** The repository. Maven runs the tests in the module's folder. */
     static final Path HOME = Path.of("").toAbsolutePath().getParent();
 
-    public static final Duration PATIENCE = Duration.ofSeconds(30);
+    public static final Duration TIMEOUT = Duration.ofSeconds(30);
 
     /** What a program left behind. */
     record Result(int exit, String output) {}
@@ -98,7 +98,7 @@ public final class Tools {
     }
 
     public static void eventually(ThrowingRunnable assertion) {
-        await().atMost(PATIENCE)
+        await().atMost(TIMEOUT)
                 .pollDelay(Duration.ZERO)
                 .pollInterval(Duration.ofMillis(10))
                 .untilAsserted(assertion);

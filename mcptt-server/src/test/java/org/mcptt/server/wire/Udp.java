@@ -17,7 +17,7 @@ final class Udp implements AutoCloseable {
 
     Udp(DatagramSocket socket) throws IOException {
         this.socket = socket;
-        socket.setSoTimeout((int) Tools.PATIENCE.toMillis());
+        socket.setSoTimeout((int) Tools.TIMEOUT.toMillis());
     }
 
     static InetSocketAddress at(String ip, int port) {

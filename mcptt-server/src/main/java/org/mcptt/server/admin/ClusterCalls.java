@@ -1,0 +1,112 @@
+package org.mcptt.server.admin;
+
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
+import org.mcptt.server.call.Call;
+import org.mcptt.server.call.Calls;
+import org.mcptt.server.call.ReleaseCause;
+import org.mcptt.server.cdr.CallSummary;
+import org.mcptt.server.cluster.ClusterPeers;
+import org.mcptt.server.cluster.ClusterRequest;
+import org.mcptt.server.cluster.ClusterStatus;
+import org.mcptt.server.cluster.Member;
+import org.mcptt.server.service.emergency.EmergencyService;
+import org.mcptt.server.support.Futures;
+import org.mcptt.server.support.WireName;
+
+/** The calls in progress on all members. The methods block. */
+public final class ClusterCalls {
+
+    private static final Duration RPC_TIMEOUT = Duration.ofSeconds(2);
+
+    /** A call, and the {@code cluster.listen} of the member that has it, which is empty without a cluster. */
+    @WireName("OverviewLive")
+    public record ActiveCall(CallSummary call, String member) {}
+
+    /** With an empty {@code id}, all calls. */
+    @WireName("OverviewCallsQuestion")
+    record ListRequest(String id, int limit) implements ClusterRequest<Listing> {
+
+        @Override
+        public Class<Listing> responseType() {
+            return Listing.class;
+        }
+    }
+
+    @WireName("OverviewListing")
+    record Listing(List<ActiveCall> calls) {}
+
+    @WireName("OverviewEndOrder")
+    record ReleaseRequest(String id) implements ClusterRequest.YesNo {}
+
+    private final Calls calls;
+    private final ClusterPeers peers;
+    private final ClusterStatus clusterStatus;
+
+    public ClusterCalls(Calls calls, ClusterPeers peers, ClusterStatus clusterStatus) {
+        this.calls = calls;
+        this.peers = peers;
+        this.clusterStatus = clusterStatus;
+        peers.handle(ListRequest.class, this::listHere);
+        peers.handle(ReleaseRequest.class, this::endHere);
+    }
+
+    /** Emergencies first, and then the newest. */
+    public List<ActiveCall> list(int limit) {
+        return gather(new ListRequest("", limit));
+    }
+
+    public Optional<ActiveCall> find(String id) {
+        return gather(new ListRequest(id, 1)).stream().findFirst();
+    }
+
+    /** False if no member has such a call. */
+    public boolean end(String id) {
+        ReleaseRequest request = new ReleaseRequest(id);
+        return endHere(request).join().yes()
+                || peers.requestAll(request, RPC_TIMEOUT).join().stream().anyMatch(ClusterRequest.Reply::yes);
+    }
+
+    private List<ActiveCall> gather(ListRequest request) {
+        return Stream.concat(
+                        Stream.of(listHere(request).join()), peers.requestAll(request, RPC_TIMEOUT).join().stream())
+                .flatMap(listing -> listing.calls().stream())
+                .sorted(Comparator.comparing((ActiveCall live) -> live.call().emergency())
+                        .thenComparing(live -> live.call().started())
+                        .reversed())
+                .limit(request.limit())
+                .toList();
+    }
+
+    private CompletableFuture<Listing> listHere(ListRequest request) {
+        String name =
+                clusterStatus.members().stream().findFirst().map(Member::name).orElse("");
+        List<CompletableFuture<Call.Snapshot>> asked = (request.id().isEmpty()
+                        ? calls.all().stream()
+                        : calls.find(request.id()).stream())
+                .map(call -> Map.entry(EmergencyService.isOn(call.attempt()), call))
+                .sorted(Map.Entry.<Boolean, Call>comparingByKey()
+                        .thenComparing(entry -> entry.getValue().attempt().started())
+                        .reversed())
+                .limit(request.limit())
+                .map(entry -> entry.getValue().snapshot())
+                .toList();
+        // Not on a call's thread: there may be thousands.
+        return Futures.allOf(asked)
+                .thenApplyAsync(all -> new Listing(all.stream()
+                        .map(snapshot -> new ActiveCall(CallSummary.of(snapshot), name))
+                        .toList()));
+    }
+
+    private CompletableFuture<ClusterRequest.Reply> endHere(ReleaseRequest request) {
+        return calls.find(request.id())
+                .map(call -> call.end(ReleaseCause.byOperator("the operator ended it"))
+                        .thenApply(ended -> new ClusterRequest.Reply(true)))
+                .orElseGet(() -> CompletableFuture.completedFuture(new ClusterRequest.Reply(false)));
+    }
+}

@@ -1,0 +1,226 @@
+package org.mcptt.server.admin;
+
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.mcptt.server.call.ActiveCallIndex;
+import org.mcptt.server.call.CallSlotState;
+import org.mcptt.server.call.ForcedRelease;
+import org.mcptt.server.call.setup.Router;
+import org.mcptt.server.identity.profile.ForwardingRules;
+import org.mcptt.server.identity.profile.FunctionalAlias;
+import org.mcptt.server.identity.profile.Right;
+import org.mcptt.server.identity.profile.User;
+import org.mcptt.server.identity.profile.UserDirectory;
+import org.mcptt.server.identity.registry.Device;
+import org.mcptt.server.identity.registry.Registry;
+import org.mcptt.server.service.alias.AliasActivations;
+import org.mcptt.server.service.forwarding.ForwardingSettings;
+import org.mcptt.server.support.Refusal;
+import org.mcptt.sip.body.AnswerMode;
+import org.mcptt.sip.message.Uri;
+
+/** Users and their devices, as the operator sees and changes them. Failures are {@link Refusal}s with an HTTP status. */
+public final class UserAdmin {
+    /** The admin API's description says what each part of these means. */
+    public record UserView(
+            String id,
+            String name,
+            List<String> publicIdentities,
+            List<String> rights,
+            List<String> mayCall,
+            List<String> mayBeCalledBy,
+            List<String> aliases,
+            List<String> calls,
+            ForwardingView forwarding,
+            List<DeviceView> devices) {}
+
+    /** One bound client. */
+    public record DeviceView(
+            String id,
+            String publicIdentity,
+            String contact,
+            String answerMode,
+            boolean called,
+            Instant since,
+            Instant expires) {}
+
+    /** A target is empty where there is none. */
+    public record ForwardingView(String always, String notReachable, String noAnswer, String noAnswerAfter) {}
+
+    /** One alias of ours. */
+    public record AliasView(String id, int maxHolders, List<String> holders) {}
+
+    /** Some of the users that match. */
+    public record Page(int total, List<UserView> users) {}
+
+    private final String domain;
+    private final UserDirectory directory;
+    private final Registry registry;
+    private final Router router;
+    private final ActiveCallIndex activeCalls;
+    private final AliasActivations activations;
+    private final ForwardingSettings forwarding;
+
+    public UserAdmin(
+            String domain,
+            UserDirectory directory,
+            Registry registry,
+            Router router,
+            ActiveCallIndex activeCalls,
+            AliasActivations activations,
+            ForwardingSettings forwarding) {
+        this.domain = domain;
+        this.directory = directory;
+        this.registry = registry;
+        this.router = router;
+        this.activeCalls = activeCalls;
+        this.activations = activations;
+        this.forwarding = forwarding;
+    }
+
+    /** The ID that an operator means by a whole or a short name, whether or not anyone has it. */
+    public String idOf(String name) {
+        String text = name.strip();
+        String bare = text.toLowerCase(Locale.ROOT);
+        if (bare.matches("(sips?|tel):.*") || bare.contains("@")) {
+            String id = Uri.tryParse(bare.matches("(sips?|tel):.*") ? text : "sip:" + text)
+                    .map(Uri::addressOfRecord)
+                    .orElseThrow(() -> Refusal.bare(400, "'" + name + "' is not an MCPTT ID"));
+            return directory
+                    .user(id)
+                    .or(() -> directory.owner(id))
+                    .map(User::id)
+                    .orElse(id);
+        }
+        String own = "sip:" + text + "@" + domain;
+        List<String> found = directory.user(own).isPresent()
+                ? List.of(own)
+                : Stream.concat(
+                                directory.users().stream().map(User::id),
+                                directory.aliases().stream().map(FunctionalAlias::id))
+                        .filter(id -> id.equals("tel:" + text)
+                                || id.regionMatches(true, id.indexOf(':') + 1, text + "@", 0, text.length() + 1))
+                        .toList();
+        if (found.size() > 1) {
+            throw Refusal.bare(400, "'" + name + "' could be " + found.get(0) + " or " + found.get(1));
+        }
+        return found.isEmpty() ? idOf(own) : found.get(0);
+    }
+
+    public User user(String name) {
+        return router.user(idOf(name));
+    }
+
+    public Page page(String part, Optional<Boolean> registered, int offset, int limit, Instant now) {
+        String wanted = part.toLowerCase(Locale.ROOT);
+        List<User> all = directory.users().stream()
+                .filter(user -> wanted.isEmpty()
+                        || Stream.concat(Stream.of(user.id(), user.name()), user.publicIdentities().stream())
+                                .anyMatch(text -> text.toLowerCase(Locale.ROOT).contains(wanted)))
+                .filter(user -> registered
+                        .map(yes -> yes != registry.devices(user.id(), now).isEmpty())
+                        .orElse(true))
+                .sorted(Comparator.comparing(User::id))
+                .toList();
+        List<User> shown = all.stream().skip(offset).limit(limit).toList();
+        Map<String, List<CallSlotState>> slots = placesOf(shown).stream()
+                .collect(Collectors.groupingBy(slot -> slot.binding().userId()));
+        return new Page(
+                all.size(),
+                shown.stream()
+                        .map(user -> view(user, slots.getOrDefault(user.id(), List.of()), now))
+                        .toList());
+    }
+
+    public UserView view(User user, Instant now) {
+        return view(user, placesOf(List.of(user)), now);
+    }
+
+    private List<CallSlotState> placesOf(List<User> users) {
+        return activeCalls
+                .slotsOf(users.stream().map(User::id).toList(), ActiveCallIndex.QUERY_TIMEOUT)
+                .join();
+    }
+
+    private UserView view(User user, List<CallSlotState> slots, Instant now) {
+        Optional<Device> called = router.deviceOf(user, now);
+        ForwardingRules rules = forwarding.of(user);
+        long wait = rules.noAnswerAfter().toMillis();
+        return new UserView(
+                user.id(),
+                user.name(),
+                user.publicIdentities(),
+                user.rights().stream().sorted().map(Right::toString).toList(),
+                user.mayCall().stream().sorted().toList(),
+                user.mayBeCalledBy().stream().sorted().toList(),
+                activations.statusOf(user.id()).active(),
+                slots.stream().map(slot -> slot.call().id()).toList(),
+                new ForwardingView(
+                        rules.target(ForwardingRules.Condition.ALWAYS).orElse(""),
+                        rules.target(ForwardingRules.Condition.NOT_REACHABLE).orElse(""),
+                        rules.target(ForwardingRules.Condition.NO_ANSWER).orElse(""),
+                        wait % 1000 == 0 ? wait / 1000 + "s" : wait + "ms"),
+                registry.devices(user.id(), now).stream()
+                        .map(device -> new DeviceView(
+                                device.binding().name(),
+                                device.binding().publicIdentity(),
+                                device.registration().contact(),
+                                device.binding()
+                                        .answerMode()
+                                        .map(AnswerMode::settingValue)
+                                        .orElse(""),
+                                called.filter(device::isSameAs).isPresent(),
+                                device.binding().since(),
+                                device.registration().expires()))
+                        .toList());
+    }
+
+    public List<AliasView> aliases(Instant now) {
+        return directory.aliases().stream()
+                .sorted(Comparator.comparing(FunctionalAlias::id))
+                .map(alias -> new AliasView(alias.id(), alias.maxHolders(), activations.holders(alias.id(), now)))
+                .toList();
+    }
+
+    /** Every device of the user that has this name. Completes once that is stored. */
+    public CompletableFuture<?> signOff(User user, String device, Instant now) {
+        List<Device> devices = registry.devices(user.id(), now).stream()
+                .filter(one -> one.binding().name().equals(device)
+                        || one.binding().publicIdentity().equals(device))
+                .toList();
+        if (devices.isEmpty()) {
+            throw Refusal.bare(404, user.id() + " has no device " + device);
+        }
+        CompletableFuture<?>[] stored = devices.stream()
+                .map(one -> registry.signOff(one.binding(), now))
+                .toArray(CompletableFuture<?>[]::new);
+        for (CallSlotState slot : placesOf(List.of(user))) {
+            if (devices.stream().map(Device::binding).anyMatch(slot.binding()::isSameAs)) {
+                var unused =
+                        activeCalls.forceRelease(slot, new ForcedRelease("the operator signed the device off", false));
+            }
+        }
+        return CompletableFuture.allOf(stored);
+    }
+
+    /** With no rules, those of the users file apply again. Completes once that is stored. */
+    public CompletableFuture<?> forward(User user, Optional<ForwardingRules> rules) {
+        for (String target : rules.map(given -> given.targets().values()).orElse(List.of())) {
+            if (!user.may(Right.CALL_FORWARDING)) {
+                throw Refusal.bare(409, user.id() + " lacks the right " + Right.CALL_FORWARDING);
+            }
+            if (target.equals(user.id())) {
+                throw Refusal.bare(400, "a user cannot forward to themselves");
+            }
+            router.requireKnown(target);
+        }
+        return rules.map(given -> forwarding.change(user, old -> given)).orElseGet(() -> forwarding.reset(user));
+    }
+}

@@ -1,0 +1,47 @@
+package org.mcptt.server.admin.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.net.URLDecoder;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * One method on one path.
+ *
+ * @param path as OpenAPI writes it, with its variable parts in braces
+ */
+record Route(String method, String path, Set<String> parameters, Handler handler) {
+    /** Serves a request. */
+    interface Handler {
+        void serve(Exchange exchange) throws IOException;
+    }
+
+    /** From a line such as {@code GET /api/users?q&limit}. */
+    static Route of(String line, Handler handler) {
+        List<String> words = List.of(line.split("[ ?&]", -1));
+        return new Route(words.get(0), words.get(1), Set.copyOf(words.subList(2, words.size())), handler);
+    }
+
+    /** The variable parts, if the path is this route's. */
+    Optional<List<String>> match(String rawPath) {
+        String[] wanted = path.split("/", -1);
+        String[] given = rawPath.split("/", -1);
+        List<String> names = new ArrayList<>();
+        if (wanted.length != given.length) {
+            return Optional.empty();
+        }
+        for (int i = 0; i < wanted.length; i++) {
+            if (wanted[i].startsWith("{") && !given[i].isEmpty()) {
+                // A plus sign in a path is itself, as in tel:+44.
+                names.add(URLDecoder.decode(given[i].replace("+", "%2B"), UTF_8));
+            } else if (!wanted[i].equals(given[i])) {
+                return Optional.empty();
+            }
+        }
+        return Optional.of(names);
+    }
+}

@@ -1,0 +1,38 @@
+package org.mcptt.server.call;
+
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import org.mcptt.server.support.WireName;
+
+/** An {@link CallAttempt} with its particulars, at one moment. */
+@WireName("AttemptState")
+public record CallAttemptState(
+        String id,
+        Instant started,
+        String callerId,
+        String callId,
+        CommencementMode asked,
+        Map<CallAttributes.Key, String> notes,
+        List<CallAttributes.Dialog> dialogs) {
+
+    static CallAttemptState of(CallAttempt attempt) {
+        CallAttributes attributes = attempt.attributes();
+        return new CallAttemptState(
+                attempt.id(),
+                attempt.started(),
+                attempt.callerId(),
+                attempt.callId(),
+                attributes.requestedMode(),
+                attributes.all(),
+                attributes.dialogs());
+    }
+
+    public CallAttempt restore() {
+        CallAttributes attributes = new CallAttributes();
+        attributes.requestedMode(asked);
+        notes.forEach(attributes::put);
+        dialogs.forEach(dialog -> attributes.addDialog(dialog.party(), dialog.callId()));
+        return new CallAttempt(id, started, callerId, callId, attributes);
+    }
+}

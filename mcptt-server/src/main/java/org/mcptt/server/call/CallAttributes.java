@@ -1,0 +1,83 @@
+package org.mcptt.server.call;
+
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.mcptt.server.support.WireName;
+
+/** What the services have noted of a call, for each other and for its record. Any thread may read it. */
+public final class CallAttributes {
+    /** In the order of the log. */
+    public enum Key {
+        /** The parties in the emergency state, or {@code cancelled}. */
+        EMERGENCY,
+        ALERT,
+        CALLER_ALIAS,
+        CALLEE_ALIAS,
+        /** How many were invited. */
+        FIRST_TO_ANSWER,
+        /** What the call is for, if it is the consultation before a transfer. */
+        ANNOUNCES,
+        TRANSFERRED_BY,
+        FORWARDED_BY,
+        /** The parties who use a pre-established session. */
+        PRE_ESTABLISHED;
+
+        @Override
+        public String toString() {
+            return name().toLowerCase(Locale.ROOT).replace('_', '-');
+        }
+    }
+
+    /** One of the call's SIP dialogs, and whose it is. */
+    @WireName("ParticularsDialog")
+    public record Dialog(String party, String callId) {}
+
+    private volatile Map<Key, String> values = Map.of();
+    private volatile List<Dialog> dialogs = List.of();
+    private volatile CommencementMode requestedMode = CommencementMode.UNSPECIFIED;
+
+    public void requestedMode(CommencementMode mode) {
+        requestedMode = mode;
+    }
+
+    public CommencementMode requestedMode() {
+        return requestedMode;
+    }
+
+    /** On the call's thread. */
+    public void addDialog(String party, String callId) {
+        dialogs = Stream.concat(dialogs.stream(), Stream.of(new Dialog(party, callId)))
+                .toList();
+    }
+
+    /** Besides that of the caller's first request. */
+    public List<Dialog> dialogs() {
+        return dialogs;
+    }
+
+    /** On the call's thread. */
+    public void put(Key key, String value) {
+        Map<Key, String> changed = new EnumMap<>(Key.class);
+        changed.putAll(values);
+        changed.put(key, value);
+        values = Collections.unmodifiableMap(changed);
+    }
+
+    /** Adds to a comma-separated list. */
+    public void add(Key key, String value) {
+        put(key, get(key).map(old -> old + "," + value).orElse(value));
+    }
+
+    public Optional<String> get(Key key) {
+        return Optional.ofNullable(values.get(key));
+    }
+
+    public Map<Key, String> all() {
+        return values;
+    }
+}

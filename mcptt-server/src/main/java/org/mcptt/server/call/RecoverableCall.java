@@ -1,0 +1,64 @@
+package org.mcptt.server.call;
+
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
+import org.mcptt.floor.server.Party;
+import org.mcptt.server.cluster.Recoverable;
+import org.mcptt.server.support.Futures;
+
+/** An established call, as custody sees it. */
+record RecoverableCall(Call call, Calls calls) implements Recoverable {
+
+    @Override
+    public TakeoverPriority takeoverPriority() {
+        return calls.isUrgent(call.attempt()) ? TakeoverPriority.EMERGENCY : TakeoverPriority.CALL;
+    }
+
+    @Override
+    public Snapshot snapshot() {
+        Call.Answered answered = call.answered();
+        CallState state = new CallState(
+                CallAttemptState.of(call.attempt()),
+                answered.calledParty(),
+                answered.at(),
+                call.leg(Party.CALLER).state(),
+                answered.callee().state(),
+                answered.media().state());
+        return new Snapshot(
+                Stream.of(state.caller(), state.callee())
+                        .filter(leg -> leg.session() == null)
+                        .map(CallState.LegState::localTag)
+                        .toList(),
+                state.caller().hop(),
+                state);
+    }
+
+    @Override
+    public boolean isSettled() {
+        return legs().allMatch(Leg::isSettled);
+    }
+
+    @Override
+    public Runnable relinquish() {
+        return call.letGo();
+    }
+
+    /** One party who still has us is enough, since a proxy too may answer 500. */
+    @Override
+    public CompletableFuture<Ownership> checkOwnership() {
+        CompletableFuture<Ownership> ownership = new CompletableFuture<>();
+        var unused = Futures.allOf(legs().map(leg -> leg.checkOwnership().whenComplete((own, failure) -> {
+                            if (own == Ownership.OURS) {
+                                ownership.complete(own);
+                            }
+                        }))
+                        .toList())
+                .thenAccept(
+                        all -> ownership.complete(all.contains(Ownership.TAKEN) ? Ownership.TAKEN : Ownership.UNKNOWN));
+        return ownership;
+    }
+
+    private Stream<Leg> legs() {
+        return Stream.of(Party.values()).map(call::leg);
+    }
+}

@@ -1,0 +1,120 @@
+package org.mcptt.server.cdr;
+
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.floor.relay.Reception;
+import org.mcptt.server.call.Call;
+import org.mcptt.server.call.CallAttempt;
+import org.mcptt.server.call.CallAttributes;
+import org.mcptt.server.call.CallRecord;
+import org.mcptt.server.call.CalledParty;
+import org.mcptt.server.call.CommencementMode;
+import org.mcptt.server.call.ReleaseCause;
+import org.mcptt.server.media.MediaStatistics;
+import org.mcptt.server.service.emergency.EmergencyService;
+import org.mcptt.server.support.McpttWarning;
+import org.mcptt.server.support.WireName;
+
+/** One call, flat. The admin API's description says what each part means. */
+@WireName("CallSummary")
+public record CallSummary(
+        String id,
+        String state,
+        String caller,
+        String callee,
+        boolean emergency,
+        Map<String, String> services,
+        String askedMode,
+        String mode,
+        String modeReason,
+        String outcome,
+        String status,
+        String reason,
+        Instant started,
+        @Nullable Instant answered,
+        @Nullable Instant ended,
+        boolean floorControl,
+        String floorHolder,
+        int floorTurns,
+        Speech fromCaller,
+        Speech fromCallee,
+        List<CallAttributes.Dialog> legs) {
+    public static final String OVER = "over";
+
+    /** A peer can make a name as long as a message. */
+    private static final int MAX_TEXT_LENGTH = 1000;
+
+    /** One party's RTP. */
+    @WireName("CallSummarySpeech")
+    public record Speech(long packets, long lost, double jitterMs) {
+        static final Speech NONE = new Speech(0, 0, 0);
+    }
+
+    public static CallSummary of(CallRecord record) {
+        return of(record.attempt(), record.calledParty(), record.conversation(), Optional.of(record));
+    }
+
+    public static CallSummary of(Call.Snapshot live) {
+        return of(live.attempt(), live.calledParty(), live.conversation(), Optional.empty());
+    }
+
+    private static CallSummary of(
+            CallAttempt attempt,
+            CalledParty calledParty,
+            Optional<CallRecord.Conversation> talk,
+            Optional<CallRecord> record) {
+        Map<String, String> services = new LinkedHashMap<>();
+        attempt.attributes().all().forEach((key, value) -> services.put(key.toString(), cut(value)));
+        Optional<ReleaseCause> cause = record.map(CallRecord::cause);
+        Optional<MediaStatistics> media = talk.map(CallRecord.Conversation::media);
+        return new CallSummary(
+                attempt.id(),
+                record.isPresent() ? OVER : talk.isPresent() ? "connected" : "ringing",
+                cut(attempt.callerId()),
+                cut(calledParty.id()),
+                record.isPresent()
+                        ? attempt.attributes().get(CallAttributes.Key.EMERGENCY).isPresent()
+                        : EmergencyService.isOn(attempt),
+                services,
+                attempt.attributes().requestedMode().word(),
+                calledParty.commencement() == CommencementMode.UNSPECIFIED
+                        ? ""
+                        : calledParty.commencement().toString(),
+                calledParty.modeReason(),
+                cause.map(end -> end.outcome().toString()).orElse(""),
+                cause.filter(end -> talk.isEmpty())
+                        .map(end -> McpttWarning.statusOf(end.response()))
+                        .orElse(""),
+                cut(cause.map(ReleaseCause::reason).orElse("")),
+                attempt.started(),
+                talk.map(CallRecord.Conversation::answered).orElse(null),
+                record.map(CallRecord::ended).orElse(null),
+                talk.filter(CallRecord.Conversation::floorControl).isPresent(),
+                media.filter(any -> record.isEmpty())
+                        .map(MediaStatistics::holderId)
+                        .orElse(""),
+                media.map(all -> all.relay().floorTurns()).orElse(0),
+                media.map(all -> speech(all.relay().callerToCallee(), all.fromCaller()))
+                        .orElse(Speech.NONE),
+                media.map(all -> speech(all.relay().calleeToCaller(), all.fromCallee()))
+                        .orElse(Speech.NONE),
+                Stream.concat(
+                                Stream.of(new CallAttributes.Dialog(attempt.callerId(), attempt.callId())),
+                                attempt.attributes().dialogs().stream())
+                        .map(leg -> new CallAttributes.Dialog(cut(leg.party()), cut(leg.callId())))
+                        .toList());
+    }
+
+    private static Speech speech(long packets, Reception reception) {
+        return new Speech(packets, reception.lost(), reception.jitterMs());
+    }
+
+    private static String cut(String text) {
+        return text.length() > MAX_TEXT_LENGTH ? text.substring(0, MAX_TEXT_LENGTH) + "..." : text;
+    }
+}

@@ -1,0 +1,140 @@
+package org.mcptt.server.cdr.trace;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+
+/** Blanks credentials, tokens and keys in a SIP message, octet for octet, so that its lengths stay right. */
+final class SecretMasker {
+    /** A header's value goes from its second word on. */
+    private static final List<String> HEADERS = List.of("authorization", "authentication-info");
+
+    /** The rest of the line goes. In a REFER a line ends in an escape, and so more goes than needs to. */
+    private static final List<String> LINES = List.of("ice-pwd", "key-mgmt", "inline:", "inline%3a", "\nk=");
+
+    private static final String TOKEN = "access-token";
+
+    private static final int KEY_LINE = folded("\nk=");
+    private static final int[] STARTS = starts();
+
+    private SecretMasker() {}
+
+    /** One pass that clears nearly every message: it looks for the start of each thing that {@link #blank} searches for. */
+    private static boolean mayHold(byte[] octets) {
+        int window = 0;
+        for (byte octet : octets) {
+            window = window << 8 | ((octet | 0x20) & 0xFF);
+            if (STARTS[slot(window)] == window || (window & 0xFFFFFF) == KEY_LINE || octet == 0) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private static int[] starts() {
+        int[] table = new int[256];
+        Stream.of(HEADERS, LINES, List.of(TOKEN.substring(TOKEN.indexOf('-'))))
+                .flatMap(List::stream)
+                .filter(text -> text.length() >= Integer.BYTES)
+                .forEach(text -> {
+                    int window = folded(text.substring(0, Integer.BYTES));
+                    if (table[slot(window)] != 0 && table[slot(window)] != window) {
+                        throw new IllegalStateException("'" + text + "' shares a slot");
+                    }
+                    table[slot(window)] = window;
+                });
+        return table;
+    }
+
+    private static int folded(String text) {
+        return text.chars().reduce(0, (window, c) -> window << 8 | c | 0x20);
+    }
+
+    private static int slot(int window) {
+        return (window * 0x9E3779B9) >>> 24;
+    }
+
+    /** Never changes the original, but returns it if there is nothing to blank. */
+    static byte[] blank(byte[] original) {
+        if (!mayHold(original)) {
+            return original;
+        }
+        String text = new String(original, ISO_8859_1).toLowerCase(Locale.ROOT);
+        byte[] octets = original.clone();
+        // Each search goes on from the end of what it blanked, so that the time is linear in the message's length.
+        for (String header : HEADERS) {
+            for (int at = text.indexOf(header); at >= 0; at = text.indexOf(header, at)) {
+                at = skip(text, at + header.length(), " \t");
+                if (text.startsWith(":", at)) {
+                    int value = skip(text, at + 1, " \t\r\n");
+                    at = endOfHeader(text, at);
+                    fill(
+                            octets,
+                            value + (text.startsWith("digest ", value) || text.startsWith("bearer ", value) ? 7 : 0),
+                            at);
+                }
+            }
+        }
+        for (String start : LINES) {
+            for (int at = text.indexOf(start); at >= 0; at = text.indexOf(start, at)) {
+                int value = skip(text, at + start.length(), ":");
+                at = endOfHeader(text, value);
+                fill(octets, value, at);
+            }
+        }
+        blankTokens(octets, text);
+        // Nothing can be found in a body that is in UTF-16, or compressed.
+        int zero = text.indexOf(0);
+        if (zero >= 0) {
+            fill(octets, zero, text.length());
+        }
+        return octets;
+    }
+
+    /** All that is not a tag, from the element's first mention to its last, or to the end if it is never closed. */
+    private static void blankTokens(byte[] octets, String text) {
+        int first = text.indexOf(TOKEN);
+        if (first < 0) {
+            return;
+        }
+        int last = text.lastIndexOf(TOKEN);
+        // In an attribute's value, as in a REFER's list, the element is escaped and what looks like its tag is
+        // another's.
+        int open = text.lastIndexOf('<', first);
+        boolean inTag = open >= 0 && text.substring(open + 1, first).matches("[\\w.:-]*") && !text.contains("%3c");
+        for (int at = first + TOKEN.length(); at < (last > first ? last : text.length()); at++) {
+            char c = text.charAt(at);
+            inTag |= c == '<' && !text.startsWith("<!", at);
+            if (!inTag) {
+                fill(octets, at, at + 1);
+            }
+            inTag &= c != '>';
+        }
+    }
+
+    private static int endOfHeader(String text, int from) {
+        int at = text.indexOf('\n', from);
+        while (at >= 0 && (text.startsWith(" ", at + 1) || text.startsWith("\t", at + 1))) {
+            at = text.indexOf('\n', at + 1);
+        }
+        return at < 0 ? text.length() : at;
+    }
+
+    static int skip(String text, int from, String chars) {
+        int at = from;
+        while (at < text.length() && chars.indexOf(text.charAt(at)) >= 0) {
+            at++;
+        }
+        return at;
+    }
+
+    private static void fill(byte[] octets, int from, int to) {
+        for (int at = from; at < to; at++) {
+            if (octets[at] != '\r' && octets[at] != '\n' && octets[at] != ' ' && octets[at] != '\t') {
+                octets[at] = 'x';
+            }
+        }
+    }
+}

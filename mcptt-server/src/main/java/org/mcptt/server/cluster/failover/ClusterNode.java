@@ -1,0 +1,259 @@
+package org.mcptt.server.cluster.failover;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Executor;
+import java.util.function.Function;
+import org.mcptt.server.cluster.Cluster;
+import org.mcptt.server.cluster.ClusterPeers;
+import org.mcptt.server.cluster.ClusterRequest;
+import org.mcptt.server.cluster.ClusterSettings;
+import org.mcptt.server.cluster.ClusterStatus;
+import org.mcptt.server.cluster.NodeLoad;
+import org.mcptt.server.cluster.wire.WireCodec;
+import org.mcptt.server.support.Table;
+import org.mcptt.sip.time.Alarm;
+import org.mcptt.sip.time.Scheduler;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** This process as a member of its cluster. */
+public final class ClusterNode implements AutoCloseable {
+
+    private static final Logger LOG = LoggerFactory.getLogger(ClusterNode.class);
+    private static final Duration TICK = Duration.ofMillis(250);
+    private static final int TICKS_A_GREETING = 4;
+
+    /** The grid rearranges itself in several steps. */
+    private static final Duration CALM = Duration.ofMillis(500);
+
+    /** Two losses within this time, or a merge, may have cost the grid both copies of a charge. */
+    private static final Duration SHAKEN = Duration.ofSeconds(30);
+
+    private static final Duration RPC_TIMEOUT = Duration.ofSeconds(5);
+
+    private final Grid grid;
+    private final Scheduler thread;
+    private final Executor background;
+    private final ClusterRpc rpc;
+    private final LocalMember localMember;
+    private final MembershipView membership;
+    private final DistributedLocks turns;
+    private final GridBusyMarkers busyMarkers;
+    private final SessionReplicator replicator;
+    private final SplitBrainResolver splitBrain;
+    private final Takeover takeover;
+    private final DrainMigration migration;
+    private final List<SharedTable<?>> tables = new CopyOnWriteArrayList<>();
+    private final Alarm tick;
+    private final Alarm calm;
+    private final Cluster cluster;
+    private Instant lastLoss = Instant.EPOCH;
+    private Instant shakenUntil = Instant.EPOCH;
+    private List<String> heirs = List.of();
+    private long ticks;
+
+    /** Nothing blocks on {@code thread}, and whatever goes through a whole table runs on {@code chores}. */
+    public ClusterNode(ClusterSettings settings, String version, Grid grid, Scheduler thread, Executor background) {
+        this.grid = grid;
+        this.thread = thread;
+        this.background = background;
+        this.tick = new Alarm(thread);
+        this.calm = new Alarm(thread);
+        this.rpc = new ClusterRpc(grid);
+        this.localMember = new LocalMember(settings.name(), version);
+        this.membership = new MembershipView(grid, rpc, thread, localMember::describe);
+        this.turns = new DistributedLocks(grid, thread);
+        this.busyMarkers = new GridBusyMarkers(grid, thread, this::mayBeEvicted);
+        this.replicator = new SessionReplicator(grid, thread, this::mayBeEvicted);
+        this.splitBrain = new SplitBrainResolver(grid.self(), replicator, rpc, membership, thread);
+        this.takeover = new Takeover(grid, rpc, membership, replicator, splitBrain, thread);
+        this.migration = new DrainMigration(rpc, membership, replicator, takeover, thread);
+        this.cluster = new Cluster(
+                new GridPeers(),
+                replicator,
+                busyMarkers,
+                new GridClusterStatus(
+                        settings,
+                        grid,
+                        thread,
+                        background,
+                        localMember,
+                        membership,
+                        migration,
+                        () -> new ClusterStatus.Counts(
+                                takeover.taken.sum(), migration.handedOver.sum(), splitBrain.lost.sum())));
+        replicator.judgedBy(splitBrain);
+        new OrphanScanner(grid, membership, background).serve(rpc);
+        grid.map(Grid.Kind.TABLES).listen((key, entry) -> tables.forEach(table -> table.seen(key, entry)));
+        grid.listen(new Grid.Listener() {
+            @Override
+            public void membersChanged(boolean merged) {
+                thread.execute(() -> follow(merged));
+            }
+
+            @Override
+            public void rearranged() {
+                thread.execute(ClusterNode.this::repairSoon);
+            }
+        });
+        thread.execute(() -> {
+            follow(false);
+            tick();
+        });
+    }
+
+    public Cluster cluster() {
+        return cluster;
+    }
+
+    /** A table of this member's disk, brought together with the others'. It blocks to read it. */
+    public <V> Table<V> share(String name, WireCodec<V> codec, Table<V> disk, Function<String, Table<Long>> stamps) {
+        SharedTable<V> table = new SharedTable<>(
+                name,
+                codec,
+                new SharedTable.Disk<>(disk, stamps.apply(name)),
+                grid,
+                turns,
+                thread::now,
+                () -> thread.execute(this::repairSoon));
+        tables.add(table);
+        reconcile(table);
+        return table;
+    }
+
+    /** From now on it takes over the charges of others. */
+    public void start(NodeLoad load) {
+        localMember.start(load);
+        thread.execute(() -> {
+            var unused = membership.greet().thenRunAsync(() -> takeover.start(load::canReach), thread);
+        });
+    }
+
+    /** Completes once the others know that it is going, and have heard of all that has ended. */
+    public CompletableFuture<?> leave() {
+        localMember.leave();
+        return CompletableFuture.runAsync(splitBrain::writeRecords, thread)
+                .thenCompose(written -> replicator.writeQueue.flush())
+                .thenComposeAsync(flushed -> membership.greet(), thread);
+    }
+
+    @Override
+    public void close() {
+        thread.execute(() -> {
+            tick.cancel();
+            calm.cancel();
+            takeover.stop();
+            migration.set(false);
+        });
+        grid.close();
+    }
+
+    private boolean mayBeEvicted() {
+        return splitBrain.mayBeEvicted();
+    }
+
+    private void tick() {
+        tick.set(TICK, this::tick);
+        splitBrain.tick();
+        if (++ticks % TICKS_A_GREETING == 0) {
+            var unused = membership.greet();
+        }
+        if (!heirs.equals(membership.heirs())) {
+            heirs = membership.heirs();
+            takeover.look();
+        }
+        if (splitBrain.hasWitnesses()) {
+            splitBrain.inquire();
+        }
+    }
+
+    private void follow(boolean merged) {
+        splitBrain.tick();
+        List<String> gone = membership.update();
+        Instant now = thread.now();
+        if (merged || gone.size() > 1 || (!gone.isEmpty() && now.isBefore(lastLoss.plus(SHAKEN)))) {
+            shakenUntil = now.plus(SHAKEN);
+        }
+        if (merged || !gone.isEmpty()) {
+            lastLoss = now;
+            busyMarkers.lost();
+        }
+        if (!gone.isEmpty() && membership.quorum() != MembershipView.Quorum.MAJORITY) {
+            splitBrain.begin(membership.missing(), "half of the members, or more, cannot be reached");
+        }
+        takeover.look();
+        repairSoon();
+        var unused = membership.greet();
+    }
+
+    private void repairSoon() {
+        calm.set(CALM, this::repair);
+    }
+
+    private void repair() {
+        background.execute(() -> tables.forEach(this::reconcile));
+        busyMarkers.restore();
+        takeover.look();
+        if (thread.now().isBefore(shakenUntil)) {
+            splitBrain.inquire();
+            replicator.all().forEach(owned -> {
+                var unused = owned.on(owned::changed);
+            });
+            var unused = rpc.requestEach(grid.members(), new OrphanScanner.Audit(grid.self()), RPC_TIMEOUT)
+                    .thenAccept(answers -> answers.values()
+                            .forEach(named ->
+                                    named.claims().forEach(claim -> replicator.disown(claim.key(), claim.epoch()))));
+        }
+    }
+
+    private void reconcile(SharedTable<?> table) {
+        var unused = table.reconcile().exceptionally(failure -> {
+            LOG.debug("a table will be reconciled again", failure);
+            thread.execute(this::repairSoon);
+            return null;
+        });
+    }
+
+    private final class GridPeers implements ClusterPeers {
+
+        @Override
+        public String self() {
+            return grid.self();
+        }
+
+        @Override
+        public List<String> others() {
+            return grid.members().stream().filter(id -> !id.equals(grid.self())).toList();
+        }
+
+        @Override
+        public <A> CompletableFuture<Optional<A>> request(String member, ClusterRequest<A> request, Duration timeout) {
+            return rpc.request(member, request, timeout);
+        }
+
+        @Override
+        public <A, Q extends ClusterRequest<A>> void handle(Class<Q> kind, Function<Q, CompletableFuture<A>> answerer) {
+            rpc.handle(kind, answerer);
+        }
+
+        @Override
+        public <V> Table<V> table(String name, Class<V> type) {
+            return share(name, WireCodec.of(type), Table.discarding(), any -> Table.discarding());
+        }
+
+        @Override
+        public boolean isFailoverInProgress() {
+            return takeover.isUnderWay();
+        }
+
+        @Override
+        public boolean isResumingFromPause() {
+            return splitBrain.isResumingFromPause();
+        }
+    }
+}

@@ -1,0 +1,86 @@
+package org.mcptt.server.cluster.failover;
+
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import org.mcptt.server.cluster.ClusterRequest;
+import org.mcptt.server.cluster.wire.WireCodec;
+import org.mcptt.server.support.Futures;
+import org.mcptt.server.support.WireName;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Questions and answers as records. For all threads. */
+final class ClusterRpc {
+
+    private static final Logger LOG = LoggerFactory.getLogger(ClusterRpc.class);
+
+    @SuppressWarnings("ArrayRecordComponent")
+    @WireName("QuestionsEnvelope")
+    record Envelope(String kind, byte[] question) {}
+
+    private final WireCodec<Envelope> envelopes = WireCodec.of(Envelope.class);
+    private final Map<String, Function<byte[], CompletableFuture<byte[]>>> answerers = new ConcurrentHashMap<>();
+    private final Grid grid;
+
+    ClusterRpc(Grid grid) {
+        this.grid = grid;
+        grid.handle(this::serve);
+    }
+
+    <A> CompletableFuture<Optional<A>> request(String member, ClusterRequest<A> request, Duration timeout) {
+        byte[] octets =
+                envelopes.encode(new Envelope(WireCodec.nameOf(request.getClass()), WireCodec.encodeAny(request)));
+        return (member.equals(grid.self()) ? serve(octets) : grid.request(member, octets, timeout))
+                .thenApply(answer ->
+                        Optional.of(WireCodec.of(request.responseType()).decode(answer)))
+                .exceptionally(failure -> {
+                    LOG.debug("{} did not answer {}", member, request.getClass().getSimpleName(), failure);
+                    return Optional.empty();
+                });
+    }
+
+    /** The answers of those that give one, by member. This one may be among them. */
+    <A> CompletableFuture<Map<String, A>> requestEach(
+            List<String> members, ClusterRequest<A> request, Duration timeout) {
+        return Futures.allOf(members.stream()
+                        .map(member -> request(member, request, timeout))
+                        .toList())
+                .thenApply(answers -> {
+                    Map<String, A> given = new LinkedHashMap<>();
+                    for (int i = 0; i < members.size(); i++) {
+                        String member = members.get(i);
+                        answers.get(i).ifPresent(answer -> given.put(member, answer));
+                    }
+                    return given;
+                });
+    }
+
+    <A, Q extends ClusterRequest<A>> void handle(Class<Q> kind, Function<Q, CompletableFuture<A>> answerer) {
+        WireCodec<Q> codec = WireCodec.of(kind);
+        answerers.put(
+                WireCodec.nameOf(kind),
+                octets -> answerer.apply(codec.decode(octets)).thenApply(WireCodec::encodeAny));
+    }
+
+    private CompletableFuture<byte[]> serve(byte[] octets) {
+        Envelope envelope = envelopes.decode(octets);
+        Function<byte[], CompletableFuture<byte[]>> answerer = answerers.get(envelope.kind());
+        if (answerer == null) {
+            return CompletableFuture.failedFuture(
+                    new IllegalStateException("nothing answers " + envelope.kind() + " yet"));
+        }
+        return CompletableFuture.completedFuture(envelope.question())
+                .thenCompose(answerer)
+                .whenComplete((answer, bug) -> {
+                    if (bug != null) {
+                        LOG.error("internal error while answering {}", envelope.kind(), bug);
+                    }
+                });
+    }
+}

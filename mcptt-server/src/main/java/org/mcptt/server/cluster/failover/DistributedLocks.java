@@ -1,0 +1,152 @@
+package org.mcptt.server.cluster.failover;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.Map;
+import java.util.SortedSet;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import org.mcptt.server.support.Refusal;
+import org.mcptt.sip.message.SipResponse;
+import org.mcptt.sip.time.Scheduler;
+
+/** Lets one change at a time, on all members, have a key. For all threads. */
+final class DistributedLocks {
+
+    /** A change that has waited this long is refused, which also bounds the queue. */
+    private static final Duration LOCK_TIMEOUT = Duration.ofSeconds(10);
+
+    /** Longer than any change takes. A lock that is older has been left behind. */
+    private static final Duration MAX_LOCK_AGE = Duration.ofSeconds(20);
+
+    private static final Duration AGAIN = Duration.ofMillis(5);
+    private static final int MAX_CONCURRENT = 256;
+
+    private final Grid grid;
+    private final Grid.SharedMap locks;
+    private final Scheduler thread;
+
+    // For the thread alone. Changes that wait for one key wait here, and not in the grid.
+    private final Map<String, Deque<LockRequest<?>>> byKey = new HashMap<>();
+    private final Deque<LockRequest<?>> queue = new ArrayDeque<>();
+    private int running;
+    private long latest;
+
+    DistributedLocks(Grid grid, Scheduler thread) {
+        this.grid = grid;
+        this.locks = grid.map(Grid.Kind.MARKS);
+        this.thread = thread;
+    }
+
+    /** Keys are taken in their order, so that no two changes wait for each other. */
+    <T> CompletableFuture<T> take(SortedSet<String> keys, Supplier<CompletableFuture<T>> change) {
+        LockRequest<T> request = new LockRequest<>(keys, change);
+        thread.execute(() -> {
+            queue.add(request);
+            admit();
+        });
+        return request.result;
+    }
+
+    private void admit() {
+        while (running < MAX_CONCURRENT && !queue.isEmpty()) {
+            running++;
+            queue.remove().next();
+        }
+    }
+
+    private static Refusal tooSlow() {
+        return new Refusal(
+                "the cluster could not agree on the change in time",
+                agent -> SipResponse.of(503).with("Retry-After", "5"));
+    }
+
+    private final class LockRequest<T> {
+
+        final CompletableFuture<T> result = new CompletableFuture<>();
+        private final Iterator<String> wanted;
+        private final Supplier<CompletableFuture<T>> change;
+        private final Instant deadline = thread.now().plus(LOCK_TIMEOUT);
+        private final Map<String, GridEntry> taken = new HashMap<>();
+        private String key = "";
+
+        LockRequest(SortedSet<String> keys, Supplier<CompletableFuture<T>> change) {
+            this.wanted = keys.iterator();
+            this.change = change;
+        }
+
+        void next() {
+            if (!wanted.hasNext()) {
+                finish(CompletableFuture.completedFuture(change).thenCompose(Supplier::get));
+                return;
+            }
+            key = wanted.next();
+            Deque<LockRequest<?>> line = byKey.computeIfAbsent(key, first -> new ArrayDeque<>(1));
+            line.add(this);
+            if (line.size() == 1) {
+                lock();
+            }
+        }
+
+        void lock() {
+            latest = Math.max(latest + 1, Timestamps.of(thread.now()));
+            GridEntry mine = taken.computeIfAbsent(key, first -> new GridEntry(grid.self(), latest));
+            if (thread.now().isAfter(deadline)) {
+                finish(CompletableFuture.failedFuture(tooSlow()));
+                return;
+            }
+            var unused = locks.write(key, new GridWrite(GridWrite.Rule.LOCK, mine))
+                    .whenCompleteAsync(
+                            (there, failure) -> {
+                                if (failure == null
+                                        && there.filter(mine::isSameClaim).isPresent()) {
+                                    next();
+                                    return;
+                                }
+                                if (failure == null) {
+                                    there.filter(this::isLeftBehind).ifPresent(old -> unlock(key, old));
+                                }
+                                thread.schedule(AGAIN, this::lock);
+                            },
+                            thread);
+        }
+
+        private boolean isLeftBehind(GridEntry lock) {
+            return lock.holder().equals(grid.self())
+                    || !grid.members().contains(lock.holder())
+                    || lock.stamp() < Timestamps.of(thread.now().minus(MAX_LOCK_AGE));
+        }
+
+        private void unlock(String locked, GridEntry lock) {
+            var unused = locks.write(locked, new GridWrite(GridWrite.Rule.REMOVE, lock));
+        }
+
+        private void finish(CompletableFuture<T> outcome) {
+            var unused = outcome.whenComplete((value, failure) -> {
+                thread.execute(this::release);
+                var unusedToo = failure == null ? result.complete(value) : result.completeExceptionally(failure);
+            });
+        }
+
+        private void release() {
+            taken.forEach((locked, lock) -> {
+                unlock(locked, lock);
+                Deque<LockRequest<?>> line = requireNonNull(byKey.get(locked));
+                line.remove();
+                if (line.isEmpty()) {
+                    byKey.remove(locked);
+                } else {
+                    line.element().lock();
+                }
+            });
+            running--;
+            admit();
+        }
+    }
+}

@@ -1,0 +1,69 @@
+package org.mcptt.server.cluster.failover;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Collection;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+import org.mcptt.server.cluster.BusyMarkers;
+import org.mcptt.sip.time.Scheduler;
+
+/** Marks in the grid. Each lies on one member only, since those who have the seats can make them again. */
+final class GridBusyMarkers implements BusyMarkers {
+
+    /** A mark that outlasts its seat costs the user's next call one question. */
+    private static final Duration ERASED_WITHIN = Duration.ofMillis(250);
+
+    /** Time for every member to make its marks again. */
+    private static final Duration RESTORED_WITHIN = Duration.ofSeconds(15);
+
+    private final String self;
+    private final Grid.SharedMap map;
+    private final Scheduler thread;
+    private final WriteBehindQueue writeQueue;
+    private final AtomicLong count = new AtomicLong();
+    private volatile Supplier<Collection<String>> seated = List::of;
+    private volatile Instant reliableFrom = Instant.MIN;
+
+    GridBusyMarkers(Grid grid, Scheduler thread, BooleanSupplier mayBeEvicted) {
+        this.self = grid.self();
+        this.map = grid.map(Grid.Kind.MARKS);
+        this.thread = thread;
+        this.writeQueue = new WriteBehindQueue(map, thread, ERASED_WITHIN, mayBeEvicted);
+    }
+
+    @Override
+    public CompletableFuture<Marker> mark(String userId) {
+        GridEntry mine = new GridEntry(self, count.incrementAndGet());
+        return map.write(userId, new GridWrite(GridWrite.Rule.SET, mine))
+                .handle((before, failure) -> new Marker(
+                        failure != null || before.isPresent() || !isReliable(),
+                        () -> writeQueue.put(userId, new GridWrite(GridWrite.Rule.REMOVE, mine))));
+    }
+
+    @Override
+    public void restoreFrom(Supplier<Collection<String>> userIds) {
+        seated = userIds;
+    }
+
+    /** A member has gone, or come back, and marks with it. */
+    void lost() {
+        reliableFrom = thread.now().plus(RESTORED_WITHIN);
+    }
+
+    /** These stay until the user's next call, since no seat knows them as its own. */
+    void restore() {
+        if (!isReliable()) {
+            seated.get()
+                    .forEach(userId -> writeQueue.put(
+                            userId, new GridWrite(GridWrite.Rule.SET, new GridEntry(self, count.incrementAndGet()))));
+        }
+    }
+
+    private boolean isReliable() {
+        return thread.now().isAfter(reliableFrom);
+    }
+}

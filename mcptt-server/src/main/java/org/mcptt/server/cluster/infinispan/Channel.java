@@ -1,0 +1,87 @@
+package org.mcptt.server.cluster.infinispan;
+
+import java.time.Duration;
+import org.jgroups.JChannel;
+import org.jgroups.conf.ClassConfigurator;
+import org.jgroups.protocols.FD_ALL3;
+import org.jgroups.protocols.FORK;
+import org.jgroups.protocols.FRAG2;
+import org.jgroups.protocols.MERGE3;
+import org.jgroups.protocols.PerDestinationBundler;
+import org.jgroups.protocols.TCP;
+import org.jgroups.protocols.TCPPING;
+import org.jgroups.protocols.UNICAST3;
+import org.jgroups.protocols.VERIFY_SUSPECT2;
+import org.jgroups.protocols.pbcast.GMS;
+import org.jgroups.protocols.pbcast.NAKACK2;
+import org.jgroups.protocols.pbcast.STABLE;
+import org.jgroups.stack.IpAddress;
+import org.mcptt.server.cluster.ClusterSettings;
+
+/** The JGroups stack: TCP on one port, to the configured members only. */
+final class Channel {
+
+    /** A member that is silent for this long is given up. One whose connections close is given up at once. */
+    private static final Duration SILENCE = Duration.ofSeconds(4);
+
+    private static final Duration HEARTBEAT = Duration.ofMillis(500);
+
+    /** How long a suspect has to show that it is alive. */
+    private static final Duration LAST_CHANCE = Duration.ofMillis(400);
+
+    private static final int FRAGMENT = 60_000;
+
+    /** Shows its connections. */
+    public static final class Transport extends TCP {
+
+        boolean isConnectedTo(IpAddress address) {
+            return srv != null && srv.hasConnection(address);
+        }
+    }
+
+    private final Transport transport = new Transport();
+    final JoinFailures joinFailures = new JoinFailures(transport::isConnectedTo);
+
+    /** Not yet connected. It has no flow control, which would block a call's thread; what we send is bounded anyway. */
+    JChannel open(ClusterSettings settings, String domain, int version) throws Exception {
+        transport.setId(ClassConfigurator.getProtocolId(TCP.class));
+        transport
+                .setBindAddress(settings.listen().getAddress())
+                .setBindPort(settings.listen().getPort())
+                .setPortRange(0);
+        // Else its connections come from whatever address the route has, which a firewall between members cannot know.
+        transport.setClientBindAddr(settings.listen().getAddress());
+        transport
+                .enableSuspectEvents(true)
+                .setSockConnTimeout(300)
+                .setMaxLength(16 * FRAGMENT)
+                .tcpNodelay(true);
+
+        transport.getThreadPool().setMaxThreads(64);
+        GMS membership = new GMS()
+                .printLocalAddress(false)
+                .setJoinTimeout(1000)
+                .setMaxJoinAttempts(3)
+                .setViewAckCollectionTimeout(500);
+        JChannel channel = new JChannel(
+                transport,
+                new AesGcmProtocol(settings.name(), version, settings.secret(), domain, joinFailures),
+                new TCPPING().setInitialHosts(settings.members()).setPortRange(0),
+                new MERGE3().setMinInterval(500).setMaxInterval(1500),
+                new FD_ALL3().setTimeout(SILENCE.toMillis()).setInterval(HEARTBEAT.toMillis()),
+                new VERIFY_SUSPECT2().setTimeout(LAST_CHANCE.toMillis()),
+                new NAKACK2().useMcastXmit(false).setXmitInterval(200).logDiscardMessages(false),
+                new UNICAST3().setXmitInterval(200).setConnCloseTimeout(5000),
+                new STABLE(),
+                membership,
+                new FRAG2().setFragSize(FRAGMENT),
+                new FORK());
+        // It would listen for multicasts from anyone.
+        transport.getDiagnosticsHandler().setEnabled(false);
+        if (transport.getBundler() instanceof PerDestinationBundler bundler) {
+            // A member that has frozen must hold up nobody else's messages.
+            bundler.useSingleSenderThread(false);
+        }
+        return channel;
+    }
+}

@@ -1,0 +1,5 @@
+/** Implements the data grid with Infinispan and JGroups. */
+@NullMarked
+package org.mcptt.server.cluster.infinispan;
+
+import org.jspecify.annotations.NullMarked;

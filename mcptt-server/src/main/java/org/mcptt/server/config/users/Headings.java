@@ -1,0 +1,178 @@
+package org.mcptt.server.config.users;
+
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.mcptt.input.CsvTable;
+import org.mcptt.input.Findings;
+import org.mcptt.input.Spelling;
+import org.mcptt.input.Words;
+import org.mcptt.server.identity.profile.Right;
+
+/** What each column of a sheet means. */
+final class Headings {
+    /** A note in brackets, or the number of "Public identity 2". */
+    private static final Pattern ADDITION = Pattern.compile("(\\s*[(\\[][^)\\]]*[)\\]]|[\\s_#-]*\\d+)\\s*$");
+
+    private static final int MAX_LENGTH = 100;
+
+    /** Every heading that means something, by its {@link Words#key}. */
+    private static final Map<String, String> KNOWN = known();
+
+    private final Map<Integer, Column> columns = new LinkedHashMap<>();
+    private final Map<Integer, Right> rights = new LinkedHashMap<>();
+    private final CsvTable.Row row;
+    private final Findings findings;
+    private final List<String> names;
+    private final Set<Column> misspelt = EnumSet.noneOf(Column.class);
+
+    Headings(CsvTable.Row row, Findings findings) {
+        this.row = row;
+        this.findings = findings;
+        this.names = row.cells().stream().map(Words::tidy).toList();
+        // Beside "MCPTT ID", a column "ID" or "User" is the operator's own.
+        boolean namedId =
+                names.stream().anyMatch(name -> isId(name) && Words.key(name).startsWith("mcptt"));
+        for (int i = 0; i < names.size(); i++) {
+            String name = names.get(i);
+            if (namedId && isId(name) && !Words.key(name).startsWith("mcptt")) {
+                findings.remark(row.location(), "the column '" + name + "' is ignored");
+            } else if (!name.isEmpty() && !name.startsWith("#")) {
+                learn(i, name);
+            }
+        }
+    }
+
+    static boolean isKnown(String heading) {
+        return heading.length() <= MAX_LENGTH
+                && (column(heading).isPresent() || right(heading).isPresent());
+    }
+
+    Map<Integer, Column> columns() {
+        return columns;
+    }
+
+    Map<Integer, Right> rights() {
+        return rights;
+    }
+
+    String name(int index) {
+        return index < names.size() ? names.get(index) : "";
+    }
+
+    String name(Column column) {
+        return columns.entrySet().stream()
+                .filter(entry -> entry.getValue() == column)
+                .map(entry -> name(entry.getKey()))
+                .findFirst()
+                .orElse(column.key());
+    }
+
+    /** The columns up to the last that has a heading. */
+    int width() {
+        int width = names.size();
+        while (name(width - 1).isEmpty()) {
+            width--;
+        }
+        return width;
+    }
+
+    /** Whether the column is there; if not, that is a mistake. */
+    boolean require(Column column) {
+        if (!columns.containsValue(column) && !misspelt.contains(column)) {
+            findings.add(row.location()
+                    .error("there is no column '" + column.key() + "' (or '"
+                            + column.names().get(1) + "')"));
+        }
+        return columns.containsValue(column);
+    }
+
+    private void learn(int index, String name) {
+        Optional<Column> column = column(name);
+        Optional<Right> right = right(name);
+        if (column.isPresent()) {
+            if (!column.get().isList()) {
+                once(columns, column.get(), name);
+            }
+            columns.put(index, column.get());
+        } else if (right.isPresent()) {
+            once(rights, right.get(), name);
+            rights.put(index, right.get());
+        } else {
+            unknown(name);
+        }
+    }
+
+    private <T> void once(Map<Integer, T> seen, T meaning, String name) {
+        seen.forEach((index, earlier) -> {
+            if (earlier.equals(meaning)) {
+                findings.add(row.location()
+                        .error("the columns '" + name(index) + "' and '" + name + "' mean the same; keep one"));
+            }
+        });
+    }
+
+    /** Sheets have columns of their own. But to ignore a misspelt "may call" would lift a restriction. */
+    private void unknown(String name) {
+        String key = Words.key(name);
+        Optional<String> meant = Spelling.near(
+                        key, KNOWN.keySet(), key.length() < 5 ? 0 : key.length() < 7 ? 1 : key.length() < 16 ? 2 : 3)
+                .or(() -> KNOWN.keySet().stream()
+                        .filter(each -> isShuffled(key, each))
+                        .findFirst())
+                .map(KNOWN::get);
+        if (meant.isPresent() || name.toLowerCase(Locale.ROOT).matches("(may|deny|disabled|blocked)\\b.*")) {
+            meant.flatMap(Column::find).ifPresent(misspelt::add);
+            findings.add(row.location()
+                    .error(Spelling.unknown("column", name, meant.map(List::of).orElse(List.copyOf(KNOWN.values())))
+                            + " To have it ignored, start its heading with #"));
+        } else {
+            findings.remark(row.location(), "the column '" + name + "' is ignored");
+        }
+    }
+
+    private static Map<String, String> known() {
+        Map<String, String> known = new HashMap<>();
+        Stream.of(Column.values()).forEach(column -> column.names().forEach(each -> known.put(Words.key(each), each)));
+        for (String right : RightNames.all()) {
+            known.put(Words.key(right), right);
+            known.put(Words.key("allow-" + right), "allow-" + right);
+        }
+        return known;
+    }
+
+    /** "rloe" for "role": too short for a count of edits to tell it from another word. */
+    private static boolean isShuffled(String typed, String known) {
+        return typed.length() > 3
+                && Arrays.equals(
+                        typed.chars().sorted().toArray(), known.chars().sorted().toArray());
+    }
+
+    private static boolean isId(String heading) {
+        return column(heading).equals(Optional.of(Column.ID));
+    }
+
+    private static Optional<Column> column(String heading) {
+        return spellings(heading).flatMap(name -> Column.find(name).stream()).findFirst();
+    }
+
+    private static Optional<Right> right(String heading) {
+        return spellings(heading)
+                .flatMap(name -> RightNames.find(name).stream())
+                .findFirst();
+    }
+
+    private static Stream<String> spellings(String heading) {
+        return heading.startsWith("#")
+                ? Stream.empty()
+                : Stream.of(heading, ADDITION.matcher(heading).replaceFirst(""));
+    }
+}

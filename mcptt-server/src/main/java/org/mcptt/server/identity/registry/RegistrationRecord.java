@@ -1,0 +1,118 @@
+package org.mcptt.server.identity.registry;
+
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.server.support.WireName;
+
+/** All that is known about one public identity: the unit that is stored. Both lists run from oldest to newest. */
+@WireName("Enrolment")
+public record RegistrationRecord(String publicIdentity, List<Registration> registrations, List<Binding> bindings) {
+    /** Handsets that restart under new names would otherwise pile up until they expire. */
+    private static final int MAX_DEVICES = 32;
+
+    public RegistrationRecord {
+        registrations = newest(registrations);
+        bindings = newest(bindings);
+    }
+
+    private static <T> List<T> newest(List<T> all) {
+        return List.copyOf(all.subList(Math.max(0, all.size() - MAX_DEVICES), all.size()));
+    }
+
+    /** Without what has expired, and without the bindings that lived by it. */
+    RegistrationRecord at(Instant now) {
+        if (isCurrent(now)) {
+            return this;
+        }
+        RegistrationRecord registered = withRegistrations(
+                registrations.stream().filter(one -> !one.hasExpired(now)).toList());
+        return registered.withBindings(bindings.stream()
+                .filter(binding -> !registered.isOrphan(binding))
+                .map(binding -> binding.hasExpiredSetting(now) ? binding.with(null) : binding)
+                .toList());
+    }
+
+    /** Asked of every user in each sweep, so it allocates nothing. */
+    boolean isCurrent(Instant now) {
+        for (int i = 0; i < registrations.size(); i++) {
+            if (registrations.get(i).hasExpired(now)) {
+                return false;
+            }
+        }
+        for (int i = 0; i < bindings.size(); i++) {
+            if (bindings.get(i).hasExpiredSetting(now) || isOrphan(bindings.get(i))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private boolean isOrphan(Binding binding) {
+        for (int i = 0; i < registrations.size(); i++) {
+            if (binding.livesBy(registrations.get(i))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    Optional<Registration> registrationOf(Binding binding) {
+        return last(registrations, binding::livesBy);
+    }
+
+    Device device(Binding binding) {
+        return new Device(binding, registrationOf(binding).orElseThrow(), registrations.size() > 1);
+    }
+
+    /** The binding with this client ID, or failing that the newest that {@code otherwise} accepts. */
+    Optional<Binding> binding(String clientId, Predicate<Binding> otherwise) {
+        return last(
+                        bindings,
+                        binding -> !clientId.isEmpty() && binding.clientId().equals(clientId))
+                .or(() -> last(bindings, otherwise));
+    }
+
+    /** Whether a subscriber would see this client with this mode. */
+    boolean shows(Binding binding) {
+        return bindings.stream()
+                .anyMatch(own -> own.userId().equals(binding.userId())
+                        && own.clientId().equals(binding.clientId())
+                        && own.answerMode().equals(binding.answerMode()));
+    }
+
+    RegistrationRecord without(Predicate<Binding> unwanted) {
+        return withBindings(bindings.stream().filter(unwanted.negate()).toList());
+    }
+
+    RegistrationRecord withRegistrations(List<Registration> changed) {
+        return new RegistrationRecord(publicIdentity, changed, bindings);
+    }
+
+    RegistrationRecord replacing(@Nullable Binding old, @Nullable Binding fresh) {
+        List<Binding> changed = new ArrayList<>(bindings);
+        changed.remove(old);
+        if (fresh != null) {
+            changed.add(fresh);
+            changed.sort(Comparator.comparing(Binding::since));
+        }
+        return withBindings(changed);
+    }
+
+    private RegistrationRecord withBindings(List<Binding> changed) {
+        return new RegistrationRecord(publicIdentity, registrations, changed);
+    }
+
+    static <T> Optional<T> last(List<T> all, Predicate<T> wanted) {
+        for (int i = all.size() - 1; i >= 0; i--) {
+            if (wanted.test(all.get(i))) {
+                return Optional.of(all.get(i));
+            }
+        }
+        return Optional.empty();
+    }
+}

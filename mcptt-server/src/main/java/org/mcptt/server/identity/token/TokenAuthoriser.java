@@ -1,0 +1,170 @@
+package org.mcptt.server.identity.token;
+
+import com.nimbusds.jose.JOSEException;
+import com.nimbusds.jose.JWSAlgorithm;
+import com.nimbusds.jose.JWSHeader;
+import com.nimbusds.jose.KeySourceException;
+import com.nimbusds.jose.jwk.JWK;
+import com.nimbusds.jose.jwk.JWKMatcher;
+import com.nimbusds.jose.jwk.JWKSelector;
+import com.nimbusds.jose.jwk.KeyConverter;
+import com.nimbusds.jose.jwk.source.JWKSource;
+import com.nimbusds.jose.jwk.source.JWKSourceBuilder;
+import com.nimbusds.jose.jwk.source.RateLimitReachedException;
+import com.nimbusds.jose.proc.BadJOSEException;
+import com.nimbusds.jose.proc.SecurityContext;
+import com.nimbusds.jose.util.DefaultResourceRetriever;
+import com.nimbusds.jwt.JWTClaimsSet;
+import com.nimbusds.jwt.SignedJWT;
+import com.nimbusds.jwt.proc.DefaultJWTClaimsVerifier;
+import com.nimbusds.jwt.proc.DefaultJWTProcessor;
+import java.security.Key;
+import java.security.PublicKey;
+import java.text.ParseException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import org.mcptt.server.identity.profile.User;
+import org.mcptt.server.identity.profile.UserDirectory;
+import org.mcptt.server.identity.trust.Authoriser;
+import org.mcptt.server.support.McpttWarning;
+import org.mcptt.server.support.Refusal;
+import org.mcptt.sip.message.SipResponse;
+import org.mcptt.sip.message.Uri;
+
+/** Verifies tokens on threads of its own, since fetching a key blocks. */
+public final class TokenAuthoriser implements Authoriser {
+    private static final int CLOCK_SKEW_SECONDS = 10;
+    private static final int FETCH_MILLIS = 2000;
+
+    private final TokenPolicy policy;
+    private final UserDirectory directory;
+    private final Optional<JWKSource<SecurityContext>> published;
+    private final DefaultJWTProcessor<SecurityContext> processor = new DefaultJWTProcessor<>();
+    private final ExecutorService threads =
+            new ThreadPoolExecutor(2, 2, 0, TimeUnit.SECONDS, new ArrayBlockingQueue<>(4096), task -> {
+                Thread thread = new Thread(task, "tokens");
+                thread.setDaemon(true);
+                return thread;
+            });
+
+    private volatile boolean fetched;
+
+    public TokenAuthoriser(TokenPolicy policy, UserDirectory directory) {
+        this.policy = policy;
+        this.directory = directory;
+        // An unknown key ID fetches the set again, which is how a new key is found. In an outage the old set stays
+        // good.
+        this.published = policy.jwks()
+                .map(url -> JWKSourceBuilder.<SecurityContext>create(
+                                url, new DefaultResourceRetriever(FETCH_MILLIS, FETCH_MILLIS, 1 << 18))
+                        .refreshAheadCache(false)
+                        .rateLimited(5000)
+                        .outageTolerant(Duration.ofDays(1).toMillis())
+                        .build());
+        var claims = new DefaultJWTClaimsVerifier<>(
+                policy.audience().orElse(null),
+                new JWTClaimsSet.Builder().issuer(policy.issuer()).build(),
+                new HashSet<>(Set.of("exp", "mcptt_id", "scope")));
+        claims.setMaxClockSkew(CLOCK_SKEW_SECONDS);
+        processor.setJWTClaimsSetVerifier(claims);
+        processor.setJWSTypeVerifier((type, context) -> {});
+        processor.setJWSKeySelector((header, context) -> keysFor(header));
+    }
+
+    @Override
+    public boolean needsTokens() {
+        return true;
+    }
+
+    @Override
+    public CompletableFuture<Optional<User>> authorise(String publicIdentity, Optional<String> token) {
+        if (token.isEmpty()) {
+            return CompletableFuture.completedFuture(Optional.empty());
+        }
+        try {
+            return CompletableFuture.supplyAsync(() -> Optional.of(verify(token.get())), threads);
+        } catch (RejectedExecutionException e) {
+            return CompletableFuture.failedFuture(later("too many tokens are waiting to be verified"));
+        }
+    }
+
+    private User verify(String token) {
+        JWTClaimsSet claims;
+        try {
+            claims = processor.process(SignedJWT.parse(token), null);
+        } catch (KeySourceException e) {
+            throw later("the identity server's keys cannot be fetched from "
+                    + policy.jwks().orElseThrow());
+        } catch (BadJOSEException e) {
+            throw refused(String.valueOf(e.getMessage()));
+        } catch (ParseException | JOSEException | RuntimeException e) {
+            throw refused("it is not a signed JWT");
+        }
+        Object scope = claims.getClaim("scope");
+        List<?> scopes = scope instanceof List<?> list
+                ? list
+                : List.of(String.valueOf(scope).split(" ", -1));
+        if (Collections.disjoint(scopes, policy.scopes())) {
+            throw refused("its scope lacks " + policy.scopes().get(0));
+        }
+        String id = String.valueOf(claims.getClaim("mcptt_id"));
+        return Uri.tryParse(id)
+                .flatMap(uri -> directory.user(uri.addressOfRecord()))
+                .orElseThrow(() -> refused("its mcptt_id, " + id + ", is no user here"));
+    }
+
+    /** Public keys alone, so that nobody can sign with HMAC and a key that everybody knows. */
+    private List<Key> keysFor(JWSHeader header) throws KeySourceException {
+        if (!JWSAlgorithm.Family.RSA.contains(header.getAlgorithm())
+                && !JWSAlgorithm.Family.EC.contains(header.getAlgorithm())) {
+            return List.of();
+        }
+        JWKMatcher named = JWKMatcher.forJWSHeader(header);
+        JWKMatcher unnamed = JWKMatcher.forJWSHeader(new JWSHeader(header.getAlgorithm()));
+        List<JWK> keys = new ArrayList<>(policy.keys());
+        keys.removeIf(key -> !(key.getKeyID() == null ? unnamed : named).matches(key));
+        if (published.isPresent()) {
+            try {
+                keys.addAll(published.get().get(new JWKSelector(named), null));
+            } catch (KeySourceException e) {
+                if (keys.isEmpty() && !(e instanceof RateLimitReachedException && fetched)) {
+                    throw e;
+                }
+                return publicKeys(keys);
+            }
+            fetched = true;
+        }
+        return publicKeys(keys);
+    }
+
+    private static List<Key> publicKeys(List<JWK> keys) {
+        return KeyConverter.toJavaKeys(keys).stream()
+                .filter(PublicKey.class::isInstance)
+                .toList();
+    }
+
+    private static Refusal refused(String why) {
+        return McpttWarning.AUTHORISATION_FAILED.because("the access token is refused: " + why);
+    }
+
+    /** Not a 503, for which the core would stop sending us calls too. */
+    private static Refusal later(String reason) {
+        return new Refusal(reason, agent -> SipResponse.of(500).with("Retry-After", "5"));
+    }
+
+    @Override
+    public void close() {
+        threads.shutdownNow();
+    }
+}

@@ -1,0 +1,34 @@
+package org.mcptt.server.identity.trust;
+
+import java.util.Collections;
+import java.util.List;
+import org.mcptt.sip.message.Uri;
+import org.mcptt.sip.transport.Link;
+
+/**
+ * Another MCPTT system.
+ *
+ * @param identity its public service identity
+ * @param certificateNames if there are any, its requests must come over TLS with a certificate for one of them
+ */
+public record Partner(
+        String domain,
+        String identity,
+        Uri route,
+        List<AddressBlock> trusted,
+        List<String> certificateNames,
+        List<String> aliasDomains) {
+    public boolean trusts(Link source) {
+        return AddressBlock.anyHolds(trusted, source)
+                && (certificateNames.isEmpty() || !Collections.disjoint(certificateNames, source.certifiedNames()));
+    }
+
+    /** Whether an MCPTT ID is in its domain. */
+    public boolean owns(String id) {
+        return id.endsWith("@" + domain);
+    }
+
+    public boolean ownsAlias(String id) {
+        return aliasDomains.stream().anyMatch(aliasDomain -> id.endsWith("@" + aliasDomain));
+    }
+}

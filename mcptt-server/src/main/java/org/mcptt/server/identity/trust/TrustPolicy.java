@@ -1,0 +1,157 @@
+package org.mcptt.server.identity.trust;
+
+import java.net.InetAddress;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import org.mcptt.server.identity.profile.User;
+import org.mcptt.server.identity.profile.UserDirectory;
+import org.mcptt.server.support.Refusal;
+import org.mcptt.sip.digest.DigestServer;
+import org.mcptt.sip.message.NameAddress;
+import org.mcptt.sip.message.SipRequest;
+import org.mcptt.sip.transport.Addresses;
+import org.mcptt.sip.transport.Hop;
+import org.mcptt.sip.transport.Link;
+
+/** Decides who sent a request. Nothing that the sender merely claims is believed. */
+public final class TrustPolicy {
+    private final Optional<ImsCore> core;
+    private final List<Partner> partners;
+    private final UserDirectory directory;
+    private final DigestServer digest;
+
+    public TrustPolicy(String realm, Optional<ImsCore> core, List<Partner> partners, UserDirectory directory) {
+        this.core = core;
+        this.partners = partners;
+        this.directory = directory;
+        this.digest = new DigestServer(realm);
+    }
+
+    /** Whether anything from there is worth reading. Without a core that is anywhere, since clients authenticate. */
+    public boolean admits(Link source) {
+        return core.isEmpty()
+                || core.get().trusts(source)
+                || partners.stream().anyMatch(partner -> partner.trusts(source));
+    }
+
+    /** Throws the challenge or the refusal if the sender is not proved. */
+    public RequestOrigin origin(SipRequest request, Link source, Instant now) {
+        Optional<RequestOrigin> neighbour = partnerSystem(request, source);
+        if (neighbour.isPresent()) {
+            return neighbour.get();
+        }
+        if (isCore(source)) {
+            return new RequestOrigin.Client(named(request, source), null, core.orElseThrow()::trusts);
+        }
+        if (core.isPresent()) {
+            throw untrusted();
+        }
+        return authenticated(request, source.remote().getAddress(), now);
+    }
+
+    /** The public identities that a request would have if it were proved. Challenges nobody. Empty for a partner's. */
+    public Optional<List<String>> claimedIdentities(SipRequest request, Link source) {
+        return partnerSystem(request, source).isPresent() ? Optional.empty() : Optional.of(named(request, source));
+    }
+
+    private Optional<RequestOrigin> partnerSystem(SipRequest request, Link source) {
+        if (partners.isEmpty()) {
+            return Optional.empty();
+        }
+        boolean fromCore = isCore(source);
+        List<String> asserted = identities(request, "P-Asserted-Identity");
+        List<Partner> relayed = partners.stream()
+                .filter(partner -> fromCore && asserted.contains(partner.identity()))
+                .toList();
+        if (!relayed.isEmpty()) {
+            return Optional.of(new RequestOrigin.PartnerSystem(relayed, core.orElseThrow()::trusts));
+        }
+        List<Partner> direct =
+                partners.stream().filter(partner -> partner.trusts(source)).toList();
+        // In a lab, a partner may share its address with the core or with our own clients.
+        boolean ours = direct.isEmpty()
+                || (!hasFocus(request)
+                        && (fromCore
+                                || (core.isEmpty()
+                                        && directory.owner(claimed(request)).isPresent())));
+        return ours
+                ? Optional.empty()
+                : Optional.of(new RequestOrigin.PartnerSystem(
+                        direct, link -> direct.stream().anyMatch(partner -> partner.trusts(link))));
+    }
+
+    private boolean isCore(Link source) {
+        return core.filter(ours -> ours.trusts(source)).isPresent();
+    }
+
+    private List<String> named(SipRequest request, Link source) {
+        return isCore(source) && !request.method().equals("REGISTER")
+                ? identities(request, "P-Asserted-Identity")
+                : List.of(claimed(request));
+    }
+
+    /** As {@link #origin}, for what only our own clients may ask. */
+    public RequestOrigin.Client client(SipRequest request, Link source, Instant now) {
+        if (origin(request, source, now) instanceof RequestOrigin.Client client) {
+            return client;
+        }
+        throw Refusal.explained(403, "a partner system may not send " + request.method());
+    }
+
+    public static Refusal untrusted() {
+        return Refusal.explained(403, "this source address is not trusted");
+    }
+
+    public static boolean hasFocus(SipRequest request) {
+        return request.contact()
+                .filter(contact -> contact.parameters().has("isfocus"))
+                .isPresent();
+    }
+
+    private RequestOrigin authenticated(SipRequest request, InetAddress address, Instant now) {
+        String identity = claimed(request);
+        Optional<DigestServer.Account> account = directory
+                .owner(identity)
+                .filter(User::hasPassword)
+                .map(user -> new DigestServer.Account(
+                        name -> isUsernameOf(identity, name), user.password(), user.passwordHashes()));
+        digest.verify(request, address, identity, account, now);
+        return new RequestOrigin.Client(
+                List.of(identity), address, link -> link.remote().getAddress().equals(address));
+    }
+
+    /** The URI, the URI without its scheme, or its user part. */
+    private static boolean isUsernameOf(String identity, String name) {
+        String bare = identity.substring(identity.indexOf(':') + 1);
+        return name.equals(identity) || name.equals(bare) || bare.startsWith(name + "@");
+    }
+
+    private static String claimed(SipRequest request) {
+        if (request.method().equals("REGISTER")) {
+            return request.to().uri().addressOfRecord();
+        }
+        return identities(request, "P-Preferred-Identity").stream()
+                .findFirst()
+                .orElse(request.from().uri().addressOfRecord());
+    }
+
+    private static List<String> identities(SipRequest request, String header) {
+        return request.headers().items(header).stream()
+                .flatMap(value -> NameAddress.tryParse(value).stream())
+                .map(address -> address.uri().addressOfRecord())
+                .toList();
+    }
+
+    /** Where the requests may come from in a dialog that was taken over, which leads to this user by this hop. */
+    public Predicate<Link> inDialogWith(String userId, Hop hop) {
+        Optional<Partner> partner = partners.stream()
+                .filter(one -> directory.user(userId).isEmpty() && one.owns(userId))
+                .findFirst();
+        return link -> isCore(link)
+                || partner.map(one -> one.trusts(link))
+                        .orElseGet(() -> core.isEmpty()
+                                && Addresses.text(link.remote().getAddress()).equals(hop.host()));
+    }
+}

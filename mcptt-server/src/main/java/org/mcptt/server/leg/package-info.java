@@ -1,5 +1,0 @@
-/** Call legs that are SIP dialogs. */
-@NullMarked
-package org.mcptt.server.leg;
-
-import org.jspecify.annotations.NullMarked;

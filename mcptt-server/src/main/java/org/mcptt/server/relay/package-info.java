@@ -1,5 +1,0 @@
-/** The media plane on real sockets. */
-@NullMarked
-package org.mcptt.server.relay;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,271 @@
+package org.mcptt.server.service.alias;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.mcptt.server.cluster.ClusterPeers;
+import org.mcptt.server.identity.profile.FunctionalAlias;
+import org.mcptt.server.identity.profile.Right;
+import org.mcptt.server.identity.profile.User;
+import org.mcptt.server.identity.profile.UserDirectory;
+import org.mcptt.server.identity.registry.Registry;
+import org.mcptt.server.support.McpttWarning;
+import org.mcptt.server.support.Table;
+import org.mcptt.server.support.WireName;
+
+/** Who holds which of our aliases, for all threads. Reading takes no lock. A change that cannot be stored is undone. */
+public final class AliasActivations {
+    /**
+     * What a user is told.
+     *
+     * @param takeOverPossible aliases that the last request did not get, but could take
+     * @param requestId of the request that brought this about; may be empty
+     */
+    public record Status(List<String> active, List<String> takeOverPossible, String requestId) {
+        static final Status NONE = new Status(List.of(), List.of(), "");
+
+        Status without(Predicate<String> dropped, String because) {
+            return new Status(active.stream().filter(dropped.negate()).toList(), List.of(), because);
+        }
+    }
+
+    /** What came of a user's last request, for the members that have the user's subscriptions. */
+    @WireName("ActivationsReport")
+    record Report(List<String> takeOverPossible, String requestId) {}
+
+    private final UserDirectory directory;
+    private final Table<Report> reports;
+    private final Registry registry;
+    private final Table<List<String>> table;
+    private final Map<String, Status> byUser = new ConcurrentHashMap<>();
+    private final Map<String, List<String>> byAlias = new ConcurrentHashMap<>();
+    private final List<Consumer<String>> watchers = new CopyOnWriteArrayList<>();
+
+    public AliasActivations(
+            UserDirectory directory,
+            Registry registry,
+            Table<List<String>> table,
+            ClusterPeers peers,
+            Supplier<Instant> clock) {
+        this.reports = peers.table("alias-reports", Report.class);
+        this.directory = directory;
+        this.registry = registry;
+        this.table = table;
+        table.load().forEach((aliasId, holders) -> adopt(aliasId, () -> Optional.of(holders)));
+        table.follow(this::adopt);
+        reports.follow(this::report);
+        registry.watchLocal(userId -> {
+            if (byUser.containsKey(userId)) {
+                prune(userId, clock.get());
+            }
+        });
+    }
+
+    /** Takes an alias's holders as they are stored. */
+    private synchronized void adopt(String aliasId, Supplier<Optional<List<String>>> stored) {
+        List<String> after = List.copyOf(stored.get().orElse(List.of()));
+        Set<String> before = Set.copyOf(requireNonNullElse(byAlias.put(aliasId, after), List.of()));
+        Set<String> changed = new HashSet<>(before);
+        after.forEach(userId -> {
+            if (!changed.remove(userId)) {
+                changed.add(userId);
+            }
+        });
+        for (String userId : changed) {
+            Status status = statusOf(userId);
+            set(
+                    userId,
+                    before.contains(userId)
+                            ? status.without(aliasId::equals, "")
+                            : new Status(plus(status.active(), aliasId), List.of(), ""));
+        }
+        announce(changed);
+    }
+
+    private synchronized void report(String userId, Supplier<Optional<Report>> latest) {
+        latest.get()
+                .ifPresent(report -> set(
+                        userId, new Status(statusOf(userId).active(), report.takeOverPossible(), report.requestId())));
+        announce(Set.of(userId));
+    }
+
+    private void set(String userId, Status status) {
+        byUser.compute(userId, (id, old) -> status.equals(Status.NONE) ? null : status);
+    }
+
+    /** Tells, on any thread, the MCPTT ID of each user whose status is to be announced. */
+    public void watch(Consumer<String> watcher) {
+        watchers.add(watcher);
+    }
+
+    public Status statusOf(String userId) {
+        return byUser.getOrDefault(userId, Status.NONE);
+    }
+
+    public boolean holds(String userId, String aliasId) {
+        return statusOf(userId).active().contains(aliasId);
+    }
+
+    /** From the longest held to the most recent, without users whose authorisation has lapsed. */
+    public List<String> holders(String aliasId, Instant now) {
+        return byAlias.getOrDefault(aliasId, List.of()).stream()
+                .filter(userId -> !registry.devices(userId, now).isEmpty())
+                .toList();
+    }
+
+    /**
+     * The user is to hold these and no others. Once that is stored, gives what announces it. Throws the 403/201, and then
+     * changes nothing.
+     */
+    public CompletableFuture<Runnable> activate(
+            User user, List<String> wanted, boolean takeOver, String requestId, Instant now) {
+        List<FunctionalAlias> aliases = wanted.stream()
+                .distinct()
+                .map(id -> permitted(user.id(), id)
+                        .orElseThrow(() -> McpttWarning.NOT_THIS_ALIAS.because(
+                                user.id() + " is not among the users of an alias " + id)))
+                .toList();
+        return withLock(user.id(), wanted, () -> grant(user, aliases, takeOver, requestId, now));
+    }
+
+    private CompletableFuture<Runnable> grant(
+            User user, List<FunctionalAlias> aliases, boolean takeOver, String requestId, Instant now) {
+        Map<String, Status> changes = new LinkedHashMap<>();
+        List<String> active = new ArrayList<>();
+        List<String> takeOverPossible = new ArrayList<>();
+        for (FunctionalAlias alias : aliases) {
+            List<String> holders = holders(alias.id(), now);
+            boolean mayTake = alias.allowsTakeover() && user.may(Right.TAKEOVER_FUNCTIONAL_ALIAS_OTHER_USER);
+            if (holders.contains(user.id()) || holders.size() < alias.maxHolders()) {
+                active.add(alias.id());
+            } else if (mayTake && takeOver) {
+                String loser = holders.get(0);
+                changes.put(loser, changes.getOrDefault(loser, statusOf(loser)).without(alias.id()::equals, ""));
+                active.add(alias.id());
+            } else if (mayTake) {
+                takeOverPossible.add(alias.id());
+            }
+        }
+        changes.put(user.id(), new Status(List.copyOf(active), List.copyOf(takeOverPossible), requestId));
+        return applyOrUndo(user.id(), changes);
+    }
+
+    /** With none listed, all. */
+    public CompletableFuture<Runnable> deactivate(String userId, List<String> listed, String requestId) {
+        return withLock(
+                userId,
+                List.of(),
+                () -> applyOrUndo(
+                        userId,
+                        Map.of(
+                                userId,
+                                statusOf(userId).without(id -> listed.isEmpty() || listed.contains(id), requestId))));
+    }
+
+    /** Ends each activation whose user is no longer authorised, or no longer among the alias's users. */
+    public void prune(Instant now) {
+        byUser.keySet().forEach(userId -> prune(userId, now));
+    }
+
+    private void prune(String userId, Instant now) {
+        boolean away = registry.devices(userId, now).isEmpty();
+        Predicate<String> lapsed = aliasId -> away || permitted(userId, aliasId).isEmpty();
+        if (away || statusOf(userId).active().stream().anyMatch(lapsed)) {
+            var unused = withLock(userId, List.of(), () -> {
+                CompletableFuture<Void> stored =
+                        apply(Map.of(userId, statusOf(userId).without(lapsed, "")));
+                announce(Set.of(userId));
+                return stored;
+            });
+        }
+    }
+
+    /** For a change to what a user holds, and to these aliases. */
+    private <T> CompletableFuture<T> withLock(
+            String userId, List<String> wanted, Supplier<CompletableFuture<T>> change) {
+        return table.withLock(
+                Stream.of(List.of(userId), wanted, statusOf(userId).active())
+                        .flatMap(List::stream)
+                        .toList(),
+                () -> {
+                    synchronized (this) {
+                        return change.get();
+                    }
+                });
+    }
+
+    private Optional<FunctionalAlias> permitted(String userId, String aliasId) {
+        return directory.alias(aliasId).filter(alias -> alias.users().contains(userId));
+    }
+
+    private CompletableFuture<Runnable> applyOrUndo(String askerId, Map<String, Status> after) {
+        Status result = requireNonNull(after.get(askerId));
+        Map<String, Status> before =
+                after.keySet().stream().collect(Collectors.toMap(userId -> userId, this::statusOf));
+        return apply(after)
+                .whenComplete((stored, failure) -> {
+                    synchronized (this) {
+                        if (failure != null
+                                && after.entrySet().stream()
+                                        .allMatch(entry ->
+                                                statusOf(entry.getKey()).equals(entry.getValue()))) {
+                            var unused = apply(before);
+                        }
+                    }
+                })
+                .thenApply(stored -> () -> {
+                    announce(after.keySet());
+                    var unused = reports.put(askerId, new Report(result.takeOverPossible(), result.requestId()));
+                });
+    }
+
+    private CompletableFuture<Void> apply(Map<String, Status> changes) {
+        Set<String> touched = new HashSet<>();
+        changes.forEach((userId, status) -> {
+            List<String> before = statusOf(userId).active();
+            set(userId, status);
+            for (String aliasId : new HashSet<>(
+                    Stream.concat(before.stream(), status.active().stream()).toList())) {
+                List<String> holders = byAlias.getOrDefault(aliasId, List.of());
+                touched.add(aliasId);
+                if (!status.active().contains(aliasId)) {
+                    byAlias.put(
+                            aliasId,
+                            holders.stream()
+                                    .filter(holder -> !holder.equals(userId))
+                                    .toList());
+                } else if (!before.contains(aliasId)) {
+                    byAlias.put(aliasId, plus(holders, userId));
+                }
+            }
+        });
+        // Also what has not changed: the request that changed it may still be waiting for the disk.
+        return CompletableFuture.allOf(touched.stream()
+                .map(aliasId -> table.put(aliasId, byAlias.get(aliasId)))
+                .toArray(CompletableFuture<?>[]::new));
+    }
+
+    private void announce(Set<String> userIds) {
+        userIds.forEach(userId -> watchers.forEach(watcher -> watcher.accept(userId)));
+    }
+
+    private static List<String> plus(List<String> list, String last) {
+        return Stream.concat(list.stream(), Stream.of(last)).toList();
+    }
+}

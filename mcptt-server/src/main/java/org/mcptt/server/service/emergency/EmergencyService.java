@@ -1,0 +1,203 @@
+package org.mcptt.server.service.emergency;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.mcptt.floor.server.Party;
+import org.mcptt.server.call.ActiveCallIndex;
+import org.mcptt.server.call.Call;
+import org.mcptt.server.call.CallAttempt;
+import org.mcptt.server.call.CallSlotState;
+import org.mcptt.server.call.CalleeAnswer;
+import org.mcptt.server.call.CalleeLeg;
+import org.mcptt.server.call.CommencementMode;
+import org.mcptt.server.call.ForcedRelease;
+import org.mcptt.server.call.SessionModification;
+import org.mcptt.server.call.setup.CallRequest;
+import org.mcptt.server.call.setup.CallService;
+import org.mcptt.server.call.setup.DeferredLeg;
+import org.mcptt.server.call.setup.RoutingDecision;
+import org.mcptt.server.call.setup.SetupCheck;
+import org.mcptt.server.call.setup.SetupStep;
+import org.mcptt.server.identity.profile.Right;
+import org.mcptt.server.identity.profile.User;
+import org.mcptt.server.identity.profile.UserDirectory;
+import org.mcptt.server.service.alias.AliasActivations;
+import org.mcptt.server.support.Futures;
+import org.mcptt.sip.body.Extras;
+import org.mcptt.sip.body.McpttInfo;
+import org.mcptt.sip.time.Scheduler;
+
+/** A call that is an emergency from the start. The one right is enough for it, and it gets through to a busy callee. */
+public final class EmergencyService implements CallService {
+
+    /** How long the INVITE waits for the handset to answer the BYE. */
+    private static final Duration PREEMPTION_TIMEOUT = Duration.ofMillis(200);
+
+    private final String priority;
+    private final AliasActivations activations;
+    private final ActiveCallIndex activeCalls;
+    private final EmergencyUpgrades upgrades;
+
+    /** With the Resource-Priority value of an emergency. */
+    public EmergencyService(
+            String priority, UserDirectory directory, ActiveCallIndex activeCalls, AliasActivations activations) {
+        this.activations = activations;
+        this.priority = priority;
+        this.activeCalls = activeCalls;
+        this.upgrades = new EmergencyUpgrades(priority, directory);
+    }
+
+    /** From any thread. */
+    public static boolean isOn(CallAttempt attempt) {
+        return new EmergencyState(attempt).isOn();
+    }
+
+    /** Those of the two who are in the emergency state. */
+    public static <T> Stream<T> declarers(CallAttempt attempt, T caller, T callee) {
+        return Stream.of(Party.values())
+                .filter(new EmergencyState(attempt)::isIn)
+                .map(party -> party == Party.CALLER ? caller : callee);
+    }
+
+    @Override
+    public CallRequest recognise(CallRequest request) {
+        Optional<User> caller = request.caller();
+        if (!request.info().isSet(McpttInfo.Element.EMERGENCY_IND)) {
+            if (request.received().message().headers().lists("Resource-Priority", priority)) {
+                caller.ifPresent(user -> EmergencyIndications.requireRight(user, Optional.empty()));
+            }
+            return request;
+        }
+        boolean asked = request.info().isSet(McpttInfo.Element.ALERT_IND);
+        boolean alert = asked && EmergencyIndications.may(caller, Right.ACTIVATE_EMERGENCY_ALERT);
+        EmergencyState state = new EmergencyState(request.received().attempt());
+        if (asked) {
+            state.alert(alert ? EmergencyState.Alert.RAISED : EmergencyState.Alert.REFUSED);
+        }
+        // Also if it is then refused: somebody has asked for help.
+        if (!request.isDryRun()) {
+            state.enter(Party.CALLER, request.callerId());
+        }
+        EmergencyIndications.requireNoImminentPeril(request.info());
+        caller.ifPresent(user -> request.check(
+                "the caller may make emergency calls",
+                () -> EmergencyIndications.requireRight(user, Optional.empty())));
+        Extras declared = EmergencyIndications.declaring(
+                priority, alert, request.received().bodies());
+        return request.waiving(
+                        SetupCheck.CALLING_RIGHT,
+                        SetupCheck.MODE_RIGHT,
+                        SetupCheck.MAY_CALL,
+                        SetupCheck.CALL_LIMIT,
+                        SetupCheck.SETTING,
+                        SetupCheck.MAY_BE_CALLED,
+                        SetupCheck.CALLEE_BUSY)
+                .withRequestedMode(allowedMode(request))
+                .withOnward(request.onward()
+                        .with(declared.headers())
+                        .with(declared.info())
+                        .withParts(declared.parts()));
+    }
+
+    /** A mode without its right costs the caller the mode, not the call. */
+    private static CommencementMode allowedMode(CallRequest request) {
+        Optional<User> caller = request.caller();
+        boolean automatic = EmergencyIndications.may(caller, Right.AUTOMATIC_COMMENCEMENT);
+        return switch (request.requestedMode()) {
+            case FORCED ->
+                EmergencyIndications.may(caller, Right.FORCE_AUTO_ANSWER)
+                        ? CommencementMode.FORCED
+                        : automatic ? CommencementMode.AUTOMATIC : CommencementMode.UNSPECIFIED;
+            case AUTOMATIC -> automatic ? CommencementMode.AUTOMATIC : CommencementMode.UNSPECIFIED;
+            case MANUAL, FORCED_MANUAL, UNSPECIFIED -> request.requestedMode();
+        };
+    }
+
+    @Override
+    public CalleeLeg controlling(CallRequest request, SetupStep next) {
+        if (request.isEmergency()) {
+            String target = request.target();
+            request.caller()
+                    .ifPresent(user -> request.check(
+                            SetupCheck.RECIPIENTS,
+                            "the callee is among the caller's emergency recipients",
+                            () -> EmergencyIndications.requireRight(
+                                    user,
+                                    Optional.of(user.emergencyRecipients().stream()
+                                            .filter(aliasId -> activations.holds(target, aliasId))
+                                            .findFirst()
+                                            .orElse(target)))));
+        }
+        return next.invite(request);
+    }
+
+    /** The callee's oldest ordinary calls make room, and have their BYE before our INVITE. */
+    @Override
+    public CalleeLeg creatingLeg(RoutingDecision decision, Supplier<CalleeLeg> next, SetupStep controlling) {
+        CallRequest request = decision.request();
+        if (!request.isEmergency() || decision.local().isEmpty() || request.isDryRun()) {
+            return next.get();
+        }
+        Scheduler owner = request.sender().owner();
+        ForcedRelease forcedRelease = new ForcedRelease(
+                "pre-empted by the emergency call "
+                        + request.received().attempt().id(),
+                true);
+        CompletableFuture<Boolean> room = Futures.completeOn(
+                        owner,
+                        activeCalls.slotsOf(List.of(decision.calleeId()), ActiveCallIndex.EMERGENCY_QUERY_TIMEOUT))
+                .thenCompose(slots -> evict(slots, forcedRelease, owner));
+        return DeferredLeg.after(request, room, done -> next.get());
+    }
+
+    private CompletableFuture<Boolean> evict(List<CallSlotState> slots, ForcedRelease forcedRelease, Scheduler owner) {
+        CompletableFuture<?>[] evictions = slots.stream()
+                .filter(slot -> !isOn(slot.attempt()))
+                .limit(Math.max(0, 1 - activeCalls.freeSlots(slots)))
+                .map(slot -> activeCalls.forceRelease(slot, forcedRelease))
+                .toArray(CompletableFuture<?>[]::new);
+        CompletableFuture<Boolean> room = CompletableFuture.allOf(evictions).handle((none, failure) -> true);
+        if (!room.isDone()) {
+            owner.schedule(PREEMPTION_TIMEOUT, () -> room.complete(false));
+        }
+        return room;
+    }
+
+    @Override
+    public CalleeAnswer answered(Call call, CalleeAnswer calleeAnswer) {
+        EmergencyState state = new EmergencyState(call.attempt());
+        if (state.isOn()) {
+            call.media().emergency(Party.CALLER, true);
+        }
+        return state.hasAlert(EmergencyState.Alert.REFUSED)
+                ? calleeAnswer.with(EmergencyIndications.infoPending(call.agent()))
+                : calleeAnswer;
+    }
+
+    @Override
+    public void connected(Call call) {
+        if (new EmergencyState(call.attempt()).hasAlert(EmergencyState.Alert.REFUSED)) {
+            call.leg(Party.CALLER).sendInfo(EmergencyIndications.of(true, false));
+        }
+    }
+
+    @Override
+    public void resumed(Call call) {
+        declarers(call.attempt(), Party.CALLER, Party.CALLEE)
+                .forEach(party -> call.media().emergency(party, true));
+    }
+
+    @Override
+    public boolean isUrgent(CallAttempt attempt) {
+        return isOn(attempt);
+    }
+
+    @Override
+    public boolean handleModification(Call call, Party from, SessionModification modification) {
+        return upgrades.changing(call, from, modification);
+    }
+}

@@ -1,0 +1,104 @@
+package org.mcptt.server.service.emergency;
+
+import java.util.Optional;
+import org.mcptt.floor.server.Party;
+import org.mcptt.server.call.Call;
+import org.mcptt.server.call.SessionModification;
+import org.mcptt.server.identity.profile.Right;
+import org.mcptt.server.identity.profile.User;
+import org.mcptt.server.identity.profile.UserDirectory;
+import org.mcptt.server.support.McpttWarning;
+import org.mcptt.server.support.Refusal;
+import org.mcptt.sip.body.Bodies;
+import org.mcptt.sip.body.Extras;
+import org.mcptt.sip.body.McpttInfo;
+
+/** The re-INVITEs that make a call an emergency, and an ordinary one again. */
+record EmergencyUpgrades(String priority, UserDirectory directory) {
+    /** Handsets repeat their indications in every re-INVITE, so only one that changes something counts. */
+    boolean changing(Call call, Party from, SessionModification modification) {
+        Bodies bodies = Bodies.of(modification.request());
+        McpttInfo info = bodies.mcpttInfo();
+        EmergencyState state = new EmergencyState(call.attempt());
+        Optional<User> user = directory.user(call.media().idOf(from));
+        if (info.isSet(McpttInfo.Element.EMERGENCY_IND)) {
+            boolean newAlert = info.isSet(McpttInfo.Element.ALERT_IND) && !state.hasAlert(EmergencyState.Alert.RAISED);
+            boolean echo = state.isOn() && info.get(McpttInfo.Element.ALERT_IND).isEmpty();
+            if (echo
+                    || (state.isIn(from) && !newAlert)
+                    || (state.isOn() && !EmergencyIndications.may(user, Right.EMERGENCY_PRIVATE_CALL))) {
+                return false;
+            }
+            upgrade(call, from, modification, bodies, user);
+            return true;
+        }
+        if (state.isOn() && info.get(McpttInfo.Element.EMERGENCY_IND).isPresent()) {
+            cancel(call, from, modification, info, user);
+            return true;
+        }
+        return false;
+    }
+
+    private void upgrade(Call call, Party from, SessionModification modification, Bodies bodies, Optional<User> user) {
+        McpttInfo info = bodies.mcpttInfo();
+        if (info.get(McpttInfo.Element.ALERT_IND).isEmpty()) {
+            throw McpttWarning.CONTRADICTION.because("the request has emergency-ind without alert-ind");
+        }
+        EmergencyIndications.requireNoImminentPeril(info);
+        user.ifPresent(ours ->
+                EmergencyIndications.requireRight(ours, Optional.of(call.media().idOf(from.other()))));
+        boolean asked = info.isSet(McpttInfo.Element.ALERT_IND);
+        boolean alert = asked && EmergencyIndications.may(user, Right.ACTIVATE_EMERGENCY_ALERT);
+        modification.accept(response(call, asked && !alert), () -> {
+            EmergencyState state = new EmergencyState(call.attempt());
+            if (alert || (asked && !state.hasAlert(EmergencyState.Alert.RAISED))) {
+                state.alert(alert ? EmergencyState.Alert.RAISED : EmergencyState.Alert.REFUSED);
+            }
+            state.enter(from, call.media().idOf(from));
+            call.media().emergency(from, true);
+            tellOther(call, from, EmergencyIndications.declaring(priority, alert, bodies));
+            if (asked && !alert) {
+                call.leg(from).sendInfo(EmergencyIndications.of(true, false));
+            }
+        });
+    }
+
+    private static void cancel(
+            Call call, Party from, SessionModification modification, McpttInfo info, Optional<User> user) {
+        if (!EmergencyIndications.may(user, Right.CANCEL_PRIVATE_EMERGENCY_CALL)) {
+            throw Refusal.withInfo(
+                    403,
+                    McpttInfo.EMPTY.with(McpttInfo.Element.EMERGENCY_IND, true),
+                    "the user lacks the right " + Right.CANCEL_PRIVATE_EMERGENCY_CALL);
+        }
+        EmergencyState state = new EmergencyState(call.attempt());
+        boolean asked = state.hasAlert(EmergencyState.Alert.RAISED)
+                && info.get(McpttInfo.Element.ALERT_IND).isPresent()
+                && !info.isSet(McpttInfo.Element.ALERT_IND);
+        boolean alertToo = asked && EmergencyIndications.may(user, Right.CANCEL_EMERGENCY_ALERT);
+        modification.accept(response(call, asked && !alertToo), () -> {
+            if (alertToo) {
+                state.alert(EmergencyState.Alert.CANCELLED);
+            }
+            state.cancel(call.media().idOf(from));
+            call.media().emergency(from, false);
+            call.media().emergency(from.other(), false);
+            McpttInfo cancelled = EmergencyIndications.of(false, false);
+            tellOther(call, from, Extras.of(alertToo ? cancelled : cancelled.only(McpttInfo.Element.EMERGENCY_IND)));
+            if (asked && !alertToo) {
+                call.leg(from).sendInfo(EmergencyIndications.of(false, true));
+            }
+        });
+    }
+
+    private static Extras response(Call call, boolean infoFollows) {
+        return infoFollows ? Extras.NONE.with(EmergencyIndications.infoPending(call.agent())) : Extras.NONE;
+    }
+
+    private static void tellOther(Call call, Party from, Extras extras) {
+        call.leg(from.other())
+                .reinvite(extras.with(
+                                McpttInfo.Element.REQUEST_URI, call.media().idOf(from.other()))
+                        .with(McpttInfo.Element.CALLING_USER_ID, call.media().idOf(from)));
+    }
+}

@@ -1,0 +1,146 @@
+package org.mcptt.server.service.forwarding;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import org.mcptt.server.call.message.MessageService;
+import org.mcptt.server.call.message.ServiceMessage;
+import org.mcptt.server.call.setup.CallRights;
+import org.mcptt.server.call.setup.Router;
+import org.mcptt.server.cluster.ClusterPeers;
+import org.mcptt.server.cluster.ClusterRequest;
+import org.mcptt.server.identity.profile.Right;
+import org.mcptt.server.identity.profile.User;
+import org.mcptt.server.support.McpttWarning;
+import org.mcptt.server.support.Refusal;
+import org.mcptt.server.support.WireName;
+import org.mcptt.sip.body.McpttInfo;
+import org.mcptt.sip.message.Headers;
+import org.mcptt.sip.message.SipResponse;
+
+/** The MESSAGE by which a ringing callee, or a partner, forwards a call. It counts only for a call that is really there. */
+public final class ForwardingRequests implements MessageService {
+    /** Longer than the caller's client may take to answer its MESSAGE. */
+    private static final Duration RPC_TIMEOUT = Duration.ofSeconds(20);
+
+    /** For the member that has the call. */
+    @WireName("ForwardingRequestsOrder")
+    record ForwardRequest(String callerId, String calleeId, Diversion diversion) implements ClusterRequest<Result> {
+        @Override
+        public Class<Result> responseType() {
+            return Result.class;
+        }
+    }
+
+    /** With a status of 0 if that member has no such call. */
+    @WireName("ForwardingRequestsResult")
+    record Result(int status, List<String> warnings) {}
+
+    private final ForwardingService calls;
+    private final ClusterPeers peers;
+    private final Router router;
+
+    public ForwardingRequests(ForwardingService calls, Router router, ClusterPeers peers, String agent) {
+        this.calls = calls;
+        this.peers = peers;
+        peers.handle(
+                ForwardRequest.class,
+                order -> here(order)
+                        .map(forwarding -> forwarding
+                                .exceptionally(failure -> Refusal.in(failure).response(agent))
+                                .thenApply(response -> new Result(
+                                        response.status(), response.headers().lines("Warning"))))
+                        .orElseGet(() -> CompletableFuture.completedFuture(new Result(0, List.of()))));
+        this.router = router;
+    }
+
+    static Refusal noSuchCall() {
+        return McpttWarning.NO_FORWARDING.because("the recipient has no call to the sender that could be forwarded");
+    }
+
+    /** Nobody sends a caller to a user whom they may not call themselves. */
+    static void requireMayForwardTo(User user, String target, boolean isAlias, Router router) {
+        if (!isAlias) {
+            router.requireKnown(target);
+            if (target.equals(user.id()) || !CallRights.mayCall(user, target)) {
+                throw McpttWarning.NO_FORWARDING.because("the user may not call " + target);
+            }
+        }
+    }
+
+    @Override
+    public Set<String> requestTypes() {
+        return Set.of(Diversion.REQUEST_TYPE);
+    }
+
+    /** The schema's spelling, and the procedure's. */
+    @Override
+    public Set<String> responseTypes() {
+        return Set.of("forward-private-call-response", "forwarding-private-call-response");
+    }
+
+    @Override
+    public List<McpttInfo.Element> elements() {
+        return List.of(
+                McpttInfo.Element.CALLED_PARTY_ID,
+                McpttInfo.Element.FORWARDING_OUTCOME,
+                McpttInfo.Element.FORWARDED_BY,
+                McpttInfo.Element.FORWARDING_TARGET);
+    }
+
+    @Override
+    public CompletableFuture<SipResponse> originating(ServiceMessage request, User sender, Step next) {
+        CallRights.require(sender, Right.CALL_FORWARD_MANUAL_INPUT, McpttWarning.NO_FORWARDING);
+        String named = named(request);
+        boolean isAlias = isToAlias(request, named);
+        requireMayForwardTo(sender, named, isAlias, router);
+        return forward(request, new Diversion(sender.id(), named, isAlias ? "" : named, Diversion.MANUAL_INPUT));
+    }
+
+    /** From a partner, which has usually resolved an alias. */
+    @Override
+    public CompletableFuture<SipResponse> terminating(ServiceMessage request, Step next) {
+        String named = named(request);
+        String targetId = request.info()
+                .identity(McpttInfo.Element.FORWARDING_TARGET)
+                .orElse(isToAlias(request, named) ? "" : named);
+        String reason = request.info()
+                .get(McpttInfo.Element.FORWARDING_REASON)
+                .filter(Set.of(Diversion.IMMEDIATE, Diversion.MANUAL_INPUT)::contains)
+                .orElse(Diversion.NO_ANSWER);
+        return forward(request, new Diversion(request.senderId(), named, targetId, reason));
+    }
+
+    private CompletableFuture<SipResponse> forward(ServiceMessage request, Diversion diversion) {
+        if (diversion.targetId().equals(request.recipientId())) {
+            throw McpttWarning.NO_FORWARDING.because("a call is not forwarded to its own caller");
+        }
+        ForwardRequest order = new ForwardRequest(request.recipientId(), request.senderId(), diversion);
+        return here(order)
+                .orElseGet(() -> peers.requestAll(order, RPC_TIMEOUT)
+                        .thenApply(results -> results.stream()
+                                .filter(result -> result.status() > 0)
+                                .findFirst()
+                                .map(result -> SipResponse.of(result.status())
+                                        .with(Headers.NONE.with("Warning", result.warnings())))
+                                .orElseThrow(ForwardingRequests::noSuchCall)));
+    }
+
+    private Optional<CompletableFuture<SipResponse>> here(ForwardRequest order) {
+        return Optional.ofNullable(calls.open.get(List.of(order.callerId(), order.calleeId())))
+                .map(leg -> leg.forward(order.diversion()));
+    }
+
+    private static String named(ServiceMessage request) {
+        return request.target(
+                McpttInfo.Element.FORWARDING_TARGET_ORIGINAL,
+                McpttInfo.Element.FORWARDING_TARGET,
+                McpttInfo.Element.CALLED_PARTY_ID);
+    }
+
+    private boolean isToAlias(ServiceMessage request, String named) {
+        return request.info().isSet(McpttInfo.Element.CALL_TO_FUNCTIONAL_ALIAS_IND) || router.isAlias(named);
+    }
+}

@@ -1,0 +1,73 @@
+package org.mcptt.server.service.preestablished;
+
+import java.util.Optional;
+import org.mcptt.floor.packet.SessionMessage;
+import org.mcptt.floor.server.Party;
+import org.mcptt.server.call.CallAttributes;
+import org.mcptt.server.call.CalledParty;
+import org.mcptt.server.call.CalleeLeg;
+import org.mcptt.server.media.CallMedia;
+import org.mcptt.server.media.NegotiatedMedia;
+import org.mcptt.server.sip.leg.CalleeLegContext;
+import org.mcptt.sip.message.SipResponse;
+import org.mcptt.sip.sdp.Sdp;
+
+/** A callee who is reached by Connect, or first rung by a re-INVITE. Either way its consent comes before any audio. */
+final class CalledLeg extends SessionLeg implements CalleeLeg {
+    private final CalleeLegContext context;
+    private final String agent;
+
+    CalledLeg(PreEstablishedSession session, CalleeLegContext context) {
+        super(
+                session,
+                context.decision().request().sender().owner(),
+                context,
+                context.decision().request().received().attempt());
+        this.context = context;
+        this.agent = context.decision().request().sender().agent();
+    }
+
+    @Override
+    String agent() {
+        return agent;
+    }
+
+    @Override
+    public void invite(CalleeLeg.Events events) {
+        context.invited(events, session.name.callId());
+        CallMedia call = context.callMedia();
+        call.offerToCallee();
+        if (!context.decision().commencement().rings()) {
+            connect(call, Party.CALLEE, "", () -> accepted(SipResponse.of(200)));
+            return;
+        }
+        session.ring(
+                context.decision().extras(),
+                new SessionMessage.Disconnect(identity, null),
+                response -> inCall(() -> {
+                    if (response.isProvisional()) {
+                        context.progress(response.status());
+                    } else if (response.isSuccess()) {
+                        answeredBySip = true;
+                        connect(call, Party.CALLEE, "", () -> {});
+                        // Once the session has joined the call's ports, so that the first floor message finds its way.
+                        session.run(() -> inCall(() -> accepted(response)));
+                    } else {
+                        context.failed(response);
+                    }
+                }));
+    }
+
+    private void accepted(SipResponse response) {
+        NegotiatedMedia terms = session.terms();
+        Sdp answer = terms.describe(
+                context.callMedia().hasFloorControl() ? terms.floor().lasting() : null, Optional.empty());
+        context.decision().request().attributes().add(CallAttributes.Key.PRE_ESTABLISHED, "callee");
+        context.accepted(this, response, Optional.of(answer), session.name.callId());
+    }
+
+    @Override
+    public CalledParty calledParty() {
+        return context.invitee(session.name.callId());
+    }
+}

@@ -1,0 +1,50 @@
+package org.mcptt.server.service.preestablished;
+
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.mcptt.server.cluster.Recoverable;
+import org.mcptt.server.identity.registry.Binding;
+import org.mcptt.server.media.MediaLeg;
+import org.mcptt.server.media.SessionMedia;
+import org.mcptt.server.support.WireName;
+import org.mcptt.sip.dialog.SessionState;
+import org.mcptt.sip.message.Uri;
+
+/** A pre-established session, as custody sees it. */
+record RecoverableSession(PreEstablishedSession session, SessionMedia media) implements Recoverable {
+
+    /** With {@code name} as the user part of the session's identity. */
+    @WireName("SessionChargeState")
+    record State(Binding binding, String name, SessionState session, MediaLeg.State media) {}
+
+    @Override
+    public TakeoverPriority takeoverPriority() {
+        return TakeoverPriority.SESSION;
+    }
+
+    @Override
+    public Snapshot snapshot() {
+        SessionState sip = session.session().state();
+        return new Snapshot(
+                List.of(),
+                sip.dialog().flow().hop(),
+                new State(session.binding, Uri.parse(session.name.identity()).user(), sip, media.state()));
+    }
+
+    /** One that is in a call goes with its call. */
+    @Override
+    public boolean isSettled() {
+        return session.isIdle() && session.session().isSettled();
+    }
+
+    @Override
+    public CompletableFuture<Ownership> checkOwnership() {
+        return session.ask();
+    }
+
+    @Override
+    public Runnable relinquish() {
+        session.letGo();
+        return () -> {};
+    }
+}

@@ -1,0 +1,85 @@
+package org.mcptt.server.service.preestablished;
+
+import java.util.Optional;
+import org.mcptt.floor.server.Party;
+import org.mcptt.server.call.CallAttempt;
+import org.mcptt.server.call.CallSlot;
+import org.mcptt.server.call.CalleeAnswer;
+import org.mcptt.server.call.CallerLeg;
+import org.mcptt.server.call.ReleaseCause;
+import org.mcptt.server.sip.leg.LegContext;
+import org.mcptt.server.sip.leg.SessionIdentity;
+import org.mcptt.sip.message.Headers;
+import org.mcptt.sip.message.SipResponse;
+import org.mcptt.sip.message.Warning;
+import org.mcptt.sip.transaction.ServerTransaction;
+
+/** A caller who asked by REFER (TS 24.379 11.1.1.3.1.2), and learns the outcome from Connect or Disconnect. */
+final class ReferringLeg extends SessionLeg implements CallerLeg {
+    private final ServerTransaction refer;
+    private final LegContext context;
+    private final boolean toAlias;
+
+    /** A call {@code toAlias} leaves the REFER open for its 300. */
+    ReferringLeg(
+            PreEstablishedSession session,
+            ServerTransaction refer,
+            LegContext context,
+            CallAttempt attempt,
+            boolean toAlias) {
+        super(session, refer.endpoint().scheduler(), context, attempt);
+        this.refer = refer;
+        this.context = context;
+        this.toAlias = toAlias;
+    }
+
+    static SipResponse accepted(PreEstablishedSession session) {
+        return SipResponse.of(200)
+                .with(Headers.of("Refer-Sub", "false", "Contact", SessionIdentity.contact(session.name.identity())));
+    }
+
+    @Override
+    String agent() {
+        return refer.endpoint().agent();
+    }
+
+    @Override
+    public void admit(Optional<CallSlot> slot) {
+        context.holdSlot(slot);
+        if (!toAlias) {
+            session.calling();
+            refer.respond(accepted(session));
+        }
+    }
+
+    @Override
+    public void progress(int status) {}
+
+    @Override
+    public void connect(CalleeAnswer calleeAnswer, Runnable ready) {
+        context.connected(calleeAnswer.media(), session.name.callId());
+        String warning = SipResponse.of(200).with(calleeAnswer.extras().headers()).warnings().stream()
+                .map(Warning::text)
+                .findFirst()
+                .orElse("");
+        if (calleeAnswer.media().hasFloorControl()) {
+            connect(calleeAnswer.media(), Party.CALLER, warning, ready);
+        } else {
+            // The caller speaks as soon as it has the Connect, and its speech may overtake its Acknowledgement.
+            ready.run();
+            connect(calleeAnswer.media(), Party.CALLER, warning, () -> {});
+        }
+    }
+
+    @Override
+    public void release(ReleaseCause cause) {
+        super.release(cause);
+        if (!refer.isAnswered()) {
+            SipResponse response = cause.response();
+            refer.respond(
+                    response.status() == 300
+                            ? response.with("Contact", SessionIdentity.contact(session.name.identity()))
+                            : response);
+        }
+    }
+}

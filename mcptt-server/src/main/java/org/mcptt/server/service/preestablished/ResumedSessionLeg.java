@@ -1,0 +1,34 @@
+package org.mcptt.server.service.preestablished;
+
+import org.mcptt.server.call.CallAttempt;
+import org.mcptt.server.sip.leg.LegContext;
+import org.mcptt.server.sip.leg.ResumedLeg;
+import org.mcptt.sip.transaction.SipEndpoint;
+
+/** A party whose call and pre-established session have both been taken over. The handset sees only the session move. */
+final class ResumedSessionLeg extends SessionLeg implements ResumedLeg {
+
+    private final LegContext context;
+    private final String agent;
+
+    ResumedSessionLeg(PreEstablishedSession session, SipEndpoint endpoint, LegContext context, CallAttempt attempt) {
+        super(session, endpoint.scheduler(), context, attempt);
+        this.context = context;
+        this.agent = endpoint.agent();
+    }
+
+    @Override
+    String agent() {
+        return agent;
+    }
+
+    @Override
+    public void redirectMedia(Runnable done) {
+        session.rejoin(
+                context.media().ports(),
+                () -> inCall(() -> {
+                    followSession(session.terms());
+                    done.run();
+                }));
+    }
+}

@@ -1,0 +1,91 @@
+package org.mcptt.server.service.preestablished;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.mcptt.server.cluster.Replication;
+import org.mcptt.server.identity.profile.Right;
+import org.mcptt.server.identity.profile.User;
+import org.mcptt.server.identity.trust.RequestOrigin;
+import org.mcptt.server.identity.trust.TrustPolicy;
+import org.mcptt.server.media.MediaParty;
+import org.mcptt.server.media.MediaPath;
+import org.mcptt.server.media.MediaPlane;
+import org.mcptt.server.media.MediaPolicy;
+import org.mcptt.server.media.SessionMedia;
+import org.mcptt.server.sip.SenderResolver;
+import org.mcptt.server.sip.leg.SessionIdentity;
+import org.mcptt.server.support.McpttWarning;
+import org.mcptt.server.support.Refusal;
+import org.mcptt.sip.body.Bodies;
+import org.mcptt.sip.body.McpttInfo;
+import org.mcptt.sip.dialog.IncomingInvite;
+import org.mcptt.sip.dialog.LocalParty;
+import org.mcptt.sip.message.Headers;
+import org.mcptt.sip.message.SipRequest;
+import org.mcptt.sip.message.Syntax;
+import org.mcptt.sip.message.Tokens;
+import org.mcptt.sip.sdp.Sdp;
+import org.mcptt.sip.time.Scheduler;
+import org.mcptt.sip.transaction.ServerTransaction;
+
+/** The INVITE that sets a session up (TS 24.379 8.2.2). One PSI serves everything, so it is known by its body. */
+public record SessionHandler(
+        String identity,
+        TrustPolicy trust,
+        SenderResolver senders,
+        PreEstablishedSessions sessions,
+        MediaPolicy policy,
+        MediaPlane plane,
+        Duration probeAfter,
+        Replication replication)
+        implements Consumer<ServerTransaction> {
+    /** Only an offer, which has floor control and ICE candidates. */
+    public static boolean isSessionInvite(SipRequest invite) {
+        return Syntax.withoutParameters(invite.header("Content-Type").orElse(""))
+                        .equalsIgnoreCase(Sdp.MEDIA_TYPE)
+                && Bodies.readableSdp(invite)
+                        .filter(sdp -> sdp.floorControl().isPresent()
+                                && sdp.media().stream()
+                                        .anyMatch(stream ->
+                                                stream.attribute("candidate").isPresent()))
+                        .isPresent();
+    }
+
+    @Override
+    public void accept(ServerTransaction transaction) {
+        SipRequest request = transaction.request();
+        Scheduler owner = transaction.endpoint().scheduler();
+        RequestOrigin.Client client = trust.client(request, transaction.source(), owner.now());
+        SenderResolver.Sender sender = senders.resolve(client, McpttInfo.EMPTY, owner.now());
+        User user = sender.user();
+        if (!user.may(Right.PRIVATE_CALL)
+                && !user.may(Right.PRIVATE_CALL_PARTICIPATION)
+                && !user.may(Right.EMERGENCY_PRIVATE_CALL)) {
+            throw McpttWarning.FUNCTION_NOT_ALLOWED.because(
+                    "the user may neither call nor be called, and so gets no pre-established session");
+        }
+        Sdp offer = Bodies.of(request).sdp().orElseThrow();
+        policy.requireAcceptable(Optional.of(offer));
+        String uri = transaction.source().local().uri("session-" + Tokens.next().substring(0, 8));
+        IncomingInvite invite =
+                new IncomingInvite(transaction, new LocalParty(SessionIdentity.contact(uri), client.trusts()));
+        MediaPath path = plane.open(owner, party -> offer.speech().flatMap(offer::address), false, () -> {})
+                .orElseThrow(Refusal::noPorts);
+        try {
+            SessionMedia media = new SessionMedia(
+                    path, policy, new MediaParty(user.id(), user.floorPriority(), client.address()), offer);
+            media.trace(request.callId());
+            Headers asserted = Headers.of("P-Asserted-Identity", "<" + identity + ">");
+            PreEstablishedSession session = new PreEstablishedSession(
+                    owner, sender.device().binding(), new SessionName(uri, invite.dialog()), media, sessions::remove);
+            // Before the 200, since the first REFER may come to another thread.
+            sessions.add(session);
+            session.start(invite.accept(asserted, media.firstAnswer(), List.of(), session), probeAfter, replication);
+        } catch (RuntimeException e) {
+            path.close();
+            throw e;
+        }
+    }
+}

@@ -1,0 +1,126 @@
+package org.mcptt.server.sip.leg;
+
+import java.net.InetAddress;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.mcptt.floor.server.Party;
+import org.mcptt.server.call.ActiveCallIndex;
+import org.mcptt.server.call.CallSlot;
+import org.mcptt.server.call.CalleeLeg;
+import org.mcptt.server.call.setup.CallRequest;
+import org.mcptt.server.call.setup.DeferredLeg;
+import org.mcptt.server.call.setup.OutOfDialogSender;
+import org.mcptt.server.call.setup.RoutingDecision;
+import org.mcptt.server.call.setup.SetupCheck;
+import org.mcptt.server.call.setup.SetupContext;
+import org.mcptt.server.identity.profile.User;
+import org.mcptt.server.identity.trust.ImsCore;
+import org.mcptt.server.media.CallMedia;
+import org.mcptt.server.media.MediaParty;
+import org.mcptt.server.media.MediaPath;
+import org.mcptt.server.media.MediaPlane;
+import org.mcptt.server.media.MediaPolicy;
+import org.mcptt.server.support.Refusal;
+import org.mcptt.sip.sdp.Sdp;
+import org.mcptt.sip.transaction.SipEndpoint;
+import org.mcptt.sip.transport.Addresses;
+
+/** Turns an invitation into a leg that holds all it needs: the callee's seat, and ports. */
+public final class CalleeLegFactory {
+    private final String identity;
+    private final Optional<ImsCore> core;
+    private final ActiveCallIndex activeCalls;
+    private final MediaPolicy policy;
+    private final MediaPlane plane;
+    private final LegSelector legSelector;
+
+    /** With {@code identity} as our public service identity. */
+    public CalleeLegFactory(
+            String identity,
+            Optional<ImsCore> core,
+            ActiveCallIndex activeCalls,
+            MediaPolicy policy,
+            MediaPlane plane,
+            LegSelector legSelector) {
+        this.identity = identity;
+        this.core = core;
+        this.activeCalls = activeCalls;
+        this.policy = policy;
+        this.plane = plane;
+        this.legSelector = legSelector;
+    }
+
+    public OutOfDialogSender sender(SipEndpoint endpoint) {
+        return new SipOutOfDialogSender(endpoint, identity, core);
+    }
+
+    /** For one call. */
+    public SetupContext outbound(SipEndpoint endpoint, MediaParty caller) {
+        OutOfDialogSender sender = sender(endpoint);
+        return new SetupContext() {
+            @Override
+            public OutOfDialogSender courier() {
+                return sender;
+            }
+
+            @Override
+            public CalleeLeg dial(RoutingDecision decision) {
+                CalleeLegContext context = new CalleeLegContext(decision);
+                try {
+                    return reserveSlot(context, endpoint, caller);
+                } catch (RuntimeException e) {
+                    context.close();
+                    throw e;
+                }
+            }
+        };
+    }
+
+    private CalleeLeg reserveSlot(CalleeLegContext context, SipEndpoint endpoint, MediaParty caller) {
+        CallRequest request = context.decision().request();
+        Optional<CallSlot> slot = context.decision()
+                .local()
+                .map(callee -> activeCalls
+                        .reserve(
+                                callee.device().binding(),
+                                request.received().attempt(),
+                                endpoint.scheduler(),
+                                request.needs(SetupCheck.CALLEE_BUSY)
+                                        ? ActiveCallIndex.Limit.USUAL
+                                        : ActiveCallIndex.Limit.NONE)
+                        .orElseThrow(ActiveCallIndex::calleeIsBusy));
+        context.holdSlot(slot);
+        return DeferredLeg.after(
+                request,
+                slot.map(CallSlot::confirmed).orElseGet(() -> CompletableFuture.completedFuture(true)),
+                free -> {
+                    if (!free) {
+                        throw ActiveCallIndex.calleeIsBusy();
+                    }
+                    return openMedia(context, endpoint, caller);
+                },
+                context::close);
+    }
+
+    private CalleeLeg openMedia(CalleeLegContext context, SipEndpoint endpoint, MediaParty caller) {
+        RoutingDecision decision = context.decision();
+        CallRequest request = decision.request();
+        TargetAddress address = TargetAddress.of(decision.destination(), core);
+
+        Sdp offer = request.received().offer().orElseThrow();
+        Optional<InetAddress> callerAddress = offer.speech().flatMap(offer::address);
+        Optional<InetAddress> nextHop = Addresses.literal(address.flow().hop().host());
+        MediaPath path = plane.open(
+                        endpoint.scheduler(),
+                        party -> party == Party.CALLER ? callerAddress : nextHop,
+                        request.isEmergency(),
+                        context::inactive)
+                .orElseThrow(Refusal::noPorts);
+        MediaParty called = new MediaParty(
+                decision.calleeId(),
+                decision.local().map(callee -> callee.user().floorPriority()).orElse(User.DEFAULT_FLOOR_PRIORITY),
+                address.peer());
+        context.own(new CallMedia(path, policy, request.caller().isPresent(), caller, offer, called));
+        return legSelector.select(context, replaced -> new OutgoingLeg(endpoint, context, address, identity, replaced));
+    }
+}

@@ -1,0 +1,127 @@
+package org.mcptt.server.sip.leg;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Duration;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.floor.server.Party;
+import org.mcptt.server.call.CalledParty;
+import org.mcptt.server.call.CalleeLeg;
+import org.mcptt.server.call.ReleaseCause;
+import org.mcptt.server.call.setup.RoutingDecision;
+import org.mcptt.sip.body.Extras;
+import org.mcptt.sip.dialog.LocalParty;
+import org.mcptt.sip.dialog.OutgoingInvite;
+import org.mcptt.sip.dialog.Session;
+import org.mcptt.sip.message.Headers;
+import org.mcptt.sip.message.SipResponse;
+import org.mcptt.sip.sdp.Sdp;
+import org.mcptt.sip.time.Alarm;
+import org.mcptt.sip.transaction.SipEndpoint;
+
+/** Our INVITE to a callee, or to a callee's system. */
+final class OutgoingLeg extends SipLeg implements CalleeLeg, OutgoingInvite.Listener {
+
+    /** A server that is up says 100 Trying at once. This allows for three lost datagrams. */
+    private static final Duration PARTNER_TIMEOUT = Duration.ofSeconds(4);
+
+    /** All that is needed only until the answer. */
+    private record Dialling(
+            TargetAddress address, Sdp offer, Optional<LegSelector.Replaced> replaced, OutgoingInvite invite) {}
+
+    private final SipEndpoint endpoint;
+    private final CalleeLegContext context;
+    private final String identity;
+    private final Alarm timeout;
+    private String callId;
+    private @Nullable Dialling dialling;
+
+    OutgoingLeg(
+            SipEndpoint endpoint,
+            CalleeLegContext context,
+            TargetAddress address,
+            String identity,
+            Optional<LegSelector.Replaced> replaced) {
+        super(context);
+        this.endpoint = endpoint;
+        this.context = context;
+        this.identity = identity;
+        this.timeout = new Alarm(endpoint.scheduler());
+        this.callId = endpoint.newCallId();
+        this.dialling = write(address, context.callMedia().offerToCallee(), replaced);
+    }
+
+    private Dialling write(TargetAddress address, Sdp offer, Optional<LegSelector.Replaced> replaced) {
+        RoutingDecision decision = context.decision();
+        Extras extras = decision.extras();
+        String session = SessionIdentity.of(
+                endpoint.localFor(address.flow().hop()),
+                decision.request().received().attempt());
+        OutgoingInvite invite = new OutgoingInvite(
+                endpoint,
+                address.flow(),
+                new LocalParty(SessionIdentity.contact(session), address.trusts()),
+                address.request("INVITE", identity, callId)
+                        .with(decision.commencement()
+                                .headersFor(decision.request().received().message()))
+                        .with(extras.headers())
+                        .with(replaced.map(old -> Headers.of("Replaces", old.header()))
+                                .orElse(Headers.NONE)),
+                offer,
+                extras.bodies());
+        return new Dialling(address, offer, replaced, invite);
+    }
+
+    @Override
+    public void invite(CalleeLeg.Events events) {
+        context.invited(events, callId);
+        requireNonNull(dialling).invite().send(this);
+        if (context.decision().local().isEmpty()) {
+            timeout.set(PARTNER_TIMEOUT, () -> {
+                if (dialling != null && !dialling.invite().isHeard()) {
+                    failed(SipResponse.local(408, "it does not respond"));
+                }
+            });
+        }
+    }
+
+    @Override
+    public CalledParty calledParty() {
+        return context.invitee(callId);
+    }
+
+    @Override
+    public void progress(SipResponse response) {
+        context.progress(response.status());
+    }
+
+    @Override
+    public void accepted(Session session, SipResponse response, Optional<Sdp> answer) {
+        dialling = null;
+        timeout.cancel();
+        established(session);
+        context.callMedia().leg(Party.CALLEE).trace(callId);
+        context.accepted(this, response, answer, callId);
+    }
+
+    @Override
+    public void failed(SipResponse response) {
+        Dialling first = requireNonNull(dialling);
+        if (response.status() != 481 || first.replaced().isEmpty()) {
+            context.failed(response);
+            return;
+        }
+        first.replaced().get().unknown().run();
+        callId = endpoint.newCallId();
+        context.decision().request().attributes().addDialog(context.decision().calleeId(), callId);
+        dialling = write(first.address(), first.offer(), Optional.empty());
+        dialling.invite().send(this);
+    }
+
+    @Override
+    void abandon(ReleaseCause cause) {
+        timeout.cancel();
+        requireNonNull(dialling).invite().cancel(farewell(cause));
+    }
+}

@@ -1,0 +1,158 @@
+package org.mcptt.server.sip.leg;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.server.call.CallState;
+import org.mcptt.server.call.Leg;
+import org.mcptt.server.call.ReleaseCause;
+import org.mcptt.server.call.SessionModification;
+import org.mcptt.server.cluster.Recoverable;
+import org.mcptt.sip.body.Extras;
+import org.mcptt.sip.body.McpttInfo;
+import org.mcptt.sip.dialog.Offer;
+import org.mcptt.sip.dialog.Session;
+import org.mcptt.sip.dialog.SessionChange;
+import org.mcptt.sip.message.SipRequest;
+import org.mcptt.sip.message.SipResponse;
+import org.mcptt.sip.sdp.Sdp;
+
+/** What both legs do once they have a session of their own. */
+abstract class SipLeg implements Leg, Session.Listener {
+    private final LegContext context;
+    private @Nullable Session session;
+
+    SipLeg(LegContext context) {
+        this.context = context;
+    }
+
+    /** Ends a leg that has no session yet. */
+    abstract void abandon(ReleaseCause cause);
+
+    static UnaryOperator<SipRequest> farewell(ReleaseCause cause) {
+        Extras extras = cause.byeExtras();
+        return bye -> extras.info().values().isEmpty()
+                ? bye.with(extras.headers())
+                : bye.with(extras.headers()).withBody(extras.info().toBody());
+    }
+
+    final void established(Session established) {
+        session = established;
+    }
+
+    final Session session() {
+        return requireNonNull(session);
+    }
+
+    @Override
+    public final void attach(Leg.Events events) {
+        context.attach(events);
+    }
+
+    @Override
+    public final void probe() {
+        session().probe();
+    }
+
+    @Override
+    public final CompletableFuture<Recoverable.Ownership> checkOwnership() {
+        return LegContext.checkOwnership(session());
+    }
+
+    @Override
+    public final CallState.LegState state() {
+        return context.state(session().state(), session().dialog());
+    }
+
+    @Override
+    public final boolean isSettled() {
+        return session().isSettled();
+    }
+
+    @Override
+    public final void freeSlot() {
+        context.close();
+    }
+
+    @Override
+    public final void relinquish() {
+        context.close();
+        session().letGo();
+    }
+
+    @Override
+    public final void stateChanged() {
+        context.replica().changed();
+    }
+
+    @Override
+    public final boolean isInDoubt() {
+        return context.replica().isOwnershipUncertain();
+    }
+
+    @Override
+    public final void reinvite(Extras extras) {
+        session().offer(new Offer(offer(), extras, false, response -> {}));
+    }
+
+    @Override
+    public final void sendInfo(McpttInfo info) {
+        session().inform(info);
+    }
+
+    @Override
+    public final void release(ReleaseCause cause) {
+        context.close();
+        if (session == null) {
+            abandon(cause);
+        } else {
+            session.bye(farewell(cause));
+            context.leaving(session.closed());
+        }
+    }
+
+    @Override
+    public final void changing(SessionChange change) {
+        context.changing(new SessionModification() {
+            @Override
+            public SipRequest request() {
+                return change.request();
+            }
+
+            @Override
+            public void accept(Extras extras, Runnable done) {
+                if (change.accept(extras)) {
+                    done.run();
+                }
+            }
+
+            @Override
+            public void reject(SipResponse failure) {
+                change.reject(failure);
+            }
+        });
+    }
+
+    @Override
+    public final Sdp answer(Sdp offer) {
+        return context.media().answer(offer);
+    }
+
+    @Override
+    public final Sdp offer() {
+        return context.media().offer();
+    }
+
+    @Override
+    public final void answered(Sdp answer) {
+        context.media().answered(answer);
+    }
+
+    @Override
+    public final void ended(Session.Ending how, Optional<SipRequest> bye) {
+        context.reportEnd(how, bye);
+    }
+}

@@ -1,0 +1,86 @@
+package org.mcptt.server.sip.leg;
+
+import static java.util.Objects.requireNonNull;
+
+import java.net.InetAddress;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.server.call.setup.Destination;
+import org.mcptt.server.identity.registry.Device;
+import org.mcptt.server.identity.registry.Registration;
+import org.mcptt.server.identity.trust.ImsCore;
+import org.mcptt.server.identity.trust.Partner;
+import org.mcptt.sip.message.Headers;
+import org.mcptt.sip.message.Mcptt;
+import org.mcptt.sip.message.NameAddress;
+import org.mcptt.sip.message.SipRequest;
+import org.mcptt.sip.message.Syntax;
+import org.mcptt.sip.message.Uri;
+import org.mcptt.sip.transport.Addresses;
+import org.mcptt.sip.transport.Flow;
+import org.mcptt.sip.transport.Hop;
+import org.mcptt.sip.transport.Link;
+
+/**
+ * How a request reaches a device or a partner.
+ *
+ * @param uri the Request-URI: a public identity, never an MCPTT ID
+ * @param headers Route, and whatever else steers the core
+ * @param trusts where requests in the resulting dialog may come from
+ * @param peer the device's own address, if no proxy hides it
+ */
+public record TargetAddress(
+        String uri,
+        Headers headers,
+        Flow flow,
+        Predicate<Link> trusts,
+        @Nullable InetAddress peer) {
+    public static TargetAddress of(Destination destination, Optional<ImsCore> core) {
+        if (destination instanceof Destination.Remote remote) {
+            Partner partner = remote.partner();
+            Predicate<Link> trusts = link -> partner.trusts(link)
+                    || core.filter(ours -> ours.trusts(link)).isPresent();
+            return routed(partner.identity(), partner.route(), Headers.NONE, trusts);
+        }
+        Device device = ((Destination.Local) destination).device();
+        String identity = device.binding().publicIdentity();
+        Registration registration = device.registration();
+        if (core.isPresent()) {
+            // RFC 3841: without it the core would fork to every device of the identity.
+            Headers only = device.sharesIdentity() && !registration.instance().isEmpty()
+                    ? Headers.of(
+                            "Accept-Contact",
+                            "*;+sip.instance=" + Syntax.quote(registration.instance()) + ";require;explicit")
+                    : Headers.NONE;
+            return routed(identity, core.get().route(), only, core.get()::trusts);
+        }
+        Flow back = requireNonNull(registration.flow());
+        Uri next = registration.path().isEmpty()
+                ? Uri.parse(registration.contact())
+                : NameAddress.parse("Path", registration.path().get(0)).uri();
+        Hop hop = back.towards(next);
+        List<String> hosts = List.of(back.hop().host(), hop.host());
+        return new TargetAddress(
+                identity,
+                Headers.NONE.with("Route", registration.path()),
+                new Flow(next.host(), next.port() < 0 ? hop.transport().defaultPort() : next.port(), hop),
+                link -> hosts.contains(Addresses.text(link.remote().getAddress())),
+                registration.path().isEmpty() ? Addresses.literal(hop.host()).orElse(null) : null);
+    }
+
+    private static TargetAddress routed(String uri, Uri route, Headers more, Predicate<Link> trusts) {
+        Headers headers = Headers.of("Route", "<" + route + (route.parameters().has("lr") ? ">" : ";lr>"))
+                .with(more);
+        return new TargetAddress(uri, headers, Flow.through(Hop.of(route)), trusts, null);
+    }
+
+    /** A request to here from the service's public identity. */
+    public SipRequest request(String method, String identity, String callId) {
+        return SipRequest.outOfDialog(method, uri, identity, uri, callId)
+                .with(Mcptt.ACCEPT_CONTACT)
+                .with(headers)
+                .with(Headers.of("P-Asserted-Identity", "<" + identity + ">", "P-Asserted-Service", Mcptt.ICSI));
+    }
+}

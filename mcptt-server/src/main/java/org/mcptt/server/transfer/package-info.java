@@ -1,5 +1,0 @@
-/** Call transfer (TS 24.379 11.1.8): the transferor asks the transferee's client to call the target. */
-@NullMarked
-package org.mcptt.server.transfer;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,50 @@
+package org.mcptt.server.cluster.failover;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.mcptt.server.cluster.Recoverable;
+
+/** Which member a charge falls to. */
+class ReplicaRecordTest {
+
+    private static final List<ReplicaRecord> CALLS = IntStream.range(0, 1200)
+            .mapToObj(number -> new ReplicaRecord(
+                    "", Recoverable.TakeoverPriority.EMERGENCY, List.of(), "call" + number, null, new byte[0]))
+            .toList();
+
+    private static List<ReplicaRecord> share(List<ReplicaRecord> deeds, String heir, String... heirs) {
+        return deeds.stream()
+                .filter(replica ->
+                        replica.heirAmong(List.of(heirs)).orElseThrow().equals(heir))
+                .toList();
+    }
+
+    @Test
+    void survivorsShareEvenly() {
+        assertThat(List.of("a", "b", "c"))
+                .allSatisfy(
+                        heir -> assertThat(share(CALLS, heir, "a", "b", "c")).hasSizeBetween(340, 460));
+    }
+
+    /** As in a rolling restart, in which a member comes back under a new ID. */
+    @Test
+    void whatOneMemberInheritedIsSharedOutAgainWhenItGoes() {
+        List<ReplicaRecord> inherited = share(CALLS, "b", "b", "c");
+        assertThat(List.of("c", "d"))
+                .allSatisfy(
+                        heir -> assertThat(share(inherited, heir, "c", "d")).hasSizeGreaterThan(inherited.size() / 4));
+    }
+
+    @Test
+    void aMemberThatOnlySomeHaveHeardOfChangesNobodyElsesShare() {
+        assertThat(share(CALLS, "a", "a", "b")).containsAll(share(CALLS, "a", "a", "b", "c"));
+    }
+
+    @Test
+    void withoutHeirsItFallsToNobody() {
+        assertThat(CALLS.get(0).heirAmong(List.of())).isEmpty();
+    }
+}

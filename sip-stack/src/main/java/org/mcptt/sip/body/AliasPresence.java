@@ -12,8 +12,9 @@ import org.mcptt.sip.message.Headers;
 /**
  * A PIDF document about functional aliases (TS 24.379 9A.3.1).
  *
- * @param entity a user, whose clients are the tuples; or an alias, whose holders are
- * @param requestId {@code p-id-fa}; may be empty
+ * @param entity either a user, and then each tuple is one of its clients, or an alias, and then each tuple is one of
+ * its holders
+ * @param requestId the value of {@code p-id-fa}; may be empty
  */
 public record AliasPresence(String entity, List<Entry> entries, boolean takeOver, String requestId) {
     public static final String EVENT = "presence";
@@ -21,22 +22,22 @@ public record AliasPresence(String entity, List<Entry> entries, boolean takeOver
     public static final String ACTIVATED = "activated";
     public static final String TAKE_OVER_POSSIBLE = "take-over-possible";
 
-    /** The {@code request-type} that tells a subscription to aliases from one to affiliations. */
+    /** The {@code request-type} that distinguishes a subscription to aliases from one to group affiliations. */
     public static final String REQUEST_TYPE = "functional-alias-status-determination";
 
-    /** The one Expires, besides 0, that a publication may have. */
+    /** The only Expires value, besides 0, that a publication may have. */
     public static final long FOR_EVER = 4294967295L;
 
     private static final String NAMESPACE = "urn:3gpp:ns:mcpttPresInfoFA:1.0";
 
-    /** One alias in one tuple. A request gives neither status nor expiry. */
+    /** One alias in one tuple. In a request, the status and the expiry are empty. */
     public record Entry(String tuple, String alias, String status, String expires) {}
 
     public AliasPresence {
         entries = List.copyOf(entries);
     }
 
-    /** Empty if the document is about something else, such as group affiliation. */
+    /** Returns empty if the document is about something else, such as group affiliation. */
     static Optional<AliasPresence> parse(byte[] octets) {
         XmlElement root = Xml.read("PIDF", EVENT, octets);
         List<Entry> entries = root.descendants("tuple").stream()

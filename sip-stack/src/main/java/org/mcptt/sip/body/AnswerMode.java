@@ -5,7 +5,7 @@ import java.util.Optional;
 import org.mcptt.sip.message.SipMessage;
 import org.mcptt.sip.message.Syntax;
 
-/** Whether a handset answers by itself or rings: the commencement mode. */
+/** The commencement mode: whether a handset answers automatically or rings. */
 public enum AnswerMode {
     AUTOMATIC("Auto"),
     MANUAL("Manual");
@@ -16,12 +16,12 @@ public enum AnswerMode {
         this.headerValue = headerValue;
     }
 
-    /** From Answer-Mode or Priv-Answer-Mode. An unknown value counts as none (RFC 5373 2). */
+    /** Reads the mode from Answer-Mode or Priv-Answer-Mode. An unknown value counts as absent (RFC 5373 2). */
     public static Optional<AnswerMode> of(SipMessage message, String header) {
         return message.header(header).map(Syntax::withoutParameters).flatMap(AnswerMode::named);
     }
 
-    /** The standards spell these in several ways, and so do handsets. */
+    /** Accepts each of the spellings that the standards and handsets use. */
     static Optional<AnswerMode> named(String word) {
         return switch (word.toLowerCase(Locale.ROOT)) {
             case "auto", "automatic", "auto-answer" -> Optional.of(AUTOMATIC);
@@ -30,12 +30,12 @@ public enum AnswerMode {
         };
     }
 
-    /** As RFC 5373 spells it, which is the only spelling that some handsets know. */
+    /** Returns the spelling of RFC 5373, which is the only one that some handsets accept. */
     public String headerValue() {
         return headerValue;
     }
 
-    /** As RFC 4354 spells it. */
+    /** Returns the spelling of RFC 4354, for the poc-settings body. */
     public String settingValue() {
         return name().toLowerCase(Locale.ROOT);
     }

@@ -9,7 +9,10 @@ import org.mcptt.sip.message.Headers;
 import org.mcptt.sip.message.SipMessage;
 import org.mcptt.sip.sdp.Sdp;
 
-/** What a message carries, whether bare or in nested multiparts. Unreadable content throws {@link BadMessageException}. */
+/**
+ * The body parts of a SIP message, whether it has a single body or nested multiparts. Content that cannot be parsed
+ * causes a {@link BadMessageException}.
+ */
 public final class Bodies {
     private static final int MAX_PARTS = 32;
 
@@ -35,7 +38,7 @@ public final class Bodies {
         return bodies;
     }
 
-    /** For a response, to which no error can be returned. */
+    /** Returns the SDP, or empty if it is missing or malformed. Use it for a response, which cannot be rejected. */
     public static Optional<Sdp> readableSdp(SipMessage message) {
         try {
             return of(message).sdp();
@@ -44,7 +47,10 @@ public final class Bodies {
         }
     }
 
-    /** For a response or a BYE, which count whatever their body is. */
+    /**
+     * Returns the mcptt-info, or an empty one if it is malformed. Use it for a response or a BYE, which apply
+     * regardless.
+     */
     public static McpttInfo readableInfo(SipMessage message) {
         try {
             return of(message).mcpttInfo();
@@ -78,7 +84,7 @@ public final class Bodies {
         return first(Sdp.MEDIA_TYPE).map(Sdp::parse);
     }
 
-    /** The mcptt-info body, or an empty one. */
+    /** Returns the mcptt-info body, or an empty one if there is none. */
     public McpttInfo mcpttInfo() {
         return first(McpttInfo.MEDIA_TYPE).map(McpttInfo::parse).orElse(McpttInfo.EMPTY);
     }

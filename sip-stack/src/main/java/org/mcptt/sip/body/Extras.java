@@ -5,7 +5,7 @@ import java.util.stream.Stream;
 import org.mcptt.sip.message.Body;
 import org.mcptt.sip.message.Headers;
 
-/** What a message says besides its SDP. */
+/** The additional headers, mcptt-info and body parts that a message carries besides its SDP. */
 public record Extras(Headers headers, McpttInfo info, List<Body> parts) {
     public static final Extras NONE = new Extras(Headers.NONE, McpttInfo.EMPTY, List.of());
 
@@ -34,7 +34,7 @@ public record Extras(Headers headers, McpttInfo info, List<Body> parts) {
                 headers, info, Stream.concat(parts.stream(), more.stream()).toList());
     }
 
-    /** The mcptt-info, unless it is empty, and then the other parts. */
+    /** Returns the mcptt-info body, unless it is empty, followed by the other parts. */
     public List<Body> bodies() {
         return info.values().isEmpty()
                 ? parts

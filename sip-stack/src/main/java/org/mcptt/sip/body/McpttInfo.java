@@ -17,31 +17,32 @@ import org.mcptt.sip.message.Headers;
 import org.mcptt.sip.message.Uri;
 
 /**
- * The mcptt-info body (TS 24.379 annex F.1). Elements are read by name, in any order, wrapped or not, and written in the
- * schema's order and form.
+ * The mcptt-info body (TS 24.379 annex F.1). Elements are read by name, in any order, with or without their wrapper
+ * element. They are written in the schema's order and form.
  *
- * @param encrypted whether an element that we know came encrypted, and so is not among the values
+ * @param encrypted whether a known element was encrypted, and is therefore missing from the values
  */
 public record McpttInfo(Map<Element, String> values, boolean encrypted) {
     public static final String MEDIA_TYPE = "application/vnd.3gpp.mcptt-info+xml";
     public static final McpttInfo EMPTY = new McpttInfo(Map.of(), false);
 
-    /** The location that goes with an emergency alert, which we only pass on. */
+    /** The media type of the location body that goes with an emergency alert. */
     public static final String LOCATION_MEDIA_TYPE = "application/vnd.3gpp.mcptt-location-info+xml";
 
     /** The Info-Package that carries this body. */
     public static final String INFO_PACKAGE = "g.3gpp.mcptt-info";
 
+    /** The way in which an element's value is written in the XML. */
     private enum Form {
         PLAIN,
         URI,
         STRING,
         BOOLEAN,
-        /** URIs, held as one string with spaces between them. */
+        /** A list of URIs, held as one string with spaces between them. */
         LIST
     }
 
-    /** In the schema's order. Those after {@link #CLIENT_ID} go in {@code anyExt}. */
+    /** The known elements, in the schema's order. Those after {@link #CLIENT_ID} go in {@code anyExt}. */
     public enum Element {
         ACCESS_TOKEN("mcptt-access-token", Form.STRING),
         SESSION_TYPE("session-type", Form.PLAIN),
@@ -74,7 +75,7 @@ public record McpttInfo(Map<Element, String> values, boolean encrypted) {
         FORWARDING_IMMEDIATE_LIST("forwarding-immediate-list", Form.LIST),
         FORWARDING_OTHER_LIST("forwarding-other-list", Form.LIST),
         FORWARDING_OUTCOME("forwarding-call-outcome", Form.PLAIN),
-        // These three are TS 24.484's names, borrowed for a user's own forwarding settings.
+        // These three names are borrowed from TS 24.484, for a user's own forwarding settings.
         SETTING_CONDITION("call-forwarding-condition", Form.PLAIN),
         SETTING_TARGET("call-forwarding-target", Form.PLAIN),
         SETTING_TIMEOUT("call-forwarding-no-answer-timeout", Form.PLAIN),
@@ -130,7 +131,7 @@ public record McpttInfo(Map<Element, String> values, boolean encrypted) {
             return XmlElement.parent(tag, Map.of("type", "Normal"), List.of(XmlElement.leaf(wrapper, value)));
         }
 
-        /** As the schema spells it. */
+        /** Returns the element's name in the schema. */
         @Override
         public String toString() {
             return tag;
@@ -166,17 +167,17 @@ public record McpttInfo(Map<Element, String> values, boolean encrypted) {
         return Optional.ofNullable(values.get(element));
     }
 
-    /** The URI in an element, in the spelling of {@link Uri#addressOfRecord}. Empty if it holds none. */
+    /** Returns the URI in an element, normalised by {@link Uri#addressOfRecord}, or empty if it holds none. */
     public Optional<String> identity(Element element) {
         return get(element).flatMap(Uri::tryParse).map(Uri::addressOfRecord);
     }
 
-    /** Whether a boolean element is there and true. */
+    /** Returns whether a boolean element is present and true. */
     public boolean isSet(Element element) {
         return get(element).filter(Xml::isTrue).isPresent();
     }
 
-    /** An empty value removes the element. */
+    /** Returns a copy with the element set. An empty value removes the element. */
     public McpttInfo with(Element element, String value) {
         return with(new McpttInfo(Map.of(element, value), false));
     }
@@ -192,7 +193,7 @@ public record McpttInfo(Map<Element, String> values, boolean encrypted) {
         return new McpttInfo(changed, encrypted);
     }
 
-    /** Without any element but these. */
+    /** Returns a copy that has only these elements. */
     public McpttInfo only(Element... kept) {
         Map<Element, String> changed = new HashMap<>(values);
         changed.keySet().retainAll(List.of(kept));
@@ -215,7 +216,7 @@ public record McpttInfo(Map<Element, String> values, boolean encrypted) {
                         "mcpttinfo", Map.of(), List.of(XmlElement.parent("mcptt-Params", Map.of(), parameters))));
     }
 
-    /** Names only: a value may be a token. */
+    /** Lists only the element names, because a value may be an access token. */
     @Override
     public String toString() {
         return "McpttInfo" + new TreeSet<>(values.keySet());

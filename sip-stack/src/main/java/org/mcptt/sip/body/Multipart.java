@@ -15,11 +15,14 @@ import org.mcptt.sip.message.MessageParser;
 import org.mcptt.sip.message.Parameters;
 import org.mcptt.sip.message.Tokens;
 
-/** RFC 2046 5.1 on raw octets, so that any boundary works and binary parts survive. */
+/** Builds and splits multipart bodies (RFC 2046 5.1). It works on raw octets, so binary parts are preserved. */
 public final class Multipart {
     private Multipart() {}
 
-    /** {@code multipart/mixed} with an unquoted boundary, which some handsets need. Put SDP first (TS 24.379 6.5). */
+    /**
+     * Builds a {@code multipart/mixed} body. The boundary is unquoted, as some handsets require. Pass the SDP first (TS
+     * 24.379 6.5).
+     */
     public static Body of(Body... parts) {
         String boundary = "mcptt-" + Tokens.next();
         ByteArrayOutputStream out = new ByteArrayOutputStream(1280);
@@ -34,14 +37,14 @@ public final class Multipart {
         return new Body(Headers.of("Content-Type", "multipart/mixed;boundary=" + boundary), out.toByteArray());
     }
 
-    /** One body if there are no others, and otherwise a multipart. */
+    /** Returns {@code first} alone if there are no others, and otherwise a multipart that starts with it. */
     public static Body after(Body first, List<Body> others) {
         return others.isEmpty()
                 ? first
                 : of(Stream.concat(Stream.of(first), others.stream()).toArray(Body[]::new));
     }
 
-    /** The parts, without preamble and epilogue. A missing closing delimiter is forgiven. */
+    /** Returns the parts, without the preamble and epilogue. A missing closing delimiter is tolerated. */
     static List<Body> split(Body multipart) {
         String boundary = Parameters.of(
                         multipart.headers().first("Content-Type").orElse(""))
@@ -84,7 +87,9 @@ public final class Multipart {
         return at == text.length() || text.charAt(at) == '\r' || text.charAt(at) == '\n';
     }
 
-    /** The part between the line feed of one delimiter and the start of the next, which owns the CRLF before it. */
+    /**
+     * Returns the part between two delimiters. The CRLF before a delimiter belongs to that delimiter, not to the part.
+     */
     private static Body part(byte[] octets, int lineFeed, int next, boolean delimited) {
         int found = MessageParser.bodyStart(octets, lineFeed, next);
         int start = found < 0 ? next : found;

@@ -37,7 +37,10 @@ public record PocSettings(List<Entity> entities) {
                         () -> new BadMessageException("answer-mode in poc-settings is neither automatic nor manual"));
     }
 
-    /** The mode of the entity with this ID, or else of the first that has one: some handsets make their IDs up. */
+    /**
+     * Returns the mode of the entity with this ID, or else of the first entity that has a mode, because some handsets
+     * use arbitrary IDs.
+     */
     public Optional<AnswerMode> answerModeOf(String clientId) {
         return entities.stream()
                 .filter(entity -> entity.answerMode() != null)

@@ -10,7 +10,9 @@ import org.mcptt.sip.message.Body;
 import org.mcptt.sip.message.Headers;
 import org.mcptt.sip.message.SipMessage;
 
-/** Where a user is, in degrees: what the location part of an emergency alert says (TS 24.379 F.3, TS 23.032 6.1). */
+/**
+ * A user's position in degrees, as carried in the location body of an emergency alert (TS 24.379 F.3, TS 23.032 6.1).
+ */
 public record Position(double latitude, double longitude) {
     private static final int SIGN = 1 << 23;
 
@@ -21,7 +23,7 @@ public record Position(double latitude, double longitude) {
         }
     }
 
-    /** Empty if the message has no readable one: an alert counts without it. */
+    /** Returns the position in a message, or empty if it is missing or malformed. An alert is valid without one. */
     public static Optional<Position> in(SipMessage message) {
         try {
             return Bodies.of(message).all(McpttInfo.LOCATION_MEDIA_TYPE).stream()
@@ -46,14 +48,14 @@ public record Position(double latitude, double longitude) {
                 .filter(value -> value < 2 * SIGN);
     }
 
-    /** Each number stands for a range, of which this is the middle. */
+    /** Each coded number stands for a range of degrees. This returns the middle of that range. */
     private static Position decode(int latitude, int longitude) {
         return new Position(
                 (latitude < SIGN ? 90 : -90) * (latitude % SIGN + 0.5) / SIGN,
                 180 * ((longitude < SIGN ? longitude : longitude - 2 * SIGN) + 0.5) / SIGN);
     }
 
-    /** The part for an alert, which has one even if the position is unknown. */
+    /** Builds the location body of an emergency alert, which needs one even if the position is unknown. */
     public static Body emergencyReport(@Nullable Position position) {
         XmlElement location = XmlElement.parent(
                 "CurrentLocation", Map.of(), position == null ? List.of() : List.of(position.toXml()));
@@ -76,7 +78,7 @@ public record Position(double latitude, double longitude) {
                 name, Map.of("type", "Normal"), List.of(XmlElement.leaf("threebytes", String.valueOf(value))));
     }
 
-    /** To about ten metres. */
+    /** Shows the position to a precision of about ten metres. */
     @Override
     public String toString() {
         return String.format(Locale.ROOT, "%.4f,%.4f", latitude, longitude);

@@ -16,10 +16,10 @@ import org.mcptt.sip.message.Syntax;
 import org.mcptt.sip.sdp.Sdp;
 
 /**
- * The call that a REFER on a pre-established session asks for (TS 24.379 11.1.1.2.2.1). Each entry of its resource list is
- * an MCPTT ID whose URI headers stand for the headers and the body of an INVITE.
+ * The call that a REFER on a pre-established session asks for (TS 24.379 11.1.1.2.2.1). Each entry of the REFER's
+ * resource list is an MCPTT ID whose URI headers carry the headers and the body of an INVITE.
  *
- * @param invite has only those headers and that body
+ * @param invite a request that has only those headers and that body
  */
 public record Referral(List<String> targets, SipRequest invite) {
     public static Referral of(List<String> targets, Headers headers, Body body) {
@@ -55,7 +55,7 @@ public record Referral(List<String> targets, SipRequest invite) {
                 SipRequest.of("INVITE", "", Headers.NONE).withBody(new Body(headers, body)));
     }
 
-    /** The standard's clauses do not all put a Content-Type beside the body. */
+    /** Infers the body's type, because not every clause of the standard gives the body a Content-Type. */
     private static String guessType(String body) {
         if (body.startsWith("--")) {
             return "multipart/mixed;boundary="
@@ -81,7 +81,7 @@ public record Referral(List<String> targets, SipRequest invite) {
         return URLEncoder.encode(new String(octets, ISO_8859_1), ISO_8859_1).replace("+", "%20");
     }
 
-    /** A plus sign in a SIP URI is a plus sign. */
+    /** Decodes percent escapes. Unlike in an HTML form, a plus sign in a SIP URI does not mean a space. */
     private static byte[] decode(String text) {
         try {
             return URLDecoder.decode(new String(text.getBytes(UTF_8), ISO_8859_1).replace("+", "%2B"), ISO_8859_1)
@@ -91,7 +91,7 @@ public record Referral(List<String> targets, SipRequest invite) {
         }
     }
 
-    /** Whether a request is the REFER that leaves a call, where others place one (TS 24.379 11.1.3.2.1.2). */
+    /** Returns whether a request is a REFER that leaves a call, not one that places a call (TS 24.379 11.1.3.2.1.2). */
     public static boolean isLeaving(SipRequest request) {
         return request.method().equals("REFER")
                 && request.header("Refer-To")

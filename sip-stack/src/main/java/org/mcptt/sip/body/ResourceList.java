@@ -5,7 +5,10 @@ import java.util.Map;
 import org.mcptt.sip.message.Body;
 import org.mcptt.sip.message.Headers;
 
-/** Who is called (RFC 5366). Nested lists are flattened; an entry without a URI is an empty string. */
+/**
+ * The resource-lists body, which names the called users (RFC 5366). Nested lists are flattened, and an entry without a
+ * URI becomes an empty string.
+ */
 public record ResourceList(List<String> entries) {
     public static final String MEDIA_TYPE = "application/resource-lists+xml";
 

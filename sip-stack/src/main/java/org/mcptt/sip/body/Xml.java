@@ -21,7 +21,7 @@ import org.mcptt.sip.message.BadMessageException;
 import org.mcptt.sip.message.Body;
 import org.mcptt.sip.message.Headers;
 
-/** The one place where XML is read and written. */
+/** Parses and writes the XML of all SIP bodies. It refuses DTDs and limits the nesting depth. */
 final class Xml {
     private static final int MAX_DEPTH = 64;
     private static final XMLInputFactory INPUT = new WstxInputFactory();
@@ -58,7 +58,7 @@ final class Xml {
                 reader.close();
             }
         } catch (XMLStreamException e) {
-            // The parser's own words may quote the document, which may hold a token.
+            // The parser's message is left out because it may quote the document, which may hold an access token.
             String place =
                     e.getLocation() == null ? "" : " at line " + e.getLocation().getLineNumber();
             throw new BadMessageException("the " + kind + " XML is not well-formed" + place);
@@ -104,7 +104,7 @@ final class Xml {
         return name.substring(name.indexOf(':') + 1);
     }
 
-    /** On one line, since some handsets cut a body part at its first empty line. */
+    /** Writes the document on one line, because some handsets cut a body part at its first empty line. */
     static Body write(Headers headers, String namespace, XmlElement root) {
         ByteArrayOutputStream out = new ByteArrayOutputStream(512);
         try {

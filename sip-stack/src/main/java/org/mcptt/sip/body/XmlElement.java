@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
-/** An element by its local name. Handsets omit and misplace namespaces, so reading ignores them. */
+/** An XML element, identified by its local name. Namespaces are ignored because handsets omit or misplace them. */
 record XmlElement(String name, Map<String, String> attributes, String text, List<XmlElement> children) {
     static XmlElement leaf(String name, String text) {
         return new XmlElement(name, Map.of(), text, List.of());
@@ -14,7 +14,7 @@ record XmlElement(String name, Map<String, String> attributes, String text, List
         return new XmlElement(name, attributes, "", children);
     }
 
-    /** The elements of this name at any depth below, in document order, but not one within another. */
+    /** Returns the descendants with this name in document order, leaving out any that is nested in another match. */
     List<XmlElement> descendants(String wanted) {
         List<XmlElement> found = new ArrayList<>();
         collect(wanted, found);

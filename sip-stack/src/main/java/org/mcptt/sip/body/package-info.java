@@ -1,4 +1,4 @@
-/** Multipart and the MCPTT XML bodies: read leniently into records, written strictly. */
+/** Multipart bodies and the MCPTT XML bodies. They are parsed leniently into records, and written strictly. */
 @NullMarked
 package org.mcptt.sip.body;
 

@@ -4,15 +4,15 @@ import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 
-/** The pcap file format, with each message as one UDP datagram in a raw IP packet. */
+/** Writes the pcap file format. Each message becomes one UDP datagram in a raw IP packet. */
 public final class Pcap {
     private static final int LINKTYPE_RAW = 101;
     private static final int UDP = 17;
-    private static final int LONGEST_PAYLOAD = 65_507;
+    private static final int MAX_PAYLOAD = 65_507;
 
     private Pcap() {}
 
-    /** What a file starts with. */
+    /** Returns the header that starts a pcap file. */
     public static byte[] header() {
         return ByteBuffer.allocate(24)
                 .putInt(0xa1b2c3d4)
@@ -27,13 +27,13 @@ public final class Pcap {
     public static byte[] record(Instant time, InetSocketAddress source, InetSocketAddress destination, byte[] octets) {
         byte[] from = source.getAddress().getAddress();
         byte[] to = destination.getAddress().getAddress();
-        // A wildcard socket's own address may be of the other family.
+        // The local address of a wildcard socket may be of the other IP family.
         int size = Math.max(from.length, to.length);
         byte[] addresses = ByteBuffer.allocate(2 * size)
                 .put(size - from.length, from)
                 .put(2 * size - to.length, to)
                 .array();
-        int length = 8 + Math.min(octets.length, LONGEST_PAYLOAD);
+        int length = 8 + Math.min(octets.length, MAX_PAYLOAD);
         ByteBuffer udp = ByteBuffer.allocate(length)
                 .putShort((short) source.getPort())
                 .putShort((short) destination.getPort())
@@ -78,7 +78,7 @@ public final class Pcap {
         return sum;
     }
 
-    /** RFC 1071. */
+    /** Folds a sum into the Internet checksum (RFC 1071). */
     private static short checksum(long sum) {
         return sum > 0xFFFF ? checksum((sum & 0xFFFF) + (sum >> 16)) : (short) ~sum;
     }

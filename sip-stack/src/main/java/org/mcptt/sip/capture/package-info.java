@@ -1,4 +1,4 @@
-/** Captures for Wireshark. */
+/** Writes packet captures that Wireshark can read. */
 @NullMarked
 package org.mcptt.sip.capture;
 

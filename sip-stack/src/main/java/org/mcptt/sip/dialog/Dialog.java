@@ -16,7 +16,10 @@ import org.mcptt.sip.transaction.ServerTransaction;
 import org.mcptt.sip.transport.Flow;
 import org.mcptt.sip.transport.Hop;
 
-/** A dialog's whole state (RFC 3261 12), as plain data from which any process can build its next request. */
+/**
+ * The complete state of a SIP dialog (RFC 3261 12). It is plain data, so any process can build the next request from
+ * it.
+ */
 public record Dialog(
         String callId,
         String localUri,
@@ -29,15 +32,18 @@ public record Dialog(
         long remoteSequence,
         Flow flow) {
 
-    /** RFC 3261 12.2.2 has the peer accept a gap. */
-    private static final long SEQUENCE_LEAP = 1000;
+    /** The local CSeq jumps by this much after a takeover. RFC 3261 12.2.2 requires the peer to accept a gap. */
+    private static final long TAKEOVER_CSEQ_GAP = 1000;
 
     public Dialog {
         routeSet = List.copyOf(routeSet);
     }
 
-    /** RFC 3261 12.1.1. Throws {@link BadMessageException} if there would be no way to send a request back. */
-    static Dialog answering(ServerTransaction transaction) {
+    /**
+     * Creates the dialog of a UAS (RFC 3261 12.1.1). Throws {@link BadMessageException} if requests could not be routed
+     * back to the peer.
+     */
+    static Dialog asUas(ServerTransaction transaction) {
         SipRequest request = transaction.request();
         NameAddress contact = request.contact()
                 .orElseThrow(() -> new BadMessageException("the Contact header is missing or holds no SIP URI"));
@@ -58,8 +64,11 @@ public record Dialog(
                 Flow.back(request, transaction.source()));
     }
 
-    /** RFC 3261 12.1.2. A response that names no usable way back is followed by the way that the request took. */
-    static Dialog answered(SipRequest request, SipResponse response, Flow flow) {
+    /**
+     * Creates the dialog of a UAC (RFC 3261 12.1.2). If the response gives no usable route, later requests go to the
+     * same next hop as the first.
+     */
+    static Dialog asUac(SipRequest request, SipResponse response, Flow flow) {
         List<String> routes = response.headers().items("Record-Route");
         Collections.reverse(routes);
         Optional<NameAddress> contact = response.contact();
@@ -82,7 +91,7 @@ public record Dialog(
         return NameAddress.tryParse(route).map(NameAddress::uri).filter(Uri::isSip);
     }
 
-    /** RFC 3261 12.2.1.1. */
+    /** Builds a request within the dialog (RFC 3261 12.2.1.1). */
     SipRequest request(String method, long sequence) {
         String uri = remoteTarget;
         List<String> routes = routeSet;
@@ -122,12 +131,15 @@ public record Dialog(
                 callId, localUri, localTag, remoteUri, remoteTag, remoteTarget, routeSet, local, remote, flow);
     }
 
-    /** For another process to go on with. The one before may have sent requests that this record does not show. */
+    /**
+     * Returns the dialog for a process that takes it over. The CSeq jumps, because the previous owner may have sent
+     * requests that this record does not show.
+     */
     Dialog takenOver() {
-        return withSequences(localSequence + SEQUENCE_LEAP, remoteSequence);
+        return withSequences(localSequence + TAKEOVER_CSEQ_GAP, remoteSequence);
     }
 
-    /** After a target refresh (RFC 3261 12.2). */
+    /** Returns the dialog after a target refresh (RFC 3261 12.2). */
     Dialog retargeted(SipMessage message, Flow latest) {
         String target = message.contact().map(contact -> contact.uri().text()).orElse(remoteTarget);
         return new Dialog(

@@ -13,7 +13,7 @@ import org.mcptt.sip.transaction.SipEndpoint;
 import org.mcptt.sip.transport.Hop;
 import org.mcptt.sip.transport.Link;
 
-/** A SUBSCRIBE with {@code Expires: 0}, and its one NOTIFY (RFC 6665 4.4.3). */
+/** Fetches event state once: it sends a SUBSCRIBE with {@code Expires: 0} and waits for the NOTIFY (RFC 6665 4.4.3). */
 public final class Fetch implements DialogHandler {
     private final LocalParty local;
     private final CompletableFuture<Optional<SipRequest>> result = new CompletableFuture<>();
@@ -22,11 +22,13 @@ public final class Fetch implements DialogHandler {
         this.local = local;
     }
 
-    /** Completes on the endpoint's thread, with nothing if the SUBSCRIBE fails or no NOTIFY comes in time. */
+    /**
+     * The result completes on the endpoint's thread. It is empty if the SUBSCRIBE fails or no NOTIFY arrives in time.
+     */
     public static CompletableFuture<Optional<SipRequest>> send(
-            SipEndpoint endpoint, SipRequest subscribe, Hop hop, LocalParty local, Duration patience) {
+            SipEndpoint endpoint, SipRequest subscribe, Hop hop, LocalParty local, Duration timeout) {
         Fetch fetch = new Fetch(local);
-        Scheduler.Timer timer = endpoint.scheduler().schedule(patience, () -> fetch.result.complete(Optional.empty()));
+        Scheduler.Timer timer = endpoint.scheduler().schedule(timeout, () -> fetch.result.complete(Optional.empty()));
         endpoint.enter(subscribe.callId(), subscribe.from().tag(), fetch);
         endpoint.send(subscribe.with(Headers.of("Contact", local.contact(), "Expires", "0")), hop, response -> {
             if (response.status() >= 300) {

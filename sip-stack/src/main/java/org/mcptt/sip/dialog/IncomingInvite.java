@@ -18,31 +18,31 @@ import org.mcptt.sip.transaction.ServerTransaction;
 import org.mcptt.sip.transaction.SipTimers;
 import org.mcptt.sip.transport.Link;
 
-/** An INVITE that we were sent, until its final response. */
+/** The UAS side of an initial INVITE, from its arrival until its final response. */
 public final class IncomingInvite {
-    /** A proxy may cancel an INVITE that stays silent for three (RFC 3261 13.3.1.1). */
-    private static final Duration MINUTE = Duration.ofMinutes(1);
+    /** A proxy may cancel an INVITE after three minutes without a response (RFC 3261 13.3.1.1). */
+    private static final Duration PROVISIONAL_INTERVAL = Duration.ofMinutes(1);
 
     private final ServerTransaction transaction;
     private final SipRequest request;
-    private final DialogEnd end;
+    private final DialogContext context;
     private final SessionInterval interval;
-    private final Repeater repeater;
-    private final Alarm reminder;
+    private final ResponseRetransmitter retransmitter;
+    private final Alarm provisionalRefresh;
     private final Alarm expiry;
     private final Deque<SipResponse> provisionals = new ArrayDeque<>(2);
     private final DialogHandler early = new EarlyDialog();
     private Runnable withdrawn = () -> {};
     private long rseq = ThreadLocalRandom.current().nextInt(1, 1 << 30);
 
-    /** Throws {@link BadMessageException} if no session could come of it. Sends nothing yet. */
+    /** Throws {@link BadMessageException} if the INVITE cannot establish a session. Nothing is sent yet. */
     public IncomingInvite(ServerTransaction transaction, LocalParty local) {
         this.transaction = transaction;
         this.request = transaction.request();
-        this.end = new DialogEnd(transaction.endpoint(), Dialog.answering(transaction), local);
+        this.context = new DialogContext(transaction.endpoint(), Dialog.asUas(transaction), local);
         this.interval = SessionInterval.answering(request);
-        this.repeater = new Repeater(transaction.endpoint().scheduler());
-        this.reminder = new Alarm(transaction.endpoint().scheduler());
+        this.retransmitter = new ResponseRetransmitter(transaction.endpoint().scheduler());
+        this.provisionalRefresh = new Alarm(transaction.endpoint().scheduler());
         this.expiry = new Alarm(transaction.endpoint().scheduler());
         transaction.onCancel(this::withdraw);
     }
@@ -51,28 +51,31 @@ public final class IncomingInvite {
         return request;
     }
 
-    /** The dialog that an acceptance will confirm. */
+    /** Returns the dialog that {@link #accept} will confirm. */
     public Dialog dialog() {
-        return end.dialog();
+        return context.dialog();
     }
 
-    /** What to do if the caller gives up, or its Expires runs out (RFC 3261 13.3.1). The INVITE counts as answered by then. */
+    /**
+     * Sets the action to run if the caller cancels the INVITE or its Expires time passes (RFC 3261 13.3.1). The INVITE
+     * has already had its final response when the action runs.
+     */
     public void onWithdrawn(Runnable action) {
         withdrawn = action;
         SessionInterval.secondsIn(request, "Expires")
                 .filter(seconds -> seconds > 0 && !transaction.isAnswered())
-                .ifPresent(
-                        seconds -> expiry.set(Duration.ofSeconds(seconds), () -> refuseUnasked(SipResponse.of(487))));
+                .ifPresent(seconds ->
+                        expiry.set(Duration.ofSeconds(seconds), () -> rejectAndWithdraw(SipResponse.of(487))));
     }
 
-    /** Sends a 180 or 183: reliably, one at a time, if the caller requires that (RFC 3262). */
+    /** Sends a 180 or 183. If the caller requires 100rel, they are sent reliably, one at a time (RFC 3262). */
     public void progress(SipResponse provisional) {
         if (transaction.isAnswered()) {
             return;
         }
-        end.enter(early);
-        reminder.set(MINUTE, () -> progress(provisional));
-        SipResponse response = provisional.with("Contact", end.local.contact());
+        context.register(early);
+        provisionalRefresh.set(PROVISIONAL_INTERVAL, () -> progress(provisional));
+        SipResponse response = provisional.with("Contact", context.local.contact());
         if (!request.headers().lists("Require", "100rel")) {
             transaction.respond(response);
         } else if (provisionals.size() < 8) {
@@ -83,17 +86,17 @@ public final class IncomingInvite {
 
     public void reject(SipResponse failure) {
         close();
-        transaction.respond(failure.status() == 300 ? failure.with("Contact", end.local.contact()) : failure);
+        transaction.respond(failure.status() == 300 ? failure.with("Contact", context.local.contact()) : failure);
     }
 
     /**
-     * Sends the 200, which need not wait for a PRACK since no provisional response of ours has SDP.
+     * Sends the 200 OK. It need not wait for a PRACK, because none of our provisional responses has SDP.
      *
-     * @param others body parts to follow the SDP
+     * @param others the body parts that follow the SDP
      */
     public Session accept(Headers headers, Sdp answer, List<Body> others, Session.Listener listener) {
         close();
-        Session session = new Session(end, answer, false, listener);
+        Session session = new Session(context, answer, false, listener);
         session.accept(
                 transaction,
                 interval,
@@ -104,17 +107,18 @@ public final class IncomingInvite {
     }
 
     private void sendNextReliably() {
-        if (!repeater.isRunning() && !provisionals.isEmpty()) {
+        if (!retransmitter.isRunning() && !provisionals.isEmpty()) {
             transaction.respond(
                     provisionals.element().with(Headers.of("Require", "100rel", "RSeq", String.valueOf(++rseq))));
-            repeater.start(
+            retransmitter.start(
                     transaction,
                     SipTimers.PATIENCE,
-                    () -> refuseUnasked(SipResponse.of(504).withWarning(end.endpoint.agent(), "no PRACK came")));
+                    () -> rejectAndWithdraw(
+                            SipResponse.of(504).withWarning(context.endpoint.agent(), "no PRACK came")));
         }
     }
 
-    private void refuseUnasked(SipResponse failure) {
+    private void rejectAndWithdraw(SipResponse failure) {
         transaction.respond(failure);
         withdraw();
     }
@@ -125,40 +129,41 @@ public final class IncomingInvite {
     }
 
     private void close() {
-        repeater.stop();
-        reminder.cancel();
+        retransmitter.stop();
+        provisionalRefresh.cancel();
         expiry.cancel();
-        end.leave(early);
+        context.unregister(early);
     }
 
+    /** Handles the requests that arrive in the early dialog, before the final response. */
     private final class EarlyDialog implements DialogHandler {
         @Override
         public boolean trusts(Link source) {
-            return end.local.trusts().test(source);
+            return context.local.trusts().test(source);
         }
 
         @Override
         public void onRequest(ServerTransaction inDialog) {
-            SipRequest asked = inDialog.request();
-            end.admit(asked);
-            if (asked.method().equals("BYE")) {
+            SipRequest received = inDialog.request();
+            context.validate(received);
+            if (received.method().equals("BYE")) {
                 inDialog.respond(SipResponse.of(200));
-                refuseUnasked(SipResponse.of(487));
-            } else if (asked.method().equals("PRACK")
-                    && repeater.isRunning()
-                    && Prack.acknowledges(asked, rseq, request.cseq().number())) {
+                rejectAndWithdraw(SipResponse.of(487));
+            } else if (received.method().equals("PRACK")
+                    && retransmitter.isRunning()
+                    && Prack.acknowledges(received, rseq, request.cseq().number())) {
                 inDialog.respond(SipResponse.of(200));
-                repeater.stop();
+                retransmitter.stop();
                 provisionals.remove();
                 sendNextReliably();
-            } else if (asked.method().equals("UPDATE") && asked.body().length == 0) {
-                end.retarget(inDialog);
-                inDialog.respond(SipResponse.of(200).with(end.local.headers()));
-            } else if (asked.method().equals("UPDATE") || asked.method().equals("INVITE")) {
-                // RFC 3261 14.2, RFC 3311 5.2: the first offer is still unanswered.
-                inDialog.respond(LocalParty.tooEarly(asked));
+            } else if (received.method().equals("UPDATE") && received.body().length == 0) {
+                context.retarget(inDialog);
+                inDialog.respond(SipResponse.of(200).with(context.local.headers()));
+            } else if (received.method().equals("UPDATE") || received.method().equals("INVITE")) {
+                // The first offer is still unanswered (RFC 3261 14.2, RFC 3311 5.2).
+                inDialog.respond(LocalParty.retryLater(received));
             } else {
-                inDialog.respond(LocalParty.answerToOther(asked));
+                inDialog.respond(LocalParty.defaultResponse(received));
             }
         }
     }

@@ -7,9 +7,10 @@ import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.transport.Link;
 
 /**
- * How we appear in a dialog, and whom we listen to in it.
+ * Our side's settings for a dialog.
  *
- * @param contact the Contact header's value
+ * @param contact the value of our Contact header
+ * @param trusts decides whether a request in the dialog is accepted from a given source
  */
 public record LocalParty(String contact, Predicate<Link> trusts) {
     static final Headers CAPABILITIES = Headers.of(
@@ -18,21 +19,24 @@ public record LocalParty(String contact, Predicate<Link> trusts) {
             "Supported",
             "timer, 100rel, tdialog, norefersub, replaces");
 
-    /** For an INVITE, an UPDATE, and their 2xx. */
+    /** Returns the headers for an INVITE, an UPDATE, and their 2xx responses. */
     Headers headers() {
         return Headers.of("Contact", contact).with(CAPABILITIES);
     }
 
-    /** For a request that means nothing in a call. */
-    static SipResponse answerToOther(SipRequest request) {
+    /** Returns the response to a request for which a call has no other handling. */
+    static SipResponse defaultResponse(SipRequest request) {
         boolean harmless =
                 request.method().equals("OPTIONS") || (request.method().equals("INFO") && request.body().length == 0);
         return SipResponse.of(harmless ? 200 : request.method().equals("PRACK") ? 481 : 405)
                 .with(CAPABILITIES);
     }
 
-    /** For an offer that comes while the last is unanswered: a pause of 0 to 10 s, spread by the branch (RFC 3261 14.2). */
-    static SipResponse tooEarly(SipRequest request) {
+    /**
+     * Returns the 500 for an offer that arrives while the previous one is unanswered (RFC 3261 14.2). Retry-After is 0
+     * to 10 s, derived from the Via branch.
+     */
+    static SipResponse retryLater(SipRequest request) {
         return SipResponse.of(500)
                 .with(
                         "Retry-After",

@@ -6,10 +6,11 @@ import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.sdp.Sdp;
 
 /**
- * A re-INVITE of ours.
+ * An SDP offer that we send in a re-INVITE.
  *
- * @param rings whether the peer's user is asked. It may then take any time, and a refusal says nothing of the session.
- * @param responses hears each provisional response and the final one, but not those that we retry after, and nothing once
- *     the session has ended
+ * @param rings whether the peer's user is alerted. If so, the answer may take any time, and a rejection does not mean
+ * that the session is lost.
+ * @param responses receives each provisional response and the final one. It is not called for a response that causes a
+ * retry, or after the session has ended.
  */
 public record Offer(Sdp sdp, Extras extras, boolean rings, Consumer<SipResponse> responses) {}

@@ -22,32 +22,37 @@ import org.mcptt.sip.transaction.SipEndpoint;
 import org.mcptt.sip.transport.Flow;
 import org.mcptt.sip.transport.Link;
 
-/** An INVITE of ours, with every dialog that it brings about. Only the first to be answered is kept. */
+/**
+ * The UAC side of an initial INVITE. If the INVITE forks into several dialogs, only the first to be answered is kept.
+ */
 public final class OutgoingInvite {
-    private static final int MOST_FORKS = 16;
-    private static final int MOST_ATTEMPTS = 4;
+    private static final int MAX_FORKS = 16;
+    private static final int MAX_ATTEMPTS = 4;
 
-    /** Hears one of {@link #accepted} and {@link #failed}, unless the INVITE is cancelled first. */
+    /**
+     * Receives the outcome. Either {@link #accepted} or {@link #failed} is called, unless the INVITE is cancelled
+     * first.
+     */
     public interface Listener extends Session.Listener {
-        /** A 18x. */
+        /** A 18x response has arrived. */
         void progress(SipResponse response);
 
         /**
-         * The 2xx has been acknowledged.
+         * A 2xx has arrived and has been acknowledged.
          *
-         * @param answer from the 2xx or an earlier response in its dialog; absent if none had readable SDP
+         * @param answer the SDP of the 2xx or of an earlier response in its dialog; empty if none had valid SDP
          */
         void accepted(Session session, SipResponse response, Optional<Sdp> answer);
 
         void failed(SipResponse response);
 
-        /** The request to send in answer to a 401 or 407, if there is one. */
+        /** Returns the request to send after a 401 or 407, or empty if the challenge cannot be answered. */
         default Optional<SipRequest> challenged(SipRequest request, SipResponse challenge) {
             return Optional.empty();
         }
     }
 
-    /** What one To tag has told us. */
+    /** The state of one fork, which is identified by its To tag. */
     private static final class Fork {
         long rseq;
         long sequence;
@@ -72,8 +77,10 @@ public final class OutgoingInvite {
     private int attempts;
 
     /**
-     * @param request without Contact and body
-     * @param others body parts to follow the offer
+     * Prepares the INVITE. Nothing is sent yet.
+     *
+     * @param request the INVITE without Contact and body
+     * @param others the body parts that follow the offer
      */
     public OutgoingInvite(
             SipEndpoint endpoint, Flow flow, LocalParty local, SipRequest request, Sdp offer, List<Body> others) {
@@ -82,7 +89,7 @@ public final class OutgoingInvite {
         this.local = local;
         this.offer = offer;
         this.request = request.with(local.headers())
-                .with("Session-Expires", String.valueOf(SessionInterval.USUAL))
+                .with("Session-Expires", String.valueOf(SessionInterval.DEFAULT_SECONDS))
                 .withBody(Multipart.after(offer.toBody(), others));
     }
 
@@ -92,19 +99,21 @@ public final class OutgoingInvite {
         attempt(request);
     }
 
-    /** Whether anything has come back, if only a 100. */
+    /** Returns whether any response has arrived, even a 100 Trying. */
     public boolean isHeard() {
         return attempts > 1 || (transaction != null && transaction.isHeard());
     }
 
-    /** The listener hears no more. An answer that crosses the CANCEL is acknowledged and ended. */
+    /**
+     * Cancels the INVITE; the listener is not called again. A 2xx that crosses the CANCEL gets an ACK and then a BYE.
+     */
     public void cancel() {
-        if (settle() != null && transaction != null) {
+        if (stopWaiting() != null && transaction != null) {
             transaction.cancel();
         }
     }
 
-    /** As {@link #cancel()}, where {@code details} adds to the BYE for such an answer. */
+    /** Like {@link #cancel()}, but {@code details} adds headers or a body to the BYE for a crossing 2xx. */
     public void cancel(UnaryOperator<SipRequest> details) {
         lateBye = details;
         cancel();
@@ -136,7 +145,7 @@ public final class OutgoingInvite {
                 return;
             }
             fork.rseq = rseq.get();
-            DialogEnd end = endOf(response, fork);
+            DialogContext end = contextOf(response, fork);
             Prack.send(end, fork.rseq, request);
             fork.sequence = end.dialog().localSequence();
         }
@@ -152,12 +161,12 @@ public final class OutgoingInvite {
             fork.acknowledgeAgain.run();
             return;
         }
-        DialogEnd end = endOf(response, fork);
+        DialogContext end = contextOf(response, fork);
         fork.acknowledgeAgain = end.acknowledge(request.cseq().number());
-        // The transaction keeps this object for 32 s, for answers from other forks.
+        // The transaction keeps this object for 32 s, for answers from other forks, so keep only the headers they need.
         request =
                 SipRequest.of(request.method(), request.uri(), request.headers().only("From", "To", "Call-ID", "CSeq"));
-        Listener waiting = settle();
+        Listener waiting = stopWaiting();
         if (waiting == null) {
             end.send(lateBye.apply(end.next("BYE")), ignored -> {});
             return;
@@ -176,33 +185,33 @@ public final class OutgoingInvite {
                 ? listener.challenged(request, response)
                 : SessionInterval.raised(request, response)
                         .map(headers -> request.withHeaders(headers).next());
-        if (again.isPresent() && attempts < MOST_ATTEMPTS) {
+        if (again.isPresent() && attempts < MAX_ATTEMPTS) {
             attempt(again.get());
         } else {
-            requireNonNull(settle()).failed(response);
+            requireNonNull(stopWaiting()).failed(response);
         }
     }
 
     private @Nullable Fork forkOf(SipResponse response) {
         String tag = response.to().tag();
-        return forks.size() < MOST_FORKS ? forks.computeIfAbsent(tag, first -> new Fork()) : forks.get(tag);
+        return forks.size() < MAX_FORKS ? forks.computeIfAbsent(tag, first -> new Fork()) : forks.get(tag);
     }
 
-    private DialogEnd endOf(SipResponse response, Fork fork) {
-        Dialog dialog = Dialog.answered(request, response, flow);
-        return new DialogEnd(
+    private DialogContext contextOf(SipResponse response, Fork fork) {
+        Dialog dialog = Dialog.asUac(request, response, flow);
+        return new DialogContext(
                 endpoint, dialog.withSequences(Math.max(dialog.localSequence(), fork.sequence), -1), local);
     }
 
-    /** Ends the wait, and returns who was waiting. */
-    private @Nullable Listener settle() {
+    /** Stops waiting for the outcome. Returns the listener, or null if the wait had already ended. */
+    private @Nullable Listener stopWaiting() {
         Listener waiting = listener;
         listener = null;
         endpoint.leave(request.callId(), request.from().tag(), early);
         return waiting;
     }
 
-    /** Requests that come before the 2xx, or that overtake it (RFC 5407 3.1). */
+    /** Handles the requests that are sent before the 2xx, or that overtake it (RFC 5407 3.1). */
     private final class EarlyDialog implements DialogHandler {
         @Override
         public boolean trusts(Link source) {
@@ -211,18 +220,18 @@ public final class OutgoingInvite {
 
         @Override
         public void onRequest(ServerTransaction inDialog) {
-            SipRequest asked = inDialog.request();
-            if (asked.method().equals("BYE")) {
+            SipRequest received = inDialog.request();
+            if (received.method().equals("BYE")) {
                 inDialog.respond(SipResponse.of(200));
                 Listener waiting = requireNonNull(listener);
                 cancel();
                 waiting.failed(SipResponse.local(480, "BYE came before the answer"));
-            } else if (asked.method().equals("UPDATE") && asked.body().length == 0) {
+            } else if (received.method().equals("UPDATE") && received.body().length == 0) {
                 inDialog.respond(SipResponse.of(200).with(local.headers()));
-            } else if (asked.method().equals("UPDATE") || asked.method().equals("INVITE")) {
+            } else if (received.method().equals("UPDATE") || received.method().equals("INVITE")) {
                 inDialog.respond(SipResponse.of(491));
             } else {
-                inDialog.respond(LocalParty.answerToOther(asked));
+                inDialog.respond(LocalParty.defaultResponse(received));
             }
         }
     }

@@ -20,63 +20,66 @@ import org.mcptt.sip.transaction.ClientTransaction;
 import org.mcptt.sip.transaction.ServerTransaction;
 import org.mcptt.sip.transaction.SipTimers;
 
-/** A session's re-INVITEs and UPDATEs in both directions: offers (RFC 3261 14, RFC 3311) and refreshes (RFC 4028). */
+/**
+ * Handles a session's re-INVITEs and UPDATEs in both directions: new offers (RFC 3261 14, RFC 3311) and session
+ * refreshes (RFC 4028).
+ */
 final class Renegotiation {
     private final Session session;
-    private final DialogEnd end;
+    private final DialogContext context;
     private final boolean weCalled;
     private final Session.Listener listener;
     private final Alarm refresh;
     private final Alarm expiry;
     private final Alarm retry;
-    private final Deque<Offer> wanted = new ArrayDeque<>(1);
+    private final Deque<Offer> queuedOffers = new ArrayDeque<>(1);
     private SessionInterval interval = SessionInterval.NONE;
     private Sdp local;
-    /** Our latest offer, whose version is used up even if it was refused. */
+    /** Our latest offer. Its SDP version must not be reused, even if the offer was rejected. */
     private Sdp offered;
 
     /** The greatest Min-SE in the dialog, or 0 (RFC 4028 7.4). */
     private long minimum;
 
-    private @Nullable Exchange ours;
-    private @Nullable SessionChange theirs;
+    private @Nullable Exchange outgoing;
+    private @Nullable SessionChange incoming;
     private boolean refreshDue;
     private boolean peerAllowsUpdate;
     private boolean answerDueInAck;
     private boolean stopped;
 
-    Renegotiation(Session session, DialogEnd end, Sdp local, boolean weCalled, Session.Listener listener) {
+    Renegotiation(Session session, DialogContext context, Sdp local, boolean weCalled, Session.Listener listener) {
         this.session = session;
-        this.end = end;
+        this.context = context;
         this.local = local;
         this.offered = local;
         this.weCalled = weCalled;
         this.listener = listener;
-        this.refresh = new Alarm(end.endpoint.scheduler());
-        this.expiry = new Alarm(end.endpoint.scheduler());
-        this.retry = new Alarm(end.endpoint.scheduler());
+        this.refresh = new Alarm(context.endpoint.scheduler());
+        this.expiry = new Alarm(context.endpoint.scheduler());
+        this.retry = new Alarm(context.endpoint.scheduler());
     }
 
     SessionState state() {
         return new SessionState(
-                end.dialog(),
+                context.dialog(),
                 interval,
                 offered.version() > local.version() ? offered : local,
                 weCalled,
                 peerAllowsUpdate);
     }
 
-    /** The session timer starts with the next exchange. */
+    /** Restores the state after a takeover. The session timer starts with the next re-INVITE or UPDATE. */
     void resume(SessionState state) {
         interval = state.interval();
         peerAllowsUpdate = state.peerAllowsUpdate();
     }
 
     boolean isSettled() {
-        return ours == null && wanted.isEmpty() && (theirs == null || !theirs.isOpen());
+        return outgoing == null && queuedOffers.isEmpty() && (incoming == null || !incoming.isOpen());
     }
 
-    /** Starts the session timer afresh. */
+    /** Records the negotiated session interval, and restarts the session timer. */
     void agreed(SessionInterval agreed, SipMessage fromPeer) {
         interval = agreed;
         if (fromPeer instanceof SipRequest) {
@@ -101,14 +104,14 @@ final class Renegotiation {
     }
 
     void offer(Offer offer) {
-        wanted.add(offer);
+        queuedOffers.add(offer);
         proceed();
     }
 
     void withdraw(Offer offer) {
-        wanted.remove(offer);
-        if (ours != null && offer.equals(ours.serves)) {
-            ours.cancel();
+        queuedOffers.remove(offer);
+        if (outgoing != null && offer.equals(outgoing.queuedOffer)) {
+            outgoing.cancel();
         }
     }
 
@@ -117,11 +120,11 @@ final class Renegotiation {
         refresh.cancel();
         expiry.cancel();
         retry.cancel();
-        if (ours != null && ours.offer != null) {
-            ours.cancel();
+        if (outgoing != null && outgoing.offer != null) {
+            outgoing.cancel();
         }
-        if (theirs != null) {
-            theirs.reject(SipResponse.of(487));
+        if (incoming != null) {
+            incoming.reject(SipResponse.of(487));
         }
     }
 
@@ -132,12 +135,12 @@ final class Renegotiation {
         SessionInterval asked = SessionInterval.answering(request);
         if (!negotiates) {
             accept(transaction, asked, null, Extras.NONE);
-        } else if ((ours != null && ours.offer != null) || answerDueInAck) {
+        } else if ((outgoing != null && outgoing.offer != null) || answerDueInAck) {
             transaction.respond(SipResponse.of(491));
-        } else if (theirs != null && theirs.isOpen()) {
-            transaction.respond(LocalParty.tooEarly(request));
+        } else if (incoming != null && incoming.isOpen()) {
+            transaction.respond(LocalParty.retryLater(request));
         } else {
-            theirs = new SessionChange(
+            incoming = new SessionChange(
                     transaction,
                     extras -> {
                         local = versioned(offer.map(listener::answer).orElseGet(listener::offer));
@@ -145,18 +148,18 @@ final class Renegotiation {
                         accept(transaction, asked, local, extras);
                     },
                     this::proceed);
-            listener.changing(theirs);
+            listener.changing(incoming);
         }
     }
 
     private void accept(ServerTransaction transaction, SessionInterval asked, @Nullable Sdp sdp, Extras extras) {
         SipRequest request = transaction.request();
         SipResponse bare = SipResponse.of(200)
-                .with(end.local.headers())
+                .with(context.local.headers())
                 .with(asked.responseHeaders(request))
                 .with(extras.headers());
         SipResponse success = sdp == null ? bare : bare.withBody(Multipart.after(sdp.toBody(), extras.bodies()));
-        end.retarget(transaction);
+        context.retarget(transaction);
         agreed(asked, request);
         if (request.method().equals("INVITE")) {
             // If an earlier 2xx is still unacknowledged, this INVITE shows that it arrived (RFC 5407 3.1.4).
@@ -174,23 +177,23 @@ final class Renegotiation {
         proceed();
     }
 
-    /** Sends what is due, if nothing stands in its way. */
+    /** Sends the next queued offer or due refresh, unless another exchange or a retry delay is in progress. */
     private void proceed() {
-        if (theirs != null && !theirs.isOpen()) {
-            theirs = null;
+        if (incoming != null && !incoming.isOpen()) {
+            incoming = null;
         }
         if (stopped
-                || ours != null
-                || theirs != null
+                || outgoing != null
+                || incoming != null
                 || retry.isSet()
                 || session.awaitsAck()
-                || (wanted.isEmpty() && !refreshDue)) {
+                || (queuedOffers.isEmpty() && !refreshDue)) {
             return;
         }
-        ours = new Exchange(wanted.peek());
+        outgoing = new Exchange(queuedOffers.peek());
     }
 
-    /** RFC 3264 8: one version never stands for two descriptions. */
+    /** Gives the SDP its version number. Two different descriptions must never share one (RFC 3264 8). */
     private Sdp versioned(Sdp sdp) {
         Sdp next = sdp.following(local);
         return next.equals(local) || offered.version() <= local.version() ? next : sdp.following(offered);
@@ -204,9 +207,9 @@ final class Renegotiation {
         }
     }
 
-    /** One request of ours: an offer, or a refresh. */
+    /** One re-INVITE or UPDATE that we send, for an offer or a session refresh. */
     private final class Exchange {
-        private final @Nullable Offer serves;
+        private final @Nullable Offer queuedOffer;
         private final @Nullable Sdp offer;
         private final boolean rings;
         private final SipRequest request;
@@ -214,23 +217,23 @@ final class Renegotiation {
         private @Nullable Runnable acknowledgeAgain;
         private long rseq;
 
-        Exchange(@Nullable Offer serves) {
-            Extras extras = serves == null ? Extras.NONE : serves.extras();
-            this.serves = serves;
-            this.rings = serves != null && serves.rings();
-            this.offer = serves != null ? versioned(serves.sdp()) : peerAllowsUpdate ? null : local;
+        Exchange(@Nullable Offer queuedOffer) {
+            Extras extras = queuedOffer == null ? Extras.NONE : queuedOffer.extras();
+            this.queuedOffer = queuedOffer;
+            this.rings = queuedOffer != null && queuedOffer.rings();
+            this.offer = queuedOffer != null ? versioned(queuedOffer.sdp()) : peerAllowsUpdate ? null : local;
             if (offer != null && offer.version() > offered.version()) {
                 offered = offer;
             }
-            this.request = end.next(offer == null ? "UPDATE" : "INVITE")
-                    .with(end.local.headers())
+            this.request = context.next(offer == null ? "UPDATE" : "INVITE")
+                    .with(context.local.headers())
                     .with(interval.requestHeaders(minimum))
                     .with(extras.headers());
-            this.transaction = end.send(
+            this.transaction = context.send(
                     offer == null ? request : request.withBody(Multipart.after(offer.toBody(), extras.bodies())),
                     this::onResponse);
             if (!rings) {
-                // A provisional response stops the transaction's own timer.
+                // A provisional response stops the transaction's own timer, so the request needs a separate timeout.
                 retry.set(SipTimers.PATIENCE.plus(SipTimers.T1), () -> session.fail(Session.Ending.PEER_GONE));
             }
         }
@@ -256,21 +259,22 @@ final class Renegotiation {
                     return;
                 }
                 rseq = number.get();
-                Prack.send(end, rseq, request);
+                Prack.send(context, rseq, request);
                 takeAnswer(response);
             }
-            tell(response);
+            report(response);
         }
 
         private void onFinal(SipResponse response) {
-            if (equals(ours)) {
-                ours = null;
+            if (equals(outgoing)) {
+                outgoing = null;
                 retry.cancel();
             }
             if (response.isSuccess()) {
-                end.retarget(response);
-                acknowledgeAgain =
-                        offer == null ? null : end.acknowledge(request.cseq().number());
+                context.retarget(response);
+                acknowledgeAgain = offer == null
+                        ? null
+                        : context.acknowledge(request.cseq().number());
             }
             if (stopped) {
                 return;
@@ -285,7 +289,7 @@ final class Renegotiation {
 
         private void onSuccess(SipResponse response) {
             SessionInterval answered = SessionInterval.answered(response);
-            // A peer that knows nothing of timers leaves them to us (RFC 4028 7.2).
+            // If the peer does not support session timers, we keep refreshing (RFC 4028 7.2).
             agreed(answered.seconds() == 0 && interval.weRefresh() ? interval : answered, response);
             if (offer != null) {
                 local = offer;
@@ -295,39 +299,44 @@ final class Renegotiation {
         }
 
         private void onFailure(SipResponse response) {
-            Optional<Long> least =
+            Optional<Long> minSe =
                     SessionInterval.secondsIn(response, "Min-SE").filter(seconds -> seconds > interval.seconds());
-            Optional<Long> pause = SessionInterval.secondsIn(response, "Retry-After");
-            // A handset may decline what an offer asks of it with a status that otherwise says that it is gone.
-            boolean asks = serves != null && (rings || !serves.extras().equals(Extras.NONE));
+            Optional<Long> retryAfter = SessionInterval.secondsIn(response, "Retry-After");
+            // A handset may decline a service that an offer asks for with a status that would otherwise mean that it is
+            // gone.
+            boolean asksForService =
+                    queuedOffer != null && (rings || !queuedOffer.extras().equals(Extras.NONE));
             if (Session.meansGone(response)
-                    && (!asks || response.isLocal() || Set.of(408, 481).contains(response.status()))) {
+                    && (!asksForService
+                            || response.isLocal()
+                            || Set.of(408, 481).contains(response.status()))) {
                 session.fail(Session.Ending.PEER_GONE);
             } else if (response.status() == 491) {
-                // RFC 3261 14.1: in units of 10 ms, and longer for the side that made the Call-ID.
+                // After glare, wait a random time in units of 10 ms; the owner of the Call-ID waits longer (RFC 3261
+                // 14.1).
                 int units = weCalled ? Tokens.between(210, 400) : Tokens.between(0, 200);
                 retry.set(Duration.ofMillis(10L * units), Renegotiation.this::proceed);
-            } else if (response.status() == 500 && pause.isPresent()) {
-                retry.set(Duration.ofSeconds(Math.max(1, pause.get())), Renegotiation.this::proceed);
-            } else if (response.status() == 422 && least.isPresent()) {
-                interval = new SessionInterval(least.get(), interval.weRefresh());
-                minimum = Math.max(minimum, least.get());
+            } else if (response.status() == 500 && retryAfter.isPresent()) {
+                retry.set(Duration.ofSeconds(Math.max(1, retryAfter.get())), Renegotiation.this::proceed);
+            } else if (response.status() == 422 && minSe.isPresent()) {
+                interval = new SessionInterval(minSe.get(), interval.weRefresh());
+                minimum = Math.max(minimum, minSe.get());
             } else if (offer == null) {
                 peerAllowsUpdate = false;
             } else {
-                refreshDue &= serves != null;
+                refreshDue &= queuedOffer != null;
                 done(response);
             }
         }
 
         private void done(SipResponse response) {
-            wanted.remove(serves);
-            tell(response);
+            queuedOffers.remove(queuedOffer);
+            report(response);
         }
 
-        private void tell(SipResponse response) {
-            if (serves != null && !stopped) {
-                serves.responses().accept(response);
+        private void report(SipResponse response) {
+            if (queuedOffer != null && !stopped) {
+                queuedOffer.responses().accept(response);
             }
         }
     }

@@ -19,9 +19,12 @@ import org.mcptt.sip.transaction.ServerTransaction;
 import org.mcptt.sip.transaction.SipTimers;
 import org.mcptt.sip.transport.Link;
 
-/** An INVITE dialog from its 2xx to its BYE. */
+/** An established INVITE session: a dialog from its 2xx until its BYE. */
 public final class Session {
-    /** Why a session ended other than by {@link #bye}. Unless the peer sent a BYE, we have. */
+    /**
+     * The reason why a session ended without a call of {@link #bye}. For every reason except {@code BYE} we send the
+     * BYE, unless {@link Listener#isInDoubt} is true.
+     */
     public enum Ending {
         BYE,
         NO_ACK,
@@ -30,41 +33,46 @@ public final class Session {
         BAD_ANSWER
     }
 
-    /** Owns the media. Hears nothing once the session has ended. */
+    /** Supplies the session's SDP and receives its events. It is not called after the session has ended. */
     public interface Listener {
-        /** A re-INVITE, or an UPDATE with an offer, has come. Must see that it is accepted or rejected. */
+        /**
+         * A re-INVITE, or an UPDATE with an offer, has arrived. The listener must accept or reject it, now or later.
+         */
         default void changing(SessionChange change) {
             change.accept(Extras.NONE);
         }
 
-        /** An INFO has come. */
+        /** An INFO has arrived. */
         default void informed(McpttInfo info) {}
 
-        /** The answer to a new offer. Throws {@link BadMessageException} to refuse it and keep the session as it is. */
+        /**
+         * Returns the answer to a new offer. Throws {@link BadMessageException} to reject it and leave the session
+         * unchanged.
+         */
         Sdp answer(Sdp offer);
 
-        /** An offer for a peer that asks for one. */
+        /** Returns the offer for a re-INVITE that has no SDP. */
         Sdp offer();
 
-        /** The answer to a later offer of ours. Throws {@link BadMessageException} to end the session. */
+        /** The answer to one of our later offers has arrived. Throws {@link BadMessageException} to end the session. */
         void answered(Sdp answer);
 
-        /** The session is over; {@code bye} is the peer's, if it sent one. */
+        /** The session has ended. {@code bye} is the peer's BYE, if it sent one. */
         void ended(Ending ending, Optional<SipRequest> bye);
 
-        /** The session's {@link Session#state} is about to change, or has. */
+        /** The session's {@link Session#state} has changed or is about to. */
         default void stateChanged() {}
 
-        /** Whether another process may have taken the session over. If it then fails, it ends without a BYE. */
+        /** Returns whether another process may have taken the session over. If so, a failure ends it without a BYE. */
         default boolean isInDoubt() {
             return false;
         }
     }
 
-    private final DialogEnd end;
+    private final DialogContext context;
     private final Listener listener;
     private final Renegotiation renegotiation;
-    private final Repeater repeater;
+    private final ResponseRetransmitter retransmitter;
     private final DialogHandler handler = new Requests();
     private final CompletableFuture<Void> closed = new CompletableFuture<>();
     private @Nullable ServerTransaction unacknowledged;
@@ -77,18 +85,18 @@ public final class Session {
     private boolean probing;
     private boolean ended;
 
-    Session(DialogEnd end, Sdp local, boolean weCalled, Listener listener) {
-        this.end = end;
+    Session(DialogContext context, Sdp local, boolean weCalled, Listener listener) {
+        this.context = context;
         this.listener = listener;
         this.confirmed = weCalled;
-        this.repeater = new Repeater(end.endpoint.scheduler());
-        this.renegotiation = new Renegotiation(this, end, local, weCalled, listener);
-        end.enter(handler);
-        end.changed = listener::stateChanged;
+        this.retransmitter = new ResponseRetransmitter(context.endpoint.scheduler());
+        this.renegotiation = new Renegotiation(this, context, local, weCalled, listener);
+        context.register(handler);
+        context.changed = listener::stateChanged;
     }
 
-    Session(DialogEnd end, SessionState before, Listener listener) {
-        this(end, before.local(), before.weCalled(), listener);
+    Session(DialogContext context, SessionState before, Listener listener) {
+        this(context, before.local(), before.weCalled(), listener);
         confirmed = true;
         renegotiation.resume(before);
     }
@@ -97,27 +105,27 @@ public final class Session {
         return renegotiation.state();
     }
 
-    /** Whether no exchange is under way that another process could not finish. */
+    /** Returns true if no exchange is in progress that another process could not finish after a takeover. */
     public boolean isSettled() {
         return !awaitsAck() && renegotiation.isSettled();
     }
 
-    /** Forgets the session, and tells the peer nothing. */
+    /** Discards the session locally, without sending a BYE. */
     public void letGo() {
         ended = true;
         deferredBye = null;
         renegotiation.stop();
-        settle();
+        stopAwaitingAck();
         leave();
     }
 
-    /** Sends an OPTIONS in the session, and gives its final response. It ends nothing. */
+    /** Sends an OPTIONS within the dialog and returns its final response. A failure does not end the session. */
     public CompletableFuture<SipResponse> ask() {
         CompletableFuture<SipResponse> answer = new CompletableFuture<>();
         if (ended) {
             answer.complete(SipResponse.local(481, "the session has ended"));
         } else {
-            end.send(end.next("OPTIONS"), response -> {
+            context.send(context.next("OPTIONS"), response -> {
                 if (!response.isProvisional()) {
                     answer.complete(response);
                 }
@@ -127,15 +135,15 @@ public final class Session {
     }
 
     public Dialog dialog() {
-        return end.dialog();
+        return context.dialog();
     }
 
-    /** Offers a change, such as hold, as soon as no other offer is open. */
+    /** Offers a change, such as hold, as soon as no other offer is outstanding. */
     public void offer(Sdp sdp) {
         offer(new Offer(sdp, Extras.NONE, false, response -> {}));
     }
 
-    /** Takes an offer back, with a CANCEL if it has been sent. Its final response is still heard then. */
+    /** Withdraws an offer. If it has been sent, it is cancelled, and its final response is still reported. */
     public void withdraw(Offer offer) {
         renegotiation.withdraw(offer);
     }
@@ -145,18 +153,18 @@ public final class Session {
         if (awaitsAck()) {
             deferredInfo = info;
         } else if (!ended) {
-            Info.send(end, info, () -> fail(Ending.PEER_GONE));
+            Info.send(context, info, () -> fail(Ending.PEER_GONE));
         }
     }
 
-    /** Offers are made one at a time, in order. */
+    /** Queues an offer. Offers are sent one at a time, in order. */
     public void offer(Offer offer) {
         if (!ended) {
             renegotiation.offer(offer);
         }
     }
 
-    /** Asks whether the peer still knows the session, and ends it if not (RFC 3261 12.2.1.2). */
+    /** Checks with OPTIONS that the peer still has the dialog, and ends the session if not (RFC 3261 12.2.1.2). */
     public void probe() {
         if (!ended && !probing) {
             probing = true;
@@ -174,12 +182,12 @@ public final class Session {
         return closed;
     }
 
-    /** What to do then. */
+    /** Runs the action when {@link #closed} completes. */
     public void onByeAnswered(Runnable action) {
         var unused = closed.thenRun(action);
     }
 
-    /** Does nothing if the session has ended. */
+    /** Ends the session with a BYE. It does nothing if the session has already ended. */
     public void bye() {
         bye(request -> request);
     }
@@ -194,17 +202,23 @@ public final class Session {
         if (confirmed) {
             sendBye(details);
         } else {
-            deferredBye = details; // RFC 3261 15: not before the ACK.
+            deferredBye = details; // The BYE must wait for the ACK (RFC 3261 15).
         }
     }
 
-    /** Besides 408 and 481, these are what proxies say of a handset that they have lost. */
+    /**
+     * Returns whether a response means that the peer is gone. That is so for a local failure, 408, 481, and the
+     * statuses with which proxies report an unreachable handset.
+     */
     public static boolean meansGone(SipResponse response) {
         return response.isLocal()
                 || Set.of(404, 408, 410, 430, 477, 480, 481, 604).contains(response.status());
     }
 
-    /** Starts with our 2xx. {@code rseq} is that of a reliable 1xx whose PRACK may still come, or 0. */
+    /**
+     * Starts the session by sending our 2xx. {@code rseq} belongs to a reliable 1xx whose PRACK may still arrive, or is
+     * 0.
+     */
     void accept(ServerTransaction invite, SessionInterval interval, Headers headers, Body body, long rseq) {
         SipRequest request = invite.request();
         unacknowledgedRseq = rseq;
@@ -212,13 +226,13 @@ public final class Session {
         respondUntilAck(
                 invite,
                 SipResponse.of(200)
-                        .with(end.local.headers())
+                        .with(context.local.headers())
                         .with(interval.responseHeaders(request))
                         .with(headers)
                         .withBody(body));
     }
 
-    /** Starts with the peer's 2xx. */
+    /** Starts the session from the peer's 2xx. */
     void accepted(SipResponse response) {
         renegotiation.agreed(SessionInterval.answered(response), response);
     }
@@ -227,8 +241,8 @@ public final class Session {
         unacknowledged = invite;
         unacknowledgedSequence = invite.request().cseq().number();
         invite.respond(success);
-        repeater.start(invite, SipTimers.T2, () -> {
-            settle();
+        retransmitter.start(invite, SipTimers.T2, () -> {
+            stopAwaitingAck();
             fail(Ending.NO_ACK);
         });
     }
@@ -248,9 +262,9 @@ public final class Session {
         }
     }
 
-    /** The wait for an ACK is over, one way or another. */
-    private void settle() {
-        repeater.stop();
+    /** Stops waiting for the ACK, whether or not it arrived, and sends a BYE that was deferred. */
+    private void stopAwaitingAck() {
+        retransmitter.stop();
         if (unacknowledged != null) {
             unacknowledged.confirmed();
             unacknowledged = null;
@@ -263,10 +277,10 @@ public final class Session {
         }
     }
 
-    /** The dialog lasts until the BYE is answered, so that a BYE crossing it gets its 200 (RFC 5407 3.2.1). */
+    /** The dialog is kept until the BYE is answered, so that a crossing BYE gets its 200 (RFC 5407 3.2.1). */
     private void sendBye(UnaryOperator<SipRequest> details) {
-        repeater.stop();
-        end.send(details.apply(end.next("BYE")), response -> {
+        retransmitter.stop();
+        context.send(details.apply(context.next("BYE")), response -> {
             if (!response.isProvisional()) {
                 leave();
             }
@@ -274,41 +288,42 @@ public final class Session {
     }
 
     private void leave() {
-        end.leave(handler);
+        context.unregister(handler);
         closed.complete(null);
     }
 
     private void onBye(ServerTransaction transaction) {
         SipRequest bye = transaction.request();
         deferredBye = null;
-        settle();
+        stopAwaitingAck();
         leave();
         if (!ended) {
             ended = true;
             renegotiation.stop();
             listener.ended(Ending.BYE, Optional.of(bye));
         }
-        // Last: the peer may call again as soon as it has this, and another thread may take that call.
+        // Respond last: the peer may call again as soon as it has the 200, and another thread may handle that call.
         transaction.respond(SipResponse.of(200));
     }
 
+    /** Handles the requests that arrive within the dialog. */
     private final class Requests implements DialogHandler {
         @Override
         public boolean trusts(Link source) {
-            return end.local.trusts().test(source);
+            return context.local.trusts().test(source);
         }
 
         @Override
         public void onRequest(ServerTransaction transaction) {
             SipRequest request = transaction.request();
-            end.admit(request);
+            context.validate(request);
             if (request.method().equals("BYE")) {
                 onBye(transaction);
             } else if (ended) {
                 transaction.respond(SipResponse.of(481));
             } else if (request.method().equals("INVITE") || request.method().equals("UPDATE")) {
                 renegotiation.onRequest(transaction);
-            } else if (Info.isOne(request)) {
+            } else if (Info.isMcpttInfo(request)) {
                 McpttInfo info = Bodies.of(request).mcpttInfo();
                 transaction.respond(SipResponse.of(200));
                 listener.informed(info);
@@ -316,7 +331,7 @@ public final class Session {
                     && Prack.acknowledges(request, unacknowledgedRseq, unacknowledgedSequence)) {
                 transaction.respond(SipResponse.of(200));
             } else {
-                transaction.respond(LocalParty.answerToOther(request));
+                transaction.respond(LocalParty.defaultResponse(request));
             }
         }
 
@@ -324,8 +339,8 @@ public final class Session {
         public void onAck(SipRequest ack) {
             if (unacknowledged != null
                     && ack.cseq().number() == unacknowledgedSequence
-                    && ack.from().tag().equals(end.dialog().remoteTag())) {
-                settle();
+                    && ack.from().tag().equals(context.dialog().remoteTag())) {
+                stopAwaitingAck();
                 if (!ended) {
                     renegotiation.onAck(ack);
                 }

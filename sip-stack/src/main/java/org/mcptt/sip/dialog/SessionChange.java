@@ -7,7 +7,7 @@ import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.transaction.ServerTransaction;
 
-/** A re-INVITE or UPDATE that we were sent. It may be answered later, on the session's thread. */
+/** A received re-INVITE or UPDATE that awaits our final response. It may be answered later, on the session's thread. */
 public final class SessionChange {
     private final ServerTransaction transaction;
     private final SipRequest request;
@@ -30,19 +30,22 @@ public final class SessionChange {
         return request;
     }
 
-    /** What to do if the peer cancels it. */
+    /** Sets the action to run if the peer cancels the request. */
     public void onWithdrawn(Runnable action) {
         withdrawn = action;
     }
 
-    /** Sends nothing to a peer that takes only reliable ones (RFC 3262 3). */
+    /** Sends a provisional response, unless the peer requires reliable ones (RFC 3262 3). */
     public void progress(int status) {
         if (!request.headers().lists("Require", "100rel")) {
             transaction.respond(SipResponse.of(status));
         }
     }
 
-    /** Sends the 200, with the listener's SDP. False if the listener refused the offer, or if it is too late. */
+    /**
+     * Sends the 200 with the listener's SDP. Returns false if the listener rejected the offer or the request is already
+     * answered.
+     */
     public boolean accept(Extras extras) {
         AtomicBoolean accepted = new AtomicBoolean();
         if (isOpen()) {
@@ -55,7 +58,7 @@ public final class SessionChange {
         return accepted.get();
     }
 
-    /** The session stays as it is. */
+    /** Rejects the request, which leaves the session unchanged. */
     public void reject(SipResponse failure) {
         transaction.respond(failure);
         settled.run();

@@ -11,50 +11,59 @@ import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.message.Syntax;
 
 /**
- * What was agreed about refreshing a session (RFC 4028).
+ * The negotiated session timer (RFC 4028): its interval, and which side refreshes.
  *
- * @param seconds 0 if the session has no timer
+ * @param seconds the session interval, or 0 if the session has no timer
  */
 public record SessionInterval(long seconds, boolean weRefresh) {
-    static final long MINIMUM = 90;
-    static final long USUAL = 1800;
+    static final long MIN_SECONDS = 90;
+    static final long DEFAULT_SECONDS = 1800;
     static final SessionInterval NONE = new SessionInterval(0, false);
 
-    /** RFC 4028 9. Throws {@link BadMessageException} for the 422. */
+    /**
+     * Negotiates the timer as a UAS (RFC 4028 9). Throws {@link BadMessageException} with 422 if the interval is too
+     * small.
+     */
     static SessionInterval answering(SipRequest request) {
         boolean supported = supportsTimer(request);
         Optional<Long> asked = secondsIn(request, "Session-Expires");
         if (asked.isEmpty()) {
             return supported
                     ? new SessionInterval(
-                            Math.max(USUAL, secondsIn(request, "Min-SE").orElse(0L)), false)
+                            Math.max(
+                                    DEFAULT_SECONDS,
+                                    secondsIn(request, "Min-SE").orElse(0L)),
+                            false)
                     : NONE;
         }
-        if (supported && asked.get() < MINIMUM) {
+        if (supported && asked.get() < MIN_SECONDS) {
             throw new BadMessageException(
-                    422, "Session-Expires is below " + MINIMUM, Headers.of("Min-SE", String.valueOf(MINIMUM)));
+                    422, "Session-Expires is below " + MIN_SECONDS, Headers.of("Min-SE", String.valueOf(MIN_SECONDS)));
         }
-        return new SessionInterval(Math.max(MINIMUM, asked.get()), !supported || refresherIs("uas", request));
+        return new SessionInterval(Math.max(MIN_SECONDS, asked.get()), !supported || refresherIs("uas", request));
     }
 
-    /** RFC 4028 7.2. */
+    /** Reads the timer from a 2xx, as a UAC (RFC 4028 7.2). */
     static SessionInterval answered(SipResponse response) {
         return secondsIn(response, "Session-Expires")
-                .map(given -> new SessionInterval(Math.max(MINIMUM, given), !refresherIs("uas", response)))
+                .map(given -> new SessionInterval(Math.max(MIN_SECONDS, given), !refresherIs("uas", response)))
                 .orElse(NONE);
     }
 
-    /** The request to send after a 422, unless that asks for no more than it had (RFC 4028 7.3). */
+    /**
+     * Returns the headers for the retry after a 422, or empty unless its Min-SE is above what we asked for (RFC 4028
+     * 7.3).
+     */
     static Optional<Headers> raised(SipRequest request, SipResponse tooSmall) {
-        long had = secondsIn(request, "Session-Expires").orElse(0L);
+        long requested = secondsIn(request, "Session-Expires").orElse(0L);
         return secondsIn(tooSmall, "Min-SE")
-                .filter(least -> tooSmall.status() == 422 && least > had)
+                .filter(minSe -> tooSmall.status() == 422 && minSe > requested)
                 .map(String::valueOf)
-                .map(least ->
-                        request.headers().replace("Session-Expires", least).replace("Min-SE", least));
+                .map(minSe ->
+                        request.headers().replace("Session-Expires", minSe).replace("Min-SE", minSe));
     }
 
-    /** For the 2xx to {@code request}. */
+    /** Returns the session timer headers for the 2xx to {@code request}. */
     Headers responseHeaders(SipRequest request) {
         if (seconds == 0) {
             return Headers.NONE;
@@ -63,7 +72,7 @@ public record SessionInterval(long seconds, boolean weRefresh) {
         return supportsTimer(request) ? headers.with("Require", "timer") : headers;
     }
 
-    /** For a re-INVITE or an UPDATE of ours. {@code minimum} is the dialog's Min-SE, or 0. */
+    /** Returns the session timer headers for our re-INVITE or UPDATE. {@code minimum} is the dialog's Min-SE, or 0. */
     Headers requestHeaders(long minimum) {
         Headers headers = seconds == 0
                 ? Headers.NONE
@@ -76,7 +85,9 @@ public record SessionInterval(long seconds, boolean weRefresh) {
         return Duration.ofSeconds(seconds).dividedBy(2);
     }
 
-    /** RFC 4028 10: a little early, so that the BYE still finds its way through NATs. */
+    /**
+     * If the peer refreshes, the session expires a little early, so that the BYE still gets through NATs (RFC 4028 10).
+     */
     Duration untilExpiry() {
         return Duration.ofSeconds(weRefresh ? seconds : seconds - Math.min(32, seconds / 3));
     }
@@ -93,7 +104,7 @@ public record SessionInterval(long seconds, boolean weRefresh) {
                 .equalsIgnoreCase(role);
     }
 
-    /** An unreadable value counts as none: a call can do without it. */
+    /** Reads a numeric header. A malformed value counts as absent, because the call can go on without it. */
     static Optional<Long> secondsIn(SipMessage message, String header) {
         return message.header(header)
                 .map(Syntax::withoutParameters)

@@ -4,21 +4,21 @@ import org.mcptt.sip.sdp.Sdp;
 import org.mcptt.sip.transaction.SipEndpoint;
 
 /**
- * A session as plain data, from which another process can go on with it.
+ * A snapshot of a session as plain data, from which another process can take it over.
  *
- * @param local our description with the highest version, accepted or not
+ * @param local our SDP with the highest version, whether or not the peer accepted it
  */
 public record SessionState(
         Dialog dialog, SessionInterval interval, Sdp local, boolean weCalled, boolean peerAllowsUpdate) {
 
-    /** The peer learns of it from the next {@link Session#offer}. */
+    /** Takes the session over. The peer learns of the takeover from the next {@link Session#offer}. */
     public Session resume(SipEndpoint endpoint, LocalParty party, Session.Listener listener) {
-        return new Session(DialogEnd.resuming(endpoint, dialog, party), this, listener);
+        return new Session(DialogContext.resuming(endpoint, dialog, party), this, listener);
     }
 
-    /** Ends it with a BYE instead. */
+    /** Ends the session with a BYE instead of taking it over. */
     public void dismiss(SipEndpoint endpoint, LocalParty party) {
-        DialogEnd end = new DialogEnd(endpoint, dialog.takenOver(), party);
-        end.send(end.next("BYE"), ignored -> {});
+        DialogContext context = new DialogContext(endpoint, dialog.takenOver(), party);
+        context.send(context.next("BYE"), ignored -> {});
     }
 }

@@ -18,14 +18,17 @@ import org.mcptt.sip.transaction.SipEndpoint;
 import org.mcptt.sip.transport.Flow;
 import org.mcptt.sip.transport.Link;
 
-/** A subscription of ours (RFC 6665 4.1), refreshed until it is cancelled or the notifier ends it. */
+/**
+ * The subscriber's side of a subscription (RFC 6665 4.1). It is refreshed until it is cancelled or the notifier ends
+ * it.
+ */
 public final class Subscriber implements DialogHandler {
-    /** Hears nothing after {@link #cancel}. */
+    /** Receives the subscription's events. It is not called after {@link #cancel}. */
     public interface Listener {
-        /** Throws {@link BadMessageException} to refuse the NOTIFY. */
+        /** A NOTIFY has arrived. Throws {@link BadMessageException} to reject it. */
         void notified(SipRequest notify);
 
-        /** {@code refusal} is absent if a NOTIFY ended it. */
+        /** The subscription has ended. {@code refusal} is the failure response, or empty if a NOTIFY terminated it. */
         void ended(Optional<SipResponse> refusal);
     }
 
@@ -34,10 +37,10 @@ public final class Subscriber implements DialogHandler {
     private final LocalParty local;
     private final Listener listener;
     private final Alarm refresh;
-    private @Nullable DialogEnd end;
-    private boolean over;
+    private @Nullable DialogContext context;
+    private boolean closed;
 
-    /** {@code subscribe} has Event and Expires, and no Contact. Sends nothing yet. */
+    /** {@code subscribe} must have Event and Expires, and no Contact. Nothing is sent yet. */
     public Subscriber(SipEndpoint endpoint, SipRequest subscribe, LocalParty local, Listener listener) {
         this.endpoint = endpoint;
         this.first = subscribe.with("Contact", local.contact());
@@ -46,13 +49,16 @@ public final class Subscriber implements DialogHandler {
         this.refresh = new Alarm(endpoint.scheduler());
     }
 
-    /** {@code ask} sends a request along {@code flow}, meets its challenges, and hands over the final response */
-    public void start(Flow flow, BiConsumer<SipRequest, Consumer<SipResponse>> ask) {
+    /**
+     * Sends the first SUBSCRIBE. {@code send} must send a request along {@code flow}, answer any authentication
+     * challenge, and pass on the final response.
+     */
+    public void start(Flow flow, BiConsumer<SipRequest, Consumer<SipResponse>> send) {
         endpoint.enter(first.callId(), first.from().tag(), this);
-        ask.accept(first, response -> {
+        send.accept(first, response -> {
             if (response.isSuccess()) {
-                Dialog dialog = Dialog.answered(first, response, flow);
-                end = new DialogEnd(
+                Dialog dialog = Dialog.asUac(first, response, flow);
+                context = new DialogContext(
                         endpoint, dialog.withSequences(response.cseq().number(), -1), local);
             }
             answered(response);
@@ -60,13 +66,13 @@ public final class Subscriber implements DialogHandler {
     }
 
     public void cancel() {
-        if (close() && end != null) {
+        if (close() && context != null) {
             subscribe("0");
         }
     }
 
     private void subscribe(String seconds) {
-        DialogEnd dialog = requireNonNull(end);
+        DialogContext dialog = requireNonNull(context);
         dialog.send(
                 dialog.next("SUBSCRIBE")
                         .with(Headers.of(
@@ -75,7 +81,7 @@ public final class Subscriber implements DialogHandler {
     }
 
     private void answered(SipResponse response) {
-        if (response.isSuccess() && !over) {
+        if (response.isSuccess() && !closed) {
             SessionInterval.secondsIn(response, "Expires")
                     .ifPresent(seconds -> refresh.set(
                             Duration.ofSeconds(Math.max(1, seconds / 2)), () -> subscribe(first.required("Expires"))));
@@ -85,8 +91,8 @@ public final class Subscriber implements DialogHandler {
     }
 
     private boolean close() {
-        boolean wasOpen = !over;
-        over = true;
+        boolean wasOpen = !closed;
+        closed = true;
         refresh.cancel();
         endpoint.leave(first.callId(), first.from().tag(), this);
         return wasOpen;

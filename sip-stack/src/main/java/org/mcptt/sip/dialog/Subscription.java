@@ -21,15 +21,21 @@ import org.mcptt.sip.transaction.ServerTransaction;
 import org.mcptt.sip.transaction.SipEndpoint;
 import org.mcptt.sip.transport.Link;
 
-/** A subscription that we serve (RFC 6665). One NOTIFY is under way at a time, and each has the state of its moment. */
+/**
+ * The notifier's side of a subscription (RFC 6665). Only one NOTIFY is outstanding at a time, and each carries the
+ * state at the moment when it is sent.
+ */
 public final class Subscription {
-    private static final long USUAL_SECONDS = 3600;
+    private static final long DEFAULT_SECONDS = 3600;
 
-    /** The answers to a NOTIFY that end its subscription (RFC 6665 4.2.2), and a proxy's for a time-out or a lost flow. */
+    /**
+     * The responses to a NOTIFY that end the subscription: those of RFC 6665 4.2.2, and a proxy's for a timeout or a
+     * lost flow.
+     */
     private static final Set<Integer> FATAL =
             Set.of(404, 405, 410, 416, 480, 481, 482, 483, 484, 485, 489, 501, 604, 408, 430, 477);
 
-    private final DialogEnd end;
+    private final DialogContext context;
     private final String event;
     private final Supplier<Body> state;
     private final Consumer<Subscription> ended;
@@ -38,106 +44,109 @@ public final class Subscription {
     private final DialogHandler handler = new Requests();
     private Instant expires = Instant.MIN;
     private @Nullable String terminated;
-    private byte @Nullable [] told;
+    private byte @Nullable [] lastNotified;
     private boolean notifying;
     private boolean due;
 
-    /** A subscription as plain data, from which another process can go on with it. */
+    /** A snapshot of a subscription as plain data, from which another process can take it over. */
     public record State(Dialog dialog, String event, Instant expires) {}
 
-    /** Throws {@link BadMessageException} if no dialog could come of the SUBSCRIBE. Sends nothing yet. */
+    /** Throws {@link BadMessageException} if the SUBSCRIBE cannot establish a dialog. Nothing is sent yet. */
     public Subscription(
             ServerTransaction subscribe, LocalParty local, Supplier<Body> state, Consumer<Subscription> ended) {
         this(
-                new DialogEnd(subscribe.endpoint(), Dialog.answering(subscribe), local),
+                new DialogContext(subscribe.endpoint(), Dialog.asUas(subscribe), local),
                 subscribe.request().required("Event"),
                 state,
                 ended);
     }
 
-    /** In place of another process. Sends nothing yet. */
+    /** Takes over a subscription from another process. Nothing is sent yet. */
     public Subscription(
             SipEndpoint endpoint, State before, LocalParty local, Supplier<Body> state, Consumer<Subscription> ended) {
-        this(DialogEnd.resuming(endpoint, before.dialog(), local), before.event(), state, ended);
+        this(DialogContext.resuming(endpoint, before.dialog(), local), before.event(), state, ended);
         expires = before.expires();
     }
 
-    private Subscription(DialogEnd end, String event, Supplier<Body> state, Consumer<Subscription> ended) {
-        this.end = end;
+    private Subscription(DialogContext context, String event, Supplier<Body> state, Consumer<Subscription> ended) {
+        this.context = context;
         this.event = event;
         this.state = state;
         this.ended = ended;
-        this.expiry = new Alarm(end.endpoint.scheduler());
-        this.retry = new Alarm(end.endpoint.scheduler());
+        this.expiry = new Alarm(context.endpoint.scheduler());
+        this.retry = new Alarm(context.endpoint.scheduler());
     }
 
     public State state() {
-        return new State(end.dialog(), event, expires);
+        return new State(context.dialog(), event, expires);
     }
 
-    /** Says who hears that the {@link #state()} is about to change, or has. */
+    /** Sets the action to run when the {@link #state()} has changed or is about to. */
     public void onStateChanged(Runnable listener) {
-        end.changed = listener;
+        context.changed = listener;
     }
 
-    /** Goes on with one that was taken over. Its NOTIFY gives the subscriber our Contact (RFC 6665 4.4.1). */
+    /** Continues a subscription that was taken over. The NOTIFY gives the subscriber our Contact (RFC 6665 4.4.1). */
     public void resume() {
-        end.enter(handler);
-        lastFor(Duration.between(end.endpoint.scheduler().now(), expires));
+        context.register(handler);
+        expireAfter(Duration.between(context.endpoint.scheduler().now(), expires));
     }
 
-    /** Forgets it, and tells the subscriber nothing. */
+    /** Discards the subscription locally, without sending a NOTIFY. */
     public void letGo() {
         due = false;
         close("deactivated");
     }
 
-    /** Answers the first SUBSCRIBE or a later one, and notifies. */
+    /** Accepts the first SUBSCRIBE or a refresh, and sends a NOTIFY. */
     public void accept(ServerTransaction subscribe) {
-        long seconds = subscribe.request().expires().orElse(USUAL_SECONDS);
-        end.enter(handler);
-        end.retarget(subscribe);
+        long seconds = subscribe.request().expires().orElse(DEFAULT_SECONDS);
+        context.register(handler);
+        context.retarget(subscribe);
         subscribe.respond(SipResponse.of(200)
-                .with(Headers.of("Contact", end.local.contact(), "Expires", String.valueOf(seconds))));
-        expires = end.endpoint.scheduler().now().plusSeconds(seconds);
-        lastFor(Duration.ofSeconds(seconds));
+                .with(Headers.of("Contact", context.local.contact(), "Expires", String.valueOf(seconds))));
+        expires = context.endpoint.scheduler().now().plusSeconds(seconds);
+        expireAfter(Duration.ofSeconds(seconds));
     }
 
-    private void lastFor(Duration time) {
+    private void expireAfter(Duration time) {
         if (time.isZero() || time.isNegative()) {
             finish("timeout");
         } else {
             expiry.set(time, () -> finish("timeout"));
-            announce();
+            sendNotify();
         }
     }
 
-    /** From any thread. */
+    /** Sends a NOTIFY with the current state. Any thread may call this. */
     public void changed() {
-        end.endpoint.scheduler().execute(() -> {
+        context.endpoint.scheduler().execute(() -> {
             if (terminated == null) {
-                announce();
+                sendNotify();
             }
         });
     }
 
-    /** As {@link #changed()}, but silent if the last NOTIFY has said it: word of a change can come after a SUBSCRIBE saw it. */
+    /**
+     * Like {@link #changed()}, but sends nothing if the last NOTIFY had the same body. A change can be reported after
+     * the NOTIFY for a SUBSCRIBE has already carried it.
+     */
     public void mayHaveChanged() {
-        end.endpoint.scheduler().execute(() -> {
-            if (terminated == null && !Arrays.equals(told, state.get().octets())) {
-                announce();
+        context.endpoint.scheduler().execute(() -> {
+            if (terminated == null && !Arrays.equals(lastNotified, state.get().octets())) {
+                sendNotify();
             }
         });
     }
 
-    /** From any thread, with a reason of RFC 6665 4.1.3. */
+    /** Ends the subscription with one of the reasons of RFC 6665 4.1.3. Any thread may call this. */
     public void terminate(String reason) {
-        end.endpoint.scheduler().execute(() -> finish(reason));
+        context.endpoint.scheduler().execute(() -> finish(reason));
     }
 
     private void finish(String reason) {
         if (close(reason)) {
-            announce();
+            sendNotify();
         }
     }
 
@@ -148,12 +157,12 @@ public final class Subscription {
         terminated = reason;
         expiry.cancel();
         retry.cancel();
-        end.leave(handler);
+        context.unregister(handler);
         ended.accept(this);
         return true;
     }
 
-    private void announce() {
+    private void sendNotify() {
         due = notifying;
         if (notifying) {
             return;
@@ -161,59 +170,60 @@ public final class Subscription {
         notifying = true;
         retry.cancel();
         long left = Math.max(
-                1, Duration.between(end.endpoint.scheduler().now(), expires).toSeconds());
+                1, Duration.between(context.endpoint.scheduler().now(), expires).toSeconds());
         Body body = state.get();
-        told = body.octets();
-        SipRequest notify = end.next("NOTIFY")
+        lastNotified = body.octets();
+        SipRequest notify = context.next("NOTIFY")
                 .with(Headers.of(
                         "Contact",
-                        end.local.contact(),
+                        context.local.contact(),
                         "Event",
                         event,
                         "Subscription-State",
                         terminated == null ? "active;expires=" + left : "terminated;reason=" + terminated))
                 .withBody(body);
-        end.send(notify, this::answered);
+        context.send(notify, this::answered);
     }
 
     private void answered(SipResponse response) {
         notifying = response.isProvisional();
         if (response.isSuccess()) {
-            end.retarget(response);
+            context.retarget(response);
         } else if (!notifying) {
-            told = null;
+            lastNotified = null;
         }
         if (response.isLocal() || FATAL.contains(response.status())) {
             close("timeout");
         } else if (due && !notifying) {
-            announce();
+            sendNotify();
         } else if (response.status() >= 300 && terminated == null) {
             SessionInterval.secondsIn(response, "Retry-After")
-                    .ifPresent(seconds -> retry.set(Duration.ofSeconds(Math.max(1, seconds)), this::announce));
+                    .ifPresent(seconds -> retry.set(Duration.ofSeconds(Math.max(1, seconds)), this::sendNotify));
         }
     }
 
-    /** RFC 6665 8.2.1: the package and its id name a subscription. */
+    /** Returns the event package and its id parameter, which together identify a subscription (RFC 6665 8.2.1). */
     private static String nameIn(String event) {
         return Syntax.withoutParameters(event).toLowerCase(Locale.ROOT) + " "
                 + Parameters.of(event).get("id").orElse("");
     }
 
+    /** Handles the requests that arrive within the subscription's dialog. */
     private final class Requests implements DialogHandler {
         @Override
         public boolean trusts(Link source) {
-            return end.local.trusts().test(source);
+            return context.local.trusts().test(source);
         }
 
         @Override
         public void onRequest(ServerTransaction transaction) {
-            end.admit(transaction.request());
+            context.validate(transaction.request());
             if (!transaction.request().method().equals("SUBSCRIBE")) {
                 transaction.respond(SipResponse.of(405).with("Allow", "SUBSCRIBE"));
             } else if (nameIn(transaction.request().required("Event")).equals(nameIn(event))) {
                 accept(transaction);
             } else {
-                // RFC 6665 4.5.2.
+                // A second subscription may not share this dialog (RFC 6665 4.5.2).
                 throw new BadMessageException(403, "dialog sharing is not supported");
             }
         }

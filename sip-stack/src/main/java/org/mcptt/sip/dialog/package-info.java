@@ -1,4 +1,4 @@
-/** Dialogs and what lives in them: INVITE sessions with their timers, and subscriptions. */
+/** SIP dialogs and their usages: INVITE sessions with session timers, and subscriptions. */
 @NullMarked
 package org.mcptt.sip.dialog;
 

@@ -11,13 +11,16 @@ import java.util.Map;
 import java.util.Optional;
 import org.mcptt.sip.message.Syntax;
 
-/** The parameters of a challenge or of credentials. It has no {@code toString}: they allow guessing at the password. */
+/**
+ * The parameters of a digest challenge or of digest credentials. There is no {@code toString}, because logged
+ * credentials would allow an offline attack on the password.
+ */
 final class Digest {
     private final Map<String, String> parameters = new HashMap<>();
 
     private Digest() {}
 
-    /** Empty for another scheme. */
+    /** Returns empty if the header uses another authentication scheme. */
     static Optional<Digest> parse(String value) {
         String[] halves = value.split("\\s+", 2);
         if (halves.length < 2 || !halves[0].equalsIgnoreCase("Digest")) {
@@ -33,17 +36,17 @@ final class Digest {
         return Optional.of(digest);
     }
 
-    /** The value, or an empty string. */
+    /** Returns the parameter's value, or an empty string if it is absent. */
     String get(String name) {
         return parameters.getOrDefault(name, "");
     }
 
-    /** The response that these credentials should hold (RFC 2617 3.2.2.1). */
+    /** Computes the response value that these credentials should have (RFC 2617 3.2.2.1). */
     String response(String method, String password) {
         return responseFromHash(method, md5(get("username") + ":" + get("realm") + ":" + password));
     }
 
-    /** The same, from H(A1) in lower case. */
+    /** Computes the response value from H(A1), which must be in lower case. */
     String responseFromHash(String method, String secret) {
         String protection = get("qop").isEmpty() ? "" : get("nc") + ":" + get("cnonce") + ":" + get("qop") + ":";
         return md5(secret + ":" + get("nonce") + ":" + protection + md5(method + ":" + get("uri")));

@@ -8,7 +8,7 @@ import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.message.Syntax;
 import org.mcptt.sip.message.Tokens;
 
-/** One user's answers to challenges. It remembers the last challenge, which saves later requests a round trip. */
+/** Answers digest challenges for one user. It remembers the last challenge, which saves later requests a round trip. */
 public final class DigestClient {
     private final String username;
     private final String password;
@@ -21,7 +21,7 @@ public final class DigestClient {
         this.password = password;
     }
 
-    /** The request with credentials, if we have ever been challenged. */
+    /** Adds credentials to the request if a challenge has been received before. */
     public SipRequest authorize(SipRequest request) {
         if (challenge == null) {
             return request;
@@ -42,7 +42,7 @@ public final class DigestClient {
         return request.withHeaders(request.headers().replace(header, value + ", response=" + Syntax.quote(response)));
     }
 
-    /** The request to send next, if the response is a challenge that we can meet. */
+    /** Returns the request to send next, or empty unless the response is a challenge that we can answer. */
     public Optional<SipRequest> answer(SipRequest request, SipResponse response) {
         boolean proxy = response.status() == 407;
         Optional<Digest> offered = response.headers().lines(proxy ? "Proxy-Authenticate" : "WWW-Authenticate").stream()

@@ -16,16 +16,19 @@ import org.mcptt.sip.message.Headers;
 import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.message.Syntax;
 
-/** Checks credentials. Any thread may use it, and a peer that knows no password costs it next to no memory. */
+/**
+ * Verifies digest credentials. Thread-safe. A peer that knows no password can make it use only a small, bounded amount
+ * of memory.
+ */
 public final class DigestServer {
-    private static final int LONGEST_REMEMBERED = 200;
-    private static final Account NOBODY = new Account(name -> false, "");
+    private static final int MAX_IDENTITY_LENGTH = 200;
+    private static final Account UNKNOWN_ACCOUNT = new Account(name -> false, "");
 
     private final String realm;
     private final Nonces nonces = new Nonces();
-    private final Penalties penalties = new Penalties();
+    private final AuthThrottle throttle = new AuthThrottle();
 
-    /** Who a request claims to be from: the user names that it may use, and the password or else its hashes, H(A1). */
+    /** The credentials of one identity: the user names that it may use, and either its password or its H(A1) hashes. */
     public record Account(
             Predicate<String> usernames, @Nullable String password, List<String> hashes) {
         public Account(Predicate<String> usernames, String password) {
@@ -49,8 +52,8 @@ public final class DigestServer {
     }
 
     /**
-     * Throws {@link BadMessageException} with the challenge or the refusal unless the request proves to be from
-     * {@code identity}. An identity without an account is treated like a wrong password, so that it cannot be told apart.
+     * Throws {@link BadMessageException} with a challenge or a rejection, unless the request proves to be from {@code
+     * identity}. An unknown identity is treated like a wrong password, so that a peer cannot find out which exist.
      */
     public void verify(
             SipRequest request, InetAddress source, String identity, Optional<Account> account, Instant now) {
@@ -65,28 +68,28 @@ public final class DigestServer {
             throw challenge(source, now, true);
         }
         long count = count(credentials);
-        String offender =
-                identity.substring(0, Math.min(identity.length(), LONGEST_REMEMBERED)) + " " + source.getHostAddress();
-        long wait = penalties.secondsLeft(offender, now);
+        String throttleKey =
+                identity.substring(0, Math.min(identity.length(), MAX_IDENTITY_LENGTH)) + " " + source.getHostAddress();
+        long wait = throttle.secondsLeft(throttleKey, now);
         if (wait > 0) {
             throw new BadMessageException(
                     403, "too many wrong passwords; try again later", Headers.of("Retry-After", String.valueOf(wait)));
         }
         byte[] given = credentials.get("response").toLowerCase(Locale.ROOT).getBytes(UTF_8);
-        boolean right = account.orElse(NOBODY)
+        boolean right = account.orElse(UNKNOWN_ACCOUNT)
                 .responses(credentials, request.method())
                 .anyMatch(expected -> MessageDigest.isEqual(expected.getBytes(UTF_8), given));
-        if (!right || !account.orElse(NOBODY).usernames().test(credentials.get("username"))) {
-            penalties.add(offender, now);
+        if (!right || !account.orElse(UNKNOWN_ACCOUNT).usernames().test(credentials.get("username"))) {
+            throttle.recordFailure(throttleKey, now);
             throw new BadMessageException(403, "wrong user name or password");
         }
         if (!nonces.use(nonce, count, now)) {
             throw challenge(source, now, true);
         }
-        penalties.forgive(offender);
+        throttle.reset(throttleKey);
     }
 
-    /** Without qop there is no count, and a nonce is good once. */
+    /** Returns the nonce count. Without qop there is none, and a nonce can be used only once. */
     private static long count(Digest credentials) {
         if (credentials.get("qop").isEmpty()) {
             return 1;

@@ -15,7 +15,10 @@ import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
 import org.mcptt.sip.message.Tokens;
 
-/** Nonces that carry their own proof: each is signed with its time and its address, and remembered only once used. */
+/**
+ * Issues and checks digest nonces. Each nonce is signed together with its issue time and the peer's address, so it
+ * needs no storage until it is used.
+ */
 final class Nonces {
     private static final Duration LIFETIME = Duration.ofMinutes(5);
     private static final int STAMP = 16;
@@ -23,11 +26,14 @@ final class Nonces {
 
     private final SecretKeySpec key = new SecretKeySpec((Tokens.next() + Tokens.next()).getBytes(UTF_8), "HmacSHA256");
 
-    /** In order of first use. */
-    private final Map<String, Window> used = new LinkedHashMap<>();
+    /** The used nonces, in order of first use. */
+    private final Map<String, ReplayWindow> used = new LinkedHashMap<>();
 
-    /** The highest count seen, and which of the 63 below it: requests may overtake each other. */
-    private static final class Window {
+    /**
+     * An anti-replay window. It holds the highest nonce count and which of the 63 below it were seen, because requests
+     * may be reordered.
+     */
+    private static final class ReplayWindow {
         long highest;
         long seen;
 
@@ -54,13 +60,13 @@ final class Nonces {
                 && !hasExpired(nonce, now);
     }
 
-    /** False for a replay. */
+    /** Records the use of a nonce count. Returns false if it is a replay. */
     synchronized boolean use(String nonce, long count, Instant now) {
         Iterator<String> oldest = used.keySet().iterator();
         while (oldest.hasNext() && hasExpired(oldest.next(), now)) {
             oldest.remove();
         }
-        return used.computeIfAbsent(nonce, first -> new Window()).add(count);
+        return used.computeIfAbsent(nonce, first -> new ReplayWindow()).add(count);
     }
 
     private static boolean hasExpired(String nonce, Instant now) {

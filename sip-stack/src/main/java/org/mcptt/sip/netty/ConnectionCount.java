@@ -1,8 +1,10 @@
 package org.mcptt.sip.netty;
 
 /**
- * The TCP and TLS connections at one moment.
+ * A snapshot of the TCP and TLS connection counts.
  *
- * @param cut those so far that were closed for passing a limit
+ * @param open how many connections are open
+ * @param most the maximum number of connections
+ * @param cut how many connections have been closed so far for exceeding a limit
  */
 public record ConnectionCount(int open, int most, long cut) {}

@@ -31,22 +31,25 @@ import org.mcptt.sip.transport.Transport;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The TCP and TLS connections, accepted and opened. */
+/** Accepts, opens and keeps track of the TCP and TLS connections. */
 final class Connections {
     private static final Logger LOG = LoggerFactory.getLogger(Connections.class);
 
-    /** Long enough for one lost SYN. */
-    private static final int CONNECT_MILLIS = 2000;
+    /** The timeout is long enough to survive one lost SYN. */
+    private static final int CONNECT_TIMEOUT_MILLIS = 2000;
 
-    /** A TLS connection of ours is good only for the name that its certificate was checked against. */
+    /**
+     * Identifies a connection. An outgoing TLS connection is reused only for the name that its certificate was checked
+     * against.
+     */
     private record Key(Transport transport, InetSocketAddress remote, String name) {}
 
     private final EventLoops loops;
     private final NettyNetwork.Options options;
     private final Network.Receiver receiver;
-    private final Admission admission = new Admission(Admission::affordable);
-    private final AtomicLong unread = new AtomicLong();
-    private final LongAdder cut = new LongAdder();
+    private final ConnectionLimiter limiter = new ConnectionLimiter(ConnectionLimiter::maxConnections);
+    private final AtomicLong totalQueued = new AtomicLong();
+    private final LongAdder closedOverLimit = new LongAdder();
     private final Map<Key, Link> established = new ConcurrentHashMap<>();
     private final Map<Key, CompletableFuture<Link>> opened = new ConcurrentHashMap<>();
 
@@ -116,7 +119,7 @@ final class Connections {
         ChannelFuture connecting = new Bootstrap()
                 .group(loops.group())
                 .channelFactory(loops.socketChannels())
-                .option(ChannelOption.CONNECT_TIMEOUT_MILLIS, CONNECT_MILLIS)
+                .option(ChannelOption.CONNECT_TIMEOUT_MILLIS, CONNECT_TIMEOUT_MILLIS)
                 .handler(new ChannelInitializer<>() {
                     @Override
                     protected void initChannel(Channel channel) {
@@ -140,13 +143,13 @@ final class Connections {
     }
 
     ConnectionCount count() {
-        return new ConnectionCount(admission.count(), Admission.affordable(), cut.sum());
+        return new ConnectionCount(limiter.count(), ConnectionLimiter.maxConnections(), closedOverLimit.sum());
     }
 
     private boolean admit(Channel channel, InetSocketAddress remote) {
-        Optional<Channel> surplus = admission.admit(channel, remote.getAddress());
+        Optional<Channel> surplus = limiter.admit(channel, remote.getAddress());
         surplus.ifPresent(one -> {
-            cut.increment();
+            closedOverLimit.increment();
             var unused = one.close();
         });
         return !surplus.equals(Optional.of(channel));
@@ -160,10 +163,10 @@ final class Connections {
         channel.config().setOption(ChannelOption.SO_KEEPALIVE, true);
         channel.config().setOption(ChannelOption.IP_TOS, options.dscp() << 2);
 
-        channel.pipeline().addLast(new UnreadGuard(unread), new StreamFramer(), reader);
+        channel.pipeline().addLast(new WriteQueueLimiter(totalQueued), new StreamFramer(), reader);
     }
 
-    /** Makes a connection known once it can carry messages, and hands them up. */
+    /** Registers a connection once it is ready for messages, and passes its messages to the receiver. */
     private final class Reader extends SimpleChannelInboundHandler<byte[]> {
         private final Transport transport;
         private final ListeningPoint local;
@@ -179,7 +182,7 @@ final class Connections {
         @Override
         public void channelActive(ChannelHandlerContext context) {
             if (context.channel().localAddress().equals(context.channel().remoteAddress())) {
-                // Linux connects a socket to itself if it draws the very port that nobody listens on.
+                // Linux connects a socket to itself if its ephemeral port equals the unused destination port.
                 exceptionCaught(context, new IOException("Connection refused"));
             } else if (transport == Transport.TCP) {
                 establish(context.channel(), List.of());
@@ -188,8 +191,8 @@ final class Connections {
 
         @Override
         public void userEventTriggered(ChannelHandlerContext context, Object event) {
-            if (event instanceof Overrun) {
-                cut.increment();
+            if (event instanceof LimitExceeded) {
+                closedOverLimit.increment();
             } else if (event instanceof SslHandshakeCompletionEvent handshake) {
                 if (handshake.isSuccess()) {
                     var session =
@@ -227,7 +230,7 @@ final class Connections {
 
         @Override
         public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
-            // The message of a TLS error can quote the octets, and so a credential.
+            // Log only the class: the message of a TLS error can quote received data, including credentials.
             LOG.debug(
                     "closing the connection with {}: {}",
                     context.channel().remoteAddress(),

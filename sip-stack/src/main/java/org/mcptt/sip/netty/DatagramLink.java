@@ -9,7 +9,7 @@ import org.mcptt.sip.transport.ListeningPoint;
 import org.mcptt.sip.transport.Tap;
 import org.mcptt.sip.transport.Transport;
 
-/** A UDP socket and one peer. */
+/** A link to one peer over a UDP socket. */
 record DatagramLink(Channel channel, ListeningPoint local, InetSocketAddress remote, Tap tap) implements Link {
     @Override
     public Transport transport() {
@@ -24,7 +24,7 @@ record DatagramLink(Channel channel, ListeningPoint local, InetSocketAddress rem
     @Override
     public void send(byte[] octets) {
         tap.passed(true, this, octets);
-        // Netty would queue without limit what a slow interface cannot take.
+        // Drop the message if the interface is congested, because Netty would queue without limit.
         if (channel.isWritable()) {
             var unused = channel.writeAndFlush(new DatagramPacket(Unpooled.wrappedBuffer(octets), remote));
         }

@@ -26,7 +26,9 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.mcptt.sip.time.Scheduler;
 
-/** The threads that own calls, with their sockets and timers: on epoll, or on NIO where that is missing. */
+/**
+ * The Netty event loops that run calls, with their sockets and timers. They use epoll where it is available, else NIO.
+ */
 public final class EventLoops implements AutoCloseable {
     private final boolean epoll = Epoll.isAvailable();
     private final EventLoopGroup group;
@@ -44,12 +46,12 @@ public final class EventLoops implements AutoCloseable {
         return List.copyOf(schedulers);
     }
 
-    /** The loop behind one of {@link #schedulers}. */
+    /** Returns the event loop behind one of the {@link #schedulers}. */
     public static EventLoop loopOf(Scheduler scheduler) {
         return ((LoopScheduler) scheduler).loop();
     }
 
-    /** Makes UDP sockets that can be bound to this address. */
+    /** Returns a factory of UDP channels that can be bound to this address. */
     public ChannelFactory<DatagramChannel> datagramChannels(InetAddress address) {
         SocketProtocolFamily family =
                 address instanceof Inet6Address ? SocketProtocolFamily.INET6 : SocketProtocolFamily.INET;
@@ -69,7 +71,7 @@ public final class EventLoops implements AutoCloseable {
         return group;
     }
 
-    /** Closes every socket too. */
+    /** Stops the event loops, which closes every socket too. */
     @Override
     public void close() {
         group.shutdownGracefully(0, 2, TimeUnit.SECONDS).awaitUninterruptibly(3, TimeUnit.SECONDS);

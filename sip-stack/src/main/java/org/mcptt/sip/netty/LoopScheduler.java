@@ -9,7 +9,9 @@ import org.mcptt.sip.time.Scheduler;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** An event loop as a scheduler. A task that fails is logged, and a task for a loop that has stopped is dropped. */
+/**
+ * Adapts a Netty event loop to {@link Scheduler}. A task's failure is logged, and a task for a stopped loop is dropped.
+ */
 record LoopScheduler(EventLoop loop) implements Scheduler {
     private static final Logger LOG = LoggerFactory.getLogger(LoopScheduler.class);
 
@@ -18,7 +20,7 @@ record LoopScheduler(EventLoop loop) implements Scheduler {
         return Instant.now();
     }
 
-    /** The clock that a relay on this loop reads too. */
+    /** Reads the loop's ticker, which a media relay on this loop reads too. */
     @Override
     public long nanoTime() {
         return loop.ticker().nanoTime();

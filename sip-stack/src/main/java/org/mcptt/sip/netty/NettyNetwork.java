@@ -35,17 +35,17 @@ import org.mcptt.sip.transport.Transport;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** UDP, TCP and TLS on the threads that own the calls. */
+/** The SIP transports (UDP, TCP and TLS) on Netty. They run on the same event loops as the calls. */
 public final class NettyNetwork implements Network, AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(NettyNetwork.class);
     private static final int SOCKET_BUFFER = 4 << 20;
 
-    /** Finds a host's addresses, and may block. */
+    /** Resolves a host name to its addresses. It may block. */
     public interface NameService {
         InetAddress[] addressesOf(String host) throws UnknownHostException;
     }
 
-    /** How the sockets behave. */
+    /** The socket settings: the DSCP, the TLS configuration, the observer of messages and the name service. */
     public record Options(int dscp, @Nullable Tls tls, Tap tap, NameService names) {
         public Options(int dscp, @Nullable Tls tls, Tap tap) {
             this(dscp, tls, tap, InetAddress::getAllByName);
@@ -58,7 +58,7 @@ public final class NettyNetwork implements Network, AutoCloseable {
     private final Resolver resolver;
     private final List<ListeningPoint> points = new CopyOnWriteArrayList<>();
     private final Map<ListeningPoint, Channel> sockets = new ConcurrentHashMap<>();
-    private final Recent<Hop, Link> literalHops = new Recent<>();
+    private final BoundedCache<Hop, Link> literalHops = new BoundedCache<>();
     private volatile Receiver receiver = (octets, source) -> true;
 
     public NettyNetwork(EventLoops loops, Options options) {
@@ -68,7 +68,9 @@ public final class NettyNetwork implements Network, AutoCloseable {
         this.resolver = new Resolver(options.names());
     }
 
-    /** Binds a socket and waits for it. Port 0 takes a free one, the same for TCP as for UDP where it can. */
+    /**
+     * Binds a socket and waits for the result. Port 0 picks a free port; TCP then shares the UDP port number if it can.
+     */
     public ListeningPoint listen(ListeningPoint wanted) throws IOException {
         if (wanted.address().getPort() == 0 && wanted.transport() == Transport.TCP && !points.isEmpty()) {
             try {
@@ -89,13 +91,13 @@ public final class NettyNetwork implements Network, AutoCloseable {
         return point;
     }
 
-    /** Adds a point that only makes connections, as a handset with no certificate of its own has for TLS. */
+    /** Adds a local point for outgoing connections only. A handset without a certificate uses one for TLS. */
     public void connectFrom(ListeningPoint point) {
         points.add(point);
     }
 
     private ChannelFuture listenOnUdp(ListeningPoint wanted) {
-        Recent<InetSocketAddress, Link> sources = new Recent<>();
+        BoundedCache<InetSocketAddress, Link> sources = new BoundedCache<>();
         return new Bootstrap()
                 .group(loops.group())
                 .channelFactory(loops.datagramChannels(wanted.address().getAddress()))
@@ -115,7 +117,7 @@ public final class NettyNetwork implements Network, AutoCloseable {
                         if (link == null) {
                             ListeningPoint local =
                                     wanted.onPort(packet.recipient().getPort());
-                            link = sources.keep(
+                            link = sources.put(
                                     packet.sender(),
                                     new DatagramLink(context.channel(), local, packet.sender(), options.tap()));
                         }
@@ -167,7 +169,7 @@ public final class NettyNetwork implements Network, AutoCloseable {
             if (local.transport() == Transport.UDP) {
                 Link link = new DatagramLink(requireNonNull(sockets.get(local)), local, remote, options.tap());
                 return CompletableFuture.completedFuture(
-                        Addresses.literal(hop.host()).isPresent() ? literalHops.keep(hop, link) : link);
+                        Addresses.literal(hop.host()).isPresent() ? literalHops.put(hop, link) : link);
             }
         }
         String cause = addresses.isEmpty() ? "the name does not resolve" : "we listen on no address that suits it";
@@ -178,14 +180,14 @@ public final class NettyNetwork implements Network, AutoCloseable {
         return connections.count();
     }
 
-    /** The operating system's words, without Netty's around them. */
+    /** Returns the operating system's error text, without what Netty adds around it. */
     static String describe(Throwable failure) {
         String words =
                 requireNonNullElse(failure.getMessage(), failure.getClass().getSimpleName());
         return words.replaceFirst("^\\w+\\(\\.\\.\\) failed[^:]*: ", "").replaceFirst(": \\S*/\\S+$", "");
     }
 
-    /** Stops listening. Connections end with the event loops. */
+    /** Stops listening. Open connections are closed when the event loops stop. */
     @Override
     public void close() {
         sockets.values().forEach(socket -> socket.close().awaitUninterruptibly());

@@ -14,10 +14,10 @@ import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import org.mcptt.sip.transport.Addresses;
 
-/** Looks host names up away from the call threads. Java keeps the answers for a while. */
+/** Resolves host names on its own threads, so that call threads never block. The JVM caches the answers. */
 final class Resolver implements AutoCloseable {
     private static final int THREADS = 4;
-    private static final int PATIENCE_SECONDS = 4;
+    private static final int LOOKUP_TIMEOUT_SECONDS = 4;
 
     private final Map<String, CompletableFuture<List<InetAddress>>> pending = new ConcurrentHashMap<>();
     private final ThreadPoolExecutor threads = new ThreadPoolExecutor(
@@ -34,7 +34,7 @@ final class Resolver implements AutoCloseable {
         threads.allowCoreThreadTimeOut(true);
     }
 
-    /** No addresses if the name has none, or if the answer takes too long. */
+    /** The result is an empty list if the name does not resolve or the lookup times out. */
     CompletableFuture<List<InetAddress>> resolve(String host) {
         Optional<InetAddress> literal = Addresses.literal(host);
         if (literal.isPresent()) {
@@ -50,7 +50,7 @@ final class Resolver implements AutoCloseable {
         } catch (RejectedExecutionException e) {
             finish(host, fresh, List.of());
         }
-        return fresh.completeOnTimeout(List.of(), PATIENCE_SECONDS, TimeUnit.SECONDS);
+        return fresh.completeOnTimeout(List.of(), LOOKUP_TIMEOUT_SECONDS, TimeUnit.SECONDS);
     }
 
     private List<InetAddress> lookUp(String host) {

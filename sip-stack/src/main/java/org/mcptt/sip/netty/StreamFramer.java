@@ -15,20 +15,20 @@ import org.mcptt.sip.message.Headers;
 import org.mcptt.sip.message.MessageParser;
 import org.mcptt.sip.message.SipMessage;
 
-/** Cuts a stream into messages (RFC 3261 18.3), however it is chopped up. */
+/** Splits a TCP or TLS byte stream into SIP messages (RFC 3261 18.3), however the stream is segmented. */
 final class StreamFramer extends ByteToMessageDecoder {
-    private static final int UNFINISHED_SECONDS = 32;
+    private static final int INCOMPLETE_MESSAGE_TIMEOUT_SECONDS = 32;
     private static final int PING = 0x0D0A0D0A;
     private static final int FIRST_STEP = 256;
 
     private java.util.concurrent.@Nullable Future<?> deadline;
     private int scanned;
     private int length = -1;
-    private boolean lost;
+    private boolean framingLost;
 
     @Override
     protected void decode(ChannelHandlerContext context, ByteBuf in, List<Object> out) {
-        if (lost) {
+        if (framingLost) {
             in.skipBytes(in.readableBytes());
             return;
         }
@@ -46,16 +46,17 @@ final class StreamFramer extends ByteToMessageDecoder {
             length = -1;
             stopDeadline();
         }
-        if (lost) {
-            // The next message cannot be found. Wait just long enough for the answer to leave.
+        if (framingLost) {
+            // The start of the next message cannot be found. Close the connection once the error response has had time
+            // to leave.
             stopDeadline();
             closeAfter(context, 1);
         } else if (scanned > 0 && deadline == null) {
-            closeAfter(context, UNFINISHED_SECONDS);
+            closeAfter(context, INCOMPLETE_MESSAGE_TIMEOUT_SECONDS);
         }
     }
 
-    /** A double CRLF is a ping (RFC 5626 3.5.1). Two single ones that come apart are the peer's pongs. */
+    /** Answers a double CRLF, which is a ping (RFC 5626 3.5.1). Two single CRLFs that arrive separately are pongs. */
     private static void skipKeepAlives(ChannelHandlerContext context, ByteBuf in) {
         boolean pinged = false;
         while (in.isReadable() && (in.getByte(in.readerIndex()) == '\r' || in.getByte(in.readerIndex()) == '\n')) {
@@ -67,30 +68,36 @@ final class StreamFramer extends ByteToMessageDecoder {
         }
     }
 
-    /** Finds the message's length once its headers are in. If it has none that will do, the headers alone go up. */
+    /**
+     * Finds the message's length once its headers have arrived. If the length is invalid, only the headers are passed
+     * on.
+     */
     private void measure(ByteBuf in) {
         length = headLength(in);
         if (length < 0) {
-            lost = scanned > SipMessage.MAX_SIZE;
-            length = lost ? scanned : -1;
+            framingLost = scanned > SipMessage.MAX_SIZE;
+            length = framingLost ? scanned : -1;
             return;
         }
         try {
             Headers headers = MessageParser.headers(in.toString(in.readerIndex(), length, UTF_8));
             long whole = length + MessageParser.contentLength(headers).orElse(0L);
-            lost = whole > SipMessage.MAX_SIZE;
-            length = lost ? length : (int) whole;
+            framingLost = whole > SipMessage.MAX_SIZE;
+            length = framingLost ? length : (int) whole;
         } catch (BadMessageException e) {
-            lost = true;
+            framingLost = true;
         }
     }
 
-    /** Or -1. It looks in growing steps, so that a short message does not pay for all that waits behind it. */
+    /**
+     * Returns the length of the start line and headers, or -1 if they are incomplete. It scans in growing steps, so
+     * that finding a short message does not copy everything that is buffered behind it.
+     */
     private int headLength(ByteBuf in) {
-        int most = Math.min(in.readableBytes(), SipMessage.MAX_SIZE + 1);
-        while (scanned < most) {
+        int limit = Math.min(in.readableBytes(), SipMessage.MAX_SIZE + 1);
+        while (scanned < limit) {
             int from = Math.max(0, scanned - 2);
-            scanned = Math.min(most, 2 * scanned + FIRST_STEP);
+            scanned = Math.min(limit, 2 * scanned + FIRST_STEP);
             byte[] fresh = ByteBufUtil.getBytes(in, in.readerIndex() + from, scanned - from);
             int found = MessageParser.bodyStart(fresh, 0, fresh.length);
             if (found >= 0) {
@@ -101,7 +108,7 @@ final class StreamFramer extends ByteToMessageDecoder {
     }
 
     private void closeAfter(ChannelHandlerContext context, int seconds) {
-        deadline = context.executor().schedule(() -> Overrun.cut(context), seconds, TimeUnit.SECONDS);
+        deadline = context.executor().schedule(() -> LimitExceeded.close(context), seconds, TimeUnit.SECONDS);
     }
 
     private void stopDeadline() {

@@ -9,7 +9,7 @@ import org.mcptt.sip.transport.ListeningPoint;
 import org.mcptt.sip.transport.Tap;
 import org.mcptt.sip.transport.Transport;
 
-/** A TCP or TLS connection. */
+/** A link over a TCP or TLS connection. */
 record StreamLink(
         Channel channel,
         Transport transport,

@@ -27,7 +27,9 @@ import org.jspecify.annotations.Nullable;
 import org.mcptt.sip.message.Uri;
 import org.mcptt.sip.transport.Hop;
 
-/** TLS 1.2 and 1.3, with forward secrecy and authenticated encryption only. */
+/**
+ * The TLS configuration. It allows TLS 1.2 and 1.3, and only ciphers with forward secrecy and authenticated encryption.
+ */
 public final class Tls {
     private static final String[] PROTOCOLS = {"TLSv1.3", "TLSv1.2"};
     private static final List<String> CIPHERS = List.of(
@@ -39,7 +41,7 @@ public final class Tls {
             "TLS_ECDHE_RSA_WITH_AES_128_GCM_SHA256",
             "TLS_ECDHE_RSA_WITH_AES_256_GCM_SHA384");
 
-    /** Netty would otherwise sign and check certificates on the threads that relay speech. */
+    /** Handshakes run here, because Netty would otherwise do their cryptography on the threads that relay speech. */
     private static final Executor HANDSHAKES = ForkJoinPool.commonPool();
 
     /** Our certificate chain and its PKCS #8 key, both in PEM. */
@@ -51,8 +53,8 @@ public final class Tls {
     /**
      * Throws {@link IllegalArgumentException}, with a message for the user, if a file cannot be used.
      *
-     * @param authorities whose certificates to accept. Without it servers are checked against Java's own list, and clients
-     *     are not asked for a certificate.
+     * @param authorities the file of trusted CA certificates. If it is null, servers are checked against Java's default
+     * trust store, and clients are not asked for a certificate.
      */
     public Tls(@Nullable Identity identity, @Nullable Path authorities) {
         try {
@@ -83,7 +85,7 @@ public final class Tls {
                 .build();
     }
 
-    /** For a server that is not built on Netty. */
+    /** Returns the server's context as a JDK object, for a server that is not built on Netty. */
     public SSLContext serverContext() {
         return ((JdkSslContext) requireNonNull(server, "a server needs a certificate")).context();
     }
@@ -98,7 +100,9 @@ public final class Tls {
         return handler;
     }
 
-    /** The DNS names, IP addresses and SIP domains among the peer's subject alternative names (RFC 5922 7.1). */
+    /**
+     * Returns the DNS names, IP addresses and SIP domains among the peer's subject alternative names (RFC 5922 7.1).
+     */
     static List<String> certifiedNames(SSLSession session) {
         try {
             Collection<List<?>> names =

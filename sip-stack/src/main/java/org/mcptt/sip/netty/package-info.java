@@ -1,4 +1,4 @@
-/** The transports and timers on Netty. */
+/** The Netty implementation of the SIP transports and timers. */
 @NullMarked
 package org.mcptt.sip.netty;
 

@@ -5,10 +5,10 @@ public record Attribute(String name, String value) {
     static Attribute parse(String line) {
         int colon = line.indexOf(':');
         return colon < 0
-                ? new Attribute(Vocabulary.shared(line), "")
+                ? new Attribute(CommonStrings.intern(line), "")
                 : new Attribute(
-                        Vocabulary.shared(line.substring(0, colon).strip()),
-                        Vocabulary.shared(line.substring(colon + 1).strip()));
+                        CommonStrings.intern(line.substring(0, colon).strip()),
+                        CommonStrings.intern(line.substring(colon + 1).strip()));
     }
 
     public boolean isNamed(String wanted) {

@@ -7,18 +7,18 @@ import java.util.Map;
 /**
  * An RTP payload format.
  *
- * @param encoding as in rtpmap: {@code AMR-WB/16000/1}
- * @param parameters as in fmtp; may be empty
+ * @param encoding the encoding as in a=rtpmap, such as {@code AMR-WB/16000/1}
+ * @param parameters the format parameters as in a=fmtp; may be empty
  */
 public record Codec(int payloadType, String encoding, String parameters) {
-    /** RFC 3551 6: these need no rtpmap. */
+    /** The static payload types, which need no a=rtpmap (RFC 3551 6). */
     static final Map<String, String> STATIC = Map.of(
             "0", "PCMU/8000", "3", "GSM/8000", "8", "PCMA/8000", "9", "G722/8000", "13", "CN/8000", "18", "G729/8000");
 
     public static final Codec PCMU = new Codec(0, "PCMU/8000", "");
     public static final Codec PCMA = new Codec(8, "PCMA/8000", "");
 
-    /** The encoding name in upper case. */
+    /** Returns the encoding name in upper case. */
     public String name() {
         return field(0).toUpperCase(Locale.ROOT);
     }
@@ -27,7 +27,7 @@ public record Codec(int payloadType, String encoding, String parameters) {
         return field(1);
     }
 
-    /** False for the formats that only accompany speech: key presses and comfort noise. */
+    /** Returns false for the formats that only accompany speech: DTMF events and comfort noise. */
     public boolean isSpeech() {
         return !name().equals("TELEPHONE-EVENT") && !name().equals("CN");
     }
@@ -43,7 +43,7 @@ public record Codec(int payloadType, String encoding, String parameters) {
                 : List.of(rtpmap, new Attribute("fmtp", payloadType + " " + parameters));
     }
 
-    /** The first or the second. */
+    /** Returns the encoding's name for index 0, or its clock rate for index 1. */
     private String field(int index) {
         int start = index == 0 ? 0 : encoding.indexOf('/') + 1;
         int end = encoding.indexOf('/', start);

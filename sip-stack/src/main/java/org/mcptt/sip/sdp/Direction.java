@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 
-/** The direction of a stream, as seen by the author of the description. */
+/** The direction of a media stream, as seen by the sender of the SDP. */
 public enum Direction {
     SENDRECV,
     SENDONLY,
@@ -32,12 +32,12 @@ public enum Direction {
         return this == SENDRECV || this == RECVONLY;
     }
 
-    /** The same stream from the other end (RFC 3264 6.1). */
+    /** Returns the direction as seen from the other end (RFC 3264 6.1). */
     public Direction reversed() {
         return this == SENDONLY ? RECVONLY : this == RECVONLY ? SENDONLY : this;
     }
 
-    /** What both allow. */
+    /** Returns the direction that both this one and the other allow. */
     public Direction within(Direction other) {
         return this == other || other == SENDRECV ? this : this == SENDRECV ? other : INACTIVE;
     }

@@ -9,12 +9,12 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The {@code a=fmtp:MCPTT} line (TS 24.380 12.1.2, 14).
+ * The floor control parameters of the {@code a=fmtp:MCPTT} line (TS 24.380 12.1.2, 14).
  *
- * @param priority 0 if none is given
- * @param ssrc {@code mc_ssrc}: in an answer, the audio SSRC that the offerer is to use
- * @param floorSsrc {@code mc_floor_ssrc}: what the peer must put in the floor messages that it sends here
- * @param noFloorControl {@code mc_no_floor_ctrl}: in a REFER, the call is not to use its session's floor control
+ * @param priority {@code mc_priority}, or 0 if it is absent
+ * @param ssrc {@code mc_ssrc}: in an answer, the audio SSRC that the offerer must use
+ * @param floorSsrc {@code mc_floor_ssrc}: the SSRC that the peer must put in the floor control messages that it sends
+ * @param noFloorControl {@code mc_no_floor_ctrl}: in a REFER, the call must not use its session's floor control
  */
 public record FloorParameters(
         boolean queueing,
@@ -38,7 +38,7 @@ public record FloorParameters(
         this(queueing, priority, granted, implicitRequest, ssrc, floorSsrc, false);
     }
 
-    /** Any separator will do, and a parameter that makes no sense is left out. */
+    /** Parses leniently: any separator is accepted, and unknown parameters and invalid values are ignored. */
     static FloorParameters parse(String text) {
         Map<String, @Nullable Long> found = new HashMap<>();
         for (Matcher parameter = PARAMETER.matcher(text); parameter.find(); ) {
@@ -57,7 +57,7 @@ public record FloorParameters(
                 found.containsKey("mc_no_floor_ctrl"));
     }
 
-    /** Without what belongs to the first offer and answer alone. */
+    /** Returns a copy without the parameters that apply only to the first offer and answer. */
     public FloorParameters lasting() {
         return new FloorParameters(queueing, priority, false, false, null, floorSsrc);
     }

@@ -9,10 +9,10 @@ import java.util.Optional;
 import org.mcptt.sip.message.Syntax;
 
 /**
- * One {@code m=} section.
+ * One {@code m=} section of an SDP.
  *
- * @param address its own {@code c=} address, or empty to use the session's
- * @param title its {@code i=} line; may be empty
+ * @param address the section's own {@code c=} address, or empty to use the session's
+ * @param title the section's {@code i=} line; may be empty
  */
 public record Media(
         String type,
@@ -33,7 +33,7 @@ public record Media(
         attributes = List.copyOf(attributes);
     }
 
-    /** The MCPTT speech stream (TS 24.379 6.2.1). */
+    /** Builds the MCPTT speech stream (TS 24.379 6.2.1). */
     public static Media speech(
             int port, String protocol, List<Codec> codecs, List<String> bandwidths, List<Attribute> more) {
         List<String> formats = new ArrayList<>();
@@ -46,7 +46,7 @@ public record Media(
         return new Media("audio", port, protocol, formats, "", "speech", bandwidths, attributes);
     }
 
-    /** The floor control channel (TS 24.380 12.1.2). */
+    /** Builds the floor control stream (TS 24.380 12.1.2). */
     public static Media floorControl(int port, FloorParameters parameters) {
         List<Attribute> attributes = parameters.equals(FloorParameters.NONE)
                 ? List.of()
@@ -65,7 +65,7 @@ public record Media(
                 && formats.get(0).equalsIgnoreCase(FLOOR_FORMAT);
     }
 
-    /** How an answer declines this stream (RFC 3264 6). */
+    /** Returns the section with which an answer rejects this stream (RFC 3264 6). */
     public Media rejected() {
         return new Media(type, 0, protocol, formats, "", "", List.of(), List.of());
     }
@@ -88,7 +88,9 @@ public record Media(
         return Optional.empty();
     }
 
-    /** The payload formats in their order of preference, each once, without those that nothing describes. */
+    /**
+     * Returns the payload formats in order of preference. Duplicates and formats with no known encoding are left out.
+     */
     public List<Codec> codecs() {
         List<Codec> codecs = new ArrayList<>();
         Map<String, String> encodings = byFormat("rtpmap");
@@ -111,7 +113,7 @@ public record Media(
         return attribute("fmtp").map(FloorParameters::parse).orElse(FloorParameters.NONE);
     }
 
-    /** The first source that {@code a=ssrc} names (RFC 5576). */
+    /** Returns the first SSRC that {@code a=ssrc} names (RFC 5576). */
     public Optional<Long> ssrc() {
         return attribute("ssrc")
                 .map(value -> value.split(" ", 2)[0])
@@ -120,7 +122,7 @@ public record Media(
                 .filter(id -> id <= 0xFFFF_FFFFL);
     }
 
-    /** The first attribute of that name for each format. */
+    /** Maps each payload format to the value of its first attribute with this name. */
     private Map<String, String> byFormat(String name) {
         Map<String, String> values = new HashMap<>();
         for (Attribute attribute : attributes) {

@@ -16,9 +16,9 @@ import org.mcptt.sip.message.Body;
 import org.mcptt.sip.message.Syntax;
 
 /**
- * A session description. Lines that no offer or answer of ours depends on are not kept.
+ * A session description (SDP). Lines that our offers and answers do not depend on are discarded.
  *
- * @param id the session id of the {@code o=} line
+ * @param id the session ID of the {@code o=} line
  * @param address the session's {@code c=} address; may be empty if each stream has its own
  */
 public record Sdp(long id, long version, String address, List<Attribute> attributes, List<Media> media) {
@@ -29,7 +29,7 @@ public record Sdp(long id, long version, String address, List<Attribute> attribu
         media = List.copyOf(media);
     }
 
-    /** A description of ours. The session that sends it keeps its id and counts its versions. */
+    /** Builds a local description. The session that sends it keeps the ID stable and increments the version. */
     public static Sdp of(InetAddress address, List<Attribute> attributes, List<Media> media) {
         long id = ThreadLocalRandom.current().nextLong(1, Integer.MAX_VALUE);
         return new Sdp(id, 1, NetUtil.toAddressString(address), attributes, media);
@@ -40,7 +40,10 @@ public record Sdp(long id, long version, String address, List<Attribute> attribu
         return new SdpReader().read(new String(octets, UTF_8));
     }
 
-    /** This description as the next one in the session of {@code previous} (RFC 3264 8). */
+    /**
+     * Returns this description with the ID of {@code previous}, and with the next version if anything changed (RFC 3264
+     * 8).
+     */
     public Sdp following(Sdp previous) {
         Sdp unchanged = new Sdp(previous.id, previous.version, address, attributes, media);
         return unchanged.equals(previous)
@@ -65,7 +68,10 @@ public record Sdp(long id, long version, String address, List<Attribute> attribu
         return Optional.empty();
     }
 
-    /** The sections that answer this offer: ours in the places of its speech and floor streams, all others declined. */
+    /**
+     * Returns the sections of the answer to this offer. The given ones answer its speech and floor control streams, and
+     * all other streams are rejected.
+     */
     public List<Media> answeredWith(Media speech, @Nullable Media floorControl) {
         int speechAt = speech().map(media::indexOf).orElse(-1);
         int floorAt = floorControl().map(media::indexOf).orElse(-1);
@@ -87,17 +93,25 @@ public record Sdp(long id, long version, String address, List<Attribute> attribu
                 .orElse(Direction.SENDRECV);
     }
 
-    /** The stream's IP address, which may be the unspecified one. Empty if it is a host name: nothing is looked up. */
+    /**
+     * Returns the stream's IP address, which may be the unspecified address. It is empty for a host name, which is
+     * never resolved.
+     */
     public Optional<InetAddress> address(Media stream) {
         return literal(stream.address().isEmpty() ? address : stream.address());
     }
 
-    /** Where the stream's packets go. Empty for the unspecified address, the old way to hold (RFC 3264 8.4). */
+    /**
+     * Returns where to send the stream's packets. It is empty for the unspecified address, the old form of hold (RFC
+     * 3264 8.4).
+     */
     public Optional<InetSocketAddress> destination(Media stream) {
         return address(stream).filter(Sdp::isUnicast).map(ip -> new InetSocketAddress(ip, stream.port()));
     }
 
-    /** Where the stream's RTCP goes: as {@code a=rtcp} says (RFC 3605), or to the next port. */
+    /**
+     * Returns where to send the stream's RTCP: to the address in {@code a=rtcp} (RFC 3605), or else to the next port.
+     */
     public Optional<InetSocketAddress> rtcpDestination(Media stream) {
         String[] rtcp = SdpReader.words(stream.attribute("rtcp").orElse(""));
         int port = Syntax.isDigits(rtcp[0]) && rtcp[0].length() <= 5 ? Integer.parseInt(rtcp[0]) : stream.port() + 1;

@@ -6,7 +6,7 @@ import java.util.List;
 import org.mcptt.sip.message.BadMessageException;
 import org.mcptt.sip.message.Syntax;
 
-/** Reads one description: lines in any order within their section, with any line ending. Unknown lines are passed over. */
+/** Parses one SDP. It accepts any line ending and any order of lines within a section, and ignores unknown lines. */
 final class SdpReader {
     private static final int MAX_STREAMS = 16;
     private static final int MAX_FORMATS = 128;
@@ -59,14 +59,14 @@ final class SdpReader {
             }
             case 'o' -> current.origin = value;
             case 'c' -> current.address = address(value);
-            case 'i' -> current.title = Vocabulary.shared(value);
+            case 'i' -> current.title = CommonStrings.intern(value);
             case 'b' -> {
                 if (!value.isEmpty()) {
                     current.bandwidths.add(value);
                 }
             }
             case 'a' -> {
-                // Those of the session are searched again for each stream.
+                // The limit bounds the work, because session-level attributes are searched again for each stream.
                 if (current.attributes.size() == MAX_ATTRIBUTES) {
                     throw new BadMessageException(
                             488, "a section of the SDP has more than " + MAX_ATTRIBUTES + " attributes");
@@ -97,7 +97,7 @@ final class SdpReader {
                 || fields.length > 3 + MAX_FORMATS) {
             throw new BadMessageException("an SDP m= line is not a type, a port, a protocol and formats");
         }
-        Arrays.setAll(fields, index -> Vocabulary.shared(fields[index]));
+        Arrays.setAll(fields, index -> CommonStrings.intern(fields[index]));
         return new Media(
                 fields[0],
                 Integer.parseInt(port),
@@ -115,7 +115,7 @@ final class SdpReader {
                 : 0;
     }
 
-    /** Of a stripped text; at least one. */
+    /** Splits stripped text at whitespace. The result has at least one element. */
     static String[] words(String text) {
         boolean single = text.indexOf('\t') < 0 && !text.contains("  ");
         return single ? text.split(" ", -1) : text.split("\\s+", -1);

@@ -1,4 +1,4 @@
-/** Session descriptions (RFC 4566) with the floor control parameters of TS 24.380. */
+/** Session descriptions (SDP, RFC 4566), with the floor control parameters of TS 24.380. */
 @NullMarked
 package org.mcptt.sip.sdp;
 

@@ -3,7 +3,7 @@ package org.mcptt.sip.time;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
-/** A timer that holds at most one task: setting it again replaces the task. */
+/** A restartable one-shot timer. Setting it again replaces the pending task. */
 public final class Alarm {
     private final Scheduler scheduler;
     private Scheduler.@Nullable Timer timer;

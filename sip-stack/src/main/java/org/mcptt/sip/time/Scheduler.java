@@ -4,20 +4,23 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.concurrent.Executor;
 
-/** One thread and its clock. Only {@link #execute} may be called from another thread. */
+/**
+ * Runs tasks and timers on one thread, and supplies its clock. Only {@link #execute} and {@link #dispatch} may be
+ * called from another thread.
+ */
 public interface Scheduler extends Executor {
-    /** A task that has not run yet. */
+    /** A handle for cancelling a scheduled task. */
     interface Timer {
         void cancel();
     }
 
     Instant now();
 
-    /** Monotonic. */
+    /** Returns the time of a monotonic clock. */
     long nanoTime();
 
     Timer schedule(Duration delay, Runnable task);
 
-    /** Runs the task at once if this is the calling thread, and otherwise hands it over. */
+    /** Runs the task at once if called on the scheduler's thread, and otherwise queues it for that thread. */
     void dispatch(Runnable task);
 }

@@ -1,4 +1,4 @@
-/** The clock and the timers of one thread, handed in so that tests can supply their own. */
+/** The clock and timers of one thread. They are injected, so that tests can supply their own. */
 @NullMarked
 package org.mcptt.sip.time;
 

@@ -7,7 +7,7 @@ import java.net.InetSocketAddress;
 import java.util.Optional;
 import org.mcptt.sip.message.Uri;
 
-/** IP addresses to and from text. Nothing is looked up. */
+/** Converts IP addresses to and from text. It never does a DNS lookup. */
 public final class Addresses {
     private Addresses() {}
 

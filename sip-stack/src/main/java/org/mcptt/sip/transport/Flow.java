@@ -5,11 +5,11 @@ import org.mcptt.sip.message.Uri;
 import org.mcptt.sip.message.Via;
 
 /**
- * A way that is known to lead to a neighbour. It serves every URI that names the neighbour as it names itself, even where
- * a NAT makes that name useless as an address.
+ * A known working path to an adjacent SIP element. It is used for every URI that has the host and port which that
+ * element advertises, even if a NAT makes them unreachable.
  */
 public record Flow(String host, int port, Hop hop) {
-    /** To the element that sent this request. */
+    /** Returns the flow back to the element that sent this request. */
     public static Flow back(SipRequest request, Link source) {
         Via via = request.topVia();
         return new Flow(

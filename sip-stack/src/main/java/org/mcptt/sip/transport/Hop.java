@@ -7,10 +7,10 @@ import org.mcptt.sip.message.Uri;
 import org.mcptt.sip.message.Via;
 
 /**
- * Where to send a message.
+ * The next hop of a SIP message: its transport, host and port.
  *
- * @param pinned whether a long request must stay on UDP
- * @param connection the far end of a connection to use for as long as it is open
+ * @param pinned whether the transport is fixed, so that even a large request stays on UDP
+ * @param connection the remote address of an existing connection, which is reused for as long as it is open
  */
 public record Hop(
         Transport transport,
@@ -18,7 +18,10 @@ public record Hop(
         int port,
         boolean pinned,
         @Nullable InetSocketAddress connection) {
-    /** As RFC 3263 4 has it when there is no NAPTR or SRV record. A transport that is spelt out is kept to. */
+    /**
+     * Finds the hop for a URI as RFC 3263 4 does without NAPTR or SRV records. A transport that the URI names is
+     * pinned.
+     */
     public static Hop of(Uri uri) {
         Optional<Transport> named = namedIn(uri);
         Transport transport = named.orElse(Transport.UDP);
@@ -26,7 +29,7 @@ public record Hop(
                 transport, uri.host(), uri.port() < 0 ? transport.defaultPort() : uri.port(), named.isPresent(), null);
     }
 
-    /** Where the responses to a request go (RFC 3261 18.2.2, RFC 3581 4). */
+    /** Returns the hop for the responses to a request (RFC 3261 18.2.2, RFC 3581 4). */
     public static Hop back(Via via, Link source) {
         Transport transport = source.transport();
         InetSocketAddress remote = source.remote();

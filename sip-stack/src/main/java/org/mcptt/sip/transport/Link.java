@@ -3,7 +3,7 @@ package org.mcptt.sip.transport;
 import java.net.InetSocketAddress;
 import java.util.List;
 
-/** A connection, or a pair of UDP addresses. Any thread may use it. */
+/** A path on which messages are exchanged with one peer: a connection, or a pair of UDP addresses. Thread-safe. */
 public interface Link {
     ListeningPoint local();
 
@@ -15,7 +15,7 @@ public interface Link {
 
     void send(byte[] octets);
 
-    /** The names in the certificate that the peer proved to be its own. Empty without one. */
+    /** Returns the names in the peer's verified TLS certificate, or an empty list if it presented none. */
     default List<String> certifiedNames() {
         return List.of();
     }

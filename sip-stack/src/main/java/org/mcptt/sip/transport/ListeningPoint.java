@@ -7,9 +7,9 @@ import java.util.regex.Pattern;
 import org.mcptt.sip.message.Uri;
 
 /**
- * Where we receive.
+ * A local transport address on which we receive SIP.
  *
- * @param host what peers are told, which behind a NAT is not the bound address
+ * @param host the host that is advertised to peers; behind a NAT it differs from the bound address
  */
 public record ListeningPoint(Transport transport, InetSocketAddress address, String host) {
     private static final Pattern FORM = Pattern.compile("([A-Za-z]+)://(\\[[^]]+]|[^:/]+)(?::(\\d{1,5}))?");
@@ -18,13 +18,16 @@ public record ListeningPoint(Transport transport, InetSocketAddress address, Str
         this(transport, address, NetUtil.toAddressString(address.getAddress()));
     }
 
-    /** From {@code udp://127.0.0.1:5060}. Throws {@link IllegalArgumentException} with a message for the user. */
+    /**
+     * Parses text such as {@code udp://127.0.0.1:5060}. Throws {@link IllegalArgumentException} with a message for the
+     * user.
+     */
     public static ListeningPoint parse(String text) {
         Hop hop = hop(text);
         return new ListeningPoint(hop.transport(), new InetSocketAddress(Addresses.parse(hop.host()), hop.port()));
     }
 
-    /** The way to another's listening point, which may have a host name. Throws as {@link #parse} does. */
+    /** Parses a remote listening point, which may have a host name, as a hop. Throws as {@link #parse} does. */
     public static Hop hop(String text) {
         Matcher form = FORM.matcher(text);
         Transport transport = form.matches() ? Transport.named(form.group(1)).orElse(null) : null;
@@ -51,7 +54,7 @@ public record ListeningPoint(Transport transport, InetSocketAddress address, Str
         return Uri.bracketed(host) + ":" + address.getPort();
     }
 
-    /** A URI that leads here, for a Contact. */
+    /** Returns a SIP URI that leads to this point, for use in a Contact header. */
     public String uri(String user) {
         return "sip:" + (user.isEmpty() ? "" : user + "@") + sentBy()
                 + (transport == Transport.UDP ? "" : ";transport=" + transport.parameter());

@@ -6,15 +6,15 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
-/** The sockets under a stack. Any thread may use it, and no method blocks. */
+/** The transport layer under a SIP stack. It is thread-safe, and no method blocks. */
 public interface Network {
-    /** Takes each message that arrives, on the thread that read it. */
+    /** Receives each incoming message, on the thread that read it. */
     interface Receiver {
-        /** False if the octets are not SIP. */
+        /** Returns false if the octets are not a SIP message. */
         boolean received(byte[] octets, Link source);
     }
 
-    /** What a failed {@link #open} completes with. The message is fit for a log line. */
+    /** The failure of {@link #open}. Its message is suitable for a log line. */
     final class UnreachableException extends Exception {
         private final boolean silent;
 
@@ -23,7 +23,7 @@ public interface Network {
             this.silent = silent;
         }
 
-        /** Whether time ran out, as opposed to a prompt refusal. */
+        /** Returns true if the attempt timed out, and false if it was refused. */
         public boolean isSilent() {
             return silent;
         }
@@ -33,10 +33,12 @@ public interface Network {
 
     List<ListeningPoint> listeningPoints();
 
-    /** Looks the host up and connects, as far as needed. */
+    /** Opens a link to the hop. It resolves the host and connects if that is needed. */
     CompletableFuture<Link> open(Hop hop);
 
-    /** The point that suits a hop best: of its address family if that is known, and then of its transport. */
+    /**
+     * Returns the best local point for a hop. A matching address family counts first, and then a matching transport.
+     */
     default ListeningPoint localFor(Hop hop) {
         if (listeningPoints().size() == 1) {
             return listeningPoints().get(0);

@@ -1,6 +1,6 @@
 package org.mcptt.sip.transport;
 
-/** Sees every message as it passes the sockets, on whichever thread passes it. */
+/** Observes every message that is sent or received. It is called on the thread that sends or receives the message. */
 public interface Tap {
     Tap NONE = (sent, link, octets) -> {};
 

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
 
-/** A transport protocol, named as in Via. */
+/** A SIP transport protocol, named as in the Via header. */
 public enum Transport {
     UDP,
     TCP,
@@ -24,7 +24,7 @@ public enum Transport {
         return this == TLS ? 5061 : 5060;
     }
 
-    /** As in a URI. */
+    /** Returns the name as written in a URI's transport parameter. */
     public String parameter() {
         return name().toLowerCase(Locale.ROOT);
     }

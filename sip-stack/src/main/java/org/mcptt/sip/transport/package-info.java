@@ -1,4 +1,4 @@
-/** How messages reach a peer (RFC 3261 18), apart from any socket library. */
+/** The interfaces and addresses of the SIP transport layer (RFC 3261 18), independent of any socket implementation. */
 @NullMarked
 package org.mcptt.sip.transport;
 

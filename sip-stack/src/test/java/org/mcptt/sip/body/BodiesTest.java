@@ -21,6 +21,7 @@ import org.mcptt.sip.message.MessageParser;
 import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.testing.Text;
 
+/** Tests the parsing and writing of multipart and mcptt-info bodies, including malformed ones. */
 class BodiesTest {
     private static final String INFO =
             "<mcpttinfo><mcptt-Params><session-type>private</session-type></mcptt-Params></mcpttinfo>";

@@ -13,25 +13,28 @@ import org.mcptt.sip.message.MessageParser;
 import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.testing.Refusals;
 
-/** For the fuzzer: Content- headers, an empty line and a body, whose parts are the same after they are joined again. */
+/**
+ * A fuzzing oracle for multipart bodies. The input is Content- headers, an empty line and a body. The parts must be
+ * unchanged after they are joined and split again.
+ */
 public final class MultipartOracle {
     private MultipartOracle() {}
 
     public static boolean check(byte[] input) {
-        // Whatever a part holds comes out as it went in.
-        survivesJoining(List.of(new Body(Headers.NONE, input)));
+        // Any content must survive being put in a part.
+        assertSurvivesJoining(List.of(new Body(Headers.NONE, input)));
 
         int start = Math.max(0, MessageParser.bodyStart(input, 0, input.length));
         Body body = new Body(
                 Headers.parse(new String(input, 0, start, UTF_8)), Arrays.copyOfRange(input, start, input.length));
         Optional<List<Body>> parts = Refusals.orValue(() -> Multipart.split(body));
-        parts.ifPresent(MultipartOracle::survivesJoining);
+        parts.ifPresent(MultipartOracle::assertSurvivesJoining);
         Optional<Bodies> nested =
                 Refusals.orValue(() -> Bodies.of(SipResponse.of(200).withBody(body)));
         return parts.isPresent() && nested.isPresent();
     }
 
-    private static void survivesJoining(List<Body> parts) {
+    private static void assertSurvivesJoining(List<Body> parts) {
         assertEquals(texts(parts), texts(Multipart.split(Multipart.of(parts.toArray(Body[]::new)))));
     }
 

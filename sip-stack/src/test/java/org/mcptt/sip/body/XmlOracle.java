@@ -14,24 +14,27 @@ import org.mcptt.sip.message.Headers;
 import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.testing.Refusals;
 
-/** For the fuzzer: a document as each of the five XML bodies, and a resource list as a REFER's call. */
+/**
+ * A fuzzing oracle for XML bodies. It parses the input as each of the five body types, and checks that the result
+ * survives being written and parsed again. A resource list is also read as the call of a REFER.
+ */
 public final class XmlOracle {
-    /** XML 1.1 can spell these and the 1.0 that we write cannot, so they are written as question marks. */
+    /** XML 1.1 allows these characters, but the XML 1.0 that we write does not, so they become question marks. */
     private static final Pattern UNWRITABLE = Pattern.compile("[\\x00-\\x08\\x0B\\x0C\\x0E-\\x1F\\uFFFE\\uFFFF]");
 
     private XmlOracle() {}
 
     public static boolean check(byte[] document) {
-        // A reader whose root is not there would only repeat the work of the first.
+        // Skip a parser whose root element is absent, because it would only repeat the first parser's work.
         String text = new String(document, ISO_8859_1).replace("\0", "");
-        return info(document)
-                || (text.contains("poc-settings") && settings(document))
-                || (text.contains("presence") && presence(document))
-                || (text.contains("resource-lists") && list(document))
-                || (text.contains("location-info") && position(document));
+        return checkInfo(document)
+                || (text.contains("poc-settings") && checkSettings(document))
+                || (text.contains("presence") && checkPresence(document))
+                || (text.contains("resource-lists") && checkList(document))
+                || (text.contains("location-info") && checkPosition(document));
     }
 
-    private static boolean info(byte[] document) {
+    private static boolean checkInfo(byte[] document) {
         Optional<McpttInfo> read = Refusals.orValue(() -> McpttInfo.parse(document));
         read.ifPresent(info -> assertSameText(
                 new TreeMap<>(info.values()),
@@ -39,7 +42,7 @@ public final class XmlOracle {
         return read.isPresent();
     }
 
-    private static boolean settings(byte[] document) {
+    private static boolean checkSettings(byte[] document) {
         Optional<PocSettings> read = Refusals.orValue(() -> PocSettings.parse(document));
         read.ifPresent(settings -> {
             assertNoMoreThanElements(settings.entities(), document);
@@ -48,20 +51,22 @@ public final class XmlOracle {
         return read.isPresent();
     }
 
-    private static boolean presence(byte[] document) {
+    private static boolean checkPresence(byte[] document) {
         Optional<AliasPresence> read =
                 Refusals.orValue(() -> AliasPresence.parse(document)).flatMap(found -> found);
         read.ifPresent(presence -> {
             assertNoMoreThanElements(presence.entries(), document);
             assertSameText(
-                    meaning(presence),
-                    meaning(AliasPresence.parse(presence.toBody().octets()).orElseThrow()));
+                    normalised(presence),
+                    normalised(AliasPresence.parse(presence.toBody().octets()).orElseThrow()));
         });
         return read.isPresent();
     }
 
-    /** Entries are written tuple by tuple, and a take-over is written beside the aliases that it is for. */
-    private static AliasPresence meaning(AliasPresence presence) {
+    /**
+     * Normalises a document as writing does: entries are grouped by tuple, and take-over is dropped if there are none.
+     */
+    private static AliasPresence normalised(AliasPresence presence) {
         return new AliasPresence(
                 presence.entity(),
                 presence.entries().stream()
@@ -71,26 +76,26 @@ public final class XmlOracle {
                 presence.requestId());
     }
 
-    private static boolean list(byte[] document) {
+    private static boolean checkList(byte[] document) {
         Optional<ResourceList> read = Refusals.orValue(() -> ResourceList.parse(document));
         read.ifPresent(list -> {
             assertNoMoreThanElements(list.entries(), document);
             assertSameText(list, ResourceList.parse(list.toBody().octets()));
-            Refusals.orValue(() -> Referral.parse(list)).ifPresent(XmlOracle::referral);
+            Refusals.orValue(() -> Referral.parse(list)).ifPresent(XmlOracle::checkReferral);
         });
         return read.isPresent();
     }
 
-    private static void referral(Referral referral) {
+    private static void checkReferral(Referral referral) {
         Refusals.orValue(() -> Bodies.of(referral.invite()));
-        // Each target is written with the whole INVITE, so one will do.
+        // Each target is written with the whole INVITE, so one target is enough.
         Referral again = Referral.parse(new Referral(List.of("sip:a@b"), referral.invite()).toResourceList());
         assertEquals(
                 new String(referral.invite().encode(), ISO_8859_1),
                 new String(again.invite().encode(), ISO_8859_1));
     }
 
-    private static boolean position(byte[] document) {
+    private static boolean checkPosition(byte[] document) {
         Optional<Position> read =
                 positionIn(new Body(Headers.of("Content-Type", McpttInfo.LOCATION_MEDIA_TYPE), document));
         read.ifPresent(position -> assertEquals(read, positionIn(Position.emergencyReport(position))));

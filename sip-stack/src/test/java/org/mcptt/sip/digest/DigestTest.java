@@ -13,6 +13,7 @@ import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.transport.Addresses;
 
+/** Tests digest authentication between the client and the server, including replay and password guessing. */
 class DigestTest {
     private static final Instant NOW = Instant.parse("2030-01-01T00:00:00Z");
     private static final InetAddress HERE = Addresses.parse("127.0.0.1");
@@ -66,7 +67,7 @@ class DigestTest {
 
     @Test
     void aHashStandsInForThePasswordButIsNoPasswordItself() {
-        // H(A1) of RFC 2617 3.5.
+        // This is H(A1) for the example in RFC 2617 3.5.
         String hash = "939e7578ed9e3c518a452acee763bce9";
         server = new DigestServer("testrealm@host.com");
         account = new DigestServer.Account("Mufasa"::equals, null, List.of("0".repeat(32), hash));

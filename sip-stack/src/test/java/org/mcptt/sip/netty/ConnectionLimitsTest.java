@@ -11,14 +11,14 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.mcptt.sip.transport.Addresses;
 
+/** Tests the limits on the number of connections and on the writes queued for them. */
 class ConnectionLimitsTest {
-    private final Admission admission = new Admission(() -> 3);
+    private final ConnectionLimiter limiter = new ConnectionLimiter(() -> 3);
     private final AtomicLong unread = new AtomicLong();
 
     private Channel from(String address) {
         Channel channel = new EmbeddedChannel();
-        admission
-                .admit(channel, Addresses.parse(address))
+        limiter.admit(channel, Addresses.parse(address))
                 .ifPresent(surplus -> surplus.close().syncUninterruptibly());
         return channel;
     }
@@ -30,13 +30,13 @@ class ConnectionLimitsTest {
                 .toList();
         assertThat(all).map(Channel::isOpen).containsExactly(true, false, false, false, true, false, true, false);
         all.get(0).close().syncUninterruptibly();
-        assertThat(admission.count()).isEqualTo(2);
+        assertThat(limiter.count()).isEqualTo(2);
         assertThat(from("127.0.0.4").isOpen()).isTrue();
     }
 
-    /** Nothing is flushed, as if the peer did not read. */
+    /** Writes without flushing, as if the peer did not read. */
     private Channel stalled(int writes, int octets) {
-        Channel channel = new EmbeddedChannel(new UnreadGuard(unread));
+        Channel channel = new EmbeddedChannel(new WriteQueueLimiter(unread));
         byte[] message = new byte[octets];
         for (int i = 0; i < writes; i++) {
             var unused = channel.write(Unpooled.wrappedBuffer(message));

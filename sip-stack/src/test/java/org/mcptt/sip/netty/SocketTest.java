@@ -35,7 +35,7 @@ import org.mcptt.sip.transport.Hop;
 import org.mcptt.sip.transport.ListeningPoint;
 import org.mcptt.sip.transport.Tap;
 
-/** Real sockets on loopback, met by plain JDK ones. */
+/** Tests the Netty transports on loopback, with plain JDK sockets as the peers. */
 class SocketTest {
     private final EventLoops loops = new EventLoops("test", 2);
     private final CompletableFuture<String> lookUpThread = new CompletableFuture<>();

@@ -14,6 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+/** Tests how a byte stream is split into SIP messages, and its keep-alives and limits. */
 class StreamFramerTest {
     private static final String MESSAGE = "MESSAGE sip:a@b SIP/2.0\r\nl: 6\r\n\r\na\r\n\r\nb";
 
@@ -60,7 +61,7 @@ class StreamFramerTest {
         var threads = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
         long before = threads.getCurrentThreadAllocatedBytes();
         assertThat(feed("x\n\n".repeat(20_000))).hasSize(20_000);
-        // To copy the rest for each would be 600 MB.
+        // Copying the rest of the buffer for each message would allocate 600 MB.
         assertThat(threads.getCurrentThreadAllocatedBytes() - before).isLessThan(100_000_000);
     }
 

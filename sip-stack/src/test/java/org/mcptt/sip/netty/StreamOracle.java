@@ -15,7 +15,10 @@ import org.mcptt.sip.message.MessageParser;
 import org.mcptt.sip.message.SipMessage;
 import org.mcptt.sip.testing.Refusals;
 
-/** For the fuzzer: octets as one datagram, and as a stream that gives the same messages however it is cut. */
+/**
+ * A fuzzing oracle for framing. It checks the input as one datagram, and as a stream that must yield the same messages
+ * however it is segmented.
+ */
 public final class StreamOracle {
     private StreamOracle() {}
 
@@ -26,7 +29,7 @@ public final class StreamOracle {
         for (String message : whole) {
             byte[] octets = message.getBytes(ISO_8859_1);
             assertTrue(octets.length <= SipMessage.MAX_SIZE + 1);
-            MessageParser.parse(octets).ifPresent(parsed -> requireSameEnd(octets, parsed));
+            MessageParser.parse(octets).ifPresent(parsed -> assertSameEnd(octets, parsed));
             if (octets.length < input.length) {
                 MessageOracle.check(octets);
             }
@@ -34,8 +37,8 @@ public final class StreamOracle {
         return MessageOracle.check(input);
     }
 
-    /** Were the framer and the parser to read different lengths, one message could hide in another. */
-    private static void requireSameEnd(byte[] frame, MessageParser.Parsed parsed) {
+    /** If the framer and the parser disagreed about the length, one message could be smuggled inside another. */
+    private static void assertSameEnd(byte[] frame, MessageParser.Parsed parsed) {
         int bodyStart = MessageParser.bodyStart(frame, 0, frame.length);
         Refusals.orValue(() ->
                         MessageParser.contentLength(parsed.message().headers()).orElse(0L))

@@ -9,7 +9,10 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.mcptt.sip.testing.Refusals;
 
-/** For the fuzzer: a description reads the same after it is written, and so does an offer made from its streams. */
+/**
+ * A fuzzing oracle for SDP. A description, and an offer built from its streams, must survive being written and parsed
+ * again.
+ */
 public final class SdpOracle {
     private SdpOracle() {}
 
@@ -17,12 +20,12 @@ public final class SdpOracle {
         Optional<Sdp> read = Refusals.orValue(() -> Sdp.parse(input));
         read.ifPresent(sdp -> {
             assertEquals(sdp, Sdp.parse(sdp.toBody().octets()));
-            sdp.media().forEach(stream -> stream(sdp, stream, input.length));
+            sdp.media().forEach(stream -> checkStream(sdp, stream, input.length));
         });
         return read.isPresent();
     }
 
-    private static void stream(Sdp sdp, Media stream, int inputLength) {
+    private static void checkStream(Sdp sdp, Media stream, int inputLength) {
         Stream.concat(sdp.destination(stream).stream(), sdp.rtcpDestination(stream).stream())
                 .map(InetSocketAddress::getAddress)
                 .forEach(address -> assertTrue(!address.isMulticastAddress() && !address.isAnyLocalAddress()));
@@ -35,12 +38,12 @@ public final class SdpOracle {
         byte[] offer = new Sdp(1, 1, "127.0.0.1", List.of(), List.of(speech, floor))
                 .toBody()
                 .octets();
-        // An octet that is not UTF-8 is written as three.
+        // An octet that is not valid UTF-8 is written as three octets.
         assertTrue(offer.length <= 3 * inputLength + 1000, "the offer is far longer than its source");
         Sdp onward = Sdp.parse(offer);
-        Media heard = onward.speech().orElseThrow();
-        assertEquals(codecs, heard.codecs());
-        assertEquals(sdp.direction(stream), onward.direction(heard));
+        Media parsedSpeech = onward.speech().orElseThrow();
+        assertEquals(codecs, parsedSpeech.codecs());
+        assertEquals(sdp.direction(stream), onward.direction(parsedSpeech));
         assertEquals(
                 stream.floorParameters(), onward.floorControl().orElseThrow().floorParameters());
     }

@@ -11,6 +11,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.mcptt.sip.message.BadMessageException;
 import org.mcptt.sip.transport.Addresses;
 
+/** Tests the parsing of SDP and the building of answers. */
 class SdpTest {
     private static Sdp parse(String text) {
         return Sdp.parse(text.getBytes(UTF_8));

@@ -14,36 +14,43 @@ import java.util.Optional;
 import java.util.function.IntSupplier;
 
 /**
- * Bounds the connections, for all threads. A limit for each address would shut out a crowd behind a NAT. Instead, when there is
- * no room, the address that has most gives one up to any that has fewer.
+ * Limits the number of TCP and TLS connections. Thread-safe.
+ *
+ * <p>There is no fixed limit for each address, because that would shut out many users behind one NAT. Instead, at the
+ * limit, the address with the most connections loses its newest one to an address that has at least two fewer.
  */
-final class Admission {
-    /** Twice what the buffer of an unfinished message can take. */
-    private static final int MEMORY_EACH = 256 << 10;
+final class ConnectionLimiter {
+    /** The memory budget of a connection is twice the largest buffer of an incomplete message. */
+    private static final int MEMORY_PER_CONNECTION = 256 << 10;
 
-    private final IntSupplier most;
-    /** The newest last. */
+    private final IntSupplier max;
+    /** The connections of each address, with the newest last. */
     private final Map<InetAddress, Deque<Channel>> byAddress = new HashMap<>();
 
     private int count;
 
-    Admission(IntSupplier most) {
-        this.most = most;
+    ConnectionLimiter(IntSupplier max) {
+        this.max = max;
     }
 
-    /** Java allows as much direct memory as heap. Half of the file descriptors stay for speech and the store. */
-    static int affordable() {
+    /**
+     * Returns the limit that this process can afford. By default Java allows as much direct memory as heap. Half of the
+     * file descriptors are left for media and the store.
+     */
+    static int maxConnections() {
         long descriptors = ManagementFactory.getOperatingSystemMXBean() instanceof UnixOperatingSystemMXBean unix
                         && unix.getMaxFileDescriptorCount() > 0
                 ? unix.getMaxFileDescriptorCount()
                 : Integer.MAX_VALUE;
-        return (int) Math.min(Runtime.getRuntime().maxMemory() / MEMORY_EACH, descriptors / 2);
+        return (int) Math.min(Runtime.getRuntime().maxMemory() / MEMORY_PER_CONNECTION, descriptors / 2);
     }
 
-    /** Gives the connection that must be closed, if there is no room: this one, or another in its place. */
+    /**
+     * Admits a connection. At the limit, it returns the connection to close: either this one or one that it displaces.
+     */
     synchronized Optional<Channel> admit(Channel channel, InetAddress peer) {
         Channel displaced = null;
-        if (count >= most.getAsInt()) {
+        if (count >= max.getAsInt()) {
             Deque<Channel> largest = Collections.max(byAddress.values(), Comparator.comparingInt(Deque::size));
             Deque<Channel> own = byAddress.get(peer);
             if (largest.size() <= (own == null ? 0 : own.size()) + 1) {

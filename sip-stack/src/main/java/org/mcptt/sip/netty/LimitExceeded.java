@@ -2,11 +2,11 @@ package org.mcptt.sip.netty;
 
 import io.netty.channel.ChannelHandlerContext;
 
-/** The event of a connection that has passed a limit. */
-enum Overrun {
+/** The Netty user event that is fired when a connection is closed for exceeding a limit. */
+enum LimitExceeded {
     EVENT;
 
-    static void cut(ChannelHandlerContext context) {
+    static void close(ChannelHandlerContext context) {
         if (context.channel().isOpen()) {
             context.fireUserEventTriggered(EVENT);
             var unused = context.close();

@@ -4,8 +4,8 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** The words that nearly every description has. A call keeps its descriptions, and so all share one copy of these. */
-final class Vocabulary {
+/** Interns the strings that nearly every SDP has. Each call keeps its SDPs, so sharing these strings saves memory. */
+final class CommonStrings {
 
     private static final Map<String, String> WORDS = Stream.of(
                     "audio",
@@ -29,9 +29,9 @@ final class Vocabulary {
                     "240")
             .collect(Collectors.toMap(word -> word, word -> word));
 
-    private Vocabulary() {}
+    private CommonStrings() {}
 
-    static String shared(String word) {
+    static String intern(String word) {
         return WORDS.getOrDefault(word, word);
     }
 }

@@ -11,42 +11,42 @@ import org.mcptt.sip.transaction.ServerTransaction;
 import org.mcptt.sip.transaction.SipEndpoint;
 import org.mcptt.sip.transport.Flow;
 
-/** Our end of one dialog: numbers the requests that leave and checks those that arrive. */
-final class DialogEnd {
+/** Holds the current state of one dialog on our side. It numbers outgoing requests and validates incoming ones. */
+final class DialogContext {
     final SipEndpoint endpoint;
     final LocalParty local;
 
     private Dialog dialog;
 
-    /** Told of each request that leaves or arrives, and of each new target. */
+    /** Runs whenever a CSeq number or the remote target changes. */
     Runnable changed = () -> {};
 
-    DialogEnd(SipEndpoint endpoint, Dialog dialog, LocalParty local) {
+    DialogContext(SipEndpoint endpoint, Dialog dialog, LocalParty local) {
         this.endpoint = endpoint;
         this.dialog = dialog;
         this.local = local;
     }
 
-    /** In place of another process. */
-    static DialogEnd resuming(SipEndpoint endpoint, Dialog dialog, LocalParty local) {
+    /** Takes over a dialog from another process. */
+    static DialogContext resuming(SipEndpoint endpoint, Dialog dialog, LocalParty local) {
         endpoint.adopt(dialog.callId());
-        return new DialogEnd(endpoint, dialog.takenOver(), local);
+        return new DialogContext(endpoint, dialog.takenOver(), local);
     }
 
     Dialog dialog() {
         return dialog;
     }
 
-    void enter(DialogHandler handler) {
+    void register(DialogHandler handler) {
         endpoint.enter(dialog.callId(), dialog.localTag(), handler);
     }
 
-    void leave(DialogHandler handler) {
+    void unregister(DialogHandler handler) {
         endpoint.leave(dialog.callId(), dialog.localTag(), handler);
     }
 
     SipRequest next(String method) {
-        become(dialog.withSequences(dialog.localSequence() + 1, dialog.remoteSequence()));
+        update(dialog.withSequences(dialog.localSequence() + 1, dialog.remoteSequence()));
         return dialog.request(method, dialog.localSequence());
     }
 
@@ -54,13 +54,16 @@ final class DialogEnd {
         return endpoint.send(request, dialog.nextHop(), responses);
     }
 
-    /** Returns the way to send the ACK again. */
+    /** Sends the ACK for a 2xx, and returns a task that retransmits it. */
     Runnable acknowledge(long sequence) {
         return endpoint.acknowledge(dialog.request("ACK", sequence), dialog.nextHop());
     }
 
-    /** RFC 3261 12.2.2. A BYE is never out of order: whatever overtook it, its sender has gone. */
-    void admit(SipRequest request) {
+    /**
+     * Checks the From tag and CSeq of an incoming request (RFC 3261 12.2.2). A BYE is accepted even out of order,
+     * because its sender has left the session anyway.
+     */
+    void validate(SipRequest request) {
         if (!request.from().tag().equals(dialog.remoteTag())) {
             throw new BadMessageException(481, "the From tag is not this dialog's");
         }
@@ -68,19 +71,19 @@ final class DialogEnd {
         if (number <= dialog.remoteSequence() && !request.method().equals("BYE")) {
             throw new BadMessageException(500, "CSeq is out of order", Headers.of("Retry-After", "1"));
         }
-        become(dialog.withSequences(dialog.localSequence(), Math.max(number, dialog.remoteSequence())));
+        update(dialog.withSequences(dialog.localSequence(), Math.max(number, dialog.remoteSequence())));
     }
 
     void retarget(ServerTransaction transaction) {
         SipRequest request = transaction.request();
-        become(dialog.retargeted(request, Flow.back(request, transaction.source())));
+        update(dialog.retargeted(request, Flow.back(request, transaction.source())));
     }
 
     void retarget(SipResponse response) {
-        become(dialog.retargeted(response, dialog.flow()));
+        update(dialog.retargeted(response, dialog.flow()));
     }
 
-    private void become(Dialog next) {
+    private void update(Dialog next) {
         dialog = next;
         changed.run();
     }

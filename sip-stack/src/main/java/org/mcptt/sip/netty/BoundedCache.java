@@ -5,11 +5,11 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What was made for the latest keys, for all threads. Behind a core nearly every message has the same peer, and thousands of
- * lingering transactions then share one link.
+ * A small cache that is emptied when it is full. Thread-safe. Behind an IMS core nearly every message has the same
+ * peer, so thousands of completed transactions can share one cached link.
  */
-final class Recent<K, V> {
-    private static final int MOST = 256;
+final class BoundedCache<K, V> {
+    private static final int MAX_ENTRIES = 256;
 
     private final Map<K, V> values = new ConcurrentHashMap<>();
 
@@ -18,8 +18,8 @@ final class Recent<K, V> {
         return values.get(key);
     }
 
-    V keep(K key, V value) {
-        if (values.size() >= MOST) {
+    V put(K key, V value) {
+        if (values.size() >= MAX_ENTRIES) {
             values.clear();
         }
         values.put(key, value);

@@ -8,18 +8,18 @@ import org.mcptt.sip.time.Scheduler;
 import org.mcptt.sip.transaction.ServerTransaction;
 import org.mcptt.sip.transaction.SipTimers;
 
-/** Repeats a response until it is acknowledged (RFC 3261 13.3.1.4, RFC 3262 3). */
-final class Repeater {
+/** Retransmits a 2xx or a reliable provisional response until it is acknowledged (RFC 3261 13.3.1.4, RFC 3262 3). */
+final class ResponseRetransmitter {
     private final Alarm alarm;
-    private Duration longest = SipTimers.T2;
+    private Duration intervalCap = SipTimers.T2;
 
-    Repeater(Scheduler scheduler) {
+    ResponseRetransmitter(Scheduler scheduler) {
         alarm = new Alarm(scheduler);
     }
 
-    /** The pauses double, up to {@code longestPause}. */
-    void start(ServerTransaction transaction, Duration longestPause, Runnable giveUp) {
-        longest = longestPause;
+    /** The interval starts at T1 and doubles up to {@code maxInterval}. {@code giveUp} runs after 64*T1. */
+    void start(ServerTransaction transaction, Duration maxInterval, Runnable giveUp) {
+        intervalCap = maxInterval;
         repeatAfter(SipTimers.T1, SipTimers.PATIENCE, transaction, giveUp);
     }
 
@@ -30,7 +30,8 @@ final class Repeater {
         }
         alarm.set(wait, () -> {
             transaction.repeat();
-            repeatAfter(Collections.min(List.of(wait.multipliedBy(2), longest)), left.minus(wait), transaction, giveUp);
+            repeatAfter(
+                    Collections.min(List.of(wait.multipliedBy(2), intervalCap)), left.minus(wait), transaction, giveUp);
         });
     }
 

@@ -11,6 +11,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.mcptt.floor.packet.FloorCodec;
 
+/** Checks the dependencies between this module's packages and on libraries. */
 class ArchitectureTest {
     private static final String[] PURE = {
         "..floor.packet..", "..floor.server..", "..floor.participant..", "..floor.timer..", "..floor.offnetwork.."

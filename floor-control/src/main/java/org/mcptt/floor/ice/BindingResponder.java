@@ -22,14 +22,14 @@ import org.ice4j.stack.StunStack;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.floor.packet.Octets;
 
-/** Checks and answers Binding requests (RFC 8445 7.3, RFC 8489 9.1.3). The only class that refers to ice4j. */
+/** Validates and answers STUN Binding requests (RFC 8445 7.3, RFC 8489 9.1.3). No other class refers to ice4j. */
 final class BindingResponder {
-    /** Short, so that an answer is hardly longer than the request that drew it. */
+    /** The value is short so that a response is hardly longer than its request, which limits amplification. */
     private static final String SOFTWARE = "mcptt";
 
     private final IceCredentials local;
     private final @Nullable String remoteUfrag;
-    /** Has no socket and starts no thread: ice4j looks keys up through it. */
+    /** ice4j looks up keys through this stack. It has no socket and starts no thread. */
     private final StunStack stack = new StunStack();
 
     BindingResponder(IceCredentials local, @Nullable String remoteUfrag) {
@@ -58,7 +58,7 @@ final class BindingResponder {
                         instanceof MessageIntegrityAttribute integrity)) {
             return refuse(request, ErrorCodeAttribute.BAD_REQUEST, false);
         }
-        // Some agents count the padding in the length.
+        // Some agents include the padding in the attribute's length.
         String username = new String(name.getUsername(), UTF_8).replace("\0", "");
         String prefix = local.ufrag() + ":";
         boolean ours = remoteUfrag == null ? username.startsWith(prefix) : username.equals(prefix + remoteUfrag);

@@ -6,14 +6,14 @@ import java.util.logging.Level;
 import java.util.logging.Logger;
 import org.slf4j.bridge.SLF4JBridgeHandler;
 
-/** What must be set before any ice4j class loads. It refers to none itself. */
+/** Applies the settings that ice4j needs before any of its classes load. This class refers to none of them. */
 public final class Ice4jSettings {
-    /** Held because java.util.logging forgets the settings of a logger that nobody refers to. */
+    /** The loggers are kept here because java.util.logging forgets the settings of an unreferenced logger. */
     private static final List<Logger> LOGGERS = new ArrayList<>();
 
     private Ice4jSettings() {}
 
-    /** Turns off ice4j's probe of the AWS metadata address, and sends its warnings, and no more, to SLF4J. */
+    /** Turns off ice4j's probe of the AWS metadata address, and routes only its warnings and errors to SLF4J. */
     public static synchronized void apply() {
         if (!LOGGERS.isEmpty()) {
             return;

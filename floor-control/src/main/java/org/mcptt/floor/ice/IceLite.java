@@ -5,7 +5,10 @@ import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
-/** The lite, controlled agent of one leg. ice4j loads when the first one is made, and not before. */
+/**
+ * The ICE-lite agent of one call leg, always in the controlled role. ice4j is not loaded until the first one is
+ * created.
+ */
 public final class IceLite {
     private static final int BINDING_REQUEST = 0x0001;
 
@@ -21,7 +24,7 @@ public final class IceLite {
         this.responder = new BindingResponder(local, remoteUfrag);
     }
 
-    /** Loads ice4j now, at start-up, so that the first call with ICE does not hold up its event loop. */
+    /** Loads ice4j at start-up, so that the first call with ICE does not block its event loop. */
     public static void preload() {
         byte[] bareRequest = ByteBuffer.allocate(20)
                 .putShort((short) BINDING_REQUEST)
@@ -35,12 +38,14 @@ public final class IceLite {
         return stunMessageType == BINDING_REQUEST;
     }
 
-    /** Whether these credentials begin a new round of checks. */
+    /** Returns whether these credentials amount to an ICE restart. */
     public boolean isRestartedBy(IceCredentials newLocal, @Nullable String newRemoteUfrag) {
         return !local.equals(newLocal) || (remoteUfrag != null && !remoteUfrag.equals(newRemoteUfrag));
     }
 
-    /** Null if the datagram is not a sound Binding request, and deserves no answer. */
+    /**
+     * Answers a connectivity check. Returns null if the datagram is not a valid Binding request and gets no response.
+     */
     public @Nullable CheckResult answer(byte[] datagram, InetSocketAddress source) {
         return responder.answer(datagram, source);
     }

@@ -1,4 +1,4 @@
-/** ICE-lite (RFC 8445) on ice4j's STUN code. It gathers nothing and sends only answers. */
+/** An ICE-lite agent (RFC 8445) built on ice4j's STUN code. It gathers no candidates and only answers checks. */
 @NullMarked
 package org.mcptt.floor.ice;
 

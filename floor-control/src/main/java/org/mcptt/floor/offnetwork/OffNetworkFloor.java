@@ -9,7 +9,7 @@ import static org.mcptt.floor.offnetwork.OffNetworkState.QUEUED;
 import static org.mcptt.floor.offnetwork.OffNetworkState.SILENCE;
 import static org.mcptt.floor.offnetwork.OffNetworkState.START_STOP;
 
-import org.mcptt.floor.offnetwork.Standing.Timer;
+import org.mcptt.floor.offnetwork.OffNetworkContext.Timer;
 import org.mcptt.floor.packet.FloorMessage;
 import org.mcptt.floor.packet.FloorMessage.FloorDeny;
 import org.mcptt.floor.packet.FloorMessage.FloorGranted;
@@ -25,83 +25,86 @@ import org.mcptt.floor.participant.ParticipantState;
 import org.mcptt.floor.timer.Deadlines;
 
 /**
- * 7.2.3 for a private call: whoever has the floor arbitrates. Three rules are ours, so that the two sides agree again after
- * any loss. A grant is confirmed with Floor Taken. A holder who is silent for T203 releases, as the listener assumes by then.
- * And of two holders, the one that would lose a tie gives way.
+ * The off-network floor participant of a private call (TS 24.380 7.2.3). There is no server: the client that has the
+ * floor arbitrates.
+ *
+ * <p>Three rules go beyond the standard, so that the two clients agree again after packet loss. A client confirms a
+ * grant with Floor Taken. A holder that is silent for T203 releases the floor, because the listener then assumes that
+ * it has. If both clients hold the floor, the one that would lose a tie gives it up.
  */
 public final class OffNetworkFloor implements FloorMachine {
     private final OffNetworkTerms terms;
     private final OffNetworkTimers durations;
     private final OffNetworkListener listener;
-    private final Standing us;
-    private final Sidelink link;
+    private final OffNetworkContext context;
+    private final OffNetworkSender sender;
     private final Deadlines<Timer> timers;
 
-    /** {@code ssrc} is for speech and floor messages alike. */
+    /** The client uses {@code ssrc} for both RTP and floor control messages. */
     public OffNetworkFloor(long ssrc, OffNetworkTerms terms, OffNetworkListener listener) {
         this.terms = terms;
         this.durations = terms.timers();
         this.listener = listener;
-        this.us = new Standing(ssrc, terms, listener);
-        this.link = us.link;
-        this.timers = us.timers;
+        this.context = new OffNetworkContext(ssrc, terms, listener);
+        this.sender = context.sender;
+        this.timers = context.timers;
     }
 
-    /** The call is established. */
+    /** Starts floor control once the call is established. The originator begins with the floor. */
     public void start(long nowNs) {
         if (terms.originator()) {
-            link.grantToSelf();
-            us.hold(false, nowNs);
+            sender.grantToSelf();
+            context.enterHasPermission(false, nowNs);
         } else {
-            us.listen(nowNs);
+            context.enterHasNoPermission(nowNs);
         }
     }
 
     @Override
-    public void press(int wanted, long nowNs) {
-        if (us.state == QUEUED && timers.running(Timer.T233)) {
-            us.take(false, nowNs);
-        } else if (us.state == SILENCE || us.state == HAS_NO_PERMISSION || us.state == PENDING_GRANTED) {
-            us.priority = Math.max(0, Math.min(wanted, terms.maxPriority()));
-            us.request(us.state != SILENCE, nowNs);
+    public void press(int priority, long nowNs) {
+        if (context.state == QUEUED && timers.running(Timer.T233)) {
+            context.takeFloor(false, nowNs);
+        } else if (context.state == SILENCE || context.state == HAS_NO_PERMISSION || context.state == PENDING_GRANTED) {
+            context.priority = Math.max(0, Math.min(priority, terms.maxPriority()));
+            context.request(context.state != SILENCE, nowNs);
         }
     }
 
     @Override
     public void release(long nowNs) {
-        if (us.state == HAS_PERMISSION && us.asking != null) {
-            us.grant(us.asking, nowNs);
+        if (context.state == HAS_PERMISSION && context.peerRequest != null) {
+            context.grant(context.peerRequest, nowNs);
             timers.start(Timer.T233, nowNs, durations.queuedGrant());
-            us.showTaken();
-        } else if (us.state == HAS_PERMISSION || us.state == PENDING_REQUEST || us.state == QUEUED) {
-            link.release();
-            if (us.state != HAS_PERMISSION && us.contested) {
-                us.listen(nowNs);
+            context.reportTaken();
+        } else if (context.state == HAS_PERMISSION || context.state == PENDING_REQUEST || context.state == QUEUED) {
+            sender.release();
+            if (context.state != HAS_PERMISSION && context.contested) {
+                context.enterHasNoPermission(nowNs);
             } else {
-                us.fallSilent(nowNs);
+                context.enterSilence(nowNs);
             }
         }
     }
 
     @Override
     public void emergency(boolean emergency) {
-        link.emergency = emergency;
+        sender.emergency = emergency;
     }
 
     @Override
     public void receive(FloorPacket packet, long nowNs) {
         FloorMessage message = packet.message();
         boolean namesUs = terms.user().equals(packet.userId());
-        if (us.state == START_STOP || !(namesUs || terms.peer().equals(packet.userId()))) {
+        if (context.state == START_STOP || !(namesUs || terms.peer().equals(packet.userId()))) {
             return;
         }
         if (message instanceof FloorGranted && namesUs) {
-            granted(nowNs);
+            onFloorGranted(nowNs);
         } else if (message instanceof FloorDeny deny && namesUs) {
-            denied(deny, nowNs);
-        } else if (message instanceof FloorQueuePositionInfo position && us.state == PENDING_REQUEST) {
-            us.enter(QUEUED);
-            peerTalks(nowNs);
+            onFloorDeny(deny, nowNs);
+        } else if (message instanceof FloorQueuePositionInfo position && context.state == PENDING_REQUEST) {
+            context.enter(QUEUED);
+            onPeerTalking(nowNs);
             listener.queued(position);
         } else if (!namesUs) {
             fromPeer(packet, nowNs);
@@ -111,32 +114,37 @@ public final class OffNetworkFloor implements FloorMachine {
     private void fromPeer(FloorPacket packet, long nowNs) {
         FloorMessage message = packet.message();
         if (message instanceof FloorRequest) {
-            requested(Rank.of(packet), (packet.indicator() & FloorPacket.QUEUEING_SUPPORTED) != 0, nowNs);
+            onFloorRequest(RequestRank.of(packet), (packet.indicator() & FloorPacket.QUEUEING_SUPPORTED) != 0, nowNs);
         } else if (message instanceof FloorRelease) {
-            released(nowNs);
-        } else if (message instanceof FloorQueuePositionRequest && us.state == HAS_PERMISSION && us.asking != null) {
-            link.queuePosition(us.asking);
-        } else if (message instanceof FloorTaken && us.state == HAS_PERMISSION) {
-            rivalled(Rank.of(packet), nowNs);
-        } else if ((message instanceof FloorTaken || message instanceof FloorGranted) && us.state != HAS_PERMISSION) {
-            peerTalks(nowNs);
+            onFloorRelease(nowNs);
+        } else if (message instanceof FloorQueuePositionRequest
+                && context.state == HAS_PERMISSION
+                && context.peerRequest != null) {
+            sender.queuePosition(context.peerRequest);
+        } else if (message instanceof FloorTaken && context.state == HAS_PERMISSION) {
+            resolveDoubleHolder(RequestRank.of(packet), nowNs);
+        } else if ((message instanceof FloorTaken || message instanceof FloorGranted)
+                && context.state != HAS_PERMISSION) {
+            onPeerTalking(nowNs);
         }
     }
 
     @Override
     public boolean media(long nowNs) {
-        boolean fresh = nowNs >= us.staleUntilNs;
-        if (us.state == HAS_PERMISSION && fresh) {
-            us.claim(nowNs);
-        } else if (us.state != HAS_PERMISSION && us.state != START_STOP && (fresh || us.state != SILENCE)) {
-            peerTalks(nowNs);
+        boolean fresh = nowNs >= context.staleUntilNs;
+        if (context.state == HAS_PERMISSION && fresh) {
+            context.repeatTaken(nowNs);
+        } else if (context.state != HAS_PERMISSION
+                && context.state != START_STOP
+                && (fresh || context.state != SILENCE)) {
+            onPeerTalking(nowNs);
         }
-        return us.state != HAS_PERMISSION && us.state != START_STOP;
+        return context.state != HAS_PERMISSION && context.state != START_STOP;
     }
 
     @Override
     public void spoke(long nowNs) {
-        if (us.state == HAS_PERMISSION) {
+        if (context.state == HAS_PERMISSION) {
             timers.start(Timer.T203, nowNs, durations.endOfMedia());
             if (!timers.running(Timer.T206) && !timers.running(Timer.T207)) {
                 timers.start(Timer.T206, nowNs, durations.talkTime());
@@ -152,110 +160,113 @@ public final class OffNetworkFloor implements FloorMachine {
     @Override
     public void advance(long nowNs) {
         while (timers.nextNs() <= nowNs) {
-            // From now, not from the deadline: a thread that was held up must not use up its repeats at once.
+            // Timers restart from now, not from the deadline, so a delayed thread does not send all its retransmissions
+            // at once.
             expire(timers.takeNext(), nowNs);
         }
     }
 
     @Override
     public void stop() {
-        us.enter(START_STOP);
+        context.enter(START_STOP);
     }
 
     @Override
     public ParticipantState state() {
-        return us.state.asOnNetwork();
+        return context.state.asOnNetwork();
     }
 
     public OffNetworkState offNetworkState() {
-        return us.state;
+        return context.state;
     }
 
     @Override
     public long audioSsrc() {
-        return link.ssrc;
+        return sender.ssrc;
     }
 
-    private void requested(Rank theirs, boolean mayQueue, long nowNs) {
-        Rank ours = link.rank(us.priority);
-        if (us.state == SILENCE || us.state == HAS_NO_PERMISSION) {
-            us.grant(theirs, nowNs);
-            us.showTaken();
-        } else if (us.state == PENDING_REQUEST || us.state == QUEUED) {
-            us.contested = theirs.beats(ours);
-            if (us.contested && us.state == PENDING_REQUEST) {
-                us.count = 1;
+    private void onFloorRequest(RequestRank theirs, boolean mayQueue, long nowNs) {
+        RequestRank ours = sender.rank(context.priority);
+        if (context.state == SILENCE || context.state == HAS_NO_PERMISSION) {
+            context.grant(theirs, nowNs);
+            context.reportTaken();
+        } else if (context.state == PENDING_REQUEST || context.state == QUEUED) {
+            context.contested = theirs.outranks(ours);
+            if (context.contested && context.state == PENDING_REQUEST) {
+                context.transmissions = 1;
                 timers.start(Timer.T201, nowNs, durations.request());
             }
-        } else if (us.state == HAS_PERMISSION && theirs.preempts(ours)) {
-            us.grant(theirs, nowNs);
+        } else if (context.state == HAS_PERMISSION && theirs.preempts(ours)) {
+            context.grant(theirs, nowNs);
             listener.revoked(new FloorRevoke(FloorRevoke.PREEMPTED));
-            us.showTaken();
-        } else if (us.state == HAS_PERMISSION) {
-            us.staleUntilNs = nowNs + Standing.STRAGGLERS_NS;
-            us.asking = mayQueue ? theirs : null;
+            context.reportTaken();
+        } else if (context.state == HAS_PERMISSION) {
+            context.staleUntilNs = nowNs + OffNetworkContext.LATE_PACKET_WINDOW_NS;
+            context.peerRequest = mayQueue ? theirs : null;
             if (mayQueue) {
-                link.queuePosition(theirs);
+                sender.queuePosition(theirs);
             } else {
-                link.deny();
+                sender.deny();
             }
         }
     }
 
-    private void granted(long nowNs) {
-        if (us.state == PENDING_REQUEST) {
-            us.take(false, nowNs);
-        } else if (us.state == QUEUED && !timers.running(Timer.T233)) {
-            us.enter(QUEUED);
-            us.contested = false;
+    private void onFloorGranted(long nowNs) {
+        if (context.state == PENDING_REQUEST) {
+            context.takeFloor(false, nowNs);
+        } else if (context.state == QUEUED && !timers.running(Timer.T233)) {
+            context.enter(QUEUED);
+            context.contested = false;
             timers.start(Timer.T233, nowNs, durations.queuedGrant());
-            listener.grantOffered(link.grant(link.rank(us.priority)));
-        } else if (us.state == HAS_PERMISSION) {
-            us.takenUnanswered = false;
-            us.claim(nowNs);
-        } else if (us.state == SILENCE || us.state == HAS_NO_PERMISSION) {
-            link.release();
+            listener.grantOffered(sender.grant(sender.rank(context.priority)));
+        } else if (context.state == HAS_PERMISSION) {
+            context.takenUnanswered = false;
+            context.repeatTaken(nowNs);
+        } else if (context.state == SILENCE || context.state == HAS_NO_PERMISSION) {
+            sender.release();
         }
     }
 
-    private void denied(FloorDeny deny, long nowNs) {
-        if (us.state == PENDING_REQUEST || us.state == QUEUED) {
-            us.listen(nowNs);
+    private void onFloorDeny(FloorDeny deny, long nowNs) {
+        if (context.state == PENDING_REQUEST || context.state == QUEUED) {
+            context.enterHasNoPermission(nowNs);
             listener.denied(deny);
-        } else if (us.state == HAS_PERMISSION && us.takenUnanswered) {
-            us.giveWay(nowNs);
+        } else if (context.state == HAS_PERMISSION && context.takenUnanswered) {
+            context.yieldToPeer(nowNs);
         }
     }
 
-    private void released(long nowNs) {
-        if (us.state == HAS_NO_PERMISSION || us.state == PENDING_GRANTED) {
-            us.staleUntilNs = nowNs + Standing.STRAGGLERS_NS;
-            us.fallSilent(nowNs);
-        } else if (us.state == QUEUED) {
-            us.request(false, nowNs);
+    private void onFloorRelease(long nowNs) {
+        if (context.state == HAS_NO_PERMISSION || context.state == PENDING_GRANTED) {
+            context.staleUntilNs = nowNs + OffNetworkContext.LATE_PACKET_WINDOW_NS;
+            context.enterSilence(nowNs);
+        } else if (context.state == QUEUED) {
+            context.request(false, nowNs);
         } else {
-            us.asking = null;
-            us.contested = false;
+            context.peerRequest = null;
+            context.contested = false;
         }
     }
 
-    /** Both have the floor. Floor Taken has no priority, so ours does not count either. */
-    private void rivalled(Rank theirs, long nowNs) {
-        if (nowNs >= us.staleUntilNs && theirs.beats(link.rank(0))) {
-            us.giveWay(nowNs);
-        } else if (nowNs >= us.staleUntilNs) {
-            us.claim(nowNs);
+    /**
+     * Resolves the case in which both clients hold the floor. Floor Taken carries no priority, so ours is ignored too.
+     */
+    private void resolveDoubleHolder(RequestRank theirs, long nowNs) {
+        if (nowNs >= context.staleUntilNs && theirs.outranks(sender.rank(0))) {
+            context.yieldToPeer(nowNs);
+        } else if (nowNs >= context.staleUntilNs) {
+            context.repeatTaken(nowNs);
         }
     }
 
-    private void peerTalks(long nowNs) {
-        if (us.state == PENDING_REQUEST || us.state == QUEUED) {
-            us.count = 1;
-            us.contested = true;
+    private void onPeerTalking(long nowNs) {
+        if (context.state == PENDING_REQUEST || context.state == QUEUED) {
+            context.transmissions = 1;
+            context.contested = true;
             timers.start(Timer.T203, nowNs, durations.endOfMedia());
-            us.showTaken();
+            context.reportTaken();
         } else {
-            us.listen(nowNs);
+            context.enterHasNoPermission(nowNs);
         }
     }
 
@@ -276,39 +287,39 @@ public final class OffNetworkFloor implements FloorMachine {
                 stop();
                 listener.inactive();
             }
-            case T233 -> us.fallSilent(nowNs);
+            case T233 -> context.enterSilence(nowNs);
         }
     }
 
     private void requestUnanswered(long nowNs) {
-        if (us.count < durations.requestLimit()) {
-            us.count++;
-            link.request(us.priority);
+        if (context.transmissions < durations.requestLimit()) {
+            context.transmissions++;
+            sender.request(context.priority);
             timers.start(Timer.T201, nowNs, durations.request());
-        } else if (us.contested) {
-            us.contested = false;
+        } else if (context.contested) {
+            context.contested = false;
             timers.start(Timer.T201, nowNs, durations.patience());
         } else {
-            us.take(true, nowNs);
+            context.takeFloor(true, nowNs);
         }
     }
 
     private void grantUnanswered(long nowNs) {
-        if (us.count < durations.grantedLimit()) {
-            us.count++;
-            link.grantTo(requireNonNull(us.asking));
+        if (context.transmissions < durations.grantedLimit()) {
+            context.transmissions++;
+            sender.grantTo(requireNonNull(context.peerRequest));
             timers.start(Timer.T205, nowNs, durations.granted());
         } else if (!timers.running(Timer.T233)) {
-            us.fallSilent(nowNs);
+            context.enterSilence(nowNs);
         }
     }
 
     private void mediaEnded(long nowNs) {
-        switch (us.state) {
+        switch (context.state) {
             case HAS_PERMISSION -> release(nowNs);
-            case QUEUED -> us.request(false, nowNs);
-            case PENDING_REQUEST -> us.contested = false;
-            default -> us.fallSilent(nowNs);
+            case QUEUED -> context.request(false, nowNs);
+            case PENDING_REQUEST -> context.contested = false;
+            default -> context.enterSilence(nowNs);
         }
     }
 }

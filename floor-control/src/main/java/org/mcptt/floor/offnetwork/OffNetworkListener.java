@@ -3,11 +3,11 @@ package org.mcptt.floor.offnetwork;
 import java.time.Duration;
 import org.mcptt.floor.participant.ParticipantListener;
 
-/** What only a client with no server has to tell. */
+/** Adds the events that occur only in off-network floor control. */
 public interface OffNetworkListener extends ParticipantListener {
-    /** T206: the turn ends in so long. */
+    /** T206 has expired: the user must stop talking within {@code left}. */
     default void turnEnding(Duration left) {}
 
-    /** T230: floor control has ended, and the call should. */
+    /** T230 has expired: floor control has stopped, and the call should be released. */
     default void inactive() {}
 }

@@ -2,7 +2,7 @@ package org.mcptt.floor.offnetwork;
 
 import org.mcptt.floor.participant.ParticipantState;
 
-/** The "O:" states of 7.2.3. */
+/** The "O:" states of the off-network floor participant (TS 24.380 7.2.3). */
 public enum OffNetworkState {
     START_STOP,
     SILENCE,

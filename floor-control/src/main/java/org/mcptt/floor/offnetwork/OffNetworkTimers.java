@@ -4,7 +4,7 @@ import java.time.Duration;
 import org.mcptt.floor.timer.Deadlines;
 
 /**
- * The timers and counters of 11.1.2. A limit counts transmissions in all.
+ * The off-network timers and counters (TS 24.380 11.1.2). Each limit includes the first transmission.
  *
  * @param request T201
  * @param requestLimit C201
@@ -15,7 +15,8 @@ import org.mcptt.floor.timer.Deadlines;
  * @param talkWarning T207
  * @param inactivity T230
  * @param queuedGrant T233
- * @param patience ours: how long past C201 a talker who is slow to answer keeps the floor
+ * @param patience a timeout that is not in the standard: how long to keep waiting for the talker's answer after C201 is
+ * reached, before taking the floor
  */
 public record OffNetworkTimers(
         Duration request,

@@ -1,4 +1,7 @@
-/** Floor control between two clients with no server (TS 24.380 clause 7). Pure: time and output are handed in. */
+/**
+ * Off-network floor control between two clients, with no server (TS 24.380 clause 7). The caller supplies the time and
+ * sends the packets.
+ */
 @NullMarked
 package org.mcptt.floor.offnetwork;
 

@@ -1,6 +1,6 @@
 package org.mcptt.floor.packet;
 
-/** A datagram with no message to act on. It has no stack trace, because anyone can cause one. */
+/** Thrown for a datagram that holds no usable message. It has no stack trace, because any sender can cause one. */
 public final class BadPacketException extends Exception {
     private final boolean wellFormed;
 
@@ -13,7 +13,7 @@ public final class BadPacketException extends Exception {
         this.wellFormed = wellFormed;
     }
 
-    /** True if the datagram is sound RTCP APP and only its name or subtype is unknown. */
+    /** Returns true if the datagram is valid RTCP APP and only its name or subtype is unknown. */
     public boolean wellFormed() {
         return wellFormed;
     }

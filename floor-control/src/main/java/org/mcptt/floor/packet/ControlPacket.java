@@ -2,11 +2,11 @@ package org.mcptt.floor.packet;
 
 /** One RTCP APP packet on the floor channel. */
 public sealed interface ControlPacket permits FloorPacket, SessionPacket {
-    /** The header's SSRC, unsigned. */
+    /** Returns the SSRC in the header, as an unsigned value. */
     long ssrc();
 
     boolean ackRequired();
 
-    /** The standard's name for the message, such as "Floor Request". */
+    /** Returns the standard's name for the message, such as "Floor Request". */
     String displayName();
 }

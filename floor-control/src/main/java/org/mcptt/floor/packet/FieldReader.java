@@ -9,13 +9,13 @@ import java.util.Map;
 import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** The fields of one packet (8.1.3). A field whose value has the wrong form reads as absent (8.1.4). */
+/** Reads the fields of one packet (TS 24.380 8.1.3). A malformed field is treated as absent (8.1.4). */
 final class FieldReader {
     static final int FIRST_LONG_FIELD = 192;
 
     private final Map<Integer, byte[]> values = new HashMap<>();
 
-    /** Reads {@code body}, a whole number of words, translating each field's id with {@code ids}. */
+    /** Parses {@code body}, which is a whole number of 32-bit words, and translates each field ID with {@code ids}. */
     FieldReader(ByteBuffer body, IntUnaryOperator ids) throws BadPacketException {
         while (body.hasRemaining()) {
             int id = Byte.toUnsignedInt(body.get());
@@ -37,14 +37,14 @@ final class FieldReader {
         return values.get(id);
     }
 
-    /** A field of exactly two octets. */
+    /** Reads a field of exactly two octets as a number. */
     @Nullable
     Integer number(int id) {
         byte[] value = values.get(id);
         return value != null && value.length == 2 ? leadingNumber(id) : null;
     }
 
-    /** The first two octets of a field. */
+    /** Reads the first two octets of a field as a number. */
     @Nullable
     Integer leadingNumber(int id) {
         byte[] value = values.get(id);
@@ -53,7 +53,7 @@ final class FieldReader {
                 : Short.toUnsignedInt(ByteBuffer.wrap(value).getShort());
     }
 
-    /** A field of one octet and a spare one. */
+    /** Reads a field that holds one octet followed by a spare one. */
     @Nullable
     Integer octet(int id) {
         Integer number = number(id);
@@ -79,7 +79,7 @@ final class FieldReader {
         return text(id, 0);
     }
 
-    /** The text that follows the first {@code skip} octets of a field. */
+    /** Reads the text that follows the first {@code skip} octets of a field. */
     @Nullable
     String text(int id, int skip) {
         byte[] value = values.get(id);

@@ -7,7 +7,7 @@ import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
-/** Lays out fields (8.1.3). Each method writes nothing for a null value. */
+/** Writes the fields of one packet (TS 24.380 8.1.3). A null value writes no field. */
 final class FieldWriter {
     private final ByteArrayOutputStream out = new ByteArrayOutputStream(64);
 
@@ -16,7 +16,7 @@ final class FieldWriter {
             return;
         }
         boolean longField = id >= FieldReader.FIRST_LONG_FIELD;
-        within(value.length, longField ? 0xffff : 0xff, "the length of field " + id);
+        checkRange(value.length, longField ? 0xffff : 0xff, "the length of field " + id);
         out.write(id);
         if (longField) {
             out.write(value.length >> 8);
@@ -35,7 +35,7 @@ final class FieldWriter {
     }
 
     void numberAndText(int id, int number, @Nullable String text) {
-        within(number, 0xffff, "field " + id);
+        checkRange(number, 0xffff, "field " + id);
         byte[] tail = requireNonNullElse(text, "").getBytes(UTF_8);
         bytes(
                 id,
@@ -45,7 +45,7 @@ final class FieldWriter {
                         .array());
     }
 
-    /** One octet and a spare one. */
+    /** Writes one octet followed by a spare one. */
     void octet(int id, @Nullable Integer value) {
         if (value != null) {
             octets(id, value, 0);
@@ -53,12 +53,12 @@ final class FieldWriter {
     }
 
     void octets(int id, int first, int second) {
-        within(second, 0xff, "field " + id);
+        checkRange(second, 0xff, "field " + id);
         octetAndBytes(id, first, new byte[] {(byte) second});
     }
 
     void octetAndBytes(int id, int first, byte[] rest) {
-        within(first, 0xff, "field " + id);
+        checkRange(first, 0xff, "field " + id);
         bytes(
                 id,
                 ByteBuffer.allocate(1 + rest.length).put((byte) first).put(rest).array());
@@ -86,9 +86,9 @@ final class FieldWriter {
         return out.toByteArray();
     }
 
-    private static void within(int value, int most, String what) {
-        if (value < 0 || value > most) {
-            throw new IllegalArgumentException(what + " must be 0 to " + most + ", not " + value);
+    private static void checkRange(int value, int max, String what) {
+        if (value < 0 || value > max) {
+            throw new IllegalArgumentException(what + " must be 0 to " + max + ", not " + value);
         }
     }
 }

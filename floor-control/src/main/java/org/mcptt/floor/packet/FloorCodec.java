@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Turns datagrams of the floor channel into packets and back (8.1). */
+/** Encodes and decodes the RTCP APP packets of the floor control channel (TS 24.380 8.1). */
 public final class FloorCodec {
     private static final int VERSION_2 = 0x80;
     private static final int ACK_BIT = 0x10;
@@ -16,7 +16,9 @@ public final class FloorCodec {
 
     private FloorCodec() {}
 
-    /** The datagram's messages in order, at least one. Unknown fields and unknown messages are skipped (8.1.4). */
+    /**
+     * Returns the datagram's messages in order; there is at least one. Unknown fields and messages are skipped (8.1.4).
+     */
     public static List<ControlPacket> decode(byte[] datagram) throws BadPacketException {
         ByteBuffer in = ByteBuffer.wrap(datagram);
         List<ControlPacket> packets = new ArrayList<>(1);
@@ -44,7 +46,7 @@ public final class FloorCodec {
         return frame(packet, SessionFields.subtype(message), MCPC, SessionFields.write(message));
     }
 
-    /** A copy of a well-formed datagram with {@code ssrc} in the header of each message, and no other change. */
+    /** Returns a copy of a well-formed datagram in which the header of each message has {@code ssrc}. */
     public static byte[] withSsrc(byte[] datagram, long ssrc) {
         ByteBuffer copy = ByteBuffer.wrap(datagram.clone());
         for (int at = 0; at + HEADER <= datagram.length; at += length(copy, at)) {

@@ -20,7 +20,7 @@ import org.mcptt.floor.packet.FloorMessage.FloorRequest;
 import org.mcptt.floor.packet.FloorMessage.FloorRevoke;
 import org.mcptt.floor.packet.FloorMessage.FloorTaken;
 
-/** Which fields each MCPT message has (8.2.3). */
+/** Maps each floor control message (MCPT) to and from its fields (TS 24.380 8.2.3). */
 final class FloorFields {
     private static final int PRIORITY = 0;
     private static final int DURATION = 1;
@@ -52,7 +52,7 @@ final class FloorFields {
                 in.text(USER_ID));
     }
 
-    /** Version 13.0 numbered the fields from 102, and skipped 107. */
+    /** Translates the field IDs of TS 24.380 version 13.0, which started at 102 and skipped 107. */
     private static int currentId(int id) {
         if (id >= 102 && id <= 106) {
             return id - 102;
@@ -72,7 +72,7 @@ final class FloorFields {
                         in.ssrc(AUDIO_SSRC),
                         in.text(FUNCTIONAL_ALIAS),
                         location(in));
-            // A refusal holds even if its cause cannot be read.
+            // A Floor Deny or Floor Revoke applies even if its cause cannot be read.
             case DENY ->
                 new FloorDeny(
                         requireNonNullElse(in.leadingNumber(REJECT_CAUSE), FloorDeny.OTHER), in.text(REJECT_CAUSE, 2));

@@ -2,10 +2,11 @@ package org.mcptt.floor.packet;
 
 import org.jspecify.annotations.Nullable;
 
-/** What a floor control packet says (8.2.4 to 8.2.13). A null component is a field that is absent. */
+/** A floor control message (TS 24.380 8.2.4 to 8.2.13). A null component means that the field is absent. */
 public sealed interface FloorMessage {
     FloorMessageType type();
 
+    /** Asks for permission to talk. */
     record FloorRequest(
             @Nullable Integer priority,
             @Nullable String functionalAlias,
@@ -20,7 +21,7 @@ public sealed interface FloorMessage {
         }
     }
 
-    /** {@code audioSsrc} is field 14: the SSRC that the granted party is to talk with. */
+    /** Gives the recipient permission to talk. {@code audioSsrc} (field 14) is the SSRC that it must use for RTP. */
     record FloorGranted(
             @Nullable Integer durationSeconds,
             @Nullable Integer priority,
@@ -31,7 +32,7 @@ public sealed interface FloorMessage {
         }
     }
 
-    /** {@code grantedParty} is absent when the talker asked for privacy. */
+    /** Says that another party has the floor. {@code grantedParty} is absent if the talker asked for privacy. */
     record FloorTaken(
             @Nullable String grantedParty,
             @Nullable Boolean mayRequest,
@@ -54,6 +55,7 @@ public sealed interface FloorMessage {
         }
     }
 
+    /** Rejects a floor request. */
     record FloorDeny(int cause, @Nullable String phrase) implements FloorMessage {
         public static final int ANOTHER_HAS_PERMISSION = 1;
         public static final int RECEIVE_ONLY = 5;
@@ -63,7 +65,7 @@ public sealed interface FloorMessage {
             this(cause, null);
         }
 
-        /** The cause in words (8.2.6.2). */
+        /** Returns the cause as text (8.2.6.2). */
         public String reason() {
             return switch (cause) {
                 case ANOTHER_HAS_PERMISSION -> "another client has permission";
@@ -83,6 +85,7 @@ public sealed interface FloorMessage {
         }
     }
 
+    /** Gives up the floor, or withdraws a request for it. */
     record FloorRelease() implements FloorMessage {
         @Override
         public FloorMessageType type() {
@@ -90,6 +93,7 @@ public sealed interface FloorMessage {
         }
     }
 
+    /** Says that nobody has the floor. */
     record FloorIdle(@Nullable Integer sequence) implements FloorMessage {
         @Override
         public FloorMessageType type() {
@@ -97,6 +101,7 @@ public sealed interface FloorMessage {
         }
     }
 
+    /** Tells the recipient to stop talking. */
     record FloorRevoke(int cause, @Nullable String phrase) implements FloorMessage {
         public static final int BURST_TOO_LONG = 2;
         public static final int NO_PERMISSION = 3;
@@ -107,7 +112,7 @@ public sealed interface FloorMessage {
             this(cause, null);
         }
 
-        /** The cause in words (8.2.10.2). */
+        /** Returns the cause as text (8.2.10.2). */
         public String reason() {
             return switch (cause) {
                 case 1 -> "only one client";
@@ -126,6 +131,7 @@ public sealed interface FloorMessage {
         }
     }
 
+    /** Asks for the position of the sender's queued request. */
     record FloorQueuePositionRequest() implements FloorMessage {
         @Override
         public FloorMessageType type() {
@@ -133,6 +139,7 @@ public sealed interface FloorMessage {
         }
     }
 
+    /** Gives the position and priority of the recipient's queued request. */
     record FloorQueuePositionInfo(int position, int priority) implements FloorMessage {
         public static final int NOT_QUEUED = 254;
 
@@ -142,7 +149,7 @@ public sealed interface FloorMessage {
         }
     }
 
-    /** {@code subtype} is that of the acknowledged message, without the acknowledgement bit. */
+    /** Acknowledges a message. {@code subtype} is that message's subtype without the acknowledgement bit. */
     record FloorAck(int source, int subtype) implements FloorMessage {
         public static final int FROM_PARTICIPANT = 0;
         public static final int FROM_CONTROLLING_FUNCTION = 2;

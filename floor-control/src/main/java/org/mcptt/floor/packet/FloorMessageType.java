@@ -2,7 +2,7 @@ package org.mcptt.floor.packet;
 
 import org.jspecify.annotations.Nullable;
 
-/** The MCPT subtypes that a private call uses (8.2.2). */
+/** The types of floor control message that a private call uses, with their RTCP APP subtypes (TS 24.380 8.2.2). */
 public enum FloorMessageType {
     REQUEST(0, "Floor Request", false),
     GRANTED(1, "Floor Granted", true),
@@ -25,7 +25,7 @@ public enum FloorMessageType {
         this.acknowledgeable = acknowledgeable;
     }
 
-    /** The subtype without the acknowledgement bit. */
+    /** Returns the subtype without the acknowledgement bit. */
     public int subtype() {
         return subtype;
     }
@@ -34,7 +34,7 @@ public enum FloorMessageType {
         return displayName;
     }
 
-    /** Whether a message of this type may ask for a Floor Ack. */
+    /** Returns whether a message of this type may ask for a Floor Ack. */
     public boolean acknowledgeable() {
         return acknowledgeable;
     }

@@ -3,7 +3,9 @@ package org.mcptt.floor.packet;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** Bytes that compare by content and do not change. They may be a key, so they do not print. */
+/**
+ * An immutable byte array that is compared by content. It may hold a key, so {@code toString} shows only its length.
+ */
 public final class Octets {
     private final byte[] bytes;
 

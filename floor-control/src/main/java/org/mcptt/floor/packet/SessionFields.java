@@ -12,7 +12,7 @@ import org.mcptt.floor.packet.SessionMessage.Disconnect;
 import org.mcptt.floor.packet.SessionMessage.MediaStreams;
 import org.mcptt.floor.packet.SessionMessage.SessionIdentity;
 
-/** Which fields each MCPC message has (8.3.3). */
+/** Maps each pre-established session call control message (MCPC) to and from its fields (TS 24.380 8.3.3). */
 final class SessionFields {
     private static final int CONNECT = 0;
     private static final int DISCONNECT = 1;
@@ -31,7 +31,7 @@ final class SessionFields {
 
     private SessionFields() {}
 
-    /** Null for an unknown subtype. */
+    /** Returns null if the subtype is unknown. */
     static @Nullable SessionMessage read(int subtype, ByteBuffer body) throws BadPacketException {
         if (subtype > ACKNOWLEDGEMENT) {
             return null;

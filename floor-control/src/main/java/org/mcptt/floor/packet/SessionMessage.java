@@ -2,7 +2,7 @@ package org.mcptt.floor.packet;
 
 import org.jspecify.annotations.Nullable;
 
-/** What a pre-established session call control packet says (8.3). A null component is a field that is absent. */
+/** A pre-established session call control message (TS 24.380 8.3). A null component means that the field is absent. */
 public sealed interface SessionMessage {
     String displayName();
 
@@ -11,9 +11,10 @@ public sealed interface SessionMessage {
         public static final int PRIVATE = 1;
     }
 
-    /** The numbers of the m-lines that the call uses; a control channel of 0 means no floor control. */
+    /** The numbers of the SDP m-lines that the call uses. A {@code control} of 0 means no floor control. */
     record MediaStreams(int audio, int control) {}
 
+    /** Tells the client that a call has started on its pre-established session. */
     record Connect(
             SessionIdentity session,
             @Nullable MediaStreams streams,
@@ -30,6 +31,7 @@ public sealed interface SessionMessage {
         }
     }
 
+    /** Tells the client that the call on its pre-established session has ended. */
     record Disconnect(SessionIdentity session, @Nullable Integer reasonCause) implements SessionMessage {
         @Override
         public String displayName() {
@@ -37,6 +39,7 @@ public sealed interface SessionMessage {
         }
     }
 
+    /** The client's answer to a Connect or a Disconnect. */
     record Acknowledgement(int reasonCode) implements SessionMessage {
         public static final int ACCEPTED = 0;
         public static final int BUSY = 1;

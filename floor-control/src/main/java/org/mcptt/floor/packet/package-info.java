@@ -1,4 +1,4 @@
-/** The RTCP APP packets of TS 24.380 clause 8, as records and as bytes. */
+/** The RTCP APP packets of TS 24.380 clause 8, and their codec. */
 @NullMarked
 package org.mcptt.floor.packet;
 

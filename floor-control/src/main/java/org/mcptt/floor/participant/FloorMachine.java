@@ -3,38 +3,38 @@ package org.mcptt.floor.participant;
 import org.mcptt.floor.packet.FloorPacket;
 
 /**
- * A client's floor control once it has started, on or off the network. One thread drives it: it hands in each input with the
- * time, and calls {@link #advance} at {@link #nextDeadlineNs}.
+ * A client's floor participant state machine, on-network or off-network. It is not thread-safe: one thread passes in
+ * each event with the current time, and calls {@link #advance} when {@link #nextDeadlineNs} is reached.
  */
 public interface FloorMachine {
-    /** The PTT button is pressed: asks for the floor, or takes a queued grant. */
+    /** Handles a press of the PTT button: requests the floor, or accepts the grant of a queued request. */
     void press(int priority, long nowNs);
 
-    /** The PTT button is released. */
+    /** Handles the release of the PTT button. */
     void release(long nowNs);
 
-    /** Whether its messages carry bit D. */
+    /** Sets whether outgoing messages carry the emergency bit (D) of the Floor Indicator. */
     void emergency(boolean emergency);
 
     void receive(FloorPacket packet, long nowNs);
 
-    /** An RTP packet with a payload came. Returns whether to play it. */
+    /** Handles a received RTP packet that has a payload. Returns whether to play it. */
     boolean media(long nowNs);
 
-    /** An RTP packet with a payload was sent. */
+    /** Notes that the client has sent an RTP packet with a payload. */
     default void spoke(long nowNs) {}
 
-    /** When {@link #advance} next has work, or {@link org.mcptt.floor.timer.Deadlines#NEVER}. */
+    /** Returns when the next timer expires, or {@link org.mcptt.floor.timer.Deadlines#NEVER}. */
     long nextDeadlineNs();
 
     /** Runs every timer that is due, in order. */
     void advance(long nowNs);
 
-    /** The call is released: no message or timer follows. */
+    /** Stops floor control when the call is released. No message is sent and no timer runs afterwards. */
     void stop();
 
     ParticipantState state();
 
-    /** The SSRC to talk with. */
+    /** Returns the SSRC to use for outgoing RTP. */
     long audioSsrc();
 }

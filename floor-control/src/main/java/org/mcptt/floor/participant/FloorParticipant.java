@@ -29,8 +29,11 @@ import org.mcptt.floor.packet.FloorPacket;
 import org.mcptt.floor.timer.Deadlines;
 
 /**
- * A client's side of floor control. Create it when the floor port opens, since messages may come before the 200. One
- * thread drives it: it hands in each input with the time, and calls {@link #advance} at {@link #nextDeadlineNs}.
+ * The on-network floor participant of a client (TS 24.380 6.2.4). Create it when the floor control port opens, because
+ * messages may arrive before the 200 OK.
+ *
+ * <p>It is not thread-safe: one thread passes in each event with the current time, and calls {@link #advance} when
+ * {@link #nextDeadlineNs} is reached.
  */
 public final class FloorParticipant implements FloorMachine {
     private enum Timer {
@@ -38,41 +41,41 @@ public final class FloorParticipant implements FloorMachine {
         T132
     }
 
-    private static final int MOST_STORED = 16;
+    private static final int MAX_STORED = 16;
 
     private final ParticipantTimers durations;
     private final ParticipantListener listener;
-    private final Uplink uplink;
+    private final ParticipantSender sender;
     private final Deadlines<Timer> timers = new Deadlines<>(Timer.class);
     private final Deque<FloorPacket> stored = new ArrayDeque<>();
 
     private ParticipantState state = START_STOP;
     private int maxPriority;
     private long audioSsrc;
-    /** The user has asked and has neither let go nor been refused, so a late answer is still welcome. */
-    private boolean wanted;
-    /** Until this client asks for anything, the server may give it the first turn. */
+    /** True while the user's request has been neither released nor denied, so that a late answer is still accepted. */
+    private boolean wantsFloor;
+    /** Until the client first requests or gets the floor, it accepts a grant that it did not ask for. */
     private boolean neverAsked = true;
 
-    private @Nullable FloorGranted offer;
-    /** The Floor Idle or Floor Taken that the user last heard of. */
-    private @Nullable FloorMessage shown;
+    private @Nullable FloorGranted queuedGrant;
+    /** The last Floor Idle or Floor Taken that was reported to the user. */
+    private @Nullable FloorMessage lastReported;
 
     /** {@code ssrc} is the client's own, used for audio and floor messages unless the server names another. */
     public FloorParticipant(long ssrc, ParticipantTimers timers, ParticipantListener listener) {
         this.audioSsrc = ssrc;
         this.durations = timers;
         this.listener = listener;
-        this.uplink = new Uplink(ssrc, timers, listener);
+        this.sender = new ParticipantSender(ssrc, timers, listener);
     }
 
-    /** The call is established. */
+    /** Starts floor control once the call is established, and handles the messages that arrived early. */
     public void start(FloorTerms terms, long nowNs) {
         if (state != START_STOP) {
             throw new IllegalStateException("floor control starts only once");
         }
         maxPriority = terms.maxPriority();
-        uplink.ssrc = requireNonNullElse(terms.floorSsrc(), uplink.ssrc);
+        sender.ssrc = requireNonNullElse(terms.floorSsrc(), sender.ssrc);
         audioSsrc = requireNonNullElse(terms.audioSsrc(), audioSsrc);
         enter(HAS_NO_PERMISSION);
         if (terms.opening() == FloorTerms.Opening.IMPLICIT_REQUEST) {
@@ -85,58 +88,58 @@ public final class FloorParticipant implements FloorMachine {
         }
     }
 
-    /** The PTT button is pressed: asks at the negotiated priority, or takes a queued grant. */
+    /** Handles a press of the PTT button: requests the floor at the negotiated priority, or accepts a queued grant. */
     public void press(long nowNs) {
         press(maxPriority, nowNs);
     }
 
-    /** Asks at {@code priority}, or at the negotiated one if that is lower. */
+    /** Requests the floor at {@code priority}, or at the negotiated priority if that is lower. */
     @Override
     public void press(int priority, long nowNs) {
-        if (offer != null) {
-            takeFloor(offer);
+        if (queuedGrant != null) {
+            takeFloor(queuedGrant);
         } else if (state == HAS_NO_PERMISSION || state == PENDING_RELEASE) {
-            uplink.sendUntilAnswered(beginRequest(priority), nowNs);
+            sender.sendUntilAnswered(beginRequest(priority), nowNs);
         }
     }
 
-    /** Signalling has asked for the floor, as a re-INVITE that upgrades to an emergency does. */
+    /** Notes that SIP signalling has requested the floor, as the re-INVITE of an emergency upgrade does. */
     public void implicitRequest(long nowNs) {
         if (state == HAS_NO_PERMISSION || state == PENDING_RELEASE || state == QUEUED) {
-            uplink.awaitAnswer(beginRequest(maxPriority), nowNs);
+            sender.awaitAnswer(beginRequest(maxPriority), nowNs);
         }
     }
 
     @Override
     public void release(long nowNs) {
-        wanted = false;
+        wantsFloor = false;
         if (state == PENDING_REQUEST || state == HAS_PERMISSION || state == QUEUED) {
-            giveBack(nowNs);
+            releaseFloor(nowNs);
         }
     }
 
     public void askQueuePosition(long nowNs) {
-        if (state == QUEUED && offer == null) {
-            uplink.sendUntilAnswered(new FloorQueuePositionRequest(), nowNs);
+        if (state == QUEUED && queuedGrant == null) {
+            sender.sendUntilAnswered(new FloorQueuePositionRequest(), nowNs);
         }
     }
 
-    /** Whether requests and releases carry bit D. */
+    /** Sets whether Floor Request and Floor Release carry the emergency bit (D) of the Floor Indicator. */
     @Override
     public void emergency(boolean emergency) {
-        uplink.emergency = emergency;
+        sender.emergency = emergency;
     }
 
     @Override
     public void receive(FloorPacket packet, long nowNs) {
         if (state == START_STOP) {
             stored.add(packet);
-            if (stored.size() > MOST_STORED) {
+            if (stored.size() > MAX_STORED) {
                 stored.remove();
             }
         } else if (state != RELEASING) {
             if (packet.ackRequired()) {
-                uplink.send(new FloorAck(
+                sender.send(new FloorAck(
                         FloorAck.FROM_PARTICIPANT, packet.message().type().subtype()));
             }
             dispatch(packet.message(), nowNs);
@@ -159,20 +162,20 @@ public final class FloorParticipant implements FloorMachine {
 
     @Override
     public long nextDeadlineNs() {
-        return Math.min(timers.nextNs(), uplink.deadlineNs());
+        return Math.min(timers.nextNs(), sender.deadlineNs());
     }
 
     @Override
     public void advance(long nowNs) {
         for (long dueNs = nextDeadlineNs(); dueNs <= nowNs; dueNs = nextDeadlineNs()) {
-            if (uplink.deadlineNs() == dueNs) {
-                giveUp(uplink.expire(), dueNs);
+            if (sender.deadlineNs() == dueNs) {
+                giveUp(sender.expire(), dueNs);
             } else if (timers.takeNext() == Timer.T103) {
-                showIdle();
+                reportIdle();
             } else {
-                wanted = false;
+                wantsFloor = false;
                 enter(HAS_NO_PERMISSION);
-                uplink.send(new FloorRelease());
+                sender.send(new FloorRelease());
                 listener.timedOut(FloorMessageType.GRANTED);
             }
         }
@@ -194,7 +197,9 @@ public final class FloorParticipant implements FloorMachine {
         return state == HAS_PERMISSION;
     }
 
-    /** The SSRC to talk with: from the last Floor Granted that named one, else mc_ssrc, else the client's own. */
+    /**
+     * Returns the SSRC for outgoing RTP: the last one named in a Floor Granted, else mc_ssrc, else the client's own.
+     */
     @Override
     public long audioSsrc() {
         return audioSsrc;
@@ -202,34 +207,34 @@ public final class FloorParticipant implements FloorMachine {
 
     private void dispatch(FloorMessage message, long nowNs) {
         // Floor Taken for the other party may cross our request; the answer to that request is still to come.
-        boolean asking = state == PENDING_REQUEST || state == QUEUED || (state == HAS_NO_PERMISSION && wanted);
+        boolean asking = state == PENDING_REQUEST || state == QUEUED || (state == HAS_NO_PERMISSION && wantsFloor);
         if (message instanceof FloorGranted grant) {
-            granted(grant, asking, nowNs);
+            onFloorGranted(grant, asking, nowNs);
         } else if (message instanceof FloorTaken taken) {
-            taken(taken, nowNs);
+            onFloorTaken(taken, nowNs);
         } else if (message instanceof FloorIdle) {
-            idle();
+            onFloorIdle();
         } else if (message instanceof FloorDeny deny && asking) {
-            wanted = false;
+            wantsFloor = false;
             enter(HAS_NO_PERMISSION);
             listener.denied(deny);
-        } else if (message instanceof FloorQueuePositionInfo position && asking && offer == null) {
-            wanted = position.position() != FloorQueuePositionInfo.NOT_QUEUED;
-            enter(wanted ? QUEUED : HAS_NO_PERMISSION);
+        } else if (message instanceof FloorQueuePositionInfo position && asking && queuedGrant == null) {
+            wantsFloor = position.position() != FloorQueuePositionInfo.NOT_QUEUED;
+            enter(wantsFloor ? QUEUED : HAS_NO_PERMISSION);
             listener.queued(position);
         } else if (message instanceof FloorRevoke revoke && state != PENDING_RELEASE && state != PENDING_REQUEST) {
-            giveBack(nowNs);
+            releaseFloor(nowNs);
             listener.revoked(revoke);
         }
     }
 
-    private void granted(FloorGranted grant, boolean asking, long nowNs) {
+    private void onFloorGranted(FloorGranted grant, boolean asking, long nowNs) {
         audioSsrc = requireNonNullElse(grant.audioSsrc(), audioSsrc);
         if (state == QUEUED) {
-            if (offer == null) {
-                uplink.answered();
-                offer = grant;
-                shown = null;
+            if (queuedGrant == null) {
+                sender.answered();
+                queuedGrant = grant;
+                lastReported = null;
                 timers.stop(Timer.T103);
                 timers.start(Timer.T132, nowNs, durations.queuedGrant());
                 listener.grantOffered(grant);
@@ -237,43 +242,43 @@ public final class FloorParticipant implements FloorMachine {
         } else if (asking || (state == HAS_NO_PERMISSION && neverAsked)) {
             takeFloor(grant);
         } else if (state == HAS_NO_PERMISSION) {
-            giveBack(nowNs);
+            releaseFloor(nowNs);
         }
     }
 
-    private void taken(FloorTaken taken, long nowNs) {
+    private void onFloorTaken(FloorTaken taken, long nowNs) {
         boolean repeat = state != PENDING_REQUEST
-                && shown instanceof FloorTaken last
+                && lastReported instanceof FloorTaken last
                 && Objects.equals(last.grantedParty(), taken.grantedParty());
-        if (state != QUEUED || offer != null) {
-            wanted &= state == PENDING_REQUEST || state == HAS_NO_PERMISSION;
+        if (state != QUEUED || queuedGrant != null) {
+            wantsFloor &= state == PENDING_REQUEST || state == HAS_NO_PERMISSION;
             enter(HAS_NO_PERMISSION);
         }
         timers.start(Timer.T103, nowNs, durations.endOfMedia());
-        shown = taken;
+        lastReported = taken;
         if (!repeat) {
             listener.taken(taken);
         }
     }
 
-    private void idle() {
+    private void onFloorIdle() {
         timers.stop(Timer.T103);
         if (state != PENDING_REQUEST) {
-            wanted = false;
+            wantsFloor = false;
             enter(HAS_NO_PERMISSION);
-            showIdle();
+            reportIdle();
         }
     }
 
-    private void showIdle() {
-        if (!(shown instanceof FloorIdle)) {
-            shown = new FloorIdle(null);
+    private void reportIdle() {
+        if (!(lastReported instanceof FloorIdle)) {
+            lastReported = new FloorIdle(null);
             listener.idle();
         }
     }
 
     private FloorRequest beginRequest(int priority) {
-        wanted = true;
+        wantsFloor = true;
         neverAsked = false;
         enter(PENDING_REQUEST);
         return new FloorRequest(maxPriority == 0 ? null : Math.max(0, Math.min(priority, maxPriority)));
@@ -281,16 +286,16 @@ public final class FloorParticipant implements FloorMachine {
 
     private void takeFloor(FloorGranted grant) {
         neverAsked = false;
-        shown = null;
+        lastReported = null;
         enter(HAS_PERMISSION);
         timers.stop(Timer.T103);
         listener.granted(grant);
     }
 
-    private void giveBack(long nowNs) {
-        wanted = false;
+    private void releaseFloor(long nowNs) {
+        wantsFloor = false;
         enter(PENDING_RELEASE);
-        uplink.sendUntilAnswered(new FloorRelease(), nowNs);
+        sender.sendUntilAnswered(new FloorRelease(), nowNs);
     }
 
     private void giveUp(@Nullable FloorMessageType unanswered, long nowNs) {
@@ -298,7 +303,7 @@ public final class FloorParticipant implements FloorMachine {
             return;
         }
         if (state == QUEUED) {
-            giveBack(nowNs);
+            releaseFloor(nowNs);
         } else {
             enter(HAS_NO_PERMISSION);
         }
@@ -307,8 +312,8 @@ public final class FloorParticipant implements FloorMachine {
 
     private void enter(ParticipantState next) {
         state = next;
-        offer = null;
-        uplink.answered();
+        queuedGrant = null;
+        sender.answered();
         timers.stop(Timer.T132);
     }
 }

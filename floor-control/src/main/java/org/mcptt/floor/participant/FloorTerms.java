@@ -3,18 +3,18 @@ package org.mcptt.floor.participant;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the offer and answer settled for a client.
+ * The floor control parameters that a client negotiated in the SDP offer and answer.
  *
  * @param maxPriority the negotiated mc_priority, or 0 if there is none
- * @param floorSsrc the server's mc_floor_ssrc, for the header of every message sent to it
- * @param audioSsrc the answer's mc_ssrc, to talk with
+ * @param floorSsrc the server's mc_floor_ssrc, which goes in the header of every message sent to it
+ * @param audioSsrc the answer's mc_ssrc, which the client must use for RTP
  */
 public record FloorTerms(
         Opening opening,
         int maxPriority,
         @Nullable Long floorSsrc,
         @Nullable Long audioSsrc) {
-    /** How the call begins for this client. */
+    /** Says whether the client has requested or been granted the floor when the call starts. */
     public enum Opening {
         LISTENING,
         /** The answer accepted mc_implicit_request. */

@@ -8,11 +8,14 @@ import org.mcptt.floor.packet.FloorMessage.FloorTaken;
 import org.mcptt.floor.packet.FloorMessageType;
 import org.mcptt.floor.packet.FloorPacket;
 
-/** What a {@link FloorParticipant} sends, and tells its user. Every method but {@link #send} may call back into it. */
+/**
+ * Receives the packets that a {@link FloorParticipant} sends and the events that it reports to its user. Every method
+ * except {@link #send} may call back into the participant.
+ */
 public interface ParticipantListener {
     void send(FloorPacket packet);
 
-    /** The user may talk. A grant in the SDP answer has no fields. */
+    /** The user may talk. If the grant came in the SDP answer, all its fields are null. */
     default void granted(FloorGranted grant) {}
 
     /** A queued request was granted: {@link FloorParticipant#press} within T132 takes the floor. */
@@ -31,6 +34,9 @@ public interface ParticipantListener {
 
     default void queued(FloorQueuePositionInfo position) {}
 
-    /** The server never answered a message of this type, or with GRANTED, the user did not take a queued grant. */
+    /**
+     * The server did not answer a message of this type. GRANTED means that the user did not accept a queued grant in
+     * time.
+     */
     default void timedOut(FloorMessageType unanswered) {}
 }

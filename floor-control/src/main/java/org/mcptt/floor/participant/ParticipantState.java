@@ -1,6 +1,6 @@
 package org.mcptt.floor.participant;
 
-/** The states of 6.2.4. */
+/** The states of the on-network floor participant (TS 24.380 6.2.4). */
 public enum ParticipantState {
     START_STOP,
     HAS_NO_PERMISSION,

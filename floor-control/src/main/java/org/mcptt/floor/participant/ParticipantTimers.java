@@ -4,16 +4,16 @@ import java.time.Duration;
 import org.mcptt.floor.timer.Deadlines;
 
 /**
- * The client's timers and counters (11.1.1). A limit counts transmissions in all.
+ * The client's timers and counters (TS 24.380 11.1.1). Each limit includes the first transmission.
  *
  * @param release T100
  * @param releaseLimit C100
  * @param request T101
  * @param requestLimit C101
- * @param endOfMedia T103: silence after which the talker is taken to have stopped
+ * @param endOfMedia T103: the silence after which the talker is assumed to have stopped
  * @param queuePosition T104
  * @param queuePositionLimit C104
- * @param queuedGrant T132: the user's time to take a grant that was queued
+ * @param queuedGrant T132: how long the user has to accept the grant of a queued request
  */
 public record ParticipantTimers(
         Duration release,

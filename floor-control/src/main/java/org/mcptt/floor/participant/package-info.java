@@ -1,4 +1,4 @@
-/** The floor participant of a client (TS 24.380 6.2.4), with no thread, socket or clock. */
+/** The client's side of on-network floor control (TS 24.380 6.2.4). It has no thread, socket or clock of its own. */
 @NullMarked
 package org.mcptt.floor.participant;
 

@@ -20,12 +20,15 @@ import org.mcptt.floor.server.FloorPolicy;
 import org.mcptt.floor.server.Party;
 import org.mcptt.floor.timer.Deadlines;
 
-/** Runs a {@link FloorControlServer} on the call's loop, with one scheduled task for all its timers. */
+/**
+ * The floor mode of the controlling function. It runs a {@link FloorControlServer} on the call's event loop, with one
+ * scheduled task for all the server's timers.
+ */
 final class ArbitratedFloor implements FloorMode, FloorControlServer.Output {
     private final EventLoop owner;
     private final Function<Party, Leg> legs;
     private final Relay.Listener listener;
-    private final Set<Party> uninformed = EnumSet.noneOf(Party.class);
+    private final Set<Party> needsState = EnumSet.noneOf(Party.class);
     private @Nullable ScheduledFuture<?> timer;
     private long timerDueNs = Deadlines.NEVER;
 
@@ -84,14 +87,14 @@ final class ArbitratedFloor implements FloorMode, FloorControlServer.Output {
     }
 
     @Override
-    public void moved(Party party) {
-        uninformed.add(party);
+    public void addressChanged(Party party) {
+        needsState.add(party);
     }
 
     @Override
-    public void catchUp(long nowNs) {
+    public void resendState(long nowNs) {
         for (Party party : Party.values()) {
-            if (uninformed.remove(party)) {
+            if (needsState.remove(party)) {
                 server.repeatState(party, nowNs);
             }
         }
@@ -113,7 +116,7 @@ final class ArbitratedFloor implements FloorMode, FloorControlServer.Output {
     public void send(Party to, FloorPacket packet) {
         FloorMessageType type = packet.message().type();
         if (type == FloorMessageType.GRANTED || type == FloorMessageType.TAKEN || type == FloorMessageType.IDLE) {
-            uninformed.remove(to);
+            needsState.remove(to);
         }
         legs.apply(to).floor.send(Unpooled.wrappedBuffer(FloorCodec.encode(packet)));
     }
@@ -128,7 +131,10 @@ final class ArbitratedFloor implements FloorMode, FloorControlServer.Output {
         listener.holderChanged(holder);
     }
 
-    /** Speech moves T1 later with every packet. The task is then left alone: it wakes early and sleeps again. */
+    /**
+     * Reschedules the task only for an earlier deadline. Every RTP packet restarts T1, and it is cheaper to let the
+     * task wake early and schedule itself again.
+     */
     private void schedule(long nowNs) {
         long dueNs = server.nextDeadlineNs();
         if (dueNs < timerDueNs) {

@@ -13,7 +13,7 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.concurrent.CompletableFuture;
 
-/** A Netty channel, which works everywhere. */
+/** A UDP socket on a Netty channel. It works on every platform, and is the fallback for {@link EpollSocket}. */
 final class ChannelSocket extends ChannelInboundHandlerAdapter implements UdpSocket {
     private final DatagramChannel channel;
     private final InetSocketAddress address;
@@ -25,14 +25,14 @@ final class ChannelSocket extends ChannelInboundHandlerAdapter implements UdpSoc
         this.receiver = receiver;
     }
 
-    /** Called on {@code loop}, where registering and binding finish at once. */
+    /** Must be called on {@code loop}, where registering and binding complete synchronously. */
     static UdpSocket open(
             DatagramChannel channel, EventLoop loop, InetSocketAddress address, int trafficClass, Receiver receiver)
             throws IOException {
         ChannelFuture step = loop.register(channel);
         if (step.isSuccess()) {
-            // A channel cannot be read on demand. So it is read dry, lest a Floor Release overtake the speech before
-            // it.
+            // A channel cannot be read on demand, so each read drains it. Otherwise a Floor Release could overtake the
+            // RTP that was sent before it.
             channel.config()
                     .setRecvByteBufAllocator(new FixedRecvByteBufAllocator(MediaSocket.RECEIVE_BUFFER)
                             .maxMessagesPerRead(MOST_IN_A_ROW));

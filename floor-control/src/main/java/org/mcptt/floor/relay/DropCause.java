@@ -2,30 +2,30 @@ package org.mcptt.floor.relay;
 
 import java.util.Locale;
 
-/** Why the relay dropped a packet. */
+/** The reason why the relay dropped a packet. */
 public enum DropCause {
-    /** Not what the port carries, cut short, or too long. */
+    /** The packet is of the wrong kind for its port, truncated, or too long. */
     MALFORMED,
-    /** A sound message that is unknown, or that this party or this call has no use for. */
+    /** The message is well-formed, but unknown or not expected from this party or in this call. */
     UNEXPECTED,
-    /** Not from the leg's own address. */
+    /** The packet did not come from the leg's peer address. */
     WRONG_SOURCE,
-    /** From the peer of an earlier call on the same port. */
+    /** The packet came from the peer of an earlier call on the same port. */
     STRAGGLER,
     /** The callee has not answered yet. */
     NOT_STARTED,
-    /** Speech from a party that does not hold the floor. */
+    /** The speech came from a party that does not hold the floor. */
     NO_FLOOR,
-    /** Speech against the direction in the SDP, as on hold. */
+    /** The direction in the SDP does not allow the speech, for example during hold. */
     DIRECTION,
-    /** The other party has no address for it. */
+    /** The other party has no address to send the packet to. */
     NO_DESTINATION,
-    /** The socket cannot send as fast as packets come. */
+    /** The socket cannot send as fast as packets arrive. */
     CONGESTED,
-    /** An ICE check with wrong or no credentials. */
+    /** An ICE check was answered with an error, for example because of wrong or missing credentials. */
     ICE_REFUSED;
 
-    /** The name as a metric's label, such as {@code wrong-source}. */
+    /** Returns the name as a metric label, such as {@code wrong-source}. */
     public String label() {
         return name().toLowerCase(Locale.ROOT).replace('_', '-');
     }

@@ -29,13 +29,14 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The JDK's socket, watched by Netty's epoll loop. A Netty channel makes several objects for each datagram; this makes none
- * while the peer stays the same. It needs {@code --add-exports java.base/sun.nio.ch=ALL-UNNAMED}, for the descriptor.
+ * A JDK datagram socket that is registered directly with Netty's epoll loop. A Netty channel allocates several objects
+ * for each datagram; this class allocates none while the peer stays the same. It needs {@code --add-exports
+ * java.base/sun.nio.ch=ALL-UNNAMED} to get the socket's file descriptor.
  */
 final class EpollSocket implements UdpSocket {
     private static final @Nullable Method DESCRIPTOR = descriptorMethod();
 
-    /** One for each loop is enough: a datagram has been sent or copied before the next is read. */
+    /** One buffer for each event loop is enough, because a datagram is sent or copied before the next is read. */
     private static final FastThreadLocal<Buffer> BUFFER = new FastThreadLocal<>() {
         @Override
         protected Buffer initialValue() {
@@ -82,7 +83,7 @@ final class EpollSocket implements UdpSocket {
         return DESCRIPTOR != null && loop instanceof IoEventLoop io && io.isCompatible(Handle.class);
     }
 
-    /** Called on {@code loop}, where registering finishes at once. */
+    /** Must be called on {@code loop}, where registering completes synchronously. */
     static UdpSocket open(EventLoop loop, InetSocketAddress address, int trafficClass, Receiver receiver)
             throws IOException {
         DatagramChannel channel = create(address.getAddress());
@@ -99,7 +100,7 @@ final class EpollSocket implements UdpSocket {
         }
     }
 
-    /** Fails as a Netty channel does, so that the pool can tell a lack of sockets from a port in use. */
+    /** Throws what a Netty channel throws, so that the pool can tell a lack of sockets from a port that is in use. */
     private static DatagramChannel create(InetAddress address) {
         try {
             return DatagramChannel.open(
@@ -140,7 +141,7 @@ final class EpollSocket implements UdpSocket {
         return channel.getOption(StandardSocketOptions.IP_TOS);
     }
 
-    /** What a full socket cannot take is dropped: speech that waits is of no use. */
+    /** Drops the packet if the socket's buffer is full, because delayed speech is useless. */
     @Override
     public boolean send(ByteBuf content, InetSocketAddress to) {
         try {
@@ -214,7 +215,7 @@ final class EpollSocket implements UdpSocket {
             return descriptor;
         }
 
-        /** Speech comes one packet at a time, so a second read would only find the socket empty. */
+        /** Reads once. Speech arrives one packet at a time, so a second read would usually find the socket empty. */
         @Override
         public void handle(IoRegistration unused, IoEvent event) {
             read(buffer);

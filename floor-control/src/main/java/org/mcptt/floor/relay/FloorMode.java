@@ -5,11 +5,13 @@ import java.util.stream.Stream;
 import org.mcptt.floor.packet.ControlPacket;
 import org.mcptt.floor.server.Party;
 
-/** What a started relay does about the floor. The defaults are those of a call without floor control. */
+/** Defines how a started relay handles floor control. The default methods implement a call without floor control. */
 interface FloorMode {
     FloorMode NONE = new FloorMode() {};
 
-    /** One that passes the speech that {@code mode} passes now, and does nothing else. */
+    /**
+     * Returns a mode that keeps forwarding whoever may talk in {@code mode} now, and ignores floor control messages.
+     */
     static FloorMode frozen(FloorMode mode) {
         List<Party> talkers = Stream.of(Party.values()).filter(mode::maySend).toList();
         return new FloorMode() {
@@ -25,29 +27,29 @@ interface FloorMode {
         };
     }
 
-    /** Speech came from the party. Returns whether to forward it. */
+    /** Handles a speech packet from the party. Returns whether to forward it. */
     default boolean speech(Party from, long nowNs) {
         return true;
     }
 
-    /** Whether the party's RTP keep-alives are forwarded. */
+    /** Returns whether the party may send now, which decides whether its RTP keep-alives are forwarded. */
     default boolean maySend(Party from) {
         return true;
     }
 
     /**
-     * A well-formed datagram came on the floor port; {@code packets} holds the messages in it that are known. Returns
-     * false if it was of no use.
+     * Handles a well-formed datagram from the floor control port, whose known messages are in {@code packets}. Returns
+     * false if the datagram was discarded.
      */
     default boolean receive(Party from, byte[] datagram, List<ControlPacket> packets, long nowNs) {
         return false;
     }
 
-    /** The party's floor address has changed, so it may have missed who has the floor. */
-    default void moved(Party party) {}
+    /** Notes that the party's floor control address has changed, so it may have missed the floor state. */
+    default void addressChanged(Party party) {}
 
-    /** Tells each party that moved who has the floor, unless it has been told since. */
-    default void catchUp(long nowNs) {}
+    /** Resends the floor state to each party whose address changed, unless it has been sent that state since. */
+    default void resendState(long nowNs) {}
 
     default int turns() {
         return 0;

@@ -2,7 +2,10 @@ package org.mcptt.floor.relay;
 
 import java.net.InetSocketAddress;
 
-/** Sees each datagram of floor or session call control between the relay and one party, on the relay's loop. */
+/**
+ * Observes each floor control or session call control datagram between the relay and one party. It is called on the
+ * relay's event loop.
+ */
 public interface FloorTap {
     void passed(boolean sent, InetSocketAddress remote, byte[] datagram);
 }

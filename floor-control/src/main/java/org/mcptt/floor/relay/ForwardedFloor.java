@@ -15,23 +15,26 @@ import org.mcptt.floor.packet.FloorPacket;
 import org.mcptt.floor.packet.SessionPacket;
 import org.mcptt.floor.server.Party;
 
-/** A participating function (6.4.2): floor messages pass both ways, and the ends arbitrate and acknowledge. */
+/**
+ * The floor mode of a participating function (TS 24.380 6.4.2). It forwards floor control messages in both directions,
+ * and leaves arbitration and acknowledgements to the two ends.
+ */
 final class ForwardedFloor implements FloorMode {
     private final Function<Party, Leg> legs;
-    private final Tally tally;
+    private final CallCounters callCounters;
     private final Relay.Listener listener;
     private final Map<Party, Long> floorSsrc = new EnumMap<>(Party.class);
     /** The last datagram that told each party who has the floor. */
     private final Map<Party, byte[]> lastState = new EnumMap<>(Party.class);
 
-    private final Set<Party> uninformed = EnumSet.noneOf(Party.class);
+    private final Set<Party> needsState = EnumSet.noneOf(Party.class);
     private @Nullable FloorMessageType state;
     private int turns;
 
-    ForwardedFloor(Function<Party, Leg> legs, Tally tally, Relay.Listener listener) {
+    ForwardedFloor(Function<Party, Leg> legs, CallCounters callCounters, Relay.Listener listener) {
         this.listener = listener;
         this.legs = legs;
-        this.tally = tally;
+        this.callCounters = callCounters;
     }
 
     void floorSsrc(Party party, @Nullable Long ssrc) {
@@ -44,7 +47,7 @@ final class ForwardedFloor implements FloorMode {
 
     @Override
     public boolean receive(Party from, byte[] datagram, List<ControlPacket> packets, long nowNs) {
-        // Session call control is between a client and its own participating function.
+        // Session call control runs between a client and its own participating function, so it is not forwarded.
         for (ControlPacket packet : packets) {
             if (packet instanceof SessionPacket session) {
                 return listener.sessionControl(from, session);
@@ -52,28 +55,28 @@ final class ForwardedFloor implements FloorMode {
         }
         Party to = from.other();
         for (ControlPacket packet : packets) {
-            note(to, ((FloorPacket) packet).message().type(), datagram);
+            trackState(to, ((FloorPacket) packet).message().type(), datagram);
         }
         if (send(to, datagram)) {
-            tally.relayed();
+            callCounters.relayed();
         }
         return true;
     }
 
     @Override
-    public void moved(Party party) {
-        uninformed.add(party);
+    public void addressChanged(Party party) {
+        needsState.add(party);
     }
 
     @Override
-    public void catchUp(long nowNs) {
-        for (Party party : uninformed) {
+    public void resendState(long nowNs) {
+        for (Party party : needsState) {
             byte[] datagram = lastState.get(party);
             if (datagram != null) {
                 send(party, datagram);
             }
         }
-        uninformed.clear();
+        needsState.clear();
     }
 
     @Override
@@ -81,7 +84,7 @@ final class ForwardedFloor implements FloorMode {
         return turns;
     }
 
-    private void note(Party to, FloorMessageType type, byte[] datagram) {
+    private void trackState(Party to, FloorMessageType type, byte[] datagram) {
         switch (type) {
             case GRANTED, TAKEN, IDLE -> {
                 if (type != state && type != FloorMessageType.IDLE) {
@@ -91,8 +94,8 @@ final class ForwardedFloor implements FloorMode {
                 lastState.put(to, datagram);
             }
             case REVOKE -> lastState.remove(to);
-            // The server is about to answer this, and an older message would be taken for that answer.
-            case REQUEST, RELEASE -> uninformed.remove(to.other());
+            // The server is about to answer this message, and a resent older state would be mistaken for that answer.
+            case REQUEST, RELEASE -> needsState.remove(to.other());
             default -> {}
         }
     }

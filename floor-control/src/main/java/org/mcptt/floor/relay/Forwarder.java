@@ -11,21 +11,24 @@ import org.mcptt.floor.packet.ControlPacket;
 import org.mcptt.floor.packet.FloorCodec;
 import org.mcptt.floor.server.Party;
 
-/** The path of every datagram of a call: is it valid, is it the party's, may it pass. */
+/**
+ * The relay's fast path. For each datagram of a call, it checks that the packet is valid, comes from the right party
+ * and is allowed to pass, and then forwards it.
+ */
 final class Forwarder {
     private final Leg caller;
     private final Leg callee;
-    private final Tally tally;
+    private final CallCounters callCounters;
     private final Ticker clock;
 
-    /** Null until the relay starts. */
+    /** The mode is null until the relay starts. */
     @Nullable
     FloorMode mode;
 
-    Forwarder(Leg caller, Leg callee, Tally tally, Ticker clock) {
+    Forwarder(Leg caller, Leg callee, CallCounters callCounters, Ticker clock) {
         this.caller = caller;
         this.callee = callee;
-        this.tally = tally;
+        this.callCounters = callCounters;
         this.clock = clock;
         for (Leg leg : List.of(caller, callee)) {
             leg.rtp.listen((content, source) -> audio(leg, leg.rtp, true, content, source));
@@ -38,37 +41,37 @@ final class Forwarder {
         return party == Party.CALLER ? caller : callee;
     }
 
-    /** Runs a step that may change a party's floor address, and tells it who has the floor if that happened. */
+    /** Runs a step that may change a party's floor control address, and resends the floor state if it did. */
     void watchingFloorAddress(Leg leg, long nowNs, Runnable step) {
         InetSocketAddress before = leg.floor.peer.destination();
         step.run();
         noteMove(leg, before);
         if (mode != null) {
-            mode.catchUp(nowNs);
+            mode.resendState(nowNs);
         }
     }
 
     private void noteMove(Leg leg, @Nullable InetSocketAddress before) {
         InetSocketAddress after = leg.floor.peer.destination();
         if (mode != null && after != null && !after.equals(before)) {
-            mode.moved(leg.party);
+            mode.addressChanged(leg.party);
         }
     }
 
-    private void audio(Leg from, Link link, boolean rtpPort, ByteBuf content, InetSocketAddress source) {
+    private void audio(Leg from, MediaChannel channel, boolean rtpPort, ByteBuf content, InetSocketAddress source) {
         long nowNs = clock.nanoTime();
         PacketKind kind = PacketKind.of(content);
         if (kind == PacketKind.STUN) {
-            from.stun(link, content, source, nowNs);
+            from.stun(channel, content, source, nowNs);
         } else if (kind == PacketKind.INVALID || kind == PacketKind.FLOOR || (kind == PacketKind.SPEECH && !rtpPort)) {
-            tally.dropped(DropCause.MALFORMED);
-        } else if (from.admit(link, source, nowNs) && kind != PacketKind.EMPTY) {
+            callCounters.dropped(DropCause.MALFORMED);
+        } else if (from.admit(channel, source, nowNs) && kind != PacketKind.EMPTY) {
             if (mode == null) {
-                tally.dropped(DropCause.NOT_STARTED);
+                callCounters.dropped(DropCause.NOT_STARTED);
             } else if (kind == PacketKind.RTCP) {
-                // Reports pass whoever has the floor: the listener's are about the talker's stream.
+                // RTCP is forwarded regardless of the floor, because the listener reports on the talker's stream.
                 if (leg(from.party.other()).rtcp.send(content.retain())) {
-                    tally.relayed();
+                    callCounters.relayed();
                 }
             } else if (rtpPort) {
                 rtp(mode, from, kind == PacketKind.SPEECH, content, nowNs);
@@ -85,16 +88,16 @@ final class Forwarder {
             return;
         }
         if (!from.sends) {
-            tally.dropped(DropCause.DIRECTION);
+            callCounters.dropped(DropCause.DIRECTION);
         } else if (speech && !floor.speech(from.party, nowNs)) {
-            tally.dropped(DropCause.NO_FLOOR);
+            callCounters.dropped(DropCause.NO_FLOOR);
         } else if (!to.receives) {
-            tally.dropped(DropCause.DIRECTION);
+            callCounters.dropped(DropCause.DIRECTION);
         } else if (to.rtp.send(content.retain())) {
             if (speech) {
-                tally.relayedRtp(from.party);
+                callCounters.relayedRtp(from.party);
             } else {
-                tally.relayed();
+                callCounters.relayed();
             }
         }
     }
@@ -106,7 +109,7 @@ final class Forwarder {
             case EMPTY, EMPTY_RTP, RTCP ->
                 watchingFloorAddress(from, nowNs, () -> from.admit(from.floor, source, nowNs));
             case FLOOR -> floorMessages(from, ByteBufUtil.getBytes(content), source, nowNs);
-            case SPEECH, INVALID -> tally.dropped(DropCause.MALFORMED);
+            case SPEECH, INVALID -> callCounters.dropped(DropCause.MALFORMED);
         }
     }
 
@@ -116,7 +119,7 @@ final class Forwarder {
             packets = FloorCodec.decode(datagram);
         } catch (BadPacketException bad) {
             if (!bad.wellFormed()) {
-                tally.dropped(DropCause.MALFORMED);
+                callCounters.dropped(DropCause.MALFORMED);
                 return;
             }
             packets = List.of();
@@ -130,18 +133,19 @@ final class Forwarder {
         }
         FloorMode floor = mode;
         if (floor == null) {
-            tally.dropped(DropCause.NOT_STARTED);
+            callCounters.dropped(DropCause.NOT_STARTED);
             return;
         }
         if (floor.maySend(from.party)) {
-            // After a pause of ours, a Floor Release would overtake the last words.
+            // Read waiting RTP first. If this thread was delayed, a Floor Release would otherwise overtake the end of
+            // the talk burst.
             from.ports.sockets.rtp.udp.catchUp();
         }
-        // The answer to the packet comes first, and often says who has the floor.
+        // Handle the packet before resending the floor state, because the answer often carries that state.
         noteMove(from, before);
         if (!floor.receive(from.party, datagram, packets, nowNs)) {
-            tally.dropped(DropCause.UNEXPECTED);
+            callCounters.dropped(DropCause.UNEXPECTED);
         }
-        floor.catchUp(nowNs);
+        floor.resendState(nowNs);
     }
 }

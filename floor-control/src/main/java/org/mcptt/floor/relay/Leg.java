@@ -12,14 +12,14 @@ import org.mcptt.floor.ice.IceCredentials;
 import org.mcptt.floor.ice.IceLite;
 import org.mcptt.floor.server.Party;
 
-/** One party's side of a relay. */
+/** One party's side of a relay: its RTP, RTCP and floor control channels, and its ICE agent. */
 final class Leg {
     final Party party;
     final LegPorts ports;
-    final Link rtp;
-    final Link rtcp;
-    final Link floor;
-    final List<Link> links;
+    final MediaChannel rtp;
+    final MediaChannel rtcp;
+    final MediaChannel floor;
+    final List<MediaChannel> channels;
 
     final ReceptionMeter meter = new ReceptionMeter();
     boolean sends = true;
@@ -27,23 +27,23 @@ final class Leg {
     boolean emergency;
 
     private @Nullable IceLite ice;
-    private final Tally tally;
+    private final CallCounters callCounters;
     private boolean heard;
     private long lastHeardNs;
 
-    Leg(Party party, LegPorts ports, RelayOptions options, Tally tally) {
+    Leg(Party party, LegPorts ports, RelayOptions options, CallCounters callCounters) {
         this.party = party;
         this.ports = ports;
-        this.tally = tally;
-        rtp = new Link(ports, ports.sockets.rtp, options.learnAudio(), tally);
-        rtcp = new Link(ports, ports.sockets.rtcp, options.learnAudio(), tally);
-        floor = new Link(ports, ports.sockets.floor, options.learnFloor(), tally);
-        links = List.of(rtp, rtcp, floor);
+        this.callCounters = callCounters;
+        rtp = new MediaChannel(ports, ports.sockets.rtp, options.learnAudio(), callCounters);
+        rtcp = new MediaChannel(ports, ports.sockets.rtcp, options.learnAudio(), callCounters);
+        floor = new MediaChannel(ports, ports.sockets.floor, options.learnFloor(), callCounters);
+        channels = List.of(rtp, rtcp, floor);
     }
 
-    /** A valid packet came to one of this leg's links. Returns whether it is the party's. */
-    boolean admit(Link link, InetSocketAddress source, long nowNs) {
-        boolean admitted = link.admit(source, nowNs);
+    /** Checks the source of a valid packet on one of this leg's channels. Returns whether it came from the party. */
+    boolean admit(MediaChannel channel, InetSocketAddress source, long nowNs) {
+        boolean admitted = channel.admit(source, nowNs);
         if (admitted) {
             heard(nowNs);
         }
@@ -56,38 +56,40 @@ final class Leg {
 
     void ice(IceCredentials local, @Nullable String remoteUfrag) {
         if (ice != null && ice.isRestartedBy(local, remoteUfrag)) {
-            links.forEach(link -> link.peer.restartIce());
+            channels.forEach(channel -> channel.peer.restartIce());
         }
         ice = new IceLite(local, remoteUfrag);
     }
 
     void endIce() {
         ice = null;
-        links.forEach(link -> link.peer.endIce());
+        channels.forEach(channel -> channel.peer.endIce());
     }
 
-    /** Answers a connectivity check. Any other STUN message, and all STUN without ICE, is a keep-alive. */
-    void stun(Link link, ByteBuf content, InetSocketAddress source, long nowNs) {
+    /**
+     * Answers an ICE connectivity check. Any other STUN message, and all STUN on a leg without ICE, is a keep-alive.
+     */
+    void stun(MediaChannel channel, ByteBuf content, InetSocketAddress source, long nowNs) {
         if (ice == null || !IceLite.isBindingRequest(content.getUnsignedShort(content.readerIndex()))) {
-            admit(link, source, nowNs);
+            admit(channel, source, nowNs);
             return;
         }
         CheckResult result = ice.answer(ByteBufUtil.getBytes(content), source);
         if (result == null) {
-            tally.dropped(DropCause.MALFORMED);
+            callCounters.dropped(DropCause.MALFORMED);
             return;
         }
-        link.send(Unpooled.wrappedBuffer(result.response().toArray()), source);
+        channel.send(Unpooled.wrappedBuffer(result.response().toArray()), source);
         if (result.accepted()) {
-            link.checked(source, result.nominates(), result.priority(), nowNs);
+            channel.checked(source, result.nominates(), result.priority(), nowNs);
             heard(nowNs);
         } else {
-            tally.dropped(DropCause.ICE_REFUSED);
+            callCounters.dropped(DropCause.ICE_REFUSED);
         }
     }
 
     void close(long nowNs) {
-        links.forEach(link -> link.end(nowNs));
+        channels.forEach(channel -> channel.end(nowNs));
         ports.close();
     }
 

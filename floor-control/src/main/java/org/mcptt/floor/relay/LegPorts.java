@@ -11,17 +11,17 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
 /**
- * The ports that one leg of one call has on loan. A {@link Relay} returns them when it closes; ports that never reached
- * a relay are returned with {@link #close}. Used on the loop that acquired them.
+ * The RTP, RTCP and floor control ports that one call leg has acquired from the {@link PortPool}. A {@link Relay}
+ * returns them when it closes; otherwise call {@link #close}. Use them only on the event loop that acquired them.
  */
 public final class LegPorts implements AutoCloseable {
-    private static final int MOST_WAITING = 32;
+    private static final int MAX_QUEUED_SENDS = 32;
 
     private final PortPool pool;
     private final EventLoop owner;
 
     private final List<Runnable> onArrival = new ArrayList<>();
-    /** False while the sockets are on their way from another loop. */
+    /** False while the sockets are still being moved from another event loop. */
     private boolean arrived;
 
     private boolean closed;
@@ -32,7 +32,7 @@ public final class LegPorts implements AutoCloseable {
         this.pool = pool;
         this.sockets = sockets;
         this.owner = owner;
-        sockets.forEach(MediaSocket::lend);
+        sockets.forEach(MediaSocket::markInUse);
         CompletableFuture<Void> arrival = sockets.moveTo(owner);
         if (arrival.isDone()) {
             arrived = true;
@@ -41,12 +41,12 @@ public final class LegPorts implements AutoCloseable {
         }
     }
 
-    /** The audio port, an even number. */
+    /** Returns the RTP port, which is even. */
     public int rtp() {
         return sockets.rtp.address().getPort();
     }
 
-    /** One above {@link #rtp}. */
+    /** Returns the RTCP port, which is one above the RTP port. */
     public int rtcp() {
         return sockets.rtcp.address().getPort();
     }
@@ -62,7 +62,7 @@ public final class LegPorts implements AutoCloseable {
             closed = true;
 
             onArrival.clear();
-            sockets.forEach(MediaSocket::takeBack);
+            sockets.forEach(MediaSocket::markIdle);
             pool.release(sockets, owner);
         }
     }
@@ -75,7 +75,7 @@ public final class LegPorts implements AutoCloseable {
         return arrived;
     }
 
-    /** Whether a packet sent to {@code address} would come back to one of these sockets. */
+    /** Returns whether a packet sent to {@code address} would loop back to one of these sockets. */
     boolean includes(InetSocketAddress address) {
         InetAddress bound = sockets.rtp.address().getAddress();
         int port = address.getPort();
@@ -93,12 +93,12 @@ public final class LegPorts implements AutoCloseable {
         }
     }
 
-    /** Takes over {@code content}. Returns false if it had to be dropped. */
+    /** Takes ownership of {@code content}. Returns false if the packet was dropped. */
     boolean send(MediaSocket socket, ByteBuf content, InetSocketAddress to) {
         if (arrived && !closed) {
             return socket.udp.send(content, to);
         }
-        boolean kept = !closed && onArrival.size() < MOST_WAITING;
+        boolean kept = !closed && onArrival.size() < MAX_QUEUED_SENDS;
         if (kept) {
             byte[] copy = ByteBufUtil.getBytes(content);
             onArrival.add(() -> socket.udp.send(Unpooled.wrappedBuffer(copy), to));

@@ -5,12 +5,13 @@ import java.net.InetSocketAddress;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where one party's SDP says it is. An address that is null, unresolved, a wildcard, multicast or of port 0 gets nothing.
+ * One party's media addresses and direction, from its SDP. Nothing is sent to an address that is null, unresolved, a
+ * wildcard or multicast, or that has port 0.
  *
- * @param sends whether the party may send audio: sendrecv or sendonly in its own SDP
- * @param receives whether the party wants audio: sendrecv or recvonly in its own SDP
- * @param signalledFrom the IP address that the party's signalling came from. Given, only it or the SDP's address can be
- *     learned; null, any address can
+ * @param sends whether the party may send audio: its own SDP has sendrecv or sendonly
+ * @param receives whether the party wants audio: its own SDP has sendrecv or recvonly
+ * @param signalledFrom the IP address that the party's signalling came from. Only this address or the SDP's can be
+ * learned. If it is null, any address can.
  */
 public record MediaPeer(
         @Nullable InetSocketAddress rtp,

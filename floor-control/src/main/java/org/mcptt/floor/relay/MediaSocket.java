@@ -7,22 +7,22 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import org.jspecify.annotations.Nullable;
 
-/** One pooled UDP socket. It reads all the time, so that nothing from one call waits in it for the next. */
+/** One pooled UDP socket. It is read even while idle, so that no packet of one call waits in it for the next call. */
 final class MediaSocket {
     static final int RECEIVE_BUFFER = 2048;
 
-    private record Tenant(EventLoop loop, UdpSocket.Receiver receiver) {}
+    private record Attachment(EventLoop loop, UdpSocket.Receiver receiver) {}
 
     private final Ticker clock;
-    private volatile @Nullable Tenant tenant;
+    private volatile @Nullable Attachment attachment;
     private volatile boolean idle;
 
     final UdpSocket udp;
 
-    /** Touched only on the loop that reads the socket. */
-    final Stragglers stragglers = new Stragglers();
+    /** Only the event loop that reads the socket may use this. */
+    final PreviousPeers previousPeers = new PreviousPeers();
 
-    /** Called on {@code loop}. */
+    /** Must be called on {@code loop}. */
     MediaSocket(UdpSocket.Binder binder, EventLoop loop, InetSocketAddress address, int dscp) throws IOException {
         clock = loop.ticker();
         udp = binder.bind(loop, address, dscp << 2, this::receive);
@@ -33,15 +33,15 @@ final class MediaSocket {
     }
 
     void attach(EventLoop loop, UdpSocket.Receiver receiver) {
-        tenant = new Tenant(loop, receiver);
+        attachment = new Attachment(loop, receiver);
     }
 
-    void lend() {
+    void markInUse() {
         idle = false;
     }
 
-    void takeBack() {
-        tenant = null;
+    void markIdle() {
+        attachment = null;
         idle = true;
     }
 
@@ -50,13 +50,13 @@ final class MediaSocket {
     }
 
     private void receive(ByteBuf content, InetSocketAddress source) {
-        Tenant current = tenant;
+        Attachment current = attachment;
         if (current != null && current.loop().inEventLoop()) {
             current.receiver().receive(content, source);
         } else if (idle) {
-            stragglers.addUnknown(source, clock.nanoTime());
+            previousPeers.addUnknown(source, clock.nanoTime());
         } else {
-            stragglers.test(source, null, clock.nanoTime());
+            previousPeers.isStraggler(source, null, clock.nanoTime());
         }
     }
 }

@@ -2,17 +2,20 @@ package org.mcptt.floor.relay;
 
 import io.netty.buffer.ByteBuf;
 
-/** What a datagram is, by its header alone (RFC 7983, RFC 5761). That part is clear in SRTP too. */
+/**
+ * Classifies a datagram by its header alone (RFC 7983, RFC 5761). SRTP leaves the header unencrypted, so this works for
+ * it too.
+ */
 enum PacketKind {
     /** RTP with a payload. */
     SPEECH,
-    /** RTP without one: a keep-alive. */
+    /** RTP without a payload, which is a keep-alive. */
     EMPTY_RTP,
     RTCP,
-    /** RTCP APP under a name of TS 24.380. */
+    /** RTCP APP with one of the names of TS 24.380. */
     FLOOR,
     STUN,
-    /** A datagram of no octets: a keep-alive (RFC 6263). */
+    /** An empty datagram, which is a keep-alive (RFC 6263). */
     EMPTY,
     INVALID;
 
@@ -27,7 +30,7 @@ enum PacketKind {
         if (size == 0) {
             return EMPTY;
         }
-        // One that fills the receive buffer has been cut.
+        // A datagram that fills the receive buffer may have been truncated.
         if (size < 8 || size >= MediaSocket.RECEIVE_BUFFER) {
             return INVALID;
         }
@@ -61,7 +64,7 @@ enum PacketKind {
         if (header > size) {
             return INVALID;
         }
-        // In SRTP the last octet belongs to the tag, so a padding count that does not fit is no fault.
+        // In SRTP the last octet belongs to the authentication tag, so an impossible padding count is not an error.
         boolean onlyPadding = (first & 0x20) != 0 && datagram.getUnsignedByte(at + size - 1) == size - header;
         return header == size || onlyPadding ? EMPTY_RTP : SPEECH;
     }

@@ -10,13 +10,16 @@ import java.util.Objects;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** Where the peer of one port is: as its SDP says, as learned from its packets, or as ICE nominated. */
+/**
+ * Tracks the address of one port's peer: the one in its SDP, one learned from its packets (NAT latching), or one that
+ * ICE nominated.
+ */
 final class PeerAddress {
 
     private final boolean learning;
-    private final Sources sources = new Sources();
+    private final SourceHistory sources = new SourceHistory();
     /** The addresses that the peer has moved from, which cannot be learned again. */
-    private final Sources left = new Sources();
+    private final SourceHistory formerAddresses = new SourceHistory();
     /** Sources that passed an ICE check. */
     private final List<InetSocketAddress> checked = new ArrayList<>();
 
@@ -32,16 +35,18 @@ final class PeerAddress {
         this.learning = learning;
     }
 
-    /** An SDP came. One with no address stops sending, but forgets nothing: the same address may come back. */
+    /**
+     * Applies a new SDP. A null address stops sending but keeps what was learned, because the old address may return.
+     */
     void signal(@Nullable InetSocketAddress address, @Nullable InetAddress from) {
         disabled = address == null;
         signalledFrom = from;
         if (address != null && !address.equals(signalled)) {
             if (signalled != null) {
-                left.put(signalled, signalled);
-                left.put(requireNonNullElse(learned, signalled), signalled);
+                formerAddresses.put(signalled, signalled);
+                formerAddresses.put(requireNonNullElse(learned, signalled), signalled);
             }
-            left.remove(address);
+            formerAddresses.remove(address);
             signalled = address;
             learned = null;
             lastSource = null;
@@ -65,7 +70,7 @@ final class PeerAddress {
         return learned != null ? learned : signalled;
     }
 
-    /** A valid packet came. Learns from it if it may, and says whether it is the peer's. */
+    /** Returns whether a valid packet came from the peer, and learns the peer's address from it if that is allowed. */
     boolean admit(InetSocketAddress source) {
         if (Objects.equals(source, lastSource) || checked.contains(source) || source.equals(nominated)) {
             return true;
@@ -74,7 +79,11 @@ final class PeerAddress {
             return false;
         }
 
-        if (learning && learned == null && nominated == null && !left.contains(source) && mayTeach(source)) {
+        if (learning
+                && learned == null
+                && nominated == null
+                && !formerAddresses.contains(source)
+                && mayLearnFrom(source)) {
             learned = source;
         }
         if (!sameHost(source, signalled) && !sameHost(source, learned)) {
@@ -85,10 +94,10 @@ final class PeerAddress {
         return true;
     }
 
-    /** A connectivity check with the right credentials came. Of several nominations, the highest priority holds. */
+    /** Records an ICE check that had the right credentials. Among several nominations, the highest priority wins. */
     void checked(InetSocketAddress source, boolean nominates, long priority) {
         if (!checked.contains(source)) {
-            if (checked.size() == Sources.MOST) {
+            if (checked.size() == SourceHistory.MAX_SOURCES) {
                 checked.remove(0);
             }
             checked.add(source);
@@ -99,7 +108,7 @@ final class PeerAddress {
         }
     }
 
-    /** Media keeps its path until the new checks nominate one (RFC 8445 9). */
+    /** Restarts ICE. Media keeps its current path until a new check nominates another (RFC 8445 9). */
     void restartIce() {
         nominatedPriority = -1;
         checked.clear();
@@ -110,7 +119,7 @@ final class PeerAddress {
         nominated = null;
     }
 
-    /** Gives each address that the peer used, with the address that its SDP had then. */
+    /** Passes each address that the peer used to {@code action}, with the address that its SDP had at the time. */
     void forEachSource(BiConsumer<InetSocketAddress, InetSocketAddress> action) {
         sources.forEach(action);
         if (learned != null && signalled != null) {
@@ -121,7 +130,7 @@ final class PeerAddress {
         }
     }
 
-    private boolean mayTeach(InetSocketAddress source) {
+    private boolean mayLearnFrom(InetSocketAddress source) {
         return signalledFrom == null || signalledFrom.equals(source.getAddress()) || sameHost(source, signalled);
     }
 

@@ -24,16 +24,16 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The media ports of a server, three to a leg, shared by its event loops. Sockets are opened on first need and then kept.
- * The lock covers only the lists, never a system call.
+ * The pool of a server's media ports, shared by all event loops. Each call leg takes three. Sockets are opened on first
+ * use and then kept open. Thread-safe: the lock guards only the lists and is never held during a system call.
  */
 public final class PortPool implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(PortPool.class);
 
     private static final int EPHEMERAL_LEGS = 4096;
-    /** With this many legs idle on a loop, the oldest is reused however briefly it has rested. */
-    private static final int SPARE_LEGS = 256;
-    /** How many legs that could not be bound before are tried again for one call. */
+    /** Once an event loop has this many idle socket sets, the oldest is reused however briefly it has been idle. */
+    private static final int MAX_IDLE_LEGS = 256;
+    /** One call retries at most this many port blocks that failed to bind earlier. */
     private static final int RETRIES = 8;
 
     private final InetAddress bindAddress;
@@ -42,18 +42,20 @@ public final class PortPool implements AutoCloseable {
     private final int legs;
     private final Set<InetAddress> localAddresses;
 
-    /** The first port of each leg that has no sockets: never tried, or held by another process when last tried. */
+    /**
+     * These two queues hold the first port of each block without sockets: never tried, or in use by another process.
+     */
     private final Deque<Integer> untried = new ArrayDeque<>();
 
-    private final Deque<Integer> held = new ArrayDeque<>();
-    /** For each loop, longest idle first. */
+    private final Deque<Integer> bindFailed = new ArrayDeque<>();
+    /** The idle socket sets of each event loop, with the longest idle first. */
     private final Map<EventLoop, Deque<SocketSet>> idle = new HashMap<>();
 
     private final List<SocketSet> opened = new ArrayList<>();
     private int legsInUse;
     private boolean closed;
 
-    /** Ports {@code first} to {@code last}, or with both 0, ports that the system picks. */
+    /** Uses ports {@code first} to {@code last}. If both are 0, it uses ephemeral ports. */
     public PortPool(InetAddress bindAddress, int first, int last, UdpSocket.Binder binder, int dscp) {
         boolean ephemeral = first == 0 && last == 0;
         if (!ephemeral && (first < 1 || last > 0xffff || last < first)) {
@@ -76,7 +78,9 @@ public final class PortPool implements AutoCloseable {
         }
     }
 
-    /** For start-up: throws, with a message for the operator, if this host cannot bind UDP ports on the address. */
+    /**
+     * Checks at start-up that this host can bind UDP ports on the address. The exception's message is for the operator.
+     */
     public static void checkBindable(InetAddress address) throws IOException {
         try {
             new DatagramSocket(0, address).close();
@@ -87,12 +91,14 @@ public final class PortPool implements AutoCloseable {
         }
     }
 
-    /** Ports for one leg, or empty if none are left. Must be called on {@code loop}, which then serves them. */
+    /**
+     * Returns the ports for one leg, or empty if none are left. Must be called on {@code loop}, which then serves them.
+     */
     public Optional<LegPorts> acquire(EventLoop loop) {
         if (!loop.inEventLoop()) {
             throw new IllegalStateException("ports are acquired on the event loop that will serve them");
         }
-        SocketSet sockets = takeRested(loop);
+        SocketSet sockets = takeLongIdle(loop);
         if (sockets == null) {
             sockets = open(loop, untried, legs);
         }
@@ -100,22 +106,22 @@ public final class PortPool implements AutoCloseable {
             sockets = takeIdle(loop);
         }
         if (sockets == null) {
-            sockets = open(loop, held, Math.min(RETRIES, heldCount()));
+            sockets = open(loop, bindFailed, Math.min(RETRIES, bindFailedCount()));
         }
         return sockets == null ? Optional.empty() : Optional.of(new LegPorts(this, sockets, loop));
     }
 
-    /** How many ports calls hold now: 3 for each leg. */
+    /** Returns how many ports are held by calls. Each leg holds three. */
     public synchronized int inUse() {
         return legsInUse * SocketSet.PORTS;
     }
 
-    /** How many ports calls can hold at once, if no other process has any of them. */
+    /** Returns how many ports calls can hold at once, if no other process uses any of them. */
     public int capacity() {
         return legs * SocketSet.PORTS;
     }
 
-    /** Closes every socket, each on its loop, without waiting. Nothing can be acquired afterwards. */
+    /** Closes every socket on its own event loop, without waiting. No port can be acquired afterwards. */
     @Override
     public void close() {
         List<SocketSet> all;
@@ -140,14 +146,17 @@ public final class PortPool implements AutoCloseable {
         return address.isLoopbackAddress() || localAddresses.contains(address);
     }
 
-    /** A fresh port is better than one whose last peer may still be sending. */
-    private synchronized @Nullable SocketSet takeRested(EventLoop loop) {
+    /**
+     * Reuses sockets that have been idle long enough. Until then a new port is better, as the last peer may still be
+     * sending.
+     */
+    private synchronized @Nullable SocketSet takeLongIdle(EventLoop loop) {
         Deque<SocketSet> own = idle.get(loop);
         if (own == null || own.isEmpty()) {
             return null;
         }
-        boolean rested = loop.ticker().nanoTime() - own.element().idleSinceNs > Stragglers.QUIET_NS;
-        return rested || own.size() >= SPARE_LEGS ? take(own) : null;
+        boolean longIdle = loop.ticker().nanoTime() - own.element().idleSinceNs > PreviousPeers.QUIET_NS;
+        return longIdle || own.size() >= MAX_IDLE_LEGS ? take(own) : null;
     }
 
     private synchronized @Nullable SocketSet takeIdle(EventLoop loop) {
@@ -177,8 +186,8 @@ public final class PortPool implements AutoCloseable {
                 return adopt(SocketSet.open(binder, loop, bindAddress, start, dscp));
             } catch (IOException | ChannelException failure) {
                 LOG.debug("skipping media ports from {}: {}", start, failure.toString());
-                hold(start);
-                // Out of sockets, or of ephemeral ports: the next leg would fail as well.
+                markBindFailed(start);
+                // The system is out of sockets or of ephemeral ports, so the next block would fail too.
                 if (failure instanceof ChannelException || start == 0) {
                     return null;
                 }
@@ -191,12 +200,12 @@ public final class PortPool implements AutoCloseable {
         return closed ? null : starts.poll();
     }
 
-    private synchronized void hold(int start) {
-        held.add(start);
+    private synchronized void markBindFailed(int start) {
+        bindFailed.add(start);
     }
 
-    private synchronized int heldCount() {
-        return held.size();
+    private synchronized int bindFailedCount() {
+        return bindFailed.size();
     }
 
     private @Nullable SocketSet adopt(SocketSet sockets) {

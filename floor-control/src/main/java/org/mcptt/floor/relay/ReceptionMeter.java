@@ -3,13 +3,13 @@ package org.mcptt.floor.relay;
 import io.netty.buffer.ByteBuf;
 import java.util.Map;
 
-/** Counts loss and estimates jitter from RTP headers, with no allocation. */
+/** Counts packet loss and estimates jitter from RTP headers. It allocates nothing for a packet. */
 final class ReceptionMeter {
-    /** A sequence number further off than this starts a new run (RFC 3550 A.1). */
-    private static final int LONGEST_GAP = 3000;
+    /** A larger jump in the sequence number is treated as a restart of the stream (RFC 3550 A.1). */
+    private static final int MAX_SEQUENCE_GAP = 3000;
 
-    /** Senders do not all keep their timestamps running between turns. */
-    private static final long LONGEST_PAUSE_NS = 500_000_000;
+    /** A longer pause does not count as jitter, because some senders stop their timestamps between talk bursts. */
+    private static final long MAX_PAUSE_NS = 500_000_000;
 
     private Map<Integer, Integer> clockRates = Map.of();
     private int payloadType = -1;
@@ -22,7 +22,7 @@ final class ReceptionMeter {
     private long arrivalNs;
     private double jitterNs;
 
-    /** By payload type. Packets of any other type count only for loss. */
+    /** Sets the clock rate of each payload type. Packets of any other type count for loss but not for jitter. */
     void clockRates(Map<Integer, Integer> rates) {
         clockRates = rates;
         payloadType = -1;
@@ -35,7 +35,7 @@ final class ReceptionMeter {
         int stamp = rtp.getInt(at + 4);
         int source = rtp.getInt(at + 8);
         int ahead = (short) (sequence - highest);
-        boolean sameRun = received > 0 && source == ssrc && Math.abs(ahead) <= LONGEST_GAP;
+        boolean sameRun = received > 0 && source == ssrc && Math.abs(ahead) <= MAX_SEQUENCE_GAP;
         received++;
         if (!sameRun || ahead > 0) {
             expected += sameRun ? ahead : 1;
@@ -47,7 +47,7 @@ final class ReceptionMeter {
             hertz = clockRates.getOrDefault(payloadType, 0);
         }
         if (hertz != 0) {
-            if (sameRun && markerAndType >= 0 && nowNs - arrivalNs < LONGEST_PAUSE_NS) {
+            if (sameRun && markerAndType >= 0 && nowNs - arrivalNs < MAX_PAUSE_NS) {
                 double difference = (double) (nowNs - arrivalNs) - (stamp - timestamp) * 1e9 / hertz;
                 jitterNs += (Math.abs(difference) - jitterNs) / 16;
             }

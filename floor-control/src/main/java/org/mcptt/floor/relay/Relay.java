@@ -15,20 +15,27 @@ import org.mcptt.floor.server.FloorMember;
 import org.mcptt.floor.server.Party;
 
 /**
- * The media of one call. Every method is called on the owner loop, which is also where the listener is called. Nothing is
- * forwarded, and no floor message answered, until one of the start methods is called; call it when the callee has
- * answered. After {@link #close}, the methods that change something do nothing.
+ * The media relay of one call. It forwards RTP and RTCP between the two legs, and runs or forwards floor control.
+ *
+ * <p>Call every method on the owning event loop, where the listener is called too. Nothing is forwarded and no floor
+ * control message is answered until a start method is called, which should happen when the callee answers. After {@link
+ * #close}, the methods that change something do nothing.
  */
 public final class Relay implements AutoCloseable {
-    /** What call control hears of the floor. */
+    /** Receives the floor control events that call control needs. */
     public interface Listener {
-        /** The floor has been idle for T4. Close the relay, or be told again after another T4. */
+        /** The floor has been idle for T4. Unless the relay is closed, this is called again after each further T4. */
         void inactive();
 
-        /** A turn began, or with null, one ended and the floor is idle. Must not call back into the relay. */
+        /**
+         * The floor was granted to {@code holder}, or became idle if that is null. Must not call back into the relay.
+         */
         default void holderChanged(@Nullable Party holder) {}
 
-        /** Session call control (9) has come to a transparent relay. False if nobody expects it. */
+        /**
+         * A transparent relay has received session call control (TS 24.380 clause 9). Returns false if it was not
+         * expected.
+         */
         default boolean sessionControl(Party from, SessionPacket packet) {
             return false;
         }
@@ -38,13 +45,13 @@ public final class Relay implements AutoCloseable {
     private final Ticker clock;
     private final RelayOptions options;
     private final Listener listener;
-    private final Tally tally;
+    private final CallCounters callCounters;
     private final Leg caller;
     private final Leg callee;
     private final Forwarder forwarder;
     private boolean closed;
 
-    /** Takes over both legs' ports, which were acquired on {@code owner}. */
+    /** Takes ownership of both legs' ports, which must have been acquired on {@code owner}. */
     public Relay(
             EventLoop owner,
             LegPorts caller,
@@ -60,13 +67,13 @@ public final class Relay implements AutoCloseable {
         this.clock = owner.ticker();
         this.options = options;
         this.listener = listener;
-        this.tally = new Tally(counters);
-        this.caller = new Leg(Party.CALLER, caller, options, tally);
-        this.callee = new Leg(Party.CALLEE, callee, options, tally);
-        this.forwarder = new Forwarder(this.caller, this.callee, tally, clock);
+        this.callCounters = new CallCounters(counters);
+        this.caller = new Leg(Party.CALLER, caller, options, callCounters);
+        this.callee = new Leg(Party.CALLEE, callee, options, callCounters);
+        this.forwarder = new Forwarder(this.caller, this.callee, callCounters, clock);
     }
 
-    /** Gives a party's SDP, the first or a later one. An address that has not changed keeps what was learned for it. */
+    /** Applies a party's first or later SDP. If an address is unchanged, what was learned for it is kept. */
     public void peer(Party party, MediaPeer peer) {
         if (!open()) {
             return;
@@ -94,7 +101,9 @@ public final class Relay implements AutoCloseable {
         }
     }
 
-    /** The party's latest SDP has no ICE: stops answering checks, and forgets what they nominated. */
+    /**
+     * Turns ICE off for a party whose latest SDP has none: stops answering checks and forgets the nominated addresses.
+     */
     public void withoutIce(Party party) {
         if (open()) {
             Leg leg = forwarder.leg(party);
@@ -102,14 +111,17 @@ public final class Relay implements AutoCloseable {
         }
     }
 
-    /** Both parties may talk at once. */
+    /** Starts relaying without floor control, so both parties may talk at once. */
     public void startWithoutFloorControl() {
         if (startable()) {
             forwarder.mode = FloorMode.NONE;
         }
     }
 
-    /** Only the holder of the floor is heard. {@code firstTurn} is granted it at once; with null, it starts idle. */
+    /**
+     * Starts relaying with floor control, so only the holder of the floor is heard. {@code firstTurn} is granted the
+     * floor at once; if it is null, the floor starts idle.
+     */
     public void startWithFloorControl(FloorMember caller, FloorMember callee, @Nullable Party firstTurn) {
         if (startable()) {
             ArbitratedFloor floor =
@@ -120,19 +132,19 @@ public final class Relay implements AutoCloseable {
     }
 
     /**
-     * Another system arbitrates: media and floor messages pass both ways. Each argument is the mc_floor_ssrc that the
-     * party asked for in packets sent to it, if it did.
+     * Starts relaying for a call whose floor control server is in another system: media and floor control messages pass
+     * both ways. Each argument is the mc_floor_ssrc that the party wants in packets sent to it, or null.
      */
     public void startTransparent(@Nullable Long callerFloorSsrc, @Nullable Long calleeFloorSsrc) {
         if (startable()) {
-            ForwardedFloor floor = new ForwardedFloor(forwarder::leg, tally, listener);
+            ForwardedFloor floor = new ForwardedFloor(forwarder::leg, callCounters, listener);
             floor.floorSsrc(Party.CALLER, callerFloorSsrc);
             floor.floorSsrc(Party.CALLEE, calleeFloorSsrc);
             forwarder.mode = floor;
         }
     }
 
-    /** A later offer and answer changed a party's floor parameters. */
+    /** Applies a party's floor control parameters from a later offer and answer. */
     public void member(Party party, FloorMember member) {
         if (open() && forwarder.mode instanceof ArbitratedFloor floor) {
             floor.server.member(party, member);
@@ -141,7 +153,10 @@ public final class Relay implements AutoCloseable {
         }
     }
 
-    /** Signalling put a party in the emergency state, where its requests pre-empt, or took it out. Also before start. */
+    /**
+     * Sets whether a party is in the emergency state, in which its requests pre-empt. It may be called before the
+     * start.
+     */
     public void emergency(Party party, boolean emergency) {
         forwarder.leg(party).emergency = emergency;
         if (open() && forwarder.mode instanceof ArbitratedFloor floor) {
@@ -149,7 +164,7 @@ public final class Relay implements AutoCloseable {
         }
     }
 
-    /** A re-INVITE asked for the floor with mc_implicit_request. */
+    /** Handles the implicit floor request of a re-INVITE (mc_implicit_request). */
     public void implicitRequest(Party party) {
         if (open() && forwarder.mode instanceof ArbitratedFloor floor) {
             floor.implicitRequest(party, clock.nanoTime());
@@ -163,41 +178,41 @@ public final class Relay implements AutoCloseable {
         }
     }
 
-    /** Who has the floor; null if nobody has, or if this relay does not arbitrate. */
+    /** Returns the party that has the floor, or null if nobody has it or this relay does not arbitrate. */
     public @Nullable Party holder() {
         return forwarder.mode instanceof ArbitratedFloor floor ? floor.server.holder() : null;
     }
 
-    /** The time, by the loop's ticker, of the party's last valid packet on any port, keep-alives included. */
+    /** Returns when the party's last valid packet or keep-alive arrived on any port, by the event loop's ticker. */
     public OptionalLong lastHeardNs(Party party) {
         return forwarder.leg(party).lastHeardNs();
     }
 
-    /** Says who sees the party's floor messages from now on. */
+    /** Sets the observer of the party's floor control messages. */
     public void tap(Party party, FloorTap tap) {
         forwarder.leg(party).floor.tap = tap;
     }
 
-    /** Gives the RTP clock rate of each speech payload type, without which jitter is not measured. */
+    /** Sets the RTP clock rate of each speech payload type. Jitter is not measured without it. */
     public void clockRates(Map<Integer, Integer> hertz) {
         caller.meter.clockRates(hertz);
         callee.meter.clockRates(hertz);
     }
 
-    /** Also after {@link #close}. */
+    /** Returns the loss and jitter of a party's speech. It still works after {@link #close}. */
     public Reception reception(Party from) {
         return forwarder.leg(from).meter.reception();
     }
 
-    /** Also after {@link #close}. */
+    /** Returns the call's packet counts. It still works after {@link #close}. */
     public RelayStatistics statistics() {
         FloorMode mode = forwarder.mode;
-        return tally.statistics(mode == null ? 0 : mode.turns());
+        return callCounters.statistics(mode == null ? 0 : mode.turns());
     }
 
     /**
-     * Another relay is taking over. Until this one is closed, whoever may talk now is still heard, but no floor message is
-     * sent or answered, and the listener hears nothing.
+     * Stops floor control while another relay takes the call over. Until this relay is closed, whoever may talk now is
+     * still heard, but no floor control message is sent or answered and the listener is not called.
      */
     public void freezeFloor() {
         FloorMode before = forwarder.mode;
@@ -235,7 +250,10 @@ public final class Relay implements AutoCloseable {
         return !closed;
     }
 
-    /** A wildcard would reach this host, and one of the call's own ports would pass packets round for ever. */
+    /**
+     * Returns null for an address that must not be sent to. A wildcard would reach this host, and one of the call's own
+     * ports would create a forwarding loop.
+     */
     private @Nullable InetSocketAddress usable(@Nullable InetSocketAddress address) {
         if (address == null || address.isUnresolved() || address.getPort() == 0) {
             return null;

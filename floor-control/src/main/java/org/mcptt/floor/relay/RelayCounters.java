@@ -6,7 +6,7 @@ import java.util.EnumMap;
 import java.util.Map;
 import java.util.concurrent.atomic.LongAdder;
 
-/** Packet counts, shared by all relays and readable from any thread. */
+/** The packet counters that all relays share. Thread-safe. */
 public final class RelayCounters {
     private final LongAdder relayed = new LongAdder();
     private final Map<DropCause, LongAdder> dropped = new EnumMap<>(DropCause.class);
@@ -17,7 +17,7 @@ public final class RelayCounters {
         }
     }
 
-    /** Packets passed from one party to the other: RTP, RTCP, and the floor messages of a transparent relay. */
+    /** Returns how many packets were forwarded: RTP, RTCP, and the floor control messages of transparent relays. */
     public long relayed() {
         return relayed.sum();
     }
@@ -26,7 +26,7 @@ public final class RelayCounters {
         return adder(cause).sum();
     }
 
-    /** For all causes together. */
+    /** Returns how many packets were dropped for any cause. */
     public long dropped() {
         return dropped.values().stream().mapToLong(LongAdder::sum).sum();
     }

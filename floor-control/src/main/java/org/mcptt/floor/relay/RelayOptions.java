@@ -3,10 +3,11 @@ package org.mcptt.floor.relay;
 import org.mcptt.floor.server.FloorPolicy;
 
 /**
- * How calls are relayed.
+ * The settings of a relay.
  *
- * @param learnAudio send RTP and RTCP to where a party's first valid packet came from, not to its SDP's address
- * @param learnFloor the same for floor messages
+ * @param learnAudio whether to send RTP and RTCP to the source of a party's first valid packet instead of its SDP
+ * address
+ * @param learnFloor whether to do the same for floor control messages
  */
 public record RelayOptions(boolean learnAudio, boolean learnFloor, FloorPolicy floor) {
     public static final RelayOptions DEFAULT = new RelayOptions(false, false, FloorPolicy.DEFAULT);

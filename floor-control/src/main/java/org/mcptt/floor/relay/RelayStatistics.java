@@ -1,11 +1,11 @@
 package org.mcptt.floor.relay;
 
 /**
- * What one call's relay did.
+ * The counts of one call's relay.
  *
- * @param callerToCallee speech packets forwarded
- * @param calleeToCaller speech packets forwarded
- * @param dropped packets dropped, on any port and for any cause
+ * @param callerToCallee the speech packets forwarded to the callee
+ * @param calleeToCaller the speech packets forwarded to the caller
+ * @param dropped the packets dropped, on any port and for any cause
  * @param floorTurns how many times the floor was granted
  */
 public record RelayStatistics(long callerToCallee, long calleeToCaller, long dropped, int floorTurns) {}

@@ -30,7 +30,7 @@ final class SocketSet {
         this.loop = loop;
     }
 
-    /** Opens three ports in a row from {@code start}, or with 0, any that the system has. RTP gets an even one. */
+    /** Opens three consecutive ports from {@code start}, or ephemeral ports if that is 0. RTP gets an even port. */
     static SocketSet open(UdpSocket.Binder binder, EventLoop loop, InetAddress address, int start, int dscp)
             throws IOException {
         for (int attempt = 1; ; attempt++) {
@@ -58,7 +58,7 @@ final class SocketSet {
         }
     }
 
-    /** Completes when the sockets are on {@code owner}; at once if they are there already. */
+    /** Moves the sockets to {@code owner}. The result is already complete if they are there. */
     CompletableFuture<Void> moveTo(EventLoop owner) {
         if (!owner.equals(loop)) {
             loop = owner;

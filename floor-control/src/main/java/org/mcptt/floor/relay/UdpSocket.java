@@ -11,18 +11,21 @@ import java.util.concurrent.CompletableFuture;
 import org.slf4j.LoggerFactory;
 import org.slf4j.event.Level;
 
-/** A bound UDP socket that an event loop reads. Used on that loop. */
+/** A bound UDP socket that one event loop reads. Use it only on that loop, unless a method says otherwise. */
 public interface UdpSocket {
-    /** Over a second of speech. */
+    /** The maximum number of datagrams to read in one batch. It amounts to over a second of speech. */
     int MOST_IN_A_ROW = 64;
 
-    /** Where sockets come from. */
+    /** A factory of bound sockets. */
     interface Binder {
-        /** Called on {@code loop}. */
+        /** Must be called on {@code loop}. */
         UdpSocket bind(EventLoop loop, InetSocketAddress address, int trafficClass, Receiver receiver)
                 throws IOException;
 
-        /** The system's sockets: read directly under epoll, and elsewhere through these channels. */
+        /**
+         * Returns a binder of real sockets. It reads them directly on an epoll loop. Where that is impossible it uses
+         * {@code channels}, and logs the cause once.
+         */
         static Binder of(ChannelFactory<? extends DatagramChannel> channels) {
             return (loop, address, trafficClass, receiver) -> EpollSocket.worksOn(loop)
                     ? EpollSocket.open(loop, address, trafficClass, receiver)
@@ -30,7 +33,7 @@ public interface UdpSocket {
         }
     }
 
-    /** Takes the datagrams. It may retain the content only to send it. */
+    /** Receives the datagrams. It may retain the content only in order to send it. */
     interface Receiver {
         void receive(ByteBuf content, InetSocketAddress source);
     }
@@ -41,19 +44,24 @@ public interface UdpSocket {
 
     int trafficClass() throws IOException;
 
-    /** Takes over {@code content}. Returns false, having dropped it, if it cannot be sent. */
+    /** Takes ownership of {@code content}. Returns false if the packet could not be sent and was dropped. */
     boolean send(ByteBuf content, InetSocketAddress to);
 
-    /** Hands over now what has arrived but not been read, if the socket leaves any for later. */
+    /**
+     * Delivers the datagrams that have arrived but not been read yet. A socket that always drains itself does nothing.
+     */
     default void catchUp() {}
 
-    /** Hands the open socket to another loop. The port stays bound throughout. From any thread. */
+    /** Moves the open socket to another event loop. The port stays bound throughout. Any thread may call this. */
     CompletableFuture<Void> moveTo(EventLoop loop);
 
-    /** From any thread, without waiting. */
+    /** Closes the socket without waiting. Any thread may call this. */
     void close();
 
-    /** A peer that cannot be reached fails every packet; that is no reason to flood the log or close the port. */
+    /**
+     * Logs a socket error. I/O errors are logged at debug level, because an unreachable peer causes one for every
+     * packet.
+     */
     static void report(int port, Throwable failure) {
         boolean usual = failure instanceof IOException || failure instanceof UnsupportedAddressTypeException;
         LoggerFactory.getLogger(UdpSocket.class)

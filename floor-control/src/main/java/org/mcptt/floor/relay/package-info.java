@@ -1,4 +1,4 @@
-/** The media relay: pooled UDP ports, and the forwarding of RTP, RTCP and floor messages between two legs. */
+/** The media relay. It pools UDP ports, and forwards RTP, RTCP and floor control messages between two call legs. */
 @NullMarked
 package org.mcptt.floor.relay;
 

@@ -38,16 +38,16 @@ public final class FloorControlServer {
         STOPPED
     }
 
-    private final Seat caller;
-    private final Seat callee;
-    private final Arbiter arbiter;
+    private final ParticipantInterface caller;
+    private final ParticipantInterface callee;
+    private final GeneralFloorControl arbiter;
     private Phase phase = Phase.NEW;
 
     /** {@code ssrc} goes in the header of packets to a party that negotiated no mc_floor_ssrc. */
     public FloorControlServer(FloorPolicy policy, FloorMember caller, FloorMember callee, long ssrc, Output out) {
-        this.caller = new Seat(caller, policy, ssrc, packet -> out.send(Party.CALLER, packet));
-        this.callee = new Seat(callee, policy, ssrc, packet -> out.send(Party.CALLEE, packet));
-        this.arbiter = new Arbiter(policy, this.caller, this.callee, out);
+        this.caller = new ParticipantInterface(caller, policy, ssrc, packet -> out.send(Party.CALLER, packet));
+        this.callee = new ParticipantInterface(callee, policy, ssrc, packet -> out.send(Party.CALLEE, packet));
+        this.arbiter = new GeneralFloorControl(policy, this.caller, this.callee, out);
     }
 
     /** The callee has answered. {@code firstTurn} is granted the floor; with null, the floor is idle. */
@@ -59,7 +59,7 @@ public final class FloorControlServer {
         if (firstTurn == null || arbiter.seat(firstTurn).receiveOnly) {
             arbiter.goIdle(nowNs);
         } else {
-            arbiter.request(Claim.implicit(firstTurn), nowNs);
+            arbiter.request(PendingRequest.implicit(firstTurn), nowNs);
         }
     }
 
@@ -68,18 +68,18 @@ public final class FloorControlServer {
         if (phase != Phase.RUNNING) {
             return false;
         }
-        Seat seat = arbiter.seat(from);
+        ParticipantInterface seat = arbiter.seat(from);
         FloorMessage message = packet.message();
         if (message instanceof FloorRequest request) {
             int priority = Math.min(requireNonNullElse(request.priority(), 0), seat.member.maxPriority());
-            request(new Claim(from, priority, packet.trackInfo(), request.location()), nowNs);
+            request(new PendingRequest(from, priority, packet.trackInfo(), request.location()), nowNs);
         } else if (message instanceof FloorRelease) {
             if (packet.ackRequired()) {
                 seat.acknowledge(packet);
             }
             release(from, packet.trackInfo(), nowNs);
         } else if (message instanceof FloorQueuePositionRequest && holder() == from.other()) {
-            Claim claim = arbiter.queued(from);
+            PendingRequest claim = arbiter.queued(from);
             seat.send(
                     claim == null
                             ? new FloorQueuePositionInfo(FloorQueuePositionInfo.NOT_QUEUED, 0)
@@ -100,7 +100,7 @@ public final class FloorControlServer {
             return false;
         }
         Party holder = holder();
-        Seat seat = arbiter.seat(from);
+        ParticipantInterface seat = arbiter.seat(from);
         if (holder == from) {
             seat.acknowledged(FloorMessageType.GRANTED.subtype());
             arbiter.holderSpoke(nowNs);
@@ -120,7 +120,7 @@ public final class FloorControlServer {
     /** A re-INVITE asked for the floor with mc_implicit_request. */
     public void implicitRequest(Party from, long nowNs) {
         if (phase == Phase.RUNNING) {
-            request(Claim.implicit(from), nowNs);
+            request(PendingRequest.implicit(from), nowNs);
         }
     }
 
@@ -184,7 +184,7 @@ public final class FloorControlServer {
         return arbiter.turns();
     }
 
-    private void request(Claim claim, long nowNs) {
+    private void request(PendingRequest claim, long nowNs) {
         if (holder() != claim.party()) {
             // A client that asks has stopped sending unasked, even if its Floor Release was lost.
             arbiter.seat(claim.party()).stopRevoking();
@@ -193,7 +193,7 @@ public final class FloorControlServer {
     }
 
     private void release(Party from, @Nullable TrackInfo track, long nowNs) {
-        Seat seat = arbiter.seat(from);
+        ParticipantInterface seat = arbiter.seat(from);
         if (holder() == from) {
             seat.released = true;
             arbiter.endTurn(nowNs);

@@ -3,14 +3,14 @@ package org.mcptt.floor.server;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What signalling settled for one party.
+ * The floor control parameters that signalling negotiated for one party.
  *
- * @param mcpttId named in Floor Taken; empty if the user asked for privacy
+ * @param mcpttId the identity to put in Floor Taken; empty if the user asked for privacy
  * @param queueing whether mc_queueing was negotiated
  * @param maxPriority the negotiated mc_priority, or 0 if there is none
- * @param floorSsrc the mc_floor_ssrc that this party asked for in packets sent to it
- * @param audioSsrc the SSRC that this party talks with, if its SDP or our mc_ssrc said so
- * @param functionalAlias the alias that this party was verified to use in the call
+ * @param floorSsrc the mc_floor_ssrc that this party wants in packets sent to it
+ * @param audioSsrc the SSRC of this party's RTP, if its SDP or our mc_ssrc gave one
+ * @param functionalAlias the verified functional alias that this party uses in the call
  */
 public record FloorMember(
         String mcpttId,

@@ -1,11 +1,12 @@
 package org.mcptt.floor.server;
 
 /**
- * What the standard leaves to the operator.
+ * The floor control settings that the standard leaves to the operator.
  *
- * @param preemptivePriority a request at or above it pre-empts a holder below it
- * @param requestAcks ask for a Floor Ack wherever one may be asked for, and repeat what is not acknowledged
- * @param talkerDetails put Functional Alias and Location in Floor Taken; the MCOP client discards such a message
+ * @param preemptivePriority a request at or above this priority pre-empts a holder below it
+ * @param requestAcks whether to ask for a Floor Ack wherever that is allowed, and retransmit unacknowledged messages
+ * @param talkerDetails whether to put Functional Alias and Location in Floor Taken; the MCOP client discards such a
+ * message
  */
 public record FloorPolicy(FloorTimers timers, int preemptivePriority, boolean requestAcks, boolean talkerDetails) {
     public static final FloorPolicy DEFAULT = new FloorPolicy(FloorTimers.DEFAULT, 8, false);

@@ -4,19 +4,19 @@ import java.time.Duration;
 import org.mcptt.floor.timer.Deadlines;
 
 /**
- * The server's timers and counters (11.1.3). A limit counts transmissions in all.
+ * The server's timers and counters (TS 24.380 11.1.3). Each limit includes the first transmission.
  *
- * @param endOfMedia T1: silence that ends a turn
- * @param stopTalking T2: the longest turn, from its first RTP packet
+ * @param endOfMedia T1: the silence that ends a talk burst
+ * @param stopTalking T2: the maximum length of a talk burst, from its first RTP packet
  * @param grace T3: how long a revoked talker is still heard
  * @param inactivity T4: how long the floor may be idle
  * @param idleRepeat T7
  * @param idleLimit C7
  * @param revokeRepeat T8
- * @param revokeLimit how often a Floor Revoke is sent
- * @param grantRepeat T20; also the wait for a Floor Ack
- * @param grantLimit C20; also how often an unacknowledged message is sent
- * @param tail how long after a turn its last RTP packets may still arrive
+ * @param revokeLimit how many times a Floor Revoke is sent
+ * @param grantRepeat T20, and also the timeout for a Floor Ack
+ * @param grantLimit C20, and also how many times an unacknowledged message is sent
+ * @param tail how long after a talk burst has ended its last RTP packets may still arrive
  */
 public record FloorTimers(
         Duration endOfMedia,
@@ -48,7 +48,7 @@ public record FloorTimers(
         Deadlines.checkTimer("the tail of a turn", tail);
     }
 
-    /** T1 to T4, with the defaults for the rest. */
+    /** Sets T1 to T4, and uses the defaults for the rest. */
     public FloorTimers(Duration endOfMedia, Duration stopTalking, Duration grace, Duration inactivity) {
         this(
                 endOfMedia,

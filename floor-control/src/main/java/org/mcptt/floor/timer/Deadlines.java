@@ -9,7 +9,7 @@ public final class Deadlines<T extends Enum<T>> {
     /** The deadline of a timer that is not running. */
     public static final long NEVER = Long.MAX_VALUE;
 
-    private static final Duration LONGEST = Duration.ofDays(365);
+    private static final Duration MAX_TIMER = Duration.ofDays(365);
 
     private final T[] timers;
     private final long[] deadlineNs;
@@ -41,7 +41,7 @@ public final class Deadlines<T extends Enum<T>> {
         return deadlineNs[timer.ordinal()];
     }
 
-    /** The earliest deadline, or {@link #NEVER}. */
+    /** Returns the earliest deadline, or {@link #NEVER}. */
     public long nextNs() {
         long next = NEVER;
         for (long deadline : deadlineNs) {
@@ -50,7 +50,7 @@ public final class Deadlines<T extends Enum<T>> {
         return next;
     }
 
-    /** Stops and returns the timer that runs out first; of two that run out together, the one declared first. */
+    /** Stops and returns the timer that expires first. In a tie, the one that is declared first wins. */
     public T takeNext() {
         int first = 0;
         for (int i = 1; i < deadlineNs.length; i++) {
@@ -63,20 +63,22 @@ public final class Deadlines<T extends Enum<T>> {
     }
 
     public static void checkTimer(String name, Duration value) {
-        checkTimer(name, value, LONGEST);
+        checkTimer(name, value, MAX_TIMER);
     }
 
-    /** Throws {@link IllegalArgumentException}, naming the timer, unless its value is from 1 ms to {@code most}. */
-    public static void checkTimer(String name, Duration value, Duration most) {
+    /** Throws {@link IllegalArgumentException}, naming the timer, unless its value is from 1 ms to {@code max}. */
+    public static void checkTimer(String name, Duration value, Duration max) {
         if (value.compareTo(Duration.ofMillis(1)) < 0) {
             throw new IllegalArgumentException(name + " must be at least 1 ms");
         }
-        if (value.compareTo(most) > 0) {
-            throw new IllegalArgumentException(name + " must be at most " + most.toSeconds() + " s");
+        if (value.compareTo(max) > 0) {
+            throw new IllegalArgumentException(name + " must be at most " + max.toSeconds() + " s");
         }
     }
 
-    /** A counter's limit is the number of transmissions in all. */
+    /**
+     * Throws {@link IllegalArgumentException} unless the limit, which includes the first transmission, is at least 1.
+     */
     public static void checkCounter(String name, int limit) {
         if (limit < 1) {
             throw new IllegalArgumentException(name + " must be at least 1");

@@ -1,4 +1,4 @@
-/** Protocol timers on a clock that is handed in. */
+/** Protocol timers that have no clock of their own: the caller passes in the time. */
 @NullMarked
 package org.mcptt.floor.timer;
 

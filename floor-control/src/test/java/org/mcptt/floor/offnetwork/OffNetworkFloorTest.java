@@ -23,19 +23,20 @@ import org.mcptt.floor.packet.FloorMessage.FloorRevoke;
 import org.mcptt.floor.packet.FloorMessage.FloorTaken;
 import org.mcptt.floor.packet.FloorPacket;
 
+/** Runs two off-network floor participants against each other on a fake clock. */
 class OffNetworkFloorTest {
     private static final String ALICE = "sip:alice@example.org";
     private static final String BOB = "sip:bob@example.org";
 
-    private final List<Runnable> air = new ArrayList<>();
+    private final List<Runnable> inFlight = new ArrayList<>();
     private final Side alice = new Side(0x1111_1111, ALICE, BOB, true);
     private final Side bob = new Side(0x2222_2222, BOB, ALICE, false);
     private long nowNs;
-    private boolean deaf;
+    private boolean dropPackets;
 
     private final class Side implements OffNetworkListener {
         final OffNetworkFloor floor;
-        final List<String> told = new ArrayList<>();
+        final List<String> events = new ArrayList<>();
         final List<FloorPacket> sent = new ArrayList<>();
 
         Side(long ssrc, String user, String peer, boolean originator) {
@@ -47,54 +48,54 @@ class OffNetworkFloorTest {
         @Override
         public void send(FloorPacket packet) {
             sent.add(packet);
-            if (!deaf) {
-                air.add(() -> (this == alice ? bob : alice).floor.receive(packet, nowNs));
+            if (!dropPackets) {
+                inFlight.add(() -> (this == alice ? bob : alice).floor.receive(packet, nowNs));
             }
         }
 
         @Override
         public void granted(FloorGranted grant) {
-            told.add("granted");
+            events.add("granted");
         }
 
         @Override
         public void grantOffered(FloorGranted grant) {
-            told.add("offered");
+            events.add("offered");
         }
 
         @Override
         public void taken(FloorTaken taken) {
-            told.add("taken");
+            events.add("taken");
         }
 
         @Override
         public void idle() {
-            told.add("idle");
+            events.add("idle");
         }
 
         @Override
         public void denied(FloorDeny deny) {
-            told.add("denied");
+            events.add("denied");
         }
 
         @Override
         public void revoked(FloorRevoke revoke) {
-            told.add("revoked " + revoke.cause());
+            events.add("revoked " + revoke.cause());
         }
 
         @Override
         public void queued(FloorQueuePositionInfo position) {
-            told.add("queued");
+            events.add("queued");
         }
 
         @Override
         public void turnEnding(Duration left) {
-            told.add("ending in " + left.toSeconds());
+            events.add("ending in " + left.toSeconds());
         }
 
         @Override
         public void inactive() {
-            told.add("inactive");
+            events.add("inactive");
         }
 
         List<String> sentNames() {
@@ -111,15 +112,15 @@ class OffNetworkFloorTest {
         bob.floor.start(0);
         alice.floor.start(0);
         elapse(10);
-        assertThat(alice.told).containsExactly("granted");
-        assertThat(bob.told).containsExactly("taken");
+        assertThat(alice.events).containsExactly("granted");
+        assertThat(bob.events).containsExactly("taken");
         assertThat(alice.sent).singleElement().extracting(FloorPacket::userId).isEqualTo(ALICE);
-        forget();
+        clearRecorded();
     }
 
-    private void forget() {
+    private void clearRecorded() {
         for (Side side : List.of(alice, bob)) {
-            side.told.clear();
+            side.events.clear();
             side.sent.clear();
         }
     }
@@ -127,8 +128,8 @@ class OffNetworkFloorTest {
     private void elapse(int millis) {
         for (int i = 0; i < millis; i++) {
             nowNs += 1_000_000;
-            List<Runnable> arriving = List.copyOf(air);
-            air.clear();
+            List<Runnable> arriving = List.copyOf(inFlight);
+            inFlight.clear();
             arriving.forEach(Runnable::run);
             alice.floor.advance(nowNs);
             bob.floor.advance(nowNs);
@@ -143,10 +144,10 @@ class OffNetworkFloorTest {
         }
     }
 
-    private void silence() {
+    private void makeFloorIdle() {
         alice.floor.release(nowNs);
         elapse(500);
-        forget();
+        clearRecorded();
     }
 
     private void assertStates(OffNetworkState alices, OffNetworkState bobs) {
@@ -171,52 +172,52 @@ class OffNetworkFloorTest {
         assertThat(alice.hex(2))
                 .isEqualTo("81cc000d111111114d435054" + "0102001e" + "0e06222222220000" + "00020300" + bobsId
                         + "0d028000");
-        assertThat(bob.told).containsExactly("denied", "idle", "granted");
-        assertThat(alice.told).containsExactly("idle", "taken");
+        assertThat(bob.events).containsExactly("denied", "idle", "granted");
+        assertThat(alice.events).containsExactly("idle", "taken");
         assertStates(HAS_NO_PERMISSION, HAS_PERMISSION);
     }
 
     @Test
     void anUnansweredRequestIsSentThreeTimesAndThenTakesTheFloor() {
-        silence();
-        deaf = true;
+        makeFloorIdle();
+        dropPackets = true;
         bob.floor.press(0, nowNs);
         elapse(119);
-        assertThat(bob.told).isEmpty();
+        assertThat(bob.events).isEmpty();
         elapse(1);
         assertThat(bob.sentNames()).containsExactly("Floor Request", "Floor Request", "Floor Request", "Floor Taken");
-        assertThat(bob.told).containsExactly("granted");
+        assertThat(bob.events).containsExactly("granted");
     }
 
     @Test
     void aHolderWhoIsSlowToAnswerKeepsTheFloorForASecondMore() {
-        deaf = true;
+        dropPackets = true;
         bob.floor.press(0, nowNs);
         elapse(1119);
-        assertThat(bob.told).isEmpty();
+        assertThat(bob.events).isEmpty();
         elapse(1);
-        assertThat(bob.told).containsExactly("granted");
+        assertThat(bob.events).containsExactly("granted");
     }
 
     @Test
     void anUnusedGrantIsSentFourTimes() {
-        silence();
+        makeFloorIdle();
         bob.floor.press(0, nowNs);
-        deaf = true;
+        dropPackets = true;
         elapse(321);
         assertThat(alice.sentNames()).hasSize(4).containsOnly("Floor Granted");
-        assertThat(alice.told).containsExactly("taken", "idle");
+        assertThat(alice.events).containsExactly("taken", "idle");
     }
 
     @ParameterizedTest
     @CsvSource({"0, false", "1, true"})
     void ofTwoPressesAtOnceThePriorityDecidesAndThenTheSsrc(int alicesPriority, boolean aliceWins) {
-        silence();
+        makeFloorIdle();
         alice.floor.press(alicesPriority, nowNs);
         bob.floor.press(0, nowNs);
         elapse(500);
-        assertThat((aliceWins ? alice : bob).told).containsExactly("granted");
-        assertThat((aliceWins ? bob : alice).told).containsExactly("taken", aliceWins ? "denied" : "queued");
+        assertThat((aliceWins ? alice : bob).events).containsExactly("granted");
+        assertThat((aliceWins ? bob : alice).events).containsExactly("taken", aliceWins ? "denied" : "queued");
     }
 
     @Test
@@ -224,7 +225,7 @@ class OffNetworkFloorTest {
         bob.floor.press(200, nowNs);
         elapse(10);
         assertThat(bob.sent.get(0).message()).isEqualTo(new FloorRequest(7));
-        assertThat(alice.told).containsExactly("revoked 4", "taken");
+        assertThat(alice.events).containsExactly("revoked 4", "taken");
         assertStates(HAS_NO_PERMISSION, HAS_PERMISSION);
     }
 
@@ -243,7 +244,7 @@ class OffNetworkFloorTest {
     void aQueuedRequestIsOfferedTheFloorForThreeSeconds(boolean accepted) {
         bob.floor.press(1, nowNs);
         elapse(10);
-        forget();
+        clearRecorded();
         alice.floor.press(0, nowNs);
         elapse(10);
         bob.floor.release(nowNs);
@@ -252,39 +253,39 @@ class OffNetworkFloorTest {
             alice.floor.press(0, nowNs);
         }
         elapse(200);
-        assertThat(alice.told).containsExactly("queued", "offered", accepted ? "granted" : "idle");
+        assertThat(alice.events).containsExactly("queued", "offered", accepted ? "granted" : "idle");
         assertStates(accepted ? HAS_PERMISSION : SILENCE, accepted ? HAS_NO_PERMISSION : SILENCE);
     }
 
     @Test
     void aLongTurnIsWarnedAndThenEnded() {
         talk(alice, 27_000);
-        assertThat(alice.told).containsExactly("ending in 3");
+        assertThat(alice.events).containsExactly("ending in 3");
         talk(alice, 3020);
         elapse(1);
-        assertThat(alice.told).containsExactly("ending in 3", "revoked 2", "idle");
+        assertThat(alice.events).containsExactly("ending in 3", "revoked 2", "idle");
         assertStates(SILENCE, SILENCE);
     }
 
     @Test
     void silenceFreesTheFloorOnBothSidesWithoutAMessageAndInTheEndStopsIt() {
-        deaf = true;
+        dropPackets = true;
         elapse(3991);
         assertStates(SILENCE, SILENCE);
         bob.floor.advance(nowNs + Duration.ofMinutes(10).toNanos());
-        assertThat(bob.told).containsExactly("idle", "inactive");
+        assertThat(bob.events).containsExactly("idle", "inactive");
     }
 
     @Test
     void ofTwoHoldersOneGivesWayAsSoonAsEitherSpeaks() {
-        deaf = true;
+        dropPackets = true;
         bob.floor.press(0, nowNs);
         elapse(1200);
         assertStates(HAS_PERMISSION, HAS_PERMISSION);
-        deaf = false;
+        dropPackets = false;
         talk(bob, 40);
         assertStates(HAS_NO_PERMISSION, HAS_PERMISSION);
-        assertThat(alice.told).containsExactly("revoked 3", "taken");
+        assertThat(alice.events).containsExactly("revoked 3", "taken");
     }
 
     @Test

@@ -30,6 +30,7 @@ import org.mcptt.floor.packet.SessionMessage.Disconnect;
 import org.mcptt.floor.packet.SessionMessage.MediaStreams;
 import org.mcptt.floor.packet.SessionMessage.SessionIdentity;
 
+/** Checks the encoding and decoding of each message against literal bytes, and the handling of bad packets. */
 class FloorCodecTest {
     private static final String FROM_42 = "0000002a";
     private static final String MCPT = "4d435054";
@@ -257,11 +258,11 @@ class FloorCodecTest {
 
     @Test
     void aDamagedPacketIsRefusedOrReadsAsSomethingThatCanBeSentAgain() throws BadPacketException {
-        List<byte[]> sound = messages().map(row -> (byte[]) row.get()[2]).toList();
+        List<byte[]> valid = messages().map(row -> (byte[]) row.get()[2]).toList();
         Random random = new Random(24380);
         int refused = 0;
         for (int round = 0; round < 50_000; round++) {
-            byte[] bytes = sound.get(random.nextInt(sound.size())).clone();
+            byte[] bytes = valid.get(random.nextInt(valid.size())).clone();
             for (int damage = random.nextInt(4); damage >= 0; damage--) {
                 bytes[random.nextInt(bytes.length)] = (byte) random.nextInt(random.nextBoolean() ? 256 : 20);
             }

@@ -33,7 +33,7 @@ import org.mcptt.floor.packet.SessionMessage.Disconnect;
 import org.mcptt.floor.packet.SessionMessage.MediaStreams;
 import org.mcptt.floor.packet.SessionMessage.SessionIdentity;
 
-/** Packets that others wrote. Each row's meaning is restated here as records. */
+/** Checks the codec against reference packets from outside this project. Each row's meaning is restated as records. */
 @Tag("reference")
 class ReferenceVectorsTest {
     private static final long LAB_SERVER = 0xbcb7d9c1L;
@@ -121,7 +121,7 @@ class ReferenceVectorsTest {
             row("c40", new SessionPacket(SERVER, true, new Disconnect(SESSION, null))),
             row("c41", new SessionPacket(B, false, new Acknowledgement(0))),
             row("c42", new SessionPacket(B, false, new Acknowledgement(1))),
-            // Allowed to be dropped as well; we ignore its empty fields.
+            // The reference also allows this packet to be dropped. We ignore its empty fields.
             row("r10", from(0, new FloorRequest(null))));
 
     private static FloorPacket from(long ssrc, FloorMessage message) {

@@ -27,6 +27,7 @@ import org.mcptt.floor.packet.FloorPacket;
 import org.mcptt.floor.participant.FloorTerms.Opening;
 import org.mcptt.floor.timer.Deadlines;
 
+/** Tests the client's floor participant in each of its states, on a fake clock. */
 class FloorParticipantTest {
     private static final FloorRequest REQUEST = new FloorRequest(5);
     private static final FloorRelease RELEASE = new FloorRelease();
@@ -35,57 +36,57 @@ class FloorParticipantTest {
     private static final FloorIdle IDLE = new FloorIdle(2);
     private static final FloorQueuePositionInfo FIRST = new FloorQueuePositionInfo(1, 5);
 
-    private final Handset handset = new Handset();
-    private final FloorParticipant floor = handset.floor;
+    private final RecordingParticipant client = new RecordingParticipant();
+    private final FloorParticipant floor = client.floor;
 
     @Nested
     class AtTheStart {
         @Test
         void aGrantThatOvertookThe200IsKeptUntilThen() {
-            handset.gets(GRANTED);
+            client.receive(GRANTED);
             assertThat(floor.mayTalk()).isFalse();
 
-            handset.start(Opening.IMPLICIT_REQUEST);
-            handset.elapse(10_000);
-            assertThat(handset.told).containsExactly("granted");
-            assertThat(handset.sent()).isEmpty();
+            client.start(Opening.IMPLICIT_REQUEST);
+            client.elapse(10_000);
+            assertThat(client.events).containsExactly("granted");
+            assertThat(client.sent()).isEmpty();
         }
 
         @Test
         void anUnansweredImplicitRequestCountsAsTheFirstOfThree() {
-            handset.start(Opening.IMPLICIT_REQUEST);
-            handset.elapse(3_000);
+            client.start(Opening.IMPLICIT_REQUEST);
+            client.elapse(3_000);
 
-            assertThat(handset.sent()).containsExactly(REQUEST, REQUEST);
-            assertThat(handset.told).containsExactly("timed out: Floor Request");
+            assertThat(client.sent()).containsExactly(REQUEST, REQUEST);
+            assertThat(client.events).containsExactly("timed out: Floor Request");
         }
 
         @Test
         void aGrantInTheAnswerIsReportedOnce() {
-            handset.start(Opening.GRANTED);
+            client.start(Opening.GRANTED);
             assertThat(floor.mayTalk()).isTrue();
-            handset.gets(GRANTED);
+            client.receive(GRANTED);
 
-            assertThat(handset.told).containsExactly("granted");
+            assertThat(client.events).containsExactly("granted");
         }
 
         @Test
         void aCalleeTakesAFirstTurnThatItDidNotAskFor() {
-            handset.start(Opening.LISTENING);
-            handset.gets(GRANTED);
+            client.start(Opening.LISTENING);
+            client.receive(GRANTED);
 
             assertThat(floor.mayTalk()).isTrue();
         }
 
         @Test
         void negotiatedAndGrantedSsrcsAreObeyed() {
-            assertThat(floor.audioSsrc()).isEqualTo(Handset.SSRC);
+            assertThat(floor.audioSsrc()).isEqualTo(RecordingParticipant.SSRC);
             floor.start(new FloorTerms(Opening.LISTENING, 0, 500L, 600L), 0);
             assertThat(floor.audioSsrc()).isEqualTo(600);
 
-            handset.press();
-            handset.gets(new FloorGranted(30, 0, 700L));
-            assertThat(handset.packets).containsExactly(new FloorPacket(500, new FloorRequest(null)));
+            client.press();
+            client.receive(new FloorGranted(30, 0, 700L));
+            assertThat(client.packets).containsExactly(new FloorPacket(500, new FloorRequest(null)));
             assertThat(floor.audioSsrc()).isEqualTo(700);
         }
     }
@@ -94,34 +95,34 @@ class FloorParticipantTest {
     class WhileListening {
         @BeforeEach
         void start() {
-            handset.start(Opening.LISTENING);
+            client.start(Opening.LISTENING);
         }
 
         @Test
         void eachChangeIsShownOnce() {
-            List.of(IDLE, IDLE, TAKEN, TAKEN, IDLE).forEach(handset::gets);
+            List.of(IDLE, IDLE, TAKEN, TAKEN, IDLE).forEach(client::receive);
 
-            assertThat(handset.told).containsExactly("idle", "taken by bob", "idle");
+            assertThat(client.events).containsExactly("idle", "taken by bob", "idle");
             assertThat(floor.nextDeadlineNs()).isEqualTo(Deadlines.NEVER);
         }
 
         @Test
         void silenceForT103MeansThatTheTalkerStopped() {
-            handset.gets(TAKEN);
-            handset.elapse(3_000);
-            assertThat(floor.media(handset.nowNs)).isTrue();
-            handset.elapse(3_999);
-            assertThat(handset.told).containsExactly("taken by bob");
+            client.receive(TAKEN);
+            client.elapse(3_000);
+            assertThat(floor.media(client.nowNs)).isTrue();
+            client.elapse(3_999);
+            assertThat(client.events).containsExactly("taken by bob");
 
-            handset.elapse(1);
-            assertThat(handset.told).endsWith("idle");
+            client.elapse(1);
+            assertThat(client.events).endsWith("idle");
         }
 
         @Test
         void aMessageThatAsksIsAcknowledged() {
             floor.receive(new FloorPacket(99, TAKEN).withAckRequired(), 0);
 
-            assertThat(handset.packets).containsExactly(new FloorPacket(Handset.SSRC, new FloorAck(0, 2)));
+            assertThat(client.packets).containsExactly(new FloorPacket(RecordingParticipant.SSRC, new FloorAck(0, 2)));
         }
 
         @Test
@@ -129,7 +130,8 @@ class FloorParticipantTest {
             floor.emergency(true);
             floor.press(200, 0);
 
-            assertThat(handset.packets).containsExactly(new FloorPacket(Handset.SSRC, REQUEST).withIndicator(0x1000));
+            assertThat(client.packets)
+                    .containsExactly(new FloorPacket(RecordingParticipant.SSRC, REQUEST).withIndicator(0x1000));
         }
     }
 
@@ -137,74 +139,74 @@ class FloorParticipantTest {
     class AfterPressing {
         @BeforeEach
         void press() {
-            handset.start(Opening.LISTENING);
-            handset.press();
+            client.start(Opening.LISTENING);
+            client.press();
         }
 
         @Test
         void aGrantStopsTheRepeats() {
-            handset.elapse(1_000);
-            handset.gets(GRANTED);
+            client.elapse(1_000);
+            client.receive(GRANTED);
 
-            assertThat(handset.sent()).containsExactly(REQUEST, REQUEST);
+            assertThat(client.sent()).containsExactly(REQUEST, REQUEST);
             assertThat(floor.mayTalk()).isTrue();
             assertThat(floor.nextDeadlineNs()).isEqualTo(Deadlines.NEVER);
         }
 
         @Test
         void aDenyEndsTheRequestAndALaterGrantIsHandedBack() {
-            handset.gets(new FloorDeny(1));
+            client.receive(new FloorDeny(1));
             assertThat(floor.state()).isEqualTo(HAS_NO_PERMISSION);
-            handset.gets(GRANTED);
+            client.receive(GRANTED);
 
-            assertThat(handset.told).containsExactly("denied: another client has permission");
-            assertThat(handset.sent()).containsExactly(REQUEST, RELEASE);
+            assertThat(client.events).containsExactly("denied: another client has permission");
+            assertThat(client.sent()).containsExactly(REQUEST, RELEASE);
         }
 
         @Test
         void floorTakenEndsItButItsOwnAnswerStillCounts() {
-            handset.gets(TAKEN);
+            client.receive(TAKEN);
             assertThat(floor.state()).isEqualTo(HAS_NO_PERMISSION);
-            handset.gets(FIRST);
+            client.receive(FIRST);
 
             assertThat(floor.state()).isEqualTo(QUEUED);
-            assertThat(handset.told).containsExactly("taken by bob", "queued 1");
+            assertThat(client.events).containsExactly("taken by bob", "queued 1");
         }
 
         @Test
         void aRepeatedFloorIdleIsNoAnswer() {
-            handset.gets(IDLE);
+            client.receive(IDLE);
 
             assertThat(floor.state()).isEqualTo(PENDING_REQUEST);
         }
 
         @Test
         void threeRequestsTimeOutButAHeldButtonTakesALateGrant() {
-            handset.elapse(3_000);
-            assertThat(handset.sent()).containsExactly(REQUEST, REQUEST, REQUEST);
+            client.elapse(3_000);
+            assertThat(client.sent()).containsExactly(REQUEST, REQUEST, REQUEST);
             assertThat(floor.state()).isEqualTo(HAS_NO_PERMISSION);
 
-            handset.gets(GRANTED);
-            assertThat(handset.told).containsExactly("timed out: Floor Request", "granted");
+            client.receive(GRANTED);
+            assertThat(client.events).containsExactly("timed out: Floor Request", "granted");
         }
 
         @Test
         void lettingGoReleasesAndALateGrantIsOnlyAcknowledged() {
-            handset.release();
+            client.release();
             floor.receive(new FloorPacket(99, GRANTED).withAckRequired(), 0);
 
-            assertThat(handset.sent()).containsExactly(REQUEST, RELEASE, new FloorAck(0, 1));
+            assertThat(client.sent()).containsExactly(REQUEST, RELEASE, new FloorAck(0, 1));
             assertThat(floor.state()).isEqualTo(PENDING_RELEASE);
         }
 
         @Test
         void theEndOfTheCallLeavesNothing() {
             floor.stop();
-            handset.gets(GRANTED);
-            handset.press();
+            client.receive(GRANTED);
+            client.press();
 
             assertThat(floor.nextDeadlineNs()).isEqualTo(Deadlines.NEVER);
-            assertThat(handset.sent()).containsExactly(REQUEST);
+            assertThat(client.sent()).containsExactly(REQUEST);
             assertThat(floor.mayTalk()).isFalse();
         }
     }
@@ -213,49 +215,49 @@ class FloorParticipantTest {
     class WhileTalking {
         @BeforeEach
         void start() {
-            handset.start(Opening.GRANTED);
-            handset.forget();
+            client.start(Opening.GRANTED);
+            client.clearRecorded();
         }
 
         @Test
         void aRevokeStopsTheUserAndReleases() {
-            handset.gets(new FloorRevoke(4));
-            handset.gets(new FloorRevoke(4));
+            client.receive(new FloorRevoke(4));
+            client.receive(new FloorRevoke(4));
 
             assertThat(floor.mayTalk()).isFalse();
-            assertThat(handset.sent()).containsExactly(RELEASE);
-            assertThat(handset.told).containsExactly("revoked: pre-empted");
+            assertThat(client.sent()).containsExactly(RELEASE);
+            assertThat(client.events).containsExactly("revoked: pre-empted");
         }
 
         @Test
         void floorIdleMeansThatTheServerEndedTheTurn() {
-            handset.gets(IDLE);
+            client.receive(IDLE);
 
             assertThat(floor.state()).isEqualTo(HAS_NO_PERMISSION);
         }
 
         @Test
         void aReleaseGoesOutThreeTimesAtMost() {
-            handset.release();
-            handset.elapse(3_000);
+            client.release();
+            client.elapse(3_000);
 
-            assertThat(handset.sent()).containsExactly(RELEASE, RELEASE, RELEASE);
+            assertThat(client.sent()).containsExactly(RELEASE, RELEASE, RELEASE);
             assertThat(floor.state()).isEqualTo(HAS_NO_PERMISSION);
         }
 
         @ParameterizedTest
         @ValueSource(strings = {"idle", "taken", "speech"})
         void aReleaseIsAnsweredBy(String answer) {
-            handset.release();
+            client.release();
             if (answer.equals("speech")) {
                 floor.media(0);
             } else {
-                handset.gets(answer.equals("idle") ? IDLE : TAKEN);
+                client.receive(answer.equals("idle") ? IDLE : TAKEN);
             }
-            handset.elapse(1_000);
+            client.elapse(1_000);
 
             assertThat(floor.state()).isEqualTo(HAS_NO_PERMISSION);
-            assertThat(handset.sent()).containsExactly(RELEASE);
+            assertThat(client.sent()).containsExactly(RELEASE);
         }
     }
 
@@ -263,68 +265,68 @@ class FloorParticipantTest {
     class WhileQueued {
         @BeforeEach
         void queue() {
-            handset.start(Opening.IMPLICIT_REQUEST);
-            handset.gets(FIRST);
-            handset.forget();
+            client.start(Opening.IMPLICIT_REQUEST);
+            client.receive(FIRST);
+            client.clearRecorded();
         }
 
         @Test
         void aGrantWaitsForTheUser() {
-            handset.gets(GRANTED);
-            handset.elapse(1_999);
+            client.receive(GRANTED);
+            client.elapse(1_999);
             assertThat(floor.mayTalk()).isFalse();
-            handset.press();
-            handset.elapse(5_000);
+            client.press();
+            client.elapse(5_000);
 
-            assertThat(handset.told).containsExactly("offered", "granted");
-            assertThat(handset.sent()).isEmpty();
+            assertThat(client.events).containsExactly("offered", "granted");
+            assertThat(client.sent()).isEmpty();
         }
 
         @Test
         void aGrantNotTakenWithinT132IsReleased() {
-            handset.gets(GRANTED);
-            handset.elapse(1_000);
-            handset.gets(GRANTED);
-            handset.elapse(1_000);
+            client.receive(GRANTED);
+            client.elapse(1_000);
+            client.receive(GRANTED);
+            client.elapse(1_000);
 
-            assertThat(handset.sent()).containsExactly(RELEASE);
-            assertThat(handset.told).containsExactly("offered", "timed out: Floor Granted");
+            assertThat(client.sent()).containsExactly(RELEASE);
+            assertThat(client.events).containsExactly("offered", "timed out: Floor Granted");
             assertThat(floor.state()).isEqualTo(HAS_NO_PERMISSION);
         }
 
         @Test
         void thePositionCanBeAskedFor() {
             floor.askQueuePosition(0);
-            handset.gets(FIRST);
-            handset.elapse(10_000);
+            client.receive(FIRST);
+            client.elapse(10_000);
 
-            assertThat(handset.sent()).containsExactly(new FloorQueuePositionRequest());
-            assertThat(handset.told).containsExactly("queued 1");
+            assertThat(client.sent()).containsExactly(new FloorQueuePositionRequest());
+            assertThat(client.events).containsExactly("queued 1");
         }
 
         @Test
         void threeUnansweredQuestionsEndInARelease() {
             floor.askQueuePosition(0);
-            handset.elapse(3_000);
+            client.elapse(3_000);
 
             FloorMessage question = new FloorQueuePositionRequest();
-            assertThat(handset.sent()).containsExactly(question, question, question, RELEASE);
+            assertThat(client.sent()).containsExactly(question, question, question, RELEASE);
             assertThat(floor.state()).isEqualTo(PENDING_RELEASE);
         }
 
         @Test
         void lettingGoReleases() {
-            handset.release();
+            client.release();
 
-            assertThat(handset.sent()).containsExactly(RELEASE);
+            assertThat(client.sent()).containsExactly(RELEASE);
         }
 
         @ParameterizedTest
         @ValueSource(booleans = {true, false})
         void aDenyOrFloorIdleEndsTheWaitButFloorTakenDoesNot(boolean deny) {
-            handset.gets(TAKEN);
+            client.receive(TAKEN);
             assertThat(floor.state()).isEqualTo(QUEUED);
-            handset.gets(deny ? new FloorDeny(7) : IDLE);
+            client.receive(deny ? new FloorDeny(7) : IDLE);
 
             assertThat(floor.state()).isEqualTo(HAS_NO_PERMISSION);
         }

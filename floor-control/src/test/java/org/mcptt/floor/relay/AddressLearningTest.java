@@ -13,7 +13,7 @@ import org.mcptt.floor.packet.FloorMessage.FloorIdle;
 import org.mcptt.floor.packet.FloorMessage.FloorRelease;
 import org.mcptt.floor.packet.FloorMessage.FloorTaken;
 
-/** Bob's SDP gives an address of his own, but his packets come from a NAT. */
+/** Tests address learning (NAT latching). Bob's SDP gives his own address, but his packets come from a NAT. */
 class AddressLearningTest extends RelayFixture {
     private static final String NAT_HOST = "127.0.0.9";
     private static final byte[] PINHOLE = hex("8acc0004 0000002a 4d435054 0a020000 0c020500");

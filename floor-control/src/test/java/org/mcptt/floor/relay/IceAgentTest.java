@@ -28,7 +28,9 @@ import org.mcptt.floor.ice.Ice4jSettings;
 import org.mcptt.floor.ice.IceCredentials;
 import org.mcptt.floor.packet.FloorCodec;
 
-/** Bob is a full ICE agent, with no harvester and only the loopback candidates that the test gives it. */
+/**
+ * Tests the relay against a full ICE agent (ice4j) as Bob. The agent has no harvester, and only loopback candidates.
+ */
 class IceAgentTest extends RelayFixture {
     private final IceCredentials ours = IceCredentials.random();
     private Agent agent;
@@ -60,7 +62,7 @@ class IceAgentTest extends RelayFixture {
         loop.perform(() -> relay.ice(CALLEE, ours, agent.getLocalUfrag()));
 
         agent.startConnectivityEstablishment();
-        eventually(() -> agent.getState().isOver());
+        awaitCondition(() -> agent.getState().isOver());
         assertThat(agent.getState().isEstablished()).isTrue();
         answer(CALLER);
         alice.rtp().send(forAlice.rtp(), speech(1));

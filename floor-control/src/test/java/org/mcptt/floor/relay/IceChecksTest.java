@@ -14,7 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.mcptt.floor.ice.IceCredentials;
 import org.mcptt.floor.packet.FloorMessage.FloorTaken;
 
-/** Bob does ICE from an address that his SDP's c= line does not give. */
+/** Tests the answers to ICE checks. Bob sends them from an address that differs from his SDP's c= line. */
 class IceChecksTest extends RelayFixture {
     private static final IceCredentials OURS = new IceCredentials("ours", "abcdefghijklmnopqrstuv");
     private static final String NOMINATING = Stun.CONTROLLING + Stun.USE_CANDIDATE;
@@ -28,13 +28,13 @@ class IceChecksTest extends RelayFixture {
         loop.perform(() -> relay.ice(CALLEE, OURS, "bobs"));
     }
 
-    private byte[] ask(Udp from, int port, byte[] request) throws IOException {
+    private byte[] exchange(Udp from, int port, byte[] request) throws IOException {
         from.send(port, request);
         return from.next();
     }
 
     private byte[] check(Udp from, int port, int priority, String attributes) throws Exception {
-        return ask(from, port, Stun.request("ours:bobs", OURS.password(), priority, attributes));
+        return exchange(from, port, Stun.request("ours:bobs", OURS.password(), priority, attributes));
     }
 
     @Test
@@ -45,7 +45,7 @@ class IceChecksTest extends RelayFixture {
             assertThat(nat.rtp().lastSourcePort).isEqualTo(port);
             assertThat(response)
                     .startsWith(0x01, 0x01)
-                    .isEqualTo(Stun.sealed(Arrays.copyOf(response, response.length - 32), OURS.password()));
+                    .isEqualTo(Stun.signed(Arrays.copyOf(response, response.length - 32), OURS.password()));
             assertThat(new String(response, 8, 12, UTF_8)).isEqualTo("transaction!");
             assertThat(Stun.attribute(response, 0x20))
                     .as("XOR-MAPPED-ADDRESS")
@@ -61,11 +61,13 @@ class IceChecksTest extends RelayFixture {
                 Stun.request("ours:bobs", "wrong", 1, NOMINATING),
                 Stun.request("ours:eves", OURS.password(), 1, NOMINATING),
                 Stun.request("them:bobs", OURS.password(), 1, NOMINATING))) {
-            assertThat(Stun.errorCode(ask(nat.rtp(), forBob.rtp(), request))).isEqualTo(401);
+            assertThat(Stun.expectErrorCode(exchange(nat.rtp(), forBob.rtp(), request)))
+                    .isEqualTo(401);
         }
-        assertThat(Stun.errorCode(ask(nat.rtp(), forBob.rtp(), hex("00010000 2112a442 000000000000000000000001"))))
+        assertThat(Stun.expectErrorCode(
+                        exchange(nat.rtp(), forBob.rtp(), hex("00010000 2112a442 000000000000000000000001"))))
                 .isEqualTo(400);
-        assertThat(Stun.errorCode(check(nat.rtp(), forBob.rtp(), 1, Stun.CONTROLLED)))
+        assertThat(Stun.expectErrorCode(check(nat.rtp(), forBob.rtp(), 1, Stun.CONTROLLED)))
                 .isEqualTo(487);
         awaitDropped(DropCause.ICE_REFUSED, 5);
 
@@ -111,7 +113,7 @@ class IceChecksTest extends RelayFixture {
         IceCredentials fresh = IceCredentials.random();
         loop.perform(() -> relay.ice(CALLEE, fresh, null));
         assertPasses(alice.rtp(), forAlice.rtp(), nat.rtp());
-        ask(worse, forBob.rtp(), Stun.request(fresh.ufrag() + ":unknown", fresh.password(), 50, NOMINATING));
+        exchange(worse, forBob.rtp(), Stun.request(fresh.ufrag() + ":unknown", fresh.password(), 50, NOMINATING));
         assertPasses(alice.rtp(), forAlice.rtp(), worse);
     }
 

@@ -20,7 +20,7 @@ import org.mcptt.floor.ice.IceLite;
 
 /** Runs a call in a class loader of its own, to see which classes it needs. */
 class IceLoadingTest {
-    /** Public, because the test reaches it from another class loader. */
+    /** This class is public because the test reaches it from another class loader. */
     public static final class Call extends RelayFixture implements Callable<Void> {
         @Override
         public Void call() throws IOException {

@@ -19,6 +19,7 @@ import org.mcptt.floor.packet.FloorMessage.FloorRelease;
 import org.mcptt.floor.packet.FloorMessage.FloorTaken;
 import org.mcptt.floor.server.FloorPolicy;
 
+/** Tests how media ports are acquired, reused, moved between event loops and freed. */
 class PortPoolTest extends RelayFixture {
     private Optional<LegPorts> acquire() {
         return loop.get(() -> pool.acquire(loop));
@@ -85,7 +86,7 @@ class PortPoolTest extends RelayFixture {
         assertThat(acquire()).isEmpty();
 
         other.close();
-        eventually(() -> acquire().isPresent());
+        awaitCondition(() -> acquire().isPresent());
         assertThat(pool.inUse()).isEqualTo(6);
     }
 
@@ -107,7 +108,7 @@ class PortPoolTest extends RelayFixture {
                         counters,
                         () -> {});
                 if (abandoned) {
-                    // The next loop takes them while they are still on their way here.
+                    // The next event loop takes the ports while they are still being moved to this one.
                     relay.close();
                 }
                 relay.peer(CALLER, alice.sdp());
@@ -182,7 +183,7 @@ class PortPoolTest extends RelayFixture {
         loop.perform(idle::close);
         pool.close();
 
-        eventually(() -> ports(busy, idle).stream().allMatch(RelayFixture::isFree));
+        awaitCondition(() -> ports(busy, idle).stream().allMatch(RelayFixture::isFree));
         assertThat(acquire()).isEmpty();
     }
 

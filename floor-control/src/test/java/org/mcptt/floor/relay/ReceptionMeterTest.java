@@ -6,6 +6,7 @@ import io.netty.buffer.Unpooled;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 
+/** Tests the measurement of RTP packet loss and jitter. */
 class ReceptionMeterTest {
     private final ReceptionMeter meter = new ReceptionMeter();
 

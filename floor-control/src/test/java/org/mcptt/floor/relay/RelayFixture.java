@@ -27,7 +27,7 @@ import org.mcptt.floor.server.FloorPolicy;
 import org.mcptt.floor.server.FloorTimers;
 import org.mcptt.floor.server.Party;
 
-/** A relay between Alice and Bob on loopback. Each test runs on every transport. */
+/** Sets up a relay between Alice and Bob on loopback. Each test of a subclass runs on every available transport. */
 @ParameterizedClass
 @MethodSource("org.mcptt.floor.relay.Transport#available")
 abstract class RelayFixture {
@@ -38,7 +38,7 @@ abstract class RelayFixture {
     static final byte[] RTP_KEEP_ALIVE = hex("80140001 00000000 0000002a");
     static final byte[] STUN_INDICATION = hex("00110000 2112a442 000000000000000000000001");
 
-    /** Nothing is repeated, so a test sees only the messages that it caused. */
+    /** Returns a policy without retransmissions, so that a test sees only the messages that it caused. */
     static FloorPolicy policy(Duration inactivity) {
         Duration hour = Duration.ofHours(1);
         return new FloorPolicy(
@@ -110,7 +110,7 @@ abstract class RelayFixture {
         return new PortPool(ip(HOST), first, last, UdpSocket.Binder.of(transport.channels()), 46);
     }
 
-    /** The even start of a run of free ports, below those that the system hands out. */
+    /** Returns the even first port of a range of free ports, below the ephemeral range. */
     static int freeRange(int count) {
         for (int attempt = 0; attempt < 100; attempt++) {
             int first = 2 * ThreadLocalRandom.current().nextInt(5_000, 9_900);
@@ -139,7 +139,7 @@ abstract class RelayFixture {
         return new Phone(socket(host, 0), socket(host, 0), socket(host, 0));
     }
 
-    /** A relay that knows no peer yet. */
+    /** Creates a relay that knows no peer yet. */
     void create(RelayOptions options) {
         loop.perform(() -> {
             forAlice = pool.acquire(loop).orElseThrow();
@@ -151,7 +151,7 @@ abstract class RelayFixture {
         });
     }
 
-    /** A relay that knows both SDPs and has not started. */
+    /** Creates a relay that knows both SDPs and has not started. */
     void ring(boolean learnAudio, boolean learnFloor) {
         create(new RelayOptions(learnAudio, learnFloor, policy(Duration.ofHours(1))));
         peer(CALLER, alice.sdp());
@@ -171,15 +171,15 @@ abstract class RelayFixture {
     }
 
     void awaitDropped(DropCause cause, long count) {
-        eventually(() -> counters.dropped(cause) >= count);
+        awaitCondition(() -> counters.dropped(cause) >= count);
         assertThat(loop.get(() -> counters.dropped(cause))).isEqualTo(count);
     }
 
-    /** Sends a packet that has no visible effect, and waits until the relay has heard it. */
+    /** Sends a packet that has no visible effect, and waits until the relay has received it. */
     void sendAndWait(Party party, Udp from, int port, byte[] datagram) throws IOException {
         OptionalLong before = loop.get(() -> relay.lastHeardNs(party));
         from.send(port, datagram);
-        eventually(() -> !loop.get(() -> relay.lastHeardNs(party)).equals(before));
+        awaitCondition(() -> !loop.get(() -> relay.lastHeardNs(party)).equals(before));
     }
 
     static void assertPasses(Udp from, int port, Udp to) throws IOException {
@@ -188,7 +188,7 @@ abstract class RelayFixture {
         assertThat(to.next()).isEqualTo(packet);
     }
 
-    static void eventually(Callable<Boolean> condition) {
+    static void awaitCondition(Callable<Boolean> condition) {
         await().pollDelay(Duration.ZERO)
                 .pollInterval(Duration.ofMillis(2))
                 .atMost(Duration.ofSeconds(20))

@@ -23,6 +23,7 @@ import org.mcptt.floor.packet.FloorMessage.FloorRevoke;
 import org.mcptt.floor.packet.FloorMessage.FloorTaken;
 import org.mcptt.floor.server.FloorMember;
 
+/** Tests what the relay forwards and drops, with and without floor control, on real sockets. */
 class RelayTest extends RelayFixture {
     @Test
     void withoutFloorControlEverythingPassesUnchangedFromTheAdvertisedPorts() throws Exception {

@@ -10,7 +10,7 @@ import java.util.zip.CRC32;
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
 
-/** STUN as RFC 8489 lays it out, made and checked without ice4j. */
+/** Builds and reads STUN messages (RFC 8489) without ice4j, as an independent check of it. */
 final class Stun {
     static final String CONTROLLING = "802a0008 0102030405060708";
     static final String CONTROLLED = "80290008 0102030405060708";
@@ -18,7 +18,7 @@ final class Stun {
 
     private Stun() {}
 
-    /** A Binding request, with further attributes in hex. */
+    /** Builds a Binding request. {@code attributes} holds further attributes in hex. */
     static byte[] request(String username, String password, int priority, String attributes)
             throws GeneralSecurityException {
         ByteBuffer out =
@@ -27,11 +27,11 @@ final class Stun {
                 .putShort((short) username.length())
                 .put(Arrays.copyOf(username.getBytes(UTF_8), (username.length() + 3) & ~3));
         out.putInt(0x00240004).putInt(priority).put(RelayFixture.hex(attributes));
-        return sealed(Arrays.copyOf(out.array(), out.position()), password);
+        return signed(Arrays.copyOf(out.array(), out.position()), password);
     }
 
     /** Appends MESSAGE-INTEGRITY and FINGERPRINT. */
-    static byte[] sealed(byte[] message, String password) throws GeneralSecurityException {
+    static byte[] signed(byte[] message, String password) throws GeneralSecurityException {
         ByteBuffer out =
                 ByteBuffer.allocate(message.length + 32).put(message).putShort(2, (short) (message.length + 4));
         Mac mac = Mac.getInstance("HmacSHA1");
@@ -53,7 +53,7 @@ final class Stun {
         throw new AssertionError("no attribute " + type);
     }
 
-    static int errorCode(byte[] response) {
+    static int expectErrorCode(byte[] response) {
         assertThat(response).startsWith(0x01, 0x11);
         byte[] value = attribute(response, 9);
         return value[2] * 100 + value[3];

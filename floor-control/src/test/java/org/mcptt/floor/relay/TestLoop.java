@@ -5,7 +5,7 @@ import io.netty.util.concurrent.DefaultThreadFactory;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 
-/** An event loop that a test can run steps on, and ask about its timers. */
+/** An event loop on which a test can run steps, and which can say whether it has timers. */
 final class TestLoop extends SingleThreadIoEventLoop {
     TestLoop(Transport transport) {
         super(null, new DefaultThreadFactory("test-loop"), transport.handlers());

@@ -5,7 +5,7 @@ import static org.mcptt.floor.server.Party.CALLER;
 
 import org.junit.jupiter.api.Test;
 
-/** The callee's system: the "caller" is the partner's server, which arbitrates. */
+/** Tests the relay in the callee's system, where the "caller" is the partner's floor control server. */
 class TransparentRelayTest extends RelayFixture {
     private static final byte[] TAKEN = hex("92cc0003 00000005 4d435054 08020001");
 

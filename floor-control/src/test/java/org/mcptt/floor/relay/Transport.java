@@ -10,6 +10,7 @@ import io.netty.channel.socket.DatagramChannel;
 import io.netty.channel.socket.nio.NioDatagramChannel;
 import java.util.stream.Stream;
 
+/** The Netty transports that the relay tests run on. */
 enum Transport {
     EPOLL,
     NIO;

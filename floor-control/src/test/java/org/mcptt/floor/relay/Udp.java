@@ -56,7 +56,7 @@ final class Udp implements AutoCloseable {
         return ((FloorPacket) FloorCodec.decode(next()).get(0)).message();
     }
 
-    /** Call it once the relay is known to have dealt with what was sent to it. */
+    /** Call this only once the relay is known to have handled what was sent to it. */
     void assertNothingCame() throws IOException {
         channel.configureBlocking(false);
         assertThat(channel.receive(ByteBuffer.allocate(4096)))

@@ -12,7 +12,7 @@ import org.mcptt.floor.packet.FloorMessage.FloorRequest;
 import org.mcptt.floor.packet.FloorMessage.FloorTaken;
 import org.mcptt.floor.packet.FloorPacket;
 
-/** A floor control server on a fake clock, with what it has sent to each party. */
+/** A floor control server on a fake clock. It records what the server sends to each party. */
 final class FloorCall implements FloorControlServer.Output {
     static final String ALICE = "sip:alice@example.org";
     static final String BOB = "sip:bob@example.org";
@@ -20,7 +20,7 @@ final class FloorCall implements FloorControlServer.Output {
 
     final FloorControlServer server;
     final List<Party> holders = new ArrayList<>();
-    /** Negative, as System.nanoTime may be. */
+    /** The clock starts negative, as System.nanoTime may. */
     long nowNs = -5_000_000_000L;
 
     int inactivities;
@@ -42,10 +42,10 @@ final class FloorCall implements FloorControlServer.Output {
     /** Starts the call and forgets the opening messages. */
     FloorCall started(Party firstTurn) {
         server.start(firstTurn, nowNs);
-        return forget();
+        return clearRecorded();
     }
 
-    FloorCall forget() {
+    FloorCall clearRecorded() {
         sent.values().forEach(List::clear);
         return this;
     }
@@ -66,15 +66,15 @@ final class FloorCall implements FloorControlServer.Output {
         from(party, new FloorRelease());
     }
 
-    /** Whether one RTP packet is forwarded. */
-    boolean heard(Party party) {
+    /** Sends one RTP packet, and returns whether it is forwarded. */
+    boolean sendRtp(Party party) {
         return server.media(party, nowNs);
     }
 
-    /** A packet now, and every 20 ms until just before the time is over; each must be forwarded. */
-    void talks(Party party, int millis) {
+    /** Sends an RTP packet every 20 ms for the given time, and asserts that each is forwarded. */
+    void talkAndAssertForwarded(Party party, int millis) {
         for (int at = 0; at < millis; at += 20) {
-            assertThat(heard(party)).as("heard after %d ms", at).isTrue();
+            assertThat(sendRtp(party)).as("heard after %d ms", at).isTrue();
             elapse(20);
         }
     }
@@ -90,7 +90,7 @@ final class FloorCall implements FloorControlServer.Output {
         return packets;
     }
 
-    /** What was sent since the last look. */
+    /** Returns the messages sent to the party since the last call, and forgets them. */
     List<FloorMessage> sentTo(Party party) {
         return packetsTo(party).stream().map(FloorPacket::message).toList();
     }

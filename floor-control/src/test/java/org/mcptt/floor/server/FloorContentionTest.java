@@ -19,7 +19,7 @@ import org.mcptt.floor.packet.FloorMessage.FloorQueuePositionRequest;
 import org.mcptt.floor.packet.FloorMessage.FloorRevoke;
 import org.mcptt.floor.packet.FloorPacket;
 
-/** Bob wants the floor while Alice has it. */
+/** Tests queueing, priorities and pre-emption: Bob requests the floor while Alice has it. */
 class FloorContentionTest {
     @Nested
     class WithQueueing {
@@ -64,7 +64,7 @@ class FloorContentionTest {
         @Test
         void hisSpeechStopsTheRepeats() {
             call.releases(CALLER);
-            call.talks(CALLEE, 3_000);
+            call.talkAndAssertForwarded(CALLEE, 3_000);
 
             assertThat(call.sentTo(CALLEE)).containsExactly(granted(30, 5));
         }
@@ -108,10 +108,10 @@ class FloorContentionTest {
         @Test
         void aHolderWhoIgnoresTheRevokeLosesTheFloorAfterTheGrace() {
             call.requests(CALLEE, 9);
-            call.talks(CALLER, 3_000);
+            call.talkAndAssertForwarded(CALLER, 3_000);
 
-            assertThat(call.heard(CALLER)).isFalse();
-            assertThat(call.heard(CALLEE)).isTrue();
+            assertThat(call.sendRtp(CALLER)).isFalse();
+            assertThat(call.sendRtp(CALLEE)).isTrue();
             assertThat(call.sentTo(CALLER))
                     .containsExactly(new FloorRevoke(4), new FloorRevoke(4), new FloorRevoke(4), taken(BOB, 2));
         }
@@ -120,7 +120,7 @@ class FloorContentionTest {
         void aPreemptiveHolderIsNotPreempted() {
             call.releases(CALLER);
             call.requests(CALLER, 8);
-            call.forget().requests(CALLEE, 10);
+            call.clearRecorded().requests(CALLEE, 10);
 
             assertThat(call.sentTo(CALLEE)).containsExactly(new FloorDeny(1));
             assertThat(call.sentTo(CALLER)).isEmpty();
@@ -128,7 +128,7 @@ class FloorContentionTest {
 
         @Test
         void aHolderAlreadyRevokedIsNotRevokedAnew() {
-            call.talks(CALLER, 30_500);
+            call.talkAndAssertForwarded(CALLER, 30_500);
             call.requests(CALLEE, 8);
             assertThat(call.sentTo(CALLER)).containsExactly(new FloorRevoke(2));
 
@@ -163,7 +163,7 @@ class FloorContentionTest {
         @Test
         void anUpgradePreemptsAnyPriorityAndMessagesCarryBitD() {
             call.requests(CALLER, 10);
-            call.forget().server.emergency(CALLEE, true);
+            call.clearRecorded().server.emergency(CALLEE, true);
             call.server.implicitRequest(CALLEE, call.nowNs);
             call.releases(CALLER);
 
@@ -179,7 +179,7 @@ class FloorContentionTest {
         void noPriorityPreemptsTheUserUntilItIsCancelled() {
             call.server.emergency(CALLER, true);
             call.requests(CALLER, null);
-            call.forget().requests(CALLEE, 10);
+            call.clearRecorded().requests(CALLEE, 10);
             assertThat(call.sentTo(CALLEE)).containsExactly(new FloorDeny(1));
 
             call.server.emergency(CALLER, false);

@@ -29,7 +29,7 @@ import org.mcptt.floor.packet.Octets;
 import org.mcptt.floor.packet.TrackInfo;
 import org.mcptt.floor.packet.UserLocation;
 
-/** What goes in the server's messages, and their acknowledgement. */
+/** Tests the fields of the server's messages, and their acknowledgement. */
 class FloorMessagesTest {
     private static final FloorMember PLAIN = new FloorMember(BOB, false, 0, null, null);
 
@@ -95,7 +95,7 @@ class FloorMessagesTest {
         void anUnacknowledgedMessageGoesOutThreeTimesInAll() {
             // The MCOP client sends acknowledgements of messages that it never got.
             call.from(CALLEE, new FloorAck(0, 9));
-            call.talks(CALLER, 10_000);
+            call.talkAndAssertForwarded(CALLER, 10_000);
 
             FloorPacket again = new FloorPacket(SSRC, taken(BOB, 1)).withAckRequired();
             assertThat(call.packetsTo(CALLEE)).containsExactly(again, again);
@@ -107,7 +107,7 @@ class FloorMessagesTest {
         @Test
         void anAckStopsTheRepeats() {
             call.from(CALLEE, new FloorAck(0, 2));
-            call.talks(CALLER, 10_000);
+            call.talkAndAssertForwarded(CALLER, 10_000);
 
             assertThat(call.sentTo(CALLEE)).isEmpty();
         }
@@ -122,7 +122,7 @@ class FloorMessagesTest {
 
         @Test
         void aRevokeNeverAsks() {
-            call.heard(CALLEE);
+            call.sendRtp(CALLEE);
 
             assertThat(call.packetsTo(CALLEE)).containsExactly(new FloorPacket(SSRC, new FloorRevoke(3)));
         }

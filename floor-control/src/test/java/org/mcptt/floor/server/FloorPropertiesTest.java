@@ -22,12 +22,13 @@ import org.mcptt.floor.packet.FloorMessage.FloorQueuePositionRequest;
 import org.mcptt.floor.packet.FloorMessage.FloorTaken;
 import org.mcptt.floor.timer.Deadlines;
 
+/** Checks the floor control server's invariants under random events, and that speech allocates nothing. */
 class FloorPropertiesTest {
     @Test
     void whateverThePartiesDoAtMostOneIsHeardAndItWasGranted() {
         Random random = new Random(24380);
         int turns = 0;
-        for (int story = 0; story < 400; story++) {
+        for (int run = 0; run < 400; run++) {
             FloorTimers timers = new FloorTimers(millis(random), millis(random), millis(random), millis(random));
             FloorCall call =
                     new FloorCall(new FloorPolicy(timers, 8, random.nextBoolean()), member(random), member(random));
@@ -51,7 +52,7 @@ class FloorPropertiesTest {
                         .isBetween(call.nowNs, call.nowNs + 6_000_000_000L);
                 if (random.nextBoolean()) {
                     List<Party> heard =
-                            Stream.of(Party.values()).filter(call::heard).toList();
+                            Stream.of(Party.values()).filter(call::sendRtp).toList();
                     assertThat(heard).hasSizeLessThan(2).containsAll(toldGranted);
                 }
             }
@@ -66,7 +67,7 @@ class FloorPropertiesTest {
     void speechAllocatesNothing() {
         FloorCall call = new FloorCall(false, 0).started(CALLER);
         ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-        call.heard(CALLER);
+        call.sendRtp(CALLER);
         int packets = 100_000;
         long before = threads.getCurrentThreadAllocatedBytes();
         for (int i = 0; i < packets; i++) {

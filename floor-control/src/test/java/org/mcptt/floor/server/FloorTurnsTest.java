@@ -21,7 +21,7 @@ import org.mcptt.floor.packet.FloorMessage.FloorTaken;
 import org.mcptt.floor.packet.FloorPacket;
 import org.mcptt.floor.timer.Deadlines;
 
-/** Taking turns, with neither queueing nor priorities. */
+/** Tests how the floor is granted, released and revoked in a call with neither queueing nor priorities. */
 class FloorTurnsTest {
     private final FloorCall call = new FloorCall(false, 0);
 
@@ -33,8 +33,8 @@ class FloorTurnsTest {
             call.server.implicitRequest(CALLER, call.nowNs);
             call.server.repeatState(CALLER, call.nowNs);
 
-            assertThat(call.heard(CALLER)).isFalse();
-            assertThat(call.heard(CALLEE)).isFalse();
+            assertThat(call.sendRtp(CALLER)).isFalse();
+            assertThat(call.sendRtp(CALLEE)).isFalse();
             assertThat(call.sentTo(CALLER)).isEmpty();
             assertThat(call.server.nextDeadlineNs()).isEqualTo(Deadlines.NEVER);
         }
@@ -53,7 +53,7 @@ class FloorTurnsTest {
 
             assertThat(call.sentTo(CALLEE)).containsExactly(granted(30, 0));
             assertThat(call.sentTo(CALLER)).containsExactly(taken(BOB, 1));
-            assertThat(call.heard(CALLEE)).isTrue();
+            assertThat(call.sendRtp(CALLEE)).isTrue();
         }
 
         @Test
@@ -83,11 +83,11 @@ class FloorTurnsTest {
         @Test
         void aRequestIsGrantedAndStopsTheIdleTimers() {
             call.requests(CALLEE, null);
-            call.talks(CALLEE, 29_000);
+            call.talkAndAssertForwarded(CALLEE, 29_000);
 
             assertThat(call.sentTo(CALLEE)).containsExactly(granted(30, 0));
             assertThat(call.sentTo(CALLER)).containsExactly(taken(BOB, 2));
-            call.talks(CALLEE, 2_000);
+            call.talkAndAssertForwarded(CALLEE, 2_000);
             assertThat(call.inactivities).isZero();
         }
 
@@ -129,7 +129,7 @@ class FloorTurnsTest {
 
         @Test
         void speechIsDroppedInSilence() {
-            assertThat(call.heard(CALLER)).isFalse();
+            assertThat(call.sendRtp(CALLER)).isFalse();
             assertThat(call.sentTo(CALLER)).isEmpty();
         }
 
@@ -170,12 +170,12 @@ class FloorTurnsTest {
         @Test
         void silenceForT1MakesItIdleWithoutARevoke() {
             call.elapse(3_000);
-            call.heard(CALLER);
+            call.sendRtp(CALLER);
             call.elapse(3_999);
             assertThat(call.sentTo(CALLER)).isEmpty();
 
             call.elapse(1);
-            assertThat(call.heard(CALLER)).isFalse();
+            assertThat(call.sendRtp(CALLER)).isFalse();
             assertThat(call.sentTo(CALLER)).containsExactly(new FloorIdle(2));
         }
 
@@ -188,7 +188,7 @@ class FloorTurnsTest {
 
         @Test
         void herRepeatedRequestIsGrantedForWhatIsLeft() {
-            call.talks(CALLER, 10_500);
+            call.talkAndAssertForwarded(CALLER, 10_500);
             call.requests(CALLER, null);
 
             assertThat(call.sentTo(CALLER)).containsExactly(granted(20, 0));
@@ -210,24 +210,24 @@ class FloorTurnsTest {
             call.releases(CALLEE);
 
             assertThat(call.sentTo(CALLEE)).containsExactly(taken(ALICE, 2));
-            assertThat(call.heard(CALLER)).isTrue();
+            assertThat(call.sendRtp(CALLER)).isTrue();
         }
 
         @Test
         void bobsSpeechIsDroppedAndRevokedThreeTimes() {
-            assertThat(call.heard(CALLEE)).isFalse();
-            assertThat(call.heard(CALLEE)).isFalse();
+            assertThat(call.sendRtp(CALLEE)).isFalse();
+            assertThat(call.sendRtp(CALLEE)).isFalse();
             assertThat(call.sentTo(CALLEE)).containsExactly(new FloorRevoke(3));
 
-            call.talks(CALLER, 10_000);
+            call.talkAndAssertForwarded(CALLER, 10_000);
             assertThat(call.sentTo(CALLEE)).containsExactly(new FloorRevoke(3), new FloorRevoke(3));
         }
 
         @Test
         void bobsReleaseEndsThoseRevokes() {
-            call.heard(CALLEE);
+            call.sendRtp(CALLEE);
             call.releases(CALLEE);
-            call.talks(CALLER, 5_000);
+            call.talkAndAssertForwarded(CALLER, 5_000);
 
             assertThat(call.sentTo(CALLEE)).containsExactly(new FloorRevoke(3), taken(ALICE, 2));
         }
@@ -235,10 +235,10 @@ class FloorTurnsTest {
         @Test
         void herLastWordsMayFollowHerRelease() {
             call.releases(CALLER);
-            call.forget().talks(CALLER, 200);
+            call.clearRecorded().talkAndAssertForwarded(CALLER, 200);
             assertThat(call.sentTo(CALLER)).isEmpty();
 
-            assertThat(call.heard(CALLER)).isFalse();
+            assertThat(call.sendRtp(CALLER)).isFalse();
             call.releases(CALLER);
             assertThat(call.sentTo(CALLER)).containsExactly(new FloorRevoke(3), new FloorIdle(3));
         }
@@ -248,17 +248,17 @@ class FloorTurnsTest {
             call.releases(CALLER);
             call.requests(CALLEE, null);
 
-            assertThat(call.forget().heard(CALLER)).isFalse();
+            assertThat(call.clearRecorded().sendRtp(CALLER)).isFalse();
             assertThat(call.sentTo(CALLER)).isEmpty();
         }
 
         @Test
         void releasingTheCallLeavesNothing() {
-            call.heard(CALLEE);
-            call.forget().server.stop();
+            call.sendRtp(CALLEE);
+            call.clearRecorded().server.stop();
 
             assertThat(call.server.nextDeadlineNs()).isEqualTo(Deadlines.NEVER);
-            assertThat(call.heard(CALLER)).isFalse();
+            assertThat(call.sendRtp(CALLER)).isFalse();
             assertThat(call.from(CALLEE, new FloorRequest(null))).isFalse();
             assertThat(call.sentTo(CALLEE)).isEmpty();
         }
@@ -270,17 +270,17 @@ class FloorTurnsTest {
         void talkForT2() {
             call.started(CALLER).elapse(3_000);
             // T2 runs from the first packet, not from the grant.
-            call.talks(CALLER, 29_980);
+            call.talkAndAssertForwarded(CALLER, 29_980);
             assertThat(call.sentTo(CALLER)).isEmpty();
-            call.talks(CALLER, 20);
+            call.talkAndAssertForwarded(CALLER, 20);
             assertThat(call.sentTo(CALLER)).containsExactly(new FloorRevoke(2));
         }
 
         @Test
         void sheIsHeardAndRemindedUntilTheGraceEnds() {
-            call.talks(CALLER, 3_000);
+            call.talkAndAssertForwarded(CALLER, 3_000);
 
-            assertThat(call.heard(CALLER)).isFalse();
+            assertThat(call.sendRtp(CALLER)).isFalse();
             assertThat(call.sentTo(CALLER)).containsExactly(new FloorRevoke(2), new FloorRevoke(2), new FloorIdle(2));
             assertThat(call.sentTo(CALLEE)).containsExactly(new FloorIdle(2));
         }
@@ -308,7 +308,7 @@ class FloorTurnsTest {
                 Duration.ofSeconds(1), Duration.ofSeconds(2), Duration.ofSeconds(9), Duration.ofSeconds(30));
         FloorMember member = new FloorMember(ALICE, false, 0, null, null);
         FloorCall slow = new FloorCall(new FloorPolicy(timers, 8, false), member, member).started(CALLER);
-        slow.talks(CALLER, 2_100);
+        slow.talkAndAssertForwarded(CALLER, 2_100);
         slow.elapse(1_000);
 
         assertThat(slow.sentTo(CALLEE)).containsExactly(new FloorIdle(2));

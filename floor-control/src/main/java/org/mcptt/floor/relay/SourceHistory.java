@@ -5,12 +5,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiConsumer;
 
-/** The last few addresses that a peer has used, oldest first. Most have one or none, for which a map would be large. */
-final class Sources {
+/**
+ * The last few source addresses of a peer, oldest first. Most peers have at most one, so a list is smaller than a map.
+ */
+final class SourceHistory {
 
-    static final int MOST = 8;
+    static final int MAX_SOURCES = 8;
 
-    /** With the address that the peer's SDP had then. */
+    /** A source address, with the address that the peer's SDP had at the time. */
     private record Source(InetSocketAddress address, InetSocketAddress signalled) {}
 
     private final List<Source> all = new ArrayList<>(0);
@@ -22,7 +24,7 @@ final class Sources {
         } else if (!all.get(known).signalled().equals(signalled)) {
             all.set(known, new Source(address, signalled));
         }
-        if (all.size() > MOST) {
+        if (all.size() > MAX_SOURCES) {
             all.remove(0);
         }
     }
@@ -31,7 +33,7 @@ final class Sources {
         return indexOf(address) >= 0;
     }
 
-    /** This address, and all that were used while it was signalled. */
+    /** Removes this address, and every source that was used while the SDP had this address. */
     void remove(InetSocketAddress address) {
         all.removeIf(
                 source -> source.address().equals(address) || source.signalled().equals(address));

@@ -11,25 +11,25 @@ import org.mcptt.floor.packet.FloorMessage.FloorTaken;
 import org.mcptt.floor.packet.FloorMessageType;
 import org.mcptt.floor.packet.FloorPacket;
 
-/** A participant on a fake clock, with what it has sent and what its user was told. */
-final class Handset implements ParticipantListener {
+/** A floor participant on a fake clock. It records the packets that it sends and the events that it reports. */
+final class RecordingParticipant implements ParticipantListener {
     static final long SSRC = 11;
 
     final FloorParticipant floor = new FloorParticipant(SSRC, ParticipantTimers.DEFAULT, this);
     final List<FloorPacket> packets = new ArrayList<>();
-    final List<String> told = new ArrayList<>();
+    final List<String> events = new ArrayList<>();
     long nowNs;
 
     void start(FloorTerms.Opening opening) {
         floor.start(new FloorTerms(opening, 5, null, null), nowNs);
     }
 
-    void forget() {
+    void clearRecorded() {
         packets.clear();
-        told.clear();
+        events.clear();
     }
 
-    void gets(FloorMessage message) {
+    void receive(FloorMessage message) {
         floor.receive(new FloorPacket(99, message), nowNs);
     }
 
@@ -57,41 +57,41 @@ final class Handset implements ParticipantListener {
 
     @Override
     public void granted(FloorGranted grant) {
-        told.add("granted");
+        events.add("granted");
     }
 
     @Override
     public void grantOffered(FloorGranted grant) {
-        told.add("offered");
+        events.add("offered");
     }
 
     @Override
     public void taken(FloorTaken taken) {
-        told.add("taken by " + taken.grantedParty());
+        events.add("taken by " + taken.grantedParty());
     }
 
     @Override
     public void idle() {
-        told.add("idle");
+        events.add("idle");
     }
 
     @Override
     public void denied(FloorDeny deny) {
-        told.add("denied: " + deny.reason());
+        events.add("denied: " + deny.reason());
     }
 
     @Override
     public void revoked(FloorRevoke revoke) {
-        told.add("revoked: " + revoke.reason());
+        events.add("revoked: " + revoke.reason());
     }
 
     @Override
     public void queued(FloorQueuePositionInfo position) {
-        told.add("queued " + position.position());
+        events.add("queued " + position.position());
     }
 
     @Override
     public void timedOut(FloorMessageType unanswered) {
-        told.add("timed out: " + unanswered.displayName());
+        events.add("timed out: " + unanswered.displayName());
     }
 }

@@ -10,15 +10,18 @@ import org.mcptt.floor.packet.FloorMessage.FloorTaken;
 import org.mcptt.floor.packet.FloorPacket;
 import org.mcptt.floor.participant.ParticipantListener;
 
-/** Writes the messages. The User ID is the sender's in Request, Release and Taken, and otherwise the requester's. */
-final class Sidelink {
+/**
+ * Builds and sends off-network floor control messages. The User ID field names the sender in Floor Request, Floor
+ * Release and Floor Taken, and the requester in all other messages.
+ */
+final class OffNetworkSender {
     final long ssrc;
     boolean emergency;
 
     private final OffNetworkTerms terms;
     private final ParticipantListener listener;
 
-    Sidelink(long ssrc, OffNetworkTerms terms, ParticipantListener listener) {
+    OffNetworkSender(long ssrc, OffNetworkTerms terms, ParticipantListener listener) {
         this.ssrc = ssrc;
         this.terms = terms;
         this.listener = listener;
@@ -35,7 +38,7 @@ final class Sidelink {
         send(grant(rank(0)), terms.user(), indicator());
     }
 
-    void grantTo(Rank requester) {
+    void grantTo(RequestRank requester) {
         send(grant(requester), terms.peer(), indicator());
     }
 
@@ -43,7 +46,7 @@ final class Sidelink {
         send(new FloorDeny(FloorDeny.ANOTHER_HAS_PERMISSION), terms.peer(), 0);
     }
 
-    void queuePosition(Rank requester) {
+    void queuePosition(RequestRank requester) {
         send(new FloorQueuePositionInfo(1, requester.priority()), terms.peer(), 0);
     }
 
@@ -55,11 +58,11 @@ final class Sidelink {
         send(new FloorRelease(), terms.user(), 0);
     }
 
-    Rank rank(int priority) {
-        return new Rank(emergency, priority, ssrc);
+    RequestRank rank(int priority) {
+        return new RequestRank(emergency, priority, ssrc);
     }
 
-    FloorGranted grant(Rank requester) {
+    FloorGranted grant(RequestRank requester) {
         return new FloorGranted(terms.timers().turnSeconds(), requester.priority(), requester.ssrc());
     }
 

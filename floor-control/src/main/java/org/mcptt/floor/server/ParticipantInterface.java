@@ -13,7 +13,7 @@ import org.mcptt.floor.packet.TrackInfo;
 import org.mcptt.floor.timer.Deadlines;
 
 /** The server's interface towards one participant (6.3.5): what it negotiated, and what is being repeated to it. */
-final class Seat {
+final class ParticipantInterface {
     private enum Timer {
         T8,
         ACK
@@ -39,7 +39,7 @@ final class Seat {
     private @Nullable FloorPacket unacknowledged;
     private int timesSent;
 
-    Seat(FloorMember member, FloorPolicy policy, long serverSsrc, Consumer<FloorPacket> out) {
+    ParticipantInterface(FloorMember member, FloorPolicy policy, long serverSsrc, Consumer<FloorPacket> out) {
         this.member = member;
         this.policy = policy;
         this.serverSsrc = serverSsrc;

@@ -9,14 +9,14 @@ import org.mcptt.floor.packet.FloorMessage.FloorIdle;
 import org.mcptt.floor.packet.FloorMessage.FloorTaken;
 import org.mcptt.floor.packet.UserLocation;
 
-/** Words the messages that say who has the floor, and numbers them. */
-final class Announcer {
-    private static final int LONGEST_FIELD = 255;
+/** Builds Floor Idle, Floor Granted and Floor Taken, and keeps the message sequence number. */
+final class FloorMessageFactory {
+    private static final int MAX_FIELD_OCTETS = 255;
 
     private final FloorPolicy policy;
     private int sequence;
 
-    Announcer(FloorPolicy policy) {
+    FloorMessageFactory(FloorPolicy policy) {
         this.policy = policy;
     }
 
@@ -24,21 +24,21 @@ final class Announcer {
         return new FloorIdle(nextSequence());
     }
 
-    FloorGranted granted(Claim claim, FloorMember talker, long remainingNs) {
-        // Rounded up: a duration of 0 would tell the client to stop at once.
+    FloorGranted granted(PendingRequest request, FloorMember talker, long remainingNs) {
+        // Round up, because a duration of 0 would tell the client to stop at once.
         int seconds = (int) Math.max(1, (remainingNs + 999_999_999) / 1_000_000_000);
-        return new FloorGranted(seconds, claim.priority(), talker.audioSsrc());
+        return new FloorGranted(seconds, request.priority(), talker.audioSsrc());
     }
 
-    FloorTaken taken(Claim claim, FloorMember talker, boolean mayRequest) {
+    FloorTaken taken(PendingRequest request, FloorMember talker, boolean mayRequest) {
         boolean details = policy.talkerDetails() && !talker.mcpttId().isEmpty();
         return new FloorTaken(
-                fitting(talker.mcpttId()),
+                uriIfItFits(talker.mcpttId()),
                 mayRequest,
                 nextSequence(),
                 talker.audioSsrc(),
-                details ? fitting(talker.functionalAlias()) : null,
-                details ? requireNonNullElse(claim.location(), UserLocation.NOT_PROVIDED) : null);
+                details ? uriIfItFits(talker.functionalAlias()) : null,
+                details ? requireNonNullElse(request.location(), UserLocation.NOT_PROVIDED) : null);
     }
 
     private int nextSequence() {
@@ -46,7 +46,7 @@ final class Announcer {
         return sequence;
     }
 
-    private static @Nullable String fitting(@Nullable String uri) {
-        return uri == null || uri.isEmpty() || uri.getBytes(UTF_8).length > LONGEST_FIELD ? null : uri;
+    private static @Nullable String uriIfItFits(@Nullable String uri) {
+        return uri == null || uri.isEmpty() || uri.getBytes(UTF_8).length > MAX_FIELD_OCTETS ? null : uri;
     }
 }

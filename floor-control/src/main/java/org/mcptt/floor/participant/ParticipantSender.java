@@ -11,8 +11,8 @@ import org.mcptt.floor.packet.FloorMessageType;
 import org.mcptt.floor.packet.FloorPacket;
 import org.mcptt.floor.timer.Deadlines;
 
-/** Sends a participant's messages, and repeats the one that awaits an answer (T100, T101, T104). */
-final class Uplink {
+/** Sends a floor participant's messages, and retransmits the one that awaits an answer (T100, T101, T104). */
+final class ParticipantSender {
     private final ParticipantTimers timers;
     private final ParticipantListener out;
 
@@ -23,7 +23,7 @@ final class Uplink {
     private int timesSent;
     private long deadlineNs = Deadlines.NEVER;
 
-    Uplink(long ssrc, ParticipantTimers timers, ParticipantListener out) {
+    ParticipantSender(long ssrc, ParticipantTimers timers, ParticipantListener out) {
         this.ssrc = ssrc;
         this.timers = timers;
         this.out = out;
@@ -39,7 +39,7 @@ final class Uplink {
         send(message);
     }
 
-    /** Counts the message as sent once. */
+    /** Starts the retransmission timer without sending. The message counts as sent once. */
     void awaitAnswer(FloorMessage message, long nowNs) {
         awaiting = message;
         timesSent = 1;
@@ -55,7 +55,9 @@ final class Uplink {
         return deadlineNs;
     }
 
-    /** Sends the message again; or, at its limit, gives up and returns its type. */
+    /**
+     * Retransmits the message and returns null. At the retransmission limit, gives up and returns the message's type.
+     */
     @Nullable
     FloorMessageType expire() {
         FloorMessage message = requireNonNull(awaiting);

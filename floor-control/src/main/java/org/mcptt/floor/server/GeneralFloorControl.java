@@ -12,7 +12,7 @@ import org.mcptt.floor.packet.TrackInfo;
 import org.mcptt.floor.timer.Deadlines;
 
 /** The general floor control machine (6.3.4). With two parties, the queue holds one request at most. */
-final class Arbiter {
+final class GeneralFloorControl {
     private enum Timer {
         T1,
         T2,
@@ -24,29 +24,33 @@ final class Arbiter {
 
     private final FloorPolicy policy;
     private final FloorTimers durations;
-    private final Seat caller;
-    private final Seat callee;
+    private final ParticipantInterface caller;
+    private final ParticipantInterface callee;
     private final FloorControlServer.Output out;
-    private final Announcer announcer;
+    private final FloorMessageFactory messages;
     private final Deadlines<Timer> timers = new Deadlines<>(Timer.class);
 
-    private @Nullable Claim holder;
-    private @Nullable Claim queued;
+    private @Nullable PendingRequest holder;
+    private @Nullable PendingRequest queued;
     /** C7 while the floor is idle, C20 while it is taken. */
     private int timesSent;
 
     private int turns;
 
-    Arbiter(FloorPolicy policy, Seat caller, Seat callee, FloorControlServer.Output out) {
+    GeneralFloorControl(
+            FloorPolicy policy,
+            ParticipantInterface caller,
+            ParticipantInterface callee,
+            FloorControlServer.Output out) {
         this.policy = policy;
         this.durations = policy.timers();
         this.caller = caller;
         this.callee = callee;
         this.out = out;
-        this.announcer = new Announcer(policy);
+        this.messages = new FloorMessageFactory(policy);
     }
 
-    Seat seat(Party party) {
+    ParticipantInterface seat(Party party) {
         return party == Party.CALLER ? caller : callee;
     }
 
@@ -56,7 +60,7 @@ final class Arbiter {
     }
 
     @Nullable
-    Claim queued(Party party) {
+    PendingRequest queued(Party party) {
         return queued != null && queued.party() == party ? queued : null;
     }
 
@@ -69,7 +73,7 @@ final class Arbiter {
         return timers.running(Timer.T3);
     }
 
-    void request(Claim claim, long nowNs) {
+    void request(PendingRequest claim, long nowNs) {
         if (holder() == claim.party()) {
             if (!pendingRevoke()) {
                 sendGranted(nowNs);
@@ -84,8 +88,8 @@ final class Arbiter {
     }
 
     /** 6.3.5.4.4: a request while the other party talks. */
-    private void contend(Claim claim, Claim talker, long nowNs) {
-        Seat seat = seat(claim.party());
+    private void contend(PendingRequest claim, PendingRequest talker, long nowNs) {
+        ParticipantInterface seat = seat(claim.party());
         boolean preempts = preempts(claim, talker);
         if (!preempts && !seat.member.queueing()) {
             deny(claim, FloorDeny.ANOTHER_HAS_PERMISSION, nowNs);
@@ -101,7 +105,7 @@ final class Arbiter {
     }
 
     /** Local policy (4.1.1.4). Emergency comes from signalling: bit D of a request proves nothing. */
-    private boolean preempts(Claim claim, Claim talker) {
+    private boolean preempts(PendingRequest claim, PendingRequest talker) {
         boolean emergency = seat(claim.party()).emergency;
         if (emergency != seat(talker.party()).emergency) {
             return emergency;
@@ -109,7 +113,7 @@ final class Arbiter {
         return claim.priority() >= policy.preemptivePriority() && talker.priority() < policy.preemptivePriority();
     }
 
-    private void deny(Claim claim, int cause, long nowNs) {
+    private void deny(PendingRequest claim, int cause, long nowNs) {
         withdraw(claim.party());
         seat(claim.party()).send(new FloorDeny(cause), claim.trackInfo(), nowNs);
     }
@@ -129,10 +133,10 @@ final class Arbiter {
     }
 
     void endTurn(long nowNs) {
-        Seat talker = seat(requireNonNull(holder).party());
+        ParticipantInterface talker = seat(requireNonNull(holder).party());
         talker.stopRevoking();
         talker.tailEndNs = nowNs + durations.tail().toNanos();
-        Claim next = queued;
+        PendingRequest next = queued;
         queued = null;
         if (next == null) {
             goIdle(nowNs);
@@ -154,11 +158,11 @@ final class Arbiter {
 
     /** Sends Floor Idle, Taken or Granted, whichever is true for the party. */
     void tellState(Party party, @Nullable TrackInfo track, long nowNs) {
-        Seat seat = seat(party);
+        ParticipantInterface seat = seat(party);
         if (holder == null) {
-            seat.send(announcer.idle(), track, nowNs);
+            seat.send(messages.idle(), track, nowNs);
         } else if (holder.party() != party) {
-            seat.send(announcer.taken(holder, seat(holder.party()).member, !seat.receiveOnly), track, nowNs);
+            seat.send(messages.taken(holder, seat(holder.party()).member, !seat.receiveOnly), track, nowNs);
         } else if (!pendingRevoke()) {
             sendGranted(nowNs);
         }
@@ -190,13 +194,13 @@ final class Arbiter {
         timers.stopAll();
     }
 
-    private void grant(Claim claim, long nowNs) {
+    private void grant(PendingRequest claim, long nowNs) {
         holder = claim;
         turns++;
         timesSent = 0;
         timers.stopAll();
         timers.start(Timer.T1, nowNs, durations.endOfMedia());
-        Seat talker = seat(claim.party());
+        ParticipantInterface talker = seat(claim.party());
         talker.stopRevoking();
         talker.released = false;
         // The other party's last turn is over for good, however short this one is.
@@ -207,12 +211,12 @@ final class Arbiter {
     }
 
     private void sendGranted(long nowNs) {
-        Claim claim = requireNonNull(holder);
-        Seat talker = seat(claim.party());
+        PendingRequest claim = requireNonNull(holder);
+        ParticipantInterface talker = seat(claim.party());
         long remainingNs = timers.running(Timer.T2)
                 ? timers.deadlineNs(Timer.T2) - nowNs
                 : durations.stopTalking().toNanos();
-        talker.send(announcer.granted(claim, talker.member, remainingNs), claim.trackInfo(), nowNs);
+        talker.send(messages.granted(claim, talker.member, remainingNs), claim.trackInfo(), nowNs);
     }
 
     private void revoke(Party talker, int cause, long nowNs) {
@@ -223,7 +227,7 @@ final class Arbiter {
 
     private void announceIdle(long nowNs) {
         repeatLater(Timer.T7, durations.idleRepeat(), durations.idleLimit(), nowNs);
-        FloorIdle idle = announcer.idle();
+        FloorIdle idle = messages.idle();
         caller.send(idle, null, nowNs);
         callee.send(idle, null, nowNs);
     }

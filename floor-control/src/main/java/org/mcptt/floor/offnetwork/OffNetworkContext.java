@@ -12,8 +12,11 @@ import org.mcptt.floor.packet.FloorMessage.FloorRevoke;
 import org.mcptt.floor.packet.FloorMessage.FloorTaken;
 import org.mcptt.floor.timer.Deadlines;
 
-/** Where a client stands with the floor, and the moves from there, each with its messages, timers and word to the user. */
-final class Standing {
+/**
+ * The state of an off-network floor participant, and its transitions. Each transition sends its messages, sets its
+ * timers and notifies the user. {@link OffNetworkFloor} decides which transition to take.
+ */
+final class OffNetworkContext {
     enum Timer {
         T201,
         T203,
@@ -24,105 +27,105 @@ final class Standing {
         T233
     }
 
-    /** How long the peer's packets from before a hand-over may still be under way. */
-    static final long STRAGGLERS_NS = 300_000_000;
+    /** Packets that the peer sent before the floor changed hands may still arrive for this long. */
+    static final long LATE_PACKET_WINDOW_NS = 300_000_000;
 
     private final OffNetworkTerms terms;
     private final OffNetworkTimers durations;
     private final OffNetworkListener listener;
-    final Sidelink link;
+    final OffNetworkSender sender;
     final Deadlines<Timer> timers = new Deadlines<>(Timer.class);
 
     OffNetworkState state = START_STOP;
     int priority;
-    /** C201 or C205. */
-    int count;
+    /** The current value of counter C201 or C205. */
+    int transmissions;
     /** The peer's request, while it is queued or being granted. */
     @Nullable
-    Rank asking;
-    /** Our request is for a floor that the peer has, or is about to take. */
+    RequestRank peerRequest;
+    /** True if we are requesting a floor that the peer has or is about to take. */
     boolean contested;
 
     boolean takenUnanswered;
-    private boolean shownTaken;
-    /** Until then, the peer's speech or Floor Taken is older than what we know. */
+    private boolean takenReported;
+    /** Until this time, RTP or Floor Taken from the peer is treated as delayed and out of date. */
     long staleUntilNs = Long.MIN_VALUE;
 
-    private long nextClaimNs = Long.MIN_VALUE;
+    private long nextTakenNs = Long.MIN_VALUE;
 
-    Standing(long ssrc, OffNetworkTerms terms, OffNetworkListener listener) {
+    OffNetworkContext(long ssrc, OffNetworkTerms terms, OffNetworkListener listener) {
         this.terms = terms;
         this.durations = terms.timers();
         this.listener = listener;
-        this.link = new Sidelink(ssrc, terms, listener);
+        this.sender = new OffNetworkSender(ssrc, terms, listener);
     }
 
     void request(boolean busy, long nowNs) {
         enter(PENDING_REQUEST);
         contested = busy;
-        link.request(priority);
+        sender.request(priority);
         timers.start(Timer.T201, nowNs, durations.request());
     }
 
-    void grant(Rank requester, long nowNs) {
+    void grant(RequestRank requester, long nowNs) {
         enter(PENDING_GRANTED);
-        asking = requester;
-        link.grantTo(requester);
+        peerRequest = requester;
+        sender.grantTo(requester);
         timers.start(Timer.T205, nowNs, durations.granted());
     }
 
-    void take(boolean unanswered, long nowNs) {
-        link.taken();
-        staleUntilNs = unanswered ? nowNs : nowNs + STRAGGLERS_NS;
-        hold(unanswered, nowNs);
+    void takeFloor(boolean unanswered, long nowNs) {
+        sender.taken();
+        staleUntilNs = unanswered ? nowNs : nowNs + LATE_PACKET_WINDOW_NS;
+        enterHasPermission(unanswered, nowNs);
     }
 
-    void hold(boolean unanswered, long nowNs) {
+    void enterHasPermission(boolean unanswered, long nowNs) {
         enter(HAS_PERMISSION);
         takenUnanswered = unanswered;
-        shownTaken = false;
+        takenReported = false;
         timers.start(Timer.T203, nowNs, durations.endOfMedia());
-        listener.granted(link.grant(link.rank(priority)));
+        listener.granted(sender.grant(sender.rank(priority)));
     }
 
-    void claim(long nowNs) {
-        if (nowNs >= nextClaimNs) {
-            nextClaimNs = nowNs + durations.request().toNanos();
-            link.taken();
+    void repeatTaken(long nowNs) {
+        if (nowNs >= nextTakenNs) {
+            nextTakenNs = nowNs + durations.request().toNanos();
+            sender.taken();
         }
     }
 
-    void giveWay(long nowNs) {
-        link.release();
+    void yieldToPeer(long nowNs) {
+        sender.release();
         enter(HAS_NO_PERMISSION);
         listener.revoked(new FloorRevoke(FloorRevoke.NO_PERMISSION));
-        listen(nowNs);
+        enterHasNoPermission(nowNs);
     }
 
-    void listen(long nowNs) {
+    void enterHasNoPermission(long nowNs) {
         enter(HAS_NO_PERMISSION);
         timers.start(Timer.T203, nowNs, durations.endOfMedia());
-        showTaken();
+        reportTaken();
     }
 
-    void showTaken() {
-        if (!shownTaken) {
-            shownTaken = true;
+    void reportTaken() {
+        if (!takenReported) {
+            takenReported = true;
             listener.taken(new FloorTaken(terms.peer(), null, null, null));
         }
     }
 
-    void fallSilent(long nowNs) {
+    void enterSilence(long nowNs) {
         enter(SILENCE);
-        shownTaken = false;
+        takenReported = false;
         timers.start(Timer.T230, nowNs, durations.inactivity());
         listener.idle();
     }
 
     void enter(OffNetworkState next) {
         state = next;
-        count = 1;
-        asking = null;
+        transmissions = 1;
+        peerRequest = null;
         timers.stopAll();
     }
 }

@@ -2,14 +2,14 @@ package org.mcptt.floor.relay;
 
 import org.mcptt.floor.server.Party;
 
-/** One call's counts, added to the shared ones as they happen. */
-final class Tally {
+/** Counts one call's packets, and adds each to the shared {@link RelayCounters} too. */
+final class CallCounters {
     private final RelayCounters counters;
     private long fromCaller;
     private long fromCallee;
     private long dropped;
 
-    Tally(RelayCounters counters) {
+    CallCounters(RelayCounters counters) {
         this.counters = counters;
     }
 

@@ -13,14 +13,17 @@ import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 
-/** A table as a spreadsheet saves it: with any of the usual separators, rows above the headings, and empty rows. */
+/**
+ * Reads a CSV file as a spreadsheet saves it. It accepts any of the usual separators, rows above the headings, and
+ * empty rows.
+ */
 public final class CsvTable {
     private static final List<Character> SEPARATORS = List.of(',', ';', '\t', '|');
-    private static final int MOST_ROWS_ABOVE = 100;
+    private static final int MAX_ROWS_ABOVE_HEADINGS = 100;
 
-    /** Cells have no space around them. */
+    /** One row of the table. Its cells have no leading or trailing whitespace. */
     public record Row(Location location, List<String> cells) {
-        /** Empty beyond the row's end. */
+        /** Returns a cell, or an empty string if the column is beyond the end of the row. */
         public String cell(int column) {
             return column < cells.size() ? cells.get(column) : "";
         }
@@ -38,7 +41,9 @@ public final class CsvTable {
         this.headings = headings;
     }
 
-    /** The headings are the row, and the separator the one, that give the most cells that are {@code known}. */
+    /**
+     * Reads the file. It picks the separator and the heading row that give the most cells that {@code known} accepts.
+     */
     public static CsvTable read(Path path, Predicate<String> known, Findings findings) {
         String file = path.toString();
         String text = TextFile.read(path, findings);
@@ -46,14 +51,14 @@ public final class CsvTable {
         long bestScore = 0;
         for (char separator : SEPARATORS) {
             List<Row> top = new ArrayList<>();
-            CSVFormat forgiving = format(separator)
+            CSVFormat lenient = format(separator)
                     .setTrailingData(true)
                     .setLenientEof(true)
-                    .setMaxRows(MOST_ROWS_ABOVE)
+                    .setMaxRows(MAX_ROWS_ABOVE_HEADINGS)
                     .get();
-            parse(file, text, forgiving, top::add);
+            parse(file, text, lenient, top::add);
             for (Row row : top) {
-                // With no heading known, the widest row is the one to complain about.
+                // If no heading is known, the widest row wins, so that errors are reported against it.
                 long score = (row.cells().stream().filter(known).count() << 16)
                         + Math.min(
                                 row.cells().stream()
@@ -76,7 +81,10 @@ public final class CsvTable {
         return headings;
     }
 
-    /** The rows below the headings, but for empty ones and the headings again. Returns how many there were. */
+    /**
+     * Passes each row below the headings to the action, except empty rows and repeated headings. Returns how many it
+     * passed.
+     */
     public int forEachRow(Consumer<Row> action) {
         int start = 0;
         for (int line = 1; line < headings.location().line(); line++) {

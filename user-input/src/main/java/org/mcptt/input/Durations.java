@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Durations as people write them: {@code 500ms}, {@code 1.5s}, {@code 2m}, {@code 1h}. */
+/** Parses durations such as {@code 500ms}, {@code 1.5s}, {@code 2m} and {@code 1h}. */
 public final class Durations {
     private static final Pattern FORM = Pattern.compile("(\\d{1,6}(?:\\.\\d{1,6})?)\\s*([a-z]+)");
     private static final Map<String, Long> UNIT_MILLIS =
@@ -15,7 +15,7 @@ public final class Durations {
 
     private Durations() {}
 
-    /** Throws {@link IllegalArgumentException}, with a message for the user, if the text is no duration. */
+    /** Throws {@link IllegalArgumentException}, with a message for the user, if the text is not a duration. */
     public static Duration parse(String text) {
         Matcher form = FORM.matcher(text.strip().toLowerCase(Locale.ROOT));
         Long unit = form.matches() ? UNIT_MILLIS.get(form.group(2)) : null;

@@ -9,13 +9,13 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
-/** What is wrong, and what is only suspect, in a set of files: collected so that one run shows it all. */
+/** Collects the errors and warnings (remarks) found in a set of input files, so that one run can report them all. */
 public final class Findings {
-    /** A column that is wrong in every row should not fill a log. */
-    private static final int MOST_SHOWN = 1000;
+    /** The limit stops a column that is wrong in every row from flooding the log. */
+    private static final int MAX_SHOWN = 1000;
 
     private final boolean stopsAtFirst;
-    private final Map<String, Location> mistakes = new LinkedHashMap<>();
+    private final Map<String, Location> errors = new LinkedHashMap<>();
     private final Map<String, Location> remarks = new LinkedHashMap<>();
 
     public Findings() {
@@ -26,12 +26,12 @@ public final class Findings {
         this.stopsAtFirst = stopsAtFirst;
     }
 
-    public void add(InputException mistake) {
+    public void add(InputException error) {
         if (stopsAtFirst) {
-            throw mistake;
+            throw error;
         }
-        if (!mistake.followsFromAnother()) {
-            mistakes.putIfAbsent(String.valueOf(mistake.getMessage()), mistake.location());
+        if (!error.followsFromAnother()) {
+            errors.putIfAbsent(String.valueOf(error.getMessage()), error.location());
         }
     }
 
@@ -39,20 +39,23 @@ public final class Findings {
         remarks.putIfAbsent(location.describe(remark), location);
     }
 
-    /** The result of a step, or empty if it met a mistake, which is then noted. */
+    /**
+     * Runs a step and returns its result. If the step throws {@link InputException}, records the error and returns
+     * empty.
+     */
     public <T> Optional<T> attempt(Supplier<T> step) {
         try {
             return Optional.of(step.get());
-        } catch (InputException mistake) {
-            add(mistake);
+        } catch (InputException error) {
+            add(error);
             return Optional.empty();
         }
     }
 
-    /** Throws one {@link InputException} with a line for each mistake, if there is any. */
+    /** If there are any errors, throws one {@link InputException} with a line for each. */
     public void requireNoMistake() {
-        if (!mistakes.isEmpty()) {
-            throw new InputException(mistakes.values().iterator().next(), String.join("\n", lines(mistakes)), false);
+        if (!errors.isEmpty()) {
+            throw new InputException(errors.values().iterator().next(), String.join("\n", lines(errors)), false);
         }
     }
 
@@ -60,7 +63,7 @@ public final class Findings {
         return lines(remarks);
     }
 
-    /** File by file, and from the top of each. */
+    /** Returns the messages sorted by file, and by line within each file. */
     private static List<String> lines(Map<String, Location> found) {
         Map<String, Integer> files = new HashMap<>();
         found.values().forEach(location -> files.putIfAbsent(location.file(), files.size()));
@@ -68,9 +71,9 @@ public final class Findings {
                 .thenComparingInt(Location::line);
         Stream<String> shown = found.entrySet().stream()
                 .sorted(Map.Entry.comparingByValue(order))
-                .limit(MOST_SHOWN)
+                .limit(MAX_SHOWN)
                 .map(Map.Entry::getKey);
-        int more = found.size() - MOST_SHOWN;
+        int more = found.size() - MAX_SHOWN;
         return Stream.concat(shown, more > 0 ? Stream.of("and " + more + " more") : Stream.empty())
                 .toList();
     }

@@ -1,6 +1,9 @@
 package org.mcptt.input;
 
-/** Mistakes in something a person wrote. The message is what to show them: a line for each, with file, line and cause. */
+/**
+ * Reports errors in a user's input. The message is meant for the user, and has a line for each error with its file,
+ * line and cause.
+ */
 public final class InputException extends RuntimeException {
     private final Location location;
     private final boolean followsFromAnother;
@@ -15,7 +18,7 @@ public final class InputException extends RuntimeException {
         return location;
     }
 
-    /** Whether mending a mistake that is already noted mends this one too. */
+    /** Returns whether this error is only a consequence of one that is already recorded. */
     boolean followsFromAnother() {
         return followsFromAnother;
     }

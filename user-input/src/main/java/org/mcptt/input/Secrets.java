@@ -2,11 +2,13 @@ package org.mcptt.input;
 
 import java.nio.file.Path;
 
-/** Secrets that a file names and does not hold. No complaint quotes one. */
+/** Reads a secret that is given inline, in an environment variable or in a file. No error message quotes the secret. */
 public final class Secrets {
     private Secrets() {}
 
-    /** The text itself, {@code {env: NAME}} or {@code {file: PATH}}. Never empty. */
+    /**
+     * Reads a node that is the secret itself, {@code {env: NAME}} or {@code {file: PATH}}. The result is never empty.
+     */
     public static String read(YamlNode node) {
         String secret = node.isMapping() ? fetch(node) : node.text();
         if (secret.isEmpty()) {
@@ -18,7 +20,7 @@ public final class Secrets {
     private static String fetch(YamlNode node) {
         if (node.entries().size() != 1
                 || (node.find("env").isEmpty() && node.find("file").isEmpty())) {
-            // Not the usual "unknown key": a password in braces is read as one.
+            // Avoid the usual "unknown key" message: a password in braces is parsed as a key, and would be quoted.
             throw node.error("write {env: NAME}, {file: PATH}, or the secret itself in quotes");
         }
         return node.find("env").map(Secrets::fromEnvironment).orElseGet(() -> fromFile(node.get("file")));

@@ -8,11 +8,11 @@ import java.util.TreeSet;
 
 /** Suggests the word that was probably meant. */
 public final class Spelling {
-    private static final int MOST_LISTED = 12;
+    private static final int MAX_LISTED = 12;
 
     private Spelling() {}
 
-    /** For example {@code unknown key 'domian'; did you mean 'domain'?}. */
+    /** Builds a message such as {@code unknown key 'domian'; did you mean 'domain'?}. */
     public static String unknown(String kind, String word, Collection<String> known) {
         String problem = "unknown " + kind + " '" + word + "'";
         TreeSet<String> sorted = new TreeSet<>(known);
@@ -24,12 +24,12 @@ public final class Spelling {
                 .min(Comparator.comparingInt(candidate -> distance(typed, candidate)))
                 .orElseThrow();
         boolean close = distance(typed, nearest) <= Math.max(2, typed.length() / 2);
-        return close || sorted.size() > MOST_LISTED
+        return close || sorted.size() > MAX_LISTED
                 ? problem + "; did you mean '" + nearest + "'?"
                 : problem + "; the nearest is '" + nearest + "', of: " + String.join(", ", sorted);
     }
 
-    /** The known word that is fewest edits away, if that is at most {@code edits}. Letter case does not count. */
+    /** Returns the nearest known word, if it is at most {@code edits} edits away. Letter case is ignored. */
     public static Optional<String> near(String word, Collection<String> known, int edits) {
         String typed = word.toLowerCase(Locale.ROOT);
         return known.stream()
@@ -39,7 +39,7 @@ public final class Spelling {
                         .thenComparing(Comparator.naturalOrder()));
     }
 
-    /** Levenshtein distance. */
+    /** Computes the Levenshtein distance. */
     private static int distance(String typed, String candidate) {
         String other = candidate.toLowerCase(Locale.ROOT);
         int[] row = new int[other.length() + 1];

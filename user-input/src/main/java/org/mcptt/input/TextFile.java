@@ -10,21 +10,21 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 
-/** Text as editors save it: UTF-8, UTF-16 or Windows-1252, with or without a byte-order mark, with any line ending. */
+/** Reads text files in UTF-8, UTF-16 or Windows-1252, with or without a byte-order mark, and with any line ending. */
 public final class TextFile {
     private TextFile() {}
 
-    /** The file's text, with {@code \n} line endings. Throws {@link InputException} if it cannot be read. */
+    /** Returns the file's text with {@code \n} line endings. Throws {@link InputException} if it cannot be read. */
     public static String read(Path file) {
         return decode(file.toString(), bytes(file));
     }
 
-    /** As {@link #read}, for bytes that came from elsewhere, such as standard input. */
+    /** Like {@link #read}, but for bytes from another source, such as standard input. */
     public static String decode(String name, byte[] bytes) {
         return decode(name, bytes, charsetOf(bytes), new Findings());
     }
 
-    /** Remarks on it if the encoding was a guess. */
+    /** Reads the file, and records a warning if its encoding had to be guessed. */
     static String read(Path file, Findings findings) {
         byte[] bytes = bytes(file);
         return decode(file.toString(), bytes, charsetOf(bytes), findings);
@@ -64,7 +64,7 @@ public final class TextFile {
         return withNewlines(text.startsWith("\uFEFF") ? text.substring(1) : text);
     }
 
-    /** The number of the line on which this text ends. */
+    /** Returns the number of the line on which this text ends. */
     static int lineAfter(CharSequence text) {
         return 1
                 + (int) withNewlines(text.toString())

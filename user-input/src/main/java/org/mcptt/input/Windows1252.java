@@ -10,18 +10,27 @@ import java.util.BitSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The code page in which Windows saves Western text. No mark tells it from the others, but their words look different. */
+/**
+ * Decodes text that is not valid UTF-8 as Windows-1252. Nothing in a file identifies its code page, so text whose words
+ * do not look Western European is rejected.
+ */
 final class Windows1252 {
     private static final Charset CHARSET = Charset.forName("windows-1252");
     private static final Pattern WORD = Pattern.compile("[^\\s,;:\"<>]+");
 
-    /** Western words have an accent here and there. Cyrillic, Greek and East Asian ones are high bytes throughout. */
+    /**
+     * Matches a word that does not look Western. Western words have few non-ASCII bytes, whereas Cyrillic, Greek and
+     * East Asian words consist of them.
+     */
     private static final Pattern FOREIGN =
             Pattern.compile("\\P{ASCII}{4}|^\\P{ASCII}{3}$|ƒ.?ƒ|[\\u0180-\\u02C5\\u0370-\\u1FFF\\u2E80-\\uFFFF]");
 
     private Windows1252() {}
 
-    /** What is UTF-8 stays so: another editor added it, and Western text forms such a sequence only by rare accident. */
+    /**
+     * Valid UTF-8 sequences are kept as UTF-8. Another editor probably added them, since Windows-1252 text rarely forms
+     * one by chance.
+     */
     static String decode(String name, byte[] bytes) {
         CharsetDecoder utf8 = UTF_8.newDecoder();
         ByteBuffer in = ByteBuffer.wrap(bytes);

@@ -7,11 +7,11 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 
-/** The many spellings of one word, number or answer. */
+/** Normalises the different ways in which people write a name, a number, or yes and no. */
 public final class Words {
     private static final Pattern BLANKS = Pattern.compile("[\\p{Z}\\p{Cc}\\u200B\\uFEFF]+");
     private static final Pattern NOT_A_LETTER = Pattern.compile("[^\\p{L}\\p{M}\\p{N}]+");
-    /** Not 1.000, which is a thousand in some countries. */
+    /** The pattern rejects 1.000, which means a thousand in some countries. */
     private static final Pattern WHOLE = Pattern.compile("\\d{1,9}([.,]00?)?|\\d([.,]\\d{1,15})?[eE]\\+?0?\\d");
 
     private static final Set<String> YES = Set.of(
@@ -60,19 +60,19 @@ public final class Words {
 
     private Words() {}
 
-    /** One line of text in composed form, with single ordinary spaces. */
+    /** Returns the text as one line in Unicode NFC, with each run of whitespace replaced by one space. */
     public static String tidy(String text) {
         return BLANKS.matcher(Normalizer.normalize(text, Normalizer.Form.NFC))
                 .replaceAll(" ")
                 .strip();
     }
 
-    /** What is left of a name without letter case, width, spaces and punctuation. */
+    /** Returns a key for comparing names that ignores letter case, character width, spaces and punctuation. */
     public static String key(String text) {
         return NOT_A_LETTER.matcher(plain(text)).replaceAll("");
     }
 
-    /** Spreadsheets write their truth values in the user's language. */
+    /** Parses yes or no in several languages, because spreadsheets write booleans in the user's language. */
     public static Optional<Boolean> yesOrNo(String text) {
         String word =
                 YES.contains(text) || NO.contains(text) ? text : plain(text).replace("\uFE0F", "");

@@ -23,7 +23,7 @@ import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
 import org.codehaus.stax2.XMLInputFactory2;
 
-/** An element of an XML file that knows where it stands. Names are local names. */
+/** An element of an XML file, with its location for error messages. Names are local names. */
 public record XmlNode(
         Location location,
         String namespace,
@@ -34,7 +34,7 @@ public record XmlNode(
     private static final Pattern DECLARED = Pattern.compile("\\s*<\\?xml[^>]*encoding\\s*=\\s*[\"']([^\"']+)");
     private static final XMLInputFactory INPUT = factory();
 
-    /** Throws {@link InputException}. */
+    /** Reads the file's root element. Throws {@link InputException} if the file is unreadable or malformed. */
     public static XmlNode read(Path path, Findings findings) {
         String file = path.toString();
         byte[] bytes = TextFile.bytes(path);
@@ -70,7 +70,7 @@ public record XmlNode(
         }
     }
 
-    /** The elements of this name at any depth below, in document order. */
+    /** Returns all descendants with this name, in document order. */
     public List<XmlNode> all(String wanted) {
         List<XmlNode> found = new ArrayList<>();
         visit(element -> {
@@ -85,7 +85,7 @@ public record XmlNode(
         return children.stream().filter(child -> child.name.equals(wanted)).findFirst();
     }
 
-    /** Every element below, in document order. */
+    /** Passes every descendant to the action, in document order. */
     public void visit(Consumer<XmlNode> action) {
         for (XmlNode child : children) {
             action.accept(child);
@@ -102,13 +102,16 @@ public record XmlNode(
         return factory;
     }
 
-    /** Editors change between the Unicode forms and leave the declaration, so only that of a code page is believed. */
+    /**
+     * Trusts the declared encoding only if it is a code page. Editors convert between Unicode encodings without
+     * updating the declaration.
+     */
     private static Charset charset(String file, byte[] bytes) {
         Matcher declared = DECLARED.matcher(new String(bytes, 0, Math.min(200, bytes.length), ISO_8859_1));
         if (!declared.lookingAt() || declared.group(1).toLowerCase(Locale.ROOT).startsWith("utf")) {
             return TextFile.charsetOf(bytes);
         }
-        // Java gives these names to IBM's code pages; the files come from Windows.
+        // Java maps these names to IBM's code pages, but the files come from Windows.
         String name = declared.group(1).replaceFirst("(?i)^cp(932|936|949|950)$", "ms$1");
         try {
             return Charset.forName(name);

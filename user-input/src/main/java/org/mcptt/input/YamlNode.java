@@ -12,12 +12,13 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A value in a YAML file that knows where it stands, so that every complaint about it names file and line. Scalars stay
- * as they were typed: a password of {@code 007} or {@code no} is that text. Other formats are translated into these nodes, so
+ * A value in a YAML file, with its location, so that every error about it names the file and line. Scalars stay as they
+ * were typed: a password of {@code 007} or {@code no} is that text. Other formats are translated into these nodes, so
  * that one reader serves them all.
  *
- * <p>A mistake is an {@link InputException}. In a file that is read with {@link Findings}, a wrong key, number, duration
- * or choice is noted there instead and a stand-in returned; {@link #attempt} does the same for any other step.
+ * <p>An error is an {@link InputException}. If the file is read with {@link Findings}, a wrong key, number, duration or
+ * choice is recorded there instead, and a placeholder value is returned. {@link #attempt} records the error of any
+ * other step.
  */
 public final class YamlNode {
     private final Findings findings;
@@ -44,7 +45,7 @@ public final class YamlNode {
         this.entries = entries;
     }
 
-    /** The first mistake is thrown. */
+    /** Reads a file in the mode in which the first error is thrown. */
     public static YamlNode read(Path file) {
         return read(file, new Findings(true));
     }
@@ -53,7 +54,7 @@ public final class YamlNode {
         return new YamlReader(file.toString(), findings).read(TextFile.read(file, findings));
     }
 
-    /** A single value, or with null a blank. {@code path} is what complaints call it. */
+    /** Creates a scalar, or a blank node if {@code text} is null. {@code path} is its name in error messages. */
     public static YamlNode value(Findings findings, Location location, String path, @Nullable String text) {
         return new YamlNode(findings, location, path, text, null, null);
     }
@@ -66,7 +67,7 @@ public final class YamlNode {
         return new YamlNode(findings, location, path, null, null, Collections.unmodifiableMap(entries));
     }
 
-    YamlNode placed(Location there, String name) {
+    YamlNode relocated(Location there, String name) {
         return new YamlNode(findings, there, name, text, items, entries);
     }
 
@@ -74,42 +75,42 @@ public final class YamlNode {
         return location;
     }
 
-    /** An error about this value, led by its key. */
+    /** Creates an error about this value. The message starts with the value's key. */
     public InputException error(String cause) {
         return location.error(path.isEmpty() ? cause : path + ": " + cause);
     }
 
-    /** Notes a mistake after which reading can go on. */
+    /** Records an error after which reading can continue. */
     public void report(String cause) {
         findings.add(error(cause));
     }
 
-    /** Notes what is allowed, but may not be meant. */
+    /** Records a warning about something that is allowed but may be unintended. */
     public void remark(String remark) {
         findings.remark(location, remark);
     }
 
-    /** What {@code reader} makes of this, or empty if it met a mistake. */
+    /** Applies {@code reader} to this node. If it fails, records the error and returns empty. */
     public <T> Optional<T> attempt(Function<YamlNode, T> reader) {
         return findings.attempt(() -> reader.apply(this));
     }
 
-    /** Empty if the key is absent or wrong. */
+    /** Reads the value of a key. Returns empty if the key is absent or its value is invalid. */
     public <T> Optional<T> optional(String key, Function<YamlNode, T> reader) {
         return find(key).flatMap(value -> value.attempt(reader));
     }
 
-    /** As {@link #optional}, but an absent key is a mistake. */
+    /** Like {@link #optional}, but an absent key is an error. */
     public <T> Optional<T> required(String key, Function<YamlNode, T> reader) {
         return attempt(parent -> reader.apply(parent.get(key)));
     }
 
-    /** The items that are right. */
+    /** Reads each item of a list, and returns the valid ones. */
     public <T> List<T> each(Function<YamlNode, T> reader) {
         return items().stream().flatMap(item -> item.attempt(reader).stream()).toList();
     }
 
-    /** Checks that this is a mapping with no keys but these. */
+    /** Checks that this is a mapping that has only these keys. */
     public YamlNode keys(String... known) {
         List<String> allowed = List.of(known);
         unknownKeys = List.copyOf(entries().keySet().stream()
@@ -133,7 +134,7 @@ public final class YamlNode {
         return entries == null ? Map.of() : entries;
     }
 
-    /** The value of a key, if the key is there. A key with nothing after it is there. */
+    /** Returns the value of a key, or empty if the key is absent. A key with no value counts as present. */
     public Optional<YamlNode> find(String key) {
         return Optional.ofNullable(entries().get(key));
     }
@@ -148,14 +149,14 @@ public final class YamlNode {
         });
     }
 
-    /** A mapping that may be left out, checked for unknown keys. */
+    /** Returns an optional nested mapping, after checking it for unknown keys. */
     public YamlNode section(String key, String... known) {
         return find(key)
                 .orElseGet(() -> value(findings, location, child(path, key), null))
                 .keys(known);
     }
 
-    /** The items of a list. A single value counts as a list of one. */
+    /** Returns the items of a list. A single value counts as a list of one. */
     public List<YamlNode> items() {
         if (items != null) {
             return items;
@@ -170,7 +171,10 @@ public final class YamlNode {
         return text;
     }
 
-    /** The text as {@code parser} reads it. The message of its {@link IllegalArgumentException} becomes the cause. */
+    /**
+     * Parses the text with {@code parser}. The message of an {@link IllegalArgumentException} becomes the error's
+     * cause.
+     */
     public <T> T as(Function<String, T> parser) {
         try {
             return parser.apply(text().strip());
@@ -179,7 +183,7 @@ public final class YamlNode {
         }
     }
 
-    /** A duration above zero. */
+    /** Reads a duration that is greater than zero. */
     public Duration duration() {
         return attempt(node -> {
                     Duration duration = as(Durations::parse);
@@ -209,7 +213,7 @@ public final class YamlNode {
                 .orElse(false);
     }
 
-    /** The constant that the text names: {@code force-auto-answer} for {@code FORCE_AUTO_ANSWER}. */
+    /** Reads an enum constant. For example, {@code force-auto-answer} names {@code FORCE_AUTO_ANSWER}. */
     public <E extends Enum<E>> E choice(String kind, Class<E> type) {
         List<String> words = Arrays.stream(type.getEnumConstants())
                 .map(constant -> constant.name().toLowerCase(Locale.ROOT).replace('_', '-'))
@@ -224,7 +228,7 @@ public final class YamlNode {
                 .orElse(type.getEnumConstants()[0]);
     }
 
-    /** A path, relative to the file that names it. */
+    /** Reads a path. A relative path is resolved against the folder of the file that contains it. */
     public Path file() {
         return as(name -> Path.of(location.file()).resolveSibling(name));
     }

@@ -25,12 +25,18 @@ import org.yaml.snakeyaml.events.ScalarEvent;
 import org.yaml.snakeyaml.nodes.Tag;
 import org.yaml.snakeyaml.reader.ReaderException;
 
-/** Turns SnakeYAML's events into {@link YamlNode}s. Its own node graph takes several times the memory. */
+/**
+ * Builds {@link YamlNode}s from SnakeYAML's parser events. SnakeYAML's own node graph would take several times the
+ * memory.
+ */
 final class YamlReader {
     private static final int MAX_DEPTH = 32;
     private static final Set<String> NULLS = Set.of("", "~", "null", "Null", "NULL");
 
-    /** Where text that was copied from a web page has no-break spaces that YAML would take for content. */
+    /**
+     * Matches a line's indentation and key. Text copied from a web page has no-break spaces there, which YAML would
+     * read as content.
+     */
     private static final Pattern LAYOUT = Pattern.compile("(?m)^[ \\u00A0-]*+([\\w-]++[ \\u00A0]*+:[ \\u00A0]*+)?");
 
     private final String file;
@@ -67,13 +73,13 @@ final class YamlReader {
         } catch (YAMLException e) {
             throw new Location(file, 0).error("not valid YAML: " + e.getMessage());
         } catch (NumberFormatException e) {
-            // SnakeYAML lets this out for an escape that is cut short or too large, and keeps its place to itself.
+            // SnakeYAML throws this, with no position, for an escape that is truncated or too large.
             throw new Location(file, 0)
                     .error("not valid YAML: a \\ in double quotes starts an escape; put such text in single quotes");
         }
     }
 
-    /** SnakeYAML's own message quotes the line, which may hold a password. */
+    /** Describes the error without SnakeYAML's own message, which quotes the line and so may reveal a password. */
     private static String explain(MarkedYAMLException e) {
         if (e.getProblem().contains("(TAB)")) {
             return "a tab is used for indentation; use spaces";
@@ -108,7 +114,7 @@ final class YamlReader {
                 throw location.error(
                         "not valid YAML: a value that starts with * names an anchor; put it in quotes if it is text");
             }
-            return anchored.placed(location, path);
+            return anchored.relocated(location, path);
         }
         String tag = event instanceof ScalarEvent scalar ? scalar.getTag() : ((CollectionStartEvent) event).getTag();
         if (tag != null && !tag.startsWith(Tag.PREFIX)) {
@@ -138,8 +144,8 @@ final class YamlReader {
         Map<String, YamlNode> merged = new HashMap<>();
         while (events.next() instanceof NodeEvent event) {
             Location location = at(event.getStartMark());
-            String key = shared(node(event, location, path, depth).text());
-            YamlNode value = node((NodeEvent) events.next(), location, shared(YamlNode.child(path, key)), depth);
+            String key = intern(node(event, location, path, depth).text());
+            YamlNode value = node((NodeEvent) events.next(), location, intern(YamlNode.child(path, key)), depth);
             if (key.equals("<<")) {
                 value.items().forEach(source -> source.entries().forEach(merged::putIfAbsent));
                 continue;
@@ -154,8 +160,8 @@ final class YamlReader {
         return entries;
     }
 
-    /** Every item of a long list has the same keys. */
-    private String shared(String name) {
+    /** Interns a key, because every item of a long list has the same keys. */
+    private String intern(String name) {
         return names.computeIfAbsent(name, Function.identity());
     }
 

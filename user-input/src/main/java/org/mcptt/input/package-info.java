@@ -1,4 +1,7 @@
-/** Reads the files that people write, for the server and the client alike, and says where they are wrong. */
+/**
+ * Reads hand-written YAML, CSV and XML files for the server and the client, and reports errors with their file and
+ * line.
+ */
 @NullMarked
 package org.mcptt.input;
 

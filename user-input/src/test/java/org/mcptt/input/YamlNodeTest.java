@@ -14,6 +14,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+/** Tests the reading of YAML files: encodings, values and error messages. */
 class YamlNodeTest {
     @TempDir
     Path folder;

@@ -1,6 +1,6 @@
 package org.mcptt.bench;
 
-/** The benchmark cannot go on. The message says why, for its user. */
+/** Thrown when the benchmark cannot continue. The message tells the user why. */
 final class BenchFailure extends RuntimeException {
     BenchFailure(String message) {
         super(message);

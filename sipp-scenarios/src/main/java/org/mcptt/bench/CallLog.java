@@ -6,17 +6,17 @@ import java.util.Locale;
 import java.util.stream.Stream;
 
 /**
- * What a calling SIPp logged. Times are those of each call's INVITE, in seconds since 1970.
+ * The parsed log of a calling SIPp. A call is represented by the time of its INVITE, in seconds since 1970.
  *
- * @param refused with 503
+ * @param refused the calls that were rejected with 503
  */
 record CallLog(Load load, List<Answer> answers, List<Double> completed, List<Double> refused) {
-    /** With the relay's ports for the caller. */
+    /** An answered call, with its set-up delay and the relay's ports for the caller. */
     record Answer(double invited, double delayMs, int speechPort, int floorPort) {}
 
     static CallLog parse(Load load, String text) {
         CallLog log = new CallLog(load, new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
-        // The last line may still be on its way.
+        // The last line may be incomplete.
         text.substring(0, text.lastIndexOf('\n') + 1)
                 .lines()
                 .map(line -> line.split(" ", -1))
@@ -36,17 +36,17 @@ record CallLog(Load load, List<Answer> answers, List<Double> completed, List<Dou
         return log;
     }
 
-    /** SIPp writes a variable that is 0 as nothing. */
+    /** Reads seconds and microseconds. SIPp writes a variable whose value is 0 as an empty string. */
     private static double time(String[] words, int at) {
         return Double.parseDouble(words[at]) + (words[at + 1].isEmpty() ? 0 : Double.parseDouble(words[at + 1]) / 1e6);
     }
 
-    /** Neither completed nor refused. */
+    /** Returns how many calls were neither completed nor refused. */
     int failed() {
         return load.calls() - completed.size() - refused.size();
     }
 
-    /** How long SIPp took to place the calls. */
+    /** Returns how many seconds SIPp took to place the calls. */
     double span() {
         var times = Stream.concat(completed.stream(), refused.stream())
                 .mapToDouble(time -> time)

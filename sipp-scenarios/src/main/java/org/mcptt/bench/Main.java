@@ -19,6 +19,7 @@ import picocli.CommandLine;
             "Measures this server beside Kamailio with rtpengine, on loopback, and writes a table and plots.",
             "It needs Linux and two idle cores, and takes about half an hour."
         })
+/** The {@code mcptt bench} command. It runs the selected parts of the benchmark and writes the report. */
 public final class Main implements Callable<Integer> {
     private enum Part {
         CALLS,
@@ -67,31 +68,31 @@ public final class Main implements Callable<Integer> {
     public Integer call() throws IOException {
         Path home = Path.of(System.getProperty("mcptt.home", ".")).toAbsolutePath();
         Path results = Files.createDirectories(out == null ? home.resolve("target/bench") : out);
-        // Not in /tmp, which may be in memory: the store is to be on a disk.
+        // The store must be on a disk, so avoid /tmp, which may be in memory.
         Path work = Files.createTempDirectory(results, "work-").toAbsolutePath();
         if (parts.isEmpty()) {
             parts = quick ? EnumSet.of(Part.CALLS, Part.RELAY) : EnumSet.allOf(Part.class);
         }
         Report report = new Report();
         int exit = 0;
-        try (Rig rig = new Rig(home, work)) {
-            Runtime.getRuntime().addShutdownHook(new Thread(rig::close));
-            report.note(rig.describe() + "; " + Peers.versions(rig) + "."
+        try (BenchHost host = new BenchHost(home, work)) {
+            Runtime.getRuntime().addShutdownHook(new Thread(host::close));
+            report.note(host.describe() + "; " + KamailioSystem.versions(host) + "."
                     + (quick ? " The quick form: the compiler is still at work." : ""));
             run(new Bench(
-                    rig,
+                    host,
                     quick ? Plan.QUICK : Plan.FULL,
                     report,
-                    new Ours(rig, Load.PAIRS),
-                    new Peers(rig),
-                    new Streams(rig)));
+                    new McpttSystem(host, Load.PAIRS),
+                    new KamailioSystem(host),
+                    new StreamGenerator(host)));
         } catch (BenchFailure failure) {
             report.note("The run broke off: " + failure.getMessage());
             System.err.println("mcptt bench: " + failure.getMessage() + "\nThe logs are in " + work);
             exit = 1;
         }
-        Rig.write(results.resolve("results.md"), report.table());
-        Rig.write(results.resolve("results.svg"), report.plots());
+        BenchHost.write(results.resolve("results.md"), report.table());
+        BenchHost.write(results.resolve("results.svg"), report.plots());
         System.out.println("\n" + report.table() + "\nWritten to results.md and results.svg in " + results);
         if (exit == 0) {
             delete(work);
@@ -100,13 +101,13 @@ public final class Main implements Callable<Integer> {
     }
 
     private void run(Bench bench) {
-        Signalling signalling = new Signalling(bench);
+        SignallingBenchmark signalling = new SignallingBenchmark(bench);
         bench.warmUp();
         if (parts.contains(Part.CALLS)) {
             signalling.cost();
         }
         if (parts.contains(Part.RELAY)) {
-            new Relaying(bench).measure();
+            new RelayBenchmark(bench).measure();
         }
         if (parts.contains(Part.CAPACITY)) {
             highestRate = signalling.capacity();
@@ -114,13 +115,13 @@ public final class Main implements Callable<Integer> {
         if (highestRate == 0 && (parts.contains(Part.OVERLOAD) || parts.contains(Part.COLD))) {
             highestRate = signalling.highestRate(bench.ours());
         }
-        Overload overload = new Overload(bench, highestRate);
+        OverloadBenchmark overload = new OverloadBenchmark(bench, highestRate);
         if (parts.contains(Part.OVERLOAD)) {
             Report.progress("overload");
             overload.twiceTheRate();
         }
         if (parts.contains(Part.GROWTH)) {
-            new Growth(bench).measure();
+            new ScalingBenchmark(bench).measure();
         }
         if (parts.contains(Part.COLD)) {
             Report.progress("cold starts");
@@ -128,7 +129,7 @@ public final class Main implements Callable<Integer> {
             overload.registrationStorm();
         }
         if (parts.contains(Part.CLUSTER)) {
-            new Clustering(bench).measure();
+            new ClusterBenchmark(bench).measure();
         }
     }
 

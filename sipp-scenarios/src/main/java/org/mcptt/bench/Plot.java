@@ -3,11 +3,11 @@ package org.mcptt.bench;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
-/** Panels of bars, each bar a median with its range, as SVG. */
+/** Draws bar charts as SVG. Each bar shows a median and its range. */
 final class Plot {
     private static final int WIDTH = 720;
     private static final int LABELS = 70;
-    private static final int LONGEST_BAR = 480;
+    private static final int MAX_BAR_WIDTH = 480;
     private static final int LINE = 20;
 
     private final Map<String, Map<String, Sample>> panels = new LinkedHashMap<>();
@@ -28,9 +28,9 @@ final class Plot {
         for (Map.Entry<String, Map<String, Sample>> panel : panels.entrySet()) {
             y += LINE + 8;
             marks.append("<text x='10' y='%d' font-weight='bold'>%s</text>\n".formatted(y, panel.getKey()));
-            double scale = LONGEST_BAR
+            double scale = MAX_BAR_WIDTH
                     / panel.getValue().values().stream()
-                            .mapToDouble(Sample::most)
+                            .mapToDouble(Sample::max)
                             .max()
                             .orElseThrow();
             for (Map.Entry<String, Sample> bar : panel.getValue().entrySet()) {
@@ -46,7 +46,7 @@ final class Plot {
     }
 
     private static String bar(int y, String name, Sample sample, double scale) {
-        long end = LABELS + Math.round(sample.most() * scale);
+        long end = LABELS + Math.round(sample.max() * scale);
         return "<text x='10' y='%d'>%s</text>".formatted(y, name)
                 + "<rect x='%d' y='%d' width='%d' height='14' fill='%s'/>"
                         .formatted(
@@ -55,7 +55,7 @@ final class Plot {
                                 Math.round(sample.median() * scale),
                                 name.equals("mcptt") ? "#2a7fd4" : "#aab2bb")
                 + "<path d='M%d %dH%d' stroke='black'/>"
-                        .formatted(LABELS + Math.round(sample.least() * scale), y - 5, end)
+                        .formatted(LABELS + Math.round(sample.min() * scale), y - 5, end)
                 + "<text x='%d' y='%d'>%s</text>\n".formatted(end + 6, y, sample);
     }
 }

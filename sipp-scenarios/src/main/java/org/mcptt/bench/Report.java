@@ -5,11 +5,11 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 
-/** The results: a table, notes and plots. */
+/** Collects the results as a table, notes and plots. */
 final class Report {
-    private static final double STARTED = Rig.now();
+    private static final double STARTED = BenchHost.now();
 
-    /** A bound on a figure or on a ratio. */
+    /** An upper or lower bound that a figure or a ratio should meet. */
     record Target(boolean upper, double bound) {
         static Target atMost(double bound) {
             return new Target(true, bound);
@@ -29,9 +29,9 @@ final class Report {
     private final List<String> notes = new ArrayList<>();
     private final Plot plot = new Plot();
 
-    @SuppressWarnings("AnnotateFormatMethod") // The annotation would be one more library.
+    @SuppressWarnings("AnnotateFormatMethod") // The annotation would need one more library.
     static void progress(String format, Object... values) {
-        long seconds = Math.round(Rig.now() - STARTED);
+        long seconds = Math.round(BenchHost.now() - STARTED);
         System.out.printf(
                 Locale.ROOT, "%2d:%02d  %s%n", seconds / 60, seconds % 60, String.format(Locale.ROOT, format, values));
     }
@@ -45,13 +45,13 @@ final class Report {
         plot.bar("peers", theirs);
     }
 
-    /** A third figure for the latest comparison. */
+    /** Adds a third figure to the latest comparison. */
     void beside(String name, String measure, Sample figure) {
         rows.add(String.join(" | ", measure, "", figure.toString(), "", "", ""));
         plot.bar(name, figure);
     }
 
-    /** A ratio of two figures of ours. */
+    /** Adds the ratio between two figures of our own server. */
     void growth(String measure, Sample from, Sample to, Target target) {
         double ratio = to.median() / from.median();
         rows.add(String.join(" | ", measure, from + ", then " + to, "", Sample.text(ratio), target.judge(ratio)));

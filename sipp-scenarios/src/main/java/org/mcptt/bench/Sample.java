@@ -5,7 +5,7 @@ import java.math.MathContext;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 
-/** The repeats of one measurement. */
+/** The values from the repeats of one measurement, in ascending order. */
 record Sample(List<Double> values) {
     Sample {
         values = values.stream().sorted().toList();
@@ -23,15 +23,15 @@ record Sample(List<Double> values) {
         return (values.get(values.size() / 2) + values.get((values.size() - 1) / 2)) / 2;
     }
 
-    double least() {
+    double min() {
         return values.get(0);
     }
 
-    double most() {
+    double max() {
         return values.get(values.size() - 1);
     }
 
-    /** To three digits, or whole. */
+    /** Formats a value to three significant digits, or as a whole number from 100 up. */
     static String text(double value) {
         if (!Double.isFinite(value)) {
             return "none";
@@ -43,6 +43,6 @@ record Sample(List<Double> values) {
 
     @Override
     public String toString() {
-        return text(median()) + (values.size() > 1 ? " (" + text(least()) + " to " + text(most()) + ")" : "");
+        return text(median()) + (values.size() > 1 ? " (" + text(min()) + " to " + text(max()) + ")" : "");
     }
 }

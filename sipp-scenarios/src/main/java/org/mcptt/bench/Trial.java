@@ -1,29 +1,29 @@
 package org.mcptt.bench;
 
 /**
- * One load on one subject.
+ * The result of running one load against one system.
  *
- * @param completed at the caller and at the callee
- * @param loadBusy the share of its core that the load took
+ * @param completed how many calls completed at both the caller and the callee
+ * @param loadBusy the share of its core that the load generator used
  */
 record Trial(CallLog log, int completed, double cpuSeconds, double loadBusy) {
 
-    static Trial run(Rig rig, Subject subject, Load load) {
-        try (Handsets handsets = new Handsets(rig, subject)) {
-            double cpu = subject.cpuSeconds();
-            double idle = rig.loadCoreIdle();
-            Handsets.Caller caller = handsets.call(load);
-            double started = Rig.now();
+    static Trial run(BenchHost host, SystemUnderTest system, Load load) {
+        try (SippAgents agents = new SippAgents(host, system)) {
+            double cpu = system.cpuSeconds();
+            double idle = host.loadCoreIdle();
+            SippAgents.Caller caller = agents.call(load);
+            double started = BenchHost.now();
             caller.process().endsWithin(load.seconds());
-            double busy = 1 - (rig.loadCoreIdle() - idle) / (Rig.now() - started);
+            double busy = 1 - (host.loadCoreIdle() - idle) / (BenchHost.now() - started);
             CallLog log = caller.finish();
             int completed = Math.min(
                     log.completed().size(),
-                    handsets.completedAtCallee(log.completed().size()));
-            Trial trial = new Trial(log, completed, subject.cpuSeconds() - cpu, busy);
+                    agents.completedAtCallee(log.completed().size()));
+            Trial trial = new Trial(log, completed, system.cpuSeconds() - cpu, busy);
             Report.progress(
                     "%s at %d calls/s for %.0f s: %s; %.0f us a call; load core %.0f%% busy%s",
-                    subject.name(),
+                    system.name(),
                     load.rate(),
                     load.seconds(),
                     log,
@@ -34,13 +34,13 @@ record Trial(CallLog log, int completed, double cpuSeconds, double loadBusy) {
         }
     }
 
-    /** Every call completed, at the rate that was asked for. */
+    /** Returns whether every call completed, at the requested rate. */
     boolean isClean() {
         return completed == log.load().calls() && log.span() < log.load().seconds() * 1.02 + 0.1;
     }
 
     boolean isLoadBound() {
-        return loadBusy > Rig.SATURATED;
+        return loadBusy > BenchHost.SATURATED;
     }
 
     double microsPerCall() {

@@ -1,4 +1,4 @@
-/** The benchmark. It knows the server only from outside: by its launcher, its sockets and its metrics. */
+/** The benchmark. It treats the server as a black box, and uses only its launcher, its sockets and its metrics. */
 @NullMarked
 package org.mcptt.bench;
 

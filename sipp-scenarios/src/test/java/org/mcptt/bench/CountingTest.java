@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
-/** What the benchmark counts, and how it judges. */
+/** Tests how the benchmark counts calls and compares results with targets. */
 class CountingTest {
     private static final Load THREE = Load.of(3, 1);
 

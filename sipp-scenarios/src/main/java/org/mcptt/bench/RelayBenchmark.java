@@ -4,24 +4,24 @@ import java.util.List;
 import java.util.function.DoubleSupplier;
 import java.util.stream.IntStream;
 
-/** CPU, delay and garbage for a relayed packet. */
-record Relaying(Bench bench) {
+/** Measures the CPU time, delay and allocation of a relayed packet. */
+record RelayBenchmark(Bench bench) {
     private static final int TURN_SECONDS = 5;
     private static final int MANY = 1000;
 
     void measure() {
-        String loop = bench.rig().compile("forward");
+        String loop = bench.host().compile("forward");
         int seconds = Math.min(10, bench.plan().trial());
         if (!bench.plan().quick()) {
             Report.progress("warming the relay up");
-            through(bench.ours(), MANY, seconds, TURN_SECONDS, bench.ours()::cpuSeconds);
+            relayThrough(bench.ours(), MANY, seconds, TURN_SECONDS, bench.ours()::cpuSeconds);
         }
         for (int calls : bench.plan().quick() ? List.of(MANY) : List.of(300, MANY)) {
-            Bench.Both<Streams.Result> runs = bench.alternate(subject ->
-                    shown(subject.name(), calls, through(subject, calls, seconds, TURN_SECONDS, subject::cpuSeconds)));
-            List<Streams.Result> bare = IntStream.range(
+            Bench.Comparison<StreamGenerator.Result> runs = bench.alternate(system -> reportRun(
+                    system.name(), calls, relayThrough(system, calls, seconds, TURN_SECONDS, system::cpuSeconds)));
+            List<StreamGenerator.Result> bare = IntStream.range(
                             0, bench.plan().quick() ? 1 : bench.plan().repeats())
-                    .mapToObj(round -> shown("The C loop", calls, bare(loop, calls, seconds)))
+                    .mapToObj(round -> reportRun("The C loop", calls, bare(loop, calls, seconds)))
                     .toList();
             bench.report()
                     .compare(
@@ -35,7 +35,7 @@ record Relaying(Bench bench) {
             }
         }
         if (!bench.plan().quick()) {
-            Streams.Result run = through(
+            StreamGenerator.Result run = relayThrough(
                     bench.ours(),
                     MANY,
                     seconds,
@@ -49,7 +49,7 @@ record Relaying(Bench bench) {
         }
     }
 
-    private void delays(Bench.Both<Streams.Result> runs, List<Streams.Result> bare) {
+    private void delays(Bench.Comparison<StreamGenerator.Result> runs, List<StreamGenerator.Result> bare) {
         Sample theirs = Sample.of(runs.theirs(), run -> run.speech().p99());
         bench.report()
                 .compare(
@@ -75,11 +75,11 @@ record Relaying(Bench bench) {
         }
     }
 
-    private static Sample micros(List<Streams.Result> runs) {
+    private static Sample micros(List<StreamGenerator.Result> runs) {
         return Sample.of(runs, run -> run.perPacket() * 1e6);
     }
 
-    private Streams.Result shown(String name, int calls, Streams.Result run) {
+    private StreamGenerator.Result reportRun(String name, int calls, StreamGenerator.Result run) {
         Report.progress(
                 "%s with %d streams: %.1f us a packet, %d of %d lost; delay p50 %.2f ms, p99 %.2f ms; generator %.0f%% busy",
                 name,
@@ -95,32 +95,33 @@ record Relaying(Bench bench) {
                     .note("%s lost %d of %d packets at %d streams."
                             .formatted(name, run.speech().lost(), run.speech().sent(), calls));
         }
-        if (run.generatorBusy() > Rig.SATURATED) {
+        if (run.generatorBusy() > BenchHost.SATURATED) {
             bench.report().note("The stream generator was at its limit at %d streams.".formatted(calls));
         }
         return run;
     }
 
-    private Streams.Result through(Subject subject, int calls, int seconds, int turn, DoubleSupplier gauge) {
-        try (Handsets handsets = new Handsets(bench.rig(), subject)) {
-            Handsets.Caller caller =
-                    handsets.call(Load.held(calls, calls / 500.0 + seconds + Streams.OVERHEAD_SECONDS));
-            List<String> ports = Streams.portsOf(caller);
-            Streams.Result result = bench.streams().play(handsets.mediaPorts(), ports, seconds, turn, gauge);
+    private StreamGenerator.Result relayThrough(
+            SystemUnderTest system, int calls, int seconds, int turn, DoubleSupplier gauge) {
+        try (SippAgents agents = new SippAgents(bench.host(), system)) {
+            SippAgents.Caller caller =
+                    agents.call(Load.held(calls, calls / 500.0 + seconds + StreamGenerator.OVERHEAD_SECONDS));
+            List<String> ports = StreamGenerator.portsOf(caller);
+            StreamGenerator.Result result = bench.streams().play(agents.mediaPorts(), ports, seconds, turn, gauge);
             CallLog log = caller.finish();
             if (log.completed().size() < calls) {
-                throw new BenchFailure(subject.name() + " dropped calls with speech: " + log);
+                throw new BenchFailure(system.name() + " dropped calls with speech: " + log);
             }
             return result;
         }
     }
 
-    private Streams.Result bare(String program, int calls, int seconds) {
-        int first = bench.rig().ports();
-        try (Child loop = bench.rig()
-                .start(Rig.Core.MEASURED, List.of(program, String.valueOf(calls), String.valueOf(first + 4)))) {
+    private StreamGenerator.Result bare(String program, int calls, int seconds) {
+        int first = bench.host().ports();
+        try (ChildProcess loop = bench.host()
+                .start(BenchHost.Core.MEASURED, List.of(program, String.valueOf(calls), String.valueOf(first + 4)))) {
             loop.awaitReady(() -> loop.output().lines().count() == calls);
-            // It has no floor ports, so those packets go straight to the listener's.
+            // The C loop has no floor control ports, so those packets go straight to the listener's port.
             return bench.streams()
                     .play(
                             first,

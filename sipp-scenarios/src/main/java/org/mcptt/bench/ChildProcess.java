@@ -8,22 +8,22 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 
-/** A process of ours, with those that it forks. */
-final class Child implements AutoCloseable {
-    /** USER_HZ, which is the same on every Linux. */
+/** A process that the benchmark started, together with its descendants. */
+final class ChildProcess implements AutoCloseable {
+    /** This is USER_HZ, the unit of the CPU times in /proc. */
     private static final double TICKS_A_SECOND = 100;
 
     final Process process;
     private final String name;
     private final Path output;
 
-    Child(String name, Process process, Path output) {
+    ChildProcess(String name, Process process, Path output) {
         this.name = name;
         this.process = process;
         this.output = output;
     }
 
-    /** User and system time so far; 0 once it has ended. */
+    /** Returns the user and system CPU time so far, or 0 once the process has ended. */
     double cpuSeconds() {
         return Stream.concat(Stream.of(process.toHandle()), process.descendants())
                 .mapToDouble(each -> cpuSeconds(each.pid()))
@@ -41,12 +41,12 @@ final class Child implements AutoCloseable {
     }
 
     String output() {
-        return Rig.read(output);
+        return BenchHost.read(output);
     }
 
-    /** Throws if the process ends first, or a minute passes. */
+    /** Waits until the process is ready. Throws if it ends first, or after a minute. */
     void awaitReady(BooleanSupplier ready) {
-        if (!Rig.await(60, () -> !process.isAlive() || ready.getAsBoolean()) || !process.isAlive()) {
+        if (!BenchHost.await(60, () -> !process.isAlive() || ready.getAsBoolean()) || !process.isAlive()) {
             throw new BenchFailure(name + " did not start: " + output());
         }
     }
@@ -59,7 +59,7 @@ final class Child implements AutoCloseable {
         }
     }
 
-    /** Its output. Throws unless it exits 0 in time. */
+    /** Waits for the process and returns its output. Throws unless it exits with 0 in time. */
     String result(double seconds) {
         if (!endsWithin(seconds) || process.exitValue() != 0) {
             close();

@@ -10,25 +10,28 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** SIPp as the core and all handsets of one trial: one callee, and any number of callers. */
-final class Handsets implements AutoCloseable {
-    /** The longest that a call waits for a message. */
-    private static final int PATIENCE = 10;
+/** The SIPp processes of one trial, which play the IMS core and all handsets: one callee and any number of callers. */
+final class SippAgents implements AutoCloseable {
+    /** A call waits at most this long for a message. */
+    private static final int RECEIVE_TIMEOUT_SECONDS = 10;
 
-    private final Rig rig;
-    private final Subject subject;
+    private final BenchHost host;
+    private final SystemUnderTest system;
     private final int mediaPorts;
     private final Path calleeLog;
-    private final Child callee;
+    private final ChildProcess callee;
 
-    /** Without speech, these take the floor messages, which would otherwise each cost the server an ICMP error. */
+    /**
+     * In trials without speech, these sockets absorb the floor control messages. Each would otherwise cost the server
+     * an ICMP error.
+     */
     private final List<DatagramSocket> sinks = new ArrayList<>();
 
-    Handsets(Rig rig, Subject subject) {
-        this.rig = rig;
-        this.subject = subject;
-        this.mediaPorts = rig.ports();
-        this.calleeLog = rig.file("callee.log");
+    SippAgents(BenchHost host, SystemUnderTest system) {
+        this.host = host;
+        this.system = system;
+        this.mediaPorts = host.ports();
+        this.calleeLog = host.file("callee.log");
         try {
             for (int port : List.of(mediaPorts + 2, mediaPorts + 6)) {
                 sinks.add(new DatagramSocket(port, InetAddress.getLoopbackAddress()));
@@ -36,46 +39,46 @@ final class Handsets implements AutoCloseable {
         } catch (IOException e) {
             throw new BenchFailure(e);
         }
-        this.callee = sipp(rig, "bench/callee.xml", subject.calleePort(), media(mediaPorts + 4, calleeLog));
-        callee.awaitReady(() -> Rig.isBound(subject.calleePort()));
+        this.callee = sipp(host, "bench/callee.xml", system.calleePort(), media(mediaPorts + 4, calleeLog));
+        callee.awaitReady(() -> BenchHost.isBound(system.calleePort()));
     }
 
-    /** A calling SIPp at work. */
-    record Caller(Load load, Child process, Path file) {
+    /** A running SIPp process that places calls. */
+    record Caller(Load load, ChildProcess process, Path file) {
         CallLog soFar() {
-            return CallLog.parse(load, Rig.read(file));
+            return CallLog.parse(load, BenchHost.read(file));
         }
 
         CallLog finish() {
-            process.endsWithin(load.seconds() * 1.5 + load.hold() + 2 * PATIENCE);
+            process.endsWithin(load.seconds() * 1.5 + load.hold() + 2 * RECEIVE_TIMEOUT_SECONDS);
             process.close();
             return soFar();
         }
     }
 
-    /** The first of the ports that the callee's SDP names, which are then for the stream generator to take. */
+    /** Frees the media ports that the SDPs name, so that the stream generator can bind them, and returns the first. */
     int mediaPorts() {
         sinks.forEach(DatagramSocket::close);
         return mediaPorts;
     }
 
     Caller call(Load load) {
-        return call(load, subject);
+        return call(load, system);
     }
 
-    /** Through one of several members that share the callee. */
-    Caller call(Load load, Subject member) {
-        Path log = rig.file("caller.log");
+    /** Places calls through one of several cluster members that share the callee. */
+    Caller call(Load load, SystemUnderTest member) {
+        Path log = host.file("caller.log");
         Path callers = injection(
-                rig,
+                host,
                 IntStream.range(load.firstPair(), load.firstPair() + load.pairs())
                         .mapToObj(String::valueOf));
         return new Caller(
                 load,
                 sipp(
-                        rig,
+                        host,
                         "bench/caller.xml",
-                        rig.ports(),
+                        host.ports(),
                         media(mediaPorts, log),
                         List.of(
                                 "-key",
@@ -87,33 +90,33 @@ final class Handsets implements AutoCloseable {
                 log);
     }
 
-    /** How many calls the callee has seen to their end, once that is {@code expected} or a moment has passed. */
+    /** Returns how many calls the callee has completed. It waits up to two seconds for {@code expected} of them. */
     int completedAtCallee(int expected) {
-        Rig.await(2, () -> Rig.read(calleeLog).lines().count() >= expected);
-        return (int) Rig.read(calleeLog).lines().count();
+        BenchHost.await(2, () -> BenchHost.read(calleeLog).lines().count() >= expected);
+        return (int) BenchHost.read(calleeLog).lines().count();
     }
 
-    /** One third-party REGISTER for each user, whatever its answer. */
-    static void register(Rig rig, Ours server, int pairs, int rate) {
+    /** Sends one third-party REGISTER for each user, and ignores the responses. */
+    static void register(BenchHost host, McpttSystem server, int pairs, int rate) {
         Path users = injection(
-                rig,
+                host,
                 IntStream.range(0, 2 * pairs)
                         .mapToObj(n -> "%s%d;%012d".formatted(n % 2 == 0 ? "caller" : "callee", n / 2, n)));
-        try (Child core = sipp(
-                rig,
+        try (ChildProcess core = sipp(
+                host,
                 "register.xml",
-                rig.ports(),
+                host.ports(),
                 List.of("-default_behaviors", "all,-bye"),
                 toward(server, users, 2 * pairs, rate))) {
-            core.endsWithin(2.0 * pairs / rate + 2 * PATIENCE);
+            core.endsWithin(2.0 * pairs / rate + 2 * RECEIVE_TIMEOUT_SECONDS);
         }
     }
 
-    private static Path injection(Rig rig, Stream<String> lines) {
-        return rig.write("users.csv", lines.collect(Collectors.joining("\n", "SEQUENTIAL\n", "\n")));
+    private static Path injection(BenchHost host, Stream<String> lines) {
+        return host.write("users.csv", lines.collect(Collectors.joining("\n", "SEQUENTIAL\n", "\n")));
     }
 
-    private static List<String> toward(Subject subject, Path injection, int calls, int rate) {
+    private static List<String> toward(SystemUnderTest system, Path injection, int calls, int rate) {
         return List.of(
                 "-inf",
                 injection.toString(),
@@ -124,8 +127,8 @@ final class Handsets implements AutoCloseable {
                 "-l",
                 "1000000",
                 "-recv_timeout",
-                PATIENCE + "s",
-                "127.0.0.1:" + subject.sipPort());
+                RECEIVE_TIMEOUT_SECONDS + "s",
+                "127.0.0.1:" + system.sipPort());
     }
 
     private static List<String> media(int speechPort, Path log) {
@@ -143,12 +146,12 @@ final class Handsets implements AutoCloseable {
     }
 
     @SafeVarargs
-    private static Child sipp(Rig rig, String scenario, int port, List<String>... options) {
-        int own = rig.ports();
+    private static ChildProcess sipp(BenchHost host, String scenario, int port, List<String>... options) {
+        int own = host.ports();
         List<String> command = new ArrayList<>(List.of(
                 "sipp",
                 "-sf",
-                rig.source(scenario),
+                host.source(scenario),
                 "-nostdin",
                 "-buff_size",
                 "4194304",
@@ -167,7 +170,7 @@ final class Handsets implements AutoCloseable {
         for (List<String> some : options) {
             command.addAll(some);
         }
-        return rig.start(Rig.Core.LOAD, command);
+        return host.start(BenchHost.Core.LOAD, command);
     }
 
     @Override

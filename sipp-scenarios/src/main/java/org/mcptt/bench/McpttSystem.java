@@ -13,27 +13,33 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Our server through its launcher, with default settings, and the store, records, traces and metrics on. */
-final class Ours implements Subject {
-    private final Rig rig;
+/**
+ * Our server as a system under test. It is started through its launcher with default settings, so the store, CDRs,
+ * traces and metrics are on.
+ */
+final class McpttSystem implements SystemUnderTest {
+    private final BenchHost host;
     private final int ports;
     private final int calleePort;
     private final Path users;
     private final Path configuration;
-    private Child server;
+    private ChildProcess server;
 
-    Ours(Rig rig, int pairs) {
-        this(rig, pairs, rig.ports(), 0, "");
+    McpttSystem(BenchHost host, int pairs) {
+        this(host, pairs, host.ports(), 0, "");
     }
 
-    /** With {@code more} keys, and a core on {@code calleePort}, or with 0 on a port of its own block. */
-    Ours(Rig rig, int pairs, int ports, int calleePort, String more) {
-        this.rig = rig;
+    /**
+     * Adds the keys in {@code more} to the configuration. The IMS core is at {@code calleePort}, or if that is 0, at a
+     * port of the server's own block.
+     */
+    McpttSystem(BenchHost host, int pairs, int ports, int calleePort, String more) {
+        this.host = host;
         this.ports = ports;
         this.calleePort = calleePort == 0 ? ports + 1 : calleePort;
-        this.users = rig.write("users.yaml", usersFile(pairs));
+        this.users = host.write("users.yaml", usersFile(pairs));
         this.configuration =
-                rig.write("server.yaml", """
+                host.write("server.yaml", """
                 domain: mcptt.example.org
                 users: %s
                 sip:
@@ -45,15 +51,15 @@ final class Ours implements Subject {
         this.server = start();
     }
 
-    private Child start() {
-        Child started = rig.start(
-                Rig.Core.MEASURED,
-                List.of(rig.home.resolve("mcptt").toString(), "server", "--config", configuration.toString()));
+    private ChildProcess start() {
+        ChildProcess started = host.start(
+                BenchHost.Core.MEASURED,
+                List.of(host.home.resolve("mcptt").toString(), "server", "--config", configuration.toString()));
         started.awaitReady(() -> started.output().contains("ready"));
         return started;
     }
 
-    /** A cold server, with the registrations that its store holds. */
+    /** Restarts the server cold. It keeps the registrations that are in its store. */
     void restart() {
         server.close();
         server = start();
@@ -74,8 +80,8 @@ final class Ours implements Subject {
     }
 
     void provision(int pairs) {
-        Rig.write(users, usersFile(pairs));
-        ask("POST", "/api/reload");
+        BenchHost.write(users, usersFile(pairs));
+        adminRequest("POST", "/api/reload");
     }
 
     @Override
@@ -102,32 +108,32 @@ final class Ours implements Subject {
         return server.cpuSeconds();
     }
 
-    /** It gets no restart: it has to recover by itself. */
+    /** Waits for the calls to end. The server is not restarted, because it has to recover by itself. */
     @Override
     public void recover() {
-        Rig.await(40, () -> metric("mcptt_calls_active") == 0);
+        BenchHost.await(40, () -> metric("mcptt_calls_active") == 0);
     }
 
-    /** Until the last call's transactions have timed out. */
-    void settle() {
-        Rig.await(70, () -> {
-            Rig.pause(1);
+    /** Waits until the last call's transactions have timed out. */
+    void awaitNoTransactions() {
+        BenchHost.await(70, () -> {
+            BenchHost.pause(1);
             return metric("mcptt_sip_transactions") == 0;
         });
     }
 
-    /** In use after a full collection. */
+    /** Returns the heap in use after a full garbage collection. */
     double heapBytes() {
-        rig.run(
+        host.run(
                 Path.of(System.getProperty("java.home"), "bin", "jcmd").toString(),
                 String.valueOf(server.process.pid()),
                 "GC.run");
         return metric("jvm_memory_used_after_last_gc_bytes");
     }
 
-    /** Summed over its labels. */
+    /** Returns a metric's value, summed over its labels. */
     double metric(String name) {
-        return ask("GET", "/metrics")
+        return adminRequest("GET", "/metrics")
                 .lines()
                 .filter(line -> line.startsWith(name + " ") || line.startsWith(name + "{"))
                 .map(line -> Double.valueOf(line.substring(line.lastIndexOf(' '))))
@@ -135,7 +141,7 @@ final class Ours implements Subject {
                 .orElseThrow(() -> new BenchFailure("the server has no metric " + name));
     }
 
-    private String ask(String method, String path) {
+    private String adminRequest(String method, String path) {
         try {
             HttpURLConnection http = (HttpURLConnection)
                     URI.create("http://127.0.0.1:" + (ports + 2) + path).toURL().openConnection(Proxy.NO_PROXY);

@@ -7,34 +7,40 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** CPU for a call, summed over all members, as a cluster grows. All members share the measured core. */
-record Clustering(Bench bench) {
+/**
+ * Measures the CPU time of a call, summed over all members, as a cluster grows. All members share the measured core.
+ */
+record ClusterBenchmark(Bench bench) {
 
     private static final int MEMBERS = 3;
 
-    /** For each member, so that three fit on the core and each is as busy as in a smaller cluster. */
+    /**
+     * The call rate of each member. Three members fit on one core at this rate, and each is as busy as in a smaller
+     * cluster.
+     */
     private static final int RATE = 250;
 
     private static final int PAIRS_A_MEMBER = 2000;
 
     void measure() {
-        Rig rig = bench.rig();
-        List<Ours> single = List.of(bench.ours());
+        BenchHost host = bench.host();
+        List<McpttSystem> single = List.of(bench.ours());
         warmUp(single);
         Sample alone = cost(single);
-        List<Integer> blocks = Stream.generate(rig::ports).limit(MEMBERS).toList();
+        List<Integer> blocks = Stream.generate(host::ports).limit(MEMBERS).toList();
         String names =
                 blocks.stream().map(ports -> "'127.0.0.1:" + (ports + 3) + "'").collect(Collectors.joining(", "));
-        List<Ours> members = new ArrayList<>();
+        List<McpttSystem> members = new ArrayList<>();
         List<Sample> costs = new ArrayList<>();
         for (int ports : blocks) {
             int first = 30_000 + 800 * members.size();
-            Ours member = new Ours(rig, Load.PAIRS, ports, bench.ours().calleePort(), """
+            McpttSystem member =
+                    new McpttSystem(host, Load.PAIRS, ports, bench.ours().calleePort(), """
                     data: data-%d
                     media: {ports: %d-%d}
                     cluster: {listen: "127.0.0.1:%d", members: [%s], secret: for-the-benchmark-only}
                     """.formatted(
-                            ports, first, first + 799, ports + 3, names));
+                                    ports, first, first + 799, ports + 3, names));
             members.add(member);
             bench.register(member, Load.PAIRS, 1000);
             warmUp(members);
@@ -53,16 +59,16 @@ record Clustering(Bench bench) {
                         costs.get(1),
                         costs.get(2),
                         Report.Target.atMost(1));
-        members.forEach(Ours::stop);
+        members.forEach(McpttSystem::stop);
     }
 
-    /** The compiler's work is for each process to do, and the last one may have all of it before it. */
-    private void warmUp(List<Ours> members) {
+    /** Each process has its own JIT compiler, so the newest member is first warmed up alone. */
+    private void warmUp(List<McpttSystem> members) {
         run(List.of(members.get(members.size() - 1)), 2 * RATE, bench.plan().warmUp());
         run(members, RATE, bench.plan().warmUp());
     }
 
-    private Sample cost(List<Ours> members) {
+    private Sample cost(List<McpttSystem> members) {
         return new Sample(IntStream.range(0, bench.plan().repeats())
                 .mapToObj(round -> {
                     Trial trial = run(members, RATE, bench.plan().trial());
@@ -77,22 +83,25 @@ record Clustering(Bench bench) {
                 .toList());
     }
 
-    /** Each member has callers of its own. Where a user's mark and a call's copies lie has nothing to do with that. */
-    private Trial run(List<Ours> members, int rate, int seconds) {
-        try (Handsets handsets = new Handsets(bench.rig(), bench.ours())) {
+    /**
+     * Each member gets its own callers. That does not affect which members hold a user's busy marker or a call's
+     * replicas.
+     */
+    private Trial run(List<McpttSystem> members, int rate, int seconds) {
+        try (SippAgents agents = new SippAgents(bench.host(), bench.ours())) {
             DoubleSupplier cpu =
-                    () -> members.stream().mapToDouble(Ours::cpuSeconds).sum();
+                    () -> members.stream().mapToDouble(McpttSystem::cpuSeconds).sum();
             double before = cpu.getAsDouble();
-            List<Handsets.Caller> callers = IntStream.range(0, members.size())
-                    .mapToObj(n -> handsets.call(
+            List<SippAgents.Caller> callers = IntStream.range(0, members.size())
+                    .mapToObj(n -> agents.call(
                             Load.of(rate, seconds).among(n * PAIRS_A_MEMBER, PAIRS_A_MEMBER), members.get(n)))
                     .toList();
-            List<CallLog> logs = callers.stream().map(Handsets.Caller::finish).toList();
+            List<CallLog> logs = callers.stream().map(SippAgents.Caller::finish).toList();
             int completed =
                     logs.stream().mapToInt(log -> log.completed().size()).sum();
             Trial trial = new Trial(
                     logs.get(0),
-                    Math.min(completed, handsets.completedAtCallee(completed)),
+                    Math.min(completed, agents.completedAtCallee(completed)),
                     cpu.getAsDouble() - before,
                     0);
             Report.progress(

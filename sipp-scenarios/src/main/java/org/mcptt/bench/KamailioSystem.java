@@ -2,21 +2,24 @@ package org.mcptt.bench;
 
 import java.util.List;
 
-/** Kamailio with rtpengine in user space. On one core, one worker and the TLSF allocator cost them least. */
-final class Peers implements Subject {
-    private final Rig rig;
+/**
+ * Kamailio with rtpengine in user space, as the system to compare with. It has one worker and the TLSF allocator, which
+ * cost it the least CPU on one core.
+ */
+final class KamailioSystem implements SystemUnderTest {
+    private final BenchHost host;
     private final int ports;
-    private List<Child> running = List.of();
+    private List<ChildProcess> running = List.of();
 
-    Peers(Rig rig) {
-        this.rig = rig;
-        this.ports = rig.ports();
+    KamailioSystem(BenchHost host) {
+        this.host = host;
+        this.ports = host.ports();
         recover();
     }
 
-    static String versions(Rig rig) {
-        return rig.run("kamailio", "-v").lines().findFirst().orElse("").replaceAll("version: | \\(.*", "")
-                + ", rtpengine " + rig.run("rtpengine", "--version").strip().replaceAll("Version: |\\+.*", "");
+    static String versions(BenchHost host) {
+        return host.run("kamailio", "-v").lines().findFirst().orElse("").replaceAll("version: | \\(.*", "")
+                + ", rtpengine " + host.run("rtpengine", "--version").strip().replaceAll("Version: |\\+.*", "");
     }
 
     @Override
@@ -31,16 +34,16 @@ final class Peers implements Subject {
 
     @Override
     public double cpuSeconds() {
-        return running.stream().mapToDouble(Child::cpuSeconds).sum();
+        return running.stream().mapToDouble(ChildProcess::cpuSeconds).sum();
     }
 
-    /** They start afresh, so that the calls which an overload left behind do not count against them. */
+    /** Restarts both processes, so that calls left behind by an overload do not count against them. */
     @Override
     public void recover() {
-        running.forEach(Child::close);
+        running.forEach(ChildProcess::close);
         int control = ports + 2;
-        Child rtpengine = rig.start(
-                Rig.Core.MEASURED,
+        ChildProcess rtpengine = host.start(
+                BenchHost.Core.MEASURED,
                 List.of(
                         "rtpengine",
                         "--config-file=none",
@@ -54,16 +57,16 @@ final class Peers implements Subject {
                         "--port-max=59999",
                         "--num-threads=1",
                         "--delete-delay=0"));
-        rtpengine.awaitReady(() -> Rig.isBound(control));
-        Child kamailio = rig.start(
-                Rig.Core.MEASURED,
+        rtpengine.awaitReady(() -> BenchHost.isBound(control));
+        ChildProcess kamailio = host.start(
+                BenchHost.Core.MEASURED,
                 List.of(
                         "kamailio",
                         "-DD",
                         "-f",
-                        rig.source("bench/kamailio.cfg"),
+                        host.source("bench/kamailio.cfg"),
                         "-Y",
-                        rig.work.toString(),
+                        host.work.toString(),
                         "-n",
                         "1",
                         "-m",
@@ -76,8 +79,8 @@ final class Peers implements Subject {
                         "CALLEE_PORT=" + calleePort(),
                         "-A",
                         "RTPENGINE=\"udp:127.0.0.1:" + control + "\""));
-        kamailio.awaitReady(() -> Rig.isBound(sipPort()));
-        Rig.pause(1);
+        kamailio.awaitReady(() -> BenchHost.isBound(sipPort()));
+        BenchHost.pause(1);
         running = List.of(kamailio, rtpengine);
     }
 }

@@ -5,21 +5,25 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
-/** CPU for a call, the highest rate, and the set-up delay. */
-record Signalling(Bench bench) {
+/** Measures the CPU time of a call, the highest call rate, and the set-up delay. */
+record SignallingBenchmark(Bench bench) {
     private static final double STEP = 1.25;
     private static final double FINE_STEP = 1.07;
 
-    /** The timers of a call run on after its trial, so a subject's CPU counts until its next turn. */
+    /**
+     * Measures the CPU time of a call. Timers outlast a trial, so a system's CPU time is counted until its next trial
+     * starts.
+     */
     void cost() {
         record Turn(double cpuBefore, int completed) {}
-        Bench.Both<Turn> turns = bench.alternate(subject -> new Turn(
-                subject.cpuSeconds(),
-                bench.counted(subject, Load.of(Bench.EASY_RATE, bench.plan().trial()))
+        Bench.Comparison<Turn> turns = bench.alternate(system -> new Turn(
+                system.cpuSeconds(),
+                bench.runExpectingNoFailure(
+                                system, Load.of(Bench.EASY_RATE, bench.plan().trial()))
                         .completed()));
-        Function<Subject, Sample> micros = subject -> {
-            List<Turn> own = new ArrayList<>(subject instanceof Ours ? turns.ours() : turns.theirs());
-            own.add(new Turn(subject.cpuSeconds(), 0));
+        Function<SystemUnderTest, Sample> micros = system -> {
+            List<Turn> own = new ArrayList<>(system instanceof McpttSystem ? turns.ours() : turns.theirs());
+            own.add(new Turn(system.cpuSeconds(), 0));
             return new Sample(IntStream.range(1, own.size())
                     .mapToObj(i -> (own.get(i).cpuBefore() - own.get(i - 1).cpuBefore())
                             * 1e6
@@ -34,7 +38,7 @@ record Signalling(Bench bench) {
                         Report.Target.atMost(0.5));
     }
 
-    /** Returns our highest rate. */
+    /** Compares the highest call rates and the set-up delays, and returns our highest rate. */
     int capacity() {
         int theirs = highestRate(bench.peers());
         int ours = highestRate(bench.ours());
@@ -45,8 +49,8 @@ record Signalling(Bench bench) {
                         Sample.of(ours),
                         Sample.of(theirs),
                         Report.Target.atLeast(2));
-        Bench.Both<Trial> trials = bench.alternate(subject ->
-                bench.counted(subject, Load.of(theirs / 2, bench.plan().trial())));
+        Bench.Comparison<Trial> trials = bench.alternate(system -> bench.runExpectingNoFailure(
+                system, Load.of(theirs / 2, bench.plan().trial())));
         bench.report()
                 .compare(
                         "Set-up delay, p99 at %d calls a second, ms".formatted(theirs / 2),
@@ -56,33 +60,33 @@ record Signalling(Bench bench) {
         return ours;
     }
 
-    /** Short trials climb until one fails. Long ones then come down from there until one holds. */
-    int highestRate(Subject subject) {
+    /** Raises the rate in short trials until one fails, and then lowers it until a long trial passes. */
+    int highestRate(SystemUnderTest system) {
         double rate = 2 * Bench.EASY_RATE;
-        while (attempt(subject, rate, bench.plan().step()).isClean()) {
+        while (attempt(system, rate, bench.plan().step()).isClean()) {
             rate *= STEP;
         }
         Trial failed = null;
         for (rate /= FINE_STEP; rate > 10; rate /= FINE_STEP) {
-            Trial trial = attempt(subject, rate, bench.plan().step());
-            trial = trial.isClean() ? attempt(subject, rate, bench.plan().hold()) : trial;
+            Trial trial = attempt(system, rate, bench.plan().step());
+            trial = trial.isClean() ? attempt(system, rate, bench.plan().hold()) : trial;
             if (trial.isClean()) {
                 if (trial.isLoadBound() || (failed != null && failed.isLoadBound())) {
                     bench.report()
                             .note("The load generator limited the highest rate of %s, which may be higher."
-                                    .formatted(subject.name()));
+                                    .formatted(system.name()));
                 }
                 return trial.log().load().rate();
             }
             failed = trial;
         }
-        throw new BenchFailure(subject.name() + " holds no rate at all");
+        throw new BenchFailure(system.name() + " holds no rate at all");
     }
 
-    private Trial attempt(Subject subject, double rate, int seconds) {
-        Trial trial = Trial.run(bench.rig(), subject, Load.of((int) Math.round(rate / 10) * 10, seconds));
+    private Trial attempt(SystemUnderTest system, double rate, int seconds) {
+        Trial trial = Trial.run(bench.host(), system, Load.of((int) Math.round(rate / 10) * 10, seconds));
         if (!trial.isClean()) {
-            subject.recover();
+            system.recover();
         }
         return trial;
     }

@@ -5,45 +5,50 @@ import java.util.Locale;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 
-/** Twice the highest rate, beside emergencies and calls with speech; and a server that starts into its full load. */
-record Overload(Bench bench, int highestRate) {
+/**
+ * Measures overload: twice the highest call rate alongside emergency calls and calls with speech, and cold starts under
+ * load.
+ */
+record OverloadBenchmark(Bench bench, int highestRate) {
     private static final int ESTABLISHED = 50;
     private static final int EMERGENCY_RATE = 10;
-    private static final int AFTERMATH = 10;
-    private static final int LEAD = 2;
+    private static final int RECOVERY_SECONDS = 10;
+    private static final int LEAD_SECONDS = 2;
 
     void twiceTheRate() {
-        Rig rig = bench.rig();
+        BenchHost host = bench.host();
         Report report = bench.report();
         int seconds = bench.plan().hold();
-        int speech = seconds + 2 * LEAD;
-        try (Handsets handsets = new Handsets(rig, bench.ours())) {
-            Handsets.Caller established = handsets.call(Load.held(ESTABLISHED, speech + Streams.OVERHEAD_SECONDS));
-            List<String> ports = Streams.portsOf(established);
-            int mediaPorts = handsets.mediaPorts();
-            CompletableFuture<Streams.Result> speaking =
+        int speech = seconds + 2 * LEAD_SECONDS;
+        try (SippAgents agents = new SippAgents(host, bench.ours())) {
+            SippAgents.Caller established =
+                    agents.call(Load.held(ESTABLISHED, speech + StreamGenerator.OVERHEAD_SECONDS));
+            List<String> ports = StreamGenerator.portsOf(established);
+            int mediaPorts = agents.mediaPorts();
+            CompletableFuture<StreamGenerator.Result> speaking =
                     CompletableFuture.supplyAsync(() -> bench.streams().play(mediaPorts, ports, speech, 5, () -> 0));
-            Rig.pause(LEAD);
+            BenchHost.pause(LEAD_SECONDS);
 
-            double idle = rig.loadCoreIdle();
-            Handsets.Caller flood = handsets.call(Load.of(2 * highestRate, seconds));
-            Handsets.Caller urgent = handsets.call(Load.emergencies(EMERGENCY_RATE, seconds));
+            double idle = host.loadCoreIdle();
+            SippAgents.Caller flood = agents.call(Load.of(2 * highestRate, seconds));
+            SippAgents.Caller emergencyCaller = agents.call(Load.emergencies(EMERGENCY_RATE, seconds));
             flood.process().endsWithin(seconds);
-            double busy = 1 - (rig.loadCoreIdle() - idle) / seconds;
+            double busy = 1 - (host.loadCoreIdle() - idle) / seconds;
             flood.process().endsWithin(1);
-            double over = Rig.now();
-            CallLog after = handsets.call(Load.of(highestRate / 2, AFTERMATH).holding(0))
+            double over = BenchHost.now();
+            CallLog after = agents.call(
+                            Load.of(highestRate / 2, RECOVERY_SECONDS).holding(0))
                     .finish();
 
             CallLog offered = flood.finish();
-            CallLog emergencies = urgent.finish();
+            CallLog emergencies = emergencyCaller.finish();
             int held = established.finish().completed().size();
-            Streams.Result spoken = speaking.join();
+            StreamGenerator.Result spoken = speaking.join();
             int others =
                     emergencies.completed().size() + held + after.completed().size();
             int completed = Math.min(
                     offered.completed().size(),
-                    handsets.completedAtCallee(offered.completed().size() + others) - others);
+                    agents.completedAtCallee(offered.completed().size() + others) - others);
             double span = Math.max(seconds, offered.span());
             report.figure(
                     "Offered %d calls a second for %d s: completed, as a share of the highest rate"
@@ -61,14 +66,14 @@ record Overload(Bench bench, int highestRate) {
                     Report.Target.atMost(0));
             report.figure(
                     "Afterwards: seconds until every call completes at half the highest rate",
-                    troubleUntil(after) - over,
+                    lastDegradedCall(after) - over,
                     Report.Target.atMost(5));
             report.note(String.format(
                     Locale.ROOT,
                     "In overload, SIPp offered %.0f calls a second and its core was %.0f%% busy%s. Ordinary calls: %s. Emergencies: %s. Speech: %d of %d packets lost, delay p99 %.1f ms. Floor: %d of %d requests granted, p99 %.1f ms.",
                     offered.load().calls() / span,
                     100 * busy,
-                    busy > Rig.SATURATED ? ", so the load generator was at its limit" : "",
+                    busy > BenchHost.SATURATED ? ", so the load generator was at its limit" : "",
                     offered,
                     emergencies,
                     spoken.speech().lost(),
@@ -80,8 +85,8 @@ record Overload(Bench bench, int highestRate) {
         }
     }
 
-    /** When the last call was placed that was refused or slow; never, if one got no answer at all. */
-    private static double troubleUntil(CallLog log) {
+    /** Returns when the last refused or slow call was placed, or infinity if any call failed. */
+    private static double lastDegradedCall(CallLog log) {
         double first = log.answers().stream()
                 .mapToDouble(CallLog.Answer::invited)
                 .min()
@@ -98,12 +103,12 @@ record Overload(Bench bench, int highestRate) {
 
     void coldStart() {
         bench.ours().restart();
-        try (Handsets handsets = new Handsets(bench.rig(), bench.ours())) {
-            double started = Rig.now();
-            Handsets.Caller full =
-                    handsets.call(Load.of(highestRate * 3 / 4, bench.plan().hold()));
-            Handsets.Caller urgent =
-                    handsets.call(Load.emergencies(EMERGENCY_RATE, bench.plan().hold()));
+        try (SippAgents agents = new SippAgents(bench.host(), bench.ours())) {
+            double started = BenchHost.now();
+            SippAgents.Caller full =
+                    agents.call(Load.of(highestRate * 3 / 4, bench.plan().hold()));
+            SippAgents.Caller emergencyCaller =
+                    agents.call(Load.emergencies(EMERGENCY_RATE, bench.plan().hold()));
             CallLog calls = full.finish();
             bench.report()
                     .note(String.format(
@@ -113,15 +118,15 @@ record Overload(Bench bench, int highestRate) {
                             bench.plan().hold(),
                             calls,
                             calls.refused().stream().reduce(started, Math::max) - started,
-                            urgent.finish()));
+                            emergencyCaller.finish()));
         }
     }
 
-    /** Every user at once, at a cold server that knows none of them. */
+    /** Registers all users at once with a cold server that has no registrations. */
     void registrationStorm() {
         int pairs = 50_000;
         int rate = 10_000;
-        Ours ours = bench.ours();
+        McpttSystem ours = bench.ours();
         ours.provision(1);
         ours.provision(pairs);
         ours.restart();

@@ -18,14 +18,17 @@ import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The machine: one core for what is measured and one for the load, a scratch folder, ports, and the processes. */
-final class Rig implements AutoCloseable {
+/**
+ * The host that the benchmark runs on. It pins the system under test to one core and the load to another, and manages
+ * the scratch folder, ports and child processes.
+ */
+final class BenchHost implements AutoCloseable {
     enum Core {
         MEASURED,
         LOAD
     }
 
-    /** With more of its core than this, the load generator is the limit. */
+    /** If the load generator uses more than this share of its core, it is the bottleneck. */
     static final double SATURATED = 0.95;
 
     private static final int PORT_BLOCK = 10;
@@ -33,11 +36,11 @@ final class Rig implements AutoCloseable {
     final Path home;
     final Path work;
     private final List<Integer> cores = allowedCores();
-    private final Deque<Child> children = new ConcurrentLinkedDeque<>();
+    private final Deque<ChildProcess> children = new ConcurrentLinkedDeque<>();
     private final Set<Integer> blocks = new HashSet<>();
     private final AtomicInteger files = new AtomicInteger();
 
-    Rig(Path home, Path work) {
+    BenchHost(Path home, Path work) {
         this.home = home;
         this.work = work;
         if (cores.size() < 2) {
@@ -73,24 +76,24 @@ final class Rig implements AutoCloseable {
         return start(new ProcessBuilder(command), command[0]).result(120);
     }
 
-    Child start(Core core, List<String> command) {
+    ChildProcess start(Core core, List<String> command) {
         return start(pinned(core, command), command.get(0));
     }
 
-    /** Its standard output is for the caller to read. */
-    Child pipe(Core core, List<String> command, Path input) {
+    /** Starts a process whose standard output the caller reads. */
+    ChildProcess pipe(Core core, List<String> command, Path input) {
         return launch(pinned(core, command).redirectInput(input.toFile()), command.get(0), file("output"));
     }
 
-    private Child start(ProcessBuilder builder, String name) {
+    private ChildProcess start(ProcessBuilder builder, String name) {
         Path output = file(Path.of(name).getFileName() + ".log");
         return launch(builder.redirectOutput(output.toFile()), name, output);
     }
 
-    private Child launch(ProcessBuilder builder, String name, Path output) {
+    private ChildProcess launch(ProcessBuilder builder, String name, Path output) {
         try {
             write(output, "");
-            Child child = new Child(
+            ChildProcess child = new ChildProcess(
                     name,
                     builder.directory(work.toFile()).redirectErrorStream(true).start(),
                     output);
@@ -110,7 +113,7 @@ final class Rig implements AutoCloseable {
         return String.valueOf(cores.get(core == Core.LOAD ? cores.size() - 1 : 0));
     }
 
-    /** The first of ten unused ports, below those that the kernel and the relays hand out. */
+    /** Returns the first of ten unused ports, below the ranges that the kernel and the relays use. */
     int ports() {
         while (true) {
             int first = 10_000 + ThreadLocalRandom.current().nextInt(1000) * PORT_BLOCK;
@@ -130,7 +133,7 @@ final class Rig implements AutoCloseable {
         return ":%04X ".formatted(port);
     }
 
-    /** Seconds for which the load's core has had nothing to do. */
+    /** Returns for how many seconds the load generator's core has been idle. */
     double loadCoreIdle() {
         return read(Path.of("/proc/stat"))
                 .lines()
@@ -166,7 +169,7 @@ final class Rig implements AutoCloseable {
                 .orElse("");
     }
 
-    /** Seconds since 1970, as SIPp logs them. */
+    /** Returns the seconds since 1970, as SIPp logs them. */
     static double now() {
         return System.currentTimeMillis() / 1000.0;
     }
@@ -202,7 +205,7 @@ final class Rig implements AutoCloseable {
 
     @Override
     public void close() {
-        for (Child child = children.poll(); child != null; child = children.poll()) {
+        for (ChildProcess child = children.poll(); child != null; child = children.poll()) {
             child.close();
         }
     }

@@ -10,38 +10,44 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoubleSupplier;
 
-/** Speech and floor requests for established calls, from streams.c. */
-final class Streams {
-    /** What streams.c takes before and after the measured time, with a margin. */
+/** Runs streams.c, which generates speech and floor requests for established calls. */
+final class StreamGenerator {
+    /** The time that streams.c needs before and after the measured period, with a margin. */
     static final int OVERHEAD_SECONDS = 4;
 
-    /** Delays are in milliseconds. */
-    record Flow(long sent, long arrived, double p50, double p99) {
+    /** The packet counts of one kind of traffic, and its delay percentiles in milliseconds. */
+    record Traffic(long sent, long arrived, double p50, double p99) {
         long lost() {
             return sent - arrived;
         }
     }
 
-    /** @param used how far the gauge rose while the speech was measured */
-    record Result(Flow speech, Flow grants, double used, double generatorBusy) {
+    /**
+     * The result of one run of the generator.
+     *
+     * @param used how much the gauge rose during the measured period
+     */
+    record Result(Traffic speech, Traffic grants, double used, double generatorBusy) {
         double perPacket() {
             return used / speech.arrived();
         }
     }
 
-    private final Rig rig;
+    private final BenchHost host;
     private final String program;
 
-    Streams(Rig rig) {
-        this.rig = rig;
-        this.program = rig.compile("streams");
+    StreamGenerator(BenchHost host) {
+        this.host = host;
+        this.program = host.compile("streams");
     }
 
-    /** Waits until all the caller's calls are up, and gives the input for {@link #play}. */
-    static List<String> portsOf(Handsets.Caller caller) {
+    /**
+     * Waits until all the caller's calls are established, and returns their relay ports as the input for {@link #play}.
+     */
+    static List<String> portsOf(SippAgents.Caller caller) {
         Load load = caller.load();
-        Rig.pause(load.seconds());
-        if (!Rig.await(5, () -> caller.soFar().answers().size() == load.calls())) {
+        BenchHost.pause(load.seconds());
+        if (!BenchHost.await(5, () -> caller.soFar().answers().size() == load.calls())) {
             throw new BenchFailure(
                     "only " + caller.soFar().answers().size() + " of " + load.calls() + " calls were answered");
         }
@@ -50,14 +56,14 @@ final class Streams {
                 .toList();
     }
 
-    /** With a {@code turn} of 0, the floor is asked for only before the measured time. */
+    /** Generates the traffic. If {@code turn} is 0, the floor is requested only before the measured period. */
     Result play(int firstPort, List<String> calls, int seconds, int turn, DoubleSupplier gauge) {
         Map<String, String[]> lines = new HashMap<>();
         double used = 0;
-        try (Child generator = rig.pipe(
-                        Rig.Core.LOAD,
+        try (ChildProcess generator = host.pipe(
+                        BenchHost.Core.LOAD,
                         List.of(program, String.valueOf(firstPort), String.valueOf(seconds), String.valueOf(turn)),
-                        rig.write("calls", String.join("\n", calls)));
+                        host.write("calls", String.join("\n", calls)));
                 BufferedReader output = generator.process.inputReader(UTF_8)) {
             for (String line = output.readLine(); line != null; line = output.readLine()) {
                 String[] words = line.split(" ", -1);
@@ -68,12 +74,12 @@ final class Streams {
             throw new BenchFailure(e);
         }
         return new Result(
-                flow(lines, "speech"), flow(lines, "grants"), used, Double.parseDouble(line(lines, "busy")[1]));
+                traffic(lines, "speech"), traffic(lines, "grants"), used, Double.parseDouble(line(lines, "busy")[1]));
     }
 
-    private static Flow flow(Map<String, String[]> lines, String name) {
+    private static Traffic traffic(Map<String, String[]> lines, String name) {
         String[] words = line(lines, name);
-        return new Flow(
+        return new Traffic(
                 Long.parseLong(words[1]),
                 Long.parseLong(words[2]),
                 Double.parseDouble(words[3]) / 1000,

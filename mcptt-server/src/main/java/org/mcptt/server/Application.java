@@ -37,7 +37,6 @@ import org.mcptt.server.identity.trust.TrustPolicy;
 import org.mcptt.server.media.MediaPlane;
 import org.mcptt.server.service.alias.AliasPublishHandler;
 import org.mcptt.server.service.alias.AliasSubscribeHandler;
-import org.mcptt.server.service.emergency.EmergencyService;
 import org.mcptt.server.service.preestablished.PreEstablishedSessions;
 import org.mcptt.server.service.preestablished.ReferHandler;
 import org.mcptt.server.service.preestablished.SessionHandler;
@@ -227,9 +226,7 @@ final class Application implements NodeLoad, AutoCloseable {
 
     @Override
     public int emergencies() {
-        return (int) calls.all().stream()
-                .filter(call -> EmergencyService.isOn(call.attempt()))
-                .count();
+        return calls.emergencies();
     }
 
     @Override

@@ -41,7 +41,7 @@ class ArchitectureTest {
             entry("call", Set.of("support", "identity", "media", "cluster")),
             entry("sip", Set.of("support", "identity", "media", "cluster", "call")),
             entry("service", Set.of("support", "identity", "media", "cluster", "call", "sip")),
-            entry("cdr", Set.of("support", "media", "call", "service")),
+            entry("cdr", Set.of("support", "media", "call")),
             entry("store", Set.of("support", "identity", "call", "cdr")),
             entry("config", Set.of("identity", "media", "cluster", "call", "service")),
             entry(

@@ -15,7 +15,6 @@ import org.mcptt.server.cluster.ClusterPeers;
 import org.mcptt.server.cluster.ClusterRequest;
 import org.mcptt.server.cluster.ClusterStatus;
 import org.mcptt.server.cluster.Member;
-import org.mcptt.server.service.emergency.EmergencyService;
 import org.mcptt.server.support.Futures;
 import org.mcptt.server.support.WireName;
 
@@ -89,7 +88,7 @@ public final class ClusterCalls {
         List<CompletableFuture<Call.Snapshot>> asked = (request.id().isEmpty()
                         ? calls.all().stream()
                         : calls.find(request.id()).stream())
-                .map(call -> Map.entry(EmergencyService.isOn(call.attempt()), call))
+                .map(call -> Map.entry(call.priority().isEmergency(), call))
                 .sorted(Map.Entry.<Boolean, Call>comparingByKey()
                         .thenComparing(entry -> entry.getValue().attempt().started())
                         .reversed())

@@ -70,7 +70,7 @@ public final class Drain implements CallService {
 
     @Override
     public CallRequest recognise(CallRequest request) {
-        if (draining && !request.isEmergency()) {
+        if (draining && !request.priority().isEmergency()) {
             request.check("the server is not draining", this::requireOpen);
         }
         return request;

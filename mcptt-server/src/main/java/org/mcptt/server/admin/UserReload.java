@@ -14,7 +14,6 @@ import org.mcptt.server.identity.profile.User;
 import org.mcptt.server.identity.profile.UserDirectory;
 import org.mcptt.server.identity.registry.Registry;
 import org.mcptt.server.service.alias.AliasActivations;
-import org.mcptt.server.service.emergency.EmergencyService;
 import org.mcptt.server.support.McpttWarning;
 import org.mcptt.server.support.Refusal;
 
@@ -73,12 +72,11 @@ public final class UserReload {
 
     private static Optional<String> verdict(Call.Snapshot call, UserDirectory old, UserDirectory fresh) {
         // Whoever declared an emergency must still be a user, but the one who came to help need not.
-        boolean emergency = EmergencyService.isOn(call.attempt());
+        boolean emergency = call.attempt().priority().isEmergency();
         Stream<String> parties = emergency
-                ? EmergencyService.declarers(
-                        call.attempt(),
-                        call.attempt().callerId(),
-                        call.calledParty().id())
+                ? call.attempt()
+                        .priority()
+                        .declarers(call.attempt().callerId(), call.calledParty().id())
                 : Stream.of(call.attempt().callerId(), call.calledParty().id());
         return parties.filter(id -> old.user(id).isPresent() && fresh.user(id).isEmpty())
                 .findFirst()
@@ -91,8 +89,10 @@ public final class UserReload {
         CallAttributes attributes = call.attempt().attributes();
         Optional<User> caller = users.user(call.attempt().callerId());
         Optional<User> callee = users.user(call.calledParty().id());
-        if (EmergencyService.isOn(call.attempt())
-                && EmergencyService.declarers(call.attempt(), caller, callee)
+        if (call.attempt().priority().isEmergency()
+                && call.attempt()
+                        .priority()
+                        .declarers(caller, callee)
                         .anyMatch(user -> user.map(ours -> ours.may(Right.EMERGENCY_PRIVATE_CALL))
                                 .orElse(true))) {
             return Optional.empty();

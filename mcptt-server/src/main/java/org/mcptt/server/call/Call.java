@@ -62,6 +62,11 @@ public final class Call {
         return attempt;
     }
 
+    /** Returns the current priority. May be called from any thread. */
+    public Priority priority() {
+        return attempt.priority();
+    }
+
     /** Our name in Warning headers. */
     public String agent() {
         return agent;
@@ -164,7 +169,7 @@ public final class Call {
 
     private void enterCustody() {
         if (!released) {
-            replica = calls.custody().replicate(attempt.id(), owner, new RecoverableCall(this, calls));
+            replica = calls.custody().replicate(attempt.id(), owner, new RecoverableCall(this));
             media().onFloorChanged(replica::changed);
         }
     }

@@ -8,4 +8,10 @@ import java.time.Instant;
  * @param id short, and also the session identity in our Contact
  * @param callerId the MCPTT ID, or the public identity of a caller who has none
  */
-public record CallAttempt(String id, Instant started, String callerId, String callId, CallAttributes attributes) {}
+public record CallAttempt(String id, Instant started, String callerId, String callId, CallAttributes attributes) {
+
+    /** Returns the call's current priority. May be called from any thread. */
+    public Priority priority() {
+        return attributes.priority();
+    }
+}

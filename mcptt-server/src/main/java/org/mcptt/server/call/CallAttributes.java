@@ -40,6 +40,16 @@ public final class CallAttributes {
     private volatile Map<Key, String> values = Map.of();
     private volatile List<Dialog> dialogs = List.of();
     private volatile CommencementMode requestedMode = CommencementMode.UNSPECIFIED;
+    private volatile Priority priority = Priority.NORMAL;
+
+    public Priority priority() {
+        return priority;
+    }
+
+    /** Records that an emergency was declared or cancelled. Must be called on the call's thread. */
+    public void priority(Priority changed) {
+        put(Key.EMERGENCY, changed.toAttribute());
+    }
 
     public void requestedMode(CommencementMode mode) {
         requestedMode = mode;
@@ -66,6 +76,9 @@ public final class CallAttributes {
         changed.putAll(values);
         changed.put(key, value);
         values = Collections.unmodifiableMap(changed);
+        if (key == Key.EMERGENCY) {
+            priority = Priority.fromAttribute(value);
+        }
     }
 
     /** Adds to a comma-separated list. */

@@ -52,10 +52,6 @@ public final class Calls {
         return call;
     }
 
-    public boolean isUrgent(CallAttempt attempt) {
-        return services.stream().anyMatch(service -> service.isUrgent(attempt));
-    }
-
     public void record(CallRecord record) {
         requireNonNull(outcomes.get(record.cause().outcome())).increment();
         records.accept(record);
@@ -76,6 +72,12 @@ public final class Calls {
 
     public int inProgress() {
         return live.size();
+    }
+
+    public int emergencies() {
+        return (int) live.values().stream()
+                .filter(call -> call.priority().isEmergency())
+                .count();
     }
 
     /** Since the server started. */

@@ -15,11 +15,6 @@ public interface InCallService {
     /** The call has been taken over from another member. Its media have not started yet. */
     default void resumed(Call call) {}
 
-    /** Whether the call comes before others when it is taken over. From any thread. */
-    default boolean isUrgent(CallAttempt attempt) {
-        return false;
-    }
-
     /** Whether the service has taken the change on. May throw {@link Refusal}. */
     default boolean handleModification(Call call, Party from, SessionModification modification) {
         return false;

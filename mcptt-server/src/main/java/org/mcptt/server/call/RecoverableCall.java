@@ -7,11 +7,11 @@ import org.mcptt.server.cluster.Recoverable;
 import org.mcptt.server.support.Futures;
 
 /** An established call, as custody sees it. */
-record RecoverableCall(Call call, Calls calls) implements Recoverable {
+record RecoverableCall(Call call) implements Recoverable {
 
     @Override
     public TakeoverPriority takeoverPriority() {
-        return calls.isUrgent(call.attempt()) ? TakeoverPriority.EMERGENCY : TakeoverPriority.CALL;
+        return call.priority().isEmergency() ? TakeoverPriority.EMERGENCY : TakeoverPriority.CALL;
     }
 
     @Override

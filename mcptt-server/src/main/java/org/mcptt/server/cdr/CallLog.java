@@ -1,7 +1,6 @@
 package org.mcptt.server.cdr;
 
 import java.time.Duration;
-import org.mcptt.server.call.CallAttributes;
 import org.mcptt.server.call.CallRecord;
 import org.mcptt.server.call.CommencementMode;
 import org.mcptt.server.call.Outcome;
@@ -62,6 +61,6 @@ public final class CallLog {
     }
 
     private static boolean isEmergency(CallRecord record) {
-        return record.attempt().attributes().get(CallAttributes.Key.EMERGENCY).isPresent();
+        return record.attempt().priority().wasEverEmergency();
     }
 }

@@ -16,7 +16,6 @@ import org.mcptt.server.call.CalledParty;
 import org.mcptt.server.call.CommencementMode;
 import org.mcptt.server.call.ReleaseCause;
 import org.mcptt.server.media.MediaStatistics;
-import org.mcptt.server.service.emergency.EmergencyService;
 import org.mcptt.server.support.McpttWarning;
 import org.mcptt.server.support.WireName;
 
@@ -78,8 +77,8 @@ public record CallSummary(
                 cut(attempt.callerId()),
                 cut(calledParty.id()),
                 record.isPresent()
-                        ? attempt.attributes().get(CallAttributes.Key.EMERGENCY).isPresent()
-                        : EmergencyService.isOn(attempt),
+                        ? attempt.priority().wasEverEmergency()
+                        : attempt.priority().isEmergency(),
                 services,
                 attempt.attributes().requestedMode().word(),
                 calledParty.commencement() == CommencementMode.UNSPECIFIED

@@ -41,11 +41,11 @@ public final class OverloadClassifier {
         Optional<List<String>> identities = trust.claimedIdentities(request, source);
         if (identities.isEmpty()) {
             // A partner has checked its own user, and speaks for many.
-            return new Triage(isEmergency(request), "");
+            return new Triage(looksLikeEmergency(request), "");
         }
         // On a pre-established session, a REFER does a BYE's work.
         boolean urgent = Referral.isLeaving(request)
-                || (isEmergency(request)
+                || (looksLikeEmergency(request)
                         && registry.device(identities.get(), "", now)
                                 .flatMap(device ->
                                         directory.user(device.binding().userId()))
@@ -56,7 +56,7 @@ public final class OverloadClassifier {
     }
 
     /** Without parsing the XML, since this also runs for every request that is then shed. */
-    private static boolean isEmergency(SipRequest request) {
+    private static boolean looksLikeEmergency(SipRequest request) {
         if (!request.method().equals("INVITE") && !request.method().equals("REFER")) {
             return false;
         }

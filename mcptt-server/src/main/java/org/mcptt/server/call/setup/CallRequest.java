@@ -10,6 +10,7 @@ import org.mcptt.server.call.ActiveCallIndex;
 import org.mcptt.server.call.CallAttributes;
 import org.mcptt.server.call.CalledParty;
 import org.mcptt.server.call.CommencementMode;
+import org.mcptt.server.call.Priority;
 import org.mcptt.server.identity.profile.User;
 import org.mcptt.server.support.McpttWarning;
 import org.mcptt.sip.body.AnswerMode;
@@ -21,12 +22,14 @@ import org.mcptt.sip.message.Uri;
 /**
  * A call as it passes from role to role and from service to service.
  *
+ * @param priority what the caller asks for. The emergency service refuses the call if the caller lacks the right.
  * @param targets whom it is for by now
  * @param onward what the callee is to be told. Nothing of the caller's own request gets here unchecked.
  * @param forwardings how often it has been forwarded
  */
 public record CallRequest(
         ReceivedCallRequest received,
+        Priority priority,
         List<String> targets,
         CommencementMode requestedMode,
         Set<SetupCheck> waived,
@@ -36,7 +39,14 @@ public record CallRequest(
     private static final Extras USUAL = Extras.NONE.with(McpttInfo.Element.SESSION_TYPE, PRIVATE);
 
     public static CallRequest of(ReceivedCallRequest received, List<String> targets) {
-        return new CallRequest(received, targets, CommencementMode.requestedIn(received.message()), Set.of(), USUAL, 0);
+        return new CallRequest(
+                received,
+                Priority.requestedIn(received.info()),
+                targets,
+                CommencementMode.requestedIn(received.message()),
+                Set.of(),
+                USUAL,
+                0);
     }
 
     public String callerId() {
@@ -76,10 +86,6 @@ public record CallRequest(
 
     public boolean isPrivate() {
         return onward.info().get(McpttInfo.Element.SESSION_TYPE).equals(Optional.of(PRIVATE));
-    }
-
-    public boolean isEmergency() {
-        return onward.info().isSet(McpttInfo.Element.EMERGENCY_IND);
     }
 
     /** The one callee. Throws the 403/145. */
@@ -144,19 +150,19 @@ public record CallRequest(
     public CallRequest waiving(SetupCheck... checks) {
         Set<SetupCheck> all = EnumSet.copyOf(List.of(checks));
         all.addAll(waived);
-        return new CallRequest(received, targets, requestedMode, all, onward, forwardings);
+        return new CallRequest(received, priority, targets, requestedMode, all, onward, forwardings);
     }
 
     public CallRequest withTargets(List<String> others) {
-        return new CallRequest(received, others, requestedMode, waived, onward, forwardings);
+        return new CallRequest(received, priority, others, requestedMode, waived, onward, forwardings);
     }
 
     public CallRequest withRequestedMode(CommencementMode commencement) {
-        return new CallRequest(received, targets, commencement, waived, onward, forwardings);
+        return new CallRequest(received, priority, targets, commencement, waived, onward, forwardings);
     }
 
     public CallRequest withOnward(Extras all) {
-        return new CallRequest(received, targets, requestedMode, waived, all, forwardings);
+        return new CallRequest(received, priority, targets, requestedMode, waived, all, forwardings);
     }
 
     /** An empty value removes the element. */
@@ -165,7 +171,7 @@ public record CallRequest(
     }
 
     public CallRequest withForwardings(int times) {
-        return new CallRequest(received, targets, requestedMode, waived, onward, times);
+        return new CallRequest(received, priority, targets, requestedMode, waived, onward, times);
     }
 
     /** The callee of a call that has no leg yet. */

@@ -7,6 +7,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 import org.mcptt.server.call.ActiveCallIndex;
+import org.mcptt.server.call.Priority;
 import org.mcptt.server.call.setup.CallRequest;
 import org.mcptt.server.call.setup.OutOfDialogSender;
 import org.mcptt.server.call.setup.Router;
@@ -99,10 +100,21 @@ public final class AliasResolver {
 
     /** What a partner wants, as {@link #ask} says it. One that does not say gets all. */
     public static Wanted wantedIn(McpttInfo info) {
-        if (!info.get(McpttInfo.Element.SESSION_TYPE).equals(Optional.of(CallRequest.PRIVATE))) {
+        return wanted(
+                info.get(McpttInfo.Element.SESSION_TYPE).equals(Optional.of(CallRequest.PRIVATE)),
+                Priority.requestedIn(info));
+    }
+
+    /** Returns how many holders a call needs. A first-to-answer call rings all of them. */
+    public static Wanted wantedBy(CallRequest request) {
+        return wanted(request.isPrivate(), request.priority());
+    }
+
+    private static Wanted wanted(boolean privateCall, Priority priority) {
+        if (!privateCall) {
             return Wanted.ALL;
         }
-        return info.isSet(McpttInfo.Element.EMERGENCY_IND) ? Wanted.ONE_AT_ALL_COSTS : Wanted.ONE;
+        return priority.isEmergency() ? Wanted.ONE_AT_ALL_COSTS : Wanted.ONE;
     }
 
     private CompletableFuture<List<String>> freeFirst(List<String> holders, Wanted wanted) {

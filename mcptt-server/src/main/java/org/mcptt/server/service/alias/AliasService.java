@@ -94,7 +94,7 @@ public final class AliasService implements CallService {
     private CalleeLeg resolve(CallRequest request, SetupStep next) {
         String aliasId = request.target();
         requireAllowed(request, aliasId);
-        AliasResolver.Wanted wanted = AliasResolver.wantedIn(request.onward().info());
+        AliasResolver.Wanted wanted = AliasResolver.wantedBy(request);
         return DeferredLeg.after(
                 request, resolver.resolve(aliasId, List.of(request.callerId()), wanted, request.sender()), holders -> {
                     if (wanted == AliasResolver.Wanted.ALL) {
@@ -115,7 +115,7 @@ public final class AliasService implements CallService {
         request.onward()
                 .info()
                 .get(FUNCTIONAL_ALIAS)
-                .filter(any -> !request.isEmergency())
+                .filter(any -> !request.priority().isEmergency())
                 .ifPresent(calling -> {
                     if (excludes(calling, FunctionalAlias::mayCall, called)) {
                         throw McpttWarning.NOT_TO_THIS_ALIAS.because(

@@ -5,11 +5,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.mcptt.floor.server.Party;
 import org.mcptt.server.call.ActiveCallIndex;
 import org.mcptt.server.call.Call;
-import org.mcptt.server.call.CallAttempt;
 import org.mcptt.server.call.CallSlotState;
 import org.mcptt.server.call.CalleeAnswer;
 import org.mcptt.server.call.CalleeLeg;
@@ -51,22 +49,10 @@ public final class EmergencyService implements CallService {
         this.upgrades = new EmergencyUpgrades(priority, directory);
     }
 
-    /** From any thread. */
-    public static boolean isOn(CallAttempt attempt) {
-        return new EmergencyState(attempt).isOn();
-    }
-
-    /** Those of the two who are in the emergency state. */
-    public static <T> Stream<T> declarers(CallAttempt attempt, T caller, T callee) {
-        return Stream.of(Party.values())
-                .filter(new EmergencyState(attempt)::isIn)
-                .map(party -> party == Party.CALLER ? caller : callee);
-    }
-
     @Override
     public CallRequest recognise(CallRequest request) {
         Optional<User> caller = request.caller();
-        if (!request.info().isSet(McpttInfo.Element.EMERGENCY_IND)) {
+        if (!request.priority().isEmergency()) {
             if (request.received().message().headers().lists("Resource-Priority", priority)) {
                 caller.ifPresent(user -> EmergencyIndications.requireRight(user, Optional.empty()));
             }
@@ -119,7 +105,7 @@ public final class EmergencyService implements CallService {
 
     @Override
     public CalleeLeg controlling(CallRequest request, SetupStep next) {
-        if (request.isEmergency()) {
+        if (request.priority().isEmergency()) {
             String target = request.target();
             request.caller()
                     .ifPresent(user -> request.check(
@@ -139,7 +125,7 @@ public final class EmergencyService implements CallService {
     @Override
     public CalleeLeg creatingLeg(RoutingDecision decision, Supplier<CalleeLeg> next, SetupStep controlling) {
         CallRequest request = decision.request();
-        if (!request.isEmergency() || decision.local().isEmpty() || request.isDryRun()) {
+        if (!request.priority().isEmergency() || decision.local().isEmpty() || request.isDryRun()) {
             return next.get();
         }
         Scheduler owner = request.sender().owner();
@@ -156,7 +142,7 @@ public final class EmergencyService implements CallService {
 
     private CompletableFuture<Boolean> evict(List<CallSlotState> slots, ForcedRelease forcedRelease, Scheduler owner) {
         CompletableFuture<?>[] evictions = slots.stream()
-                .filter(slot -> !isOn(slot.attempt()))
+                .filter(slot -> !slot.attempt().priority().isEmergency())
                 .limit(Math.max(0, 1 - activeCalls.freeSlots(slots)))
                 .map(slot -> activeCalls.forceRelease(slot, forcedRelease))
                 .toArray(CompletableFuture<?>[]::new);
@@ -170,7 +156,7 @@ public final class EmergencyService implements CallService {
     @Override
     public CalleeAnswer answered(Call call, CalleeAnswer calleeAnswer) {
         EmergencyState state = new EmergencyState(call.attempt());
-        if (state.isOn()) {
+        if (call.priority().isEmergency()) {
             call.media().emergency(Party.CALLER, true);
         }
         return state.hasAlert(EmergencyState.Alert.REFUSED)
@@ -187,13 +173,9 @@ public final class EmergencyService implements CallService {
 
     @Override
     public void resumed(Call call) {
-        declarers(call.attempt(), Party.CALLER, Party.CALLEE)
+        call.priority()
+                .declarers(Party.CALLER, Party.CALLEE)
                 .forEach(party -> call.media().emergency(party, true));
-    }
-
-    @Override
-    public boolean isUrgent(CallAttempt attempt) {
-        return isOn(attempt);
     }
 
     @Override

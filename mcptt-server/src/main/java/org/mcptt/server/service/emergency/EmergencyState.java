@@ -5,6 +5,7 @@ import java.util.Optional;
 import org.mcptt.floor.server.Party;
 import org.mcptt.server.call.CallAttempt;
 import org.mcptt.server.call.CallAttributes;
+import org.mcptt.server.call.Priority;
 import org.mcptt.server.support.LogLine;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -12,7 +13,6 @@ import org.slf4j.LoggerFactory;
 /** A call's emergency and its alert, as its particulars hold them. */
 record EmergencyState(CallAttempt attempt) {
     private static final Logger LOG = LoggerFactory.getLogger(EmergencyState.class);
-    private static final String CANCELLED = "cancelled";
 
     /** What became of the alert. */
     enum Alert {
@@ -21,30 +21,18 @@ record EmergencyState(CallAttempt attempt) {
         CANCELLED
     }
 
-    boolean isOn() {
-        return isIn(Party.CALLER) || isIn(Party.CALLEE);
-    }
-
-    boolean isIn(Party party) {
-        return attempt.attributes().get(CallAttributes.Key.EMERGENCY).orElse("").contains(name(party));
-    }
-
     boolean hasAlert(Alert alert) {
         return attempt.attributes().get(CallAttributes.Key.ALERT).equals(Optional.of(name(alert)));
     }
 
     void enter(Party party, String userId) {
-        if (!isOn()) {
-            attempt.attributes().put(CallAttributes.Key.EMERGENCY, name(party));
-        } else if (!isIn(party)) {
-            attempt.attributes().add(CallAttributes.Key.EMERGENCY, name(party));
-        }
+        attempt.attributes().priority(attempt.priority().withEmergencyOf(party));
         log("declared", userId);
     }
 
     void cancel(String userId) {
-        attempt.attributes().put(CallAttributes.Key.EMERGENCY, CANCELLED);
-        log(CANCELLED, userId);
+        attempt.attributes().priority(Priority.CANCELLED);
+        log("cancelled", userId);
     }
 
     void alert(Alert alert) {

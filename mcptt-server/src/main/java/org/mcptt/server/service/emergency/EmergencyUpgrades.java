@@ -23,16 +23,19 @@ record EmergencyUpgrades(String priority, UserDirectory directory) {
         Optional<User> user = directory.user(call.media().idOf(from));
         if (info.isSet(McpttInfo.Element.EMERGENCY_IND)) {
             boolean newAlert = info.isSet(McpttInfo.Element.ALERT_IND) && !state.hasAlert(EmergencyState.Alert.RAISED);
-            boolean echo = state.isOn() && info.get(McpttInfo.Element.ALERT_IND).isEmpty();
+            boolean echo = call.priority().isEmergency()
+                    && info.get(McpttInfo.Element.ALERT_IND).isEmpty();
             if (echo
-                    || (state.isIn(from) && !newAlert)
-                    || (state.isOn() && !EmergencyIndications.may(user, Right.EMERGENCY_PRIVATE_CALL))) {
+                    || (call.priority().declaredBy().contains(from) && !newAlert)
+                    || (call.priority().isEmergency()
+                            && !EmergencyIndications.may(user, Right.EMERGENCY_PRIVATE_CALL))) {
                 return false;
             }
             upgrade(call, from, modification, bodies, user);
             return true;
         }
-        if (state.isOn() && info.get(McpttInfo.Element.EMERGENCY_IND).isPresent()) {
+        if (call.priority().isEmergency()
+                && info.get(McpttInfo.Element.EMERGENCY_IND).isPresent()) {
             cancel(call, from, modification, info, user);
             return true;
         }

@@ -49,7 +49,7 @@ public final class FirstToAnswerService implements CallService {
             return next.invite(request);
         }
         List<String> allowed = request.callees().stream()
-                .filter(id -> request.isEmergency()
+                .filter(id -> request.priority().isEmergency()
                         || request.caller()
                                 .map(caller -> CallRights.mayCall(caller, id))
                                 .orElse(true))

@@ -50,7 +50,11 @@ public final class Forwarder {
     }
 
     private static OneTimeAuthorisations.Grant grounds(CallRequest request, Diversion diversion) {
-        return new OneTimeAuthorisations.Grant(diversion.byId(), "", request.forwardings() + 1, request.isEmergency());
+        return new OneTimeAuthorisations.Grant(
+                diversion.byId(),
+                "",
+                request.forwardings() + 1,
+                request.priority().isEmergency());
     }
 
     Diversion diversion(String byId, String named, String reason) {
@@ -64,7 +68,7 @@ public final class Forwarder {
             try {
                 return carryOut(request, Refusal.resultOf(resolving), controlling);
             } catch (Refusal refusal) {
-                if (request.isEmergency()
+                if (request.priority().isEmergency()
                         && !ReleaseCause.redirects(
                                 refusal.response(request.sender().agent()))) {
                     return controlling.invite(request.waiving(SetupCheck.FORWARDING));
@@ -84,7 +88,7 @@ public final class Forwarder {
                 ? aliases.resolve(
                                 asked.named(),
                                 List.of(request.callerId(), asked.byId()),
-                                AliasResolver.wantedIn(request.onward().info()),
+                                AliasResolver.wantedBy(request),
                                 request.sender())
                         .thenApply(holders -> asked.to(holders.get(0)))
                 : CompletableFuture.completedFuture(asked);
@@ -92,7 +96,7 @@ public final class Forwarder {
 
     /** An emergency does not depend on the caller's client knowing how to follow. */
     boolean prefersServer(CallRequest request) {
-        return mode == ForwardingMode.SERVER || request.isEmergency();
+        return mode == ForwardingMode.SERVER || request.priority().isEmergency();
     }
 
     /** A partner would not take a call from us whose caller is not ours. */
@@ -130,7 +134,7 @@ public final class Forwarder {
 
             @Override
             public void ended(ReleaseCause cause) {
-                if (!request.isEmergency() || ReleaseCause.redirects(cause.response())) {
+                if (!request.priority().isEmergency() || ReleaseCause.redirects(cause.response())) {
                     super.ended(cause);
                     return;
                 }

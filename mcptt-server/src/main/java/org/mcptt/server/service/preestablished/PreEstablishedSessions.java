@@ -74,7 +74,7 @@ public final class PreEstablishedSessions implements LegSelector {
             }
             if (mode == CommencementMode.FORCED
                     || mode == CommencementMode.FORCED_MANUAL
-                    || decision.request().isEmergency()) {
+                    || decision.request().priority().isEmergency()) {
                 return byInvite.apply(Optional.of(session.replaced()));
             }
             boolean needsInvite = onward.info().isSet(McpttInfo.Element.TRANSFER_ANNOUNCED_IND)

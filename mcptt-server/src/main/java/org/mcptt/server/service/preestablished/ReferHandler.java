@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.mcptt.floor.server.Party;
 import org.mcptt.server.call.CallAttempt;
 import org.mcptt.server.call.CallAttributes;
+import org.mcptt.server.call.Priority;
 import org.mcptt.server.call.setup.CallRequest;
 import org.mcptt.server.identity.profile.Right;
 import org.mcptt.server.identity.profile.User;
@@ -69,7 +70,8 @@ public record ReferHandler(
             inUse = Optional.of(find(transaction.request(), user.id()))
                     .filter(session -> !session.isIdle()
                             && user.may(Right.EMERGENCY_PRIVATE_CALL)
-                            && Bodies.readableInfo(referring.invite()).isSet(McpttInfo.Element.EMERGENCY_IND));
+                            && Priority.requestedIn(Bodies.readableInfo(referring.invite()))
+                                    .isEmergency());
         } catch (Refusal | BadMessageException refusedAgainWithItsRecord) {
             inUse = Optional.empty();
         }

@@ -52,7 +52,7 @@ public record CallResumer(
                 : plane.open(
                         endpoint.scheduler(),
                         party -> state.media().leg(party).address(),
-                        calls.isUrgent(attempt),
+                        attempt.priority().isEmergency(),
                         callee::inactive);
         if (path.isEmpty()) {
             ReleaseCause cause = ReleaseCause.of(

@@ -113,7 +113,7 @@ public final class CalleeLegFactory {
         MediaPath path = plane.open(
                         endpoint.scheduler(),
                         party -> party == Party.CALLER ? callerAddress : nextHop,
-                        request.isEmergency(),
+                        request.priority().isEmergency(),
                         context::inactive)
                 .orElseThrow(Refusal::noPorts);
         MediaParty called = new MediaParty(

@@ -28,7 +28,7 @@ class AliasTest {
     private int notifications;
 
     private void subscribed(String... held) {
-        subscribe = server.request("SUBSCRIBE");
+        subscribe = server.expectRequest("SUBSCRIBE");
         server.reply(subscribe, server.response(200, subscribe).set("Expires", "4294967295"));
         notifyOf("", held);
     }
@@ -47,7 +47,7 @@ class AliasTest {
                 .body(
                         "application/pidf+xml",
                         xml + "</status></tuple>" + plain("fa:p-id-fa", requestId) + "</presence>");
-        assertThat(server.ask(notify).status()).isEqualTo(200);
+        assertThat(server.exchange(notify).status()).isEqualTo(200);
     }
 
     private static String idOf(SipRequest publish) {
@@ -98,7 +98,7 @@ class AliasTest {
         aliases.ask(Aliases.Verb.ACTIVATE, MEDIC);
         aliases.ask(Aliases.Verb.ACTIVATE, PATROL);
         subscribed();
-        SipRequest publish = server.request("PUBLISH");
+        SipRequest publish = server.expectRequest("PUBLISH");
         server.reply(publish, bench.failure(publish, 403, "201 not yours"));
         bench.acceptPublication();
         bench.clock.elapseSeconds(5);
@@ -106,17 +106,17 @@ class AliasTest {
                 .containsExactly(
                         "refused alias medic1 403/201: not yours",
                         "refused alias patrol 408: the server did not notify");
-        assertThat(server.request("SUBSCRIBE").required("Expires")).isEqualTo("0");
+        assertThat(server.expectRequest("SUBSCRIBE").required("Expires")).isEqualTo("0");
     }
 
     @Test
     void aShortSubscriptionIsRefreshedInItsDialog() {
         aliases.ask(Aliases.Verb.STATUS, "");
-        subscribe = server.request("SUBSCRIBE");
+        subscribe = server.expectRequest("SUBSCRIBE");
         notifyOf("");
         server.reply(subscribe, server.response(200, subscribe).set("Expires", "60"));
         bench.clock.elapseSeconds(30);
-        SipRequest refresh = server.request("SUBSCRIBE");
+        SipRequest refresh = server.expectRequest("SUBSCRIBE");
         assertThat(refresh.to().tag()).isEqualTo("peer");
         assertThat(refresh.cseq().number()).isEqualTo(2);
     }
@@ -124,12 +124,12 @@ class AliasTest {
     @Test
     void aCallToAnAliasFollowsThe300sBodyAndNotItsContact() {
         bench.handset.call(NAMES.call("alias:patrol", "medic1", CallOption.AUTO));
-        SipRequest first = server.request("INVITE");
+        SipRequest first = server.expectRequest("INVITE");
         assertThat(Text.bodyOf(first))
                 .contains("<entry uri=\"" + PATROL, plain("call-to-functional-alias-ind", "true"));
         server.reply(first, server.response(300, first).body(INFO, info(uri("mcptt-request-uri", id("bob")))));
-        server.request("ACK");
-        SipRequest second = server.request("INVITE");
+        server.expectRequest("ACK");
+        SipRequest second = server.expectRequest("INVITE");
         assertThat(second.uri()).isEqualTo("sip:mcptt@ims.example.org");
         assertThat(second.required("Answer-Mode")).isEqualTo("Auto");
         assertThat(Text.bodyOf(second))
@@ -148,7 +148,7 @@ class AliasTest {
 
     @Test
     void theCalleeIsShownBothAliases() {
-        server.ask(bench.invite(
+        server.exchange(bench.invite(
                 "bob", SPEECH, uri("functional-alias-URI", MEDIC) + uri("called-functional-alias-URI", PATROL)));
         assertThat(bench.events()).startsWith("incoming bob mode=manual floor=false as=medic1 to=patrol");
     }

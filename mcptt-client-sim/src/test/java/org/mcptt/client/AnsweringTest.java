@@ -16,7 +16,7 @@ class AnsweringTest {
     @ParameterizedTest
     @CsvSource({"Answer-Mode, automatic", "Priv-Answer-Mode, forced"})
     void anAutomaticCallIsAnsweredAtOnce(String header, String mode) {
-        SipResponse answer = server.ask(bench.invite("bob").set(header, "Auto"));
+        SipResponse answer = server.exchange(bench.invite("bob").set(header, "Auto"));
         assertThat(answer.status()).isEqualTo(200);
         assertThat(Text.bodyOf(answer)).contains("m=audio 6000 RTP/AVP 0\r\n", "m=application 6002 udp MCPTT");
         assertThat(bench.events())
@@ -25,10 +25,10 @@ class AnsweringTest {
 
     @Test
     void aManualCallRingsAndOpensNoPortUntilItIsAnswered() {
-        assertThat(server.ask(bench.invite("bob")).status()).isEqualTo(180);
+        assertThat(server.exchange(bench.invite("bob")).status()).isEqualTo(180);
         assertThat(bench.ports.openCalls()).isZero();
         bench.handset.ringing().accept();
-        server.response(200);
+        server.expectResponse(200);
         assertThat(bench.events())
                 .containsExactly(
                         "incoming bob mode=manual floor=true", "ringing bob", "connected bob codec=PCMU floor=true");
@@ -37,9 +37,9 @@ class AnsweringTest {
     @ParameterizedTest
     @CsvSource({"true, 1", "false, 0"})
     void rejectingIs480WithOrWithoutWarning110(boolean withReason, int warnings) {
-        server.ask(bench.invite("bob"));
+        server.exchange(bench.invite("bob"));
         bench.handset.ringing().reject(withReason);
-        assertThat(server.response(480).headers().lines("Warning"))
+        assertThat(server.expectResponse(480).headers().lines("Warning"))
                 .hasSize(warnings)
                 .allMatch(text -> text.contains("\"110 "));
     }
@@ -47,11 +47,11 @@ class AnsweringTest {
     @Test
     void ignoringSendsNothingAndLeavesTheHandsetFree() {
         Text invite = bench.invite("bob");
-        server.ask(invite);
+        server.exchange(invite);
         bench.handset.ringing().ignore();
         assertThat(server.drain()).isEmpty();
         bench.dial("carol");
-        server.send(Peer.companion("CANCEL", invite));
+        server.send(Peer.cancelOrAck("CANCEL", invite));
         assertThat(server.drain()).containsExactly("200", "487");
         assertThat(bench.handset.status().get("peer")).isEqualTo(Bench.id("carol"));
     }
@@ -59,13 +59,13 @@ class AnsweringTest {
     @Test
     void aBusyHandsetSaysSo() {
         bench.connectedTo("bob", Bench.SPEECH);
-        assertThat(server.ask(bench.invite("carol")).status()).isEqualTo(486);
+        assertThat(server.exchange(bench.invite("carol")).status()).isEqualTo(486);
         assertThat(bench.events()).containsExactly("missed carol 486: you were in another call");
     }
 
     @Test
     void anOfferWithNoCodecOfOursIsRefused() {
-        assertThat(server.ask(bench.invite("bob", Bench.SPEECH.replace("AVP 0", "AVP 18"), ""))
+        assertThat(server.exchange(bench.invite("bob", Bench.SPEECH.replace("AVP 0", "AVP 18"), ""))
                         .status())
                 .isEqualTo(488);
         assertThat(bench.events()).singleElement().asString().startsWith("missed bob 488");
@@ -77,7 +77,7 @@ class AnsweringTest {
         Text invite = stranger.request("INVITE", "sip:alice@10.0.0.2", "sip:x@10.0.0.9")
                 .set("Answer-Mode", "Auto")
                 .body(Bench.SDP, Bench.SPEECH);
-        assertThat(stranger.ask(invite).status()).isEqualTo(403);
+        assertThat(stranger.exchange(invite).status()).isEqualTo(403);
         assertThat(bench.events()).isEmpty();
     }
 }

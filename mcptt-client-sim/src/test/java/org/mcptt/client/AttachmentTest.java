@@ -28,7 +28,7 @@ class AttachmentTest {
     @Test
     void registersWithTheFeatureTagsAndThenPublishesTheSetting() {
         Bench bench = attaching(McpttClient.builder().answer(AnswerMode.AUTOMATIC));
-        SipRequest register = bench.server.request("REGISTER");
+        SipRequest register = bench.server.expectRequest("REGISTER");
         assertThat(register.uri()).isEqualTo("sip:ims.example.org");
         assertThat(register.required("Contact")).contains("<sip:alice@10.0.0.2:5060", ";+g.3gpp.mcptt", "icsi.mcptt");
         bench.server.reply(
@@ -46,9 +46,9 @@ class AttachmentTest {
     @Test
     void answersAChallengeWithoutSendingThePassword() {
         Peer server = attaching(McpttClient.builder().password("secret")).server;
-        SipRequest first = server.request("REGISTER");
+        SipRequest first = server.expectRequest("REGISTER");
         server.reply(first, server.response(401, first).set("WWW-Authenticate", "Digest realm=\"lab\", nonce=\"n1\""));
-        SipRequest second = server.request("REGISTER");
+        SipRequest second = server.expectRequest("REGISTER");
         assertThat(second.cseq().number()).isEqualTo(first.cseq().number() + 1);
         assertThat(second.required("Authorization"))
                 .contains("response=\"2def4a387bff8a1a2e78e027ea58d5d8\"")
@@ -59,7 +59,7 @@ class AttachmentTest {
     @CsvSource({"REGISTER, true, false", "PUBLISH, false, true", "BOTH, true, true"})
     void presentsTheTokenWhereItIsTold(TokenIn where, boolean inRegister, boolean inPublish) {
         Bench bench = attaching(McpttClient.builder().token("a.b.c").tokenIn(where));
-        SipRequest register = bench.server.request("REGISTER");
+        SipRequest register = bench.server.expectRequest("REGISTER");
         bench.server.reply(register, 200);
         assertThat(Text.bodyOf(register).contains(">a.b.c<")).isEqualTo(inRegister);
         assertThat(Text.bodyOf(bench.acceptPublication()).contains(">a.b.c<")).isEqualTo(inPublish);
@@ -76,8 +76,8 @@ class AttachmentTest {
     @Test
     void aPublishThatOvertookTheThirdPartyRegisterIsSentAgain() {
         Bench bench = attaching(McpttClient.builder());
-        bench.server.reply(bench.server.request("REGISTER"), 200);
-        bench.server.reply(bench.server.request("PUBLISH"), 404);
+        bench.server.reply(bench.server.expectRequest("REGISTER"), 200);
+        bench.server.reply(bench.server.expectRequest("PUBLISH"), 404);
         bench.clock.elapseSeconds(0.3);
         bench.acceptPublication();
         assertThat(bench.handset.attachment().isAttached()).isTrue();
@@ -86,13 +86,13 @@ class AttachmentTest {
     @Test
     void theRegistrationIsRefreshedAtHalfOfWhatWasGranted() {
         Bench bench = attaching(McpttClient.builder().refresh(Duration.ofHours(1)));
-        SipRequest register = bench.server.request("REGISTER");
+        SipRequest register = bench.server.expectRequest("REGISTER");
         bench.server.reply(register, bench.server.response(200, register).set("Expires", "60"));
         bench.acceptPublication();
         bench.clock.elapseSeconds(29.9);
         assertThat(bench.server.drain()).isEmpty();
         bench.clock.elapseSeconds(0.1);
-        assertThat(bench.server.request("REGISTER").callId()).isEqualTo(register.callId());
+        assertThat(bench.server.expectRequest("REGISTER").callId()).isEqualTo(register.callId());
     }
 
     @Test
@@ -101,7 +101,7 @@ class AttachmentTest {
         bench.acceptRegistration();
         bench.events();
         bench.clock.elapseSeconds(30);
-        SipRequest refresh = bench.server.request("PUBLISH");
+        SipRequest refresh = bench.server.expectRequest("PUBLISH");
         assertThat(refresh.required("SIP-If-Match")).isEqualTo("tag1");
         bench.server.reply(refresh, 404);
         bench.acceptRegistration();
@@ -128,10 +128,10 @@ class AttachmentTest {
         bench.connectedTo("bob", Bench.SPEECH);
         AtomicBoolean done = new AtomicBoolean();
         bench.handset.switchOff(() -> done.set(true));
-        bench.server.reply(bench.server.request("BYE"), 200);
+        bench.server.reply(bench.server.expectRequest("BYE"), 200);
         bench.clock.elapseSeconds(0.02);
         assertThat(bench.acceptPublication().required("Expires")).isEqualTo("0");
-        SipRequest deregister = bench.server.request("REGISTER");
+        SipRequest deregister = bench.server.expectRequest("REGISTER");
         assertThat(deregister.required("Expires")).isEqualTo("0");
         bench.server.reply(deregister, 200);
         assertThat(done).isTrue();

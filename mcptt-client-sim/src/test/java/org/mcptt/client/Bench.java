@@ -63,12 +63,12 @@ final class Bench {
     }
 
     void acceptRegistration() {
-        server.reply(server.request("REGISTER"), 200);
+        server.reply(server.expectRequest("REGISTER"), 200);
         acceptPublication();
     }
 
     SipRequest acceptPublication() {
-        SipRequest publish = server.request("PUBLISH");
+        SipRequest publish = server.expectRequest("PUBLISH");
         server.reply(publish, server.response(200, publish).set("SIP-ETag", "tag1"));
         return publish;
     }
@@ -99,17 +99,17 @@ final class Bench {
 
     SipRequest dial(String callee, CallOption... options) {
         handset.call(NAMES.call(callee, null, options));
-        return server.request("INVITE");
+        return server.expectRequest("INVITE");
     }
 
     void accept(SipRequest invite, String sdp) {
         server.reply(invite, server.response(200, invite).body(SDP, sdp));
-        server.request("ACK");
+        server.expectRequest("ACK");
     }
 
     void refuse(SipRequest invite, int status, String warning) {
         server.reply(invite, failure(invite, status, warning));
-        server.request("ACK");
+        server.expectRequest("ACK");
     }
 
     Text failure(SipRequest request, int status, String warning) {
@@ -141,13 +141,13 @@ final class Bench {
 
     /** Delivers a service's MESSAGE. */
     SipResponse message(String sender, String elements) {
-        return server.ask(server.request("MESSAGE", "sip:alice@ims.example.org", "sip:mcptt@ims.example.org")
+        return server.exchange(server.request("MESSAGE", "sip:alice@ims.example.org", "sip:mcptt@ims.example.org")
                 .body(INFO, info(uri("mcptt-calling-user-id", id(sender)) + elements)));
     }
 
     /** Takes the handset's next MESSAGE, and returns its body. */
     String acceptMessage() {
-        SipRequest message = server.request("MESSAGE");
+        SipRequest message = server.expectRequest("MESSAGE");
         server.reply(message, 200);
         return Text.bodyOf(message);
     }
@@ -171,6 +171,6 @@ final class Bench {
 
     void acceptSaying(SipRequest invite, String elements) {
         server.reply(invite, server.response(200, invite).multipart(SDP, SPEECH, INFO, info(elements)));
-        server.request("ACK");
+        server.expectRequest("ACK");
     }
 }

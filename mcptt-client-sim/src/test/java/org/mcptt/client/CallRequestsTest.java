@@ -37,7 +37,7 @@ class CallRequestsTest {
     @Test
     void aCallBackRequestHasItsUrgencyAndTime() {
         callBack.request(id("bob"), CallBack.Urgency.HIGH);
-        SipRequest message = bench.server.request("MESSAGE");
+        SipRequest message = bench.server.expectRequest("MESSAGE");
         assertThat(message.headers().lines("Accept-Contact")).anyMatch(value -> value.contains("icsi-ref"));
         assertThat(Text.bodyOf(message))
                 .contains(entry("bob"), plain("urgency-ind", "high", "time-of-request", "2030-01-01T00:00:00Z"));
@@ -51,7 +51,7 @@ class CallRequestsTest {
         bench.message("erin", plain("request-type", "private-call-call-back-cancel-request"));
         assertThat(bench.acceptMessage()).contains("private-call-call-back-cancel-response");
         callBack.returnCall();
-        SipRequest invite = bench.server.request("INVITE");
+        SipRequest invite = bench.server.expectRequest("INVITE");
         assertThat(invite.required("Answer-Mode")).isEqualTo("Manual");
         assertThat(Text.bodyOf(invite)).contains(entry("frank"));
         bench.accept(invite, SPEECH);
@@ -61,7 +61,7 @@ class CallRequestsTest {
     @Test
     void aRemoteCallIsPlacedAndItsOutcomeReported() {
         bobOrdersACallTo("erin", true);
-        bench.accept(bench.server.request("INVITE"), SPEECH);
+        bench.accept(bench.server.expectRequest("INVITE"), SPEECH);
         assertThat(bench.acceptMessage()).contains(entry("bob"), plain("remotely-initiated-call-outcome", "success"));
         assertThat(bench.events()).startsWith("remote-call bob target=erin", "calling erin");
     }
@@ -69,7 +69,7 @@ class CallRequestsTest {
     @Test
     void aRequesterWhoIsCalledGetsNoReportButABusyHandsetFails() {
         bobOrdersACallTo("bob", false);
-        bench.accept(bench.server.request("INVITE"), SPEECH);
+        bench.accept(bench.server.expectRequest("INVITE"), SPEECH);
         assertThat(bench.server.drain()).isEmpty();
         assertThat(bench.events()).startsWith("calling bob");
         bobOrdersACallTo("erin", false);

@@ -49,7 +49,7 @@ class CallingTest {
         server.reply(invite, 180);
         bench.accept(invite, Bench.WITH_FLOOR);
         Text bye = server.inDialog("BYE", 1, invite).set("Reason", "SIP;cause=200;text=\"too long\"");
-        assertThat(server.ask(bye).status()).isEqualTo(200);
+        assertThat(server.exchange(bye).status()).isEqualTo(200);
         assertThat(bench.events())
                 .containsExactly(
                         "calling bob",
@@ -71,16 +71,16 @@ class CallingTest {
         SipRequest invite = bench.dial("bob");
         server.reply(invite, 180);
         bench.handset.current().hangUp();
-        server.request("CANCEL");
+        server.expectRequest("CANCEL");
         bench.accept(invite, Bench.WITH_FLOOR);
-        server.request("BYE");
+        server.expectRequest("BYE");
         assertThat(bench.events()).last().asString().startsWith("ended bob cause=cancelled 487");
     }
 
     @Test
     void anAnswerWithNoCodecOfOursEndsTheCall() {
         bench.accept(bench.dial("bob"), Bench.SPEECH.replace("AVP 0", "AVP 18"));
-        server.request("BYE");
+        server.expectRequest("BYE");
         assertThat(bench.events()).last().asString().contains("cause=failed", "no speech stream with PCMU or PCMA");
     }
 
@@ -95,7 +95,7 @@ class CallingTest {
     void aLostBindingIsRenewedOnce() {
         bench.refuse(bench.dial("bob"), 404, "141 user unknown");
         bench.acceptRegistration();
-        bench.refuse(server.request("INVITE"), 404, "141 user unknown");
+        bench.refuse(server.expectRequest("INVITE"), 404, "141 user unknown");
         assertThat(bench.events()).containsExactly("calling bob", "ended bob cause=refused 404/141: user unknown");
     }
 
@@ -104,7 +104,7 @@ class CallingTest {
     void hangingUpIsDoneWhenTheByeIsAnsweredOrAfterASecond(boolean answered) {
         bench.connectedTo("bob", Bench.SPEECH);
         CompletableFuture<Void> done = bench.handset.hangUp();
-        SipRequest bye = server.request("BYE");
+        SipRequest bye = server.expectRequest("BYE");
         assertThat(done).isNotDone();
         if (answered) {
             server.reply(bye, 200);
@@ -124,13 +124,13 @@ class CallingTest {
     void holdIsASendonlyOfferAndStopsSpeech() {
         bench.connectedTo("bob", Bench.SPEECH);
         bench.handset.current().hold(true);
-        SipRequest hold = server.request("INVITE");
+        SipRequest hold = server.expectRequest("INVITE");
         assertThat(Text.bodyOf(hold)).contains("a=sendonly");
         bench.accept(hold, Bench.SPEECH + "a=recvonly\n");
         assertThatThrownBy(() -> bench.handset.current().media().talk(Audio.NONE))
                 .hasMessage("the call is on hold");
         bench.handset.current().hold(false);
-        bench.accept(server.request("INVITE"), Bench.SPEECH);
+        bench.accept(server.expectRequest("INVITE"), Bench.SPEECH);
         assertThat(bench.events()).containsExactly("held bob by=local", "resumed bob by=local");
     }
 
@@ -138,7 +138,7 @@ class CallingTest {
     void aHoldThatIsRefusedLeavesTheCallAsItWas() {
         bench.connectedTo("bob", Bench.SPEECH);
         bench.handset.current().hold(true);
-        bench.refuse(server.request("INVITE"), 488, "");
+        bench.refuse(server.expectRequest("INVITE"), 488, "");
         var unused = bench.handset.current().media().talk(Audio.tone(440, Duration.ofMillis(20)));
         assertThat(bench.ports.takeSpeech()).hasSize(1);
         assertThat(bench.events()).containsExactly("refused hold bob 488: no codec in common");

@@ -50,7 +50,7 @@ class EmergencyTest {
     void aCallIsUpgradedAndCancelledAndItsFloorRequestsSaySo() {
         bench.connectedTo("bob", WITH_FLOOR);
         emergency.upgrade(true);
-        SipRequest upgrade = server.request("INVITE");
+        SipRequest upgrade = server.expectRequest("INVITE");
         assertThat(Text.bodyOf(upgrade)).contains("m=audio", RAISED + flag("alert-ind", true));
         bench.accept(upgrade, WITH_FLOOR);
         bench.ports.take();
@@ -59,7 +59,7 @@ class EmergencyTest {
         assertThat(HexFormat.of().formatHex(bench.ports.take().get(0).octets())).containsPattern("0d021[04]00");
 
         emergency.cancel();
-        SipRequest cancel = server.request("INVITE");
+        SipRequest cancel = server.expectRequest("INVITE");
         assertThat(Text.bodyOf(cancel)).contains(flag("emergency-ind", false) + flag("alert-ind", false));
         bench.accept(cancel, WITH_FLOOR);
         assertThat(bench.events())
@@ -71,7 +71,7 @@ class EmergencyTest {
     void aRefusedUpgradeLeavesAnOrdinaryCall() {
         bench.connectedTo("bob", SPEECH);
         emergency.upgrade(false);
-        bench.refuse(server.request("INVITE"), 403, "");
+        bench.refuse(server.expectRequest("INVITE"), 403, "");
         assertThat(bench.events()).singleElement().asString().startsWith("refused emergency bob 403");
         assertThat(bench.handset.status().details())
                 .containsEntry("state", "connected")
@@ -82,7 +82,7 @@ class EmergencyTest {
     void aRefusedAlertIsTold() {
         SipRequest invite = bench.dial("bob", CallOption.EMERGENCY, CallOption.ALERT);
         bench.accept(invite, SPEECH);
-        server.ask(server.inDialog("INFO", 1, invite)
+        server.exchange(server.inDialog("INFO", 1, invite)
                 .set("Info-Package", "g.3gpp.mcptt-info")
                 .body(INFO, info(RAISED + flag("alert-ind", false))));
         assertThat(bench.events()).endsWith("refused alert bob: the emergency goes on without the alert");
@@ -101,7 +101,7 @@ class EmergencyTest {
                         info(RAISED + flag("alert-ind", true)),
                         "application/vnd.3gpp.mcptt-location-info+xml",
                         location);
-        assertThat(server.ask(upgrade).status()).isEqualTo(200);
+        assertThat(server.exchange(upgrade).status()).isEqualTo(200);
         assertThat(bench.events()).containsExactly("emergency bob by=remote alert=true location=-45.0000,45.0000");
     }
 
@@ -114,7 +114,8 @@ class EmergencyTest {
                 .startsWith(
                         "ended bob cause=pre-empted: it gave way to an emergency call",
                         "incoming erin mode=automatic floor=false emergency=true alert=false");
-        assertThat(server.ask(bench.invite("frank", SPEECH, RAISED)).status()).isEqualTo(486);
+        assertThat(server.exchange(bench.invite("frank", SPEECH, RAISED)).status())
+                .isEqualTo(486);
     }
 
     @Test

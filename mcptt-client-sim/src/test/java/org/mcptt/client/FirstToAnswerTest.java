@@ -34,7 +34,7 @@ class FirstToAnswerTest {
         Text invite = bench.invite("bob")
                 .set("Answer-Mode", "Auto")
                 .multipart(SDP, SPEECH, INFO, info(plain("session-type", "first-to-answer")));
-        assertThat(bench.server.ask(invite).status()).isEqualTo(180);
+        assertThat(bench.server.exchange(invite).status()).isEqualTo(180);
         assertThatThrownBy(() -> bench.services.forwarding().forward(Target.user(id("erin"))))
                 .hasMessageContaining("cannot be forwarded");
     }

@@ -47,7 +47,7 @@ class ForwardingTest {
         if (!messageFirst) {
             forwards("bob", "erin", "immediate");
         }
-        SipRequest second = server.request("INVITE");
+        SipRequest second = server.expectRequest("INVITE");
         assertThat(second.required("Priv-Answer-Mode")).isEqualTo("Auto");
         assertThat(Text.bodyOf(second))
                 .contains(
@@ -64,10 +64,10 @@ class ForwardingTest {
     void theHistoryGrowsWithEachHop() {
         bench.refuse(bench.dial("bob"), 480, "175 call is forwarded");
         forwards("bob", "erin", "immediate");
-        bench.refuse(server.request("INVITE"), 480, "175 call is forwarded");
+        bench.refuse(server.expectRequest("INVITE"), 480, "175 call is forwarded");
         forwards("erin", "frank", "no-answer");
         bench.acceptMessage();
-        SipRequest third = server.request("INVITE");
+        SipRequest third = server.expectRequest("INVITE");
         assertThat(Text.bodyOf(third))
                 .contains(
                         plain("forwarding-sequence-number", "2"),
@@ -104,9 +104,9 @@ class ForwardingTest {
 
     @Test
     void theRingingCallIsRefusedOnlyOnceItsForwardingIsAccepted() {
-        server.ask(bench.invite("bob"));
+        server.exchange(bench.invite("bob"));
         forwarding.forward(NAMES.target("erin"));
-        SipRequest refused = server.request("MESSAGE");
+        SipRequest refused = server.expectRequest("MESSAGE");
         server.reply(refused, bench.failure(refused, 403, "173 no right"));
         assertThat(bench.events()).endsWith("refused forward bob 403/173: no right");
         assertThat(server.drain()).isEmpty();
@@ -117,7 +117,7 @@ class ForwardingTest {
                         entry("bob"),
                         plain("forwarding-reason", "manual-input"),
                         plain("forwarding-target-orig-id", id("erin")));
-        assertThat(server.response(480).required("Warning")).contains("\"175 ");
+        assertThat(server.expectResponse(480).required("Warning")).contains("\"175 ");
     }
 
     @Test

@@ -37,11 +37,11 @@ class PreEstablishedTest {
 
     private SipRequest establish(String answer) {
         bench.services.session().start();
-        SipRequest invite = server.request("INVITE");
+        SipRequest invite = server.expectRequest("INVITE");
         server.reply(
                 invite,
                 server.response(200, invite).set("Contact", "<" + SESSION + ">").body(SDP, answer));
-        server.request("ACK");
+        server.expectRequest("ACK");
         return invite;
     }
 
@@ -68,7 +68,7 @@ class PreEstablishedTest {
 
     private SipRequest refer(String callee, CallOption... options) {
         bench.handset.call(NAMES.call(callee, null, options));
-        SipRequest refer = server.request("REFER");
+        SipRequest refer = server.expectRequest("REFER");
         server.reply(refer, 200);
         return refer;
     }
@@ -97,7 +97,7 @@ class PreEstablishedTest {
     void unansweredChecksEndTheSession() {
         establish(ICE);
         bench.clock.elapseSeconds(5);
-        server.request("BYE");
+        server.expectRequest("BYE");
         assertThat(bench.events()).containsExactly("session-ended: the ICE checks were not answered");
         assertThat(bench.ports.openCalls()).isZero();
     }
@@ -117,7 +117,7 @@ class PreEstablishedTest {
         assertThat(bench.events()).containsExactly("calling bob", "connected bob codec=PCMU floor=false");
 
         bench.handset.current().hangUp();
-        SipRequest leave = server.request("REFER");
+        SipRequest leave = server.expectRequest("REFER");
         assertThat(leave.required("Refer-To")).isEqualTo("<sip:call1@10.0.0.1;method=BYE>");
         server.reply(leave, 200);
         assertThat(server.drain()).isEmpty();
@@ -148,11 +148,11 @@ class PreEstablishedTest {
     void aManualCallRingsInTheSessionAndWaitsForItsConnect() {
         SipRequest session = ready();
         String info = info(plain("session-type", "private") + uri("mcptt-calling-user-id", id("bob")));
-        assertThat(server.ask(server.inDialog("INVITE", 1, session).multipart(SDP, WITH_FLOOR, INFO, info))
+        assertThat(server.exchange(server.inDialog("INVITE", 1, session).multipart(SDP, WITH_FLOOR, INFO, info))
                         .status())
                 .isEqualTo(180);
         bench.handset.ringing().accept();
-        assertThat(Text.bodyOf(server.response(200))).contains("a=ice-ufrag:");
+        assertThat(Text.bodyOf(server.expectResponse(200))).contains("a=ice-ufrag:");
         assertThat(bench.events()).containsExactly("incoming bob mode=manual floor=true", "ringing bob");
         assertThat(control(0, "call1", field(5, id("bob")))).isEqualTo(ACCEPTED);
         assertThat(bench.events()).containsExactly("connected bob codec=PCMU floor=true");
@@ -174,7 +174,7 @@ class PreEstablishedTest {
         bench.message(
                 "bob",
                 uri("mcptt-called-party-id", id("erin")) + plain("request-type", "forward-private-call-request"));
-        assertThat(Text.bodyOf(server.request("REFER"))).contains(id("erin") + "?", "call-forwarding-ind");
+        assertThat(Text.bodyOf(server.expectRequest("REFER"))).contains(id("erin") + "?", "call-forwarding-ind");
     }
 
     @Test
@@ -183,12 +183,12 @@ class PreEstablishedTest {
         refer("bob");
         bench.handset.current().hangUp();
         bench.handset.call(NAMES.call("erin", null));
-        SipRequest leave = server.request("REFER");
+        SipRequest leave = server.expectRequest("REFER");
         assertThat(leave.required("Refer-To")).isEqualTo("<" + SESSION + ";method=BYE>");
         assertThat(control(0, "call1", field(8, id("bob")))).isEqualTo(BUSY);
         assertThat(server.drain()).isEmpty();
         server.reply(leave, 200);
-        assertThat(Text.bodyOf(server.request("REFER"))).contains(id("erin"));
+        assertThat(Text.bodyOf(server.expectRequest("REFER"))).contains(id("erin"));
         assertThat(bench.events())
                 .endsWith("ended bob cause=cancelled 487: you hung up before the answer", "calling erin");
     }
@@ -198,7 +198,7 @@ class PreEstablishedTest {
         ready();
         refer("bob");
         bench.handset.current().hangUp();
-        server.reply(server.request("REFER"), 400);
+        server.reply(server.expectRequest("REFER"), 400);
         assertThat(server.drain()).containsExactly("BYE", "INVITE");
     }
 
@@ -206,26 +206,26 @@ class PreEstablishedTest {
     void aCallThatReplacesTheSessionEndsItAndANewOneFollowsTheCall() {
         SipRequest session = ready();
         String replaces = session.callId() + ";to-tag=" + session.from().tag() + ";from-tag=peer";
-        SipResponse answer =
-                server.ask(bench.invite("bob").set("Priv-Answer-Mode", "Auto").set("Replaces", replaces));
-        assertThat(server.request("BYE").callId()).isEqualTo(session.callId());
+        SipResponse answer = server.exchange(
+                bench.invite("bob").set("Priv-Answer-Mode", "Auto").set("Replaces", replaces));
+        assertThat(server.expectRequest("BYE").callId()).isEqualTo(session.callId());
         server.send(server.ack(answer));
         assertThat(server.drain()).isEmpty();
-        server.ask(server.inDialog("BYE", 2, answer));
-        assertThat(Text.bodyOf(server.request("INVITE"))).contains("a=ice-ufrag:");
+        server.exchange(server.inDialog("BYE", 2, answer));
+        assertThat(Text.bodyOf(server.expectRequest("INVITE"))).contains("a=ice-ufrag:");
     }
 
     @Test
     void aSessionThatIsLostTakesItsCallWithItAndIsSetUpAgain() {
         SipRequest session = ready();
         control(0, "call1", field(5, id("bob")));
-        server.ask(server.inDialog("BYE", 1, session));
+        server.exchange(server.inDialog("BYE", 1, session));
         assertThat(bench.events())
                 .endsWith(
                         "ended bob cause=remote-hangup: the other side hung up",
                         "session-ended: the other side hung up");
         bench.clock.elapseSeconds(2);
-        bench.refuse(server.request("INVITE"), 403, "100 not allowed");
+        bench.refuse(server.expectRequest("INVITE"), 403, "100 not allowed");
         bench.clock.elapseSeconds(10);
         assertThat(bench.events()).containsExactly("session-ended 403/100: not allowed");
         assertThat(server.drain()).isEmpty();

@@ -32,8 +32,8 @@ class TransferTest {
 
     private SipRequest consultErin() {
         transferor.consult(NAMES.call("erin", null));
-        SipRequest hold = server.request("INVITE");
-        SipRequest consultation = server.request("INVITE");
+        SipRequest hold = server.expectRequest("INVITE");
+        SipRequest consultation = server.expectRequest("INVITE");
         assertThat(Text.bodyOf(hold)).contains("a=sendonly");
         assertThat(Text.bodyOf(consultation)).contains(entry("erin"), plain("transfer-announced-ind", "true"));
         bench.accept(hold, SPEECH + "a=recvonly\n");
@@ -50,7 +50,7 @@ class TransferTest {
         assertThat(bench.acceptMessage())
                 .contains("sip:medic1@fa.example.org", plain("call-to-functional-alias-ind", "true"));
         bobReports("success");
-        server.request("BYE");
+        server.expectRequest("BYE");
         assertThat(bench.events())
                 .containsExactly(
                         "transfer-outcome bob fail target=erin",
@@ -70,17 +70,17 @@ class TransferTest {
         bench.acceptSaying(consultation, plain("replaces-header-value", "c1;to-tag=a;from-tag=b"));
         transferor.complete();
         assertThat(bench.acceptMessage()).contains(entry("bob"), TO_ERIN, ">c1;to-tag=a;from-tag=b<");
-        server.ask(server.inDialog("BYE", 1, consultation));
+        server.exchange(server.inDialog("BYE", 1, consultation));
         assertThat(server.drain()).as("bob is not resumed").isEmpty();
         bobReports("success");
-        assertThat(server.request("BYE").callId()).isEqualTo(withBob.callId());
+        assertThat(server.expectRequest("BYE").callId()).isEqualTo(withBob.callId());
         assertThat(bench.ports.openCalls()).isZero();
     }
 
     @Test
     void aConsultationThatFailsResumesTheCall() {
         bench.refuse(consultErin(), 486, "");
-        bench.accept(server.request("INVITE"), SPEECH);
+        bench.accept(server.expectRequest("INVITE"), SPEECH);
         assertThat(bench.events()).endsWith("ended erin cause=refused 486: the user is busy", "resumed bob by=local");
     }
 
@@ -89,7 +89,7 @@ class TransferTest {
         assertThat(bench.message("bob", REQUEST + plain("replaces-header-value", "c1;to-tag=a;from-tag=b"))
                         .status())
                 .isEqualTo(200);
-        SipRequest invite = server.request("INVITE");
+        SipRequest invite = server.expectRequest("INVITE");
         assertThat(invite.required("Replaces")).isEqualTo("c1;to-tag=a;from-tag=b");
         assertThat(Text.bodyOf(invite))
                 .contains(entry("erin"), plain("call-transfer-ind", "true"))
@@ -99,13 +99,13 @@ class TransferTest {
         bench.accept(invite, SPEECH);
         assertThat(bench.acceptMessage()).contains(entry("bob"), plain("transfer-call-outcome", "success"));
         bench.clock.elapseSeconds(5);
-        assertThat(server.request("BYE").callId()).as("bob never hung up").isEqualTo(withBob.callId());
+        assertThat(server.expectRequest("BYE").callId()).as("bob never hung up").isEqualTo(withBob.callId());
     }
 
     @Test
     void theOldCallGoesOnIfTheTargetRingsAndDeclines() {
         bench.message("bob", REQUEST);
-        SipRequest invite = server.request("INVITE");
+        SipRequest invite = server.expectRequest("INVITE");
         server.reply(invite, 180);
         assertThat(bench.handset.speaking().peer()).isEqualTo(id("bob"));
         bench.refuse(invite, 480, "110 declined");
@@ -138,8 +138,8 @@ class TransferTest {
 
     @Test
     void theTargetOfAConsultationSaysHowToReplaceIt() {
-        server.ask(server.inDialog("BYE", 1, withBob));
-        SipResponse answer = server.ask(bench.invite("erin", SPEECH, plain("transfer-announced-ind", "true"))
+        server.exchange(server.inDialog("BYE", 1, withBob));
+        SipResponse answer = server.exchange(bench.invite("erin", SPEECH, plain("transfer-announced-ind", "true"))
                 .set("Answer-Mode", "Auto"));
         assertThat(Text.bodyOf(answer))
                 .contains(plain(
@@ -152,7 +152,7 @@ class TransferTest {
     void theTargetAnswersWithoutRingingAndEndsTheReplacedCall() {
         String replaces =
                 withBob.callId() + ";from-tag=peer;to-tag=" + withBob.from().tag();
-        assertThat(server.ask(bench.invite("erin").set("Replaces", replaces + "x"))
+        assertThat(server.exchange(bench.invite("erin").set("Replaces", replaces + "x"))
                         .status())
                 .isEqualTo(481);
         server.send(bench.invite("erin").set("Answer-Mode", "Manual").set("Replaces", replaces));

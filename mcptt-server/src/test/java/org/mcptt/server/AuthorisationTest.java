@@ -41,7 +41,7 @@ class AuthorisationTest extends Lab {
         }
         String sdp = mended > 5 ? OFFER : OFFER.replace("AMR-WB", "opus");
         Text invite = mended > 1 ? invite("alice", sdp, "", "bob") : invite("alice", sdp, "", "bob", "carol");
-        assertThat(refusal(invite.set("Answer-Mode", "Auto").set("Priv-Answer-Mode", "Auto")))
+        assertThat(expectRefusal(invite.set("Answer-Mode", "Auto").set("Priv-Answer-Mode", "Auto")))
                 .isEqualTo(outcome);
         assertThat(log).singleElement().asString().contains(" refused " + outcome + " ");
     }
@@ -50,7 +50,7 @@ class AuthorisationTest extends Lab {
     void aRefusalHasTheStandardsWarningAndTheLogHasTheReason() {
         user("alice", "", "");
         start();
-        SipResponse response = callers.ask(invite("alice", "bob").set("Call-ID", "leg-1"));
+        SipResponse response = callers.exchange(invite("alice", "bob").set("Call-ID", "leg-1"));
         assertThat(response.required("Warning"))
                 .isEqualTo("399 mcptt.example.org \"107 user not authorised to make private calls\"");
         assertThat(log.get(0))
@@ -63,8 +63,9 @@ class AuthorisationTest extends Lab {
     void askingForManualNeedsItsRight() {
         user("alice", "private-call, automatic-commencement", "");
         start();
-        setting("bob", "automatic");
-        assertThat(refusal(invite("alice", "bob").set("Answer-Mode", "Manual"))).isEqualTo("403/126");
+        publishSetting("bob", "automatic");
+        assertThat(expectRefusal(invite("alice", "bob").set("Answer-Mode", "Manual")))
+                .isEqualTo("403/126");
     }
 
     @Test
@@ -72,27 +73,27 @@ class AuthorisationTest extends Lab {
         user("alice", ALL + ", private-call-to-any-user", "may-call: ['" + id("carol") + "']");
         user("bob", ALL + ", to-receive-private-call-from-any-user", "may-be-called-by: ['" + id("carol") + "']");
         start();
-        assertThat(tryCall(invite("alice", "bob")).uri()).isEqualTo(impu("bob"));
+        assertThat(callBusyCallee(invite("alice", "bob")).uri()).isEqualTo(impu("bob"));
     }
 
     @Test
     void anUnknownCalleeGetsABare404() {
         start();
-        assertThat(refusal(invite("alice", "nobody"))).isEqualTo("404");
-        assertThat(refusal(invite("alice", impu("bob")))).isEqualTo("404");
+        assertThat(expectRefusal(invite("alice", "nobody"))).isEqualTo("404");
+        assertThat(expectRefusal(invite("alice", impu("bob")))).isEqualTo("404");
     }
 
     @Test
     void aCallerInACallGets124AndABusyCalleeIs486UntilTheCallEnds() {
         start();
         Connected call = connect();
-        assertThat(refusal(invite("alice", "carol"))).isEqualTo("486/124");
-        assertThat(refusal(invite("bob", "carol"))).isEqualTo("486/124");
-        assertThat(refusal(invite("carol", "alice"))).isEqualTo("486");
-        assertThat(refusal(invite("carol", "bob"))).isEqualTo("486");
-        callers.ask(callers.inDialog("BYE", 2, call.success()));
-        callees.reply(callees.request("BYE"), 200);
-        assertThat(tryCall(invite("carol", "bob")).uri()).isEqualTo(impu("bob"));
+        assertThat(expectRefusal(invite("alice", "carol"))).isEqualTo("486/124");
+        assertThat(expectRefusal(invite("bob", "carol"))).isEqualTo("486/124");
+        assertThat(expectRefusal(invite("carol", "alice"))).isEqualTo("486");
+        assertThat(expectRefusal(invite("carol", "bob"))).isEqualTo("486");
+        callers.exchange(callers.inDialog("BYE", 2, call.success()));
+        callees.reply(callees.expectRequest("BYE"), 200);
+        assertThat(callBusyCallee(invite("carol", "bob")).uri()).isEqualTo(impu("bob"));
     }
 
     @Test
@@ -100,14 +101,14 @@ class AuthorisationTest extends Lab {
         start("calls: {max-per-user: 2}");
         connect();
         connect();
-        assertThat(refusal(invite("alice", "carol"))).isEqualTo("486/124");
+        assertThat(expectRefusal(invite("alice", "carol"))).isEqualTo("486/124");
     }
 
     @Test
     void withoutPortsTheAnswerIs503AndNobodyStaysBusy() {
         start();
         media.capacity = 0;
-        assertThat(expect(503, callers.ask(invite("alice", "bob"))).header("Retry-After"))
+        assertThat(expect(503, callers.exchange(invite("alice", "bob"))).header("Retry-After"))
                 .isPresent();
         assertIdle();
     }
@@ -115,16 +116,17 @@ class AuthorisationTest extends Lab {
     @Test
     void groupCallsVolteAndAffiliationGetCleanAnswersAndDisturbNothing() {
         start();
-        setting("bob", "automatic");
-        assertThat(refusal(invite("alice", OFFER, "<session-type>prearranged</session-type>")))
+        publishSetting("bob", "automatic");
+        assertThat(expectRefusal(invite("alice", OFFER, "<session-type>prearranged</session-type>")))
                 .isEqualTo("403/100");
-        assertThat(refusal(from("alice", "INVITE").body("application/sdp", SPEECH)))
+        assertThat(expectRefusal(from("alice", "INVITE").body("application/sdp", SPEECH)))
                 .isEqualTo("403/145");
-        assertThat(refusal(from("bob", "PUBLISH").set("Event", "dialog").set("Expires", "0")))
+        assertThat(expectRefusal(from("bob", "PUBLISH").set("Event", "dialog").set("Expires", "0")))
                 .isEqualTo("489");
-        assertThat(refusal(from("bob", "SUBSCRIBE").set("Event", "xcap-diff"))).isEqualTo("489");
-        assertThat(refusal(from("bob", "BREW"))).isEqualTo("501");
-        assertThat(mode(tryCall(invite("alice", "bob")))).isEqualTo("Answer-Mode: Auto");
+        assertThat(expectRefusal(from("bob", "SUBSCRIBE").set("Event", "xcap-diff")))
+                .isEqualTo("489");
+        assertThat(expectRefusal(from("bob", "BREW"))).isEqualTo("501");
+        assertThat(mode(callBusyCallee(invite("alice", "bob")))).isEqualTo("Answer-Mode: Auto");
     }
 
     @Test
@@ -138,7 +140,7 @@ class AuthorisationTest extends Lab {
                 invite("alice", OFFER, "<mcptt-client-id type='Encrypted'/>", "bob"), "140 unable to decrypt",
                 from("alice", "INVITE").body(LIST, list("bob")), "no SDP offer");
         faults.forEach((invite, cause) -> {
-            SipResponse response = callers.ask(invite);
+            SipResponse response = callers.exchange(invite);
             assertThat(response.status()).isBetween(400, 499);
             assertThat(response.required("Warning")).contains(cause);
         });
@@ -149,7 +151,7 @@ class AuthorisationTest extends Lab {
     @Test
     void aPeersTextStaysInItsFieldOfTheLog() {
         start();
-        refusal(invite("alice", "sip:x&#10;call=1 &quot;@y"));
+        expectRefusal(invite("alice", "sip:x&#10;call=1 &quot;@y"));
         assertThat(log.get(0)).contains(" callee=\"sip:x\\u000acall=1 \\\"@y\" ");
     }
 }

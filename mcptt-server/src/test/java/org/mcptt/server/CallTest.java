@@ -20,7 +20,7 @@ class CallTest extends Lab {
     @Test
     void theCalleeIsInvitedAtItsPublicIdentityWithMcpttIdsInTheBodyAlone() {
         start();
-        SipRequest invite = tryCall(invite(
+        SipRequest invite = callBusyCallee(invite(
                         "alice",
                         OFFER,
                         "<session-type>private</session-type>" + uri("mcptt-calling-user-id", id("carol")),
@@ -40,7 +40,7 @@ class CallTest extends Lab {
     @Test
     void theMultipartIsOneThatTheMcopClientCanRead() {
         start();
-        SipRequest invite = tryCall(invite("alice", SPEECH, "", "bob"));
+        SipRequest invite = callBusyCallee(invite("alice", SPEECH, "", "bob"));
         String boundary = invite.required("Content-Type").replace("multipart/mixed;boundary=", "--");
         assertThat(boundary).matches("[\\w-]+");
         String content = "\r\n\r\n(?:[^\r\n]+\r\n)+";
@@ -58,15 +58,15 @@ class CallTest extends Lab {
         void ring() {
             start();
             sent = invite("alice", "bob");
-            delivered = deliver(sent);
+            delivered = sendAndExpectInvite(sent);
             callees.reply(
                     delivered,
                     callees.response(183, delivered)
                             .set("P-Answer-State", "Unconfirmed")
                             .body("application/sdp", ANSWER));
             callees.reply(delivered, 180);
-            assertThat(callers.response(183).body()).isEmpty();
-            callers.response(180);
+            assertThat(callers.expectResponse(183).body()).isEmpty();
+            callers.expectResponse(180);
         }
 
         @Test
@@ -87,8 +87,8 @@ class CallTest extends Lab {
         @Test
         void ignoringEndsInABare480AtTheRingTimeOut() {
             clock.elapseSeconds(30);
-            assertThat(callers.response(480).header("Warning")).isEmpty();
-            callees.request("CANCEL");
+            assertThat(callers.expectResponse(480).header("Warning")).isEmpty();
+            callees.expectRequest("CANCEL");
             assertIdle();
             assertThat(log.get(0))
                     .contains(
@@ -112,13 +112,13 @@ class CallTest extends Lab {
             callees.reply(
                     delivered,
                     warning == null ? rejection : rejection.set("Warning", "399 handset \"" + warning + "\""));
-            assertThat(outcome(callers.response())).isEqualTo(outcome);
+            assertThat(outcome(callers.expectResponse())).isEqualTo(outcome);
             assertIdle();
         }
 
         @Test
         void cancelReachesTheCallee() {
-            callers.send(Peer.companion("CANCEL", sent));
+            callers.send(Peer.cancelOrAck("CANCEL", sent));
             assertThat(callers.drain()).containsExactly("200", "487");
             assertThat(callees.drain()).containsExactly("CANCEL");
             assertIdle();
@@ -127,7 +127,7 @@ class CallTest extends Lab {
         @Test
         void aCallees200ThatCrossesOurCancelIsAcknowledgedAndEndedThroughItsRouteSet() {
             Peer proxy = internet.peer("udp://127.0.0.2:5080").talkingTo(SERVER);
-            callers.send(Peer.companion("CANCEL", sent));
+            callers.send(Peer.cancelOrAck("CANCEL", sent));
             callees.reply(
                     delivered,
                     callees.response(200, delivered)
@@ -165,14 +165,14 @@ class CallTest extends Lab {
                     callees.response(200, delivered)
                             .multipart(
                                     "application/sdp", ANSWER, INFO, info(uri("mcptt-called-party-id", id("carol")))));
-            assertThat(Text.bodyOf(callers.response(200))).contains(uri("mcptt-called-party-id", id("bob")));
+            assertThat(Text.bodyOf(callers.expectResponse(200))).contains(uri("mcptt-called-party-id", id("bob")));
         }
 
         @Test
         void aByeThatOvertakesTheCallersAckEndsTheCall() {
             callees.reply(delivered, callees.response(200, delivered).body("application/sdp", ANSWER));
-            SipResponse success = callers.response(200);
-            expect(200, callers.ask(callers.inDialog("BYE", 2, success)));
+            SipResponse success = callers.expectResponse(200);
+            expect(200, callers.exchange(callers.inDialog("BYE", 2, success)));
             callers.send(callers.ack(success));
             assertThat(callees.drain()).containsExactly("ACK", "BYE");
             assertIdle();
@@ -193,16 +193,16 @@ class CallTest extends Lab {
         @Test
         void theCallersByeFollowsTheCalleesRouteSet() {
             start();
-            SipRequest delivered = deliver(invite("alice", "bob"));
+            SipRequest delivered = sendAndExpectInvite(invite("alice", "bob"));
             callees.reply(
                     delivered,
                     callees.response(200, delivered)
                             .set("Contact", "<sip:bob@192.0.2.1>")
                             .set("Record-Route", "<sip:pcscf.invalid;lr>, <sip:127.0.0.2:5070;lr>")
                             .body("application/sdp", ANSWER));
-            callees.request("ACK");
-            expect(200, callers.ask(callers.inDialog("BYE", 2, callers.response(200))));
-            SipRequest bye = callees.request("BYE");
+            callees.expectRequest("ACK");
+            expect(200, callers.exchange(callers.inDialog("BYE", 2, callers.expectResponse(200))));
+            SipRequest bye = callees.expectRequest("BYE");
             assertThat(bye.uri() + bye.headers().items("Route"))
                     .isEqualTo("sip:bob@192.0.2.1[<sip:127.0.0.2:5070;lr>, <sip:pcscf.invalid;lr>]");
             assertThat(log).singleElement().asString().contains(" ended ", "the caller hung up");
@@ -212,8 +212,11 @@ class CallTest extends Lab {
         void theCalleesByeReachesTheCallerEvenIfItsBodyIsBroken() {
             start();
             Connected call = connect();
-            expect(200, callees.ask(callees.inDialog("BYE", 1, call.delivered()).body(INFO, "<broken")));
-            callers.request("BYE");
+            expect(
+                    200,
+                    callees.exchange(
+                            callees.inDialog("BYE", 1, call.delivered()).body(INFO, "<broken")));
+            callers.expectRequest("BYE");
             assertIdle();
         }
 
@@ -225,19 +228,19 @@ class CallTest extends Lab {
             clock.elapseSeconds(seconds - 0.1);
             assertThat(callers.drain()).isEmpty();
             clock.elapseSeconds(0.1);
-            assertThat(Text.bodyOf(callers.request("BYE")))
+            assertThat(Text.bodyOf(callers.expectRequest("BYE")))
                     .contains("<release-reason>private-call-expiry</release-reason>");
-            callees.request("BYE");
+            callees.expectRequest("BYE");
         }
 
         @Test
         void anIdleFloorEndsTheCallUnlessItIsOnHold() {
             start();
             Connected call = connect();
-            callers.ask(callers.inDialog("UPDATE", 2, call.success())
+            callers.exchange(callers.inDialog("UPDATE", 2, call.success())
                     .body("application/sdp", OFFER.replace("a=rtpmap", "a=sendonly\na=rtpmap")));
             media.last().inactive.run();
-            callers.ask(callers.inDialog("UPDATE", 3, call.success()).body("application/sdp", OFFER));
+            callers.exchange(callers.inDialog("UPDATE", 3, call.success()).body("application/sdp", OFFER));
             assertThat(log).isEmpty();
             media.last().inactive.run();
             assertThat(callers.drain()).containsExactly("BYE");
@@ -250,7 +253,7 @@ class CallTest extends Lab {
             connect(invite("alice", SPEECH, "", "bob"), SPEECH);
             media.last().talking.add(Party.CALLER);
             clock.elapseSeconds(30);
-            callees.reply(callees.request("OPTIONS"), 200);
+            callees.reply(callees.expectRequest("OPTIONS"), 200);
             clock.elapseSeconds(30 + 31);
             assertThat(callers.drain()).isEmpty();
             clock.elapseSeconds(1);
@@ -270,7 +273,7 @@ class CallTest extends Lab {
                 Text update = callers.inDialog("UPDATE", sequence, call.success())
                         .set("Supported", "timer")
                         .set("Session-Expires", "90");
-                expect(200, callers.ask(sequence == 2 ? update : update.body("application/sdp", OFFER)));
+                expect(200, callers.exchange(sequence == 2 ? update : update.body("application/sdp", OFFER)));
             }
             clock.elapseSeconds(59);
             assertThat(callees.drain()).isEmpty();
@@ -286,14 +289,15 @@ class CallTest extends Lab {
             Connected call = connect(invite("alice", "bob").set("Session-Expires", "90"), ANSWER);
             media.last().talking.addAll(List.of(Party.values()));
             clock.elapseSeconds(45);
-            SipRequest refresh = callers.request("INVITE");
+            SipRequest refresh = callers.expectRequest("INVITE");
             expect(
                     491,
-                    callers.ask(callers.inDialog("INVITE", 2, call.success()).body("application/sdp", OFFER)));
+                    callers.exchange(
+                            callers.inDialog("INVITE", 2, call.success()).body("application/sdp", OFFER)));
             callers.reply(refresh, 491);
-            callers.request("ACK");
+            callers.expectRequest("ACK");
             clock.elapseSeconds(2);
-            callers.request("INVITE");
+            callers.expectRequest("INVITE");
             assertThat(log).isEmpty();
             clock.elapseSeconds(33);
             assertThat(callees.drain()).contains("BYE");
@@ -306,7 +310,7 @@ class CallTest extends Lab {
             Connected call = connect();
             expect(
                     200,
-                    callers.ask(callers.inDialog("INVITE", 2, call.success())
+                    callers.exchange(callers.inDialog("INVITE", 2, call.success())
                             .startLine("INVITE " + PSI + " SIP/2.0")
                             .set("Answer-Mode", "Auto")
                             .multipart("application/sdp", OFFER, LIST, list("bob"), INFO, info(""))));
@@ -330,7 +334,7 @@ class CallTest extends Lab {
         register("alice");
         register("bob");
         for (int i = 0; i < 100; i++) {
-            assertThat(refusal(invite("alice", "bob"))).isEqualTo("480");
+            assertThat(expectRefusal(invite("alice", "bob"))).isEqualTo("480");
         }
         assertThat(log.get(99)).contains("failed 480", "Connection refused");
         assertIdle();

@@ -38,7 +38,7 @@ abstract class ClusterLab extends ServiceLab {
         final String address;
         final String point;
         final Tables disk = new Tables(new FakeTable<>(), new FakeTable<>(), new FakeTable<>());
-        final Map<String, Table<Long>> stamps = new HashMap<>();
+        final Map<String, Table<Long>> timestamps = new HashMap<>();
         FakeMediaPlane media;
         FakeProcess process;
         FakeGrids.Member grid;
@@ -65,7 +65,7 @@ abstract class ClusterLab extends ServiceLab {
                     internet.host(point),
                     List.of(process),
                     media,
-                    disk.sharedBy(node, table -> stamps.computeIfAbsent(table, first -> new FakeTable<>())),
+                    disk.sharedBy(node, table -> timestamps.computeIfAbsent(table, first -> new FakeTable<>())),
                     node.cluster(),
                     record -> log.add(CallLog.line(record)));
             node.start(service);
@@ -80,20 +80,20 @@ abstract class ClusterLab extends ServiceLab {
         void kill() {
             freeze();
             internet.unplug(point);
-            grids.cutOff(grid, false);
+            grids.isolate(grid, false);
             clock.settle();
         }
 
         void freeze() {
             clock.elapseSeconds(0.1);
-            process.stop();
+            process.pause();
         }
 
         ServerStatus status() {
             return service.status();
         }
 
-        ClusterStatus roster() {
+        ClusterStatus clusterStatus() {
             return node.cluster().status();
         }
     }
@@ -107,7 +107,7 @@ abstract class ClusterLab extends ServiceLab {
     }
 
     /** From now on the core, and the partner, send there. */
-    void via(Host host) {
+    void routeTo(Host host) {
         Stream.of(callers, callees, partner).forEach(peer -> peer.talkingTo(host.point));
     }
 
@@ -121,35 +121,36 @@ abstract class ClusterLab extends ServiceLab {
     }
 
     /** Both handsets accept a takeover's re-INVITE, and from then on the core sends to the member that made it. */
-    Host followTakeover() {
-        Host heir = senderOf(reinvited(callers, OFFER));
-        assertThat(senderOf(reinvited(callees, ANSWER))).isSameAs(heir);
-        via(heir);
-        return heir;
+    Host expectTakeover() {
+        Host newOwner = senderOf(expectReinvite(callers, OFFER));
+        assertThat(senderOf(expectReinvite(callees, ANSWER))).isSameAs(newOwner);
+        routeTo(newOwner);
+        return newOwner;
     }
 
-    Stream<Host> living() {
-        return hosts.stream().filter(host -> !host.process.isStopped());
+    Stream<Host> runningHosts() {
+        return hosts.stream().filter(host -> !host.process.isPaused());
     }
 
     List<Integer> calls() {
-        return living().map(host -> host.status().calls()).toList();
+        return runningHosts().map(host -> host.status().calls()).toList();
     }
 
     @Override
     @AfterEach
-    void nothingIsLeft() {
-        living().forEach(host -> host.service.close());
+    void assertNothingIsLeft() {
+        runningHosts().forEach(host -> host.service.close());
         clock.elapseSeconds(140);
-        living().forEach(host -> assertThat(host.status())
-                .as(host.address)
-                .extracting(
-                        ServerStatus::calls,
-                        ServerStatus::busyUsers,
-                        ServerStatus::mediaPorts,
-                        ServerStatus::transactions,
-                        ServerStatus::dialogs)
-                .containsOnly(0));
+        runningHosts()
+                .forEach(host -> assertThat(host.status())
+                        .as(host.address)
+                        .extracting(
+                                ServerStatus::calls,
+                                ServerStatus::busyUsers,
+                                ServerStatus::mediaPorts,
+                                ServerStatus::transactions,
+                                ServerStatus::dialogs)
+                        .containsOnly(0));
         assertThat(grids.entries(Grid.Kind.CHARGES)).as("charges in the grid").isEmpty();
     }
 }

@@ -30,30 +30,30 @@ class CommencementTest extends Lab {
         user("alice", ALL + ", force-auto-answer", "");
         start();
         if (stored != null) {
-            setting("bob", stored);
+            publishSetting("bob", stored);
         }
         Text invite = invite("alice", "bob");
         Optional.ofNullable(privileged).ifPresent(value -> invite.set("Priv-Answer-Mode", value));
         Optional.ofNullable(asked).ifPresent(value -> invite.set("Answer-Mode", value));
-        assertThat(mode(tryCall(invite))).isEqualTo(told);
+        assertThat(mode(callBusyCallee(invite))).isEqualTo(told);
     }
 
     @Test
     void aCallThatTheSettingMakesManualNeedsTheManualRightButAnAutomaticOneNeedsNone() {
         user("alice", "private-call", "");
         start();
-        assertThat(refusal(invite("alice", "bob"))).isEqualTo("403/126");
-        setting("bob", "manual");
-        assertThat(refusal(invite("alice", "bob"))).isEqualTo("403/126");
-        setting("bob", "automatic");
-        assertThat(mode(tryCall(invite("alice", "bob")))).isEqualTo("Answer-Mode: Auto");
+        assertThat(expectRefusal(invite("alice", "bob"))).isEqualTo("403/126");
+        publishSetting("bob", "manual");
+        assertThat(expectRefusal(invite("alice", "bob"))).isEqualTo("403/126");
+        publishSetting("bob", "automatic");
+        assertThat(mode(callBusyCallee(invite("alice", "bob")))).isEqualTo("Answer-Mode: Auto");
     }
 
     @Test
     void noSettingRejectRefusesOnlyACallThatAsksForNoMode() {
         start("calls: {no-setting: reject}");
-        assertThat(refusal(invite("alice", "bob"))).isEqualTo("480/146");
-        assertThat(mode(tryCall(invite("alice", "bob").set("Answer-Mode", "Manual"))))
+        assertThat(expectRefusal(invite("alice", "bob"))).isEqualTo("480/146");
+        assertThat(mode(callBusyCallee(invite("alice", "bob").set("Answer-Mode", "Manual"))))
                 .isEqualTo("Answer-Mode: Manual");
     }
 
@@ -70,7 +70,7 @@ class CommencementTest extends Lab {
     @Test
     void aCallerMayRequireTheExtension() {
         start();
-        assertThat(mode(tryCall(
+        assertThat(mode(callBusyCallee(
                         invite("alice", "bob").set("Require", "answermode").set("Answer-Mode", "Auto"))))
                 .isEqualTo("Answer-Mode: Auto");
     }

@@ -25,7 +25,7 @@ class DurabilityTest extends ServiceLab {
         callers.send(change);
         assertThat(callers.drain()).isEmpty();
         table.finish(status == 200);
-        callers.response(status);
+        callers.expectResponse(status);
     }
 
     private void changeAll(int status) {
@@ -44,29 +44,30 @@ class DurabilityTest extends ServiceLab {
 
     @Test
     void eachChangeIsAnsweredOnlyOnceStoredAndARestartHasThemAll() {
-        begin();
+        startServices();
         changeAll(200);
         restart();
-        assertThat(mode(tryCall(invite("erin", "carol")))).isEqualTo("Answer-Mode: Auto");
-        assertThat(body(expect(300, callers.ask(calling("alice", PRIVATE + TO_ALIAS, MEDIC)))))
+        assertThat(mode(callBusyCallee(invite("erin", "carol")))).isEqualTo("Answer-Mode: Auto");
+        assertThat(body(expect(300, callers.exchange(inviteWithInfo("alice", PRIVATE + TO_ALIAS, MEDIC)))))
                 .contains(id("dave"));
-        assertThat(outcome(callers.ask(invite("alice", "bob")))).isEqualTo("480/175");
+        assertThat(outcome(callers.exchange(invite("alice", "bob")))).isEqualTo("480/175");
     }
 
     @Test
     void whatCannotBeStoredGets500AndIsUndoneButARegistrationStandsAndCallsGoOn() {
-        begin();
+        startServices();
         changeAll(500);
-        assertThat(mode(tryCall(invite("erin", "carol")))).isEqualTo("Answer-Mode: Manual");
-        assertThat(refusal(calling("alice", PRIVATE + TO_ALIAS, MEDIC))).isEqualTo("403/145");
-        assertThat(tryCall(invite("alice", "bob")).uri()).isEqualTo(impu("bob"));
+        assertThat(mode(callBusyCallee(invite("erin", "carol")))).isEqualTo("Answer-Mode: Manual");
+        assertThat(expectRefusal(inviteWithInfo("alice", PRIVATE + TO_ALIAS, MEDIC)))
+                .isEqualTo("403/145");
+        assertThat(callBusyCallee(invite("alice", "bob")).uri()).isEqualTo(impu("bob"));
         assertThat(forwardings.values).isEmpty();
         assertThat(holders.values.get(MEDIC)).isEmpty();
     }
 
     @Test
     void aTakeOverThatCannotBeStoredLeavesTheHolder() {
-        begin();
+        startServices();
         activate("dave", MEDIC);
         assertWaits(holders, publishAliases("alice", "<fa:take-over>true</fa:take-over>", MEDIC), 500);
         assertThat(holders.values.get(MEDIC)).containsExactly(id("dave"));
@@ -74,14 +75,14 @@ class DurabilityTest extends ServiceLab {
 
     @Test
     void aRestartDropsWhatHasExpiredOrIsNoLongerProvisioned() {
-        begin();
-        expect(200, callers.ask(thirdPartyRegister("carol", 60)));
+        startServices();
+        expect(200, callers.exchange(thirdPartyRegister("carol", 60)));
         activate("carol", PATROL);
         activate("dave", PATROL);
         users.remove("dave");
         restart();
-        assertThat(refusal(invite("alice", "carol"))).isEqualTo("404");
-        assertThat(refusal(invite("dave", "alice"))).isEqualTo("404/141");
+        assertThat(expectRefusal(invite("alice", "carol"))).isEqualTo("404");
+        assertThat(expectRefusal(invite("dave", "alice"))).isEqualTo("404/141");
         assertThat(holders.values.get(PATROL)).isEmpty();
     }
 }

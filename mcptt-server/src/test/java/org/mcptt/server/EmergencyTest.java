@@ -30,7 +30,7 @@ class EmergencyTest extends ServiceLab {
 
     @Test
     void theCalleeGetsTheIndicationsOurPriorityAndTheLocationAndTheCallerPreemptsTheFloor() {
-        begin("emergency-priority: mcpttp.14");
+        startServices("emergency-priority: mcpttp.14");
         Connected call = connect(alerting("alice"), ANSWER);
         assertThat(call.delivered().headers().lines("Resource-Priority")).containsExactly("mcpttp.14");
         assertThat(body(call.delivered())).contains(ALERT, LOCATION + "\r\n\r\n<location-info>here</location-info>");
@@ -44,32 +44,34 @@ class EmergencyTest extends ServiceLab {
     void theOneRightIsEnoughForAnyCallee() {
         user("carol", "emergency-private-call", "may-call: ['" + id("dave") + "']");
         user("bob", "", "may-be-called-by: ['" + id("dave") + "']");
-        begin("no-setting: reject");
-        SipRequest invite = tryCall(calling("carol", PRIVATE + EMERGENCY, "bob").set("Priv-Answer-Mode", "Auto"));
+        startServices("no-setting: reject");
+        SipRequest invite = callBusyCallee(
+                inviteWithInfo("carol", PRIVATE + EMERGENCY, "bob").set("Priv-Answer-Mode", "Auto"));
         assertThat(mode(invite)).as("but it does not open a microphone").isEqualTo("Answer-Mode: Manual");
     }
 
     @Test
     void withoutTheRightOrBeyondTheRecipientsItIsRefused() {
         user("dave", ALL + ", emergency-private-call", "emergency-recipients: ['" + id("alice") + "']");
-        begin();
+        startServices();
         for (String caller : List.of("carol", "dave")) {
-            assertThat(body(expect(403, callers.ask(calling(caller, PRIVATE + EMERGENCY, "bob")))))
+            assertThat(body(expect(403, callers.exchange(inviteWithInfo(caller, PRIVATE + EMERGENCY, "bob")))))
                     .contains(CANCEL);
             assertThat(lastLog()).startsWith("EMERGENCY ").contains("refused 403");
         }
-        assertThat(refusal(invite("carol", "bob").set("Resource-Priority", "mcpttp.15")))
+        assertThat(expectRefusal(invite("carol", "bob").set("Resource-Priority", "mcpttp.15")))
                 .isEqualTo("403");
-        assertThat(refusal(calling("alice", EMERGENCY + flag("imminentperil-ind", true), "bob")))
+        assertThat(expectRefusal(inviteWithInfo("alice", EMERGENCY + flag("imminentperil-ind", true), "bob")))
                 .isEqualTo("403/150");
-        assertThat(body(tryCall(calling("dave", PRIVATE + EMERGENCY, "alice")))).contains(EMERGENCY);
+        assertThat(body(callBusyCallee(inviteWithInfo("dave", PRIVATE + EMERGENCY, "alice"))))
+                .contains(EMERGENCY);
     }
 
     @Test
     void anOrdinaryCallCannotSmuggleAnIndicationOrAPriority() {
-        begin();
-        SipRequest invite = tryCall(
-                calling("alice", PRIVATE + flag("alert-ind", true), "bob").set("Resource-Priority", "mcpttp.15"));
+        startServices();
+        SipRequest invite = callBusyCallee(inviteWithInfo("alice", PRIVATE + flag("alert-ind", true), "bob")
+                .set("Resource-Priority", "mcpttp.15"));
         assertThat(invite.header("Resource-Priority")).isEmpty();
         assertThat(body(invite)).doesNotContain("-ind");
     }
@@ -77,56 +79,60 @@ class EmergencyTest extends ServiceLab {
     @Test
     void aRefusedAlertCostsOnlyTheAlertAndAnInfoSaysSoAfterTheAck() {
         user("carol", "emergency-private-call", "");
-        begin();
-        SipRequest invite = deliver(alerting("carol"));
+        startServices();
+        SipRequest invite = sendAndExpectInvite(alerting("carol"));
         assertThat(body(invite)).contains(EMERGENCY).doesNotContain("location");
         callees.reply(invite, callees.response(200, invite).body("application/sdp", ANSWER));
-        SipResponse success = callers.response(200);
+        SipResponse success = callers.expectResponse(200);
         assertThat(outcome(success)).isEqualTo("200/149");
-        assertThat(callers.hasMail()).isFalse();
+        assertThat(callers.hasReceived()).isFalse();
         callers.send(callers.ack(success));
-        SipRequest info = callers.request("INFO");
+        SipRequest info = callers.expectRequest("INFO");
         assertThat(info.required("Info-Package")).isEqualTo("g.3gpp.mcptt-info");
         assertThat(body(info)).contains(EMERGENCY);
     }
 
     @Test
     void itEndsABusyCalleesOrdinaryCallFirst() {
-        begin();
+        startServices();
         connect(invite("carol", "bob"), ANSWER);
-        callers.send(calling("alice", PRIVATE + EMERGENCY, "bob"));
-        assertThat(hungUp(callees).required("Reason")).startsWith("preemption;cause=1");
-        hungUp(callers);
+        callers.send(inviteWithInfo("alice", PRIVATE + EMERGENCY, "bob"));
+        assertThat(expectBye(callees).required("Reason")).startsWith("preemption;cause=1");
+        expectBye(callers);
         assertThat(lastLog()).contains("pre-empted by the emergency call");
-        hangUp(callers, answer(invited("bob"), ANSWER), callees);
+        hangUp(callers, answer(expectInvite("bob"), ANSWER), callees);
         assertIdle();
     }
 
     @Test
     void itEndsNoOtherEmergencyAndARefusedOneEndsNothing() {
         user("carol", "emergency-private-call", "");
-        begin();
-        connect(calling("carol", PRIVATE + EMERGENCY, "bob"), ANSWER);
-        assertThat(refusal(calling("dave", PRIVATE + EMERGENCY, "bob"))).isEqualTo("403");
-        assertThat(tryCall(calling("alice", PRIVATE + EMERGENCY, "bob")).uri()).isEqualTo(impu("bob"));
+        startServices();
+        connect(inviteWithInfo("carol", PRIVATE + EMERGENCY, "bob"), ANSWER);
+        assertThat(expectRefusal(inviteWithInfo("dave", PRIVATE + EMERGENCY, "bob")))
+                .isEqualTo("403");
+        assertThat(callBusyCallee(inviteWithInfo("alice", PRIVATE + EMERGENCY, "bob"))
+                        .uri())
+                .isEqualTo(impu("bob"));
         assertThat(application.status().calls()).isOne();
     }
 
     @Test
     void aCallerAtTheLimitMayStillPlaceOne() {
-        begin();
+        startServices();
         connect();
-        assertThat(refusal(invite("alice", "carol"))).isEqualTo("486/124");
-        assertThat(tryCall(calling("alice", PRIVATE + EMERGENCY, "carol")).uri())
+        assertThat(expectRefusal(invite("alice", "carol"))).isEqualTo("486/124");
+        assertThat(callBusyCallee(inviteWithInfo("alice", PRIVATE + EMERGENCY, "carol"))
+                        .uri())
                 .isEqualTo(impu("carol"));
     }
 
     @Test
     void aCallIsUpgradedAndCancelledAndThePeerIsToldOfBoth() {
-        begin();
+        startServices();
         Connected call = connect();
         expect(200, reinvite(callers, call.success(), OFFER, ALERT));
-        SipRequest upgrade = reinvited(callees, ANSWER);
+        SipRequest upgrade = expectReinvite(callees, ANSWER);
         assertThat(upgrade.required("Resource-Priority")).isEqualTo("mcpttp.15");
         assertThat(body(upgrade)).contains(ALERT, "m=audio 20004");
         assertThat(media.last().emergencies).containsExactly(Party.CALLER);
@@ -135,7 +141,7 @@ class EmergencyTest extends ServiceLab {
         assertThat(callees.drain()).as("a refresh that repeats the indications").isEmpty();
 
         expect(200, reinvite(callers, call.success(), OFFER, CANCEL + flag("alert-ind", false)));
-        SipRequest cancel = reinvited(callees, ANSWER);
+        SipRequest cancel = expectReinvite(callees, ANSWER);
         assertThat(cancel.header("Resource-Priority")).isEmpty();
         assertThat(body(cancel)).contains(CANCEL + flag("alert-ind", false));
         assertThat(media.last().emergencies).isEmpty();
@@ -146,7 +152,7 @@ class EmergencyTest extends ServiceLab {
     @Test
     void upgradeAndCancelEachNeedTheirRightAndARefusalLeavesTheCall() {
         user("bob", ALL + ", emergency-private-call", "");
-        begin();
+        startServices();
         Connected call = connect(invite("carol", "bob"), ANSWER);
         assertThat(body(expect(403, reinvite(callers, call.success(), OFFER, EMERGENCY))))
                 .contains(CANCEL + flag("alert-ind", false));
@@ -157,8 +163,8 @@ class EmergencyTest extends ServiceLab {
         assertThat(callers.drain()).isEmpty();
 
         assertThat(outcome(reinvite(callees, call.delivered(), ANSWER, ALERT))).isEqualTo("200/149");
-        callees.reply(callees.request("INFO"), 200);
-        assertThat(body(reinvited(callers, OFFER))).contains(EMERGENCY);
+        callees.reply(callees.expectRequest("INFO"), 200);
+        assertThat(body(expectReinvite(callers, OFFER))).contains(EMERGENCY);
         assertThat(body(expect(403, reinvite(callees, call.delivered(), ANSWER, CANCEL))))
                 .contains(flag("emergency-ind", true));
         assertThat(media.last().emergencies).containsExactly(Party.CALLEE);
@@ -166,57 +172,62 @@ class EmergencyTest extends ServiceLab {
 
     @Test
     void anUpgradeThatThePeerRefusesLeavesTheCallUp() {
-        begin();
+        startServices();
         Connected call = connect(invite("alice", SPEECH, PRIVATE, "bob"), SPEECH);
         expect(200, reinvite(callers, call.success(), SPEECH, EMERGENCY));
-        callees.reply(callees.request("INVITE"), 480);
+        callees.reply(callees.expectRequest("INVITE"), 480);
         assertThat(callees.drain()).containsExactly("ACK");
         assertThat(application.status().calls()).isOne();
     }
 
     @Test
     void aPartnersEmergencyPreemptsAndItsCancelIsPassedOn() {
-        begin();
+        startServices();
         connect(invite("carol", "bob"), ANSWER);
-        partner.send(theirInvite(ZED, "bob", PRIVATE + EMERGENCY));
-        hungUp(callees);
-        SipRequest invite = invited("bob");
+        partner.send(partnerInvite(ZED, "bob", PRIVATE + EMERGENCY));
+        expectBye(callees);
+        SipRequest invite = expectInvite("bob");
         callees.reply(invite, callees.response(200, invite).body("application/sdp", ANSWER));
-        callees.request("ACK");
-        SipResponse success = partner.response(200);
+        callees.expectRequest("ACK");
+        SipResponse success = partner.expectResponse(200);
         partner.send(partner.ack(success));
         expect(200, reinvite(partner, success, OFFER, CANCEL));
-        assertThat(body(reinvited(callees, ANSWER))).contains(CANCEL);
+        assertThat(body(expectReinvite(callees, ANSWER))).contains(CANCEL);
     }
 
     @Test
     void aPermitFromAnOrdinaryCallDoesNotWidenTheRecipientsButAListedAliasCounts() {
         user("carol", ALL + ", emergency-private-call", "emergency-recipients: ['" + MEDIC + "']");
         user("bob", ALL + ", call-forwarding", "forwarding: {always: '" + id("dave") + "'}");
-        begin();
-        expect(480, callers.ask(invite("carol", "bob")));
-        receive(callees);
-        assertThat(refusal(calling("carol", PRIVATE + EMERGENCY + plain("call-forwarding-ind", "true"), "dave")))
+        startServices();
+        expect(480, callers.exchange(invite("carol", "bob")));
+        expectMessage(callees);
+        assertThat(expectRefusal(
+                        inviteWithInfo("carol", PRIVATE + EMERGENCY + plain("call-forwarding-ind", "true"), "dave")))
                 .isEqualTo("403");
         activate("dave", MEDIC);
-        assertThat(tryCall(calling("carol", PRIVATE + EMERGENCY, "dave")).uri()).isEqualTo(impu("dave"));
+        assertThat(callBusyCallee(inviteWithInfo("carol", PRIVATE + EMERGENCY, "dave"))
+                        .uri())
+                .isEqualTo(impu("dave"));
     }
 
     @Test
     void theInviteWaitsForTheAnswerToTheByeButNotForLong() {
-        begin();
+        startServices();
         connect(invite("carol", "bob"), ANSWER);
-        callers.send(calling("alice", PRIVATE + EMERGENCY, "bob"));
+        callers.send(inviteWithInfo("alice", PRIVATE + EMERGENCY, "bob"));
         assertThat(callees.drain()).containsExactly("BYE");
         clock.elapseSeconds(0.2);
-        invited("bob");
+        expectInvite("bob");
     }
 
     @Test
     void itGetsThePortsThatOrdinaryCallsMayNotHave() {
-        begin();
+        startServices();
         media.onlyForEmergencies = true;
-        assertThat(refusal(invite("alice", "bob"))).isEqualTo("503");
-        assertThat(tryCall(calling("alice", PRIVATE + EMERGENCY, "bob")).uri()).isEqualTo(impu("bob"));
+        assertThat(expectRefusal(invite("alice", "bob"))).isEqualTo("503");
+        assertThat(callBusyCallee(inviteWithInfo("alice", PRIVATE + EMERGENCY, "bob"))
+                        .uri())
+                .isEqualTo(impu("bob"));
     }
 }

@@ -37,11 +37,11 @@ final class FakeGrids {
     private final FakeClock clock;
     private final Side main = new Side();
     private int count;
-    int questions;
+    int requests;
     int batches;
 
     /** Charges as they still lie on members that no longer keep them. */
-    final Map<String, GridEntry> leftOver = new HashMap<>();
+    final Map<String, GridEntry> staleReplicas = new HashMap<>();
 
     FakeGrids(FakeClock clock) {
         this.clock = clock;
@@ -55,7 +55,7 @@ final class FakeGrids {
     }
 
     /** It goes on with a copy of what there was. With {@code told}, it finds that out as the others do. */
-    void cutOff(Member member, boolean told) {
+    void isolate(Member member, boolean notified) {
         Side own = new Side();
         main.members.remove(member);
         main.maps.forEach((kind, map) -> own.maps.get(kind).putAll(map));
@@ -64,7 +64,7 @@ final class FakeGrids {
         own.members.add(member);
         member.side = own;
         announce(main, false);
-        if (told) {
+        if (notified) {
             announce(own, false);
         }
     }
@@ -102,7 +102,7 @@ final class FakeGrids {
         private List<String> view;
         private Listener listener;
         private BiConsumer<String, GridEntry> tables = (key, entry) -> {};
-        private Function<byte[], CompletableFuture<byte[]>> answerer;
+        private Function<byte[], CompletableFuture<byte[]>> handler;
 
         Member(String id, FakeProcess process) {
             this.id = id;
@@ -138,7 +138,7 @@ final class FakeGrids {
                 @Override
                 public void forEach(BiConsumer<String, GridEntry> action) {
                     Map<String, GridEntry> here = new TreeMap<>(side.maps.get(kind));
-                    here.putAll(kind == Kind.CHARGES ? leftOver : Map.of());
+                    here.putAll(kind == Kind.CHARGES ? staleReplicas : Map.of());
                     here.forEach(action);
                 }
 
@@ -159,29 +159,29 @@ final class FakeGrids {
         }
 
         @Override
-        public CompletableFuture<byte[]> request(String member, byte[] question, Duration timeout) {
-            CompletableFuture<byte[]> answer = new CompletableFuture<>();
+        public CompletableFuture<byte[]> request(String member, byte[] request, Duration timeout) {
+            CompletableFuture<byte[]> response = new CompletableFuture<>();
             Scheduler.Timer timer =
-                    process.schedule(timeout, () -> answer.completeExceptionally(new TimeoutException()));
-            questions += new String(question, UTF_8).contains("RollHello") ? 0 : 1;
+                    process.schedule(timeout, () -> response.completeExceptionally(new TimeoutException()));
+            requests += new String(request, UTF_8).contains("RollHello") ? 0 : 1;
             side.members.stream()
-                    .filter(other -> other.id.equals(member) && other.answerer != null)
+                    .filter(other -> other.id.equals(member) && other.handler != null)
                     .forEach(other -> other.process.execute(() -> {
-                        var unused = other.answerer
-                                .apply(question)
+                        var unused = other.handler
+                                .apply(request)
                                 .thenAcceptAsync(
                                         octets -> {
                                             timer.cancel();
-                                            answer.complete(octets);
+                                            response.complete(octets);
                                         },
                                         process);
                     }));
-            return answer;
+            return response;
         }
 
         @Override
         public void handle(Function<byte[], CompletableFuture<byte[]>> next) {
-            answerer = next;
+            handler = next;
         }
 
         @Override

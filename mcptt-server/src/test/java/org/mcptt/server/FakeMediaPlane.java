@@ -47,7 +47,7 @@ final class FakeMediaPlane implements MediaPlane {
         Runnable floorChanged;
         Party holder;
         String started;
-        Runnable onFade = () -> {};
+        Runnable onMigrationClose = () -> {};
         boolean closed;
 
         @Override
@@ -147,7 +147,7 @@ final class FakeMediaPlane implements MediaPlane {
 
         @Override
         public void closeAfterMigration() {
-            onFade.run();
+            onMigrationClose.run();
             closed = true;
         }
 

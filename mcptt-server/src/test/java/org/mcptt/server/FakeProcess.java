@@ -13,22 +13,22 @@ final class FakeProcess implements Scheduler {
 
     private final FakeClock clock;
     private final List<Runnable> overdue = new ArrayList<>();
-    private boolean stopped;
+    private boolean paused;
 
     FakeProcess(FakeClock clock) {
         this.clock = clock;
     }
 
-    void stop() {
-        stopped = true;
+    void pause() {
+        paused = true;
     }
 
-    boolean isStopped() {
-        return stopped;
+    boolean isPaused() {
+        return paused;
     }
 
-    void carryOn() {
-        stopped = false;
+    void resume() {
+        paused = false;
         overdue.forEach(clock::execute);
         overdue.clear();
     }
@@ -66,7 +66,7 @@ final class FakeProcess implements Scheduler {
 
     @Override
     public void dispatch(Runnable task) {
-        if (stopped) {
+        if (paused) {
             overdue.add(task);
         } else {
             task.run();

@@ -18,21 +18,21 @@ class FirstToAnswerTest extends ServiceLab {
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
     void allRingWhateverTheirSettingAndTheFirstAnswerRemovesTheOthers(boolean floorControl) {
-        begin();
-        setting("bob", "automatic");
+        startServices();
+        publishSetting("bob", "automatic");
         callers.send(invite("alice", floorControl ? OFFER : SPEECH, FIRST, "bob", "carol", "bob")
                 .set("Priv-Answer-Mode", "Auto"));
-        SipRequest bob = ringing("bob");
-        SipRequest carol = ringing("carol");
+        SipRequest bob = expectInviteAndRing("bob");
+        SipRequest carol = expectInviteAndRing("carol");
         assertThat(mode(bob)).isEqualTo("Answer-Mode: Manual, Priv-Answer-Mode: Manual");
         assertThat(body(bob)).contains(FIRST, uri("mcptt-request-uri", id("bob")));
         assertThat(callers.drain()).containsExactly("100", "183");
 
         callees.reply(carol, callees.response(200, carol).body("application/sdp", floorControl ? ANSWER : SPEECH));
-        callees.request("ACK");
-        cancelled(callees, callees.request("CANCEL"), bob);
-        callees.request("ACK");
-        SipResponse success = callers.response(200);
+        callees.expectRequest("ACK");
+        acceptCancel(callees, callees.expectRequest("CANCEL"), bob);
+        callees.expectRequest("ACK");
+        SipResponse success = callers.expectResponse(200);
         callers.send(callers.ack(success));
         assertThat(body(success)).contains(uri("mcptt-called-party-id", id("carol")));
         assertThat(media.paths)
@@ -45,16 +45,16 @@ class FirstToAnswerTest extends ServiceLab {
 
     @Test
     void ofTwoAnswersAtOnceTheSecondGetsAByeAndNoSpeech() {
-        begin();
-        callers.send(calling("alice", FIRST, "bob", "carol"));
-        SipRequest bob = ringing("bob");
-        SipRequest carol = ringing("carol");
+        startServices();
+        callers.send(inviteWithInfo("alice", FIRST, "bob", "carol"));
+        SipRequest bob = expectInviteAndRing("bob");
+        SipRequest carol = expectInviteAndRing("carol");
         callees.reply(bob, callees.response(200, bob).body("application/sdp", ANSWER));
         callees.reply(carol, callees.response(200, carol).body("application/sdp", ANSWER));
-        callees.request("ACK");
-        callees.reply(callees.request("CANCEL"), 200);
-        callees.request("ACK");
-        SipRequest bye = hungUp(callees);
+        callees.expectRequest("ACK");
+        callees.reply(callees.expectRequest("CANCEL"), 200);
+        callees.expectRequest("ACK");
+        SipRequest bye = expectBye(callees);
         assertThat(bye.callId()).isEqualTo(carol.callId());
         assertThat(body(bye)).contains(NOT_SELECTED);
         assertThat(callers.drain()).containsExactly("100", "183", "200");
@@ -65,75 +65,77 @@ class FirstToAnswerTest extends ServiceLab {
     @Test
     void itNeedsItsRightAndOneCalleeWhoMayBeCalled() {
         user("dave", ALL + ", request-first-to-answer-call", "may-call: ['" + id("bob") + "']");
-        begin();
-        assertThat(refusal(calling("carol", FIRST, "alice", "bob"))).isEqualTo("403/156");
-        assertThat(refusal(calling("dave", FIRST, "alice", "carol"))).isEqualTo("403/153");
-        assertThat(refusal(calling("dave", FIRST))).isEqualTo("403/145");
-        assertThat(refusal(calling(
+        startServices();
+        assertThat(expectRefusal(inviteWithInfo("carol", FIRST, "alice", "bob")))
+                .isEqualTo("403/156");
+        assertThat(expectRefusal(inviteWithInfo("dave", FIRST, "alice", "carol")))
+                .isEqualTo("403/153");
+        assertThat(expectRefusal(inviteWithInfo("dave", FIRST))).isEqualTo("403/145");
+        assertThat(expectRefusal(inviteWithInfo(
                         "alice",
                         FIRST,
                         IntStream.range(0, 101).mapToObj(n -> "u" + n).toArray(String[]::new))))
                 .isEqualTo("403/145");
-        callers.send(calling("dave", FIRST, "carol", "bob"));
-        invited("bob");
+        callers.send(inviteWithInfo("dave", FIRST, "carol", "bob"));
+        expectInvite("bob");
         assertThat(callees.drain()).isEmpty();
     }
 
     @Test
     void itIsNeverForwardedAndWhenAllFailNoReasonIsGiven() {
         user("bob", ALL + ", call-forwarding, call-forward-manual-input", "forwarding: {always: '" + id("dave") + "'}");
-        begin("forwarding: server");
-        Text invite = calling("alice", FIRST, "bob", "erin", "nobody");
+        startServices("forwarding: server");
+        Text invite = inviteWithInfo("alice", FIRST, "bob", "erin", "nobody");
         callers.send(invite);
-        SipRequest bob = invited("bob");
-        assertThat(refusal(message(
+        SipRequest bob = expectInvite("bob");
+        assertThat(expectRefusal(message(
                         "bob",
                         "alice",
                         plain("request-type", "forward-private-call-request")
                                 + plain("forwarding-target-orig-id", id("dave")))))
                 .isEqualTo("403/173");
         callees.reply(bob, 603);
-        assertThat(outcome(failure(invite, 480))).isEqualTo("480");
+        assertThat(outcome(expectFailure(invite, 480))).isEqualTo("480");
         assertThat(lastLog()).contains("no callee took the call", "not registered");
         assertIdle();
     }
 
     @Test
     void aPartnersUserCanWinOrLose() {
-        begin();
-        callers.send(calling("alice", FIRST, "bob", ZED, YAN));
-        SipRequest bob = ringing("bob");
-        SipRequest zed = partner.request("INVITE");
-        SipRequest yan = partner.request("INVITE");
+        startServices();
+        callers.send(inviteWithInfo("alice", FIRST, "bob", ZED, YAN));
+        SipRequest bob = expectInviteAndRing("bob");
+        SipRequest zed = partner.expectRequest("INVITE");
+        SipRequest yan = partner.expectRequest("INVITE");
         assertThat(mode(zed)).contains("Priv-Answer-Mode: Manual");
         partner.reply(yan, 180);
         partner.reply(zed, partner.response(200, zed).body("application/sdp", ANSWER));
-        partner.request("ACK");
-        cancelled(partner, partner.request("CANCEL"), yan);
-        cancelled(callees, callees.request("CANCEL"), bob);
-        callers.response(183);
-        assertThat(body(callers.response(200))).contains(uri("mcptt-called-party-id", ZED));
+        partner.expectRequest("ACK");
+        acceptCancel(partner, partner.expectRequest("CANCEL"), yan);
+        acceptCancel(callees, callees.expectRequest("CANCEL"), bob);
+        callers.expectResponse(183);
+        assertThat(body(callers.expectResponse(200))).contains(uri("mcptt-called-party-id", ZED));
     }
 
     @Test
     void aPartnersCallRingsOurAutomaticUser() {
-        begin();
-        setting("bob", "automatic");
-        partner.send(theirInvite(ZED, "bob", FIRST).set("Priv-Answer-Mode", "Manual"));
-        assertThat(mode(invited("bob"))).isEqualTo("Answer-Mode: Manual, Priv-Answer-Mode: Manual");
+        startServices();
+        publishSetting("bob", "automatic");
+        partner.send(partnerInvite(ZED, "bob", FIRST).set("Priv-Answer-Mode", "Manual"));
+        assertThat(mode(expectInvite("bob"))).isEqualTo("Answer-Mode: Manual, Priv-Answer-Mode: Manual");
     }
 
     @Test
     void anAliasRingsAllItsHoldersAndTheCallersCancelReachesThemAll() {
-        begin();
+        startServices();
         List.of("alice", "bob", "carol").forEach(name -> activate(name, PATROL));
-        Text invite = calling("alice", FIRST + TO_ALIAS, PATROL);
+        Text invite = inviteWithInfo("alice", FIRST + TO_ALIAS, PATROL);
         callers.send(invite);
-        assertThat(body(ringing("bob")))
+        assertThat(body(expectInviteAndRing("bob")))
                 .contains(uri("called-functional-alias-URI", PATROL))
                 .doesNotContain(TO_ALIAS);
-        ringing("carol");
-        callers.send(Peer.companion("CANCEL", invite));
+        expectInviteAndRing("carol");
+        callers.send(Peer.cancelOrAck("CANCEL", invite));
         assertThat(callees.drain()).containsExactly("CANCEL", "CANCEL");
         assertIdle();
     }
@@ -141,13 +143,13 @@ class FirstToAnswerTest extends ServiceLab {
     @Test
     void anEmergencyToOneCalleeLeavesTheOthersRinging() {
         user("dave", "emergency-private-call", "");
-        begin();
-        callers.send(calling("alice", FIRST, "bob", "carol"));
-        SipRequest bob = ringing("bob");
-        ringing("carol");
-        callers.send(calling("dave", PRIVATE + EMERGENCY, "bob"));
-        assertThat(callees.request("CANCEL").callId()).isEqualTo(bob.callId());
-        invited("bob");
+        startServices();
+        callers.send(inviteWithInfo("alice", FIRST, "bob", "carol"));
+        SipRequest bob = expectInviteAndRing("bob");
+        expectInviteAndRing("carol");
+        callers.send(inviteWithInfo("dave", PRIVATE + EMERGENCY, "bob"));
+        assertThat(callees.expectRequest("CANCEL").callId()).isEqualTo(bob.callId());
+        expectInvite("bob");
         assertThat(application.status().calls()).isEqualTo(2);
     }
 }

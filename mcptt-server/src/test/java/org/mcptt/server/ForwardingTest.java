@@ -42,10 +42,11 @@ class ForwardingTest extends ServiceLab {
         String offer = floorControl ? OFFER : SPEECH;
         forwards("bob", "always", "carol");
         user("dave", ALL, "may-call: ['" + id("bob") + "']");
-        begin();
-        assertThat(refusal(calling("dave", FORWARDED, "carol"))).isEqualTo("403/173");
-        assertThat(outcome(callers.ask(invite("dave", offer, PRIVATE, "bob")))).isEqualTo("480/175");
-        SipRequest message = receive(callees);
+        startServices();
+        assertThat(expectRefusal(inviteWithInfo("dave", FORWARDED, "carol"))).isEqualTo("403/173");
+        assertThat(outcome(callers.exchange(invite("dave", offer, PRIVATE, "bob"))))
+                .isEqualTo("480/175");
+        SipRequest message = expectMessage(callees);
         assertThat(message.uri()).isEqualTo(impu("dave"));
         assertThat(body(message))
                 .contains(
@@ -54,23 +55,23 @@ class ForwardingTest extends ServiceLab {
                         plain("forwarded-by-mcptt-id", id("bob")),
                         plain("forwarding-target-id", id("carol")),
                         uri("mcptt-called-party-id", id("carol")));
-        assertThat(refusal(calling("dave", FORWARDED, "alice"))).isEqualTo("403/173");
+        assertThat(expectRefusal(inviteWithInfo("dave", FORWARDED, "alice"))).isEqualTo("403/173");
         hangUp(
                 callers,
                 connect(invite("dave", offer, FORWARDED, "carol"), floorControl ? ANSWER : SPEECH)
                         .success(),
                 callees);
         assertThat(lastLog()).contains("forwarded-by=" + id("bob"));
-        assertThat(refusal(calling("dave", FORWARDED, "carol"))).isEqualTo("403/173");
+        assertThat(expectRefusal(inviteWithInfo("dave", FORWARDED, "carol"))).isEqualTo("403/173");
     }
 
     @Test
     void inServerModeTheCallerGets181AndIsToldWhoAnswered() {
         forwards("erin", "not-reachable", "carol");
-        begin(SERVER_MODE);
+        startServices(SERVER_MODE);
         callers.send(invite("alice", "erin"));
-        callers.response(181);
-        assertThat(body(answer(invited("carol"), ANSWER))).contains(uri("mcptt-called-party-id", id("carol")));
+        callers.expectResponse(181);
+        assertThat(body(answer(expectInvite("carol"), ANSWER))).contains(uri("mcptt-called-party-id", id("carol")));
         assertThat(media.last().members.get(Party.CALLEE).toString()).contains(id("carol"));
     }
 
@@ -78,48 +79,48 @@ class ForwardingTest extends ServiceLab {
     void withoutTheRightOrBackToTheCallerNothingIsForwarded() {
         user("bob", ALL, "forwarding: {always: '" + id("dave") + "'}");
         forwards("carol", "always", "alice");
-        begin(SERVER_MODE);
-        assertThat(tryCall(invite("alice", "bob")).uri()).isEqualTo(impu("bob"));
-        assertThat(tryCall(invite("alice", "carol")).uri()).isEqualTo(impu("carol"));
+        startServices(SERVER_MODE);
+        assertThat(callBusyCallee(invite("alice", "bob")).uri()).isEqualTo(impu("bob"));
+        assertThat(callBusyCallee(invite("alice", "carol")).uri()).isEqualTo(impu("carol"));
     }
 
     @Test
     void aRegisteredHandsetThatIsSilentOrLostIsNotReachableButOneThatDeclinesIs() {
         forwards("bob", "not-reachable", "carol");
-        begin();
+        startServices();
         Text silent = invite("alice", "bob");
-        callees.reply(deliver(silent), 100);
+        callees.reply(sendAndExpectInvite(silent), 100);
         clock.elapseSeconds(8);
-        assertThat(outcome(failure(silent, 480))).isEqualTo("480/175");
+        assertThat(outcome(expectFailure(silent, 480))).isEqualTo("480/175");
         assertThat(callers.drain()).as("repeats before the ACK").isSubsetOf("480");
-        callees.request("CANCEL");
-        receive(callees);
+        callees.expectRequest("CANCEL");
+        expectMessage(callees);
 
         Text lost = invite("alice", "bob");
-        callees.reply(deliver(lost), 408);
-        assertThat(outcome(failure(lost, 480))).isEqualTo("480/175");
-        callees.request("ACK");
-        receive(callees);
+        callees.reply(sendAndExpectInvite(lost), 408);
+        assertThat(outcome(expectFailure(lost, 480))).isEqualTo("480/175");
+        callees.expectRequest("ACK");
+        expectMessage(callees);
 
         callers.send(invite("alice", "bob"));
-        callees.reply(ringing("bob"), 480);
-        callers.response(180);
-        assertThat(outcome(callers.response())).isEqualTo("480");
+        callees.reply(expectInviteAndRing("bob"), 480);
+        callers.expectResponse(180);
+        assertThat(outcome(callers.expectResponse())).isEqualTo("480");
     }
 
     @Test
     void aManualCallIsForwardedAfterTheConfiguredTimeAndTheTargetGetsAWholeRingTime() {
         forwards("bob", "no-answer", "carol");
-        begin(SERVER_MODE);
+        startServices(SERVER_MODE);
         callers.send(invite("alice", "bob"));
-        SipRequest bob = ringing("bob");
+        SipRequest bob = expectInviteAndRing("bob");
         clock.elapseSeconds(9);
         assertThat(callees.drain()).isEmpty();
         clock.elapseSeconds(1);
-        SipRequest cancel = callees.request("CANCEL");
-        SipRequest carol = ringing("carol");
-        cancelled(callees, cancel, bob);
-        callees.request("ACK");
+        SipRequest cancel = callees.expectRequest("CANCEL");
+        SipRequest carol = expectInviteAndRing("carol");
+        acceptCancel(callees, cancel, bob);
+        callees.expectRequest("ACK");
         assertThat(callers.drain()).containsExactly("100", "180", "181", "180");
         assertThat(application.status().busyUsers()).isEqualTo(2);
         clock.elapseSeconds(29);
@@ -130,8 +131,8 @@ class ForwardingTest extends ServiceLab {
     @Test
     void anAutomaticCallIsNotForwardedOnNoAnswerNorIsAnAnsweredOne() {
         forwards("bob", "no-answer", "carol");
-        begin();
-        SipRequest invite = deliver(invite("alice", "bob").set("Answer-Mode", "Auto"));
+        startServices();
+        SipRequest invite = sendAndExpectInvite(invite("alice", "bob").set("Answer-Mode", "Auto"));
         callees.reply(invite, 100);
         clock.elapseSeconds(15);
         hangUp(callers, answer(invite, ANSWER), callees);
@@ -143,43 +144,44 @@ class ForwardingTest extends ServiceLab {
     @Test
     void aWaitLongerThanTheRingTimeStillForwards() {
         forwards("bob", "no-answer", "carol");
-        begin("ring-timeout: 5s");
+        startServices("ring-timeout: 5s");
         callers.send(invite("alice", "bob"));
-        ringing("bob");
-        callers.response(180);
+        expectInviteAndRing("bob");
+        callers.expectResponse(180);
         clock.elapseSeconds(5);
-        assertThat(outcome(callers.response())).isEqualTo("480/175");
+        assertThat(outcome(callers.expectResponse())).isEqualTo("480/175");
     }
 
     @Test
     void manualInputNeedsItsRightAndARingingCall() {
         user("bob", ALL + ", call-forward-manual-input", "may-call: ['" + id("carol") + "']");
-        begin();
-        assertThat(refusal(message("bob", "alice", to("carol")))).isEqualTo("403/173");
+        startServices();
+        assertThat(expectRefusal(message("bob", "alice", to("carol")))).isEqualTo("403/173");
         Text invite = invite("alice", "bob");
-        SipRequest bob = deliver(invite);
-        assertThat(refusal(message("dave", "alice", to("carol")))).isEqualTo("403/173");
-        assertThat(refusal(message("bob", "alice", to("dave")))).isEqualTo("403/173");
-        assertThat(body(relay(callers, message("bob", "alice", to("carol")), callees)))
+        SipRequest bob = sendAndExpectInvite(invite);
+        assertThat(expectRefusal(message("dave", "alice", to("carol")))).isEqualTo("403/173");
+        assertThat(expectRefusal(message("bob", "alice", to("dave")))).isEqualTo("403/173");
+        assertThat(body(sendAndExpectMessage(callers, message("bob", "alice", to("carol")), callees)))
                 .contains("manual-input", plain("forwarding-target-id", id("carol")));
         callees.reply(bob, callees.response(480, bob).set("Warning", "399 bob \"175 call is forwarded\""));
-        callees.request("ACK");
-        assertThat(outcome(failure(invite, 480))).isEqualTo("480/175");
-        connect(calling("alice", FORWARDED, "carol"), ANSWER);
-        relay(callers, message("alice", "bob", plain("response-type", "forwarding-private-call-response")), callees);
+        callees.expectRequest("ACK");
+        assertThat(outcome(expectFailure(invite, 480))).isEqualTo("480/175");
+        connect(inviteWithInfo("alice", FORWARDED, "carol"), ANSWER);
+        sendAndExpectMessage(
+                callers, message("alice", "bob", plain("response-type", "forwarding-private-call-response")), callees);
     }
 
     @Test
     void manualInputInServerModeTroublesTheCallersClientWithNothing() {
         user("bob", ALL + ", call-forward-manual-input", "");
-        begin(SERVER_MODE);
+        startServices(SERVER_MODE);
         callers.send(invite("alice", "bob"));
-        SipRequest bob = ringing("bob");
+        SipRequest bob = expectInviteAndRing("bob");
         callers.send(message("bob", "alice", to("carol")));
-        callees.request("CANCEL");
-        SipRequest carol = invited("carol");
+        callees.expectRequest("CANCEL");
+        SipRequest carol = expectInvite("carol");
         callees.reply(bob, callees.response(480, bob).set("Warning", "399 bob \"175 call is forwarded\""));
-        callees.request("ACK");
+        callees.expectRequest("ACK");
         assertThat(callers.drain()).containsExactly("100", "180", "181", "200");
         answer(carol, ANSWER);
     }
@@ -188,14 +190,15 @@ class ForwardingTest extends ServiceLab {
     void aLoopEndsByTheServersOwnCount() {
         forwards("bob", "always", "carol");
         forwards("carol", "always", "bob");
-        begin();
+        startServices();
         String info = PRIVATE;
         for (String callee : List.of("bob", "carol", "bob", "carol", "bob")) {
-            assertThat(outcome(callers.ask(calling("alice", info, callee)))).isEqualTo("480/175");
-            receive(callees);
+            assertThat(outcome(callers.exchange(inviteWithInfo("alice", info, callee))))
+                    .isEqualTo("480/175");
+            expectMessage(callees);
             info = FORWARDED + plain("forwarding-sequence-number", "0");
         }
-        assertThat(refusal(calling("alice", info, "carol"))).isEqualTo("403/174");
+        assertThat(expectRefusal(inviteWithInfo("alice", info, "carol"))).isEqualTo("403/174");
     }
 
     @Test
@@ -203,9 +206,10 @@ class ForwardingTest extends ServiceLab {
         forwards("bob", "always", "carol");
         forwards("carol", "always", "bob");
         forwards("dave", "always", "alice");
-        begin(SERVER_MODE);
-        assertThat(refusal(invite("alice", "bob"))).isEqualTo("403/174");
-        assertThat(outcome(partner.ask(theirInvite(ZED, "dave", FORWARDED + plain("forwarding-sequence-number", "5")))))
+        startServices(SERVER_MODE);
+        assertThat(expectRefusal(invite("alice", "bob"))).isEqualTo("403/174");
+        assertThat(outcome(partner.exchange(
+                        partnerInvite(ZED, "dave", FORWARDED + plain("forwarding-sequence-number", "5")))))
                 .isEqualTo("403/174");
     }
 
@@ -213,18 +217,18 @@ class ForwardingTest extends ServiceLab {
     @ValueSource(strings = {"client", "server"})
     void anAliasIsResolvedAndWithoutAHolderRefused(String mode) {
         forwards("bob", "always", MEDIC);
-        begin("forwarding: " + mode);
-        assertThat(refusal(invite("alice", "bob"))).isEqualTo("403/145");
+        startServices("forwarding: " + mode);
+        assertThat(expectRefusal(invite("alice", "bob"))).isEqualTo("403/145");
         activate("carol", MEDIC);
         callers.send(invite("alice", "bob"));
         if (mode.equals("client")) {
-            assertThat(body(receive(callees)))
+            assertThat(body(expectMessage(callees)))
                     .contains(
                             plain("forwarding-target-orig-id", MEDIC),
                             plain("forwarding-target-id", id("carol")),
                             plain("forwarding-target-is-functional-alias", "true"));
         } else {
-            assertThat(body(invited("carol"))).contains(uri("called-functional-alias-URI", MEDIC));
+            assertThat(body(expectInvite("carol"))).contains(uri("called-functional-alias-URI", MEDIC));
         }
     }
 
@@ -232,16 +236,17 @@ class ForwardingTest extends ServiceLab {
     void anEmergencyIsForwardedByTheServerAndFallsBackToTheCallee() {
         forwards("bob", "always", "carol");
         forwards("dave", "always", "erin");
-        begin();
+        startServices();
         connect(invite("dave", "carol"), ANSWER);
-        callers.send(calling("alice", PRIVATE + EMERGENCY, "bob"));
-        callers.response(181);
-        hungUp(callees);
-        hungUp(callers);
-        SipRequest carol = invited("carol");
+        callers.send(inviteWithInfo("alice", PRIVATE + EMERGENCY, "bob"));
+        callers.expectResponse(181);
+        expectBye(callees);
+        expectBye(callers);
+        SipRequest carol = expectInvite("carol");
         assertThat(body(carol)).contains(EMERGENCY);
         hangUp(callers, answer(carol, ANSWER), callees);
-        assertThat(tryCall(calling("alice", PRIVATE + EMERGENCY, "dave")).uri())
+        assertThat(callBusyCallee(inviteWithInfo("alice", PRIVATE + EMERGENCY, "dave"))
+                        .uri())
                 .as("erin is away")
                 .isEqualTo(impu("dave"));
         assertIdle();
@@ -251,48 +256,48 @@ class ForwardingTest extends ServiceLab {
     void theTargetsOwnListStillApplies() {
         forwards("bob", "always", "carol");
         user("carol", ALL, "may-be-called-by: ['" + id("bob") + "']");
-        begin(SERVER_MODE);
-        assertThat(refusal(invite("alice", "bob"))).isEqualTo("403/159");
+        startServices(SERVER_MODE);
+        assertThat(expectRefusal(invite("alice", "bob"))).isEqualTo("403/159");
     }
 
     @Test
     void aUserSetsAndClearsTheirOwnForwarding() {
         forwards("bob", "always", "dave");
-        begin(SERVER_MODE);
-        assertThat(refusal(setting("carol", "immediate", "dave"))).isEqualTo("403/173");
-        assertThat(refusal(setting("bob", "immediate", "nobody"))).isEqualTo("404");
-        assertThat(refusal(setting("bob", "sometimes", "carol"))).isEqualTo("400");
-        expect(200, callers.ask(setting("bob", "immediate", "erin")));
-        assertThat(refusal(invite("alice", "bob"))).as("erin is away").isEqualTo("404");
-        expect(200, callers.ask(setting("bob", "immediate", "")));
-        assertThat(tryCall(invite("alice", "bob")).uri()).isEqualTo(impu("bob"));
-        expect(200, callers.ask(setting("bob", "immediate", "erin")));
-        expect(200, callers.ask(setting("bob", "", "")));
-        assertThat(tryCall(invite("alice", "bob")).uri()).isEqualTo(impu("bob"));
+        startServices(SERVER_MODE);
+        assertThat(expectRefusal(setting("carol", "immediate", "dave"))).isEqualTo("403/173");
+        assertThat(expectRefusal(setting("bob", "immediate", "nobody"))).isEqualTo("404");
+        assertThat(expectRefusal(setting("bob", "sometimes", "carol"))).isEqualTo("400");
+        expect(200, callers.exchange(setting("bob", "immediate", "erin")));
+        assertThat(expectRefusal(invite("alice", "bob"))).as("erin is away").isEqualTo("404");
+        expect(200, callers.exchange(setting("bob", "immediate", "")));
+        assertThat(callBusyCallee(invite("alice", "bob")).uri()).isEqualTo(impu("bob"));
+        expect(200, callers.exchange(setting("bob", "immediate", "erin")));
+        expect(200, callers.exchange(setting("bob", "", "")));
+        assertThat(callBusyCallee(invite("alice", "bob")).uri()).isEqualTo(impu("bob"));
     }
 
     @ParameterizedTest
     @CsvSource({"client, true", "client, false", "server, true", "server, false"})
     void aPartnersForwardingIsFollowedWhicheverMessageComesFirst(String mode, boolean messageFirst) {
-        begin("forwarding: " + mode);
-        assertThat(outcome(partner.ask(theirMessage(ZED, "alice", to("carol")))))
+        startServices("forwarding: " + mode);
+        assertThat(outcome(partner.exchange(partnerMessage(ZED, "alice", to("carol")))))
                 .isEqualTo("403/173");
         Text invite = invite("alice", ZED);
         callers.send(invite);
-        SipRequest zed = partner.request("INVITE");
+        SipRequest zed = partner.expectRequest("INVITE");
         Runnable message = () ->
-                partner.send(theirMessage(ZED, "alice", to("carol") + plain("forwarding-target-id", id("carol"))));
+                partner.send(partnerMessage(ZED, "alice", to("carol") + plain("forwarding-target-id", id("carol"))));
         Runnable refusal = () ->
                 partner.reply(zed, partner.response(480, zed).set("Warning", "399 net \"175 call is forwarded\""));
         (messageFirst ? List.of(message, refusal) : List.of(refusal, message)).forEach(Runnable::run);
         if (mode.equals("client")) {
-            assertThat(outcome(failure(invite, 480))).isEqualTo("480/175");
-            receive(callees);
-            callers.send(calling("alice", FORWARDED, "carol"));
+            assertThat(outcome(expectFailure(invite, 480))).isEqualTo("480/175");
+            expectMessage(callees);
+            callers.send(inviteWithInfo("alice", FORWARDED, "carol"));
         } else {
-            callers.response(181);
+            callers.expectResponse(181);
         }
-        answer(invited("carol"), ANSWER);
+        answer(expectInvite("carol"), ANSWER);
         assertThat(partner.drain()).containsExactlyInAnyOrder("ACK", "200");
     }
 
@@ -300,32 +305,34 @@ class ForwardingTest extends ServiceLab {
     void aPartnersCallerIsAskedToCallWhomWeCannotCallForIt() {
         forwards("bob", "always", YAN);
         forwards("dave", "always", "carol");
-        begin(SERVER_MODE);
-        assertThat(outcome(partner.ask(theirInvite(ZED, "bob", PRIVATE)))).isEqualTo("480/175");
-        assertThat(body(receive(partner))).contains(uri("mcptt-request-uri", ZED), plain("forwarding-target-id", YAN));
-        partner.send(theirInvite(ZED, "dave", PRIVATE));
-        partner.response(181);
-        invited("carol");
+        startServices(SERVER_MODE);
+        assertThat(outcome(partner.exchange(partnerInvite(ZED, "bob", PRIVATE))))
+                .isEqualTo("480/175");
+        assertThat(body(expectMessage(partner)))
+                .contains(uri("mcptt-request-uri", ZED), plain("forwarding-target-id", YAN));
+        partner.send(partnerInvite(ZED, "dave", PRIVATE));
+        partner.expectResponse(181);
+        expectInvite("carol");
     }
 
     @Test
     void anEmergencyWhoseTargetFailsLaterGoesToTheCalleeAfterAll() {
         forwards("bob", "always", ZED);
-        begin();
-        callers.send(calling("alice", PRIVATE + EMERGENCY, "bob"));
-        partner.reply(partner.request("INVITE"), 404);
-        invited("bob");
+        startServices();
+        callers.send(inviteWithInfo("alice", PRIVATE + EMERGENCY, "bob"));
+        partner.reply(partner.expectRequest("INVITE"), 404);
+        expectInvite("bob");
     }
 
     @Test
     void neitherAnAliasNorManualInputLeadsBackToAParty() {
         forwards("bob", "always", PATROL);
         user("carol", ALL + ", call-forward-manual-input", "");
-        begin(SERVER_MODE);
+        startServices(SERVER_MODE);
         List.of("bob", "alice", "carol").forEach(name -> activate(name, PATROL));
         callers.send(invite("alice", "bob"));
-        callers.response(181);
-        invited("carol");
-        assertThat(refusal(message("carol", "alice", to("alice")))).isEqualTo("403/173");
+        callers.expectResponse(181);
+        expectInvite("carol");
+        assertThat(expectRefusal(message("carol", "alice", to("alice")))).isEqualTo("403/173");
     }
 }

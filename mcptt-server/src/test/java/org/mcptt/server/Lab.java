@@ -123,7 +123,7 @@ abstract class Lab {
     }
 
     @AfterEach
-    void nothingIsLeft() {
+    void assertNothingIsLeft() {
         application.close();
         clock.elapseSeconds(140);
         assertIdle();
@@ -146,7 +146,7 @@ abstract class Lab {
     }
 
     void register(String name) {
-        expect(200, callers.ask(thirdPartyRegister(name, 3600)));
+        expect(200, callers.exchange(thirdPartyRegister(name, 3600)));
     }
 
     /** A handset's own REGISTER, to embed in the core's. */
@@ -158,7 +158,7 @@ abstract class Lab {
     }
 
     SipResponse registerDevice(String name, long seconds, String contact, String info) {
-        return callers.ask(thirdPartyRegister(name, seconds)
+        return callers.exchange(thirdPartyRegister(name, seconds)
                 .body("message/sip", handsetRegister(contact, info).octets()));
     }
 
@@ -200,8 +200,8 @@ abstract class Lab {
                                 + "</answer-mode></am-settings></entity></poc-settings>");
     }
 
-    String setting(String name, String mode) {
-        return expect(200, callers.ask(publish(name, mode, ""))).required("SIP-ETag");
+    String publishSetting(String name, String mode) {
+        return expect(200, callers.exchange(publish(name, mode, ""))).required("SIP-ETag");
     }
 
     Text invite(String caller, String callee) {
@@ -213,31 +213,31 @@ abstract class Lab {
     }
 
     /** Sends an INVITE and returns what reaches the callee. */
-    SipRequest deliver(Text invite) {
+    SipRequest sendAndExpectInvite(Text invite) {
         callers.send(invite);
-        return callees.request("INVITE");
+        return callees.expectRequest("INVITE");
     }
 
     /** What a call would deliver. The callee is busy, so that the call is over afterwards. */
-    SipRequest tryCall(Text invite) {
-        SipRequest delivered = deliver(invite);
+    SipRequest callBusyCallee(Text invite) {
+        SipRequest delivered = sendAndExpectInvite(invite);
         callees.reply(delivered, 486);
-        callees.request("ACK");
-        callers.response(486);
-        callers.send(Peer.companion("ACK", invite));
+        callees.expectRequest("ACK");
+        callers.expectResponse(486);
+        callers.send(Peer.cancelOrAck("ACK", invite));
         return delivered;
     }
 
     SipResponse answer(SipRequest delivered, String sdp) {
         callees.reply(delivered, callees.response(200, delivered).body("application/sdp", sdp));
-        callees.request("ACK");
-        SipResponse success = callers.response(200);
+        callees.expectRequest("ACK");
+        SipResponse success = callers.expectResponse(200);
         callers.send(callers.ack(success));
         return success;
     }
 
     Connected connect(Text invite, String answer) {
-        SipRequest delivered = deliver(invite);
+        SipRequest delivered = sendAndExpectInvite(invite);
         return new Connected(invite, delivered, answer(delivered, answer));
     }
 
@@ -246,8 +246,8 @@ abstract class Lab {
     }
 
     /** The outcome of a request that no callee may see. */
-    String refusal(Text request) {
-        String outcome = outcome(callers.ask(request));
+    String expectRefusal(Text request) {
+        String outcome = outcome(callers.exchange(request));
         assertThat(callees.drain()).as("what the callee saw").isEmpty();
         return outcome;
     }

@@ -25,7 +25,7 @@ class MediaTest extends Lab {
     @Test
     void theCalleeIsOfferedASubsetAndTheCallerGetsTheCalleesChoice() {
         start("media: {codecs: [amr-wb, PCMU]}");
-        SipRequest delivered = deliver(invite("alice", """
+        SipRequest delivered = sendAndExpectInvite(invite("alice", """
                 c=IN IP4 127.0.0.7
                 a=key-mgmt:mikey QUJD
                 m=video 3000 RTP/AVP 99
@@ -105,7 +105,7 @@ class MediaTest extends Lab {
         Connected call = connect();
         SipResponse held = expect(
                 200,
-                callees.ask(callees.inDialog("INVITE", 1, call.delivered())
+                callees.exchange(callees.inDialog("INVITE", 1, call.delivered())
                         .body(
                                 "application/sdp",
                                 ANSWER.replace("127.0.0.7", "127.0.0.8").replace("a=rtpmap", "a=sendonly\na=rtpmap"))));
@@ -121,7 +121,7 @@ class MediaTest extends Lab {
     void aReInviteWithoutAnOfferGetsOursWithoutTheGrant() {
         start();
         Connected call = connect();
-        SipResponse offered = expect(200, callers.ask(callers.inDialog("INVITE", 2, call.success())));
+        SipResponse offered = expect(200, callers.exchange(callers.inDialog("INVITE", 2, call.success())));
         assertThat(sdp(offered)).contains("m=audio 20000 ").endsWith("mc_queueing;mc_priority=5\n");
         callers.send(callers.ack(offered).body("application/sdp", ANSWER));
         assertThat(media.last().peers.get(Party.CALLER).floor().getPort()).isEqualTo(5002);
@@ -136,7 +136,7 @@ class MediaTest extends Lab {
                 List.of(OFFER.replace("AMR-WB", "EVS"), OFFER.replace("96", "97"), SPEECH.replace("4000", "4100"))) {
             expect(
                     488,
-                    callers.ask(callers.inDialog("INVITE", sequence++, call.success())
+                    callers.exchange(callers.inDialog("INVITE", sequence++, call.success())
                             .body("application/sdp", offer)));
         }
         assertThat(media.last().peers.get(Party.CALLER).rtp().getPort()).isEqualTo(4000);

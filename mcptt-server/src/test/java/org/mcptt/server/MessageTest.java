@@ -17,50 +17,51 @@ class MessageTest extends ServiceLab {
         "remotely-initiated-private-call, <notify-remote-user>true</notify-remote-user>, 158"
     })
     void aRequestNeedsItsRightAndItsResponseNone(String service, String elements, int warning) {
-        begin();
+        startServices();
         String request =
                 uri("mcptt-called-party-id", id("alice")) + plain("request-type", service + "-request") + elements;
-        assertThat(refusal(message("carol", "bob", request))).isEqualTo("403/" + warning);
-        SipRequest delivered = relay(callers, message("alice", "bob", request), callees);
+        assertThat(expectRefusal(message("carol", "bob", request))).isEqualTo("403/" + warning);
+        SipRequest delivered = sendAndExpectMessage(callers, message("alice", "bob", request), callees);
         assertThat(delivered.uri()).isEqualTo(impu("bob"));
         assertThat(body(delivered))
                 .contains(
                         uri("mcptt-request-uri", id("bob")) + uri("mcptt-calling-user-id", id("alice")),
                         service + "-request",
                         elements);
-        assertThat(body(relay(
+        assertThat(body(sendAndExpectMessage(
                         callers, message("bob", "alice", plain("response-type", service + "-response")), callees)))
                 .contains(service + "-response");
-        relay(callers, message("alice", ZED, request), partner);
-        relay(partner, theirMessage(ZED, "bob", request), callees);
+        sendAndExpectMessage(callers, message("alice", ZED, request), partner);
+        sendAndExpectMessage(partner, partnerMessage(ZED, "bob", request), callees);
     }
 
     @Test
     void whatCannotBeRelayedIsRefusedWithItsCause() {
-        begin();
-        assertThat(refusal(message("erin", "bob", CALL_BACK))).isEqualTo("404/141");
-        assertThat(refusal(message("alice", "erin", CALL_BACK))).isEqualTo("404");
-        assertThat(refusal(message("alice", "bob", CALL_BACK).without("Accept-Contact")))
+        startServices();
+        assertThat(expectRefusal(message("erin", "bob", CALL_BACK))).isEqualTo("404/141");
+        assertThat(expectRefusal(message("alice", "erin", CALL_BACK))).isEqualTo("404");
+        assertThat(expectRefusal(message("alice", "bob", CALL_BACK).without("Accept-Contact")))
                 .isEqualTo("403");
-        assertThat(refusal(message("alice", "bob", CALL_BACK)
+        assertThat(expectRefusal(message("alice", "bob", CALL_BACK)
                         .multipart(LIST, list("bob", "carol"), INFO, info(CALL_BACK))))
                 .isEqualTo("403/145");
-        assertThat(refusal(message("alice", "bob", "").body("text/plain", "hello")))
+        assertThat(expectRefusal(message("alice", "bob", "").body("text/plain", "hello")))
                 .isEqualTo("403/100");
-        assertThat(refusal(message("alice", "bob", plain("request-type", "remotely-initiated-private-call-request"))))
+        assertThat(expectRefusal(
+                        message("alice", "bob", plain("request-type", "remotely-initiated-private-call-request"))))
                 .isEqualTo("403/145");
-        assertThat(outcome(partner.ask(theirMessage(id("alice"), "bob", CALL_BACK))))
+        assertThat(outcome(partner.exchange(partnerMessage(id("alice"), "bob", CALL_BACK))))
                 .isEqualTo("403");
-        assertThat(outcome(partner.ask(theirMessage(ZED, YAN, CALL_BACK))))
+        assertThat(outcome(partner.exchange(partnerMessage(ZED, YAN, CALL_BACK))))
                 .as("we are no relay for partners")
                 .isEqualTo("404");
     }
 
     @Test
     void aSilentRecipientGivesTheSenderAnAnswerInTime() {
-        begin();
+        startServices();
         callers.send(message("alice", "bob", CALL_BACK));
         clock.elapseSeconds(16);
-        callers.response(480);
+        callers.expectResponse(480);
     }
 }

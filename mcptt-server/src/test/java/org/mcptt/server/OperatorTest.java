@@ -42,8 +42,8 @@ class OperatorTest extends ServiceLab {
                 "may-call: ['" + id("carol") + "']");
         user("carol", ALL + ", emergency-private-call", "may-be-called-by: ['" + id("bob") + "']");
         user("dave", "", "");
-        begin();
-        setting("carol", "automatic");
+        startServices();
+        publishSetting("carol", "automatic");
         Set<String> seen = new HashSet<>();
         for (String caller : List.of("alice", "bob", "carol", "dave", "erin")) {
             for (String callee : List.of("alice", "bob", "carol", "dave", "erin", "nobody")) {
@@ -54,15 +54,15 @@ class OperatorTest extends ServiceLab {
                         CommencementMode.FORCED)) {
                     for (boolean emergency : caller.equals(callee) ? List.<Boolean>of() : List.of(false, true)) {
                         CallDryRun.Verdict verdict = why(caller, callee, mode, emergency);
-                        Text invite = calling(caller, PRIVATE + (emergency ? EMERGENCY : ""), callee);
+                        Text invite = inviteWithInfo(caller, PRIVATE + (emergency ? EMERGENCY : ""), callee);
                         List.of("Answer-Mode", "Priv-Answer-Mode")
                                 .forEach(
                                         name -> mode.headers().first(name).ifPresent(value -> invite.set(name, value)));
                         if (verdict.allowed()) {
-                            tryCall(invite);
+                            callBusyCallee(invite);
                             assertThat(lastLog()).contains(" mode=" + verdict.mode() + " ");
                         } else {
-                            assertThat(refusal(invite)).as("%s", verdict).isEqualTo(verdict.status());
+                            assertThat(expectRefusal(invite)).as("%s", verdict).isEqualTo(verdict.status());
                             assertThat(verdict.checks())
                                     .last()
                                     .extracting(CallDryRun.Finding::result)
@@ -92,8 +92,8 @@ class OperatorTest extends ServiceLab {
     @Test
     void whyNamesTheDeviceAndTheReasonForTheModeAndDisturbsNobody() {
         user("carol", ALL + ", call-forwarding", "forwarding: {always: '" + id("dave") + "'}");
-        begin();
-        setting("bob", "automatic");
+        startServices();
+        publishSetting("bob", "automatic");
         activate("bob", MEDIC);
         assertThat(why("alice", MEDIC, CommencementMode.UNSPECIFIED, false))
                 .extracting(
@@ -104,7 +104,7 @@ class OperatorTest extends ServiceLab {
                 .containsExactly(id("bob"), impu("bob"), "automatic", "the called device is set to it");
         assertThat(why("alice", "carol", CommencementMode.UNSPECIFIED, false).reason())
                 .startsWith("forwarded to " + id("dave"));
-        assertThat(refusal(calling("alice", plain("call-forwarding-ind", "true"), "dave")))
+        assertThat(expectRefusal(inviteWithInfo("alice", plain("call-forwarding-ind", "true"), "dave")))
                 .isEqualTo("403/173");
         connect(invite("dave", "bob"), ANSWER);
         assertThat(why("alice", "bob", CommencementMode.UNSPECIFIED, false).status())
@@ -129,7 +129,7 @@ class OperatorTest extends ServiceLab {
             })
     void aReloadEndsOnlyTheCallWhoseRightIsWithdrawn(String name, String rights, String more, String reason)
             throws IOException {
-        begin();
+        startServices();
         connect(invite("carol", "bob"), ANSWER);
         connect(invite("alice", "dave"), ANSWER);
         user("alice", "private-call", "");
@@ -140,61 +140,61 @@ class OperatorTest extends ServiceLab {
             users.remove(name);
         }
         reload();
-        assertThat(body(hungUp(callees))).contains("administrator-action");
+        assertThat(body(expectBye(callees))).contains("administrator-action");
         assertThat(log).singleElement().asString().contains("a right was withdrawn", reason);
     }
 
     @ParameterizedTest
     @CsvSource({"bob, 480", "carol, 200"})
     void aRightThatIsWithdrawnWhileSeveralRingCountsForWhoeverAnswers(String loser, int status) throws IOException {
-        begin();
-        callers.send(calling("alice", FIRST, "bob", "carol"));
-        SipRequest toBob = invited("bob");
-        invited("carol");
+        startServices();
+        callers.send(inviteWithInfo("alice", FIRST, "bob", "carol"));
+        SipRequest toBob = expectInvite("bob");
+        expectInvite("carol");
         user(loser, "private-call", "");
         reload();
         callees.reply(toBob, callees.response(200, toBob).body("application/sdp", ANSWER));
-        callers.response(status);
+        callers.expectResponse(status);
         assertThat(callees.drain()).isEqualTo(status == 200 ? List.of("ACK") : List.of("ACK", "BYE"));
     }
 
     @Test
     void anEmergencyOutlastsAllButItsOwnRight() throws IOException {
-        begin();
-        connect(calling("alice", PRIVATE + EMERGENCY, "bob"), ANSWER);
+        startServices();
+        connect(inviteWithInfo("alice", PRIVATE + EMERGENCY, "bob"), ANSWER);
         user("alice", "emergency-private-call", "");
         user("bob", "", "");
         reload();
         assertThat(callees.drain()).isEmpty();
         user("alice", "", "");
         reload();
-        hungUp(callees);
+        expectBye(callees);
     }
 
     @Test
     void theDrainOfAServerThatIsStoppingCannotBeCalledOff() {
-        begin();
+        startServices();
         controls().drain().startForShutdown();
         assertThatThrownBy(controls().drain()::stop).hasMessage("the server is stopping");
-        expect(503, callers.ask(invite("carol", "dave")));
+        expect(503, callers.exchange(invite("carol", "dave")));
     }
 
     @Test
     void aDrainTurnsAwayAllButEmergenciesAndEndsCallsAfterTheGrace() {
-        begin();
+        startServices();
         connect();
         controls().drain().start();
-        assertThat(expect(503, callers.ask(invite("carol", "dave"))).required("Retry-After"))
+        assertThat(expect(503, callers.exchange(invite("carol", "dave"))).required("Retry-After"))
                 .isEqualTo("15");
-        expect(503, callers.ask(from("carol", "OPTIONS")));
-        tryCall(calling("alice", PRIVATE + EMERGENCY, "dave"));
+        expect(503, callers.exchange(from("carol", "OPTIONS")));
+        callBusyCallee(inviteWithInfo("alice", PRIVATE + EMERGENCY, "dave"));
         clock.elapseSeconds(14);
         assertThat(callees.drain()).isEmpty();
         clock.elapseSeconds(1);
-        hungUp(callees);
-        hungUp(callers);
+        expectBye(callees);
+        expectBye(callers);
         controls().drain().stop();
-        expect(200, callers.ask(from("carol", "OPTIONS")));
+        expect(200, callers.exchange(from("carol", "OPTIONS")));
         connect();
         controls().drain().start();
         controls().drain().stop();

@@ -16,21 +16,21 @@ class OverloadTest extends ServiceLab {
     private static final int FLOOD = 100;
 
     private void atOnce(List<Text> requests) {
-        requests.forEach(callers::post);
+        requests.forEach(callers::sendWithoutSettling);
         clock.settle();
     }
 
     private List<SipResponse> responses(int count) {
-        return Stream.generate(() -> callers.response()).limit(count).toList();
+        return Stream.generate(() -> callers.expectResponse()).limit(count).toList();
     }
 
     @Test
     void aFloodFromOneUserIsShedAndAnotherUsersCallGoesThrough() {
-        begin();
+        startServices();
         atOnce(Stream.concat(
                         Stream.generate(() -> invite("dave", "nobody")).limit(FLOOD), Stream.of(invite("alice", "bob")))
                 .toList());
-        invited("bob");
+        expectInvite("bob");
         assertThat(responses(FLOOD))
                 .filteredOn(response -> response.status() == 503)
                 .hasSize(FLOOD - 32)
@@ -42,26 +42,28 @@ class OverloadTest extends ServiceLab {
     @ParameterizedTest
     @CsvSource({"alice, true, true", "alice, false, false", "dave, true, false"})
     void onlyAnEmergencyOfAUserWithTheRightGoesFirst(String caller, boolean marked, boolean first) {
-        begin();
+        startServices();
         atOnce(List.of(
                 invite("carol", "nobody"),
-                calling(caller, PRIVATE + flag("emergency-ind", marked) + flag("alert-ind", marked), "nobody")));
+                inviteWithInfo(caller, PRIVATE + flag("emergency-ind", marked) + flag("alert-ind", marked), "nobody")));
         assertThat(log).hasSize(2);
         assertThat(log.get(first ? 0 : 1)).contains("caller=" + id(caller));
     }
 
     @Test
     void aPartnerSpeaksForManyAndItsEmergencyGoesFirst() {
-        begin();
-        Stream.generate(() -> theirInvite(ZED, "nobody", PRIVATE)).limit(FLOOD).forEach(partner::post);
-        partner.post(theirInvite(YAN, "nobody", PRIVATE + EMERGENCY));
+        startServices();
+        Stream.generate(() -> partnerInvite(ZED, "nobody", PRIVATE))
+                .limit(FLOOD)
+                .forEach(partner::sendWithoutSettling);
+        partner.sendWithoutSettling(partnerInvite(YAN, "nobody", PRIVATE + EMERGENCY));
         clock.settle();
         assertThat(log).hasSize(FLOOD + 1).first().asString().contains(YAN);
     }
 
     @Test
     void aByeDoesNotWaitBehindNewCalls() {
-        begin();
+        startServices();
         Connected call = connect();
         atOnce(List.of(invite("carol", "nobody"), inDialog(callers, "BYE", call.success())));
         assertThat(responses(2)).extracting(SipResponse::status).containsExactly(200, 404);
@@ -69,9 +71,9 @@ class OverloadTest extends ServiceLab {
 
     @Test
     void aCancelThatComesWhileItsInviteWaitsCancelsIt() {
-        begin();
+        startServices();
         Text invite = invite("alice", "bob");
-        atOnce(List.of(invite, Peer.companion("CANCEL", invite)));
+        atOnce(List.of(invite, Peer.cancelOrAck("CANCEL", invite)));
         assertThat(responses(2)).extracting(SipResponse::status).containsExactly(200, 487);
         assertThat(lastLog()).contains("cancelled");
     }
@@ -79,7 +81,7 @@ class OverloadTest extends ServiceLab {
     @ParameterizedTest
     @CsvSource({"BYE, true", "CANCEL, false"})
     void onlyAReferThatLeavesACallGoesFirst(String method, boolean first) {
-        begin();
+        startServices();
         atOnce(List.of(
                 from("carol", "PUBLISH"),
                 from("dave", "REFER").set("Refer-To", "<sip:call@127.0.0.1;method=" + method + ">")));

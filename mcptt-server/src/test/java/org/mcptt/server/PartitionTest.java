@@ -16,20 +16,20 @@ import org.mcptt.sip.testing.Peer;
 class PartitionTest extends ClusterLab {
 
     private static void refuseAsOutOfOrder(Peer party) {
-        party.reply(party.request("OPTIONS"), 500);
+        party.reply(party.expectRequest("OPTIONS"), 500);
     }
 
     @Test
     void aMemberThatWasPausedLetsGoWithoutAWordOrARecord() {
-        begin();
+        startServices();
         Connected call = connect();
         a.freeze();
         clock.elapseSeconds(5);
-        grids.cutOff(a.grid, false);
-        Host heir = followTakeover();
+        grids.isolate(a.grid, false);
+        Host heir = expectTakeover();
         clock.elapseSeconds(20);
 
-        a.process.carryOn();
+        a.process.resume();
         // Its floor has been idle for all that time.
         a.media.last().inactive.run();
         clock.elapseSeconds(1);
@@ -40,7 +40,7 @@ class PartitionTest extends ClusterLab {
         assertThat(a.status())
                 .extracting(ServerStatus::calls, ServerStatus::mediaPorts, ServerStatus::dialogs)
                 .containsOnly(0);
-        assertThat(a.roster().counts().lost()).isOne();
+        assertThat(a.clusterStatus().counts().lost()).isOne();
         assertThat(grids.entries(Grid.Kind.CHARGES).values())
                 .extracting(GridEntry::holder)
                 .containsExactly(heir.grid.self());
@@ -51,16 +51,16 @@ class PartitionTest extends ClusterLab {
     /** Those who have given it up would not answer, and the grid would keep the keys locked even after the merge. */
     @Test
     void aMemberThatWakesSendsNoBatchUntilTheOthersHaveItBack() {
-        begin();
+        startServices();
         connect();
         a.freeze();
         clock.elapseSeconds(5);
-        grids.cutOff(a.grid, false);
-        followTakeover();
+        grids.isolate(a.grid, false);
+        expectTakeover();
         clock.elapseSeconds(20);
 
         int before = grids.batches;
-        a.process.carryOn();
+        a.process.resume();
         a.media.last().floorChanged.run();
         clock.elapseSeconds(3.5);
         refuseAsOutOfOrder(callers);
@@ -76,16 +76,16 @@ class PartitionTest extends ClusterLab {
 
     @Test
     void aByeThatWaitedOutThePauseDoesNotMakeASecondRecord() {
-        begin();
+        startServices();
         Connected call = connect();
         a.freeze();
         callers.send(inDialog(callers, "BYE", call.success()));
         clock.elapseSeconds(5);
-        grids.cutOff(a.grid, false);
-        followTakeover();
+        grids.isolate(a.grid, false);
+        expectTakeover();
         hangUp(callers, call.success(), callees);
 
-        a.process.carryOn();
+        a.process.resume();
         grids.merge(a.grid);
         clock.elapseSeconds(60);
         assertThat(callees.drain()).isEmpty();
@@ -94,12 +94,12 @@ class PartitionTest extends ClusterLab {
 
     @Test
     void anInviteThatWaitedOutThePauseRingsNobody() {
-        begin();
+        startServices();
         a.freeze();
         callers.send(invite("alice", "bob"));
         clock.elapseSeconds(3);
-        a.process.carryOn();
-        callers.response(503);
+        a.process.resume();
+        callers.expectResponse(503);
         assertThat(callees.drain()).isEmpty();
         clock.elapseSeconds(1);
         connect();
@@ -107,11 +107,11 @@ class PartitionTest extends ClusterLab {
 
     @Test
     void afterAShortPauseItKeepsItsCallsAndEndsThemAsUsual() {
-        begin();
+        startServices();
         Connected call = connect();
         a.freeze();
         clock.elapseSeconds(3);
-        a.process.carryOn();
+        a.process.resume();
         clock.elapseSeconds(20);
         assertThat(callers.drain()).isEmpty();
         hangUp(callers, call.success(), callees);
@@ -121,43 +121,43 @@ class PartitionTest extends ClusterLab {
     @Test
     void theMinorityTakesNothingLearnsFromTheHandsetsWhatItLostAndStillConnectsCalls() {
         user("erin", ALL, "");
-        begin();
+        startServices();
         register("erin");
         connect();
-        via(b);
+        routeTo(b);
         connect(invite("carol", "dave"), ANSWER);
         clock.elapseSeconds(0.1);
-        grids.cutOff(a.grid, true);
-        followTakeover();
+        grids.isolate(a.grid, true);
+        expectTakeover();
         clock.elapseSeconds(3);
         refuseAsOutOfOrder(callers);
         refuseAsOutOfOrder(callees);
         assertThat(a.status().calls()).isZero();
-        assertThat(a.roster().problems()).anyMatch(problem -> problem.contains("not taken over here"));
+        assertThat(a.clusterStatus().problems()).anyMatch(problem -> problem.contains("not taken over here"));
 
-        via(a);
-        Connected emergency = connect(calling("alice", PRIVATE + EMERGENCY, "erin"), ANSWER);
+        routeTo(a);
+        Connected emergency = connect(inviteWithInfo("alice", PRIVATE + EMERGENCY, "erin"), ANSWER);
         clock.elapseSeconds(15);
         grids.merge(a.grid);
         clock.elapseSeconds(2);
         assertThat(log).isEmpty();
-        assertThat(a.roster().problems()).isEmpty();
+        assertThat(a.clusterStatus().problems()).isEmpty();
 
         // The call that was made meanwhile has been copied since.
         a.kill();
-        assertThat(reinvited(callers, OFFER).callId())
+        assertThat(expectReinvite(callers, OFFER).callId())
                 .isEqualTo(emergency.success().callId());
-        reinvited(callees, ANSWER);
+        expectReinvite(callees, ANSWER);
     }
 
     @Test
     void aMemberThatReachesNobodySendsNoByeThatCouldArriveLater() {
-        begin();
+        startServices();
         Connected call = connect();
         clock.elapseSeconds(0.1);
         internet.unplug(a.point);
-        grids.cutOff(a.grid, true);
-        Host heir = followTakeover();
+        grids.isolate(a.grid, true);
+        Host heir = expectTakeover();
         heir.media.last().talking.addAll(List.of(Party.values()));
         clock.elapseSeconds(100);
         assertThat(callers.drain()).containsOnly("OPTIONS");
@@ -172,11 +172,11 @@ class PartitionTest extends ClusterLab {
     @Test
     void ofTwoMembersOneThatCannotReachTheCoreTakesNothing() {
         hosts = List.of(a, b);
-        begin();
+        startServices();
         connect();
         clock.elapseSeconds(0.1);
         internet.unplug(b.point);
-        grids.cutOff(b.grid, true);
+        grids.isolate(b.grid, true);
         clock.elapseSeconds(2.5);
         assertThat(callers.drain()).containsOnly("OPTIONS");
         assertThat(calls()).containsExactly(1, 0);
@@ -186,24 +186,24 @@ class PartitionTest extends ClusterLab {
     @Test
     void theSurvivorOfTwoStillEndsItsOwnCalls() {
         hosts = List.of(a, b);
-        begin();
+        startServices();
         Connected call = connect();
         b.kill();
-        expect(200, callers.ask(inDialog(callers, "BYE", call.success())));
+        expect(200, callers.exchange(inDialog(callers, "BYE", call.success())));
         clock.settle();
-        callees.reply(callees.request("OPTIONS"), 200);
-        hungUp(callees);
+        callees.reply(callees.expectRequest("OPTIONS"), 200);
+        expectBye(callees);
         assertThat(log).singleElement().asString().contains("the caller hung up");
     }
 
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void aRegistrationThatLapsesOnOneSideAndIsRefreshedOnTheOtherStays(boolean onTheSmallerSide) {
-        begin();
-        expect(200, callers.ask(thirdPartyRegister("dave", 20)));
+        startServices();
+        expect(200, callers.exchange(thirdPartyRegister("dave", 20)));
         activate("dave", MEDIC);
-        grids.cutOff(a.grid, true);
-        via(onTheSmallerSide ? a : b);
+        grids.isolate(a.grid, true);
+        routeTo(onTheSmallerSide ? a : b);
         register("dave");
         clock.elapseSeconds(60);
         grids.merge(a.grid);
@@ -215,11 +215,12 @@ class PartitionTest extends ClusterLab {
 
     @Test
     void theMinorityLetsGoOfAnIdleSessionThatWasTaken() {
-        begin();
-        callers.send(callers.ack(expect(200, callers.ask(from("bob", "INVITE").body("application/sdp", SESSION)))));
+        startServices();
+        callers.send(
+                callers.ack(expect(200, callers.exchange(from("bob", "INVITE").body("application/sdp", SESSION)))));
         clock.elapseSeconds(0.1);
-        grids.cutOff(a.grid, true);
-        reinvited(callers, SESSION);
+        grids.isolate(a.grid, true);
+        expectReinvite(callers, SESSION);
         clock.elapseSeconds(3);
         refuseAsOutOfOrder(callers);
         assertThat(a.status().sessions()).isZero();
@@ -228,24 +229,24 @@ class PartitionTest extends ClusterLab {
 
     @Test
     void onHealingTheLaterChangeHoldsADeletionToo() {
-        begin();
+        startServices();
         register("erin");
-        grids.cutOff(a.grid, true);
-        via(b);
-        setting("bob", "manual");
+        grids.isolate(a.grid, true);
+        routeTo(b);
+        publishSetting("bob", "manual");
         activate("bob", MEDIC);
-        expect(200, callers.ask(thirdPartyRegister("dave", 0)));
+        expect(200, callers.exchange(thirdPartyRegister("dave", 0)));
         clock.elapseSeconds(1);
-        via(a);
-        setting("bob", "automatic");
+        routeTo(a);
+        publishSetting("bob", "automatic");
         activate("carol", MEDIC);
-        expect(200, callers.ask(thirdPartyRegister("erin", 0)));
+        expect(200, callers.exchange(thirdPartyRegister("erin", 0)));
         grids.merge(a.grid);
         clock.elapseSeconds(2);
 
         for (Host host : hosts) {
-            via(host);
-            assertThat(mode(tryCall(invite("alice", "bob")))).isEqualTo("Answer-Mode: Auto");
+            routeTo(host);
+            assertThat(mode(callBusyCallee(invite("alice", "bob")))).isEqualTo("Answer-Mode: Auto");
             assertThat(host.status().registeredUsers()).isEqualTo(3);
             assertThat(host.service
                             .controls()

@@ -40,18 +40,19 @@ class PartnerTest extends Lab {
     void weCheckOurCallerLeaveTheModeToThePartnerAndRunTheFloor() {
         user("alice", "private-call", "");
         begin();
-        assertThat(refusal(invite("alice", ZED).set("Answer-Mode", "Auto"))).isEqualTo("403/125");
+        assertThat(expectRefusal(invite("alice", ZED).set("Answer-Mode", "Auto")))
+                .isEqualTo("403/125");
         callers.send(invite("alice", ZED));
-        SipRequest invite = partner.request("INVITE");
+        SipRequest invite = partner.expectRequest("INVITE");
         assertThat(invite.uri() + mode(invite)).isEqualTo(THEIRS);
         assertThat(invite.required("Contact")).endsWith(";isfocus");
         assertThat(Text.bodyOf(invite))
                 .contains(uri("mcptt-request-uri", ZED) + uri("mcptt-calling-user-id", id("alice")));
         partner.reply(invite, 180);
-        callers.response(180);
+        callers.expectResponse(180);
         clock.elapseSeconds(10);
         partner.reply(invite, partner.response(200, invite).body("application/sdp", ANSWER));
-        callers.response(200);
+        callers.expectResponse(200);
         assertThat(media.last().started).isEqualTo("first turn: CALLER");
     }
 
@@ -59,10 +60,10 @@ class PartnerTest extends Lab {
     void thePartnersRefusalCrossesWithItsWarning() {
         begin();
         callers.send(invite("alice", ZED));
-        SipRequest invite = partner.request("INVITE");
+        SipRequest invite = partner.expectRequest("INVITE");
         partner.reply(
                 invite, partner.response(403, invite).set("Warning", "399 mcptt.example.net \"159 not this caller\""));
-        assertThat(callers.response(403).required("Warning"))
+        assertThat(callers.expectResponse(403).required("Warning"))
                 .isEqualTo("399 mcptt.example.net \"159 not this caller\"");
     }
 
@@ -71,7 +72,7 @@ class PartnerTest extends Lab {
         begin();
         callers.send(invite("alice", ZED));
         clock.elapseSeconds(4);
-        callers.response(480);
+        callers.expectResponse(480);
         assertThat(log.get(0)).contains("the partner system cannot be reached");
         assertIdle();
     }
@@ -80,23 +81,24 @@ class PartnerTest extends Lab {
     void weCheckOurCalleeApplyTheSettingAndOnlyRelayTheFloor() {
         user("carol", ALL, "may-be-called-by: ['" + id("alice") + "']");
         begin();
-        setting("bob", "automatic");
-        assertThat(outcome(partner.ask(theirInvite(partner, ZED, "carol")))).isEqualTo("403/159");
+        publishSetting("bob", "automatic");
+        assertThat(outcome(partner.exchange(theirInvite(partner, ZED, "carol"))))
+                .isEqualTo("403/159");
         partner.send(theirInvite(partner, ZED, "bob"));
-        SipRequest invite = callees.request("INVITE");
+        SipRequest invite = callees.expectRequest("INVITE");
         assertThat(invite.uri() + " " + mode(invite)).isEqualTo(impu("bob") + " Answer-Mode: Auto");
         assertThat(Text.bodyOf(invite)).contains(uri("mcptt-calling-user-id", ZED));
         callees.reply(invite, callees.response(200, invite).body("application/sdp", ANSWER));
-        SipResponse success = partner.response(200);
+        SipResponse success = partner.expectResponse(200);
         assertThat(Text.bodyOf(success)).endsWith("a=fmtp:MCPTT mc_priority=3\r\n");
         assertThat(media.last().started).isEqualTo("transparent");
-        expect(403, callers.ask(callers.inDialog("BYE", 2, success)));
+        expect(403, callers.exchange(callers.inDialog("BYE", 2, success)));
     }
 
     @Test
     void aPartnerMayAlsoComeThroughTheCoreThatAssertsIt() {
         begin();
-        assertThat(tryCall(theirInvite(callers, ZED, "bob")).uri()).isEqualTo(impu("bob"));
+        assertThat(callBusyCallee(theirInvite(callers, ZED, "bob")).uri()).isEqualTo(impu("bob"));
     }
 
     @Test
@@ -104,14 +106,14 @@ class PartnerTest extends Lab {
         begin();
         for (String caller : List.of(
                 "alice", "sip:x@mcptt.example.com", "sip:x@evil-mcptt.example.net", "sip: @mcptt.example.net")) {
-            expect(403, partner.ask(theirInvite(partner, caller, "bob")));
+            expect(403, partner.exchange(theirInvite(partner, caller, "bob")));
         }
-        assertThat(outcome(partner.ask(theirInvite(partner, ZED, "bob").set("Contact", "<sip:127.0.0.5>"))))
+        assertThat(outcome(partner.exchange(theirInvite(partner, ZED, "bob").set("Contact", "<sip:127.0.0.5>"))))
                 .isEqualTo("403/104");
-        expect(404, partner.ask(theirInvite(partner, ZED, "sip:x@mcptt.example.com")));
+        expect(404, partner.exchange(theirInvite(partner, ZED, "sip:x@mcptt.example.com")));
         expect(
                 403,
-                partner.ask(partner.request("REGISTER", PSI, THEIRS)
+                partner.exchange(partner.request("REGISTER", PSI, THEIRS)
                         .set("To", "<" + impu("bob") + ">")
                         .set("Expires", "0")));
         assertThat(callees.drain()).isEmpty();
@@ -123,7 +125,7 @@ class PartnerTest extends Lab {
         begin();
         Text invite =
                 invite("alice", OFFER, uri("mcptt-request-uri", id("bob")) + uri("mcptt-calling-user-id", ZED), "bob");
-        assertThat(refusal(invite.set("Contact", "<sip:127.0.0.3:5070>;isfocus")))
+        assertThat(expectRefusal(invite.set("Contact", "<sip:127.0.0.3:5070>;isfocus")))
                 .isEqualTo("403/107");
     }
 }

@@ -31,7 +31,7 @@ class PreEstablishedTest extends ServiceLab {
 
         Held(String name) {
             this.name = name;
-            dialog = expect(200, callers.ask(from(name, "INVITE").body("application/sdp", SESSION)));
+            dialog = expect(200, callers.exchange(from(name, "INVITE").body("application/sdp", SESSION)));
             callers.send(callers.ack(dialog));
             path = media.last();
         }
@@ -79,9 +79,9 @@ class PreEstablishedTest extends ServiceLab {
     }
 
     private SipRequest accept(String callee, String sdp) {
-        SipRequest invite = invited(callee);
+        SipRequest invite = expectInvite(callee);
         callees.reply(invite, callees.response(200, invite).body("application/sdp", sdp));
-        callees.request("ACK");
+        callees.expectRequest("ACK");
         return invite;
     }
 
@@ -98,30 +98,30 @@ class PreEstablishedTest extends ServiceLab {
     @Test
     void aSessionAgreesOnIceAndOneCodecAndEndsWithByeOrItsAuthorisation() {
         user("dave", "", "");
-        begin();
+        startServices();
         Held alice = new Held("alice");
         assertThat(body(alice.dialog))
                 .contains("a=ice-lite", "RTP/AVP 96\r\n", "udp MCPTT")
                 .doesNotContain("mc_granted");
         assertThat(alice.dialog.required("Supported")).contains("norefersub");
-        assertThat(refusal(from("dave", "INVITE").body("application/sdp", SESSION)))
+        assertThat(expectRefusal(from("dave", "INVITE").body("application/sdp", SESSION)))
                 .isEqualTo("403/100");
-        assertThat(refusal(from("erin", "INVITE").body("application/sdp", SESSION)))
+        assertThat(expectRefusal(from("erin", "INVITE").body("application/sdp", SESSION)))
                 .isEqualTo("404/141");
         new Held("bob");
         assertOnlySessionsAreLeft(2);
-        expect(200, callers.ask(inDialog(callers, "BYE", alice.dialog)));
-        expect(200, callers.ask(thirdPartyRegister("bob", 0)));
-        hungUp(callers);
+        expect(200, callers.exchange(inDialog(callers, "BYE", alice.dialog)));
+        expect(200, callers.exchange(thirdPartyRegister("bob", 0)));
+        expectBye(callers);
         assertOnlySessionsAreLeft(0);
     }
 
     @Test
     void aReferCallsAndTheHandsetLeavesTheCallWhileTheSessionStays() {
-        begin();
+        startServices();
         Held alice = new Held("alice");
         for (int round = 0; round < 2; round++) {
-            assertThat(expect(200, callers.ask(alice.call("bob", "Answer-Mode=Automatic&amp;", info(PRIVATE))))
+            assertThat(expect(200, callers.exchange(alice.call("bob", "Answer-Mode=Automatic&amp;", info(PRIVATE))))
                             .required("Refer-Sub"))
                     .isEqualTo("false");
             assertThat(alice.path.sent).isEmpty();
@@ -132,10 +132,10 @@ class PreEstablishedTest extends ServiceLab {
             assertThat(media.last().started).isNull();
             alice.acknowledge(0);
             assertThat(media.last().started).isEqualTo("first turn: CALLER");
-            assertThat(refusal(alice.refer("sip:call-other@127.0.0.1;method=BYE")))
+            assertThat(expectRefusal(alice.refer("sip:call-other@127.0.0.1;method=BYE")))
                     .isEqualTo("481");
-            expect(200, callers.ask(alice.refer(connect.session().uri() + ";method=BYE")));
-            hungUp(callees);
+            expect(200, callers.exchange(alice.refer(connect.session().uri() + ";method=BYE")));
+            expectBye(callees);
             assertThat(alice.path.sent).as("no Disconnect").isEmpty();
             assertThat(alice.isJoined()).isFalse();
             assertOnlySessionsAreLeft(1);
@@ -145,37 +145,37 @@ class PreEstablishedTest extends ServiceLab {
 
     @Test
     void aReferCanAskForNoFloorControl() {
-        begin();
+        startServices();
         Held alice = new Held("alice");
         expect(
                 200,
-                callers.ask(alice.call(
+                callers.exchange(alice.call(
                         "bob", "", SPEECH + "m=application 4002 udp MCPTT\na=fmtp:MCPTT mc_no_floor_ctrl\n")));
         SipRequest bob = accept("bob", SPEECH);
         assertThat(body(bob)).doesNotContain("m=application");
         Connect connect = alice.got(Connect.class);
         assertThat(connect.streams().control()).isZero();
         alice.acknowledge(0);
-        expect(200, callees.ask(inDialog(callees, "BYE", bob)));
+        expect(200, callees.exchange(inDialog(callees, "BYE", bob)));
         assertThat(alice.got(Disconnect.class).session()).isEqualTo(connect.session());
     }
 
     @Test
     void theCallersChecksFailTheReferAndLaterFailuresDisconnect() {
-        begin();
+        startServices();
         activate("dave", MEDIC);
         Held carol = new Held("carol");
-        assertThat(refusal(carol.call("bob", "Priv-Answer-Mode=Auto&amp;", info(PRIVATE))))
+        assertThat(expectRefusal(carol.call("bob", "Priv-Answer-Mode=Auto&amp;", info(PRIVATE))))
                 .isEqualTo("403/143");
-        assertThat(refusal(carol.refer("sip:bob@mcptt.example.org"))).isEqualTo("403/145");
-        assertThat(refusal(carol.call("bob").set("P-Asserted-Identity", "<" + impu("alice") + ">")))
+        assertThat(expectRefusal(carol.refer("sip:bob@mcptt.example.org"))).isEqualTo("403/145");
+        assertThat(expectRefusal(carol.call("bob").set("P-Asserted-Identity", "<" + impu("alice") + ">")))
                 .as("another user's session")
                 .isEqualTo("481");
-        assertThat(body(expect(300, callers.ask(carol.call(MEDIC, "", info(PRIVATE + TO_ALIAS))))))
+        assertThat(body(expect(300, callers.exchange(carol.call(MEDIC, "", info(PRIVATE + TO_ALIAS))))))
                 .contains(id("dave"));
         assertThat(carol.path.sent).isEmpty();
         connect();
-        expect(200, callers.ask(carol.call("bob")));
+        expect(200, callers.exchange(carol.call("bob")));
         assertThat(carol.got(Disconnect.class).reasonCause()).isZero();
         clock.elapseSeconds(20);
         assertThat(carol.path.sent).as("repeats").hasSize(2);
@@ -183,23 +183,23 @@ class PreEstablishedTest extends ServiceLab {
 
     @Test
     void anAutomaticCallIsAnsweredOnlyByTheAcknowledgementOfConnect() {
-        begin();
+        startServices();
         Held bob = new Held("bob");
         callers.send(automatic("bob"));
         assertThat(bob.got(Connect.class).invitingUser()).isEqualTo(id("alice"));
         assertThat(callers.drain()).containsExactly("100");
         assertThat(media.last().started).isNull();
         bob.acknowledge(0);
-        SipResponse success = callers.response(200);
+        SipResponse success = callers.expectResponse(200);
         callers.send(callers.ack(success));
         assertThat(media.last().started).isEqualTo("first turn: CALLER");
         assertThat(bob.isJoined()).isTrue();
-        expect(200, callers.ask(inDialog(callers, "BYE", success)));
+        expect(200, callers.exchange(inDialog(callers, "BYE", success)));
         bob.got(Disconnect.class);
         assertThat(callees.drain()).isEmpty();
         assertOnlySessionsAreLeft(1);
 
-        assertThat(tryCall(automatic("bob")).uri())
+        assertThat(callBusyCallee(automatic("bob")).uri())
                 .as("until the Disconnect is acknowledged")
                 .isEqualTo(impu("bob"));
         bob.acknowledge(0);
@@ -207,59 +207,59 @@ class PreEstablishedTest extends ServiceLab {
         callers.send(again);
         bob.got(Connect.class);
         bob.acknowledge(SessionMessage.Acknowledgement.BUSY);
-        failure(again, 486);
+        expectFailure(again, 486);
     }
 
     @Test
     void aSilentHandsetFailsTheCallAndOneThatRestartedLosesItsSession() {
-        begin();
+        startServices();
         Held bob = new Held("bob");
         Text invite = automatic("bob");
         callers.send(invite);
         clock.elapseSeconds(6);
         assertThat(bob.path.sent).filteredOn(Connect.class::isInstance).hasSize(3);
-        callers.reply(callers.request("OPTIONS"), 481);
-        failure(invite, 480);
+        callers.reply(callers.expectRequest("OPTIONS"), 481);
+        expectFailure(invite, 480);
         assertOnlySessionsAreLeft(0);
     }
 
     @Test
     void aManualCallRingsByReinviteAndCanBeDeclinedOrAnswered() {
-        begin();
+        startServices();
         Held bob = new Held("bob");
         Text declined = invite("alice", "bob");
         callers.send(declined);
-        SipRequest first = callers.request("INVITE");
+        SipRequest first = callers.expectRequest("INVITE");
         assertThat(first.callId() + mode(first)).isEqualTo(bob.dialog.callId());
         assertThat(body(first)).contains(PRIVATE, uri("mcptt-calling-user-id", id("alice")));
         callers.reply(first, callers.response(480, first).set("Warning", "399 bob \"110 declined\""));
-        callers.request("ACK");
-        assertThat(outcome(failure(declined, 480))).isEqualTo("480/110");
+        callers.expectRequest("ACK");
+        assertThat(outcome(expectFailure(declined, 480))).isEqualTo("480/110");
         assertThat(bob.path.sent).isEmpty();
 
         callers.send(invite("alice", "bob"));
-        SipRequest second = callers.request("INVITE");
+        SipRequest second = callers.expectRequest("INVITE");
         callers.reply(second, 180);
-        callers.response(180);
+        callers.expectResponse(180);
         assertThat(bob.isJoined()).isFalse();
         callers.reply(second, callers.response(200, second).body("application/sdp", SESSION));
-        callers.request("ACK");
-        callers.send(callers.ack(callers.response(200)));
+        callers.expectRequest("ACK");
+        callers.send(callers.ack(callers.expectResponse(200)));
         bob.got(Connect.class);
-        expect(200, callers.ask(inDialog(callers, "BYE", bob.dialog)));
-        hungUp(callers);
+        expect(200, callers.exchange(inDialog(callers, "BYE", bob.dialog)));
+        expectBye(callers);
         assertOnlySessionsAreLeft(0);
     }
 
     @Test
     void anAnswerThatCrossesTheCancelIsDisconnected() {
-        begin();
+        startServices();
         Held bob = new Held("bob");
         Text invite = invite("alice", "bob");
         callers.send(invite);
-        SipRequest ring = callers.request("INVITE");
+        SipRequest ring = callers.expectRequest("INVITE");
         callers.reply(ring, 180);
-        callers.send(Peer.companion("CANCEL", invite));
+        callers.send(Peer.cancelOrAck("CANCEL", invite));
         assertThat(callers.drain()).contains("487", "CANCEL");
         callers.reply(ring, callers.response(200, ring).body("application/sdp", SESSION));
         bob.got(Disconnect.class);
@@ -269,20 +269,21 @@ class PreEstablishedTest extends ServiceLab {
 
     @Test
     void forcedAndEmergencyCallsReplaceTheSessionAndOtherMediaPassItBy() {
-        begin();
+        startServices();
         Held bob = new Held("bob");
         String replaces = bob.dialog.callId() + ";to-tag=" + bob.dialog.from().tag() + ";from-tag="
                 + bob.dialog.to().tag();
-        assertThat(tryCall(invite("alice", "bob").set("Priv-Answer-Mode", "Auto"))
+        assertThat(callBusyCallee(invite("alice", "bob").set("Priv-Answer-Mode", "Auto"))
                         .header("Replaces"))
                 .contains(replaces);
-        assertThat(tryCall(calling("alice", PRIVATE + EMERGENCY, "bob")).header("Replaces"))
+        assertThat(callBusyCallee(inviteWithInfo("alice", PRIVATE + EMERGENCY, "bob"))
+                        .header("Replaces"))
                 .contains(replaces);
         for (String other : List.of(
                 OFFER.replace("96", "97"),
                 OFFER.replace("m=app", "a=fmtp:96 octet-align=1\nm=app"),
                 OFFER + "a=key-mgmt:mikey AAAA\n")) {
-            assertThat(tryCall(invite("alice", other, PRIVATE, "bob")).header("Replaces"))
+            assertThat(callBusyCallee(invite("alice", other, PRIVATE, "bob")).header("Replaces"))
                     .isEmpty();
         }
         assertThat(bob.path.sent).isEmpty();
@@ -290,21 +291,21 @@ class PreEstablishedTest extends ServiceLab {
 
     @Test
     void twoSessionsMakeACallInWhichHoldAndEmergencyWork() {
-        begin();
+        startServices();
         Held alice = new Held("alice");
         Held bob = new Held("bob");
-        expect(200, callers.ask(alice.call("bob", "Answer-Mode=Auto&amp;", info(PRIVATE))));
+        expect(200, callers.exchange(alice.call("bob", "Answer-Mode=Auto&amp;", info(PRIVATE))));
         bob.got(Connect.class);
         assertThat(alice.path.sent).isEmpty();
         bob.acknowledge(0);
         alice.got(Connect.class);
         alice.acknowledge(0);
-        assertThat(refusal(alice.call("carol"))).isEqualTo("486/124");
+        assertThat(expectRefusal(alice.call("carol"))).isEqualTo("486/124");
 
         expect(200, reinvite(callers, bob.dialog, SESSION.replace("m=app", "a=sendonly\nm=app"), ""));
         assertThat(media.last().peers.get(Party.CALLEE).receives()).isFalse();
         expect(200, reinvite(callers, alice.dialog, SESSION, EMERGENCY));
-        SipRequest upgrade = reinvited(callers, SESSION);
+        SipRequest upgrade = expectReinvite(callers, SESSION);
         assertThat(upgrade.callId()).isEqualTo(bob.dialog.callId());
         assertThat(body(upgrade)).contains(EMERGENCY);
         assertThat(media.last().emergencies).containsExactly(Party.CALLER);
@@ -312,20 +313,20 @@ class PreEstablishedTest extends ServiceLab {
 
     @Test
     void anUpgradeThatWasPutOffIsNotRepeatedAfterItsCall() {
-        begin();
+        startServices();
         Held alice = new Held("alice");
         Held bob = new Held("bob");
-        expect(200, callers.ask(alice.call("bob", "Answer-Mode=Auto&amp;", info(PRIVATE))));
+        expect(200, callers.exchange(alice.call("bob", "Answer-Mode=Auto&amp;", info(PRIVATE))));
         Connect connect = bob.got(Connect.class);
         bob.acknowledge(0);
         alice.got(Connect.class);
         alice.acknowledge(0);
         expect(200, reinvite(callers, alice.dialog, SESSION, EMERGENCY));
-        SipRequest upgrade = callers.request("INVITE");
+        SipRequest upgrade = callers.expectRequest("INVITE");
         callers.reply(upgrade, callers.response(500, upgrade).set("Retry-After", "2"));
-        callers.request("ACK");
+        callers.expectRequest("ACK");
 
-        expect(200, callers.ask(bob.refer(connect.session().uri() + ";method=BYE")));
+        expect(200, callers.exchange(bob.refer(connect.session().uri() + ";method=BYE")));
         alice.got(SessionMessage.Disconnect.class);
         alice.acknowledge(0);
         clock.elapseSeconds(5);
@@ -335,33 +336,33 @@ class PreEstablishedTest extends ServiceLab {
 
     @Test
     void aUserKeepsOnlyTheNewestSessions() {
-        begin();
+        startServices();
         Held oldest = new Held("bob");
         for (int i = 0; i < 4; i++) {
             new Held("bob");
         }
-        assertThat(hungUp(callers).callId()).isEqualTo(oldest.dialog.callId());
+        assertThat(expectBye(callers).callId()).isEqualTo(oldest.dialog.callId());
         assertOnlySessionsAreLeft(4);
     }
 
     @Test
     void anEmergencyGetsPastASessionThatTheHandsetHasLost() {
-        begin();
+        startServices();
         new Held("bob");
-        callees.reply(deliver(calling("alice", PRIVATE + EMERGENCY, "bob")), 481);
-        callees.request("ACK");
-        assertThat(invited("bob").header("Replaces")).isEmpty();
+        callees.reply(sendAndExpectInvite(inviteWithInfo("alice", PRIVATE + EMERGENCY, "bob")), 481);
+        callees.expectRequest("ACK");
+        assertThat(expectInvite("bob").header("Replaces")).isEmpty();
         assertThat(application.status().sessions()).isZero();
     }
 
     @Test
     void aRefusedEmergencyReferDisconnectsTheCallThatMadeWayForIt() {
-        begin();
+        startServices();
         Held alice = new Held("alice");
         callers.send(invite("carol", "alice").set("Answer-Mode", "Auto"));
         Connect connect = alice.got(Connect.class);
         alice.acknowledge(0);
-        callers.send(callers.ack(callers.response(200)));
+        callers.send(callers.ack(callers.expectResponse(200)));
         callers.send(alice.call("bob", "", info(PRIVATE + EMERGENCY + flag("imminentperil-ind", true))));
         assertThat(callers.drain()).containsExactly("BYE", "403");
         assertThat(alice.got(Disconnect.class).session()).isEqualTo(connect.session());
@@ -369,29 +370,29 @@ class PreEstablishedTest extends ServiceLab {
 
     @Test
     void anEmergencyReferTakesItsSessionFromAnIncomingCall() {
-        begin();
+        startServices();
         Held alice = new Held("alice");
         callers.send(invite("carol", "alice"));
-        callers.reply(callers.request("INVITE"), 180);
+        callers.reply(callers.expectRequest("INVITE"), 180);
         callers.send(alice.call("bob", "", info(PRIVATE + EMERGENCY)));
-        assertThat(body(invited("bob"))).contains(EMERGENCY);
+        assertThat(body(expectInvite("bob"))).contains(EMERGENCY);
         assertThat(callers.drain()).contains("CANCEL", "480", "200");
     }
 
     @Test
     void aSessionOutlivesANewRegistrationAndItsCallsHoldDoesNot() {
-        begin();
+        startServices();
         Held bob = new Held("bob");
         register("bob");
         callers.send(automatic("bob"));
         bob.got(Connect.class);
         bob.acknowledge(0);
-        SipResponse success = callers.response(200);
+        SipResponse success = callers.expectResponse(200);
         callers.send(callers.ack(success));
-        setting("bob", "manual");
+        publishSetting("bob", "manual");
         expect(200, reinvite(callers, bob.dialog, SESSION.replace("m=app", "a=sendonly\nm=app"), ""));
-        expect(200, callers.ask(inDialog(callers, "BYE", success)));
-        assertThat(body(reinvited(callers, SESSION))).contains("a=sendrecv");
+        expect(200, callers.exchange(inDialog(callers, "BYE", success)));
+        assertThat(body(expectReinvite(callers, SESSION))).contains("a=sendrecv");
         assertOnlySessionsAreLeft(1);
     }
 }

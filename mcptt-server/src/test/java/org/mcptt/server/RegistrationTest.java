@@ -27,12 +27,12 @@ class RegistrationTest extends Lab {
     @Test
     void aLapsedRegistrationExpiresOnOurOwnClock() {
         start();
-        expect(200, callers.ask(thirdPartyRegister("bob", 5)));
+        expect(200, callers.exchange(thirdPartyRegister("bob", 5)));
         clock.elapseSeconds(4.9);
-        tryCall(invite("alice", "bob"));
+        callBusyCallee(invite("alice", "bob"));
         clock.elapseSeconds(0.1);
-        assertThat(refusal(invite("alice", "bob"))).isEqualTo("404");
-        assertThat(refusal(invite("bob", "alice"))).isEqualTo("404/141");
+        assertThat(expectRefusal(invite("alice", "bob"))).isEqualTo("404");
+        assertThat(expectRefusal(invite("bob", "alice"))).isEqualTo("404/141");
         clock.elapseSeconds(30);
         assertThat(application.status().registeredUsers()).isEqualTo(2);
     }
@@ -40,20 +40,23 @@ class RegistrationTest extends Lab {
     @Test
     void aRefreshKeepsTheSettingAndDeregistrationEndsIt() {
         start();
-        setting("bob", "automatic");
+        publishSetting("bob", "automatic");
         register("bob");
-        assertThat(mode(tryCall(invite("alice", "bob")))).endsWith("Auto");
-        expect(200, callers.ask(thirdPartyRegister("bob", 0).set("Contact", "*").without("Max-Forwards")));
-        assertThat(refusal(invite("alice", "bob"))).isEqualTo("404");
+        assertThat(mode(callBusyCallee(invite("alice", "bob")))).endsWith("Auto");
+        expect(
+                200,
+                callers.exchange(
+                        thirdPartyRegister("bob", 0).set("Contact", "*").without("Max-Forwards")));
+        assertThat(expectRefusal(invite("alice", "bob"))).isEqualTo("404");
         register("bob");
-        assertThat(mode(tryCall(invite("alice", "bob")))).endsWith("Manual");
+        assertThat(mode(callBusyCallee(invite("alice", "bob")))).endsWith("Manual");
     }
 
     @Test
     void theLifetimeMayBeInTheContactAlone() {
         boot(CORE);
-        SipResponse response =
-                callers.ask(thirdPartyRegister("bob", 1).without("Expires").set("Contact", "<sip:scscf>;expires=1700"));
+        SipResponse response = callers.exchange(
+                thirdPartyRegister("bob", 1).without("Expires").set("Contact", "<sip:scscf>;expires=1700"));
         assertThat(response.required("Expires")).isEqualTo("1700");
     }
 
@@ -62,7 +65,7 @@ class RegistrationTest extends Lab {
         boot(CORE);
         expect(
                 200,
-                callers.ask(thirdPartyRegister("bob", 60)
+                callers.exchange(thirdPartyRegister("bob", 60)
                         .set("P-Associated-URI", "<sip:a@example.org, tel:123>")
                         .set("Path", "<")
                         .set("Date", "?")
@@ -76,7 +79,7 @@ class RegistrationTest extends Lab {
     void anUnlistedIdentityGets200AndBindsNothing() {
         boot(CORE);
         register("stranger");
-        assertThat(refusal(invite("stranger", "bob"))).isEqualTo("404/141");
+        assertThat(expectRefusal(invite("stranger", "bob"))).isEqualTo("404/141");
     }
 
     @Test
@@ -84,18 +87,18 @@ class RegistrationTest extends Lab {
         start();
         registerDevice("bob", 600, "<sip:b@10.0.0.1>" + TAGGED, "");
         registerDevice("bob", 600, "<sip:b@10.0.0.1>", "");
-        assertThat(refusal(invite("alice", "bob"))).isEqualTo("404");
+        assertThat(expectRefusal(invite("alice", "bob"))).isEqualTo("404");
     }
 
     @Test
     void aVolteHandsetOfTheSameUserDrawsNoCallsAndItsLeavingDisturbsNothing() {
         start();
-        setting("bob", "automatic");
+        publishSetting("bob", "automatic");
         String volte = "<sip:10.0.0.2>;+g.3gpp.icsi-ref=\"urn%3Aurn-7%3A3gpp-service.ims.icsi.mmtel\"";
         for (String identity : List.of("bob2", "bob")) {
             for (int seconds : List.of(600, 0)) {
                 expect(200, registerDevice(identity, seconds, volte, ""));
-                SipRequest invite = tryCall(invite("alice", "bob"));
+                SipRequest invite = callBusyCallee(invite("alice", "bob"));
                 assertThat(invite.uri() + " " + mode(invite)).isEqualTo(impu("bob") + " Answer-Mode: Auto");
             }
         }
@@ -108,12 +111,12 @@ class RegistrationTest extends Lab {
             start();
             registerDevice("bob", 600, "<sip:one@10.0.0.1>" + TAGGED, "");
             registerDevice("bob2", 600, "<sip:two@10.0.0.2>" + TAGGED, "");
-            setting("bob", "automatic");
+            publishSetting("bob", "automatic");
             registerDevice("bob", 600, "<sip:one@10.0.0.1>" + TAGGED, "");
-            SipRequest invite = tryCall(invite("alice", "bob"));
+            SipRequest invite = callBusyCallee(invite("alice", "bob"));
             assertThat(invite.uri() + " " + mode(invite)).isEqualTo(impu("bob2") + " Answer-Mode: Manual");
             registerDevice("bob2", 0, "<sip:two@10.0.0.2>", "");
-            invite = tryCall(invite("alice", "bob"));
+            invite = callBusyCallee(invite("alice", "bob"));
             assertThat(invite.uri() + " " + mode(invite)).isEqualTo(impu("bob") + " Answer-Mode: Auto");
         }
 
@@ -121,10 +124,10 @@ class RegistrationTest extends Lab {
         void theDesignatedOneAloneIsCalledAndIfItIsAwayTheUserIsNotReachable() {
             user("bob", ALL, "designated-device: '" + impu("bob2") + "'");
             start();
-            assertThat(refusal(invite("alice", "bob"))).isEqualTo("404");
+            assertThat(expectRefusal(invite("alice", "bob"))).isEqualTo("404");
             register("bob2");
             register("bob");
-            assertThat(tryCall(invite("alice", "bob")).uri()).isEqualTo(impu("bob2"));
+            assertThat(callBusyCallee(invite("alice", "bob")).uri()).isEqualTo(impu("bob2"));
         }
 
         @Test
@@ -133,9 +136,9 @@ class RegistrationTest extends Lab {
             start();
             registerDevice("bob", 600, "<sip:one@10.0.0.1>;+sip.instance=\"<urn:one>\"" + TAGGED, client("urn:uuid:1"));
             registerDevice("bob", 600, "<sip:two@10.0.0.2>;+sip.instance=\"<urn:two>\"" + TAGGED, client("urn:uuid:2"));
-            expect(200, callers.ask(publish("bob", "automatic", client("urn:uuid:1"))));
-            expect(200, callers.ask(publish("bob", "manual", client("urn:uuid:2"))));
-            SipRequest invite = tryCall(invite("alice", "bob"));
+            expect(200, callers.exchange(publish("bob", "automatic", client("urn:uuid:1"))));
+            expect(200, callers.exchange(publish("bob", "manual", client("urn:uuid:2"))));
+            SipRequest invite = callBusyCallee(invite("alice", "bob"));
             assertThat(mode(invite)).endsWith("Auto");
             assertThat(invite.headers().lines("Accept-Contact"))
                     .contains("*;+sip.instance=\"<urn:one>\";require;explicit");
@@ -145,16 +148,16 @@ class RegistrationTest extends Lab {
         void aSecondClientIdAddsABindingUpToTheLimit() {
             user("bob", ALL, "max-simultaneous-authorizations: 2");
             start();
-            assertThat(expect(200, callers.ask(publish("bob", "manual", client("1"))))
+            assertThat(expect(200, callers.exchange(publish("bob", "manual", client("1"))))
                             .body())
                     .isEmpty();
-            assertThat(Text.bodyOf(expect(200, callers.ask(publish("bob", "manual", client("2"))))))
+            assertThat(Text.bodyOf(expect(200, callers.exchange(publish("bob", "manual", client("2"))))))
                     .contains("<anyExt><multiple-devices-ind");
-            assertThat(refusal(publish("bob", "manual", client("3")))).isEqualTo("486/164");
-            assertThat(refusal(thirdPartyRegister("bob2", 600))).isEqualTo("486/164");
-            expect(200, callers.ask(publish("bob", "automatic", client("1"))));
-            expect(200, callers.ask(publish("bob", "manual", client("2")).set("Expires", "0")));
-            expect(200, callers.ask(publish("bob", "manual", client("3"))));
+            assertThat(expectRefusal(publish("bob", "manual", client("3")))).isEqualTo("486/164");
+            assertThat(expectRefusal(thirdPartyRegister("bob2", 600))).isEqualTo("486/164");
+            expect(200, callers.exchange(publish("bob", "automatic", client("1"))));
+            expect(200, callers.exchange(publish("bob", "manual", client("2")).set("Expires", "0")));
+            expect(200, callers.exchange(publish("bob", "manual", client("3"))));
         }
     }
 
@@ -164,7 +167,7 @@ class RegistrationTest extends Lab {
 
         /** Answers the challenge with digest code of the test's own. */
         Text signed(Peer peer, Text request, String username, String password) {
-            String nonce = expect(401, peer.ask(request))
+            String nonce = expect(401, peer.exchange(request))
                     .required("WWW-Authenticate")
                     .replaceFirst(".*nonce=\"(\\w+)\".*", "$1");
             String method = request.startLine().split(" ", -1)[0];
@@ -195,12 +198,12 @@ class RegistrationTest extends Lab {
         @BeforeEach
         void registerAlice() {
             boot("");
-            expect(200, callers.ask(signed(callers, register(callers, "alice"), "alice", "secret")));
+            expect(200, callers.exchange(signed(callers, register(callers, "alice"), "alice", "secret")));
         }
 
         @Test
         void aHandsetBehindANatIsCalledWhereItRegisteredFrom() {
-            SipResponse registered = bob.ask(signed(
+            SipResponse registered = bob.exchange(signed(
                     bob,
                     register(bob, "bob")
                             .set("Via", "SIP/2.0/UDP 10.0.0.1:5060;rport;branch=z9hG4bK1")
@@ -209,45 +212,49 @@ class RegistrationTest extends Lab {
                     "secret"));
             assertThat(registered.required("Contact")).isEqualTo("<sip:bob@10.0.0.1:5060>;expires=600");
             callers.send(signed(callers, invite("alice", "bob"), "alice", "secret"));
-            SipRequest invite = bob.request("INVITE");
+            SipRequest invite = bob.expectRequest("INVITE");
             assertThat(invite.uri()).isEqualTo(impu("bob"));
             bob.reply(
                     invite,
                     bob.response(200, invite)
                             .set("Contact", "<sip:bob@10.0.0.1:5060>")
                             .body("application/sdp", ANSWER));
-            bob.request("ACK");
+            bob.expectRequest("ACK");
             assertThat(media.last().peers.get(Party.CALLEE).signalledFrom()).isEqualTo(Addresses.parse("127.0.0.8"));
-            expect(403, callees.ask(callees.inDialog("BYE", 5, invite)));
+            expect(403, callees.exchange(callees.inDialog("BYE", 5, invite)));
         }
 
         @Test
         void anAssertedIdentityEarnsNothingAndOneUsersPasswordIsNotAnothers() {
-            assertThat(refusal(invite("alice", "bob"))).isEqualTo("401");
-            assertThat(refusal(publish("alice", "automatic", ""))).isEqualTo("401");
-            expect(403, bob.ask(signed(bob, register(bob, "bob"), "alice", "secret")));
-            expect(403, bob.ask(signed(bob, register(bob, "bob"), "bob", "wrong")));
-            expect(403, bob.ask(signed(bob, register(bob, "stranger"), "stranger", "")));
+            assertThat(expectRefusal(invite("alice", "bob"))).isEqualTo("401");
+            assertThat(expectRefusal(publish("alice", "automatic", ""))).isEqualTo("401");
+            expect(403, bob.exchange(signed(bob, register(bob, "bob"), "alice", "secret")));
+            expect(403, bob.exchange(signed(bob, register(bob, "bob"), "bob", "wrong")));
+            expect(403, bob.exchange(signed(bob, register(bob, "stranger"), "stranger", "")));
             assertThat(application.status().registeredUsers()).isEqualTo(1);
         }
 
         @Test
         void aReplayedRegisterIsChallenged() {
             Text register = signed(bob, register(bob, "bob"), "bob", "secret");
-            expect(200, bob.ask(register));
-            expect(401, bob.ask(register.set("Via", register.get("Via") + "3").set("Contact", "<sip:127.0.0.9>")));
+            expect(200, bob.exchange(register));
+            expect(
+                    401,
+                    bob.exchange(register.set("Via", register.get("Via") + "3").set("Contact", "<sip:127.0.0.9>")));
         }
 
         @Test
         void aQueryListsTheContactsAndAStarRemovesThem() {
-            assertThat(callers.ask(signed(callers, register(callers, "alice").without("Contact"), "alice", "secret"))
+            assertThat(callers.exchange(
+                                    signed(callers, register(callers, "alice").without("Contact"), "alice", "secret"))
                             .headers()
                             .items("Contact"))
                     .hasSize(1);
             expect(
                     400,
-                    callers.ask(signed(callers, register(callers, "alice").set("Contact", "*"), "alice", "secret")));
-            assertThat(callers.ask(signed(
+                    callers.exchange(
+                            signed(callers, register(callers, "alice").set("Contact", "*"), "alice", "secret")));
+            assertThat(callers.exchange(signed(
                                     callers,
                                     register(callers, "alice")
                                             .set("Contact", "*")

@@ -39,7 +39,7 @@ class SamplesTest extends Lab {
 
     private SipResponse ask(String name) throws IOException {
         send(name, text -> text);
-        return callers.response();
+        return callers.expectResponse();
     }
 
     private void provision(String id, String identity) {
@@ -47,7 +47,7 @@ class SamplesTest extends Lab {
     }
 
     private void registerIdentity(String identity) {
-        expect(200, callers.ask(thirdPartyRegister("", 600).set("To", "<" + identity + ">")));
+        expect(200, callers.exchange(thirdPartyRegister("", 600).set("To", "<" + identity + ">")));
     }
 
     @BeforeEach
@@ -70,7 +70,7 @@ class SamplesTest extends Lab {
         expect(200, ask("deregister-third-party-star.sip"));
         expect(
                 200,
-                callers.ask(thirdPartyRegister("001010000000001", 600)
+                callers.exchange(thirdPartyRegister("001010000000001", 600)
                         .body(
                                 "message/sip",
                                 read("register-handset-at-scscf.sip").getBytes(ISO_8859_1))));
@@ -86,7 +86,7 @@ class SamplesTest extends Lab {
     })
     void privateCalls(String name, String started) throws IOException {
         send("invite-private-" + name + ".sip", text -> text);
-        SipRequest delivered = callees.request("INVITE");
+        SipRequest delivered = callees.expectRequest("INVITE");
         answer(
                 delivered,
                 "c=IN IP4 127.0.0.7\n"
@@ -98,7 +98,7 @@ class SamplesTest extends Lab {
     void anInviteWithoutABody() throws IOException {
         registerIdentity("sip:5550101@example.org");
         send("invite-isc-no-body-clearwater.sip", text -> text.replace("5550102", "5550101"));
-        SipResponse response = callers.response();
+        SipResponse response = callers.expectResponse();
         assertThat(outcome(response)).isEqualTo("403/145");
         assertThat(response.headers().items("Via")).hasSize(6);
     }
@@ -106,22 +106,22 @@ class SamplesTest extends Lab {
     @Test
     void aRefusal() throws IOException {
         register("alice");
-        SipRequest delivered = deliver(invite("alice", "tel:+15555550102"));
+        SipRequest delivered = sendAndExpectInvite(invite("alice", "tel:+15555550102"));
         SipMessage sample = MessageParser.parse(
                         read("response-403-warning-145.sip").getBytes(ISO_8859_1))
                 .orElseThrow()
                 .message();
         callees.reply(delivered, callees.response(403, delivered).copy(sample, "Warning"));
-        assertThat(outcome(callers.response())).isEqualTo("403/145");
+        assertThat(outcome(callers.expectResponse())).isEqualTo("403/145");
     }
 
     @Test
     void settings() throws IOException {
         String first = expect(200, ask("publish-settings-initial.sip")).required("SIP-ETag");
         send("publish-settings-modify.sip", text -> text.replace("poc-etag-1", first));
-        String second = callers.response(200).required("SIP-ETag");
+        String second = callers.expectResponse(200).required("SIP-ETag");
         send("publish-settings-remove.sip", text -> text.replace("poc-etag-1", second));
-        callers.response(200);
+        callers.expectResponse(200);
         assertThat(application.status().registeredUsers()).isEqualTo(2);
     }
 }

@@ -13,7 +13,7 @@ import org.mcptt.sip.testing.Text;
 
 /** The lab with five users, two aliases and a scripted partner. alice has every right; the others start with few. */
 abstract class ServiceLab extends Lab {
-    static final String THEIRS = "sip:mcptt@ims.example.net";
+    static final String PARTNER_PSI = "sip:mcptt@ims.example.net";
     static final String ZED = "sip:zed@mcptt.example.net";
     static final String YAN = "sip:yan@mcptt.example.net";
     static final String MEDIC = "sip:medic@fa.example.org";
@@ -36,7 +36,7 @@ abstract class ServiceLab extends Lab {
         user("erin", ALL, "");
     }
 
-    void begin(String... calls) {
+    void startServices(String... calls) {
         String anyone = "users: ['%s', '%s', '%s', '%s']".formatted(id("alice"), id("bob"), id("carol"), id("dave"));
         users.put(
                 "~",
@@ -44,7 +44,7 @@ abstract class ServiceLab extends Lab {
                         .formatted(MEDIC, anyone, medic, PATROL, anyone, patrol));
         start(
                 "calls: {" + String.join(", ", calls) + "}",
-                "partners: [{domain: mcptt.example.net, identity: '" + THEIRS
+                "partners: [{domain: mcptt.example.net, identity: '" + PARTNER_PSI
                         + "', route: 'sip:127.0.0.5:5060;lr', trusted: [127.0.0.5], alias-domains: [fa.example.net]}]");
         register("dave");
     }
@@ -61,16 +61,16 @@ abstract class ServiceLab extends Lab {
         return Text.bodyOf(message);
     }
 
-    Text calling(String caller, String info, String... targets) {
+    Text inviteWithInfo(String caller, String info, String... targets) {
         return invite(caller, OFFER, info, targets);
     }
 
-    Text theirs(String method) {
-        return partner.request(method, PSI, THEIRS).set("P-Asserted-Identity", "<" + THEIRS + ">");
+    Text fromPartner(String method) {
+        return partner.request(method, PSI, PARTNER_PSI).set("P-Asserted-Identity", "<" + PARTNER_PSI + ">");
     }
 
-    Text theirInvite(String caller, String callee, String info) {
-        return theirs("INVITE")
+    Text partnerInvite(String caller, String callee, String info) {
+        return fromPartner("INVITE")
                 .set("Contact", "<" + partner.point().uri("session") + ">;isfocus")
                 .multipart(
                         "application/sdp",
@@ -83,8 +83,8 @@ abstract class ServiceLab extends Lab {
         return tagged(from(sender, "MESSAGE")).multipart(LIST, list(recipient), INFO, info(info));
     }
 
-    Text theirMessage(String sender, String recipient, String info) {
-        return tagged(theirs("MESSAGE"))
+    Text partnerMessage(String sender, String recipient, String info) {
+        return tagged(fromPartner("MESSAGE"))
                 .body(
                         INFO,
                         info(uri("mcptt-request-uri", id(recipient)) + uri("mcptt-calling-user-id", sender) + info));
@@ -96,41 +96,41 @@ abstract class ServiceLab extends Lab {
     }
 
     /** The next MESSAGE, which is accepted. */
-    static SipRequest receive(Peer recipient) {
-        SipRequest message = recipient.request("MESSAGE");
+    static SipRequest expectMessage(Peer recipient) {
+        SipRequest message = recipient.expectRequest("MESSAGE");
         recipient.reply(message, 200);
         return message;
     }
 
-    static SipRequest relay(Peer sender, Text message, Peer recipient) {
+    static SipRequest sendAndExpectMessage(Peer sender, Text message, Peer recipient) {
         sender.send(message);
-        SipRequest delivered = receive(recipient);
-        sender.response(200);
+        SipRequest delivered = expectMessage(recipient);
+        sender.expectResponse(200);
         return delivered;
     }
 
     /** The next INVITE, which must be for this user. */
-    SipRequest invited(String name) {
-        SipRequest invite = callees.request("INVITE");
+    SipRequest expectInvite(String name) {
+        SipRequest invite = callees.expectRequest("INVITE");
         assertThat(invite.uri()).isEqualTo(impu(name));
         return invite;
     }
 
-    SipRequest ringing(String name) {
-        SipRequest invite = invited(name);
+    SipRequest expectInviteAndRing(String name) {
+        SipRequest invite = expectInvite(name);
         callees.reply(invite, 180);
         return invite;
     }
 
     /** Takes the CANCEL of an INVITE, and answers both. */
-    static void cancelled(Peer callee, SipRequest cancel, SipRequest invite) {
+    static void acceptCancel(Peer callee, SipRequest cancel, SipRequest invite) {
         assertThat(cancel.callId()).isEqualTo(invite.callId());
         callee.reply(cancel, 200);
         callee.reply(invite, 487);
     }
 
-    static SipRequest hungUp(Peer party) {
-        SipRequest bye = party.request("BYE");
+    static SipRequest expectBye(Peer party) {
+        SipRequest bye = party.expectRequest("BYE");
         party.reply(bye, 200);
         return bye;
     }
@@ -140,14 +140,14 @@ abstract class ServiceLab extends Lab {
     }
 
     void hangUp(Peer party, SipMessage dialog, Peer other) {
-        expect(200, party.ask(inDialog(party, "BYE", dialog)));
-        hungUp(other);
+        expect(200, party.exchange(inDialog(party, "BYE", dialog)));
+        expectBye(other);
     }
 
     /** Acknowledged, whatever the response. */
     SipResponse reinvite(Peer party, SipMessage dialog, String sdp, String info) {
         SipResponse response =
-                party.ask(inDialog(party, "INVITE", dialog).multipart("application/sdp", sdp, INFO, info(info)));
+                party.exchange(inDialog(party, "INVITE", dialog).multipart("application/sdp", sdp, INFO, info(info)));
         if (response.isSuccess()) {
             party.send(party.inDialog("ACK", sequence, dialog));
         }
@@ -155,10 +155,10 @@ abstract class ServiceLab extends Lab {
     }
 
     /** The next re-INVITE, which is accepted. */
-    static SipRequest reinvited(Peer party, String sdp) {
-        SipRequest invite = party.request("INVITE");
+    static SipRequest expectReinvite(Peer party, String sdp) {
+        SipRequest invite = party.expectRequest("INVITE");
         party.reply(invite, party.response(200, invite).body("application/sdp", sdp));
-        party.request("ACK");
+        party.expectRequest("ACK");
         return invite;
     }
 
@@ -179,12 +179,12 @@ abstract class ServiceLab extends Lab {
     }
 
     void activate(String name, String... aliases) {
-        expect(200, callers.ask(publishAliases(name, "", aliases)));
+        expect(200, callers.exchange(publishAliases(name, "", aliases)));
     }
 
     /** Plays the partner that owns an alias. */
-    SipRequest partnerResolves(String alias, String... holders) {
-        SipRequest subscribe = partner.request("SUBSCRIBE");
+    SipRequest resolveAliasAsPartner(String alias, String... holders) {
+        SipRequest subscribe = partner.expectRequest("SUBSCRIBE");
         partner.reply(subscribe, 200);
         String tuples = Arrays.stream(holders)
                 .map(holder -> "<tuple id=\"" + holder + "\"><status><f:functionalAlias functionalAliasID=\"" + alias
@@ -197,14 +197,14 @@ abstract class ServiceLab extends Lab {
                         PIDF,
                         "<presence xmlns=\"urn:ietf:params:xml:ns:pidf\" xmlns:f=\"urn:3gpp:ns:mcpttPresInfoFA:1.0\" entity=\""
                                 + alias + "\">" + tuples + "</presence>"));
-        partner.response(200);
+        partner.expectResponse(200);
         return subscribe;
     }
 
     /** The final response to an INVITE that was sent before, acknowledged. */
-    SipResponse failure(Text invite, int status) {
-        SipResponse response = callers.response(status);
-        callers.send(Peer.companion("ACK", invite));
+    SipResponse expectFailure(Text invite, int status) {
+        SipResponse response = callers.expectResponse(status);
+        callers.send(Peer.cancelOrAck("ACK", invite));
         return response;
     }
 

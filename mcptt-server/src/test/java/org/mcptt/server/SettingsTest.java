@@ -24,7 +24,7 @@ class SettingsTest extends Lab {
     }
 
     private String bobsMode() {
-        return mode(tryCall(invite("alice", "bob")));
+        return mode(callBusyCallee(invite("alice", "bob")));
     }
 
     private Text subscribe(long seconds) {
@@ -35,7 +35,7 @@ class SettingsTest extends Lab {
     }
 
     private String notified(String state) {
-        SipRequest notify = callers.request("NOTIFY");
+        SipRequest notify = callers.expectRequest("NOTIFY");
         assertThat(notify.required("Subscription-State")).startsWith(state);
         callers.reply(notify, 200);
         return Text.bodyOf(notify);
@@ -43,46 +43,47 @@ class SettingsTest extends Lab {
 
     @Test
     void publishRefreshModifyAndRemoveEachUseTheLatestTag() {
-        SipResponse first = callers.ask(publish("bob", "automatic", ""));
+        SipResponse first = callers.exchange(publish("bob", "automatic", ""));
         assertThat(first.required("Expires")).isEqualTo("4294967295");
         String tag = first.required("SIP-ETag");
         assertThat(tag).matches("\\w+");
-        String refreshed = expect(200, callers.ask(conditional(tag, 60))).required("SIP-ETag");
+        String refreshed = expect(200, callers.exchange(conditional(tag, 60))).required("SIP-ETag");
         assertThat(bobsMode()).endsWith("Auto");
-        assertThat(refusal(conditional(tag, 60))).isEqualTo("412");
-        String modified = expect(200, callers.ask(publish("bob", "manual", "").set("SIP-If-Match", refreshed)))
+        assertThat(expectRefusal(conditional(tag, 60))).isEqualTo("412");
+        String modified = expect(
+                        200, callers.exchange(publish("bob", "manual", "").set("SIP-If-Match", refreshed)))
                 .required("SIP-ETag");
         assertThat(bobsMode()).endsWith("Manual");
-        expect(200, callers.ask(conditional(modified, 0)));
-        assertThat(refusal(invite("alice", "bob"))).isEqualTo("404");
-        setting("bob", "automatic");
+        expect(200, callers.exchange(conditional(modified, 0)));
+        assertThat(expectRefusal(invite("alice", "bob"))).isEqualTo("404");
+        publishSetting("bob", "automatic");
         assertThat(bobsMode()).endsWith("Auto");
     }
 
     @Test
     void aSettingThatExpiresLeavesTheBinding() {
-        String tag = callers.ask(publish("bob", "automatic", "").set("Expires", "10"))
+        String tag = callers.exchange(publish("bob", "automatic", "").set("Expires", "10"))
                 .required("SIP-ETag");
         clock.elapseSeconds(10);
         assertThat(bobsMode()).endsWith("Manual");
-        assertThat(refusal(conditional(tag, 60))).isEqualTo("412");
+        assertThat(expectRefusal(conditional(tag, 60))).isEqualTo("412");
     }
 
     @Test
     void whatIsRefusedChangesNothing() {
-        String tag = setting("bob", "manual");
-        assertThat(refusal(publish("bob", "loudly", ""))).isEqualTo("400");
-        assertThat(refusal(publish("bob", "automatic", "").set("Expires", "soon")))
+        String tag = publishSetting("bob", "manual");
+        assertThat(expectRefusal(publish("bob", "loudly", ""))).isEqualTo("400");
+        assertThat(expectRefusal(publish("bob", "automatic", "").set("Expires", "soon")))
                 .isEqualTo("400");
-        assertThat(refusal(conditional("", 60).without("SIP-If-Match"))).isEqualTo("400");
-        assertThat(refusal(publish("bob", "", "").body("text/plain", "automatic")))
+        assertThat(expectRefusal(conditional("", 60).without("SIP-If-Match"))).isEqualTo("400");
+        assertThat(expectRefusal(publish("bob", "", "").body("text/plain", "automatic")))
                 .isEqualTo("415");
-        assertThat(refusal(publish("alice", "automatic", uri("mcptt-request-uri", id("bob")))))
+        assertThat(expectRefusal(publish("alice", "automatic", uri("mcptt-request-uri", id("bob")))))
                 .isEqualTo("403");
-        assertThat(refusal(publish("alice", "automatic", "").set("SIP-If-Match", tag)))
+        assertThat(expectRefusal(publish("alice", "automatic", "").set("SIP-If-Match", tag)))
                 .isEqualTo("412");
-        assertThat(refusal(publish("bob2", "automatic", ""))).isEqualTo("404/141");
-        assertThat(refusal(publish("bob", "automatic", "").set("Event", "presence")))
+        assertThat(expectRefusal(publish("bob2", "automatic", ""))).isEqualTo("404/141");
+        assertThat(expectRefusal(publish("bob", "automatic", "").set("Event", "presence")))
                 .isNotEqualTo("200");
         assertThat(bobsMode()).endsWith("Manual");
     }
@@ -95,23 +96,23 @@ class SettingsTest extends Lab {
             text = text.replaceFirst("\n" + pair.split(" ", -1)[0] + ":", "\n" + pair.split(" ", -1)[1] + ":");
         }
         callers.send(text.getBytes(UTF_8));
-        callers.response(200);
+        callers.expectResponse(200);
         assertThat(bobsMode()).endsWith("Auto");
-        expect(422, callers.ask(invite("alice", "bob").set("k", "timer").set("x", "10")));
+        expect(422, callers.exchange(invite("alice", "bob").set("k", "timer").set("x", "10")));
     }
 
     @Test
     void aSubscriberHearsOfEachChangeUntilItUnsubscribes() {
-        SipResponse accepted = expect(200, callers.ask(subscribe(4294967295L)));
+        SipResponse accepted = expect(200, callers.exchange(subscribe(4294967295L)));
         assertThat(notified("active;expires=4294967295")).contains("<entity id=\"sip:bob@ims.example.org\"/>");
-        expect(200, callers.ask(publish("bob", "automatic", string("mcptt-client-id", "urn:uuid:1"))));
+        expect(200, callers.exchange(publish("bob", "automatic", string("mcptt-client-id", "urn:uuid:1"))));
         assertThat(notified("active")).contains("<entity id=\"urn:uuid:1\"><am-settings><answer-mode>automatic<");
-        setting("alice", "manual");
+        publishSetting("alice", "manual");
         register("bob");
         assertThat(callers.drain()).isEmpty();
         expect(
                 200,
-                callers.ask(callers.inDialog("SUBSCRIBE", 2, accepted)
+                callers.exchange(callers.inDialog("SUBSCRIBE", 2, accepted)
                         .set("Event", "poc-settings")
                         .set("Expires", "0")));
         notified("terminated");
@@ -119,58 +120,58 @@ class SettingsTest extends Lab {
 
     @Test
     void aFetchGetsOneNotify() {
-        setting("bob", "manual");
-        expect(200, callers.ask(subscribe(0)));
+        publishSetting("bob", "manual");
+        expect(200, callers.exchange(subscribe(0)));
         assertThat(notified("terminated;reason=timeout")).contains(">manual<");
     }
 
     @Test
     void aSubscriptionEndsWithItsTimeWithItsUserOrWithAFailedNotify() {
-        expect(200, callers.ask(subscribe(20)));
+        expect(200, callers.exchange(subscribe(20)));
         notified("active");
         clock.elapseSeconds(20);
         notified("terminated;reason=timeout");
-        expect(200, callers.ask(subscribe(600)));
-        callers.reply(callers.request("NOTIFY"), 481);
-        expect(200, callers.ask(subscribe(600)));
+        expect(200, callers.exchange(subscribe(600)));
+        callers.reply(callers.expectRequest("NOTIFY"), 481);
+        expect(200, callers.exchange(subscribe(600)));
         notified("active");
-        expect(200, callers.ask(thirdPartyRegister("bob", 0)));
+        expect(200, callers.exchange(thirdPartyRegister("bob", 0)));
         notified("terminated;reason=noresource");
     }
 
     @Test
     void anotherUsersSettingsAreNotToBeHad() {
-        assertThat(refusal(subscribe(600).set("P-Asserted-Identity", "<" + impu("alice") + ">")))
+        assertThat(expectRefusal(subscribe(600).set("P-Asserted-Identity", "<" + impu("alice") + ">")))
                 .isEqualTo("403");
     }
 
     @Test
     void aPassingFailureOfANotifyKeepsTheSubscriptionAndItsSuccessMovesTheTarget() {
-        expect(200, callers.ask(subscribe(600)));
-        SipRequest first = callers.request("NOTIFY");
+        expect(200, callers.exchange(subscribe(600)));
+        SipRequest first = callers.expectRequest("NOTIFY");
         callers.reply(first, callers.response(503, first).set("Retry-After", "3"));
         clock.elapseSeconds(3);
-        SipRequest again = callers.request("NOTIFY");
+        SipRequest again = callers.expectRequest("NOTIFY");
         String moved = callers.point().uri("moved");
         callers.reply(again, callers.response(200, again).set("Contact", "<" + moved + ">"));
-        setting("bob", "manual");
-        SipRequest third = callers.request("NOTIFY");
+        publishSetting("bob", "manual");
+        SipRequest third = callers.expectRequest("NOTIFY");
         assertThat(third.uri()).isEqualTo(moved);
         callers.reply(third, 481);
     }
 
     @Test
     void anotherEventInASubscriptionsDialogIsRefusedAndDoesNotEndIt() {
-        SipResponse accepted = expect(200, callers.ask(subscribe(20)));
+        SipResponse accepted = expect(200, callers.exchange(subscribe(20)));
         notified("active");
         expect(
                 403,
-                callers.ask(callers.inDialog("SUBSCRIBE", 2, accepted)
+                callers.exchange(callers.inDialog("SUBSCRIBE", 2, accepted)
                         .set("Event", "presence")
                         .set("Expires", "0")));
         expect(
                 403,
-                callers.ask(callers.inDialog("SUBSCRIBE", 3, accepted)
+                callers.exchange(callers.inDialog("SUBSCRIBE", 3, accepted)
                         .set("Event", "poc-settings;id=2")
                         .set("Expires", "0")));
         assertThat(callers.drain()).isEmpty();
@@ -180,8 +181,9 @@ class SettingsTest extends Lab {
 
     @Test
     void twoEntityTagsAreABadRequest() {
-        String tag = setting("bob", "manual");
-        assertThat(refusal(conditional(tag + ", other", 60))).isEqualTo("400");
-        assertThat(refusal(conditional(tag, 60).add("SIP-If-Match", "other"))).isEqualTo("400");
+        String tag = publishSetting("bob", "manual");
+        assertThat(expectRefusal(conditional(tag + ", other", 60))).isEqualTo("400");
+        assertThat(expectRefusal(conditional(tag, 60).add("SIP-If-Match", "other")))
+                .isEqualTo("400");
     }
 }

@@ -25,45 +25,45 @@ class SharingTest extends ClusterLab {
     }
 
     private void postVia(Host host, Text request) {
-        via(host);
-        callers.post(request);
+        routeTo(host);
+        callers.sendWithoutSettling(request);
     }
 
     @Test
     void anOrdinaryCallAsksNoOtherMemberAnything() {
-        begin();
-        setting("bob", "automatic");
-        via(c);
-        int before = grids.questions;
+        startServices();
+        publishSetting("bob", "automatic");
+        routeTo(c);
+        int before = grids.requests;
         Connected call = connect();
         assertThat(mode(call.delivered())).isEqualTo("Answer-Mode: Auto");
         hangUp(callers, call.success(), callees);
         clock.elapseSeconds(1);
-        assertThat(grids.questions).isEqualTo(before);
+        assertThat(grids.requests).isEqualTo(before);
         assertThat(grids.entries(Grid.Kind.MARKS)).isEmpty();
     }
 
     @Test
     void aBusyUserIsBusyEverywhereAndFreeTheMomentTheCallEnds() {
-        begin();
+        startServices();
         Connected call = connect();
-        via(b);
-        assertThat(refusal(invite("carol", "bob"))).isEqualTo("486");
-        assertThat(refusal(invite("alice", "carol"))).isEqualTo("486/124");
+        routeTo(b);
+        assertThat(expectRefusal(invite("carol", "bob"))).isEqualTo("486");
+        assertThat(expectRefusal(invite("alice", "carol"))).isEqualTo("486/124");
         clock.elapseSeconds(1);
-        via(c);
-        assertThat(refusal(invite("carol", "bob")))
+        routeTo(c);
+        assertThat(expectRefusal(invite("carol", "bob")))
                 .as("after the refused call's marks have gone")
                 .isEqualTo("486");
-        via(a);
+        routeTo(a);
         hangUp(callers, call.success(), callees);
-        via(b);
+        routeTo(b);
         connect(invite("bob", "alice"), ANSWER);
     }
 
     @RepeatedTest(8)
     void ofThreeCallsAtOnceToOneUserExactlyOneGetsThrough(RepetitionInfo repetition) {
-        begin();
+        startServices();
         if (repetition.getCurrentRepetition() % 2 == 0) {
             // A mark that was left behind makes all three ask.
             grids.entries(Grid.Kind.MARKS).put(id("bob"), new GridEntry("gone", 1, new byte[0]));
@@ -77,45 +77,45 @@ class SharingTest extends ClusterLab {
 
     @Test
     void aFrozenMemberHoldsUpNoCallForLong() {
-        begin();
+        startServices();
         connect(invite("carol", "dave"), ANSWER);
         c.freeze();
-        via(b);
-        callers.send(calling("alice", PRIVATE + EMERGENCY, "bob"));
+        routeTo(b);
+        callers.send(inviteWithInfo("alice", PRIVATE + EMERGENCY, "bob"));
         clock.elapseSeconds(0.2);
-        invited("bob");
+        expectInvite("bob");
         c.kill();
     }
 
     @Test
     void anEmergencyEndsTheCalleesCallOnAnotherMember() {
-        begin();
+        startServices();
         connect(invite("carol", "bob"), ANSWER);
-        via(b);
-        callers.send(calling("alice", PRIVATE + EMERGENCY, "bob"));
-        assertThat(hungUp(callees).required("Reason")).startsWith("preemption");
-        hungUp(callers);
-        assertThat(senderOf(invited("bob"))).isSameAs(b);
+        routeTo(b);
+        callers.send(inviteWithInfo("alice", PRIVATE + EMERGENCY, "bob"));
+        assertThat(expectBye(callees).required("Reason")).startsWith("preemption");
+        expectBye(callers);
+        assertThat(senderOf(expectInvite("bob"))).isSameAs(b);
     }
 
     @Test
     void twoMembersDoNotBothGiveOutAnAliasOfOneHolder() {
-        begin();
+        startServices();
         postVia(a, publishAliases("bob", "", MEDIC));
         postVia(b, publishAliases("carol", "", MEDIC));
         clock.elapseSeconds(0.1);
         assertThat(callers.drain()).containsExactly("200", "200");
         hosts.forEach(host -> assertThat(medics(host)).containsExactly(id("bob")));
 
-        via(c);
-        expect(200, callers.ask(thirdPartyRegister("bob", 0)));
+        routeTo(c);
+        expect(200, callers.exchange(thirdPartyRegister("bob", 0)));
         register("bob");
         hosts.forEach(host -> assertThat(medics(host)).isEmpty());
     }
 
     @Test
     void twoDevicesOfOneIdentityThatRegisterAtOnceAreBothKept() {
-        begin();
+        startServices();
         for (Host host : List.of(a, b)) {
             postVia(
                     host,
@@ -133,25 +133,25 @@ class SharingTest extends ClusterLab {
 
     @Test
     void aSubscriberOnOneMemberHearsWhatItsPublicationOnAnotherCameTo() {
-        begin();
+        startServices();
         expect(
                 200,
-                callers.ask(from("bob", "SUBSCRIBE")
+                callers.exchange(from("bob", "SUBSCRIBE")
                         .set("Event", "presence")
                         .set("Expires", "100")
                         .body(INFO, info(plain("request-type", AliasPresence.REQUEST_TYPE)))));
-        callers.reply(callers.request("NOTIFY"), 200);
-        via(b);
+        callers.reply(callers.expectRequest("NOTIFY"), 200);
+        routeTo(b);
         callers.send(publishAliases("bob", "", MEDIC));
-        callers.reply(callers.request("NOTIFY"), 200);
-        String tag = callers.response(200).required("SIP-ETag");
-        SipRequest last = callers.request("NOTIFY");
+        callers.reply(callers.expectRequest("NOTIFY"), 200);
+        String tag = callers.expectResponse(200).required("SIP-ETag");
+        SipRequest last = callers.expectRequest("NOTIFY");
         callers.reply(last, 200);
         assertThat(body(last)).contains(MEDIC, ">p1<");
-        via(c);
+        routeTo(c);
         expect(
                 200,
-                callers.ask(from("bob", "PUBLISH")
+                callers.exchange(from("bob", "PUBLISH")
                         .set("Event", "presence")
                         .set("Expires", FOR_EVER)
                         .set("SIP-If-Match", tag)));
@@ -159,44 +159,45 @@ class SharingTest extends ClusterLab {
 
     @Test
     void requestsInADialogAreServedWhereverTheyArrive() {
-        begin();
+        startServices();
         Text invite = invite("alice", "bob");
-        SipRequest delivered = deliver(invite);
+        SipRequest delivered = sendAndExpectInvite(invite);
         callees.reply(delivered, callees.response(200, delivered).body("application/sdp", ANSWER));
-        callees.request("ACK");
-        SipResponse success = callers.response(200);
-        via(b);
+        callees.expectRequest("ACK");
+        SipResponse success = callers.expectResponse(200);
+        routeTo(b);
         callers.send(callers.ack(success));
         clock.elapseSeconds(2);
         assertThat(callers.drain()).as("repeats of the 200").isEmpty();
         assertThat(senderOf(expect(200, reinvite(callers, success, OFFER, "")))).isSameAs(a);
-        via(c);
+        routeTo(c);
         hangUp(callees, delivered, callers);
-        expect(481, callers.ask(inDialog(callers, "BYE", success)));
+        expect(481, callers.exchange(inDialog(callers, "BYE", success)));
     }
 
     @Test
     void soIsACancel() {
-        begin();
+        startServices();
         Text invite = invite("alice", "bob");
         callers.send(invite);
-        SipRequest delivered = ringing("bob");
-        callers.response(180);
-        via(b);
-        callers.send(Peer.companion("CANCEL", invite));
+        SipRequest delivered = expectInviteAndRing("bob");
+        callers.expectResponse(180);
+        routeTo(b);
+        callers.send(Peer.cancelOrAck("CANCEL", invite));
         assertThat(callers.drain()).containsExactlyInAnyOrder("200", "487");
-        cancelled(callees, callees.request("CANCEL"), delivered);
+        acceptCancel(callees, callees.expectRequest("CANCEL"), delivered);
     }
 
     @Test
     void andAReferOnASessionThatAnotherMemberHas() {
-        begin();
-        SipResponse session = expect(200, callers.ask(from("alice", "INVITE").body("application/sdp", SESSION)));
+        startServices();
+        SipResponse session =
+                expect(200, callers.exchange(from("alice", "INVITE").body("application/sdp", SESSION)));
         callers.send(callers.ack(session));
-        via(b);
+        routeTo(b);
         expect(
                 200,
-                callers.ask(from("alice", "REFER")
+                callers.exchange(from("alice", "REFER")
                         .set("Refer-To", "<cid:list@example.org>")
                         .set("Refer-Sub", "false")
                         .set("Target-Dialog", session.callId())
@@ -205,16 +206,16 @@ class SharingTest extends ClusterLab {
                                 list(id("bob") + "?body="
                                         + URLEncoder.encode(info(PRIVATE), UTF_8)
                                                 .replace("+", "%20")))));
-        assertThat(senderOf(invited("bob"))).isSameAs(a);
+        assertThat(senderOf(expectInvite("bob"))).isSameAs(a);
     }
 
     @Test
     void aTransferIsAskedForOnOneMemberAndCarriedOutOnAnotherThoughTheFirstDies() {
         user("bob", ALL, "may-call: ['" + id("alice") + "']");
-        begin();
+        startServices();
         connect();
-        via(b);
-        relay(
+        routeTo(b);
+        sendAndExpectMessage(
                 callers,
                 message(
                         "alice",
@@ -223,45 +224,45 @@ class SharingTest extends ClusterLab {
                                 + uri("mcptt-called-party-id", id("carol"))),
                 callees);
         b.kill();
-        via(c);
-        connect(calling("bob", PRIVATE + plain("call-transfer-ind", "true"), "carol"), ANSWER);
+        routeTo(c);
+        connect(inviteWithInfo("bob", PRIVATE + plain("call-transfer-ind", "true"), "carol"), ANSWER);
         assertThat(calls()).containsExactly(1, 1);
-        assertThat(refusal(calling("bob", PRIVATE + plain("call-transfer-ind", "true"), "carol")))
+        assertThat(expectRefusal(inviteWithInfo("bob", PRIVATE + plain("call-transfer-ind", "true"), "carol")))
                 .startsWith("403/");
     }
 
     @Test
     void aRingingCalleeForwardsThroughAnotherMember() {
-        begin("forwarding: server");
+        startServices("forwarding: server");
         callers.send(invite("bob", "alice"));
-        SipRequest first = ringing("alice");
-        callers.response(180);
-        via(b);
+        SipRequest first = expectInviteAndRing("alice");
+        callers.expectResponse(180);
+        routeTo(b);
         callers.send(message(
                 "alice",
                 "bob",
                 plain("request-type", "forward-private-call-request") + uri("mcptt-called-party-id", id("carol"))));
         assertThat(callers.drain()).containsExactlyInAnyOrder("181", "200");
-        cancelled(callees, callees.request("CANCEL"), first);
-        assertThat(senderOf(invited("carol"))).isSameAs(a);
+        acceptCancel(callees, callees.expectRequest("CANCEL"), first);
+        assertThat(senderOf(expectInvite("carol"))).isSameAs(a);
     }
 
     @Test
     void allThatWasAcknowledgedSurvivesARestartOfAllWhicheverStartsFirst() {
-        begin();
+        startServices();
         c.kill();
-        setting("bob", "automatic");
+        publishSetting("bob", "automatic");
         activate("carol", MEDIC);
-        expect(200, callers.ask(thirdPartyRegister("dave", 0)));
+        expect(200, callers.exchange(thirdPartyRegister("dave", 0)));
         a.kill();
         b.kill();
         grids.wipe();
         Stream.of(c, b).forEach(Host::start);
 
-        via(c);
-        assertThat(mode(tryCall(invite("alice", "bob")))).isEqualTo("Answer-Mode: Auto");
+        routeTo(c);
+        assertThat(mode(callBusyCallee(invite("alice", "bob")))).isEqualTo("Answer-Mode: Auto");
         assertThat(medics(c)).containsExactly(id("carol"));
-        assertThat(refusal(invite("alice", "dave"))).isEqualTo("404");
+        assertThat(expectRefusal(invite("alice", "dave"))).isEqualTo("404");
         assertThat(c.disk.registrations().load())
                 .isEqualTo(b.disk.registrations().load())
                 .hasSize(3);
@@ -270,11 +271,11 @@ class SharingTest extends ClusterLab {
     @Test
     void theStoreOfASingleNodeIsTakenOverWhole() {
         hosts = List.of(a);
-        begin();
-        setting("bob", "automatic");
+        startServices();
+        publishSetting("bob", "automatic");
         activate("carol", MEDIC);
         a.kill();
-        a.stamps.clear();
+        a.timestamps.clear();
         grids.wipe();
         hosts = List.of(a, b);
         Stream.of(b, a).forEach(Host::start);
@@ -287,31 +288,32 @@ class SharingTest extends ClusterLab {
     @Test
     void aMemberThatFindsNobodySaysThatItIsAlone() {
         hosts = List.of(a);
-        begin();
-        assertThat(a.roster().problems()).containsExactly("this member is alone: its calls would not outlive it");
+        startServices();
+        assertThat(a.clusterStatus().problems())
+                .containsExactly("this member is alone: its calls would not outlive it");
         hosts = List.of(a, b);
         b.start();
-        assertThat(a.roster().problems()).isEmpty();
+        assertThat(a.clusterStatus().problems()).isEmpty();
     }
 
     @Test
     void membersWithOtherUsersSaySoAndSignNobodyOff() {
-        begin();
-        assertThat(a.roster().problems()).isEmpty();
+        startServices();
+        assertThat(a.clusterStatus().problems()).isEmpty();
         c.kill();
-        assertThat(a.roster().problems()).containsExactly("the member 127.0.0.12:7800 is missing");
+        assertThat(a.clusterStatus().problems()).containsExactly("the member 127.0.0.12:7800 is missing");
         users.remove("dave");
         users.remove("~");
         c.start();
-        assertThat(a.roster().problems()).singleElement().asString().contains("127.0.0.12:7800 has other users");
-        assertThat(c.roster().problems()).hasSize(2);
+        assertThat(a.clusterStatus().problems()).singleElement().asString().contains("127.0.0.12:7800 has other users");
+        assertThat(c.clusterStatus().problems()).hasSize(2);
         assertThat(a.status().registeredUsers()).isEqualTo(4);
 
         for (Host host : List.of(a, b)) {
             host.service.controls().userReload().replace(c.service.controls().directory(), clock.now());
             clock.elapseSeconds(1);
         }
-        assertThat(c.roster().problems()).isEmpty();
+        assertThat(c.clusterStatus().problems()).isEmpty();
         assertThat(c.status().registeredUsers()).isEqualTo(3);
     }
 }

@@ -27,14 +27,14 @@ class TakeoverTest extends ClusterLab {
 
     @Test
     void oneSurvivorGoesOnWithBothDialogsTheFloorAndTheRecord() {
-        begin();
+        startServices();
         Connected call = connect();
         a.media.last().holder = Party.CALLEE;
         a.media.last().floorChanged.run();
         a.kill();
 
-        SipRequest toCaller = callers.request("INVITE");
-        SipRequest toCallee = callees.request("INVITE");
+        SipRequest toCaller = callers.expectRequest("INVITE");
+        SipRequest toCallee = callees.expectRequest("INVITE");
         Host heir = senderOf(toCaller);
         assertThat(toCaller.callId()).isEqualTo(call.success().callId());
         assertThat(toCaller.from().tag()).isEqualTo(call.success().to().tag());
@@ -51,80 +51,80 @@ class TakeoverTest extends ClusterLab {
                 .doesNotContain("mc_granted", "mc_implicit_request");
 
         callers.reply(toCaller, callers.response(200, toCaller).body("application/sdp", OFFER));
-        callers.request("ACK");
+        callers.expectRequest("ACK");
         assertThat(heir.media.last().started)
                 .as("before the callee knows the new ports")
                 .isNull();
         callees.reply(toCallee, callees.response(200, toCallee).body("application/sdp", ANSWER));
-        callees.request("ACK");
+        callees.expectRequest("ACK");
         assertThat(heir.media.last().started).isEqualTo("first turn: CALLEE");
         assertThat(heir.media.last().peers).isEqualTo(a.media.last().peers);
         assertThat(heir.media.last().members).isEqualTo(a.media.last().members);
 
         clock.elapseSeconds(20);
         assertThat(calls()).containsExactlyInAnyOrder(0, 1);
-        via(heir == b ? c : b);
-        assertThat(refusal(invite("carol", "bob"))).isEqualTo("486");
+        routeTo(heir == b ? c : b);
+        assertThat(expectRefusal(invite("carol", "bob"))).isEqualTo("486");
         log.clear();
-        via(heir);
+        routeTo(heir);
         hangUp(callers, call.success(), callees);
         assertThat(log).singleElement().asString().contains("the caller hung up", id("alice"), id("bob"));
     }
 
     @Test
     void aCopyThatIsOutOfDateDoesNotMakeTheHeirTakeTheCallAgain() {
-        begin();
+        startServices();
         connect();
         clock.elapseSeconds(0.1);
-        grids.leftOver.putAll(grids.entries(Grid.Kind.CHARGES));
+        grids.staleReplicas.putAll(grids.entries(Grid.Kind.CHARGES));
         a.kill();
-        followTakeover();
+        expectTakeover();
         clock.elapseSeconds(5);
         assertThat(callers.drain()).isEmpty();
-        grids.leftOver.clear();
+        grids.staleReplicas.clear();
     }
 
     @Test
     void aCallWithoutFloorControlMovesTwice() {
-        begin();
+        startServices();
         connect(invite("alice", SPEECH, PRIVATE, "bob"), SPEECH);
         a.kill();
-        Host first = senderOf(reinvited(callers, SPEECH));
-        long sequence = reinvited(callees, SPEECH).cseq().number();
+        Host first = senderOf(expectReinvite(callers, SPEECH));
+        long sequence = expectReinvite(callees, SPEECH).cseq().number();
         clock.elapseSeconds(1);
         first.kill();
         // The last member is only half of what there was, and so first sees whether it reaches the core.
-        callers.reply(callers.request("OPTIONS"), 200);
-        Host second = senderOf(reinvited(callers, SPEECH));
-        assertThat(reinvited(callees, SPEECH).cseq().number()).isGreaterThan(sequence);
+        callers.reply(callers.expectRequest("OPTIONS"), 200);
+        Host second = senderOf(expectReinvite(callers, SPEECH));
+        assertThat(expectReinvite(callees, SPEECH).cseq().number()).isGreaterThan(sequence);
         assertThat(second.media.last().started).isEqualTo("no floor control");
     }
 
     @Test
     void timersResume() {
-        begin("max-duration: 25s");
+        startServices("max-duration: 25s");
         connect();
         clock.elapseSeconds(10);
         a.kill();
-        followTakeover();
+        expectTakeover();
         clock.elapseSeconds(14.5);
-        assertThat(callers.hasMail()).isFalse();
+        assertThat(callers.hasReceived()).isFalse();
         clock.elapseSeconds(0.5);
-        assertThat(body(hungUp(callers))).contains("private-call-expiry");
-        hungUp(callees);
+        assertThat(body(expectBye(callers))).contains("private-call-expiry");
+        expectBye(callees);
     }
 
     @Test
     void anEmergencyGoesFirstAndKeepsItsHoldOnTheFloor() {
         hosts = List.of(a, b);
-        begin();
+        startServices();
         Connected ordinary = connect(invite("carol", "dave"), ANSWER);
-        Connected emergency = connect(calling("alice", PRIVATE + EMERGENCY, "bob"), ANSWER);
+        Connected emergency = connect(inviteWithInfo("alice", PRIVATE + EMERGENCY, "bob"), ANSWER);
         a.kill();
-        callers.reply(callers.request("OPTIONS"), 200);
+        callers.reply(callers.expectRequest("OPTIONS"), 200);
         assertThat(List.of(
-                        callers.request("INVITE").callId(),
-                        callers.request("INVITE").callId()))
+                        callers.expectRequest("INVITE").callId(),
+                        callers.expectRequest("INVITE").callId()))
                 .containsExactly(
                         emergency.success().callId(), ordinary.success().callId());
         assertThat(b.media.paths.get(0).emergencies).containsExactly(Party.CALLER);
@@ -133,60 +133,60 @@ class TakeoverTest extends ClusterLab {
 
     @Test
     void aPartnersCallStaysTransparentAndItsPartnerTrusted() {
-        begin();
-        partner.send(theirInvite(ZED, "bob", PRIVATE));
-        SipRequest delivered = invited("bob");
+        startServices();
+        partner.send(partnerInvite(ZED, "bob", PRIVATE));
+        SipRequest delivered = expectInvite("bob");
         callees.reply(delivered, callees.response(200, delivered).body("application/sdp", ANSWER));
-        callees.request("ACK");
-        SipResponse success = partner.response(200);
+        callees.expectRequest("ACK");
+        SipResponse success = partner.expectResponse(200);
         partner.send(partner.ack(success));
         a.kill();
-        Host heir = senderOf(reinvited(partner, OFFER));
-        reinvited(callees, ANSWER);
+        Host heir = senderOf(expectReinvite(partner, OFFER));
+        expectReinvite(callees, ANSWER);
         assertThat(heir.media.last().started).isEqualTo("transparent");
-        via(heir);
+        routeTo(heir);
         hangUp(partner, success, callees);
     }
 
     @Test
     void aRingingCallLeavesNobodyBusy() {
-        begin();
+        startServices();
         callers.send(invite("alice", "bob"));
-        ringing("bob");
-        callers.response(180);
+        expectInviteAndRing("bob");
+        callers.expectResponse(180);
         a.kill();
-        via(b);
+        routeTo(b);
         hangUp(callers, connect().success(), callees);
     }
 
     @Test
     void aHandsetThatRefusesTheNewPortsEndsTheCallWithOneRecord() {
-        begin();
+        startServices();
         connect();
         a.kill();
-        reinvited(callers, OFFER);
-        callees.reply(callees.request("INVITE"), 488);
-        callees.request("ACK");
-        hungUp(callees);
-        hungUp(callers);
+        expectReinvite(callers, OFFER);
+        callees.reply(callees.expectRequest("INVITE"), 488);
+        callees.expectRequest("ACK");
+        expectBye(callees);
+        expectBye(callers);
         assertThat(log).singleElement().asString().contains("failed", "takeover's re-INVITE with 488");
     }
 
     @Test
     void withoutPortsTheCallIsEndedAndNotLeftHanging() {
-        begin();
+        startServices();
         connect();
         b.media.capacity = 0;
         c.media.capacity = 0;
         a.kill();
-        hungUp(callers);
-        hungUp(callees);
+        expectBye(callers);
+        expectBye(callees);
         assertThat(log).singleElement().asString().contains("no media ports are free");
     }
 
     @Test
     void aCallThatHasEndedIsNotTakenOver() {
-        begin();
+        startServices();
         hangUp(callers, connect().success(), callees);
         a.kill();
         clock.elapseSeconds(10);
@@ -196,31 +196,31 @@ class TakeoverTest extends ClusterLab {
 
     @Test
     void aByeThatComesBeforeTheDeathIsKnownWaitsForTheHeir() {
-        begin();
+        startServices();
         Connected call = connect();
         a.freeze();
-        via(b);
+        routeTo(b);
         callers.send(inDialog(callers, "BYE", call.success()));
         clock.elapseSeconds(4);
-        assertThat(callers.hasMail()).isFalse();
+        assertThat(callers.hasReceived()).isFalse();
         a.kill();
-        reinvited(callers, OFFER);
-        reinvited(callees, ANSWER);
+        expectReinvite(callers, OFFER);
+        expectReinvite(callees, ANSWER);
         clock.elapseSeconds(0.45);
-        callers.response(200);
-        hungUp(callees);
+        callers.expectResponse(200);
+        expectBye(callees);
     }
 
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void aCallOverAPreEstablishedSessionMovesWithIt(boolean drained) {
-        begin();
-        SipResponse session = expect(200, callers.ask(from("bob", "INVITE").body("application/sdp", SESSION)));
+        startServices();
+        SipResponse session = expect(200, callers.exchange(from("bob", "INVITE").body("application/sdp", SESSION)));
         callers.send(callers.ack(session));
         FakeMediaPlane.Path old = a.media.last();
         callers.send(invite("alice", "bob").set("Answer-Mode", "Auto"));
         old.sessionControl.accept(Party.CALLER, new SessionPacket(1, false, new SessionMessage.Acknowledgement(0)));
-        SipResponse success = callers.response(200);
+        SipResponse success = callers.expectResponse(200);
         callers.send(callers.ack(success));
         if (drained) {
             a.service.controls().drain().start();
@@ -228,8 +228,8 @@ class TakeoverTest extends ClusterLab {
             a.kill();
         }
 
-        SipRequest toSession = callers.request("INVITE");
-        SipRequest toCaller = callers.request("INVITE");
+        SipRequest toSession = callers.expectRequest("INVITE");
+        SipRequest toCaller = callers.expectRequest("INVITE");
         assertThat(List.of(toSession.callId(), toCaller.callId())).containsExactly(session.callId(), success.callId());
         assertThat(toSession.contact().orElseThrow().uri().user())
                 .isEqualTo(session.contact().orElseThrow().uri().user());
@@ -249,8 +249,8 @@ class TakeoverTest extends ClusterLab {
                 .singleElement()
                 .isInstanceOf(SessionMessage.Connect.class);
 
-        via(heir);
-        expect(200, callers.ask(inDialog(callers, "BYE", success)));
+        routeTo(heir);
+        expect(200, callers.exchange(inDialog(callers, "BYE", success)));
         assertThat(heir.media.paths.get(0).sent).singleElement().isInstanceOf(SessionMessage.Disconnect.class);
         assertThat(heir.status().sessions()).isOne();
         assertThat(log).singleElement().asString().contains("pre-established=callee");
@@ -258,81 +258,81 @@ class TakeoverTest extends ClusterLab {
 
     @Test
     void aSubscriptionMovesAndIsStillNotified() {
-        begin();
+        startServices();
         SipResponse subscribed = expect(
                 200,
-                callers.ask(
+                callers.exchange(
                         from("bob", "SUBSCRIBE").set("Event", "poc-settings").set("Expires", "100")));
-        callers.reply(callers.request("NOTIFY"), 200);
+        callers.reply(callers.expectRequest("NOTIFY"), 200);
         a.kill();
-        SipRequest moved = callers.request("NOTIFY");
+        SipRequest moved = callers.expectRequest("NOTIFY");
         callers.reply(moved, 200);
         assertThat(moved.callId()).isEqualTo(subscribed.callId());
         assertThat(moved.required("Subscription-State")).isEqualTo("active;expires=99");
 
-        via(senderOf(moved) == b ? c : b);
+        routeTo(senderOf(moved) == b ? c : b);
         callees.send(publish("bob", "automatic", "").set("Via", "SIP/2.0/UDP 127.0.0.2:5070;branch=z9hG4bKp"));
-        callees.response(200);
-        SipRequest changed = callers.request("NOTIFY");
+        callees.expectResponse(200);
+        SipRequest changed = callers.expectRequest("NOTIFY");
         callers.reply(changed, 200);
         assertThat(body(changed)).contains("automatic");
     }
 
     @Test
     void aDrainHandsCallsOverAsSoonAsTheyAreEstablished() {
-        begin();
+        startServices();
         Connected first = connect();
         callers.send(invite("carol", "dave"));
-        SipRequest ringing = ringing("dave");
-        callers.response(180);
+        SipRequest ringing = expectInviteAndRing("dave");
+        callers.expectResponse(180);
         a.service.controls().drain().start();
-        assertThat(followTakeover()).isNotSameAs(a);
+        assertThat(expectTakeover()).isNotSameAs(a);
         assertThat(a.status().calls()).isOne();
 
-        via(a);
+        routeTo(a);
         answer(ringing, ANSWER);
         clock.elapseSeconds(0.2);
-        followTakeover();
+        expectTakeover();
         clock.elapseSeconds(20);
         assertThat(a.status())
                 .extracting(
                         ServerStatus::calls, ServerStatus::busyUsers, ServerStatus::mediaPorts, ServerStatus::dialogs)
                 .containsOnly(0);
-        assertThat(a.roster().isMigrating()).isFalse();
-        assertThat(a.roster().counts().handedOver()).isEqualTo(2);
+        assertThat(a.clusterStatus().isMigrating()).isFalse();
+        assertThat(a.clusterStatus().counts().handedOver()).isEqualTo(2);
         assertThat(log).isEmpty();
-        via(a);
+        routeTo(a);
         hangUp(callers, first.success(), callees);
     }
 
     /** The call's random ID picks the heir, which may be the member that gave the call up. */
     @RepeatedTest(12)
     void aCallThatIsOnItsWayWhenTheOthersDrainTooIsNotLeftBehind() {
-        begin();
+        startServices();
         connect();
         a.service.controls().drain().start();
-        a.media.last().onFade = () ->
+        a.media.last().onMigrationClose = () ->
                 Stream.of(b, c).forEach(host -> host.service.controls().drain().start());
         clock.elapseSeconds(0.45);
-        followTakeover();
+        expectTakeover();
         clock.elapseSeconds(15);
-        hungUp(callers);
-        hungUp(callees);
+        expectBye(callers);
+        expectBye(callees);
         assertThat(log).singleElement().asString().contains("draining");
     }
 
     @Test
     void withNobodyToTakeThemADrainEndsCallsAtItsGrace() {
-        begin();
+        startServices();
         connect();
         b.service.controls().drain().start();
         c.service.controls().drain().start();
         clock.settle();
         a.service.controls().drain().start();
         clock.elapseSeconds(14);
-        assertThat(callers.hasMail()).isFalse();
+        assertThat(callers.hasReceived()).isFalse();
         clock.elapseSeconds(1);
-        hungUp(callers);
-        hungUp(callees);
+        expectBye(callers);
+        expectBye(callees);
     }
 }

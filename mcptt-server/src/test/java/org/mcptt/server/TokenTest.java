@@ -77,8 +77,8 @@ class TokenTest extends Lab {
     /** Tokens are verified on another thread, which hands the result to the fake clock. */
     private String present(Text request) {
         callers.send(request);
-        await().pollInSameThread().pollInterval(Duration.ofMillis(2)).until(callers::hasMail);
-        return outcome(callers.response());
+        await().pollInSameThread().pollInterval(Duration.ofMillis(2)).until(callers::hasReceived);
+        return outcome(callers.expectResponse());
     }
 
     private String publishWith(String token) {
@@ -100,19 +100,19 @@ class TokenTest extends Lab {
     void theTokenNamesTheUserInRegisterAndInPublishAndAListedIdentityAloneDoesNot() throws Exception {
         bootWithKeyFile();
         register("alice");
-        assertThat(refusal(invite("alice", "bob"))).isEqualTo("404/141");
-        assertThat(refusal(publish("alice", "manual", ""))).isEqualTo("404/141");
+        assertThat(expectRefusal(invite("alice", "bob"))).isEqualTo("404/141");
+        assertThat(expectRefusal(publish("alice", "manual", ""))).isEqualTo("404/141");
         assertThat(registerWith("alice", 600, token(ONE, HEADER, CLAIMS.replace("bob", "carol"))))
                 .isEqualTo("200");
         assertThat(publishWith(token(
                         ONE, HEADER, CLAIMS.replace("\"openid 3gpp:mc:ptt_service\"", "[\"3gpp:mcptt:ptt_server\"]"))))
                 .isEqualTo("200");
-        SipRequest invite = tryCall(invite("alice", "bob"));
+        SipRequest invite = callBusyCallee(invite("alice", "bob"));
         assertThat(invite.uri() + " " + mode(invite)).isEqualTo(impu("shared-radio") + " Answer-Mode: Auto");
         assertThat(Text.bodyOf(invite)).contains(uri("mcptt-calling-user-id", id("carol")));
-        setting("shared-radio", "manual");
+        publishSetting("shared-radio", "manual");
         assertThat(registerWith("alice", 0, "expired")).isEqualTo("200");
-        assertThat(refusal(invite("alice", "bob"))).isEqualTo("404/141");
+        assertThat(expectRefusal(invite("alice", "bob"))).isEqualTo("404/141");
     }
 
     @Test

@@ -24,26 +24,27 @@ class TrustTest extends Lab {
                 publish("bob", "automatic", ""),
                 invite("alice", "bob"),
                 from("bob", "SUBSCRIBE"))) {
-            expect(403, stranger.ask(viaStranger(request)));
+            expect(403, stranger.exchange(viaStranger(request)));
         }
-        assertThat(mode(tryCall(invite("alice", "bob")))).isEqualTo("Answer-Mode: Manual");
+        assertThat(mode(callBusyCallee(invite("alice", "bob")))).isEqualTo("Answer-Mode: Manual");
     }
 
     @Test
     void aRequestInADialogIsHeldToTheTrustOfItsInvite() {
         start();
         Connected call = connect();
-        expect(403, stranger.ask(stranger.inDialog("BYE", 2, call.success())));
+        expect(403, stranger.exchange(stranger.inDialog("BYE", 2, call.success())));
         expect(
                 403,
-                stranger.ask(stranger.inDialog("INVITE", 2, call.delivered()).body("application/sdp", OFFER)));
+                stranger.exchange(
+                        stranger.inDialog("INVITE", 2, call.delivered()).body("application/sdp", OFFER)));
         assertThat(application.status().calls()).isEqualTo(1);
     }
 
     @Test
     void optionsIsAnsweredForAnyone() {
         start();
-        assertThat(expect(200, stranger.ask(stranger.request("OPTIONS", PSI, "sip:probe@x")))
+        assertThat(expect(200, stranger.exchange(stranger.request("OPTIONS", PSI, "sip:probe@x")))
                         .required("Allow"))
                 .contains("INVITE", "PUBLISH");
     }
@@ -51,7 +52,7 @@ class TrustTest extends Lab {
     @Test
     void fromAloneNamesNobody() {
         start();
-        assertThat(refusal(invite("alice", "bob").without("P-Asserted-Identity")))
+        assertThat(expectRefusal(invite("alice", "bob").without("P-Asserted-Identity")))
                 .isEqualTo("404/141");
     }
 
@@ -69,7 +70,7 @@ class TrustTest extends Lab {
         start();
         String value =
                 form.replace("SIP", "\"Doe, Alice\" <" + impu("alice") + ">").replace("TEL", "<tel:+15550100>");
-        assertThat(Text.bodyOf(tryCall(invite("alice", "bob").set("P-Asserted-Identity", value))))
+        assertThat(Text.bodyOf(callBusyCallee(invite("alice", "bob").set("P-Asserted-Identity", value))))
                 .contains(uri("mcptt-calling-user-id", id("alice")));
     }
 

@@ -25,7 +25,8 @@ class CrowdTest {
 
     private List<String> run(Server server, Crowd.Plan plan) throws InterruptedException {
         List<Prerecorded> codecs = List.of(new Prerecorded(G711.PCMU, plan.speech()));
-        try (Crowd crowd = new Crowd(plan, () -> Outside.clientOf(server).codecs(codecs), progress::add)) {
+        try (Crowd crowd =
+                new Crowd(plan, () -> ExternalPrograms.clientOf(server).codecs(codecs), progress::add)) {
             crowd.run();
             return crowd.tally().report();
         }
@@ -33,7 +34,7 @@ class CrowdTest {
 
     @Test
     void everyCallHasTwoTurnsAndItsFigures() throws Exception {
-        try (Server server = Outside.serverFor(40, folder)) {
+        try (Server server = ExternalPrograms.serverFor(40, folder)) {
             List<String> report = run(server, new Crowd.Plan(40, "crowd", 20, Duration.ofSeconds(1), WORD));
             assertThat(report.get(0)).isEqualTo("20 calls: 20 completed, 0 failed; 200 of 200 speech packets heard");
             assertThat(report.subList(2, 5))
@@ -41,13 +42,13 @@ class CrowdTest {
                     .containsExactly("access-ms 20 T T T T", "end-to-end-ms 20 T T T T", "mouth-to-ear-ms 40 T T T T");
             assertThat(progress.get(0)).startsWith("40 users registered");
             assertThat(progress.get(1)).startsWith("   1 s  ").contains(" placed, ");
-            Systems.assertHoldsNothing(server);
+            TestSystems.assertHoldsNothing(server);
         }
     }
 
     @Test
     void aRateThatTheUsersCannotKeepUpIsAFailure() throws Exception {
-        try (Server server = Outside.serverFor(2, folder)) {
+        try (Server server = ExternalPrograms.serverFor(2, folder)) {
             assertThat(run(server, new Crowd.Plan(2, "crowd", 1000, Duration.ofMillis(3), WORD)))
                     .startsWith(
                             "3 calls: 1 completed, 2 failed; 10 of 10 speech packets heard",
@@ -57,10 +58,10 @@ class CrowdTest {
 
     @Test
     void aUserWhoCannotRegisterStopsItBeforeAnyCall() throws Exception {
-        try (Server server = Outside.serverFor(2, folder)) {
+        try (Server server = ExternalPrograms.serverFor(2, folder)) {
             assertThatThrownBy(() -> run(server, new Crowd.Plan(3, "crowd", 1, Duration.ofSeconds(1), WORD)))
                     .hasMessageContaining("refused the REGISTER of sip:crowd3@");
-            Systems.assertHoldsNothing(server);
+            TestSystems.assertHoldsNothing(server);
         }
     }
 }

@@ -33,7 +33,7 @@ class DemosTest {
                     "p",
                     Optional::empty,
                     new PrintStream(out, true, UTF_8));
-            Systems.assertHoldsNothing(server);
+            TestSystems.assertHoldsNothing(server);
         }
     }
 

@@ -21,7 +21,7 @@ class FallbackTest {
     Path folder;
 
     private static ClientBuilder provisioned(Server server, String user) {
-        return Outside.clientOf(server)
+        return ExternalPrograms.clientOf(server)
                 .server(server.listeningPoints().get(1).toString())
                 .user(user)
                 .direct(direct -> direct.port(0).profile(Profile.UNRESTRICTED));
@@ -29,9 +29,9 @@ class FallbackTest {
 
     @Test
     void directModeIsOfferedOnlyWithAProfileAndThenCarriesACall() throws IOException {
-        Server server = Outside.serverFor(3, folder);
+        Server server = ExternalPrograms.serverFor(3, folder);
         try (McpttClient bob = provisioned(server, "crowd2").start();
-                McpttClient carol = Outside.clientOf(server)
+                McpttClient carol = ExternalPrograms.clientOf(server)
                         .server(server.listeningPoints().get(1).toString())
                         .user("crowd3")
                         .start()) {
@@ -58,7 +58,7 @@ class FallbackTest {
 
     @Test
     void aClientReturnsToItsServerWithItsSetting() throws IOException {
-        try (Server server = Outside.serverFor(2, folder);
+        try (Server server = ExternalPrograms.serverFor(2, folder);
                 McpttClient alice = provisioned(server, "crowd1").start();
                 McpttClient bob = provisioned(server, "crowd2")
                         .address("127.0.0.1")

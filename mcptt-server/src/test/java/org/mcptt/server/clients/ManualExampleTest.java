@@ -55,7 +55,7 @@ class ManualExampleTest {
                 test.setAccessible(true);
                 test.invoke(constructor.newInstance());
             }
-            Systems.assertHoldsNothing(server);
+            TestSystems.assertHoldsNothing(server);
         }
     }
 }

@@ -22,16 +22,16 @@ final class Party {
     final String alias;
 
     private final List<Audio> heard = new CopyOnWriteArrayList<>();
-    private final List<Audio> due = new ArrayList<>();
+    private final List<Audio> expected = new ArrayList<>();
     private final Set<String> dialogs = ConcurrentHashMap.newKeySet();
     private final AtomicInteger frames = new AtomicInteger();
 
     Party(ClientBuilder settings, String alias) {
         this.alias = "alias:" + alias;
-        this.client = settings.speaker(heard::add).tap(this::passed).start();
+        this.client = settings.speaker(heard::add).tap(this::onPacket).start();
     }
 
-    private void passed(Packet packet) {
+    private void onPacket(Packet packet) {
         packet.sip()
                 .filter(message -> message.startLine().startsWith("INVITE "))
                 .ifPresent(invite -> dialogs.add(invite.callId()));
@@ -51,46 +51,46 @@ final class Party {
     }
 
     /** In how many dialogs it has sent or received an INVITE. */
-    int invitations() {
+    int inviteDialogs() {
         return dialogs.size();
     }
 
-    Event answers(String caller) {
+    Event expectCallAndAnswer(String caller) {
         Event incoming = expect("incoming manual " + caller);
         client.answer();
         return incoming;
     }
 
-    void activates() {
+    void activateAlias() {
         client.activateAlias(alias);
         expect("alias-activated");
     }
 
-    void startsASession() {
+    void startSession() {
         client.startSession();
         expect("session-ready");
     }
 
     /** Returns once all of it has arrived. */
-    void isToHear(Audio word) {
-        due.add(word);
-        Systems.eventually(() -> assertThat(frames).as("frames for " + id()).hasValue(framesDue()));
+    void expectSpeech(Audio word) {
+        expected.add(word);
+        TestSystems.eventually(() -> assertThat(frames).as("frames for " + id()).hasValue(expectedFrames()));
     }
 
     /** What it heard, but for the silence between words, is what it should have, and no other speech reached its ports. */
-    void assertHeardOnlyThat() {
+    void assertHeardOnlyExpectedSpeech() {
         Audio words = Audio.joined(
                 heard.stream().filter(frame -> frame.likeness(frame) > 0).toList());
-        assertThat(frames).as("frames for " + id()).hasValue(framesDue());
+        assertThat(frames).as("frames for " + id()).hasValue(expectedFrames());
         assertThat(words.duration())
                 .as("heard by " + id())
-                .isEqualTo(Audio.joined(due).duration());
-        if (!due.isEmpty()) {
-            assertThat(words.likeness(Audio.joined(due))).isGreaterThan(0.99);
+                .isEqualTo(Audio.joined(expected).duration());
+        if (!expected.isEmpty()) {
+            assertThat(words.likeness(Audio.joined(expected))).isGreaterThan(0.99);
         }
     }
 
-    private int framesDue() {
-        return (int) Audio.joined(due).duration().toMillis() / 20;
+    private int expectedFrames() {
+        return (int) Audio.joined(expected).duration().toMillis() / 20;
     }
 }

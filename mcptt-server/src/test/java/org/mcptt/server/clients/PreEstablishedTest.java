@@ -19,7 +19,7 @@ import org.mcptt.sip.body.AnswerMode;
 
 class PreEstablishedTest {
     @RegisterExtension
-    final Systems systems = new Systems();
+    final TestSystems systems = new TestSystems();
 
     @TempDir
     Path folder;
@@ -29,16 +29,16 @@ class PreEstablishedTest {
     private Party erin;
 
     /** Alice has a session. */
-    private void start(Layout layout) {
-        systems.start(folder, layout);
+    private void start(Topology topology) {
+        systems.start(folder, topology);
         alice = systems.alice;
         bob = systems.bob;
         erin = systems.erin;
-        alice.startsASession();
+        alice.startSession();
     }
 
     private void talkAndHangUp(Party caller, Party callee, Party leaver) {
-        systems.connected(caller, callee);
+        systems.expectConnected(caller, callee);
         systems.talk(caller, callee);
         systems.hangUp(leaver, leaver.equals(caller) ? callee : caller);
         systems.awaitNoCall();
@@ -46,10 +46,10 @@ class PreEstablishedTest {
 
     @ParameterizedTest
     @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "ERIN_AT_A_PARTNER")
-    void aSessionCarriesCallsToAndFromAnOnDemandClient(Layout layout) {
-        start(layout);
+    void aSessionCarriesCallsToAndFromAnOnDemandClient(Topology topology) {
+        start(topology);
         alice.client.call(bob.id(), systems.options());
-        bob.answers("alice");
+        bob.expectCallAndAnswer("alice");
         talkAndHangUp(alice, bob, alice);
 
         bob.client.call(alice.id(), systems.options(AUTO));
@@ -58,34 +58,34 @@ class PreEstablishedTest {
 
         erin.client.call(alice.id(), systems.options(MANUAL));
         erin.expect("ringing");
-        alice.answers("erin");
+        alice.expectCallAndAnswer("erin");
         talkAndHangUp(erin, alice, erin);
 
-        assertThat(alice.invitations()).isOne();
+        assertThat(alice.inviteDialogs()).isOne();
         assertThat(systems.sessions()).isOne();
-        systems.assertAllIsOver();
+        systems.assertAllReleased();
     }
 
     @ParameterizedTest
     @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "ERIN_AT_A_PARTNER")
-    void twoSessionsCarryCallsBetweenThem(Layout layout) {
-        start(layout);
-        bob.startsASession();
+    void twoSessionsCarryCallsBetweenThem(Topology topology) {
+        start(topology);
+        bob.startSession();
         alice.client.call(bob.id(), systems.options(AUTO));
         talkAndHangUp(alice, bob, alice);
 
         bob.client.call(alice.id(), systems.options(MANUAL));
-        alice.answers("bob");
+        alice.expectCallAndAnswer("bob");
         talkAndHangUp(bob, alice, bob);
 
-        assertThat(alice.invitations() + bob.invitations()).isEqualTo(2);
+        assertThat(alice.inviteDialogs() + bob.inviteDialogs()).isEqualTo(2);
         assertThat(systems.sessions()).isEqualTo(2);
-        systems.assertAllIsOver();
+        systems.assertAllReleased();
     }
 
     @Test
     void callsThatFailLeaveTheSessionUsable() {
-        start(Layout.ONE_SYSTEM);
+        start(Topology.ONE_SYSTEM);
         bob.client.call(alice.id());
         alice.expect("ringing");
         alice.client.reject();
@@ -105,56 +105,56 @@ class PreEstablishedTest {
 
         alice.client.call(bob.id(), AUTO);
         talkAndHangUp(alice, bob, alice);
-        assertThat(alice.invitations()).isOne();
-        systems.assertAllIsOver();
+        assertThat(alice.inviteDialogs()).isOne();
+        systems.assertAllReleased();
     }
 
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
     void callsFollowOneAnotherWithoutAPause(boolean onASession) {
-        start(Layout.ONE_SYSTEM);
+        start(Topology.ONE_SYSTEM);
         Party caller = onASession ? alice : erin;
         for (int i = 0; i < 50; i++) {
             systems.call(caller, bob);
             caller.client.hangup();
         }
-        systems.assertAllIsOver();
+        systems.assertAllReleased();
     }
 
     @Test
     void givingUpStopsTheRinging() {
-        start(Layout.ONE_SYSTEM);
+        start(Topology.ONE_SYSTEM);
         alice.client.call(bob.id());
         bob.expect("ringing");
         alice.client.hangup();
         bob.expect("ended cancelled");
         alice.client.call(erin.id(), AUTO);
         talkAndHangUp(alice, erin, alice);
-        assertThat(alice.invitations()).isOne();
-        systems.assertAllIsOver();
+        assertThat(alice.inviteDialogs()).isOne();
+        systems.assertAllReleased();
     }
 
     @ParameterizedTest
     @EnumSource(names = {"FORCE", "EMERGENCY"})
     void aCallThatReplacesTheSessionIsFollowedByANewOne(CallOption option) {
-        start(Layout.ONE_SYSTEM);
+        start(Topology.ONE_SYSTEM);
         alice.client.setAnswerMode(AnswerMode.AUTOMATIC);
         bob.client.call(alice.id(), option);
-        systems.connected(bob, alice);
+        systems.expectConnected(bob, alice);
         alice.expect("session-ended");
         systems.talk(bob, alice);
         systems.hangUp(bob, alice);
         alice.expect("session-ready");
         assertThat(systems.sessions()).isOne();
-        systems.assertAllIsOver();
+        systems.assertAllReleased();
     }
 
     @Test
     void aCallOnASessionIsHeldAndUpgradedFromEitherSide() {
-        start(Layout.ONE_SYSTEM);
+        start(Topology.ONE_SYSTEM);
         alice.client.call(bob.id(), AUTO, EMERGENCY, ALERT);
         bob.expect("incoming emergency=true alert=true");
-        systems.connected(alice, bob);
+        systems.expectConnected(alice, bob);
         systems.say(alice, bob);
         alice.client.cancelEmergency();
         bob.expect("emergency-cancelled");
@@ -167,18 +167,18 @@ class PreEstablishedTest {
         systems.awaitNoCall();
         erin.client.call(alice.id(), AUTO);
         talkAndHangUp(erin, alice, erin);
-        systems.assertAllIsOver();
+        systems.assertAllReleased();
     }
 
     @Test
     void aSessionCarriesCallsToAliasesToSeveralUsersAndToOneWhoForwards() {
-        start(Layout.ONE_SYSTEM);
-        erin.activates();
+        start(Topology.ONE_SYSTEM);
+        erin.activateAlias();
         alice.client.call(erin.alias, AUTO);
         talkAndHangUp(alice, erin, alice);
 
         alice.client.call(bob.id() + "," + erin.id());
-        bob.answers("alice");
+        bob.expectCallAndAnswer("alice");
         talkAndHangUp(alice, bob, alice);
 
         bob.client.setForwarding(Forwarding.When.ALWAYS, erin.id(), null);
@@ -186,25 +186,25 @@ class PreEstablishedTest {
         alice.client.call(bob.id(), AUTO);
         alice.expect("forwarded target=erin");
         talkAndHangUp(alice, erin, erin);
-        assertThat(alice.invitations()).isOne();
-        systems.assertAllIsOver();
+        assertThat(alice.inviteDialogs()).isOne();
+        systems.assertAllReleased();
     }
 
     @Test
     void aTransferIsAnnouncedAmongThreeSessions() {
-        start(Layout.ONE_SYSTEM);
-        bob.startsASession();
-        erin.startsASession();
+        start(Topology.ONE_SYSTEM);
+        bob.startSession();
+        erin.startSession();
         systems.call(alice, bob);
         alice.client.consult(erin.id(), AUTO);
-        systems.connected(alice, erin);
+        systems.expectConnected(alice, erin);
         systems.say(alice, erin);
         alice.client.completeTransfer();
-        systems.connected(bob, erin);
+        systems.expectConnected(bob, erin);
         bob.expect("ended alice");
         systems.talk(bob, erin);
         systems.hangUp(bob, erin);
         assertThat(systems.sessions()).isEqualTo(3);
-        systems.assertAllIsOver();
+        systems.assertAllReleased();
     }
 }

@@ -12,7 +12,7 @@ import org.mcptt.client.script.Script;
 /** Every service's command, as it is written in a script. */
 class ScriptsTest {
     @RegisterExtension
-    final Systems systems = new Systems();
+    final TestSystems systems = new TestSystems();
 
     @TempDir
     Path folder;
@@ -25,7 +25,7 @@ class ScriptsTest {
 
     @Test
     void eachCommandDoesWhatTheManualSays() {
-        systems.start(folder, Layout.ONE_SYSTEM);
+        systems.start(folder, Topology.ONE_SYSTEM);
         Party alice = systems.alice;
         Party bob = systems.bob;
         Party erin = systems.erin;
@@ -57,6 +57,6 @@ class ScriptsTest {
         run(erin, "session start; expect session-ready; remote-call bob unnotified; expect connected bob; session end");
         run(bob, "expect ended erin");
         assertThat(bob.client.events()).noneMatch(event -> event.type() == EventType.REMOTE_CALL);
-        systems.assertAllIsOver();
+        systems.assertAllReleased();
     }
 }

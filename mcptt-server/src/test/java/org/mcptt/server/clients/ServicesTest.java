@@ -26,7 +26,7 @@ import org.mcptt.sip.body.Position;
 /** Each service between our clients. Every test ends by checking who heard what, and that nothing is left. */
 class ServicesTest {
     @RegisterExtension
-    final Systems systems = new Systems();
+    final TestSystems systems = new TestSystems();
 
     @TempDir
     Path folder;
@@ -35,12 +35,12 @@ class ServicesTest {
     private Party bob;
     private Party erin;
 
-    private void start(Layout layout) {
-        start(layout, "client");
+    private void start(Topology topology) {
+        start(topology, "client");
     }
 
-    private void start(Layout layout, String forwarding) {
-        systems.start(folder, layout, forwarding);
+    private void start(Topology topology, String forwarding) {
+        systems.start(folder, topology, forwarding);
         alice = systems.alice;
         bob = systems.bob;
         erin = systems.erin;
@@ -49,24 +49,24 @@ class ServicesTest {
     private void talkAndFinish(Party first, Party second) {
         systems.talk(first, second);
         systems.hangUp(first, second);
-        systems.assertAllIsOver();
+        systems.assertAllReleased();
     }
 
     @ParameterizedTest
     @EnumSource
-    void anEmergencyEndsTheCalleesCallAndIsCancelledAndRaisedAgain(Layout layout) {
-        start(layout);
+    void anEmergencyEndsTheCalleesCallAndIsCancelledAndRaisedAgain(Topology topology) {
+        start(topology);
         systems.call(erin, bob);
         alice.client.setLocation(new Position(-33.8568, 151.2153));
         alice.client.call(bob.id(), systems.options(AUTO, EMERGENCY, ALERT));
         erin.expect("ended remote-hangup");
         bob.expect("incoming alice emergency=true alert=true location=-33.8568,151.2153");
-        systems.connected(alice, bob);
+        systems.expectConnected(alice, bob);
         systems.say(alice, bob);
 
         alice.client.cancelEmergency();
         bob.expect("emergency-cancelled by=remote");
-        if (layout.floorControl) {
+        if (topology.floorControl) {
             alice.client.press();
             alice.expect("floor-granted");
         }
@@ -78,41 +78,41 @@ class ServicesTest {
 
     @ParameterizedTest
     @EnumSource
-    void theFirstToAnswerGetsTheCall(Layout layout) {
-        start(layout);
+    void theFirstToAnswerGetsTheCall(Topology topology) {
+        start(topology);
         bob.client.setAnswerMode(AnswerMode.AUTOMATIC);
         alice.client.call(bob.id() + "," + erin.id(), systems.options());
         bob.expect("incoming alice manual first-to-answer=true");
         alice.expect("ringing");
-        erin.answers("alice");
-        systems.connected(alice, erin);
+        erin.expectCallAndAnswer("alice");
+        systems.expectConnected(alice, erin);
         bob.expect("ended cancelled");
         talkAndFinish(alice, erin);
     }
 
     @ParameterizedTest
     @EnumSource(names = {"ONE_SYSTEM_WITHOUT_FLOOR_CONTROL", "ALICE_AT_A_PARTNER"})
-    void aFirstToAnswerCallToAnAliasRingsEveryHolder(Layout layout) {
-        start(layout);
-        bob.activates();
-        erin.activates();
+    void aFirstToAnswerCallToAnAliasRingsEveryHolder(Topology topology) {
+        start(topology);
+        bob.activateAlias();
+        erin.activateAlias();
         alice.client.call(bob.alias, systems.options(FIRST_TO_ANSWER));
         erin.expect("incoming alice to=medic");
-        bob.answers("alice to=medic");
-        systems.connected(alice, bob);
+        bob.expectCallAndAnswer("alice to=medic");
+        systems.expectConnected(alice, bob);
         talkAndFinish(alice, bob);
     }
 
     @ParameterizedTest
     @EnumSource
-    void anAliasIsCalledAndCalledAs(Layout layout) {
-        start(layout);
-        bob.activates();
-        alice.activates();
+    void anAliasIsCalledAndCalledAs(Topology topology) {
+        start(topology);
+        bob.activateAlias();
+        alice.activateAlias();
         alice.client.callAs(alice.alias, bob.alias, systems.options());
         alice.expect("alias-resolved target=bob");
-        bob.answers("alice as=medic to=medic");
-        systems.connected(alice, bob);
+        bob.expectCallAndAnswer("alice as=medic to=medic");
+        systems.expectConnected(alice, bob);
         systems.talk(alice, bob);
         systems.hangUp(bob, alice);
 
@@ -122,14 +122,14 @@ class ServicesTest {
         }
         erin.client.call(bob.alias);
         erin.expect("ended 403/145");
-        systems.assertAllIsOver();
+        systems.assertAllReleased();
     }
 
     @Test
     void aFullAliasIsTakenOver() {
-        start(Layout.ONE_SYSTEM);
-        bob.activates();
-        erin.activates();
+        start(Topology.ONE_SYSTEM);
+        bob.activateAlias();
+        erin.activateAlias();
         alice.client.activateAlias(alice.alias);
         alice.expect("refused alias take-over-possible=true");
         alice.client.takeOverAlias(alice.alias);
@@ -139,14 +139,14 @@ class ServicesTest {
         erin.client.aliasStatus();
         erin.expect("aliases none");
         bob.client.call(alice.alias, AUTO);
-        systems.connected(bob, alice);
+        systems.expectConnected(bob, alice);
         talkAndFinish(bob, alice);
     }
 
     @ParameterizedTest
     @EnumSource
-    void anUnannouncedTransferFailsAndThenReachesAnAlias(Layout layout) {
-        start(layout);
+    void anUnannouncedTransferFailsAndThenReachesAnAlias(Topology topology) {
+        start(topology);
         systems.call(alice, bob);
         alice.client.transfer(erin.id());
         erin.expect("incoming bob");
@@ -154,10 +154,10 @@ class ServicesTest {
         alice.expect("transfer-outcome fail");
         systems.talk(alice, bob);
 
-        erin.activates();
+        erin.activateAlias();
         alice.client.transfer(erin.alias);
-        erin.answers("bob to=medic");
-        systems.connected(bob, erin);
+        erin.expectCallAndAnswer("bob to=medic");
+        systems.expectConnected(bob, erin);
         alice.expect("ended transferred");
         bob.expect("ended remote-hangup alice");
         talkAndFinish(bob, erin);
@@ -165,17 +165,17 @@ class ServicesTest {
 
     @ParameterizedTest
     @EnumSource
-    void anAnnouncedTransferReplacesTheConsultation(Layout layout) {
-        start(layout);
+    void anAnnouncedTransferReplacesTheConsultation(Topology topology) {
+        start(topology);
         systems.call(alice, bob);
         alice.client.consult(erin.id(), systems.options());
-        erin.answers("alice");
-        systems.connected(alice, erin);
+        erin.expectCallAndAnswer("alice");
+        systems.expectConnected(alice, erin);
         systems.talk(alice, erin);
 
         alice.client.completeTransfer();
         erin.expect("incoming bob automatic");
-        systems.connected(bob, erin);
+        systems.expectConnected(bob, erin);
         erin.expect("ended alice transferred");
         bob.expect("ended remote-hangup alice");
         talkAndFinish(bob, erin);
@@ -183,84 +183,84 @@ class ServicesTest {
 
     @Test
     void aCallIsResumedAfterAConsultationThatLedToNothing() {
-        start(Layout.ONE_SYSTEM);
+        start(Topology.ONE_SYSTEM);
         systems.call(alice, bob);
         alice.client.consult(erin.id(), AUTO);
-        systems.connected(alice, erin);
+        systems.expectConnected(alice, erin);
         systems.hangUp(alice, erin);
         alice.expect("resumed bob");
         talkAndFinish(alice, bob);
     }
 
     static Stream<Arguments> inBothModes() {
-        return Stream.of(Layout.values())
-                .flatMap(layout -> Stream.of("client", "server").map(mode -> Arguments.of(layout, mode)));
+        return Stream.of(Topology.values())
+                .flatMap(topology -> Stream.of("client", "server").map(mode -> Arguments.of(topology, mode)));
     }
 
     @ParameterizedTest
     @MethodSource("inBothModes")
-    void aCallIsForwardedByASettingAndThenByHand(Layout layout, String mode) {
-        start(layout, mode);
+    void aCallIsForwardedByASettingAndThenByHand(Topology topology, String mode) {
+        start(topology, mode);
         bob.client.setForwarding(Forwarding.When.ALWAYS, erin.id(), null);
         bob.expect("forwarding always");
         alice.client.call(bob.id(), systems.options());
         alice.expect("forwarded");
-        erin.answers("alice");
-        systems.connected(alice, erin);
+        erin.expectCallAndAnswer("alice");
+        systems.expectConnected(alice, erin);
         systems.say(alice, erin);
         systems.hangUp(alice, erin);
 
         bob.client.clearForwarding(Forwarding.When.ALWAYS);
         bob.expect("forwarding off");
-        erin.activates();
+        erin.activateAlias();
         alice.client.call(bob.id(), systems.options());
         bob.expect("ringing");
         bob.client.forward(erin.alias);
         alice.expect("forwarded");
-        erin.answers("alice to=medic");
-        systems.connected(alice, erin);
+        erin.expectCallAndAnswer("alice to=medic");
+        systems.expectConnected(alice, erin);
         talkAndFinish(alice, erin);
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"client", "server"})
     void aCallIsForwardedOnNoAnswerAndWhenTheUserIsAway(String mode) {
-        start(Layout.ONE_SYSTEM, mode);
+        start(Topology.ONE_SYSTEM, mode);
         bob.client.setForwarding(Forwarding.When.NO_ANSWER, erin.id(), Duration.ofSeconds(1));
         bob.expect("forwarding no-answer");
         bob.client.setForwarding(Forwarding.When.NOT_REACHABLE, erin.id(), null);
         bob.expect("forwarding not-reachable");
         alice.client.call(bob.id());
         bob.expect("ended cancelled");
-        erin.answers("alice");
-        systems.connected(alice, erin);
+        erin.expectCallAndAnswer("alice");
+        systems.expectConnected(alice, erin);
         systems.say(alice, erin);
         systems.hangUp(alice, erin);
 
-        systems.leave(bob);
+        systems.deregister(bob);
         alice.client.call(bob.id(), AUTO);
-        systems.connected(alice, erin);
+        systems.expectConnected(alice, erin);
         talkAndFinish(alice, erin);
     }
 
     @Test
     void aTransferFollowsItsTargetsForwarding() {
-        start(Layout.ONE_SYSTEM);
-        Party frank = systems.join("frank");
+        start(Topology.ONE_SYSTEM);
+        Party frank = systems.register("frank");
         frank.client.setForwarding(Forwarding.When.ALWAYS, erin.id(), null);
         frank.expect("forwarding always");
         systems.call(alice, bob);
         alice.client.transfer(frank.id());
-        erin.answers("bob");
-        systems.connected(bob, erin);
+        erin.expectCallAndAnswer("bob");
+        systems.expectConnected(bob, erin);
         bob.expect("ended remote-hangup alice");
         talkAndFinish(bob, erin);
     }
 
     @ParameterizedTest
     @EnumSource(names = {"ONE_SYSTEM", "ALICE_AT_A_PARTNER"})
-    void aCallBackIsRequestedCancelledAndReturned(Layout layout) {
-        start(layout);
+    void aCallBackIsRequestedCancelledAndReturned(Topology topology) {
+        start(topology);
         erin.client.requestCallBack(bob.id(), CallBack.Urgency.LOW);
         bob.expect("call-back-requested erin low");
         alice.client.requestCallBack(bob.id(), CallBack.Urgency.HIGH);
@@ -268,28 +268,28 @@ class ServicesTest {
         erin.client.cancelCallBack(bob.id());
         erin.expect("call-back-confirmed cancel");
         bob.client.returnCallBack();
-        alice.answers("bob");
-        systems.connected(bob, alice);
+        alice.expectCallAndAnswer("bob");
+        systems.expectConnected(bob, alice);
         assertThat(bob.client.status().get("call-backs")).isEmpty();
         talkAndFinish(bob, alice);
     }
 
     @ParameterizedTest
     @EnumSource(names = {"ONE_SYSTEM", "ALICE_AT_A_PARTNER", "ERIN_AT_A_PARTNER"})
-    void aRemotelyInitiatedCallReachesAThirdUserOrTheRequester(Layout layout) {
-        start(layout);
+    void aRemotelyInitiatedCallReachesAThirdUserOrTheRequester(Topology topology) {
+        start(topology);
         alice.client.remoteCall(bob.id(), erin.id(), true);
         bob.expect("remote-call alice");
-        erin.answers("bob");
-        systems.connected(bob, erin);
+        erin.expectCallAndAnswer("bob");
+        systems.expectConnected(bob, erin);
         alice.expect("remote-call-outcome success");
         systems.talk(bob, erin);
         systems.hangUp(bob, erin);
 
         systems.awaitNoCall();
         alice.client.remoteCall(bob.id(), alice.id(), false);
-        alice.answers("bob");
-        systems.connected(bob, alice);
+        alice.expectCallAndAnswer("bob");
+        systems.expectConnected(bob, alice);
         talkAndFinish(bob, alice);
     }
 }

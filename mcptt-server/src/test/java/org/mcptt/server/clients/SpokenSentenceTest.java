@@ -52,15 +52,15 @@ class SpokenSentenceTest {
         Tools.require(AmrWb.isAvailable(), "AMR-WB", "libvo-amrwbenc0 libopencore-amrwb0");
         sentence = synthesise("Engine two, return to the station.");
         ExecutorService threads = Executors.newCachedThreadPool();
-        try (Server server = Outside.serverFor(2 * CODECS.size(), folder)) {
+        try (Server server = ExternalPrograms.serverFor(2 * CODECS.size(), folder)) {
             List<Callable<Void>> calls = new ArrayList<>();
             for (SpeechCodec codec : CODECS) {
                 int index = CODECS.indexOf(codec);
                 calls.add(() -> say(
                         "server" + index,
                         codec,
-                        Outside.clientOf(server).user("crowd" + (2 * index + 1)),
-                        Outside.clientOf(server).user("crowd" + (2 * index + 2))));
+                        ExternalPrograms.clientOf(server).user("crowd" + (2 * index + 1)),
+                        ExternalPrograms.clientOf(server).user("crowd" + (2 * index + 2))));
                 calls.add(() -> say("direct" + index, codec, direct("alice"), direct("bob")));
             }
             for (Future<Void> call : threads.invokeAll(calls)) {
@@ -72,7 +72,7 @@ class SpokenSentenceTest {
     }
 
     private static Audio synthesise(String text) throws Exception {
-        Outside.run(folder, "espeak-ng", "-w", "said.wav", text);
+        ExternalPrograms.run(folder, "espeak-ng", "-w", "said.wav", text);
         return Wav.read(folder.resolve("said.wav"));
     }
 
@@ -151,7 +151,7 @@ class SpokenSentenceTest {
     @ParameterizedTest
     @CsvSource({"server0, 96, RFC 3267 BW-efficient", "direct1, 97, RFC 3267 octet aligned"})
     void tsharkReadsEveryAmrWbPacketWithoutARemark(String call, int payloadType, String format) throws Exception {
-        String frames = Outside.run(
+        String frames = ExternalPrograms.run(
                 folder,
                 "tshark",
                 "-n",

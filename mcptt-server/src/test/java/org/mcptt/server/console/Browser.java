@@ -51,13 +51,13 @@ final class Browser implements AutoCloseable {
     }
 
     /** One match has all the parts, in this order. */
-    void sees(String selector, String... parts) {
+    void expectText(String selector, String... parts) {
         Tools.eventually(() -> assertThat(texts(selector))
                 .as(selector)
                 .anySatisfy(text -> assertThat(text).containsSubsequence(parts)));
     }
 
-    void counts(String selector, int count) {
+    void expectCount(String selector, int count) {
         Tools.eventually(() -> assertThat(texts(selector)).as(selector).hasSize(count));
     }
 
@@ -98,14 +98,14 @@ final class Browser implements AutoCloseable {
     }
 
     /** Chromium gives the file its name once it is whole. */
-    Path downloaded(String name) {
+    Path expectDownload(String name) {
         Path file = downloads.resolve(name);
         Tools.eventually(() -> assertThat(file).isNotEmptyFile());
         return file;
     }
 
     /** The errors and warnings since the last time: script errors, failed requests, and breaches of the page's policy. */
-    List<String> complaints() {
+    List<String> errorsAndWarnings() {
         return driver.post("se/log", Map.of("type", "browser"))
                 .valueStream()
                 .filter(entry ->

@@ -9,7 +9,7 @@ import static org.mcptt.server.console.Browser.HOME;
 import static org.mcptt.server.console.Browser.TAB;
 import static org.mcptt.server.console.Lab.connect;
 import static org.mcptt.server.console.Lab.expect;
-import static org.mcptt.server.console.Lab.refusal;
+import static org.mcptt.server.console.Lab.expectRefusal;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
@@ -59,7 +59,7 @@ class ConsoleTest {
     @AfterEach
     void leave() {
         browser.open("about:blank");
-        browser.complaints();
+        browser.errorsAndWarnings();
         if (lab != null) {
             lab.close();
         }
@@ -72,13 +72,13 @@ class ConsoleTest {
         McpttClient bob = lab.register("bob");
         lab.register("carol");
         browser.open(console + "#/calls");
-        browser.sees("main", "No call is in progress");
+        browser.expectText("main", "No call is in progress");
 
         connect(alice, bob, CallOption.AUTO);
         alice.release();
         expect(bob, "floor-idle");
         bob.press();
-        browser.sees(ROW, "alice → bob", "Connected");
+        browser.expectText(ROW, "alice → bob", "Connected");
         // Silence ends a turn after 4 s, which a busy machine can miss.
         Tools.eventually(() -> {
             if (browser.texts("td.floor").contains("Idle")) {
@@ -88,8 +88,8 @@ class ConsoleTest {
         });
 
         browser.click(ROW + " a", "alice");
-        browser.sees(".lanes", "alice", "Server", "bob");
-        browser.sees(".ladder", "Floor Request from bob to Server");
+        browser.expectText(".lanes", "alice", "Server", "bob");
+        browser.expectText(".ladder", "Floor Request from bob to Server");
         assertThat(String.join("\n", browser.texts(".rung")))
                 .containsSubsequence(
                         "INVITE from alice to Server",
@@ -100,42 +100,42 @@ class ConsoleTest {
         assertThat(arrowsAsDrawn("INVITE")).containsExactly("alice > Server", "Server > bob");
         assertThat(arrowsAsDrawn("200 OK")).containsExactly("Server < bob", "alice < Server");
         browser.click(".rung", "INVITEfrom Server to bob");
-        browser.sees(MESSAGE, "INVITE sip:", "Answer-Mode: Auto", "<mcpttinfo");
+        browser.expectText(MESSAGE, "INVITE sip:", "Answer-Mode: Auto", "<mcpttinfo");
 
         browser.run("getSelection().selectAllChildren(document.querySelector('.message mark'))");
         alice.hangup();
         expect(alice, "ended");
-        browser.sees("h1", "Ended");
-        browser.sees(".rung", "BYE from Server to bob");
+        browser.expectText("h1", "Ended");
+        browser.expectText(".rung", "BYE from Server to bob");
         assertThat(browser.run("return getSelection().toString()").asText()).startsWith("Answer-Mode: Auto");
         assertThat(browser.focused()).containsSubsequence("INVITE", "from Server to bob");
 
         browser.click("button", "Download pcap");
         String id = browser.run("return location.hash.match(/calls.(\\w+)/)[1]").asText();
-        byte[] capture = Files.readAllBytes(browser.downloaded("call-" + id + ".pcap"));
+        byte[] capture = Files.readAllBytes(browser.expectDownload("call-" + id + ".pcap"));
         assertThat(HexFormat.of().formatHex(capture, 0, 4)).isIn("a1b2c3d4", "d4c3b2a1");
 
-        assertThat(refusal(alice, "carol")).isEqualTo("403/159");
+        assertThat(expectRefusal(alice, "carol")).isEqualTo("403/159");
         browser.click("nav a", "History");
-        browser.counts(ROW, 2);
+        browser.expectCount(ROW, 2);
         browser.type("/carol");
-        browser.counts(ROW, 1);
-        browser.sees(ROW, "alice → carol", "Refused", "403/159");
+        browser.expectCount(ROW, 1);
+        browser.expectText(ROW, "alice → carol", "Refused", "403/159");
         browser.click("button", "Export CSV");
-        assertThat(Files.readString(browser.downloaded("calls.csv")))
+        assertThat(Files.readString(browser.expectDownload("calls.csv")))
                 .contains("403/159")
                 .doesNotContain("bob");
         browser.click(ROW + " a", "carol");
-        browser.sees(MESSAGE + " mark", "Warning:", "159");
+        browser.expectText(MESSAGE + " mark", "Warning:", "159");
         browser.click("a", "Run the why check");
-        browser.sees(".verdict", "Refused", "403/159");
-        browser.counts(".checks .failed", 1);
-        browser.sees(".checks .passed", "Passed");
-        browser.sees("main p", "The call at", "got the same answer");
+        browser.expectText(".verdict", "Refused", "403/159");
+        browser.expectCount(".checks .failed", 1);
+        browser.expectText(".checks .passed", "Passed");
+        browser.expectText("main p", "The call at", "got the same answer");
 
         connect(alice, bob, CallOption.AUTO);
-        browser.sees(".verdict", "Refused", "486/124");
-        browser.sees("main p", "The call at", "got another answer", "403/159");
+        browser.expectText(".verdict", "Refused", "486/124");
+        browser.expectText("main p", "The call at", "got another answer", "403/159");
         assertQuiet();
     }
 
@@ -143,18 +143,18 @@ class ConsoleTest {
     void theWhyCheckOfARefusedCallAsksForTheSameMode() throws IOException {
         start(Lab.USERS, "");
         lab.register("erin");
-        assertThat(refusal(lab.register("bob"), "erin", CallOption.FORCE)).isEqualTo("403/143");
+        assertThat(expectRefusal(lab.register("bob"), "erin", CallOption.FORCE)).isEqualTo("403/143");
         browser.open(console);
         browser.click("a", "Why?");
-        browser.sees(".verdict", "Refused", "403/143");
+        browser.expectText(".verdict", "Refused", "403/143");
 
         browser.tabTo("Mode asked for");
         browser.type(HOME);
         browser.tabTo("Check");
         browser.type(ENTER);
-        browser.sees(".verdict", "Allowed", "erin");
+        browser.expectText(".verdict", "Allowed", "erin");
         browser.reload();
-        browser.sees(".facts", "Callee erin", "Device urn:uuid:", "Mode", "Manual");
+        browser.expectText(".facts", "Callee erin", "Device urn:uuid:", "Mode", "Manual");
         assertQuiet();
     }
 
@@ -165,45 +165,45 @@ class ConsoleTest {
         McpttClient bob = lab.register("bob");
         connect(alice, bob, CallOption.AUTO, CallOption.EMERGENCY);
         browser.open(console);
-        browser.sees("#banners", "1 emergency call in progress");
+        browser.expectText("#banners", "1 emergency call in progress");
         assertThat(browser.texts("main section").get(0)).containsSubsequence("Emergency calls", "alice → bob");
 
         browser.tabTo("alice → bob");
         browser.type(ENTER);
-        browser.sees(MESSAGE, "INVITE sip:");
-        browser.sees(".rung:nth-child(6)", "from");
+        browser.expectText(MESSAGE, "INVITE sip:");
+        browser.expectText(".rung:nth-child(6)", "from");
         browser.type("/" + END);
-        browser.sees(".rung:nth-child(n+6)[aria-selected=true]:focus", "from");
+        browser.expectText(".rung:nth-child(n+6)[aria-selected=true]:focus", "from");
         browser.type(HOME + DOWN);
-        browser.sees(".rung:nth-child(2)[aria-selected=true]:focus", "from");
+        browser.expectText(".rung:nth-child(2)[aria-selected=true]:focus", "from");
 
         browser.type("2");
-        browser.sees(ROW, "End call");
+        browser.expectText(ROW, "End call");
         browser.tabTo("End call");
         browser.type(ENTER);
-        browser.sees("dialog", "End this emergency call?");
+        browser.expectText("dialog", "End this emergency call?");
         browser.type(ESCAPE);
-        browser.counts("dialog", 0);
+        browser.expectCount("dialog", 0);
         assertThat(lab.calls()).isOne();
         browser.type(ENTER + TAB + ENTER);
         expect(alice, "ended");
         expect(bob, "ended");
 
         browser.type("4");
-        browser.sees("h1", "Users");
+        browser.expectText("h1", "Users");
         browser.type("/bob");
-        browser.counts(ROW, 1);
+        browser.expectCount(ROW, 1);
         browser.tabTo("bob");
         browser.type(ENTER);
-        browser.sees("h1", "bob", "Registered");
+        browser.expectText("h1", "bob", "Registered");
         browser.tabTo("Sign off");
         browser.type(ENTER + TAB + ENTER);
-        browser.sees("h1", "bob", "Not registered");
+        browser.expectText("h1", "bob", "Not registered");
         browser.tabTo("Not reachable");
         browser.type("erin" + ENTER);
-        browser.sees("#toast", "saved");
+        browser.expectText("#toast", "saved");
         browser.type(ESCAPE + "4");
-        browser.sees(ROW, "bob", "Not reachable → erin");
+        browser.expectText(ROW, "bob", "Not reachable → erin");
         assertQuiet();
     }
 
@@ -211,14 +211,14 @@ class ConsoleTest {
     void aViewIsNeverDrawnFromTheDataOfTheViewBefore() throws IOException {
         start(Lab.USERS, "");
         browser.open(console + "#/users/bob");
-        browser.sees("h1", "bob", "Not registered");
+        browser.expectText("h1", "bob", "Not registered");
 
         leaveAndRedrawAtOnce("#/users");
-        browser.sees(ROW, "alice");
+        browser.expectText(ROW, "alice");
         leaveAndRedrawAtOnce("#/aliases");
-        browser.sees(ROW, "medic1");
+        browser.expectText(ROW, "medic1");
         leaveAndRedrawAtOnce("#/");
-        browser.sees("main", "None on record yet");
+        browser.expectText("main", "None on record yet");
         assertQuiet();
     }
 
@@ -230,14 +230,14 @@ class ConsoleTest {
         lab = new Lab(folder, Lab.USERS, "", cluster.formatted(here, here, there));
         console = lab.console();
         browser.open(console);
-        browser.sees(ROW, here, "this one", "Serving");
-        browser.sees(ROW, there, "Missing");
+        browser.expectText(ROW, here, "this one", "Serving");
+        browser.expectText(ROW, there, "Missing");
 
         try (Lab other = new Lab(otherFolder, Lab.USERS, "", cluster.formatted(there, here, there))) {
-            browser.sees(ROW, there, "Serving");
+            browser.expectText(ROW, there, "Serving");
             connect(other.register("alice"), other.register("bob"), CallOption.AUTO, CallOption.NO_FLOOR);
-            browser.sees(".tile", "Live calls", "1", "0 on this member");
-            browser.sees(ROW, "alice → bob", there);
+            browser.expectText(".tile", "Live calls", "1", "0 on this member");
+            browser.expectText(ROW, "alice → bob", there);
             assertQuiet();
         }
     }
@@ -253,60 +253,60 @@ class ConsoleTest {
                         .collect(Collectors.joining("", "users:\n", "")));
         start(users, "");
         browser.open(console + "#/users");
-        browser.counts(ROW, 50);
+        browser.expectCount(ROW, 50);
         browser.click("a", "Next");
-        browser.sees("footer", "51–60 of 60");
-        browser.sees(ROW, "u159", MARKUP);
+        browser.expectText("footer", "51–60 of 60");
+        browser.expectText(ROW, "u159", MARKUP);
         browser.click(ROW + " a", "u159");
-        browser.sees("h1", MARKUP);
-        browser.counts("main img, h1 b", 0);
+        browser.expectText("h1", MARKUP);
+        browser.expectCount("main img, h1 b", 0);
         assertQuiet();
 
         browser.open(console + "#/users/%3Cimg%20src=x%3E");
-        browser.sees(".notice", "<img src=x>");
-        browser.counts("main img", 0);
+        browser.expectText(".notice", "<img src=x>");
+        browser.expectCount("main img", 0);
     }
 
     @Test
     void theTokenIsAskedForOnceAndGoesWithDownloads() throws IOException {
         start(Lab.USERS, ", token: " + TOKEN);
-        assertThat(refusal(lab.register("dave"), "bob")).isEqualTo("403/107");
+        assertThat(expectRefusal(lab.register("dave"), "bob")).isEqualTo("403/107");
         browser.open(console + "#/history");
-        browser.sees("dialog", "admin token");
+        browser.expectText("dialog", "admin token");
         assertThat(browser.texts("main")).containsExactly("");
         browser.type("not-the-token" + ENTER);
-        browser.sees("dialog", "refused that token");
+        browser.expectText("dialog", "refused that token");
         browser.type(TOKEN + ENTER);
-        browser.sees(ROW, "dave → bob");
+        browser.expectText(ROW, "dave → bob");
 
         browser.reload();
-        browser.sees(ROW, "dave → bob");
+        browser.expectText(ROW, "dave → bob");
         browser.click("button", "Export JSON");
         JsonNode records =
-                ChromeDriver.JSON.readTree(browser.downloaded("calls.json").toFile());
+                ChromeDriver.JSON.readTree(browser.expectDownload("calls.json").toFile());
         assertThat(records.findValuesAsText("status")).containsExactly("403/107");
         assertThat(browser.requests()).isNotEmpty().noneMatch(address -> address.contains(TOKEN));
 
         browser.click("button", "Sign out");
-        browser.sees("dialog", "admin token");
-        assertThat(browser.complaints()).isNotEmpty().allMatch(complaint -> complaint.contains("401"));
+        browser.expectText("dialog", "admin token");
+        assertThat(browser.errorsAndWarnings()).isNotEmpty().allMatch(complaint -> complaint.contains("401"));
     }
 
     @Test
     void aPausedViewStillTellsOfDrainingAndOfALostServer() throws IOException {
         start(Lab.USERS, "");
         browser.open(console + "#/aliases");
-        browser.sees(ROW, "medic1", "Nobody");
+        browser.expectText(ROW, "medic1", "Nobody");
         browser.type("p");
         lab.register("bob").activateAlias("medic1@fa.example.org");
         browser.run("return fetch('api/drain', {method: 'POST'})");
-        browser.sees("#banners", "draining", "Paused");
-        browser.sees(ROW, "medic1", "Nobody");
+        browser.expectText("#banners", "draining", "Paused");
+        browser.expectText(ROW, "medic1", "Nobody");
         browser.type("p");
-        browser.sees(ROW, "medic1", "bob");
+        browser.expectText(ROW, "medic1", "bob");
         lab.close();
-        browser.sees("#banners", "unreachable");
-        browser.sees(".stale " + ROW, "medic1");
+        browser.expectText("#banners", "unreachable");
+        browser.expectText(".stale " + ROW, "medic1");
     }
 
     @Test
@@ -340,7 +340,7 @@ class ConsoleTest {
         // Nor can it frame the console, to borrow the operator's clicks.
         browser.run(
                 "document.body.append(Object.assign(document.createElement('iframe'), {src: arguments[0]}))", console);
-        Tools.eventually(() -> assertThat(browser.complaints())
+        Tools.eventually(() -> assertThat(browser.errorsAndWarnings())
                 .anyMatch(complaint -> complaint.contains("frame-ancestors") || complaint.contains("X-Frame-Options")));
 
         // The same requests do work from the console's own origin.
@@ -348,7 +348,7 @@ class ConsoleTest {
         browser.run("return fetch('api/drain', {method: 'POST', mode: 'no-cors'})");
         browser.run("return fetch('api/users/bob/devices/sip:bob@ims.example.org', {method: 'DELETE'})");
         expect(alice, "ended");
-        assertThat(refusal(alice, "erin")).isEqualTo("503");
+        assertThat(expectRefusal(alice, "erin")).isEqualTo("503");
     }
 
     private void start(Path users, String moreAdmin) throws IOException {
@@ -381,7 +381,7 @@ class ConsoleTest {
     }
 
     private void assertQuiet() {
-        assertThat(browser.complaints()).isEmpty();
+        assertThat(browser.errorsAndWarnings()).isEmpty();
         assertThat(browser.requests()).isNotEmpty().allMatch(address -> address.startsWith(console));
     }
 }

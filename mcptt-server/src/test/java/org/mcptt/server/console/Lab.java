@@ -65,7 +65,7 @@ final class Lab implements AutoCloseable {
     }
 
     /** The status and the MCPTT warning, as in 403/159. */
-    static String refusal(McpttClient caller, String callee, CallOption... options) {
+    static String expectRefusal(McpttClient caller, String callee, CallOption... options) {
         caller.call(callee, options);
         return expect(caller, "ended").result();
     }

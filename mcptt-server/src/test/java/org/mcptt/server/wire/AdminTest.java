@@ -86,10 +86,10 @@ class AdminTest {
         Phone alice = phone("alice");
         Phone bob = phone("bob");
         phone("carol");
-        assertThat(alice.isRefused("carol")).isEqualTo("403/159");
-        alice.callsManually(bob);
-        alice.hasATurn(bob, 440);
-        bob.says(alice, 700);
+        assertThat(alice.expectRefusal("carol")).isEqualTo("403/159");
+        alice.callWithManualAnswer(bob);
+        alice.talkAndRelease(bob, 440);
+        bob.talkTo(alice, 700);
         JsonNode live = api.get("/api/calls").get(0);
         String id = live.get("id").asText();
         assertThat(live.get("floorHolder").asText()).isEqualTo(BOB);
@@ -157,7 +157,7 @@ class AdminTest {
     @Test
     void everyMetricIsInTheManualAndNoneNamesAUser() {
         start("", "");
-        phone("dave").isRefused("bob");
+        phone("dave").expectRefusal("bob");
         Tools.eventually(() -> assertThat(api.ask("GET /metrics").body())
                 .contains(
                         "mcptt_refusals_total{status=\"403/107\"} 1",
@@ -191,12 +191,12 @@ class AdminTest {
 
         assertThat(admin("drain")).startsWith("0 draining");
         assertThat(api.ask("GET /ready", "").status()).isEqualTo(503);
-        assertThat(alice.isRefused("bob")).isEqualTo("503");
+        assertThat(alice.expectRefusal("bob")).isEqualTo("503");
         assertThat(admin("why alice bob")).contains("failed  the server is not draining");
         admin("resume");
         api.get("/ready");
 
-        alice.callsManually(bob);
+        alice.callWithManualAnswer(bob);
         assertThat(api.get("/api/calls/" + api.get("/api/calls").at("/0/id").asText() + "/trace")
                         .get("messages"))
                 .isEmpty();
@@ -220,7 +220,7 @@ class AdminTest {
     @Test
     void aSavedFileReplacesOnlyOneOfItsKind() throws IOException {
         start("", "");
-        phone("dave").isRefused("bob");
+        phone("dave").expectRefusal("bob");
         Tools.eventually(() -> assertThat(api.get("/api/records")).isNotEmpty());
         String pcap = "call " + api.get("/api/records").at("/0/id").asText() + " --pcap ";
         Path folder = site.folder();
@@ -312,10 +312,10 @@ class AdminTest {
     void asShippedTheLastPortsAreKeptForAnEmergency() {
         int first = Ports.free(12);
         start("", "media: {ports: " + first + "-" + (first + 11) + "}");
-        phone("bob").callsManually(phone("carol"));
+        phone("bob").callWithManualAnswer(phone("carol"));
         Phone alice = phone("alice");
         Phone erin = phone("erin");
-        assertThat(alice.isRefused("erin")).isEqualTo("503");
-        alice.callsManually(erin, CallOption.EMERGENCY);
+        assertThat(alice.expectRefusal("erin")).isEqualTo("503");
+        alice.callWithManualAnswer(erin, CallOption.EMERGENCY);
     }
 }

@@ -41,16 +41,16 @@ class EndToEndTest {
         start(listen);
         Phone carol = site.phone("carol", Site.hop(server));
         Phone dave = site.phone("dave", Site.hop(server));
-        alice.callsAutomatically(dave, AUTO);
-        bob.callsManually(carol, MANUAL);
+        alice.callWithAutomaticAnswer(dave, AUTO);
+        bob.callWithManualAnswer(carol, MANUAL);
         assertThat(server.status().mediaPorts()).isEqualTo(12);
 
-        alice.hasATurn(dave, 400);
-        bob.hasATurn(carol, 600);
-        dave.hasATurn(alice, 800);
-        carol.hasATurn(bob, 1000);
-        alice.hangsUpOn(dave);
-        carol.hangsUpOn(bob);
+        alice.talkAndRelease(dave, 400);
+        bob.talkAndRelease(carol, 600);
+        dave.talkAndRelease(alice, 800);
+        carol.talkAndRelease(bob, 1000);
+        alice.hangUp(dave);
+        carol.hangUp(bob);
 
         assertThat(List.of(alice, bob, carol, dave))
                 .extracting(Phone::speechReceived)
@@ -68,21 +68,21 @@ class EndToEndTest {
         bob = site.phone("bob", Site.hop(server));
         Phone carol = site.phone("carol", Site.hop(server));
         Phone erin = site.phone("erin", Site.hop(server));
-        bob.callsManually(carol, MANUAL);
+        bob.callWithManualAnswer(carol, MANUAL);
         // The last call's ports are kept for an emergency.
-        alice.callsManually(erin, EMERGENCY);
+        alice.callWithManualAnswer(erin, EMERGENCY);
 
         assertThat(carol.sip("INVITE").get(0)).contains("c=IN IP4 127.0.0.1");
         assertThat(erin.sip("INVITE").get(0)).contains("c=IN IP4 127.0.0.3");
-        bob.hasATurn(carol, 400);
-        alice.hasATurn(erin, 600);
+        bob.talkAndRelease(carol, 400);
+        alice.talkAndRelease(erin, 600);
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"udp://127.0.0.1:0", "tcp://127.0.0.1:0"})
     void nothingReachesTheCallerBeforeTheAnswer(String listen) throws IOException {
         start(listen);
-        alice.rings(bob, MANUAL);
+        alice.callAndExpectRinging(bob, MANUAL);
         String invite = bob.sip("INVITE").get(0);
 
         // From Bob's address, as a handset that opens its microphone too early would.
@@ -98,7 +98,7 @@ class EndToEndTest {
         bob.client.answer();
         alice.expect("connected");
         alice.expect("floor-granted");
-        alice.takesTurnsWith(bob);
+        alice.assertFloorBothWays(bob);
         assertThat(alice.speechReceived()).isEqualTo(5);
     }
 
@@ -106,22 +106,22 @@ class EndToEndTest {
     @ValueSource(strings = {"udp://127.0.0.1:0", "tcp://127.0.0.1:0"})
     void withoutFloorControlBothAreHeard(String listen) {
         start(listen);
-        alice.callsAutomatically(bob, AUTO, NO_FLOOR);
+        alice.callWithAutomaticAnswer(bob, AUTO, NO_FLOOR);
 
-        alice.talksFreelyWith(bob);
-        bob.hangsUpOn(alice);
+        alice.assertSpeechWithoutFloorControl(bob);
+        bob.hangUp(alice);
         Site.assertHoldsNothing(server);
     }
 
     @Test
     void theCalleesSettingDecidesWhenNoModeIsAskedFor() {
         start("udp://127.0.0.1:0");
-        alice.callsManually(bob);
-        alice.hangsUpOn(bob);
+        alice.callWithManualAnswer(bob);
+        alice.hangUp(bob);
         Site.assertHoldsNothing(server);
 
         bob.client.setAnswerMode(AnswerMode.AUTOMATIC);
-        alice.callsAutomatically(bob);
+        alice.callWithAutomaticAnswer(bob);
     }
 
     @ParameterizedTest
@@ -131,10 +131,10 @@ class EndToEndTest {
                 "true".equals(System.getenv("CI")) || NetworkInterface.getByInetAddress(Addresses.parse("::1")) != null,
                 "this machine has no ::1");
         start(listen);
-        alice.callsAutomatically(bob, AUTO);
+        alice.callWithAutomaticAnswer(bob, AUTO);
 
-        alice.takesTurnsWith(bob);
-        alice.hangsUpOn(bob);
+        alice.assertFloorBothWays(bob);
+        alice.hangUp(bob);
         assertThat(bob.sip("INVITE").get(0)).contains("c=IN IP6 ::1\r\n");
         Site.assertHoldsNothing(server);
     }

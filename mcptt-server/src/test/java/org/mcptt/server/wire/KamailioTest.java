@@ -74,15 +74,15 @@ class KamailioTest {
         Phone bob = site.phone(Phone.of("bob", core(transport)).answer(AnswerMode.AUTOMATIC));
         assertThat(server.status().registeredUsers()).isEqualTo(2);
 
-        alice.callsAutomatically(bob);
-        alice.takesTurnsWith(bob);
-        alice.hangsUpOn(bob);
+        alice.callWithAutomaticAnswer(bob);
+        alice.assertFloorBothWays(bob);
+        alice.hangUp(bob);
         Site.assertHoldsNothing(server);
 
         bob.client.setAnswerMode(AnswerMode.MANUAL);
-        alice.callsManually(bob);
-        alice.takesTurnsWith(bob);
-        bob.hangsUpOn(alice);
+        alice.callWithManualAnswer(bob);
+        alice.assertFloorBothWays(bob);
+        bob.hangUp(alice);
         Site.assertHoldsNothing(server);
 
         assertThat(bob.sip("INVITE").get(0))
@@ -100,22 +100,22 @@ class KamailioTest {
         Phone carol = site.phone("carol", core("udp"));
         Phone dave = site.phone("dave", core("udp"));
 
-        assertThat(dave.isRefused("carol", AUTO)).isEqualTo("403/107");
-        assertThat(alice.isRefused("carol", AUTO)).isEqualTo("403/159");
+        assertThat(dave.expectRefusal("carol", AUTO)).isEqualTo("403/107");
+        assertThat(alice.expectRefusal("carol", AUTO)).isEqualTo("403/159");
         assertThat(carol.sip("INVITE")).isEmpty();
 
-        alice.rings(bob, MANUAL);
+        alice.callAndExpectRinging(bob, MANUAL);
         bob.client.reject();
         assertThat(alice.expect("ended").result()).isEqualTo("480/110");
 
-        alice.rings(bob, MANUAL);
+        alice.callAndExpectRinging(bob, MANUAL);
         alice.client.hangup();
         alice.expect("ended");
         bob.expect("ended cause=cancelled");
         Site.assertHoldsNothing(server);
 
         bob.close();
-        assertThat(alice.isRefused("bob", AUTO)).isEqualTo("404");
+        assertThat(alice.expectRefusal("bob", AUTO)).isEqualTo("404");
     }
 
     @Test
@@ -125,12 +125,12 @@ class KamailioTest {
         Phone first = site.phone(Phone.of("bob", core("udp")).clientId("urn:uuid:" + new UUID(0, 1)));
         Phone last = site.phone(Phone.of("bob", core("udp")).clientId("urn:uuid:" + new UUID(0, 2)));
 
-        alice.callsAutomatically(last, AUTO);
-        alice.hangsUpOn(last);
+        alice.callWithAutomaticAnswer(last, AUTO);
+        alice.hangUp(last);
         assertThat(first.sip("INVITE")).isEmpty();
 
         last.close();
-        alice.callsAutomatically(first, AUTO);
+        alice.callWithAutomaticAnswer(first, AUTO);
     }
 
     @Test

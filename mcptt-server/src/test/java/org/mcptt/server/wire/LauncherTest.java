@@ -35,7 +35,7 @@ class LauncherTest {
 
         Set<String> told = new HashSet<>();
         while (told.size() < 2) {
-            String bye = core.next("BYE ", "");
+            String bye = core.expectMessage("BYE ", "");
             told.add(TextCore.find(bye, "^BYE sip:(\\w+)@"));
             core.accept(bye);
         }
@@ -78,8 +78,8 @@ class LauncherTest {
         server.terminate();
         Tools.eventually(() -> assertThat(server.output()).contains("draining: 1 calls"));
         server.terminate();
-        core.accept(core.next("BYE ", ""));
-        core.accept(core.next("BYE ", ""));
+        core.accept(core.expectMessage("BYE ", ""));
+        core.accept(core.expectMessage("BYE ", ""));
         Tools.Result result = server.finish();
         assertThat(result.exit()).isZero();
         assertThat(result.output()).contains("\"outcome\":\"ended\",\"caller\":\"sip:alice@mcptt.example.org\"");

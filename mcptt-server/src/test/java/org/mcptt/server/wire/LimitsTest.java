@@ -165,7 +165,7 @@ class LimitsTest {
         core.send(
                 server.head("INVITE", "carol", MULTIPART),
                 call(speech, PRIVATE + "<emergency-ind><mcpttBoolean>true</mcpttBoolean></emergency-ind>", "", "erin"));
-        assertThat(server.core.next("INVITE sip:erin@", "")).contains("emergency-ind");
+        assertThat(server.core.expectMessage("INVITE sip:erin@", "")).contains("emergency-ind");
     }
 
     @Test

@@ -32,18 +32,18 @@ class NatTest {
         start("[audio, floor]");
         aliceCallsBob();
 
-        alice.takesTurnsWith(bob);
-        alice.hangsUpOn(bob);
+        alice.assertFloorBothWays(bob);
+        alice.hangUp(bob);
         Site.assertHoldsNothing(server);
     }
 
     @Test
     void aCallerGetsTheFloorAndHears() throws IOException {
         start("[audio, floor]");
-        bob.callsManually(alice, CallOption.MANUAL);
+        bob.callWithManualAnswer(alice, CallOption.MANUAL);
 
-        bob.takesTurnsWith(alice);
-        bob.hangsUpOn(alice);
+        bob.assertFloorBothWays(alice);
+        bob.hangUp(alice);
         Site.assertHoldsNothing(server);
     }
 
@@ -65,7 +65,7 @@ class NatTest {
 
     /** Returns once a keep-alive of Bob's has followed his answer to the server's audio port. */
     private void aliceCallsBob() {
-        alice.callsAutomatically(bob, CallOption.AUTO);
+        alice.callWithAutomaticAnswer(bob, CallOption.AUTO);
         int audio = TextCore.stream(bob.sip("INVITE").get(0), "audio").getPort();
         int before = nat.sentTo(audio);
         Tools.eventually(() -> assertThat(nat.sentTo(audio)).isGreaterThan(before + 1));

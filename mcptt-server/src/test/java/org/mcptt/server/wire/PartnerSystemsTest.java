@@ -42,33 +42,33 @@ class PartnerSystemsTest {
         Phone caller = name.equals("alice") ? alice : zoe;
         Phone callee = name.equals("alice") ? zoe : alice;
 
-        caller.callsAutomatically(callee, AUTO);
-        caller.takesTurnsWith(callee);
+        caller.callWithAutomaticAnswer(callee, AUTO);
+        caller.assertFloorBothWays(callee);
         end(caller, callee);
 
-        caller.callsManually(callee, MANUAL);
-        caller.takesTurnsWith(callee);
+        caller.callWithManualAnswer(callee, MANUAL);
+        caller.assertFloorBothWays(callee);
         end(callee, caller);
 
-        caller.callsAutomatically(callee, AUTO, NO_FLOOR);
-        caller.talksFreelyWith(callee);
+        caller.callWithAutomaticAnswer(callee, AUTO, NO_FLOOR);
+        caller.assertSpeechWithoutFloorControl(callee);
         end(callee, caller);
 
-        caller.callsManually(callee, MANUAL, NO_FLOOR);
-        caller.talksFreelyWith(callee);
+        caller.callWithManualAnswer(callee, MANUAL, NO_FLOOR);
+        caller.assertSpeechWithoutFloorControl(callee);
         end(caller, callee);
     }
 
     @Test
     void theCalleesSystemAppliesItsSettingAndTheCountermandCrosses() {
         startBoth(";transport=udp;lr", ";transport=udp;lr");
-        alice.callsManually(zoe);
+        alice.callWithManualAnswer(zoe);
         end(alice, zoe);
-        alice.callsAutomatically(zoe, CallOption.FORCE);
+        alice.callWithAutomaticAnswer(zoe, CallOption.FORCE);
         end(alice, zoe);
 
         zoe.client.setAnswerMode(AnswerMode.AUTOMATIC);
-        alice.callsAutomatically(zoe);
+        alice.callWithAutomaticAnswer(zoe);
     }
 
     @Test
@@ -77,17 +77,17 @@ class PartnerSystemsTest {
         site.phone(inNet("yuri"));
         Phone dave = site.phone("dave", Site.hop(org));
 
-        assertThat(dave.isRefused(ZOE, AUTO)).isEqualTo("403/107");
+        assertThat(dave.expectRefusal(ZOE, AUTO)).isEqualTo("403/107");
         assertThat(net.status().outcomes().values()).containsOnly(0L);
-        assertThat(alice.isRefused("sip:yuri@mcptt.example.net", AUTO)).isEqualTo("403/159");
-        assertThat(alice.isRefused("sip:nobody@mcptt.example.net", AUTO)).isEqualTo("404");
+        assertThat(alice.expectRefusal("sip:yuri@mcptt.example.net", AUTO)).isEqualTo("403/159");
+        assertThat(alice.expectRefusal("sip:nobody@mcptt.example.net", AUTO)).isEqualTo("404");
 
-        alice.rings(zoe, MANUAL);
+        alice.callAndExpectRinging(zoe, MANUAL);
         zoe.client.reject();
         assertThat(alice.expect("ended").result()).isEqualTo("480/110");
         assertBothHoldNothing();
 
-        zoe.rings(alice, MANUAL);
+        zoe.callAndExpectRinging(alice, MANUAL);
         zoe.client.hangup();
         alice.expect("ended cause=cancelled");
         assertBothHoldNothing();
@@ -114,11 +114,11 @@ class PartnerSystemsTest {
     void callsBothWaysOverMutualTls() throws Exception {
         startOnTls(Certificates.ORG, Certificates.NET);
 
-        alice.callsAutomatically(zoe, AUTO);
-        alice.takesTurnsWith(zoe);
+        alice.callWithAutomaticAnswer(zoe, AUTO);
+        alice.assertFloorBothWays(zoe);
         end(zoe, alice);
-        zoe.callsManually(alice, MANUAL);
-        zoe.takesTurnsWith(alice);
+        zoe.callWithManualAnswer(alice, MANUAL);
+        zoe.assertFloorBothWays(alice);
         end(zoe, alice);
     }
 
@@ -127,7 +127,7 @@ class PartnerSystemsTest {
     void aCallingPartnerWithAnUntrustedOrWronglyNamedCertificateIsRefused(Certificates certificate) throws Exception {
         startOnTls(certificate, Certificates.NET);
 
-        assertThat(alice.isRefused(ZOE, AUTO)).isIn("403", "480");
+        assertThat(alice.expectRefusal(ZOE, AUTO)).isIn("403", "480");
         assertThat(zoe.sip("INVITE")).isEmpty();
         assertBothHoldNothing();
     }
@@ -137,7 +137,7 @@ class PartnerSystemsTest {
     void weSendNothingToAPartnerWithAnUntrustedOrWronglyNamedCertificate(Certificates certificate) throws Exception {
         startOnTls(Certificates.ORG, certificate);
 
-        assertThat(alice.isRefused(ZOE, AUTO)).isEqualTo("480");
+        assertThat(alice.expectRefusal(ZOE, AUTO)).isEqualTo("480");
         Site.assertCounted(org, Outcome.FAILED, 1);
         assertThat(net.status().outcomes().values()).containsOnly(0L);
         assertThat(zoe.sip("INVITE")).isEmpty();
@@ -184,7 +184,7 @@ class PartnerSystemsTest {
     }
 
     private void end(Phone one, Phone other) {
-        one.hangsUpOn(other);
+        one.hangUp(other);
         assertBothHoldNothing();
     }
 

@@ -36,58 +36,58 @@ final class Phone implements AutoCloseable {
     }
 
     /** The callee must answer by itself. */
-    void callsAutomatically(Phone callee, CallOption... options) {
+    void callWithAutomaticAnswer(Phone callee, CallOption... options) {
         client.call(callee.client.id(), options);
         assertThat(callee.expect("incoming " + client.id()).get("mode")).isIn("automatic", "forced");
-        connects(callee, options);
+        expectConnected(callee, options);
     }
 
     /** The callee must ring, and then answers. */
-    void callsManually(Phone callee, CallOption... options) {
-        rings(callee, options);
+    void callWithManualAnswer(Phone callee, CallOption... options) {
+        callAndExpectRinging(callee, options);
         callee.client.answer();
-        connects(callee, options);
+        expectConnected(callee, options);
     }
 
-    void rings(Phone callee, CallOption... options) {
+    void callAndExpectRinging(Phone callee, CallOption... options) {
         client.call(callee.client.id(), options);
         assertThat(callee.expect("incoming " + client.id()).get("mode")).isEqualTo("manual");
         expect("ringing");
     }
 
     /** The status and the MCPTT warning, as in 403/159. */
-    String isRefused(String callee, CallOption... options) {
+    String expectRefusal(String callee, CallOption... options) {
         client.call(callee, options);
         return expect("ended").result();
     }
 
     /** Each has the floor in turn and is heard. */
-    void takesTurnsWith(Phone other) {
-        hasATurn(other, 440);
-        other.hasATurn(this, 700);
+    void assertFloorBothWays(Phone other) {
+        talkAndRelease(other, 440);
+        other.talkAndRelease(this, 700);
     }
 
     /** Both are heard, and no floor message passes. */
-    void talksFreelyWith(Phone other) {
+    void assertSpeechWithoutFloorControl(Phone other) {
         int before = floorMessages() + other.floorMessages();
-        Audio ours = says(other, 440);
-        Audio theirs = other.says(this, 700);
-        other.hears(ours);
-        hears(theirs);
+        Audio ours = talkTo(other, 440);
+        Audio theirs = other.talkTo(this, 700);
+        other.expectHeard(ours);
+        expectHeard(theirs);
         assertThat(floorMessages() + other.floorMessages()).isEqualTo(before);
     }
 
-    void hasATurn(Phone listener, int hertz) {
-        Audio word = says(listener, hertz);
+    void talkAndRelease(Phone listener, int hertz) {
+        Audio word = talkTo(listener, hertz);
         listener.expect("floor-taken " + client.id());
         client.release();
         listener.expect("floor-idle");
         expect("floor-idle");
-        listener.hears(word);
+        listener.expectHeard(word);
     }
 
     /** Returns once every packet has reached the listener. */
-    Audio says(Phone listener, int hertz) {
+    Audio talkTo(Phone listener, int hertz) {
         long before = listener.speechReceived();
         Audio word = word(hertz);
         client.talk(word);
@@ -96,7 +96,7 @@ final class Phone implements AutoCloseable {
     }
 
     /** That, and nothing else since the last time. */
-    void hears(Audio word) {
+    void expectHeard(Audio word) {
         List<Audio> parts = new ArrayList<>();
         Tools.eventually(() -> {
             parts.add(client.heard());
@@ -105,7 +105,7 @@ final class Phone implements AutoCloseable {
         assertThat(Audio.joined(parts).likeness(word)).isGreaterThan(0.99);
     }
 
-    void hangsUpOn(Phone other) {
+    void hangUp(Phone other) {
         client.hangup();
         expect("ended");
         other.expect("ended cause=remote-hangup");
@@ -139,7 +139,7 @@ final class Phone implements AutoCloseable {
                 .sum();
     }
 
-    private void connects(Phone callee, CallOption... options) {
+    private void expectConnected(Phone callee, CallOption... options) {
         String connected = "connected floor=" + !List.of(options).contains(CallOption.NO_FLOOR);
         expect(connected);
         callee.expect(connected);

@@ -46,20 +46,20 @@ final class Sipp {
     }
 
     /** The script's output, with no server. */
-    static String ask(Site site, String option) {
+    static String runWithoutServer(Site site, String option) {
         return Tools.run(site.folder(), List.of(script(), option)).output();
     }
 
     /** Every case that the script lists is in one of the two halves. */
     List<String> cases(boolean services) {
-        return ask(site, "--list")
+        return runWithoutServer(site, "--list")
                 .lines()
                 .filter(name -> SERVICE.matcher(name).lookingAt() == services)
                 .toList();
     }
 
-    void passesAll(List<String> cases, String... options) {
-        assertThat(passes(Stream.concat(Stream.of(options), cases.stream()).toArray(String[]::new))
+    void assertAllPass(List<String> cases, String... options) {
+        assertThat(expectPass(Stream.concat(Stream.of(options), cases.stream()).toArray(String[]::new))
                         .lines())
                 .containsExactlyElementsOf(cases.stream()
                         .map(name -> "passed  " + transport + "  " + name)
@@ -68,13 +68,13 @@ final class Sipp {
         assertThat(server.status().outcomes()).containsEntry(Outcome.FAILED, 0L);
     }
 
-    String passes(String... arguments) {
+    String expectPass(String... arguments) {
         Tools.Result result = play(arguments);
         assertThat(result.exit()).as(result.output()).isZero();
         return result.output();
     }
 
-    String fails(String... arguments) {
+    String expectFailure(String... arguments) {
         Tools.Result result = play(arguments);
         assertThat(result.exit()).as(result.output()).isOne();
         return result.output();

@@ -33,7 +33,7 @@ class SippTest {
                 .contains("registration", "setting", "subscription", "automatic", "manual", "forced", "no-floor")
                 .contains("rejected", "cancelled", "refused", "to-partner", "from-partner");
 
-        sipp.passesAll(cases);
+        sipp.assertAllPass(cases);
         Site.assertCounted(sipp.server, Outcome.ENDED, 8);
         Site.assertCounted(sipp.server, Outcome.REFUSED, 10);
         Site.assertCounted(sipp.server, Outcome.REJECTED, 1);
@@ -50,7 +50,7 @@ class SippTest {
                 .contains("emergency", "first-to-answer", "alias-call", "transfer", "transfer-announced")
                 .contains("forwarding-always", "call-back", "remote-call", "session-calling", "session-called");
 
-        sipp.passesAll(cases);
+        sipp.assertAllPass(cases);
     }
 
     @ParameterizedTest
@@ -59,7 +59,7 @@ class SippTest {
         site.copy(USERS);
 
         new Sipp(site, transport, "forwarding: client", "forwarding: server")
-                .passesAll(List.of("forwarding-by-server"));
+                .assertAllPass(List.of("forwarding-by-server"));
     }
 
     @ParameterizedTest
@@ -68,8 +68,8 @@ class SippTest {
         site.copy(USERS);
         Sipp sipp = new Sipp(site, transport, "  core:", "  # core:");
 
-        sipp.passes("digest");
-        assertThat(sipp.fails("--password", "wrong", "digest"))
+        sipp.expectPass("digest");
+        assertThat(sipp.expectFailure("--password", "wrong", "digest"))
                 .containsPattern("while expecting '200'.*SIP/2.0 40[13]");
     }
 
@@ -78,7 +78,7 @@ class SippTest {
         addLoadUsers();
         Sipp sipp = new Sipp(site, "udp");
 
-        assertThat(sipp.passes("--calls", "100", "--rate", "100", "load"))
+        assertThat(sipp.expectPass("--calls", "100", "--rate", "100", "load"))
                 .containsPattern("Successful call .*\\| +100 ");
         Site.assertHoldsNothing(sipp.server);
         Site.assertCounted(sipp.server, Outcome.ENDED, 100);
@@ -88,7 +88,7 @@ class SippTest {
     void aRefusalWithAnotherWarningFailsTheScenario() {
         site.copy(USERS, "allow: [private-call-participation]", "allow: [private-call]");
 
-        assertThat(new Sipp(site, "udp").fails("refused"))
+        assertThat(new Sipp(site, "udp").expectFailure("refused"))
                 .containsPattern("Failed regexp match.*403/125 .* is 403/107 ");
     }
 
@@ -96,7 +96,7 @@ class SippTest {
     void anotherCallerInTheCalleesBodyFailsTheScenario() {
         site.copy(USERS, "sip:alice@mcptt", "sip:alicia@mcptt");
 
-        assertThat(new Sipp(site, "udp").fails("automatic"))
+        assertThat(new Sipp(site, "udp").expectFailure("automatic"))
                 .contains("callee-automatic.xml failed")
                 .contains("sip:alicia@mcptt.example.org is sip:alice@mcptt.example.org");
     }
@@ -106,7 +106,7 @@ class SippTest {
         site.copy(USERS);
         Sipp sipp = new Sipp(site, "udp", "identity: sip:mcptt@ims.example.org", "identity: sip:other@ims.example.org");
 
-        assertThat(sipp.fails("automatic")).containsPattern("Failed regexp match.*<sip:other@ims.example.org>");
+        assertThat(sipp.expectFailure("automatic")).containsPattern("Failed regexp match.*<sip:other@ims.example.org>");
     }
 
     @Test
@@ -114,7 +114,7 @@ class SippTest {
         addLoadUsers();
         Sipp sipp = new Sipp(site, "udp", "ports: any", "ports: any\n  codecs: [PCMU]");
 
-        assertThat(sipp.fails("--calls", "3", "load")).containsPattern("Failed call .*\\| +3 ");
+        assertThat(sipp.expectFailure("--calls", "3", "load")).containsPattern("Failed call .*\\| +3 ");
     }
 
     @ParameterizedTest(name = "{0}")
@@ -126,11 +126,11 @@ class SippTest {
     void aServiceThatBehavesOtherwiseFailsItsScenario(String name, String text, String replacement, String scenario) {
         site.copy(USERS, text, replacement);
 
-        assertThat(new Sipp(site, "udp").fails(name)).contains(scenario + ".xml failed");
+        assertThat(new Sipp(site, "udp").expectFailure(name)).contains(scenario + ".xml failed");
     }
 
     private void addLoadUsers() {
         Path users = site.copy(USERS);
-        Tools.write(users, Tools.read(users) + Sipp.ask(site, "--load-users"));
+        Tools.write(users, Tools.read(users) + Sipp.runWithoutServer(site, "--load-users"));
     }
 }

@@ -43,7 +43,7 @@ final class TextCore implements AutoCloseable {
                     "<sip:" + user + "@ims.example.org>",
                     "Expires: 600\n",
                     "");
-            next("SIP/2.0 200", "Call-ID: " + user);
+            expectMessage("SIP/2.0 200", "Call-ID: " + user);
         }
     }
 
@@ -70,9 +70,9 @@ final class TextCore implements AutoCloseable {
                 --b--
                 """.formatted(
                         alicesOffer));
-        String invite = next("INVITE sip:bob@", "");
+        String invite = expectMessage("INVITE sip:bob@", "");
         accept(invite, ";tag=bob\nContact: <sip:bob@" + here + ">\nContent-Type: application/sdp", bobsAnswer);
-        String answer = next("SIP/2.0 200", "Call-ID: call");
+        String answer = expectMessage("SIP/2.0 200", "Call-ID: call");
         request("ACK", find(answer, "^Contact: <(.*?)>"), "call", find(answer, "^To: (.*)"), "", "");
         return new Call(invite, answer);
     }
@@ -91,9 +91,9 @@ final class TextCore implements AutoCloseable {
                 <poc-settings xmlns="urn:oma:params:xml:ns:poc:poc-settings">
                 <entity id="alice"><am-settings><answer-mode>manual</answer-mode></am-settings></entity></poc-settings>
                 """);
-        next("SIP/2.0 200", "Call-ID: publish");
+        expectMessage("SIP/2.0 200", "Call-ID: publish");
         request("SUBSCRIBE", "sip:mcptt@ims.example.org", "fetch", alice, headers + "Expires: 0\n", "");
-        return next("NOTIFY ", "answer-mode");
+        return expectMessage("NOTIFY ", "answer-mode");
     }
 
     /** Answers a request with 200. */
@@ -102,7 +102,7 @@ final class TextCore implements AutoCloseable {
     }
 
     /** The next message that starts so and holds that. */
-    String next(String start, String holding) throws IOException {
+    String expectMessage(String start, String holding) throws IOException {
         while (true) {
             String message = new String(socket.next(), UTF_8);
             assertThat(message).doesNotContainPattern("^SIP/2.0 [3-6]");

@@ -81,9 +81,9 @@ class TlsTest {
         Phone alice = site.phone(client("alice"));
         Phone bob = site.phone(client("bob"));
 
-        alice.callsManually(bob, CallOption.MANUAL);
-        alice.takesTurnsWith(bob);
-        bob.hangsUpOn(alice);
+        alice.callWithManualAnswer(bob, CallOption.MANUAL);
+        alice.assertFloorBothWays(bob);
+        bob.hangUp(alice);
 
         assertThat(bob.sip("INVITE").get(0)).contains("Via: SIP/2.0/TLS ");
         Site.assertHoldsNothing(server);

@@ -28,10 +28,10 @@ record Trace(List<String> fromServer, List<String> fromSipp, List<byte[]> sessio
             Path folder = site.folder().resolve("trace");
             site.copy(Sipp.USERS);
             Sipp sipp = new Sipp(site, "udp");
-            sipp.passesAll(sipp.cases(true), "--trace", folder.toString());
+            sipp.assertAllPass(sipp.cases(true), "--trace", folder.toString());
             sipp.server.close();
             new Sipp(site, "udp", "forwarding: client", "forwarding: server")
-                    .passesAll(
+                    .assertAllPass(
                             List.of("forwarding-by-server"),
                             "--trace",
                             folder.resolve("by-server").toString());

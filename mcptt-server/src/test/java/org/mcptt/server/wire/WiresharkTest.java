@@ -207,23 +207,23 @@ class WiresharkTest {
         server = site.standAlone("udp://127.0.0.1:0", "floor: {acknowledgements: true, max-talk: 25s}");
         Phone alice = site.phone(client("alice"));
         Phone bob = site.phone(client("bob").queueing(true));
-        assertThat(bob.isRefused("alice", CallOption.FORCE)).isEqualTo("403/143");
-        alice.rings(bob, CallOption.MANUAL);
+        assertThat(bob.expectRefusal("alice", CallOption.FORCE)).isEqualTo("403/143");
+        alice.callAndExpectRinging(bob, CallOption.MANUAL);
         alice.client.hangup();
         bob.expect("ended");
         Site.assertHoldsNothing(server);
 
-        alice.callsManually(bob, CallOption.MANUAL);
-        Audio word = alice.says(bob, 440);
+        alice.callWithManualAnswer(bob, CallOption.MANUAL);
+        Audio word = alice.talkTo(bob, 440);
         bob.client.press();
         bob.expect("floor-queued");
         askQueuePositionFor(bob);
         bob.expect("floor-queued");
         alice.client.release();
         bob.expect("floor-granted");
-        bob.hears(word);
+        bob.expectHeard(word);
         alice.expect("floor-taken bob");
-        bob.says(alice, 700);
+        bob.talkTo(alice, 700);
 
         alice.client.press();
         alice.expect("floor-denied");
@@ -232,7 +232,7 @@ class WiresharkTest {
         alice.expect("floor-granted");
         alice.client.release();
         bob.expect("floor-idle");
-        alice.hangsUpOn(bob);
+        alice.hangUp(bob);
         Site.assertHoldsNothing(server);
         alice.close();
         bob.close();

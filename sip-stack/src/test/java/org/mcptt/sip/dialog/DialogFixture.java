@@ -74,7 +74,7 @@ abstract class DialogFixture {
 
     SipResponse accept() {
         session = incoming.accept(Headers.NONE, sdp(5000), List.of(), owner);
-        return peer.response(200);
+        return peer.expectResponse(200);
     }
 
     SipResponse establish(Text invite) {
@@ -91,7 +91,7 @@ abstract class DialogFixture {
         outgoing = new OutgoingInvite(
                 endpoint, Flow.through(ListeningPoint.hop("udp://127.0.0.2:5060")), US, request, sdp(5000), List.of());
         outgoing.send(owner);
-        return peer.request("INVITE");
+        return peer.expectRequest("INVITE");
     }
 
     Text answer(SipRequest request) {

@@ -21,16 +21,16 @@ class FetchTest extends DialogFixture {
                 ListeningPoint.hop("udp://127.0.0.2:5060"),
                 US,
                 Duration.ofSeconds(5));
-        SipRequest subscribe = peer.request("SUBSCRIBE");
+        SipRequest subscribe = peer.expectRequest("SUBSCRIBE");
         peer.reply(subscribe, 200);
 
-        SipResponse refusal = peer.ask(peer.inDialog("MESSAGE", 1, subscribe));
+        SipResponse refusal = peer.exchange(peer.inDialog("MESSAGE", 1, subscribe));
         assertThat(refusal.status()).isEqualTo(405);
         assertThat(refusal.required("Allow")).isEqualTo("NOTIFY");
         assertThat(result).isNotDone();
 
         Text notify = peer.inDialog("NOTIFY", 2, subscribe).set("Subscription-State", "terminated");
-        assertThat(peer.ask(notify).status()).isEqualTo(200);
+        assertThat(peer.exchange(notify).status()).isEqualTo(200);
         assertThat(result.join().map(SipRequest::method)).contains("NOTIFY");
     }
 }

@@ -44,7 +44,7 @@ class IncomingInviteTest extends DialogFixture {
     void aByeThatOvertakesTheAckEndsTheSession() {
         peer.send(invite());
         SipResponse success = accept();
-        assertThat(peer.ask(peer.inDialog("BYE", 2, success)).status()).isEqualTo(200);
+        assertThat(peer.exchange(peer.inDialog("BYE", 2, success)).status()).isEqualTo(200);
         peer.send(peer.ack(success));
         clock.elapseSeconds(40);
         assertThat(peer.drain()).isEmpty();
@@ -55,7 +55,7 @@ class IncomingInviteTest extends DialogFixture {
     void aCancelThatCrossesThe200ChangesNothing() {
         Text invite = invite();
         establish(invite);
-        peer.send(Peer.companion("CANCEL", invite));
+        peer.send(Peer.cancelOrAck("CANCEL", invite));
         assertThat(peer.drain()).containsExactly("200");
         assertThat(told).isEmpty();
     }
@@ -64,8 +64,8 @@ class IncomingInviteTest extends DialogFixture {
     void crossingByesBothGet200() {
         SipResponse success = establish(invite());
         session.bye();
-        peer.request("BYE");
-        assertThat(peer.ask(peer.inDialog("BYE", 2, success)).status()).isEqualTo(200);
+        peer.expectRequest("BYE");
+        assertThat(peer.exchange(peer.inDialog("BYE", 2, success)).status()).isEqualTo(200);
         assertThat(told).isEmpty();
     }
 
@@ -73,7 +73,7 @@ class IncomingInviteTest extends DialogFixture {
     void aByeInTheEarlyDialogWithdrawsTheInvite() {
         peer.send(invite());
         incoming.progress(SipResponse.of(180));
-        peer.send(peer.inDialog("BYE", 2, peer.response(180)));
+        peer.send(peer.inDialog("BYE", 2, peer.expectResponse(180)));
         assertThat(peer.drain()).containsExactly("200", "487");
         assertThat(told).containsExactly("withdrawn");
     }
@@ -85,7 +85,7 @@ class IncomingInviteTest extends DialogFixture {
                 .add("Record-Route", "<sip:edge;lr>"));
         assertThat(success.headers().items("Record-Route")).hasSize(3);
         session.bye();
-        SipRequest bye = proxy.request("BYE");
+        SipRequest bye = proxy.expectRequest("BYE");
         assertThat(bye.uri()).isEqualTo("sip:peer@127.0.0.2:5060");
         assertThat(bye.headers().items("Route"))
                 .containsExactly("<sip:a/b@127.0.0.3:5070;lr;x=1>", "<sip:far;lr>", "<sip:edge;lr>");
@@ -95,7 +95,7 @@ class IncomingInviteTest extends DialogFixture {
     void aStrictRouterGetsItsOwnUriInTheRequestLine() {
         establish(invite().add("Record-Route", "<sip:127.0.0.2:5060>"));
         session.bye();
-        SipRequest bye = peer.request("BYE");
+        SipRequest bye = peer.expectRequest("BYE");
         assertThat(bye.uri()).isEqualTo("sip:127.0.0.2:5060");
         assertThat(bye.required("Route")).isEqualTo("<sip:peer@127.0.0.2:5060>");
     }
@@ -105,18 +105,19 @@ class IncomingInviteTest extends DialogFixture {
         establish(invite().set("Via", "SIP/2.0/UDP 10.1.1.1:6000;rport;branch=z9hG4bKnat")
                 .set("Contact", "<sip:10.1.1.1:6000>"));
         session.bye();
-        assertThat(peer.request("BYE").uri()).isEqualTo("sip:10.1.1.1:6000");
+        assertThat(peer.expectRequest("BYE").uri()).isEqualTo("sip:10.1.1.1:6000");
     }
 
     @Test
     void aRequestFromAnUntrustedSourceOrWithAnotherTagChangesNothing() {
         SipResponse success = establish(invite());
         Peer stranger = internet.peer("udp://127.0.0.9:5060").talkingTo("udp://127.0.0.1:5060");
-        assertThat(stranger.ask(stranger.inDialog("BYE", 9, success)).status()).isEqualTo(403);
-        assertThat(peer.ask(peer.inDialog("BYE", 9, success).set("From", "<sip:x@y>;tag=other"))
+        assertThat(stranger.exchange(stranger.inDialog("BYE", 9, success)).status())
+                .isEqualTo(403);
+        assertThat(peer.exchange(peer.inDialog("BYE", 9, success).set("From", "<sip:x@y>;tag=other"))
                         .status())
                 .isEqualTo(481);
-        assertThat(peer.ask(peer.inDialog("OPTIONS", 2, success)).status()).isEqualTo(200);
+        assertThat(peer.exchange(peer.inDialog("OPTIONS", 2, success)).status()).isEqualTo(200);
         assertThat(told).isEmpty();
     }
 
@@ -125,19 +126,19 @@ class IncomingInviteTest extends DialogFixture {
         peer.send(invite().set("Require", "100rel"));
         incoming.progress(SipResponse.of(183));
         incoming.progress(SipResponse.of(180));
-        SipResponse first = peer.response(183);
+        SipResponse first = peer.expectResponse(183);
         clock.elapseSeconds(0.5);
         assertThat(peer.drain()).containsExactly("183");
-        assertThat(peer.ask(peer.inDialog("PRACK", 2, first).set("RAck", "0 1 INVITE"))
+        assertThat(peer.exchange(peer.inDialog("PRACK", 2, first).set("RAck", "0 1 INVITE"))
                         .status())
                 .isEqualTo(481);
-        assertThat(peer.ask(peer.inDialog("PRACK", 3, first).set("RAck", first.required("RSeq") + " 1 INVITE"))
+        assertThat(peer.exchange(peer.inDialog("PRACK", 3, first).set("RAck", first.required("RSeq") + " 1 INVITE"))
                         .status())
                 .isEqualTo(200);
-        SipResponse second = peer.response(180);
+        SipResponse second = peer.expectResponse(180);
         assertThat(Long.parseLong(second.required("RSeq"))).isEqualTo(Long.parseLong(first.required("RSeq")) + 1);
         accept();
-        assertThat(peer.ask(peer.inDialog("PRACK", 4, first).set("RAck", second.required("RSeq") + " 1 INVITE"))
+        assertThat(peer.exchange(peer.inDialog("PRACK", 4, first).set("RAck", second.required("RSeq") + " 1 INVITE"))
                         .status())
                 .isEqualTo(200);
     }
@@ -163,7 +164,7 @@ class IncomingInviteTest extends DialogFixture {
     void aPrackMustNameTheInviteToo() {
         peer.send(invite().set("Require", "100rel"));
         incoming.progress(SipResponse.of(180));
-        SipResponse ringing = peer.response(180);
+        SipResponse ringing = peer.expectResponse(180);
         peer.send(peer.inDialog("PRACK", 2, ringing).set("RAck", ringing.required("RSeq") + " 7 INVITE"));
         peer.send(peer.inDialog("PRACK", 3, ringing).set("RAck", ringing.required("RSeq") + " 1 UPDATE"));
         assertThat(peer.drain()).containsExactly("481", "481");
@@ -190,9 +191,9 @@ class IncomingInviteTest extends DialogFixture {
     void offersThatComeTooEarlyAreToldDifferentPausesOfAtMostTenSeconds() {
         peer.send(invite());
         incoming.progress(SipResponse.of(180));
-        SipResponse ringing = peer.response(180);
+        SipResponse ringing = peer.expectResponse(180);
         assertThat(IntStream.range(2, 40)
-                        .mapToObj(sequence -> peer.ask(
+                        .mapToObj(sequence -> peer.exchange(
                                 peer.inDialog("UPDATE", sequence, ringing).body("application/sdp", SDP)))
                         .map(response -> Integer.valueOf(response.required("Retry-After")))
                         .distinct())

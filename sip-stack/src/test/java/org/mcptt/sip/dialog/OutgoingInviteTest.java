@@ -12,10 +12,10 @@ class OutgoingInviteTest extends DialogFixture {
     void aRepeated200GetsTheSameAckAndIsHeardOnce() {
         SipRequest invite = call();
         peer.reply(invite, answer(invite));
-        SipRequest ack = peer.request("ACK");
+        SipRequest ack = peer.expectRequest("ACK");
         clock.elapseSeconds(10);
         peer.reply(invite, answer(invite));
-        assertThat(peer.request("ACK").encode()).isEqualTo(ack.encode());
+        assertThat(peer.expectRequest("ACK").encode()).isEqualTo(ack.encode());
         assertThat(told).containsExactly("accepted 4000");
     }
 
@@ -25,11 +25,11 @@ class OutgoingInviteTest extends DialogFixture {
         SipRequest invite = call();
         peer.reply(invite, 180);
         outgoing.cancel();
-        peer.request("CANCEL");
+        peer.expectRequest("CANCEL");
         peer.reply(invite, answer(invite).add("Record-Route", "<sip:far;lr>, <sip:127.0.0.3:5070;lr>"));
-        assertThat(proxy.request("ACK").headers().items("Route"))
+        assertThat(proxy.expectRequest("ACK").headers().items("Route"))
                 .containsExactly("<sip:127.0.0.3:5070;lr>", "<sip:far;lr>");
-        assertThat(proxy.request("BYE").required("CSeq")).isEqualTo("2 BYE");
+        assertThat(proxy.expectRequest("BYE").required("CSeq")).isEqualTo("2 BYE");
         assertThat(told).containsExactly("progress 180");
     }
 
@@ -37,12 +37,12 @@ class OutgoingInviteTest extends DialogFixture {
     void aSecondForksAnswerIsAcknowledgedAndEnded() {
         SipRequest invite = call();
         peer.reply(invite, answer(invite));
-        peer.request("ACK");
+        peer.expectRequest("ACK");
         peer.reply(invite, answer(invite).set("To", invite.required("To") + ";tag=second"));
-        assertThat(peer.request("ACK").to().tag()).isEqualTo("second");
-        assertThat(peer.request("BYE").to().tag()).isEqualTo("second");
+        assertThat(peer.expectRequest("ACK").to().tag()).isEqualTo("second");
+        assertThat(peer.expectRequest("BYE").to().tag()).isEqualTo("second");
         assertThat(told).containsExactly("accepted 4000");
-        assertThat(peer.ask(peer.inDialog("OPTIONS", 1, invite)).status()).isEqualTo(200);
+        assertThat(peer.exchange(peer.inDialog("OPTIONS", 1, invite)).status()).isEqualTo(200);
     }
 
     @Test
@@ -53,15 +53,15 @@ class OutgoingInviteTest extends DialogFixture {
                 .set("RSeq", "7")
                 .body("application/sdp", SDP);
         peer.reply(invite, early);
-        SipRequest prack = peer.request("PRACK");
+        SipRequest prack = peer.expectRequest("PRACK");
         assertThat(prack.required("RAck")).isEqualTo("7 1 INVITE");
         peer.reply(prack, 200);
         peer.reply(invite, early);
         peer.reply(invite, 200);
-        assertThat(peer.request("ACK").required("CSeq")).isEqualTo("1 ACK");
+        assertThat(peer.expectRequest("ACK").required("CSeq")).isEqualTo("1 ACK");
         assertThat(told).containsExactly("progress 183", "accepted 4000");
         session.bye();
-        assertThat(peer.request("BYE").required("CSeq")).isEqualTo("3 BYE");
+        assertThat(peer.expectRequest("BYE").required("CSeq")).isEqualTo("3 BYE");
     }
 
     @Test
@@ -76,8 +76,8 @@ class OutgoingInviteTest extends DialogFixture {
     void a422IsMetWithALongerIntervalOnce() {
         SipRequest invite = call();
         peer.reply(invite, peer.response(422, invite).set("Min-SE", "3600"));
-        peer.request("ACK");
-        SipRequest again = peer.request("INVITE");
+        peer.expectRequest("ACK");
+        SipRequest again = peer.expectRequest("INVITE");
         assertThat(again.required("Session-Expires") + again.required("Min-SE") + again.cseq())
                 .isEqualTo("360036002 INVITE");
         peer.reply(again, peer.response(422, again).set("Min-SE", "3600"));
@@ -87,7 +87,7 @@ class OutgoingInviteTest extends DialogFixture {
     @Test
     void aByeThatOvertakesThe200FailsTheCall() {
         SipRequest invite = call();
-        assertThat(peer.ask(peer.inDialog("BYE", 1, invite)).status()).isEqualTo(200);
+        assertThat(peer.exchange(peer.inDialog("BYE", 1, invite)).status()).isEqualTo(200);
         peer.reply(invite, answer(invite));
         assertThat(peer.drain()).containsExactly("ACK", "BYE");
         assertThat(told).containsExactly("failed 480");
@@ -96,7 +96,7 @@ class OutgoingInviteTest extends DialogFixture {
     @Test
     void anOfferThatOvertakesThe200Gets491() {
         SipRequest invite = call();
-        assertThat(peer.ask(peer.inDialog("UPDATE", 1, invite).body("application/sdp", SDP))
+        assertThat(peer.exchange(peer.inDialog("UPDATE", 1, invite).body("application/sdp", SDP))
                         .status())
                 .isEqualTo(491);
     }
@@ -105,6 +105,6 @@ class OutgoingInviteTest extends DialogFixture {
     void anAnswerWithoutContactIsAcknowledgedTheWayTheInviteWent() {
         SipRequest invite = call();
         peer.reply(invite, answer(invite).without("Contact"));
-        assertThat(peer.request("ACK").uri()).isEqualTo("sip:peer@example.org");
+        assertThat(peer.expectRequest("ACK").uri()).isEqualTo("sip:peer@example.org");
     }
 }

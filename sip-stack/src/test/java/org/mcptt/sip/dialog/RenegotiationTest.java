@@ -20,7 +20,7 @@ class RenegotiationTest extends DialogFixture {
 
     @Test
     void tooShortAnIntervalGets422() {
-        SipResponse response = peer.ask(timed("30"));
+        SipResponse response = peer.exchange(timed("30"));
         assertThat(response.status() + " " + response.required("Min-SE")).isEqualTo("422 90");
     }
 
@@ -42,8 +42,8 @@ class RenegotiationTest extends DialogFixture {
         assertThat(success.required("Session-Expires") + " " + success.required("Require"))
                 .isEqualTo("90;refresher=uac timer");
         clock.elapseSeconds(45);
-        SipResponse refreshed =
-                peer.ask(peer.inDialog("UPDATE", 2, success).set("k", "timer").set("x", "90;refresher=uac"));
+        SipResponse refreshed = peer.exchange(
+                peer.inDialog("UPDATE", 2, success).set("k", "timer").set("x", "90;refresher=uac"));
         assertThat(refreshed.status()).isEqualTo(200);
         assertThat(refreshed.body()).isEmpty();
         clock.elapseSeconds(59);
@@ -57,7 +57,7 @@ class RenegotiationTest extends DialogFixture {
     void weRefreshByUpdateWhereItIsAllowedAndEndIfNoAnswerComes() {
         establish(timed("100;refresher=uas").set("Allow", "INVITE, UPDATE"));
         clock.elapseSeconds(50);
-        SipRequest update = peer.request("UPDATE");
+        SipRequest update = peer.expectRequest("UPDATE");
         assertThat(update.required("Session-Expires")).isEqualTo("100;refresher=uac");
         peer.reply(update, peer.response(200, update).set("Session-Expires", "100;refresher=uac"));
         clock.elapseSeconds(50 + 33);
@@ -69,7 +69,7 @@ class RenegotiationTest extends DialogFixture {
     void otherwiseWeRefreshByReInviteWithTheSameDescription() {
         SipResponse success = establish(timed("100;refresher=uas"));
         clock.elapseSeconds(50);
-        SipRequest reInvite = peer.request("INVITE");
+        SipRequest reInvite = peer.expectRequest("INVITE");
         assertThat(reInvite.body()).isEqualTo(success.body());
         peer.reply(reInvite, answer(reInvite));
         peer.reply(reInvite, answer(reInvite));
@@ -80,9 +80,9 @@ class RenegotiationTest extends DialogFixture {
     @Test
     void aReInviteWithoutAnOfferGetsOursAndItsAckBringsTheAnswer() {
         SipResponse success = establish(invite());
-        SipResponse offered = peer.ask(peer.inDialog("INVITE", 2, success));
+        SipResponse offered = peer.exchange(peer.inDialog("INVITE", 2, success));
         assertThat(offered.body()).isEqualTo(success.body());
-        assertThat(peer.ask(peer.inDialog("UPDATE", 3, success).body("application/sdp", SDP))
+        assertThat(peer.exchange(peer.inDialog("UPDATE", 3, success).body("application/sdp", SDP))
                         .status())
                 .isEqualTo(491);
         peer.send(peer.ack(offered).body("application/sdp", SDP.replace("4000", "4100")));
@@ -93,19 +93,19 @@ class RenegotiationTest extends DialogFixture {
     void glareGets491BothWaysAndBothRetriesSucceed() {
         SipResponse success = establish(invite());
         session.offer(sdp(5002));
-        SipRequest ours = peer.request("INVITE");
+        SipRequest ours = peer.expectRequest("INVITE");
         assertThat(Bodies.of(ours).sdp().orElseThrow().version()).isEqualTo(2);
-        assertThat(peer.ask(peer.inDialog("INVITE", 2, success).body("application/sdp", SDP))
+        assertThat(peer.exchange(peer.inDialog("INVITE", 2, success).body("application/sdp", SDP))
                         .status())
                 .isEqualTo(491);
         peer.reply(ours, 491);
-        peer.request("ACK");
+        peer.expectRequest("ACK");
         clock.elapseSeconds(2);
-        SipRequest again = peer.request("INVITE");
+        SipRequest again = peer.expectRequest("INVITE");
         peer.drain();
         peer.reply(again, answer(again));
-        peer.request("ACK");
-        assertThat(peer.ask(peer.inDialog("INVITE", 3, success).body("application/sdp", SDP))
+        peer.expectRequest("ACK");
+        assertThat(peer.exchange(peer.inDialog("INVITE", 3, success).body("application/sdp", SDP))
                         .status())
                 .isEqualTo(200);
         assertThat(told).containsExactly("answered 4000", "offered 4000");
@@ -115,9 +115,9 @@ class RenegotiationTest extends DialogFixture {
     void theSideThatCalledWaitsLongerAfterA491() {
         SipRequest invite = call();
         peer.reply(invite, answer(invite));
-        peer.request("ACK");
+        peer.expectRequest("ACK");
         session.offer(sdp(5002));
-        peer.reply(peer.request("INVITE"), 491);
+        peer.reply(peer.expectRequest("INVITE"), 491);
         clock.elapseSeconds(2.09);
         assertThat(peer.drain()).containsExactly("ACK");
         clock.elapseSeconds(1.91);
@@ -128,30 +128,30 @@ class RenegotiationTest extends DialogFixture {
     void aReInviteThatOvertakesTheAckIsServedAndMovesTheTarget() {
         peer.send(invite());
         SipResponse success = accept();
-        SipResponse second = peer.ask(peer.inDialog("INVITE", 2, success)
+        SipResponse second = peer.exchange(peer.inDialog("INVITE", 2, success)
                 .set("Contact", "<sip:moved@127.0.0.2>")
                 .body("application/sdp", SDP));
         peer.send(peer.ack(success));
         peer.send(peer.ack(second));
         clock.elapseSeconds(40);
         session.bye();
-        assertThat(peer.request("BYE").uri()).isEqualTo("sip:moved@127.0.0.2");
+        assertThat(peer.expectRequest("BYE").uri()).isEqualTo("sip:moved@127.0.0.2");
     }
 
     @Test
     void aReInviteThatCrossesOurByeGets481() {
         SipResponse success = establish(invite());
         session.bye();
-        peer.request("BYE");
-        assertThat(peer.ask(peer.inDialog("INVITE", 2, success)).status()).isEqualTo(481);
+        peer.expectRequest("BYE");
+        assertThat(peer.exchange(peer.inDialog("INVITE", 2, success)).status()).isEqualTo(481);
     }
 
     @Test
     void theAnswerToOurReInviteIsAcknowledgedEvenAfterABye() {
         SipResponse success = establish(invite());
         session.offer(sdp(5002));
-        SipRequest ours = peer.request("INVITE");
-        peer.ask(peer.inDialog("BYE", 2, success));
+        SipRequest ours = peer.expectRequest("INVITE");
+        peer.exchange(peer.inDialog("BYE", 2, success));
         peer.reply(ours, answer(ours));
         assertThat(peer.drain()).containsExactly("ACK");
         assertThat(told).containsExactly("ended BYE");
@@ -162,7 +162,7 @@ class RenegotiationTest extends DialogFixture {
     void aProbeEndsOnlyASessionThatThePeerHasLost(int status, int endings) {
         establish(invite());
         session.probe();
-        peer.reply(peer.request("OPTIONS"), status);
+        peer.reply(peer.expectRequest("OPTIONS"), status);
         assertThat(told).hasSize(endings);
     }
 
@@ -170,23 +170,23 @@ class RenegotiationTest extends DialogFixture {
     void ourRefreshCarriesTheGreatestMinSeThatThePeersRequestsHad() {
         SipResponse success =
                 establish(timed("200;refresher=uas").set("Allow", "UPDATE").set("Min-SE", "150"));
-        peer.ask(peer.inDialog("UPDATE", 2, success)
+        peer.exchange(peer.inDialog("UPDATE", 2, success)
                 .set("Supported", "timer")
                 .set("Session-Expires", "200;refresher=uas")
                 .set("Min-SE", "120"));
         clock.elapseSeconds(100);
-        assertThat(peer.request("UPDATE").header("Min-SE")).contains("150");
+        assertThat(peer.expectRequest("UPDATE").header("Min-SE")).contains("150");
     }
 
     @Test
     void theVersionOfARefusedOfferIsNotUsedForAnother() {
         establish(invite());
         session.offer(sdp(6000));
-        SipRequest refused = peer.request("INVITE");
+        SipRequest refused = peer.expectRequest("INVITE");
         peer.reply(refused, 488);
-        peer.request("ACK");
+        peer.expectRequest("ACK");
         session.offer(sdp(7000));
-        assertThat(Sdp.parse(peer.request("INVITE").body()).version())
+        assertThat(Sdp.parse(peer.expectRequest("INVITE").body()).version())
                 .isEqualTo(Sdp.parse(refused.body()).version() + 1);
     }
 
@@ -194,15 +194,15 @@ class RenegotiationTest extends DialogFixture {
     void onlyReliableResponsesToAReInviteArePrackedAndOnlyInOrder() {
         establish(invite());
         session.offer(sdp(6000));
-        SipRequest reInvite = peer.request("INVITE");
+        SipRequest reInvite = peer.expectRequest("INVITE");
         peer.reply(reInvite, peer.response(180, reInvite).set("RSeq", "4"));
         for (String rseq : List.of("5", "7", "6", "6")) {
             peer.reply(
                     reInvite,
                     peer.response(183, reInvite).set("Require", "100rel").set("RSeq", rseq));
         }
-        assertThat(peer.request("PRACK").required("RAck")).startsWith("5 ");
-        assertThat(peer.request("PRACK").required("RAck")).startsWith("6 ");
+        assertThat(peer.expectRequest("PRACK").required("RAck")).startsWith("5 ");
+        assertThat(peer.expectRequest("PRACK").required("RAck")).startsWith("6 ");
         assertThat(peer.drain()).isEmpty();
     }
 
@@ -210,7 +210,7 @@ class RenegotiationTest extends DialogFixture {
     void anInfoThatFindsNoDialogEndsTheSession() {
         establish(invite());
         session.inform(McpttInfo.EMPTY);
-        peer.reply(peer.request("INFO"), 481);
+        peer.reply(peer.expectRequest("INFO"), 481);
         assertThat(told).containsExactly("ended PEER_GONE");
     }
 }

@@ -20,7 +20,7 @@ class SubscriptionTest {
     private String state = "manual";
 
     private String notified(int status) {
-        SipRequest notify = peer.request("NOTIFY");
+        SipRequest notify = peer.expectRequest("NOTIFY");
         peer.reply(notify, status);
         return Text.bodyOf(notify);
     }
@@ -34,7 +34,7 @@ class SubscriptionTest {
         });
         peer.send(peer.request("SUBSCRIBE", "sip:us@example.org", "sip:peer@example.org")
                 .set("Event", "poc-settings"));
-        peer.response(200);
+        peer.expectResponse(200);
         assertThat(notified(200)).isEqualTo("manual");
 
         subscription.mayHaveChanged();

@@ -27,16 +27,16 @@ public final class Peer {
 
     private final Network network;
     private final Runnable settle;
-    private final Duration patience;
+    private final Duration timeout;
     private final BlockingQueue<Arrival> inbox = new LinkedBlockingQueue<>();
     private final Map<SipMessage, Link> sources = new HashMap<>();
     private Hop target;
 
     /** @param settle lets a fake network deliver; on a real one, {@code patience} is how long a message may take */
-    public Peer(Network network, Runnable settle, Duration patience) {
+    public Peer(Network network, Runnable settle, Duration timeout) {
         this.network = network;
         this.settle = settle;
-        this.patience = patience;
+        this.timeout = timeout;
         network.deliverTo((octets, source) ->
                 inbox.add(new Arrival(MessageParser.parse(octets).orElseThrow().message(), source)));
     }
@@ -77,7 +77,7 @@ public final class Peer {
     }
 
     /** The CANCEL of an INVITE, or the ACK of its failure. */
-    public static Text companion(String method, Text invite) {
+    public static Text cancelOrAck(String method, Text invite) {
         Text text = new Text(invite.startLine().replaceFirst("INVITE", method));
         List.of("Via", "Max-Forwards", "From", "To", "Call-ID").forEach(name -> text.set(name, invite.get(name)));
         return text.set("CSeq", invite.get("CSeq").replace("INVITE", method));
@@ -98,7 +98,7 @@ public final class Peer {
     }
 
     /** Sends without letting the other side run, so that several requests arrive together. */
-    public void post(Text text) {
+    public void sendWithoutSettling(Text text) {
         network.open(target).join().send(text.octets());
     }
 
@@ -122,9 +122,9 @@ public final class Peer {
     }
 
     /** Sends a request and returns the next response other than 100, acknowledging it if it refuses an INVITE. */
-    public SipResponse ask(Text request) {
+    public SipResponse exchange(Text request) {
         send(request);
-        SipResponse response = response();
+        SipResponse response = expectResponse();
         if (response.status() >= 300 && request.startLine().startsWith("INVITE ") && request.get("Via") != null) {
             send(new Text(request.startLine().replaceFirst("INVITE", "ACK"))
                     .copy(response, "Via", "From", "To", "Call-ID")
@@ -134,25 +134,25 @@ public final class Peer {
     }
 
     /** The next message other than a 100, which must be a response. */
-    public SipResponse response() {
-        SipMessage message = next();
+    public SipResponse expectResponse() {
+        SipMessage message = expectMessage();
         assertThat(message).isInstanceOf(SipResponse.class);
         return (SipResponse) message;
     }
 
-    public SipResponse response(int status) {
-        SipResponse response = response();
+    public SipResponse expectResponse(int status) {
+        SipResponse response = expectResponse();
         assertThat(response.status()).as("%s %s", response, response.warnings()).isEqualTo(status);
         return response;
     }
 
-    public SipRequest request(String method) {
-        SipMessage message = next();
+    public SipRequest expectRequest(String method) {
+        SipMessage message = expectMessage();
         assertThat(message.startLine()).startsWith(method + " ");
         return (SipRequest) message;
     }
 
-    public boolean hasMail() {
+    public boolean hasReceived() {
         settle.run();
         return !inbox.isEmpty();
     }
@@ -169,14 +169,14 @@ public final class Peer {
                 .toList();
     }
 
-    private SipMessage next() {
+    private SipMessage expectMessage() {
         settle.run();
         try {
-            Arrival arrival = inbox.poll(patience.toMillis(), TimeUnit.MILLISECONDS);
+            Arrival arrival = inbox.poll(timeout.toMillis(), TimeUnit.MILLISECONDS);
             assertThat(arrival).as("a message for " + point()).isNotNull();
             sources.put(arrival.message(), arrival.source());
             return arrival.message() instanceof SipResponse response && response.status() == 100
-                    ? next()
+                    ? expectMessage()
                     : arrival.message();
         } catch (InterruptedException e) {
             throw new AssertionError(e);

@@ -125,7 +125,7 @@ class TransactionTest {
                 }
             });
             for (int i = 0; i < 20; i++) {
-                peer.post(request("PUBLISH").add("Subject", ";a".repeat(30_000)));
+                peer.sendWithoutSettling(request("PUBLISH").add("Subject", ";a".repeat(30_000)));
             }
             assertThat(peer.drain()).hasSize(8).containsOnly("503");
             assertThat(served).hasSize(12);
@@ -150,7 +150,7 @@ class TransactionTest {
             served.get(0).respond(SipResponse.of(486));
             clock.elapseSeconds(2);
             assertThat(peer.drain()).containsExactly("100", "486", "486", "486");
-            peer.send(Peer.companion("ACK", invite));
+            peer.send(Peer.cancelOrAck("ACK", invite));
             clock.elapseSeconds(40);
             assertThat(peer.drain()).isEmpty();
         }
@@ -170,9 +170,9 @@ class TransactionTest {
             Text invite = request("INVITE");
             peer.send(invite);
             served.get(0).onCancel(() -> heard.add(0));
-            peer.send(Peer.companion("CANCEL", invite));
-            assertThat(peer.response(200).to().tag())
-                    .isEqualTo(peer.response(487).to().tag());
+            peer.send(Peer.cancelOrAck("CANCEL", invite));
+            assertThat(peer.expectResponse(200).to().tag())
+                    .isEqualTo(peer.expectResponse(487).to().tag());
             assertThat(heard).hasSize(1);
         }
 
@@ -181,7 +181,8 @@ class TransactionTest {
             Text invite = request("INVITE");
             peer.send(invite);
             Peer other = internet.peer("udp://127.0.0.3:5060").talkingTo("udp://127.0.0.1:5060");
-            assertThat(other.ask(Peer.companion("CANCEL", invite)).status()).isEqualTo(403);
+            assertThat(other.exchange(Peer.cancelOrAck("CANCEL", invite)).status())
+                    .isEqualTo(403);
             assertThat(served.get(0).isAnswered()).isFalse();
         }
 
@@ -189,7 +190,7 @@ class TransactionTest {
         void anInviteThatArrivesByTwoPathsIsRefusedTheSecondTime() {
             Text invite = request("INVITE");
             peer.send(invite);
-            assertThat(peer.ask(invite.set("Via", invite.get("Via") + "2")).status())
+            assertThat(peer.exchange(invite.set("Via", invite.get("Via") + "2")).status())
                     .isEqualTo(482);
         }
 
@@ -198,7 +199,7 @@ class TransactionTest {
             peer.send(request("OPTIONS")
                     .set("Via", "SIP/2.0/UDP 10.0.0.9:7000;rport;branch=z9hG4bK1, SIP/2.0/TCP far;branch=2"));
             served.get(0).respond(SipResponse.of(200));
-            assertThat(peer.response().headers().items("Via"))
+            assertThat(peer.expectResponse().headers().items("Via"))
                     .containsExactly(
                             "SIP/2.0/UDP 10.0.0.9:7000;branch=z9hG4bK1;rport=5060;received=127.0.0.2",
                             "SIP/2.0/TCP far;branch=2");
@@ -236,7 +237,7 @@ class TransactionTest {
                 Require        | precondition | 420 | precondition
                 """)
         void aFaultIsNamed(String header, String value, int status, String cause) {
-            SipResponse response = peer.ask(
+            SipResponse response = peer.exchange(
                     value == null
                             ? request("OPTIONS").without(header)
                             : request("OPTIONS").set(header, value));
@@ -271,7 +272,7 @@ class TransactionTest {
         @Test
         void aProvisionalResponseDoesNotRestartTimerF() {
             send(ours("BYE"), "sip:127.0.0.2");
-            SipRequest bye = peer.request("BYE");
+            SipRequest bye = peer.expectRequest("BYE");
             clock.elapseSeconds(20);
             peer.reply(bye, 100);
             clock.elapseSeconds(12.5);
@@ -281,9 +282,9 @@ class TransactionTest {
         @Test
         void eachCopyOfARefusalIsAcknowledgedButOnlyOneIsHeard() {
             send(ours("INVITE").with("Route", "<sip:127.0.0.2;lr>"), "sip:127.0.0.2");
-            SipRequest invite = peer.request("INVITE");
+            SipRequest invite = peer.expectRequest("INVITE");
             peer.reply(invite, 486);
-            SipRequest ack = peer.request("ACK");
+            SipRequest ack = peer.expectRequest("ACK");
             assertThat(ack.required("Via")).isEqualTo(invite.required("Via"));
             assertThat(ack.required("Route")).isEqualTo("<sip:127.0.0.2;lr>");
             assertThat(ack.to().tag()).isEqualTo("peer");
@@ -295,10 +296,10 @@ class TransactionTest {
         @Test
         void cancelWaitsForAProvisionalResponseAndGivesUpInTheEnd() {
             send(ours("INVITE"), "sip:127.0.0.2").cancel();
-            SipRequest invite = peer.request("INVITE");
+            SipRequest invite = peer.expectRequest("INVITE");
             assertThat(peer.drain()).isEmpty();
             peer.reply(invite, 100);
-            peer.reply(peer.request("CANCEL"), 200);
+            peer.reply(peer.expectRequest("CANCEL"), 200);
             clock.elapseSeconds(33);
             assertThat(heard).containsExactly(100, 408);
         }
@@ -309,16 +310,16 @@ class TransactionTest {
                     .talkingTo("udp://127.0.0.1:5060");
             send(ours("MESSAGE").withBody(Body.of("text/plain", "x".repeat(1300))), "sip:127.0.0.4");
             send(ours("OPTIONS"), "sip:127.0.0.4");
-            SipRequest big = both.request("MESSAGE");
+            SipRequest big = both.expectRequest("MESSAGE");
             assertThat(both.transportOf(big)).isEqualTo(Transport.TCP);
             assertThat(big.required("Via")).startsWith("SIP/2.0/TCP ");
-            assertThat(both.transportOf(both.request("OPTIONS"))).isEqualTo(Transport.UDP);
+            assertThat(both.transportOf(both.expectRequest("OPTIONS"))).isEqualTo(Transport.UDP);
         }
 
         @Test
         void aLongRequestFallsBackToUdp() {
             send(ours("MESSAGE").withBody(Body.of("text/plain", "x".repeat(1300))), "sip:127.0.0.2");
-            assertThat(peer.request("MESSAGE").required("Via")).startsWith("SIP/2.0/UDP ");
+            assertThat(peer.expectRequest("MESSAGE").required("Via")).startsWith("SIP/2.0/UDP ");
         }
 
         @Test

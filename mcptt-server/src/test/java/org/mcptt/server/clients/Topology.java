@@ -1,7 +1,7 @@
 package org.mcptt.server.clients;
 
 /** Which users are in the partner's system, and whether their calls have floor control. */
-enum Layout {
+enum Topology {
     ONE_SYSTEM(true),
     ONE_SYSTEM_WITHOUT_FLOOR_CONTROL(false),
     ALICE_AT_A_PARTNER(true, "alice"),
@@ -11,11 +11,11 @@ enum Layout {
     final boolean floorControl;
     final String atThePartner;
 
-    Layout(boolean floorControl) {
+    Topology(boolean floorControl) {
         this(floorControl, "");
     }
 
-    Layout(boolean floorControl, String atThePartner) {
+    Topology(boolean floorControl, String atThePartner) {
         this.floorControl = floorControl;
         this.atThePartner = atThePartner;
     }

@@ -17,8 +17,8 @@ import org.mcptt.server.config.Config;
 import org.mcptt.server.wire.Tools;
 
 /** Programs and libraries that others wrote. Without one a test is skipped, or with CI=true fails. */
-final class Outside {
-    private Outside() {}
+final class ExternalPrograms {
+    private ExternalPrograms() {}
 
     /** Returns its standard output. Its Debian package has its name. */
     static String run(Path folder, String... command) throws IOException, InterruptedException {

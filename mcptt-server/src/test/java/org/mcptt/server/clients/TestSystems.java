@@ -31,7 +31,7 @@ import org.mcptt.sip.transport.Addresses;
  * One real server, or two partners, with alice, bob and erin registered. Every user has every right, and rings unless told
  * otherwise.
  */
-final class Systems implements AfterEachCallback {
+final class TestSystems implements AfterEachCallback {
     private static final String SERVER = """
             domain: mcptt.example.%1$s
             users: %1$s-users.yaml
@@ -66,17 +66,17 @@ final class Systems implements AfterEachCallback {
     Party erin;
     private final Map<String, Server> servers = new HashMap<>();
     private final List<Party> parties = new ArrayList<>();
-    private Layout layout;
+    private Topology topology;
     private int hertz = 200;
 
-    void start(Path folder, Layout chosen) {
+    void start(Path folder, Topology chosen) {
         start(folder, chosen, "client");
     }
 
-    void start(Path folder, Layout chosen, String forwarding) {
-        layout = chosen;
+    void start(Path folder, Topology chosen, String forwarding) {
+        topology = chosen;
         try {
-            if (layout.atThePartner.isEmpty()) {
+            if (topology.atThePartner.isEmpty()) {
                 launch(folder, "org", SERVER.formatted("org", "127.0.0.1:0", forwarding));
             } else {
                 String org = freePoint("127.0.0.4");
@@ -93,9 +93,9 @@ final class Systems implements AfterEachCallback {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-        alice = join("alice");
-        bob = join("bob");
-        erin = join("erin");
+        alice = register("alice");
+        bob = register("bob");
+        erin = register("erin");
     }
 
     /** Partners must know each other's port before either starts. Nothing else binds these addresses. */
@@ -115,14 +115,14 @@ final class Systems implements AfterEachCallback {
     }
 
     /** Logs a user off before the others. */
-    void leave(Party party) {
+    void deregister(Party party) {
         party.client.close();
-        party.assertHeardOnlyThat();
+        party.assertHeardOnlyExpectedSpeech();
         parties.remove(party);
     }
 
-    Party join(String name) {
-        String system = layout.atThePartner.equals(name) ? "net" : "org";
+    Party register(String name) {
+        String system = topology.atThePartner.equals(name) ? "net" : "org";
         Party party = new Party(
                 McpttClient.builder()
                         .user(name)
@@ -137,18 +137,19 @@ final class Systems implements AfterEachCallback {
 
     /** These options, and no-floor if the layout says so. */
     CallOption[] options(CallOption... options) {
-        return Stream.concat(Stream.of(options), layout.floorControl ? Stream.empty() : Stream.of(CallOption.NO_FLOOR))
+        return Stream.concat(
+                        Stream.of(options), topology.floorControl ? Stream.empty() : Stream.of(CallOption.NO_FLOOR))
                 .toArray(CallOption[]::new);
     }
 
     void call(Party caller, Party callee) {
         caller.client.call(callee.id(), options(CallOption.AUTO));
-        connected(caller, callee);
+        expectConnected(caller, callee);
     }
 
-    void connected(Party caller, Party callee) {
-        caller.expect("connected floor=" + layout.floorControl + " " + callee.id());
-        callee.expect("connected floor=" + layout.floorControl + " " + caller.id());
+    void expectConnected(Party caller, Party callee) {
+        caller.expect("connected floor=" + topology.floorControl + " " + callee.id());
+        callee.expect("connected floor=" + topology.floorControl + " " + caller.id());
     }
 
     /** A word each way. Whoever has the floor must come first. */
@@ -161,7 +162,7 @@ final class Systems implements AfterEachCallback {
         hertz += 100;
         Audio word = Audio.tone(hertz, Duration.ofMillis(40));
         talker.client.talk(word);
-        listener.isToHear(word);
+        listener.expectSpeech(word);
         if (!talker.client.status().get("floor").equals("none")) {
             talker.client.release();
             listener.expect("speech-ended");
@@ -180,11 +181,11 @@ final class Systems implements AfterEachCallback {
     }
 
     /** No call is left, each heard what was said to them and no more, and once they have gone the servers hold nothing. */
-    void assertAllIsOver() {
+    void assertAllReleased() {
         awaitNoCall();
         parties.forEach(party -> party.client.close());
-        parties.forEach(Party::assertHeardOnlyThat);
-        servers.values().forEach(Systems::assertHoldsNothing);
+        parties.forEach(Party::assertHeardOnlyExpectedSpeech);
+        servers.values().forEach(TestSystems::assertHoldsNothing);
     }
 
     void awaitNoCall() {

@@ -24,8 +24,7 @@ enum Fault {
     RELAY_OUTLIVES_ITS_CALL(Rule.SPEECH, "server/media/CallMedia", "path.close();", ""),
     SPEECH_WITHOUT_THE_FLOOR(
             Rule.FLOOR, "floor/relay/Forwarder", "speech && !floor.speech(from.party, nowNs)", "false"),
-    LAST_WORDS_OVER_THE_NEXT_TALKER(
-            Rule.FLOOR, "floor/server/FloorControlServer", "holder == null && seat.released;", "true;"),
+    LAST_WORDS_OVER_THE_NEXT_TALKER(Rule.FLOOR, "floor/server/ParticipantInterface", "idle && released;", "true;"),
     CALLEES_LIST_IGNORED(Rule.RIGHTS, "server/call/setup/CallRights", "!callee.mayBeCalledBy().isEmpty()", "false"),
     ANYONE_MAY_FORCE(
             Rule.RIGHTS,
@@ -47,7 +46,10 @@ enum Fault {
     LOSERS_GO_ON_RINGING(
             Rule.WINNER, "server/service/firsttoanswer/ParallelForkLeg", "releaseRinging(NOT_SELECTED);", ""),
     CROSSING_ANSWER_IS_KEPT(
-            Rule.WINNER, "sip/dialog/OutgoingInvite", "end.send(lateBye.apply(end.next(\"BYE\")), ignored -> {});", ""),
+            Rule.WINNER,
+            "sip/dialog/OutgoingInvite",
+            "context.send(lateBye.apply(context.next(\"BYE\")), ignored -> {});",
+            ""),
     REFUSAL_HAS_NO_RECORD(
             Rule.ANSWERS, "server/sip/CallSetup", "caller.release(cause);", "caller.release(cause); return;"),
     CALLER_IS_LEFT_WAITING(

@@ -145,9 +145,9 @@ public final class OutgoingInvite {
                 return;
             }
             fork.rseq = rseq.get();
-            DialogContext end = contextOf(response, fork);
-            Prack.send(end, fork.rseq, request);
-            fork.sequence = end.dialog().localSequence();
+            DialogContext context = contextOf(response, fork);
+            Prack.send(context, fork.rseq, request);
+            fork.sequence = context.dialog().localSequence();
         }
         Bodies.readableSdp(response).ifPresent(answer -> fork.answer = answer);
         if (listener != null) {
@@ -161,17 +161,17 @@ public final class OutgoingInvite {
             fork.acknowledgeAgain.run();
             return;
         }
-        DialogContext end = contextOf(response, fork);
-        fork.acknowledgeAgain = end.acknowledge(request.cseq().number());
+        DialogContext context = contextOf(response, fork);
+        fork.acknowledgeAgain = context.acknowledge(request.cseq().number());
         // The transaction keeps this object for 32 s, for answers from other forks, so keep only the headers they need.
         request =
                 SipRequest.of(request.method(), request.uri(), request.headers().only("From", "To", "Call-ID", "CSeq"));
         Listener waiting = stopWaiting();
         if (waiting == null) {
-            end.send(lateBye.apply(end.next("BYE")), ignored -> {});
+            context.send(lateBye.apply(context.next("BYE")), ignored -> {});
             return;
         }
-        Session session = new Session(end, requireNonNull(offer), true, waiting);
+        Session session = new Session(context, requireNonNull(offer), true, waiting);
         offer = null;
         session.accepted(response);
         waiting.accepted(session, response, Bodies.readableSdp(response).or(() -> Optional.ofNullable(fork.answer)));

@@ -26,7 +26,10 @@ import java.nio.ByteBuffer;
 import java.nio.channels.DatagramChannel;
 import java.nio.channels.UnsupportedAddressTypeException;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * A JDK datagram socket that is registered directly with Netty's epoll loop. A Netty channel allocates several objects
@@ -34,6 +37,8 @@ import org.jspecify.annotations.Nullable;
  * java.base/sun.nio.ch=ALL-UNNAMED} to get the socket's file descriptor.
  */
 final class EpollSocket implements UdpSocket {
+    private static final Logger LOG = LoggerFactory.getLogger(EpollSocket.class);
+    private static final AtomicBoolean FALLBACK_LOGGED = new AtomicBoolean();
     private static final @Nullable Method DESCRIPTOR = descriptorMethod();
 
     /** One buffer for each event loop is enough, because a datagram is sent or copied before the next is read. */
@@ -71,16 +76,33 @@ final class EpollSocket implements UdpSocket {
 
     private static @Nullable Method descriptorMethod() {
         try {
-            return Object.class.getModule().isExported("sun.nio.ch", EpollSocket.class.getModule())
-                    ? Class.forName("sun.nio.ch.SelChImpl").getMethod("getFDVal")
-                    : null;
+            return isSunNioExported() ? Class.forName("sun.nio.ch.SelChImpl").getMethod("getFDVal") : null;
         } catch (ReflectiveOperationException otherJdk) {
             return null;
         }
     }
 
+    /** Returns whether this class can be used on the loop. The first time in a process that it cannot, it logs why. */
     static boolean worksOn(EventLoop loop) {
-        return DESCRIPTOR != null && loop instanceof IoEventLoop io && io.isCompatible(Handle.class);
+        String cause = whyUnavailable(loop);
+        if (cause != null && !FALLBACK_LOGGED.getAndSet(true)) {
+            LOG.info("the media relay falls back to Netty's channels, which allocate for each packet: {}", cause);
+        }
+        return cause == null;
+    }
+
+    private static @Nullable String whyUnavailable(EventLoop loop) {
+        if (!(loop instanceof IoEventLoop io && io.isCompatible(Handle.class))) {
+            return "the event loop does not use epoll";
+        }
+        if (!isSunNioExported()) {
+            return "Java was started without --add-exports=java.base/sun.nio.ch=ALL-UNNAMED";
+        }
+        return DESCRIPTOR == null ? "this JDK has no sun.nio.ch.SelChImpl.getFDVal()" : null;
+    }
+
+    private static boolean isSunNioExported() {
+        return Object.class.getModule().isExported("sun.nio.ch", EpollSocket.class.getModule());
     }
 
     /** Must be called on {@code loop}, where registering completes synchronously. */

@@ -52,7 +52,7 @@ public final class Drain implements CallService {
     /** Throws the 409 if it is for good. */
     public synchronized void stop() {
         if (shuttingDown) {
-            throw Refusal.bare(409, "the server is stopping");
+            throw new AdminException(HttpStatus.CONFLICT, "the server is stopping");
         }
         draining = false;
         clusterStatus.draining(false);

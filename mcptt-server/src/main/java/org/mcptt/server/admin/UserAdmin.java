@@ -26,7 +26,7 @@ import org.mcptt.server.support.Refusal;
 import org.mcptt.sip.body.AnswerMode;
 import org.mcptt.sip.message.Uri;
 
-/** Users and their devices, as the operator sees and changes them. Failures are {@link Refusal}s with an HTTP status. */
+/** Users and their devices, as the operator sees and changes them. Failures are {@link AdminException}s. */
 public final class UserAdmin {
     /** The admin API's description says what each part of these means. */
     public record UserView(
@@ -92,7 +92,7 @@ public final class UserAdmin {
         if (bare.matches("(sips?|tel):.*") || bare.contains("@")) {
             String id = Uri.tryParse(bare.matches("(sips?|tel):.*") ? text : "sip:" + text)
                     .map(Uri::addressOfRecord)
-                    .orElseThrow(() -> Refusal.bare(400, "'" + name + "' is not an MCPTT ID"));
+                    .orElseThrow(() -> AdminException.badRequest("'" + name + "' is not an MCPTT ID"));
             return directory
                     .user(id)
                     .or(() -> directory.owner(id))
@@ -109,13 +109,17 @@ public final class UserAdmin {
                                 || id.regionMatches(true, id.indexOf(':') + 1, text + "@", 0, text.length() + 1))
                         .toList();
         if (found.size() > 1) {
-            throw Refusal.bare(400, "'" + name + "' could be " + found.get(0) + " or " + found.get(1));
+            throw AdminException.badRequest("'" + name + "' could be " + found.get(0) + " or " + found.get(1));
         }
         return found.isEmpty() ? idOf(own) : found.get(0);
     }
 
     public User user(String name) {
-        return router.user(idOf(name));
+        try {
+            return router.user(idOf(name));
+        } catch (Refusal unknown) {
+            throw AdminException.notFound(unknown.reason());
+        }
     }
 
     public Page page(String part, Optional<Boolean> registered, int offset, int limit, Instant now) {
@@ -196,7 +200,7 @@ public final class UserAdmin {
                         || one.binding().publicIdentity().equals(device))
                 .toList();
         if (devices.isEmpty()) {
-            throw Refusal.bare(404, user.id() + " has no device " + device);
+            throw AdminException.notFound(user.id() + " has no device " + device);
         }
         CompletableFuture<?>[] stored = devices.stream()
                 .map(one -> registry.signOff(one.binding(), now))
@@ -214,13 +218,31 @@ public final class UserAdmin {
     public CompletableFuture<?> forward(User user, Optional<ForwardingRules> rules) {
         for (String target : rules.map(given -> given.targets().values()).orElse(List.of())) {
             if (!user.may(Right.CALL_FORWARDING)) {
-                throw Refusal.bare(409, user.id() + " lacks the right " + Right.CALL_FORWARDING);
+                throw new AdminException(HttpStatus.CONFLICT, user.id() + " lacks the right " + Right.CALL_FORWARDING);
             }
             if (target.equals(user.id())) {
-                throw Refusal.bare(400, "a user cannot forward to themselves");
+                throw AdminException.badRequest("a user cannot forward to themselves");
             }
-            router.requireKnown(target);
+            try {
+                router.requireKnown(target);
+            } catch (Refusal unknown) {
+                throw AdminException.notFound(unknown.reason());
+            }
         }
         return rules.map(given -> forwarding.change(user, old -> given)).orElseGet(() -> forwarding.reset(user));
+    }
+
+    /**
+     * Blocks until a change is stored. The tables report a failure as a SIP refusal, which becomes an {@link AdminException}
+     * here: 503 if the cluster was too slow and a retry may succeed, and otherwise 500.
+     */
+    public static void awaitStored(CompletableFuture<?> stored) {
+        try {
+            var unused = Refusal.resultOf(stored);
+        } catch (Refusal failure) {
+            boolean temporary = failure.response("admin").status() == 503;
+            throw new AdminException(
+                    temporary ? HttpStatus.SERVICE_UNAVAILABLE : HttpStatus.INTERNAL_SERVER_ERROR, failure.reason());
+        }
     }
 }

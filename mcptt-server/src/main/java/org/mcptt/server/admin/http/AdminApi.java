@@ -13,13 +13,14 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.mcptt.input.InputException;
 import org.mcptt.server.admin.AdminControls;
+import org.mcptt.server.admin.AdminException;
+import org.mcptt.server.admin.HttpStatus;
 import org.mcptt.server.admin.ServerStatus;
 import org.mcptt.server.cdr.trace.Traces;
 import org.mcptt.server.cluster.ClusterStatus;
 import org.mcptt.server.cluster.Member;
 import org.mcptt.server.store.Store;
 import org.mcptt.server.support.LogLine;
-import org.mcptt.server.support.Refusal;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -102,13 +103,14 @@ public final class AdminApi {
 
     private void health(Exchange exchange) throws IOException {
         boolean failing = store.problem().isPresent();
-        exchange.json(failing ? 503 : 200, new Health(failing ? "failing" : "ok"));
+        exchange.json(failing ? HttpStatus.SERVICE_UNAVAILABLE : HttpStatus.OK, new Health(failing ? "failing" : "ok"));
     }
 
     /** A failing store does not keep calls from being served. */
     private void ready(Exchange exchange) throws IOException {
         boolean draining = controls.drain().isOn();
-        exchange.json(draining ? 503 : 200, new Health(draining ? "draining" : "ready"));
+        exchange.json(
+                draining ? HttpStatus.SERVICE_UNAVAILABLE : HttpStatus.OK, new Health(draining ? "draining" : "ready"));
     }
 
     private static void describe(Exchange exchange) throws IOException {
@@ -159,7 +161,8 @@ public final class AdminApi {
         try {
             exchange.done(reloader.reload(exchange.source()));
         } catch (InputException e) {
-            throw Refusal.bare(422, "the old users stay in force:\n" + e.getMessage());
+            throw new AdminException(
+                    HttpStatus.UNPROCESSABLE_CONTENT, "the old users stay in force:\n" + e.getMessage());
         }
     }
 

@@ -7,7 +7,8 @@ import java.net.InetAddress;
 import java.security.MessageDigest;
 import java.util.Objects;
 import java.util.Optional;
-import org.mcptt.server.support.Refusal;
+import org.mcptt.server.admin.AdminException;
+import org.mcptt.server.admin.HttpStatus;
 import org.mcptt.sip.transport.Addresses;
 
 /** Who may use the API: whoever has the token, or with none, whoever is on this host; but never another site's page. */
@@ -23,7 +24,7 @@ record AdminAuth(Optional<String> token) {
                 && (!site.equals("none")
                         || (origin != null
                                 && !origin.replaceFirst("^https?://", "").equalsIgnoreCase(host)))) {
-            throw Refusal.bare(403, "a page from another origin may not use this");
+            throw new AdminException(HttpStatus.FORBIDDEN, "a page from another origin may not use this");
         }
         if (token.isEmpty()) {
             // A name that its owner points at 127.0.0.1 would make that owner's page one of our own origin.
@@ -32,7 +33,8 @@ record AdminAuth(Optional<String> token) {
                     && Addresses.literal(name)
                             .filter(InetAddress::isLoopbackAddress)
                             .isEmpty()) {
-                throw Refusal.bare(403, "without admin.token, the Host must be localhost or a loopback address");
+                throw new AdminException(
+                        HttpStatus.FORBIDDEN, "without admin.token, the Host must be localhost or a loopback address");
             }
             return;
         }
@@ -41,7 +43,9 @@ record AdminAuth(Optional<String> token) {
                 || !MessageDigest.isEqual(
                         given.substring(7).strip().getBytes(UTF_8), token.get().getBytes(UTF_8))) {
             http.getResponseHeaders().set("WWW-Authenticate", "Bearer");
-            throw Refusal.bare(401, given.isEmpty() ? "the admin token is needed" : "the admin token is wrong");
+            throw new AdminException(
+                    HttpStatus.UNAUTHORIZED,
+                    given.isEmpty() ? "the admin token is needed" : "the admin token is wrong");
         }
     }
 

@@ -15,9 +15,10 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Semaphore;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.mcptt.server.admin.AdminException;
+import org.mcptt.server.admin.HttpStatus;
 import org.mcptt.server.config.OperationsSettings;
 import org.mcptt.server.store.StoreException;
-import org.mcptt.server.support.Refusal;
 import org.mcptt.sip.netty.Tls;
 import org.mcptt.sip.transport.Addresses;
 import org.slf4j.Logger;
@@ -96,15 +97,15 @@ public final class AdminServer implements AutoCloseable {
         HEADERS.forEach(exchange.getResponseHeaders()::set);
         try {
             admit(exchange);
-        } catch (Refusal refusal) {
-            fail(exchange, refusal.response("admin").status(), refusal.reason());
+        } catch (AdminException e) {
+            fail(exchange, e.status(), e.reason());
         } catch (StoreException e) {
-            fail(exchange, 500, String.valueOf(e.getMessage()));
+            fail(exchange, HttpStatus.INTERNAL_SERVER_ERROR, String.valueOf(e.getMessage()));
         } catch (UncheckedIOException readerLeft) {
             throw readerLeft.getCause();
         } catch (RuntimeException bug) {
             LOG.error("internal error in the admin API", bug);
-            fail(exchange, 500, "internal error");
+            fail(exchange, HttpStatus.INTERNAL_SERVER_ERROR, "internal error");
         }
         exchange.close();
     }
@@ -119,7 +120,8 @@ public final class AdminServer implements AutoCloseable {
         auth.admit(exchange);
         if (!room.tryAcquire()) {
             exchange.getResponseHeaders().set("Retry-After", "1");
-            throw Refusal.bare(503, MAX_CONCURRENT_REQUESTS + " requests are being served; try again");
+            throw new AdminException(
+                    HttpStatus.SERVICE_UNAVAILABLE, MAX_CONCURRENT_REQUESTS + " requests are being served; try again");
         }
         try {
             route(exchange, path);
@@ -133,18 +135,19 @@ public final class AdminServer implements AutoCloseable {
         List<Route> here =
                 routes.stream().filter(route -> route.match(path).isPresent()).toList();
         if (here.isEmpty()) {
-            throw Refusal.bare(404, "there is no such path; /api lists them");
+            throw AdminException.notFound("there is no such path; /api lists them");
         }
         String allowed = here.stream().map(Route::method).collect(Collectors.joining(", "));
         exchange.getResponseHeaders().set("Allow", allowed);
         Route route = here.stream()
                 .filter(one -> one.method().equals(method))
                 .findFirst()
-                .orElseThrow(() -> Refusal.bare(405, "this path takes only " + allowed));
+                .orElseThrow(
+                        () -> new AdminException(HttpStatus.METHOD_NOT_ALLOWED, "this path takes only " + allowed));
         route.handler().serve(new Exchange(exchange, route.match(path).orElseThrow(), route.parameters()));
     }
 
-    private static void fail(HttpExchange exchange, int status, String reason) throws IOException {
+    private static void fail(HttpExchange exchange, HttpStatus status, String reason) throws IOException {
         if (exchange.getResponseCode() > 0) {
             throw new IOException(reason);
         }

@@ -16,6 +16,7 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Collectors;
 import org.mcptt.server.admin.AdminControls;
+import org.mcptt.server.admin.AdminException;
 import org.mcptt.server.admin.ClusterCalls;
 import org.mcptt.server.call.Outcome;
 import org.mcptt.server.cdr.CallSummary;
@@ -23,7 +24,6 @@ import org.mcptt.server.cdr.RecordCsv;
 import org.mcptt.server.cdr.RecordQuery;
 import org.mcptt.server.cdr.trace.Traces;
 import org.mcptt.server.store.Store;
-import org.mcptt.server.support.Refusal;
 
 /** The routes about calls, in progress and on record. */
 record CallRoutes(AdminControls controls, Store store, Traces traces) {
@@ -65,13 +65,13 @@ record CallRoutes(AdminControls controls, Store store, Traces traces) {
                         () -> store.search(
                                 RecordQuery.of(Optional.of(id)),
                                 call -> found.add(new ClusterCalls.ActiveCall(call, ""))));
-        return found.stream().findFirst().orElseThrow(() -> Refusal.bare(404, "there is no call " + id));
+        return found.stream().findFirst().orElseThrow(() -> AdminException.notFound("there is no call " + id));
     }
 
     private void end(Exchange exchange) throws IOException {
         String id = exchange.name(0);
         if (!controls.clusterCalls().end(id)) {
-            throw Refusal.bare(404, "no call " + id + " is in progress");
+            throw AdminException.notFound("no call " + id + " is in progress");
         }
         AdminApi.log(AdminApi.change(exchange, "end").field("call", id));
         exchange.done("ended the call " + id);

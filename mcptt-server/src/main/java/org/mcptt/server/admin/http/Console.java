@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
 import java.util.Map;
-import org.mcptt.server.support.Refusal;
+import org.mcptt.server.admin.AdminException;
 
 /** The console's own files. They hold no data, so anyone may have them. */
 final class Console {
@@ -31,7 +31,7 @@ final class Console {
         try (InputStream file =
                 type == null ? null : Console.class.getResourceAsStream("/org/mcptt/server/console/" + name)) {
             if (type == null || file == null) {
-                throw Refusal.bare(404, "the console has no such file");
+                throw AdminException.notFound("the console has no such file");
             }
             exchange.send(type, file.readAllBytes());
         }

@@ -21,10 +21,11 @@ import java.util.Set;
 import java.util.TreeSet;
 import org.mcptt.input.Durations;
 import org.mcptt.input.Spelling;
-import org.mcptt.server.support.Refusal;
+import org.mcptt.server.admin.AdminException;
+import org.mcptt.server.admin.HttpStatus;
 import org.mcptt.sip.transport.Addresses;
 
-/** One HTTP request and its response. What the request gets wrong is thrown as a {@link Refusal}. */
+/** One HTTP request and its response. What the request gets wrong is thrown as an {@link AdminException}. */
 final class Exchange {
     private static final int MAX_BODY_BYTES = 16 * 1024;
 
@@ -46,8 +47,8 @@ final class Exchange {
             String[] parts = pair.split("=", 2);
             String name = URLDecoder.decode(parts[0], UTF_8);
             if (!name.isEmpty() && !known.contains(name)) {
-                throw Refusal.bare(
-                        400, known.isEmpty() ? "this takes no parameters" : Spelling.unknown("parameter", name, known));
+                throw AdminException.badRequest(
+                        known.isEmpty() ? "this takes no parameters" : Spelling.unknown("parameter", name, known));
             }
             query.put(
                     name,
@@ -70,14 +71,15 @@ final class Exchange {
     }
 
     String required(String parameter) {
-        return text(parameter).orElseThrow(() -> Refusal.bare(400, "the parameter " + parameter + " is missing"));
+        return text(parameter)
+                .orElseThrow(() -> AdminException.badRequest("the parameter " + parameter + " is missing"));
     }
 
     <T> Optional<T> choice(String parameter, Map<String, T> choices) {
         return text(parameter)
                 .map(value -> Optional.ofNullable(choices.get(value.toLowerCase(Locale.ROOT)))
-                        .orElseThrow(() -> Refusal.bare(
-                                400, Spelling.unknown(parameter, value, new TreeSet<>(choices.keySet())))));
+                        .orElseThrow(() -> AdminException.badRequest(
+                                Spelling.unknown(parameter, value, new TreeSet<>(choices.keySet())))));
     }
 
     Optional<Boolean> flag(String parameter) {
@@ -87,7 +89,7 @@ final class Exchange {
     int number(String parameter, int min, int max, int usual) {
         String digits = text(parameter).orElse(String.valueOf(usual));
         if (!digits.matches("[0-9]{1,9}") || Integer.parseInt(digits) < min || Integer.parseInt(digits) > max) {
-            throw Refusal.bare(400, parameter + " is not a whole number from " + min + " to " + max);
+            throw AdminException.badRequest(parameter + " is not a whole number from " + min + " to " + max);
         }
         return Integer.parseInt(digits);
     }
@@ -105,10 +107,8 @@ final class Exchange {
                 }
                 return now.minus(Durations.parse(value));
             } catch (DateTimeException | IllegalArgumentException e) {
-                throw Refusal.bare(
-                        400,
-                        parameter
-                                + " is not a time such as 2026-01-31T08:00:00Z, a date, or a duration such as 2h or 7d");
+                throw AdminException.badRequest(parameter
+                        + " is not a time such as 2026-01-31T08:00:00Z, a date, or a duration such as 2h or 7d");
             }
         });
     }
@@ -117,24 +117,25 @@ final class Exchange {
     Map<String, String> object(Set<String> keys) throws IOException {
         byte[] body = http.getRequestBody().readNBytes(MAX_BODY_BYTES + 1);
         if (body.length > MAX_BODY_BYTES) {
-            throw Refusal.bare(413, "the body is longer than " + MAX_BODY_BYTES + " bytes");
+            throw new AdminException(
+                    HttpStatus.CONTENT_TOO_LARGE, "the body is longer than " + MAX_BODY_BYTES + " bytes");
         }
         com.fasterxml.jackson.databind.JsonNode object;
         try {
             object = Json.MAPPER.readTree(body);
         } catch (IOException e) {
-            throw Refusal.bare(400, "the body is not JSON");
+            throw AdminException.badRequest("the body is not JSON");
         }
         if (!object.isObject()) {
-            throw Refusal.bare(400, "the body is not a JSON object");
+            throw AdminException.badRequest("the body is not a JSON object");
         }
         Map<String, String> values = new HashMap<>();
         for (var entry : object.properties()) {
             if (!keys.contains(entry.getKey())) {
-                throw Refusal.bare(400, Spelling.unknown("key", entry.getKey(), keys));
+                throw AdminException.badRequest(Spelling.unknown("key", entry.getKey(), keys));
             }
             if (!entry.getValue().isTextual() && !entry.getValue().isNull()) {
-                throw Refusal.bare(400, entry.getKey() + " is not a string");
+                throw AdminException.badRequest(entry.getKey() + " is not a string");
             }
             values.put(entry.getKey(), entry.getValue().asText("").strip());
         }
@@ -143,14 +144,14 @@ final class Exchange {
     }
 
     void json(Object value) throws IOException {
-        json(http, 200, value);
+        json(http, HttpStatus.OK, value);
     }
 
-    void json(int status, Object value) throws IOException {
+    void json(HttpStatus status, Object value) throws IOException {
         json(http, status, value);
     }
 
-    static void json(HttpExchange http, int status, Object value) throws IOException {
+    static void json(HttpExchange http, HttpStatus status, Object value) throws IOException {
         send(http, status, "application/json", (Json.MAPPER.writeValueAsString(value) + "\n").getBytes(UTF_8));
     }
 
@@ -159,7 +160,7 @@ final class Exchange {
     }
 
     void send(String type, byte[] body) throws IOException {
-        send(http, 200, type, body);
+        send(http, HttpStatus.OK, type, body);
     }
 
     void attach(String fileName) {
@@ -168,23 +169,23 @@ final class Exchange {
 
     /** If writing fails part of the way, the connection is cut, so that the reader does not take it for the whole. */
     void stream(String type, Content content) throws IOException {
-        if (begin(http, 200, type, 0)) {
+        if (begin(http, HttpStatus.OK, type, 0)) {
             OutputStream out = new BufferedOutputStream(http.getResponseBody());
             content.writeTo(out);
             out.flush();
         }
     }
 
-    private static void send(HttpExchange http, int status, String type, byte[] body) throws IOException {
+    private static void send(HttpExchange http, HttpStatus status, String type, byte[] body) throws IOException {
         if (begin(http, status, type, body.length)) {
             http.getResponseBody().write(body);
         }
     }
 
-    private static boolean begin(HttpExchange http, int status, String type, long length) throws IOException {
+    private static boolean begin(HttpExchange http, HttpStatus status, String type, long length) throws IOException {
         boolean withBody = !http.getRequestMethod().equals("HEAD");
         http.getResponseHeaders().set("Content-Type", type);
-        http.sendResponseHeaders(status, withBody ? length : -1);
+        http.sendResponseHeaders(status.code(), withBody ? length : -1);
         return withBody;
     }
 }

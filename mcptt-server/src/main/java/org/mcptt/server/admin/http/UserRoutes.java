@@ -14,13 +14,13 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.mcptt.input.Durations;
 import org.mcptt.server.admin.AdminControls;
+import org.mcptt.server.admin.AdminException;
 import org.mcptt.server.admin.UserAdmin;
 import org.mcptt.server.call.CommencementMode;
 import org.mcptt.server.identity.profile.ForwardingRules;
 import org.mcptt.server.identity.profile.ForwardingRules.Condition;
 import org.mcptt.server.identity.profile.User;
 import org.mcptt.server.support.LogLine;
-import org.mcptt.server.support.Refusal;
 
 /** The routes about users, aliases, and what would become of a call. */
 record UserRoutes(AdminControls controls) {
@@ -88,8 +88,8 @@ record UserRoutes(AdminControls controls) {
         LogLine line =
                 AdminApi.change(exchange, action).field("user", user.id()).field("detail", detail);
         try {
-            var unused = Refusal.resultOf(stored);
-        } catch (Refusal notStored) {
+            UserAdmin.awaitStored(stored);
+        } catch (AdminException notStored) {
             // A sign-off has taken effect all the same.
             AdminApi.log(line.field("result", notStored.reason()));
             throw notStored;
@@ -106,7 +106,7 @@ record UserRoutes(AdminControls controls) {
             }
             return wait;
         } catch (IllegalArgumentException e) {
-            throw Refusal.bare(400, "noAnswerAfter: " + e.getMessage());
+            throw AdminException.badRequest("noAnswerAfter: " + e.getMessage());
         }
     }
 

@@ -227,32 +227,32 @@ public final class ClientBuilder {
     }
 
     /** What an emergency alert reports. */
-    public ClientBuilder location(Position here) {
-        location = here;
+    public ClientBuilder location(Position position) {
+        location = position;
         return this;
     }
 
     /** The pause between keep-alives on the SIP flow. */
-    public ClientBuilder keepAlive(Duration pause) {
-        keepAlive = positive(pause);
+    public ClientBuilder keepAlive(Duration interval) {
+        keepAlive = positive(interval);
         return this;
     }
 
     /** The pause between refreshes of the setting, and so the longest that a restarted server goes unnoticed on UDP. */
-    public ClientBuilder refresh(Duration pause) {
-        refresh = positive(pause);
+    public ClientBuilder refresh(Duration interval) {
+        refresh = positive(interval);
         return this;
     }
 
     /** Adds a listener to every event. It runs on the client's thread, and so must neither block nor give commands. */
-    public ClientBuilder onEvent(Consumer<Event> more) {
-        listener = listener.andThen(more);
+    public ClientBuilder onEvent(Consumer<Event> added) {
+        listener = listener.andThen(added);
         return this;
     }
 
     /** Adds a listener to every packet sent or received, on the same terms as {@link #onEvent}. */
-    public ClientBuilder tap(Consumer<Packet> more) {
-        tap = tap.andThen(more);
+    public ClientBuilder tap(Consumer<Packet> added) {
+        tap = tap.andThen(added);
         return this;
     }
 
@@ -321,10 +321,10 @@ public final class ClientBuilder {
                 refresh);
     }
 
-    private static Duration positive(Duration pause) {
-        if (pause.toMillis() <= 0) {
+    private static Duration positive(Duration interval) {
+        if (interval.toMillis() <= 0) {
             throw new IllegalArgumentException("must be longer than zero");
         }
-        return pause;
+        return interval;
     }
 }

@@ -59,18 +59,17 @@ final class ClientThread {
     }
 
     /** Returns once {@code task} says that it is done, or when the patience is up. */
-    void await(Consumer<Runnable> task, Duration patience) {
+    void await(Consumer<Runnable> task, Duration timeout) {
         requireOtherThread();
         CompletableFuture<Boolean> done = new CompletableFuture<>();
         loop.scheduler().execute(() -> task.accept(() -> done.complete(true)));
-        done.completeOnTimeout(false, patience.toMillis(), TimeUnit.MILLISECONDS)
-                .join();
+        done.completeOnTimeout(false, timeout.toMillis(), TimeUnit.MILLISECONDS).join();
     }
 
     /** Awaits {@code last}, closes the socket and ends the thread. Only the first call counts. */
-    synchronized void close(Consumer<Runnable> last, Duration patience, Runnable closeSocket) {
+    synchronized void close(Consumer<Runnable> finalTask, Duration timeout, Runnable closeSocket) {
         if (!closed.isDone()) {
-            await(last, patience);
+            await(finalTask, timeout);
             closed.complete(null);
             closeSocket.run();
             if (ownsLoop) {

@@ -24,7 +24,7 @@ import org.mcptt.sip.transport.Addresses;
 public final class DirectSettings {
     private static final Pattern ADDRESS = Pattern.compile("\\[(.*)\\](?::(\\d{1,5}))?|([^:]*):(\\d{1,5})");
     /** Discovery takes the next. */
-    private static final int HIGHEST_PORT = 65_534;
+    private static final int MAX_PORT = 65_534;
 
     @Nullable
     Profile profile;
@@ -35,7 +35,7 @@ public final class DirectSettings {
     private final Map<String, InetSocketAddress> peers = new LinkedHashMap<>();
 
     private final List<InetSocketAddress> neighbours = new ArrayList<>();
-    private @Nullable Duration announcing = Duration.ofSeconds(5);
+    private @Nullable Duration announceInterval = Duration.ofSeconds(5);
 
     DirectSettings() {}
 
@@ -68,29 +68,30 @@ public final class DirectSettings {
     }
 
     /** The pause between announcements; null for none. */
-    public DirectSettings announce(@Nullable Duration pause) {
-        if (pause != null && (pause.toMillis() < 100 || pause.toHours() >= 6)) {
+    public DirectSettings announce(@Nullable Duration interval) {
+        if (interval != null && (interval.toMillis() < 100 || interval.toHours() >= 6)) {
             throw new IllegalArgumentException("must be at least 100ms and under 6h, or off");
         }
-        announcing = pause;
+        announceInterval = interval;
         return this;
     }
 
     /** Where the peers' list has this user. */
     Optional<InetSocketAddress> listed(String user, Names names) {
-        return Optional.ofNullable(peers(names).get(recordOf(user, names)));
+        return Optional.ofNullable(peers(names).get(addressOfRecord(user, names)));
     }
 
     /** For a client at {@code own}, which it leaves out of its neighbours. */
     DirectSetup setup(String user, Names names, InetSocketAddress own) {
-        Profile provisioned = requireNonNullElse(profile, Profile.UNRESTRICTED).naming(name -> recordOf(name, names));
+        Profile provisioned =
+                requireNonNullElse(profile, Profile.UNRESTRICTED).naming(name -> addressOfRecord(name, names));
         Map<String, InetSocketAddress> others = peers(names);
-        others.remove(recordOf(user, names));
-        List<InetSocketAddress> around = neighbours.stream()
+        others.remove(addressOfRecord(user, names));
+        List<InetSocketAddress> otherNeighbours = neighbours.stream()
                 .map(this::withPort)
                 .filter(address -> !address.equals(own))
                 .toList();
-        Stream.concat(others.values().stream(), around.stream())
+        Stream.concat(others.values().stream(), otherNeighbours.stream())
                 .filter(address -> !Addresses.isSameFamily(address.getAddress(), own.getAddress()))
                 .findFirst()
                 .ifPresent(address -> {
@@ -98,14 +99,14 @@ public final class DirectSettings {
                             + Addresses.text(own.getAddress()) + ": one is IPv4 and the other IPv6");
                 });
         return new DirectSetup(
-                recordOf(user, names),
+                addressOfRecord(user, names),
                 provisioned,
-                new Neighbourhood(others, around, provisioned.groups(), announcing));
+                new Neighbourhood(others, otherNeighbours, provisioned.groups(), announceInterval));
     }
 
     private Map<String, InetSocketAddress> peers(Names names) {
         Map<String, InetSocketAddress> all = new LinkedHashMap<>();
-        peers.forEach((user, address) -> all.put(recordOf(user, names), withPort(address)));
+        peers.forEach((user, address) -> all.put(addressOfRecord(user, names), withPort(address)));
         return all;
     }
 
@@ -115,25 +116,25 @@ public final class DirectSettings {
                 : new InetSocketAddress(address.getAddress(), port == 0 ? MonpMessage.PORT : port);
     }
 
-    private static String recordOf(String typed, Names names) {
+    private static String addressOfRecord(String typed, Names names) {
         return Identities.expand(typed, names.domain()).addressOfRecord();
     }
 
     private static InetSocketAddress parse(String text) {
         Matcher form = ADDRESS.matcher(text.strip());
-        boolean parted = form.matches();
-        int at = parted && form.group(1) != null ? 1 : 3;
-        InetAddress ip = Addresses.parse(parted ? form.group(at) : text.strip());
+        boolean hasPortSyntax = form.matches();
+        int at = hasPortSyntax && form.group(1) != null ? 1 : 3;
+        InetAddress ip = Addresses.parse(hasPortSyntax ? form.group(at) : text.strip());
         if (ip.isAnyLocalAddress()) {
             throw new IllegalArgumentException("'" + text + "' is nobody's address");
         }
         return new InetSocketAddress(
-                ip, parted && form.group(at + 1) != null ? checked(Integer.parseInt(form.group(at + 1)), 1) : 0);
+                ip, hasPortSyntax && form.group(at + 1) != null ? checked(Integer.parseInt(form.group(at + 1)), 1) : 0);
     }
 
-    private static int checked(int port, int lowest) {
-        if (port < lowest || port > HIGHEST_PORT) {
-            throw new IllegalArgumentException(port + " is not a port from " + lowest + " to " + HIGHEST_PORT);
+    private static int checked(int port, int minPort) {
+        if (port < minPort || port > MAX_PORT) {
+            throw new IllegalArgumentException(port + " is not a port from " + minPort + " to " + MAX_PORT);
         }
         return port;
     }

@@ -34,7 +34,7 @@ public final class McpttClient implements AutoCloseable {
     private final String id;
     private final Names names;
     private final ClientThread thread;
-    private final Modes modes;
+    private final ModeSwitcher modes;
     private final EventLog log = new EventLog();
     private final List<Audio> heard = new ArrayList<>();
 
@@ -43,7 +43,7 @@ public final class McpttClient implements AutoCloseable {
         this.names = names;
         this.thread = new ClientThread(settings.loop);
         Consumer<Audio> speaker = requireNonNullElse(settings.speaker, heard::add);
-        this.modes = new Modes(
+        this.modes = new ModeSwitcher(
                 settings,
                 account,
                 names,
@@ -177,29 +177,29 @@ public final class McpttClient implements AutoCloseable {
     }
 
     /** What later alerts report. */
-    public void setLocation(Position here) {
-        thread.run(() -> services().emergency().locate(here));
+    public void setLocation(Position position) {
+        thread.run(() -> services().emergency().locate(position));
     }
 
     public void activateAlias(String alias) {
-        ask(Aliases.Verb.ACTIVATE, names.alias(alias));
+        aliasCommand(Aliases.Verb.ACTIVATE, names.alias(alias));
     }
 
     public void deactivateAlias(String alias) {
-        ask(Aliases.Verb.DEACTIVATE, names.alias(alias));
+        aliasCommand(Aliases.Verb.DEACTIVATE, names.alias(alias));
     }
 
     /** Activates it, though another user holds it. */
     public void takeOverAlias(String alias) {
-        ask(Aliases.Verb.TAKE_OVER, names.alias(alias));
+        aliasCommand(Aliases.Verb.TAKE_OVER, names.alias(alias));
     }
 
     /** An {@code aliases} event follows. */
     public void aliasStatus() {
-        ask(Aliases.Verb.STATUS, "");
+        aliasCommand(Aliases.Verb.STATUS, "");
     }
 
-    private void ask(Aliases.Verb verb, String alias) {
+    private void aliasCommand(Aliases.Verb verb, String alias) {
         thread.run(() -> services().aliases().ask(verb, alias));
     }
 

@@ -10,7 +10,7 @@ import java.util.Random;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import org.mcptt.client.Air.Radio;
+import org.mcptt.client.FakeDirectNetwork.DirectClient;
 import org.mcptt.client.audio.Audio;
 import org.mcptt.client.call.CallOption;
 import org.mcptt.client.event.ClientException;
@@ -19,34 +19,35 @@ import org.mcptt.client.media.CallMedia;
 /** Two direct-mode handsets under seeded loss, duplication and reordering. A failure names its seed. */
 class AgreementTest {
     private static final int SEEDS = Integer.getInteger("mcptt.seeds", 300);
-    private static final Audio WORD = Audio.tone(440, Duration.ofMillis(200));
-    private static final Audio SENTENCE = Audio.tone(440, Duration.ofMillis(2500));
+    private static final Audio SHORT_SPEECH = Audio.tone(440, Duration.ofMillis(200));
+    private static final Audio LONG_SPEECH = Audio.tone(440, Duration.ofMillis(2500));
 
-    private Air air;
+    private FakeDirectNetwork network;
     private Random random;
-    private List<Radio> both;
+    private List<DirectClient> both;
     private String seed;
 
     private void begin(int number) {
         seed = "seed " + number;
-        air = new Air(number);
+        network = new FakeDirectNetwork(number);
         random = new Random(number * 7919L);
         both = Stream.of("alice", "bob")
-                .map(name -> air.radio(name, Air.knowingAll().queueing(random.nextBoolean())))
+                .map(name ->
+                        network.addClient(name, FakeDirectNetwork.withAllPeers().queueing(random.nextBoolean())))
                 .toList();
     }
 
     /** Loses up to half of all packets, doubles a fifth, and delays each by up to 150 ms. */
-    private void storm() {
+    private void impairNetwork() {
         double loss = random.nextInt(6) / 10.0;
         int jitter = 1 + random.nextInt(150);
-        air.weather = packet -> Stream.generate(() -> Duration.ofMillis(1 + random.nextInt(jitter)))
+        network.deliveryDelays = packet -> Stream.generate(() -> Duration.ofMillis(1 + random.nextInt(jitter)))
                 .limit(random.nextDouble() < loss ? 0 : random.nextInt(5) == 0 ? 2 : 1)
                 .toList();
     }
 
-    private void calm() {
-        air.lose(any -> false);
+    private void restoreNetwork() {
+        network.drop(any -> false);
     }
 
     /** What a user does at a bad moment is refused, as at the keyboard. */
@@ -58,29 +59,29 @@ class AgreementTest {
         }
     }
 
-    private void call(Radio caller) {
+    private void call(DirectClient caller) {
         attempt(() -> caller.call(
                 caller == both.get(0) ? "bob" : "alice", random.nextBoolean() ? CallOption.AUTO : CallOption.MANUAL));
     }
 
-    private void useFloor(Radio user) {
+    private void useFloor(DirectClient user) {
         attempt(() -> {
             CallMedia media = user.handset.media();
             switch (random.nextInt(4)) {
                 case 0 -> media.press(random.nextInt(2));
                 case 1 -> {
-                    var unused = media.talk(WORD);
+                    var unused = media.talk(SHORT_SPEECH);
                 }
                 default -> media.release();
             }
         });
     }
 
-    private void doAnything(Radio user) {
+    private void randomAction(DirectClient user) {
         switch (random.nextInt(9)) {
             case 0, 1 -> call(user);
             case 2, 3 -> attempt(user.handset::answer);
-            case 4 -> attempt(user::hangUp);
+            case 4 -> attempt(user::hangUpAndAssertDone);
             case 5 -> attempt(() -> user.handset.emergency(false));
             case 6 -> attempt(user.handset::cancelEmergency);
             default -> useFloor(user);
@@ -88,10 +89,10 @@ class AgreementTest {
     }
 
     /** Each step is taken by one user, or by both at once. */
-    private void act(int steps, Consumer<Radio> action) {
+    private void act(int steps, Consumer<DirectClient> action) {
         for (int i = 0; i < steps; i++) {
             (random.nextBoolean() ? both : List.of(both.get(random.nextInt(2)))).forEach(action);
-            air.clock.elapse(Duration.ofMillis(random.nextInt(400)));
+            network.clock.elapse(Duration.ofMillis(random.nextInt(400)));
         }
     }
 
@@ -120,23 +121,23 @@ class AgreementTest {
         Map<String, Integer> outcomes = new HashMap<>();
         for (int number = 0; number < SEEDS; number++) {
             begin(number);
-            storm();
+            impairNetwork();
             both.forEach(this::call);
-            act(random.nextInt(12), this::doAnything);
-            calm();
-            air.clock.elapseSeconds(36);
+            act(random.nextInt(12), this::randomAction);
+            restoreNetwork();
+            network.clock.elapseSeconds(36);
 
             assertThat(statuses("state")).as(seed).isIn(List.of("idle", "idle"), List.of("connected", "connected"));
             outcomes.merge(statuses("state").get(0), 1, Integer::sum);
             if (statuses("state").contains("connected")) {
                 assertThat(shownHolders()).as(seed).containsOnly("nobody");
-                air.clock.elapseSeconds(180);
+                network.clock.elapseSeconds(180);
                 assertThat(statuses("emergency")).as(seed).containsOnly("");
-                both.get(number % 2).hangUp();
+                both.get(number % 2).hangUpAndAssertDone();
             }
-            air.clock.elapseSeconds(2);
-            assertThat(air.openPorts()).as(seed).isEqualTo(4);
-            assertThat(air.clock.timers()).as(seed).isZero();
+            network.clock.elapseSeconds(2);
+            assertThat(network.openPorts()).as(seed).isEqualTo(4);
+            assertThat(network.clock.timers()).as(seed).isZero();
         }
         assertThat(outcomes.values()).hasSize(2).allMatch(count -> count > SEEDS / 5);
     }
@@ -148,18 +149,18 @@ class AgreementTest {
         for (int number = 0; number < SEEDS; number++) {
             begin(number);
             both.get(0).call("bob", CallOption.AUTO);
-            air.clock.elapseSeconds(0.1);
-            storm();
+            network.clock.elapseSeconds(0.1);
+            impairNetwork();
             act(random.nextInt(15), this::useFloor);
             both.forEach(user -> user.handset.media().release());
-            air.clock.elapse(Duration.ofMillis(random.nextInt(300)));
+            network.clock.elapse(Duration.ofMillis(random.nextInt(300)));
             both.forEach(user -> {
-                var unused = user.handset.media().talk(SENTENCE);
+                var unused = user.handset.media().talk(LONG_SPEECH);
             });
-            air.clock.elapseSeconds(0.3);
+            network.clock.elapseSeconds(0.3);
             bothHeld += statuses("floor").equals(List.of("has-permission", "has-permission")) ? 1 : 0;
-            calm();
-            air.clock.elapseSeconds(2);
+            restoreNetwork();
+            network.clock.elapseSeconds(2);
 
             assertThat(statuses("floor"))
                     .as(seed)
@@ -171,11 +172,11 @@ class AgreementTest {
                         .containsOnly(both.get(statuses("floor").indexOf("has-permission"))
                                 .status("user"));
             }
-            air.clock.elapseSeconds(20);
+            network.clock.elapseSeconds(20);
             assertThat(shownHolders()).as(seed).containsOnly("nobody");
             both.get(1).handset.media().press(0);
-            air.clock.elapseSeconds(0.1);
-            assertThat(shownHolders()).as(seed).containsOnly(Bench.id("bob"));
+            network.clock.elapseSeconds(0.1);
+            assertThat(shownHolders()).as(seed).containsOnly(HandsetFixture.id("bob"));
         }
         assertThat(bothHeld).as("runs that had two talkers to settle").isPositive();
     }

@@ -1,14 +1,14 @@
 package org.mcptt.client;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.mcptt.client.Bench.INFO;
-import static org.mcptt.client.Bench.NAMES;
-import static org.mcptt.client.Bench.SPEECH;
-import static org.mcptt.client.Bench.entry;
-import static org.mcptt.client.Bench.id;
-import static org.mcptt.client.Bench.info;
-import static org.mcptt.client.Bench.plain;
-import static org.mcptt.client.Bench.uri;
+import static org.mcptt.client.HandsetFixture.INFO;
+import static org.mcptt.client.HandsetFixture.NAMES;
+import static org.mcptt.client.HandsetFixture.SPEECH;
+import static org.mcptt.client.HandsetFixture.entry;
+import static org.mcptt.client.HandsetFixture.id;
+import static org.mcptt.client.HandsetFixture.info;
+import static org.mcptt.client.HandsetFixture.plain;
+import static org.mcptt.client.HandsetFixture.uri;
 
 import org.junit.jupiter.api.Test;
 import org.mcptt.client.call.CallOption;
@@ -21,20 +21,20 @@ class AliasTest {
     private static final String MEDIC = "sip:medic1@fa.example.org";
     private static final String PATROL = "sip:patrol@fa.example.org";
 
-    private final Bench bench = Bench.registered();
-    private final Peer server = bench.server;
-    private final Aliases aliases = bench.services.aliases();
+    private final HandsetFixture fixture = HandsetFixture.registered();
+    private final Peer server = fixture.server;
+    private final Aliases aliases = fixture.services.aliases();
     private SipRequest subscribe;
     private int notifications;
 
-    private void subscribed(String... held) {
+    private void expectSubscribeAndNotify(String... held) {
         subscribe = server.expectRequest("SUBSCRIBE");
         server.reply(subscribe, server.response(200, subscribe).set("Expires", "4294967295"));
-        notifyOf("", held);
+        notifyAndExpectOk("", held);
     }
 
     /** From aliases and statuses in turn. */
-    private void notifyOf(String requestId, String... states) {
+    private void notifyAndExpectOk(String requestId, String... states) {
         StringBuilder xml =
                 new StringBuilder("<presence xmlns:fa=\"urn:3gpp:ns:mcpttPresInfoFA:1.0\"><tuple id=\"t\"><status>");
         for (int i = 0; i < states.length; i += 2) {
@@ -57,29 +57,29 @@ class AliasTest {
     @Test
     void anActivationListsWhatIsHeldAlreadyAndCountsOnlyOnceNotified() {
         aliases.ask(Aliases.Verb.ACTIVATE, MEDIC);
-        subscribed(PATROL, "activated");
+        expectSubscribeAndNotify(PATROL, "activated");
         assertThat(Text.bodyOf(subscribe)).contains("functional-alias-status-determination");
-        SipRequest publish = bench.acceptPublication();
+        SipRequest publish = fixture.expectAndAcceptPublish();
         assertThat(publish.required("Expires")).isEqualTo("4294967295");
         assertThat(Text.bodyOf(publish)).contains(MEDIC, PATROL).doesNotContain("take-over");
-        notifyOf(idOf(publish), PATROL, "activated", MEDIC, "activating");
-        assertThat(bench.events()).containsExactly("alias-activated patrol");
-        notifyOf(idOf(publish), PATROL, "activated", MEDIC, "activated");
+        notifyAndExpectOk(idOf(publish), PATROL, "activated", MEDIC, "activating");
+        assertThat(fixture.takeEvents()).containsExactly("alias-activated patrol");
+        notifyAndExpectOk(idOf(publish), PATROL, "activated", MEDIC, "activated");
         aliases.ask(Aliases.Verb.STATUS, "");
-        assertThat(bench.events()).containsExactly("alias-activated medic1", "aliases active=patrol,medic1");
+        assertThat(fixture.takeEvents()).containsExactly("alias-activated medic1", "aliases active=patrol,medic1");
     }
 
     @Test
     void anAliasInUseCanBeTakenOverAndLostAgain() {
         aliases.ask(Aliases.Verb.ACTIVATE, MEDIC);
         aliases.ask(Aliases.Verb.TAKE_OVER, MEDIC);
-        subscribed();
-        notifyOf(idOf(bench.acceptPublication()), MEDIC, "take-over-possible");
-        SipRequest second = bench.acceptPublication();
+        expectSubscribeAndNotify();
+        notifyAndExpectOk(idOf(fixture.expectAndAcceptPublish()), MEDIC, "take-over-possible");
+        SipRequest second = fixture.expectAndAcceptPublish();
         assertThat(Text.bodyOf(second)).contains("<fa:take-over>true<");
-        notifyOf(idOf(second), MEDIC, "activated");
-        notifyOf("");
-        assertThat(bench.events())
+        notifyAndExpectOk(idOf(second), MEDIC, "activated");
+        notifyAndExpectOk("");
+        assertThat(fixture.takeEvents())
                 .containsExactly(
                         "refused alias medic1 take-over-possible=true: another user holds it",
                         "alias-activated medic1",
@@ -89,20 +89,20 @@ class AliasTest {
     @Test
     void theLastAliasIsDroppedWithExpiresZero() {
         aliases.ask(Aliases.Verb.DEACTIVATE, MEDIC);
-        subscribed(MEDIC, "activated");
-        assertThat(bench.acceptPublication().required("Expires")).isEqualTo("0");
+        expectSubscribeAndNotify(MEDIC, "activated");
+        assertThat(fixture.expectAndAcceptPublish().required("Expires")).isEqualTo("0");
     }
 
     @Test
     void aRefusalAndASilenceAreBothTold() {
         aliases.ask(Aliases.Verb.ACTIVATE, MEDIC);
         aliases.ask(Aliases.Verb.ACTIVATE, PATROL);
-        subscribed();
+        expectSubscribeAndNotify();
         SipRequest publish = server.expectRequest("PUBLISH");
-        server.reply(publish, bench.failure(publish, 403, "201 not yours"));
-        bench.acceptPublication();
-        bench.clock.elapseSeconds(5);
-        assertThat(bench.events())
+        server.reply(publish, fixture.failure(publish, 403, "201 not yours"));
+        fixture.expectAndAcceptPublish();
+        fixture.clock.elapseSeconds(5);
+        assertThat(fixture.takeEvents())
                 .containsExactly(
                         "refused alias medic1 403/201: not yours",
                         "refused alias patrol 408: the server did not notify");
@@ -113,9 +113,9 @@ class AliasTest {
     void aShortSubscriptionIsRefreshedInItsDialog() {
         aliases.ask(Aliases.Verb.STATUS, "");
         subscribe = server.expectRequest("SUBSCRIBE");
-        notifyOf("");
+        notifyAndExpectOk("");
         server.reply(subscribe, server.response(200, subscribe).set("Expires", "60"));
-        bench.clock.elapseSeconds(30);
+        fixture.clock.elapseSeconds(30);
         SipRequest refresh = server.expectRequest("SUBSCRIBE");
         assertThat(refresh.to().tag()).isEqualTo("peer");
         assertThat(refresh.cseq().number()).isEqualTo(2);
@@ -123,7 +123,7 @@ class AliasTest {
 
     @Test
     void aCallToAnAliasFollowsThe300sBodyAndNotItsContact() {
-        bench.handset.call(NAMES.call("alias:patrol", "medic1", CallOption.AUTO));
+        fixture.handset.call(NAMES.call("alias:patrol", "medic1", CallOption.AUTO));
         SipRequest first = server.expectRequest("INVITE");
         assertThat(Text.bodyOf(first))
                 .contains("<entry uri=\"" + PATROL, plain("call-to-functional-alias-ind", "true"));
@@ -135,10 +135,10 @@ class AliasTest {
         assertThat(Text.bodyOf(second))
                 .contains(entry("bob"), uri("called-functional-alias-URI", PATROL), uri("functional-alias-URI", MEDIC))
                 .doesNotContain("call-to-functional-alias-ind");
-        assertThat(bench.ports.openCalls()).isOne();
+        assertThat(fixture.ports.openCalls()).isOne();
 
         server.reply(second, server.response(300, second).body(INFO, info(uri("mcptt-request-uri", id("erin")))));
-        assertThat(bench.events())
+        assertThat(fixture.takeEvents())
                 .hasSize(3)
                 .startsWith("calling patrol", "alias-resolved patrol target=bob")
                 .last()
@@ -148,8 +148,8 @@ class AliasTest {
 
     @Test
     void theCalleeIsShownBothAliases() {
-        server.exchange(bench.invite(
+        server.exchange(fixture.invite(
                 "bob", SPEECH, uri("functional-alias-URI", MEDIC) + uri("called-functional-alias-URI", PATROL)));
-        assertThat(bench.events()).startsWith("incoming bob mode=manual floor=false as=medic1 to=patrol");
+        assertThat(fixture.takeEvents()).startsWith("incoming bob mode=manual floor=false as=medic1 to=patrol");
     }
 }

@@ -10,26 +10,26 @@ import org.mcptt.sip.testing.Peer;
 import org.mcptt.sip.testing.Text;
 
 class AnsweringTest {
-    private final Bench bench = Bench.registered();
-    private final Peer server = bench.server;
+    private final HandsetFixture fixture = HandsetFixture.registered();
+    private final Peer server = fixture.server;
 
     @ParameterizedTest
     @CsvSource({"Answer-Mode, automatic", "Priv-Answer-Mode, forced"})
     void anAutomaticCallIsAnsweredAtOnce(String header, String mode) {
-        SipResponse answer = server.exchange(bench.invite("bob").set(header, "Auto"));
+        SipResponse answer = server.exchange(fixture.invite("bob").set(header, "Auto"));
         assertThat(answer.status()).isEqualTo(200);
         assertThat(Text.bodyOf(answer)).contains("m=audio 6000 RTP/AVP 0\r\n", "m=application 6002 udp MCPTT");
-        assertThat(bench.events())
+        assertThat(fixture.takeEvents())
                 .containsExactly("incoming bob mode=" + mode + " floor=true", "connected bob codec=PCMU floor=true");
     }
 
     @Test
     void aManualCallRingsAndOpensNoPortUntilItIsAnswered() {
-        assertThat(server.exchange(bench.invite("bob")).status()).isEqualTo(180);
-        assertThat(bench.ports.openCalls()).isZero();
-        bench.handset.ringing().accept();
+        assertThat(server.exchange(fixture.invite("bob")).status()).isEqualTo(180);
+        assertThat(fixture.ports.openCalls()).isZero();
+        fixture.handset.ringing().accept();
         server.expectResponse(200);
-        assertThat(bench.events())
+        assertThat(fixture.takeEvents())
                 .containsExactly(
                         "incoming bob mode=manual floor=true", "ringing bob", "connected bob codec=PCMU floor=true");
     }
@@ -37,8 +37,8 @@ class AnsweringTest {
     @ParameterizedTest
     @CsvSource({"true, 1", "false, 0"})
     void rejectingIs480WithOrWithoutWarning110(boolean withReason, int warnings) {
-        server.exchange(bench.invite("bob"));
-        bench.handset.ringing().reject(withReason);
+        server.exchange(fixture.invite("bob"));
+        fixture.handset.ringing().reject(withReason);
         assertThat(server.expectResponse(480).headers().lines("Warning"))
                 .hasSize(warnings)
                 .allMatch(text -> text.contains("\"110 "));
@@ -46,38 +46,38 @@ class AnsweringTest {
 
     @Test
     void ignoringSendsNothingAndLeavesTheHandsetFree() {
-        Text invite = bench.invite("bob");
+        Text invite = fixture.invite("bob");
         server.exchange(invite);
-        bench.handset.ringing().ignore();
+        fixture.handset.ringing().ignore();
         assertThat(server.drain()).isEmpty();
-        bench.dial("carol");
+        fixture.dialAndExpectInvite("carol");
         server.send(Peer.cancelOrAck("CANCEL", invite));
         assertThat(server.drain()).containsExactly("200", "487");
-        assertThat(bench.handset.status().get("peer")).isEqualTo(Bench.id("carol"));
+        assertThat(fixture.handset.status().get("peer")).isEqualTo(HandsetFixture.id("carol"));
     }
 
     @Test
     void aBusyHandsetSaysSo() {
-        bench.connectedTo("bob", Bench.SPEECH);
-        assertThat(server.exchange(bench.invite("carol")).status()).isEqualTo(486);
-        assertThat(bench.events()).containsExactly("missed carol 486: you were in another call");
+        fixture.establishCall("bob", HandsetFixture.SPEECH);
+        assertThat(server.exchange(fixture.invite("carol")).status()).isEqualTo(486);
+        assertThat(fixture.takeEvents()).containsExactly("missed carol 486: you were in another call");
     }
 
     @Test
     void anOfferWithNoCodecOfOursIsRefused() {
-        assertThat(server.exchange(bench.invite("bob", Bench.SPEECH.replace("AVP 0", "AVP 18"), ""))
+        assertThat(server.exchange(fixture.invite("bob", HandsetFixture.SPEECH.replace("AVP 0", "AVP 18"), ""))
                         .status())
                 .isEqualTo(488);
-        assertThat(bench.events()).singleElement().asString().startsWith("missed bob 488");
+        assertThat(fixture.takeEvents()).singleElement().asString().startsWith("missed bob 488");
     }
 
     @Test
     void onlyTheServerCanCall() {
-        Peer stranger = bench.internet.peer("udp://10.0.0.9:5060").talkingTo("udp://10.0.0.2:5060");
+        Peer stranger = fixture.internet.peer("udp://10.0.0.9:5060").talkingTo("udp://10.0.0.2:5060");
         Text invite = stranger.request("INVITE", "sip:alice@10.0.0.2", "sip:x@10.0.0.9")
                 .set("Answer-Mode", "Auto")
-                .body(Bench.SDP, Bench.SPEECH);
+                .body(HandsetFixture.SDP, HandsetFixture.SPEECH);
         assertThat(stranger.exchange(invite).status()).isEqualTo(403);
-        assertThat(bench.events()).isEmpty();
+        assertThat(fixture.takeEvents()).isEmpty();
     }
 }

@@ -19,28 +19,28 @@ import org.mcptt.sip.testing.Peer;
 import org.mcptt.sip.testing.Text;
 
 class AttachmentTest {
-    private static Bench attaching(ClientBuilder settings) {
-        Bench bench = new Bench(settings.keepAlive(Duration.ofHours(1)));
-        var unused = bench.handset.attachment().attach();
-        return bench;
+    private static HandsetFixture attaching(ClientBuilder settings) {
+        HandsetFixture fixture = new HandsetFixture(settings.keepAlive(Duration.ofHours(1)));
+        var unused = fixture.handset.attachment().attach();
+        return fixture;
     }
 
     @Test
     void registersWithTheFeatureTagsAndThenPublishesTheSetting() {
-        Bench bench = attaching(McpttClient.builder().answer(AnswerMode.AUTOMATIC));
-        SipRequest register = bench.server.expectRequest("REGISTER");
+        HandsetFixture fixture = attaching(McpttClient.builder().answer(AnswerMode.AUTOMATIC));
+        SipRequest register = fixture.server.expectRequest("REGISTER");
         assertThat(register.uri()).isEqualTo("sip:ims.example.org");
         assertThat(register.required("Contact")).contains("<sip:alice@10.0.0.2:5060", ";+g.3gpp.mcptt", "icsi.mcptt");
-        bench.server.reply(
-                register, bench.server.response(200, register).set("Service-Route", "<sip:orig@10.0.0.1;lr>"));
-        assertThat(bench.events()).isEmpty();
+        fixture.server.reply(
+                register, fixture.server.response(200, register).set("Service-Route", "<sip:orig@10.0.0.1;lr>"));
+        assertThat(fixture.takeEvents()).isEmpty();
 
-        SipRequest publish = bench.acceptPublication();
+        SipRequest publish = fixture.expectAndAcceptPublish();
         assertThat(publish.required("Event")).isEqualTo("poc-settings");
         assertThat(publish.required("Expires")).isEqualTo("4294967295");
         assertThat(publish.required("Route")).isEqualTo("<sip:orig@10.0.0.1;lr>");
-        assertThat(Text.bodyOf(publish)).contains(">automatic</answer-mode>", Bench.id("alice"));
-        assertThat(bench.events()).singleElement().asString().startsWith("registered alice");
+        assertThat(Text.bodyOf(publish)).contains(">automatic</answer-mode>", HandsetFixture.id("alice"));
+        assertThat(fixture.takeEvents()).singleElement().asString().startsWith("registered alice");
     }
 
     @Test
@@ -58,54 +58,55 @@ class AttachmentTest {
     @ParameterizedTest
     @CsvSource({"REGISTER, true, false", "PUBLISH, false, true", "BOTH, true, true"})
     void presentsTheTokenWhereItIsTold(TokenIn where, boolean inRegister, boolean inPublish) {
-        Bench bench = attaching(McpttClient.builder().token("a.b.c").tokenIn(where));
-        SipRequest register = bench.server.expectRequest("REGISTER");
-        bench.server.reply(register, 200);
+        HandsetFixture fixture = attaching(McpttClient.builder().token("a.b.c").tokenIn(where));
+        SipRequest register = fixture.server.expectRequest("REGISTER");
+        fixture.server.reply(register, 200);
         assertThat(Text.bodyOf(register).contains(">a.b.c<")).isEqualTo(inRegister);
-        assertThat(Text.bodyOf(bench.acceptPublication()).contains(">a.b.c<")).isEqualTo(inPublish);
+        assertThat(Text.bodyOf(fixture.expectAndAcceptPublish()).contains(">a.b.c<"))
+                .isEqualTo(inPublish);
     }
 
     @Test
     void aSilentServerIsNamed() {
-        Bench bench = new Bench(McpttClient.builder());
-        CompletableFuture<Void> attached = bench.handset.attachment().attach();
-        bench.clock.elapseSeconds(5);
+        HandsetFixture fixture = new HandsetFixture(McpttClient.builder());
+        CompletableFuture<Void> attached = fixture.handset.attachment().attach();
+        fixture.clock.elapseSeconds(5);
         assertThatThrownBy(() -> attached.getNow(null)).hasMessageContaining("no answer from udp://10.0.0.1:5060");
     }
 
     @Test
     void aPublishThatOvertookTheThirdPartyRegisterIsSentAgain() {
-        Bench bench = attaching(McpttClient.builder());
-        bench.server.reply(bench.server.expectRequest("REGISTER"), 200);
-        bench.server.reply(bench.server.expectRequest("PUBLISH"), 404);
-        bench.clock.elapseSeconds(0.3);
-        bench.acceptPublication();
-        assertThat(bench.handset.attachment().isAttached()).isTrue();
+        HandsetFixture fixture = attaching(McpttClient.builder());
+        fixture.server.reply(fixture.server.expectRequest("REGISTER"), 200);
+        fixture.server.reply(fixture.server.expectRequest("PUBLISH"), 404);
+        fixture.clock.elapseSeconds(0.3);
+        fixture.expectAndAcceptPublish();
+        assertThat(fixture.handset.attachment().isAttached()).isTrue();
     }
 
     @Test
     void theRegistrationIsRefreshedAtHalfOfWhatWasGranted() {
-        Bench bench = attaching(McpttClient.builder().refresh(Duration.ofHours(1)));
-        SipRequest register = bench.server.expectRequest("REGISTER");
-        bench.server.reply(register, bench.server.response(200, register).set("Expires", "60"));
-        bench.acceptPublication();
-        bench.clock.elapseSeconds(29.9);
-        assertThat(bench.server.drain()).isEmpty();
-        bench.clock.elapseSeconds(0.1);
-        assertThat(bench.server.expectRequest("REGISTER").callId()).isEqualTo(register.callId());
+        HandsetFixture fixture = attaching(McpttClient.builder().refresh(Duration.ofHours(1)));
+        SipRequest register = fixture.server.expectRequest("REGISTER");
+        fixture.server.reply(register, fixture.server.response(200, register).set("Expires", "60"));
+        fixture.expectAndAcceptPublish();
+        fixture.clock.elapseSeconds(29.9);
+        assertThat(fixture.server.drain()).isEmpty();
+        fixture.clock.elapseSeconds(0.1);
+        assertThat(fixture.server.expectRequest("REGISTER").callId()).isEqualTo(register.callId());
     }
 
     @Test
     void aServerThatHasRestartedIsNoticedAndJoinedAgain() {
-        Bench bench = attaching(McpttClient.builder());
-        bench.acceptRegistration();
-        bench.events();
-        bench.clock.elapseSeconds(30);
-        SipRequest refresh = bench.server.expectRequest("PUBLISH");
+        HandsetFixture fixture = attaching(McpttClient.builder());
+        fixture.expectAndAcceptRegistration();
+        fixture.takeEvents();
+        fixture.clock.elapseSeconds(30);
+        SipRequest refresh = fixture.server.expectRequest("PUBLISH");
         assertThat(refresh.required("SIP-If-Match")).isEqualTo("tag1");
-        bench.server.reply(refresh, 404);
-        bench.acceptRegistration();
-        assertThat(bench.events())
+        fixture.server.reply(refresh, 404);
+        fixture.expectAndAcceptRegistration();
+        assertThat(fixture.takeEvents())
                 .satisfiesExactly(
                         lost -> assertThat(lost).isEqualTo("unregistered: the server has forgotten this client"),
                         back -> assertThat(back).startsWith("registered"));
@@ -113,29 +114,31 @@ class AttachmentTest {
 
     @Test
     void keepAlivesHoldTheFlowOpen() {
-        Bench bench = new Bench(McpttClient.builder());
-        var unused = bench.handset.attachment().attach();
-        bench.acceptRegistration();
+        HandsetFixture fixture = new HandsetFixture(McpttClient.builder());
+        var unused = fixture.handset.attachment().attach();
+        fixture.expectAndAcceptRegistration();
         List<String> arrived = new ArrayList<>();
-        bench.internet.host(Bench.SERVER).deliverTo((octets, source) -> arrived.add(new String(octets, UTF_8)));
-        bench.clock.elapseSeconds(16);
+        fixture.internet
+                .host(HandsetFixture.SERVER)
+                .deliverTo((octets, source) -> arrived.add(new String(octets, UTF_8)));
+        fixture.clock.elapseSeconds(16);
         assertThat(arrived).containsExactly("\r\n\r\n");
     }
 
     @Test
     void switchingOffHangsUpLogsOffAndDeregisters() {
-        Bench bench = Bench.registered();
-        bench.connectedTo("bob", Bench.SPEECH);
+        HandsetFixture fixture = HandsetFixture.registered();
+        fixture.establishCall("bob", HandsetFixture.SPEECH);
         AtomicBoolean done = new AtomicBoolean();
-        bench.handset.switchOff(() -> done.set(true));
-        bench.server.reply(bench.server.expectRequest("BYE"), 200);
-        bench.clock.elapseSeconds(0.02);
-        assertThat(bench.acceptPublication().required("Expires")).isEqualTo("0");
-        SipRequest deregister = bench.server.expectRequest("REGISTER");
+        fixture.handset.switchOff(() -> done.set(true));
+        fixture.server.reply(fixture.server.expectRequest("BYE"), 200);
+        fixture.clock.elapseSeconds(0.02);
+        assertThat(fixture.expectAndAcceptPublish().required("Expires")).isEqualTo("0");
+        SipRequest deregister = fixture.server.expectRequest("REGISTER");
         assertThat(deregister.required("Expires")).isEqualTo("0");
-        bench.server.reply(deregister, 200);
+        fixture.server.reply(deregister, 200);
         assertThat(done).isTrue();
-        bench.clock.elapseSeconds(40);
-        assertThat(bench.clock.timers()).isZero();
+        fixture.clock.elapseSeconds(40);
+        assertThat(fixture.clock.timers()).isZero();
     }
 }

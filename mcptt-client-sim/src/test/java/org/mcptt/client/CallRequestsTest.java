@@ -1,11 +1,11 @@
 package org.mcptt.client;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.mcptt.client.Bench.SPEECH;
-import static org.mcptt.client.Bench.entry;
-import static org.mcptt.client.Bench.id;
-import static org.mcptt.client.Bench.plain;
-import static org.mcptt.client.Bench.uri;
+import static org.mcptt.client.HandsetFixture.SPEECH;
+import static org.mcptt.client.HandsetFixture.entry;
+import static org.mcptt.client.HandsetFixture.id;
+import static org.mcptt.client.HandsetFixture.plain;
+import static org.mcptt.client.HandsetFixture.uri;
 
 import org.junit.jupiter.api.Test;
 import org.mcptt.client.service.CallBack;
@@ -14,17 +14,17 @@ import org.mcptt.sip.testing.Text;
 
 /** Call-back requests, and remotely initiated calls. */
 class CallRequestsTest {
-    private final Bench bench = Bench.registered();
-    private final CallBack callBack = bench.services.callBack();
+    private final HandsetFixture fixture = HandsetFixture.registered();
+    private final CallBack callBack = fixture.services.callBack();
 
-    private void asksForACall(String user, String urgency) {
-        bench.message(user, plain("request-type", "private-call-call-back-request", "urgency-ind", urgency));
-        assertThat(bench.acceptMessage())
+    private void requestCallBackAndExpectResponse(String user, String urgency) {
+        fixture.message(user, plain("request-type", "private-call-call-back-request", "urgency-ind", urgency));
+        assertThat(fixture.expectAndAcceptMessage())
                 .contains(entry(user), plain("response-type", "private-call-call-back-response"));
     }
 
     private void bobOrdersACallTo(String callee, boolean notify) {
-        bench.message(
+        fixture.message(
                 "bob",
                 uri("mcptt-called-party-id", id(callee))
                         + plain(
@@ -37,7 +37,7 @@ class CallRequestsTest {
     @Test
     void aCallBackRequestHasItsUrgencyAndTime() {
         callBack.request(id("bob"), CallBack.Urgency.HIGH);
-        SipRequest message = bench.server.expectRequest("MESSAGE");
+        SipRequest message = fixture.server.expectRequest("MESSAGE");
         assertThat(message.headers().lines("Accept-Contact")).anyMatch(value -> value.contains("icsi-ref"));
         assertThat(Text.bodyOf(message))
                 .contains(entry("bob"), plain("urgency-ind", "high", "time-of-request", "2030-01-01T00:00:00Z"));
@@ -45,34 +45,35 @@ class CallRequestsTest {
 
     @Test
     void theMostUrgentRequestThatStandsIsReturnedFirst() {
-        asksForACall("bob", "low");
-        asksForACall("erin", "high");
-        asksForACall("frank", "high");
-        bench.message("erin", plain("request-type", "private-call-call-back-cancel-request"));
-        assertThat(bench.acceptMessage()).contains("private-call-call-back-cancel-response");
+        requestCallBackAndExpectResponse("bob", "low");
+        requestCallBackAndExpectResponse("erin", "high");
+        requestCallBackAndExpectResponse("frank", "high");
+        fixture.message("erin", plain("request-type", "private-call-call-back-cancel-request"));
+        assertThat(fixture.expectAndAcceptMessage()).contains("private-call-call-back-cancel-response");
         callBack.returnCall();
-        SipRequest invite = bench.server.expectRequest("INVITE");
+        SipRequest invite = fixture.server.expectRequest("INVITE");
         assertThat(invite.required("Answer-Mode")).isEqualTo("Manual");
         assertThat(Text.bodyOf(invite)).contains(entry("frank"));
-        bench.accept(invite, SPEECH);
-        assertThat(bench.handset.status().get("call-backs")).isEqualTo(id("bob"));
+        fixture.acceptAndExpectAck(invite, SPEECH);
+        assertThat(fixture.handset.status().get("call-backs")).isEqualTo(id("bob"));
     }
 
     @Test
     void aRemoteCallIsPlacedAndItsOutcomeReported() {
         bobOrdersACallTo("erin", true);
-        bench.accept(bench.server.expectRequest("INVITE"), SPEECH);
-        assertThat(bench.acceptMessage()).contains(entry("bob"), plain("remotely-initiated-call-outcome", "success"));
-        assertThat(bench.events()).startsWith("remote-call bob target=erin", "calling erin");
+        fixture.acceptAndExpectAck(fixture.server.expectRequest("INVITE"), SPEECH);
+        assertThat(fixture.expectAndAcceptMessage())
+                .contains(entry("bob"), plain("remotely-initiated-call-outcome", "success"));
+        assertThat(fixture.takeEvents()).startsWith("remote-call bob target=erin", "calling erin");
     }
 
     @Test
     void aRequesterWhoIsCalledGetsNoReportButABusyHandsetFails() {
         bobOrdersACallTo("bob", false);
-        bench.accept(bench.server.expectRequest("INVITE"), SPEECH);
-        assertThat(bench.server.drain()).isEmpty();
-        assertThat(bench.events()).startsWith("calling bob");
+        fixture.acceptAndExpectAck(fixture.server.expectRequest("INVITE"), SPEECH);
+        assertThat(fixture.server.drain()).isEmpty();
+        assertThat(fixture.takeEvents()).startsWith("calling bob");
         bobOrdersACallTo("erin", false);
-        assertThat(bench.acceptMessage()).contains(plain("remotely-initiated-call-outcome", "fail"));
+        assertThat(fixture.expectAndAcceptMessage()).contains(plain("remotely-initiated-call-outcome", "fail"));
     }
 }

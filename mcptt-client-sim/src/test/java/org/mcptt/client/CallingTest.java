@@ -16,12 +16,12 @@ import org.mcptt.sip.testing.Peer;
 import org.mcptt.sip.testing.Text;
 
 class CallingTest {
-    private final Bench bench = Bench.registered();
-    private final Peer server = bench.server;
+    private final HandsetFixture fixture = HandsetFixture.registered();
+    private final Peer server = fixture.server;
 
     @Test
     void theInviteGoesToTheServiceAndNamesTheCalleeInItsBody() {
-        SipRequest invite = bench.dial("bob");
+        SipRequest invite = fixture.dialAndExpectInvite("bob");
         assertThat(invite.uri()).isEqualTo("sip:mcptt@ims.example.org");
         assertThat(invite.headers().lines("Accept-Contact")).hasSize(2);
         assertThat(invite.required("P-Preferred-Service")).isEqualTo("urn:urn-7:3gpp-service.ims.icsi.mcptt");
@@ -34,113 +34,120 @@ class CallingTest {
     @ParameterizedTest
     @CsvSource({"AUTO, Answer-Mode, Auto", "MANUAL, Answer-Mode, Manual", "FORCE, Priv-Answer-Mode, Auto"})
     void theModeIsAskedForInAHeader(CallOption option, String header, String value) {
-        assertThat(bench.dial("bob", option).required(header)).isEqualTo(value);
+        assertThat(fixture.dialAndExpectInvite("bob", option).required(header)).isEqualTo(value);
     }
 
     @Test
     void withoutFloorControlNoneIsOffered() {
-        assertThat(Text.bodyOf(bench.dial("bob", CallOption.NO_FLOOR))).doesNotContain("m=application");
+        assertThat(Text.bodyOf(fixture.dialAndExpectInvite("bob", CallOption.NO_FLOOR)))
+                .doesNotContain("m=application");
     }
 
     @Test
     void aCallRingsConnectsAndIsEndedByTheOtherSide() {
-        SipRequest invite = bench.dial("bob");
+        SipRequest invite = fixture.dialAndExpectInvite("bob");
         server.reply(invite, 180);
         server.reply(invite, 180);
-        bench.accept(invite, Bench.WITH_FLOOR);
+        fixture.acceptAndExpectAck(invite, HandsetFixture.WITH_FLOOR);
         Text bye = server.inDialog("BYE", 1, invite).set("Reason", "SIP;cause=200;text=\"too long\"");
         assertThat(server.exchange(bye).status()).isEqualTo(200);
-        assertThat(bench.events())
+        assertThat(fixture.takeEvents())
                 .containsExactly(
                         "calling bob",
                         "ringing bob",
                         "connected bob codec=PCMU floor=true",
                         "ended bob cause=remote-hangup: too long");
-        assertThat(bench.ports.openCalls()).isZero();
+        assertThat(fixture.ports.openCalls()).isZero();
     }
 
     @Test
     void aRefusalIsToldWithItsWarning() {
-        bench.refuse(bench.dial("carol"), 403, "159 not wanted");
-        assertThat(bench.events()).endsWith("ended carol cause=refused 403/159: not wanted");
-        assertThat(bench.ports.openCalls()).isZero();
+        fixture.refuseAndExpectAck(fixture.dialAndExpectInvite("carol"), 403, "159 not wanted");
+        assertThat(fixture.takeEvents()).endsWith("ended carol cause=refused 403/159: not wanted");
+        assertThat(fixture.ports.openCalls()).isZero();
     }
 
     @Test
     void anAnswerThatCrossesTheCancelIsEnded() {
-        SipRequest invite = bench.dial("bob");
+        SipRequest invite = fixture.dialAndExpectInvite("bob");
         server.reply(invite, 180);
-        bench.handset.current().hangUp();
+        fixture.handset.current().hangUp();
         server.expectRequest("CANCEL");
-        bench.accept(invite, Bench.WITH_FLOOR);
+        fixture.acceptAndExpectAck(invite, HandsetFixture.WITH_FLOOR);
         server.expectRequest("BYE");
-        assertThat(bench.events()).last().asString().startsWith("ended bob cause=cancelled 487");
+        assertThat(fixture.takeEvents()).last().asString().startsWith("ended bob cause=cancelled 487");
     }
 
     @Test
     void anAnswerWithNoCodecOfOursEndsTheCall() {
-        bench.accept(bench.dial("bob"), Bench.SPEECH.replace("AVP 0", "AVP 18"));
+        fixture.acceptAndExpectAck(
+                fixture.dialAndExpectInvite("bob"), HandsetFixture.SPEECH.replace("AVP 0", "AVP 18"));
         server.expectRequest("BYE");
-        assertThat(bench.events()).last().asString().contains("cause=failed", "no speech stream with PCMU or PCMA");
+        assertThat(fixture.takeEvents())
+                .last()
+                .asString()
+                .contains("cause=failed", "no speech stream with PCMU or PCMA");
     }
 
     @Test
     void aSilentServerIsNamed() {
-        bench.dial("bob");
-        bench.clock.elapseSeconds(5);
-        assertThat(bench.events()).endsWith("ended bob cause=failed 408: no answer from udp://10.0.0.1:5060");
+        fixture.dialAndExpectInvite("bob");
+        fixture.clock.elapseSeconds(5);
+        assertThat(fixture.takeEvents()).endsWith("ended bob cause=failed 408: no answer from udp://10.0.0.1:5060");
     }
 
     @Test
     void aLostBindingIsRenewedOnce() {
-        bench.refuse(bench.dial("bob"), 404, "141 user unknown");
-        bench.acceptRegistration();
-        bench.refuse(server.expectRequest("INVITE"), 404, "141 user unknown");
-        assertThat(bench.events()).containsExactly("calling bob", "ended bob cause=refused 404/141: user unknown");
+        fixture.refuseAndExpectAck(fixture.dialAndExpectInvite("bob"), 404, "141 user unknown");
+        fixture.expectAndAcceptRegistration();
+        fixture.refuseAndExpectAck(server.expectRequest("INVITE"), 404, "141 user unknown");
+        assertThat(fixture.takeEvents())
+                .containsExactly("calling bob", "ended bob cause=refused 404/141: user unknown");
     }
 
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
     void hangingUpIsDoneWhenTheByeIsAnsweredOrAfterASecond(boolean answered) {
-        bench.connectedTo("bob", Bench.SPEECH);
-        CompletableFuture<Void> done = bench.handset.hangUp();
+        fixture.establishCall("bob", HandsetFixture.SPEECH);
+        CompletableFuture<Void> done = fixture.handset.hangUp();
         SipRequest bye = server.expectRequest("BYE");
         assertThat(done).isNotDone();
         if (answered) {
             server.reply(bye, 200);
         } else {
-            bench.clock.elapseSeconds(1);
+            fixture.clock.elapseSeconds(1);
         }
         assertThat(done).isCompleted();
     }
 
     @Test
     void aSecondCallIsNotPlaced() {
-        bench.dial("bob");
-        assertThatThrownBy(() -> bench.dial("carol")).hasMessageContaining("already a call with sip:bob@");
+        fixture.dialAndExpectInvite("bob");
+        assertThatThrownBy(() -> fixture.dialAndExpectInvite("carol"))
+                .hasMessageContaining("already a call with sip:bob@");
     }
 
     @Test
     void holdIsASendonlyOfferAndStopsSpeech() {
-        bench.connectedTo("bob", Bench.SPEECH);
-        bench.handset.current().hold(true);
+        fixture.establishCall("bob", HandsetFixture.SPEECH);
+        fixture.handset.current().hold(true);
         SipRequest hold = server.expectRequest("INVITE");
         assertThat(Text.bodyOf(hold)).contains("a=sendonly");
-        bench.accept(hold, Bench.SPEECH + "a=recvonly\n");
-        assertThatThrownBy(() -> bench.handset.current().media().talk(Audio.NONE))
+        fixture.acceptAndExpectAck(hold, HandsetFixture.SPEECH + "a=recvonly\n");
+        assertThatThrownBy(() -> fixture.handset.current().media().talk(Audio.NONE))
                 .hasMessage("the call is on hold");
-        bench.handset.current().hold(false);
-        bench.accept(server.expectRequest("INVITE"), Bench.SPEECH);
-        assertThat(bench.events()).containsExactly("held bob by=local", "resumed bob by=local");
+        fixture.handset.current().hold(false);
+        fixture.acceptAndExpectAck(server.expectRequest("INVITE"), HandsetFixture.SPEECH);
+        assertThat(fixture.takeEvents()).containsExactly("held bob by=local", "resumed bob by=local");
     }
 
     @Test
     void aHoldThatIsRefusedLeavesTheCallAsItWas() {
-        bench.connectedTo("bob", Bench.SPEECH);
-        bench.handset.current().hold(true);
-        bench.refuse(server.expectRequest("INVITE"), 488, "");
-        var unused = bench.handset.current().media().talk(Audio.tone(440, Duration.ofMillis(20)));
-        assertThat(bench.ports.takeSpeech()).hasSize(1);
-        assertThat(bench.events()).containsExactly("refused hold bob 488: no codec in common");
+        fixture.establishCall("bob", HandsetFixture.SPEECH);
+        fixture.handset.current().hold(true);
+        fixture.refuseAndExpectAck(server.expectRequest("INVITE"), 488, "");
+        var unused = fixture.handset.current().media().talk(Audio.tone(440, Duration.ofMillis(20)));
+        assertThat(fixture.ports.takeSpeech()).hasSize(1);
+        assertThat(fixture.takeEvents()).containsExactly("refused hold bob 488: no codec in common");
     }
 }

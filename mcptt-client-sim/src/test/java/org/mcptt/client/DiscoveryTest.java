@@ -7,7 +7,7 @@ import java.time.Duration;
 import java.util.HexFormat;
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import org.mcptt.client.Air.Radio;
+import org.mcptt.client.FakeDirectNetwork.DirectClient;
 import org.mcptt.client.capture.Packet;
 import org.mcptt.client.event.Explanation;
 import org.mcptt.client.offnetwork.Profile;
@@ -17,12 +17,12 @@ import org.mcptt.sip.body.AnswerMode;
 class DiscoveryTest {
     private static final String BOB_FOUND = "discovered bob address=10.0.0.2:8809 how=";
 
-    private final Air air = new Air(1);
+    private final FakeDirectNetwork network = new FakeDirectNetwork(1);
 
     private static ClientBuilder member(Duration announcing, String... groups) {
-        Profile usual = Profile.UNRESTRICTED;
+        Profile defaults = Profile.UNRESTRICTED;
         Profile profile = new Profile(
-                null, usual.rights(), null, null, List.of(groups), 0, usual.callTimers(), usual.floorTimers());
+                null, defaults.rights(), null, null, List.of(groups), 0, defaults.callTimers(), defaults.floorTimers());
         return McpttClient.builder()
                 .direct(direct -> direct.profile(profile)
                         .announce(announcing)
@@ -32,7 +32,7 @@ class DiscoveryTest {
     }
 
     private List<String> discoveryMessages() {
-        return air.sent.stream()
+        return network.sent.stream()
                 .flatMap(packet -> packet.discovery().stream())
                 .map(message -> message.type() + " " + Explanation.nameOf(message.user()))
                 .toList();
@@ -40,103 +40,107 @@ class DiscoveryTest {
 
     @Test
     void aCallSolicitsItsCalleeWhoAloneRespondsAndWhoseSettingDecidesTheMode() {
-        Radio alice = air.radio("alice", member(null, "fire"));
-        Radio bob = air.radio("bob", member(null, "fire").answer(AnswerMode.AUTOMATIC));
-        air.radio("carol", member(null, "fire"));
+        DirectClient alice = network.addClient("alice", member(null, "fire"));
+        DirectClient bob = network.addClient("bob", member(null, "fire").answer(AnswerMode.AUTOMATIC));
+        network.addClient("carol", member(null, "fire"));
         alice.call("bob");
-        assertThat(alice.events())
+        assertThat(alice.takeEvents())
                 .startsWith("calling bob", BOB_FOUND + "solicited", "connected bob codec=PCMU floor=true");
-        assertThat(bob.events()).startsWith("incoming alice mode=automatic floor=true");
+        assertThat(bob.takeEvents()).startsWith("incoming alice mode=automatic floor=true");
         assertThat(discoveryMessages()).containsExactly("SOLICITATION alice", "SOLICITATION alice", "RESPONSE bob");
     }
 
     @Test
     void aGroupSolicitationFindsItsMembersOnceEach() {
-        Radio alice = air.radio("alice", member(null, "fire", "medics", "police"));
-        air.radio("bob", member(null, "fire"));
-        air.radio("carol", member(null, "medics"));
+        DirectClient alice = network.addClient("alice", member(null, "fire", "medics", "police"));
+        network.addClient("bob", member(null, "fire"));
+        network.addClient("carol", member(null, "medics"));
         alice.handset.discoverGroup("fire");
-        air.clock.elapseSeconds(2);
-        assertThat(alice.events()).containsExactly(BOB_FOUND + "solicited");
+        network.clock.elapseSeconds(2);
+        assertThat(alice.takeEvents()).containsExactly(BOB_FOUND + "solicited");
         alice.handset.discoverGroup(null);
-        assertThat(alice.events()).hasSize(2);
+        assertThat(alice.takeEvents()).hasSize(2);
         alice.handset.discoverGroup("police");
-        air.clock.elapseSeconds(2);
-        assertThat(alice.events()).singleElement().asString().startsWith("unreachable group=police");
+        network.clock.elapseSeconds(2);
+        assertThat(alice.takeEvents()).singleElement().asString().startsWith("unreachable group=police");
         assertThatThrownBy(() -> alice.handset.discoverGroup("fir")).hasMessageContaining("did you mean 'fire'");
     }
 
     @Test
     void anAnnouncedUserIsCalledWithoutASolicitation() {
-        Radio alice = air.radio("alice", member(null, "fire"));
-        Radio bob = air.radio("bob", member(Duration.ofSeconds(5), "fire"));
-        air.clock.elapseSeconds(60);
-        assertThat(alice.events()).containsExactly(BOB_FOUND + "announced");
+        DirectClient alice = network.addClient("alice", member(null, "fire"));
+        DirectClient bob = network.addClient("bob", member(Duration.ofSeconds(5), "fire"));
+        network.clock.elapseSeconds(60);
+        assertThat(alice.takeEvents()).containsExactly(BOB_FOUND + "announced");
         alice.call("bob");
-        assertThat(bob.events()).startsWith("incoming alice mode=manual floor=true");
+        assertThat(bob.takeEvents()).startsWith("incoming alice mode=manual floor=true");
         assertThat(discoveryMessages()).containsOnly("ANNOUNCEMENT bob");
     }
 
     @Test
     void anAnnouncementExpiresOrIsTakenBack() {
-        Radio alice = air.radio("alice", member(null, "fire"));
-        Radio bob = air.radio("bob", member(Duration.ofSeconds(5), "fire"));
-        alice.events();
-        air.lose(any -> true);
-        air.clock.elapseSeconds(14.9);
-        assertThat(alice.events()).isEmpty();
-        air.clock.elapseSeconds(0.1);
-        assertThat(alice.events()).containsExactly("expired bob");
+        DirectClient alice = network.addClient("alice", member(null, "fire"));
+        DirectClient bob = network.addClient("bob", member(Duration.ofSeconds(5), "fire"));
+        alice.takeEvents();
+        network.drop(any -> true);
+        network.clock.elapseSeconds(14.9);
+        assertThat(alice.takeEvents()).isEmpty();
+        network.clock.elapseSeconds(0.1);
+        assertThat(alice.takeEvents()).containsExactly("expired bob");
 
-        air.lose(any -> false);
-        air.clock.elapseSeconds(5);
+        network.drop(any -> false);
+        network.clock.elapseSeconds(5);
         bob.handset.switchOff(() -> {});
-        assertThat(alice.events()).containsExactly(BOB_FOUND + "announced", "expired bob");
+        assertThat(alice.takeEvents()).containsExactly(BOB_FOUND + "announced", "expired bob");
     }
 
     @Test
     void anAbsentUserIsUnreachableAndSoIsOneInAnotherGroup() {
-        Radio alice = air.radio("alice", member(null, "fire"));
-        air.radio("bob", member(Duration.ofSeconds(5), "medics"));
-        alice.handset.discoverUser(Bench.id("bob"));
+        DirectClient alice = network.addClient("alice", member(null, "fire"));
+        network.addClient("bob", member(Duration.ofSeconds(5), "medics"));
+        alice.handset.discoverUser(HandsetFixture.id("bob"));
         alice.call("carol");
-        air.clock.elapseSeconds(1.3);
+        network.clock.elapseSeconds(1.3);
         String why = ": discovery got no response; it asked 10.0.0.2:8810, 10.0.0.3:8810";
-        assertThat(alice.events())
+        assertThat(alice.takeEvents())
                 .containsExactly("calling carol", "unreachable bob" + why, "ended carol cause=unreachable 404" + why);
-        assertThat(air.monp()).isEmpty();
+        assertThat(network.takeMonpMessages()).isEmpty();
     }
 
     @Test
     void withNobodyNamedNothingIsSent() {
-        Radio alice = air.radio("alice", McpttClient.builder());
+        DirectClient alice = network.addClient("alice", McpttClient.builder());
         alice.call("bob");
-        air.clock.elapseSeconds(10);
-        assertThat(alice.events()).last().asString().endsWith("there is nobody to ask: give --peer or --neighbours");
-        assertThat(air.sent).isEmpty();
+        network.clock.elapseSeconds(10);
+        assertThat(alice.takeEvents())
+                .last()
+                .asString()
+                .endsWith("there is nobody to ask: give --peer or --neighbours");
+        assertThat(network.sent).isEmpty();
     }
 
     @Test
     void aFixedPeerWithoutDiscoveryIsRungAndCannotBeMovedByAnAnnouncement() {
-        Radio alice = air.radio("alice", McpttClient.builder().direct(direct -> direct.peer("bob", "10.0.0.3")));
-        air.radio("bob", member(Duration.ofSeconds(1), "all").answer(AnswerMode.AUTOMATIC));
+        DirectClient alice =
+                network.addClient("alice", McpttClient.builder().direct(direct -> direct.peer("bob", "10.0.0.3")));
+        network.addClient("bob", member(Duration.ofSeconds(1), "all").answer(AnswerMode.AUTOMATIC));
         alice.call("bob");
-        air.clock.elapseSeconds(1.3);
-        assertThat(air.sent)
+        network.clock.elapseSeconds(1.3);
+        assertThat(network.sent)
                 .filteredOn(packet -> packet.monp().isPresent())
                 .extracting(Packet::destination)
-                .containsExactly(Air.addressOf("carol"));
-        assertThat(air.monp()).containsExactly("0 alice SETUP REQUEST (manual)");
+                .containsExactly(FakeDirectNetwork.addressOf("carol"));
+        assertThat(network.takeMonpMessages()).containsExactly("0 alice SETUP REQUEST (manual)");
     }
 
     @Test
     void aCallCancelledDuringDiscoveryIsNeverPlaced() {
-        Radio alice = air.radio("alice", member(null, "fire"));
-        air.radio("bob", member(null, "fire"));
+        DirectClient alice = network.addClient("alice", member(null, "fire"));
+        network.addClient("bob", member(null, "fire"));
         alice.call("bob");
-        alice.hangUp();
-        air.clock.elapseSeconds(2);
-        assertThat(air.monp()).isEmpty();
+        alice.hangUpAndAssertDone();
+        network.clock.elapseSeconds(2);
+        assertThat(network.takeMonpMessages()).isEmpty();
     }
 
     @Test

@@ -1,11 +1,11 @@
 package org.mcptt.client;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.mcptt.client.Bench.NAMES;
-import static org.mcptt.client.Bench.entry;
-import static org.mcptt.client.Bench.id;
-import static org.mcptt.client.Bench.plain;
-import static org.mcptt.client.Bench.uri;
+import static org.mcptt.client.HandsetFixture.NAMES;
+import static org.mcptt.client.HandsetFixture.entry;
+import static org.mcptt.client.HandsetFixture.id;
+import static org.mcptt.client.HandsetFixture.plain;
+import static org.mcptt.client.HandsetFixture.uri;
 
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
@@ -18,12 +18,12 @@ import org.mcptt.sip.testing.Peer;
 import org.mcptt.sip.testing.Text;
 
 class ForwardingTest {
-    private final Bench bench = Bench.registered();
-    private final Peer server = bench.server;
-    private final Forwarding forwarding = bench.services.forwarding();
+    private final HandsetFixture fixture = HandsetFixture.registered();
+    private final Peer server = fixture.server;
+    private final Forwarding forwarding = fixture.services.forwarding();
 
     private void forwards(String by, String target, String reason) {
-        bench.message(
+        fixture.message(
                 by,
                 plain(
                         "request-type",
@@ -39,11 +39,11 @@ class ForwardingTest {
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
     void theCallerFollowsWhicheverComesFirst(boolean messageFirst) {
-        SipRequest first = bench.dial("bob", CallOption.FORCE);
+        SipRequest first = fixture.dialAndExpectInvite("bob", CallOption.FORCE);
         if (messageFirst) {
             forwards("bob", "erin", "immediate");
         }
-        bench.refuse(first, 480, "175 call is forwarded");
+        fixture.refuseAndExpectAck(first, 480, "175 call is forwarded");
         if (!messageFirst) {
             forwards("bob", "erin", "immediate");
         }
@@ -53,66 +53,66 @@ class ForwardingTest {
                 .contains(
                         entry("erin"), plain("call-forwarding-ind", "true"), plain("forwarding-sequence-number", "1"));
         server.reply(second, 180);
-        assertThat(bench.acceptMessage())
+        assertThat(fixture.expectAndAcceptMessage())
                 .contains(entry("bob"), "forward-private-call-response", plain("forwarding-call-outcome", "success"));
-        bench.clock.elapseSeconds(10);
-        assertThat(bench.events())
+        fixture.clock.elapseSeconds(10);
+        assertThat(fixture.takeEvents())
                 .containsExactly("calling bob", "forwarded bob target=erin when=immediate", "ringing erin");
     }
 
     @Test
     void theHistoryGrowsWithEachHop() {
-        bench.refuse(bench.dial("bob"), 480, "175 call is forwarded");
+        fixture.refuseAndExpectAck(fixture.dialAndExpectInvite("bob"), 480, "175 call is forwarded");
         forwards("bob", "erin", "immediate");
-        bench.refuse(server.expectRequest("INVITE"), 480, "175 call is forwarded");
+        fixture.refuseAndExpectAck(server.expectRequest("INVITE"), 480, "175 call is forwarded");
         forwards("erin", "frank", "no-answer");
-        bench.acceptMessage();
+        fixture.expectAndAcceptMessage();
         SipRequest third = server.expectRequest("INVITE");
         assertThat(Text.bodyOf(third))
                 .contains(
                         plain("forwarding-sequence-number", "2"),
                         "<forwarding-immediate-list><entry><uri-entry>" + id("bob"),
                         "<forwarding-other-list><entry><uri-entry>" + id("erin"));
-        bench.refuse(third, 403, "174 too many");
-        assertThat(bench.acceptMessage()).contains(entry("erin"), plain("forwarding-call-outcome", "fail"));
+        fixture.refuseAndExpectAck(third, 403, "174 too many");
+        assertThat(fixture.expectAndAcceptMessage()).contains(entry("erin"), plain("forwarding-call-outcome", "fail"));
     }
 
     @Test
     void withoutTheMessageTheCallEnds() {
-        bench.refuse(bench.dial("bob"), 480, "175 call is forwarded");
-        bench.clock.elapseSeconds(5);
-        assertThat(bench.events()).endsWith("ended bob cause=refused 480/175: call is forwarded");
+        fixture.refuseAndExpectAck(fixture.dialAndExpectInvite("bob"), 480, "175 call is forwarded");
+        fixture.clock.elapseSeconds(5);
+        assertThat(fixture.takeEvents()).endsWith("ended bob cause=refused 480/175: call is forwarded");
     }
 
     @Test
     void aCallThatWasGivenUpIsNotMadeAgain() {
-        bench.refuse(bench.dial("bob"), 480, "175 call is forwarded");
-        bench.handset.current().hangUp();
+        fixture.refuseAndExpectAck(fixture.dialAndExpectInvite("bob"), 480, "175 call is forwarded");
+        fixture.handset.current().hangUp();
         forwards("bob", "erin", "immediate");
-        assertThat(bench.acceptMessage()).contains(plain("forwarding-call-outcome", "fail"));
+        assertThat(fixture.expectAndAcceptMessage()).contains(plain("forwarding-call-outcome", "fail"));
         assertThat(server.drain()).isEmpty();
     }
 
     @Test
     void aServerThatForwardsByItselfSaysSoWith181() {
-        SipRequest invite = bench.dial("bob");
+        SipRequest invite = fixture.dialAndExpectInvite("bob");
         server.reply(invite, 181);
-        bench.acceptSaying(invite, uri("mcptt-called-party-id", id("erin")));
-        assertThat(bench.events())
+        fixture.acceptWithInfoAndExpectAck(invite, uri("mcptt-called-party-id", id("erin")));
+        assertThat(fixture.takeEvents())
                 .containsExactly("calling bob", "forwarded bob", "connected erin codec=PCMU floor=false");
     }
 
     @Test
     void theRingingCallIsRefusedOnlyOnceItsForwardingIsAccepted() {
-        server.exchange(bench.invite("bob"));
+        server.exchange(fixture.invite("bob"));
         forwarding.forward(NAMES.target("erin"));
         SipRequest refused = server.expectRequest("MESSAGE");
-        server.reply(refused, bench.failure(refused, 403, "173 no right"));
-        assertThat(bench.events()).endsWith("refused forward bob 403/173: no right");
+        server.reply(refused, fixture.failure(refused, 403, "173 no right"));
+        assertThat(fixture.takeEvents()).endsWith("refused forward bob 403/173: no right");
         assertThat(server.drain()).isEmpty();
 
         forwarding.forward(NAMES.target("erin"));
-        assertThat(bench.acceptMessage())
+        assertThat(fixture.expectAndAcceptMessage())
                 .contains(
                         entry("bob"),
                         plain("forwarding-reason", "manual-input"),
@@ -123,7 +123,7 @@ class ForwardingTest {
     @Test
     void theUsersOwnSettingIsSetAndCleared() {
         forwarding.set(Forwarding.When.NO_ANSWER, NAMES.target("erin"), Duration.ofSeconds(20));
-        assertThat(bench.acceptMessage())
+        assertThat(fixture.expectAndAcceptMessage())
                 .contains(
                         "forward-private-call-settings-request",
                         plain(
@@ -134,10 +134,10 @@ class ForwardingTest {
                                 "call-forwarding-no-answer-timeout",
                                 "PT20S"));
         forwarding.set(Forwarding.When.ALWAYS, null, null);
-        assertThat(bench.acceptMessage())
+        assertThat(fixture.expectAndAcceptMessage())
                 .contains(plain("call-forwarding-condition", "immediate"))
                 .doesNotContain("target");
-        assertThat(bench.events())
+        assertThat(fixture.takeEvents())
                 .containsExactly("forwarding when=no-answer target=erin", "forwarding when=always target=off");
     }
 }

@@ -2,14 +2,14 @@ package org.mcptt.client;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.mcptt.client.Bench.INFO;
-import static org.mcptt.client.Bench.NAMES;
-import static org.mcptt.client.Bench.SDP;
-import static org.mcptt.client.Bench.WITH_FLOOR;
-import static org.mcptt.client.Bench.id;
-import static org.mcptt.client.Bench.info;
-import static org.mcptt.client.Bench.plain;
-import static org.mcptt.client.Bench.uri;
+import static org.mcptt.client.HandsetFixture.INFO;
+import static org.mcptt.client.HandsetFixture.NAMES;
+import static org.mcptt.client.HandsetFixture.SDP;
+import static org.mcptt.client.HandsetFixture.WITH_FLOOR;
+import static org.mcptt.client.HandsetFixture.id;
+import static org.mcptt.client.HandsetFixture.info;
+import static org.mcptt.client.HandsetFixture.plain;
+import static org.mcptt.client.HandsetFixture.uri;
 
 import java.util.HexFormat;
 import java.util.List;
@@ -32,11 +32,11 @@ class PreEstablishedTest {
     private static final String ACCEPTED = "06020000";
     private static final String BUSY = "06020001";
 
-    private final Bench bench = Bench.registered();
-    private final Peer server = bench.server;
+    private final HandsetFixture fixture = HandsetFixture.registered();
+    private final Peer server = fixture.server;
 
-    private SipRequest establish(String answer) {
-        bench.services.session().start();
+    private SipRequest expectAndAcceptSessionInvite(String answer) {
+        fixture.services.session().start();
         SipRequest invite = server.expectRequest("INVITE");
         server.reply(
                 invite,
@@ -45,9 +45,9 @@ class PreEstablishedTest {
         return invite;
     }
 
-    private SipRequest ready() {
-        SipRequest invite = establish(WITH_FLOOR);
-        assertThat(bench.events()).containsExactly("session-ready codec=PCMU");
+    private SipRequest expectSessionReady() {
+        SipRequest invite = expectAndAcceptSessionInvite(WITH_FLOOR);
+        assertThat(fixture.takeEvents()).containsExactly("session-ready codec=PCMU");
         return invite;
     }
 
@@ -57,17 +57,17 @@ class PreEstablishedTest {
     }
 
     /** Sends an MCPC message that asks for an Acknowledgement, and returns that one's field. */
-    private String control(int subtype, String call, String fields) {
+    private String sendControlAndExpectAck(int subtype, String call, String fields) {
         String all = field(1, "\1sip:" + call + "@10.0.0.1") + fields;
-        bench.ports.take();
-        bench.ports.floor("%02xcc%04x 00000001 4d435043".formatted(0x90 + subtype, 2 + all.length() / 8) + all);
-        String answer = HexFormat.of().formatHex(bench.ports.take().get(0).octets());
+        fixture.ports.take();
+        fixture.ports.floor("%02xcc%04x 00000001 4d435043".formatted(0x90 + subtype, 2 + all.length() / 8) + all);
+        String answer = HexFormat.of().formatHex(fixture.ports.take().get(0).octets());
         assertThat(answer).matches("82cc0003.{8}4d435043.{8}");
         return answer.substring(24);
     }
 
-    private SipRequest refer(String callee, CallOption... options) {
-        bench.handset.call(NAMES.call(callee, null, options));
+    private SipRequest dialAndExpectRefer(String callee, CallOption... options) {
+        fixture.handset.call(NAMES.call(callee, null, options));
         SipRequest refer = server.expectRequest("REFER");
         server.reply(refer, 200);
         return refer;
@@ -75,37 +75,37 @@ class PreEstablishedTest {
 
     @Test
     void theSessionIsReadyOnceEveryPortHasPassedItsCheck() {
-        assertThat(Text.bodyOf(establish(ICE)))
+        assertThat(Text.bodyOf(expectAndAcceptSessionInvite(ICE)))
                 .startsWith("v=0")
                 .contains("a=ice-ufrag:", "10.0.0.2 6000 typ host", "10.0.0.2 6001 typ host", "10.0.0.2 6002 typ host")
                 .doesNotContain("mc_implicit_request");
         IceLite lite = new IceLite(new IceCredentials("srvr", "0123456789012345678901"), null);
-        List<Packet> checks = bench.ports.take().stream()
+        List<Packet> checks = fixture.ports.take().stream()
                 .filter(packet -> packet.octets()[0] == 0)
                 .toList();
         assertThat(checks).hasSize(3);
         for (Packet check : checks) {
             CheckResult result = lite.answer(check.octets(), check.source());
             assertThat(result.nominates()).isTrue();
-            assertThat(bench.events()).isEmpty();
-            bench.ports.deliver(check.kind(), "10.0.0.1", result.response().toArray());
+            assertThat(fixture.takeEvents()).isEmpty();
+            fixture.ports.deliver(check.kind(), "10.0.0.1", result.response().toArray());
         }
-        assertThat(bench.events()).containsExactly("session-ready codec=PCMU");
+        assertThat(fixture.takeEvents()).containsExactly("session-ready codec=PCMU");
     }
 
     @Test
     void unansweredChecksEndTheSession() {
-        establish(ICE);
-        bench.clock.elapseSeconds(5);
+        expectAndAcceptSessionInvite(ICE);
+        fixture.clock.elapseSeconds(5);
         server.expectRequest("BYE");
-        assertThat(bench.events()).containsExactly("session-ended: the ICE checks were not answered");
-        assertThat(bench.ports.openCalls()).isZero();
+        assertThat(fixture.takeEvents()).containsExactly("session-ended: the ICE checks were not answered");
+        assertThat(fixture.ports.openCalls()).isZero();
     }
 
     @Test
     void aCallIsMadeByReferAndLeftWhileTheSessionStays() {
-        SipRequest session = ready();
-        SipRequest refer = refer("bob", CallOption.AUTO, CallOption.NO_FLOOR);
+        SipRequest session = expectSessionReady();
+        SipRequest refer = dialAndExpectRefer("bob", CallOption.AUTO, CallOption.NO_FLOOR);
         assertThat(refer.uri()).isEqualTo(SESSION);
         assertThat(refer.to().tag()).isEmpty();
         assertThat(refer.required("Target-Dialog")).startsWith(session.callId() + ";");
@@ -113,65 +113,66 @@ class PreEstablishedTest {
                 .isEqualTo(refer.required("Content-ID").replace("<", "<cid:"));
         assertThat(Text.bodyOf(refer))
                 .contains(id("bob") + "?Answer-Mode=Auto&amp;", "mc_no_floor_ctrl", "session-type");
-        assertThat(control(0, "call1", "00020100" + field(8, id("bob")))).isEqualTo(ACCEPTED);
-        assertThat(bench.events()).containsExactly("calling bob", "connected bob codec=PCMU floor=false");
+        assertThat(sendControlAndExpectAck(0, "call1", "00020100" + field(8, id("bob"))))
+                .isEqualTo(ACCEPTED);
+        assertThat(fixture.takeEvents()).containsExactly("calling bob", "connected bob codec=PCMU floor=false");
 
-        bench.handset.current().hangUp();
+        fixture.handset.current().hangUp();
         SipRequest leave = server.expectRequest("REFER");
         assertThat(leave.required("Refer-To")).isEqualTo("<sip:call1@10.0.0.1;method=BYE>");
         server.reply(leave, 200);
         assertThat(server.drain()).isEmpty();
-        assertThat(bench.ports.openCalls()).isOne();
+        assertThat(fixture.ports.openCalls()).isOne();
     }
 
     @Test
     void anAutomaticCallComesAsAConnectAndRepeatsChangeNothing() {
-        ready();
-        bench.ports.deliver(Kind.RTP, "10.0.0.1", HexFormat.of().parseHex("800000010000000000000007ffff"));
+        expectSessionReady();
+        fixture.ports.deliver(Kind.RTP, "10.0.0.1", HexFormat.of().parseHex("800000010000000000000007ffff"));
         for (int i = 0; i < 2; i++) {
-            assertThat(control(0, "call1", field(5, id("bob")))).isEqualTo(ACCEPTED);
+            assertThat(sendControlAndExpectAck(0, "call1", field(5, id("bob")))).isEqualTo(ACCEPTED);
         }
-        assertThat(control(0, "call2", field(5, id("erin")))).isEqualTo(BUSY);
-        control(1, "call2", "");
-        assertThat(bench.events())
+        assertThat(sendControlAndExpectAck(0, "call2", field(5, id("erin")))).isEqualTo(BUSY);
+        sendControlAndExpectAck(1, "call2", "");
+        assertThat(fixture.takeEvents())
                 .containsExactly("incoming bob mode=automatic floor=true", "connected bob codec=PCMU floor=true");
-        assertThat(control(1, "call1", "")).isEqualTo(ACCEPTED);
-        control(0, "call1", field(5, id("bob")));
-        refer("erin");
-        control(1, "call1", "");
-        bench.clock.elapseSeconds(1);
-        assertThat(bench.events())
+        assertThat(sendControlAndExpectAck(1, "call1", "")).isEqualTo(ACCEPTED);
+        sendControlAndExpectAck(0, "call1", field(5, id("bob")));
+        dialAndExpectRefer("erin");
+        sendControlAndExpectAck(1, "call1", "");
+        fixture.clock.elapseSeconds(1);
+        assertThat(fixture.takeEvents())
                 .containsExactly("ended bob cause=remote-hangup: the other side hung up", "calling erin");
     }
 
     @Test
     void aManualCallRingsInTheSessionAndWaitsForItsConnect() {
-        SipRequest session = ready();
+        SipRequest session = expectSessionReady();
         String info = info(plain("session-type", "private") + uri("mcptt-calling-user-id", id("bob")));
         assertThat(server.exchange(server.inDialog("INVITE", 1, session).multipart(SDP, WITH_FLOOR, INFO, info))
                         .status())
                 .isEqualTo(180);
-        bench.handset.ringing().accept();
+        fixture.handset.ringing().accept();
         assertThat(Text.bodyOf(server.expectResponse(200))).contains("a=ice-ufrag:");
-        assertThat(bench.events()).containsExactly("incoming bob mode=manual floor=true", "ringing bob");
-        assertThat(control(0, "call1", field(5, id("bob")))).isEqualTo(ACCEPTED);
-        assertThat(bench.events()).containsExactly("connected bob codec=PCMU floor=true");
+        assertThat(fixture.takeEvents()).containsExactly("incoming bob mode=manual floor=true", "ringing bob");
+        assertThat(sendControlAndExpectAck(0, "call1", field(5, id("bob")))).isEqualTo(ACCEPTED);
+        assertThat(fixture.takeEvents()).containsExactly("connected bob codec=PCMU floor=true");
     }
 
     @Test
     void aDisconnectRefusesTheCall() {
-        ready();
-        refer("bob");
-        control(1, "call1", "07020000");
-        assertThat(bench.events()).endsWith("ended bob cause=refused 486: the user is busy");
+        expectSessionReady();
+        dialAndExpectRefer("bob");
+        sendControlAndExpectAck(1, "call1", "07020000");
+        assertThat(fixture.takeEvents()).endsWith("ended bob cause=refused 486: the user is busy");
     }
 
     @Test
     void aForwardingThatFollowsTheDisconnectIsFollowed() {
-        ready();
-        refer("bob");
-        control(1, "call1", "");
-        bench.message(
+        expectSessionReady();
+        dialAndExpectRefer("bob");
+        sendControlAndExpectAck(1, "call1", "");
+        fixture.message(
                 "bob",
                 uri("mcptt-called-party-id", id("erin")) + plain("request-type", "forward-private-call-request"));
         assertThat(Text.bodyOf(server.expectRequest("REFER"))).contains(id("erin") + "?", "call-forwarding-ind");
@@ -179,35 +180,35 @@ class PreEstablishedTest {
 
     @Test
     void theNextCallWaitsUntilTheOneThatWasGivenUpHasBeenLeft() {
-        ready();
-        refer("bob");
-        bench.handset.current().hangUp();
-        bench.handset.call(NAMES.call("erin", null));
+        expectSessionReady();
+        dialAndExpectRefer("bob");
+        fixture.handset.current().hangUp();
+        fixture.handset.call(NAMES.call("erin", null));
         SipRequest leave = server.expectRequest("REFER");
         assertThat(leave.required("Refer-To")).isEqualTo("<" + SESSION + ";method=BYE>");
-        assertThat(control(0, "call1", field(8, id("bob")))).isEqualTo(BUSY);
+        assertThat(sendControlAndExpectAck(0, "call1", field(8, id("bob")))).isEqualTo(BUSY);
         assertThat(server.drain()).isEmpty();
         server.reply(leave, 200);
         assertThat(Text.bodyOf(server.expectRequest("REFER"))).contains(id("erin"));
-        assertThat(bench.events())
+        assertThat(fixture.takeEvents())
                 .endsWith("ended bob cause=cancelled 487: you hung up before the answer", "calling erin");
     }
 
     @Test
     void aSessionWhoseCallCannotBeLeftIsSetUpAnew() {
-        ready();
-        refer("bob");
-        bench.handset.current().hangUp();
+        expectSessionReady();
+        dialAndExpectRefer("bob");
+        fixture.handset.current().hangUp();
         server.reply(server.expectRequest("REFER"), 400);
         assertThat(server.drain()).containsExactly("BYE", "INVITE");
     }
 
     @Test
     void aCallThatReplacesTheSessionEndsItAndANewOneFollowsTheCall() {
-        SipRequest session = ready();
+        SipRequest session = expectSessionReady();
         String replaces = session.callId() + ";to-tag=" + session.from().tag() + ";from-tag=peer";
         SipResponse answer = server.exchange(
-                bench.invite("bob").set("Priv-Answer-Mode", "Auto").set("Replaces", replaces));
+                fixture.invite("bob").set("Priv-Answer-Mode", "Auto").set("Replaces", replaces));
         assertThat(server.expectRequest("BYE").callId()).isEqualTo(session.callId());
         server.send(server.ack(answer));
         assertThat(server.drain()).isEmpty();
@@ -217,17 +218,17 @@ class PreEstablishedTest {
 
     @Test
     void aSessionThatIsLostTakesItsCallWithItAndIsSetUpAgain() {
-        SipRequest session = ready();
-        control(0, "call1", field(5, id("bob")));
+        SipRequest session = expectSessionReady();
+        sendControlAndExpectAck(0, "call1", field(5, id("bob")));
         server.exchange(server.inDialog("BYE", 1, session));
-        assertThat(bench.events())
+        assertThat(fixture.takeEvents())
                 .endsWith(
                         "ended bob cause=remote-hangup: the other side hung up",
                         "session-ended: the other side hung up");
-        bench.clock.elapseSeconds(2);
-        bench.refuse(server.expectRequest("INVITE"), 403, "100 not allowed");
-        bench.clock.elapseSeconds(10);
-        assertThat(bench.events()).containsExactly("session-ended 403/100: not allowed");
+        fixture.clock.elapseSeconds(2);
+        fixture.refuseAndExpectAck(server.expectRequest("INVITE"), 403, "100 not allowed");
+        fixture.clock.elapseSeconds(10);
+        assertThat(fixture.takeEvents()).containsExactly("session-ended 403/100: not allowed");
         assertThat(server.drain()).isEmpty();
     }
 }

@@ -13,7 +13,7 @@ import org.mcptt.sip.transport.Addresses;
 
 /** A whole client on its own thread and socket, but on a fake clock. */
 class SilentServerTest {
-    private record Timed(Scheduler thread, FakeClock clock) implements Scheduler {
+    private record FakeTimeScheduler(Scheduler thread, FakeClock clock) implements Scheduler {
         @Override
         public Instant now() {
             return clock.now();
@@ -50,7 +50,7 @@ class SilentServerTest {
                     .server("udp://127.0.0.1:" + silent.getLocalPort())
                     .loop(loop)
                     .direct(direct -> direct.profile(Profile.UNRESTRICTED));
-            settings.clock = thread -> new Timed(thread, clock);
+            settings.clock = thread -> new FakeTimeScheduler(thread, clock);
             try (McpttClient alice = settings.build()) {
                 alice.call("bob");
                 loop.scheduler().execute(() -> clock.elapseSeconds(5));

@@ -19,18 +19,18 @@ class SpeechTest {
     private static final String REVOKED = "86cc0003 00000001 4d435054 02020004";
     private static final Audio TONE = Audio.tone(440, Duration.ofMillis(100));
 
-    private final Bench bench = Bench.registered();
+    private final HandsetFixture fixture = HandsetFixture.registered();
 
     private CompletableFuture<Void> talk() {
-        return bench.handset.current().media().talk(TONE);
+        return fixture.handset.current().media().talk(TONE);
     }
 
     /** 20 ms of one mu-law value. */
-    private void hear(String from, int frame, int octet) {
+    private void deliverFrame(String from, int frame, int octet) {
         byte[] payload = new byte[160];
         Arrays.fill(payload, (byte) octet);
         ByteBuffer packet = ByteBuffer.allocate(172).putShort((short) 0x8000).putShort((short) frame);
-        bench.ports.deliver(
+        fixture.ports.deliver(
                 Kind.RTP,
                 from,
                 packet.putInt(160 * frame).putInt(7).put(payload).array());
@@ -38,60 +38,63 @@ class SpeechTest {
 
     @Test
     void speechWaitsForTheFloorAndLeavesInRealTime() {
-        bench.connectedTo("bob", Bench.WITH_FLOOR);
+        fixture.establishCall("bob", HandsetFixture.WITH_FLOOR);
         CompletableFuture<Void> talked = talk();
-        assertThat(bench.ports.takeFloorMessages()).containsExactly("Floor Request");
-        bench.ports.floor(GRANTED);
-        bench.clock.elapseSeconds(0.05);
-        List<RtpPacket> first = bench.ports.takeSpeech();
+        assertThat(fixture.ports.takeFloorMessages()).containsExactly("Floor Request");
+        fixture.ports.floor(GRANTED);
+        fixture.clock.elapseSeconds(0.05);
+        List<RtpPacket> first = fixture.ports.takeSpeech();
         assertThat(first).extracting(RtpPacket::marker).containsExactly(true, false, false);
         assertThat(first.get(2).timestamp() - first.get(0).timestamp()).isEqualTo(320);
         assertThat(talked).isNotDone();
-        bench.clock.elapseSeconds(0.05);
+        fixture.clock.elapseSeconds(0.05);
         assertThat(talked).isCompleted();
-        assertThat(bench.events()).containsExactly("floor-granted seconds=30", "talked millis=100 packets=5");
+        assertThat(fixture.takeEvents()).containsExactly("floor-granted seconds=30", "talked millis=100 packets=5");
     }
 
     @Test
     void nothingIsSaidIfTheFloorIsDenied() {
-        bench.connectedTo("bob", Bench.WITH_FLOOR);
+        fixture.establishCall("bob", HandsetFixture.WITH_FLOOR);
         CompletableFuture<Void> talked = talk();
-        bench.ports.floor(DENIED);
-        bench.clock.elapseSeconds(1);
+        fixture.ports.floor(DENIED);
+        fixture.clock.elapseSeconds(1);
         assertThatThrownBy(() -> talked.getNow(null)).hasMessageContaining("the floor was denied");
-        assertThat(bench.ports.takeSpeech()).isEmpty();
+        assertThat(fixture.ports.takeSpeech()).isEmpty();
     }
 
     @Test
     void aRevokedFloorStopsTheSpeech() {
-        bench.connectedTo("bob", Bench.WITH_FLOOR.replace("=5", "=5;mc_granted"));
+        fixture.establishCall("bob", HandsetFixture.WITH_FLOOR.replace("=5", "=5;mc_granted"));
         CompletableFuture<Void> talked = talk();
-        bench.ports.floor(REVOKED);
-        bench.clock.elapseSeconds(1);
+        fixture.ports.floor(REVOKED);
+        fixture.clock.elapseSeconds(1);
         assertThatThrownBy(() -> talked.getNow(null)).hasMessageContaining("the floor was revoked");
-        assertThat(bench.ports.takeSpeech()).hasSize(1);
+        assertThat(fixture.ports.takeSpeech()).hasSize(1);
     }
 
     @Test
     void whatIsHeardIsPutInOrderWithSilenceForWhatWasLost() {
-        bench.connectedTo("bob", Bench.SPEECH);
-        hear("10.0.0.1", 0, 0x80);
-        hear("10.0.0.1", 3, 0x80);
-        hear("10.0.0.1", 1, 0x00);
-        hear("10.0.0.1", 1, 0x00);
-        hear("10.0.0.9", 2, 0x80);
-        bench.clock.elapseSeconds(0.5);
-        assertThat(bench.heard).extracting(frame -> (int) frame.samples()[0]).containsExactly(32124, -32124, 0, 32124);
-        assertThat(bench.events()).containsExactly("speech bob codec=PCMU", "speech-ended bob millis=80 packets=3");
+        fixture.establishCall("bob", HandsetFixture.SPEECH);
+        deliverFrame("10.0.0.1", 0, 0x80);
+        deliverFrame("10.0.0.1", 3, 0x80);
+        deliverFrame("10.0.0.1", 1, 0x00);
+        deliverFrame("10.0.0.1", 1, 0x00);
+        deliverFrame("10.0.0.9", 2, 0x80);
+        fixture.clock.elapseSeconds(0.5);
+        assertThat(fixture.heard)
+                .extracting(frame -> (int) frame.samples()[0])
+                .containsExactly(32124, -32124, 0, 32124);
+        assertThat(fixture.takeEvents())
+                .containsExactly("speech bob codec=PCMU", "speech-ended bob millis=80 packets=3");
     }
 
     @Test
     void everyPortIsKeptAlive() {
-        bench.connectedTo("bob", Bench.WITH_FLOOR);
-        bench.clock.elapseSeconds(10);
-        bench.ports.take();
-        bench.clock.elapseSeconds(5);
-        assertThat(bench.ports.take())
+        fixture.establishCall("bob", HandsetFixture.WITH_FLOOR);
+        fixture.clock.elapseSeconds(10);
+        fixture.ports.take();
+        fixture.clock.elapseSeconds(5);
+        assertThat(fixture.ports.take())
                 .extracting(packet -> packet.destination().getPort())
                 .containsExactly(4000, 4001, 4002);
     }

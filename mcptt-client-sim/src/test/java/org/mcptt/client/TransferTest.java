@@ -1,12 +1,12 @@
 package org.mcptt.client;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.mcptt.client.Bench.NAMES;
-import static org.mcptt.client.Bench.SPEECH;
-import static org.mcptt.client.Bench.entry;
-import static org.mcptt.client.Bench.id;
-import static org.mcptt.client.Bench.plain;
-import static org.mcptt.client.Bench.uri;
+import static org.mcptt.client.HandsetFixture.NAMES;
+import static org.mcptt.client.HandsetFixture.SPEECH;
+import static org.mcptt.client.HandsetFixture.entry;
+import static org.mcptt.client.HandsetFixture.id;
+import static org.mcptt.client.HandsetFixture.plain;
+import static org.mcptt.client.HandsetFixture.uri;
 
 import org.junit.jupiter.api.Test;
 import org.mcptt.client.service.Transferor;
@@ -19,39 +19,39 @@ class TransferTest {
     private static final String TO_ERIN = uri("mcptt-called-party-id", id("erin"));
     private static final String REQUEST = TO_ERIN + plain("request-type", "transfer-private-call-request");
 
-    private final Bench bench = Bench.registered();
-    private final Peer server = bench.server;
-    private final Transferor transferor = bench.services.transfer();
-    private final SipRequest withBob = bench.connectedTo("bob", SPEECH);
+    private final HandsetFixture fixture = HandsetFixture.registered();
+    private final Peer server = fixture.server;
+    private final Transferor transferor = fixture.services.transfer();
+    private final SipRequest withBob = fixture.establishCall("bob", SPEECH);
 
     private void bobReports(String outcome) {
-        bench.message(
+        fixture.message(
                 "bob",
                 TO_ERIN + plain("response-type", "transfer-private-call-response", "transfer-call-outcome", outcome));
     }
 
-    private SipRequest consultErin() {
+    private SipRequest consultErinAndExpectInvites() {
         transferor.consult(NAMES.call("erin", null));
         SipRequest hold = server.expectRequest("INVITE");
         SipRequest consultation = server.expectRequest("INVITE");
         assertThat(Text.bodyOf(hold)).contains("a=sendonly");
         assertThat(Text.bodyOf(consultation)).contains(entry("erin"), plain("transfer-announced-ind", "true"));
-        bench.accept(hold, SPEECH + "a=recvonly\n");
+        fixture.acceptAndExpectAck(hold, SPEECH + "a=recvonly\n");
         return consultation;
     }
 
     @Test
     void theTransferorHangsUpOnSuccessAlone() {
         transferor.transfer(NAMES.target("erin"));
-        assertThat(bench.acceptMessage()).contains(entry("bob"), TO_ERIN, "transfer-private-call-request");
+        assertThat(fixture.expectAndAcceptMessage()).contains(entry("bob"), TO_ERIN, "transfer-private-call-request");
         bobReports("fail");
         assertThat(server.drain()).isEmpty();
         transferor.transfer(NAMES.target("alias:medic1"));
-        assertThat(bench.acceptMessage())
+        assertThat(fixture.expectAndAcceptMessage())
                 .contains("sip:medic1@fa.example.org", plain("call-to-functional-alias-ind", "true"));
         bobReports("success");
         server.expectRequest("BYE");
-        assertThat(bench.events())
+        assertThat(fixture.takeEvents())
                 .containsExactly(
                         "transfer-outcome bob fail target=erin",
                         "transfer-outcome bob success target=erin",
@@ -66,27 +66,28 @@ class TransferTest {
 
     @Test
     void anAnnouncedTransferPassesOnWhatTheTargetAnswered() {
-        SipRequest consultation = consultErin();
-        bench.acceptSaying(consultation, plain("replaces-header-value", "c1;to-tag=a;from-tag=b"));
+        SipRequest consultation = consultErinAndExpectInvites();
+        fixture.acceptWithInfoAndExpectAck(consultation, plain("replaces-header-value", "c1;to-tag=a;from-tag=b"));
         transferor.complete();
-        assertThat(bench.acceptMessage()).contains(entry("bob"), TO_ERIN, ">c1;to-tag=a;from-tag=b<");
+        assertThat(fixture.expectAndAcceptMessage()).contains(entry("bob"), TO_ERIN, ">c1;to-tag=a;from-tag=b<");
         server.exchange(server.inDialog("BYE", 1, consultation));
         assertThat(server.drain()).as("bob is not resumed").isEmpty();
         bobReports("success");
         assertThat(server.expectRequest("BYE").callId()).isEqualTo(withBob.callId());
-        assertThat(bench.ports.openCalls()).isZero();
+        assertThat(fixture.ports.openCalls()).isZero();
     }
 
     @Test
     void aConsultationThatFailsResumesTheCall() {
-        bench.refuse(consultErin(), 486, "");
-        bench.accept(server.expectRequest("INVITE"), SPEECH);
-        assertThat(bench.events()).endsWith("ended erin cause=refused 486: the user is busy", "resumed bob by=local");
+        fixture.refuseAndExpectAck(consultErinAndExpectInvites(), 486, "");
+        fixture.acceptAndExpectAck(server.expectRequest("INVITE"), SPEECH);
+        assertThat(fixture.takeEvents())
+                .endsWith("ended erin cause=refused 486: the user is busy", "resumed bob by=local");
     }
 
     @Test
     void theTransferredPartyCallsAndReportsOnceAnswered() {
-        assertThat(bench.message("bob", REQUEST + plain("replaces-header-value", "c1;to-tag=a;from-tag=b"))
+        assertThat(fixture.message("bob", REQUEST + plain("replaces-header-value", "c1;to-tag=a;from-tag=b"))
                         .status())
                 .isEqualTo(200);
         SipRequest invite = server.expectRequest("INVITE");
@@ -96,42 +97,42 @@ class TransferTest {
                 .doesNotContain("m=application");
         server.reply(invite, 180);
         assertThat(server.drain()).isEmpty();
-        bench.accept(invite, SPEECH);
-        assertThat(bench.acceptMessage()).contains(entry("bob"), plain("transfer-call-outcome", "success"));
-        bench.clock.elapseSeconds(5);
+        fixture.acceptAndExpectAck(invite, SPEECH);
+        assertThat(fixture.expectAndAcceptMessage()).contains(entry("bob"), plain("transfer-call-outcome", "success"));
+        fixture.clock.elapseSeconds(5);
         assertThat(server.expectRequest("BYE").callId()).as("bob never hung up").isEqualTo(withBob.callId());
     }
 
     @Test
     void theOldCallGoesOnIfTheTargetRingsAndDeclines() {
-        bench.message("bob", REQUEST);
+        fixture.message("bob", REQUEST);
         SipRequest invite = server.expectRequest("INVITE");
         server.reply(invite, 180);
-        assertThat(bench.handset.speaking().peer()).isEqualTo(id("bob"));
-        bench.refuse(invite, 480, "110 declined");
-        assertThat(bench.acceptMessage()).contains(plain("transfer-call-outcome", "fail"));
-        bench.clock.elapseSeconds(10);
-        assertThat(bench.handset.status().details())
+        assertThat(fixture.handset.speaking().peer()).isEqualTo(id("bob"));
+        fixture.refuseAndExpectAck(invite, 480, "110 declined");
+        assertThat(fixture.expectAndAcceptMessage()).contains(plain("transfer-call-outcome", "fail"));
+        fixture.clock.elapseSeconds(10);
+        assertThat(fixture.handset.status().details())
                 .containsEntry("peer", id("bob"))
                 .containsEntry("state", "connected");
     }
 
     @Test
     void onlyThePeerCanTransfer() {
-        bench.message("frank", REQUEST);
-        assertThat(bench.acceptMessage()).contains(entry("frank"), plain("transfer-call-outcome", "fail"));
+        fixture.message("frank", REQUEST);
+        assertThat(fixture.expectAndAcceptMessage()).contains(entry("frank"), plain("transfer-call-outcome", "fail"));
         assertThat(server.drain()).isEmpty();
     }
 
     @Test
     void anUnusableRequestIsRefusedWithItsCause() {
-        assertThat(bench.message("bob", plain("request-type", "transfer-private-call-request"))
+        assertThat(fixture.message("bob", plain("request-type", "transfer-private-call-request"))
                         .required("Warning"))
                 .contains("mcptt-called-party-id is missing");
-        assertThat(bench.message("bob", REQUEST + plain("replaces-header-value", "c1&#10;Route: x"))
+        assertThat(fixture.message("bob", REQUEST + plain("replaces-header-value", "c1&#10;Route: x"))
                         .status())
                 .isEqualTo(400);
-        assertThat(bench.message("bob", plain("request-type", "dance")).status())
+        assertThat(fixture.message("bob", plain("request-type", "dance")).status())
                 .isEqualTo(488);
         assertThat(server.drain()).isEmpty();
     }
@@ -139,7 +140,7 @@ class TransferTest {
     @Test
     void theTargetOfAConsultationSaysHowToReplaceIt() {
         server.exchange(server.inDialog("BYE", 1, withBob));
-        SipResponse answer = server.exchange(bench.invite("erin", SPEECH, plain("transfer-announced-ind", "true"))
+        SipResponse answer = server.exchange(fixture.invite("erin", SPEECH, plain("transfer-announced-ind", "true"))
                 .set("Answer-Mode", "Auto"));
         assertThat(Text.bodyOf(answer))
                 .contains(plain(
@@ -152,11 +153,11 @@ class TransferTest {
     void theTargetAnswersWithoutRingingAndEndsTheReplacedCall() {
         String replaces =
                 withBob.callId() + ";from-tag=peer;to-tag=" + withBob.from().tag();
-        assertThat(server.exchange(bench.invite("erin").set("Replaces", replaces + "x"))
+        assertThat(server.exchange(fixture.invite("erin").set("Replaces", replaces + "x"))
                         .status())
                 .isEqualTo(481);
-        server.send(bench.invite("erin").set("Answer-Mode", "Manual").set("Replaces", replaces));
+        server.send(fixture.invite("erin").set("Answer-Mode", "Manual").set("Replaces", replaces));
         assertThat(server.drain()).containsExactly("200", "BYE");
-        assertThat(bench.events()).endsWith("ended bob cause=transferred: erin took its place");
+        assertThat(fixture.takeEvents()).endsWith("ended bob cause=transferred: erin took its place");
     }
 }

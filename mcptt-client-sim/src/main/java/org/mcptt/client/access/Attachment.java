@@ -21,16 +21,16 @@ public final class Attachment {
     /** How long the user is kept waiting for a response. The request itself is repeated for longer. */
     public static final Duration PATIENCE = Duration.ofSeconds(5);
 
-    private static final Duration LAG_PAUSE = Duration.ofMillis(300);
-    private static final int LAG_RETRIES = 6;
-    private static final Duration SHORTEST_PAUSE = Duration.ofSeconds(1);
-    private static final Duration LONGEST_RETRY = Duration.ofSeconds(16);
+    private static final Duration PUBLISH_RETRY_DELAY = Duration.ofMillis(300);
+    private static final int MAX_PUBLISH_RETRIES = 6;
+    private static final Duration MIN_DELAY = Duration.ofSeconds(1);
+    private static final Duration MAX_RETRY_DELAY = Duration.ofSeconds(16);
 
     private final ServiceAccess access;
     private final Account account;
     private final Consumer<Event> events;
     private final Publication publication;
-    private final FlowKeeper flow;
+    private final FlowKeepAlive flow;
     private final Alarm reregister;
     private final Alarm republish;
     /** While a request is out, the user's patience; otherwise the pause before the next try. */
@@ -41,11 +41,11 @@ public final class Attachment {
     private boolean registerDue;
     private boolean publishDue;
     private boolean registerAfterPublish;
-    private boolean asking;
+    private boolean requestPending;
     /** Retries left for a PUBLISH that may have overtaken its third-party REGISTER; negative if we did not just register. */
-    private int lagRetries = -1;
+    private int publishRetriesLeft = -1;
 
-    private Duration retry = SHORTEST_PAUSE;
+    private Duration retryDelay = MIN_DELAY;
     private boolean attached;
     private boolean stopped;
     private boolean unreachable;
@@ -60,10 +60,10 @@ public final class Attachment {
         this.reregister = new Alarm(scheduler);
         this.republish = new Alarm(scheduler);
         this.timer = new Alarm(scheduler);
-        this.flow = new FlowKeeper(scheduler, account.keepAlive(), () -> {
+        this.flow = new FlowKeepAlive(scheduler, account.keepAlive(), () -> {
             unreachable = true;
-            lose("the connection to " + account.server() + " was closed");
-            startOver();
+            markUnregistered("the connection to " + account.server() + " was closed");
+            registerAndPublish();
         });
     }
 
@@ -87,16 +87,16 @@ public final class Attachment {
 
     /** Registers and publishes. A failure is reported, and then tried again until {@link #detach}. */
     public CompletableFuture<Void> attach() {
-        CompletableFuture<Void> done = await();
-        startOver();
+        CompletableFuture<Void> done = addWaiter();
+        registerAndPublish();
         return done;
     }
 
     public CompletableFuture<Void> publish(AnswerMode changed) {
-        CompletableFuture<Void> done = await();
+        CompletableFuture<Void> done = addWaiter();
         setting = changed;
         publishDue = true;
-        proceed();
+        sendNextRequest();
         return done.thenRun(() -> events.accept(Event.of(EventType.SETTING).with("answer", changed.settingValue())));
     }
 
@@ -107,14 +107,14 @@ public final class Attachment {
         flow.stop();
         List.of(reregister, republish, timer).forEach(Alarm::cancel);
         Runnable deregister = () -> access.registration.deregister(response -> {
-            lose(response.isSuccess() ? "logged off" : failure("REGISTER", response));
+            markUnregistered(response.isSuccess() ? "logged off" : failure("REGISTER", response));
             done.run();
         });
         if (!access.registration.isBound()) {
             done.run();
         } else if (publication.exists()) {
             // A core would keep the contact even if the MCPTT server behind it has gone.
-            timer.set(SHORTEST_PAUSE, deregister);
+            timer.set(MIN_DELAY, deregister);
             publication.remove(response -> {
                 if (timer.isSet()) {
                     timer.set(Duration.ZERO, deregister);
@@ -125,44 +125,44 @@ public final class Attachment {
         }
     }
 
-    private CompletableFuture<Void> await() {
+    private CompletableFuture<Void> addWaiter() {
         CompletableFuture<Void> done = new CompletableFuture<>();
         waiting.add(done);
-        if (asking && !timer.isSet()) {
-            timer.set(PATIENCE, this::silent);
+        if (requestPending && !timer.isSet()) {
+            timer.set(PATIENCE, this::onResponseTimeout);
         }
         return done;
     }
 
-    private void startOver() {
+    private void registerAndPublish() {
         registerDue = true;
         publishDue = true;
-        proceed();
+        sendNextRequest();
     }
 
-    private void proceed() {
-        if (asking || stopped) {
+    private void sendNextRequest() {
+        if (requestPending || stopped) {
             return;
         }
         if (registerDue) {
             registerDue = false;
             registerAfterPublish = false;
-            access.registration.register(asking(this::onRegisterResponse));
+            access.registration.register(trackRequest(this::onRegisterResponse));
         } else if (publishDue) {
             publishDue = false;
             boolean conditional = publication.exists();
-            publication.publish(setting, asking(response -> onPublishResponse(response, conditional)));
+            publication.publish(setting, trackRequest(response -> onPublishResponse(response, conditional)));
         } else {
-            settle();
+            markRegistered();
         }
     }
 
-    private Consumer<SipResponse> asking(Consumer<SipResponse> handler) {
-        asking = true;
-        timer.set(PATIENCE, this::silent);
+    private Consumer<SipResponse> trackRequest(Consumer<SipResponse> handler) {
+        requestPending = true;
+        timer.set(PATIENCE, this::onResponseTimeout);
         return response -> {
             if (!stopped) {
-                asking = false;
+                requestPending = false;
                 unreachable = response.isLocal();
                 timer.cancel();
                 handler.accept(response);
@@ -172,47 +172,47 @@ public final class Attachment {
 
     private void onRegisterResponse(SipResponse response) {
         if (!response.isSuccess()) {
-            failed(failure("REGISTER", response));
+            scheduleRetry(failure("REGISTER", response));
             return;
         }
-        lagRetries = LAG_RETRIES;
-        flow.keep(requireNonNull(access.proxy.latest()));
+        publishRetriesLeft = MAX_PUBLISH_RETRIES;
+        flow.start(requireNonNull(access.proxy.latest()));
         reregister.set(halfOf(access.registration.lifetime(response)), () -> {
             registerDue = true;
-            proceed();
+            sendNextRequest();
         });
-        proceed();
+        sendNextRequest();
     }
 
     private void onPublishResponse(SipResponse response, boolean conditional) {
         if (response.isSuccess()) {
             republish.set(Collections.min(List.of(halfOf(Publication.lifetime(response)), account.refresh())), () -> {
                 publishDue = true;
-                proceed();
+                sendNextRequest();
             });
             registerDue |= registerAfterPublish;
-            proceed();
+            sendNextRequest();
         } else if (response.status() == 412 && conditional) {
             // A server that lost the publication may have lost the contact too.
-            registerAfterPublish = lagRetries < 0;
+            registerAfterPublish = publishRetriesLeft < 0;
             publishDue = true;
-            lose("the server has forgotten this client");
-            proceed();
-        } else if (response.status() == 404 && lagRetries < 0) {
-            lose("the server has forgotten this client");
-            startOver();
-        } else if (response.status() == 404 && lagRetries > 0) {
-            lagRetries--;
+            markUnregistered("the server has forgotten this client");
+            sendNextRequest();
+        } else if (response.status() == 404 && publishRetriesLeft < 0) {
+            markUnregistered("the server has forgotten this client");
+            registerAndPublish();
+        } else if (response.status() == 404 && publishRetriesLeft > 0) {
+            publishRetriesLeft--;
             publishDue = true;
-            timer.set(LAG_PAUSE, this::proceed);
+            timer.set(PUBLISH_RETRY_DELAY, this::sendNextRequest);
         } else {
-            failed(failure("PUBLISH", response));
+            scheduleRetry(failure("PUBLISH", response));
         }
     }
 
-    private void settle() {
-        lagRetries = -1;
-        retry = SHORTEST_PAUSE;
+    private void markRegistered() {
+        publishRetriesLeft = -1;
+        retryDelay = MIN_DELAY;
         if (!attached) {
             attached = true;
             events.accept(Event.of(EventType.REGISTERED)
@@ -224,27 +224,27 @@ public final class Attachment {
         takeWaiting().forEach(done -> done.complete(null));
     }
 
-    private void silent() {
+    private void onResponseTimeout() {
         unreachable = true;
-        report("no answer from " + account.server() + "; is the server running?");
+        reportFailure("no answer from " + account.server() + "; is the server running?");
     }
 
-    private void failed(String reason) {
+    private void scheduleRetry(String reason) {
         reregister.cancel();
         republish.cancel();
         registerDue = true;
         publishDue = true;
-        timer.set(retry, this::proceed);
-        retry = Collections.min(List.of(retry.multipliedBy(2), LONGEST_RETRY));
-        report(reason);
+        timer.set(retryDelay, this::sendNextRequest);
+        retryDelay = Collections.min(List.of(retryDelay.multipliedBy(2), MAX_RETRY_DELAY));
+        reportFailure(reason);
     }
 
-    private void report(String reason) {
-        lose(reason);
+    private void reportFailure(String reason) {
+        markUnregistered(reason);
         takeWaiting().forEach(done -> done.completeExceptionally(new ClientException(reason)));
     }
 
-    private void lose(String reason) {
+    private void markUnregistered(String reason) {
         if (attached) {
             attached = false;
             events.accept(Event.of(EventType.UNREGISTERED).with("reason", reason));
@@ -265,6 +265,6 @@ public final class Attachment {
     }
 
     private static Duration halfOf(Duration lifetime) {
-        return Collections.max(List.of(lifetime.dividedBy(2), SHORTEST_PAUSE));
+        return Collections.max(List.of(lifetime.dividedBy(2), MIN_DELAY));
     }
 }

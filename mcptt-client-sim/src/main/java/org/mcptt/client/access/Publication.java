@@ -15,7 +15,7 @@ import org.mcptt.sip.message.SipResponse;
 
 /** The client's answer setting at the server (TS 24.379 7.2.2, 7.2.3; RFC 3903). */
 final class Publication {
-    private static final long FOR_EVER = 4_294_967_295L;
+    private static final long MAX_EXPIRES = 4_294_967_295L;
 
     private final ServiceAccess access;
     private final Account account;
@@ -34,7 +34,7 @@ final class Publication {
 
     /** Publishes, modifies or refreshes, as is needed. */
     void publish(AnswerMode setting, Consumer<SipResponse> outcome) {
-        SipRequest request = request(FOR_EVER);
+        SipRequest request = request(MAX_EXPIRES);
         if (entityTag == null || setting != published) {
             Body settings = new PocSettings(List.of(new PocSettings.Entity(account.clientId(), setting))).toBody();
             request = request.withBody(Multipart.after(info().toBody(), List.of(settings)));
@@ -53,7 +53,7 @@ final class Publication {
     }
 
     static Duration lifetime(SipResponse success) {
-        return Duration.ofSeconds(Seconds.in(success.header("Expires")).orElse(FOR_EVER));
+        return Duration.ofSeconds(DeltaSeconds.parse(success.header("Expires")).orElse(MAX_EXPIRES));
     }
 
     /** The first request authorises, if there is a token. Later ones rest on the binding. */

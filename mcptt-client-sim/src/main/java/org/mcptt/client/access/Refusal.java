@@ -15,9 +15,9 @@ public record Refusal(int status, @Nullable Integer warning, String reason) {
     public static Refusal of(SipResponse response) {
         for (Warning warning : response.warnings()) {
             if (warning.mcpttCode().isPresent()) {
-                String words = warning.text().substring(3).strip();
+                String text = warning.text().substring(3).strip();
                 return new Refusal(
-                        response.status(), warning.mcpttCode().get(), words.isEmpty() ? inWords(response) : words);
+                        response.status(), warning.mcpttCode().get(), text.isEmpty() ? reasonText(response) : text);
             }
         }
         boolean challenge = response.status() == 401 || response.status() == 407;
@@ -29,7 +29,7 @@ public record Refusal(int status, @Nullable Integer warning, String reason) {
                         : response.warnings().stream()
                                 .map(Warning::text)
                                 .findFirst()
-                                .orElse(inWords(response)));
+                                .orElse(reasonText(response)));
     }
 
     /** Adds the status, the warning and the reason to an event. */
@@ -42,7 +42,7 @@ public record Refusal(int status, @Nullable Integer warning, String reason) {
         return describe(Event.of(EventType.REFUSED).with("request", request));
     }
 
-    private static String inWords(SipResponse response) {
+    private static String reasonText(SipResponse response) {
         if (response.isLocal() || !response.header("CSeq").orElse("").endsWith("INVITE")) {
             return response.reason();
         }

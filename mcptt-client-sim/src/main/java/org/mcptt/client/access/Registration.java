@@ -17,18 +17,18 @@ import org.mcptt.sip.transaction.SipEndpoint;
 final class Registration {
     private final Account account;
     private final SipEndpoint endpoint;
-    private final Credentials credentials;
+    private final DigestAuthenticator authenticator;
     private final String contactUri;
     private final SipRequest first;
     private long sequence;
-    private long asked = 3600;
+    private long requestedExpires = 3600;
     private List<String> serviceRoute = List.of();
     private boolean bound;
 
     Registration(Account account, SipEndpoint endpoint) {
         this.account = account;
         this.endpoint = endpoint;
-        this.credentials = new Credentials(account);
+        this.authenticator = new DigestAuthenticator(account);
         this.contactUri =
                 endpoint.localFor(account.server()).uri(account.publicIdentity().user());
         String identity = account.publicIdentity().text();
@@ -53,10 +53,10 @@ final class Registration {
         McpttInfo info = account.tokenFor(TokenIn.REGISTER)
                 .map(token -> account.info().with(McpttInfo.Element.ACCESS_TOKEN, token))
                 .orElse(account.info());
-        send(request(asked).withBody(info.toBody()), response -> {
-            long least = Seconds.in(response.header("Min-Expires")).orElse(0L);
-            if (response.status() == 423 && least > asked) {
-                asked = least;
+        send(request(requestedExpires).withBody(info.toBody()), response -> {
+            long minExpires = DeltaSeconds.parse(response.header("Min-Expires")).orElse(0L);
+            if (response.status() == 423 && minExpires > requestedExpires) {
+                requestedExpires = minExpires;
                 register(outcome);
                 return;
             }
@@ -79,10 +79,10 @@ final class Registration {
         return Duration.ofSeconds(success.headers().items("Contact").stream()
                 .flatMap(item -> NameAddress.tryParse(item).stream())
                 .filter(contact -> contact.uri().addressOfRecord().equals(ours))
-                .flatMap(contact -> Seconds.in(contact.parameters().get("expires")).stream())
+                .flatMap(contact -> DeltaSeconds.parse(contact.parameters().get("expires")).stream())
                 .findFirst()
-                .or(() -> Seconds.in(success.header("Expires")))
-                .orElse(asked));
+                .or(() -> DeltaSeconds.parse(success.header("Expires")))
+                .orElse(requestedExpires));
     }
 
     private SipRequest request(long seconds) {
@@ -94,7 +94,7 @@ final class Registration {
     }
 
     private void send(SipRequest request, Consumer<SipResponse> outcome) {
-        credentials.ask(endpoint, account.server(), request, response -> {
+        authenticator.sendAuthenticated(endpoint, account.server(), request, response -> {
             // Each challenge uses up a number, and after a time-out we cannot tell how many there were.
             sequence = Math.max(
                     sequence,

@@ -22,7 +22,7 @@ public final class ServiceAccess {
     private final SipStack stack;
     private final SipEndpoint endpoint;
     // Apart from the registrar's, so that a server behind a core never sees those.
-    private final Credentials credentials;
+    private final DigestAuthenticator authenticator;
     final OutboundProxy proxy;
     final Registration registration;
 
@@ -32,7 +32,7 @@ public final class ServiceAccess {
         this.stack = new SipStack(
                 proxy, List.of(scheduler), proxy.localFor(account.server()).sentBy());
         this.endpoint = stack.endpoints().get(0);
-        this.credentials = new Credentials(account);
+        this.authenticator = new DigestAuthenticator(account);
         this.registration = new Registration(account, endpoint);
     }
 
@@ -86,14 +86,14 @@ public final class ServiceAccess {
 
     /** Sends a request other than INVITE, answers its challenges, and hands over the final response. */
     public void ask(SipRequest request, Consumer<SipResponse> outcome) {
-        credentials.ask(endpoint, account.server(), request, outcome);
+        authenticator.sendAuthenticated(endpoint, account.server(), request, outcome);
     }
 
     public SipRequest authorize(SipRequest request) {
-        return credentials.authorize(request);
+        return authenticator.authorize(request);
     }
 
     public Optional<SipRequest> answerChallenge(SipRequest request, SipResponse challenge) {
-        return credentials.answer(request, challenge);
+        return authenticator.answer(request, challenge);
     }
 }

@@ -26,7 +26,7 @@ public final class AmrWb implements SpeechCodec {
     private static final int RATE = 16_000;
     private static final int FRAME = RATE / 50;
     /** 23.85 kbit/s. */
-    private static final int HIGHEST_MODE = 8;
+    private static final int MAX_MODE = 8;
 
     private final boolean octetAligned;
     private final String modeSet;
@@ -82,12 +82,12 @@ public final class AmrWb implements SpeechCodec {
                 .filter(Character::isDigit)
                 .map(digit -> digit - '0')
                 .max()
-                .orElse(HIGHEST_MODE);
+                .orElse(MAX_MODE);
         Pointer state = library.E_IF_init();
         return new Encoder() {
             @Override
             public byte[] encode(short[] speech) {
-                byte[] frame = new byte[AmrWbPayload.LONGEST_FRAME];
+                byte[] frame = new byte[AmrWbPayload.MAX_FRAME_OCTETS];
                 var unused = library.E_IF_encode(state, mode, Arrays.copyOf(speech, FRAME), frame, 0);
                 return AmrWbPayload.pack(frame, octetAligned);
             }
@@ -111,7 +111,7 @@ public final class AmrWb implements SpeechCodec {
 
             @Override
             public short[] conceal(int samples) {
-                byte[] lost = new byte[AmrWbPayload.LONGEST_FRAME];
+                byte[] lost = new byte[AmrWbPayload.MAX_FRAME_OCTETS];
                 lost[0] = AmrWbPayload.SPEECH_LOST;
                 return Arrays.copyOf(synthesise(Collections.nCopies(samples / FRAME, lost)), samples);
             }

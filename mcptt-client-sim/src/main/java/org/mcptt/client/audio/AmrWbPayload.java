@@ -5,14 +5,14 @@ import java.util.List;
 
 /** The two payload formats of RFC 4867 4.3 and 4.4, to and from frames in the storage format: a header octet, then the bits. */
 final class AmrWbPayload {
-    static final int LONGEST_FRAME = 61;
+    static final int MAX_FRAME_OCTETS = 61;
     /** The header of a frame that did not arrive. */
     static final byte SPEECH_LOST = 14 << 3 | 4;
 
     private static final int NO_MODE_REQUEST = 15;
     private static final int RESERVED = -1;
     /** More than a second in one packet is not speech. */
-    private static final int MOST_FRAMES = 50;
+    private static final int MAX_FRAMES = 50;
     /** By frame type (TS 26.201 table 2). */
     private static final int[] BITS = {
         132, 177, 253, 285, 317, 365, 397, 461, 477, 40, RESERVED, RESERVED, RESERVED, RESERVED, 0, 0
@@ -36,11 +36,11 @@ final class AmrWbPayload {
         List<byte[]> frames = new ArrayList<>();
         int at = octetAligned ? 8 : 4;
         for (boolean more = true; more; at += octetAligned ? 8 : 6) {
-            if (at + 6 > 8 * payload.length || frames.size() == MOST_FRAMES) {
+            if (at + 6 > 8 * payload.length || frames.size() == MAX_FRAMES) {
                 return List.of();
             }
             more = isSet(payload, at);
-            byte[] frame = new byte[LONGEST_FRAME];
+            byte[] frame = new byte[MAX_FRAME_OCTETS];
             copy(payload, at + 1, frame, 1, 5);
             frames.add(frame);
         }

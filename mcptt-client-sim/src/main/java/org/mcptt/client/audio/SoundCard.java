@@ -17,8 +17,8 @@ import javax.sound.sampled.TargetDataLine;
 
 /** The machine's microphone and speaker. Each has a thread of its own, since their lines block. */
 public final class SoundCard implements AutoCloseable {
-    private static final int USUAL_RATE = 16_000;
-    private static final int MOST_QUEUED = 100;
+    private static final int DEFAULT_RATE = 16_000;
+    private static final int MAX_QUEUED_FRAMES = 100;
     private static final int FRAMES_BUFFERED = 5;
 
     /** Finds a line, as {@link AudioSystem#getLine} does. */
@@ -27,23 +27,23 @@ public final class SoundCard implements AutoCloseable {
     }
 
     private final Lines lines;
-    private final Consumer<String> complaints;
-    private final BlockingQueue<Audio> queued = new ArrayBlockingQueue<>(MOST_QUEUED);
+    private final Consumer<String> errors;
+    private final BlockingQueue<Audio> queued = new ArrayBlockingQueue<>(MAX_QUEUED_FRAMES);
     private final Thread player = daemon("speaker", this::play);
 
     /** {@code complaints} hears of a line that fails. */
-    public SoundCard(Consumer<String> complaints) {
-        this(AudioSystem::getLine, complaints);
+    public SoundCard(Consumer<String> errors) {
+        this(AudioSystem::getLine, errors);
     }
 
-    SoundCard(Lines lines, Consumer<String> complaints) {
+    SoundCard(Lines lines, Consumer<String> errors) {
         this.lines = lines;
-        this.complaints = complaints;
+        this.errors = errors;
     }
 
     /** Empty if the machine has none. */
     public Optional<Microphone> microphone() {
-        return has(TargetDataLine.class) ? Optional.of(this::listen) : Optional.empty();
+        return has(TargetDataLine.class) ? Optional.of(this::capture) : Optional.empty();
     }
 
     /** Empty if the machine has none. What it cannot keep up with is dropped. */
@@ -59,21 +59,21 @@ public final class SoundCard implements AutoCloseable {
 
     private boolean has(Class<? extends DataLine> kind) {
         try {
-            var unused = line(kind, USUAL_RATE);
+            var unused = line(kind, DEFAULT_RATE);
             return true;
         } catch (LineUnavailableException | IllegalArgumentException none) {
             return false;
         }
     }
 
-    private Runnable listen(int rate, Consumer<short[]> frames) {
-        AtomicBoolean wanted = new AtomicBoolean(true);
+    private Runnable capture(int rate, Consumer<short[]> frames) {
+        AtomicBoolean capturing = new AtomicBoolean(true);
         daemon("microphone", () -> {
                     byte[] octets = new byte[frameOctets(rate)];
                     try (TargetDataLine line = line(TargetDataLine.class, rate)) {
                         line.open(format(rate), FRAMES_BUFFERED * octets.length);
                         line.start();
-                        while (wanted.get() && line.read(octets, 0, octets.length) == octets.length) {
+                        while (capturing.get() && line.read(octets, 0, octets.length) == octets.length) {
                             short[] frame = new short[octets.length / 2];
                             ByteBuffer.wrap(octets)
                                     .order(ByteOrder.LITTLE_ENDIAN)
@@ -82,11 +82,11 @@ public final class SoundCard implements AutoCloseable {
                             frames.accept(frame);
                         }
                     } catch (LineUnavailableException | IllegalArgumentException e) {
-                        complaints.accept("the microphone cannot be opened: " + e.getMessage());
+                        errors.accept("the microphone cannot be opened: " + e.getMessage());
                     }
                 })
                 .start();
-        return () -> wanted.set(false);
+        return () -> capturing.set(false);
     }
 
     private void play() {
@@ -103,7 +103,7 @@ public final class SoundCard implements AutoCloseable {
                 }
             }
         } catch (LineUnavailableException | IllegalArgumentException e) {
-            complaints.accept("the speaker cannot be opened: " + e.getMessage());
+            errors.accept("the speaker cannot be opened: " + e.getMessage());
         } catch (InterruptedException closed) {
             Thread.currentThread().interrupt();
         }

@@ -19,8 +19,8 @@ import org.mcptt.input.Location;
 
 /** Reads WAV files. */
 public final class Wav {
-    private static final int MOST_MEGABYTES = 200;
-    private static final int SHORTEST_HEADER = 44;
+    private static final int MAX_MEGABYTES = 200;
+    private static final int MIN_HEADER_OCTETS = 44;
 
     private Wav() {}
 
@@ -30,8 +30,8 @@ public final class Wav {
         if (!Files.isRegularFile(file)) {
             throw where.error(Files.exists(file) ? "is not a file" : "no such file");
         }
-        if (file.toFile().length() > MOST_MEGABYTES * 1_000_000L) {
-            throw where.error("is larger than " + MOST_MEGABYTES + " MB");
+        if (file.toFile().length() > MAX_MEGABYTES * 1_000_000L) {
+            throw where.error("is larger than " + MAX_MEGABYTES + " MB");
         }
         try (AudioInputStream stored = AudioSystem.getAudioInputStream(file.toFile())) {
             float rate = stored.getFormat().getSampleRate();
@@ -56,11 +56,11 @@ public final class Wav {
     /** What it is instead, going by its first octets. */
     private static String hint(Path file) {
         try (InputStream in = Files.newInputStream(file)) {
-            String head = new String(in.readNBytes(SHORTEST_HEADER), ISO_8859_1);
+            String head = new String(in.readNBytes(MIN_HEADER_OCTETS), ISO_8859_1);
             if (!head.startsWith("RIFF")) {
                 return head.isEmpty() ? ": it is empty" : ": it does not begin with RIFF";
             }
-            return head.length() < SHORTEST_HEADER
+            return head.length() < MIN_HEADER_OCTETS
                     ? ": it is cut short"
                     : ": it is compressed or damaged; save it as 16-bit PCM";
         } catch (IOException e) {

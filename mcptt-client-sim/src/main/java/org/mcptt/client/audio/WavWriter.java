@@ -16,11 +16,11 @@ import org.jspecify.annotations.Nullable;
 public final class WavWriter implements Consumer<Audio>, AutoCloseable {
     private static final int HEADER = 44;
     /** 4 ms, which covers the reach of the resampler. */
-    private static final int LAGS_A_SECOND = 250;
+    private static final int RESAMPLER_DELAYS_PER_SECOND = 250;
 
     private final FileChannel file;
     private int rate;
-    private boolean rateIsOpen;
+    private boolean rateUndecided;
     private Audio previous = Audio.NONE;
     private int size;
     private @Nullable IOException failure;
@@ -28,7 +28,7 @@ public final class WavWriter implements Consumer<Audio>, AutoCloseable {
     /** At the rate of the first sound that it is given. */
     public WavWriter(Path path) throws IOException {
         this(path, Audio.NONE.rate());
-        rateIsOpen = true;
+        rateUndecided = true;
     }
 
     public WavWriter(Path path, int rate) throws IOException {
@@ -41,9 +41,9 @@ public final class WavWriter implements Consumer<Audio>, AutoCloseable {
     /** A failure is kept for {@link #close}. */
     @Override
     public synchronized void accept(Audio audio) {
-        if (rateIsOpen) {
+        if (rateUndecided) {
             rate = audio.rate();
-            rateIsOpen = false;
+            rateUndecided = false;
         }
         ByteBuffer data = ByteBuffer.wrap(converted(audio).littleEndian());
         try {
@@ -61,7 +61,7 @@ public final class WavWriter implements Consumer<Audio>, AutoCloseable {
         if (audio.rate() == rate) {
             return audio;
         }
-        int from = before.lengthAt(rate) - rate / LAGS_A_SECOND;
+        int from = before.lengthAt(rate) - rate / RESAMPLER_DELAYS_PER_SECOND;
         return new Audio(rate, Audio.joined(List.of(before, audio)).part(rate, from, audio.lengthAt(rate)));
     }
 

@@ -27,9 +27,9 @@ import org.mcptt.sip.time.Alarm;
 /** A private call as its user sees it, whatever {@link Leg} carries it. It keeps its number when it is sent elsewhere. */
 public final class Call {
     /** Longer than any server lets a call ring: this ends one whose server has gone. */
-    private static final Duration LONGEST_SET_UP = Duration.ofMinutes(10);
+    private static final Duration SETUP_TIMEOUT = Duration.ofMinutes(10);
 
-    private static final int DECLINED = 110;
+    private static final int WARNING_DECLINED = 110;
 
     /** How far a call has come. */
     public enum State {
@@ -44,9 +44,9 @@ public final class Call {
 
     private final Handset handset;
     private final int number;
-    private final Alarm setUp;
+    private final Alarm setupTimer;
     private final CallMeter meter;
-    private final List<Consumer<Boolean>> waiting = new ArrayList<>();
+    private final List<Consumer<Boolean>> outcomeListeners = new ArrayList<>();
     private String peer;
     private State state;
     private Leg leg = Leg.NONE;
@@ -59,10 +59,10 @@ public final class Call {
         this.number = number;
         this.peer = peer;
         this.state = state;
-        this.setUp = new Alarm(handset.scheduler());
+        this.setupTimer = new Alarm(handset.scheduler());
         this.meter = new CallMeter(handset.scheduler());
-        setUp.set(
-                LONGEST_SET_UP,
+        setupTimer.set(
+                SETUP_TIMEOUT,
                 () -> hangUp(ending("failed", "the call rang for too long").with("status", 408)));
     }
 
@@ -108,7 +108,7 @@ public final class Call {
 
     /** Hears once whether the call was connected, or ended first. */
     public void onOutcome(Consumer<Boolean> listener) {
-        waiting.add(listener);
+        outcomeListeners.add(listener);
     }
 
     /** Makes the first attempt, or the next after one has failed. */
@@ -160,7 +160,7 @@ public final class Call {
         }
     }
 
-    void arrive(Leg.Incoming incoming, Invitation invitation) {
+    void onIncoming(Leg.Incoming incoming, Invitation invitation) {
         leg = incoming;
         tell(invitation.event());
         if (invitation.isAutomatic()) {
@@ -184,7 +184,7 @@ public final class Call {
     /** Without a reason, the caller cannot tell this from an absent user. */
     public void reject(boolean withReason) {
         decline(
-                withReason ? DECLINED + " user declined the call invitation" : null,
+                withReason ? WARNING_DECLINED + " user declined the call invitation" : null,
                 ending("rejected", "you rejected the call"));
     }
 
@@ -215,14 +215,14 @@ public final class Call {
         conversation = established;
         state = State.CONNECTED;
         peer = answer.get(Element.CALLED_PARTY_ID).orElse(peer);
-        setUp.cancel();
-        established.serve(this);
+        setupTimer.cancel();
+        established.bindCall(this);
         tell(Event.of(EventType.CONNECTED)
                 .with("codec", terms.sending().codec().format().name())
                 .with("floor", floor != null));
         established.media().start(terms, floor, this::tell, meter);
         handset.services.forEach(service -> service.connected(this, answer));
-        settle(true);
+        notifyOutcome(true);
     }
 
     /** Puts the call on hold, or takes it off. The event comes with the server's answer. */
@@ -252,12 +252,12 @@ public final class Call {
             return;
         }
         state = State.ENDED;
-        setUp.cancel();
+        setupTimer.cancel();
         releaseLeg();
-        handset.forget(this);
+        handset.removeCall(this);
         meter.figures().ifPresent(this::tell);
         tell(ending);
-        settle(false);
+        notifyOutcome(false);
         handset.services.forEach(service -> service.ended(this));
     }
 
@@ -267,9 +267,9 @@ public final class Call {
         done.release();
     }
 
-    private void settle(boolean connected) {
-        List<Consumer<Boolean>> all = List.copyOf(waiting);
-        waiting.clear();
+    private void notifyOutcome(boolean connected) {
+        List<Consumer<Boolean>> all = List.copyOf(outcomeListeners);
+        outcomeListeners.clear();
         all.forEach(listener -> listener.accept(connected));
     }
 

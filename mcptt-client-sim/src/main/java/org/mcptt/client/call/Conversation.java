@@ -33,8 +33,8 @@ public abstract class Conversation implements Session.Listener {
     private @Nullable Negotiation negotiation;
     private @Nullable Session session;
     private @Nullable Call call;
-    private boolean shownHolding;
-    private boolean shownHeld;
+    private boolean localHoldReported;
+    private boolean remoteHoldReported;
 
     Conversation(Handset handset) {
         this.handset = handset;
@@ -44,13 +44,13 @@ public abstract class Conversation implements Session.Listener {
     protected abstract void over(Event ending);
 
     /** {@code finish} adds to every SDP of ours. Throws {@link ClientException} if there are no ports. */
-    protected final void openMedia(MediaSockets sockets, UnaryOperator<Sdp> finish) {
+    protected final void openMedia(MediaSockets sockets, UnaryOperator<Sdp> sdpDecorator) {
         media = new CallMedia(
                 handset.scheduler(),
                 sockets,
                 handset.equipment().speaker(),
                 handset.equipment().microphone());
-        negotiation = new Negotiation(handset.equipment(), media, finish);
+        negotiation = new Negotiation(handset.equipment(), media, sdpDecorator);
     }
 
     protected final void closeMedia() {
@@ -92,15 +92,15 @@ public abstract class Conversation implements Session.Listener {
         }
     }
 
-    final void serve(Call user) {
-        call = user;
+    final void bindCall(Call activeCall) {
+        call = activeCall;
     }
 
     /** The call is over and the session stays, as it was before the call. */
     public final void vacate() {
         call = null;
-        shownHolding = false;
-        shownHeld = false;
+        localHoldReported = false;
+        remoteHoldReported = false;
         media().stop();
         if (negotiation().isHolding()) {
             hold(false);
@@ -124,33 +124,34 @@ public abstract class Conversation implements Session.Listener {
         media().update(negotiation().terms());
         reinvite(Extras.NONE, response -> {
             if (!response.isSuccess()) {
-                negotiation().hold(shownHolding);
+                negotiation().hold(localHoldReported);
                 media().update(negotiation().terms());
                 tell(Refusal.of(response).event(on ? "hold" : "resume"));
-            } else if (shownHolding != on) {
-                shownHolding = on;
+            } else if (localHoldReported != on) {
+                localHoldReported = on;
                 tell(Event.of(on ? EventType.HELD : EventType.RESUMED).with("by", "local"));
             }
         });
     }
 
     final boolean isHeld() {
-        return shownHolding || shownHeld;
+        return localHoldReported || remoteHoldReported;
     }
 
     @Override
     public void changing(SessionChange change) {
-        Call user = call;
-        if (user == null || handset.services.stream().noneMatch(service -> service.changing(user, change))) {
+        Call activeCall = call;
+        if (activeCall == null
+                || handset.services.stream().noneMatch(service -> service.changing(activeCall, change))) {
             change.accept(Extras.NONE);
         }
     }
 
     @Override
     public final void informed(McpttInfo info) {
-        Call user = call;
-        if (user != null) {
-            handset.services.forEach(service -> service.informed(user, info));
+        Call activeCall = call;
+        if (activeCall != null) {
+            handset.services.forEach(service -> service.informed(activeCall, info));
         }
     }
 
@@ -169,9 +170,10 @@ public abstract class Conversation implements Session.Listener {
     public final void answered(Sdp answer) {
         negotiation().accept(answer);
         media().update(negotiation().terms());
-        if (shownHeld != negotiation().isHeldByPeer()) {
-            shownHeld = !shownHeld;
-            tell(Event.of(shownHeld ? EventType.HELD : EventType.RESUMED).with("by", "remote"));
+        if (remoteHoldReported != negotiation().isHeldByPeer()) {
+            remoteHoldReported = !remoteHoldReported;
+            tell(Event.of(remoteHoldReported ? EventType.HELD : EventType.RESUMED)
+                    .with("by", "remote"));
         }
     }
 

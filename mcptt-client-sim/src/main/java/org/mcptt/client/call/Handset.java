@@ -30,9 +30,9 @@ import org.mcptt.sip.transport.Network;
 
 /** One client's attachment, calls and services. Every method is for the scheduler's thread, and none blocks. */
 public final class Handset {
-    private static final Duration BYE_CHECK = Duration.ofMillis(10);
-    private static final int BYE_CHECKS = 70;
-    private static final Duration BYE_PATIENCE = Duration.ofSeconds(1);
+    private static final Duration BYE_CHECK_INTERVAL = Duration.ofMillis(10);
+    private static final int MAX_BYE_CHECKS = 70;
+    private static final Duration BYE_TIMEOUT = Duration.ofSeconds(1);
 
     final List<Service> services = new ArrayList<>();
     private final Scheduler scheduler;
@@ -45,7 +45,7 @@ public final class Handset {
     private final List<Call> calls = new ArrayList<>();
     private CompletableFuture<Void> byeResponse = CompletableFuture.completedFuture(null);
     private int callCount;
-    private boolean off;
+    private boolean switchedOff;
 
     public Handset(
             Account account,
@@ -60,7 +60,7 @@ public final class Handset {
         this.access = new ServiceAccess(account, network, scheduler);
         this.messenger = new Messenger(access, events);
         this.attachment = new Attachment(access, setting, this::onAttachment);
-        services.add(new Rebinding(attachment));
+        services.add(new ReregistrationRetry(attachment));
         access.serve(this::onRequest);
     }
 
@@ -153,7 +153,7 @@ public final class Handset {
         CompletableFuture<Void> response = new CompletableFuture<>();
         byeResponse = response;
         Runnable done = () -> response.complete(null);
-        scheduler.schedule(BYE_PATIENCE, done);
+        scheduler.schedule(BYE_TIMEOUT, done);
         return done;
     }
 
@@ -189,19 +189,19 @@ public final class Handset {
 
     /** Hangs up, logs off and deregisters. If the server is silent, {@code done} may take half a minute. */
     public void switchOff(Runnable done) {
-        off = true;
+        switchedOff = true;
         services.forEach(Service::switchOff);
         List.copyOf(calls).forEach(Call::hangUp);
-        detachAfterByes(BYE_CHECKS, done);
+        detachAfterByes(MAX_BYE_CHECKS, done);
     }
 
-    void forget(Call call) {
+    void removeCall(Call call) {
         calls.remove(call);
     }
 
     private void detachAfterByes(int checksLeft, Runnable done) {
         if (checksLeft > 0 && access.hasDialogs()) {
-            scheduler.schedule(BYE_CHECK, () -> detachAfterByes(checksLeft - 1, done));
+            scheduler.schedule(BYE_CHECK_INTERVAL, () -> detachAfterByes(checksLeft - 1, done));
         } else {
             attachment.detach(done);
         }
@@ -228,7 +228,7 @@ public final class Handset {
         if (!method.equals("INVITE") && !method.equals("MESSAGE")) {
             transaction.respond(SipResponse.of(method.equals("OPTIONS") ? 200 : 405)
                     .with("Allow", "INVITE, ACK, CANCEL, BYE, UPDATE, PRACK, INFO, MESSAGE, NOTIFY, OPTIONS"));
-        } else if (off) {
+        } else if (switchedOff) {
             transaction.respond(SipResponse.of(480));
         } else if (method.equals("INVITE")) {
             onInvite(transaction);
@@ -269,7 +269,7 @@ public final class Handset {
     }
 
     /** Rings or answers over the leg that {@code carrier} makes, or else has {@code refuse} send a status. */
-    public void take(Invitation invitation, Function<Call, Leg.Incoming> carrier, IntConsumer refuse) {
+    public void take(Invitation invitation, Function<Call, Leg.Incoming> legFactory, IntConsumer refuse) {
         services.forEach(service -> service.invited(invitation));
         if (invitation.replacesUnknown()) {
             refuse.accept(481);
@@ -281,7 +281,7 @@ public final class Handset {
             Call call = new Call(this, ++callCount, invitation.caller(), Call.State.RINGING);
             calls.add(call);
             invitation.taken.forEach(action -> action.accept(call));
-            call.arrive(carrier.apply(call), invitation);
+            call.onIncoming(legFactory.apply(call), invitation);
         }
     }
 

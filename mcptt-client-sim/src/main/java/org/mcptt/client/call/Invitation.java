@@ -47,7 +47,7 @@ public final class Invitation {
     }
 
     /** {@code usual} holds if the request asks for no mode. Throws {@link BadMessageException} if it is unreadable. */
-    public Invitation(SipRequest request, AnswerMode usual) {
+    public Invitation(SipRequest request, AnswerMode defaultMode) {
         Bodies bodies = Bodies.of(request);
         Optional<AnswerMode> privileged = AnswerMode.of(request, "Priv-Answer-Mode");
         this.request = request;
@@ -58,7 +58,7 @@ public final class Invitation {
                 .flatMap(Sdp::floorControl)
                 .filter(stream -> !stream.floorParameters().noFloorControl())
                 .isPresent();
-        this.mode = privileged.or(() -> AnswerMode.of(request, "Answer-Mode")).orElse(usual);
+        this.mode = privileged.or(() -> AnswerMode.of(request, "Answer-Mode")).orElse(defaultMode);
         this.forced = privileged.isPresent() && mode == AnswerMode.AUTOMATIC;
         this.replacesUnknown = request.header("Replaces").isPresent();
     }

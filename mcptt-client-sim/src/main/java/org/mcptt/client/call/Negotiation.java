@@ -27,22 +27,22 @@ import org.mcptt.sip.sdp.Sdp;
 public final class Negotiation {
     private static final String PROFILE = "RTP/AVP";
     /** The server lowers it to the user's own. Some take no more than two digits. */
-    private static final int HIGHEST_PRIORITY = 99;
+    private static final int MAX_FLOOR_PRIORITY = 99;
 
     private static final FloorParameters NO_FLOOR_CONTROL =
             new FloorParameters(false, 0, false, false, null, null, /* noFloorControl= */ true);
 
     private final Equipment equipment;
     private final CallMedia media;
-    private final UnaryOperator<Sdp> finish;
+    private final UnaryOperator<Sdp> sdpDecorator;
     private @Nullable Sdp remote;
     /** Null in a call without floor control. */
     private @Nullable FloorParameters floor;
 
     private boolean holding;
 
-    public Negotiation(Equipment equipment, CallMedia media, UnaryOperator<Sdp> finish) {
-        this.finish = finish;
+    public Negotiation(Equipment equipment, CallMedia media, UnaryOperator<Sdp> sdpDecorator) {
+        this.sdpDecorator = sdpDecorator;
         this.equipment = equipment;
         this.media = media;
     }
@@ -74,7 +74,8 @@ public final class Negotiation {
         List<Media> streams = new ArrayList<>();
         streams.add(speech(equipment.codecs().stream().map(SpeechCodec::format).toList(), Direction.SENDRECV));
         if (floorControl) {
-            floor = new FloorParameters(equipment.queueing(), HIGHEST_PRIORITY, asksForFloor, asksForFloor, null, null);
+            floor = new FloorParameters(
+                    equipment.queueing(), MAX_FLOOR_PRIORITY, asksForFloor, asksForFloor, null, null);
             streams.add(Media.floorControl(media.address(Kind.FLOOR).getPort(), floor));
         }
         return describe(streams);
@@ -128,7 +129,7 @@ public final class Negotiation {
         boolean declined = remote().floorControl()
                 .filter(stream -> stream.floorParameters().noFloorControl())
                 .isPresent();
-        return following(
+        return matchingRemote(
                 holding ? (allowed.sends() ? Direction.SENDONLY : Direction.INACTIVE) : allowed,
                 declined ? NO_FLOOR_CONTROL : floor);
     }
@@ -136,7 +137,7 @@ public final class Negotiation {
     /** For the REFER of a call on a pre-established session (TS 24.379 6.4). */
     public Sdp callOffer(boolean floorControl) {
         FloorParameters agreed = requireNonNull(floor);
-        return following(
+        return matchingRemote(
                 Direction.SENDRECV,
                 floorControl
                         ? new FloorParameters(
@@ -155,7 +156,7 @@ public final class Negotiation {
     }
 
     public Sdp offer() {
-        return following(
+        return matchingRemote(
                 holding ? (isHeldByPeer() ? Direction.INACTIVE : Direction.SENDONLY) : Direction.SENDRECV, floor);
     }
 
@@ -194,7 +195,7 @@ public final class Negotiation {
     }
 
     /** With the one codec in use, and the streams in the places that the peer has them. */
-    private Sdp following(Direction direction, @Nullable FloorParameters parameters) {
+    private Sdp matchingRemote(Direction direction, @Nullable FloorParameters parameters) {
         MediaTerms.Format format = terms().sending();
         Codec named = format.codec().format();
         return describe(requireNonNull(remote)
@@ -216,6 +217,6 @@ public final class Negotiation {
     }
 
     private Sdp describe(List<Media> streams) {
-        return finish.apply(Sdp.of(media.address(Kind.RTP).getAddress(), List.of(), streams));
+        return sdpDecorator.apply(Sdp.of(media.address(Kind.RTP).getAddress(), List.of(), streams));
     }
 }

@@ -21,12 +21,12 @@ import org.mcptt.sip.transport.Hop;
 
 /** A conversation that begins with an INVITE of ours. */
 public abstract class OutgoingConversation extends Conversation implements OutgoingInvite.Listener {
-    private final Alarm patience;
+    private final Alarm responseTimer;
     private @Nullable OutgoingInvite invite;
 
     protected OutgoingConversation(Handset handset) {
         super(handset);
-        this.patience = new Alarm(handset.scheduler());
+        this.responseTimer = new Alarm(handset.scheduler());
     }
 
     /** The 200 has been acknowledged and its SDP taken. {@code floor} is null if that has no floor control. */
@@ -43,7 +43,7 @@ public abstract class OutgoingConversation extends Conversation implements Outgo
                 new OutgoingInvite(access.endpoint(), Flow.through(server), access.localParty(), request, offer, parts);
         invite = sent;
         sent.send(this);
-        patience.set(Attachment.PATIENCE, () -> {
+        responseTimer.set(Attachment.PATIENCE, () -> {
             if (!sent.isHeard()) {
                 sent.cancel();
                 handset.attachment().noteSilence();
@@ -54,7 +54,7 @@ public abstract class OutgoingConversation extends Conversation implements Outgo
 
     /** Sends BYE or CANCEL. */
     public final void leave() {
-        patience.cancel();
+        responseTimer.cancel();
         if (!bye() && invite != null) {
             invite.cancel();
         }
@@ -67,7 +67,7 @@ public abstract class OutgoingConversation extends Conversation implements Outgo
 
     @Override
     public final void accepted(Session session, SipResponse response, Optional<Sdp> answer) {
-        patience.cancel();
+        responseTimer.cancel();
         established(session);
         FloorTerms floor;
         try {
@@ -82,7 +82,7 @@ public abstract class OutgoingConversation extends Conversation implements Outgo
 
     @Override
     public final void failed(SipResponse response) {
-        patience.cancel();
+        responseTimer.cancel();
         refused(response);
     }
 }

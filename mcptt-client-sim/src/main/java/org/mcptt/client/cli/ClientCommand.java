@@ -47,10 +47,10 @@ import picocli.CommandLine.Option;
         sortOptions = false)
 final class ClientCommand implements Callable<Integer> {
     /** Says nothing of the steps that Ctrl-C cuts short. */
-    private record Hushed(Terminal terminal, AtExit exit) implements Terminal {
+    private record QuietOnExitTerminal(Terminal terminal, AtExit exit) implements Terminal {
         @Override
         public Terminal of(String client) {
-            return new Hushed(terminal.of(client), exit);
+            return new QuietOnExitTerminal(terminal.of(client), exit);
         }
 
         @Override
@@ -71,7 +71,7 @@ final class ClientCommand implements Callable<Integer> {
         }
     }
 
-    private final Streams streams;
+    private final StandardStreams streams;
     private final Settings settings = new Settings(setting -> true);
     private final Resources resources;
     private final List<String> warnings = new ArrayList<>();
@@ -93,7 +93,7 @@ final class ClientCommand implements Callable<Integer> {
 
     private Consumer<Packet> tap = packet -> {};
 
-    ClientCommand(Streams streams) {
+    ClientCommand(StandardStreams streams) {
         this.streams = streams;
         this.resources = new Resources(streams);
     }
@@ -108,61 +108,65 @@ final class ClientCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         Settings.Loaded loaded = settings.load(warnings::add);
         Script steps = script == null ? null : script(script);
-        boolean held;
+        boolean succeeded;
         try (AtExit cleanUp = new AtExit(resources::closeAll)) {
             if (capture != null) {
                 tap = resources.open(capture, PcapWriter::new);
             }
-            Console console = steps == null && !json && streams.typed()
+            Console console = steps == null && !json && streams.interactive()
                     ? Console.open(loaded.contacts())
-                            .map(opened -> resources.keep("the terminal", opened))
+                            .map(opened -> resources.track("the terminal", opened))
                             .orElse(null)
                     : null;
-            Terminal terminal = new Hushed(
+            Terminal terminal = new QuietOnExitTerminal(
                     console != null ? console : json ? new JsonTerminal(streams, null) : new TextTerminal(streams, ""),
                     cleanUp);
             try {
-                held = steps == null ? type(loaded, console, terminal) : play(loaded, steps, terminal);
+                succeeded =
+                        steps == null ? runInteractive(loaded, console, terminal) : runScript(loaded, steps, terminal);
             } catch (ClientException failure) {
                 terminal.error(failure.getMessage());
-                held = false;
+                succeeded = false;
             }
         }
-        return held && resources.areWhole() ? 0 : 1;
+        return succeeded && resources.allClosedCleanly() ? 0 : 1;
     }
 
-    private boolean type(Settings.Loaded loaded, @Nullable Console console, Terminal terminal) throws IOException {
-        McpttClient client = build(loaded.first(), recording, hasSound(loaded, console != null), terminal);
+    private boolean runInteractive(Settings.Loaded loaded, @Nullable Console console, Terminal terminal)
+            throws IOException {
+        McpttClient client =
+                build(loaded.builderForConfiguredUser(), recording, hasSound(loaded, console != null), terminal);
         boolean registered = register(client, true);
         if (console != null) {
             console.run(client);
             return true;
         }
-        if (streams.typed()) {
+        if (streams.interactive()) {
             terminal.note("Type a command, or help.");
         }
-        boolean held = Keyboard.run(
+        boolean succeeded = Keyboard.run(
                 new BufferedReader(new InputStreamReader(streams.in(), Charset.defaultCharset())),
                 client,
                 terminal,
-                streams.typed());
+                streams.interactive());
         // A person has seen their mistakes; a program needs the exit status.
-        return (held && (registered || client.status().get("registered").equals("true"))) || streams.typed();
+        return (succeeded && (registered || client.status().get("registered").equals("true"))) || streams.interactive();
     }
 
     /** A line that names nobody is for the configured user, or else for the first who is named. */
-    private boolean play(Settings.Loaded loaded, Script steps, Terminal terminal) {
-        Map<String, ClientBuilder> cast = new LinkedHashMap<>();
+    private boolean runScript(Settings.Loaded loaded, Script steps, Terminal terminal) {
+        Map<String, ClientBuilder> builders = new LinkedHashMap<>();
         if (loaded.value("user").isPresent() || steps.users().isEmpty()) {
-            cast.put(loaded.first().id(), loaded.first());
+            builders.put(loaded.builderForConfiguredUser().id(), loaded.builderForConfiguredUser());
         }
-        Function<String, String> idOf = name -> loaded.another().user(name).id();
+        Function<String, String> idOf =
+                name -> loaded.builderForOtherUser().user(name).id();
         steps.users()
-                .forEach(name ->
-                        cast.putIfAbsent(idOf.apply(name), loaded.another().user(name)));
+                .forEach(name -> builders.putIfAbsent(
+                        idOf.apply(name), loaded.builderForOtherUser().user(name)));
 
         Map<String, Script.Actor> actors = new LinkedHashMap<>();
-        cast.forEach((id, builder) -> {
+        builders.forEach((id, builder) -> {
             Terminal own = steps.users().isEmpty() ? terminal : terminal.of(id);
             boolean first = actors.isEmpty();
             Path file = first || recording == null ? recording : recordingOf(recording, id);
@@ -175,9 +179,9 @@ final class ClientCommand implements Callable<Integer> {
     }
 
     private McpttClient build(ClientBuilder client, @Nullable Path record, boolean sound, Terminal terminal) {
-        Consumer<Audio> speaker = record == null ? unheard -> {} : resources.open(record, WavWriter::new);
+        Consumer<Audio> speaker = record == null ? ignored -> {} : resources.open(record, WavWriter::new);
         if (sound) {
-            SoundCard card = resources.keep("the sound card", new SoundCard(terminal::error));
+            SoundCard card = resources.track("the sound card", new SoundCard(terminal::error));
             card.microphone()
                     .ifPresentOrElse(
                             client::microphone,
@@ -188,9 +192,9 @@ final class ClientCommand implements Callable<Integer> {
         if (trace) {
             client.tap(packet -> Trace.of(packet).ifPresent(terminal::note));
         }
-        warnings.forEach(streams::complain);
+        warnings.forEach(streams::printError);
         warnings.clear();
-        return resources.keep("the client", client.build());
+        return resources.track("the client", client.build());
     }
 
     /** Returns false if the server is unreachable and the user may yet take the offer of direct mode. */
@@ -208,8 +212,8 @@ final class ClientCommand implements Callable<Integer> {
         }
     }
 
-    private static boolean hasSound(Settings.Loaded loaded, boolean usually) {
-        return loaded.value("sound").map(Words::truth).orElse(usually);
+    private static boolean hasSound(Settings.Loaded loaded, boolean byDefault) {
+        return loaded.value("sound").map(Words::truth).orElse(byDefault);
     }
 
     /** {@code heard-bob.wav} beside {@code heard.wav}. */

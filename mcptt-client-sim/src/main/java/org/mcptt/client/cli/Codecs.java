@@ -10,7 +10,7 @@ import org.mcptt.client.script.Words;
 /** Codecs by the names that a user gives them. */
 final class Codecs {
     /** Octet-aligned first, because Wireshark assumes it whatever the SDP says. */
-    static final String USUAL = "AMR-WB-OA,AMR-WB,PCMU,PCMA";
+    static final String DEFAULT = "AMR-WB-OA,AMR-WB,PCMU,PCMA";
 
     private enum Name {
         AMR_WB,

@@ -26,7 +26,7 @@ import picocli.CommandLine.Option;
         description = "Registers many users, who call each other with floor control and speech.",
         sortOptions = false)
 final class CrowdCommand implements Callable<Integer> {
-    private static final int MOST_USERS = 20_000;
+    private static final int MAX_USERS = 20_000;
     private static final Set<String> KEYS = Set.of(
             "server",
             "domain",
@@ -40,7 +40,7 @@ final class CrowdCommand implements Callable<Integer> {
             "keep-alive",
             "refresh");
 
-    private final Streams streams;
+    private final StandardStreams streams;
     private final Settings settings = new Settings(setting -> KEYS.contains(setting.key()));
 
     @Option(names = "--users", paramLabel = "N", description = "How many. Default: 1000.")
@@ -68,7 +68,7 @@ final class CrowdCommand implements Callable<Integer> {
     @Nullable
     Path lab;
 
-    CrowdCommand(Streams streams) {
+    CrowdCommand(StandardStreams streams) {
         this.streams = streams;
     }
 
@@ -78,7 +78,7 @@ final class CrowdCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws InterruptedException {
-        Settings.Loaded loaded = settings.load(streams::complain);
+        Settings.Loaded loaded = settings.load(streams::printError);
         Crowd.Plan plan = plan(loaded.codecs().get(0).rate());
         if (lab != null) {
             return writeLab(lab, plan);
@@ -88,9 +88,12 @@ final class CrowdCommand implements Callable<Integer> {
                 .toList();
         Crowd crowd = new Crowd(
                 plan,
-                () -> loaded.another().codecs(codecs).offNetwork(false).preEstablished(false),
+                () -> loaded.builderForOtherUser()
+                        .codecs(codecs)
+                        .offNetwork(false)
+                        .preEstablished(false),
                 streams.out()::println);
-        try (AtExit leave = new AtExit(() -> {
+        try (AtExit cleanUp = new AtExit(() -> {
             if (crowd.tally().completed() + crowd.tally().failed() > 0) {
                 crowd.tally().report().forEach(streams.out()::println);
             }
@@ -99,8 +102,8 @@ final class CrowdCommand implements Callable<Integer> {
             try {
                 crowd.run();
             } catch (ClientException | RejectedExecutionException failure) {
-                if (!leave.hasStarted()) {
-                    streams.complain(String.valueOf(failure.getMessage()));
+                if (!cleanUp.hasStarted()) {
+                    streams.printError(String.valueOf(failure.getMessage()));
                 }
                 return 1;
             }
@@ -109,8 +112,8 @@ final class CrowdCommand implements Callable<Integer> {
     }
 
     private Crowd.Plan plan(int sampleRate) {
-        if (users < 2 || users > MOST_USERS) {
-            throw new IllegalArgumentException("--users: a crowd has 2 to " + MOST_USERS);
+        if (users < 2 || users > MAX_USERS) {
+            throw new IllegalArgumentException("--users: a crowd has 2 to " + MAX_USERS);
         }
         if (!(rate > 0 && rate <= 10_000)) {
             throw new IllegalArgumentException("--rate: must be above 0, and at most 10000");

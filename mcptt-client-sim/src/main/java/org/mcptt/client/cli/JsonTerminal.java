@@ -14,7 +14,7 @@ import org.mcptt.client.event.Event;
 import org.mcptt.client.script.Terminal;
 
 /** One JSON object a line on standard output, in printable ASCII. All else goes to standard error. */
-record JsonTerminal(Streams streams, @Nullable String client) implements Terminal {
+record JsonTerminal(StandardStreams streams, @Nullable String client) implements Terminal {
     private static final JsonFactory JSON =
             new JsonFactoryBuilder().highestNonEscapedChar('~').build();
 
@@ -36,7 +36,7 @@ record JsonTerminal(Streams streams, @Nullable String client) implements Termina
     @Override
     public void error(String line) {
         write("error", Map.of("reason", line));
-        streams.complain(line);
+        streams.printError(line);
     }
 
     private void write(String name, Map<String, Object> details) {

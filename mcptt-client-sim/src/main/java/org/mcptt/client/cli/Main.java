@@ -20,27 +20,27 @@ import picocli.CommandLine.Model.OptionSpec;
 
 /** Exits with 0 if all went well, 1 if something failed, and 2 for a mistake in the command line or a file. */
 public final class Main {
-    private static final int MISTAKE = 2;
+    private static final int USAGE_ERROR = 2;
     private static final List<String> COMMANDS = List.of("client", "demo", "soak");
 
     private Main() {}
 
     public static void main(String[] args) {
         System.getProperties().putIfAbsent("logback.configurationFile", "mcptt-client-logback.xml");
-        System.exit(run(new Streams(System.in, System.out, System.err, isTyped()), args));
+        System.exit(run(new StandardStreams(System.in, System.out, System.err, isInteractive()), args));
     }
 
     /** Java 22 to 24 have a console even where there is no terminal; a piped command's failure then counts for less. */
     @SuppressWarnings("SystemConsoleNull")
-    private static boolean isTyped() {
+    private static boolean isInteractive() {
         return System.console() != null;
     }
 
-    static int run(Streams streams, String... args) {
+    static int run(StandardStreams streams, String... args) {
         String name = args.length == 0 ? "" : args[0];
         if (!COMMANDS.contains(name)) {
-            streams.complain(Spelling.unknown("command", name, COMMANDS));
-            return MISTAKE;
+            streams.printError(Spelling.unknown("command", name, COMMANDS));
+            return USAGE_ERROR;
         }
         boolean crowd = name.equals("client") && args.length > 1 && args[1].equals("crowd");
         CommandSpec spec = switch (name) {
@@ -58,17 +58,17 @@ public final class Main {
                 .setOverwrittenOptionsAllowed(true)
                 .setOut(new PrintWriter(new OutputStreamWriter(streams.out(), UTF_8), true))
                 .setParameterExceptionHandler((mistake, all) -> {
-                    streams.complain(describe(mistake, spec) + " (see " + spec.name() + " --help)");
-                    return MISTAKE;
+                    streams.printError(describe(mistake, spec) + " (see " + spec.name() + " --help)");
+                    return USAGE_ERROR;
                 })
                 .setExecutionExceptionHandler((failure, command, parsed) -> {
                     boolean mistake = failure instanceof InputException || failure instanceof IllegalArgumentException;
                     if (failure instanceof InputException) {
-                        String.valueOf(failure.getMessage()).lines().forEach(streams::complain);
+                        String.valueOf(failure.getMessage()).lines().forEach(streams::printError);
                     } else {
-                        streams.complain(mistake ? String.valueOf(failure.getMessage()) : failure.toString());
+                        streams.printError(mistake ? String.valueOf(failure.getMessage()) : failure.toString());
                     }
-                    return mistake ? MISTAKE : 1;
+                    return mistake ? USAGE_ERROR : 1;
                 })
                 .execute(Arrays.copyOfRange(args, crowd ? 2 : 1, args.length));
     }
@@ -88,7 +88,7 @@ public final class Main {
         return String.valueOf(mistake.getMessage());
     }
 
-    private static CommandSpec demo(Streams streams) {
+    private static CommandSpec demo(StandardStreams streams) {
         CommandLine.Model.PositionalParamSpec service = CommandLine.Model.PositionalParamSpec.builder()
                 .paramLabel("SERVICE")
                 .index("0")
@@ -112,7 +112,7 @@ public final class Main {
                 }
                 return 0;
             } catch (ClientException failure) {
-                streams.complain("the demo failed: " + failure.getMessage());
+                streams.printError("the demo failed: " + failure.getMessage());
                 return 1;
             }
         };

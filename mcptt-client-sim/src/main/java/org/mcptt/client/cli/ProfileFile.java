@@ -15,7 +15,7 @@ import org.mcptt.input.YamlNode;
 
 /** The {@code profile} of client.yaml. Throws {@link InputException}. */
 final class ProfileFile {
-    private static final int MOST_GROUPS = 16;
+    private static final int MAX_GROUPS = 16;
 
     private ProfileFile() {}
 
@@ -54,11 +54,11 @@ final class ProfileFile {
                 "T233",
                 "patience");
         BiFunction<String, Duration, Duration> timer =
-                (name, usual) -> (name.equals("TFP5") ? node.find("max-duration") : timers.find(name))
+                (name, defaults) -> (name.equals("TFP5") ? node.find("max-duration") : timers.find(name))
                         .map(YamlNode::duration)
-                        .orElse(usual);
-        BiFunction<String, Integer, Integer> counter = (name, usual) ->
-                timers.find(name).map(value -> value.integer(1, 100)).orElse(usual);
+                        .orElse(defaults);
+        BiFunction<String, Integer, Integer> counter = (name, defaults) ->
+                timers.find(name).map(value -> value.integer(1, 100)).orElse(defaults);
         return new Profile(
                 node.find("address")
                         .map(address -> address.as(ClientBuilder::ownAddress))
@@ -88,29 +88,28 @@ final class ProfileFile {
         List<String> names =
                 list.items().stream().map(group -> group.text().strip()).toList();
         if (names.isEmpty()
-                || names.size() > MOST_GROUPS
+                || names.size() > MAX_GROUPS
                 || !names.stream().allMatch(name -> name.matches("[^\\s,]{1,80}"))) {
-            throw list.error(
-                    "give 1 to " + MOST_GROUPS + " names, as in [fire, medics], each without spaces or commas");
+            throw list.error("give 1 to " + MAX_GROUPS + " names, as in [fire, medics], each without spaces or commas");
         }
         return names;
     }
 
     private static OffNetworkTimers floorTimers(
             YamlNode node, BiFunction<String, Duration, Duration> timer, BiFunction<String, Integer, Integer> counter) {
-        OffNetworkTimers usual = OffNetworkTimers.DEFAULT;
+        OffNetworkTimers defaults = OffNetworkTimers.DEFAULT;
         try {
             return new OffNetworkTimers(
-                    timer.apply("T201", usual.request()),
-                    counter.apply("C201", usual.requestLimit()),
-                    timer.apply("T203", usual.endOfMedia()),
-                    timer.apply("T205", usual.granted()),
-                    counter.apply("C205", usual.grantedLimit()),
-                    timer.apply("T206", usual.talkTime()),
-                    timer.apply("T207", usual.talkWarning()),
-                    timer.apply("T230", usual.inactivity()),
-                    timer.apply("T233", usual.queuedGrant()),
-                    timer.apply("patience", usual.patience()));
+                    timer.apply("T201", defaults.request()),
+                    counter.apply("C201", defaults.requestLimit()),
+                    timer.apply("T203", defaults.endOfMedia()),
+                    timer.apply("T205", defaults.granted()),
+                    counter.apply("C205", defaults.grantedLimit()),
+                    timer.apply("T206", defaults.talkTime()),
+                    timer.apply("T207", defaults.talkWarning()),
+                    timer.apply("T230", defaults.inactivity()),
+                    timer.apply("T233", defaults.queuedGrant()),
+                    timer.apply("patience", defaults.patience()));
         } catch (IllegalArgumentException mistake) {
             throw node.error(String.valueOf(mistake.getMessage()));
         }

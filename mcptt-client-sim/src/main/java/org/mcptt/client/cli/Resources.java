@@ -17,24 +17,24 @@ final class Resources {
         T open(Path file) throws IOException;
     }
 
-    private final Streams streams;
+    private final StandardStreams streams;
     private final Deque<Map.Entry<String, AutoCloseable>> open = new ArrayDeque<>();
     private volatile boolean incomplete;
 
-    Resources(Streams streams) {
+    Resources(StandardStreams streams) {
         this.streams = streams;
     }
 
     /** Throws {@link InputException} if the file cannot be written. */
     <T extends AutoCloseable> T open(Path file, Opener<T> opener) {
         try {
-            return keep(file.toString(), opener.open(file));
+            return track(file.toString(), opener.open(file));
         } catch (IOException e) {
             throw new Location(file.toString(), 0).error("cannot write: " + causeOf(e));
         }
     }
 
-    synchronized <T extends AutoCloseable> T keep(String name, T resource) {
+    synchronized <T extends AutoCloseable> T track(String name, T resource) {
         open.push(Map.entry(name, resource));
         return resource;
     }
@@ -45,13 +45,13 @@ final class Resources {
             try {
                 resource.getValue().close();
             } catch (Exception e) {
-                streams.complain(resource.getKey() + " is incomplete: " + causeOf(e));
+                streams.printError(resource.getKey() + " is incomplete: " + causeOf(e));
                 incomplete = true;
             }
         }
     }
 
-    boolean areWhole() {
+    boolean allClosedCleanly() {
         return !incomplete;
     }
 

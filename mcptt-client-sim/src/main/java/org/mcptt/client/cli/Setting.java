@@ -71,7 +71,8 @@ record Setting(String key, String label, String help, BiConsumer<ClientBuilder, 
                     "PEM certificates to trust for tls://. Default: Java's.",
                     (client, file) -> client.authorities(Path.of(file))),
             // The command, not the builder, reads these three.
-            new Setting("codecs", LIST, "In order of preference. Default: " + Codecs.USUAL + ".", (client, list) -> {}),
+            new Setting(
+                    "codecs", LIST, "In order of preference. Default: " + Codecs.DEFAULT + ".", (client, list) -> {}),
             new Setting(
                     "sound",
                     SWITCH,

@@ -29,30 +29,30 @@ import picocli.CommandLine.Model.OptionSpec;
 /** The flags that are keys of client.yaml too, and that file. */
 final class Settings {
     /** What only one user can have. */
-    private static final Set<String> PERSONAL = Set.of("user", "public-identity", "client-id", "token-file");
+    private static final Set<String> PER_USER_KEYS = Set.of("user", "public-identity", "client-id", "token-file");
 
     /** A setting's value, and how to blame the flag or the line that it came from. */
-    private record Given(Setting setting, String value, Function<String, RuntimeException> blame) {}
+    private record SettingValue(Setting setting, String value, Function<String, RuntimeException> errorFactory) {}
 
     /** The flags and the file, read and checked. */
     static final class Loaded {
-        private final List<Given> values;
+        private final List<SettingValue> values;
         private final @Nullable Profile profile;
         private final List<SpeechCodec> codecs;
 
-        private Loaded(List<Given> values, @Nullable Profile profile, Consumer<String> warnings) {
+        private Loaded(List<SettingValue> values, @Nullable Profile profile, Consumer<String> warnings) {
             this.values = values;
             this.profile = profile;
-            Given chosen = values.stream()
+            SettingValue chosen = values.stream()
                     .filter(given -> given.setting().key().equals("codecs"))
                     .findFirst()
                     .orElse(null);
             try {
-                this.codecs = Codecs.named(chosen == null ? Codecs.USUAL : chosen.value(), warnings);
+                this.codecs = Codecs.named(chosen == null ? Codecs.DEFAULT : chosen.value(), warnings);
             } catch (IllegalArgumentException mistake) {
-                throw requireNonNull(chosen).blame().apply(String.valueOf(mistake.getMessage()));
+                throw requireNonNull(chosen).errorFactory().apply(String.valueOf(mistake.getMessage()));
             }
-            var unused = first();
+            var unused = builderForConfiguredUser();
         }
 
         List<SpeechCodec> codecs() {
@@ -60,21 +60,21 @@ final class Settings {
         }
 
         /** For the configured user. */
-        ClientBuilder first() {
+        ClientBuilder builderForConfiguredUser() {
             return apply(given -> true);
         }
 
         /** For a further user, who is yet to be named. Off the network, each needs an address of their own. */
-        ClientBuilder another() {
+        ClientBuilder builderForOtherUser() {
             boolean direct = value("off-network").filter(Words::truth).isPresent();
-            return apply(given -> !PERSONAL.contains(given.setting().key())
+            return apply(given -> !PER_USER_KEYS.contains(given.setting().key())
                     && !(direct && given.setting().key().equals("address")));
         }
 
         Optional<String> value(String key) {
             return values.stream()
                     .filter(given -> given.setting().key().equals(key))
-                    .map(Given::value)
+                    .map(SettingValue::value)
                     .findFirst();
         }
 
@@ -92,16 +92,16 @@ final class Settings {
                     .toList();
         }
 
-        private ClientBuilder apply(Predicate<Given> wanted) {
+        private ClientBuilder apply(Predicate<SettingValue> wanted) {
             ClientBuilder client = McpttClient.builder().codecs(codecs);
             if (profile != null) {
                 client.direct(direct -> direct.profile(profile));
             }
-            for (Given given : values.stream().filter(wanted).toList()) {
+            for (SettingValue given : values.stream().filter(wanted).toList()) {
                 try {
                     given.setting().apply().accept(client, given.value());
                 } catch (IllegalArgumentException | InputException mistake) {
-                    throw given.blame().apply(String.valueOf(mistake.getMessage()));
+                    throw given.errorFactory().apply(String.valueOf(mistake.getMessage()));
                 }
             }
             return client;
@@ -138,10 +138,10 @@ final class Settings {
 
     /** Throws {@link InputException} or {@link IllegalArgumentException} at a mistake. */
     Loaded load(Consumer<String> warnings) {
-        List<Given> fromFlags = new ArrayList<>();
+        List<SettingValue> fromFlags = new ArrayList<>();
         flags.forEach((setting, flag) -> Optional.<List<String>>ofNullable(flag.getValue())
                 .filter(all -> !all.isEmpty())
-                .ifPresent(all -> fromFlags.add(new Given(
+                .ifPresent(all -> fromFlags.add(new SettingValue(
                         setting,
                         setting.isList() ? String.join(",", all) : all.get(all.size() - 1),
                         cause -> new IllegalArgumentException("--" + setting.key() + ": " + cause)))));
@@ -151,25 +151,24 @@ final class Settings {
                 > 1) {
             throw new IllegalArgumentException("give --password or --password-file, not both");
         }
-        Path usual = Path.of(System.getProperty("mcptt.home", ""), "config", "client.yaml");
+        Path defaultFile = Path.of(System.getProperty("mcptt.home", ""), "config", "client.yaml");
         Path named = config.getValue();
-        if (named == null && !Files.exists(usual)) {
+        if (named == null && !Files.exists(defaultFile)) {
             return new Loaded(fromFlags, null, warnings);
         }
-        YamlNode root = YamlNode.read(requireNonNullElse(named, usual))
+        YamlNode root = YamlNode.read(requireNonNullElse(named, defaultFile))
                 .keys(Stream.concat(Setting.ALL.stream().map(Setting::key), Stream.of("profile"))
                         .toArray(String[]::new));
         if (root.find("password").isPresent() && root.find("password-file").isPresent()) {
             throw root.get("password-file").error("give password or password-file, not both");
         }
-        Stream<Given> fromFile = Setting.ALL.stream()
+        Stream<SettingValue> fromFile = Setting.ALL.stream()
                 .filter(setting -> fromFlags.stream()
                         .noneMatch(given -> given.setting().subject().equals(setting.subject())))
-                .flatMap(
-                        setting -> root
-                                .find(setting.key())
-                                .map(node -> new Given(setting, setting.valueIn(node), node::error))
-                                .stream());
+                .flatMap(setting -> root
+                        .find(setting.key())
+                        .map(node -> new SettingValue(setting, setting.valueIn(node), node::error))
+                        .stream());
         return new Loaded(
                 Stream.concat(fromFile, fromFlags.stream()).toList(),
                 root.find("profile").map(ProfileFile::read).orElse(null),

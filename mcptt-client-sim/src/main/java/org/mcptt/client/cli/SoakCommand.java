@@ -15,11 +15,11 @@ import picocli.CommandLine.Option;
                         + " heap, file descriptors, threads and direct memory stay flat.")
 final class SoakCommand implements Callable<Integer> {
     /** In less, the server would still be warming up when the samples begin to count. */
-    private static final int FEWEST_MINUTES = 5;
+    private static final int MIN_MINUTES = 5;
 
-    private static final int MOST_MINUTES = 7 * 24 * 60;
+    private static final int MAX_MINUTES = 7 * 24 * 60;
 
-    private final Streams streams;
+    private final StandardStreams streams;
 
     @Option(
             names = "--minutes",
@@ -27,20 +27,20 @@ final class SoakCommand implements Callable<Integer> {
             description = "How long; it then winds down for at most 5 more. Default: 60.")
     int minutes = 60;
 
-    SoakCommand(Streams streams) {
+    SoakCommand(StandardStreams streams) {
         this.streams = streams;
     }
 
     @Override
     public Integer call() throws InterruptedException {
-        if (minutes < FEWEST_MINUTES || minutes > MOST_MINUTES) {
-            throw new IllegalArgumentException("--minutes: a soak takes " + FEWEST_MINUTES + " to " + MOST_MINUTES);
+        if (minutes < MIN_MINUTES || minutes > MAX_MINUTES) {
+            throw new IllegalArgumentException("--minutes: a soak takes " + MIN_MINUTES + " to " + MAX_MINUTES);
         }
         try {
             new Soak(streams.out()).run(Main.fromLauncher("mcptt.launcher"), Duration.ofMinutes(minutes));
             return 0;
         } catch (ClientException failure) {
-            streams.complain("the soak failed: " + failure.getMessage());
+            streams.printError("the soak failed: " + failure.getMessage());
             return 1;
         }
     }

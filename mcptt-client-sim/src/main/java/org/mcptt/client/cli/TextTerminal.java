@@ -9,7 +9,7 @@ import org.mcptt.client.event.Explanation;
 import org.mcptt.client.script.Terminal;
 
 /** Events for a person, one a line, and a second line to explain a refusal. */
-record TextTerminal(Streams streams, String prefix) implements Terminal {
+record TextTerminal(StandardStreams streams, String prefix) implements Terminal {
     private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern("HH:mm:ss.SSS ", Locale.ROOT);
 
     @Override
@@ -35,6 +35,6 @@ record TextTerminal(Streams streams, String prefix) implements Terminal {
 
     @Override
     public void error(String line) {
-        streams.complain(line);
+        streams.printError(line);
     }
 }

@@ -25,13 +25,13 @@ import org.mcptt.sip.body.AnswerMode;
 
 /** Completes commands, their words, contacts, events and WAV files. */
 final class Completion implements Completer {
-    private static final int MOST_CONTACTS = 1000;
+    private static final int MAX_CONTACTS = 1000;
     private static final Pattern LITERAL = Pattern.compile("(?<![\\w-])[a-z][a-z-]*");
 
     private final Set<String> contacts = new ConcurrentSkipListSet<>();
 
     void addContact(String name) {
-        if (contacts.size() < MOST_CONTACTS && name.matches("[^\\s,]+")) {
+        if (contacts.size() < MAX_CONTACTS && name.matches("[^\\s,]+")) {
             contacts.add(name);
         }
     }
@@ -44,7 +44,7 @@ final class Completion implements Completer {
     }
 
     /** What may follow these words. */
-    List<String> after(List<String> words, String begun) {
+    List<String> after(List<String> words, String prefix) {
         Map<String, String> usages = Commands.usages();
         if (words.isEmpty() || words.equals(List.of("help"))) {
             return List.copyOf(usages.keySet());
@@ -73,7 +73,7 @@ final class Completion implements Completer {
             return words.get(1).equals("answer") ? Words.namesOf(AnswerMode.class) : List.of();
         }
         if (usage.contains("FILE")) {
-            all.addAll(files(begun.substring(0, begun.lastIndexOf('/') + 1)));
+            all.addAll(files(prefix.substring(0, prefix.lastIndexOf('/') + 1)));
         }
         return all;
     }

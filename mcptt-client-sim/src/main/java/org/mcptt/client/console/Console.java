@@ -42,7 +42,7 @@ public final class Console implements Terminal, AutoCloseable {
     private static final String PTT = "push-to-talk";
 
     private final org.jline.terminal.Terminal screen;
-    private final Prompt reader;
+    private final StatusLineReader reader;
     private final StatusLine status = new StatusLine();
     private final Completion completion = new Completion();
     /** A terminal may block, and the client's thread must not. */
@@ -53,7 +53,7 @@ public final class Console implements Terminal, AutoCloseable {
     Console(org.jline.terminal.Terminal screen, Path history, Collection<String> contacts) {
         this.screen = screen;
         contacts.forEach(completion::addContact);
-        this.reader = new Prompt(screen);
+        this.reader = new StatusLineReader(screen);
         reader.setCompleter(completion);
         reader.setParser(new DefaultParser().escapeChars(null));
         reader.setOpt(LineReader.Option.DISABLE_EVENT_EXPANSION);
@@ -75,8 +75,8 @@ public final class Console implements Terminal, AutoCloseable {
                 screen.close();
                 return Optional.empty();
             }
-            Thread typist = Thread.currentThread();
-            screen.handle(Signal.INT, signal -> typist.interrupt());
+            Thread inputThread = Thread.currentThread();
+            screen.handle(Signal.INT, signal -> inputThread.interrupt());
             Path state = Optional.ofNullable(System.getenv("XDG_STATE_HOME"))
                     .filter(folder -> !folder.isEmpty())
                     .map(Path::of)
@@ -156,12 +156,12 @@ public final class Console implements Terminal, AutoCloseable {
             if (status.toggle() && !keyboard.isTalking()) {
                 client.press();
             } else {
-                status.letGo();
+                status.cancelRequest();
                 client.release();
             }
             print(List.of());
         } catch (ClientException refused) {
-            status.letGo();
+            status.cancelRequest();
             error(refused.getMessage());
         }
         return true;

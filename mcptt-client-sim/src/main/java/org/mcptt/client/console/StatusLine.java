@@ -15,8 +15,8 @@ final class StatusLine {
     private String call = "no call";
     private String floor = "";
     private boolean emergency;
-    private boolean asking;
-    private boolean holding;
+    private boolean requestPending;
+    private boolean hasFloor;
 
     synchronized void observe(Event event) {
         String peer = Explanation.nameOf(event.get("peer"));
@@ -47,18 +47,18 @@ final class StatusLine {
 
     /** The key was struck. Returns whether that is a press, rather than a release. */
     synchronized boolean toggle() {
-        asking = !asking && !holding;
-        holding = false;
-        return asking;
+        requestPending = !requestPending && !hasFloor;
+        hasFloor = false;
+        return requestPending;
     }
 
     /** The press was refused, or was none. */
-    synchronized void letGo() {
-        asking = false;
+    synchronized void cancelRequest() {
+        requestPending = false;
     }
 
     synchronized String text() {
-        String key = floor.isEmpty() ? "" : asking || holding ? "Space: release" : "Space: press";
+        String key = floor.isEmpty() ? "" : requestPending || hasFloor ? "Space: release" : "Space: press";
         return Event.printable(Stream.of(user + link, call, emergency ? "EMERGENCY" : "", floor, key)
                 .filter(part -> !part.isEmpty())
                 .collect(Collectors.joining(" | ", " ", " ")));
@@ -74,8 +74,8 @@ final class StatusLine {
                         "floor: " + (event.get("talker").isEmpty() ? peer : Explanation.nameOf(event.get("talker"))),
                         false);
             case FLOOR_IDLE, FLOOR_REVOKED -> setFloor("floor: free", false);
-            case FLOOR_DENIED -> asking = false;
-            case FLOOR_QUEUED -> asking = true;
+            case FLOOR_DENIED -> requestPending = false;
+            case FLOOR_QUEUED -> requestPending = true;
             case EMERGENCY, EMERGENCY_CANCELLED -> emergency = event.type() == EventType.EMERGENCY;
             case ENDED -> begin(event, "no call");
             default -> {}
@@ -91,7 +91,7 @@ final class StatusLine {
 
     private void setFloor(String text, boolean ours) {
         floor = text;
-        holding = ours;
-        asking = false;
+        hasFloor = ours;
+        requestPending = false;
     }
 }

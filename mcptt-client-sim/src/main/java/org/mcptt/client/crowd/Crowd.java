@@ -27,11 +27,11 @@ import org.mcptt.client.socket.ClientLoop;
  * call both have the floor and speak once.
  */
 public final class Crowd implements AutoCloseable {
-    private static final int AT_ONCE = 16;
+    private static final int PARALLEL_REGISTRATIONS = 16;
     /** Logging off from a silent server takes each user seconds. */
-    private static final int LEAVING_AT_ONCE = 200;
+    private static final int PARALLEL_DEREGISTRATIONS = 200;
 
-    private static final double LEAST_HEARD = 0.95;
+    private static final double MIN_RECEIVED_FRACTION = 0.95;
     private static final long SECOND_NS = 1_000_000_000;
 
     /**
@@ -54,8 +54,8 @@ public final class Crowd implements AutoCloseable {
                     0, Runtime.getRuntime().availableProcessors())
             .mapToObj(any -> new ClientLoop())
             .toList();
-    private final Queue<Member> everyone = new ConcurrentLinkedQueue<>();
-    private final BlockingDeque<Member> free = new LinkedBlockingDeque<>();
+    private final Queue<CrowdClient> clients = new ConcurrentLinkedQueue<>();
+    private final BlockingDeque<CrowdClient> free = new LinkedBlockingDeque<>();
     private final ExecutorService calls = Executors.newCachedThreadPool();
 
     private volatile boolean closing;
@@ -74,11 +74,11 @@ public final class Crowd implements AutoCloseable {
     /** Returns when the last call has ended. Throws {@link ClientException} if a user cannot register. */
     public void run() throws InterruptedException {
         long beganNs = System.nanoTime();
-        join(1);
+        addClient(1);
         inParallel(
-                AT_ONCE,
+                PARALLEL_REGISTRATIONS,
                 IntStream.rangeClosed(2, plan.users())
-                        .<Runnable>mapToObj(number -> () -> join(number))
+                        .<Runnable>mapToObj(number -> () -> addClient(number))
                         .toList());
         progress.accept(String.format(
                 Locale.ROOT, "%d users registered in %.1f s", plan.users(), (System.nanoTime() - beganNs) / 1e9));
@@ -109,9 +109,9 @@ public final class Crowd implements AutoCloseable {
         calls.shutdownNow();
         try {
             inParallel(
-                    LEAVING_AT_ONCE,
-                    everyone.stream()
-                            .<Runnable>map(member -> member.client::close)
+                    PARALLEL_DEREGISTRATIONS,
+                    clients.stream()
+                            .<Runnable>map(crowdClient -> crowdClient.client::close)
                             .toList());
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
@@ -119,12 +119,12 @@ public final class Crowd implements AutoCloseable {
         loops.forEach(ClientLoop::close);
     }
 
-    private void join(int number) {
-        Member member =
-                new Member(settings.get().user(plan.user(number)).loop(loops.get(number % loops.size())), tally);
-        everyone.add(member);
-        member.client.register();
-        free.add(member);
+    private void addClient(int number) {
+        CrowdClient crowdClient =
+                new CrowdClient(settings.get().user(plan.user(number)).loop(loops.get(number % loops.size())), tally);
+        clients.add(crowdClient);
+        crowdClient.client.register();
+        free.add(crowdClient);
     }
 
     private void place() {
@@ -133,11 +133,11 @@ public final class Crowd implements AutoCloseable {
             tally.fail("no two users were free: lower the rate, or add users");
             return;
         }
-        Member caller = free.remove();
-        Member callee = free.remove();
+        CrowdClient caller = free.remove();
+        CrowdClient callee = free.remove();
         calls.execute(() -> {
             try {
-                converse(caller, callee);
+                runCall(caller, callee);
                 tally.complete();
             } catch (ClientException failure) {
                 tally.fail(failure.getMessage());
@@ -151,29 +151,29 @@ public final class Crowd implements AutoCloseable {
         });
     }
 
-    private void converse(Member caller, Member callee) throws InterruptedException {
-        caller.forgetEvents();
-        callee.forgetEvents();
+    private void runCall(CrowdClient caller, CrowdClient callee) throws InterruptedException {
+        caller.clearEvents();
+        callee.clearEvents();
         caller.client.call(callee.client.id(), CallOption.AUTO);
-        if (!caller.await(EventType.CONNECTED).get("floor").equals("true")) {
+        if (!caller.expect(EventType.CONNECTED).get("floor").equals("true")) {
             throw new ClientException("the call has no floor control");
         }
-        callee.await(EventType.CONNECTED);
-        turn(caller, callee);
-        turn(callee, caller);
+        callee.expect(EventType.CONNECTED);
+        talkBurst(caller, callee);
+        talkBurst(callee, caller);
         caller.client.hangup();
-        caller.await(EventType.ENDED);
-        callee.await(EventType.ENDED);
+        caller.expect(EventType.ENDED);
+        callee.expect(EventType.ENDED);
     }
 
-    private void turn(Member talker, Member listener) throws InterruptedException {
+    private void talkBurst(CrowdClient talker, CrowdClient listener) throws InterruptedException {
         talker.client.talk(plan.speech());
-        int sent = Integer.parseInt(talker.await(EventType.TALKED).get("packets"));
+        int sent = Integer.parseInt(talker.expect(EventType.TALKED).get("packets"));
         talker.client.release();
-        talker.await(EventType.FLOOR_IDLE);
-        int heard = listener.hear(sent);
-        tally.turn(sent, heard);
-        if (heard < LEAST_HEARD * sent) {
+        talker.expect(EventType.FLOOR_IDLE);
+        int heard = listener.countReceivedPackets(sent);
+        tally.addTalkBurst(sent, heard);
+        if (heard < MIN_RECEIVED_FRACTION * sent) {
             throw new ClientException("more than a twentieth of a turn was lost");
         }
     }

@@ -12,7 +12,7 @@ import org.mcptt.client.event.EventType;
 /** What has come of a crowd's calls. Any thread may use it. */
 public final class Tally {
     private static final List<String> FIGURES = List.of("access-ms", "end-to-end-ms", "mouth-to-ear-ms", "jitter-ms");
-    private static final int MOST_CAUSES = 20;
+    private static final int MAX_CAUSES = 20;
 
     private final Map<String, List<Double>> samples = new HashMap<>();
     private final Map<String, Integer> failures = new LinkedHashMap<>();
@@ -79,10 +79,10 @@ public final class Tally {
 
     synchronized void fail(String cause) {
         failures.merge(
-                failures.size() < MOST_CAUSES || failures.containsKey(cause) ? cause : "other causes", 1, Integer::sum);
+                failures.size() < MAX_CAUSES || failures.containsKey(cause) ? cause : "other causes", 1, Integer::sum);
     }
 
-    synchronized void turn(int packetsSent, int packetsHeard) {
+    synchronized void addTalkBurst(int packetsSent, int packetsHeard) {
         sent += packetsSent;
         heard += packetsHeard;
     }

@@ -19,15 +19,15 @@ import org.mcptt.sip.message.Tokens;
 
 /** Clients make calls through a real server. Every step is checked, and every arrow is a packet that passed. */
 public enum Demo {
-    CALLS(2, BasicScenes::calls),
-    EMERGENCY(3, ServiceScenes::emergency),
-    FIRST_TO_ANSWER(3, ServiceScenes::firstToAnswer),
-    ALIAS(3, ServiceScenes::alias),
-    TRANSFER(3, ServiceScenes::transfer),
-    FORWARDING(3, ServiceScenes::forwarding),
-    CALL_BACK(2, ServiceScenes::callBack),
-    REMOTE_CALL(3, ServiceScenes::remoteCall),
-    PRE_ESTABLISHED(2, ServiceScenes::preEstablished);
+    CALLS(2, BasicCallScenarios::calls),
+    EMERGENCY(3, ServiceScenarios::emergency),
+    FIRST_TO_ANSWER(3, ServiceScenarios::firstToAnswer),
+    ALIAS(3, ServiceScenarios::alias),
+    TRANSFER(3, ServiceScenarios::transfer),
+    FORWARDING(3, ServiceScenarios::forwarding),
+    CALL_BACK(2, ServiceScenarios::callBack),
+    REMOTE_CALL(3, ServiceScenarios::remoteCall),
+    PRE_ESTABLISHED(2, ServiceScenarios::preEstablished);
 
     /** The demo that has no server, and so is none of these. */
     public static final String OFF_NETWORK = "off-network";
@@ -38,11 +38,11 @@ public enum Demo {
     private final int clients;
 
     @SuppressWarnings("ImmutableEnumChecker") // Static methods.
-    private final Consumer<Stage> scenes;
+    private final Consumer<ScenarioRunner> scenarios;
 
-    Demo(int clients, Consumer<Stage> scenes) {
+    Demo(int clients, Consumer<ScenarioRunner> scenarios) {
         this.clients = clients;
-        this.scenes = scenes;
+        this.scenarios = scenarios;
     }
 
     /** Starts a server from this class path. Throws {@link ClientException} unless everything happens as it should. */
@@ -66,12 +66,12 @@ public enum Demo {
 
     /** Throws {@link ClientException} unless everything happens as it should. */
     public static void runOffNetwork(PrintStream out) {
-        DirectScenes.play(out);
+        OffNetworkScenarios.run(out);
     }
 
     /** Starts a cluster from this class path, and kills the member that has a call. Throws likewise. */
     public static void runFailover(String serverClasspath, PrintStream out) {
-        new FailoverScenes(out).play(serverClasspath);
+        new FailoverScenario(out).run(serverClasspath);
     }
 
     static ProcessBuilder launcher(String serverClasspath) {
@@ -99,9 +99,9 @@ public enum Demo {
         out.println("A server on " + server + " and " + (clients == 2 ? "two" : "three")
                 + " clients. Each arrow is what a client sent or received:");
         out.println("--- SIP   ... floor control   === speech   xN so many packets   (keep-alives are left out)");
-        try (Stage stage = new Stage(
+        try (ScenarioRunner runner = new ScenarioRunner(
                 out, log, clients, () -> McpttClient.builder().server(server).password(password))) {
-            scenes.accept(stage);
+            scenarios.accept(runner);
         }
         out.println();
         out.println("All of it happened. Next: ./mcptt server, and in another terminal ./mcptt client --user alice");

@@ -7,17 +7,17 @@ import java.util.stream.Collectors;
 
 /** A client's events, and how far its user has read. Any thread may use it. */
 public final class EventLog {
-    private static final int MOST_KEPT = 10_000;
-    private static final int MOST_SHOWN = 8;
+    private static final int MIN_RETAINED_EVENTS = 10_000;
+    private static final int MAX_EVENTS_IN_MESSAGE = 8;
 
     private final List<Event> events = new ArrayList<>();
     private int unread;
     private boolean closed;
 
     public synchronized void add(Event event) {
-        if (events.size() == 2 * MOST_KEPT) {
-            events.subList(0, MOST_KEPT).clear();
-            unread = Math.max(0, unread - MOST_KEPT);
+        if (events.size() == 2 * MIN_RETAINED_EVENTS) {
+            events.subList(0, MIN_RETAINED_EVENTS).clear();
+            unread = Math.max(0, unread - MIN_RETAINED_EVENTS);
         }
         events.add(event);
         notifyAll();
@@ -61,7 +61,7 @@ public final class EventLog {
         String limit = closed
                 ? "before the client was closed"
                 : "within " + (millis % 1000 == 0 ? millis / 1000 + "s" : millis + "ms");
-        int first = Math.max(unread, events.size() - MOST_SHOWN);
+        int first = Math.max(unread, events.size() - MAX_EVENTS_IN_MESSAGE);
         String instead = events.subList(first, events.size()).stream()
                 .map(Event::toString)
                 .collect(Collectors.joining("; ", first > unread ? "...; " : "", ""));

@@ -25,14 +25,14 @@ import org.mcptt.sip.time.Scheduler;
 
 /** One session's ports, with the speech and floor of the call that uses them. */
 public final class CallMedia {
-    private static final int MOST_EARLY = 500;
+    private static final int MAX_EARLY_PACKETS = 500;
     private static final Duration FIRST_KEEP_ALIVE = Duration.ofMillis(10);
     private static final Duration KEEP_ALIVE = Duration.ofSeconds(5);
-    private static final Duration GRANT_PATIENCE = Duration.ofSeconds(10);
-    private static final Duration QUEUE_PATIENCE = Duration.ofMinutes(1);
+    private static final Duration GRANT_TIMEOUT = Duration.ofSeconds(10);
+    private static final Duration QUEUE_TIMEOUT = Duration.ofMinutes(1);
 
     /** Speech that is being sent, or that waits for the floor. */
-    private record Turn(Audio speech, CompletableFuture<Void> done) {}
+    private record TalkRequest(Audio speech, CompletableFuture<Void> done) {}
 
     private final Scheduler scheduler;
 
@@ -40,34 +40,34 @@ public final class CallMedia {
     private final long ssrc = ThreadLocalRandom.current().nextLong(1, 1L << 32);
     private final String cname = Tokens.next();
     private final @Nullable Microphone microphone;
-    private final Mouth mouth;
-    private final Ear ear;
+    private final RtpSender sender;
+    private final RtpReceiver receiver;
     private final Alarm keepAlive;
-    private final Alarm floorWait;
+    private final Alarm floorTimer;
     /** Packets that overtook the answer. */
-    private final List<Runnable> early = new ArrayList<>();
+    private final List<Runnable> earlyPackets = new ArrayList<>();
 
     private MediaTerms terms = MediaTerms.NONE;
     private Consumer<Event> events = event -> {};
     private boolean started;
     private @Nullable FloorChannel floor;
-    private @Nullable Turn turn;
+    private @Nullable TalkRequest talkRequest;
     /** The user has pressed, and the microphone waits for the floor. */
-    private boolean keyed;
+    private boolean pttPressed;
 
     public CallMedia(
             Scheduler scheduler, MediaSockets sockets, Consumer<Audio> speaker, @Nullable Microphone microphone) {
         this.microphone = microphone;
         this.scheduler = scheduler;
 
-        this.mouth = new Mouth(scheduler, cname, this::send, () -> {
+        this.sender = new RtpSender(scheduler, cname, this::send, () -> {
             if (floor != null) {
                 floor.spoke();
             }
         });
-        this.ear = new Ear(scheduler, event -> events.accept(event), speaker);
+        this.receiver = new RtpReceiver(scheduler, event -> events.accept(event), speaker);
         this.keepAlive = new Alarm(scheduler);
-        this.floorWait = new Alarm(scheduler);
+        this.floorTimer = new Alarm(scheduler);
         this.ports = sockets.open(this::received);
     }
 
@@ -105,23 +105,23 @@ public final class CallMedia {
 
     private void begin(MediaTerms agreed, Consumer<Event> listener, CallMeter meter) {
         events = listener;
-        ear.meter = meter;
+        receiver.meter = meter;
         started = true;
         update(agreed);
         if (floor != null) {
             floor.start();
         }
-        early.forEach(Runnable::run);
-        early.clear();
+        earlyPackets.forEach(Runnable::run);
+        earlyPackets.clear();
     }
 
     public void update(MediaTerms agreed) {
         MediaTerms before = terms;
         terms = agreed;
         if (!agreed.sends()) {
-            abandonTurn("the call was put on hold");
-        } else if (!before.formats().contains(agreed.sending()) && !floorWait.isSet()) {
-            abandonTurn("the codec was changed");
+            abortTalk("the call was put on hold");
+        } else if (!before.formats().contains(agreed.sending()) && !floorTimer.isSet()) {
+            abortTalk("the codec was changed");
         }
         if (!agreed.destinations().equals(before.destinations())) {
             keepAlive(FIRST_KEEP_ALIVE);
@@ -130,17 +130,17 @@ public final class CallMedia {
 
     /** Asks for the floor. With a microphone, that is then heard until {@link #release}, even in a call without floor control. */
     public void press(int priority) {
-        keyed = true;
+        pttPressed = true;
         if (floor != null || microphone == null) {
-            ask(requireFloorControl(), priority);
+            requestFloor(requireFloorControl(), priority);
         }
         openMicrophone();
     }
 
     public void release() {
-        boolean spoken = microphone != null || turn != null;
+        boolean spoken = microphone != null || talkRequest != null;
         // First, since off-network the floor is idle at once, which would count as losing it.
-        abandonTurn("the floor was released");
+        abortTalk("the floor was released");
         if (floor != null || !spoken) {
             requireFloorControl().release();
         }
@@ -148,17 +148,17 @@ public final class CallMedia {
 
     /** Asks for the floor if need be, and sends the speech. The floor is kept afterwards. */
     public CompletableFuture<Void> talk(Audio speech) {
-        if (turn != null || !terms.sends()) {
-            throw new ClientException(turn != null ? "already talking" : "the call is on hold");
+        if (talkRequest != null || !terms.sends()) {
+            throw new ClientException(talkRequest != null ? "already talking" : "the call is on hold");
         }
-        Turn next = new Turn(speech, new CompletableFuture<>());
-        turn = next;
-        keyed = false;
+        TalkRequest next = new TalkRequest(speech, new CompletableFuture<>());
+        talkRequest = next;
+        pttPressed = false;
         if (floor == null || floor.state() == ParticipantState.HAS_PERMISSION) {
             speak(next);
         } else {
-            awaitFloor(floor.state() == ParticipantState.QUEUED ? QUEUE_PATIENCE : GRANT_PATIENCE);
-            ask(floor, 0);
+            awaitFloor(floor.state() == ParticipantState.QUEUED ? QUEUE_TIMEOUT : GRANT_TIMEOUT);
+            requestFloor(floor, 0);
         }
         return next.done();
     }
@@ -183,9 +183,9 @@ public final class CallMedia {
 
     /** The call is over. The ports stay open and are kept alive, for the next. */
     public void stop() {
-        early.clear();
-        ear.endBurst();
-        abandonTurn("the call ended");
+        earlyPackets.clear();
+        receiver.endBurst();
+        abortTalk("the call ended");
         if (floor != null) {
             floor.stop();
         }
@@ -207,34 +207,34 @@ public final class CallMedia {
         return floor;
     }
 
-    private void ask(FloorChannel channel, int priority) {
+    private void requestFloor(FloorChannel channel, int priority) {
         if (channel.state() == ParticipantState.HAS_NO_PERMISSION
                 || channel.state() == ParticipantState.PENDING_RELEASE) {
-            ear.meter.pressed();
+            receiver.meter.pressed();
         }
         channel.press(priority);
     }
 
     private void openMicrophone() {
-        if (keyed && (floor == null || floor.state() == ParticipantState.HAS_PERMISSION)) {
-            keyed = false;
-            if (microphone != null && turn == null && terms.sends()) {
-                mouth.relay(microphone, terms.sending(), audioSsrc());
+        if (pttPressed && (floor == null || floor.state() == ParticipantState.HAS_PERMISSION)) {
+            pttPressed = false;
+            if (microphone != null && talkRequest == null && terms.sends()) {
+                sender.sendMicrophone(microphone, terms.sending(), audioSsrc());
             }
         }
     }
 
-    private void awaitFloor(Duration patience) {
-        floorWait.set(patience, () -> {
+    private void awaitFloor(Duration timeout) {
+        floorTimer.set(timeout, () -> {
             requireFloorControl().release();
-            abandonTurn("the floor was not granted within " + patience.toSeconds() + "s");
+            abortTalk("the floor was not granted within " + timeout.toSeconds() + "s");
         });
     }
 
-    private void speak(Turn current) {
-        floorWait.cancel();
-        mouth.say(current.speech(), terms.sending(), audioSsrc(), packets -> {
-            turn = null;
+    private void speak(TalkRequest current) {
+        floorTimer.cancel();
+        sender.sendAudio(current.speech(), terms.sending(), audioSsrc(), packets -> {
+            talkRequest = null;
             events.accept(Event.of(EventType.TALKED)
                     .with("millis", current.speech().duration().toMillis())
                     .with("packets", packets));
@@ -242,12 +242,12 @@ public final class CallMedia {
         });
     }
 
-    private void abandonTurn(String why) {
-        Turn current = turn;
-        turn = null;
-        keyed = false;
-        floorWait.cancel();
-        mouth.stop();
+    private void abortTalk(String why) {
+        TalkRequest current = talkRequest;
+        talkRequest = null;
+        pttPressed = false;
+        floorTimer.cancel();
+        sender.stop();
         if (current != null) {
             current.done().completeExceptionally(new ClientException(why));
         }
@@ -255,27 +255,27 @@ public final class CallMedia {
 
     private void onFloor(Event event) {
         if (event.type() == EventType.FLOOR_IDLE || event.type() == EventType.FLOOR_GRANTED) {
-            ear.endBurst();
+            receiver.endBurst();
         }
         events.accept(event);
         switch (event.type()) {
             case FLOOR_GRANTED -> {
-                if (turn == null) {
+                if (talkRequest == null) {
                     openMicrophone();
                 } else {
-                    speak(turn);
+                    speak(talkRequest);
                 }
             }
             case FLOOR_QUEUED -> {
-                if (turn != null) {
-                    awaitFloor(QUEUE_PATIENCE);
+                if (talkRequest != null) {
+                    awaitFloor(QUEUE_TIMEOUT);
                 }
             }
-            case FLOOR_DENIED -> abandonTurn("the floor was denied: " + event.get("reason"));
-            case FLOOR_REVOKED -> abandonTurn("the floor was revoked: " + event.get("reason"));
+            case FLOOR_DENIED -> abortTalk("the floor was denied: " + event.get("reason"));
+            case FLOOR_REVOKED -> abortTalk("the floor was revoked: " + event.get("reason"));
             case FLOOR_IDLE, FLOOR_TAKEN -> {
-                if (!floorWait.isSet() && !keyed) {
-                    abandonTurn("the floor was lost");
+                if (!floorTimer.isSet() && !pttPressed) {
+                    abortTalk("the floor was lost");
                 }
             }
             default -> {}
@@ -284,28 +284,28 @@ public final class CallMedia {
 
     private void received(Kind kind, byte[] octets, InetSocketAddress source) {
         if (!started) {
-            if (early.size() < MOST_EARLY) {
-                early.add(() -> received(kind, octets, source));
+            if (earlyPackets.size() < MAX_EARLY_PACKETS) {
+                earlyPackets.add(() -> received(kind, octets, source));
             }
         } else if (kind == Kind.FLOOR && floor != null && terms.isPeer(source)) {
             floor.receive(octets);
         } else if (kind == Kind.RTCP && terms.isPeer(source)) {
-            Rtcp.senderReportIn(octets).ifPresent(report -> ear.senderClock = report);
+            Rtcp.senderReportIn(octets).ifPresent(report -> receiver.senderClock = report);
         } else if (kind == Kind.RTP && terms.receives() && terms.isPeer(source)) {
             RtpPacket.parse(octets)
                     .ifPresent(packet -> terms.codec(packet.payloadType())
                             .filter(codec -> floor == null || floor.admitsSpeech())
-                            .ifPresent(codec -> ear.hear(packet, codec)));
+                            .ifPresent(codec -> receiver.receive(packet, codec)));
         }
     }
 
     /** Opens a NAT and keeps it open. They come fast at first, since one that overtakes our SDP teaches the server nothing. */
-    private void keepAlive(Duration pause) {
+    private void keepAlive(Duration interval) {
         byte[] report = Rtcp.receiverReport((int) audioSsrc(), cname);
-        mouth.keepAlive(audioSsrc());
+        sender.keepAlive(audioSsrc());
         send(Kind.RTCP, report);
         send(Kind.FLOOR, report);
-        keepAlive.set(pause, () -> keepAlive(Collections.min(List.of(pause.multipliedBy(3), KEEP_ALIVE))));
+        keepAlive.set(interval, () -> keepAlive(Collections.min(List.of(interval.multipliedBy(3), KEEP_ALIVE))));
     }
 
     private long audioSsrc() {

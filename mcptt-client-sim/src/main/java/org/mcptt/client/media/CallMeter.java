@@ -12,7 +12,7 @@ import org.mcptt.sip.time.Scheduler;
 /** One call's figures (TS 22.179 6.15.3), each the worst that it saw. */
 public final class CallMeter {
     /** Past this, the two wall clocks disagree. */
-    private static final Duration LONGEST_MOUTH_TO_EAR = Duration.ofSeconds(5);
+    private static final Duration MAX_MOUTH_TO_EAR = Duration.ofSeconds(5);
 
     private final Scheduler scheduler;
     private final Map<String, Object> worst = new HashMap<>();
@@ -32,10 +32,10 @@ public final class CallMeter {
             case CALLING -> dialledNs = scheduler.nanoTime();
             case CONNECTED -> {
                 if (event.get("floor").equals("false")) {
-                    mayTalk();
+                    onPermissionToTalk();
                 }
             }
-            case FLOOR_GRANTED -> mayTalk();
+            case FLOOR_GRANTED -> onPermissionToTalk();
             case RINGING, FLOOR_IDLE, FLOOR_TAKEN -> dialledNs = null;
             case FLOOR_DENIED, FLOOR_QUEUED -> {
                 dialledNs = null;
@@ -62,27 +62,27 @@ public final class CallMeter {
     }
 
     void mouthToEar(Duration delay) {
-        if (!delay.isNegative() && delay.compareTo(LONGEST_MOUTH_TO_EAR) < 0) {
-            note("mouth-to-ear-ms", (double) delay.toNanos());
+        if (!delay.isNegative() && delay.compareTo(MAX_MOUTH_TO_EAR) < 0) {
+            recordWorst("mouth-to-ear-ms", (double) delay.toNanos());
         }
     }
 
     void jitter(double nanos) {
-        note("jitter-ms", nanos);
+        recordWorst("jitter-ms", nanos);
     }
 
-    private void mayTalk() {
+    private void onPermissionToTalk() {
         if (dialledNs != null) {
-            note("end-to-end-ms", (double) (scheduler.nanoTime() - dialledNs));
+            recordWorst("end-to-end-ms", (double) (scheduler.nanoTime() - dialledNs));
         }
         if (pressedNs != null) {
-            note("access-ms", (double) (scheduler.nanoTime() - pressedNs));
+            recordWorst("access-ms", (double) (scheduler.nanoTime() - pressedNs));
         }
         dialledNs = null;
         pressedNs = null;
     }
 
-    private void note(String figure, double nanos) {
+    private void recordWorst(String figure, double nanos) {
         worst.merge(figure, Math.round(nanos / 100_000) / 10.0, (one, other) -> Math.max((Double) one, (Double) other));
     }
 }

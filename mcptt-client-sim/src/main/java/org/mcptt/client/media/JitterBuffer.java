@@ -14,7 +14,7 @@ import org.mcptt.sip.time.Scheduler;
 final class JitterBuffer {
     private static final long DELAY_NS = 60_000_000;
     private static final long MARGIN_NS = 20_000_000;
-    private static final int MOST_HELD = 200;
+    private static final int MAX_PACKETS = 200;
 
     private final Scheduler scheduler;
     private final int rate;
@@ -22,7 +22,7 @@ final class JitterBuffer {
     private final Consumer<RtpPacket> play;
     private final Alarm next;
     /** By the ticks since the first packet. */
-    private final TreeMap<Integer, RtpPacket> held = new TreeMap<>();
+    private final TreeMap<Integer, RtpPacket> packets = new TreeMap<>();
 
     /** When the first packet is, or would have been, played. */
     private long originNs;
@@ -62,8 +62,8 @@ final class JitterBuffer {
         if (originNs + nanos(offset) < nowNs) {
             originNs = nowNs + MARGIN_NS - nanos(offset);
         }
-        held.putIfAbsent(offset, packet);
-        if (held.size() > MOST_HELD) {
+        packets.putIfAbsent(offset, packet);
+        if (packets.size() > MAX_PACKETS) {
             playNext();
         }
         rearm();
@@ -76,14 +76,14 @@ final class JitterBuffer {
     /** Plays what is left, at once. */
     void flush() {
         next.cancel();
-        while (!held.isEmpty()) {
+        while (!packets.isEmpty()) {
             playNext();
         }
     }
 
     private void rearm() {
-        if (!held.isEmpty()) {
-            next.set(Duration.ofNanos(Math.max(0, originNs + nanos(held.firstKey()) - scheduler.nanoTime())), () -> {
+        if (!packets.isEmpty()) {
+            next.set(Duration.ofNanos(Math.max(0, originNs + nanos(packets.firstKey()) - scheduler.nanoTime())), () -> {
                 playNext();
                 rearm();
             });
@@ -91,7 +91,7 @@ final class JitterBuffer {
     }
 
     private void playNext() {
-        Map.Entry<Integer, RtpPacket> entry = held.pollFirstEntry();
+        Map.Entry<Integer, RtpPacket> entry = packets.pollFirstEntry();
         lastPlayed = entry.getKey();
         play.accept(entry.getValue());
     }

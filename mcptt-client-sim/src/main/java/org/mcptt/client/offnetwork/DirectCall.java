@@ -38,7 +38,7 @@ final class DirectCall implements CallListener {
     private State state;
     private boolean emergency;
     /** Whether it is our user who is in the emergency, and so pre-empts the floor. */
-    private boolean raised;
+    private boolean localEmergency;
 
     private @Nullable MonpMessage setup;
     private @Nullable InetSocketAddress address;
@@ -66,7 +66,7 @@ final class DirectCall implements CallListener {
     void dial(InetSocketAddress callee, Commencement mode) {
         if (openMedia()) {
             outgoing = true;
-            raised = emergency;
+            localEmergency = emergency;
             CallType type = emergency ? CallType.EMERGENCY : CallType.PRIVATE;
             begin(MonpMessage.setup(handset.monp.newCallId(), handset.user, peer, mode, type, offer()), callee)
                     .call();
@@ -74,7 +74,7 @@ final class DirectCall implements CallListener {
     }
 
     /** Whether this call of ours should make way for one that the same peer has placed at the same time. */
-    boolean losesTo(MonpMessage theirs) {
+    boolean losesGlareTo(MonpMessage theirs) {
         Comparator<MonpMessage> rank = Comparator.comparing(
                         (MonpMessage request) -> request.callType() == CallType.EMERGENCY)
                 .thenComparing(MonpMessage::callId)
@@ -82,7 +82,7 @@ final class DirectCall implements CallListener {
         return state == State.CALLING && (setup == null ? !emergency : rank.compare(theirs, setup) > 0);
     }
 
-    void arrive(MonpMessage request, InetSocketAddress caller) {
+    void onIncoming(MonpMessage request, InetSocketAddress caller) {
         CallControl machine = begin(request, caller);
         boolean automatic = request.commencement() == Commencement.AUTOMATIC;
         tell(Event.of(EventType.INCOMING)
@@ -152,8 +152,8 @@ final class DirectCall implements CallListener {
     void changeEmergency(boolean on) {
         var unused = media();
         CallTypeControl type = control().type();
-        Optional<Refusal> refusal =
-                handset.profile.lacks(on ? Right.EMERGENCY_PRIVATE_CALL : Right.CANCEL_PRIVATE_EMERGENCY_CALL, null);
+        Optional<Refusal> refusal = handset.profile.checkRight(
+                on ? Right.EMERGENCY_PRIVATE_CALL : Right.CANCEL_PRIVATE_EMERGENCY_CALL, null);
         if (type.isChanging() || !(on || emergency)) {
             throw new ClientException(
                     type.isChanging() ? "the last change is still unanswered" : "the call is not an emergency");
@@ -184,7 +184,7 @@ final class DirectCall implements CallListener {
         if (media != null) {
             media.close();
         }
-        handset.forget(this);
+        handset.removeCall(this);
         meter.figures().ifPresent(this::tell);
         tell(ending);
     }
@@ -226,19 +226,19 @@ final class DirectCall implements CallListener {
         tell(Event.of(EventType.CONNECTED)
                 .with("codec", terms.sending().codec().format().name())
                 .with("floor", true));
-        media.watch(() -> hangUp(Call.ending("failed", "nothing has come from the other side for 30s")));
+        media.startInactivityTimer(() -> hangUp(Call.ending("failed", "nothing has come from the other side for 30s")));
         media().startDirect(
                         terms,
                         floor,
                         this::tell,
                         meter,
                         () -> hangUp(Call.ending("inactive", "nobody has talked for too long")));
-        media().emergency(raised);
+        media().emergency(localEmergency);
     }
 
     @Override
     public void rejected(Reason reason) {
-        end(Endings.refused(Endings.refusal(reason)));
+        end(DirectCallEndCauses.refused(DirectCallEndCauses.refusal(reason)));
     }
 
     @Override
@@ -246,21 +246,21 @@ final class DirectCall implements CallListener {
         if (ending == Ending.UNREACHABLE) {
             handset.discovery.directory().forget(peer);
         }
-        end(Endings.of(ending, Addresses.text(requireNonNull(address))));
+        end(DirectCallEndCauses.of(ending, Addresses.text(requireNonNull(address))));
     }
 
     @Override
     public void emergency(boolean on, By by) {
         emergency = on;
-        raised = on && by == By.LOCAL;
-        media().emergency(raised);
+        localEmergency = on && by == By.LOCAL;
+        media().emergency(localEmergency);
         tell(Event.of(on ? EventType.EMERGENCY : EventType.EMERGENCY_CANCELLED)
                 .with("by", by.name().toLowerCase(Locale.ROOT)));
     }
 
     @Override
     public void upgradeRejected(Reason reason) {
-        tell(Endings.refusal(reason).event("emergency"));
+        tell(DirectCallEndCauses.refusal(reason).event("emergency"));
     }
 
     private CallControl begin(MonpMessage request, InetSocketAddress remote) {

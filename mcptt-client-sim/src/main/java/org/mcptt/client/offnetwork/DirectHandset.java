@@ -41,9 +41,9 @@ public final class DirectHandset implements Mode {
     /** In place of a server's address, in events. */
     public static final String NO_SERVER = "off-network";
 
-    private static final Duration RELEASE_CHECK = Duration.ofMillis(5);
+    private static final Duration RELEASE_CHECK_INTERVAL = Duration.ofMillis(5);
     /** What a floor message's User ID can hold. */
-    private static final int LONGEST_ID = 255;
+    private static final int MAX_ID_OCTETS = 255;
 
     final Scheduler scheduler;
     final String user;
@@ -134,18 +134,19 @@ public final class DirectHandset implements Mode {
 
     @Override
     public void call(CallRequest request) {
-        Dialler.requirePossible(request);
+        DirectCallOriginator.requirePossible(request);
         String callee = Uri.parse(request.uris().get(0)).addressOfRecord();
-        if (callee.equals(user) || callee.getBytes(UTF_8).length > LONGEST_ID) {
+        if (callee.equals(user) || callee.getBytes(UTF_8).length > MAX_ID_OCTETS) {
             throw new ClientException(callee.equals(user) ? "you cannot call yourself" : "that MCPTT ID is too long");
         }
         boolean emergency = request.has(CallOption.EMERGENCY);
-        if (!makeRoom(emergency && profile.forbids(callee, request).isEmpty())) {
+        if (!preemptIfEmergency(
+                emergency && profile.checkOutgoingCall(callee, request).isEmpty())) {
             throw new ClientException("there is already a call with " + current().peer + "; hang up first");
         }
         DirectCall call = add(callee, State.CALLING, emergency);
         call.tell(Event.of(EventType.CALLING));
-        new Dialler(profile, discovery).dial(call, request);
+        new DirectCallOriginator(profile, discovery).dial(call, request);
     }
 
     @Override
@@ -156,7 +157,7 @@ public final class DirectHandset implements Mode {
     @Override
     public void reject(boolean withReason) {
         DirectCall call = ringing();
-        profile.lacks(Right.FAILURE_RESTRICTION, null)
+        profile.checkRight(Right.FAILURE_RESTRICTION, null)
                 .filter(any -> !withReason)
                 .ifPresent(refusal -> {
                     throw new ClientException(refusal.reason() + ": reject with a reason");
@@ -187,7 +188,7 @@ public final class DirectHandset implements Mode {
 
     @Override
     public void emergency(boolean alert) {
-        Dialler.requireNoAlert(alert);
+        DirectCallOriginator.requireNoAlert(alert);
         current().changeEmergency(true);
     }
 
@@ -213,14 +214,14 @@ public final class DirectHandset implements Mode {
             events.accept(Event.of(EventType.UNREGISTERED).with("reason", "logged off"));
         }
         if (monp.isReleasing()) {
-            scheduler.schedule(RELEASE_CHECK, () -> switchOff(done));
+            scheduler.schedule(RELEASE_CHECK_INTERVAL, () -> switchOff(done));
         } else {
             ports.close();
             done.run();
         }
     }
 
-    void forget(DirectCall call) {
+    void removeCall(DirectCall call) {
         calls.remove(call);
     }
 
@@ -242,29 +243,29 @@ public final class DirectHandset implements Mode {
 
     private void onSetup(MonpMessage setup, String caller, InetSocketAddress address) {
         boolean emergency = setup.callType() == CallType.EMERGENCY;
-        Optional<Refusal> barred = profile.bars(caller, emergency);
+        Optional<Refusal> barred = profile.checkIncomingCall(caller, emergency);
         if (barred.isPresent()) {
-            miss(
+            rejectAsMissed(
                     setup,
                     address,
                     Reason.FAILED,
                     barred.get().status(),
                     barred.get().reason());
         } else if (DirectMedia.usable(setup.sdp(), equipment).isEmpty()) {
-            miss(setup, address, Reason.MEDIA_FAILURE, 488, "it had no codec in common, or no floor control");
+            rejectAsMissed(setup, address, Reason.MEDIA_FAILURE, 488, "it had no codec in common, or no floor control");
         } else {
-            active().filter(ours -> ours.peer.equals(caller) && ours.losesTo(setup))
+            active().filter(ours -> ours.peer.equals(caller) && ours.losesGlareTo(setup))
                     .ifPresent(ours -> ours.hangUp(Call.ending("crossed", "they called you at the same time")
                             .with("status", 486)));
-            if (makeRoom(emergency)) {
-                add(caller, State.RINGING, emergency).arrive(setup, address);
+            if (preemptIfEmergency(emergency)) {
+                add(caller, State.RINGING, emergency).onIncoming(setup, address);
             } else {
-                miss(setup, address, Reason.BUSY, 486, "you were in another call");
+                rejectAsMissed(setup, address, Reason.BUSY, 486, "you were in another call");
             }
         }
     }
 
-    private void miss(MonpMessage setup, InetSocketAddress caller, Reason reason, int status, String why) {
+    private void rejectAsMissed(MonpMessage setup, InetSocketAddress caller, Reason reason, int status, String why) {
         monp.refuse(setup, reason, caller);
         events.accept(Event.of(EventType.MISSED)
                 .with("peer", setup.caller())
@@ -286,7 +287,7 @@ public final class DirectHandset implements Mode {
     }
 
     /** Returns whether the handset is free, which an emergency makes it unless it is in one. */
-    private boolean makeRoom(boolean emergency) {
+    private boolean preemptIfEmergency(boolean emergency) {
         active().filter(call -> emergency && !call.isEmergency())
                 .ifPresent(call -> call.hangUp(Call.ending("pre-empted", "it gave way to an emergency call")));
         return active().isEmpty();
@@ -331,7 +332,7 @@ public final class DirectHandset implements Mode {
 
     private static Optional<String> idOf(String text) {
         return Uri.tryParse(text)
-                .filter(any -> text.getBytes(UTF_8).length <= LONGEST_ID)
+                .filter(any -> text.getBytes(UTF_8).length <= MAX_ID_OCTETS)
                 .map(Uri::addressOfRecord);
     }
 }

@@ -19,27 +19,27 @@ import org.mcptt.sip.time.Scheduler;
 /** A direct call's ports and its SDP (TS 24.379 11.2.1.1.2), which always has floor control. */
 final class DirectMedia {
     /** Six of our keep-alives, or of anyone's RTCP reports. */
-    private static final Duration OUT_OF_RANGE = Duration.ofSeconds(30);
+    private static final Duration MEDIA_TIMEOUT = Duration.ofSeconds(30);
 
     final CallMedia media;
     final Negotiation negotiation;
 
     private final Scheduler scheduler;
-    private final Alarm watch;
+    private final Alarm inactivityTimer;
     private final long sessionId = ThreadLocalRandom.current().nextInt(1, Integer.MAX_VALUE);
 
     private @Nullable MediaTerms terms;
     private long version;
-    private long heardNs;
+    private long lastPacketNs;
 
     /** {@code heard} runs before each packet of the peer's. Throws {@link ClientException} if there are no ports. */
-    DirectMedia(Scheduler scheduler, Equipment equipment, Runnable heard) {
+    DirectMedia(Scheduler scheduler, Equipment equipment, Runnable onPeerPacket) {
         this.scheduler = scheduler;
-        this.watch = new Alarm(scheduler);
+        this.inactivityTimer = new Alarm(scheduler);
         MediaSockets watched = receiver -> equipment.sockets().open((kind, octets, source) -> {
             if (terms != null && terms.isPeer(source)) {
-                heardNs = scheduler.nanoTime();
-                heard.run();
+                lastPacketNs = scheduler.nanoTime();
+                onPeerPacket.run();
             }
             receiver.received(kind, octets, source);
         });
@@ -74,28 +74,28 @@ final class DirectMedia {
     void answered(Sdp sdp) {
         negotiation.accept(sdp);
         terms = negotiation.terms();
-        if (watch.isSet()) {
+        if (inactivityTimer.isSet()) {
             media.update(terms);
         }
     }
 
     /** From now on, {@code gone} runs if the peer falls silent on every port. */
-    void watch(Runnable gone) {
-        heardNs = scheduler.nanoTime();
-        check(gone);
+    void startInactivityTimer(Runnable onTimeout) {
+        lastPacketNs = scheduler.nanoTime();
+        check(onTimeout);
     }
 
     void close() {
-        watch.cancel();
+        inactivityTimer.cancel();
         media.close();
     }
 
-    private void check(Runnable gone) {
-        Duration left = OUT_OF_RANGE.minusNanos(scheduler.nanoTime() - heardNs);
+    private void check(Runnable onTimeout) {
+        Duration left = MEDIA_TIMEOUT.minusNanos(scheduler.nanoTime() - lastPacketNs);
         if (left.toMillis() > 0) {
-            watch.set(left, () -> check(gone));
+            inactivityTimer.set(left, () -> check(onTimeout));
         } else {
-            gone.run();
+            onTimeout.run();
         }
     }
 

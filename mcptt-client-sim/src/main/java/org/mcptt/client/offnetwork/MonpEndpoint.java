@@ -17,15 +17,15 @@ import org.mcptt.sip.time.Scheduler;
 /** Hands each MONP message to the machine of its call, including calls that have just ended. */
 final class MonpEndpoint {
     /** Calls that are set up or refused within TFP7 of each other. More is a flood. */
-    private static final int MOST_MACHINES = 200;
+    private static final int MAX_CALLS = 200;
 
-    private record Machine(CallControl control, InetAddress peer) {}
+    private record CallEntry(CallControl control, InetAddress peer) {}
 
     private final Scheduler scheduler;
     private final CallTimers timers;
     private final RandomGenerator random;
     private final BiConsumer<byte[], InetSocketAddress> out;
-    private final List<Machine> machines = new ArrayList<>();
+    private final List<CallEntry> calls = new ArrayList<>();
     /** Requests refused without a call, for TFP7. */
     private final List<MonpMessage> refused = new ArrayList<>();
 
@@ -40,11 +40,11 @@ final class MonpEndpoint {
     /** One that no call of the last moments has had. */
     int newCallId() {
         int id = random.nextInt(1 << 16);
-        return machines.stream().anyMatch(machine -> machine.control().callId() == id) ? newCallId() : id;
+        return calls.stream().anyMatch(entry -> entry.control().callId() == id) ? newCallId() : id;
     }
 
     CallControl begin(MonpMessage setup, boolean outgoing, InetSocketAddress peer, CallListener listener) {
-        machines.removeIf(machine -> machine.control().state() == CallControl.State.START_STOP);
+        calls.removeIf(entry -> entry.control().state() == CallControl.State.START_STOP);
         CallControl control = new CallControl(
                 scheduler,
                 timers,
@@ -52,7 +52,7 @@ final class MonpEndpoint {
                 setup,
                 message -> out.accept(message.encode(), peer),
                 listener);
-        machines.add(new Machine(control, peer.getAddress()));
+        calls.add(new CallEntry(control, peer.getAddress()));
         return control;
     }
 
@@ -64,22 +64,22 @@ final class MonpEndpoint {
 
     /** Returns whether the message begins a new call. Any other that belongs to no call is dropped. */
     boolean receive(MonpMessage message, InetSocketAddress source) {
-        machines.removeIf(machine -> machine.control().state() == CallControl.State.START_STOP);
-        for (Machine machine : machines) {
-            if (machine.control().owns(message)) {
-                if (machine.peer().equals(source.getAddress())) {
-                    machine.control().receive(message);
+        calls.removeIf(entry -> entry.control().state() == CallControl.State.START_STOP);
+        for (CallEntry entry : calls) {
+            if (entry.control().owns(message)) {
+                if (entry.peer().equals(source.getAddress())) {
+                    entry.control().receive(message);
                 }
                 return false;
             }
         }
         return message.type() == MessageType.SETUP_REQUEST
-                && machines.size() + refused.size() < MOST_MACHINES
+                && calls.size() + refused.size() < MAX_CALLS
                 && refused.stream().noneMatch(message::isOfSameCall);
     }
 
     boolean isReleasing() {
-        return machines.stream()
-                .anyMatch(machine -> machine.control().state() == CallControl.State.WAITING_FOR_RELEASE_RESPONSE);
+        return calls.stream()
+                .anyMatch(entry -> entry.control().state() == CallControl.State.WAITING_FOR_RELEASE_RESPONSE);
     }
 }

@@ -55,28 +55,28 @@ public record Profile(
     }
 
     /** Why this call may not be made, under the codes that a server would give. */
-    Optional<Refusal> forbids(String callee, CallRequest request) {
+    Optional<Refusal> checkOutgoingCall(String callee, CallRequest request) {
         boolean emergency = request.has(CallOption.EMERGENCY);
         Optional<Refusal> unlisted = mayCall == null || mayCall.contains(callee) || emergency
                 ? Optional.empty()
                 : Optional.of(new Refusal(403, 144, "your profile does not list this user under may-call"));
-        return (emergency ? lacks(Right.EMERGENCY_PRIVATE_CALL, null) : lacks(Right.PRIVATE_CALL, 107))
-                .or(() -> lacks(Right.AUTOMATIC_COMMENCEMENT, 125).filter(any -> request.has(CallOption.AUTO)))
-                .or(() -> lacks(Right.MANUAL_COMMENCEMENT, 126).filter(any -> request.has(CallOption.MANUAL)))
-                .or(() -> lacks(Right.FORCE_AUTO_ANSWER, 143).filter(any -> request.has(CallOption.FORCE)))
+        return (emergency ? checkRight(Right.EMERGENCY_PRIVATE_CALL, null) : checkRight(Right.PRIVATE_CALL, 107))
+                .or(() -> checkRight(Right.AUTOMATIC_COMMENCEMENT, 125).filter(any -> request.has(CallOption.AUTO)))
+                .or(() -> checkRight(Right.MANUAL_COMMENCEMENT, 126).filter(any -> request.has(CallOption.MANUAL)))
+                .or(() -> checkRight(Right.FORCE_AUTO_ANSWER, 143).filter(any -> request.has(CallOption.FORCE)))
                 .or(() -> unlisted);
     }
 
     /** Why this caller may not be taken. */
-    Optional<Refusal> bars(String caller, boolean emergency) {
-        return lacks(Right.PRIVATE_CALL_PARTICIPATION, 127)
+    Optional<Refusal> checkIncomingCall(String caller, boolean emergency) {
+        return checkRight(Right.PRIVATE_CALL_PARTICIPATION, 127)
                 .or(() -> mayBeCalledBy == null || mayBeCalledBy.contains(caller) || emergency
                         ? Optional.empty()
                         : Optional.of(
                                 new Refusal(403, 159, "your profile does not list this user under may-be-called-by")));
     }
 
-    Optional<Refusal> lacks(Right right, @Nullable Integer warning) {
+    Optional<Refusal> checkRight(Right right, @Nullable Integer warning) {
         return rights.contains(right)
                 ? Optional.empty()
                 : Optional.of(new Refusal(403, warning, "your profile does not allow " + right));

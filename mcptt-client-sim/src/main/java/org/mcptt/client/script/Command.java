@@ -12,7 +12,7 @@ import org.mcptt.client.McpttClient;
  *
  * @param reader throws {@link IllegalArgumentException} at arguments that it cannot use
  */
-record Command(String usage, int fewest, int most, String help, Function<Arguments, Action> reader) {
+record Command(String usage, int minWords, int maxWords, String help, Function<Arguments, Action> reader) {
     static final int ANY = Integer.MAX_VALUE;
 
     interface Action extends BiConsumer<McpttClient, Terminal> {}
@@ -29,8 +29,8 @@ record Command(String usage, int fewest, int most, String help, Function<Argumen
         }
 
         /** Throws unless there are from {@code fewest} to {@code most} words. */
-        void require(int fewest, int most, String usage) {
-            if (words().size() < fewest || words().size() > most) {
+        void require(int minWords, int maxWords, String usage) {
+            if (words().size() < minWords || words().size() > maxWords) {
                 throw new IllegalArgumentException("write: " + usage);
             }
         }

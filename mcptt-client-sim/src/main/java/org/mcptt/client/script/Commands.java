@@ -31,7 +31,7 @@ import org.mcptt.sip.body.Position;
 /** The commands: how each is written, and what it does. */
 public final class Commands {
     private static final int TONE_HERTZ = 440;
-    private static final Duration LONGEST_TONE = Duration.ofHours(1);
+    private static final Duration MAX_TONE_DURATION = Duration.ofHours(1);
     private static final Pattern DURATION = Pattern.compile("(?i)[\\d.]+ ?(ms|s|sec|m|min|h)?");
 
     private static final List<Command> CALLS = List.of(
@@ -77,7 +77,7 @@ public final class Commands {
         String[] parts = text.split("\\h+", 2);
         Command command = named(parts[0]);
         Arguments arguments = new Arguments(parts.length == 1 ? "" : parts[1], folder);
-        arguments.require(command.fewest(), command.most(), command.usage());
+        arguments.require(command.minWords(), command.maxWords(), command.usage());
         return new Step(location, text, command.reader().apply(arguments));
     }
 
@@ -122,8 +122,8 @@ public final class Commands {
     }
 
     private static Action call(Arguments arguments) {
-        Dialled dialled = Dialled.read(arguments.text());
-        return (client, out) -> client.callAs(dialled.alias(), dialled.callees(), dialled.optionArray());
+        CallArguments parsed = CallArguments.read(arguments.text());
+        return (client, out) -> client.callAs(parsed.alias(), parsed.callees(), parsed.optionArray());
     }
 
     private static Action reject(Arguments arguments) {
@@ -143,12 +143,12 @@ public final class Commands {
     }
 
     private static Action talk(Arguments arguments) {
-        return new Talk(speech(arguments.text(), arguments.folder()));
+        return new TalkAction(speech(arguments.text(), arguments.folder()));
     }
 
     private static Audio tone(String duration) {
         Duration length = Durations.parse(duration);
-        if (length.isZero() || length.compareTo(LONGEST_TONE) > 0) {
+        if (length.isZero() || length.compareTo(MAX_TONE_DURATION) > 0) {
             throw new IllegalArgumentException("a tone lasts from 1ms to 1h");
         }
         return Audio.tone(TONE_HERTZ, length);

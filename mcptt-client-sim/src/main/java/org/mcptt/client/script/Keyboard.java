@@ -15,28 +15,28 @@ import org.mcptt.input.Location;
 public final class Keyboard {
     private final McpttClient client;
     private final Terminal terminal;
-    private final boolean person;
+    private final boolean interactive;
 
     private CompletableFuture<Void> talking = CompletableFuture.completedFuture(null);
     private int number;
-    private boolean held = true;
+    private boolean allSucceeded = true;
 
     /** For a {@code person}, {@code talk} runs in the background, so that they can end it. */
-    public Keyboard(McpttClient client, Terminal terminal, boolean person) {
+    public Keyboard(McpttClient client, Terminal terminal, boolean interactive) {
         this.client = client;
         this.terminal = terminal;
-        this.person = person;
+        this.interactive = interactive;
     }
 
     /** Runs until {@code quit} or the end of the input. Returns whether every command held. */
-    public static boolean run(BufferedReader in, McpttClient client, Terminal terminal, boolean person)
+    public static boolean run(BufferedReader in, McpttClient client, Terminal terminal, boolean interactive)
             throws IOException {
-        Keyboard keyboard = new Keyboard(client, terminal, person);
+        Keyboard keyboard = new Keyboard(client, terminal, interactive);
         String line = in.readLine();
         while (line != null && keyboard.type(line)) {
             line = in.readLine();
         }
-        return keyboard.held;
+        return keyboard.allSucceeded;
     }
 
     /** Returns false at {@code quit}. */
@@ -52,7 +52,7 @@ public final class Keyboard {
             step.ifPresent(this::perform);
         } catch (IllegalArgumentException | InputException | ClientException failure) {
             terminal.error(line.strip() + ": " + failure.getMessage());
-            held = false;
+            allSucceeded = false;
         }
         return true;
     }
@@ -63,7 +63,7 @@ public final class Keyboard {
     }
 
     private void perform(Step step) {
-        if (person && step.action() instanceof Talk talk) {
+        if (interactive && step.action() instanceof TalkAction talk) {
             talking = client.startTalking(talk.speech()).exceptionally(cut -> {
                 terminal.note(Event.printable(step.text() + " stopped: " + cut.getMessage()));
                 return null;

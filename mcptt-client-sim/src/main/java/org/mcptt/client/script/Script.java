@@ -95,9 +95,9 @@ public record Script(List<Step> steps) {
     }
 
     /** With an actor for each of its {@link #users}. The lines that name nobody are {@code usual}'s. */
-    public boolean run(Actor usual, Map<String, Actor> named) {
+    public boolean run(Actor defaultActor, Map<String, Actor> named) {
         for (Step step : steps) {
-            Actor actor = step.user() == null ? usual : requireNonNull(named.get(step.user()), step.user());
+            Actor actor = step.user() == null ? defaultActor : requireNonNull(named.get(step.user()), step.user());
             if (step.quits()) {
                 break;
             }

@@ -91,12 +91,12 @@ final class ServiceCommands {
     }
 
     private static Action consult(Arguments arguments) {
-        Dialled dialled = Dialled.read(arguments.text());
-        String target = target(dialled.callees());
-        if (dialled.alias() != null) {
+        CallArguments parsed = CallArguments.read(arguments.text());
+        String target = target(parsed.callees());
+        if (parsed.alias() != null) {
             throw new IllegalArgumentException("a consultation is made under your own name: leave out as");
         }
-        return (client, out) -> client.consult(target, dialled.optionArray());
+        return (client, out) -> client.consult(target, parsed.optionArray());
     }
 
     private static Action forward(Arguments arguments) {

@@ -48,31 +48,31 @@ public final class Aliases implements Service, Subscriber.Listener {
     private final Handset handset;
     private final ServiceAccess access;
     private final Deque<Task> tasks = new ArrayDeque<>();
-    private final Alarm patience;
+    private final Alarm notifyTimer;
     private Set<String> active = Set.of();
     private @Nullable Subscriber subscriber;
     private @Nullable Task published;
     private boolean used;
-    private boolean known;
+    private boolean stateKnown;
 
     public Aliases(Handset handset) {
         this.handset = handset;
         this.access = handset.access();
-        this.patience = new Alarm(handset.scheduler());
+        this.notifyTimer = new Alarm(handset.scheduler());
     }
 
     /** {@code alias} is empty for {@link Verb#STATUS}. */
     public void ask(Verb verb, String alias) {
         tasks.add(new Task(verb, alias, Tokens.next()));
         used = true;
-        proceed();
+        runNextTask();
     }
 
-    private void proceed() {
+    private void runNextTask() {
         if (subscriber == null && !tasks.isEmpty()) {
             subscribe();
         }
-        while (known && published == null && !tasks.isEmpty()) {
+        while (stateKnown && published == null && !tasks.isEmpty()) {
             begin(tasks.remove());
         }
     }
@@ -89,7 +89,7 @@ public final class Aliases implements Service, Subscriber.Listener {
     }
 
     private void awaitNotify() {
-        patience.set(
+        notifyTimer.set(
                 Attachment.PATIENCE, () -> ended(Optional.of(SipResponse.local(408, "the server did not notify"))));
     }
 
@@ -124,45 +124,47 @@ public final class Aliases implements Service, Subscriber.Listener {
                 response -> {
                     if (!response.isSuccess() && task.equals(published)) {
                         published = null;
-                        patience.cancel();
+                        notifyTimer.cancel();
                         handset.tell(refusal(task, response));
-                        proceed();
+                        runNextTask();
                     }
                 });
     }
 
     @Override
     public void notified(SipRequest notify) {
-        Bodies.of(notify).aliasPresence().ifPresentOrElse(this::take, () -> {
+        Bodies.of(notify).aliasPresence().ifPresentOrElse(this::onState, () -> {
             // Before the first state, a NOTIFY without a document says that there is none.
-            if (!known) {
-                take(new AliasPresence("", List.of(), false, ""));
+            if (!stateKnown) {
+                onState(new AliasPresence("", List.of(), false, ""));
             }
         });
     }
 
-    private void take(AliasPresence state) {
+    private void onState(AliasPresence state) {
         Set<String> before = active;
-        active = having(state, AliasPresence.ACTIVATED);
-        known = true;
+        active = aliasesWithStatus(state, AliasPresence.ACTIVATED);
+        stateKnown = true;
         before.stream().filter(alias -> !active.contains(alias)).forEach(alias -> handset.tell(change(alias, false)));
         active.stream().filter(alias -> !before.contains(alias)).forEach(alias -> handset.tell(change(alias, true)));
-        if (published == null || settles(published, state)) {
+        if (published == null || isResolvedBy(published, state)) {
             published = null;
-            patience.cancel();
+            notifyTimer.cancel();
             // After the NOTIFY's 200.
-            handset.scheduler().execute(this::proceed);
+            handset.scheduler().execute(this::runNextTask);
         }
     }
 
-    private boolean settles(Task task, AliasPresence state) {
+    private boolean isResolvedBy(Task task, AliasPresence state) {
         if (active.contains(task.alias()) != (task.verb() == Verb.DEACTIVATE)) {
             return true;
         }
-        if (!state.requestId().equals(task.id()) || having(state, "activating").contains(task.alias())) {
+        if (!state.requestId().equals(task.id())
+                || aliasesWithStatus(state, "activating").contains(task.alias())) {
             return false;
         }
-        boolean possible = having(state, AliasPresence.TAKE_OVER_POSSIBLE).contains(task.alias());
+        boolean possible =
+                aliasesWithStatus(state, AliasPresence.TAKE_OVER_POSSIBLE).contains(task.alias());
         handset.tell(Event.of(EventType.REFUSED)
                 .with("request", "alias")
                 .with("alias", task.alias())
@@ -209,8 +211,8 @@ public final class Aliases implements Service, Subscriber.Listener {
         }
         subscriber = null;
         published = null;
-        known = false;
-        patience.cancel();
+        stateKnown = false;
+        notifyTimer.cancel();
     }
 
     private SipRequest request(String method, long seconds) {
@@ -224,7 +226,7 @@ public final class Aliases implements Service, Subscriber.Listener {
                 .with(Element.REQUEST_URI, access.account().mcpttId());
     }
 
-    private static Set<String> having(AliasPresence state, String status) {
+    private static Set<String> aliasesWithStatus(AliasPresence state, String status) {
         return state.entries().stream()
                 .filter(entry -> entry.status().equals(status))
                 .flatMap(entry -> Uri.tryParse(entry.alias()).stream())

@@ -21,8 +21,8 @@ import org.mcptt.sip.body.McpttInfo.Element;
 
 /** Asks a user to call back, and keeps such requests until they are returned or cancelled (TS 24.379 11.1.5). */
 public final class CallBack implements Service {
-    private static final String ASK = "private-call-call-back-";
-    private static final String CANCEL = "private-call-call-back-cancel-";
+    private static final String REQUEST_PREFIX = "private-call-call-back-";
+    private static final String CANCEL_PREFIX = "private-call-call-back-cancel-";
 
     /** From the least to the most. */
     public enum Urgency {
@@ -37,7 +37,7 @@ public final class CallBack implements Service {
 
     private final Handset handset;
     /** Oldest first. */
-    private final Map<String, Urgency> owed = new LinkedHashMap<>();
+    private final Map<String, Urgency> pendingRequests = new LinkedHashMap<>();
 
     public CallBack(Handset handset) {
         this.handset = handset;
@@ -45,7 +45,7 @@ public final class CallBack implements Service {
 
     public void request(String user, Urgency urgency) {
         McpttInfo request = McpttInfo.EMPTY
-                .with(Element.REQUEST_TYPE, ASK + "request")
+                .with(Element.REQUEST_TYPE, REQUEST_PREFIX + "request")
                 .with(Element.URGENCY, urgency.word())
                 .with(
                         Element.TIME_OF_REQUEST,
@@ -61,13 +61,13 @@ public final class CallBack implements Service {
                 .request(
                         "call-back-cancel",
                         user,
-                        McpttInfo.EMPTY.with(Element.REQUEST_TYPE, CANCEL + "request"),
+                        McpttInfo.EMPTY.with(Element.REQUEST_TYPE, CANCEL_PREFIX + "request"),
                         delivered -> {});
     }
 
     /** Calls the most urgent requester, and among equals the one who has waited longest. */
     public void returnCall() {
-        String user = owed.entrySet().stream()
+        String user = pendingRequests.entrySet().stream()
                 .reduce((older, newer) -> newer.getValue().compareTo(older.getValue()) > 0 ? newer : older)
                 .orElseThrow(() -> new ClientException("nobody has asked you to call back"))
                 .getKey();
@@ -77,13 +77,13 @@ public final class CallBack implements Service {
     @Override
     public Map<String, Consumer<Message>> messages() {
         return Map.of(
-                ASK + "request",
+                REQUEST_PREFIX + "request",
                 this::onRequest,
-                CANCEL + "request",
+                CANCEL_PREFIX + "request",
                 this::onCancel,
-                ASK + "response",
+                REQUEST_PREFIX + "response",
                 response -> confirmed(response, "request"),
-                CANCEL + "response",
+                CANCEL_PREFIX + "response",
                 response -> confirmed(response, "cancel"));
     }
 
@@ -93,8 +93,8 @@ public final class CallBack implements Service {
                 .filter(known -> known.word().equals(word))
                 .findFirst()
                 .orElse(Urgency.NORMAL);
-        owed.put(request.sender(), urgency);
-        confirm(request, ASK);
+        pendingRequests.put(request.sender(), urgency);
+        confirm(request, REQUEST_PREFIX);
         handset.tell(Event.of(EventType.CALL_BACK_REQUESTED)
                 .with("peer", request.sender())
                 .with("urgency", urgency.word())
@@ -102,8 +102,8 @@ public final class CallBack implements Service {
     }
 
     private void onCancel(Message request) {
-        boolean known = owed.remove(request.sender()) != null;
-        confirm(request, CANCEL);
+        boolean known = pendingRequests.remove(request.sender()) != null;
+        confirm(request, CANCEL_PREFIX);
         if (known) {
             handset.tell(Event.of(EventType.CALL_BACK_CANCELLED).with("peer", request.sender()));
         }
@@ -123,12 +123,12 @@ public final class CallBack implements Service {
     @Override
     public void connected(Call call, McpttInfo answer) {
         if (call.request().isPresent()) {
-            owed.keySet().removeIf(call::isWith);
+            pendingRequests.keySet().removeIf(call::isWith);
         }
     }
 
     @Override
     public Event describe(Event status) {
-        return status.with("call-backs", owed.isEmpty() ? null : String.join(",", owed.keySet()));
+        return status.with("call-backs", pendingRequests.isEmpty() ? null : String.join(",", pendingRequests.keySet()));
     }
 }

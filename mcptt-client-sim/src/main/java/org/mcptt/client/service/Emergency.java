@@ -27,9 +27,9 @@ import org.mcptt.sip.message.SipRequest;
 /** Emergency private calls, and the upgrade and cancel within a call (TS 24.379 6.2.8.3, 11.1.1.2.1.4, 11.1.1.2.1.5). */
 public final class Emergency implements Service {
     /** The server puts in the values that it is configured with. */
-    private static final Headers HIGHEST = Headers.of("Resource-Priority", "mcpttp.15");
+    private static final Headers EMERGENCY_PRIORITY = Headers.of("Resource-Priority", "mcpttp.15");
 
-    private static final Headers NORMAL = Headers.of("Resource-Priority", "mcpttp.0");
+    private static final Headers NORMAL_PRIORITY = Headers.of("Resource-Priority", "mcpttp.0");
     private static final int ALERT_REFUSED = 149;
 
     private final Handset handset;
@@ -49,12 +49,12 @@ public final class Emergency implements Service {
     public void upgrade(boolean alert) {
         Call call = handset.speaking();
         call.conversation()
-                .reinvite(raising(Extras.of(handset.access().account().info()), alert), response -> {
+                .reinvite(withEmergency(Extras.of(handset.access().account().info()), alert), response -> {
                     Refusal refusal = Refusal.of(response);
                     if (response.isSuccess()) {
                         boolean raised = alert && !Objects.equals(refusal.warning(), ALERT_REFUSED);
-                        mark(call, true);
-                        keep(alerts, call, raised || alerts.contains(call));
+                        setEmergency(call, true);
+                        setMembership(alerts, call, raised || alerts.contains(call));
                         call.tell(Event.of(EventType.EMERGENCY)
                                 .with("by", "local")
                                 .with("alert", raised));
@@ -72,9 +72,9 @@ public final class Emergency implements Service {
         }
         McpttInfo info = handset.access().account().info().with(Element.EMERGENCY_IND, false);
         Extras extras = Extras.of(alerts.contains(call) ? info.with(Element.ALERT_IND, false) : info);
-        call.conversation().reinvite(extras.with(NORMAL), response -> {
+        call.conversation().reinvite(extras.with(NORMAL_PRIORITY), response -> {
             if (response.isSuccess()) {
-                mark(call, false);
+                setEmergency(call, false);
                 call.tell(Event.of(EventType.EMERGENCY_CANCELLED).with("by", "local"));
             } else {
                 call.tell(Refusal.of(response).event("emergency-cancel"));
@@ -85,13 +85,13 @@ public final class Emergency implements Service {
     @Override
     public void makeRoom(CallRequest request) {
         if (request.has(CallOption.EMERGENCY)) {
-            ordinaryCalls().forEach(Emergency::giveWay);
+            ordinaryCalls().forEach(Emergency::preempt);
         }
     }
 
     @Override
     public Extras dialling(CallRequest request, Extras extras) {
-        return request.has(CallOption.EMERGENCY) ? raising(extras, request.has(CallOption.ALERT)) : extras;
+        return request.has(CallOption.EMERGENCY) ? withEmergency(extras, request.has(CallOption.ALERT)) : extras;
     }
 
     @Override
@@ -108,15 +108,15 @@ public final class Emergency implements Service {
         List<Call> ordinary = ordinaryCalls();
         ordinary.forEach(invitation::override);
         invitation.onTaken(call -> {
-            ordinary.forEach(Emergency::giveWay);
+            ordinary.forEach(Emergency::preempt);
             emergencies.add(call);
         });
     }
 
     @Override
     public void connected(Call call, McpttInfo answer) {
-        mark(call, isEmergency(call) || asked(call, CallOption.EMERGENCY));
-        keep(alerts, call, asked(call, CallOption.ALERT));
+        setEmergency(call, isEmergency(call) || wasRequested(call, CallOption.EMERGENCY));
+        setMembership(alerts, call, wasRequested(call, CallOption.ALERT));
     }
 
     @Override
@@ -127,7 +127,7 @@ public final class Emergency implements Service {
         }
         boolean raised = info.isSet(Element.EMERGENCY_IND);
         if (change.accept(Extras.NONE) && (raised || isEmergency(call))) {
-            mark(call, raised);
+            setEmergency(call, raised);
             Event event = raised
                     ? Event.of(EventType.EMERGENCY)
                             .with("alert", info.isSet(Element.ALERT_IND))
@@ -143,7 +143,7 @@ public final class Emergency implements Service {
     public void informed(Call call, McpttInfo info) {
         if (info.get(Element.ALERT_IND).isPresent()) {
             boolean stands = info.isSet(Element.ALERT_IND);
-            keep(alerts, call, stands);
+            setMembership(alerts, call, stands);
             call.tell(Event.of(EventType.REFUSED)
                     .with("request", stands ? "alert-cancel" : "alert")
                     .with("reason", stands ? "the alert still stands" : "the emergency goes on without the alert"));
@@ -161,34 +161,35 @@ public final class Emergency implements Service {
         return status.with("emergency", handset.activeCalls().stream().anyMatch(this::isEmergency) ? true : null);
     }
 
-    private Extras raising(Extras extras, boolean alert) {
-        return extras.with(HIGHEST)
+    private Extras withEmergency(Extras extras, boolean alert) {
+        return extras.with(EMERGENCY_PRIORITY)
                 .with(McpttInfo.EMPTY.with(Element.EMERGENCY_IND, true).with(Element.ALERT_IND, alert))
                 .withParts(alert ? List.of(Position.emergencyReport(position)) : List.of());
     }
 
-    private void mark(Call call, boolean emergency) {
+    private void setEmergency(Call call, boolean emergency) {
         // A call on a pre-established session may end before its re-INVITE is answered.
         if (call.state() == Call.State.CONNECTED) {
-            keep(emergencies, call, emergency);
-            keep(alerts, call, emergency && alerts.contains(call));
+            setMembership(emergencies, call, emergency);
+            setMembership(alerts, call, emergency && alerts.contains(call));
             call.media().emergency(emergency);
         }
     }
 
     private boolean isEmergency(Call call) {
-        return emergencies.contains(call) || (call.state() == Call.State.CALLING && asked(call, CallOption.EMERGENCY));
+        return emergencies.contains(call)
+                || (call.state() == Call.State.CALLING && wasRequested(call, CallOption.EMERGENCY));
     }
 
     private List<Call> ordinaryCalls() {
         return handset.activeCalls().stream().filter(call -> !isEmergency(call)).toList();
     }
 
-    private static void giveWay(Call call) {
+    private static void preempt(Call call) {
         call.hangUp(Call.ending("pre-empted", "it gave way to an emergency call"));
     }
 
-    private static boolean asked(Call call, CallOption option) {
+    private static boolean wasRequested(Call call, CallOption option) {
         return call.request().filter(request -> request.has(option)).isPresent();
     }
 
@@ -196,7 +197,7 @@ public final class Emergency implements Service {
         return Position.in(request).map(Position::toString).orElse(null);
     }
 
-    private static void keep(Set<Call> calls, Call call, boolean member) {
+    private static void setMembership(Set<Call> calls, Call call, boolean member) {
         if (member) {
             calls.add(call);
         } else {

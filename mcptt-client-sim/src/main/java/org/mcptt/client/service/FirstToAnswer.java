@@ -21,13 +21,13 @@ public final class FirstToAnswer implements Service {
 
     @Override
     public void invited(Invitation invitation) {
-        if (isOne(invitation)) {
+        if (isFirstToAnswerCall(invitation)) {
             invitation.show("first-to-answer", true);
             invitation.commence(AnswerMode.MANUAL);
         }
     }
 
-    static boolean isOne(Invitation invitation) {
+    static boolean isFirstToAnswerCall(Invitation invitation) {
         return invitation.info().get(Element.SESSION_TYPE).equals(Optional.of(SESSION_TYPE));
     }
 

@@ -27,25 +27,25 @@ public final class Forwarded implements Service {
 
     private static final String FORWARDED = "480/175";
     /** A pre-established session's Disconnect does not say that the call was forwarded, so we wait for less. */
-    private static final Duration SHORT_PATIENCE = Duration.ofMillis(700);
+    private static final Duration DISCONNECT_MESSAGE_TIMEOUT = Duration.ofMillis(700);
 
     /** In case the server does not count. */
-    private static final int MOST_HOPS = 20;
+    private static final int MAX_HOPS = 20;
 
     private record Diversion(Call call, String by, String target, McpttInfo info) {}
 
     private final Handset handset;
-    private final Alarm patience;
+    private final Alarm messageTimer;
     /** A call whose attempt has failed, and that waits for the MESSAGE. */
-    private @Nullable Call failed;
+    private @Nullable Call failedCall;
     /** A MESSAGE that waits for the failure. */
-    private @Nullable Diversion told;
+    private @Nullable Diversion pendingDiversion;
     /** The diversion that is being followed, until its outcome has been reported. */
-    private @Nullable Diversion followed;
+    private @Nullable Diversion activeDiversion;
 
     public Forwarded(Handset handset) {
         this.handset = handset;
-        this.patience = new Alarm(handset.scheduler());
+        this.messageTimer = new Alarm(handset.scheduler());
     }
 
     @Override
@@ -63,16 +63,16 @@ public final class Forwarded implements Service {
             handset.messenger().report(by, RESPONSE, target, Element.FORWARDING_OUTCOME, false);
             return;
         }
-        told = new Diversion(call.get(), by, target, request.info());
-        if (call.get().equals(failed)) {
-            follow(told);
+        pendingDiversion = new Diversion(call.get(), by, target, request.info());
+        if (call.get().equals(failedCall)) {
+            follow(pendingDiversion);
         }
     }
 
     private static boolean mayFollow(Call call) {
         return call.state() == Call.State.CALLING
                 && call.request()
-                        .filter(request -> !request.isFirstToAnswer() && hops(request) < MOST_HOPS)
+                        .filter(request -> !request.isFirstToAnswer() && hops(request) < MAX_HOPS)
                         .isPresent();
     }
 
@@ -90,11 +90,11 @@ public final class Forwarded implements Service {
         if (!mayFollow(call) || !(certain || ending.result().isEmpty())) {
             return false;
         }
-        if (told != null && told.call().equals(call)) {
-            follow(told);
+        if (pendingDiversion != null && pendingDiversion.call().equals(call)) {
+            follow(pendingDiversion);
         } else {
-            failed = call;
-            patience.set(certain ? Attachment.PATIENCE : SHORT_PATIENCE, () -> call.end(ending));
+            failedCall = call;
+            messageTimer.set(certain ? Attachment.PATIENCE : DISCONNECT_MESSAGE_TIMEOUT, () -> call.end(ending));
         }
         return true;
     }
@@ -117,10 +117,10 @@ public final class Forwarded implements Service {
                 .with(Element.FORWARDING_SEQUENCE_NUMBER, String.valueOf(hops(request) + 1))
                 .with(Element.CALLED_FUNCTIONAL_ALIAS, alias.orElse(""));
         report(call, true);
-        patience.cancel();
-        failed = null;
-        told = null;
-        followed = diversion;
+        messageTimer.cancel();
+        failedCall = null;
+        pendingDiversion = null;
+        activeDiversion = diversion;
         call.tell(
                 Event.of(EventType.FORWARDED).with("target", diversion.target()).with("when", reason.orElse(null)));
         call.dial(request.redirected(diversion.target()).saying(Extras.of(next)));
@@ -147,16 +147,22 @@ public final class Forwarded implements Service {
     @Override
     public void ended(Call call) {
         report(call, false);
-        if (call.equals(failed)) {
-            failed = null;
-            patience.cancel();
+        if (call.equals(failedCall)) {
+            failedCall = null;
+            messageTimer.cancel();
         }
     }
 
     private void report(Call call, boolean success) {
-        if (followed != null && followed.call().equals(call)) {
-            handset.messenger().report(followed.by(), RESPONSE, followed.target(), Element.FORWARDING_OUTCOME, success);
-            followed = null;
+        if (activeDiversion != null && activeDiversion.call().equals(call)) {
+            handset.messenger()
+                    .report(
+                            activeDiversion.by(),
+                            RESPONSE,
+                            activeDiversion.target(),
+                            Element.FORWARDING_OUTCOME,
+                            success);
+            activeDiversion = null;
         }
     }
 }

@@ -47,7 +47,7 @@ public final class Forwarding implements Service {
     public void forward(Target target) {
         Call call = handset.ringing();
         Invitation invitation = requireNonNull(invitations.get(call));
-        if (FirstToAnswer.isOne(invitation)) {
+        if (FirstToAnswer.isFirstToAnswerCall(invitation)) {
             throw new ClientException("a first-to-answer call cannot be forwarded");
         }
         McpttInfo request = McpttInfo.EMPTY

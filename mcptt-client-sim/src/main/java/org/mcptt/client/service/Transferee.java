@@ -25,7 +25,7 @@ import org.mcptt.sip.message.Headers;
 /** The other two parties of a transfer: the one who is told to call, and the one who is called (TS 24.379 11.1.8.2). */
 public final class Transferee implements Service {
     /** For the transferor's BYE. */
-    private static final Duration GRACE = Duration.ofSeconds(5);
+    private static final Duration TRANSFEROR_BYE_TIMEOUT = Duration.ofSeconds(5);
 
     private final Handset handset;
 
@@ -62,20 +62,20 @@ public final class Transferee implements Service {
                 .with(replaces.isEmpty() ? Headers.NONE : Headers.of("Replaces", replaces));
         // The standard reports success at the 180, which would end the old call though the target may yet decline.
         handset.callBeside(
-                successor(old, target, extras),
+                requestToTarget(old, target, extras),
                 call -> call.onOutcome(connected -> {
                     report.accept(connected);
                     if (connected) {
                         handset.scheduler()
                                 .schedule(
-                                        GRACE,
+                                        TRANSFEROR_BYE_TIMEOUT,
                                         () -> old.hangUp(
                                                 Call.ending("transferred", "you are with " + call.peer() + " now")));
                     }
                 }));
     }
 
-    private static CallRequest successor(Call old, String target, Extras extras) {
+    private static CallRequest requestToTarget(Call old, String target, Extras extras) {
         Set<CallOption> options = EnumSet.noneOf(CallOption.class);
         if (!old.media().hasFloorControl()) {
             options.add(CallOption.NO_FLOOR);

@@ -29,7 +29,7 @@ public final class Transferor implements Service {
     private final Handset handset;
     private @Nullable Consultation consultation;
     /** The call whose other party has been asked, and has not said how it went. */
-    private @Nullable Call asked;
+    private @Nullable Call transferredCall;
 
     public Transferor(Handset handset) {
         this.handset = handset;
@@ -40,7 +40,7 @@ public final class Transferor implements Service {
         if (consultation != null) {
             throw new ClientException("you are consulting: write transfer alone, or hang up first");
         }
-        ask(call, naming(target));
+        sendRequest(call, requestFor(target));
     }
 
     /** Puts the call on hold, and calls the target to announce it. */
@@ -72,23 +72,23 @@ public final class Transferor implements Service {
         // The right to transfer may be for the alias that led to this user.
         McpttInfo alias =
                 consultation.call().request().orElseThrow().extras().info().only(Element.CALLED_FUNCTIONAL_ALIAS);
-        ask(
+        sendRequest(
                 consultation.held(),
-                naming(Target.user(consultation.call().peer()))
+                requestFor(Target.user(consultation.call().peer()))
                         .with(alias)
                         .with(Element.REPLACES, consultation.replaces()));
     }
 
-    private static McpttInfo naming(Target target) {
+    private static McpttInfo requestFor(Target target) {
         return McpttInfo.EMPTY
                 .with(Element.REQUEST_TYPE, REQUEST)
                 .with(Element.CALLED_PARTY_ID, target.uri())
                 .with(Element.CALL_TO_FUNCTIONAL_ALIAS_IND, target.isAlias());
     }
 
-    private void ask(Call call, McpttInfo request) {
+    private void sendRequest(Call call, McpttInfo request) {
         call.requireConnected();
-        asked = call;
+        transferredCall = call;
         handset.messenger().request("transfer", call.peer(), request, delivered -> {
             if (!delivered) {
                 failed();
@@ -105,7 +105,7 @@ public final class Transferor implements Service {
         Event outcome = Messenger.reported(response, EventType.TRANSFER_OUTCOME, Element.TRANSFER_OUTCOME);
         response.acknowledge();
         handset.tell(outcome);
-        Call call = asked;
+        Call call = transferredCall;
         if (call == null || !call.isWith(response.sender())) {
             return;
         }
@@ -122,7 +122,7 @@ public final class Transferor implements Service {
     }
 
     private void failed() {
-        asked = null;
+        transferredCall = null;
         resumeIfAlone();
     }
 
@@ -136,8 +136,8 @@ public final class Transferor implements Service {
 
     @Override
     public void ended(Call call) {
-        if (call.equals(asked)) {
-            asked = null;
+        if (call.equals(transferredCall)) {
+            transferredCall = null;
         }
         if (consultation != null && consultation.held().equals(call)) {
             consultation = null;
@@ -147,7 +147,9 @@ public final class Transferor implements Service {
 
     /** The target ends the consultation when it takes the transferred call, so that alone is no failure. */
     private void resumeIfAlone() {
-        if (asked == null && consultation != null && consultation.call().state() == Call.State.ENDED) {
+        if (transferredCall == null
+                && consultation != null
+                && consultation.call().state() == Call.State.ENDED) {
             Call held = consultation.held();
             consultation = null;
             if (held.conversation().negotiation().isHolding()) {

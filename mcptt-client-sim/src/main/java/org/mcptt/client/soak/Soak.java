@@ -14,17 +14,17 @@ import java.util.stream.Stream;
 import org.mcptt.client.event.ClientException;
 import org.mcptt.client.process.AtExit;
 
-/** Puts a server of its own through the {@link Mix}, and samples its resources meanwhile. */
+/** Puts a server of its own through the {@link Workload}, and samples its resources meanwhile. */
 public final class Soak {
     private static final int SAMPLES = 40;
-    private static final int SECONDS_TO_SETTLE = 120;
-    private static final int MOST_REMARKS = 100;
+    private static final int IDLE_TIMEOUT_SECONDS = 120;
+    private static final int MAX_WARNINGS = 100;
     private static final String CALLS = "mcptt_calls_total";
 
     private final PrintStream out;
     private final AtomicInteger errors = new AtomicInteger();
-    private final AtomicInteger remarks = new AtomicInteger();
-    private final Subject server = new Subject(Mix.users(), this::logged);
+    private final AtomicInteger warnings = new AtomicInteger();
+    private final ServerUnderTest server = new ServerUnderTest(Workload.users(), this::logged);
 
     public Soak(PrintStream out) {
         this.out = out;
@@ -35,7 +35,7 @@ public final class Soak {
         try (AtExit stop = new AtExit(server::close)) {
             try {
                 server.start(launcher);
-                judge(length);
+                runWorkload(length);
             } catch (IOException e) {
                 throw new ClientException(
                         stop.hasStarted() ? "interrupted" : "the server does not answer: " + e.getMessage());
@@ -43,57 +43,61 @@ public final class Soak {
         }
     }
 
-    private void judge(Duration length) throws IOException, InterruptedException {
-        try (Mix mix = new Mix(server, this::remark)) {
-            List<Scrape> samples = sample(length);
-            mix.finish();
-            int rounds =
-                    mix.rounds().values().stream().mapToInt(AtomicInteger::get).sum();
-            Verdict verdict = new Verdict(samples, settled(), rounds, mix.failed(), errors.get());
+    private void runWorkload(Duration length) throws IOException, InterruptedException {
+        try (Workload workload = new Workload(server, this::warn)) {
+            List<MetricsSnapshot> samples = sample(length);
+            workload.finish();
+            int rounds = workload.rounds().values().stream()
+                    .mapToInt(AtomicInteger::get)
+                    .sum();
+            SoakResult result = new SoakResult(samples, awaitIdle(), rounds, workload.failed(), errors.get());
             out.printf(
                     Locale.ROOT,
                     "%n%,d calls, %,d packets relayed; %,d rounds, of which %d failed:%n%s%n%n",
-                    verdict.last().sum(CALLS),
-                    verdict.last().sum("mcptt_packets_relayed_total"),
+                    result.last().sum(CALLS),
+                    result.last().sum("mcptt_packets_relayed_total"),
                     rounds,
-                    mix.failed(),
-                    mix.rounds());
+                    workload.failed(),
+                    workload.rounds());
             out.println("The lowest sample of the second quarter, and of the last:");
-            verdict.trends().forEach(out::println);
-            if (!verdict.complaints().isEmpty()) {
-                throw new ClientException(String.join("; ", verdict.complaints()));
+            result.trends().forEach(out::println);
+            if (!result.failures().isEmpty()) {
+                throw new ClientException(String.join("; ", result.failures()));
             }
             out.println("The server stayed flat, logged no error, and was left with no call, dialog or port.");
         }
     }
 
-    private List<Scrape> sample(Duration length) throws IOException, InterruptedException {
+    private List<MetricsSnapshot> sample(Duration length) throws IOException, InterruptedException {
         out.println(row("seconds", "calls", resource -> resource.heading));
-        List<Scrape> samples = new ArrayList<>();
+        List<MetricsSnapshot> samples = new ArrayList<>();
         long startNs = System.nanoTime();
         for (int number = 1; number <= SAMPLES; number++) {
             Duration due = length.multipliedBy(number).dividedBy(SAMPLES);
             TimeUnit.NANOSECONDS.sleep(startNs + due.toNanos() - System.nanoTime());
             server.collectGarbage();
-            Scrape sample = server.scrape();
+            MetricsSnapshot sample = server.scrape();
             samples.add(sample);
             out.println(row(due.toSeconds(), sample.sum(CALLS), resource -> resource.in(sample)));
         }
         return samples;
     }
 
-    private Scrape settled() throws IOException, InterruptedException {
-        Scrape last = server.scrape();
-        for (int second = 0; second < SECONDS_TO_SETTLE && !last.leftovers().isEmpty(); second++) {
+    private MetricsSnapshot awaitIdle() throws IOException, InterruptedException {
+        MetricsSnapshot last = server.scrape();
+        for (int second = 0;
+                second < IDLE_TIMEOUT_SECONDS && !last.leakedResources().isEmpty();
+                second++) {
             TimeUnit.SECONDS.sleep(1);
             last = server.scrape();
         }
         return last;
     }
 
-    private static String row(Object time, Object calls, Function<Resource, Object> column) {
+    private static String row(Object time, Object calls, Function<ServerResource, Object> column) {
         return Stream.concat(
-                        Stream.of(time, calls), Stream.of(Resource.values()).map(column))
+                        Stream.of(time, calls),
+                        Stream.of(ServerResource.values()).map(column))
                 .map("%12s"::formatted)
                 .collect(Collectors.joining());
     }
@@ -101,12 +105,12 @@ public final class Soak {
     private void logged(String line) {
         if (line.contains(" ERROR ") || line.startsWith("Exception in thread")) {
             errors.incrementAndGet();
-            remark("the server logged: " + line);
+            warn("the server logged: " + line);
         }
     }
 
-    private void remark(String text) {
-        if (remarks.incrementAndGet() <= MOST_REMARKS) {
+    private void warn(String text) {
+        if (warnings.incrementAndGet() <= MAX_WARNINGS) {
             out.println(text);
         }
     }

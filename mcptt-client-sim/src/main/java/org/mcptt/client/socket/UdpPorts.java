@@ -31,9 +31,9 @@ import org.slf4j.LoggerFactory;
 /** UDP sockets, one for each kind of packet. On their own event loop, binding is done by the time it returns. */
 final class UdpPorts implements MediaSockets.Ports {
     private static final Logger LOG = LoggerFactory.getLogger(UdpPorts.class);
-    private static final int ATTEMPTS = 20;
-    private static final int LONGEST_MEDIA = 2048;
-    private static final int LONGEST_MONP = 16_384;
+    private static final int MAX_BIND_ATTEMPTS = 20;
+    private static final int MAX_MEDIA_OCTETS = 2048;
+    private static final int MAX_MONP_OCTETS = 16_384;
 
     private final Sockets sockets;
     private final MediaSockets.Receiver receiver;
@@ -60,7 +60,7 @@ final class UdpPorts implements MediaSockets.Ports {
                 use(port % 2 == 0 ? even : odd, any);
             } catch (IOException taken) {
                 var unused = any.close();
-                if (attempt == ATTEMPTS) {
+                if (attempt == MAX_BIND_ATTEMPTS) {
                     throw taken;
                 }
             }
@@ -111,8 +111,9 @@ final class UdpPorts implements MediaSockets.Ports {
     private void serve(Kind kind, Channel channel) {
         all.add(channel);
         channel.config()
-                .setRecvByteBufAllocator(new FixedRecvByteBufAllocator(kind == Kind.MONP ? LONGEST_MONP : LONGEST_MEDIA)
-                        .maxMessagesPerRead(64));
+                .setRecvByteBufAllocator(
+                        new FixedRecvByteBufAllocator(kind == Kind.MONP ? MAX_MONP_OCTETS : MAX_MEDIA_OCTETS)
+                                .maxMessagesPerRead(64));
         channel.pipeline().addLast(new SimpleChannelInboundHandler<DatagramPacket>() {
             @Override
             protected void channelRead0(ChannelHandlerContext context, DatagramPacket datagram) {

@@ -21,7 +21,7 @@ class AmrWbPayloadTest {
     }
 
     private static byte[] stored(String frame) {
-        return Arrays.copyOf(hex(frame), AmrWbPayload.LONGEST_FRAME);
+        return Arrays.copyOf(hex(frame), AmrWbPayload.MAX_FRAME_OCTETS);
     }
 
     @ParameterizedTest

@@ -66,14 +66,14 @@ class CommandLineTest {
     }
 
     private int run(String input, String... flags) {
-        Streams streams = new Streams(
+        StandardStreams streams = new StandardStreams(
                 new ByteArrayInputStream(input.getBytes(UTF_8)),
                 new PrintStream(out, true, UTF_8),
                 new PrintStream(err, true, UTF_8),
                 false);
-        Stream<String> usual =
+        Stream<String> defaultFlags =
                 Stream.of("client", "--user", "alice", "--server", "udp://127.0.0.1:" + registrar.getLocalPort());
-        return Main.run(streams, Stream.concat(usual, Stream.of(flags)).toArray(String[]::new));
+        return Main.run(streams, Stream.concat(defaultFlags, Stream.of(flags)).toArray(String[]::new));
     }
 
     @Test

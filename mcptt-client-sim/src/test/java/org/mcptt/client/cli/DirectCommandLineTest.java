@@ -41,7 +41,7 @@ class DirectCommandLineTest {
     }
 
     private int run(String script, String flags) {
-        Streams streams = new Streams(
+        StandardStreams streams = new StandardStreams(
                 new ByteArrayInputStream(script.replace(';', '\n').getBytes(UTF_8)),
                 new PrintStream(out, true, UTF_8),
                 new PrintStream(err, true, UTF_8),

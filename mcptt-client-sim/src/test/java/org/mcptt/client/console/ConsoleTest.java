@@ -147,7 +147,7 @@ class ConsoleTest {
     void theStatusIsNotDrawnWhileTheReaderHandlesAKey() throws Exception {
         try (LineDisciplineTerminal screen = new LineDisciplineTerminal("test", "xterm", shown, UTF_8)) {
             screen.setSize(Size.of(120, 24));
-            Prompt prompt = new Prompt(screen);
+            StatusLineReader prompt = new StatusLineReader(screen);
             Thread printer = new Thread(() -> prompt.showStatus(List.of(new AttributedString("late"))));
             prompt.getWidgets().put(LineReader.SELF_INSERT, () -> {
                 printer.start();

@@ -41,7 +41,7 @@ class ExpectationTest {
     }
 
     @Test
-    void patienceIsTenSecondsUnlessGiven() {
+    void theTimeoutIsTenSecondsUnlessGiven() {
         assertThat(Expectation.parse("ended 404").patience()).isEqualTo(Duration.ofSeconds(10));
         assertThat(Expectation.parse("ended 404 1.5s").patience()).isEqualTo(Duration.ofMillis(1500));
     }

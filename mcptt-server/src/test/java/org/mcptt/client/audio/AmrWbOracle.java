@@ -36,7 +36,7 @@ public final class AmrWbOracle {
 
     private static void survivesBothFormats(byte[] frame) {
         // The native decoder trusts both the buffer's length and the frame type.
-        assertEquals(AmrWbPayload.LONGEST_FRAME, frame.length);
+        assertEquals(AmrWbPayload.MAX_FRAME_OCTETS, frame.length);
         int type = frame[0] >> 3 & 15;
         assertTrue(type < 10 || type > 13, "a reserved frame type");
         for (boolean octetAligned : FORMATS) {

@@ -20,7 +20,7 @@ import org.mcptt.sip.time.Scheduler;
  */
 public final class CallControl {
     /** How many times the patience a manual call waits for a first sign of its callee. */
-    private static final int PATIENCE_FOR_RINGING = 5;
+    private static final int RINGING_TIMEOUT_FACTOR = 5;
 
     /** P0 to P5. */
     public enum State {
@@ -38,9 +38,9 @@ public final class CallControl {
     private final MonpMessage setup;
     private final CallTypeControl type;
     /** TFP1, TFP3 or TFP4. */
-    private final Retransmitter repeats;
+    private final Retransmitter retransmitter;
     /** TFP2, TFP5, TFP7 or TFP9. */
-    private final Alarm limit;
+    private final Alarm stateTimer;
 
     private State state = State.START_STOP;
     private boolean rang;
@@ -59,9 +59,9 @@ public final class CallControl {
         this.listener = listener;
         this.setup = setup;
         this.type = new CallTypeControl(
-                scheduler, timers, user, setup, out, listener, () -> giveUp(Ending.CHANGE_UNANSWERED));
-        this.repeats = new Retransmitter(scheduler);
-        this.limit = new Alarm(scheduler);
+                scheduler, timers, user, setup, out, listener, () -> releaseAndReport(Ending.CHANGE_UNANSWERED));
+        this.retransmitter = new Retransmitter(scheduler);
+        this.stateTimer = new Alarm(scheduler);
     }
 
     public State state() {
@@ -84,7 +84,7 @@ public final class CallControl {
     public void call() {
         enter(State.WAITING_FOR_CALL_RESPONSE);
         boolean manual = setup.commencement() == Commencement.MANUAL;
-        repeats.start(() -> out.accept(setup), timers.setup(), manual ? Duration.ZERO : timers.patience(), () -> {
+        retransmitter.start(() -> out.accept(setup), timers.setup(), manual ? Duration.ZERO : timers.patience(), () -> {
             if (manual || rang) {
                 awaitAnswer();
             } else {
@@ -98,7 +98,7 @@ public final class CallControl {
     public void ring() {
         enter(State.PENDING);
         out.accept(setup.reply(MessageType.RINGING));
-        limit.set(timers.ringing(), () -> {
+        stateTimer.set(timers.ringing(), () -> {
             reject(Reason.FAILED);
             listener.ended(Ending.RANG_OUT);
         });
@@ -107,11 +107,11 @@ public final class CallControl {
     public void accept(String answer) {
         enter(State.PENDING);
         accepted = true;
-        repeats.start(
+        retransmitter.start(
                 () -> out.accept(setup.accept(answer)),
                 timers.accept(),
                 timers.patience(),
-                () -> giveUp(Ending.UNCONFIRMED));
+                () -> releaseAndReport(Ending.UNCONFIRMED));
     }
 
     public void reject(Reason reason) {
@@ -123,7 +123,7 @@ public final class CallControl {
     public void release() {
         enter(State.WAITING_FOR_RELEASE_RESPONSE);
         type.released();
-        repeats.start(
+        retransmitter.start(
                 () -> out.accept(type.latestSetup().reply(MessageType.RELEASE)),
                 timers.release(),
                 Duration.ZERO,
@@ -158,7 +158,7 @@ public final class CallControl {
     private void responded(MonpMessage message) {
         if (message.type() == MessageType.RINGING && !rang) {
             rang = true;
-            if (!repeats.isRunning()) {
+            if (!retransmitter.isRunning()) {
                 awaitAnswer();
             }
             listener.ringing();
@@ -169,7 +169,7 @@ public final class CallControl {
             out.accept(message.reply(MessageType.ACCEPT_ACK));
             connect();
         } else if (message.type() == MessageType.ACCEPT) {
-            giveUp(Ending.BAD_ANSWER);
+            releaseAndReport(Ending.BAD_ANSWER);
         }
     }
 
@@ -197,18 +197,18 @@ public final class CallControl {
     private void awaitAnswer() {
         Duration wait = rang
                 ? timers.answer()
-                : Collections.min(List.of(timers.answer(), timers.patience().multipliedBy(PATIENCE_FOR_RINGING)));
-        limit.set(wait, () -> giveUp(rang ? Ending.NO_ANSWER : Ending.UNREACHABLE));
+                : Collections.min(List.of(timers.answer(), timers.patience().multipliedBy(RINGING_TIMEOUT_FACTOR)));
+        stateTimer.set(wait, () -> releaseAndReport(rang ? Ending.NO_ANSWER : Ending.UNREACHABLE));
     }
 
     private void connect() {
         enter(State.PART_OF_ONGOING_CALL);
-        limit.set(timers.longestCall(), () -> giveUp(Ending.TOO_LONG));
+        stateTimer.set(timers.longestCall(), () -> releaseAndReport(Ending.TOO_LONG));
         type.established();
         listener.connected();
     }
 
-    private void giveUp(Ending ending) {
+    private void releaseAndReport(Ending ending) {
         release();
         listener.ended(ending);
     }
@@ -216,12 +216,12 @@ public final class CallControl {
     private void end() {
         enter(State.IGNORING_SAME_CALL_ID);
         type.released();
-        limit.set(timers.ignoring(), () -> enter(State.START_STOP));
+        stateTimer.set(timers.ignoring(), () -> enter(State.START_STOP));
     }
 
     private void enter(State next) {
         state = next;
-        repeats.stop();
-        limit.cancel();
+        retransmitter.stop();
+        stateTimer.cancel();
     }
 }

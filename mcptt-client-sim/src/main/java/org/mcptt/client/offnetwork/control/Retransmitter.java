@@ -13,13 +13,13 @@ public final class Retransmitter {
     }
 
     /** {@code unanswered} runs {@code patience} after the last transmission has had its pause. */
-    public void start(Runnable send, CallTimers.Retry retry, Duration patience, Runnable unanswered) {
+    public void start(Runnable send, CallTimers.Retry retry, Duration finalWait, Runnable unanswered) {
         if (retry.limit() > 1) {
             alarm.set(
                     retry.pause(),
-                    () -> start(send, new CallTimers.Retry(retry.pause(), retry.limit() - 1), patience, unanswered));
+                    () -> start(send, new CallTimers.Retry(retry.pause(), retry.limit() - 1), finalWait, unanswered));
         } else {
-            alarm.set(retry.pause().plus(patience), unanswered);
+            alarm.set(retry.pause().plus(finalWait), unanswered);
         }
         send.run();
     }

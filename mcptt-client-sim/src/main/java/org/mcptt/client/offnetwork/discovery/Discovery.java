@@ -25,14 +25,14 @@ import org.mcptt.sip.transport.Addresses;
 
 /** Announces its user, answers solicitations and makes its own (TS 23.379 10.7.3). */
 public final class Discovery {
-    private static final CallTimers.Retry SOLICITING = new CallTimers.Retry(Duration.ofMillis(100), 3);
-    private static final Duration PATIENCE = Duration.ofSeconds(1);
+    private static final CallTimers.Retry SOLICITATION_RETRY = new CallTimers.Retry(Duration.ofMillis(100), 3);
+    private static final Duration RESPONSE_TIMEOUT = Duration.ofSeconds(1);
     private static final Duration RESPONSE_VALIDITY = Duration.ofSeconds(15);
-    private static final int ANNOUNCEMENTS_MISSED = 3;
+    private static final int MAX_MISSED_ANNOUNCEMENTS = 3;
 
     /** A solicitation that is out. {@code found} is those who have responded. */
-    private record Search(
-            DiscoveryMessage solicitation, Retransmitter repeats, Set<String> found, Consumer<Boolean> done) {
+    private record PendingSolicitation(
+            DiscoveryMessage solicitation, Retransmitter retransmitter, Set<String> found, Consumer<Boolean> done) {
         boolean isAnsweredBy(DiscoveryMessage response) {
             return solicitation.target() == null
                     ? !Collections.disjoint(solicitation.groups(), response.groups())
@@ -42,30 +42,30 @@ public final class Discovery {
 
     private final Scheduler scheduler;
     private final String user;
-    private final Neighbourhood around;
+    private final Neighbourhood neighbourhood;
     private final BiConsumer<byte[], InetSocketAddress> out;
     private final Consumer<Event> events;
     private final Directory directory;
     private final Alarm nextAnnouncement;
-    private final List<Search> searches = new ArrayList<>();
+    private final List<PendingSolicitation> solicitations = new ArrayList<>();
 
     private AnswerMode answer = AnswerMode.MANUAL;
 
     public Discovery(
             Scheduler scheduler,
             String user,
-            Neighbourhood around,
+            Neighbourhood neighbourhood,
             BiConsumer<byte[], InetSocketAddress> out,
             Consumer<Event> events) {
         this.scheduler = scheduler;
         this.user = user;
-        this.around = around;
+        this.neighbourhood = neighbourhood;
         this.out = out;
         this.events = events;
         this.directory = new Directory(
                 scheduler,
-                around.peers(),
-                gone -> events.accept(Event.of(EventType.EXPIRED).with("peer", gone)));
+                neighbourhood.peers(),
+                expiredUser -> events.accept(Event.of(EventType.EXPIRED).with("peer", expiredUser)));
         this.nextAnnouncement = new Alarm(scheduler);
     }
 
@@ -76,30 +76,30 @@ public final class Discovery {
     /** From now on, with this answer setting. */
     public void announce(AnswerMode setting) {
         answer = setting;
-        Duration pause = around.announcing();
-        if (pause != null) {
-            toAll(about(
+        Duration interval = neighbourhood.announcing();
+        if (interval != null) {
+            sendToAll(newMessage(
                     MessageType.ANNOUNCEMENT,
-                    pause.multipliedBy(ANNOUNCEMENTS_MISSED).plusMillis(999),
-                    around.groups(),
+                    interval.multipliedBy(MAX_MISSED_ANNOUNCEMENTS).plusMillis(999),
+                    neighbourhood.groups(),
                     null));
-            nextAnnouncement.set(pause, () -> announce(setting));
+            nextAnnouncement.set(interval, () -> announce(setting));
         }
     }
 
     /** {@code done} hears whether the user responded. */
     public void solicitUser(String target, Consumer<Boolean> done) {
-        solicit(about(MessageType.SOLICITATION, Duration.ZERO, around.groups(), target), done);
+        solicit(newMessage(MessageType.SOLICITATION, Duration.ZERO, neighbourhood.groups(), target), done);
     }
 
     /** {@code done} hears, when the time is up, whether any member responded. */
     public void solicitGroups(List<String> groups, Consumer<Boolean> done) {
-        solicit(about(MessageType.SOLICITATION, Duration.ZERO, groups, null), done);
+        solicit(newMessage(MessageType.SOLICITATION, Duration.ZERO, groups, null), done);
     }
 
     /** In words, for a solicitation that nobody answered. */
     public String whyNotFound() {
-        String asked = everyone().map(Addresses::text).collect(Collectors.joining(", "));
+        String asked = destinations().map(Addresses::text).collect(Collectors.joining(", "));
         return asked.isEmpty()
                 ? "there is nobody to ask: give --peer or --neighbours"
                 : "discovery got no response; it asked " + asked;
@@ -107,17 +107,17 @@ public final class Discovery {
 
     public void stop() {
         if (nextAnnouncement.isSet()) {
-            toAll(about(MessageType.ANNOUNCEMENT, Duration.ZERO, around.groups(), null));
+            sendToAll(newMessage(MessageType.ANNOUNCEMENT, Duration.ZERO, neighbourhood.groups(), null));
         }
         nextAnnouncement.cancel();
-        searches.forEach(search -> search.repeats().stop());
-        searches.clear();
+        solicitations.forEach(pending -> pending.retransmitter().stop());
+        solicitations.clear();
         directory.clear();
     }
 
     public void receive(DiscoveryMessage message, InetSocketAddress source) {
         if (message.user().equals(user)
-                || Collections.disjoint(message.groups(), around.groups())
+                || Collections.disjoint(message.groups(), neighbourhood.groups())
                 || source.getPort() < 2) {
             return;
         }
@@ -125,7 +125,7 @@ public final class Discovery {
         if (message.type() == MessageType.SOLICITATION) {
             if (message.target() == null || user.equals(message.target())) {
                 out.accept(
-                        about(MessageType.RESPONSE, RESPONSE_VALIDITY, around.groups(), null)
+                        newMessage(MessageType.RESPONSE, RESPONSE_VALIDITY, neighbourhood.groups(), null)
                                 .encode(),
                         source);
             }
@@ -136,19 +136,19 @@ public final class Discovery {
         } else {
             boolean known = directory.holds(message.user(), monp);
             if (store(message, monp) && !known) {
-                tell(message, monp, "announced");
+                emitDiscovered(message, monp, "announced");
             }
         }
     }
 
     private void responded(DiscoveryMessage response, InetSocketAddress monp) {
-        for (Search search : List.copyOf(searches)) {
-            if (search.isAnsweredBy(response)
+        for (PendingSolicitation pending : List.copyOf(solicitations)) {
+            if (pending.isAnsweredBy(response)
                     && store(response, monp)
-                    && search.found().add(response.user())) {
-                tell(response, monp, "solicited");
-                if (search.solicitation().target() != null) {
-                    finish(search);
+                    && pending.found().add(response.user())) {
+                emitDiscovered(response, monp, "solicited");
+                if (pending.solicitation().target() != null) {
+                    finish(pending);
                 }
             }
         }
@@ -162,7 +162,7 @@ public final class Discovery {
                         Duration.ofSeconds(message.validitySeconds()));
     }
 
-    private void tell(DiscoveryMessage message, InetSocketAddress monp, String how) {
+    private void emitDiscovered(DiscoveryMessage message, InetSocketAddress monp, String how) {
         events.accept(Event.of(EventType.DISCOVERED)
                 .with("peer", message.user())
                 .with("address", Addresses.text(monp))
@@ -171,31 +171,34 @@ public final class Discovery {
     }
 
     private void solicit(DiscoveryMessage solicitation, Consumer<Boolean> done) {
-        Search search = new Search(solicitation, new Retransmitter(scheduler), new HashSet<>(), done);
-        searches.add(search);
-        search.repeats().start(() -> toAll(solicitation), SOLICITING, PATIENCE, () -> finish(search));
+        PendingSolicitation pending =
+                new PendingSolicitation(solicitation, new Retransmitter(scheduler), new HashSet<>(), done);
+        solicitations.add(pending);
+        pending.retransmitter()
+                .start(() -> sendToAll(solicitation), SOLICITATION_RETRY, RESPONSE_TIMEOUT, () -> finish(pending));
     }
 
-    private void finish(Search search) {
-        search.repeats().stop();
-        searches.remove(search);
-        search.done().accept(!search.found().isEmpty());
+    private void finish(PendingSolicitation pending) {
+        pending.retransmitter().stop();
+        solicitations.remove(pending);
+        pending.done().accept(!pending.found().isEmpty());
     }
 
-    private DiscoveryMessage about(MessageType type, Duration validity, List<String> groups, @Nullable String target) {
+    private DiscoveryMessage newMessage(
+            MessageType type, Duration validity, List<String> groups, @Nullable String target) {
         // A ProSe UE ID is provisioned; this one is as lasting.
         int layer2Id = user.hashCode() & 0xFF_FFFF;
         return new DiscoveryMessage(
                 type, layer2Id, answer, (int) Math.min(validity.toSeconds(), 0xFFFF), user, groups, target);
     }
 
-    private void toAll(DiscoveryMessage message) {
+    private void sendToAll(DiscoveryMessage message) {
         byte[] octets = message.encode();
-        everyone().forEach(address -> out.accept(octets, address));
+        destinations().forEach(address -> out.accept(octets, address));
     }
 
-    private Stream<InetSocketAddress> everyone() {
-        return Stream.concat(around.peers().values().stream(), around.neighbours().stream())
+    private Stream<InetSocketAddress> destinations() {
+        return Stream.concat(neighbourhood.peers().values().stream(), neighbourhood.neighbours().stream())
                 .distinct()
                 .map(monp -> new InetSocketAddress(monp.getAddress(), monp.getPort() + 1));
     }

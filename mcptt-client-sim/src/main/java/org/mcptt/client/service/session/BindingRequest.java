@@ -52,7 +52,7 @@ final class BindingRequest {
     }
 
     /** Whether this is its success response, signed with the peer's password. */
-    boolean isGrantedBy(byte[] datagram) {
+    boolean isSuccessResponse(byte[] datagram) {
         try {
             Message response = Message.decode(datagram, 0, datagram.length);
             TransportAddress anywhere = new TransportAddress(InetAddress.getLoopbackAddress(), 0, Transport.UDP);

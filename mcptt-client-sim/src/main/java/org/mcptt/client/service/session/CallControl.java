@@ -50,26 +50,26 @@ import org.slf4j.LoggerFactory;
 final class CallControl {
     private static final Logger LOG = LoggerFactory.getLogger(CallControl.class);
     /** Longer than the server repeats a Connect. */
-    private static final Duration CONNECT_PATIENCE = Duration.ofSeconds(10);
+    private static final Duration CONNECT_TIMEOUT = Duration.ofSeconds(10);
 
-    private static final int MOST_REMEMBERED = 8;
+    private static final int MAX_REMEMBERED_CONNECTS = 8;
     private static final int CAUSE_BUSY = 0;
 
     private final Handset handset;
-    private final StandingSession session;
-    private final Alarm patience;
+    private final PreEstablishedSession session;
+    private final Alarm connectTimer;
     /** What we answered to the latest Connects, by session identity: a repeat of one must not start a call. */
     private final Map<String, Integer> answered = new LinkedHashMap<>();
 
     /** One REFER is out at a time, so that a call cannot overtake the leaving of the one before. */
     private final Deque<Runnable> refers = new ArrayDeque<>();
 
-    private @Nullable Share current;
+    private @Nullable SessionLeg current;
 
-    CallControl(Handset handset, StandingSession session) {
+    CallControl(Handset handset, PreEstablishedSession session) {
         this.handset = handset;
         this.session = session;
-        this.patience = new Alarm(handset.scheduler());
+        this.connectTimer = new Alarm(handset.scheduler());
     }
 
     boolean isIdle() {
@@ -102,14 +102,14 @@ final class CallControl {
         SipRequest refer = session.refer("cid:" + id)
                 .with("Require", "multiple-refer")
                 .withBody(new Body(list.headers().with("Content-ID", "<" + id + ">"), list.octets()));
-        Share share = new Share(call, null);
-        current = share;
+        SessionLeg leg = new SessionLeg(call, null);
+        current = leg;
         send(refer, response -> {
-            if (!response.isSuccess() && share.equals(current) && share.identity == null) {
+            if (!response.isSuccess() && leg.equals(current) && leg.identity == null) {
                 call.failed(response);
             }
         });
-        return share;
+        return leg;
     }
 
     private void send(SipRequest refer, Consumer<SipResponse> outcome) {
@@ -132,7 +132,7 @@ final class CallControl {
                     // The server has sent a new call, so one that we were ignoring is over.
                     endCall(Call.ending("cancelled", "the next call came"));
                     change.onWithdrawn(call::withdrawn);
-                    current = new Share(call, change);
+                    current = new SessionLeg(call, change);
                     return current;
                 },
                 status -> change.reject(SipResponse.of(status)));
@@ -171,7 +171,7 @@ final class CallControl {
             handset.take(
                     new Invitation(connect.invitingUser(), hasFloorControl(connect)),
                     call -> {
-                        current = new Share(call, null) {
+                        current = new SessionLeg(call, null) {
                             @Override
                             public void accept() {
                                 answer.accept(Acknowledgement.ACCEPTED);
@@ -187,16 +187,16 @@ final class CallControl {
     private void onDisconnect(Disconnect disconnect) {
         String identity = disconnect.session().uri();
         boolean isNew = !answered.containsKey(identity);
-        Share share = current;
+        SessionLeg leg = current;
         remember(identity, Acknowledgement.NOT_ACCEPTED);
-        if (share != null && identity.equals(share.identity)) {
-            share.call.end(Call.ending("remote-hangup", "the other side hung up"));
-        } else if (!isNew || share == null) {
+        if (leg != null && identity.equals(leg.identity)) {
+            leg.call.end(Call.ending("remote-hangup", "the other side hung up"));
+        } else if (!isNew || leg == null) {
             LOG.debug("a Disconnect came for a call that is over");
-        } else if (share.call.state() == Call.State.ANSWERED) {
-            share.call.withdrawn();
-        } else if (share.isCalling()) {
-            share.call.failed(
+        } else if (leg.call.state() == Call.State.ANSWERED) {
+            leg.call.withdrawn();
+        } else if (leg.isCalling()) {
+            leg.call.failed(
                     Objects.equals(disconnect.reasonCause(), CAUSE_BUSY)
                             ? Call.ending("refused", "the user is busy").with("status", 486)
                             : Call.ending("refused", "not answered, declined or not allowed"),
@@ -206,7 +206,7 @@ final class CallControl {
 
     private void remember(String identity, int code) {
         answered.putIfAbsent(identity, code);
-        if (answered.size() > MOST_REMEMBERED) {
+        if (answered.size() > MAX_REMEMBERED_CONNECTS) {
             answered.remove(answered.keySet().iterator().next());
         }
     }
@@ -224,7 +224,7 @@ final class CallControl {
     }
 
     /** One call's use of the session. */
-    private class Share implements Leg.Incoming {
+    private class SessionLeg implements Leg.Incoming {
         final Call call;
         /** The re-INVITE, if the call came as one. */
         private final @Nullable SessionChange change;
@@ -232,7 +232,7 @@ final class CallControl {
         @Nullable
         String identity;
 
-        Share(Call call, @Nullable SessionChange change) {
+        SessionLeg(Call call, @Nullable SessionChange change) {
             this.call = call;
             this.change = change;
         }
@@ -253,7 +253,7 @@ final class CallControl {
             FloorTerms terms = session.floor();
             FloorTerms.Opening opening = ours ? FloorTerms.Opening.IMPLICIT_REQUEST : FloorTerms.Opening.LISTENING;
             identity = connect.session().uri();
-            patience.cancel();
+            connectTimer.cancel();
             call.connect(
                     session,
                     hasFloorControl(connect)
@@ -271,8 +271,8 @@ final class CallControl {
         @Override
         public void accept() {
             if (requireNonNull(change).accept(Extras.NONE)) {
-                patience.set(
-                        CONNECT_PATIENCE, () -> call.hangUp(Call.ending("failed", "no Connect followed our answer")));
+                connectTimer.set(
+                        CONNECT_TIMEOUT, () -> call.hangUp(Call.ending("failed", "no Connect followed our answer")));
             } else {
                 call.end(Call.ending("failed", "the offer was of no use").with("status", 488));
             }
@@ -311,7 +311,7 @@ final class CallControl {
         public void release() {
             if (equals(current)) {
                 current = null;
-                patience.cancel();
+                connectTimer.cancel();
                 session.vacate();
             }
         }

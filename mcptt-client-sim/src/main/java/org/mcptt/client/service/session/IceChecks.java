@@ -30,13 +30,13 @@ final class IceChecks {
 
     private static final long HOST = 126L << 24;
     private static final long PEER_REFLEXIVE = 110L << 24;
-    private static final Duration PAUSE = Duration.ofMillis(500);
-    private static final int ATTEMPTS = 10;
+    private static final Duration RETRANSMIT_INTERVAL = Duration.ofMillis(500);
+    private static final int MAX_ATTEMPTS = 10;
 
     private final IceCredentials local = IceCredentials.random();
     private final BiConsumer<Kind, byte[]> out;
     private final Alarm repeat;
-    private final Map<Kind, BindingRequest> open = new EnumMap<>(Kind.class);
+    private final Map<Kind, BindingRequest> pendingChecks = new EnumMap<>(Kind.class);
     private Consumer<Boolean> outcome = passed -> {};
 
     IceChecks(Scheduler scheduler, BiConsumer<Kind, byte[]> out) {
@@ -75,11 +75,11 @@ final class IceChecks {
             long priority = PEER_REFLEXIVE + PREFERENCE - (kind == Kind.RTCP ? 2 : 1);
             attribute(answer, stream, "ice-ufrag")
                     .ifPresent(ufrag -> attribute(answer, stream, "ice-pwd")
-                            .ifPresent(password -> open.put(
+                            .ifPresent(password -> pendingChecks.put(
                                     kind,
                                     new BindingRequest(ufrag + ":" + local.ufrag(), password, priority, tieBreaker))));
         }
-        send(ATTEMPTS);
+        send(MAX_ATTEMPTS);
     }
 
     private static Optional<String> attribute(Sdp sdp, Media stream, String name) {
@@ -91,23 +91,23 @@ final class IceChecks {
     }
 
     private void send(int attemptsLeft) {
-        if (open.isEmpty() || attemptsLeft == 0) {
-            boolean passed = open.isEmpty();
+        if (pendingChecks.isEmpty() || attemptsLeft == 0) {
+            boolean passed = pendingChecks.isEmpty();
             stop();
             outcome.accept(passed);
         } else {
-            open.forEach((kind, request) -> out.accept(kind, request.octets()));
-            repeat.set(PAUSE, () -> send(attemptsLeft - 1));
+            pendingChecks.forEach((kind, request) -> out.accept(kind, request.octets()));
+            repeat.set(RETRANSMIT_INTERVAL, () -> send(attemptsLeft - 1));
         }
     }
 
     /** Whether the datagram was STUN (RFC 7983). */
     boolean received(Kind kind, byte[] octets) {
         boolean stun = octets.length > 0 && Byte.toUnsignedInt(octets[0]) <= 3;
-        BindingRequest request = open.get(kind);
-        if (stun && request != null && request.isGrantedBy(octets)) {
-            open.remove(kind);
-            if (open.isEmpty()) {
+        BindingRequest request = pendingChecks.get(kind);
+        if (stun && request != null && request.isSuccessResponse(octets)) {
+            pendingChecks.remove(kind);
+            if (pendingChecks.isEmpty()) {
                 send(0);
             }
         }
@@ -116,6 +116,6 @@ final class IceChecks {
 
     void stop() {
         repeat.cancel();
-        open.clear();
+        pendingChecks.clear();
     }
 }

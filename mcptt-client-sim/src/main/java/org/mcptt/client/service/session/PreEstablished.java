@@ -17,11 +17,11 @@ import org.mcptt.sip.time.Alarm;
 
 /** Keeps a pre-established session for as long as the user wants one, and sends calls over it (TS 24.379 8). */
 public final class PreEstablished implements Service {
-    private static final Duration AFTER_LOSS = Duration.ofSeconds(2);
+    private static final Duration REESTABLISH_DELAY = Duration.ofSeconds(2);
 
     private final Handset handset;
     private final Alarm renewal;
-    private @Nullable StandingSession session;
+    private @Nullable PreEstablishedSession session;
     private boolean wanted;
 
     public PreEstablished(Handset handset) {
@@ -55,18 +55,19 @@ public final class PreEstablished implements Service {
                 && session == null
                 && handset.attachment().isAttached()
                 && handset.activeCalls().isEmpty()) {
-            session = new StandingSession(handset, this::onEnded);
+            session = new PreEstablishedSession(handset, this::onEnded);
             session.start();
         }
     }
 
     /** One that could not be set up is not tried again. */
-    private void onEnded(Event event, StandingSession.Ending ending) {
+    private void onEnded(Event event, PreEstablishedSession.Ending ending) {
         session = null;
-        wanted &= ending != StandingSession.Ending.REFUSED;
+        wanted &= ending != PreEstablishedSession.Ending.REFUSED;
         handset.tell(event);
         if (wanted) {
-            renewal.set(ending == StandingSession.Ending.LOST ? AFTER_LOSS : Duration.ZERO, this::establish);
+            renewal.set(
+                    ending == PreEstablishedSession.Ending.LOST ? REESTABLISH_DELAY : Duration.ZERO, this::establish);
         }
     }
 
@@ -80,7 +81,7 @@ public final class PreEstablished implements Service {
 
     @Override
     public void invited(Invitation invitation) {
-        StandingSession replaced = session;
+        PreEstablishedSession replaced = session;
         if (replaced != null && replaced.dialog().filter(invitation::replaces).isPresent()) {
             invitation.allowReplaces();
             invitation.onTaken(call -> call.onOutcome(connected -> {

@@ -1,0 +1,143 @@
+package org.mcptt.client.demo;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.client.capture.Packet;
+import org.mcptt.client.capture.Packet.Kind;
+
+/**
+ * Draws what two or three clients sent and received, with the server right of the first. A tap sees a packet before it leaves and after it
+ * arrives, so the order of {@link #add} never puts an effect before its cause.
+ */
+final class LadderDiagram {
+    static final int WIDTH = 100;
+
+    private static final int MARGIN = 9;
+    /** How far a third client stands beyond the second. */
+    private static final int THIRD_CLIENT_OFFSET = 8;
+
+    /** One packet, or a run of them that say the same. */
+    private static final class Row {
+        final String client;
+        final Packet first;
+        final String label;
+        int count = 1;
+
+        Row(String client, Packet first, String label) {
+            this.client = client;
+            this.first = first;
+            this.label = label;
+        }
+    }
+
+    private final List<Row> rows = new ArrayList<>();
+    private final List<String> clients;
+    private final String hub;
+    private final int span;
+    private @Nullable Instant start;
+
+    LadderDiagram(List<String> clients) {
+        this(clients, "server");
+    }
+
+    /** {@code hub} is whom every packet is to or from. */
+    LadderDiagram(List<String> clients, String hub) {
+        this.hub = hub;
+        this.clients = clients;
+        this.span = clients.size() == 2 ? 42 : 39;
+    }
+
+    synchronized void add(String client, Packet packet) {
+        PacketLabels.of(packet).filter(any -> !client.equals(hub)).ifPresent(label -> {
+            Row row = new Row(client, packet, label);
+            repeated(row).ifPresentOrElse(earlier -> earlier.count++, () -> rows.add(row));
+        });
+    }
+
+    /** Speech and floor messages repeat until that client's floor changes. A SIP repeat has the same octets. */
+    private Optional<Row> repeated(Row row) {
+        for (int i = rows.size() - 1; i >= 0; i--) {
+            Row earlier = rows.get(i);
+            if (!earlier.client.equals(row.client)) {
+                continue;
+            }
+            boolean signalling = row.first.kind() != Kind.FLOOR && row.first.kind() != Kind.RTP;
+            boolean same = signalling
+                    ? Arrays.equals(earlier.first.octets(), row.first.octets())
+                    : earlier.label.equals(row.label);
+            if (same && earlier.first.sent() == row.first.sent()) {
+                return Optional.of(earlier);
+            }
+            // MONP has no sequence numbers, so the same octets later on are another message.
+            boolean movedOn = row.first.kind() == Kind.MONP
+                    ? earlier.first.sent() == row.first.sent()
+                    : !signalling && earlier.first.kind() == Kind.FLOOR;
+            if (movedOn) {
+                break;
+            }
+        }
+        return Optional.empty();
+    }
+
+    synchronized void clear() {
+        rows.clear();
+    }
+
+    /** The rows since the last time, in plain ASCII, under the names. */
+    synchronized List<String> take() {
+        StringBuilder names = new StringBuilder("     s" + " ".repeat(WIDTH - 6));
+        Stream.concat(Stream.of(hub), clients.stream())
+                .forEach(name -> put(names, columnOf(name) - name.length() / 2, name));
+        List<String> lines = new ArrayList<>(List.of(names.toString().stripTrailing()));
+        rows.forEach(row -> lines.add(draw(row)));
+        rows.clear();
+        return lines;
+    }
+
+    /** Whether that client has received such a packet since the last {@link #take}. */
+    synchronized boolean hasReached(String client, String label) {
+        return rows.stream().anyMatch(row -> row.client.equals(client) && !row.first.sent() && row.label.equals(label));
+    }
+
+    private int columnOf(String name) {
+        int index = clients.indexOf(name);
+        return MARGIN + (index == 0 ? 0 : index < 0 ? span + 1 : 2 * (span + 1) + (index - 1) * THIRD_CLIENT_OFFSET);
+    }
+
+    private String draw(Row row) {
+        start = requireNonNullElse(start, row.first.time());
+        StringBuilder line = new StringBuilder(" ".repeat(WIDTH));
+        put(
+                line,
+                0,
+                String.format(
+                        Locale.ROOT,
+                        "%7.3f",
+                        Duration.between(start, row.first.time()).toMillis() / 1000.0));
+        Stream.concat(Stream.of(hub), clients.stream()).forEach(name -> put(line, columnOf(name), "|"));
+        int left = Math.min(columnOf(row.client), columnOf(hub)) + 1;
+        int right = Math.max(columnOf(row.client), columnOf(hub)) - 1;
+        String stroke = row.first.kind() == Kind.FLOOR ? "." : row.first.kind() == Kind.RTP ? "=" : "-";
+        put(line, left, stroke.repeat(right - left + 1));
+        String count = row.count == 1 ? "" : " x" + row.count;
+        String label = row.label.replaceAll("[^ -~]", "?");
+        String text = " " + label.substring(0, Math.min(label.length(), span - 4 - count.length())) + count + " ";
+        put(line, left + (span - text.length()) / 2, text);
+        boolean rightwards = row.first.sent() == (columnOf(row.client) < columnOf(hub));
+        put(line, rightwards ? right : left, rightwards ? ">" : "<");
+        return line.toString().stripTrailing();
+    }
+
+    private static void put(StringBuilder line, int at, String text) {
+        line.replace(at, at + text.length(), text);
+    }
+}

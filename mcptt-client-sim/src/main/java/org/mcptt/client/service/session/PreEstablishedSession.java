@@ -1,0 +1,196 @@
+package org.mcptt.client.service.session;
+
+import static java.util.Objects.requireNonNull;
+
+import java.net.InetSocketAddress;
+import java.util.List;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.client.access.Refusal;
+import org.mcptt.client.call.Call;
+import org.mcptt.client.call.CallRequest;
+import org.mcptt.client.call.Handset;
+import org.mcptt.client.call.Leg;
+import org.mcptt.client.call.OutgoingConversation;
+import org.mcptt.client.capture.Packet.Kind;
+import org.mcptt.client.event.ClientException;
+import org.mcptt.client.event.Event;
+import org.mcptt.client.event.EventType;
+import org.mcptt.client.media.MediaSockets;
+import org.mcptt.floor.participant.FloorTerms;
+import org.mcptt.sip.body.Bodies;
+import org.mcptt.sip.body.Extras;
+import org.mcptt.sip.body.McpttInfo.Element;
+import org.mcptt.sip.dialog.Dialog;
+import org.mcptt.sip.dialog.SessionChange;
+import org.mcptt.sip.message.Headers;
+import org.mcptt.sip.message.Mcptt;
+import org.mcptt.sip.message.SipRequest;
+import org.mcptt.sip.message.SipResponse;
+
+/** One pre-established session, from its INVITE to its BYE (TS 24.379 8.2.1, 8.4.1). */
+final class PreEstablishedSession extends OutgoingConversation {
+    /** Why a session is over. */
+    enum Ending {
+        REFUSED,
+        CLOSED,
+        LOST
+    }
+
+    private final BiConsumer<Event, Ending> ended;
+    private final CallControl control;
+    private final IceChecks ice;
+    private MediaSockets.@Nullable Ports ports;
+    private @Nullable FloorTerms floor;
+    private boolean ready;
+    private boolean finished;
+
+    PreEstablishedSession(Handset handset, BiConsumer<Event, Ending> ended) {
+        super(handset);
+        this.ended = ended;
+        this.ice = new IceChecks(handset.scheduler(), this::send);
+        this.control = new CallControl(handset, this);
+    }
+
+    void start() {
+        try {
+            openMedia(this::open, ice::describe);
+        } catch (ClientException noPorts) {
+            refused(SipResponse.local(500, noPorts.getMessage()));
+            return;
+        }
+        invite(Headers.NONE, negotiation().firstOffer(/* floorControl= */ true, /* asksForFloor= */ false), List.of());
+    }
+
+    /** Between calls nothing is passed on, so that a call never hears the end of the one before. */
+    private MediaSockets.Ports open(MediaSockets.Receiver speech) {
+        ports = handset.equipment().sockets().open((kind, octets, source) -> {
+            if (floor == null || !negotiation().terms().isPeer(source) || ice.received(kind, octets)) {
+                return;
+            }
+            if (kind == Kind.FLOOR) {
+                control.received(octets);
+            }
+            if (control.isConnected()) {
+                speech.received(kind, octets, source);
+            }
+        });
+        return ports;
+    }
+
+    void send(Kind kind, byte[] octets) {
+        InetSocketAddress destination = negotiation().terms().destinations().get(kind);
+        if (destination != null && !finished) {
+            requireNonNull(ports).send(kind, octets, destination);
+        }
+    }
+
+    boolean isReady() {
+        return ready;
+    }
+
+    boolean isIdle() {
+        return ready && control.isIdle();
+    }
+
+    Leg refer(Call call, CallRequest request, Extras extras) {
+        return control.refer(call, request, extras);
+    }
+
+    /** What the session's answer settled for the floor. */
+    FloorTerms floor() {
+        return requireNonNull(floor);
+    }
+
+    /** A REFER that is outside the dialog, and about it (RFC 4538, RFC 4488). */
+    SipRequest refer(String referTo) {
+        Dialog dialog = dialog().orElseThrow();
+        return handset.access()
+                .request("REFER", dialog.remoteTarget())
+                .with(Mcptt.ACCEPT_CONTACT)
+                .with(Headers.of(
+                        "Contact",
+                        handset.access().localParty().contact(),
+                        "Target-Dialog",
+                        dialog.callId() + ";local-tag=" + dialog.localTag() + ";remote-tag=" + dialog.remoteTag(),
+                        "Refer-Sub",
+                        "false",
+                        "Supported",
+                        "norefersub",
+                        "Refer-To",
+                        "<" + referTo + ">"));
+    }
+
+    @Override
+    public void progress(SipResponse response) {}
+
+    @Override
+    protected void begun(@Nullable FloorTerms terms, SipResponse response) {
+        if (terms == null) {
+            abort("the answer has no control channel");
+            return;
+        }
+        floor = terms;
+        media().update(negotiation().terms());
+        ice.start(negotiation().remote(), negotiation().terms().destinations().keySet(), passed -> {
+            if (passed) {
+                ready = true;
+                handset.tell(Event.of(EventType.SESSION_READY)
+                        .with(
+                                "codec",
+                                negotiation().terms().sending().codec().format().name()));
+            } else {
+                abort("the ICE checks were not answered");
+            }
+        });
+    }
+
+    /** A re-INVITE that has a session type brings a call to be answered by hand (11.1.1.2.2.2). */
+    @Override
+    public void changing(SessionChange change) {
+        if (Bodies.of(change.request()).mcpttInfo().get(Element.SESSION_TYPE).isPresent()) {
+            control.invited(change);
+        } else {
+            super.changing(change);
+        }
+    }
+
+    /** Does nothing if the session is over. */
+    void close(String reason) {
+        leave();
+        finish(Call.ending("local-hangup", "its session was ended"), sessionEndedEvent(reason), Ending.CLOSED);
+    }
+
+    private void abort(String reason) {
+        leave();
+        over(Call.ending("failed", reason));
+    }
+
+    @Override
+    protected void refused(SipResponse response) {
+        finish(
+                Call.ending("failed", response.reason()),
+                Refusal.of(response).describe(Event.of(EventType.SESSION_ENDED)),
+                Ending.REFUSED);
+    }
+
+    @Override
+    protected void over(Event ending) {
+        finish(ending, sessionEndedEvent(ending.get("reason")), ready ? Ending.LOST : Ending.REFUSED);
+    }
+
+    private static Event sessionEndedEvent(String reason) {
+        return Event.of(EventType.SESSION_ENDED).with("reason", reason);
+    }
+
+    private void finish(Event forCall, Event forSession, Ending ending) {
+        if (!finished) {
+            finished = true;
+            ready = false;
+            ice.stop();
+            control.stop(forCall);
+            closeMedia();
+            ended.accept(forSession, ending);
+        }
+    }
+}

@@ -34,8 +34,9 @@ import org.mcptt.sip.transport.Hop;
 import org.mcptt.sip.transport.ListeningPoint;
 
 /**
- * A client's settings. Those not given are the lab's, but for the password. A setter throws
- * {@link IllegalArgumentException}, with a message for the user, at a value that it cannot use.
+ * Configures and creates an {@link McpttClient}. The defaults match the lab configuration, except that there is no
+ * default password. A setter throws {@link IllegalArgumentException}, with a message for the user, if its value is
+ * invalid.
  */
 public final class ClientBuilder {
     private @Nullable String user;
@@ -81,18 +82,24 @@ public final class ClientBuilder {
     @Nullable
     Consumer<Audio> speaker;
 
-    /** What the handset on the network takes its time from, given its thread. */
+    /**
+     * Maps the client's thread to the scheduler that the on-network handset uses. Tests replace it to inject a fake
+     * clock.
+     */
     UnaryOperator<Scheduler> clock = UnaryOperator.identity();
 
     ClientBuilder() {}
 
-    /** The MCPTT ID, or a name in the {@link #domain}. */
+    /** Sets the MCPTT ID, or a name in the {@link #domain}. */
     public ClientBuilder user(String id) {
         user = Identities.checked(id);
         return this;
     }
 
-    /** The registrar and outbound proxy, as in {@code udp://127.0.0.1:5060}; also {@code tcp://} and {@code tls://}. */
+    /**
+     * Sets the registrar and outbound proxy, as in {@code udp://127.0.0.1:5060}; also {@code tcp://} and
+     * {@code tls://}.
+     */
     public ClientBuilder server(String hop) {
         Hop parsed = ListeningPoint.hop(hop);
         if (parsed.port() == 0) {
@@ -102,19 +109,19 @@ public final class ClientBuilder {
         return this;
     }
 
-    /** The domain of MCPTT IDs that are given as names. */
+    /** Sets the domain of MCPTT IDs that are given as names. */
     public ClientBuilder domain(String name) {
         domain = Identities.domain(name);
         return this;
     }
 
-    /** The domain of functional aliases that are given as names. */
+    /** Sets the domain of functional aliases that are given as names. */
     public ClientBuilder aliasDomain(String name) {
         aliasDomain = Identities.domain(name);
         return this;
     }
 
-    /** The domain of public and service identities that are given as names, or not at all. */
+    /** Sets the domain of the public and service identities that are given as names or left to their defaults. */
     public ClientBuilder imsDomain(String name) {
         imsDomain = Identities.domain(name);
         return this;
@@ -125,14 +132,17 @@ public final class ClientBuilder {
         return this;
     }
 
-    /** The participating function's PSI. */
+    /** Sets the public service identity (PSI) of the participating function. */
     public ClientBuilder serviceIdentity(String id) {
-        // Unlike a user's identity, it may be a host alone.
+        // Unlike a user's identity, a service URI may have no user part.
         serviceIdentity = id.startsWith("sip:") ? Uri.parse(id).text() : Identities.checked(id);
         return this;
     }
 
-    /** By default a {@code urn:uuid} made from the two identities, and so the same at every start. */
+    /**
+     * Sets the MCPTT client ID. The default is a {@code urn:uuid} derived from the MCPTT ID and the public identity, so
+     * it is the same at every start.
+     */
     public ClientBuilder clientId(String id) {
         if (!id.matches("[\\w:.@+%-]+")) {
             throw new IllegalArgumentException("'" + id + "' is not a client ID; the usual form is urn:uuid:...");
@@ -146,7 +156,7 @@ public final class ClientBuilder {
         return this;
     }
 
-    /** The access token from the identity server. */
+    /** Sets the access token from the identity server. */
     public ClientBuilder token(String secret) {
         if (!secret.matches("[!-~]+")) {
             throw new IllegalArgumentException("an access token is one line of ASCII, with no spaces");
@@ -160,13 +170,13 @@ public final class ClientBuilder {
         return this;
     }
 
-    /** The local IP address. By default, the one that leads to the server. */
+    /** Sets the local IP address. The default is the address that routes to the server. */
     public ClientBuilder address(String ip) {
         address = ownAddress(ip);
         return this;
     }
 
-    /** Reads an IP address that a client could have. */
+    /** Parses a local IP address, and rejects wildcard and multicast addresses. */
     public static InetAddress ownAddress(String ip) {
         InetAddress parsed = Addresses.parse(ip);
         if (parsed.isAnyLocalAddress() || parsed.isMulticastAddress()) {
@@ -175,19 +185,19 @@ public final class ClientBuilder {
         return parsed;
     }
 
-    /** Whether to start in direct mode, with no server. */
+    /** Sets whether the client starts in direct mode (off-network), with no server. */
     public ClientBuilder offNetwork(boolean on) {
         offNetwork = on;
         return this;
     }
 
-    /** The profile, the peers and the discovery of direct mode. */
+    /** Configures the profile, the peers and the discovery of direct mode. */
     public ClientBuilder direct(Consumer<DirectSettings> change) {
         change.accept(direct);
         return this;
     }
 
-    /** A PEM file with the certificates that a TLS server's may be signed by. By default, Java's own list. */
+    /** Sets the PEM file of CA certificates to trust for TLS. The default is Java's trust store. */
     public ClientBuilder authorities(Path pem) {
         if (!Files.isRegularFile(pem)) {
             throw new IllegalArgumentException(pem + ": no such file");
@@ -196,13 +206,13 @@ public final class ClientBuilder {
         return this;
     }
 
-    /** The answer setting to publish. By default manual. */
+    /** Sets the answer mode setting that the client publishes. The default is manual. */
     public ClientBuilder answer(AnswerMode setting) {
         answer = setting;
         return this;
     }
 
-    /** In order of preference. By default G.711, which keeps a waveform as it is. */
+    /** Sets the codecs, in order of preference. The default is G.711, which preserves the waveform. */
     public ClientBuilder codecs(List<? extends SpeechCodec> preferred) {
         if (preferred.isEmpty()) {
             throw new IllegalArgumentException("at least one codec is needed");
@@ -214,77 +224,91 @@ public final class ClientBuilder {
         return this;
     }
 
-    /** Whether to negotiate {@code mc_queueing}, so that a request for a busy floor waits instead of being denied. */
+    /**
+     * Sets whether to negotiate {@code mc_queueing}, so that a request for a busy floor waits instead of being denied.
+     */
     public ClientBuilder queueing(boolean on) {
         queueing = on;
         return this;
     }
 
-    /** Whether to keep a pre-established session from the start. {@code session-ready} tells when it is there. */
+    /**
+     * Sets whether the client keeps a pre-established session from the start. The {@code session-ready} event reports
+     * that it is set up.
+     */
     public ClientBuilder preEstablished(boolean on) {
         preEstablished = on;
         return this;
     }
 
-    /** What an emergency alert reports. */
+    /** Sets the location that an emergency alert reports. */
     public ClientBuilder location(Position position) {
         location = position;
         return this;
     }
 
-    /** The pause between keep-alives on the SIP flow. */
+    /** Sets the interval between keep-alives on the SIP flow. */
     public ClientBuilder keepAlive(Duration interval) {
         keepAlive = positive(interval);
         return this;
     }
 
-    /** The pause between refreshes of the setting, and so the longest that a restarted server goes unnoticed on UDP. */
+    /**
+     * Sets the interval between refreshes of the published answer mode. Over UDP, a server restart can go unnoticed for
+     * this long.
+     */
     public ClientBuilder refresh(Duration interval) {
         refresh = positive(interval);
         return this;
     }
 
-    /** Adds a listener to every event. It runs on the client's thread, and so must neither block nor give commands. */
+    /**
+     * Adds a listener for all events. It runs on the client's thread, so it must not block or call the client's
+     * commands.
+     */
     public ClientBuilder onEvent(Consumer<Event> added) {
         listener = listener.andThen(added);
         return this;
     }
 
-    /** Adds a listener to every packet sent or received, on the same terms as {@link #onEvent}. */
+    /** Adds a listener for every packet sent or received. The rules of {@link #onEvent} apply to it. */
     public ClientBuilder tap(Consumer<Packet> added) {
         tap = tap.andThen(added);
         return this;
     }
 
-    /** Takes what is heard, which is then not kept for {@link McpttClient#heard}. */
+    /** Sets the consumer of received audio. {@link McpttClient#heard} then returns nothing. */
     public ClientBuilder speaker(Consumer<Audio> frames) {
         speaker = frames;
         return this;
     }
 
-    /** What is sent between {@link McpttClient#press} and {@link McpttClient#release}. By default, nothing. */
+    /**
+     * Sets the audio source that is sent between {@link McpttClient#press} and {@link McpttClient#release}. By default
+     * nothing is sent.
+     */
     public ClientBuilder microphone(Microphone source) {
         microphone = source;
         return this;
     }
 
-    /** Runs the client on this thread, which the caller closes last, instead of on one of its own. */
+    /** Runs the client on a shared event loop instead of its own. The caller must close the loop after the client. */
     public ClientBuilder loop(ClientLoop shared) {
         loop = shared;
         return this;
     }
 
-    /** The MCPTT ID that the client will have. */
+    /** Returns the MCPTT ID that the client will have. */
     public String id() {
         return account().mcpttId();
     }
 
-    /** Opens the client's socket, and sends nothing yet. */
+    /** Creates the client and opens its socket, without sending anything. */
     public McpttClient build() {
         return new McpttClient(this, account(), new Names(domain, aliasDomain));
     }
 
-    /** A client that is registered and has published its setting. Throws {@link ClientException} if that fails. */
+    /** Creates the client, registers it and publishes its answer mode. Throws {@link ClientException} if that fails. */
     public McpttClient start() {
         McpttClient client = build();
         try {

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.mcptt.client.event.ClientException;
 import org.mcptt.client.socket.ClientLoop;
 
-/** Carries commands to the client's own thread, and waits for them. */
+/** Runs commands on the client's event loop, and blocks the calling thread until they finish. */
 final class ClientThread {
     final ClientLoop loop;
 
@@ -48,7 +48,7 @@ final class ClientThread {
             }
             return outcome.get();
         } catch (ExecutionException e) {
-            // Thrown anew, so that its stack trace shows the caller.
+            // A new exception is thrown so that the stack trace shows the caller.
             throw e.getCause() instanceof ClientException refused
                     ? new ClientException(refused.getMessage())
                     : new IllegalStateException(e.getCause());
@@ -58,7 +58,7 @@ final class ClientThread {
         }
     }
 
-    /** Returns once {@code task} says that it is done, or when the patience is up. */
+    /** Runs {@code task} on the event loop, and waits until it reports completion or the timeout expires. */
     void await(Consumer<Runnable> task, Duration timeout) {
         requireOtherThread();
         CompletableFuture<Boolean> done = new CompletableFuture<>();
@@ -66,7 +66,10 @@ final class ClientThread {
         done.completeOnTimeout(false, timeout.toMillis(), TimeUnit.MILLISECONDS).join();
     }
 
-    /** Awaits {@code last}, closes the socket and ends the thread. Only the first call counts. */
+    /**
+     * Waits for {@code finalTask}, closes the socket, and stops the event loop unless it is shared. Later calls do
+     * nothing.
+     */
     synchronized void close(Consumer<Runnable> finalTask, Duration timeout, Runnable closeSocket) {
         if (!closed.isDone()) {
             await(finalTask, timeout);

@@ -20,10 +20,13 @@ import org.mcptt.client.offnetwork.discovery.Neighbourhood;
 import org.mcptt.client.offnetwork.monp.MonpMessage;
 import org.mcptt.sip.transport.Addresses;
 
-/** A client's settings for direct mode. A setter throws {@link IllegalArgumentException} as {@link ClientBuilder}'s do. */
+/**
+ * Holds a client's settings for direct mode (off-network). A setter throws {@link IllegalArgumentException} if its
+ * value is invalid.
+ */
 public final class DirectSettings {
     private static final Pattern ADDRESS = Pattern.compile("\\[(.*)\\](?::(\\d{1,5}))?|([^:]*):(\\d{1,5})");
-    /** Discovery takes the next. */
+    /** Discovery uses the port after the MONP port, so 65535 is not allowed. */
     private static final int MAX_PORT = 65_534;
 
     @Nullable
@@ -31,7 +34,7 @@ public final class DirectSettings {
 
     int port = MonpMessage.PORT;
 
-    /** Port 0 stands for the client's own. */
+    /** Maps each configured peer to its address. Port 0 means the same MONP port as this client's. */
     private final Map<String, InetSocketAddress> peers = new LinkedHashMap<>();
 
     private final List<InetSocketAddress> neighbours = new ArrayList<>();
@@ -39,13 +42,16 @@ public final class DirectSettings {
 
     DirectSettings() {}
 
-    /** Without one, everything is allowed. */
+    /** Sets the user profile. Without a profile, everything is allowed. */
     public DirectSettings profile(Profile provisioned) {
         profile = provisioned;
         return this;
     }
 
-    /** A user at a fixed {@code IP} or {@code IP:PORT}. The client's own user here gives it its address. */
+    /**
+     * Adds a user at a fixed {@code IP} or {@code IP:PORT}. An entry for the client's own user sets the client's
+     * address.
+     */
     public DirectSettings peer(String user, String address) {
         InetSocketAddress parsed = parse(address);
         if (parsed.getAddress().isMulticastAddress()) {
@@ -55,19 +61,19 @@ public final class DirectSettings {
         return this;
     }
 
-    /** Adds an {@code IP}, an {@code IP:PORT} or a multicast group to those that discovery reaches. */
+    /** Adds an {@code IP}, an {@code IP:PORT} or a multicast group to the destinations of discovery messages. */
     public DirectSettings neighbour(String address) {
         neighbours.add(parse(address));
         return this;
     }
 
-    /** For MONP; discovery has the next. 0 takes a free pair. */
+    /** Sets the MONP port. Discovery uses the next port, and 0 selects a free pair. */
     public DirectSettings port(int monp) {
         port = checked(monp, 0);
         return this;
     }
 
-    /** The pause between announcements; null for none. */
+    /** Sets the interval between discovery announcements. Null turns them off. */
     public DirectSettings announce(@Nullable Duration interval) {
         if (interval != null && (interval.toMillis() < 100 || interval.toHours() >= 6)) {
             throw new IllegalArgumentException("must be at least 100ms and under 6h, or off");
@@ -76,12 +82,12 @@ public final class DirectSettings {
         return this;
     }
 
-    /** Where the peers' list has this user. */
+    /** Returns this user's address from the list of peers. */
     Optional<InetSocketAddress> listed(String user, Names names) {
         return Optional.ofNullable(peers(names).get(addressOfRecord(user, names)));
     }
 
-    /** For a client at {@code own}, which it leaves out of its neighbours. */
+    /** Builds the configuration for a client at {@code own}, and leaves that address out of the neighbours. */
     DirectSetup setup(String user, Names names, InetSocketAddress own) {
         Profile provisioned =
                 requireNonNullElse(profile, Profile.UNRESTRICTED).naming(name -> addressOfRecord(name, names));

@@ -2,13 +2,18 @@ package org.mcptt.client;
 
 import org.mcptt.sip.message.Uri;
 
-/** MCPTT IDs and public identities as people type them. */
+/**
+ * Validates MCPTT IDs and public identities that a user has typed, and expands short forms to URIs.
+ *
+ * <p>Internal: this type is not part of the client's API.
+ */
 public final class Identities {
     private Identities() {}
 
     /**
-     * {@code bob} is {@code sip:bob@domain}, {@code bob@example.org} gets its scheme, and {@code +15550100} is a
-     * {@code tel:} URI. Throws {@link IllegalArgumentException} with a message for the user.
+     * Expands a short form: {@code bob} becomes {@code sip:bob@domain}, {@code bob@example.org} gets the {@code sip:}
+     * scheme, and {@code +15550100} becomes a {@code tel:} URI. Throws {@link IllegalArgumentException}, with a message
+     * for the user, if the text is invalid.
      */
     public static Uri expand(String typed, String domain) {
         String text = typed.strip();
@@ -23,7 +28,7 @@ public final class Identities {
                         + "' is not a user; write a name such as bob, or a URI such as sip:bob@mcptt.example.org"));
     }
 
-    /** Returns the text if {@link #expand} will take it, and otherwise throws as that does. */
+    /** Returns the text unchanged if {@link #expand} accepts it, and otherwise throws the same exception. */
     public static String checked(String typed) {
         var unused = expand(typed, "example.org");
         return typed;

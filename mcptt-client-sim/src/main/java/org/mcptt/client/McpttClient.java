@@ -27,8 +27,8 @@ import org.mcptt.sip.body.AnswerMode;
 import org.mcptt.sip.body.Position;
 
 /**
- * A simulated handset. Any thread may use it. A command that cannot be carried out throws {@link ClientException}; what
- * comes of one that can is told in events.
+ * A simulated MCPTT client, and the entry point of this library. A command that cannot be carried out throws
+ * {@link ClientException}. The results of other commands are reported as {@link Event}s. Thread-safe.
  */
 public final class McpttClient implements AutoCloseable {
     private final String id;
@@ -62,49 +62,54 @@ public final class McpttClient implements AutoCloseable {
         return new ClientBuilder();
     }
 
-    /** The MCPTT ID. */
+    /** Returns the MCPTT ID. */
     public String id() {
         return id;
     }
 
-    /** Returns once the client is registered and its setting published. From then on it keeps itself so. */
+    /**
+     * Registers, publishes the answer mode, and waits for both to succeed. The client then refreshes both by itself.
+     */
     public void register() {
         modes.attach();
     }
 
-    /** Leaves the server for direct mode, or returns to it. Any call is hung up. */
+    /** Switches to direct mode (off-network), or back to the server. Any call is hung up. */
     public void setOffNetwork(boolean on) {
         modes.enter(on);
         modes.attach();
     }
 
-    /** Off the network, solicits a user. {@code discovered} or {@code unreachable} follows. */
+    /**
+     * Sends a discovery solicitation for a user in direct mode. A {@code discovered} or {@code unreachable} event
+     * follows.
+     */
     public void discover(String user) {
         String wanted = names.user(user);
         thread.run(() -> modes.direct().discoverUser(wanted));
     }
 
-    /** As {@link #discover}, for every member of a discovery group; null for all of the profile's groups. */
+    /** Solicits every member of a discovery group in direct mode. Null means all the groups in the profile. */
     public void discoverGroup(@Nullable String group) {
         thread.run(() -> modes.direct().discoverGroup(group));
     }
 
-    /** Returns once the server has the new setting. */
+    /** Changes the answer mode setting. On the network, it waits until the server has accepted the change. */
     public void setAnswerMode(AnswerMode setting) {
         thread.complete(() -> modes.current().setAnswerMode(setting));
     }
 
     /**
-     * Starts a call. Here and below a user is an MCPTT ID or a name in the client's domain, and a target is a user or
-     * {@code alias:NAME}.
+     * Starts a private call. In all methods of this class, a user is an MCPTT ID or a name in the client's domain, and
+     * a target is a user or {@code alias:NAME}.
      *
-     * @param callee a target; or several users with commas between them, of whom the first to answer gets the call
+     * @param callee a target, or several comma-separated users for a first-to-answer call
      */
     public void call(String callee, CallOption... options) {
         callAs(null, callee, options);
     }
 
-    /** As {@link #call}, showing the callee a functional alias that this user has activated. */
+    /** Starts a call like {@link #call}, and shows the callee a functional alias that this user has activated. */
     public void callAs(@Nullable String alias, String callee, CallOption... options) {
         CallRequest request = names.call(callee, alias, options);
         thread.run(() -> modes.current().call(request));
@@ -114,12 +119,12 @@ public final class McpttClient implements AutoCloseable {
         thread.run(() -> modes.current().answer());
     }
 
-    /** 480 with warning 110. */
+    /** Rejects the ringing call with 480 and warning 110. */
     public void reject() {
         thread.run(() -> modes.current().reject(true));
     }
 
-    /** A bare 480. */
+    /** Rejects the ringing call with 480 and no warning. */
     public void rejectWithoutReason() {
         thread.run(() -> modes.current().reject(false));
     }
@@ -139,17 +144,23 @@ public final class McpttClient implements AutoCloseable {
         thread.run(() -> modes.current().media().press(priority));
     }
 
-    /** Gives the floor back. Does nothing if the call has ended. */
+    /** Releases the floor. Does nothing if the call has ended. */
     public void release() {
         thread.run(() -> modes.current().mediaUnlessEnded().ifPresent(CallMedia::release));
     }
 
-    /** Gets the floor if need be, sends the speech in real time, and returns when it is sent. The floor is kept. */
+    /**
+     * Requests the floor if necessary, sends the speech in real time, and returns when all of it is sent. The client
+     * keeps the floor.
+     */
     public void talk(Audio speech) {
         thread.complete(() -> modes.current().media().talk(speech));
     }
 
-    /** As {@link #talk}, but returns at once. The result is completed on the client's thread, and fails if the speech is cut short. */
+    /**
+     * Starts to {@link #talk} and returns at once. The future completes on the client's thread, and fails if the speech
+     * is interrupted.
+     */
     public CompletableFuture<Void> startTalking(Audio speech) {
         return thread.get(() -> modes.current().media().talk(speech));
     }
@@ -167,7 +178,7 @@ public final class McpttClient implements AutoCloseable {
         thread.complete(() -> modes.current().hangUp());
     }
 
-    /** Makes the connected call an emergency. */
+    /** Upgrades the connected call to an emergency call, with or without an emergency alert. */
     public void emergency(boolean alert) {
         thread.run(() -> modes.current().emergency(alert));
     }
@@ -176,7 +187,7 @@ public final class McpttClient implements AutoCloseable {
         thread.run(() -> modes.current().cancelEmergency());
     }
 
-    /** What later alerts report. */
+    /** Sets the location that later emergency alerts report. */
     public void setLocation(Position position) {
         thread.run(() -> services().emergency().locate(position));
     }
@@ -189,12 +200,12 @@ public final class McpttClient implements AutoCloseable {
         aliasCommand(Aliases.Verb.DEACTIVATE, names.alias(alias));
     }
 
-    /** Activates it, though another user holds it. */
+    /** Activates a functional alias even if another user holds it. */
     public void takeOverAlias(String alias) {
         aliasCommand(Aliases.Verb.TAKE_OVER, names.alias(alias));
     }
 
-    /** An {@code aliases} event follows. */
+    /** Requests the list of active functional aliases, which arrives as an {@code aliases} event. */
     public void aliasStatus() {
         aliasCommand(Aliases.Verb.STATUS, "");
     }
@@ -203,7 +214,10 @@ public final class McpttClient implements AutoCloseable {
         thread.run(() -> services().aliases().ask(verb, alias));
     }
 
-    /** Hands the other party to the target, unannounced. The call goes on until the target has answered. */
+    /**
+     * Starts an unannounced transfer of the other party to the target. The call continues until the target has
+     * answered.
+     */
     public void transfer(String target) {
         Target to = names.target(target);
         thread.run(() -> services().transfer().transfer(to));
@@ -225,13 +239,13 @@ public final class McpttClient implements AutoCloseable {
         thread.run(() -> services().forwarding().forward(to));
     }
 
-    /** {@code after} is for calls that are not answered; null leaves it to the server. */
+    /** Sets call forwarding at the server. {@code after} is the no-answer timeout, or null for the server's default. */
     public void setForwarding(Forwarding.When when, String target, @Nullable Duration after) {
         Target to = names.target(target);
         thread.run(() -> services().forwarding().set(when, to, after));
     }
 
-    /** Null clears every case. */
+    /** Clears call forwarding for one condition, or for all conditions if {@code when} is null. */
     public void clearForwarding(Forwarding.@Nullable When when) {
         thread.run(() -> services().forwarding().set(when, null, null));
     }
@@ -246,19 +260,25 @@ public final class McpttClient implements AutoCloseable {
         thread.run(() -> services().callBack().cancel(to));
     }
 
-    /** Calls the most urgent of those who asked to be called back. */
+    /** Calls the user with the most urgent call-back request. */
     public void returnCallBack() {
         thread.run(() -> services().callBack().returnCall());
     }
 
-    /** Makes the user's handset call the callee. {@code notify} is whether it shows that it was told to. */
+    /**
+     * Requests a remotely initiated call from {@code user} to {@code callee}. {@code notify} says whether that user is
+     * notified of the request.
+     */
     public void remoteCall(String user, String callee, boolean notify) {
         String from = names.user(user);
         String to = names.user(callee);
         thread.run(() -> services().remoteCall().request(from, to, notify));
     }
 
-    /** Sets up a pre-established session, and another whenever that is lost. Calls use it after {@code session-ready}. */
+    /**
+     * Sets up a pre-established session, and sets it up again whenever it is lost. Calls use it after the
+     * {@code session-ready} event.
+     */
     public void startSession() {
         PreEstablished.preload();
         thread.run(() -> services().session().start());
@@ -268,17 +288,23 @@ public final class McpttClient implements AutoCloseable {
         thread.run(() -> services().session().end());
     }
 
-    /** As a script's {@code expect}: {@code "connected"}, {@code "ended 403/159"}, {@code "incoming alice 2s"}. */
+    /**
+     * Waits for an event, which is written as in a script's {@code expect} command: {@code "connected"},
+     * {@code "ended 403/159"} or {@code "incoming alice 2s"}.
+     */
     public Event expect(String event) {
         return expect(Expectation.parse(event));
     }
 
-    /** The first matching event since the last one that matched, waited for if need be. */
+    /**
+     * Returns the first matching event after the previous match, and waits for it if necessary. Throws
+     * {@link ClientException} on timeout.
+     */
     public Event expect(Expectation expectation) {
         return log.expect(expectation);
     }
 
-    /** The events so far, matched or not: at least the last 10,000. */
+    /** Returns the events so far, whether matched or not. At least the last 10,000 are kept. */
     public List<Event> events() {
         return log.all();
     }
@@ -287,7 +313,10 @@ public final class McpttClient implements AutoCloseable {
         return thread.get(() -> modes.current().status());
     }
 
-    /** Takes what was heard since the last time. A burst is all there after its {@code speech-ended}. */
+    /**
+     * Returns and clears the audio received since the previous call. A talk burst is complete after its
+     * {@code speech-ended} event.
+     */
     public Audio heard() {
         return thread.get(() -> {
             Audio all = Audio.joined(heard);
@@ -296,7 +325,9 @@ public final class McpttClient implements AutoCloseable {
         });
     }
 
-    /** Hangs up, logs off, deregisters and closes the sockets. A silent server holds this up for under 3 s. */
+    /**
+     * Hangs up, logs off, deregisters and closes the sockets. If the server does not respond, this takes less than 3 s.
+     */
     @Override
     public void close() {
         modes.close();

@@ -25,7 +25,7 @@ import org.mcptt.client.socket.SipSocket;
 import org.mcptt.client.socket.Sockets;
 import org.mcptt.sip.body.AnswerMode;
 
-/** The mode that a client is in, and the change from one to the other. */
+/** Holds the client's current {@link Mode}, and switches between on-network and direct mode. */
 final class ModeSwitcher {
     private static final Duration LOG_OFF_TIMEOUT = Duration.ofMillis(2500);
 
@@ -36,7 +36,10 @@ final class ModeSwitcher {
     private final Consumer<Event> events;
     private final Function<MediaSockets, Equipment> equipment;
 
-    /** Null only while a client with a profile has no way to its server, as {@code noWay} says. */
+    /**
+     * This is null only while a client with an off-network profile cannot reach its server. {@code unreachableReason}
+     * then says why.
+     */
     private volatile @Nullable Mode current;
 
     private String unreachableReason = "";
@@ -58,7 +61,7 @@ final class ModeSwitcher {
         this.equipment = equipment;
     }
 
-    /** Opens the first mode's sockets. */
+    /** Opens the sockets of the initial mode. */
     void open() {
         try {
             enter(settings.offNetwork);
@@ -105,7 +108,7 @@ final class ModeSwitcher {
         }
     }
 
-    /** Opens the other mode's sockets first, so that a failure leaves the client as it was. */
+    /** Switches mode. The new mode's sockets are opened first, so that a failure leaves the client unchanged. */
     synchronized void enter(boolean direct) {
         Mode before = current;
         if (before != null && direct == isDirect()) {
@@ -177,7 +180,10 @@ final class ModeSwitcher {
                         + account.mcpttId() + ", as in --address 127.0.0.2, or address in the profile"));
     }
 
-    /** A silent server may outlast the change of mode, and what comes of it then is of no interest. */
+    /**
+     * Passes on an on-network event. Events that arrive after a switch to direct mode, such as late timeouts, are
+     * dropped.
+     */
     private void onNetworkEvent(Event event) {
         if (!isDirect()) {
             events.accept(event);

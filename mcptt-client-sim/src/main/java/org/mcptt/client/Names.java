@@ -9,9 +9,14 @@ import org.mcptt.client.call.Target;
 import org.mcptt.sip.body.Extras;
 import org.mcptt.sip.message.Uri;
 
-/** Completes the names of users and aliases. Each method throws {@link IllegalArgumentException} for the user. */
+/**
+ * Expands the short names of users and functional aliases to URIs. Each method throws {@link IllegalArgumentException},
+ * with a message for the user, if a name is invalid.
+ *
+ * <p>Internal: this type is not part of the client's API.
+ */
 public record Names(String domain, String aliasDomain) {
-    /** For checking a script, before there is a client. */
+    /** Has placeholder domains, for validating a script before a client exists. */
     public static final Names ANY = new Names("example.org", "alias.invalid");
 
     private static final Pattern ALIAS = Pattern.compile("(?i)^\\s*alias:");
@@ -24,13 +29,16 @@ public record Names(String domain, String aliasDomain) {
         return target.uri();
     }
 
-    /** With or without {@code alias:}. */
+    /** Expands an alias name, with or without the {@code alias:} prefix. */
     public String alias(String typed) {
         return Identities.expand(ALIAS.matcher(typed).replaceFirst(""), aliasDomain)
                 .addressOfRecord();
     }
 
-    /** An alias if it starts with {@code alias:} or is in the alias domain, and otherwise a user. */
+    /**
+     * Expands a target. It is an alias if it starts with {@code alias:} or is in the alias domain, and otherwise a
+     * user.
+     */
     public Target target(String typed) {
         if (ALIAS.matcher(typed).find()) {
             return new Target(alias(typed), true);
@@ -42,7 +50,7 @@ public record Names(String domain, String aliasDomain) {
         return new Target(uri.text(), uri.host().equals(aliasDomain) && !aliasDomain.equals(domain));
     }
 
-    /** {@code callees} is one target, or several with commas between them. */
+    /** Builds a call request. {@code callees} is one target, or several comma-separated targets. */
     public CallRequest call(String callees, @Nullable String asAlias, CallOption... options) {
         return new CallRequest(
                 Stream.of(callees.split(",", -1)).map(this::target).toList(),

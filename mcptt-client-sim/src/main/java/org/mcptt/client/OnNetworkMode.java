@@ -9,7 +9,7 @@ import org.mcptt.client.event.Event;
 import org.mcptt.client.media.CallMedia;
 import org.mcptt.sip.body.AnswerMode;
 
-/** A handset with a server. */
+/** Implements the on-network {@link Mode} by delegating to the {@link Handset} and its services. */
 record OnNetworkMode(Handset handset, Services services) implements Mode {
     @Override
     public CompletableFuture<Void> attach() {

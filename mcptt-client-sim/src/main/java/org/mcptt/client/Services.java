@@ -13,7 +13,7 @@ import org.mcptt.client.service.Transferee;
 import org.mcptt.client.service.Transferor;
 import org.mcptt.client.service.session.PreEstablished;
 
-/** The services of one handset that take commands. */
+/** Holds those services of a handset that the user can give commands to. */
 record Services(
         Emergency emergency,
         Aliases aliases,
@@ -22,7 +22,7 @@ record Services(
         CallBack callBack,
         RemoteCall remoteCall,
         PreEstablished session) {
-    /** Plugs in every service. */
+    /** Creates every service and adds it to the handset. */
     static Services of(Handset handset) {
         handset.add(new AliasCalls());
         handset.add(new Transferee(handset));

@@ -1,4 +1,7 @@
-/** A simulated MCPTT client. {@link org.mcptt.client.McpttClient} is the way in. */
+/**
+ * Provides a simulated MCPTT client. Start with {@link org.mcptt.client.McpttClient}. A public type whose comment says
+ * that it is internal is not part of the API.
+ */
 @NullMarked
 package org.mcptt.client;
 

@@ -16,7 +16,10 @@ import org.mcptt.client.call.CallOption;
 import org.mcptt.client.event.ClientException;
 import org.mcptt.client.media.CallMedia;
 
-/** Two direct-mode handsets under seeded loss, duplication and reordering. A failure names its seed. */
+/**
+ * Checks that two direct-mode handsets converge on the same call and floor state after seeded packet loss, duplication
+ * and reordering. A failure names its seed.
+ */
 class AgreementTest {
     private static final int SEEDS = Integer.getInteger("mcptt.seeds", 300);
     private static final Audio SHORT_SPEECH = Audio.tone(440, Duration.ofMillis(200));
@@ -37,7 +40,7 @@ class AgreementTest {
                 .toList();
     }
 
-    /** Loses up to half of all packets, doubles a fifth, and delays each by up to 150 ms. */
+    /** Drops up to half of all packets, duplicates a fifth, and delays each by up to 150 ms. */
     private void impairNetwork() {
         double loss = random.nextInt(6) / 10.0;
         int jitter = 1 + random.nextInt(150);
@@ -50,7 +53,7 @@ class AgreementTest {
         network.drop(any -> false);
     }
 
-    /** What a user does at a bad moment is refused, as at the keyboard. */
+    /** Runs a command that may be refused in the current state. A refusal must have a message. */
     private static void attempt(Runnable command) {
         try {
             command.run();
@@ -100,7 +103,7 @@ class AgreementTest {
         return both.stream().map(user -> user.status(key)).toList();
     }
 
-    /** Who has the floor, by the last that each user was told. */
+    /** Returns the floor holder according to each user's latest floor event. */
     private List<String> shownHolders() {
         return both.stream()
                 .map(user -> user.log.stream()
@@ -142,7 +145,10 @@ class AgreementTest {
         assertThat(outcomes.values()).hasSize(2).allMatch(count -> count > SEEDS / 5);
     }
 
-    /** Whoever believes that they have the floor keeps talking, so that no silence settles it for them. */
+    /**
+     * A user who believes that they have the floor keeps talking, so that the silence timer cannot resolve the
+     * conflict.
+     */
     @Test
     void theyComeToAgreeOnOneTalker() {
         int bothHeld = 0;

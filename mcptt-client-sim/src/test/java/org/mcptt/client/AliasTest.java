@@ -17,6 +17,7 @@ import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.testing.Peer;
 import org.mcptt.sip.testing.Text;
 
+/** Tests the activation of functional aliases, and calls to and from them. */
 class AliasTest {
     private static final String MEDIC = "sip:medic1@fa.example.org";
     private static final String PATROL = "sip:patrol@fa.example.org";
@@ -33,7 +34,7 @@ class AliasTest {
         notifyAndExpectOk("", held);
     }
 
-    /** From aliases and statuses in turn. */
+    /** Sends a NOTIFY and expects its 200. {@code states} alternates between aliases and their statuses. */
     private void notifyAndExpectOk(String requestId, String... states) {
         StringBuilder xml =
                 new StringBuilder("<presence xmlns:fa=\"urn:3gpp:ns:mcpttPresInfoFA:1.0\"><tuple id=\"t\"><status>");

@@ -9,6 +9,7 @@ import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.testing.Peer;
 import org.mcptt.sip.testing.Text;
 
+/** Tests how the on-network handset answers, rejects and ignores incoming calls. */
 class AnsweringTest {
     private final HandsetFixture fixture = HandsetFixture.registered();
     private final Peer server = fixture.server;

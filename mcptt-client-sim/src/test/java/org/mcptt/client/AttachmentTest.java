@@ -18,6 +18,7 @@ import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.testing.Peer;
 import org.mcptt.sip.testing.Text;
 
+/** Tests registration, publication of the answer mode, keep-alives and log-off. */
 class AttachmentTest {
     private static HandsetFixture attaching(ClientBuilder settings) {
         HandsetFixture fixture = new HandsetFixture(settings.keepAlive(Duration.ofHours(1)));

@@ -12,7 +12,7 @@ import org.mcptt.client.service.CallBack;
 import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.testing.Text;
 
-/** Call-back requests, and remotely initiated calls. */
+/** Tests call-back requests and remotely initiated calls. */
 class CallRequestsTest {
     private final HandsetFixture fixture = HandsetFixture.registered();
     private final CallBack callBack = fixture.services.callBack();

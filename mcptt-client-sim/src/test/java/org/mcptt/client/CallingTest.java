@@ -15,6 +15,7 @@ import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.testing.Peer;
 import org.mcptt.sip.testing.Text;
 
+/** Tests outgoing on-network calls, from the INVITE to hold and release. */
 class CallingTest {
     private final HandsetFixture fixture = HandsetFixture.registered();
     private final Peer server = fixture.server;

@@ -29,6 +29,7 @@ import org.mcptt.client.offnetwork.monp.MonpMessage.Commencement;
 import org.mcptt.client.offnetwork.monp.MonpMessage.MessageType;
 import org.mcptt.client.offnetwork.monp.MonpMessage.Reason;
 
+/** Tests off-network call control between handsets on a simulated network. */
 class DirectCallTest {
     private static final String CONNECTED = " codec=PCMU floor=true";
 

@@ -14,6 +14,7 @@ import org.mcptt.client.offnetwork.Profile;
 import org.mcptt.client.offnetwork.discovery.DiscoveryMessage;
 import org.mcptt.sip.body.AnswerMode;
 
+/** Tests solicited and unsolicited off-network discovery. */
 class DiscoveryTest {
     private static final String BOB_FOUND = "discovered bob address=10.0.0.2:8809 how=";
 

@@ -19,6 +19,7 @@ import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.testing.Peer;
 import org.mcptt.sip.testing.Text;
 
+/** Tests emergency calls, alerts, upgrades and pre-emption. */
 class EmergencyTest {
     private static final String RAISED = flag("emergency-ind", true);
 
@@ -55,7 +56,7 @@ class EmergencyTest {
         fixture.acceptAndExpectAck(upgrade, WITH_FLOOR);
         fixture.ports.take();
         fixture.handset.current().media().press(0);
-        // Floor Indicator, with bit D.
+        // The request has a Floor Indicator with bit D (emergency call) set.
         assertThat(HexFormat.of().formatHex(fixture.ports.take().get(0).octets()))
                 .containsPattern("0d021[04]00");
 

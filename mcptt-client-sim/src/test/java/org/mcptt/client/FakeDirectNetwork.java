@@ -26,7 +26,10 @@ import org.mcptt.client.offnetwork.monp.MonpMessage;
 import org.mcptt.sip.testing.FakeClock;
 import org.mcptt.sip.transport.Addresses;
 
-/** Direct-mode handsets on a fake clock. The n-th of alice, bob and carol is at 10.0.0.n. */
+/**
+ * Simulates a network of direct-mode handsets on a fake clock. Alice, bob and carol are at 10.0.0.1, 10.0.0.2 and
+ * 10.0.0.3.
+ */
 final class FakeDirectNetwork {
     private static final List<String> NAMES = List.of("alice", "bob", "carol");
     private static final List<Duration> DEFAULT_DELAY = List.of(Duration.ofMillis(1));
@@ -34,14 +37,14 @@ final class FakeDirectNetwork {
     final FakeClock clock = new FakeClock();
     final List<Packet> sent = new ArrayList<>();
 
-    /** When each copy of a packet arrives. */
+    /** Returns one delay for each copy of a packet to deliver. An empty list drops the packet. */
     Function<Packet, List<Duration>> deliveryDelays = packet -> DEFAULT_DELAY;
 
     private final Map<InetSocketAddress, BiConsumer<byte[], InetSocketAddress>> listening = new HashMap<>();
     private final Random random;
     private int nextPort = 20_000;
 
-    /** A handset, and what its user saw and heard. */
+    /** Holds a handset, with the events and audio that it has received. */
     final class DirectClient {
         final DirectHandset handset;
         final List<Event> log = new ArrayList<>();
@@ -76,7 +79,10 @@ final class FakeDirectNetwork {
             return handset.status().get(key);
         }
 
-        /** Those of the next 20 ms too, as they are printed but with names for IDs and without the figures. */
+        /**
+         * Advances the clock by 20 ms and returns the new events as text, with MCPTT IDs shortened to names and without
+         * {@code figures}.
+         */
         List<String> takeEvents() {
             clock.elapse(Duration.ofMillis(20));
             List<String> lines = log.subList(read, log.size()).stream()
@@ -98,7 +104,7 @@ final class FakeDirectNetwork {
         return new InetSocketAddress(Addresses.parse("10.0.0." + (NAMES.indexOf(name) + 1)), MonpMessage.PORT);
     }
 
-    /** Knows every other handset's address, and announces nothing. */
+    /** Returns settings that list every handset as a peer and turn announcements off. */
     static ClientBuilder withAllPeers() {
         return McpttClient.builder()
                 .direct(direct ->
@@ -117,7 +123,7 @@ final class FakeDirectNetwork {
         drop(packet -> packet.monp().filter(message -> message.type() == type).isPresent());
     }
 
-    /** The MONP messages since the last time, each as the millisecond, the sender and the label. */
+    /** Returns and clears the MONP messages sent so far, each as its time in milliseconds, its sender and its label. */
     List<String> takeMonpMessages() {
         List<Packet> all =
                 sent.stream().filter(packet -> packet.kind() == Kind.MONP).toList();

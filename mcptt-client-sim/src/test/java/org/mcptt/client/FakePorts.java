@@ -12,7 +12,7 @@ import org.mcptt.client.media.RtpPacket;
 import org.mcptt.floor.packet.ControlPacket;
 import org.mcptt.sip.transport.Addresses;
 
-/** Media ports that keep what is sent from them. */
+/** Provides in-memory media ports that record the packets sent from them. */
 final class FakePorts implements MediaSockets {
     private static final List<Kind> ORDER = List.of(Kind.RTP, Kind.RTCP, Kind.FLOOR);
 
@@ -44,7 +44,7 @@ final class FakePorts implements MediaSockets {
         return receivers.size();
     }
 
-    /** To the ports that were opened last. */
+    /** Delivers a packet to the ports that were opened last. */
     void deliver(Kind kind, String from, byte[] octets) {
         int port = 4000 + ORDER.indexOf(kind);
         receivers.get(receivers.size() - 1).received(kind, octets, new InetSocketAddress(Addresses.parse(from), port));

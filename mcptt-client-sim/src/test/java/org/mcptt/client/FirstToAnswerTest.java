@@ -16,6 +16,7 @@ import org.mcptt.client.call.Target;
 import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.testing.Text;
 
+/** Tests first-to-answer calls for the caller and the callee. */
 class FirstToAnswerTest {
     private final HandsetFixture fixture = HandsetFixture.registered();
 

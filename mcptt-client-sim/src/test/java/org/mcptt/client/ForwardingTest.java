@@ -17,6 +17,7 @@ import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.testing.Peer;
 import org.mcptt.sip.testing.Text;
 
+/** Tests call forwarding for the caller and for the user who forwards. */
 class ForwardingTest {
     private final HandsetFixture fixture = HandsetFixture.registered();
     private final Peer server = fixture.server;

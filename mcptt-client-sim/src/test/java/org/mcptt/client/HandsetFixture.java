@@ -16,7 +16,10 @@ import org.mcptt.sip.testing.FakeInternet;
 import org.mcptt.sip.testing.Peer;
 import org.mcptt.sip.testing.Text;
 
-/** A handset on a fake clock. The server is a peer that speaks literal SIP, and the media ports are lists. */
+/**
+ * Runs an on-network handset on a fake clock. The test plays the server by sending literal SIP, and the media ports are
+ * in memory.
+ */
 final class HandsetFixture {
     static final String SERVER = "udp://10.0.0.1:5060";
     static final String INFO = "application/vnd.3gpp.mcptt-info+xml";
@@ -52,7 +55,7 @@ final class HandsetFixture {
         services = Services.of(handset);
     }
 
-    /** Registered, and with nothing due for an hour. */
+    /** Returns a fixture whose handset is registered and has no refresh or keep-alive due for an hour. */
     static HandsetFixture registered() {
         HandsetFixture fixture = new HandsetFixture(
                 McpttClient.builder().refresh(Duration.ofHours(1)).keepAlive(Duration.ofHours(1)));
@@ -73,7 +76,7 @@ final class HandsetFixture {
         return publish;
     }
 
-    /** The events since the last time, as they are printed but with names for IDs. */
+    /** Returns and clears the events so far, as text, with MCPTT IDs shortened to names and without {@code figures}. */
     List<String> takeEvents() {
         clock.settle();
         List<String> lines = events.stream()
@@ -117,7 +120,7 @@ final class HandsetFixture {
         return warning.isEmpty() ? response : response.set("Warning", "399 server \"" + warning + "\"");
     }
 
-    /** A call that alice has made. Returns its INVITE. */
+    /** Establishes an outgoing call from alice, and returns its INVITE. */
     SipRequest establishCall(String callee, String sdp) {
         SipRequest invite = dialAndExpectInvite(callee);
         acceptAndExpectAck(invite, sdp);
@@ -145,14 +148,14 @@ final class HandsetFixture {
                 .body(INFO, info(uri("mcptt-calling-user-id", id(sender)) + elements)));
     }
 
-    /** Takes the handset's next MESSAGE, and returns its body. */
+    /** Expects a MESSAGE from the handset, responds with 200, and returns its body. */
     String expectAndAcceptMessage() {
         SipRequest message = server.expectRequest("MESSAGE");
         server.reply(message, 200);
         return Text.bodyOf(message);
     }
 
-    /** Plain elements, from names and values in turn. */
+    /** Builds XML elements from alternating names and values. */
     static String plain(String... elements) {
         StringBuilder xml = new StringBuilder();
         for (int i = 0; i < elements.length; i += 2) {

@@ -25,6 +25,7 @@ import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.testing.Peer;
 import org.mcptt.sip.testing.Text;
 
+/** Tests pre-established sessions, their ICE checks and the calls on them. */
 class PreEstablishedTest {
     private static final String SESSION = "sip:session7@10.0.0.1";
     private static final String ICE =
@@ -56,7 +57,7 @@ class PreEstablishedTest {
         return hex + "00".repeat((4 - hex.length() / 2 % 4) % 4);
     }
 
-    /** Sends an MCPC message that asks for an Acknowledgement, and returns that one's field. */
+    /** Sends an MCPC message that requires an Acknowledgement, and returns the Acknowledgement's field in hex. */
     private String sendControlAndExpectAck(int subtype, String call, String fields) {
         String all = field(1, "\1sip:" + call + "@10.0.0.1") + fields;
         fixture.ports.take();

@@ -11,7 +11,7 @@ import org.mcptt.sip.testing.FakeClock;
 import org.mcptt.sip.time.Scheduler;
 import org.mcptt.sip.transport.Addresses;
 
-/** A whole client on its own thread and socket, but on a fake clock. */
+/** Tests a complete client, with a real thread and socket but a fake clock, against a server that never responds. */
 class SilentServerTest {
     private record FakeTimeScheduler(Scheduler thread, FakeClock clock) implements Scheduler {
         @Override

@@ -17,7 +17,7 @@ import org.mcptt.client.capture.Packet.Kind;
 import org.mcptt.client.event.Event;
 import org.mcptt.client.event.EventType;
 
-/** The jitter buffer, the figures and the microphone, between two handsets on a fake clock. */
+/** Tests the jitter buffer, the call measurements and the microphone, with two handsets on a fake clock. */
 class SpeechReceptionTest {
     private static final Audio SECOND = Audio.tone(437, Duration.ofSeconds(1));
 
@@ -30,7 +30,10 @@ class SpeechReceptionTest {
             }));
     private final DirectClient bob = network.addClient("bob", FakeDirectNetwork.withAllPeers());
 
-    /** Says {@link #SECOND}, with each packet's number deciding when it arrives. Returns bob's figures. */
+    /**
+     * Has alice send {@link #SECOND}, and returns bob's {@code figures} event. {@code delays} gives the delivery delays
+     * for each packet number.
+     */
     private Event talkAndExpectFigures(IntFunction<List<Integer>> delays) {
         alice.call("bob", CallOption.AUTO);
         network.clock.elapseSeconds(1);

@@ -13,6 +13,7 @@ import org.mcptt.client.audio.Audio;
 import org.mcptt.client.capture.Packet.Kind;
 import org.mcptt.client.media.RtpPacket;
 
+/** Tests how an on-network call sends and receives speech under floor control. */
 class SpeechTest {
     private static final String GRANTED = "81cc0003 00000001 4d435054 0102001e";
     private static final String DENIED = "83cc0003 00000001 4d435054 02020001";
@@ -25,7 +26,7 @@ class SpeechTest {
         return fixture.handset.current().media().talk(TONE);
     }
 
-    /** 20 ms of one mu-law value. */
+    /** Delivers an RTP packet with 20 ms of a constant mu-law value. */
     private void deliverFrame(String from, int frame, int octet) {
         byte[] payload = new byte[160];
         Arrays.fill(payload, (byte) octet);

@@ -15,6 +15,7 @@ import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.testing.Peer;
 import org.mcptt.sip.testing.Text;
 
+/** Tests call transfer for the transferor, the transferee and the target. */
 class TransferTest {
     private static final String TO_ERIN = uri("mcptt-called-party-id", id("erin"));
     private static final String REQUEST = TO_ERIN + plain("request-type", "transfer-private-call-request");

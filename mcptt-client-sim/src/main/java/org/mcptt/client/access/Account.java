@@ -8,12 +8,14 @@ import org.mcptt.sip.message.Uri;
 import org.mcptt.sip.transport.Hop;
 
 /**
- * Who a client is, and where its service is.
+ * Holds a client's identities, its credentials and the address of its server.
+ *
+ * <p>Internal: this type is not part of the client's API.
  *
  * @param imsDomain the registrar's domain
  * @param server the registrar and outbound proxy
- * @param keepAlive the pause between keep-alives on the SIP flow
- * @param refresh the longest pause between PUBLISH requests, which show whether the server still knows us
+ * @param keepAlive the interval between keep-alives on the SIP flow
+ * @param refresh the maximum interval between PUBLISH requests, which detect that the server has lost the registration
  */
 public record Account(
         String mcpttId,
@@ -32,12 +34,12 @@ public record Account(
         return Optional.ofNullable(token).filter(present -> tokenIn == request || tokenIn == TokenIn.BOTH);
     }
 
-    /** What every mcptt-info of ours has. */
+    /** Returns the mcptt-info elements that every request of this client carries. */
     public McpttInfo info() {
         return McpttInfo.EMPTY.with(McpttInfo.Element.CLIENT_ID, clientId);
     }
 
-    /** Without the secrets. */
+    /** Leaves out the password and the token. */
     @Override
     public String toString() {
         return mcpttId + " at " + server;

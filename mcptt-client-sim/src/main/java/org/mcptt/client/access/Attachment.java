@@ -16,9 +16,17 @@ import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.time.Alarm;
 import org.mcptt.sip.time.Scheduler;
 
-/** Keeps the client registered and its setting published, one request at a time, and gets both back when they are lost. */
+/**
+ * Keeps the client registered and its answer mode published, and restores both if the server loses them. It sends one
+ * REGISTER or PUBLISH at a time.
+ *
+ * <p>Internal: this type is not part of the client's API.
+ */
 public final class Attachment {
-    /** How long the user is kept waiting for a response. The request itself is repeated for longer. */
+    /**
+     * The timeout after which a missing response is reported to the user. The SIP transaction itself retransmits for
+     * longer.
+     */
     public static final Duration PATIENCE = Duration.ofSeconds(5);
 
     private static final Duration PUBLISH_RETRY_DELAY = Duration.ofMillis(300);
@@ -33,7 +41,7 @@ public final class Attachment {
     private final FlowKeepAlive flow;
     private final Alarm reregister;
     private final Alarm republish;
-    /** While a request is out, the user's patience; otherwise the pause before the next try. */
+    /** Times the response while a request is pending, and otherwise the delay before the next attempt. */
     private final Alarm timer;
 
     private final List<CompletableFuture<Void>> waiting = new ArrayList<>();
@@ -42,7 +50,10 @@ public final class Attachment {
     private boolean publishDue;
     private boolean registerAfterPublish;
     private boolean requestPending;
-    /** Retries left for a PUBLISH that may have overtaken its third-party REGISTER; negative if we did not just register. */
+    /**
+     * Counts the retries left for a PUBLISH that may have overtaken the third-party REGISTER. It is negative unless the
+     * client has just registered.
+     */
     private int publishRetriesLeft = -1;
 
     private Duration retryDelay = MIN_DELAY;
@@ -75,17 +86,17 @@ public final class Attachment {
         return attached;
     }
 
-    /** Whether the last request got no response at all. */
+    /** Returns whether the last request got no response at all. */
     public boolean isUnreachable() {
         return unreachable;
     }
 
-    /** Another request, such as an INVITE, got no response. */
+    /** Records that another request, such as an INVITE, got no response. */
     public void noteSilence() {
         unreachable = true;
     }
 
-    /** Registers and publishes. A failure is reported, and then tried again until {@link #detach}. */
+    /** Registers and publishes. A failure is reported, and the attempt is repeated until {@link #detach} is called. */
     public CompletableFuture<Void> attach() {
         CompletableFuture<Void> done = addWaiter();
         registerAndPublish();
@@ -113,7 +124,8 @@ public final class Attachment {
         if (!access.registration.isBound()) {
             done.run();
         } else if (publication.exists()) {
-            // A core would keep the contact even if the MCPTT server behind it has gone.
+            // Deregister even if the PUBLISH gets no response: an IMS core keeps the contact when the MCPTT server is
+            // down.
             timer.set(MIN_DELAY, deregister);
             publication.remove(response -> {
                 if (timer.isSet()) {

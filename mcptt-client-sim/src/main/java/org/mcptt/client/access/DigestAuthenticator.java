@@ -9,9 +9,9 @@ import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.transaction.SipEndpoint;
 import org.mcptt.sip.transport.Hop;
 
-/** Answers the challenges to one kind of request. */
+/** Adds digest credentials to requests, and responds to 401 and 407 challenges. */
 final class DigestAuthenticator {
-    /** One for the challenge, and one in case its nonce has gone stale. */
+    /** Allows one response to the challenge, and one more in case the nonce has become stale. */
     private static final int MAX_CHALLENGE_RESPONSES = 2;
 
     private final @Nullable DigestClient digest;
@@ -31,7 +31,10 @@ final class DigestAuthenticator {
         return digest == null ? Optional.empty() : digest.answer(request, challenge);
     }
 
-    /** Sends a request, again if it is challenged, and hands over the final response. */
+    /**
+     * Sends a request, resends it with credentials if it is challenged, and passes the final response to
+     * {@code outcome}.
+     */
     void sendAuthenticated(SipEndpoint endpoint, Hop hop, SipRequest request, Consumer<SipResponse> outcome) {
         attempt(endpoint, hop, authorize(request), MAX_CHALLENGE_RESPONSES, outcome);
     }

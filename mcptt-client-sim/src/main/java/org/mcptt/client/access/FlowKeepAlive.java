@@ -7,7 +7,7 @@ import org.mcptt.sip.time.Alarm;
 import org.mcptt.sip.time.Scheduler;
 import org.mcptt.sip.transport.Link;
 
-/** Keeps the way from the server open (RFC 5626 3.5.1), and notices when its connection has gone. */
+/** Sends CRLF keep-alives on the SIP flow (RFC 5626 3.5.1), and detects that its connection has closed. */
 final class FlowKeepAlive {
     private static final Duration CONNECTION_CHECK_INTERVAL = Duration.ofSeconds(1);
 
@@ -23,7 +23,7 @@ final class FlowKeepAlive {
         this.connectionCheck = new Alarm(scheduler);
     }
 
-    /** The link that a registration took. */
+    /** Starts keep-alives on the link that the REGISTER used. */
     void start(Link link) {
         pingLater(link);
         if (link.transport().isReliable()) {

@@ -11,7 +11,7 @@ import org.mcptt.sip.transport.Link;
 import org.mcptt.sip.transport.ListeningPoint;
 import org.mcptt.sip.transport.Network;
 
-/** A network on which every request leaves through one server, whatever a Contact or a Record-Route says. */
+/** Wraps a {@link Network} so that every request goes to the outbound proxy, regardless of Contact and Record-Route. */
 final class OutboundProxy implements Network {
     private final Network network;
     private final Hop server;
@@ -42,7 +42,7 @@ final class OutboundProxy implements Network {
         });
     }
 
-    /** The link that the last request took. */
+    /** Returns the link that the last request used. */
     @Nullable
     Link latest() {
         return latest;

@@ -13,7 +13,7 @@ import org.mcptt.sip.message.Headers;
 import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.message.SipResponse;
 
-/** The client's answer setting at the server (TS 24.379 7.2.2, 7.2.3; RFC 3903). */
+/** Publishes the client's answer mode setting to the server (TS 24.379 7.2.2, 7.2.3; RFC 3903). */
 final class Publication {
     private static final long MAX_EXPIRES = 4_294_967_295L;
 
@@ -27,12 +27,12 @@ final class Publication {
         this.account = account;
     }
 
-    /** Whether the server has our setting, as far as we know. */
+    /** Returns whether the server has the setting, as far as the client knows. */
     boolean exists() {
         return entityTag != null;
     }
 
-    /** Publishes, modifies or refreshes, as is needed. */
+    /** Sends an initial, modifying or refreshing PUBLISH, whichever is needed. */
     void publish(AnswerMode setting, Consumer<SipResponse> outcome) {
         SipRequest request = request(MAX_EXPIRES);
         if (entityTag == null || setting != published) {
@@ -46,7 +46,7 @@ final class Publication {
         });
     }
 
-    /** Logs off (7.2.1A). */
+    /** Logs off by removing the publication (TS 24.379 7.2.1A). */
     void remove(Consumer<SipResponse> outcome) {
         access.ask(request(0), outcome);
         entityTag = null;
@@ -56,7 +56,10 @@ final class Publication {
         return Duration.ofSeconds(DeltaSeconds.parse(success.header("Expires")).orElse(MAX_EXPIRES));
     }
 
-    /** The first request authorises, if there is a token. Later ones rest on the binding. */
+    /**
+     * Builds the mcptt-info body. Only the initial PUBLISH carries the access token; later ones rely on the server's
+     * binding.
+     */
     private McpttInfo info() {
         return account.tokenFor(TokenIn.PUBLISH)
                 .filter(token -> entityTag == null)

@@ -7,7 +7,9 @@ import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.message.Warning;
 
 /**
- * A failure response, as the user should hear of it.
+ * Describes a SIP failure response to the user, with its status, MCPTT warning code and reason text.
+ *
+ * <p>Internal: this type is not part of the client's API.
  *
  * @param warning the MCPTT warning code (TS 24.379 4.4)
  */
@@ -37,7 +39,7 @@ public record Refusal(int status, @Nullable Integer warning, String reason) {
         return event.with("status", status).with("warning", warning).with("reason", reason);
     }
 
-    /** Tells that a request of this name was refused. */
+    /** Builds the {@code refused} event for the named request. */
     public Event event(String request) {
         return describe(Event.of(EventType.REFUSED).with("request", request));
     }

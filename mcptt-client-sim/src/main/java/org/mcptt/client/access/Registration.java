@@ -13,7 +13,7 @@ import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.message.Uri;
 import org.mcptt.sip.transaction.SipEndpoint;
 
-/** The client's contact at the registrar (RFC 3261 10, TS 24.379 7.2.1). */
+/** Registers and deregisters the client's contact (RFC 3261 10, TS 24.379 7.2.1). */
 final class Registration {
     private final Account account;
     private final SipEndpoint endpoint;
@@ -40,7 +40,7 @@ final class Registration {
         return "<" + contactUri + ">" + Mcptt.FEATURE_TAGS;
     }
 
-    /** RFC 3608. */
+    /** Returns the Service-Route of the last successful registration (RFC 3608). */
     List<String> serviceRoute() {
         return serviceRoute;
     }
@@ -73,7 +73,10 @@ final class Registration {
         send(request(0), outcome);
     }
 
-    /** How long a 200 says that our contact lasts. It lists other devices' contacts too. */
+    /**
+     * Returns the expiry that a 200 grants to this client's contact. The response may also list other devices'
+     * contacts.
+     */
     Duration lifetime(SipResponse success) {
         String ours = Uri.parse(contactUri).addressOfRecord();
         return Duration.ofSeconds(success.headers().items("Contact").stream()
@@ -95,7 +98,7 @@ final class Registration {
 
     private void send(SipRequest request, Consumer<SipResponse> outcome) {
         authenticator.sendAuthenticated(endpoint, account.server(), request, response -> {
-            // Each challenge uses up a number, and after a time-out we cannot tell how many there were.
+            // Each challenge consumes a CSeq number, and after a timeout the number of challenges is unknown.
             sequence = Math.max(
                     sequence,
                     response.isLocal() ? sequence + 2 : response.cseq().number());

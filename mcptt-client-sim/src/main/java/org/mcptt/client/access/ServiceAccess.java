@@ -16,12 +16,17 @@ import org.mcptt.sip.transaction.SipStack;
 import org.mcptt.sip.transport.Link;
 import org.mcptt.sip.transport.Network;
 
-/** The SIP endpoint of one client, and what all its requests to the MCPTT server have in common. */
+/**
+ * Owns a client's SIP stack, and builds and authenticates its requests to the MCPTT server.
+ *
+ * <p>Internal: this type is not part of the client's API.
+ */
 public final class ServiceAccess {
     private final Account account;
     private final SipStack stack;
     private final SipEndpoint endpoint;
-    // Apart from the registrar's, so that a server behind a core never sees those.
+    // This is separate from the registration's authenticator, so that a server behind an IMS core never sees the
+    // registrar's credentials.
     private final DigestAuthenticator authenticator;
     final OutboundProxy proxy;
     final Registration registration;
@@ -36,7 +41,7 @@ public final class ServiceAccess {
         this.registration = new Registration(account, endpoint);
     }
 
-    /** Starts to take the server's requests. Anyone else gets 403. */
+    /** Starts to accept requests from the server. Requests from any other address get 403. */
     public void serve(Consumer<ServerTransaction> requests) {
         stack.start(only -> new RequestHandler() {
             @Override
@@ -63,17 +68,17 @@ public final class ServiceAccess {
         return new LocalParty(registration.contact(), proxy::isSource);
     }
 
-    /** Whether a dialog is left, as one is until its BYE has been answered. */
+    /** Returns whether any dialog still exists. A dialog exists until its BYE has been answered. */
     public boolean hasDialogs() {
         return stack.load().dialogs() > 0;
     }
 
-    /** A first request to the participating function. */
+    /** Builds an out-of-dialog request to the participating function. */
     public SipRequest request(String method) {
         return request(method, account.serviceIdentity());
     }
 
-    /** As {@link #request(String)}, to another of its identities. */
+    /** Builds an out-of-dialog request to the given service URI. */
     public SipRequest request(String method, String service) {
         String identity = account.publicIdentity().text();
 
@@ -84,7 +89,7 @@ public final class ServiceAccess {
                 .with(Headers.of("P-Preferred-Identity", "<" + identity + ">", "P-Preferred-Service", Mcptt.ICSI));
     }
 
-    /** Sends a request other than INVITE, answers its challenges, and hands over the final response. */
+    /** Sends a non-INVITE request, responds to digest challenges, and passes the final response to {@code outcome}. */
     public void ask(SipRequest request, Consumer<SipResponse> outcome) {
         authenticator.sendAuthenticated(endpoint, account.server(), request, outcome);
     }

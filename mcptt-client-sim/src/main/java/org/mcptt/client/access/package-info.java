@@ -1,4 +1,6 @@
-/** The way to the service: registration, authorisation and settings (TS 24.379 7). */
+/**
+ * Handles access to the MCPTT service: registration, service authorisation and publication of settings (TS 24.379 7).
+ */
 @NullMarked
 package org.mcptt.client.access;
 

@@ -15,17 +15,21 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.sip.sdp.Codec;
 
-/** AMR-WB in one of its payload formats (RFC 4867). It sends the highest mode that the peer allows, a frame a packet. */
+/**
+ * Implements the AMR-WB codec in one of its two RTP payload formats (RFC 4867). It sends the highest mode that the peer
+ * allows, with one frame per packet.
+ */
 public final class AmrWb implements SpeechCodec {
     public static final AmrWb BANDWIDTH_EFFICIENT = new AmrWb(false, "");
     public static final AmrWb OCTET_ALIGNED = new AmrWb(true, "");
 
+    /** The message to show when the native libraries are not installed. */
     public static final String MISSING = "AMR-WB needs the libraries vo-amrwbenc and opencore-amrwb"
             + " (on Debian: apt-get install libvo-amrwbenc0 libopencore-amrwb0)";
 
     private static final int RATE = 16_000;
     private static final int FRAME = RATE / 50;
-    /** 23.85 kbit/s. */
+    /** Mode 8 is 23.85 kbit/s. */
     private static final int MAX_MODE = 8;
 
     private final boolean octetAligned;
@@ -36,7 +40,7 @@ public final class AmrWb implements SpeechCodec {
         this.modeSet = modeSet;
     }
 
-    /** Whether this machine has the codec's libraries. */
+    /** Returns whether the native codec libraries are installed. */
     public static boolean isAvailable() {
         return AmrWbLibrary.INSTALLED.isPresent();
     }
@@ -55,7 +59,7 @@ public final class AmrWb implements SpeechCodec {
         return RATE;
     }
 
-    /** Either format is taken, and the answer must repeat it and the mode-set (8.3.1). */
+    /** Accepts either payload format. The answer must repeat the offered format and mode-set (RFC 4867 8.3.1). */
     @Override
     public Optional<SpeechCodec> matching(Codec theirs) {
         Map<String, String> fmtp = new HashMap<>();

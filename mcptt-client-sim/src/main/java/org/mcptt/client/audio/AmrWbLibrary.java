@@ -7,15 +7,20 @@ import java.util.Optional;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** vo-amrwbenc and opencore-amrwb. Both work on frames as RFC 4867 5.3 stores them. */
+/**
+ * Binds the native libraries vo-amrwbenc and opencore-amrwb through JNA. Both use the storage format of RFC 4867 5.3.
+ */
 record AmrWbLibrary(NativeEncoder encoder, NativeDecoder decoder) {
     private static final Logger LOG = LoggerFactory.getLogger(AmrWbLibrary.class);
 
-    /** Empty if either is missing. The system property {@code jna.library.path} adds folders to look in. */
+    /**
+     * This is empty if either library is missing. The system property {@code jna.library.path} adds folders to search.
+     */
     static final Optional<AmrWbLibrary> INSTALLED = load(
             System.getProperty("mcptt.amrwb.encoder", "vo-amrwbenc"),
             System.getProperty("mcptt.amrwb.decoder", "opencore-amrwb"));
 
+    /** Declares the functions of vo-amrwbenc. */
     interface NativeEncoder extends Library {
         Pointer E_IF_init();
 
@@ -24,6 +29,7 @@ record AmrWbLibrary(NativeEncoder encoder, NativeDecoder decoder) {
         void E_IF_exit(Pointer state);
     }
 
+    /** Declares the functions of opencore-amrwb. */
     interface NativeDecoder extends Library {
         Pointer D_IF_init();
 

@@ -3,7 +3,10 @@ package org.mcptt.client.audio;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The two payload formats of RFC 4867 4.3 and 4.4, to and from frames in the storage format: a header octet, then the bits. */
+/**
+ * Converts between the two AMR-WB payload formats (RFC 4867 4.3, 4.4) and frames in the storage format, which is a
+ * header octet followed by the speech bits.
+ */
 final class AmrWbPayload {
     static final int MAX_FRAME_OCTETS = 61;
     /** The header of a frame that did not arrive. */
@@ -11,9 +14,9 @@ final class AmrWbPayload {
 
     private static final int NO_MODE_REQUEST = 15;
     private static final int RESERVED = -1;
-    /** More than a second in one packet is not speech. */
+    /** Limits a packet to one second of speech. */
     private static final int MAX_FRAMES = 50;
-    /** By frame type (TS 26.201 table 2). */
+    /** Gives the number of speech bits for each frame type (TS 26.201 table 2). */
     private static final int[] BITS = {
         132, 177, 253, 285, 317, 365, 397, 461, 477, 40, RESERVED, RESERVED, RESERVED, RESERVED, 0, 0
     };
@@ -31,7 +34,7 @@ final class AmrWbPayload {
         return payload;
     }
 
-    /** No frames if the payload's length is not what its table of contents says (4.3.2, 4.5.1). */
+    /** Returns no frames if the payload's length does not match its table of contents (RFC 4867 4.3.2, 4.5.1). */
     static List<byte[]> unpack(byte[] payload, boolean octetAligned) {
         List<byte[]> frames = new ArrayList<>();
         int at = octetAligned ? 8 : 4;

@@ -6,7 +6,7 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 
-/** Mono sound, in 16-bit samples. */
+/** Holds mono audio as 16-bit samples. Immutable. */
 public final class Audio {
     private static final int TELEPHONE_RATE = 8000;
     public static final Audio NONE = new Audio(TELEPHONE_RATE, new short[0]);
@@ -27,7 +27,7 @@ public final class Audio {
         return new Audio(TELEPHONE_RATE, samples);
     }
 
-    /** One after the other, at the rate of the first. */
+    /** Concatenates the parts, at the sample rate of the first. */
     public static Audio joined(List<Audio> parts) {
         int rate = parts.isEmpty() ? TELEPHONE_RATE : parts.get(0).rate;
         short[] all =
@@ -41,7 +41,7 @@ public final class Audio {
         return new Audio(rate, all);
     }
 
-    /** Samples a second. */
+    /** Returns the sample rate in Hz. */
     public int rate() {
         return rate;
     }
@@ -54,30 +54,37 @@ public final class Audio {
         return Duration.ofSeconds(samples.length).dividedBy(rate);
     }
 
-    /** How many samples this is at another rate. */
+    /** Returns the number of samples that this audio has at another sample rate. */
     public int lengthAt(int otherRate) {
         return (int) ((long) samples.length * otherRate / rate);
     }
 
+    /** Returns this audio converted to another sample rate. */
     public Audio at(int otherRate) {
         return otherRate == rate ? this : new Audio(otherRate, part(otherRate, 0, lengthAt(otherRate)));
     }
 
-    /** Some of the samples that this has at another rate, with silence past the end. */
+    /** Returns a range of samples at another sample rate, padded with silence past the end. */
     public short[] part(int otherRate, int from, int count) {
         return otherRate == rate
                 ? Arrays.copyOfRange(samples, from, from + count)
                 : Resampler.convert(samples, (double) rate / otherRate, from, count);
     }
 
-    /** The correlation of two sounds that start together: 1 for the same waveform, near 0 for unrelated ones. */
+    /**
+     * Returns the normalised correlation with audio that starts at the same time: 1 for the same waveform, and near 0
+     * for unrelated ones.
+     */
     public double likeness(Audio other) {
         short[] theirs = other.at(rate).samples;
         double scale = Math.sqrt(product(samples, samples) * product(theirs, theirs));
         return scale == 0 ? 0 : product(samples, theirs) / scale;
     }
 
-    /** The best {@link #likeness} with the other sound up to 20 ms late, as a codec may make it. */
+    /**
+     * Returns the highest {@link #likeness} over delays of up to 20 ms in the other audio, which allows for codec
+     * delay.
+     */
     public double similarity(Audio other) {
         short[] theirs = other.at(rate).samples;
         double best = 0;

@@ -2,7 +2,7 @@ package org.mcptt.client.audio;
 
 import org.mcptt.sip.sdp.Codec;
 
-/** ITU-T G.711: a sign, a segment of three bits and a step of four. */
+/** Implements the two ITU-T G.711 codecs. Each octet has a sign bit, three segment bits and four step bits. */
 public enum G711 implements SpeechCodec {
     PCMU {
         private static final int BIAS = 132;

@@ -2,8 +2,8 @@ package org.mcptt.client.audio;
 
 import java.util.function.Consumer;
 
-/** A source of live speech. It is opened for each turn, and only then. */
+/** Supplies live audio. The client opens it for each talk burst, and at no other time. */
 public interface Microphone {
-    /** Must not block. Hands over 20 ms at a time, from any thread, until the result is run. */
+    /** Starts to deliver 20 ms frames, from any thread, and returns the action that stops them. It must not block. */
     Runnable open(int rate, Consumer<short[]> frames);
 }

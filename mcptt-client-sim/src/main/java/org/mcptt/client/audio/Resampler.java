@@ -2,7 +2,7 @@ package org.mcptt.client.audio;
 
 import java.util.stream.IntStream;
 
-/** Changes the sample rate through a windowed sinc, which also removes what the new rate cannot carry. */
+/** Converts the sample rate with a windowed sinc filter, which also prevents aliasing. */
 final class Resampler {
     private static final int ZERO_CROSSINGS = 16;
     private static final int STEPS = 512;
@@ -13,7 +13,10 @@ final class Resampler {
 
     private Resampler() {}
 
-    /** {@code stride} is the old rate over the new; {@code from} and {@code count} are in new samples. */
+    /**
+     * Resamples a range. {@code stride} is the old rate divided by the new one; {@code from} and {@code count} are in
+     * output samples.
+     */
     static short[] convert(short[] in, double stride, int from, int count) {
         double cutoff = 0.95 / Math.max(1, stride);
         double reach = ZERO_CROSSINGS / cutoff;

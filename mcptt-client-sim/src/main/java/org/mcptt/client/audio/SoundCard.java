@@ -15,7 +15,11 @@ import javax.sound.sampled.LineUnavailableException;
 import javax.sound.sampled.SourceDataLine;
 import javax.sound.sampled.TargetDataLine;
 
-/** The machine's microphone and speaker. Each has a thread of its own, since their lines block. */
+/**
+ * Gives access to the machine's microphone and speaker. Each has its own thread, because audio lines block.
+ *
+ * <p>Internal: this type is not part of the client's API.
+ */
 public final class SoundCard implements AutoCloseable {
     private static final int DEFAULT_RATE = 16_000;
     private static final int MAX_QUEUED_FRAMES = 100;
@@ -31,7 +35,7 @@ public final class SoundCard implements AutoCloseable {
     private final BlockingQueue<Audio> queued = new ArrayBlockingQueue<>(MAX_QUEUED_FRAMES);
     private final Thread player = daemon("speaker", this::play);
 
-    /** {@code complaints} hears of a line that fails. */
+    /** Creates a sound card that reports failed audio lines to {@code errors}. */
     public SoundCard(Consumer<String> errors) {
         this(AudioSystem::getLine, errors);
     }
@@ -41,12 +45,12 @@ public final class SoundCard implements AutoCloseable {
         this.errors = errors;
     }
 
-    /** Empty if the machine has none. */
+    /** Returns the microphone, or empty if the machine has none. */
     public Optional<Microphone> microphone() {
         return has(TargetDataLine.class) ? Optional.of(this::capture) : Optional.empty();
     }
 
-    /** Empty if the machine has none. What it cannot keep up with is dropped. */
+    /** Returns the speaker, or empty if the machine has none. Audio is dropped if playback falls behind. */
     public Optional<Consumer<Audio>> speaker() {
         if (!has(SourceDataLine.class)) {
             return Optional.empty();

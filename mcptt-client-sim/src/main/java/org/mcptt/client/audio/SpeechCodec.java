@@ -3,21 +3,21 @@ package org.mcptt.client.audio;
 import java.util.Optional;
 import org.mcptt.sip.sdp.Codec;
 
-/** Turns frames of samples into RTP payloads, and back. */
+/** Encodes audio frames as RTP payloads, and decodes them. */
 public interface SpeechCodec {
-    /** For one burst, 20 ms at a time. */
+    /** Encodes one talk burst, in frames of 20 ms. */
     interface Encoder {
         byte[] encode(short[] frame);
 
         default void close() {}
     }
 
-    /** For one burst, in order. */
+    /** Decodes the payloads of one talk burst, in order. */
     interface Decoder {
-        /** No samples if the payload is not this codec's. */
+        /** Returns no samples if the payload is invalid for this codec. */
         short[] decode(byte[] payload);
 
-        /** What to play in place of lost packets. */
+        /** Returns the samples to play in place of lost packets. */
         default short[] conceal(int samples) {
             return new short[samples];
         }
@@ -25,13 +25,13 @@ public interface SpeechCodec {
         default void close() {}
     }
 
-    /** How an offer of ours names it. */
+    /** Returns the format that this client offers in SDP. */
     Codec format();
 
-    /** Samples, and RTP clock ticks, a second. */
+    /** Returns the sample rate in Hz, which is also the RTP clock rate. */
     int rate();
 
-    /** This codec as it must work with a peer who describes it so; empty if it cannot. */
+    /** Returns this codec configured for the peer's SDP format, or empty if the two are incompatible. */
     default Optional<SpeechCodec> matching(Codec theirs) {
         return format().isSameEncoding(theirs) ? Optional.of(this) : Optional.empty();
     }

@@ -17,14 +17,18 @@ import javax.sound.sampled.UnsupportedAudioFileException;
 import org.mcptt.input.InputException;
 import org.mcptt.input.Location;
 
-/** Reads WAV files. */
+/**
+ * Reads WAV files.
+ *
+ * <p>Internal: this type is not part of the client's API.
+ */
 public final class Wav {
     private static final int MAX_MEGABYTES = 200;
     private static final int MIN_HEADER_OCTETS = 44;
 
     private Wav() {}
 
-    /** The file's sound, its channels mixed. Throws {@link InputException} if it cannot be used. */
+    /** Reads a file and mixes its channels to mono. Throws {@link InputException} if the file is unusable. */
     public static Audio read(Path file) {
         Location where = new Location(file.toString(), 0);
         if (!Files.isRegularFile(file)) {
@@ -53,7 +57,7 @@ public final class Wav {
         }
     }
 
-    /** What it is instead, going by its first octets. */
+    /** Uses the first octets of an unreadable file to explain what is wrong with it. */
     private static String hint(Path file) {
         try (InputStream in = Files.newInputStream(file)) {
             String head = new String(in.readNBytes(MIN_HEADER_OCTETS), ISO_8859_1);

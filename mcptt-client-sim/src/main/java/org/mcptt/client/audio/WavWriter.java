@@ -12,10 +12,15 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Writes 16-bit mono WAV. The file is whole after every write, so it survives a process that is killed. */
+/**
+ * Writes a 16-bit mono WAV file. The header is updated after every write, so the file stays valid if the process is
+ * killed.
+ *
+ * <p>Internal: this type is not part of the client's API.
+ */
 public final class WavWriter implements Consumer<Audio>, AutoCloseable {
     private static final int HEADER = 44;
-    /** 4 ms, which covers the reach of the resampler. */
+    /** Gives a delay of 4 ms, which covers the width of the resampler's filter. */
     private static final int RESAMPLER_DELAYS_PER_SECOND = 250;
 
     private final FileChannel file;
@@ -25,7 +30,7 @@ public final class WavWriter implements Consumer<Audio>, AutoCloseable {
     private int size;
     private @Nullable IOException failure;
 
-    /** At the rate of the first sound that it is given. */
+    /** Creates a file that takes its sample rate from the first audio written. */
     public WavWriter(Path path) throws IOException {
         this(path, Audio.NONE.rate());
         rateUndecided = true;
@@ -38,7 +43,7 @@ public final class WavWriter implements Consumer<Audio>, AutoCloseable {
         accept(Audio.NONE);
     }
 
-    /** A failure is kept for {@link #close}. */
+    /** Appends audio. A write error is thrown later, by {@link #close}. */
     @Override
     public synchronized void accept(Audio audio) {
         if (rateUndecided) {
@@ -54,7 +59,7 @@ public final class WavWriter implements Consumer<Audio>, AutoCloseable {
         }
     }
 
-    /** A little late and together with the frame before, so that the edges of frames do not click. */
+    /** Resamples a frame together with the previous one, and slightly delayed, to avoid clicks at frame boundaries. */
     private Audio converted(Audio audio) {
         Audio before = previous.rate() == audio.rate() ? previous : new Audio(audio.rate(), new short[0]);
         previous = audio;

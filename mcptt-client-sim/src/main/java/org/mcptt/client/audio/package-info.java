@@ -1,4 +1,4 @@
-/** Sound: samples, WAV files and speech codecs. */
+/** Provides audio samples, WAV files, the sound card and the speech codecs. */
 @NullMarked
 package org.mcptt.client.audio;
 

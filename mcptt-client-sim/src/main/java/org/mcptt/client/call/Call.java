@@ -24,19 +24,24 @@ import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.message.Uri;
 import org.mcptt.sip.time.Alarm;
 
-/** A private call as its user sees it, whatever {@link Leg} carries it. It keeps its number when it is sent elsewhere. */
+/**
+ * Holds the state of one on-network private call as its user sees it. A {@link Leg} does the signalling. The call keeps
+ * its number when it is redirected or forwarded.
+ *
+ * <p>Internal: this type is not part of the client's API.
+ */
 public final class Call {
-    /** Longer than any server lets a call ring: this ends one whose server has gone. */
+    /** Ends an unanswered call whose server has failed. It is longer than any server's ring timeout. */
     private static final Duration SETUP_TIMEOUT = Duration.ofMinutes(10);
 
     private static final int WARNING_DECLINED = 110;
 
-    /** How far a call has come. */
+    /** Lists the states of a call. */
     public enum State {
         CALLING,
         RINGING,
         IGNORED,
-        /** We have accepted it, and its media are not there yet. */
+        /** The user has accepted the call, but its media are not connected yet. */
         ANSWERED,
         CONNECTED,
         ENDED
@@ -78,7 +83,7 @@ public final class Call {
         return leg;
     }
 
-    /** What was last dialled; empty for a call that we got. */
+    /** Returns the most recent outgoing request, or empty for an incoming call. */
     public Optional<CallRequest> request() {
         return Optional.ofNullable(request);
     }
@@ -90,28 +95,28 @@ public final class Call {
         }
     }
 
-    /** Throws {@link ClientException} unless the call is connected. */
+    /** Returns the media session. Throws {@link ClientException} unless the call is connected. */
     public Conversation conversation() {
         requireConnected();
         return requireNonNull(conversation);
     }
 
-    /** Whether its peer is this user, who is spelt as {@link Uri#addressOfRecord} does. */
+    /** Returns whether the peer is this user, who must be given in the form of {@link Uri#addressOfRecord}. */
     public boolean isWith(String user) {
         return Uri.tryParse(peer).map(Uri::addressOfRecord).equals(Optional.of(user));
     }
 
-    /** Throws {@link ClientException} unless the call is connected. */
+    /** Returns the call's media. Throws {@link ClientException} unless the call is connected. */
     public CallMedia media() {
         return conversation().media();
     }
 
-    /** Hears once whether the call was connected, or ended first. */
+    /** Adds a listener that is called once: with true when the call connects, or with false if it ends first. */
     public void onOutcome(Consumer<Boolean> listener) {
         outcomeListeners.add(listener);
     }
 
-    /** Makes the first attempt, or the next after one has failed. */
+    /** Starts the first call attempt, or a new one after a failure. */
     public void dial(CallRequest next) {
         request = next;
         peer = String.join(",", next.uris());
@@ -123,7 +128,7 @@ public final class Call {
         }
     }
 
-    /** The callee's handset rings. Told once for each callee. */
+    /** Reports that the callee is ringing. The event is emitted once for each callee. */
     public void ringsThere() {
         if (!rang) {
             rang = true;
@@ -131,7 +136,7 @@ public final class Call {
         }
     }
 
-    /** The server is trying somebody else. */
+    /** Records that the server has forwarded the call, so that ringing is reported again. */
     public void diverted() {
         rang = false;
     }
@@ -143,7 +148,7 @@ public final class Call {
         handset.services.forEach(service -> service.progress(this, response));
     }
 
-    /** The attempt was refused. */
+    /** Handles a failure response to the current attempt. */
     public void failed(SipResponse response) {
         failed(
                 Refusal.of(response)
@@ -152,7 +157,7 @@ public final class Call {
                 Bodies.readableInfo(response));
     }
 
-    /** Ends the call, unless a service can go on with it. */
+    /** Ends the call, unless a service recovers it. */
     public void failed(Event ending, McpttInfo info) {
         releaseLeg();
         if (handset.services.stream().noneMatch(service -> service.recovers(this, ending, info))) {
@@ -171,7 +176,7 @@ public final class Call {
         }
     }
 
-    /** Whether it waits for our answer. One that was ignored still does. */
+    /** Returns whether the call is waiting for the user to answer. An ignored call is still waiting. */
     public boolean isRinging() {
         return state == State.RINGING || state == State.IGNORED;
     }
@@ -181,14 +186,14 @@ public final class Call {
         ((Leg.Incoming) leg).accept();
     }
 
-    /** Without a reason, the caller cannot tell this from an absent user. */
+    /** Rejects the call. Without a reason, the caller cannot tell a rejection from an absent user. */
     public void reject(boolean withReason) {
         decline(
                 withReason ? WARNING_DECLINED + " user declined the call invitation" : null,
                 ending("rejected", "you rejected the call"));
     }
 
-    /** Answers 480, with this MCPTT warning. */
+    /** Responds with 480 and the given MCPTT warning, and ends the call. */
     public void decline(@Nullable String warning, Event ending) {
         SipResponse bare = SipResponse.of(480);
         SipResponse refusal = warning == null
@@ -198,18 +203,21 @@ public final class Call {
         end(ending.with("status", 480).with("warning", Refusal.of(refusal).warning()));
     }
 
-    /** Stops the ringing here. The caller is told nothing. */
+    /** Stops the local ringing without sending anything to the caller. */
     public void ignore() {
         state = State.IGNORED;
         tell(Event.of(EventType.IGNORED));
     }
 
-    /** The caller gave up. */
+    /** Ends the call because the caller cancelled it. */
     public void withdrawn() {
         end(ending("cancelled", "the call was withdrawn before you answered").with("status", 487));
     }
 
-    /** {@code answer} may say who answered; {@code floor} is null for a call without floor control. */
+    /**
+     * Marks the call as connected and starts its media. {@code answer} may name the user who answered. {@code floor} is
+     * null for a call without floor control.
+     */
     public void connect(Conversation established, @Nullable FloorTerms floor, McpttInfo answer) {
         MediaTerms terms = established.negotiation().terms();
         conversation = established;
@@ -225,12 +233,12 @@ public final class Call {
         notifyOutcome(true);
     }
 
-    /** Puts the call on hold, or takes it off. The event comes with the server's answer. */
+    /** Holds or resumes the call. The event is emitted when the server responds. */
     public void hold(boolean on) {
         conversation().hold(on);
     }
 
-    /** Ends the call as its user does, however far it has come. */
+    /** Rejects, cancels or releases the call at the user's request, depending on its state. */
     public void hangUp() {
         switch (state) {
             case RINGING, IGNORED -> reject(state == State.RINGING);
@@ -240,13 +248,16 @@ public final class Call {
         }
     }
 
-    /** Ends the call from our side. Does nothing if it has ended. */
+    /** Sends the signalling that ends the call, and emits the given event. Does nothing if the call has ended. */
     public void hangUp(Event ending) {
         leg.leave();
         end(ending);
     }
 
-    /** The one way out. Does nothing if the call has ended. */
+    /**
+     * Frees the call's resources and emits its last events. Every call ends through this method. Does nothing if the
+     * call has already ended.
+     */
     public void end(Event ending) {
         if (state == State.ENDED) {
             return;
@@ -273,11 +284,12 @@ public final class Call {
         all.forEach(listener -> listener.accept(connected));
     }
 
+    /** Builds an {@code ended} event. */
     public static Event ending(String cause, String reason) {
         return Event.of(EventType.ENDED).with("cause", cause).with("reason", reason);
     }
 
-    /** Gives the user an event of this call. */
+    /** Emits an event, with this call's number and peer added. */
     public void tell(Event event) {
         meter.observe(event);
         handset.tell(identify(event));

@@ -4,19 +4,21 @@ import java.util.Arrays;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** What a caller may ask for. Without a mode, the callee's setting decides. */
+/** Lists the options of an outgoing call. If no commencement mode is given, the callee's setting decides. */
 public enum CallOption {
-    /** {@code Answer-Mode: Auto}. */
+    /** Requests automatic commencement with {@code Answer-Mode: Auto}. */
     AUTO,
-    /** {@code Answer-Mode: Manual}. */
+    /** Requests manual commencement with {@code Answer-Mode: Manual}. */
     MANUAL,
-    /** {@code Priv-Answer-Mode: Auto}. */
+    /** Forces an automatic answer with {@code Priv-Answer-Mode: Auto}. */
     FORCE,
     NO_FLOOR,
     EMERGENCY,
-    /** With {@link #EMERGENCY}: raises the alert, which carries the location. */
+    /** Adds an emergency alert, which carries the location. It requires {@link #EMERGENCY}. */
     ALERT,
-    /** Rings every holder of an alias. A call to several users is one without being told. */
+    /**
+     * Rings every holder of a functional alias. A call to several users is first-to-answer even without this option.
+     */
     FIRST_TO_ANSWER;
 
     /** Throws {@link IllegalArgumentException} if the options contradict each other. */

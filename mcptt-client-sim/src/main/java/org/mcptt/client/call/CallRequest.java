@@ -9,17 +9,22 @@ import org.mcptt.sip.body.Extras;
 import org.mcptt.sip.message.Headers;
 
 /**
- * A call to be made.
+ * Describes an outgoing call.
+ *
+ * <p>Internal: this type is not part of the client's API.
  *
  * @param callingAlias the functional alias to call as
- * @param extras what the service that asks for it wants said
+ * @param extras the headers and bodies that a service adds to the request
  */
 public record CallRequest(
         List<Target> targets,
         Set<CallOption> options,
         @Nullable String callingAlias,
         Extras extras) {
-    /** Throws {@link IllegalArgumentException}, with a message for the user, if there can be no such call. */
+    /**
+     * Throws {@link IllegalArgumentException}, with a message for the user, if the targets and options are
+     * incompatible.
+     */
     public CallRequest {
         targets = targets.stream().distinct().toList();
         options = Set.copyOf(options);
@@ -37,13 +42,14 @@ public record CallRequest(
         return new CallRequest(List.of(target), CallOption.setOf(options), null, Extras.NONE);
     }
 
-    /** The same call, for one other user. */
+    /** Returns the same request addressed to one other user. */
     public CallRequest redirected(String user) {
         Set<CallOption> kept = new HashSet<>(options);
         kept.remove(CallOption.FIRST_TO_ANSWER);
         return new CallRequest(List.of(Target.user(user)), kept, callingAlias, extras);
     }
 
+    /** Returns a copy with other service headers and bodies. */
     public CallRequest saying(Extras others) {
         return new CallRequest(targets, options, callingAlias, others);
     }

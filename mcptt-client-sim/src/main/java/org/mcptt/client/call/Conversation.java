@@ -26,7 +26,12 @@ import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.message.Syntax;
 import org.mcptt.sip.sdp.Sdp;
 
-/** A SIP session with its media, and the call that is using them. The subclasses set it up. */
+/**
+ * Holds a SIP session (an INVITE dialog), its media and the call that currently uses them. Subclasses establish the
+ * session.
+ *
+ * <p>Internal: this type is not part of the client's API.
+ */
 public abstract class Conversation implements Session.Listener {
     protected final Handset handset;
     private @Nullable CallMedia media;
@@ -40,10 +45,13 @@ public abstract class Conversation implements Session.Listener {
         this.handset = handset;
     }
 
-    /** The session has ended, other than by {@link #bye}. */
+    /** This is called when the session ends for any reason other than a local {@link #bye}. */
     protected abstract void over(Event ending);
 
-    /** {@code finish} adds to every SDP of ours. Throws {@link ClientException} if there are no ports. */
+    /**
+     * Opens the media ports. {@code sdpDecorator} is applied to every local SDP. Throws {@link ClientException} if no
+     * ports are free.
+     */
     protected final void openMedia(MediaSockets sockets, UnaryOperator<Sdp> sdpDecorator) {
         media = new CallMedia(
                 handset.scheduler(),
@@ -71,12 +79,12 @@ public abstract class Conversation implements Session.Listener {
         session = confirmed;
     }
 
-    /** Empty until the session is established. */
+    /** Returns the dialog, or empty until the session is established. */
     public final Optional<Dialog> dialog() {
         return Optional.ofNullable(session).map(Session::dialog);
     }
 
-    /** Whether there was a session to end. */
+    /** Sends BYE, and returns whether there was a session to end. */
     final boolean bye() {
         if (session != null) {
             session.onByeAnswered(handset.expectByeResponse());
@@ -96,7 +104,7 @@ public abstract class Conversation implements Session.Listener {
         call = activeCall;
     }
 
-    /** The call is over and the session stays, as it was before the call. */
+    /** Detaches the call that has ended, and resets the session for the next call. */
     public final void vacate() {
         call = null;
         localHoldReported = false;
@@ -107,7 +115,7 @@ public abstract class Conversation implements Session.Listener {
         }
     }
 
-    /** Sends a re-INVITE with the media as they are, and hands over its final response. */
+    /** Sends a re-INVITE with unchanged media, and passes its final response to {@code outcome}. */
     public final void reinvite(Extras extras, Consumer<SipResponse> outcome) {
         requireNonNull(session).offer(new Offer(negotiation().offer(), extras, false, response -> {
             if (!response.isProvisional()) {
@@ -198,7 +206,10 @@ public abstract class Conversation implements Session.Listener {
                 });
     }
 
-    /** From a Reason header (RFC 3326, RFC 4411), or else mcptt-info's release-reason. */
+    /**
+     * Reads the release reason from the Reason header (RFC 3326, RFC 4411) or from the release-reason element of
+     * mcptt-info.
+     */
     private static Optional<String> reasonIn(SipRequest bye) {
         Optional<String> header = bye.header("Reason");
         return header.flatMap(reason -> Parameters.of(reason).get("text"))

@@ -9,10 +9,12 @@ import org.mcptt.client.audio.SpeechCodec;
 import org.mcptt.client.media.MediaSockets;
 
 /**
- * What a handset has for its calls' media.
+ * Holds a handset's media configuration: sockets, codecs and audio devices.
  *
- * @param codecs in order of preference
- * @param queueing whether it asks for floor requests to be queued
+ * <p>Internal: this type is not part of the client's API.
+ *
+ * @param codecs the codecs in order of preference
+ * @param queueing whether the handset asks for floor requests to be queued
  */
 public record Equipment(
         MediaSockets sockets,

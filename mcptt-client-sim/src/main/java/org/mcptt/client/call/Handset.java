@@ -28,7 +28,12 @@ import org.mcptt.sip.time.Scheduler;
 import org.mcptt.sip.transaction.ServerTransaction;
 import org.mcptt.sip.transport.Network;
 
-/** One client's attachment, calls and services. Every method is for the scheduler's thread, and none blocks. */
+/**
+ * Implements the on-network MCPTT client: it owns the registration, the calls and the services, and dispatches incoming
+ * SIP requests. Every method must run on the scheduler's thread, and none blocks.
+ *
+ * <p>Internal: this type is not part of the client's API.
+ */
 public final class Handset {
     private static final Duration BYE_CHECK_INTERVAL = Duration.ofMillis(10);
     private static final int MAX_BYE_CHECKS = 70;
@@ -90,16 +95,17 @@ public final class Handset {
         return messenger;
     }
 
+    /** Emits an event to the user. */
     public void tell(Event event) {
         events.accept(event);
     }
 
-    /** The calls that keep the user busy, oldest first: all but those ignored. */
+    /** Returns the calls that make the user busy, oldest first. Ignored calls are left out. */
     public List<Call> activeCalls() {
         return calls.stream().filter(call -> call.state() != Call.State.IGNORED).toList();
     }
 
-    /** Throws {@link ClientException} if there is another call. */
+    /** Starts a call. Throws {@link ClientException} if there is already an active call. */
     public void call(CallRequest request) {
         services.forEach(service -> service.makeRoom(request));
         last(activeCalls()).ifPresent(call -> {
@@ -108,7 +114,7 @@ public final class Handset {
         callBeside(request, call -> {});
     }
 
-    /** Calls, whatever other calls there are. {@code prepare} gets the call before anything is sent. */
+    /** Starts a call even if there are other calls. {@code prepare} receives the call before anything is sent. */
     public void callBeside(CallRequest request, Consumer<Call> prepare) {
         Call call = new Call(this, ++callCount, String.join(",", request.uris()), Call.State.CALLING);
         calls.add(call);
@@ -133,17 +139,23 @@ public final class Handset {
         return new OutgoingLeg(this, call).start(request, extras);
     }
 
-    /** The call that {@code hangup} is for: the newest. Throws {@link ClientException} if there is none. */
+    /**
+     * Returns the newest call, which is the one that {@code hangup} ends. Throws {@link ClientException} if there is
+     * none.
+     */
     public Call current() {
         return latest().orElseThrow(() -> new ClientException("there is no call"));
     }
 
-    /** As {@link #current}, but empty if the other side was quicker to end it. */
+    /** Returns the {@link #current} call, or empty if it has already ended. */
     public Optional<Call> currentUnlessEnded() {
         return callCount == 0 ? Optional.of(current()) : latest();
     }
 
-    /** Ends the current call. Completes when its BYE is answered: a call made sooner may find the user still busy. */
+    /**
+     * Ends the current call. The future completes when the BYE is answered, because until then the server may treat the
+     * user as busy.
+     */
     public CompletableFuture<Void> hangUp() {
         currentUnlessEnded().ifPresent(Call::hangUp);
         return byeResponse;
@@ -157,7 +169,7 @@ public final class Handset {
         return done;
     }
 
-    /** The call that speech is for: the newest that is connected, or else the {@link #current} one. */
+    /** Returns the call that carries speech: the newest connected call, or else the {@link #current} one. */
     public Call speaking() {
         return last(connectedCalls()).orElseGet(this::current);
     }
@@ -168,7 +180,7 @@ public final class Handset {
                 .toList();
     }
 
-    /** Throws {@link ClientException} if no call waits for an answer. */
+    /** Returns the ringing call. Throws {@link ClientException} if there is none. */
     public Call ringing() {
         return latest().filter(Call::isRinging).orElseThrow(() -> new ClientException("no call is ringing"));
     }
@@ -187,7 +199,10 @@ public final class Handset {
         return status;
     }
 
-    /** Hangs up, logs off and deregisters. If the server is silent, {@code done} may take half a minute. */
+    /**
+     * Hangs up, logs off and deregisters. If the server does not respond, {@code done} may run up to half a minute
+     * later.
+     */
     public void switchOff(Runnable done) {
         switchedOff = true;
         services.forEach(Service::switchOff);
@@ -268,7 +283,10 @@ public final class Handset {
                 status -> invite.reject(SipResponse.of(status)));
     }
 
-    /** Rings or answers over the leg that {@code carrier} makes, or else has {@code refuse} send a status. */
+    /**
+     * Admits an incoming call on the leg that {@code legFactory} creates, or rejects it by passing a SIP status to
+     * {@code refuse}.
+     */
     public void take(Invitation invitation, Function<Call, Leg.Incoming> legFactory, IntConsumer refuse) {
         services.forEach(service -> service.invited(invitation));
         if (invitation.replacesUnknown()) {

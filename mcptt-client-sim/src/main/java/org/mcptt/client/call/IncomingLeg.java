@@ -12,7 +12,7 @@ import org.mcptt.sip.message.Headers;
 import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.sdp.Sdp;
 
-/** An on-demand call that we get (TS 24.379 11.1.1.2.1.2, 6.2.3). */
+/** Does the signalling of an incoming on-demand call (TS 24.379 11.1.1.2.1.2, 6.2.3). */
 final class IncomingLeg extends Conversation implements Leg.Incoming {
     private final Call call;
     private final IncomingInvite invite;

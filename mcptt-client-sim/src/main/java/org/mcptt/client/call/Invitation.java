@@ -19,12 +19,17 @@ import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.message.Syntax;
 import org.mcptt.sip.sdp.Sdp;
 
-/** A call that has come, before the handset takes it. Services may add to what is shown, and to what is done. */
+/**
+ * Describes an incoming call before the handset admits it. Services can add details to its event and change how it is
+ * answered.
+ *
+ * <p>Internal: this type is not part of the client's API.
+ */
 public final class Invitation {
     final Set<Call> overridden = new HashSet<>();
     final List<Consumer<Call>> taken = new ArrayList<>();
     McpttInfo answer = McpttInfo.EMPTY;
-    /** Our tag, if the call is to have a dialog of its own. */
+    /** Holds the local dialog tag, if the call has its own dialog. */
     @Nullable
     String localTag;
 
@@ -37,7 +42,7 @@ public final class Invitation {
     private AnswerMode mode;
     private boolean replacesUnknown;
 
-    /** One that came without SIP. */
+    /** Describes a call that arrived without SIP, as a Connect message on a pre-established session. */
     public Invitation(String caller, boolean floorControl) {
         this.caller = caller;
         this.request = null;
@@ -46,7 +51,10 @@ public final class Invitation {
         this.mode = AnswerMode.AUTOMATIC;
     }
 
-    /** {@code usual} holds if the request asks for no mode. Throws {@link BadMessageException} if it is unreadable. */
+    /**
+     * Parses an INVITE. {@code defaultMode} applies if the request names no answer mode. Throws
+     * {@link BadMessageException} if the request is malformed.
+     */
     public Invitation(SipRequest request, AnswerMode defaultMode) {
         Bodies bodies = Bodies.of(request);
         Optional<AnswerMode> privileged = AnswerMode.of(request, "Priv-Answer-Mode");
@@ -75,7 +83,7 @@ public final class Invitation {
         return Optional.ofNullable(request);
     }
 
-    /** Whether its Replaces header names this dialog (RFC 3891 3). */
+    /** Returns whether the Replaces header names this dialog (RFC 3891 3). */
     public boolean replaces(Dialog dialog) {
         return request()
                 .flatMap(invite -> invite.header("Replaces"))
@@ -86,7 +94,10 @@ public final class Invitation {
                 .isPresent();
     }
 
-    /** What a later call's Replaces header must say to take this one's place. Empty without a dialog of its own. */
+    /**
+     * Returns the Replaces value with which a later call can replace this one, or empty if this call has no dialog of
+     * its own.
+     */
     public Optional<String> replacesValue() {
         return request()
                 .filter(invite -> localTag != null)
@@ -94,12 +105,12 @@ public final class Invitation {
                         + invite.from().tag());
     }
 
-    /** Adds to the mcptt-info of our 200. */
+    /** Adds an element to the mcptt-info body of the 200 response. */
     public void answerWith(Element element, String value) {
         answer = answer.with(element, value);
     }
 
-    /** Without this, a call with a Replaces header gets 481. */
+    /** Accepts the Replaces header. Unless a service calls this, a request with that header gets 481. */
     public void allowReplaces() {
         replacesUnknown = false;
     }
@@ -109,17 +120,18 @@ public final class Invitation {
         details = details.with(key, value);
     }
 
+    /** Overrides the commencement mode that the request asked for. */
     public void commence(AnswerMode how) {
         mode = how;
         forced = false;
     }
 
-    /** That call does not make the handset busy for this one. */
+    /** Excludes the given call from the busy check for this invitation. */
     public void override(Call call) {
         overridden.add(call);
     }
 
-    /** Runs if the handset takes the call, before the user hears of it. */
+    /** Adds an action that runs if the handset admits the call, before the {@code incoming} event is emitted. */
     public void onTaken(Consumer<Call> action) {
         taken.add(action);
     }

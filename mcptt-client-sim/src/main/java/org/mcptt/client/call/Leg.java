@@ -4,27 +4,31 @@ import java.util.Optional;
 import org.mcptt.sip.dialog.Dialog;
 import org.mcptt.sip.message.SipResponse;
 
-/** The signalling that carries a call: a dialog of its own, or a share of a pre-established session. */
+/**
+ * Does the signalling of one call, either in its own SIP dialog or on a pre-established session.
+ *
+ * <p>Internal: this type is not part of the client's API.
+ */
 public interface Leg {
-    /** Of a call whose attempt has failed, while a service decides what is next. */
+    /** This is the leg of a call whose attempt has failed, while a service decides whether to retry. */
     Leg NONE = () -> {};
 
-    /** Tells the other side that the call is over, however far it has come. */
+    /** Signals to the other side that the call is over, whatever its state. */
     void leave();
 
-    /** The call no longer needs it, whoever ended it. */
+    /** Frees the leg's resources, whichever side ended the call. */
     default void release() {}
 
-    /** The dialog, if it is this call's alone. */
+    /** Returns the dialog, if it belongs to this call alone. */
     default Optional<Dialog> ownDialog() {
         return Optional.empty();
     }
 
-    /** The leg of a call that we get. */
+    /** Does the signalling of an incoming call. */
     interface Incoming extends Leg {
         void ring();
 
-        /** Leads to {@link Call#connect} or {@link Call#end}, now or later. */
+        /** Answers the call. This leads to {@link Call#connect} or {@link Call#end}, at once or later. */
         void accept();
 
         void decline(SipResponse refusal);

@@ -8,7 +8,11 @@ import org.mcptt.sip.message.BadMessageException;
 import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.transaction.ServerTransaction;
 
-/** A service's MESSAGE that has come (TS 24.379 11.1.5 to 11.1.9). */
+/**
+ * Wraps an incoming SIP MESSAGE that belongs to a service (TS 24.379 11.1.5 to 11.1.9).
+ *
+ * <p>Internal: this type is not part of the client's API.
+ */
 public final class Message {
     private final ServerTransaction transaction;
     private final McpttInfo info;
@@ -28,12 +32,12 @@ public final class Message {
         return info;
     }
 
-    /** Throws {@link BadMessageException} if it names none. */
+    /** Returns the sender's MCPTT ID. Throws {@link BadMessageException} if it is missing. */
     public String sender() {
         return identity(Element.CALLING_USER_ID);
     }
 
-    /** The URI in the first of these elements that has one. Throws {@link BadMessageException} if none has. */
+    /** Returns the URI in the first of these elements that has one. Throws {@link BadMessageException} if none has. */
     public String identity(Element... elements) {
         return Stream.of(elements)
                 .flatMap(element -> info.identity(element).stream())
@@ -41,7 +45,7 @@ public final class Message {
                 .orElseThrow(() -> new BadMessageException(elements[0] + " is missing, or is not a URI"));
     }
 
-    /** Sends the 200. A handler need call it only before it sends requests of its own. */
+    /** Sends the 200 response. A handler needs to call this only if it goes on to send requests of its own. */
     public void acknowledge() {
         transaction.respond(SipResponse.of(200));
     }

@@ -15,7 +15,11 @@ import org.mcptt.sip.message.Body;
 import org.mcptt.sip.message.Mcptt;
 import org.mcptt.sip.message.SipRequest;
 
-/** Sends the services' MESSAGE requests. */
+/**
+ * Sends the services' MESSAGE requests.
+ *
+ * <p>Internal: this type is not part of the client's API.
+ */
 public final class Messenger {
     private final ServiceAccess access;
     private final Consumer<Event> events;
@@ -26,10 +30,10 @@ public final class Messenger {
     }
 
     /**
-     * A failure becomes a {@code refused} event that names the command.
+     * Sends a request. A failure is emitted as a {@code refused} event that names the command.
      *
      * @param recipient null if the request is for the server itself
-     * @param outcome hears whether it was delivered
+     * @param outcome receives whether the request got a 2xx response
      */
     public void request(String command, @Nullable String recipient, McpttInfo info, Consumer<Boolean> outcome) {
         access.ask(message(recipient, info), response -> {
@@ -40,12 +44,14 @@ public final class Messenger {
         });
     }
 
-    /** Nothing follows from its failure: whoever asked may have gone. */
+    /**
+     * Sends a service's response in a new MESSAGE. A failure is ignored, because the requester may have deregistered.
+     */
     public void respond(String recipient, String type, McpttInfo info) {
         access.ask(message(recipient, info.with(Element.RESPONSE_TYPE, type)), ignored -> {});
     }
 
-    /** Tells whoever asked for a call how it went. */
+    /** Reports the outcome of a call to the user who requested it. */
     public void report(String recipient, String type, String called, Element outcome, boolean success) {
         respond(
                 recipient,
@@ -53,7 +59,7 @@ public final class Messenger {
                 McpttInfo.EMPTY.with(Element.CALLED_PARTY_ID, called).with(outcome, success ? "success" : "fail"));
     }
 
-    /** The event for such a report. */
+    /** Builds the event for a received outcome report. */
     public static Event reported(Message report, EventType type, Element outcome) {
         return Event.of(type)
                 .with("peer", report.sender())

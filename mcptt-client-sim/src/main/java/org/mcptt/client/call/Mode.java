@@ -7,11 +7,13 @@ import org.mcptt.client.media.CallMedia;
 import org.mcptt.sip.body.AnswerMode;
 
 /**
- * What a handset does alike on and off the network. Every method is for the client's thread and none blocks; one that cannot
- * be carried out throws {@link ClientException}.
+ * Defines the commands that work both on-network and in direct mode. Every method must run on the client's thread, and
+ * none blocks. A command that cannot be carried out throws {@link ClientException}.
+ *
+ * <p>Internal: this type is not part of the client's API.
  */
 public interface Mode {
-    /** Done when the handset can be called. */
+    /** Makes the client reachable. The future completes when it can be called. */
     CompletableFuture<Void> attach();
 
     CompletableFuture<Void> setAnswerMode(AnswerMode setting);
@@ -26,13 +28,13 @@ public interface Mode {
 
     void ignore();
 
-    /** Does nothing if the other side was quicker to end the call. Done when another call can be made. */
+    /** Ends the call, unless it has already ended. The future completes when another call can be made. */
     CompletableFuture<Void> hangUp();
 
-    /** Of the connected call. */
+    /** Returns the media of the connected call. */
     CallMedia media();
 
-    /** As {@link #media}, but empty if the other side was quicker to end the call. */
+    /** Returns the {@link #media}, or empty if the call has already ended. */
     Optional<CallMedia> mediaUnlessEnded();
 
     void emergency(boolean alert);
@@ -41,6 +43,6 @@ public interface Mode {
 
     Event status();
 
-    /** Hangs up and takes leave. */
+    /** Hangs up, and deregisters or withdraws from discovery. */
     void switchOff(Runnable done);
 }

@@ -23,10 +23,14 @@ import org.mcptt.sip.sdp.FloorParameters;
 import org.mcptt.sip.sdp.Media;
 import org.mcptt.sip.sdp.Sdp;
 
-/** One session's offers and answers (TS 24.379 6.2.1, 6.2.2; RFC 3264). */
+/**
+ * Runs the SDP offer/answer exchanges of one session (TS 24.379 6.2.1, 6.2.2; RFC 3264).
+ *
+ * <p>Internal: this type is not part of the client's API.
+ */
 public final class Negotiation {
     private static final String PROFILE = "RTP/AVP";
-    /** The server lowers it to the user's own. Some take no more than two digits. */
+    /** The server lowers this to the user's own maximum. Some servers accept only two digits. */
     private static final int MAX_FLOOR_PRIORITY = 99;
 
     private static final FloorParameters NO_FLOOR_CONTROL =
@@ -36,7 +40,7 @@ public final class Negotiation {
     private final CallMedia media;
     private final UnaryOperator<Sdp> sdpDecorator;
     private @Nullable Sdp remote;
-    /** Null in a call without floor control. */
+    /** This is null in a call without floor control. */
     private @Nullable FloorParameters floor;
 
     private boolean holding;
@@ -47,7 +51,10 @@ public final class Negotiation {
         this.media = media;
     }
 
-    /** The peer's formats that we have too, in its order. Throws {@link BadMessageException} if there is none. */
+    /**
+     * Returns the peer's formats that this client supports, in the peer's order. Throws {@link BadMessageException} if
+     * there are none.
+     */
     public static List<MediaTerms.Format> commonFormats(Sdp sdp, List<SpeechCodec> ours) {
         List<MediaTerms.Format> formats =
                 sdp.speech().filter(speech -> speech.protocol().equalsIgnoreCase(PROFILE)).stream()
@@ -81,7 +88,10 @@ public final class Negotiation {
         return describe(streams);
     }
 
-    /** Takes the answer to the first offer, and returns what it says of the floor. */
+    /**
+     * Applies the answer to the initial offer, and returns the floor control terms, or null if there is no floor
+     * control.
+     */
     @Nullable
     FloorTerms firstAnswered(Sdp answer) {
         accept(answer);
@@ -98,7 +108,7 @@ public final class Negotiation {
         return new FloorTerms(opening, given.priority(), given.floorSsrc(), given.ssrc());
     }
 
-    /** Takes the first offer, and returns what it says of the floor. */
+    /** Applies the peer's initial offer, and returns the floor control terms, or null if there is no floor control. */
     public @Nullable FloorTerms firstOffered(Sdp offer) {
         accept(offer);
         FloorParameters given = offer.floorControl().map(Media::floorParameters).orElse(null);
@@ -115,7 +125,10 @@ public final class Negotiation {
         return new FloorTerms(FloorTerms.Opening.LISTENING, given.priority(), given.floorSsrc(), null);
     }
 
-    /** Takes a later offer or answer. Throws {@link BadMessageException}, and changes nothing, if it is of no use. */
+    /**
+     * Applies a remote offer or answer. If it is unacceptable, this throws {@link BadMessageException} and changes
+     * nothing.
+     */
     public void accept(Sdp sdp) {
         commonFormats(sdp, equipment.codecs());
         if (remote != null && floor != null && sdp.floorControl().isEmpty()) {
@@ -134,7 +147,7 @@ public final class Negotiation {
                 declined ? NO_FLOOR_CONTROL : floor);
     }
 
-    /** For the REFER of a call on a pre-established session (TS 24.379 6.4). */
+    /** Builds the offer for the REFER that starts a call on a pre-established session (TS 24.379 6.4). */
     public Sdp callOffer(boolean floorControl) {
         FloorParameters agreed = requireNonNull(floor);
         return matchingRemote(
@@ -150,7 +163,7 @@ public final class Negotiation {
                         : NO_FLOOR_CONTROL);
     }
 
-    /** The peer's latest description. */
+    /** Returns the peer's latest SDP. */
     public Sdp remote() {
         return requireNonNull(remote);
     }
@@ -194,7 +207,7 @@ public final class Negotiation {
         return peer.direction(peer.speech().orElseThrow());
     }
 
-    /** With the one codec in use, and the streams in the places that the peer has them. */
+    /** Builds an SDP with only the codec in use, and with the media lines in the peer's order. */
     private Sdp matchingRemote(Direction direction, @Nullable FloorParameters parameters) {
         MediaTerms.Format format = terms().sending();
         Codec named = format.codec().format();

@@ -19,7 +19,11 @@ import org.mcptt.sip.time.Alarm;
 import org.mcptt.sip.transport.Flow;
 import org.mcptt.sip.transport.Hop;
 
-/** A conversation that begins with an INVITE of ours. */
+/**
+ * Establishes a SIP session by sending an INVITE.
+ *
+ * <p>Internal: this type is not part of the client's API.
+ */
 public abstract class OutgoingConversation extends Conversation implements OutgoingInvite.Listener {
     private final Alarm responseTimer;
     private @Nullable OutgoingInvite invite;
@@ -29,9 +33,13 @@ public abstract class OutgoingConversation extends Conversation implements Outgo
         this.responseTimer = new Alarm(handset.scheduler());
     }
 
-    /** The 200 has been acknowledged and its SDP taken. {@code floor} is null if that has no floor control. */
+    /**
+     * This is called after the 200 has been acknowledged and its SDP applied. {@code floor} is null if the answer has
+     * no floor control.
+     */
     protected abstract void begun(@Nullable FloorTerms floor, SipResponse response);
 
+    /** This is called when the INVITE fails or times out. */
     protected abstract void refused(SipResponse response);
 
     protected final void invite(Headers headers, Sdp offer, List<Body> parts) {

@@ -13,7 +13,7 @@ import org.mcptt.sip.dialog.Dialog;
 import org.mcptt.sip.message.Body;
 import org.mcptt.sip.message.SipResponse;
 
-/** One attempt at an on-demand call (TS 24.379 11.1.1.2.1.1). */
+/** Does the signalling of one attempt at an outgoing on-demand call (TS 24.379 11.1.1.2.1.1). */
 final class OutgoingLeg extends OutgoingConversation implements Leg {
     private final Call call;
 

@@ -5,7 +5,10 @@ import org.mcptt.client.access.Attachment;
 import org.mcptt.client.event.Event;
 import org.mcptt.sip.body.McpttInfo;
 
-/** Registers again and repeats the call, once, when the server has lost our binding, as it may in a restart. */
+/**
+ * Registers again and retries a call once if the server has lost the client's binding (404 with warning 141), as it may
+ * after a restart.
+ */
 final class ReregistrationRetry implements Service {
     private static final String USER_UNKNOWN = "404/141";
 

@@ -1,4 +1,4 @@
-/** On-network private calls (TS 24.379 11.1). */
+/** Implements on-network private calls (TS 24.379 11.1). */
 @NullMarked
 package org.mcptt.client.call;
 

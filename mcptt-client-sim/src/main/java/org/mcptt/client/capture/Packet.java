@@ -14,9 +14,9 @@ import org.mcptt.sip.message.MessageParser;
 import org.mcptt.sip.message.SipMessage;
 import org.mcptt.sip.transport.Addresses;
 
-/** A datagram, or one SIP message of a connection, as it passed a client's socket. */
+/** Holds a datagram, or one SIP message from a connection, that a client sent or received. */
 public final class Packet {
-    /** The socket that it passed. */
+    /** Identifies the socket that carried a packet. */
     public enum Kind {
         SIP,
         RTP,
@@ -51,7 +51,7 @@ public final class Packet {
         return kind;
     }
 
-    /** Whether the client sent it, rather than received it. */
+    /** Returns whether the client sent it, rather than received it. */
     public boolean sent() {
         return sent;
     }
@@ -64,17 +64,17 @@ public final class Packet {
         return sent ? remote : local;
     }
 
-    /** The octets, which the caller must not change. */
+    /** Returns the octets, which the caller must not change. */
     public byte[] octets() {
         return octets;
     }
 
-    /** The SIP message, if it is one. */
+    /** Returns the SIP message, or empty if the packet is not one. */
     public Optional<SipMessage> sip() {
         return kind == Kind.SIP ? MessageParser.parse(octets).map(MessageParser.Parsed::message) : Optional.empty();
     }
 
-    /** The floor control messages in it. A keep-alive has none. */
+    /** Returns the floor control messages in the packet. A keep-alive has none. */
     public List<ControlPacket> floor() {
         try {
             return kind == Kind.FLOOR ? FloorCodec.decode(octets) : List.of();
@@ -83,12 +83,12 @@ public final class Packet {
         }
     }
 
-    /** The MONP message, if it is one. */
+    /** Returns the MONP message, or empty if the packet is not one. */
     public Optional<MonpMessage> monp() {
         return decoded(Kind.MONP, MonpMessage::decode);
     }
 
-    /** The discovery message, if it is one. */
+    /** Returns the discovery message, or empty if the packet is not one. */
     public Optional<DiscoveryMessage> discovery() {
         return decoded(Kind.DISCOVERY, DiscoveryMessage::decode);
     }
@@ -101,7 +101,7 @@ public final class Packet {
         }
     }
 
-    /** Without the content, which may hold credentials. */
+    /** Leaves out the content, which may hold credentials. */
     @Override
     public String toString() {
         return kind + " " + Addresses.text(source()) + " > " + Addresses.text(destination()) + ", " + octets.length

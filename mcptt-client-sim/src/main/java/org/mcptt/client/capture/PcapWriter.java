@@ -9,8 +9,10 @@ import org.jspecify.annotations.Nullable;
 import org.mcptt.sip.capture.Pcap;
 
 /**
- * Writes packets for Wireshark. Several clients may share one. SIP that went over TCP or TLS is written as UDP too, in
- * clear, with one message a datagram.
+ * Writes packets to a pcap file for Wireshark. Several clients may share one writer. SIP over TCP or TLS is written as
+ * clear-text UDP, with one message per datagram.
+ *
+ * <p>Internal: this type is not part of the client's API.
  */
 public final class PcapWriter implements Consumer<Packet>, AutoCloseable {
     private final OutputStream out;
@@ -21,7 +23,7 @@ public final class PcapWriter implements Consumer<Packet>, AutoCloseable {
         write(Pcap.header());
     }
 
-    /** A failure is kept for {@link #close}. */
+    /** Writes a packet. A write error is thrown later, by {@link #close}. */
     @Override
     public void accept(Packet packet) {
         write(Pcap.record(packet.time(), packet.source(), packet.destination(), packet.octets()));

@@ -11,7 +11,11 @@ import org.mcptt.floor.packet.ControlPacket;
 import org.mcptt.floor.packet.FloorPacket;
 import org.mcptt.sip.transport.Addresses;
 
-/** A packet as a person reads it, without its credentials. */
+/**
+ * Formats packets as text for {@code --trace}, with credentials and tokens hidden.
+ *
+ * <p>Internal: this type is not part of the client's API.
+ */
 public final class Trace {
     private static final Pattern CREDENTIALS = Pattern.compile("(?im)^((?:Proxy-)?Authorization\\s*:\\s*\\w*).*");
     private static final Pattern TOKEN =
@@ -19,7 +23,7 @@ public final class Trace {
 
     private Trace() {}
 
-    /** Empty for keep-alives, for RTCP, and for speech after the first packet of a burst. */
+    /** Returns empty for keep-alives, for RTCP, and for RTP after the first packet of a talk burst. */
     public static Optional<String> of(Packet packet) {
         String head = (packet.sent()
                         ? "--> " + Addresses.text(packet.destination())

@@ -1,4 +1,4 @@
-/** The packets that pass a client's sockets. */
+/** Captures the packets that a client sends and receives, for traces and pcap files. */
 @NullMarked
 package org.mcptt.client.capture;
 

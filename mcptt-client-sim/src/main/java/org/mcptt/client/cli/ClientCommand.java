@@ -40,13 +40,13 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 
-/** {@code mcptt client}. */
+/** Implements the {@code mcptt client} command, which runs clients interactively or from a script. */
 @Command(
         name = "mcptt client",
         description = {"Runs a simulated handset, typed at or scripted.", "For load, see mcptt client crowd --help."},
         sortOptions = false)
 final class ClientCommand implements Callable<Integer> {
-    /** Says nothing of the steps that Ctrl-C cuts short. */
+    /** Suppresses error messages once shutdown has begun, because Ctrl-C makes the running steps fail. */
     private record QuietOnExitTerminal(Terminal terminal, AtExit exit) implements Terminal {
         @Override
         public Terminal of(String client) {
@@ -149,11 +149,14 @@ final class ClientCommand implements Callable<Integer> {
                 client,
                 terminal,
                 streams.interactive());
-        // A person has seen their mistakes; a program needs the exit status.
+        // An interactive user has already seen the errors, so only piped input turns them into an exit status.
         return (succeeded && (registered || client.status().get("registered").equals("true"))) || streams.interactive();
     }
 
-    /** A line that names nobody is for the configured user, or else for the first who is named. */
+    /**
+     * Runs a script. A line that names no user is for the configured user, or else for the first user that the script
+     * names.
+     */
     private boolean runScript(Settings.Loaded loaded, Script steps, Terminal terminal) {
         Map<String, ClientBuilder> builders = new LinkedHashMap<>();
         if (loaded.value("user").isPresent() || steps.users().isEmpty()) {
@@ -197,7 +200,7 @@ final class ClientCommand implements Callable<Integer> {
         return resources.track("the client", client.build());
     }
 
-    /** Returns false if the server is unreachable and the user may yet take the offer of direct mode. */
+    /** Returns false if the server is unreachable and the user can still switch to direct mode. */
     private static boolean register(McpttClient client, boolean mayGoDirect) {
         try {
             client.register();
@@ -216,7 +219,7 @@ final class ClientCommand implements Callable<Integer> {
         return loaded.value("sound").map(Words::truth).orElse(byDefault);
     }
 
-    /** {@code heard-bob.wav} beside {@code heard.wav}. */
+    /** Names a further user's recording: {@code heard.wav} becomes {@code heard-bob.wav}. */
     private static Path recordingOf(Path first, String id) {
         String suffix = "-" + Explanation.nameOf(id).replaceAll("[^\\w.+-]", "_");
         return first.resolveSibling(String.valueOf(first.getFileName()).replaceFirst("(?i)(\\.wav)?$", suffix + "$1"));

@@ -7,11 +7,12 @@ import org.mcptt.client.audio.G711;
 import org.mcptt.client.audio.SpeechCodec;
 import org.mcptt.client.script.Words;
 
-/** Codecs by the names that a user gives them. */
+/** Parses the codec names of the {@code codecs} setting. */
 final class Codecs {
-    /** Octet-aligned first, because Wireshark assumes it whatever the SDP says. */
+    /** The octet-aligned format comes first, because Wireshark assumes it regardless of the SDP. */
     static final String DEFAULT = "AMR-WB-OA,AMR-WB,PCMU,PCMA";
 
+    /** Lists the codec names that a user can write. */
     private enum Name {
         AMR_WB,
         AMR_WB_OA,
@@ -21,7 +22,7 @@ final class Codecs {
 
     private Codecs() {}
 
-    /** Where this machine has no AMR-WB, says so and puts G.711 in its place. */
+    /** Parses a list of codecs. If AMR-WB is not installed, this warns and falls back to G.711. */
     static List<SpeechCodec> named(String list, Consumer<String> warnings) {
         List<SpeechCodec> wanted = Setting.items(list).stream()
                 .<SpeechCodec>map(name -> switch (Words.choice("codec", name, Name.class)) {

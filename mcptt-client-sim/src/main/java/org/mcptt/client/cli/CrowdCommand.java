@@ -20,7 +20,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 
-/** {@code mcptt client crowd}. */
+/** Implements the {@code mcptt client crowd} command, which generates call load. */
 @Command(
         name = "mcptt client crowd",
         description = "Registers many users, who call each other with floor control and speech.",

@@ -13,7 +13,9 @@ import org.jspecify.annotations.Nullable;
 import org.mcptt.client.event.Event;
 import org.mcptt.client.script.Terminal;
 
-/** One JSON object a line on standard output, in printable ASCII. All else goes to standard error. */
+/**
+ * Prints each event as one line of JSON on standard output, in printable ASCII. All other text goes to standard error.
+ */
 record JsonTerminal(StandardStreams streams, @Nullable String client) implements Terminal {
     private static final JsonFactory JSON =
             new JsonFactoryBuilder().highestNonEscapedChar('~').build();

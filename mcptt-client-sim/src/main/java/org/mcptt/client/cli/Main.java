@@ -18,7 +18,12 @@ import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 
-/** Exits with 0 if all went well, 1 if something failed, and 2 for a mistake in the command line or a file. */
+/**
+ * This is the entry point of {@code mcptt client}, {@code mcptt demo} and {@code mcptt soak}. The exit status is 0 for
+ * success, 1 for a failure, and 2 for an error in the command line or an input file.
+ *
+ * <p>Internal: this type is not part of the client's API.
+ */
 public final class Main {
     private static final int USAGE_ERROR = 2;
     private static final List<String> COMMANDS = List.of("client", "demo", "soak");
@@ -30,7 +35,10 @@ public final class Main {
         System.exit(run(new StandardStreams(System.in, System.out, System.err, isInteractive()), args));
     }
 
-    /** Java 22 to 24 have a console even where there is no terminal; a piped command's failure then counts for less. */
+    /**
+     * Java 22 to 24 return a console even without a terminal. There, a failed piped command does not affect the exit
+     * status.
+     */
     @SuppressWarnings("SystemConsoleNull")
     private static boolean isInteractive() {
         return System.console() != null;
@@ -73,7 +81,7 @@ public final class Main {
                 .execute(Arrays.copyOfRange(args, crowd ? 2 : 1, args.length));
     }
 
-    /** Never quotes what follows a misspelt flag, which may be a password. */
+    /** Describes a usage error. It never quotes the value of a misspelt flag, which may be a password. */
     private static String describe(CommandLine.ParameterException mistake, CommandSpec spec) {
         if (mistake instanceof CommandLine.UnmatchedArgumentException unmatched
                 && !unmatched.getUnmatched().isEmpty()) {

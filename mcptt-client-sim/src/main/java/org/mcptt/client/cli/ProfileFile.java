@@ -13,7 +13,7 @@ import org.mcptt.client.offnetwork.control.CallTimers;
 import org.mcptt.floor.offnetwork.OffNetworkTimers;
 import org.mcptt.input.YamlNode;
 
-/** The {@code profile} of client.yaml. Throws {@link InputException}. */
+/** Parses the off-network {@code profile} section of client.yaml. Throws {@link InputException} if it is invalid. */
 final class ProfileFile {
     private static final int MAX_GROUPS = 16;
 

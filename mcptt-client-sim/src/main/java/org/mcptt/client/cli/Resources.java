@@ -11,8 +11,9 @@ import java.util.Deque;
 import java.util.Map;
 import org.mcptt.input.Location;
 
-/** What a command has opened, closed from the last to the first. */
+/** Tracks the resources that a command has opened, and closes them in reverse order. */
 final class Resources {
+    /** Opens a file as a resource. */
     interface Opener<T> {
         T open(Path file) throws IOException;
     }

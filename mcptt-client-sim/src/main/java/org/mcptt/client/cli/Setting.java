@@ -15,7 +15,10 @@ import org.mcptt.input.Location;
 import org.mcptt.input.TextFile;
 import org.mcptt.input.YamlNode;
 
-/** A key of client.yaml, which is a flag too. {@code apply} throws {@link IllegalArgumentException} at a bad value. */
+/**
+ * Defines one setting, which is both a key of client.yaml and a command-line flag. {@code apply} throws
+ * {@link IllegalArgumentException} if the value is invalid.
+ */
 record Setting(String key, String label, String help, BiConsumer<ClientBuilder, String> apply) {
     private static final String FILE = "FILE";
     private static final String LIST = "LIST";
@@ -70,7 +73,7 @@ record Setting(String key, String label, String help, BiConsumer<ClientBuilder, 
                     FILE,
                     "PEM certificates to trust for tls://. Default: Java's.",
                     (client, file) -> client.authorities(Path.of(file))),
-            // The command, not the builder, reads these three.
+            // The next three settings are read by the command itself, not by the builder.
             new Setting(
                     "codecs", LIST, "In order of preference. Default: " + Codecs.DEFAULT + ".", (client, list) -> {}),
             new Setting(
@@ -146,12 +149,12 @@ record Setting(String key, String label, String help, BiConsumer<ClientBuilder, 
         return label.equals(LIST) || label.equals(PEERS);
     }
 
-    /** The same for a value and for the file that holds it, so that a flag overrides either. */
+    /** Returns the key without {@code -file}, so that a flag overrides both a value and the file that holds it. */
     String subject() {
         return key.replace("-file", "");
     }
 
-    /** As a flag would give it. Throws {@link InputException}. */
+    /** Returns the YAML value in the form that a flag would have. Throws {@link InputException} if it is invalid. */
     String valueIn(YamlNode node) {
         if (isList()) {
             return node.items().stream().map(YamlNode::text).collect(Collectors.joining(","));

@@ -26,15 +26,15 @@ import org.mcptt.input.YamlNode;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 
-/** The flags that are keys of client.yaml too, and that file. */
+/** Loads the client's settings from client.yaml and from the flags that override it. */
 final class Settings {
-    /** What only one user can have. */
+    /** These keys apply only to the configured user, not to the other users of a script. */
     private static final Set<String> PER_USER_KEYS = Set.of("user", "public-identity", "client-id", "token-file");
 
-    /** A setting's value, and how to blame the flag or the line that it came from. */
+    /** Holds a setting's value, and a factory for errors that name the flag or line that it came from. */
     private record SettingValue(Setting setting, String value, Function<String, RuntimeException> errorFactory) {}
 
-    /** The flags and the file, read and checked. */
+    /** Holds the validated settings from the flags and the file. */
     static final class Loaded {
         private final List<SettingValue> values;
         private final @Nullable Profile profile;
@@ -59,12 +59,15 @@ final class Settings {
             return codecs;
         }
 
-        /** For the configured user. */
+        /** Returns a builder for the configured user. */
         ClientBuilder builderForConfiguredUser() {
             return apply(given -> true);
         }
 
-        /** For a further user, who is yet to be named. Off the network, each needs an address of their own. */
+        /**
+         * Returns a builder without the per-user settings. Off-network, the address is also left out, because each user
+         * needs their own.
+         */
         ClientBuilder builderForOtherUser() {
             boolean direct = value("off-network").filter(Words::truth).isPresent();
             return apply(given -> !PER_USER_KEYS.contains(given.setting().key())
@@ -78,7 +81,7 @@ final class Settings {
                     .findFirst();
         }
 
-        /** Every user who is named anywhere in them. */
+        /** Returns every user named in the contacts, the peers or the profile's {@code may-call} list. */
         List<String> contacts() {
             Stream<String> listed = Stream.of("contacts", "peer")
                     .flatMap(key -> value(key).stream())
@@ -136,7 +139,7 @@ final class Settings {
         return spec;
     }
 
-    /** Throws {@link InputException} or {@link IllegalArgumentException} at a mistake. */
+    /** Throws {@link InputException} or {@link IllegalArgumentException} if a setting is invalid. */
     Loaded load(Consumer<String> warnings) {
         List<SettingValue> fromFlags = new ArrayList<>();
         flags.forEach((setting, flag) -> Optional.<List<String>>ofNullable(flag.getValue())

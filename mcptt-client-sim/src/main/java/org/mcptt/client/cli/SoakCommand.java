@@ -7,14 +7,14 @@ import org.mcptt.client.soak.Soak;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-/** {@code mcptt soak}. */
+/** Implements the {@code mcptt soak} command, which runs the soak test. */
 @Command(
         name = "mcptt soak",
         description =
                 "Runs a server on free loopback ports under calls, registrations, reloads and faults. Fails unless its"
                         + " heap, file descriptors, threads and direct memory stay flat.")
 final class SoakCommand implements Callable<Integer> {
-    /** In less, the server would still be warming up when the samples begin to count. */
+    /** In a shorter run, the server would still be warming up during the samples that are compared. */
     private static final int MIN_MINUTES = 5;
 
     private static final int MAX_MINUTES = 7 * 24 * 60;

@@ -5,9 +5,9 @@ import java.io.PrintStream;
 import org.mcptt.client.event.Event;
 
 /**
- * The process's standard streams.
+ * Holds the process's standard streams.
  *
- * @param typed whether a person is at them
+ * @param interactive whether they are attached to a terminal
  */
 record StandardStreams(InputStream in, PrintStream out, PrintStream err, boolean interactive) {
     void printError(String line) {

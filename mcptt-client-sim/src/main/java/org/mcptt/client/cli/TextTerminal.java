@@ -8,7 +8,7 @@ import org.mcptt.client.event.Event;
 import org.mcptt.client.event.Explanation;
 import org.mcptt.client.script.Terminal;
 
-/** Events for a person, one a line, and a second line to explain a refusal. */
+/** Prints each event as one line of text, with a second line that explains a refusal. */
 record TextTerminal(StandardStreams streams, String prefix) implements Terminal {
     private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern("HH:mm:ss.SSS ", Locale.ROOT);
 

@@ -1,4 +1,4 @@
-/** The command line: flags, the configuration file and output. */
+/** Implements the command line: its flags, the configuration file and the output formats. */
 @NullMarked
 package org.mcptt.client.cli;
 

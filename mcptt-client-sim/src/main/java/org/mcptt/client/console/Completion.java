@@ -23,7 +23,7 @@ import org.mcptt.client.script.Commands;
 import org.mcptt.client.script.Words;
 import org.mcptt.sip.body.AnswerMode;
 
-/** Completes commands, their words, contacts, events and WAV files. */
+/** Provides Tab completion of commands, options, contacts, events and WAV files. */
 final class Completion implements Completer {
     private static final int MAX_CONTACTS = 1000;
     private static final Pattern LITERAL = Pattern.compile("(?<![\\w-])[a-z][a-z-]*");
@@ -43,7 +43,7 @@ final class Completion implements Completer {
         }
     }
 
-    /** What may follow these words. */
+    /** Returns the candidates that may follow the given words. */
     List<String> after(List<String> words, String prefix) {
         Map<String, String> usages = Commands.usages();
         if (words.isEmpty() || words.equals(List.of("help"))) {

@@ -36,7 +36,11 @@ import org.mcptt.client.script.Keyboard;
 import org.mcptt.client.script.Terminal;
 import org.mcptt.sip.message.Uri;
 
-/** The prompt. Events are printed above the line that is being typed. */
+/**
+ * Runs the interactive prompt. Events are printed above the line that is being typed.
+ *
+ * <p>Internal: this type is not part of the client's API.
+ */
 public final class Console implements Terminal, AutoCloseable {
     private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern("HH:mm:ss.SSS ", Locale.ROOT);
     private static final String PTT = "push-to-talk";
@@ -45,7 +49,7 @@ public final class Console implements Terminal, AutoCloseable {
     private final StatusLineReader reader;
     private final StatusLine status = new StatusLine();
     private final Completion completion = new Completion();
-    /** A terminal may block, and the client's thread must not. */
+    /** Prints on a separate thread, because a terminal may block and the client's thread must not. */
     private final ExecutorService printer = Executors.newSingleThreadExecutor();
 
     private volatile String domain = "";
@@ -61,9 +65,9 @@ public final class Console implements Terminal, AutoCloseable {
         reader.setVariable(LineReader.HISTORY_FILE, history);
     }
 
-    /** Empty if the process's terminal cannot edit a line. */
+    /** Opens the console, or returns empty if the terminal does not support line editing. */
     public static Optional<Console> open(Collection<String> contacts) {
-        // JLine logs what it cannot find, such as a history file that it may write.
+        // Silence JLine, which logs harmless problems such as an unwritable history file.
         LogManager.getLogManager().reset();
         try {
             org.jline.terminal.Terminal screen = TerminalBuilder.builder()
@@ -146,7 +150,7 @@ public final class Console implements Terminal, AutoCloseable {
         screen.close();
     }
 
-    /** A terminal tells of no key's release, so the key toggles. */
+    /** Handles the Space key. A terminal does not report key releases, so the key toggles push-to-talk. */
     private boolean pushToTalk(McpttClient client, Keyboard keyboard) {
         if (reader.getBuffer().length() > 0) {
             reader.callWidget(LineReader.SELF_INSERT);
@@ -178,7 +182,7 @@ public final class Console implements Terminal, AutoCloseable {
         try {
             printer.execute(task);
         } catch (RejectedExecutionException closed) {
-            // Nobody is there to read it.
+            // The console is closed, so the output is dropped.
         }
     }
 

@@ -7,7 +7,7 @@ import org.mcptt.client.event.EventType;
 import org.mcptt.client.event.Explanation;
 import org.mcptt.client.offnetwork.DirectHandset;
 
-/** The call and its floor in one line, kept from the events. */
+/** Builds the console's status line, which shows the registration, the call and the floor, from the client's events. */
 final class StatusLine {
     private String user = "";
     private String link = "not registered";
@@ -45,14 +45,14 @@ final class StatusLine {
         }
     }
 
-    /** The key was struck. Returns whether that is a press, rather than a release. */
+    /** Toggles push-to-talk. Returns true for a press and false for a release. */
     synchronized boolean toggle() {
         requestPending = !requestPending && !hasFloor;
         hasFloor = false;
         return requestPending;
     }
 
-    /** The press was refused, or was none. */
+    /** Clears the pending floor request, after a release or a refused press. */
     synchronized void cancelRequest() {
         requestPending = false;
     }

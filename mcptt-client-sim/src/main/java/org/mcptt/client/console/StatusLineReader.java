@@ -7,13 +7,16 @@ import org.jline.terminal.Terminal;
 import org.jline.utils.AttributedString;
 import org.jline.utils.Status;
 
-/** A line reader whose status line any thread may change. */
+/** Extends JLine's line reader with a status line that any thread can update. */
 final class StatusLineReader extends LineReaderImpl {
     StatusLineReader(Terminal screen) {
         super(screen, screen.getName(), new HashMap<>());
     }
 
-    /** Under the reader's lock: it redraws the status after every key, and {@link Status} is not thread-safe. */
+    /**
+     * Updates the status under the reader's lock, because the reader redraws it after every key and {@link Status} is
+     * not thread-safe.
+     */
     void showStatus(List<AttributedString> lines) {
         lock.lock();
         try {

@@ -1,4 +1,4 @@
-/** The client at a terminal: line editing, completion, history and a status line. */
+/** Implements the interactive console: line editing, completion, history and a status line. */
 @NullMarked
 package org.mcptt.client.console;
 

@@ -23,22 +23,24 @@ import org.mcptt.client.event.EventType;
 import org.mcptt.client.socket.ClientLoop;
 
 /**
- * Places calls at a fixed rate, whatever becomes of earlier ones, between the users who have been free longest. In each
- * call both have the floor and speak once.
+ * Generates load by registering many clients and placing calls between them at a fixed rate, regardless of how earlier
+ * calls fare. Each call uses the two clients that have been idle longest, and each of them talks once.
+ *
+ * <p>Internal: this type is not part of the client's API.
  */
 public final class Crowd implements AutoCloseable {
     private static final int PARALLEL_REGISTRATIONS = 16;
-    /** Logging off from a silent server takes each user seconds. */
+    /** This is high because each log-off takes seconds if the server does not respond. */
     private static final int PARALLEL_DEREGISTRATIONS = 200;
 
     private static final double MIN_RECEIVED_FRACTION = 0.95;
     private static final long SECOND_NS = 1_000_000_000;
 
     /**
-     * What the crowd is to do.
+     * Describes the load to generate.
      *
-     * @param names the users are this with 1, 2 and so on after it
-     * @param rate calls a second
+     * @param names the prefix of the user names, which are numbered from 1
+     * @param rate the calls per second
      */
     public record Plan(int users, String names, double rate, Duration length, Audio speech) {
         public String user(int number) {
@@ -60,7 +62,7 @@ public final class Crowd implements AutoCloseable {
 
     private volatile boolean closing;
 
-    /** {@code progress} gets a line each second. */
+    /** Creates a load generator that passes one line to {@code progress} each second. */
     public Crowd(Plan plan, Supplier<ClientBuilder> settings, Consumer<String> progress) {
         this.plan = plan;
         this.settings = settings;
@@ -102,7 +104,7 @@ public final class Crowd implements AutoCloseable {
         }
     }
 
-    /** Hangs up and deregisters everyone. */
+    /** Hangs up and deregisters all clients. */
     @Override
     public void close() {
         closing = true;
@@ -178,7 +180,7 @@ public final class Crowd implements AutoCloseable {
         }
     }
 
-    /** Stops at the first that fails, and throws as it did. */
+    /** Runs the tasks on a thread pool. It stops at the first failure and rethrows that exception. */
     private static void inParallel(int threads, List<Runnable> tasks) throws InterruptedException {
         ExecutorService pool = Executors.newFixedThreadPool(threads);
         try {

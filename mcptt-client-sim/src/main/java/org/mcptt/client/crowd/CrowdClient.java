@@ -11,7 +11,9 @@ import org.mcptt.client.event.Event;
 import org.mcptt.client.event.EventType;
 import org.mcptt.sip.body.AnswerMode;
 
-/** One of the crowd. Unlike a script, it stops waiting for an event as soon as its call has ended. */
+/**
+ * Wraps one client of a {@link Crowd}. Unlike a script, it stops waiting for an event as soon as its call has ended.
+ */
 final class CrowdClient {
     private static final long EVENT_TIMEOUT_NS = TimeUnit.SECONDS.toNanos(10);
 
@@ -33,7 +35,10 @@ final class CrowdClient {
         events.clear();
     }
 
-    /** Throws {@link ClientException} with words that are the same for every call that fails in this way. */
+    /**
+     * Waits for an event of one of these types. The {@link ClientException} has the same message for all calls that
+     * fail in the same way, so that they can be counted together.
+     */
     Event expect(EventType type, EventType... others) throws InterruptedException {
         long deadline = System.nanoTime() + EVENT_TIMEOUT_NS;
         while (true) {
@@ -49,7 +54,10 @@ final class CrowdClient {
         }
     }
 
-    /** How many of a turn's packets were heard. One that the Floor Idle overtook comes as a burst of its own. */
+    /**
+     * Counts the packets received of one talk burst. A packet that arrives after Floor Idle is reported as a separate
+     * burst, and is included.
+     */
     int countReceivedPackets(int sent) throws InterruptedException {
         int heard = 0;
         for (boolean idle = false; !idle; ) {
@@ -67,7 +75,7 @@ final class CrowdClient {
         try {
             client.hangup();
         } catch (ClientException noCall) {
-            // It never had one.
+            // The client never had a call.
         }
     }
 }

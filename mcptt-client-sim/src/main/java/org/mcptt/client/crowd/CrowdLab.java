@@ -8,7 +8,11 @@ import java.nio.file.StandardOpenOption;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** A configuration for this project's server that has a crowd's users. With another server, provision them there. */
+/**
+ * Writes a configuration for this project's server that provisions the users of a {@link Crowd}.
+ *
+ * <p>Internal: this type is not part of the client's API.
+ */
 public final class CrowdLab {
     private static final String SERVER = """
             domain: mcptt.example.org
@@ -27,7 +31,7 @@ public final class CrowdLab {
 
     private CrowdLab() {}
 
-    /** Writes server.yaml, which it returns, and users.yaml. Neither may exist. */
+    /** Writes server.yaml and users.yaml, and returns the path of server.yaml. Fails if either file exists. */
     public static Path write(Path folder, Crowd.Plan plan) throws IOException {
         Files.createDirectories(folder);
         Path server = folder.resolve("server.yaml");

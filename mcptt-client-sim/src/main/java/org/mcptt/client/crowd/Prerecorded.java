@@ -11,8 +11,10 @@ import org.mcptt.client.audio.SpeechCodec;
 import org.mcptt.sip.sdp.Codec;
 
 /**
- * A codec for clients who all say the same and to whom nobody listens. It encodes that speech once and decodes nothing, so that
- * a crowd measures the server rather than its own codec.
+ * Wraps a codec for load tests in which all clients send the same speech. It encodes that speech once and decodes
+ * nothing, so that the test measures the server and not the codec.
+ *
+ * <p>Internal: this type is not part of the client's API.
  */
 public final class Prerecorded implements SpeechCodec {
     private final SpeechCodec codec;

@@ -9,7 +9,11 @@ import java.util.Map;
 import org.mcptt.client.event.Event;
 import org.mcptt.client.event.EventType;
 
-/** What has come of a crowd's calls. Any thread may use it. */
+/**
+ * Collects the statistics of a {@link Crowd}'s calls. Thread-safe.
+ *
+ * <p>Internal: this type is not part of the client's API.
+ */
 public final class Tally {
     private static final List<String> FIGURES = List.of("access-ms", "end-to-end-ms", "mouth-to-ear-ms", "jitter-ms");
     private static final int MAX_CAUSES = 20;
@@ -29,7 +33,7 @@ public final class Tally {
         return failures.values().stream().mapToInt(Integer::intValue).sum();
     }
 
-    /** The outcome, and a table of percentiles. */
+    /** Returns the call counts, the failure causes and a table of percentiles. */
     public synchronized List<String> report() {
         List<String> lines = new ArrayList<>();
         lines.add(placed + " calls: " + completed + " completed, " + failed() + " failed; " + heard + " of " + sent
@@ -87,7 +91,7 @@ public final class Tally {
         heard += packetsHeard;
     }
 
-    /** By the nearest rank. */
+    /** Uses the nearest-rank method. */
     private static double percentile(List<Double> sorted, int percent) {
         return sorted.get((int) Math.ceil(sorted.size() * percent / 100.0) - 1);
     }

@@ -1,4 +1,4 @@
-/** Many clients in one process, calling each other through a server. */
+/** Generates load with many clients in one process, which call each other through a server. */
 @NullMarked
 package org.mcptt.client.crowd;
 

@@ -4,7 +4,7 @@ import org.mcptt.client.McpttClient;
 import org.mcptt.client.call.CallOption;
 import org.mcptt.client.event.ClientException;
 
-/** The demo of ordinary calls. */
+/** Holds the demo scenarios for automatic, manual and refused calls. */
 final class BasicCallScenarios {
     private BasicCallScenarios() {}
 

@@ -17,7 +17,12 @@ import org.mcptt.client.process.AtExit;
 import org.mcptt.client.process.ServerProcess;
 import org.mcptt.sip.message.Tokens;
 
-/** Clients make calls through a real server. Every step is checked, and every arrow is a packet that passed. */
+/**
+ * Lists the demos, in which clients make calls through a real server. Every step is checked, and every arrow in the
+ * diagram is a captured packet.
+ *
+ * <p>Internal: this type is not part of the client's API.
+ */
 public enum Demo {
     CALLS(2, BasicCallScenarios::calls),
     EMERGENCY(3, ServiceScenarios::emergency),
@@ -29,15 +34,15 @@ public enum Demo {
     REMOTE_CALL(3, ServiceScenarios::remoteCall),
     PRE_ESTABLISHED(2, ServiceScenarios::preEstablished);
 
-    /** The demo that has no server, and so is none of these. */
+    /** Names the off-network demo. It is not an enum constant because it has no server. */
     public static final String OFF_NETWORK = "off-network";
 
-    /** The demo that has three. */
+    /** Names the failover demo. It is not an enum constant because it runs a cluster of three servers. */
     public static final String FAILOVER = "failover";
 
     private final int clients;
 
-    @SuppressWarnings("ImmutableEnumChecker") // Static methods.
+    @SuppressWarnings("ImmutableEnumChecker") // The values are references to static methods.
     private final Consumer<ScenarioRunner> scenarios;
 
     Demo(int clients, Consumer<ScenarioRunner> scenarios) {
@@ -45,7 +50,7 @@ public enum Demo {
         this.scenarios = scenarios;
     }
 
-    /** Starts a server from this class path. Throws {@link ClientException} unless everything happens as it should. */
+    /** Starts a server from the given class path and runs the demo. Throws {@link ClientException} if a step fails. */
     public void run(String serverClasspath, PrintStream out) {
         BlockingQueue<String> callLines = new LinkedBlockingQueue<>();
         ServerProcess server = new ServerProcess(line -> {
@@ -64,12 +69,15 @@ public enum Demo {
         }
     }
 
-    /** Throws {@link ClientException} unless everything happens as it should. */
+    /** Runs the off-network demo. Throws {@link ClientException} if a step fails. */
     public static void runOffNetwork(PrintStream out) {
         OffNetworkScenarios.run(out);
     }
 
-    /** Starts a cluster from this class path, and kills the member that has a call. Throws likewise. */
+    /**
+     * Starts a cluster from the given class path, and kills the member that owns a call. Throws {@link ClientException}
+     * if a step fails.
+     */
     public static void runFailover(String serverClasspath, PrintStream out) {
         new FailoverScenario(out).run(serverClasspath);
     }
@@ -94,7 +102,10 @@ public enum Demo {
         }
     }
 
-    /** As {@link #run}, with a server that has the {@link DemoLab}. {@code log} gives its line for the next call to end. */
+    /**
+     * Runs the demo against a running server that has the {@link DemoLab} configuration. {@code log} supplies the
+     * server's log line for the next call that ends.
+     */
     public void play(String server, String password, Supplier<Optional<String>> log, PrintStream out) {
         out.println("A server on " + server + " and " + (clients == 2 ? "two" : "three")
                 + " clients. Each arrow is what a client sent or received:");
@@ -111,7 +122,7 @@ public enum Demo {
         }
     }
 
-    /** The names of all but the first. */
+    /** Returns the names of all demos except the default one. */
     public static String services() {
         return Stream.of(values())
                 .skip(1)

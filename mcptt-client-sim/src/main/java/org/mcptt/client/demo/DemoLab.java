@@ -4,7 +4,11 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
-/** The configuration of a server for the demos. */
+/**
+ * Writes the server configuration that the demos use.
+ *
+ * <p>Internal: this type is not part of the client's API.
+ */
 public final class DemoLab {
     private static final String SERVER_YAML = """
             domain: mcptt.example.org
@@ -49,7 +53,7 @@ public final class DemoLab {
         return write(folder, password, "", "");
     }
 
-    /** With more keys of the server, and more lines in the list of users. */
+    /** Writes the files with additional server settings and additional entries in the list of users. */
     public static Path write(Path folder, String password, String settings, String users) throws IOException {
         Files.writeString(
                 folder.resolve("users.yaml"), USERS_YAML.replace("MORE", users).replace("PASSWORD", password));

@@ -28,7 +28,10 @@ import org.mcptt.client.process.ServerProcess;
 import org.mcptt.sip.message.Tokens;
 import org.mcptt.sip.transport.ListeningPoint;
 
-/** Three members, and a call whose member is killed in mid-sentence. */
+/**
+ * Runs the failover demo: it starts a cluster of three members, and kills the one that owns a call while the caller is
+ * talking.
+ */
 final class FailoverScenario {
 
     private static final int MEMBERS = 3;
@@ -107,7 +110,7 @@ final class FailoverScenario {
     }
 
     private void recordArrival(Packet packet) {
-        // A keep-alive has only a header.
+        // An RTP keep-alive has only the 12-octet header.
         if (packet.kind() == Packet.Kind.RTP && !packet.sent() && packet.octets().length > 12) {
             arrivals.add(packet.time());
         }

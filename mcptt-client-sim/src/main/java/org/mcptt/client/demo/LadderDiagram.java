@@ -15,17 +15,17 @@ import org.mcptt.client.capture.Packet;
 import org.mcptt.client.capture.Packet.Kind;
 
 /**
- * Draws what two or three clients sent and received, with the server right of the first. A tap sees a packet before it leaves and after it
- * arrives, so the order of {@link #add} never puts an effect before its cause.
+ * Draws a ladder diagram of the packets that two or three clients sent and received. The server is drawn to the right
+ * of the first client. Packets are captured before sending and after receiving, so the rows are in causal order.
  */
 final class LadderDiagram {
     static final int WIDTH = 100;
 
     private static final int MARGIN = 9;
-    /** How far a third client stands beyond the second. */
+    /** The number of columns between the second client and the third. */
     private static final int THIRD_CLIENT_OFFSET = 8;
 
-    /** One packet, or a run of them that say the same. */
+    /** Represents one packet, or a series of repeated packets. */
     private static final class Row {
         final String client;
         final Packet first;
@@ -49,7 +49,7 @@ final class LadderDiagram {
         this(clients, "server");
     }
 
-    /** {@code hub} is whom every packet is to or from. */
+    /** Creates a diagram in which every packet is to or from {@code hub}. */
     LadderDiagram(List<String> clients, String hub) {
         this.hub = hub;
         this.clients = clients;
@@ -63,7 +63,10 @@ final class LadderDiagram {
         });
     }
 
-    /** Speech and floor messages repeat until that client's floor changes. A SIP repeat has the same octets. */
+    /**
+     * Finds an earlier row that this one repeats. RTP and floor messages match by label, back to the client's last
+     * floor message. Signalling matches only if the octets are identical.
+     */
     private Optional<Row> repeated(Row row) {
         for (int i = rows.size() - 1; i >= 0; i--) {
             Row earlier = rows.get(i);
@@ -77,7 +80,7 @@ final class LadderDiagram {
             if (same && earlier.first.sent() == row.first.sent()) {
                 return Optional.of(earlier);
             }
-            // MONP has no sequence numbers, so the same octets later on are another message.
+            // MONP has no sequence numbers, so identical octets after another message are not a retransmission.
             boolean movedOn = row.first.kind() == Kind.MONP
                     ? earlier.first.sent() == row.first.sent()
                     : !signalling && earlier.first.kind() == Kind.FLOOR;
@@ -92,7 +95,7 @@ final class LadderDiagram {
         rows.clear();
     }
 
-    /** The rows since the last time, in plain ASCII, under the names. */
+    /** Returns a header and the rows added since the previous call, as ASCII lines, and clears the rows. */
     synchronized List<String> take() {
         StringBuilder names = new StringBuilder("     s" + " ".repeat(WIDTH - 6));
         Stream.concat(Stream.of(hub), clients.stream())
@@ -103,7 +106,7 @@ final class LadderDiagram {
         return lines;
     }
 
-    /** Whether that client has received such a packet since the last {@link #take}. */
+    /** Returns whether the client has received a packet with this label since the last {@link #take}. */
     synchronized boolean hasReached(String client, String label) {
         return rows.stream().anyMatch(row -> row.client.equals(client) && !row.first.sent() && row.label.equals(label));
     }

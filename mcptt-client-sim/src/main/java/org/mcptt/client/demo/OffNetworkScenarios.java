@@ -9,7 +9,10 @@ import org.mcptt.client.DirectSettings;
 import org.mcptt.client.McpttClient;
 import org.mcptt.sip.body.AnswerMode;
 
-/** Three handsets and no server. Alice is drawn in the middle, since every message is to or from her. */
+/**
+ * Holds the off-network demo, which has three clients and no server. Alice is drawn in the middle, because every
+ * message is to or from her.
+ */
 final class OffNetworkScenarios {
     private OffNetworkScenarios() {}
 

@@ -23,7 +23,7 @@ import org.mcptt.sip.message.Syntax;
 import org.mcptt.sip.message.Uri;
 import org.mcptt.sip.sdp.Direction;
 
-/** A few words for each message, read from its octets. */
+/** Builds the short label that the ladder diagram shows for each packet. */
 final class PacketLabels {
     private static final Map<Element, String> FLAGS = new EnumMap<>(Map.of(
             Element.ALERT_IND,
@@ -39,7 +39,7 @@ final class PacketLabels {
 
     private PacketLabels() {}
 
-    /** Empty for what is not worth a row: keep-alives and RTCP. */
+    /** Returns empty for keep-alives and RTCP, which are not drawn. */
     static Optional<String> of(Packet packet) {
         byte[] octets = packet.octets();
         if (packet.kind() != Packet.Kind.SIP && octets.length > 1 && (octets[0] & 0xFE) == 0) {
@@ -78,7 +78,7 @@ final class PacketLabels {
         return request.method() + (notes.isEmpty() ? "" : " (" + String.join(", ", notes) + ")");
     }
 
-    /** What a request says of the services. */
+    /** Returns notes on the services that a request uses. */
     private static List<String> services(SipRequest request) {
         Bodies bodies = Bodies.of(request);
         McpttInfo info = bodies.mcpttInfo();

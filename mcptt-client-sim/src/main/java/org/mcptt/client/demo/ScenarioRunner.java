@@ -17,12 +17,15 @@ import org.mcptt.client.event.Event;
 import org.mcptt.sip.body.AnswerMode;
 import org.mcptt.sip.message.Uri;
 
-/** The clients of a demo, and the steps that its scenes share. Bob's handset answers by itself; the others ring. */
+/**
+ * Runs demo scenarios: it owns the clients, provides the common steps, and prints a ladder diagram for each scenario.
+ * Bob answers automatically, and the other users answer manually.
+ */
 final class ScenarioRunner implements AutoCloseable {
     private static final List<String> USER_NAMES = List.of("alice", "bob", "erin");
     private static final Duration BURST = Duration.ofMillis(400);
     private static final double MIN_CORRELATION = 0.99;
-    /** For the last ACK or 200 of a scene, which no event announces. */
+    /** Allows time for the last ACK or 200 of a scenario, which causes no event. */
     private static final int SETTLE_MILLIS = 100;
 
     private final PrintStream out;
@@ -42,7 +45,7 @@ final class ScenarioRunner implements AutoCloseable {
         }
     }
 
-    /** With no server, and nobody on it yet. */
+    /** Creates a runner with no server and no clients yet. */
     ScenarioRunner(PrintStream out, LadderDiagram ladder) {
         this.out = out;
         this.log = Optional::empty;
@@ -72,13 +75,13 @@ final class ScenarioRunner implements AutoCloseable {
         clients.forEach(McpttClient::register);
     }
 
-    /** Registers, without drawing it. */
+    /** Registers all clients, and leaves those messages out of the diagram. */
     void registerWithoutDrawing() {
         register();
         ladder.clear();
     }
 
-    /** A scene that fails is drawn as far as it came. */
+    /** Runs a scenario and prints its diagram. If a step fails, the packets up to that point are still drawn. */
     void scenario(String title, Runnable steps) {
         out.println();
         out.println(++scenarioCount + ". " + title);
@@ -99,13 +102,16 @@ final class ScenarioRunner implements AutoCloseable {
         }
     }
 
-    /** Waits for the event, and shows it under the scene. */
+    /** Waits for the event, and prints it below the diagram. */
     void expectAndShow(McpttClient client, String event) {
         notes.add(nameOf(client) + " saw: "
                 + client.expect(event).toString().replaceAll("sip:([\\w-]+)@[\\w.]+\\w", "$1"));
     }
 
-    /** For what no event tells: the client must have received a packet so labelled in this scene. */
+    /**
+     * Checks that the client received a packet with this label in the current scenario. It is for packets that cause no
+     * event.
+     */
     void assertReceived(McpttClient client, String label) {
         if (!ladder.hasReached(nameOf(client), label)) {
             throw new ClientException("no " + label + " reached " + nameOf(client));
@@ -121,7 +127,7 @@ final class ScenarioRunner implements AutoCloseable {
         callee.expect("connected " + caller.id());
     }
 
-    /** The talker says something and gives the floor back. The listener must hear it, and nobody else anything. */
+    /** Has the talker send a tone and release the floor. Checks that the listener, and no other client, received it. */
     void talkAndExpectHeard(McpttClient talker, McpttClient listener) {
         hertz += 110;
         Audio said = Audio.tone(hertz, BURST);

@@ -7,7 +7,7 @@ import org.mcptt.client.service.CallBack;
 import org.mcptt.client.service.Forwarding;
 import org.mcptt.sip.body.Position;
 
-/** The demo of each service. */
+/** Holds the demo scenarios for each service. */
 final class ServiceScenarios {
     private ServiceScenarios() {}
 

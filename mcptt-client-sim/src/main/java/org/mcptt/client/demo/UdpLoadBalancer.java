@@ -9,7 +9,10 @@ import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.sip.message.SipMessage;
 
-/** Stands in for a core between one client and a cluster. The client's datagrams go to the member that was last heard from. */
+/**
+ * Relays UDP between one client and a cluster, in place of an IMS core. The client's datagrams go to the cluster member
+ * that sent to it last.
+ */
 final class UdpLoadBalancer implements AutoCloseable {
 
     private final DatagramSocket clientSide = new DatagramSocket(0, InetAddress.getLoopbackAddress());
@@ -23,7 +26,7 @@ final class UdpLoadBalancer implements AutoCloseable {
         forward(clusterSide, member, clientSide, client);
     }
 
-    /** As a client is given it. */
+    /** Returns the server address to configure in the client. */
     String address() {
         return "udp://127.0.0.1:" + clientSide.getLocalPort();
     }

@@ -1,4 +1,4 @@
-/** A server and two clients that make calls, drawn as a call flow. */
+/** Implements {@code mcptt demo}, in which clients make real calls that are drawn as ladder diagrams. */
 @NullMarked
 package org.mcptt.client.demo;
 

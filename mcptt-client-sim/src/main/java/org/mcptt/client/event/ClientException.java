@@ -2,7 +2,7 @@ package org.mcptt.client.event;
 
 import static java.util.Objects.requireNonNull;
 
-/** The client could not do what it was asked. The message is fit for the user. */
+/** Signals that the client could not carry out a command. The message is suitable for showing to the user. */
 public final class ClientException extends RuntimeException {
     public ClientException(String message) {
         super(Event.printable(message));

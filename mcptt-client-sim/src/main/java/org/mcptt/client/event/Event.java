@@ -9,7 +9,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Something that happened to a client.
+ * Reports something that happened in a client, such as an incoming call or a floor grant.
  *
  * @param details strings, numbers and booleans, under the {@linkplain EventType#keys keys of the type}
  */
@@ -30,7 +30,7 @@ public record Event(EventType type, Map<String, Object> details) {
         return new Event(type, Map.of());
     }
 
-    /** With one more detail, unless its value is null. */
+    /** Returns a copy with one more detail. A null value adds nothing. */
     public Event with(String key, @Nullable Object value) {
         Map<String, Object> more = new HashMap<>(details);
         if (value != null) {
@@ -39,22 +39,25 @@ public record Event(EventType type, Map<String, Object> details) {
         return new Event(type, more);
     }
 
-    /** A detail as text, or an empty string. */
+    /** Returns a detail as text, or an empty string if it is absent. */
     public String get(String key) {
         return String.valueOf(details.getOrDefault(key, ""));
     }
 
-    /** The status with its MCPTT warning code, as in {@code 403/159}; or an empty string. */
+    /**
+     * Returns the SIP status with its MCPTT warning code, as in {@code 403/159}, or an empty string if there is no
+     * status.
+     */
     public String result() {
         return get("status") + (details.containsKey("warning") ? "/" + get("warning") : "");
     }
 
-    /** Text from the network, without the characters that would command a terminal. */
+    /** Replaces control characters, so that text from the network is safe to print on a terminal. */
     public static String printable(String text) {
         return UNPRINTABLE.matcher(text).replaceAll("?");
     }
 
-    /** One line that is safe to print. */
+    /** Returns one line that is safe to print. */
     @Override
     public String toString() {
         StringBuilder line = new StringBuilder(type.toString());

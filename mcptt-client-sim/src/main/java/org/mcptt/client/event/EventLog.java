@@ -5,7 +5,11 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 
-/** A client's events, and how far its user has read. Any thread may use it. */
+/**
+ * Stores a client's events and the position of the last one that {@link #expect} matched. Thread-safe.
+ *
+ * <p>Internal: this type is not part of the client's API.
+ */
 public final class EventLog {
     private static final int MIN_RETAINED_EVENTS = 10_000;
     private static final int MAX_EVENTS_IN_MESSAGE = 8;
@@ -27,13 +31,16 @@ public final class EventLog {
         return List.copyOf(events);
     }
 
-    /** No more events will come. */
+    /** Marks the end of the events, so that waiting threads fail at once. */
     public synchronized void close() {
         closed = true;
         notifyAll();
     }
 
-    /** The first match after the last one, waited for if need be. Throws {@link ClientException} if none comes. */
+    /**
+     * Returns the first matching event after the previous match, and waits for it if necessary. Throws
+     * {@link ClientException} on timeout.
+     */
     public synchronized Event expect(Expectation expectation) {
         long deadline = System.nanoTime() + expectation.patience().toNanos();
         while (true) {

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import org.mcptt.input.Spelling;
 
-/** The kinds of event, each with the details that it may have. */
+/** Lists the kinds of event, each with the details that it may have. */
 public enum EventType {
     REGISTERED("user", "public-identity", "server", "address", "answer"),
     UNREGISTERED("reason"),
@@ -81,14 +81,17 @@ public enum EventType {
             "call-backs",
             "session");
 
-    @SuppressWarnings("ImmutableEnumChecker") // List.of
+    @SuppressWarnings("ImmutableEnumChecker") // The list is immutable.
     private final List<String> keys;
 
     EventType(String... keys) {
         this.keys = List.of(keys);
     }
 
-    /** Throws {@link IllegalArgumentException}, suggesting the nearest name. */
+    /**
+     * Returns the type with this name. Otherwise it throws {@link IllegalArgumentException}, which suggests the closest
+     * name.
+     */
     public static EventType named(String word) {
         return Arrays.stream(values())
                 .filter(type -> type.toString().equalsIgnoreCase(word))
@@ -103,7 +106,7 @@ public enum EventType {
         return keys;
     }
 
-    /** As scripts and JSON spell it. */
+    /** Returns the name that scripts and JSON use. */
     @Override
     public String toString() {
         return name().toLowerCase(Locale.ROOT).replace('_', '-');

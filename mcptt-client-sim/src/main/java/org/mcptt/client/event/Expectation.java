@@ -10,17 +10,23 @@ import org.mcptt.input.Durations;
 import org.mcptt.input.Spelling;
 
 /**
- * An event that is waited for.
+ * Describes an event to wait for.
  *
- * @param details each is {@code key=value}, a status such as {@code 403} or {@code 403/159}, or the value of any detail.
- *     The user part of an MCPTT ID stands for the whole.
+ * @param details conditions that must all match. Each is {@code key=value}, a status such as {@code 403} or
+ *     {@code 403/159}, or the value of any detail. The user part of an MCPTT ID matches the whole ID.
+ * @param patience the timeout of the wait
  */
 public record Expectation(EventType type, List<String> details, Duration patience) {
+    /** The default timeout. */
     public static final Duration USUAL_PATIENCE = Duration.ofSeconds(10);
+
     private static final Pattern STATUS = Pattern.compile("[1-6]\\d\\d(/\\d{3})?");
     private static final Pattern KEYED = Pattern.compile("([a-z-]+)=(.*)");
 
-    /** From {@code EVENT [DETAIL...] [DURATION]}. Throws {@link IllegalArgumentException} with a message for the user. */
+    /**
+     * Parses {@code EVENT [DETAIL...] [DURATION]}. Throws {@link IllegalArgumentException}, with a message for the
+     * user, if the text is invalid.
+     */
     public static Expectation parse(String text) {
         List<String> words = List.of(text.strip().split("\\s+", -1));
         EventType type = EventType.named(words.get(0));

@@ -4,9 +4,13 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
-/** Says in plain words what a refusal means for the user. */
+/**
+ * Says in plain words what a refusal means for the user.
+ *
+ * <p>Internal: this type is not part of the client's API.
+ */
 public final class Explanation {
-    /** By MCPTT warning code (TS 24.379 4.4.2). A {@code %s} is the other user. */
+    /** Maps MCPTT warning codes (TS 24.379 4.4.2) to explanations, in which {@code %s} is the other user. */
     private static final Map<String, String> WARNINGS = Map.ofEntries(
             Map.entry("107", "you are not allowed to make private calls"),
             Map.entry("110", "%s declined the call"),
@@ -41,7 +45,10 @@ public final class Explanation {
 
     private Explanation() {}
 
-    /** As in {@code bob does not accept calls from you (403/159)}. Empty where the event's own reason says as much. */
+    /**
+     * Returns an explanation such as {@code bob does not accept calls from you (403/159)}, or empty if there is nothing
+     * to add to the event's own reason.
+     */
     public static Optional<String> of(Event event) {
         if (event.type() == EventType.DIRECT_OFFERED) {
             return Optional.of(
@@ -59,7 +66,7 @@ public final class Explanation {
                                 + event.result() + ")"));
     }
 
-    /** The user part of each MCPTT ID in the text. */
+    /** Replaces each MCPTT ID in the text with its user part. */
     public static String nameOf(String ids) {
         return ids.replaceAll("sips?:([^@,]+)@[^,]*", "$1");
     }

@@ -1,4 +1,4 @@
-/** What a client tells its user: events, the wait for them, and failures. */
+/** Defines the events that a client reports, the means to wait for them, and its exception. */
 @NullMarked
 package org.mcptt.client.event;
 

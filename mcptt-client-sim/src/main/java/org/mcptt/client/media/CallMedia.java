@@ -23,7 +23,11 @@ import org.mcptt.sip.message.Tokens;
 import org.mcptt.sip.time.Alarm;
 import org.mcptt.sip.time.Scheduler;
 
-/** One session's ports, with the speech and floor of the call that uses them. */
+/**
+ * Owns the media ports of one session, and runs RTP and floor control for the call that uses them.
+ *
+ * <p>Internal: this type is not part of the client's API.
+ */
 public final class CallMedia {
     private static final int MAX_EARLY_PACKETS = 500;
     private static final Duration FIRST_KEEP_ALIVE = Duration.ofMillis(10);
@@ -31,7 +35,7 @@ public final class CallMedia {
     private static final Duration GRANT_TIMEOUT = Duration.ofSeconds(10);
     private static final Duration QUEUE_TIMEOUT = Duration.ofMinutes(1);
 
-    /** Speech that is being sent, or that waits for the floor. */
+    /** Holds speech that is being sent or is waiting for the floor. */
     private record TalkRequest(Audio speech, CompletableFuture<Void> done) {}
 
     private final Scheduler scheduler;
@@ -44,7 +48,7 @@ public final class CallMedia {
     private final RtpReceiver receiver;
     private final Alarm keepAlive;
     private final Alarm floorTimer;
-    /** Packets that overtook the answer. */
+    /** Holds the packets that arrived before the SDP answer. */
     private final List<Runnable> earlyPackets = new ArrayList<>();
 
     private MediaTerms terms = MediaTerms.NONE;
@@ -52,7 +56,7 @@ public final class CallMedia {
     private boolean started;
     private @Nullable FloorChannel floor;
     private @Nullable TalkRequest talkRequest;
-    /** The user has pressed, and the microphone waits for the floor. */
+    /** This is true while the user has pressed push-to-talk and the microphone is waiting for the floor. */
     private boolean pttPressed;
 
     public CallMedia(
@@ -83,7 +87,7 @@ public final class CallMedia {
         return cname;
     }
 
-    /** The call is established. {@code floorTerms} is null if it has no floor control. */
+    /** Starts the media of an established call. {@code floorTerms} is null if the call has no floor control. */
     public void start(MediaTerms agreed, @Nullable FloorTerms floorTerms, Consumer<Event> listener, CallMeter meter) {
         floor = floorTerms == null
                 ? null
@@ -91,7 +95,7 @@ public final class CallMedia {
         begin(agreed, listener, meter);
     }
 
-    /** As {@link #start}, with no server. {@code inactive} runs if floor control ends for want of talk. */
+    /** Starts the media of an off-network call. {@code inactive} runs if the floor control inactivity timer expires. */
     public void startDirect(
             MediaTerms agreed,
             OffNetworkTerms floorTerms,
@@ -128,7 +132,10 @@ public final class CallMedia {
         }
     }
 
-    /** Asks for the floor. With a microphone, that is then heard until {@link #release}, even in a call without floor control. */
+    /**
+     * Requests the floor. If there is a microphone, its audio is then sent until {@link #release}, even in a call
+     * without floor control.
+     */
     public void press(int priority) {
         pttPressed = true;
         if (floor != null || microphone == null) {
@@ -139,14 +146,14 @@ public final class CallMedia {
 
     public void release() {
         boolean spoken = microphone != null || talkRequest != null;
-        // First, since off-network the floor is idle at once, which would count as losing it.
+        // Stop talking first: off-network the floor becomes idle at once, which would be reported as losing it.
         abortTalk("the floor was released");
         if (floor != null || !spoken) {
             requireFloorControl().release();
         }
     }
 
-    /** Asks for the floor if need be, and sends the speech. The floor is kept afterwards. */
+    /** Requests the floor if necessary, and sends the speech. The client keeps the floor afterwards. */
     public CompletableFuture<Void> talk(Audio speech) {
         if (talkRequest != null || !terms.sends()) {
             throw new ClientException(talkRequest != null ? "already talking" : "the call is on hold");
@@ -163,7 +170,7 @@ public final class CallMedia {
         return next.done();
     }
 
-    /** The floor participant's state in words, or "none". */
+    /** Returns the name of the floor participant's state, or "none" without floor control. */
     public String floorState() {
         return floor == null
                 ? "none"
@@ -174,14 +181,14 @@ public final class CallMedia {
         return floor != null;
     }
 
-    /** Whether floor requests say that the call is an emergency. */
+    /** Sets whether floor requests indicate an emergency call. */
     public void emergency(boolean on) {
         if (floor != null) {
             floor.emergency(on);
         }
     }
 
-    /** The call is over. The ports stay open and are kept alive, for the next. */
+    /** Stops the media of the call. The ports stay open, with keep-alives, for the session's next call. */
     public void stop() {
         earlyPackets.clear();
         receiver.endBurst();
@@ -299,7 +306,10 @@ public final class CallMedia {
         }
     }
 
-    /** Opens a NAT and keeps it open. They come fast at first, since one that overtakes our SDP teaches the server nothing. */
+    /**
+     * Sends keep-alives that open and refresh NAT bindings. They are frequent at first, because the server cannot use
+     * one that arrives before the SDP.
+     */
     private void keepAlive(Duration interval) {
         byte[] report = Rtcp.receiverReport((int) audioSsrc(), cname);
         sender.keepAlive(audioSsrc());

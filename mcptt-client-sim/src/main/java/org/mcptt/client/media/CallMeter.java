@@ -9,9 +9,13 @@ import org.mcptt.client.event.Event;
 import org.mcptt.client.event.EventType;
 import org.mcptt.sip.time.Scheduler;
 
-/** One call's figures (TS 22.179 6.15.3), each the worst that it saw. */
+/**
+ * Measures one call's performance indicators (TS 22.179 6.15.3), and keeps the worst value of each time.
+ *
+ * <p>Internal: this type is not part of the client's API.
+ */
 public final class CallMeter {
-    /** Past this, the two wall clocks disagree. */
+    /** A longer delay means that the two wall clocks disagree, so it is ignored. */
     private static final Duration MAX_MOUTH_TO_EAR = Duration.ofSeconds(5);
 
     private final Scheduler scheduler;
@@ -26,7 +30,10 @@ public final class CallMeter {
         this.scheduler = scheduler;
     }
 
-    /** Takes each of the call's events. A wait for the callee to answer, or for a talker to finish, is not access time. */
+    /**
+     * Updates the measurements from an event of the call. Time spent ringing, or waiting for another talker, is not
+     * counted as access time.
+     */
     public void observe(Event event) {
         switch (event.type()) {
             case CALLING -> dialledNs = scheduler.nanoTime();
@@ -45,7 +52,7 @@ public final class CallMeter {
         }
     }
 
-    /** Empty if nothing could be measured. */
+    /** Returns the {@code figures} event, or empty if nothing could be measured. */
     public Optional<Event> figures() {
         Event figures = new Event(EventType.FIGURES, worst)
                 .with("loss-percent", played == 0 ? null : Math.round(1000.0 * lost / (lost + played)) / 10.0);

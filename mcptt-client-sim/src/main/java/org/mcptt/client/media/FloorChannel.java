@@ -29,7 +29,10 @@ import org.mcptt.sip.time.Scheduler;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Runs the floor participant (TS 24.380 6.2.4 or 7.2) on a scheduler, and turns what it says into events. */
+/**
+ * Runs the floor participant state machine (TS 24.380 6.2.4 or 7.2) on a scheduler, and converts its notifications to
+ * events.
+ */
 final class FloorChannel implements OffNetworkListener {
     private static final Logger LOG = LoggerFactory.getLogger(FloorChannel.class);
 
@@ -101,7 +104,7 @@ final class FloorChannel implements OffNetworkListener {
         rearm();
     }
 
-    /** Speech came. Returns whether to play it. */
+    /** Notifies the state machine of received RTP, and returns whether to play it. */
     boolean admitsSpeech() {
         boolean play = participant.media(scheduler.nanoTime());
         rearm();
@@ -148,7 +151,10 @@ final class FloorChannel implements OffNetworkListener {
         events.accept(Event.of(EventType.FLOOR_GRANTED).with("seconds", grant.durationSeconds()));
     }
 
-    /** The button is still down, or the request would have left the queue. */
+    /**
+     * Accepts a grant for a queued request at once. Push-to-talk is still pressed, because a release would have
+     * cancelled the request.
+     */
     @Override
     public void grantOffered(FloorGranted grant) {
         participant.press(0, scheduler.nanoTime());

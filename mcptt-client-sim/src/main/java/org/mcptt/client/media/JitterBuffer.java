@@ -8,8 +8,8 @@ import org.mcptt.sip.time.Alarm;
 import org.mcptt.sip.time.Scheduler;
 
 /**
- * Holds one burst's packets, and plays each at its time. When it runs dry it waits, and is that much longer from then on: a
- * packet is given up only when a later one is due.
+ * Buffers the packets of one talk burst, and plays each at its scheduled time. After an underrun the playout delay
+ * grows. A missing packet is skipped only when a later one is due.
  */
 final class JitterBuffer {
     private static final long DELAY_NS = 60_000_000;
@@ -21,10 +21,10 @@ final class JitterBuffer {
     private final RtpPacket first;
     private final Consumer<RtpPacket> play;
     private final Alarm next;
-    /** By the ticks since the first packet. */
+    /** Holds the packets, keyed by their RTP timestamp relative to the first packet. */
     private final TreeMap<Integer, RtpPacket> packets = new TreeMap<>();
 
-    /** When the first packet is, or would have been, played. */
+    /** The playout time of the first packet, from which all other playout times are calculated. */
     private long originNs;
 
     private int lastPlayed = Integer.MIN_VALUE;
@@ -42,7 +42,7 @@ final class JitterBuffer {
         this.originNs = lastArrivalNs + DELAY_NS;
     }
 
-    /** False for another source, or one that has set its clock anew. */
+    /** Returns false if the packet has another SSRC or payload type, or if its timestamp has jumped. */
     boolean continuesWith(RtpPacket packet) {
         return packet.ssrc() == first.ssrc()
                 && packet.payloadType() == first.payloadType()
@@ -52,7 +52,7 @@ final class JitterBuffer {
     void add(RtpPacket packet) {
         long nowNs = scheduler.nanoTime();
         int offset = offsetOf(packet);
-        // RFC 3550 6.4.1.
+        // This is the interarrival jitter of RFC 3550 6.4.1.
         jitterNs += (Math.abs(nowNs - lastArrivalNs - nanos(offset - lastArrived)) - jitterNs) / 16;
         lastArrived = offset;
         lastArrivalNs = nowNs;
@@ -73,7 +73,7 @@ final class JitterBuffer {
         return jitterNs;
     }
 
-    /** Plays what is left, at once. */
+    /** Plays all remaining packets at once. */
     void flush() {
         next.cancel();
         while (!packets.isEmpty()) {

@@ -4,14 +4,18 @@ import java.net.InetSocketAddress;
 import org.mcptt.client.capture.Packet;
 import org.mcptt.client.event.ClientException;
 
-/** Opens the UDP ports of calls. It is used, and calls back, on the client's thread. */
+/**
+ * Opens the UDP ports of calls. All calls and callbacks are on the client's thread.
+ *
+ * <p>Internal: this type is not part of the client's API.
+ */
 public interface MediaSockets {
-    /** Takes each datagram that arrives. */
+    /** Receives each incoming datagram. */
     interface Receiver {
         void received(Packet.Kind kind, byte[] octets, InetSocketAddress source);
     }
 
-    /** One call's ports: RTP on an even one, RTCP on the next, and floor control. */
+    /** Holds one call's ports: an even port for RTP, the next one for RTCP, and one for floor control. */
     interface Ports {
         InetSocketAddress address(Packet.Kind kind);
 
@@ -20,6 +24,6 @@ public interface MediaSockets {
         void close();
     }
 
-    /** Throws {@link ClientException} if there are no ports to be had. */
+    /** Throws {@link ClientException} if no ports are free. */
     Ports open(Receiver receiver);
 }

@@ -8,15 +8,17 @@ import org.mcptt.client.audio.SpeechCodec;
 import org.mcptt.client.capture.Packet;
 
 /**
- * What signalling settled about a call's media.
+ * Holds the negotiated media parameters of a call.
  *
- * @param formats the payload formats that both sides have; we send the first
- * @param destinations where each kind of packet goes, if anywhere
+ * <p>Internal: this type is not part of the client's API.
+ *
+ * @param formats the payload formats that both sides support; the first is used for sending
+ * @param destinations the remote address for each kind of packet that has one
  */
 public record MediaTerms(
         List<Format> formats, Map<Packet.Kind, InetSocketAddress> destinations, boolean sends, boolean receives) {
 
-    /** A codec under the payload type that it has in this call. */
+    /** Pairs a codec with its RTP payload type in this call. */
     public record Format(int payloadType, SpeechCodec codec) {}
 
     static final MediaTerms NONE = new MediaTerms(List.of(), Map.of(), false, false);

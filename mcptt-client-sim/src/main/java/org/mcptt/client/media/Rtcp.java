@@ -7,16 +7,18 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
 
-/** The shortest compound RTCP packets (RFC 3550 6.1): a report with no blocks, and the CNAME. */
+/** Encodes and parses minimal compound RTCP packets (RFC 3550 6.1), which have a report with no blocks and a CNAME. */
 final class Rtcp {
-    /** From 1900 to 1970. */
+    /** The seconds from the NTP epoch (1900) to the Unix epoch (1970). */
     private static final long NTP_OFFSET_SECONDS = 2_208_988_800L;
 
     private static final int SENDER_REPORT_LENGTH = 28;
 
-    /** Ties a source's RTP clock to its wall clock. */
+    /** Maps a source's RTP timestamps to its wall clock. */
     record SenderReport(int ssrc, long ntp, int timestamp) {
-        /** How long ago, if our wall clocks agree, the sample with this timestamp was spoken. */
+        /**
+         * Returns how long ago the sample with this timestamp was captured, assuming that the two wall clocks agree.
+         */
         Duration ageOf(int sample, int rate, Instant now) {
             double seconds = (ntpOf(now) - ntp) / 0x1p32 - (double) (sample - timestamp) / rate;
             return Duration.ofNanos(Math.round(seconds * 1e9));
@@ -40,7 +42,7 @@ final class Rtcp {
         return compound(report, clock.ssrc(), cname);
     }
 
-    /** The sender report that a compound packet begins with. */
+    /** Parses the sender report at the start of a compound packet, if there is one. */
     static Optional<SenderReport> senderReportIn(byte[] octets) {
         ByteBuffer in = ByteBuffer.wrap(octets);
         return octets.length >= SENDER_REPORT_LENGTH && (in.getShort(0) & 0xC0FF) == 0x80C8

@@ -4,12 +4,16 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Optional;
 
-/** RFC 3550 5.1. */
-@SuppressWarnings("ArrayRecordComponent") // Never compared.
+/**
+ * Parses and encodes an RTP packet (RFC 3550 5.1).
+ *
+ * <p>Internal: this type is not part of the client's API.
+ */
+@SuppressWarnings("ArrayRecordComponent") // Packets are never compared.
 public record RtpPacket(int payloadType, boolean marker, short sequence, int timestamp, int ssrc, byte[] payload) {
     private static final int HEADER = 12;
 
-    /** Empty if the datagram is not RTP with a payload. */
+    /** Returns empty if the datagram is not RTP or has no payload. */
     public static Optional<RtpPacket> parse(byte[] octets) {
         ByteBuffer in = ByteBuffer.wrap(octets);
         if (octets.length <= HEADER || (octets[0] & 0xC0) != 0x80) {

@@ -10,7 +10,10 @@ import org.mcptt.client.event.EventType;
 import org.mcptt.sip.time.Alarm;
 import org.mcptt.sip.time.Scheduler;
 
-/** Plays received speech through a jitter buffer, fills its gaps, and tells where each burst begins and ends. */
+/**
+ * Receives RTP: it plays speech through a jitter buffer, conceals lost packets, and reports the start and end of each
+ * talk burst.
+ */
 final class RtpReceiver {
     private static final Duration END_OF_BURST_TIMEOUT = Duration.ofMillis(500);
 
@@ -24,6 +27,7 @@ final class RtpReceiver {
 
     private @Nullable Burst burst;
 
+    /** Holds the decoder and the jitter buffer of the talk burst that is being received. */
     private final class Burst {
         final int rate;
         final SpeechCodec.Decoder decoder;
@@ -40,7 +44,10 @@ final class RtpReceiver {
             buffer = new JitterBuffer(scheduler, rate, first, this::play);
         }
 
-        /** Between talkspurts nothing is missing: the sender was silent, and may have numbered its keep-alives. */
+        /**
+         * Decodes and plays a packet. A gap before a marker bit is silence and not loss, even if keep-alives used
+         * sequence numbers in it.
+         */
         void play(RtpPacket packet) {
             int gap = packets == 0 ? 0 : packet.timestamp() - nextTimestamp;
             int lost = gap <= 0 || packet.marker() ? 0 : Math.max(0, (short) (packet.sequence() - nextSequence));

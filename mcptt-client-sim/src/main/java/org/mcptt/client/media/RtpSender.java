@@ -12,11 +12,14 @@ import org.mcptt.client.capture.Packet.Kind;
 import org.mcptt.sip.time.Alarm;
 import org.mcptt.sip.time.Scheduler;
 
-/** Sends speech as RTP, in real time. Each burst begins with a sender report, from which a listener can tell its delay. */
+/**
+ * Sends speech as RTP in real time. Each talk burst begins with an RTCP sender report, from which the receiver can
+ * measure the delay.
+ */
 final class RtpSender {
     private static final int FRAMES_PER_SECOND = 50;
     private static final long FRAME_NANOS = 1_000_000_000L / FRAMES_PER_SECOND;
-    /** Unassigned, as RFC 6263 4.6 asks. */
+    /** This payload type is unassigned, as RFC 6263 4.6 requires. */
     private static final int KEEP_ALIVE_TYPE = 20;
 
     private final Scheduler scheduler;
@@ -32,6 +35,7 @@ final class RtpSender {
     private long silentSinceNs;
     private @Nullable Burst burst;
 
+    /** Holds the encoder and the packet count of the talk burst that is being sent. */
     private final class Burst {
         final MediaTerms.Format format;
         final int ssrc;
@@ -53,7 +57,8 @@ final class RtpSender {
                 long nowNs = scheduler.nanoTime();
                 timestamp += (int) (Math.max(0, nowNs - silentSinceNs) / FRAME_NANOS * frameSize);
                 silentSinceNs = nowNs;
-                // A frame can be sent only once it has been spoken, so the clock stands at its end.
+                // A frame is sent only after it has been spoken, so the current time corresponds to the end of the
+                // frame.
                 Rtcp.SenderReport clock =
                         new Rtcp.SenderReport(ssrc, Rtcp.ntpOf(scheduler.now()), timestamp + frameSize);
                 out.accept(Kind.RTCP, Rtcp.senderReport(clock, packetCount, octetCount, cname));
@@ -79,12 +84,14 @@ final class RtpSender {
         this.silentSinceNs = scheduler.nanoTime();
     }
 
-    /** {@code finished} gets the number of packets, once the last one has had its time. */
+    /**
+     * Sends recorded audio. {@code finished} receives the number of packets when the last frame's 20 ms have elapsed.
+     */
     void sendAudio(Audio speech, MediaTerms.Format format, long ssrc, IntConsumer finished) {
         sendNextFrame(begin(format, ssrc), speech, finished);
     }
 
-    /** Until {@link #stop}. */
+    /** Sends the microphone's audio until {@link #stop} is called. */
     void sendMicrophone(Microphone microphone, MediaTerms.Format format, long ssrc) {
         Burst live = begin(format, ssrc);
         live.closeSource = microphone.open(

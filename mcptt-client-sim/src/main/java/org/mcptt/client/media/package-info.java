@@ -1,4 +1,4 @@
-/** A call's speech and floor control, whatever signalling set it up. */
+/** Implements a call's RTP and floor control, independently of the signalling that set it up. */
 @NullMarked
 package org.mcptt.client.media;
 

@@ -27,7 +27,7 @@ import org.mcptt.floor.offnetwork.OffNetworkTerms;
 import org.mcptt.sip.sdp.Sdp;
 import org.mcptt.sip.transport.Addresses;
 
-/** A direct call as its user sees it: with the states and events that it would have on the network. */
+/** Holds one off-network call as its user sees it, with the same states and events as an on-network call. */
 final class DirectCall implements CallListener {
     final String peer;
 
@@ -37,7 +37,7 @@ final class DirectCall implements CallListener {
 
     private State state;
     private boolean emergency;
-    /** Whether it is our user who is in the emergency, and so pre-empts the floor. */
+    /** This is true if the local user raised the emergency, and therefore pre-empts the floor. */
     private boolean localEmergency;
 
     private @Nullable MonpMessage setup;
@@ -73,7 +73,7 @@ final class DirectCall implements CallListener {
         }
     }
 
-    /** Whether this call of ours should make way for one that the same peer has placed at the same time. */
+    /** Resolves glare: returns whether this outgoing call must yield to a simultaneous call from the same peer. */
     boolean losesGlareTo(MonpMessage theirs) {
         Comparator<MonpMessage> rank = Comparator.comparing(
                         (MonpMessage request) -> request.callType() == CallType.EMERGENCY)
@@ -141,7 +141,7 @@ final class DirectCall implements CallListener {
         end(ending);
     }
 
-    /** Throws {@link ClientException} unless the call is connected. */
+    /** Returns the call's media. Throws {@link ClientException} unless the call is connected. */
     CallMedia media() {
         if (state != State.CONNECTED) {
             throw new ClientException("the call with " + peer + " is not connected yet");
@@ -178,7 +178,7 @@ final class DirectCall implements CallListener {
         handset.events.accept(identify(event));
     }
 
-    /** The one way out. */
+    /** Frees the call's resources and emits its last events. Every call ends through this method. */
     void end(Event ending) {
         state = State.ENDED;
         if (media != null) {

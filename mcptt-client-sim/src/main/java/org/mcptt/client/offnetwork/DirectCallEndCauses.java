@@ -7,7 +7,10 @@ import org.mcptt.client.event.EventType;
 import org.mcptt.client.offnetwork.control.CallListener.Ending;
 import org.mcptt.client.offnetwork.monp.MonpMessage.Reason;
 
-/** MONP has no status codes. These are the ones that the same ending has on the network, so that one script serves both. */
+/**
+ * Maps the ways in which an off-network call can end to the SIP status codes of the on-network equivalents. MONP has no
+ * status codes, and this lets one script work in both modes.
+ */
 final class DirectCallEndCauses {
     private DirectCallEndCauses() {}
 

@@ -11,9 +11,12 @@ import org.mcptt.client.offnetwork.discovery.Whereabouts;
 import org.mcptt.client.offnetwork.monp.MonpMessage.Commencement;
 import org.mcptt.sip.body.AnswerMode;
 
-/** What comes before a SETUP REQUEST: the caller's rights, the callee's address, and the commencement mode. */
+/**
+ * Prepares an outgoing off-network call: it checks the caller's rights, finds the callee's address and chooses the
+ * commencement mode.
+ */
 record DirectCallOriginator(Profile profile, Discovery discovery) {
-    /** Throws {@link ClientException} at what only a server could do. */
+    /** Throws {@link ClientException} if the request uses a feature that needs a server. */
     static void requirePossible(CallRequest request) {
         if (request.has(CallOption.NO_FLOOR)) {
             throw new ClientException(
@@ -53,7 +56,10 @@ record DirectCallOriginator(Profile profile, Discovery discovery) {
         }
     }
 
-    /** MONP must name a mode. If the user named none it is the callee's setting, and manual where that is unknown. */
+    /**
+     * Chooses the commencement mode, which MONP requires. If the user requested none, the callee's setting decides, and
+     * the mode is manual if that is unknown.
+     */
     private void dial(DirectCall call, CallRequest request, Whereabouts callee) {
         boolean emergency = request.has(CallOption.EMERGENCY);
         boolean automatic = asksForMode(request)

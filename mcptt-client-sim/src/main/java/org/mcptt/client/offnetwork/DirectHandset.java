@@ -36,13 +36,18 @@ import org.mcptt.sip.message.Uri;
 import org.mcptt.sip.time.Scheduler;
 import org.mcptt.sip.transport.Addresses;
 
-/** A handset in direct mode: its two ports, its discovery and its calls. */
+/**
+ * Implements the client in direct mode (off-network). It owns the MONP and discovery ports, the discovery procedure and
+ * the calls.
+ *
+ * <p>Internal: this type is not part of the client's API.
+ */
 public final class DirectHandset implements Mode {
-    /** In place of a server's address, in events. */
+    /** Appears in events in place of the server's address. */
     public static final String NO_SERVER = "off-network";
 
     private static final Duration RELEASE_CHECK_INTERVAL = Duration.ofMillis(5);
-    /** What a floor message's User ID can hold. */
+    /** The maximum length of the User ID field in a floor control message. */
     private static final int MAX_ID_OCTETS = 255;
 
     final Scheduler scheduler;
@@ -119,7 +124,7 @@ public final class DirectHandset implements Mode {
         });
     }
 
-    /** Null asks every group of the profile's. */
+    /** Solicits the members of a discovery group. Null means all the groups in the profile. */
     public void discoverGroup(@Nullable String group) {
         if (group != null && !profile.groups().contains(group)) {
             throw new ClientException(Spelling.unknown("discovery group", group, profile.groups()));
@@ -273,7 +278,10 @@ public final class DirectHandset implements Mode {
                 .with("reason", why));
     }
 
-    /** The standard port, whatever port the request came from; but where the ports are not the standard's, that one. */
+    /**
+     * Chooses where to send MONP replies. It prefers the caller's known address, then the standard MONP port. If this
+     * client has a non-standard port or shares the caller's IP address, it uses the source port.
+     */
     private InetSocketAddress replyAddress(String caller, InetSocketAddress source) {
         InetSocketAddress own = ports.address(Kind.MONP);
         boolean standard =
@@ -286,7 +294,7 @@ public final class DirectHandset implements Mode {
                 .orElse(standard ? new InetSocketAddress(source.getAddress(), MonpMessage.PORT) : source);
     }
 
-    /** Returns whether the handset is free, which an emergency makes it unless it is in one. */
+    /** Ends an ordinary call if the new call is an emergency, and returns whether the handset is now free. */
     private boolean preemptIfEmergency(boolean emergency) {
         active().filter(call -> emergency && !call.isEmergency())
                 .ifPresent(call -> call.hangUp(Call.ending("pre-empted", "it gave way to an emergency call")));

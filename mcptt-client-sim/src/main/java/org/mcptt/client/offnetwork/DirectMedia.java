@@ -16,9 +16,12 @@ import org.mcptt.sip.sdp.Sdp;
 import org.mcptt.sip.time.Alarm;
 import org.mcptt.sip.time.Scheduler;
 
-/** A direct call's ports and its SDP (TS 24.379 11.2.1.1.2), which always has floor control. */
+/**
+ * Owns the media ports and the SDP negotiation of an off-network call (TS 24.379 11.2.1.1.2), which always has floor
+ * control.
+ */
 final class DirectMedia {
-    /** Six of our keep-alives, or of anyone's RTCP reports. */
+    /** Allows for six missed keep-alives or RTCP reports. */
     private static final Duration MEDIA_TIMEOUT = Duration.ofSeconds(30);
 
     final CallMedia media;
@@ -32,7 +35,10 @@ final class DirectMedia {
     private long version;
     private long lastPacketNs;
 
-    /** {@code heard} runs before each packet of the peer's. Throws {@link ClientException} if there are no ports. */
+    /**
+     * {@code onPeerPacket} runs before each packet from the peer is handled. Throws {@link ClientException} if no ports
+     * are free.
+     */
     DirectMedia(Scheduler scheduler, Equipment equipment, Runnable onPeerPacket) {
         this.scheduler = scheduler;
         this.inactivityTimer = new Alarm(scheduler);
@@ -48,7 +54,7 @@ final class DirectMedia {
                 equipment, media, sdp -> new Sdp(sessionId, ++version, sdp.address(), sdp.attributes(), sdp.media()));
     }
 
-    /** Empty unless it has floor control, and a codec that we have. */
+    /** Parses an SDP, and returns empty unless it has floor control and a supported codec. */
     static Optional<Sdp> usable(String text, Equipment equipment) {
         try {
             Sdp sdp = Sdp.parse(text.getBytes(UTF_8));
@@ -79,7 +85,7 @@ final class DirectMedia {
         }
     }
 
-    /** From now on, {@code gone} runs if the peer falls silent on every port. */
+    /** Starts a timer that runs {@code onTimeout} if the peer stops sending on all media ports. */
     void startInactivityTimer(Runnable onTimeout) {
         lastPacketNs = scheduler.nanoTime();
         check(onTimeout);

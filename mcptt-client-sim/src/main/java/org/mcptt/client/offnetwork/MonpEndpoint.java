@@ -14,11 +14,12 @@ import org.mcptt.client.offnetwork.monp.MonpMessage.MessageType;
 import org.mcptt.client.offnetwork.monp.MonpMessage.Reason;
 import org.mcptt.sip.time.Scheduler;
 
-/** Hands each MONP message to the machine of its call, including calls that have just ended. */
+/** Dispatches each MONP message to the state machine of its call, including calls that have just ended. */
 final class MonpEndpoint {
-    /** Calls that are set up or refused within TFP7 of each other. More is a flood. */
+    /** Limits the calls that are in progress, or were ended or refused within TFP7, as protection against floods. */
     private static final int MAX_CALLS = 200;
 
+    /** Pairs a call's state machine with the only address that may send to it. */
     private record CallEntry(CallControl control, InetAddress peer) {}
 
     private final Scheduler scheduler;
@@ -26,7 +27,7 @@ final class MonpEndpoint {
     private final RandomGenerator random;
     private final BiConsumer<byte[], InetSocketAddress> out;
     private final List<CallEntry> calls = new ArrayList<>();
-    /** Requests refused without a call, for TFP7. */
+    /** Remembers rejected SETUP REQUESTs for TFP7, so that their retransmissions are ignored. */
     private final List<MonpMessage> refused = new ArrayList<>();
 
     MonpEndpoint(
@@ -37,7 +38,7 @@ final class MonpEndpoint {
         this.out = out;
     }
 
-    /** One that no call of the last moments has had. */
+    /** Returns a random call identifier that no current or recent call has. */
     int newCallId() {
         int id = random.nextInt(1 << 16);
         return calls.stream().anyMatch(entry -> entry.control().callId() == id) ? newCallId() : id;
@@ -62,7 +63,9 @@ final class MonpEndpoint {
         scheduler.schedule(timers.ignoring(), () -> refused.remove(setup));
     }
 
-    /** Returns whether the message begins a new call. Any other that belongs to no call is dropped. */
+    /**
+     * Dispatches a message, and returns true if it starts a new call. Other messages that match no call are dropped.
+     */
     boolean receive(MonpMessage message, InetSocketAddress source) {
         calls.removeIf(entry -> entry.control().state() == CallControl.State.START_STOP);
         for (CallEntry entry : calls) {

@@ -13,11 +13,12 @@ import org.mcptt.client.offnetwork.control.CallTimers;
 import org.mcptt.floor.offnetwork.OffNetworkTimers;
 
 /**
- * The pre-provisioned user profile.
+ * Holds the pre-provisioned user profile for direct mode (off-network).
  *
- * @param address the IP address for direct mode, unless the client is given one
- * @param mayCall null for anyone, as is {@code mayBeCalledBy}
- * @param groups its discovery groups
+ * @param address the IP address for direct mode, unless the client is configured with one
+ * @param mayCall the users that may be called, or null for anyone
+ * @param mayBeCalledBy the users that may call, or null for anyone
+ * @param groups the user's discovery groups
  */
 public record Profile(
         @Nullable InetAddress address,
@@ -28,7 +29,7 @@ public record Profile(
         int floorPriority,
         CallTimers callTimers,
         OffNetworkTimers floorTimers) {
-    /** What holds when none is provisioned. */
+    /** Allows everything. It applies when no profile is provisioned. */
     public static final Profile UNRESTRICTED = new Profile(
             null,
             Set.of(Right.values()),
@@ -39,7 +40,7 @@ public record Profile(
             CallTimers.DEFAULT,
             OffNetworkTimers.DEFAULT);
 
-    /** With each listed user as {@code expand} writes them. */
+    /** Returns a copy in which {@code expand} has been applied to each listed user. */
     public Profile naming(UnaryOperator<String> expand) {
         return new Profile(
                 address,
@@ -54,7 +55,7 @@ public record Profile(
                 floorTimers);
     }
 
-    /** Why this call may not be made, under the codes that a server would give. */
+    /** Returns a refusal if the profile forbids this outgoing call, with the codes that a server would use. */
     Optional<Refusal> checkOutgoingCall(String callee, CallRequest request) {
         boolean emergency = request.has(CallOption.EMERGENCY);
         Optional<Refusal> unlisted = mayCall == null || mayCall.contains(callee) || emergency
@@ -67,7 +68,7 @@ public record Profile(
                 .or(() -> unlisted);
     }
 
-    /** Why this caller may not be taken. */
+    /** Returns a refusal if the profile forbids a call from this caller. */
     Optional<Refusal> checkIncomingCall(String caller, boolean emergency) {
         return checkRight(Right.PRIVATE_CALL_PARTICIPATION, 127)
                 .or(() -> mayBeCalledBy == null || mayBeCalledBy.contains(caller) || emergency

@@ -2,7 +2,9 @@ package org.mcptt.client.offnetwork;
 
 import java.util.Locale;
 
-/** The TS 24.484 elements that count off the network, without their {@code allow-}. */
+/**
+ * Lists the user's off-network rights. They are named after the TS 24.484 elements, without the {@code allow-} prefix.
+ */
 public enum Right {
     PRIVATE_CALL,
     PRIVATE_CALL_PARTICIPATION,

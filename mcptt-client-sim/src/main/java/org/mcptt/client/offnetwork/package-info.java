@@ -1,4 +1,4 @@
-/** Private calls between two clients with no server (TS 24.379 11.2). */
+/** Implements private calls between two clients with no server (TS 24.379 11.2). */
 @NullMarked
 package org.mcptt.client.offnetwork;
 

@@ -1,6 +1,10 @@
 package org.mcptt.client.process;
 
-/** Runs a task once: when closed, or on Ctrl-C or SIGTERM if that comes first. */
+/**
+ * Runs a clean-up task once: when this object is closed, or on Ctrl-C or SIGTERM if that comes first.
+ *
+ * <p>Internal: this type is not part of the client's API.
+ */
 public final class AtExit implements AutoCloseable {
     private final Thread hook = new Thread(this::runOnce, "at-exit");
     private final Runnable task;
@@ -11,7 +15,9 @@ public final class AtExit implements AutoCloseable {
         Runtime.getRuntime().addShutdownHook(hook);
     }
 
-    /** Whether the task has begun. What fails from then on is its doing, and not worth a message. */
+    /**
+     * Returns whether the clean-up has begun. Failures after that are caused by the shutdown, and need not be reported.
+     */
     public boolean hasStarted() {
         return started;
     }
@@ -29,7 +35,7 @@ public final class AtExit implements AutoCloseable {
         try {
             Runtime.getRuntime().removeShutdownHook(hook);
         } catch (IllegalStateException exiting) {
-            // The hook is running, and finds nothing left to do.
+            // The JVM is already shutting down, and the hook has nothing left to do.
         }
     }
 }

@@ -22,7 +22,11 @@ import org.mcptt.client.event.ClientException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A server in a child process, with a configuration of its own in a temporary folder. */
+/**
+ * Runs an MCPTT server in a child process, with its configuration in a temporary folder.
+ *
+ * <p>Internal: this type is not part of the client's API.
+ */
 public final class ServerProcess implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(ServerProcess.class);
     private static final String READY = "ready: ";
@@ -38,12 +42,15 @@ public final class ServerProcess implements AutoCloseable {
     private @Nullable Path folder;
     private @Nullable Process process;
 
-    /** {@code log} gets each line that the server prints, on another thread. */
+    /** {@code log} receives each line that the server prints, on another thread. */
     public ServerProcess(Consumer<String> log) {
         this.log = log;
     }
 
-    /** Runs {@code mcptt}, which is a command that takes {@code server} after it, and returns once that is ready. */
+    /**
+     * Appends {@code server --config FILE} to the {@code mcptt} command, starts it, and waits until the server is
+     * ready.
+     */
     public void start(ProcessBuilder mcptt, Configuration configuration) {
         try {
             launch(mcptt, configuration);
@@ -61,7 +68,7 @@ public final class ServerProcess implements AutoCloseable {
         }
     }
 
-    /** Where it listens with this scheme, as in {@code udp://127.0.0.1:40123}. */
+    /** Returns the server's listening address for this scheme, as in {@code udp://127.0.0.1:40123}. */
     public String address(String scheme) {
         return Stream.of(ready.join().split(" ", -1))
                 .filter(word -> word.startsWith(scheme + "://"))

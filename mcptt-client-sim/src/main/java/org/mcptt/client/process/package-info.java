@@ -1,4 +1,4 @@
-/** Clean-up that also happens when the process is told to stop. */
+/** Runs a server as a child process, and cleans up when the JVM exits. */
 @NullMarked
 package org.mcptt.client.process;
 

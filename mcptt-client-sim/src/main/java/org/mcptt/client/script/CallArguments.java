@@ -7,9 +7,9 @@ import org.jspecify.annotations.Nullable;
 import org.mcptt.client.Names;
 import org.mcptt.client.call.CallOption;
 
-/** What follows {@code call} or {@code consult}: the callees, options, and {@code as ALIAS}. */
+/** Holds the arguments of {@code call} or {@code consult}: the callees, the options and {@code as ALIAS}. */
 record CallArguments(String callees, @Nullable String alias, List<CallOption> options) {
-    /** Throws {@link IllegalArgumentException} if there can be no such call. */
+    /** Parses the arguments. Throws {@link IllegalArgumentException} if they do not describe a valid call. */
     static CallArguments read(String text) {
         Iterator<String> words =
                 List.of(text.replaceAll("\\h*,\\h*", ",").split("\\h+", -1)).iterator();

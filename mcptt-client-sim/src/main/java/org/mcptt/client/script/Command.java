@@ -8,27 +8,28 @@ import java.util.function.Function;
 import org.mcptt.client.McpttClient;
 
 /**
- * How a command is written, and what it does.
+ * Defines one script command: its syntax, its help text and its parser.
  *
- * @param reader throws {@link IllegalArgumentException} at arguments that it cannot use
+ * @param reader parses the arguments, and throws {@link IllegalArgumentException} if they are invalid
  */
 record Command(String usage, int minWords, int maxWords, String help, Function<Arguments, Action> reader) {
     static final int ANY = Integer.MAX_VALUE;
 
+    /** Runs a parsed command on a client. */
     interface Action extends BiConsumer<McpttClient, Terminal> {}
 
-    /** What follows a command's name, and the folder of the script that it is in. */
+    /** Holds the text after a command's name, and the folder of the script that contains it. */
     record Arguments(String text, Path folder) {
         List<String> words() {
             return text.isEmpty() ? List.of() : List.of(text.split("\\h+", -1));
         }
 
-        /** Empty if there are not so many. */
+        /** Returns the word at this index, or an empty string if there is none. */
         String word(int index) {
             return index < words().size() ? words().get(index) : "";
         }
 
-        /** Throws unless there are from {@code fewest} to {@code most} words. */
+        /** Throws {@link IllegalArgumentException} unless the number of words is within the given range. */
         void require(int minWords, int maxWords, String usage) {
             if (words().size() < minWords || words().size() > maxWords) {
                 throw new IllegalArgumentException("write: " + usage);

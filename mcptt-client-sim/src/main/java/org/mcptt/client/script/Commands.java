@@ -28,7 +28,11 @@ import org.mcptt.input.Spelling;
 import org.mcptt.sip.body.AnswerMode;
 import org.mcptt.sip.body.Position;
 
-/** The commands: how each is written, and what it does. */
+/**
+ * Defines and parses the commands that can be typed or scripted.
+ *
+ * <p>Internal: this type is not part of the client's API.
+ */
 public final class Commands {
     private static final int TONE_HERTZ = 440;
     private static final Duration MAX_TONE_DURATION = Duration.ofHours(1);
@@ -72,7 +76,10 @@ public final class Commands {
 
     private Commands() {}
 
-    /** Throws {@link IllegalArgumentException} or {@link InputException} with a message for the user. */
+    /**
+     * Parses one command. Throws {@link IllegalArgumentException} or {@link InputException}, with a message for the
+     * user, if it is invalid.
+     */
     static Step read(Location location, String text, Path folder) {
         String[] parts = text.split("\\h+", 2);
         Command command = named(parts[0]);
@@ -81,12 +88,15 @@ public final class Commands {
         return new Step(location, text, command.reader().apply(arguments));
     }
 
-    /** How each is written, by its name. */
+    /** Returns the syntax of each command, keyed by its name. */
     public static Map<String, String> usages() {
         return ALL.stream().collect(Collectors.toMap(Command::name, Command::usage));
     }
 
-    /** A WAV file, looked for in {@code folder} first, or a tone of some duration. Throws as {@link #read} does. */
+    /**
+     * Returns a tone if the text is a duration, and otherwise reads a WAV file, looking in {@code folder} first. It
+     * throws the same exceptions as {@link #read}.
+     */
     public static Audio speech(String text, Path folder) {
         return DURATION.matcher(text).matches() ? tone(text) : Wav.read(file(new Arguments(text, folder)));
     }
@@ -154,7 +164,9 @@ public final class Commands {
         return Audio.tone(TONE_HERTZ, length);
     }
 
-    /** Beside the script if it is there, and otherwise from the working folder. */
+    /**
+     * Resolves a file name against the script's folder if the file is there, and otherwise against the working folder.
+     */
     private static Path file(Arguments arguments) {
         Path named = Path.of(arguments.text().replaceFirst("^([\"'])(.*)\\1$", "$2"));
         Path beside = arguments.folder().resolve(named);

@@ -11,7 +11,12 @@ import org.mcptt.client.event.Event;
 import org.mcptt.input.InputException;
 import org.mcptt.input.Location;
 
-/** Commands as they are typed. A mistake is reported, and the next line is read. */
+/**
+ * Runs commands line by line as they are typed or piped in. After an error, it reports it and continues with the next
+ * line.
+ *
+ * <p>Internal: this type is not part of the client's API.
+ */
 public final class Keyboard {
     private final McpttClient client;
     private final Terminal terminal;
@@ -21,14 +26,14 @@ public final class Keyboard {
     private int number;
     private boolean allSucceeded = true;
 
-    /** For a {@code person}, {@code talk} runs in the background, so that they can end it. */
+    /** If {@code interactive} is true, {@code talk} runs in the background so that the user can interrupt it. */
     public Keyboard(McpttClient client, Terminal terminal, boolean interactive) {
         this.client = client;
         this.terminal = terminal;
         this.interactive = interactive;
     }
 
-    /** Runs until {@code quit} or the end of the input. Returns whether every command held. */
+    /** Runs until {@code quit} or the end of the input. Returns whether every command succeeded. */
     public static boolean run(BufferedReader in, McpttClient client, Terminal terminal, boolean interactive)
             throws IOException {
         Keyboard keyboard = new Keyboard(client, terminal, interactive);
@@ -39,7 +44,7 @@ public final class Keyboard {
         return keyboard.allSucceeded;
     }
 
-    /** Returns false at {@code quit}. */
+    /** Runs one line, and returns false if it is {@code quit}. */
     public boolean type(String line) {
         try {
             Optional<Step> step = Script.step(new Location("stdin", ++number), line, Path.of(""));
@@ -57,7 +62,7 @@ public final class Keyboard {
         return true;
     }
 
-    /** Whether a {@code talk} is running in the background. */
+    /** Returns whether a {@code talk} is running in the background. */
     public boolean isTalking() {
         return !talking.isDone();
     }

@@ -18,22 +18,26 @@ import org.mcptt.input.InputException;
 import org.mcptt.input.Location;
 import org.mcptt.input.TextFile;
 
-/** Commands, one a line, all checked before the first is run. */
+/**
+ * Parses and runs a script, which has one command per line. All lines are validated before the first one runs.
+ *
+ * <p>Internal: this type is not part of the client's API.
+ */
 public record Script(List<Step> steps) {
-    /** A quoted stretch, or the start of a comment. */
+    /** Matches a quoted string, or the start of a comment. */
     private static final Pattern QUOTE_OR_COMMENT = Pattern.compile("\"[^\"]*\"|(?:^|\\h)(#)");
 
     private static final Pattern FOR_USER = Pattern.compile("(\\H+):(?:\\h+(.*))?");
 
-    /** A client, and where its words go. */
+    /** Pairs a client with the terminal that shows its output. */
     public record Actor(McpttClient client, Terminal terminal) {}
 
-    /** Throws {@link InputException} with a line for each mistake. */
+    /** Reads a script file. Throws {@link InputException}, with one line for each error, if it is invalid. */
     public static Script read(Path file) {
         return parse(file.toString(), TextFile.read(file), file.resolveSibling(""));
     }
 
-    /** As {@link #read}. Files that the script names are looked for in {@code folder} first. */
+    /** Parses a script like {@link #read}. Files that the script names are looked for in {@code folder} first. */
     public static Script parse(String name, String text, Path folder) {
         List<Step> steps = new ArrayList<>();
         Findings findings = new Findings();
@@ -53,7 +57,7 @@ public record Script(List<Step> steps) {
         return new Script(List.copyOf(steps));
     }
 
-    /** Empty for a blank line or a comment. */
+    /** Parses one line. Returns empty for a blank line or a comment. */
     static Optional<Step> step(Location location, String line, Path folder) {
         String text = withoutComment(line.replace("\uFEFF", "")).replaceAll("^\\h+|\\h+$", "");
         Matcher named = FOR_USER.matcher(text);
@@ -76,7 +80,7 @@ public record Script(List<Step> steps) {
         return line;
     }
 
-    /** The users that its lines name, as they are written. */
+    /** Returns the users that the script's lines name, as they are written. */
     public List<String> users() {
         return steps.stream()
                 .flatMap(step -> Stream.ofNullable(step.user()))
@@ -84,17 +88,20 @@ public record Script(List<Step> steps) {
                 .toList();
     }
 
-    /** Whether it can do without the server. */
+    /** Returns whether the script switches to direct mode, and so can run without the server. */
     public boolean goesDirect() {
         return steps.stream().anyMatch(step -> step.text().matches("(?i)direct(\\h+on)?"));
     }
 
-    /** Stops at the first step that fails. Returns whether all held. */
+    /** Runs the script and stops at the first step that fails. Returns whether all steps succeeded. */
     public boolean run(McpttClient client, Terminal terminal) {
         return run(new Actor(client, terminal), Map.of());
     }
 
-    /** With an actor for each of its {@link #users}. The lines that name nobody are {@code usual}'s. */
+    /**
+     * Runs the script with one actor for each of its {@link #users}. Lines that name no user go to
+     * {@code defaultActor}.
+     */
     public boolean run(Actor defaultActor, Map<String, Actor> named) {
         for (Step step : steps) {
             Actor actor = step.user() == null ? defaultActor : requireNonNull(named.get(step.user()), step.user());

@@ -12,7 +12,7 @@ import org.mcptt.client.service.CallBack;
 import org.mcptt.client.service.Forwarding;
 import org.mcptt.input.Durations;
 
-/** The commands of the services. */
+/** Defines and parses the commands for emergency calls, aliases, transfer and the other services. */
 final class ServiceCommands {
     private static final String FORWARDING = "forwarding [CASE] TARGET|off [DURATION]";
 

@@ -6,10 +6,12 @@ import org.mcptt.client.McpttClient;
 import org.mcptt.input.Location;
 
 /**
- * A command that has been read and checked.
+ * Holds one parsed and validated command of a script.
  *
- * @param user whose it is, as in {@code bob: answer}; null if the line does not say
- * @param text as it was written, without its user and its comment
+ * <p>Internal: this type is not part of the client's API.
+ *
+ * @param user the user who runs it, as in {@code bob: answer}, or null if the line names none
+ * @param text the command as it was written, without its user and its comment
  */
 public record Step(Location location, @Nullable String user, String text, BiConsumer<McpttClient, Terminal> action) {
     public Step(Location location, String text, BiConsumer<McpttClient, Terminal> action) {

@@ -3,7 +3,10 @@ package org.mcptt.client.script;
 import org.mcptt.client.McpttClient;
 import org.mcptt.client.audio.Audio;
 
-/** The {@code talk} command. It has a type of its own because a {@link Keyboard} may leave it running. */
+/**
+ * Runs the {@code talk} command. It is a separate type so that a {@link Keyboard} can recognise it and run it in the
+ * background.
+ */
 record TalkAction(Audio speech) implements Command.Action {
     @Override
     public void accept(McpttClient client, Terminal terminal) {

@@ -2,18 +2,22 @@ package org.mcptt.client.script;
 
 import org.mcptt.client.event.Event;
 
-/** Where a client's words go. */
+/**
+ * Displays a client's events, notes and errors.
+ *
+ * <p>Internal: this type is not part of the client's API.
+ */
 public interface Terminal {
-    /** The same place, saying which of several clients speaks. */
+    /** Returns a terminal that labels its output with the given client, for scripts with several users. */
     default Terminal of(String client) {
         return this;
     }
 
     void event(Event event);
 
-    /** Text for a person, such as help. */
+    /** Shows text for a person, such as help. */
     void note(String text);
 
-    /** One line about something that failed. */
+    /** Shows a one-line error message. */
     void error(String line);
 }

@@ -9,11 +9,16 @@ import org.mcptt.input.Spelling;
 import org.mcptt.sip.body.AnswerMode;
 import org.mcptt.sip.body.Position;
 
-/** Words from a fixed list, in any letter case. A wrong one throws {@link IllegalArgumentException} with the nearest. */
+/**
+ * Parses keywords and simple values in commands, ignoring letter case. An unknown keyword causes an
+ * {@link IllegalArgumentException} that suggests the closest one.
+ *
+ * <p>Internal: this type is not part of the client's API.
+ */
 public final class Words {
     private Words() {}
 
-    /** The constant that the word names: {@code no-floor} for {@code NO_FLOOR}. */
+    /** Returns the enum constant that the word names, such as {@code NO_FLOOR} for {@code no-floor}. */
     public static <E extends Enum<E>> E choice(String kind, String word, Class<E> type) {
         return type.getEnumConstants()[indexOf(kind, word, namesOf(type))];
     }
@@ -28,11 +33,12 @@ public final class Words {
         return word.equalsIgnoreCase("auto") ? AnswerMode.AUTOMATIC : choice("answer setting", word, AnswerMode.class);
     }
 
+    /** Parses a boolean: true, false, yes, no, on or off. */
     public static boolean truth(String word) {
         return indexOf("value", word, List.of("true", "false", "yes", "no", "on", "off")) % 2 == 0;
     }
 
-    /** Latitude and longitude, as in {@code 52.3676,4.9041}. */
+    /** Parses a latitude and a longitude, as in {@code 52.3676,4.9041}. */
     public static Position position(String text) {
         Matcher degrees = Pattern.compile("([-+]?\\d{1,3}(?:\\.\\d+)?)(?:\\h*,\\h*|\\h+)([-+]?\\d{1,3}(?:\\.\\d+)?)")
                 .matcher(text);
@@ -43,6 +49,7 @@ public final class Words {
         return new Position(Double.parseDouble(degrees.group(1)), Double.parseDouble(degrees.group(2)));
     }
 
+    /** Returns the known keyword that the word matches. {@code kind} names it in the error message. */
     public static String among(String kind, String word, String... known) {
         return known[indexOf(kind, word, List.of(known))];
     }

@@ -1,4 +1,4 @@
-/** Commands, typed or scripted. */
+/** Parses and runs the client's commands, whether typed or scripted. */
 @NullMarked
 package org.mcptt.client.script;
 

@@ -14,7 +14,11 @@ import org.mcptt.sip.body.Extras;
 import org.mcptt.sip.body.McpttInfo;
 import org.mcptt.sip.body.McpttInfo.Element;
 
-/** Calling as a functional alias, and calling one (TS 24.379 11.1.1.2.1.1). */
+/**
+ * Handles calls made as a functional alias and calls to a functional alias (TS 24.379 11.1.1.2.1.1).
+ *
+ * <p>Internal: this type is not part of the client's API.
+ */
 public final class AliasCalls implements Service {
     @Override
     public Extras dialling(CallRequest request, Extras extras) {
@@ -24,7 +28,9 @@ public final class AliasCalls implements Service {
                         request.targets().get(0).isAlias() ? "true" : "");
     }
 
-    /** The 300's body names the holder; its Contact is no place to call. */
+    /**
+     * Follows a 300 response to the holder of the alias. The holder is named in the body, not in the Contact header.
+     */
     @Override
     public boolean recovers(Call call, Event ending, McpttInfo info) {
         CallRequest request = call.request().orElseThrow();

@@ -31,11 +31,13 @@ import org.mcptt.sip.time.Alarm;
 import org.mcptt.sip.transport.Flow;
 
 /**
- * The user's functional aliases (TS 24.379 9A.2.1). A PUBLISH lists every alias wanted, so commands wait for the first
- * NOTIFY and are carried out one at a time. The first command subscribes.
+ * Activates and deactivates the user's functional aliases (TS 24.379 9A.2.1). The first command subscribes to their
+ * status. A PUBLISH must list every wanted alias, so commands wait for the first NOTIFY and then run one at a time.
+ *
+ * <p>Internal: this type is not part of the client's API.
  */
 public final class Aliases implements Service, Subscriber.Listener {
-    /** What is asked. */
+    /** Lists the operations on functional aliases. */
     public enum Verb {
         ACTIVATE,
         TAKE_OVER,
@@ -43,6 +45,7 @@ public final class Aliases implements Service, Subscriber.Listener {
         STATUS
     }
 
+    /** Holds a queued operation. {@code id} matches its PUBLISH with the NOTIFY that reports the result. */
     private record Task(Verb verb, String alias, String id) {}
 
     private final Handset handset;
@@ -61,7 +64,7 @@ public final class Aliases implements Service, Subscriber.Listener {
         this.notifyTimer = new Alarm(handset.scheduler());
     }
 
-    /** {@code alias} is empty for {@link Verb#STATUS}. */
+    /** Queues an operation. {@code alias} is empty for {@link Verb#STATUS}. */
     public void ask(Verb verb, String alias) {
         tasks.add(new Task(verb, alias, Tokens.next()));
         used = true;
@@ -134,7 +137,7 @@ public final class Aliases implements Service, Subscriber.Listener {
     @Override
     public void notified(SipRequest notify) {
         Bodies.of(notify).aliasPresence().ifPresentOrElse(this::onState, () -> {
-            // Before the first state, a NOTIFY without a document says that there is none.
+            // If no state is known yet, a NOTIFY without a document means that no alias is active.
             if (!stateKnown) {
                 onState(new AliasPresence("", List.of(), false, ""));
             }
@@ -150,7 +153,7 @@ public final class Aliases implements Service, Subscriber.Listener {
         if (published == null || isResolvedBy(published, state)) {
             published = null;
             notifyTimer.cancel();
-            // After the NOTIFY's 200.
+            // Defer the next task until the NOTIFY's 200 has been sent.
             handset.scheduler().execute(this::runNextTask);
         }
     }
@@ -181,7 +184,7 @@ public final class Aliases implements Service, Subscriber.Listener {
         unsubscribe();
     }
 
-    /** A server that had lost us has lost the subscription too. */
+    /** Subscribes again, because a server that lost the registration has also lost the subscription. */
     @Override
     public void registered() {
         if (used) {

@@ -19,12 +19,19 @@ import org.mcptt.client.event.EventType;
 import org.mcptt.sip.body.McpttInfo;
 import org.mcptt.sip.body.McpttInfo.Element;
 
-/** Asks a user to call back, and keeps such requests until they are returned or cancelled (TS 24.379 11.1.5). */
+/**
+ * Sends call-back requests, and stores received ones until they are returned or cancelled (TS 24.379 11.1.5).
+ *
+ * <p>Internal: this type is not part of the client's API.
+ */
 public final class CallBack implements Service {
     private static final String REQUEST_PREFIX = "private-call-call-back-";
     private static final String CANCEL_PREFIX = "private-call-call-back-cancel-";
 
-    /** From the least to the most. */
+    /**
+     * Lists the urgencies of a call-back request, in ascending order. This enum is part of the client's API, although
+     * its enclosing class is not.
+     */
     public enum Urgency {
         LOW,
         NORMAL,
@@ -36,7 +43,7 @@ public final class CallBack implements Service {
     }
 
     private final Handset handset;
-    /** Oldest first. */
+    /** Holds the received requests by requester, oldest first. */
     private final Map<String, Urgency> pendingRequests = new LinkedHashMap<>();
 
     public CallBack(Handset handset) {

@@ -24,9 +24,14 @@ import org.mcptt.sip.dialog.SessionChange;
 import org.mcptt.sip.message.Headers;
 import org.mcptt.sip.message.SipRequest;
 
-/** Emergency private calls, and the upgrade and cancel within a call (TS 24.379 6.2.8.3, 11.1.1.2.1.4, 11.1.1.2.1.5). */
+/**
+ * Handles emergency private calls, including the upgrade and cancellation within a call (TS 24.379 6.2.8.3,
+ * 11.1.1.2.1.4, 11.1.1.2.1.5).
+ *
+ * <p>Internal: this type is not part of the client's API.
+ */
 public final class Emergency implements Service {
-    /** The server puts in the values that it is configured with. */
+    /** The server replaces these priority values with its configured ones. */
     private static final Headers EMERGENCY_PRIORITY = Headers.of("Resource-Priority", "mcpttp.15");
 
     private static final Headers NORMAL_PRIORITY = Headers.of("Resource-Priority", "mcpttp.0");
@@ -41,7 +46,7 @@ public final class Emergency implements Service {
         this.handset = handset;
     }
 
-    /** Where later alerts say that the user is. */
+    /** Sets the location that later emergency alerts report. */
     public void locate(@Nullable Position here) {
         position = here;
     }
@@ -64,7 +69,7 @@ public final class Emergency implements Service {
                 });
     }
 
-    /** The call goes on as an ordinary one. An alert of ours is cancelled with it. */
+    /** Downgrades the emergency call to an ordinary call, and cancels the local user's alert if there is one. */
     public void cancel() {
         Call call = handset.speaking();
         if (!isEmergency(call)) {
@@ -103,7 +108,7 @@ public final class Emergency implements Service {
         invitation.show("alert", invitation.info().isSet(Element.ALERT_IND));
         invitation.show(
                 "location", invitation.request().map(Emergency::locationIn).orElse(null));
-        // Even if what it was to replace has gone.
+        // Accept an emergency call even if the dialog that it replaces has already ended.
         invitation.allowReplaces();
         List<Call> ordinary = ordinaryCalls();
         ordinary.forEach(invitation::override);
@@ -138,7 +143,7 @@ public final class Emergency implements Service {
         return true;
     }
 
-    /** The INFO that follows warning 149 says what became of the alert. */
+    /** Handles the INFO that follows warning 149, which gives the state of the alert. */
     @Override
     public void informed(Call call, McpttInfo info) {
         if (info.get(Element.ALERT_IND).isPresent()) {

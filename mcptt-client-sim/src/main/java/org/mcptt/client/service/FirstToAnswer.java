@@ -10,7 +10,11 @@ import org.mcptt.sip.body.Extras;
 import org.mcptt.sip.body.McpttInfo.Element;
 import org.mcptt.sip.message.SipResponse;
 
-/** First-to-answer calls (TS 24.379 11.1.1). The winner becomes the call's peer, as whoever answers any call does. */
+/**
+ * Handles first-to-answer calls (TS 24.379 11.1.1). The user who answers first becomes the call's peer.
+ *
+ * <p>Internal: this type is not part of the client's API.
+ */
 public final class FirstToAnswer implements Service {
     static final String SESSION_TYPE = "first-to-answer";
 
@@ -31,7 +35,7 @@ public final class FirstToAnswer implements Service {
         return invitation.info().get(Element.SESSION_TYPE).equals(Optional.of(SESSION_TYPE));
     }
 
-    /** The first 180 reaches the caller as a 183. */
+    /** Reports ringing on a 183, which is how the first callee's 180 reaches the caller. */
     @Override
     public void progress(Call call, SipResponse response) {
         if (response.status() == 183

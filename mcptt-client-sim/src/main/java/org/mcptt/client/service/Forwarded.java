@@ -20,27 +20,35 @@ import org.mcptt.sip.body.McpttInfo.Element;
 import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.time.Alarm;
 
-/** Follows a call of ours to where it is forwarded (TS 24.379 11.1.9.2.2). The 480 and the MESSAGE come in either order. */
+/**
+ * Handles the caller's side of call forwarding, by calling the new target (TS 24.379 11.1.9.2.2). The 480 and the
+ * MESSAGE that names the target can arrive in either order.
+ *
+ * <p>Internal: this type is not part of the client's API.
+ */
 public final class Forwarded implements Service {
     static final String REQUEST = "forward-private-call-request";
     static final String RESPONSE = "forward-private-call-response";
 
     private static final String FORWARDED = "480/175";
-    /** A pre-established session's Disconnect does not say that the call was forwarded, so we wait for less. */
+    /**
+     * This wait is short because a Disconnect on a pre-established session does not say whether a MESSAGE will follow.
+     */
     private static final Duration DISCONNECT_MESSAGE_TIMEOUT = Duration.ofMillis(700);
 
-    /** In case the server does not count. */
+    /** Stops forwarding loops if the server does not limit them. */
     private static final int MAX_HOPS = 20;
 
+    /** Holds a forwarding request: {@code by} has forwarded the call to {@code target}. */
     private record Diversion(Call call, String by, String target, McpttInfo info) {}
 
     private final Handset handset;
     private final Alarm messageTimer;
-    /** A call whose attempt has failed, and that waits for the MESSAGE. */
+    /** Holds a call whose attempt has failed and that is waiting for the MESSAGE. */
     private @Nullable Call failedCall;
-    /** A MESSAGE that waits for the failure. */
+    /** Holds a MESSAGE that arrived before the failure response. */
     private @Nullable Diversion pendingDiversion;
-    /** The diversion that is being followed, until its outcome has been reported. */
+    /** Holds the diversion in progress, until its outcome has been reported. */
     private @Nullable Diversion activeDiversion;
 
     public Forwarded(Handset handset) {

@@ -21,11 +21,19 @@ import org.mcptt.client.event.EventType;
 import org.mcptt.sip.body.McpttInfo;
 import org.mcptt.sip.body.McpttInfo.Element;
 
-/** Forwards the user's own calls: the ringing one (TS 24.379 11.1.9.2.1), or by a setting at the server. */
+/**
+ * Handles the callee's side of call forwarding: it forwards a ringing call (TS 24.379 11.1.9.2.1), or changes the
+ * forwarding setting at the server.
+ *
+ * <p>Internal: this type is not part of the client's API.
+ */
 public final class Forwarding implements Service {
     private static final String MANUAL_INPUT = "manual-input";
 
-    /** When a setting applies. */
+    /**
+     * Lists the conditions under which calls are forwarded. This enum is part of the client's API, although its
+     * enclosing class is not.
+     */
     public enum When {
         ALWAYS,
         NOT_REACHABLE,
@@ -43,7 +51,7 @@ public final class Forwarding implements Service {
         this.handset = handset;
     }
 
-    /** If the server refuses, the call goes on ringing. */
+    /** Forwards the ringing call. If the server refuses, the call continues to ring. */
     public void forward(Target target) {
         Call call = handset.ringing();
         Invitation invitation = requireNonNull(invitations.get(call));
@@ -65,7 +73,7 @@ public final class Forwarding implements Service {
                         .with("target", target.uri())
                         .with("when", MANUAL_INPUT));
             }
-            // A server that forwards by itself has cancelled the call by now.
+            // With server-side forwarding, the server has already cancelled the call.
             if (delivered && call.isRinging()) {
                 call.decline("175 call is forwarded", Call.ending("forwarded", "you forwarded the call"));
             }
@@ -73,11 +81,11 @@ public final class Forwarding implements Service {
     }
 
     /**
-     * Changes the setting at the server.
+     * Changes the forwarding setting at the server.
      *
-     * @param when null to clear every case
-     * @param target null to clear this case
-     * @param after for {@link When#NO_ANSWER}; null leaves it to the server
+     * @param when the condition, or null to clear all conditions
+     * @param target the target, or null to clear this condition
+     * @param after the timeout for {@link When#NO_ANSWER}, or null for the server's default
      */
     public void set(@Nullable When when, @Nullable Target target, @Nullable Duration after) {
         McpttInfo request = McpttInfo.EMPTY
@@ -106,7 +114,7 @@ public final class Forwarding implements Service {
         invitations.remove(call);
     }
 
-    /** 11.1.9.2.2 and the schema spell the response differently. */
+    /** Accepts two names for the response, because TS 24.379 11.1.9.2.2 and the XML schema spell it differently. */
     @Override
     public Map<String, Consumer<Message>> messages() {
         Consumer<Message> outcome = response ->

@@ -13,7 +13,12 @@ import org.mcptt.client.event.EventType;
 import org.mcptt.sip.body.McpttInfo;
 import org.mcptt.sip.body.McpttInfo.Element;
 
-/** Makes another user's handset place a call, and places one when told to (TS 24.379 11.1.7). */
+/**
+ * Handles remotely initiated private calls: it requests them, and places one when it receives a request (TS 24.379
+ * 11.1.7).
+ *
+ * <p>Internal: this type is not part of the client's API.
+ */
 public final class RemoteCall implements Service {
     private static final String REQUEST = "remotely-initiated-private-call-request";
     private static final String RESPONSE = "remotely-initiated-private-call-response";
@@ -24,7 +29,10 @@ public final class RemoteCall implements Service {
         this.handset = handset;
     }
 
-    /** {@code notify} is whether the handset should show its user that it was told to. */
+    /**
+     * Asks {@code user}'s client to call {@code callee}. {@code notify} says whether that user is notified of the
+     * request.
+     */
     public void request(String user, String callee, boolean notify) {
         McpttInfo request = McpttInfo.EMPTY
                 .with(Element.REQUEST_TYPE, REQUEST)
@@ -48,7 +56,7 @@ public final class RemoteCall implements Service {
         String callee = request.identity(Element.CALLED_PARTY_ID);
         request.acknowledge();
         Consumer<Boolean> report = success -> {
-            // A requester who has just been called needs no telling.
+            // No report is needed if the call went to the requester and succeeded.
             if (!success || !callee.equals(requester)) {
                 handset.messenger().report(requester, RESPONSE, callee, Element.REMOTE_CALL_OUTCOME, success);
             }

@@ -22,9 +22,13 @@ import org.mcptt.sip.body.McpttInfo.Element;
 import org.mcptt.sip.message.BadMessageException;
 import org.mcptt.sip.message.Headers;
 
-/** The other two parties of a transfer: the one who is told to call, and the one who is called (TS 24.379 11.1.8.2). */
+/**
+ * Handles a call transfer for the transferee, who is asked to call the target, and for the target (TS 24.379 11.1.8.2).
+ *
+ * <p>Internal: this type is not part of the client's API.
+ */
 public final class Transferee implements Service {
-    /** For the transferor's BYE. */
+    /** The time to wait for the transferor's BYE before ending the old call locally. */
     private static final Duration TRANSFEROR_BYE_TIMEOUT = Duration.ofSeconds(5);
 
     private final Handset handset;
@@ -60,7 +64,8 @@ public final class Transferee implements Service {
         Extras extras = Extras.of(
                         request.info().only(Element.CALLED_FUNCTIONAL_ALIAS).with(Element.CALL_TRANSFER_IND, true))
                 .with(replaces.isEmpty() ? Headers.NONE : Headers.of("Replaces", replaces));
-        // The standard reports success at the 180, which would end the old call though the target may yet decline.
+        // Report only the final outcome. The standard reports success at the 180, which ends the old call even if the
+        // target then declines.
         handset.callBeside(
                 requestToTarget(old, target, extras),
                 call -> call.onOutcome(connected -> {

@@ -18,17 +18,21 @@ import org.mcptt.sip.body.Extras;
 import org.mcptt.sip.body.McpttInfo;
 import org.mcptt.sip.body.McpttInfo.Element;
 
-/** Hands the other party of a call to somebody else, unannounced or after a consultation (TS 24.379 11.1.8.2). */
+/**
+ * Handles a call transfer for the transferor, either unannounced or after a consultation call (TS 24.379 11.1.8.2).
+ *
+ * <p>Internal: this type is not part of the client's API.
+ */
 public final class Transferor implements Service {
     static final String REQUEST = "transfer-private-call-request";
     static final String RESPONSE = "transfer-private-call-response";
 
-    /** {@code replaces} is empty until the target has answered. */
+    /** Pairs the held call with its consultation call. {@code replaces} is empty until the target has answered. */
     private record Consultation(Call held, Call call, String replaces) {}
 
     private final Handset handset;
     private @Nullable Consultation consultation;
-    /** The call whose other party has been asked, and has not said how it went. */
+    /** Holds the call for which a transfer was requested, until its outcome arrives. */
     private @Nullable Call transferredCall;
 
     public Transferor(Handset handset) {
@@ -43,7 +47,7 @@ public final class Transferor implements Service {
         sendRequest(call, requestFor(target));
     }
 
-    /** Puts the call on hold, and calls the target to announce it. */
+    /** Puts the call on hold, and calls the target to announce the transfer. */
     public void consult(CallRequest request) {
         Call held = handset.speaking();
         Conversation conversation = held.conversation();
@@ -61,7 +65,7 @@ public final class Transferor implements Service {
                 call -> consultation = new Consultation(held, call, ""));
     }
 
-    /** Joins the party on hold to the one consulted. */
+    /** Transfers the held party to the consulted user. */
     public void complete() {
         if (consultation == null) {
             throw new ClientException("name the target, or consult it first");
@@ -69,7 +73,8 @@ public final class Transferor implements Service {
         if (consultation.call().state() != Call.State.CONNECTED) {
             throw new ClientException(consultation.call().peer() + " has not answered yet");
         }
-        // The right to transfer may be for the alias that led to this user.
+        // Include the alias that was called, because the right to transfer may apply to the alias and not to its
+        // holder.
         McpttInfo alias =
                 consultation.call().request().orElseThrow().extras().info().only(Element.CALLED_FUNCTIONAL_ALIAS);
         sendRequest(
@@ -145,7 +150,10 @@ public final class Transferor implements Service {
         resumeIfAlone();
     }
 
-    /** The target ends the consultation when it takes the transferred call, so that alone is no failure. */
+    /**
+     * Resumes the held call if the consultation has ended and no transfer is pending. During a transfer, the target
+     * ends the consultation as a normal step.
+     */
     private void resumeIfAlone() {
         if (transferredCall == null
                 && consultation != null

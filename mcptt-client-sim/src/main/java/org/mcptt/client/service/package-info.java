@@ -1,4 +1,6 @@
-/** The private-call services, each a {@link org.mcptt.client.call.Service} that plugs into the handset. */
+/**
+ * Implements the private call services. Each is a {@link org.mcptt.client.call.Service} that is added to the handset.
+ */
 @NullMarked
 package org.mcptt.client.service;
 

@@ -7,7 +7,10 @@ import java.util.function.BiConsumer;
 import org.mcptt.client.audio.Audio;
 import org.mcptt.client.call.CallOption;
 
-/** A call that goes wrong, between two users who have no other. The server must tell whoever is still there. */
+/**
+ * Lists the soak test's abnormal calls. Each has its own two users, and checks that the remaining party sees the call
+ * end.
+ */
 enum FaultScenario {
     CANCELLED((caller, callee) -> {
         ring(caller, callee);
@@ -49,7 +52,7 @@ enum FaultScenario {
         callee.client.expect("ended");
     });
 
-    @SuppressWarnings("ImmutableEnumChecker") // They capture nothing.
+    @SuppressWarnings("ImmutableEnumChecker") // The lambdas capture no state.
     private final BiConsumer<SoakClient, SoakClient> steps;
 
     FaultScenario(BiConsumer<SoakClient, SoakClient> steps) {

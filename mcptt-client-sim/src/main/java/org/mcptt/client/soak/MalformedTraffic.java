@@ -12,7 +12,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 
-/** Noise, half a message, and a call from nobody: by UDP, and on connections that are then reset. */
+/**
+ * Sends invalid traffic to the server: random octets, a truncated INVITE and an INVITE from an unknown user. It uses
+ * UDP, and TCP connections that it then resets.
+ */
 final class MalformedTraffic {
     private static final String INVITE = """
             INVITE sip:mcptt@ims.example.org SIP/2.0
@@ -28,7 +31,7 @@ final class MalformedTraffic {
 
     private final Random random = new Random(0);
 
-    /** {@code udp} stays open, for the server repeats its refusals. */
+    /** Sends one of each sample. {@code udp} must stay open, because the server retransmits its failure responses. */
     void send(ServerUnderTest server, DatagramSocket udp) throws IOException {
         for (byte[] octets : samples("UDP", udp.getLocalPort())) {
             udp.send(new DatagramPacket(octets, octets.length, server.socket("udp")));
@@ -43,7 +46,7 @@ final class MalformedTraffic {
         byte[] noise = new byte[1 + random.nextInt(1400)];
         random.nextBytes(noise);
         byte[] invite = INVITE.formatted(transport, port, random.nextLong()).getBytes(UTF_8);
-        // The Via stays whole, or the refusal would go to a port that is not ours.
+        // Keep the Via header intact, or the response would go to some other port.
         int afterVia = new String(invite, UTF_8).indexOf("From:");
         return List.of(noise, Arrays.copyOf(invite, random.nextInt(afterVia, invite.length)), invite);
     }

@@ -4,9 +4,9 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.mcptt.client.event.ClientException;
 
-/** The server's metrics at one moment, in Prometheus's text. */
+/** Holds one scrape of the server's metrics, in the Prometheus text format. */
 record MetricsSnapshot(String text) {
-    /** Over its labels. */
+    /** Returns the sum of a metric over all its labels. */
     long sum(String metric) {
         return text.lines()
                 .filter(line -> line.startsWith(metric + " ") || line.startsWith(metric + "{"))
@@ -15,7 +15,7 @@ record MetricsSnapshot(String text) {
                 .orElseThrow(() -> new ClientException("the server has no metric " + metric));
     }
 
-    /** What a server that nobody uses must have none of. */
+    /** Returns the gauges that must be zero on an idle server but are not. */
     List<String> leakedResources() {
         return Stream.of(
                         "mcptt_calls_active",

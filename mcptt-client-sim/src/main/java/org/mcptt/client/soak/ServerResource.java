@@ -3,15 +3,15 @@ package org.mcptt.client.soak;
 import java.util.List;
 import java.util.Locale;
 
-/** Something of which a server must not take more and more. */
+/** Lists the server resources that the soak test checks for leaks, each with its metric and its permitted growth. */
 enum ServerResource {
     HEAP("heap KiB", "jvm_memory_used_after_last_gc_bytes", 1024, 1024),
-    /** The server keeps the media sockets of its busiest moment, six for each call. */
+    /** The server keeps as many media sockets as it needed at its peak, which is six per call. */
     DESCRIPTORS("descriptors", "process_files_open_files", 1, 48),
     THREADS("threads", "jvm_threads_live", 1, 4),
     DIRECT("direct KiB", "jvm_buffer_memory_used_bytes", 1024, 1024);
 
-    /** The lowest samples of the second and of the last quarter of a run. */
+    /** Compares the lowest sample in the second quarter of a run with the lowest in the last quarter. */
     record Trend(ServerResource resource, long early, long late) {
         boolean isFlat() {
             return late - early <= resource.maxGrowth;
@@ -46,7 +46,10 @@ enum ServerResource {
         return snapshot.sum(metric) / unit;
     }
 
-    /** The first quarter warms the server up. Calls in progress lift a sample, but only a leak lifts the lowest. */
+    /**
+     * Compares minimum values, because calls in progress raise single samples but only a leak raises the minimum. The
+     * first quarter is skipped as warm-up.
+     */
     Trend trend(List<MetricsSnapshot> samples) {
         int quarter = samples.size() / 4;
         return new Trend(

@@ -21,9 +21,9 @@ import org.mcptt.client.event.ClientException;
 import org.mcptt.client.process.ServerProcess;
 import org.mcptt.sip.message.Tokens;
 
-/** The server that is soaked: started by its own launcher, on free loopback ports and a small heap. */
+/** Runs the server for the soak test, through its launcher script, on free loopback ports and with a small heap. */
 final class ServerUnderTest implements AutoCloseable {
-    /** Short timers, so that more handsets can vanish in the time. */
+    /** The timers are short so that more fault scenarios fit into a run. */
     private static final String SETTINGS = """
             admin: {listen: "127.0.0.1:0"}
             calls: {ring-timeout: 10s, probe-after: 10s}
@@ -38,7 +38,7 @@ final class ServerUnderTest implements AutoCloseable {
     private final ServerProcess process;
     private final List<String> users;
 
-    /** {@code users} are beside the demo's. */
+    /** {@code users} are provisioned in addition to the demo's. */
     ServerUnderTest(List<String> users, Consumer<String> log) {
         this.users = users;
         this.process = new ServerProcess(log);
@@ -50,7 +50,7 @@ final class ServerUnderTest implements AutoCloseable {
         process.start(mcptt, folder -> configure(folder, "guest"));
     }
 
-    /** Reloads the users, with this one in place of the last guest. */
+    /** Replaces the previous guest user with this one, and makes the server reload its users. */
     void reload(String guest) throws IOException {
         var unused = configure(process.folder(), guest);
         httpRequest("POST", "/api/reload");

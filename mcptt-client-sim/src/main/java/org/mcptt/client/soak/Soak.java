@@ -14,7 +14,11 @@ import java.util.stream.Stream;
 import org.mcptt.client.event.ClientException;
 import org.mcptt.client.process.AtExit;
 
-/** Puts a server of its own through the {@link Workload}, and samples its resources meanwhile. */
+/**
+ * Runs the soak test: it starts a server, applies the {@link Workload}, and samples the server's resource usage.
+ *
+ * <p>Internal: this type is not part of the client's API.
+ */
 public final class Soak {
     private static final int SAMPLES = 40;
     private static final int IDLE_TIMEOUT_SECONDS = 120;
@@ -30,7 +34,10 @@ public final class Soak {
         this.out = out;
     }
 
-    /** Starts the server with this script. Throws {@link ClientException} unless it stays flat and ends up empty. */
+    /**
+     * Runs the test with the given launcher script. Throws {@link ClientException} if the server leaks resources or
+     * logs errors, or if too many rounds fail.
+     */
     public void run(String launcher, Duration length) throws InterruptedException {
         try (AtExit stop = new AtExit(server::close)) {
             try {

@@ -5,7 +5,7 @@ import org.mcptt.client.ClientBuilder;
 import org.mcptt.client.McpttClient;
 import org.mcptt.client.socket.ClientLoop;
 
-/** A registered handset to which things can happen. */
+/** Wraps a registered client that the soak test can freeze or crash. */
 final class SoakClient implements AutoCloseable {
     final McpttClient client;
     private final ClientLoop loop = new ClientLoop();
@@ -21,12 +21,15 @@ final class SoakClient implements AutoCloseable {
         }
     }
 
-    /** It keeps its ports and says nothing. When closed it comes back, and answers all that came, much too late. */
+    /**
+     * Blocks the client's thread, which simulates a loss of coverage: the ports stay open but nothing is sent. On
+     * {@link #close}, the client resumes and responds late to everything that it received.
+     */
     void freeze() {
         loop.scheduler().execute(unfreeze::acquireUninterruptibly);
     }
 
-    /** Its sockets close, with no BYE and no deregistration. */
+    /** Closes the client's sockets without a BYE or a deregistration. */
     void crash() {
         crashed = true;
         loop.close();

@@ -5,13 +5,13 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * What a run came to.
+ * Decides whether a soak test has passed.
  *
- * @param last the server once it has been left alone
- * @param errors lines that the server logged as errors, of which a leak that Netty finds is one
+ * @param last the server's metrics after the workload has stopped
+ * @param errors the number of errors that the server logged, which includes Netty's leak reports
  */
 record SoakResult(List<MetricsSnapshot> samples, MetricsSnapshot last, int rounds, int failedRounds, int errors) {
-    /** The handsets run in real time, and a busy machine spoils a round now and then. */
+    /** Tolerates occasional failed rounds, because the clients run in real time and the machine may be busy. */
     private static final int ROUNDS_FOR_EACH_FAILURE = 200;
 
     List<ServerResource.Trend> trends() {
@@ -20,7 +20,7 @@ record SoakResult(List<MetricsSnapshot> samples, MetricsSnapshot last, int round
                 .toList();
     }
 
-    /** None, if it passed. */
+    /** Returns the reasons why the test failed. The list is empty if it passed. */
     List<String> failures() {
         List<String> all = new ArrayList<>();
         trends().stream()

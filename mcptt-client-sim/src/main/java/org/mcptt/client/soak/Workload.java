@@ -25,12 +25,15 @@ import org.mcptt.client.crowd.Crowd;
 import org.mcptt.client.demo.Demo;
 import org.mcptt.client.event.ClientException;
 
-/** What the server is put through. Each kind of thing has a thread and users of its own, and is played round after round. */
+/**
+ * Generates the soak test's workload. Each kind of activity has its own thread and users, and is repeated in rounds.
+ */
 final class Workload implements AutoCloseable {
     private static final Crowd.Plan CROWD =
             new Crowd.Plan(20, "crowd", 2, Duration.ofSeconds(20), Audio.tone(440, Duration.ofMillis(100)));
     private static final Duration ROUND_TIMEOUT = Duration.ofMinutes(3);
 
+    /** Runs one round of an activity. */
     private interface Round {
         void play(int number) throws IOException, InterruptedException;
     }
@@ -43,7 +46,7 @@ final class Workload implements AutoCloseable {
     private final CountDownLatch stopped = new CountDownLatch(1);
     private final DatagramSocket malformedTrafficSocket = new DatagramSocket(0, InetAddress.getLoopbackAddress());
 
-    /** Starts at once. {@code failures} is told of each round that did not go as it should. */
+    /** Starts the workload at once. {@code failures} receives a message for each round that fails. */
     Workload(ServerUnderTest server, Consumer<String> failures) throws IOException {
         this.server = server;
         this.failures = failures;
@@ -57,7 +60,7 @@ final class Workload implements AutoCloseable {
         }
     }
 
-    /** Those that it needs beside the demo's. */
+    /** Returns the users that the workload needs in addition to the demo's. */
     static List<String> users() {
         return Stream.concat(
                         IntStream.rangeClosed(1, CROWD.users()).mapToObj(CROWD::user),
@@ -65,7 +68,7 @@ final class Workload implements AutoCloseable {
                 .toList();
     }
 
-    /** How many of each kind were played. */
+    /** Returns the number of rounds started for each kind of activity. */
     Map<String, AtomicInteger> rounds() {
         return rounds;
     }
@@ -90,7 +93,7 @@ final class Workload implements AutoCloseable {
         try {
             demo.play(server.address(scheme(number / all.size())), server.password, Optional::empty, discarded);
         } catch (ClientException failure) {
-            // Forwarding outlasts a registration, and would fail the other demos too.
+            // Clear the forwarding setting, which outlives the registration and would make the other demos fail too.
             try (McpttClient bob = server.handset("udp").user("bob").start()) {
                 bob.clearForwarding(null);
                 bob.expect("forwarding off");
@@ -130,7 +133,7 @@ final class Workload implements AutoCloseable {
         }
     }
 
-    /** Lets the rounds under way finish. */
+    /** Stops the workload and waits for the rounds in progress. */
     void finish() throws InterruptedException {
         stopped.countDown();
         long deadline = System.nanoTime() + ROUND_TIMEOUT.toNanos();

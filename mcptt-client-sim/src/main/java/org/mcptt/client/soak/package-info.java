@@ -1,4 +1,4 @@
-/** A long run of calls and faults against a server, whose resources must stay flat. */
+/** Implements the soak test, a long run of calls and faults that checks a server for resource leaks. */
 @NullMarked
 package org.mcptt.client.soak;
 

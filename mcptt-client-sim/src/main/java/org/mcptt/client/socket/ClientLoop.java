@@ -3,7 +3,7 @@ package org.mcptt.client.socket;
 import org.mcptt.sip.netty.EventLoops;
 import org.mcptt.sip.time.Scheduler;
 
-/** The thread that owns a client's sockets, timers and calls. Many clients may share one. */
+/** Runs the event loop thread that owns a client's sockets, timers and calls. Many clients may share one loop. */
 public final class ClientLoop implements AutoCloseable {
     final EventLoops loops = new EventLoops("mcptt-client", 1);
 
@@ -15,7 +15,7 @@ public final class ClientLoop implements AutoCloseable {
         return EventLoops.loopOf(scheduler()).inEventLoop();
     }
 
-    /** Closes every socket on it too. */
+    /** Stops the thread and closes every socket on it. */
     @Override
     public void close() {
         loops.close();

@@ -13,7 +13,12 @@ import org.mcptt.client.event.ClientException;
 import org.mcptt.client.media.MediaSockets;
 import org.mcptt.sip.transport.Addresses;
 
-/** Direct mode's ports: MONP, discovery on the next, and one for each multicast group that the user has named. */
+/**
+ * Opens the ports for direct mode: one for MONP, the next one for discovery, and one for each configured multicast
+ * group.
+ *
+ * <p>Internal: this type is not part of the client's API.
+ */
 public record DirectPorts(Sockets sockets, int port, List<InetSocketAddress> neighbours) implements MediaSockets {
     @Override
     public Ports open(Receiver receiver) {
@@ -38,7 +43,9 @@ public record DirectPorts(Sockets sockets, int port, List<InetSocketAddress> nei
         }
     }
 
-    /** On the interface that has the client's address, and no further than its link. */
+    /**
+     * Joins a multicast group on the interface that has the client's address. Packets to the group stay on that link.
+     */
     private void join(UdpPorts ports, InetSocketAddress group) throws IOException {
         InetAddress own = sockets.address.isLoopbackAddress() && sockets.address instanceof Inet4Address
                 ? Addresses.parse("127.0.0.1")

@@ -17,14 +17,21 @@ import org.mcptt.sip.transport.Network;
 import org.mcptt.sip.transport.Tap;
 import org.mcptt.sip.transport.Transport;
 
-/** A client's way to its server. */
+/**
+ * Opens the SIP transport (UDP, TCP or TLS) between a client and its server.
+ *
+ * <p>Internal: this type is not part of the client's API.
+ */
 public final class SipSocket implements AutoCloseable {
-    /** What a Contact names when nothing listens (RFC 4145 4.1). */
+    /** The discard port goes in the Contact header when the client does not listen for connections (RFC 4145 4.1). */
     private static final int DISCARD_PORT = 9;
 
     private final NettyNetwork network;
 
-    /** Not for the client's own thread. Throws {@link ClientException} if it cannot be opened. */
+    /**
+     * Opens the transport. It must not be called on the client's own thread. Throws {@link ClientException} if it
+     * fails.
+     */
     public SipSocket(Sockets sockets, Hop server, @Nullable Tls tls) {
         Tap sip = (sent, link, octets) -> sockets.tap.accept(
                 new Packet(Instant.now(), Packet.Kind.SIP, sent, link.local().address(), link.remote(), octets));
@@ -44,7 +51,10 @@ public final class SipSocket implements AutoCloseable {
         }
     }
 
-    /** Asks the routing table: connecting a UDP socket sends nothing. Throws {@link ClientException} if there is no way. */
+    /**
+     * Returns the local address that routes to the server. Connecting a UDP socket finds it without sending anything.
+     * Throws {@link ClientException} if there is no route.
+     */
     public static InetAddress addressTowards(Hop server) {
         try (DatagramSocket probe = new DatagramSocket(null)) {
             probe.connect(new InetSocketAddress(InetAddress.getAllByName(server.host())[0], server.port()));

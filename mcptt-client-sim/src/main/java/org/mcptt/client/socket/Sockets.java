@@ -7,7 +7,11 @@ import org.mcptt.client.capture.Packet;
 import org.mcptt.client.event.ClientException;
 import org.mcptt.client.media.MediaSockets;
 
-/** A client's place on the network, and the source of its media ports. */
+/**
+ * Holds a client's local address, event loop and packet tap, and opens its media ports.
+ *
+ * <p>Internal: this type is not part of the client's API.
+ */
 public final class Sockets implements MediaSockets {
     final ClientLoop loop;
     final InetAddress address;

@@ -28,7 +28,10 @@ import org.mcptt.sip.transport.Addresses;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** UDP sockets, one for each kind of packet. On their own event loop, binding is done by the time it returns. */
+/**
+ * Holds a set of UDP sockets, one for each kind of packet. It is used on the sockets' own event loop, where binding
+ * completes synchronously.
+ */
 final class UdpPorts implements MediaSockets.Ports {
     private static final Logger LOG = LoggerFactory.getLogger(UdpPorts.class);
     private static final int MAX_BIND_ATTEMPTS = 20;
@@ -50,7 +53,7 @@ final class UdpPorts implements MediaSockets.Ports {
         use(kind, bound(port));
     }
 
-    /** A free even port, and the next. */
+    /** Binds a free even port and the odd port after it. */
     void bindPair(Kind even, Kind odd) throws IOException {
         for (int attempt = 1; !channels.containsKey(even); attempt++) {
             Channel any = bound(0);
@@ -67,7 +70,7 @@ final class UdpPorts implements MediaSockets.Ports {
         }
     }
 
-    /** One more that only receives, on an address that other processes may bind too. */
+    /** Binds an additional receive-only socket, on an address that other processes may also bind. */
     DatagramChannel bindShared(Kind kind, InetSocketAddress address) throws IOException {
         DatagramChannel channel = bound(address, true);
         serve(kind, channel);

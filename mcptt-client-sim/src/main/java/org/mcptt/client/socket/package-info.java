@@ -1,4 +1,4 @@
-/** A client's real sockets. */
+/** Implements the client's sockets and event loop on Netty. */
 @NullMarked
 package org.mcptt.client.socket;
 

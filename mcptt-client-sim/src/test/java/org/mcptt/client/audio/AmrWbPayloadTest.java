@@ -10,10 +10,11 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.mcptt.sip.sdp.Codec;
 
+/** Checks both AMR-WB payload formats against literal octets, and tests their SDP negotiation. */
 class AmrWbPayloadTest {
-    /** Mode 0 as it is stored: a header, and 132 bits. */
+    /** This is a mode 0 frame in the storage format: a header and 132 bits. */
     private static final String FRAME = "04" + "0123456789abcdef0123456789abcdef" + "f0";
-    /** A comfort noise frame: 40 bits. */
+    /** This is a comfort noise frame, which has 40 bits. */
     private static final String SID = "4c" + "ffffffffff";
 
     private static byte[] hex(String text) {
@@ -26,9 +27,9 @@ class AmrWbPayloadTest {
 
     @ParameterizedTest
     @CsvSource({
-        // No mode request, four spare bits, the table of contents, the frame.
+        // The payload has no mode request, then four spare bits, the table of contents and the frame.
         "true, f0 04 0123456789abcdef0123456789abcdef f0",
-        // 1111, 0 0000 1, and the frame two bits on.
+        // The payload has the bits 1111 and 0 0000 1, and then the frame, shifted by two bits.
         "false, f0 40 48d159e26af37bc048d159e26af37bfc"
     })
     void aFrameIsTheseOctets(boolean octetAligned, String payload) {

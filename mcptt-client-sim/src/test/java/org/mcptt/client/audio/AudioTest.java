@@ -21,11 +21,12 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+/** Tests G.711, resampling, and the reading and writing of WAV files. */
 class AudioTest {
     @TempDir
     Path folder;
 
-    /** Values from the tables of ITU-T G.711, scaled to 16 bits. */
+    /** The values are from the tables of ITU-T G.711, scaled to 16 bits. */
     @ParameterizedTest
     @CsvSource({
         "PCMU, 0xFF, 0",

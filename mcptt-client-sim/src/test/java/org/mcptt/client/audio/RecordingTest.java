@@ -12,6 +12,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+/** Tests recordings that mix sample rates, and the error messages for unreadable WAV files. */
 class RecordingTest {
     @TempDir
     Path folder;

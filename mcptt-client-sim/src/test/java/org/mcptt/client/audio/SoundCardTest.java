@@ -16,7 +16,7 @@ import javax.sound.sampled.Line;
 import javax.sound.sampled.LineUnavailableException;
 import org.junit.jupiter.api.Test;
 
-/** Against stand-ins for the lines of javax.sound. */
+/** Tests the sound card against fake javax.sound lines. */
 class SoundCardTest {
     private final BlockingQueue<String> calls = new LinkedBlockingQueue<>();
     private boolean busy;

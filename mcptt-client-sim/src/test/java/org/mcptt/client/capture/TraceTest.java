@@ -8,6 +8,7 @@ import java.net.InetSocketAddress;
 import java.time.Instant;
 import org.junit.jupiter.api.Test;
 
+/** Checks that a trace hides credentials and control characters. */
 class TraceTest {
     @Test
     void credentialsAndControlCharactersAreLeftOut() {

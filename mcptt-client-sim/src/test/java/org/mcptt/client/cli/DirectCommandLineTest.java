@@ -20,7 +20,7 @@ import org.mcptt.client.McpttClient;
 import org.mcptt.client.audio.Wav;
 import org.mcptt.sip.transport.Addresses;
 
-/** The command line in direct mode, on loopback sockets. */
+/** Tests the command line in direct mode, on loopback sockets. */
 class DirectCommandLineTest {
     private final ByteArrayOutputStream out = new ByteArrayOutputStream();
     private final ByteArrayOutputStream err = new ByteArrayOutputStream();
@@ -28,7 +28,10 @@ class DirectCommandLineTest {
     @TempDir
     Path folder;
 
-    /** Two handsets must know each other's port before either starts. Nothing else binds these addresses. */
+    /**
+     * Finds a free port, because two handsets must know each other's port before either starts. Nothing else binds
+     * these addresses.
+     */
     private static int freePort() {
         try (McpttClient probe = McpttClient.builder()
                 .user("probe")

@@ -27,6 +27,7 @@ import org.mcptt.client.event.EventType;
 import org.mcptt.client.event.Explanation;
 import org.mcptt.sip.body.AnswerMode;
 
+/** Tests the interactive console: keys, completion and the status line. */
 class ConsoleTest {
     @TempDir
     Path folder;

@@ -9,6 +9,7 @@ import org.mcptt.client.audio.G711;
 import org.mcptt.client.audio.SpeechCodec;
 import org.mcptt.sip.sdp.Codec;
 
+/** Checks that pre-encoded speech is identical to the real codec's output. */
 class PrerecordedTest {
     @Test
     void everyBurstIsWhatTheCodecWouldHaveSent() {

@@ -8,6 +8,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+/** Tests how expectations are parsed and matched against events. */
 class ExpectationTest {
     private static final Event REFUSED = Event.of(EventType.ENDED)
             .with("peer", "sip:bob@mcptt.example.org")

@@ -17,6 +17,7 @@ import org.mcptt.client.audio.Audio;
 import org.mcptt.client.audio.WavWriter;
 import org.mcptt.input.InputException;
 
+/** Tests the parsing of scripts and its error messages. */
 class ScriptTest {
     @TempDir
     Path folder;

@@ -10,6 +10,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+/** Tests the rules that decide whether a soak test has passed. */
 class SoakResultTest {
     private static final String IDLE = """
             jvm_memory_used_after_last_gc_bytes{id="old"} 3.0E7

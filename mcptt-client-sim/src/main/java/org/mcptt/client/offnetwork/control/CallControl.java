@@ -15,14 +15,16 @@ import org.mcptt.sip.time.Alarm;
 import org.mcptt.sip.time.Scheduler;
 
 /**
- * 11.2.2, for one call identifier. Where the standard ends a call in silence, this sends RELEASE, so that the other side is
- * not left in it.
+ * Implements the off-network private call control state machine (TS 24.379 11.2.2) for one call identifier. Where the
+ * standard ends a call without a message, this class sends RELEASE so that the peer ends it too.
+ *
+ * <p>Internal: this type is not part of the client's API.
  */
 public final class CallControl {
-    /** How many times the patience a manual call waits for a first sign of its callee. */
+    /** A manual call waits this many times {@link CallTimers#patience} for the callee's first response. */
     private static final int RINGING_TIMEOUT_FACTOR = 5;
 
-    /** P0 to P5. */
+    /** Lists the states P0 to P5 of the standard. */
     public enum State {
         START_STOP,
         IGNORING_SAME_CALL_ID,
@@ -37,9 +39,9 @@ public final class CallControl {
     private final CallListener listener;
     private final MonpMessage setup;
     private final CallTypeControl type;
-    /** TFP1, TFP3 or TFP4. */
+    /** Runs TFP1, TFP3 or TFP4, depending on the state. */
     private final Retransmitter retransmitter;
-    /** TFP2, TFP5, TFP7 or TFP9. */
+    /** Runs TFP2, TFP5, TFP7 or TFP9, depending on the state. */
     private final Alarm stateTimer;
 
     private State state = State.START_STOP;
@@ -80,7 +82,7 @@ public final class CallControl {
         return state != State.START_STOP && setup.isOfSameCall(message);
     }
 
-    /** As the caller. */
+    /** Starts the call as the caller, by sending SETUP REQUEST. */
     public void call() {
         enter(State.WAITING_FOR_CALL_RESPONSE);
         boolean manual = setup.commencement() == Commencement.MANUAL;
@@ -94,7 +96,7 @@ public final class CallControl {
         });
     }
 
-    /** As the callee of a manual call. */
+    /** Sends RINGING as the callee of a manual call. */
     public void ring() {
         enter(State.PENDING);
         out.accept(setup.reply(MessageType.RINGING));
@@ -119,7 +121,7 @@ public final class CallControl {
         end();
     }
 
-    /** Cancels or hangs up. */
+    /** Cancels or ends the call by sending RELEASE. */
     public void release() {
         enter(State.WAITING_FOR_RELEASE_RESPONSE);
         type.released();
@@ -130,7 +132,7 @@ public final class CallControl {
                 this::end);
     }
 
-    /** An ACCEPT ACK or the caller's media: either shows that our ACCEPT has arrived. */
+    /** Connects the call when ACCEPT ACK or the caller's media arrive. Either shows that the ACCEPT was received. */
     public void confirmed() {
         if (state == State.PENDING && accepted) {
             connect();

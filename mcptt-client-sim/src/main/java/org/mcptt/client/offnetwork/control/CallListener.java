@@ -3,42 +3,46 @@ package org.mcptt.client.offnetwork.control;
 import java.util.Optional;
 import org.mcptt.client.offnetwork.monp.MonpMessage;
 
-/** What the two machines need of a call's media, and tell its user. */
+/**
+ * Connects the call control and call type state machines to the call: it supplies SDP and receives state changes.
+ *
+ * <p>Internal: this type is not part of the client's API.
+ */
 public interface CallListener {
-    /** Why a call ended without its user's asking. */
+    /** Lists the reasons why a call ends other than at the local user's request. */
     enum Ending {
-        /** CFP1: nothing came back. */
+        /** The SETUP REQUEST got no response (CFP1). */
         UNREACHABLE,
-        /** TFP9. */
+        /** The callee rang but did not answer (TFP9). */
         NO_ANSWER,
-        /** TFP2. */
+        /** The local user did not answer in time (TFP2). */
         RANG_OUT,
-        /** CFP4. */
+        /** The ACCEPT was never acknowledged (CFP4). */
         UNCONFIRMED,
-        /** RELEASE, before our user answered. */
+        /** The caller sent RELEASE before the local user answered. */
         WITHDRAWN,
         RELEASED,
-        /** TFP5. */
+        /** The call reached its maximum duration (TFP5). */
         TOO_LONG,
         BAD_ANSWER,
-        /** CFP1 or CFP6, within the call. */
+        /** An emergency upgrade (CFP1) or cancellation (CFP6) got no response. */
         CHANGE_UNANSWERED
     }
 
-    /** Who changed the call type. */
+    /** Identifies who changed the call type. */
     enum By {
         LOCAL,
         REMOTE,
         TIMER
     }
 
-    /** An SDP offer that differs from every earlier one. */
+    /** Returns an SDP offer that differs from every earlier one. */
     String offer();
 
-    /** Takes an offer within the call. Empty if it is of no use. */
+    /** Returns the answer to a mid-call offer, or empty if the offer is unacceptable. */
     Optional<String> answer(String offer);
 
-    /** Takes an answer, and returns whether it is of use. */
+    /** Applies an SDP answer, and returns whether it is acceptable. */
     boolean answered(String answer);
 
     void ringing();

@@ -5,9 +5,10 @@ import java.util.function.BiFunction;
 import java.util.function.IntFunction;
 
 /**
- * The timers and counters of TS 24.379 annexes B and C. A counter is the number of transmissions in all.
+ * Holds the off-network call timers and counters of TS 24.379 annexes B and C. A counter is the total number of
+ * transmissions.
  *
- * @param patience ours: how long a reply is still taken after the last transmission
+ * @param patience the extra time to wait for a response after the last transmission, which the standard does not have
  */
 public record CallTimers(
         Retry setup,
@@ -24,10 +25,13 @@ public record CallTimers(
 
     public static final CallTimers DEFAULT = of((timer, usual) -> usual, (counter, usual) -> usual);
 
-    /** A timer with its counter. */
+    /** Pairs a retransmission interval with the maximum number of transmissions. */
     public record Retry(Duration pause, int limit) {}
 
-    /** Each function is given a name, such as TFP1 or CFP1, and its usual value. */
+    /**
+     * Builds the timers. Each function receives a name, such as TFP1 or CFP1, and its default, and returns the value to
+     * use.
+     */
     public static CallTimers of(
             BiFunction<String, Duration, Duration> timer, BiFunction<String, Integer, Integer> counter) {
         IntFunction<Retry> retry = n -> new Retry(timer.apply("TFP" + n, REPEAT), counter.apply("CFP" + n, 3));

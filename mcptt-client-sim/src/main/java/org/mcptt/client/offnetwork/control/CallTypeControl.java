@@ -14,9 +14,14 @@ import org.mcptt.client.offnetwork.monp.MonpMessage.Reason;
 import org.mcptt.sip.time.Alarm;
 import org.mcptt.sip.time.Scheduler;
 
-/** 11.2.3: whether a call is an emergency. Its user hears of a change once the other side has it too. */
+/**
+ * Implements the call type control state machine (TS 24.379 11.2.3), which upgrades a call to an emergency and cancels
+ * that. A change that the local user requests is reported once the peer has confirmed it.
+ *
+ * <p>Internal: this type is not part of the client's API.
+ */
 public final class CallTypeControl {
-    /** Q0 to Q2. */
+    /** Lists the states Q0 to Q2 of the standard. */
     public enum State {
         WAITING_FOR_THE_CALL,
         PRIVATE_CALL,
@@ -29,11 +34,11 @@ public final class CallTypeControl {
     private final Consumer<MonpMessage> out;
     private final CallListener listener;
     private final Runnable unanswered;
-    /** TFP1. */
+    /** Runs TFP1. */
     private final Retransmitter upgrade;
-    /** TFP6. */
+    /** Runs TFP6. */
     private final Retransmitter cancel;
-    /** TFP8. */
+    /** Runs TFP8. */
     private final Alarm expiry;
 
     private State state = State.WAITING_FOR_THE_CALL;
@@ -69,12 +74,12 @@ public final class CallTypeControl {
                 : state == State.EMERGENCY_PRIVATE_CALL;
     }
 
-    /** Whether an upgrade or a cancel of ours is still unanswered. */
+    /** Returns whether a local upgrade or cancellation is still waiting for its response. */
     public boolean isChanging() {
         return upgrade.isRunning() || cancel.isRunning();
     }
 
-    /** The upgrading user becomes the caller. */
+    /** Upgrades the call to an emergency. The upgrading user becomes the caller in later messages. */
     public void upgrade() {
         String peer = latestSetup.caller().equals(user) ? latestSetup.callee() : latestSetup.caller();
         MonpMessage request = MonpMessage.setup(
@@ -134,7 +139,10 @@ public final class CallTypeControl {
         }
     }
 
-    /** A repeat is answered as before, and must not bring back an emergency that was cancelled since. */
+    /**
+     * Handles an upgrade request. A retransmission gets the same reply as before, and must not restore an emergency
+     * that has since been cancelled.
+     */
     private void offered(MonpMessage request) {
         if (request.callType() != CallType.EMERGENCY) {
             return;
@@ -155,7 +163,7 @@ public final class CallTypeControl {
         }
     }
 
-    /** Also the first ACCEPT again, if our acknowledgement was lost. */
+    /** Acknowledges an ACCEPT. It may be for an upgrade, or a retransmission of the call's first ACCEPT. */
     private void accepted(MonpMessage accept) {
         out.accept(accept.reply(MessageType.ACCEPT_ACK));
         if (upgrade.isRunning() && accept.caller().equals(user) && listener.answered(accept.sdp())) {

@@ -4,7 +4,11 @@ import java.time.Duration;
 import org.mcptt.sip.time.Alarm;
 import org.mcptt.sip.time.Scheduler;
 
-/** Sends a message until it is answered or its counter is at the limit. */
+/**
+ * Retransmits a message until it is stopped or its counter reaches the limit.
+ *
+ * <p>Internal: this type is not part of the client's API.
+ */
 public final class Retransmitter {
     private final Alarm alarm;
 
@@ -12,7 +16,10 @@ public final class Retransmitter {
         alarm = new Alarm(scheduler);
     }
 
-    /** {@code unanswered} runs {@code patience} after the last transmission has had its pause. */
+    /**
+     * Starts sending. If it is not stopped, {@code unanswered} runs one interval plus {@code finalWait} after the last
+     * transmission.
+     */
     public void start(Runnable send, CallTimers.Retry retry, Duration finalWait, Runnable unanswered) {
         if (retry.limit() > 1) {
             alarm.set(

@@ -9,10 +9,15 @@ import java.util.function.Consumer;
 import org.mcptt.sip.time.Alarm;
 import org.mcptt.sip.time.Scheduler;
 
-/** The peers that the user named, and those that discovery has found, until they expire. */
+/**
+ * Maps users to addresses. It holds the configured peers, and caches discovered users until they expire.
+ *
+ * <p>Internal: this type is not part of the client's API.
+ */
 public final class Directory {
     private static final int MAX_ENTRIES = 1000;
 
+    /** Pairs a discovery result with its expiry timer. */
     private record CacheEntry(Whereabouts whereabouts, Alarm expiry) {}
 
     private final Scheduler scheduler;
@@ -33,7 +38,7 @@ public final class Directory {
                         Optional.ofNullable(configuredPeers.get(user)).map(address -> new Whereabouts(address, null)));
     }
 
-    /** Forgets what discovery said of the user. */
+    /** Removes the user's cached discovery result. */
     public void forget(String user) {
         CacheEntry removed = cache.remove(user);
         if (removed != null) {
@@ -47,7 +52,9 @@ public final class Directory {
                 && cache.get(user).whereabouts().address().equals(address);
     }
 
-    /** Returns false if the table is full, or the user was named with another address. */
+    /**
+     * Caches a discovery result. Returns false if the cache is full, or if the user is configured with another address.
+     */
     boolean store(String user, Whereabouts whereabouts, Duration validity) {
         CacheEntry before = cache.get(user);
         if ((before == null && cache.size() == MAX_ENTRIES)

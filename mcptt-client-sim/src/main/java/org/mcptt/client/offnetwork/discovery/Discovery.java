@@ -23,14 +23,19 @@ import org.mcptt.sip.time.Alarm;
 import org.mcptt.sip.time.Scheduler;
 import org.mcptt.sip.transport.Addresses;
 
-/** Announces its user, answers solicitations and makes its own (TS 23.379 10.7.3). */
+/**
+ * Runs off-network discovery: it announces the local user, responds to solicitations and sends its own (TS 23.379
+ * 10.7.3).
+ *
+ * <p>Internal: this type is not part of the client's API.
+ */
 public final class Discovery {
     private static final CallTimers.Retry SOLICITATION_RETRY = new CallTimers.Retry(Duration.ofMillis(100), 3);
     private static final Duration RESPONSE_TIMEOUT = Duration.ofSeconds(1);
     private static final Duration RESPONSE_VALIDITY = Duration.ofSeconds(15);
     private static final int MAX_MISSED_ANNOUNCEMENTS = 3;
 
-    /** A solicitation that is out. {@code found} is those who have responded. */
+    /** Tracks a solicitation in progress. {@code found} holds the users who have responded. */
     private record PendingSolicitation(
             DiscoveryMessage solicitation, Retransmitter retransmitter, Set<String> found, Consumer<Boolean> done) {
         boolean isAnsweredBy(DiscoveryMessage response) {
@@ -73,7 +78,7 @@ public final class Discovery {
         return directory;
     }
 
-    /** From now on, with this answer setting. */
+    /** Sets the answer mode to advertise, and starts periodic announcements if they are enabled. */
     public void announce(AnswerMode setting) {
         answer = setting;
         Duration interval = neighbourhood.announcing();
@@ -87,17 +92,17 @@ public final class Discovery {
         }
     }
 
-    /** {@code done} hears whether the user responded. */
+    /** Solicits one user. {@code done} receives whether the user responded. */
     public void solicitUser(String target, Consumer<Boolean> done) {
         solicit(newMessage(MessageType.SOLICITATION, Duration.ZERO, neighbourhood.groups(), target), done);
     }
 
-    /** {@code done} hears, when the time is up, whether any member responded. */
+    /** Solicits the members of the groups. After the timeout, {@code done} receives whether any member responded. */
     public void solicitGroups(List<String> groups, Consumer<Boolean> done) {
         solicit(newMessage(MessageType.SOLICITATION, Duration.ZERO, groups, null), done);
     }
 
-    /** In words, for a solicitation that nobody answered. */
+    /** Returns the explanation to show when a solicitation got no response. */
     public String whyNotFound() {
         String asked = destinations().map(Addresses::text).collect(Collectors.joining(", "));
         return asked.isEmpty()
@@ -186,7 +191,7 @@ public final class Discovery {
 
     private DiscoveryMessage newMessage(
             MessageType type, Duration validity, List<String> groups, @Nullable String target) {
-        // A ProSe UE ID is provisioned; this one is as lasting.
+        // A real ProSe UE ID is provisioned. A hash of the MCPTT ID is equally stable.
         int layer2Id = user.hashCode() & 0xFF_FFFF;
         return new DiscoveryMessage(
                 type, layer2Id, answer, (int) Math.min(validity.toSeconds(), 0xFFFF), user, groups, target);

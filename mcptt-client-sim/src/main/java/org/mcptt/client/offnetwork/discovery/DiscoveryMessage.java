@@ -7,11 +7,12 @@ import org.mcptt.client.offnetwork.monp.Elements;
 import org.mcptt.sip.body.AnswerMode;
 
 /**
- * What a client says of itself. Its IP address is the datagram's source, and its MONP port the one below the source port.
+ * Encodes and decodes a discovery message. The sender's IP address is the datagram's source, and its MONP port is the
+ * source port minus one.
  *
- * @param validitySeconds how long this may be stored; 0 takes it back
- * @param groups the sender's, or in a solicitation those that it asks
- * @param target the user whom a solicitation asks for; null for every member
+ * @param validitySeconds how long the information may be cached; 0 withdraws it
+ * @param groups the sender's discovery groups, or in a solicitation the groups that it addresses
+ * @param target the user that a solicitation looks for, or null for every member
  */
 @SuppressWarnings("EnumOrdinal") // The types are in the order of their codes.
 public record DiscoveryMessage(
@@ -22,10 +23,10 @@ public record DiscoveryMessage(
         String user,
         List<String> groups,
         @Nullable String target) {
-    /** "MCD1". */
+    /** This is "MCD1" in ASCII. */
     private static final int MAGIC = 0x4D43_4431;
 
-    /** Codes 1 to 3. */
+    /** Lists the message types, whose codes are 1 to 3. */
     public enum MessageType {
         ANNOUNCEMENT,
         SOLICITATION,
@@ -45,7 +46,7 @@ public record DiscoveryMessage(
         return (target == null ? out.number(0, 1) : out.number(1, 1).text(target)).octets();
     }
 
-    /** Throws {@link IllegalArgumentException} if it is none. */
+    /** Throws {@link IllegalArgumentException} if the octets are not a discovery message. */
     public static DiscoveryMessage decode(byte[] octets) {
         Elements.Reader in = new Elements.Reader(octets);
         if (in.number(4) != MAGIC) {
@@ -61,7 +62,7 @@ public record DiscoveryMessage(
                 in.number(1) == 0 ? null : in.text());
     }
 
-    /** As in {@code Solicitation (group fire)}. */
+    /** Returns a short description, such as {@code Solicitation (group fire)}. */
     public String label() {
         return switch (type) {
             case ANNOUNCEMENT -> validitySeconds == 0 ? "Announcement (leaving)" : "Announcement";

@@ -7,12 +7,15 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Whom a client's discovery reaches, in place of a radio's range. It sends to nobody else unasked.
+ * Holds the discovery configuration, whose addresses simulate radio range. Announcements and solicitations go only to
+ * these addresses.
+ *
+ * <p>Internal: this type is not part of the client's API.
  *
  * @param peers users at fixed MONP addresses
  * @param neighbours further MONP addresses, or multicast groups
- * @param groups its discovery groups: clients find each other if they share one
- * @param announcing the pause between announcements; null for none
+ * @param groups the client's discovery groups; clients find each other if they share one
+ * @param announcing the interval between announcements, or null for none
  */
 public record Neighbourhood(
         Map<String, InetSocketAddress> peers,

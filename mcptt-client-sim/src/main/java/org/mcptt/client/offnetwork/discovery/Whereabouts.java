@@ -5,10 +5,12 @@ import org.jspecify.annotations.Nullable;
 import org.mcptt.sip.body.AnswerMode;
 
 /**
- * Where a user is.
+ * Holds a user's off-network address and answer mode.
+ *
+ * <p>Internal: this type is not part of the client's API.
  *
  * @param address the MONP address
- * @param answer the user's answer setting; null unless discovery has told it
+ * @param answer the user's answer mode, or null if discovery has not reported it
  */
 public record Whereabouts(
         InetSocketAddress address, @Nullable AnswerMode answer) {}

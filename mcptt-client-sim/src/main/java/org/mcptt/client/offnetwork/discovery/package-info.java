@@ -1,4 +1,7 @@
-/** ProSe group member discovery, models A and B, emulated over UDP. The format is ours: there is no standard one over IP. */
+/**
+ * Emulates ProSe group member discovery, models A and B, over UDP. The message format is this project's own, because
+ * there is no standard one over IP.
+ */
 @NullMarked
 package org.mcptt.client.offnetwork.discovery;
 

@@ -6,7 +6,11 @@ import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 
-/** Information elements of the formats V and LV-E (TS 24.379 annex I). */
+/**
+ * Reads and writes information elements of the formats V and LV-E (TS 24.379 annex I).
+ *
+ * <p>Internal: this type is not part of the client's API.
+ */
 public final class Elements {
     private Elements() {}
 
@@ -36,7 +40,7 @@ public final class Elements {
         }
     }
 
-    /** Reads one message. Every method throws {@link IllegalArgumentException} at what cannot be read. */
+    /** Reads one message. Every method throws {@link IllegalArgumentException} if the input is malformed. */
     public static final class Reader {
         private final ByteBuffer in;
 
@@ -52,7 +56,7 @@ public final class Elements {
             return value;
         }
 
-        /** One octet that stands for a choice; {@code first} is the code of the first. */
+        /** Reads a one-octet code and returns its choice. {@code first} is the code of the first choice. */
         public <T> T choice(T[] choices, int first) {
             int code = number(1);
             if (code < first || code >= first + choices.length) {
@@ -61,7 +65,7 @@ public final class Elements {
             return choices[code - first];
         }
 
-        /** Never empty. */
+        /** Reads a length-prefixed UTF-8 text, which must not be empty. */
         public String text() {
             int length = number(2);
             if (length == 0) {

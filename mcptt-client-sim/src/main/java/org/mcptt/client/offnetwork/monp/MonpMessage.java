@@ -9,11 +9,12 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One message. Caller and callee are roles in the call, whoever sends it.
+ * Encodes and decodes a private call message of the MCPTT Off-Network Protocol (MONP). Caller and callee are roles in
+ * the call, and do not depend on who sends the message.
  *
- * @param commencement in a SETUP REQUEST only, as is {@code callType}
- * @param reason in a REJECT only
- * @param sdp in a SETUP REQUEST or an ACCEPT; otherwise empty
+ * @param commencement present only in a SETUP REQUEST, as is {@code callType}
+ * @param reason present only in a REJECT
+ * @param sdp present in a SETUP REQUEST or an ACCEPT, and otherwise empty
  */
 @SuppressWarnings("EnumOrdinal") // Each enum is in the order of its codes.
 public record MonpMessage(
@@ -25,13 +26,13 @@ public record MonpMessage(
         @Nullable CallType callType,
         @Nullable Reason reason,
         String sdp) {
-    /** 11.2.1.1.1. */
+    /** The standard MONP port (TS 24.379 11.2.1.1.1). */
     public static final int PORT = 8809;
 
     private static final int FIRST_TYPE = 8;
     private static final int FIRST_CALL_TYPE = 5;
 
-    /** Codes 8 to 16. */
+    /** Lists the message types, whose codes are 8 to 16. */
     public enum MessageType {
         SETUP_REQUEST,
         RINGING,
@@ -44,19 +45,19 @@ public record MonpMessage(
         EMERGENCY_CANCEL_ACK
     }
 
-    /** Codes 0 and 1. */
+    /** Lists the commencement modes, whose codes are 0 and 1. */
     public enum Commencement {
         AUTOMATIC,
         MANUAL
     }
 
-    /** Codes 5 and 6. */
+    /** Lists the call types, whose codes are 5 and 6. */
     public enum CallType {
         PRIVATE,
         EMERGENCY
     }
 
-    /** Codes 0 to 4. */
+    /** Lists the reasons for a REJECT, whose codes are 0 to 4. */
     public enum Reason {
         REJECT,
         MEDIA_FAILURE,
@@ -70,7 +71,7 @@ public record MonpMessage(
         return new MonpMessage(MessageType.SETUP_REQUEST, callId, caller, callee, mode, type, null, offer);
     }
 
-    /** A message of the same call that has no elements of its own. */
+    /** Builds a message for the same call, of a type that has no further elements. */
     public MonpMessage reply(MessageType plain) {
         return new MonpMessage(plain, callId, caller, callee, null, null, null, "");
     }
@@ -83,7 +84,7 @@ public record MonpMessage(
         return new MonpMessage(MessageType.REJECT, callId, caller, callee, null, null, why, "");
     }
 
-    /** The roles may have been swapped, by an emergency upgrade. */
+    /** Returns whether both messages belong to one call. An emergency upgrade may have swapped caller and callee. */
     public boolean isOfSameCall(MonpMessage other) {
         return callId == other.callId
                 && ((caller.equals(other.caller) && callee.equals(other.callee))
@@ -103,21 +104,24 @@ public record MonpMessage(
         return (hasSdp(type) ? out.text(sdp) : out).octets();
     }
 
-    /** Optional elements are skipped. Throws {@link IllegalArgumentException} for anything but a private-call message. */
+    /**
+     * Decodes a message and skips its optional elements. Throws {@link IllegalArgumentException} unless it is a valid
+     * private call message.
+     */
     public static MonpMessage decode(byte[] octets) {
         Elements.Reader in = new Elements.Reader(octets);
         MessageType type = in.choice(MessageType.values(), FIRST_TYPE);
         int callId = in.number(2);
         Commencement mode = type == MessageType.SETUP_REQUEST ? in.choice(Commencement.values(), 0) : null;
         CallType callType = type == MessageType.SETUP_REQUEST ? in.choice(CallType.values(), FIRST_CALL_TYPE) : null;
-        // A refusal holds even if its reason is one that we do not know.
+        // An unknown reason is read as FAILED, so that the rejection still takes effect.
         Reason reason =
                 type == MessageType.REJECT ? Reason.values()[Math.min(in.number(1), Reason.FAILED.ordinal())] : null;
         return new MonpMessage(
                 type, callId, in.text(), in.text(), mode, callType, reason, hasSdp(type) ? in.text() : "");
     }
 
-    /** As in {@code SETUP REQUEST (manual, emergency)}. */
+    /** Returns a short description, such as {@code SETUP REQUEST (manual, emergency)}. */
     public String label() {
         String notes = Stream.of(commencement, callType == CallType.PRIVATE ? null : callType, reason)
                 .filter(Objects::nonNull)

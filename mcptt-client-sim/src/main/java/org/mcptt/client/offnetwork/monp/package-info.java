@@ -1,4 +1,4 @@
-/** The MCPTT Off-Network Protocol's private-call messages (TS 24.379 clause 15), to and from octets. */
+/** Encodes and decodes the private call messages of the MCPTT Off-Network Protocol, MONP (TS 24.379 clause 15). */
 @NullMarked
 package org.mcptt.client.offnetwork.monp;
 

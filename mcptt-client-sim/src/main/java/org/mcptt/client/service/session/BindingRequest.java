@@ -19,9 +19,12 @@ import org.ice4j.stack.StunStack;
 import org.ice4j.stack.TransactionID;
 import org.jspecify.annotations.Nullable;
 
-/** One connectivity check (RFC 8445 7.2.2). The only class that refers to ice4j: {@link Ice4jSettings} must come first. */
+/**
+ * Builds the STUN Binding request of one ICE connectivity check (RFC 8445 7.2.2), and verifies its response. This is
+ * the only class that uses ice4j, and {@link Ice4jSettings} must be applied before it is loaded.
+ */
 final class BindingRequest {
-    /** Has no socket and starts no thread: ice4j looks keys up through it. */
+    /** ice4j needs a stack to look up keys. This one has no socket and starts no thread. */
     private final StunStack stack = new StunStack();
 
     private final byte[] id = TransactionID.createNewTransactionID().getBytes();
@@ -51,7 +54,7 @@ final class BindingRequest {
         return octets;
     }
 
-    /** Whether this is its success response, signed with the peer's password. */
+    /** Returns whether the datagram is this request's success response, signed with the peer's password. */
     boolean isSuccessResponse(byte[] datagram) {
         try {
             Message response = Message.decode(datagram, 0, datagram.length);
@@ -62,12 +65,12 @@ final class BindingRequest {
                     && stack.validateMessageIntegrity(
                             integrity, username, true, RawMessage.build(datagram, datagram.length, anywhere, anywhere));
         } catch (StunException | RuntimeException malformed) {
-            // ice4j reports some malformed attributes by running off the end of an array.
+            // ice4j throws an index exception for some malformed attributes.
             return false;
         }
     }
 
-    /** The peer's password signs both the request and its response. */
+    /** Supplies the peer's ICE password, which signs both the request and its response. */
     private record PeerKey(String password) implements CredentialsAuthority {
         @Override
         public byte[] getLocalKey(String username) {

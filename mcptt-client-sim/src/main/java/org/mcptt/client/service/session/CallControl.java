@@ -46,10 +46,10 @@ import org.mcptt.sip.time.Alarm;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The calls on one session, one at a time (TS 24.379 11.1.1.2.2, TS 24.380 9.2). */
+/** Sets up and releases the calls on a pre-established session, one at a time (TS 24.379 11.1.1.2.2, TS 24.380 9.2). */
 final class CallControl {
     private static final Logger LOG = LoggerFactory.getLogger(CallControl.class);
-    /** Longer than the server repeats a Connect. */
+    /** This is longer than the time for which the server retransmits a Connect. */
     private static final Duration CONNECT_TIMEOUT = Duration.ofSeconds(10);
 
     private static final int MAX_REMEMBERED_CONNECTS = 8;
@@ -58,10 +58,16 @@ final class CallControl {
     private final Handset handset;
     private final PreEstablishedSession session;
     private final Alarm connectTimer;
-    /** What we answered to the latest Connects, by session identity: a repeat of one must not start a call. */
+    /**
+     * Remembers the replies to recent Connect messages by session identity, so that a retransmission does not start a
+     * new call.
+     */
     private final Map<String, Integer> answered = new LinkedHashMap<>();
 
-    /** One REFER is out at a time, so that a call cannot overtake the leaving of the one before. */
+    /**
+     * Queues the REFER requests. Only one is sent at a time, so that a new call cannot overtake the release of the
+     * previous one.
+     */
     private final Deque<Runnable> refers = new ArrayDeque<>();
 
     private @Nullable SessionLeg current;
@@ -129,7 +135,7 @@ final class CallControl {
         handset.take(
                 new Invitation(change.request(), AnswerMode.MANUAL),
                 call -> {
-                    // The server has sent a new call, so one that we were ignoring is over.
+                    // The server has sent a new call, so any call that the user ignored has ended.
                     endCall(Call.ending("cancelled", "the next call came"));
                     change.onWithdrawn(call::withdrawn);
                     current = new SessionLeg(call, change);
@@ -223,12 +229,12 @@ final class CallControl {
         return connect.streams() == null || connect.streams().control() != 0;
     }
 
-    /** One call's use of the session. */
+    /** Does the signalling of one call on the pre-established session. */
     private class SessionLeg implements Leg.Incoming {
         final Call call;
-        /** The re-INVITE, if the call came as one. */
+        /** Holds the re-INVITE, if the call arrived as one. */
         private final @Nullable SessionChange change;
-        /** The MCPTT session identity, once the call is connected. */
+        /** Holds the MCPTT session identity, once the call is connected. */
         @Nullable
         String identity;
 
@@ -237,12 +243,18 @@ final class CallControl {
             this.change = change;
         }
 
-        /** While its REFER waits its turn, what comes is for the call before. */
+        /**
+         * Returns whether this call's REFER has been sent. While it is still queued, incoming messages belong to the
+         * previous call.
+         */
         boolean isCalling() {
             return call.state() == Call.State.CALLING && refers.size() <= 1;
         }
 
-        /** A Connect that names only an inviting user is another's call, which has crossed our REFER. */
+        /**
+         * Returns whether the Connect is for this call. One that names only an inviting user is an incoming call that
+         * crossed the REFER.
+         */
         boolean awaits(Connect connect) {
             return call.state() == Call.State.ANSWERED
                     || (isCalling() && (connect.invitedUser() != null || connect.invitingUser() == null));
@@ -285,7 +297,7 @@ final class CallControl {
 
         @Override
         public void leave() {
-            // Until its Connect, a call of ours goes by the session's name.
+            // Until its Connect arrives, an outgoing call is identified by the URI of the pre-established session.
             Optional<Uri> name = Optional.ofNullable(identity)
                     .or(() -> session.dialog()
                             .map(Dialog::remoteTarget)
@@ -295,13 +307,14 @@ final class CallControl {
                 decline(SipResponse.of(480));
             } else if (name.isPresent()) {
                 send(session.refer(name.get().text() + ";method=BYE"), response -> {
-                    // 404 and 481: the far side was quicker.
+                    // 404 and 481 mean that the other side has already ended the call.
                     if (!response.isSuccess() && response.status() != 404 && response.status() != 481) {
                         session.close("the server did not let us leave its call");
                     }
                 });
             } else {
-                // The Connect for our answer may be on its way, and would pass for a new call.
+                // Close the session, because a Connect for the answered call may still arrive and would look like a new
+                // call.
                 release();
                 session.close("its call was given up before it was connected");
             }

@@ -21,11 +21,14 @@ import org.mcptt.sip.time.Alarm;
 import org.mcptt.sip.time.Scheduler;
 
 /**
- * ICE towards a lite agent (RFC 8445 6.1.1, RFC 8839). We have one host candidate for each port and are in control, so each
- * check nominates its pair at once.
+ * Runs ICE connectivity checks towards an ICE-lite server (RFC 8445 6.1.1, RFC 8839). The client is the controlling
+ * agent and has one host candidate per port, so each check nominates its pair at once.
  */
 final class IceChecks {
-    /** 5.1.2.1, for the only candidate, before the type is added and the component taken off. */
+    /**
+     * The constant part of the priority formula in RFC 8445 5.1.2.1. The type preference is added to it, and the
+     * component ID is subtracted.
+     */
     private static final long PREFERENCE = (65535L << 8) + 256;
 
     private static final long HOST = 126L << 24;
@@ -44,7 +47,7 @@ final class IceChecks {
         this.repeat = new Alarm(scheduler);
     }
 
-    /** Adds our credentials and candidates. */
+    /** Adds the local ICE credentials and candidates to an SDP. */
     Sdp describe(Sdp sdp) {
         return new Sdp(
                 sdp.id(),
@@ -65,7 +68,7 @@ final class IceChecks {
                 .toList();
     }
 
-    /** Checks these ports. A stream that is answered without ICE needs none. */
+    /** Starts the checks on these ports. A stream that was answered without ICE needs no check. */
     void start(Sdp answer, Set<Kind> ports, Consumer<Boolean> passed) {
         Ice4jSettings.apply();
         outcome = passed;
@@ -101,7 +104,7 @@ final class IceChecks {
         }
     }
 
-    /** Whether the datagram was STUN (RFC 7983). */
+    /** Handles a datagram if it is STUN (RFC 7983), and returns whether it was. */
     boolean received(Kind kind, byte[] octets) {
         boolean stun = octets.length > 0 && Byte.toUnsignedInt(octets[0]) <= 3;
         BindingRequest request = pendingChecks.get(kind);

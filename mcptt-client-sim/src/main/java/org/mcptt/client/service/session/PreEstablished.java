@@ -15,7 +15,11 @@ import org.mcptt.floor.ice.IceLite;
 import org.mcptt.sip.body.Extras;
 import org.mcptt.sip.time.Alarm;
 
-/** Keeps a pre-established session for as long as the user wants one, and sends calls over it (TS 24.379 8). */
+/**
+ * Maintains a pre-established session while the user wants one, and routes outgoing calls over it (TS 24.379 8).
+ *
+ * <p>Internal: this type is not part of the client's API.
+ */
 public final class PreEstablished implements Service {
     private static final Duration REESTABLISH_DELAY = Duration.ofSeconds(2);
 
@@ -29,7 +33,7 @@ public final class PreEstablished implements Service {
         this.renewal = new Alarm(handset.scheduler());
     }
 
-    /** Loads what a session needs. That takes a moment, and so is for another thread than the handset's. */
+    /** Loads the ICE classes in advance. This is slow, so it must not run on the handset's thread. */
     public static void preload() {
         IceLite.preload();
     }
@@ -42,7 +46,7 @@ public final class PreEstablished implements Service {
         establish();
     }
 
-    /** A call on the session ends with it. */
+    /** Ends the session, together with any call on it. */
     public void end() {
         if (!wanted) {
             throw new ClientException("there is no pre-established session");
@@ -60,7 +64,7 @@ public final class PreEstablished implements Service {
         }
     }
 
-    /** One that could not be set up is not tried again. */
+    /** Sets up a new session after one has ended, unless that one could not be established. */
     private void onEnded(Event event, PreEstablishedSession.Ending ending) {
         session = null;
         wanted &= ending != PreEstablishedSession.Ending.REFUSED;
@@ -71,7 +75,10 @@ public final class PreEstablished implements Service {
         }
     }
 
-    /** A second call needs what only an INVITE and its 200 can say. */
+    /**
+     * Places the call on the session if it is the only call. A second call needs information that only an INVITE and
+     * its 200 can carry.
+     */
     @Override
     public Optional<Leg> carry(Call call, CallRequest request, Extras extras) {
         return session != null && session.isIdle() && handset.activeCalls().size() == 1

@@ -28,9 +28,9 @@ import org.mcptt.sip.message.Mcptt;
 import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.message.SipResponse;
 
-/** One pre-established session, from its INVITE to its BYE (TS 24.379 8.2.1, 8.4.1). */
+/** Represents one pre-established session, from its INVITE to its BYE (TS 24.379 8.2.1, 8.4.1). */
 final class PreEstablishedSession extends OutgoingConversation {
-    /** Why a session is over. */
+    /** Lists the reasons why a session ends. */
     enum Ending {
         REFUSED,
         CLOSED,
@@ -62,7 +62,10 @@ final class PreEstablishedSession extends OutgoingConversation {
         invite(Headers.NONE, negotiation().firstOffer(/* floorControl= */ true, /* asksForFloor= */ false), List.of());
     }
 
-    /** Between calls nothing is passed on, so that a call never hears the end of the one before. */
+    /**
+     * Opens the media ports. Media that arrive between calls are dropped, so that a call never plays the end of the
+     * previous one.
+     */
     private MediaSockets.Ports open(MediaSockets.Receiver speech) {
         ports = handset.equipment().sockets().open((kind, octets, source) -> {
             if (floor == null || !negotiation().terms().isPeer(source) || ice.received(kind, octets)) {
@@ -97,12 +100,12 @@ final class PreEstablishedSession extends OutgoingConversation {
         return control.refer(call, request, extras);
     }
 
-    /** What the session's answer settled for the floor. */
+    /** Returns the floor control terms from the session's SDP answer. */
     FloorTerms floor() {
         return requireNonNull(floor);
     }
 
-    /** A REFER that is outside the dialog, and about it (RFC 4538, RFC 4488). */
+    /** Builds an out-of-dialog REFER that targets the session's dialog (RFC 4538, RFC 4488). */
     SipRequest refer(String referTo) {
         Dialog dialog = dialog().orElseThrow();
         return handset.access()
@@ -145,7 +148,7 @@ final class PreEstablishedSession extends OutgoingConversation {
         });
     }
 
-    /** A re-INVITE that has a session type brings a call to be answered by hand (11.1.1.2.2.2). */
+    /** Handles a re-INVITE. One that has a session type is an incoming manual call (TS 24.379 11.1.1.2.2.2). */
     @Override
     public void changing(SessionChange change) {
         if (Bodies.of(change.request()).mcpttInfo().get(Element.SESSION_TYPE).isPresent()) {
@@ -155,7 +158,7 @@ final class PreEstablishedSession extends OutgoingConversation {
         }
     }
 
-    /** Does nothing if the session is over. */
+    /** Ends the session. Does nothing if it has already ended. */
     void close(String reason) {
         leave();
         finish(Call.ending("local-hangup", "its session was ended"), sessionEndedEvent(reason), Ending.CLOSED);

@@ -1,4 +1,4 @@
-/** Pre-established sessions: media that are set up once, and then carry one call after another. */
+/** Implements pre-established sessions, whose media are set up once and then carry one call after another. */
 @NullMarked
 package org.mcptt.client.service.session;
 

@@ -17,6 +17,7 @@ import org.mcptt.client.offnetwork.monp.MonpMessage.Commencement;
 import org.mcptt.client.offnetwork.monp.MonpMessage.MessageType;
 import org.mcptt.client.offnetwork.monp.MonpMessage.Reason;
 
+/** Checks the encoding and decoding of MONP messages against literal octets. */
 class MonpMessageTest {
     private static final String IDS = "000b 7369703a6140782e6f7267" + "000b 7369703a6240782e6f7267";
     private static final String SDP = "0005 763d300d0a";
@@ -76,7 +77,7 @@ class MonpMessageTest {
     @ParameterizedTest
     @ValueSource(
             strings = {
-                "07 1234" + IDS, // a group call's
+                "07 1234" + IDS, // a group call message
                 "11 1234" + IDS, // a group emergency alert
                 "08 1234 02 05" + IDS + SDP, // a reserved mode
                 "08 1234 00 01" + IDS + SDP, // a group call type

@@ -94,7 +94,7 @@ public final class Console implements Terminal, AutoCloseable {
     /** Reads commands until {@code quit}, Ctrl-D or Ctrl-C. */
     public void run(McpttClient client) {
         domain = Uri.parse(client.id()).host();
-        Keyboard keyboard = new Keyboard(client, this, /* person= */ true);
+        Keyboard keyboard = new Keyboard(client, this, /* interactive= */ true);
         reader.getWidgets().put(PTT, () -> pushToTalk(client, keyboard));
         requireNonNull(reader.getKeyMaps().get(LineReader.MAIN)).bind(new Reference(PTT), " ");
         note("Tab completes, help lists the commands, and Space on an empty line presses and releases.");

@@ -12,6 +12,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.floor.ice.IceLite;
 import org.mcptt.floor.relay.PortPool;
@@ -89,6 +90,11 @@ public final class Server implements AutoCloseable {
 
     /** Returns once it takes calls. Throws {@link InputException} if an address or the store cannot be used. */
     public static Server start(Config config) {
+        return start(config, () -> 0);
+    }
+
+    /** Starts the server as {@link #start(Config)} does, with the count of dropped log lines for its metrics. */
+    public static Server start(Config config, LongSupplier droppedLogLines) {
         Located<Path> file = config.operations().store();
         Server server = null;
         Store store = null;
@@ -118,13 +124,14 @@ public final class Server implements AutoCloseable {
             // ice4j is slow to load, which must hold up neither the start nor the first call that needs it.
             var unused = CompletableFuture.runAsync(IceLite::preload);
         }
-        server.loadMetrics();
+        server.loadMetrics(droppedLogLines);
         return server;
     }
 
-    private void loadMetrics() {
+    private void loadMetrics(LongSupplier droppedLogLines) {
         metrics.ifPresent(loading -> {
-            var unused = loading.completeAsync(() -> new Metrics(controls, store, network::connections));
+            var unused =
+                    loading.completeAsync(() -> new Metrics(controls, store, network::connections, droppedLogLines));
         });
     }
 

@@ -10,18 +10,13 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Map;
 import org.mcptt.server.support.LogLine;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** The log as one JSON object a line, with the fields of the text form as keys. */
 final class JsonLog extends EncoderBase<ILoggingEvent> {
     private final JsonFactory json = new JsonFactory();
 
     static void install() {
-        var root = (ch.qos.logback.classic.Logger) LoggerFactory.getLogger(Logger.ROOT_LOGGER_NAME);
-        if (root.getAppender("queue") instanceof LogQueue queue) {
-            queue.setEncoder(new JsonLog());
-        }
+        LogQueue.installed().ifPresent(queue -> queue.setEncoder(new JsonLog()));
     }
 
     @Override

@@ -2,15 +2,21 @@ package org.mcptt.server.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import ch.qos.logback.classic.Level;
+import ch.qos.logback.classic.Logger;
 import ch.qos.logback.classic.spi.ILoggingEvent;
+import ch.qos.logback.classic.spi.LoggingEvent;
 import ch.qos.logback.core.UnsynchronizedAppenderBase;
 import ch.qos.logback.core.encoder.Encoder;
 import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.server.support.LogLine;
 import org.mcptt.server.support.LogQuota;
@@ -27,10 +33,35 @@ public final class LogQueue extends UnsynchronizedAppenderBase<ILoggingEvent> {
     private final BlockingQueue<ILoggingEvent> waiting = new ArrayBlockingQueue<>(MAX_QUEUED_LINES);
     private final LogQuota quota = new LogQuota(System.nanoTime());
     private final Thread writer = new Thread(this::run, "log");
+    private final AtomicLong dropped = new AtomicLong();
+    private final Consumer<byte[]> output;
     private volatile @Nullable Encoder<ILoggingEvent> encoder;
 
-    /** For Logback. */
-    public LogQueue() {}
+    /** How many of the dropped lines the log has reported. Only the writer thread uses it. */
+    private long droppedAndReported;
+
+    /** Logback calls this constructor, as {@code logback.xml} tells it to. */
+    public LogQueue() {
+        this(text -> {
+            System.out.write(text, 0, text.length);
+            System.out.flush();
+        });
+    }
+
+    LogQueue(Consumer<byte[]> output) {
+        this.output = output;
+    }
+
+    /** Returns this process's queue, unless Logback is configured without one. */
+    static Optional<LogQueue> installed() {
+        Logger root = (Logger) LoggerFactory.getLogger(Logger.ROOT_LOGGER_NAME);
+        return root.getAppender("queue") instanceof LogQueue queue ? Optional.of(queue) : Optional.empty();
+    }
+
+    /** Returns how many lines have been dropped because the queue was full. */
+    long droppedLines() {
+        return dropped.get();
+    }
 
     public void setEncoder(Encoder<ILoggingEvent> encoder) {
         this.encoder = encoder;
@@ -43,13 +74,15 @@ public final class LogQueue extends UnsynchronizedAppenderBase<ILoggingEvent> {
         super.start();
     }
 
-    /** A line that finds no room is lost. */
+    /** Never blocks: if the queue is full, the line is dropped and counted. */
     @Override
     protected void append(ILoggingEvent event) {
         String kind = kindOf(event);
         if (kind.isEmpty() || quota.admits(kind)) {
             var unused = event.getFormattedMessage();
-            waiting.offer(event);
+            if (!waiting.offer(event)) {
+                dropped.incrementAndGet();
+            }
         }
     }
 
@@ -61,9 +94,7 @@ public final class LogQueue extends UnsynchronizedAppenderBase<ILoggingEvent> {
         }
         boolean fault =
                 event.getThrowableProxy() != null || !event.getLoggerName().startsWith("org.mcptt.server");
-        return fault && event.getLevel().isGreaterOrEqual(ch.qos.logback.classic.Level.WARN)
-                ? event.getLoggerName()
-                : "";
+        return fault && event.getLevel().isGreaterOrEqual(Level.WARN) ? event.getLoggerName() : "";
     }
 
     private void run() {
@@ -72,11 +103,10 @@ public final class LogQueue extends UnsynchronizedAppenderBase<ILoggingEvent> {
             while (true) {
                 quota.renew(System.nanoTime()).forEach(LogQueue::report);
                 ILoggingEvent first = waiting.poll(1, TimeUnit.SECONDS);
-                if (first == null) {
-                    continue;
+                if (first != null) {
+                    lines.add(first);
+                    Thread.sleep(GATHERING_MS);
                 }
-                lines.add(first);
-                Thread.sleep(GATHERING_MS);
                 write(lines);
             }
         } catch (InterruptedException stopping) {
@@ -90,11 +120,28 @@ public final class LogQueue extends UnsynchronizedAppenderBase<ILoggingEvent> {
 
     private void write(List<ILoggingEvent> lines) {
         waiting.drainTo(lines);
+        reportDropped(lines);
+        if (lines.isEmpty()) {
+            return;
+        }
         ByteArrayOutputStream text = new ByteArrayOutputStream();
         lines.forEach(line -> text.writeBytes(requireNonNull(encoder).encode(line)));
         lines.clear();
-        System.out.write(text.toByteArray(), 0, text.size());
-        System.out.flush();
+        output.accept(text.toByteArray());
+    }
+
+    /** Adds the report straight to the batch, because the queue may be full again and would drop the report too. */
+    private void reportDropped(List<ILoggingEvent> lines) {
+        long count = dropped.get() - droppedAndReported;
+        if (count > 0) {
+            droppedAndReported += count;
+            LogLine report = new LogLine()
+                    .word("dropped")
+                    .field("lines", count)
+                    .field("reason", "the log was not read fast enough");
+            Logger logger = (Logger) LoggerFactory.getLogger(LogQueue.class);
+            lines.add(new LoggingEvent(Logger.FQCN, logger, Level.WARN, "{}", null, new Object[] {report}));
+        }
     }
 
     /** Writes what is waiting, unless the output has stalled. */

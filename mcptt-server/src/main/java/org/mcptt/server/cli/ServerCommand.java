@@ -4,6 +4,7 @@ import ch.qos.logback.classic.LoggerContext;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.Semaphore;
+import java.util.function.LongSupplier;
 import java.util.stream.Collectors;
 import org.mcptt.input.InputException;
 import org.mcptt.server.Server;
@@ -30,7 +31,9 @@ final class ServerCommand implements Callable<Integer> {
         }
         Logger log = LoggerFactory.getLogger(ServerCommand.class);
         Semaphore stops = new Semaphore(0);
-        try (Server server = Server.start(config)) {
+        LongSupplier droppedLogLines =
+                () -> LogQueue.installed().map(LogQueue::droppedLines).orElse(0L);
+        try (Server server = Server.start(config, droppedLogLines)) {
             List.of("TERM", "INT").forEach(name -> Signals.on(name, stops::release));
             Signals.on("HUP", () -> reload(server));
             config.remarks().forEach(remark -> log.warn("{}", remark));

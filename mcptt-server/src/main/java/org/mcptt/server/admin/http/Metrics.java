@@ -14,6 +14,7 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
@@ -56,7 +57,8 @@ public final class Metrics {
     private final Supplier<ServerStatus> status;
     private @Nullable ServerStatus scraped;
 
-    public Metrics(AdminControls controls, Store store, Supplier<ConnectionCount> connections) {
+    public Metrics(
+            AdminControls controls, Store store, Supplier<ConnectionCount> connections, LongSupplier droppedLogLines) {
         status = controls.status();
         gauge("mcptt.users", "Users that are provisioned", ServerStatus::users);
         gauge("mcptt.users.registered", "Users with at least one device", ServerStatus::registeredUsers);
@@ -110,6 +112,10 @@ public final class Metrics {
                 "mcptt.records.lost",
                 "Call records that a failing or slow store had no room for",
                 now -> store.recordsLost());
+        counter(
+                "mcptt.log.lines.dropped",
+                "Log lines dropped because the log was not read fast enough",
+                now -> droppedLogLines.getAsLong());
         if (!controls.clusterStatus().members().isEmpty()) {
             cluster(controls.clusterStatus());
         }

@@ -13,7 +13,7 @@ import org.mcptt.sip.transport.Network;
 public final class Applications {
     private Applications() {}
 
-    /** With empty tables. */
+    /** Starts the application with empty tables. */
     public static AdminControls start(
             Config config, Network network, List<Scheduler> threads, MediaPlane media, Consumer<CallRecord> records) {
         Tables tables = new Tables(new FakeTable<>(), new FakeTable<>(), new FakeTable<>());

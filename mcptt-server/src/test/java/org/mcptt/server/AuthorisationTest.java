@@ -10,7 +10,7 @@ import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.testing.Text;
 
 class AuthorisationTest extends Lab {
-    /** Each row mends the fault that the row before was refused for, and keeps all the later ones. */
+    /** Each row fixes the fault for which the previous row was refused, and keeps all the later faults. */
     @ParameterizedTest(name = "{0}")
     @CsvSource({
         "404/141, 0",

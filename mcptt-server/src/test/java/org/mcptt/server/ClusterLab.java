@@ -18,7 +18,10 @@ import org.mcptt.server.support.Table;
 import org.mcptt.sip.message.SipMessage;
 import org.mcptt.sip.transport.Addresses;
 
-/** The lab with three members, a, b and c, on a fake grid. After each test, those that live may have nothing left. */
+/**
+ * A {@link ServiceLab} with three cluster members, a, b and c, on a fake data grid. After each test it checks that the
+ * running members have released everything.
+ */
 abstract class ClusterLab extends ServiceLab {
 
     static final String ICE =
@@ -32,7 +35,7 @@ abstract class ClusterLab extends ServiceLab {
     List<Host> hosts = List.of(a, b, c);
     private String sections;
 
-    /** A machine, whose disk outlasts its processes. */
+    /** The machine of one member. Its disk survives a restart of the process. */
     final class Host {
 
         final String address;
@@ -76,7 +79,7 @@ abstract class ClusterLab extends ServiceLab {
             return new InetSocketAddress(Addresses.parse(address), 7800);
         }
 
-        /** Once it has copied what it had. */
+        /** Kills the member, after giving it time to replicate its state. */
         void kill() {
             freeze();
             internet.unplug(point);
@@ -106,12 +109,12 @@ abstract class ClusterLab extends ServiceLab {
         clock.elapseSeconds(10);
     }
 
-    /** From now on the core, and the partner, send there. */
+    /** Makes the core and the partner send to this member from now on. */
     void routeTo(Host host) {
         Stream.of(callers, callees, partner).forEach(peer -> peer.talkingTo(host.point));
     }
 
-    /** The member that a request of ours, or a response, names as its Contact. */
+    /** Returns the member that a request or response names in its Contact. */
     Host senderOf(SipMessage message) {
         String host = message.contact().orElseThrow().uri().host();
         return hosts.stream()
@@ -120,7 +123,7 @@ abstract class ClusterLab extends ServiceLab {
                 .orElseThrow();
     }
 
-    /** Both handsets accept a takeover's re-INVITE, and from then on the core sends to the member that made it. */
+    /** Accepts a takeover's re-INVITE on both legs, routes the core to the new owner, and returns that member. */
     Host expectTakeover() {
         Host newOwner = senderOf(expectReinvite(callers, OFFER));
         assertThat(senderOf(expectReinvite(callees, ANSWER))).isSameAs(newOwner);
@@ -151,6 +154,6 @@ abstract class ClusterLab extends ServiceLab {
                                 ServerStatus::transactions,
                                 ServerStatus::dialogs)
                         .containsOnly(0));
-        assertThat(grids.entries(Grid.Kind.CHARGES)).as("charges in the grid").isEmpty();
+        assertThat(grids.entries(Grid.Kind.CHARGES)).as("replicas in the grid").isEmpty();
     }
 }

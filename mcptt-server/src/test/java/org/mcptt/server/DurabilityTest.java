@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import org.junit.jupiter.api.Test;
 import org.mcptt.sip.testing.Text;
 
-/** What waits for the disk, what happens if it fails, and what a restart finds. */
+/** Tests which responses wait for the store, what happens when a write fails, and what survives a restart. */
 class DurabilityTest extends ServiceLab {
     DurabilityTest() {
         user("bob", ALL + ", call-forwarding", "");

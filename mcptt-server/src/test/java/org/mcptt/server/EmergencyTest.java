@@ -196,7 +196,7 @@ class EmergencyTest extends ServiceLab {
     }
 
     @Test
-    void aPermitFromAnOrdinaryCallDoesNotWidenTheRecipientsButAListedAliasCounts() {
+    void anAuthorisationFromAnOrdinaryCallDoesNotWidenTheRecipientsButAListedAliasCounts() {
         user("carol", ALL + ", emergency-private-call", "emergency-recipients: ['" + MEDIC + "']");
         user("bob", ALL + ", call-forwarding", "forwarding: {always: '" + id("dave") + "'}");
         startServices();

@@ -21,10 +21,10 @@ import org.mcptt.server.cluster.failover.GridWrite;
 import org.mcptt.sip.testing.FakeClock;
 import org.mcptt.sip.time.Scheduler;
 
-/** Grids in memory, on the lab's clock. Each step takes a turn of it, so that members' steps interleave. */
+/** An in-memory data grid on the fake clock. Each operation is a separate task, so that members interleave. */
 final class FakeGrids {
 
-    /** Members that reach each other, and what they share. */
+    /** One side of a network partition: the members that reach each other, and their shared maps. */
     private static final class Side {
         final List<Member> members = new ArrayList<>();
         final Map<Grid.Kind, Map<String, GridEntry>> maps = new EnumMap<>(Grid.Kind.class);
@@ -40,7 +40,7 @@ final class FakeGrids {
     int requests;
     int batches;
 
-    /** Charges as they still lie on members that no longer keep them. */
+    /** Stale replicas that are still stored on members that are no longer responsible for them. */
     final Map<String, GridEntry> staleReplicas = new HashMap<>();
 
     FakeGrids(FakeClock clock) {
@@ -54,12 +54,12 @@ final class FakeGrids {
         return member;
     }
 
-    /** It goes on with a copy of what there was. With {@code told}, it finds that out as the others do. */
+    /** Partitions a member from the others, with a copy of the data. It learns of this only if {@code notified}. */
     void isolate(Member member, boolean notified) {
         Side own = new Side();
         main.members.remove(member);
         main.maps.forEach((kind, map) -> own.maps.get(kind).putAll(map));
-        // Some of the marks lay on each side.
+        // Busy markers are spread over both sides, so a partition loses some. Here the majority loses them all.
         main.maps.get(Grid.Kind.MARKS).clear();
         own.members.add(member);
         member.side = own;
@@ -69,7 +69,7 @@ final class FakeGrids {
         }
     }
 
-    /** What its side had is dropped, as Infinispan drops it. */
+    /** Heals the partition. The isolated side's data is discarded, as Infinispan discards it. */
     void merge(Member member) {
         member.side = main;
         main.members.add(member);

@@ -28,7 +28,7 @@ import org.mcptt.server.media.MediaPlane;
 import org.mcptt.server.wire.Ports;
 import org.mcptt.sip.time.Scheduler;
 
-/** Keeps what each relay was told. */
+/** A media plane without sockets, which records what the server tells each relay. */
 final class FakeMediaPlane implements MediaPlane {
     final List<Path> paths = new ArrayList<>();
     int capacity = Integer.MAX_VALUE;

@@ -8,7 +8,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import org.mcptt.sip.testing.FakeClock;
 import org.mcptt.sip.time.Scheduler;
 
-/** A member's thread on the lab's clock, which can be stopped and killed. */
+/** A cluster member's thread on the fake clock. A test can pause and resume it, or pause it for good as a crash. */
 final class FakeProcess implements Scheduler {
 
     private final FakeClock clock;

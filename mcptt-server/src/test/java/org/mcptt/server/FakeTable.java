@@ -8,7 +8,7 @@ import java.util.concurrent.CompletableFuture;
 import org.mcptt.server.support.Refusal;
 import org.mcptt.server.support.Table;
 
-/** A disk that is done at once, unless a test holds it up. */
+/** An in-memory table. Writes complete immediately, unless a test stalls them. */
 final class FakeTable<V> implements Table<V> {
     final Map<String, V> values = new HashMap<>();
     private final Deque<CompletableFuture<Void>> waiting = new ArrayDeque<>();

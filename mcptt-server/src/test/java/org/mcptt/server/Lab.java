@@ -30,8 +30,9 @@ import org.mcptt.sip.testing.Peer;
 import org.mcptt.sip.testing.Text;
 
 /**
- * The whole server but its sockets, on a fake clock. Scripted peers play the core: {@code callers} sends the handsets'
- * requests, and {@code callees} is where the server's route leads. After each test, nothing may be left.
+ * The base class of tests that run the whole server on a fake clock, a fake network and fake media. Two scripted peers
+ * play the IMS core: {@code callers} sends the handsets' requests, and {@code callees} receives what the server sends
+ * along its route. After each test it checks that the server has released everything.
  */
 abstract class Lab {
     static final String SERVER = "udp://127.0.0.1:5060";
@@ -99,7 +100,7 @@ abstract class Lab {
         List.of("alice", "bob", "carol").forEach(this::register);
     }
 
-    /** {@code rest} continues the sip section. */
+    /** Starts the server. {@code rest} is YAML that continues the sip section of its configuration. */
     void boot(String rest) {
         application = new Application(
                 configure(SERVER, rest),
@@ -149,7 +150,7 @@ abstract class Lab {
         expect(200, callers.exchange(thirdPartyRegister(name, 3600)));
     }
 
-    /** A handset's own REGISTER, to embed in the core's. */
+    /** Builds a handset's own REGISTER, to be embedded in the core's third-party REGISTER. */
     static Text handsetRegister(String contact, String info) {
         Text register = new Text("REGISTER sip:ims.example.org SIP/2.0")
                 .set("Call-ID", contact.split(">", -1)[0])
@@ -218,7 +219,7 @@ abstract class Lab {
         return callees.expectRequest("INVITE");
     }
 
-    /** What a call would deliver. The callee is busy, so that the call is over afterwards. */
+    /** Returns the INVITE that reaches the callee. The callee answers 486, so that no call remains. */
     SipRequest callBusyCallee(Text invite) {
         SipRequest delivered = sendAndExpectInvite(invite);
         callees.reply(delivered, 486);
@@ -245,14 +246,14 @@ abstract class Lab {
         return connect(invite("alice", "bob"), ANSWER);
     }
 
-    /** The outcome of a request that no callee may see. */
+    /** Sends a request, checks that nothing reaches a callee, and returns the outcome. */
     String expectRefusal(Text request) {
         String outcome = outcome(callers.exchange(request));
         assertThat(callees.drain()).as("what the callee saw").isEmpty();
         return outcome;
     }
 
-    /** As in {@code 403/107}. */
+    /** Returns the status and any MCPTT warning code, for example {@code 403/107}. */
     static String outcome(SipResponse response) {
         Matcher code = Pattern.compile("399 \\S+ \"(\\d{3}) ")
                 .matcher(response.header("Warning").orElse(""));

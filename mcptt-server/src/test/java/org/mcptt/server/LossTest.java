@@ -28,7 +28,7 @@ import org.mcptt.sip.transaction.SipStack;
 import org.mcptt.sip.transport.Flow;
 import org.mcptt.sip.transport.ListeningPoint;
 
-/** Callers and callees here are endpoints with transactions of their own, since somebody must repeat what is lost. */
+/** Tests calls under packet loss. Callers and callees have their own transactions here, so that they retransmit. */
 class LossTest extends Lab {
     private static final int CALLS = 1000;
 

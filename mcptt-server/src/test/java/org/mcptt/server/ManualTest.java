@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
-/** Holds the manual to the code. */
+/** Checks the manual against the code: its test names, its links and its list of requirements. */
 class ManualTest {
     private static final Path PROJECT = Path.of("..");
 

@@ -83,7 +83,7 @@ class MediaTest extends Lab {
     }
 
     @Test
-    void soDoesACalleeThatDeclinesIt() {
+    void aCalleeThatDeclinesTheFloorStreamMakesACallWithoutFloorControl() {
         start();
         assertThat(sdp(connect(invite("alice", "bob"), ANSWER.replace("5002", "0"))
                         .success()))

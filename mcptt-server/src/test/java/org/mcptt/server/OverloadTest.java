@@ -11,7 +11,7 @@ import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.testing.Peer;
 import org.mcptt.sip.testing.Text;
 
-/** Requests that arrive together. How the backlog follows the clock is for BacklogTest. */
+/** Tests load shedding and priority among requests that arrive together. sip-stack tests the queue's timing. */
 class OverloadTest extends ServiceLab {
     private static final int FLOOD = 100;
 

@@ -12,7 +12,7 @@ import org.mcptt.server.cluster.failover.Grid;
 import org.mcptt.server.cluster.failover.GridEntry;
 import org.mcptt.sip.testing.Peer;
 
-/** A member is paused or cut off, and comes back. */
+/** Tests split-brain handling: a member is paused or partitioned from the others, and later returns. */
 class PartitionTest extends ClusterLab {
 
     private static void refuseAsOutOfOrder(Peer party) {
@@ -20,13 +20,13 @@ class PartitionTest extends ClusterLab {
     }
 
     @Test
-    void aMemberThatWasPausedLetsGoWithoutAWordOrARecord() {
+    void aMemberThatWasPausedRelinquishesItsCallsWithoutSignallingOrACdr() {
         startServices();
         Connected call = connect();
         a.freeze();
         clock.elapseSeconds(5);
         grids.isolate(a.grid, false);
-        Host heir = expectTakeover();
+        Host newOwner = expectTakeover();
         clock.elapseSeconds(20);
 
         a.process.resume();
@@ -43,14 +43,14 @@ class PartitionTest extends ClusterLab {
         assertThat(a.clusterStatus().counts().lost()).isOne();
         assertThat(grids.entries(Grid.Kind.CHARGES).values())
                 .extracting(GridEntry::holder)
-                .containsExactly(heir.grid.self());
+                .containsExactly(newOwner.grid.self());
         hangUp(callers, call.success(), callees);
         assertThat(log).hasSize(1);
     }
 
-    /** Those who have given it up would not answer, and the grid would keep the keys locked even after the merge. */
+    /** Members that have evicted it would not answer, and the grid would keep the keys locked even after the merge. */
     @Test
-    void aMemberThatWakesSendsNoBatchUntilTheOthersHaveItBack() {
+    void aMemberThatResumesReplicatesNothingUntilItHasRejoined() {
         startServices();
         connect();
         a.freeze();
@@ -143,7 +143,7 @@ class PartitionTest extends ClusterLab {
         assertThat(log).isEmpty();
         assertThat(a.clusterStatus().problems()).isEmpty();
 
-        // The call that was made meanwhile has been copied since.
+        // The call that was made during the partition has since been replicated.
         a.kill();
         assertThat(expectReinvite(callers, OFFER).callId())
                 .isEqualTo(emergency.success().callId());
@@ -157,8 +157,8 @@ class PartitionTest extends ClusterLab {
         clock.elapseSeconds(0.1);
         internet.unplug(a.point);
         grids.isolate(a.grid, true);
-        Host heir = expectTakeover();
-        heir.media.last().talking.addAll(List.of(Party.values()));
+        Host newOwner = expectTakeover();
+        newOwner.media.last().talking.addAll(List.of(Party.values()));
         clock.elapseSeconds(100);
         assertThat(callers.drain()).containsOnly("OPTIONS");
         assertThat(callees.drain()).containsOnly("OPTIONS");
@@ -214,7 +214,7 @@ class PartitionTest extends ClusterLab {
     }
 
     @Test
-    void theMinorityLetsGoOfAnIdleSessionThatWasTaken() {
+    void theMinorityRelinquishesAnIdleSessionThatWasTakenOver() {
         startServices();
         callers.send(
                 callers.ack(expect(200, callers.exchange(from("bob", "INVITE").body("application/sdp", SESSION)))));
@@ -228,7 +228,7 @@ class PartitionTest extends ClusterLab {
     }
 
     @Test
-    void onHealingTheLaterChangeHoldsADeletionToo() {
+    void afterAPartitionHealsTheLaterChangeWinsEvenIfItIsADeletion() {
         startServices();
         register("erin");
         grids.isolate(a.grid, true);

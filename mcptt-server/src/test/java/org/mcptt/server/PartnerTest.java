@@ -9,7 +9,7 @@ import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.testing.Peer;
 import org.mcptt.sip.testing.Text;
 
-/** The partner is scripted. */
+/** Tests calls to and from a partner system, which a scripted peer plays. */
 class PartnerTest extends Lab {
     private static final String THEIRS = "sip:mcptt@ims.example.net";
     private static final String ZED = "sip:zed@mcptt.example.net";
@@ -120,7 +120,7 @@ class PartnerTest extends Lab {
     }
 
     @Test
-    void isfocusFromAUserEarnsNothing() {
+    void isfocusFromAUserGrantsNoTrust() {
         user("alice", "", "");
         begin();
         Text invite =

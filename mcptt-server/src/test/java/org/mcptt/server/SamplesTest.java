@@ -18,7 +18,7 @@ import org.mcptt.sip.message.SipMessage;
 import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.message.SipResponse;
 
-/** Messages that other implementations wrote. Only Via is changed, and an identity asserted where no core has done that. */
+/** Replays messages from other implementations. Only Via is changed, and a missing asserted identity is added. */
 @Tag("reference")
 class SamplesTest extends Lab {
     private static final Path SAMPLES = Path.of(System.getProperty("mcptt.reference", ""), "samples");

@@ -11,7 +11,7 @@ import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.testing.Peer;
 import org.mcptt.sip.testing.Text;
 
-/** The lab with five users, two aliases and a scripted partner. alice has every right; the others start with few. */
+/** A {@link Lab} with five users, two aliases and a scripted partner system. Only alice has every right. */
 abstract class ServiceLab extends Lab {
     static final String PARTNER_PSI = "sip:mcptt@ims.example.net";
     static final String ZED = "sip:zed@mcptt.example.net";
@@ -95,7 +95,7 @@ abstract class ServiceLab extends Lab {
                 "Accept-Contact", "*;+g.3gpp.icsi-ref=\"urn%3Aurn-7%3A3gpp-service.ims.icsi.mcptt\";require;explicit");
     }
 
-    /** The next MESSAGE, which is accepted. */
+    /** Expects a MESSAGE and answers it with 200. */
     static SipRequest expectMessage(Peer recipient) {
         SipRequest message = recipient.expectRequest("MESSAGE");
         recipient.reply(message, 200);
@@ -109,7 +109,7 @@ abstract class ServiceLab extends Lab {
         return delivered;
     }
 
-    /** The next INVITE, which must be for this user. */
+    /** Expects an INVITE for this user. */
     SipRequest expectInvite(String name) {
         SipRequest invite = callees.expectRequest("INVITE");
         assertThat(invite.uri()).isEqualTo(impu(name));
@@ -122,7 +122,7 @@ abstract class ServiceLab extends Lab {
         return invite;
     }
 
-    /** Takes the CANCEL of an INVITE, and answers both. */
+    /** Answers a CANCEL with 200 and its INVITE with 487. */
     static void acceptCancel(Peer callee, SipRequest cancel, SipRequest invite) {
         assertThat(cancel.callId()).isEqualTo(invite.callId());
         callee.reply(cancel, 200);
@@ -144,7 +144,7 @@ abstract class ServiceLab extends Lab {
         expectBye(other);
     }
 
-    /** Acknowledged, whatever the response. */
+    /** Sends a re-INVITE, and acknowledges and returns its final response. */
     SipResponse reinvite(Peer party, SipMessage dialog, String sdp, String info) {
         SipResponse response =
                 party.exchange(inDialog(party, "INVITE", dialog).multipart("application/sdp", sdp, INFO, info(info)));
@@ -154,7 +154,7 @@ abstract class ServiceLab extends Lab {
         return response;
     }
 
-    /** The next re-INVITE, which is accepted. */
+    /** Expects a re-INVITE, answers it with 200, and expects the ACK. */
     static SipRequest expectReinvite(Peer party, String sdp) {
         SipRequest invite = party.expectRequest("INVITE");
         party.reply(invite, party.response(200, invite).body("application/sdp", sdp));
@@ -182,7 +182,7 @@ abstract class ServiceLab extends Lab {
         expect(200, callers.exchange(publishAliases(name, "", aliases)));
     }
 
-    /** Plays the partner that owns an alias. */
+    /** Plays the partner system that owns an alias: expects its SUBSCRIBE and reports the holders. */
     SipRequest resolveAliasAsPartner(String alias, String... holders) {
         SipRequest subscribe = partner.expectRequest("SUBSCRIBE");
         partner.reply(subscribe, 200);
@@ -201,7 +201,7 @@ abstract class ServiceLab extends Lab {
         return subscribe;
     }
 
-    /** The final response to an INVITE that was sent before, acknowledged. */
+    /** Expects this failure response to an INVITE that was sent earlier, and acknowledges it. */
     SipResponse expectFailure(Text invite, int status) {
         SipResponse response = callers.expectResponse(status);
         callers.send(Peer.cancelOrAck("ACK", invite));

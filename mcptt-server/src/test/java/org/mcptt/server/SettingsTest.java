@@ -140,7 +140,7 @@ class SettingsTest extends Lab {
     }
 
     @Test
-    void anotherUsersSettingsAreNotToBeHad() {
+    void anotherUsersSettingsCannotBeSubscribedTo() {
         assertThat(expectRefusal(subscribe(600).set("P-Asserted-Identity", "<" + impu("alice") + ">")))
                 .isEqualTo("403");
     }

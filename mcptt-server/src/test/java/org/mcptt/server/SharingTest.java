@@ -17,7 +17,7 @@ import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.testing.Peer;
 import org.mcptt.sip.testing.Text;
 
-/** Any member serves any user. */
+/** Tests that the members of a cluster share their state, so that any member can serve any user. */
 class SharingTest extends ClusterLab {
 
     private List<String> medics(Host host) {
@@ -53,7 +53,7 @@ class SharingTest extends ClusterLab {
         clock.elapseSeconds(1);
         routeTo(c);
         assertThat(expectRefusal(invite("carol", "bob")))
-                .as("after the refused call's marks have gone")
+                .as("after the refused call's busy markers have gone")
                 .isEqualTo("486");
         routeTo(a);
         hangUp(callers, call.success(), callees);
@@ -65,7 +65,7 @@ class SharingTest extends ClusterLab {
     void ofThreeCallsAtOnceToOneUserExactlyOneGetsThrough(RepetitionInfo repetition) {
         startServices();
         if (repetition.getCurrentRepetition() % 2 == 0) {
-            // A mark that was left behind makes all three ask.
+            // A stale busy marker makes all three members query the others.
             grids.entries(Grid.Kind.MARKS).put(id("bob"), new GridEntry("gone", 1, new byte[0]));
         }
         postVia(a, invite("alice", "bob"));
@@ -76,7 +76,7 @@ class SharingTest extends ClusterLab {
     }
 
     @Test
-    void aFrozenMemberHoldsUpNoCallForLong() {
+    void aPausedMemberDelaysNoCallForLong() {
         startServices();
         connect(invite("carol", "dave"), ANSWER);
         c.freeze();
@@ -132,7 +132,7 @@ class SharingTest extends ClusterLab {
     }
 
     @Test
-    void aSubscriberOnOneMemberHearsWhatItsPublicationOnAnotherCameTo() {
+    void aSubscriberOnOneMemberIsNotifiedOfItsPublicationOnAnother() {
         startServices();
         expect(
                 200,
@@ -189,7 +189,7 @@ class SharingTest extends ClusterLab {
     }
 
     @Test
-    void andAReferOnASessionThatAnotherMemberHas() {
+    void aReferIsServedForASessionThatAnotherMemberOwns() {
         startServices();
         SipResponse session =
                 expect(200, callers.exchange(from("alice", "INVITE").body("application/sdp", SESSION)));

@@ -14,7 +14,7 @@ import org.mcptt.server.identity.registry.RegistrationRecord;
 import org.mcptt.server.identity.registry.Registry;
 import org.mcptt.sip.testing.FakeClock;
 
-/** The registry is swept on a thread that relays speech. */
+/** Tests that the registry's expiry sweep is cheap, because it runs on a thread that also relays speech. */
 class SweepTest {
     private static final int USERS = 5000;
 
@@ -48,7 +48,7 @@ class SweepTest {
     }
 
     @Test
-    void aUserWhoStaysCostsNoGarbage() {
+    void sweepingAUserWhoStaysRegisteredAllocatesNothing() {
         Registry registry = registry();
         ExpirySweeper.start(registry, clock, () -> true);
         clock.elapseSeconds(1);
@@ -62,7 +62,7 @@ class SweepTest {
     }
 
     @Test
-    void aMemberSweepsOnlyOnceItLeads() {
+    void aMemberSweepsOnlyOnceItIsTheLeader() {
         Registry registry = registry();
         AtomicBoolean leads = new AtomicBoolean();
         ExpirySweeper.start(registry, clock, leads::get);

@@ -18,7 +18,7 @@ import org.mcptt.sip.message.SipMessage;
 import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.message.SipResponse;
 
-/** A member is lost, or drains. */
+/** Tests failover and migration: the other members take over the calls of one that fails or drains. */
 class TakeoverTest extends ClusterLab {
 
     private static long version(SipMessage message) {
@@ -35,7 +35,7 @@ class TakeoverTest extends ClusterLab {
 
         SipRequest toCaller = callers.expectRequest("INVITE");
         SipRequest toCallee = callees.expectRequest("INVITE");
-        Host heir = senderOf(toCaller);
+        Host newOwner = senderOf(toCaller);
         assertThat(toCaller.callId()).isEqualTo(call.success().callId());
         assertThat(toCaller.from().tag()).isEqualTo(call.success().to().tag());
         assertThat(toCaller.to().tag()).isEqualTo(call.success().from().tag());
@@ -52,27 +52,27 @@ class TakeoverTest extends ClusterLab {
 
         callers.reply(toCaller, callers.response(200, toCaller).body("application/sdp", OFFER));
         callers.expectRequest("ACK");
-        assertThat(heir.media.last().started)
+        assertThat(newOwner.media.last().started)
                 .as("before the callee knows the new ports")
                 .isNull();
         callees.reply(toCallee, callees.response(200, toCallee).body("application/sdp", ANSWER));
         callees.expectRequest("ACK");
-        assertThat(heir.media.last().started).isEqualTo("first turn: CALLEE");
-        assertThat(heir.media.last().peers).isEqualTo(a.media.last().peers);
-        assertThat(heir.media.last().members).isEqualTo(a.media.last().members);
+        assertThat(newOwner.media.last().started).isEqualTo("first turn: CALLEE");
+        assertThat(newOwner.media.last().peers).isEqualTo(a.media.last().peers);
+        assertThat(newOwner.media.last().members).isEqualTo(a.media.last().members);
 
         clock.elapseSeconds(20);
         assertThat(calls()).containsExactlyInAnyOrder(0, 1);
-        routeTo(heir == b ? c : b);
+        routeTo(newOwner == b ? c : b);
         assertThat(expectRefusal(invite("carol", "bob"))).isEqualTo("486");
         log.clear();
-        routeTo(heir);
+        routeTo(newOwner);
         hangUp(callers, call.success(), callees);
         assertThat(log).singleElement().asString().contains("the caller hung up", id("alice"), id("bob"));
     }
 
     @Test
-    void aCopyThatIsOutOfDateDoesNotMakeTheHeirTakeTheCallAgain() {
+    void aStaleReplicaDoesNotMakeTheNewOwnerTakeTheCallAgain() {
         startServices();
         connect();
         clock.elapseSeconds(0.1);
@@ -93,7 +93,7 @@ class TakeoverTest extends ClusterLab {
         long sequence = expectReinvite(callees, SPEECH).cseq().number();
         clock.elapseSeconds(1);
         first.kill();
-        // The last member is only half of what there was, and so first sees whether it reaches the core.
+        // The last member is only half of the previous cluster, so it first checks that it can reach the core.
         callers.reply(callers.expectRequest("OPTIONS"), 200);
         Host second = senderOf(expectReinvite(callers, SPEECH));
         assertThat(expectReinvite(callees, SPEECH).cseq().number()).isGreaterThan(sequence);
@@ -141,10 +141,10 @@ class TakeoverTest extends ClusterLab {
         SipResponse success = partner.expectResponse(200);
         partner.send(partner.ack(success));
         a.kill();
-        Host heir = senderOf(expectReinvite(partner, OFFER));
+        Host newOwner = senderOf(expectReinvite(partner, OFFER));
         expectReinvite(callees, ANSWER);
-        assertThat(heir.media.last().started).isEqualTo("transparent");
-        routeTo(heir);
+        assertThat(newOwner.media.last().started).isEqualTo("transparent");
+        routeTo(newOwner);
         hangUp(partner, success, callees);
     }
 
@@ -195,7 +195,7 @@ class TakeoverTest extends ClusterLab {
     }
 
     @Test
-    void aByeThatComesBeforeTheDeathIsKnownWaitsForTheHeir() {
+    void aByeThatArrivesBeforeTheFailureIsDetectedWaitsForTheNewOwner() {
         startServices();
         Connected call = connect();
         a.freeze();
@@ -239,20 +239,20 @@ class TakeoverTest extends ClusterLab {
         callers.reply(toSession, callers.response(200, toSession).body("application/sdp", SESSION));
         callers.reply(toCaller, callers.response(200, toCaller).body("application/sdp", OFFER));
         assertThat(callers.drain()).containsExactly("ACK", "ACK");
-        Host heir = senderOf(toCaller);
-        assertThat(heir.media.paths)
+        Host newOwner = senderOf(toCaller);
+        assertThat(newOwner.media.paths)
                 .extracting(path -> path.started)
                 .containsExactly("transparent", "first turn: CALLER");
-        assertThat(heir.media.paths.get(0).peers.get(Party.CALLEE).rtp()).isNotNull();
+        assertThat(newOwner.media.paths.get(0).peers.get(Party.CALLEE).rtp()).isNotNull();
         assertThat(old.sent)
                 .as("what the old member sent the handset")
                 .singleElement()
                 .isInstanceOf(SessionMessage.Connect.class);
 
-        routeTo(heir);
+        routeTo(newOwner);
         expect(200, callers.exchange(inDialog(callers, "BYE", success)));
-        assertThat(heir.media.paths.get(0).sent).singleElement().isInstanceOf(SessionMessage.Disconnect.class);
-        assertThat(heir.status().sessions()).isOne();
+        assertThat(newOwner.media.paths.get(0).sent).singleElement().isInstanceOf(SessionMessage.Disconnect.class);
+        assertThat(newOwner.status().sessions()).isOne();
         assertThat(log).singleElement().asString().contains("pre-established=callee");
     }
 
@@ -279,7 +279,7 @@ class TakeoverTest extends ClusterLab {
     }
 
     @Test
-    void aDrainHandsCallsOverAsSoonAsTheyAreEstablished() {
+    void aDrainMigratesCallsAsSoonAsTheyAreEstablished() {
         startServices();
         Connected first = connect();
         callers.send(invite("carol", "dave"));
@@ -305,9 +305,9 @@ class TakeoverTest extends ClusterLab {
         hangUp(callers, first.success(), callees);
     }
 
-    /** The call's random ID picks the heir, which may be the member that gave the call up. */
+    /** The call's random ID selects the new owner, which may be the member that gave the call up. */
     @RepeatedTest(12)
-    void aCallThatIsOnItsWayWhenTheOthersDrainTooIsNotLeftBehind() {
+    void aCallThatIsMigratingWhenTheOthersDrainTooIsNotLeftBehind() {
         startServices();
         connect();
         a.service.controls().drain().start();

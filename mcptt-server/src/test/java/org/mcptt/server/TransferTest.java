@@ -82,7 +82,7 @@ class TransferTest extends ServiceLab {
     }
 
     @Test
-    void thePermitLapsesAndIsTakenBackIfTheHandsetRefusesTheRequest() {
+    void theOneTimeAuthorisationExpiresAndIsRevokedIfTheHandsetRefusesTheRequest() {
         startServices("probe-after: 10m");
         connect();
         sendAndExpectMessage(callers, message("alice", "bob", request("carol")), callees);

@@ -50,7 +50,7 @@ class TrustTest extends Lab {
     }
 
     @Test
-    void fromAloneNamesNobody() {
+    void theFromHeaderAloneIdentifiesNobody() {
         start();
         assertThat(expectRefusal(invite("alice", "bob").without("P-Asserted-Identity")))
                 .isEqualTo("404/141");

@@ -50,7 +50,7 @@ class AdminClientTest {
     }
 
     @Test
-    void aChangeWaitsForTheVerdictOnASlowDisk() throws Exception {
+    void aChangeWaitsForItsResultOnASlowDisk() throws Exception {
         assertThat(client.open("GET", "/api/status").getReadTimeout()).isEqualTo(3000);
         assertThat(client.open("DELETE", "/api/users/bob/forwarding").getReadTimeout())
                 .isGreaterThan(60_000);

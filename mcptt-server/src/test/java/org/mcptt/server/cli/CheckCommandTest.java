@@ -105,7 +105,7 @@ class CheckCommandTest {
             "  - {id: 'tel:+1', public-identities: ['sip:a@ims.example.org']}" | also given on line 3
             "  - id: sip:b@mcptt.example.org"    | the key 'public-identities' is missing
             """)
-    void soIsOneAmongTheUsers(String line, String cause) throws IOException {
+    void aMistakeInTheUsersFileIsOneLineWithItsPlace(String line, String cause) throws IOException {
         assertThat(check(SERVER, USERS + line)).isEqualTo(2);
         assertThat(errors.toString().lines())
                 .singleElement()

@@ -7,7 +7,7 @@ import java.io.StringWriter;
 public final class Commands {
     private Commands() {}
 
-    /** The exit code, a space, and all output. */
+    /** Returns the exit code, a space, and all output. */
     public static String run(String... arguments) {
         StringWriter output = new StringWriter();
         int exit = Main.commandLine()

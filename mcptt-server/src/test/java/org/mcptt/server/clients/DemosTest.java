@@ -19,7 +19,7 @@ import org.mcptt.client.event.ClientException;
 import org.mcptt.server.Server;
 import org.mcptt.server.config.Config;
 
-/** Every demo, with its server in this process. */
+/** Runs every demo, with its server in this process. */
 class DemosTest {
     @TempDir
     Path folder;
@@ -49,14 +49,14 @@ class DemosTest {
             REMOTE_CALL     | MESSAGE (remote call response)
             PRE_ESTABLISHED | Disconnect
             """)
-    void eachDrawsWhatPassed(Demo demo, String arrow) throws IOException {
+    void eachDemoDrawsItsCallFlow(Demo demo, String arrow) throws IOException {
         play(demo, DemoLab.write(folder, "p"));
         assertThat(out.toString(UTF_8)).contains(arrow, "RTP speech", "All of it happened");
         assertThat(out.toString(UTF_8).lines()).allMatch(line -> line.length() <= 120);
     }
 
     @Test
-    void oneThatCannotHappenFails() throws IOException {
+    void aDemoThatCannotCompleteFails() throws IOException {
         Path configuration = DemoLab.write(folder, "another password");
         assertThatThrownBy(() -> play(Demo.CALLS, configuration))
                 .isInstanceOf(ClientException.class)

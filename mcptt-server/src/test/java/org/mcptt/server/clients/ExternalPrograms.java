@@ -16,11 +16,14 @@ import org.mcptt.server.Server;
 import org.mcptt.server.config.Config;
 import org.mcptt.server.wire.Tools;
 
-/** Programs and libraries that others wrote. Without one a test is skipped, or with CI=true fails. */
+/**
+ * Runs external programs, and starts a lab server for clients to use. If a program is missing, the test is skipped, or
+ * fails with CI=true.
+ */
 final class ExternalPrograms {
     private ExternalPrograms() {}
 
-    /** Returns its standard output. Its Debian package has its name. */
+    /** Runs a program and returns its standard output. The program's Debian package must have the same name. */
     static String run(Path folder, String... command) throws IOException, InterruptedException {
         Tools.require(command[0], command[0]);
         Path output = Files.createTempFile(folder, "out", ".txt");
@@ -40,7 +43,7 @@ final class ExternalPrograms {
         }
     }
 
-    /** A server on a free port that has the users crowd1, crowd2 and so on. */
+    /** Starts a server on a free port, with the users crowd1, crowd2 and so on. */
     static Server serverFor(int users, Path folder) throws IOException {
         Path file = CrowdLab.write(folder, new Crowd.Plan(users, "crowd", 1, Duration.ZERO, Audio.NONE));
         return Server.start(Config.read(

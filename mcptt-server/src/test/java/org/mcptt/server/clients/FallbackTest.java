@@ -15,7 +15,7 @@ import org.mcptt.client.offnetwork.Profile;
 import org.mcptt.server.Server;
 import org.mcptt.sip.body.AnswerMode;
 
-/** A client that loses its server, goes on without it, and returns. */
+/** Tests a client that loses its server, continues off-network, and later returns to the server. */
 class FallbackTest {
     @TempDir
     Path folder;

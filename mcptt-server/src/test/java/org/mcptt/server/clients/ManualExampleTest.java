@@ -15,7 +15,7 @@ import org.mcptt.client.demo.DemoLab;
 import org.mcptt.server.Server;
 import org.mcptt.server.config.Config;
 
-/** The JUnit test that docs/client.md shows, with a free port in place of the lab's. */
+/** Compiles and runs the JUnit example in docs/client.md, with a free port in place of the lab's. */
 class ManualExampleTest {
     @TempDir
     Path folder;

@@ -15,7 +15,7 @@ import org.mcptt.client.capture.Packet;
 import org.mcptt.client.event.Event;
 import org.mcptt.client.media.RtpPacket;
 
-/** One of our clients, with what it has heard and what it should have. */
+/** A simulated client in a test, with the speech that it has heard and the speech that it is expected to hear. */
 final class Party {
     final McpttClient client;
     /** An alias of its own system, which it may activate. */
@@ -50,7 +50,7 @@ final class Party {
         return client.expect(event);
     }
 
-    /** In how many dialogs it has sent or received an INVITE. */
+    /** Returns the number of dialogs in which the client has sent or received an INVITE. */
     int inviteDialogs() {
         return dialogs.size();
     }
@@ -71,13 +71,15 @@ final class Party {
         expect("session-ready");
     }
 
-    /** Returns once all of it has arrived. */
+    /** Adds to the expected speech, and waits until all of it has arrived. */
     void expectSpeech(Audio word) {
         expected.add(word);
         TestSystems.eventually(() -> assertThat(frames).as("frames for " + id()).hasValue(expectedFrames()));
     }
 
-    /** What it heard, but for the silence between words, is what it should have, and no other speech reached its ports. */
+    /**
+     * Checks that the client heard the expected speech, apart from silence, and that no other speech reached its ports.
+     */
     void assertHeardOnlyExpectedSpeech() {
         Audio words = Audio.joined(
                 heard.stream().filter(frame -> frame.likeness(frame) > 0).toList());

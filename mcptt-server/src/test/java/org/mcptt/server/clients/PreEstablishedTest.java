@@ -28,7 +28,7 @@ class PreEstablishedTest {
     private Party bob;
     private Party erin;
 
-    /** Alice has a session. */
+    /** Tests calls between real clients in which Alice has a pre-established session. */
     private void start(Topology topology) {
         systems.start(folder, topology);
         alice = systems.alice;

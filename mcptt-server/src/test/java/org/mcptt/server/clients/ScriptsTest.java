@@ -9,7 +9,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.mcptt.client.event.EventType;
 import org.mcptt.client.script.Script;
 
-/** Every service's command, as it is written in a script. */
+/** Tests the client's script command for every service. */
 class ScriptsTest {
     @RegisterExtension
     final TestSystems systems = new TestSystems();

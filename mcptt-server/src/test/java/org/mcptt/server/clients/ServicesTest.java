@@ -23,7 +23,7 @@ import org.mcptt.client.service.Forwarding;
 import org.mcptt.sip.body.AnswerMode;
 import org.mcptt.sip.body.Position;
 
-/** Each service between our clients. Every test ends by checking who heard what, and that nothing is left. */
+/** Tests each service between real clients. Every test ends by checking who heard what, and that nothing is left. */
 class ServicesTest {
     @RegisterExtension
     final TestSystems systems = new TestSystems();

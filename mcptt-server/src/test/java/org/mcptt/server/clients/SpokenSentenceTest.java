@@ -36,7 +36,7 @@ import org.mcptt.client.capture.PcapWriter;
 import org.mcptt.server.Server;
 import org.mcptt.server.wire.Tools;
 
-/** A sentence from a speech synthesiser, in every codec, through the server and without one. The calls run at once. */
+/** Sends a synthesised sentence in every codec, both through the server and off-network. The calls run in parallel. */
 class SpokenSentenceTest {
     private static final List<SpeechCodec> CODECS =
             List.of(AmrWb.BANDWIDTH_EFFICIENT, AmrWb.OCTET_ALIGNED, G711.PCMU, G711.PCMA);
@@ -84,7 +84,7 @@ class SpokenSentenceTest {
                 .direct(direct -> direct.port(0));
     }
 
-    /** The listener has AMR-WB in the one format only, and must follow the talker to the other. */
+    /** The listener offers AMR-WB in only one payload format, and must switch to the talker's format. */
     private static Void say(String name, SpeechCodec codec, ClientBuilder talker, ClientBuilder listener)
             throws IOException {
         AtomicInteger arrived = new AtomicInteger();

@@ -28,8 +28,8 @@ import org.mcptt.server.identity.profile.Right;
 import org.mcptt.sip.transport.Addresses;
 
 /**
- * One real server, or two partners, with alice, bob and erin registered. Every user has every right, and rings unless told
- * otherwise.
+ * Runs one real server, or two partner systems, with alice, bob and erin registered. Every user has every right, and
+ * answers manually unless the caller asks otherwise.
  */
 final class TestSystems implements AfterEachCallback {
     private static final String SERVER = """
@@ -114,7 +114,7 @@ final class TestSystems implements AfterEachCallback {
         servers.put(system, Server.start(Config.read(Files.writeString(folder.resolve(system + ".yaml"), yaml))));
     }
 
-    /** Logs a user off before the others. */
+    /** Deregisters one user before the end of the test. */
     void deregister(Party party) {
         party.client.close();
         party.assertHeardOnlyExpectedSpeech();
@@ -135,7 +135,7 @@ final class TestSystems implements AfterEachCallback {
         return party;
     }
 
-    /** These options, and no-floor if the layout says so. */
+    /** Returns these options, plus NO_FLOOR if the topology has no floor control. */
     CallOption[] options(CallOption... options) {
         return Stream.concat(
                         Stream.of(options), topology.floorControl ? Stream.empty() : Stream.of(CallOption.NO_FLOOR))
@@ -152,7 +152,7 @@ final class TestSystems implements AfterEachCallback {
         callee.expect("connected floor=" + topology.floorControl + " " + caller.id());
     }
 
-    /** A word each way. Whoever has the floor must come first. */
+    /** Sends speech in each direction. The party that holds the floor must be {@code first}. */
     void talk(Party first, Party second) {
         say(first, second);
         say(second, first);
@@ -180,7 +180,10 @@ final class TestSystems implements AfterEachCallback {
                 .sum();
     }
 
-    /** No call is left, each heard what was said to them and no more, and once they have gone the servers hold nothing. */
+    /**
+     * Checks that no call is left, that each party heard only what was said to it, and that the servers hold nothing
+     * once the clients have closed.
+     */
     void assertAllReleased() {
         awaitNoCall();
         parties.forEach(party -> party.client.close());

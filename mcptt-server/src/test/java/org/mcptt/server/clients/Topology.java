@@ -1,6 +1,6 @@
 package org.mcptt.server.clients;
 
-/** Which users are in the partner's system, and whether their calls have floor control. */
+/** The set-ups in which a service is tested: which user is in a partner system, and whether floor control is used. */
 enum Topology {
     ONE_SYSTEM(true),
     ONE_SYSTEM_WITHOUT_FLOOR_CONTROL(false),

@@ -25,8 +25,9 @@ import org.mcptt.server.identity.profile.UserDirectory;
 import org.mcptt.sip.message.Uri;
 
 /**
- * For the fuzzer: a line that starts with {@code c} for CSV, {@code x} for an XML profile or anything else for YAML, and
- * then the file. It gives sound users or mistakes that say where they are, and the same when it is saved as UTF-16.
+ * The fuzzer's oracle for users files. The input's first line selects the format ({@code c} for CSV, {@code x} for an
+ * XML profile, anything else for YAML), and the rest is the file. Loading must give either valid users or errors with
+ * their location, and the same result when the file is saved as UTF-16.
  */
 public final class UserFilesOracle {
     private static final String DOMAIN = "example.org";
@@ -54,7 +55,7 @@ public final class UserFilesOracle {
         return outcome.mistakes().isEmpty();
     }
 
-    /** Such a file gets no further than its syntax, or the fuzzer would choose which files and variables are read. */
+    /** Such a file is only parsed, because otherwise the fuzzer would choose which files and variables are read. */
     private static boolean mayNameASecret(String name, String content) {
         return !name.endsWith(".xml")
                 && (MAY_NAME_A_SECRET.matcher(content.replace("\0", "")).find()

@@ -11,7 +11,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.mcptt.input.InputException;
 import org.mcptt.server.identity.profile.User;
 
-/** A server's file around users files that a test writes. */
+/** The base class of tests that write users files and load them through a minimal server configuration. */
 abstract class UsersFixture {
     static final String ANN = "sip:ann@mcptt.example.org";
     static final String BO = "sip:bo@mcptt.example.org";

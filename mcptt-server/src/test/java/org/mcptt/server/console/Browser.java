@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Map;
 import org.mcptt.server.wire.Tools;
 
-/** What an operator does with a browser. Elements are named by a CSS selector and a text, and are waited for. */
+/** Drives the console as an operator would. Elements are found by a CSS selector and a text, and are waited for. */
 final class Browser implements AutoCloseable {
     static final String TAB = "\uE004";
     static final String ENTER = "\uE007";
@@ -43,14 +43,14 @@ final class Browser implements AutoCloseable {
         return driver.post("execute/sync", Map.of("script", script, "args", arguments));
     }
 
-    /** The rendered text of each match as of now, with white space folded. */
+    /** Returns the current text of each matching element, with white space collapsed. */
     List<String> texts(String selector) {
         return strings(run(
                 "return [...document.querySelectorAll(arguments[0])].map(e => e.innerText.replace(/\\s+/g, ' ').trim())",
                 selector));
     }
 
-    /** One match has all the parts, in this order. */
+    /** Waits until one matching element contains all the parts, in this order. */
     void expectText(String selector, String... parts) {
         Tools.eventually(() -> assertThat(texts(selector))
                 .as(selector)
@@ -97,14 +97,14 @@ final class Browser implements AutoCloseable {
                 .asText();
     }
 
-    /** Chromium gives the file its name once it is whole. */
+    /** Waits for a download. Chromium gives the file its final name only when it is complete. */
     Path expectDownload(String name) {
         Path file = downloads.resolve(name);
         Tools.eventually(() -> assertThat(file).isNotEmptyFile());
         return file;
     }
 
-    /** The errors and warnings since the last time: script errors, failed requests, and breaches of the page's policy. */
+    /** Returns what the browser has logged since the last call: script errors, failed requests and CSP violations. */
     List<String> errorsAndWarnings() {
         return driver.post("se/log", Map.of("type", "browser"))
                 .valueStream()

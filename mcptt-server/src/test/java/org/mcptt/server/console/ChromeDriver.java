@@ -18,7 +18,7 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import org.mcptt.server.wire.Tools;
 
-/** One W3C WebDriver session with headless Chromium, which looks up no name and fetches nothing for itself. */
+/** A W3C WebDriver session with headless Chromium, which is set up to make no DNS lookups or background requests. */
 final class ChromeDriver implements AutoCloseable {
     static final ObjectMapper JSON = new ObjectMapper();
     private static final Pattern STARTED = Pattern.compile("started successfully on port (\\d+)\\.");

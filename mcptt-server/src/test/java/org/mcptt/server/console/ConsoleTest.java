@@ -29,7 +29,7 @@ import org.mcptt.client.call.CallOption;
 import org.mcptt.server.wire.Ports;
 import org.mcptt.server.wire.Tools;
 
-/** The console in headless Chromium, on a real server with real clients. */
+/** Tests the console in headless Chromium, against a real server with real clients. */
 class ConsoleTest {
     private static final String ROW = "tbody tr";
     private static final String MESSAGE = ".message pre";
@@ -337,7 +337,7 @@ class ConsoleTest {
         // Neither drained nor signed off.
         connect(alice, bob, CallOption.AUTO);
 
-        // Nor can it frame the console, to borrow the operator's clicks.
+        // The other site cannot frame the console either, which would allow clickjacking.
         browser.run(
                 "document.body.append(Object.assign(document.createElement('iframe'), {src: arguments[0]}))", console);
         Tools.eventually(() -> assertThat(browser.errorsAndWarnings())
@@ -362,7 +362,7 @@ class ConsoleTest {
                 "location.hash = arguments[0]; document.querySelector('button[aria-keyshortcuts=p]').click()", address);
     }
 
-    /** By their place on the screen: the lane at each end, and where the head is. */
+    /** Reads the arrows from their positions on the screen: the lane at each end, and the side of the arrowhead. */
     private static List<String> arrowsAsDrawn(String label) {
         return browser.run("""
                 const middle = box => (box.left + box.right) / 2;

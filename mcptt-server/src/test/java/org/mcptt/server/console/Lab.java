@@ -13,7 +13,7 @@ import org.mcptt.server.Server;
 import org.mcptt.server.config.Config;
 import org.mcptt.server.wire.Tools;
 
-/** A server with its admin listener on loopback, and the clients that end with it. */
+/** A real server with its admin listener on loopback. Closing it also closes the clients that it registered. */
 final class Lab implements AutoCloseable {
     static final Path USERS = Path.of("../config/users.yaml").toAbsolutePath();
 
@@ -64,7 +64,7 @@ final class Lab implements AutoCloseable {
         Stream.of(caller, callee).forEach(client -> expect(client, "connected"));
     }
 
-    /** The status and the MCPTT warning, as in 403/159. */
+    /** Places a call that must be refused, and returns the status and the MCPTT warning, for example 403/159. */
     static String expectRefusal(McpttClient caller, String callee, CallOption... options) {
         caller.call(callee, options);
         return expect(caller, "ended").result();

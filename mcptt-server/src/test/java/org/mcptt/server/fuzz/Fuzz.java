@@ -17,7 +17,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** Runs Jazzer on one target after another, each in a process of its own. */
+/** The {@code mcptt fuzz} command. It runs Jazzer on one target after another, each in its own process. */
 @Command(
         name = "mcptt fuzz",
         description = "Fuzzes the parsers with Jazzer. Corpora, logs and findings are kept in target/fuzz/.",
@@ -45,7 +45,7 @@ final class Fuzz implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException, InterruptedException, URISyntaxException {
-        // To libFuzzer, no seconds mean no end.
+        // libFuzzer treats a limit of 0 seconds as no limit.
         if (!(minutes * 60 >= 1 && minutes <= 24 * 60)) {
             System.err.println("mcptt: --minutes must be between a second and a day");
             return 2;
@@ -67,7 +67,7 @@ final class Fuzz implements Callable<Integer> {
             Files.write(corpus.resolve(seed.name()), seed.octets());
         }
         Path log = folder.resolve("log");
-        // Before the start: once we are told to stop, this throws, and no further target begins.
+        // The hook is added first. Once shutdown has begun this call throws, so no further target starts.
         Runtime.getRuntime()
                 .addShutdownHook(
                         new Thread(() -> ProcessHandle.current().children().forEach(ProcessHandle::destroyForcibly)));
@@ -81,14 +81,15 @@ final class Fuzz implements Callable<Integer> {
         }
         int status = jazzer.waitFor();
 
-        String said = Files.readString(log, ISO_8859_1);
-        long findings = found("(Test unit written) to findings/(?!slow)", said).count();
+        String output = Files.readString(log, ISO_8859_1);
+        long findings =
+                found("(Test unit written) to findings/(?!slow)", output).count();
         System.out.printf(
                 ROW,
                 target,
-                last("Done \\d+ runs in (\\d+) second", said),
-                last("number_of_executed_units: (\\d+)", said),
-                last(" cov: (\\d+)", said),
+                last("Done \\d+ runs in (\\d+) second", output),
+                last("number_of_executed_units: (\\d+)", output),
+                last(" cov: (\\d+)", output),
                 findings);
         boolean clean = status == 0 && findings == 0;
         if (!clean) {
@@ -109,7 +110,7 @@ final class Fuzz implements Callable<Integer> {
                 "com.code_intelligence.jazzer.Jazzer",
                 "--target_class=" + JazzerEntry.class.getName(),
                 "--target_args=" + target.name(),
-                // Our code, and the libraries that read text for it.
+                // Instrument our code, and the libraries that parse text for it.
                 "--instrumentation_includes=org.mcptt.**:gov.nist.**:com.ctc.wstx.**:org.yaml.**:com.fasterxml.**",
                 // Jazzer's own hook on Unsafe throws in Netty's queues.
                 "--custom_hook_excludes=io.netty.**",
@@ -121,7 +122,7 @@ final class Fuzz implements Callable<Integer> {
                 "--reproducer_path=findings",
                 "-artifact_prefix=findings/",
                 "-max_total_time=" + seconds,
-                "-max_len=" + target.longestInput,
+                "-max_len=" + target.maxInputLength,
                 "-timeout=" + HANG_SECONDS,
                 "-print_final_stats=1",
                 "corpus");

@@ -1,6 +1,6 @@
 package org.mcptt.server.fuzz;
 
-/** The two methods that Jazzer looks for. */
+/** The entry points that Jazzer calls. */
 public final class JazzerEntry {
     private static Target target;
 
@@ -13,7 +13,7 @@ public final class JazzerEntry {
     public static void fuzzerTestOneInput(byte[] input) {
         target.accepts(input);
         if (target.takesLongInput()) {
-            Stretch.sometimes(input).ifPresent(target::accepts);
+            InputExpander.maybeExpand(input).ifPresent(target::accepts);
         }
     }
 }

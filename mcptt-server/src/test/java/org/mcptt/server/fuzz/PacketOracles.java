@@ -11,7 +11,10 @@ import org.mcptt.floor.packet.BadPacketException;
 import org.mcptt.floor.packet.ControlPacket;
 import org.mcptt.floor.packet.FloorCodec;
 
-/** A datagram is refused with its codec's own exception, or is written and read again as the same value. */
+/**
+ * The oracles for the binary codecs. A datagram must either be rejected with the codec's own exception, or decode to a
+ * value that survives encoding and decoding again.
+ */
 final class PacketOracles {
     private static final long OTHER_SSRC = 0xfedc_ba98L;
 
@@ -26,27 +29,28 @@ final class PacketOracles {
         }
         assertFalse(packets.isEmpty());
         // The relay changes the SSRC of a datagram that it forwards, and must change nothing else.
-        List<ControlPacket> forwarded = sound(FloorCodec.withSsrc(datagram, OTHER_SSRC));
+        List<ControlPacket> forwarded = decodeValid(FloorCodec.withSsrc(datagram, OTHER_SSRC));
         assertEquals(packets.size(), forwarded.size());
         for (int i = 0; i < packets.size(); i++) {
             ControlPacket packet = packets.get(i);
-            assertEquals(List.of(packet), sound(FloorCodec.encode(packet)));
+            assertEquals(List.of(packet), decodeValid(FloorCodec.encode(packet)));
             assertEquals(OTHER_SSRC, forwarded.get(i).ssrc());
             assertEquals(
-                    List.of(packet), sound(FloorCodec.withSsrc(FloorCodec.encode(forwarded.get(i)), packet.ssrc())));
+                    List.of(packet),
+                    decodeValid(FloorCodec.withSsrc(FloorCodec.encode(forwarded.get(i)), packet.ssrc())));
         }
         return true;
     }
 
     static boolean monp(byte[] datagram) {
-        return survivesWriting(datagram, MonpMessage::decode, MonpMessage::encode, MonpMessage::label);
+        return roundTrips(datagram, MonpMessage::decode, MonpMessage::encode, MonpMessage::label);
     }
 
     static boolean discovery(byte[] datagram) {
-        return survivesWriting(datagram, DiscoveryMessage::decode, DiscoveryMessage::encode, DiscoveryMessage::label);
+        return roundTrips(datagram, DiscoveryMessage::decode, DiscoveryMessage::encode, DiscoveryMessage::label);
     }
 
-    private static List<ControlPacket> sound(byte[] datagram) {
+    private static List<ControlPacket> decodeValid(byte[] datagram) {
         try {
             return FloorCodec.decode(datagram);
         } catch (BadPacketException e) {
@@ -54,7 +58,7 @@ final class PacketOracles {
         }
     }
 
-    private static <T> boolean survivesWriting(
+    private static <T> boolean roundTrips(
             byte[] datagram, Function<byte[], T> decode, Function<T, byte[]> encode, Function<T, String> label) {
         T message;
         try {

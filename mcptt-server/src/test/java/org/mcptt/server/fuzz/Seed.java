@@ -11,8 +11,9 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * One input in the resource folder {@code fuzz/TARGET}. A {@code .hex} file spells its octets, with comments after
- * {@code #}; a {@code .crlf} file gets CRLF line ends; any other is taken as it is.
+ * One input of the seed corpus, in the resource folder {@code fuzz/TARGET}. A {@code .hex} file holds hexadecimal
+ * octets, with comments after {@code #}. A {@code .crlf} file is given CRLF line ends. Any other file is used
+ * unchanged.
  */
 record Seed(Target target, Path file) {
     static List<Seed> of(Target target) throws IOException, URISyntaxException {
@@ -26,7 +27,7 @@ record Seed(Target target, Path file) {
         return file.getFileName().toString();
     }
 
-    /** Whether the parser has to refuse it. */
+    /** Returns true if the parser must reject this input. */
     boolean isBad() {
         return name().startsWith("bad-");
     }

@@ -9,7 +9,7 @@ import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Every seed, and so every finding that was kept as one, passes its oracle. */
+/** Runs the seed corpus, which includes past findings, through the oracles. */
 class SeedsTest {
     static List<Seed> seeds() throws IOException, URISyntaxException {
         List<Seed> seeds = new ArrayList<>();
@@ -21,10 +21,10 @@ class SeedsTest {
 
     @ParameterizedTest
     @MethodSource("seeds")
-    void aSeedIsTakenUnlessItIsNamedBad(Seed seed) throws IOException {
+    void aSeedIsAcceptedUnlessItIsNamedBad(Seed seed) throws IOException {
         assertThat(seed.target().accepts(seed.octets())).isEqualTo(!seed.isBad());
         if (seed.target().takesLongInput()) {
-            Stretch.sometimes(seed.octets()).ifPresent(seed.target()::accepts);
+            InputExpander.maybeExpand(seed.octets()).ifPresent(seed.target()::accepts);
         }
     }
 }

@@ -13,7 +13,10 @@ import org.mcptt.sip.body.XmlOracle;
 import org.mcptt.sip.netty.StreamOracle;
 import org.mcptt.sip.sdp.SdpOracle;
 
-/** A parser with its oracle. An oracle throws at a fault, and otherwise says whether the parser took the input. */
+/**
+ * A fuzz target: a parser and its oracle. The oracle throws if it finds a bug, and otherwise returns whether the parser
+ * accepted the input.
+ */
 enum Target {
     SIP(8192, StreamOracle::check),
     MULTIPART(4096, MultipartOracle::check),
@@ -28,26 +31,26 @@ enum Target {
     private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     private static final Duration MAX_PROCESSOR_TIME = Duration.ofSeconds(2);
 
-    // An oracle parses its input many times over, and garbage counts too.
+    // The limits are generous, because an oracle parses its input many times and garbage counts too.
     private static final long MAX_ALLOCATED = 8 << 20;
     private static final long MAX_ALLOCATED_PER_OCTET = 8 << 10;
 
-    final int longestInput;
+    final int maxInputLength;
 
     @SuppressWarnings("ImmutableEnumChecker") // A static method.
     private final Predicate<byte[]> oracle;
 
-    Target(int longestInput, Predicate<byte[]> oracle) {
-        this.longestInput = longestInput;
+    Target(int maxInputLength, Predicate<byte[]> oracle) {
+        this.maxInputLength = maxInputLength;
         this.oracle = oracle;
     }
 
-    /** Whether it reads a part of a SIP message. */
+    /** Returns true if the target parses a SIP message or one of its bodies. */
     boolean takesLongInput() {
         return EnumSet.of(SIP, MULTIPART, SDP, XML).contains(this);
     }
 
-    /** Whether the parser took the input. Throws if the oracle objects, or if the input costs too much. */
+    /** Returns whether the parser accepted the input. Throws if the oracle fails, or on too much CPU time or heap. */
     boolean accepts(byte[] input) {
         // The first attempt may pay for loading classes.
         for (int attempt = 1; ; attempt++) {

@@ -9,7 +9,10 @@ import java.util.List;
 import java.util.Map;
 import org.mcptt.server.config.Config;
 
-/** The server's files that a run chooses from, read once. A run replaces the users, so a thread needs its own. */
+/**
+ * Builds the server configurations from which a run picks one. Each run replaces the users in its configuration, so
+ * threads must not share them.
+ */
 final class Configurations {
     private static final List<String> CALLS = List.of(
             "forwarding: client",
@@ -26,11 +29,12 @@ final class Configurations {
             Path folder = Files.createTempDirectory("simulation");
             Path users = Files.writeString(
                     folder.resolve("users.yaml"),
-                    "users: [{id: '%s', public-identities: ['%s']}]".formatted(Sip.id("a"), Sip.publicIdentity("a")));
+                    "users: [{id: '%s', public-identities: ['%s']}]"
+                            .formatted(SipText.id("a"), SipText.publicIdentity("a")));
             Path file = folder.resolve("server.yaml");
             Map<String, Config> all = new LinkedHashMap<>();
             for (String calls : CALLS) {
-                // Few ports, so that they pass from call to call and run out.
+                // The ranges are small, so that ports are reused by later calls and sometimes run out.
                 for (String ports : List.of("20000-20029", "20000-20071")) {
                     Files.writeString(file, """
                             domain: mcptt.example.org
@@ -42,7 +46,8 @@ final class Configurations {
                             media: {ports: %s}
                             floor: {max-talk: 1s, grace: 1s, end-of-media: 2s, inactivity: 8s}
                             calls: {ring-timeout: 10s, %s}
-                            """.formatted(Core.SERVER, Core.SERVICE, Core.ADDRESS, ports, calls));
+                            """.formatted(
+                                    SimulatedCore.SERVER, SimulatedCore.SERVICE, SimulatedCore.ADDRESS, ports, calls));
                     all.put(calls + ", ports: " + ports, Config.read(file));
                 }
             }

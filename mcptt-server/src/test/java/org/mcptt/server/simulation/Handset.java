@@ -6,95 +6,103 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
-import org.mcptt.server.simulation.Order.Option;
+import org.mcptt.server.simulation.CallIntent.Option;
 import org.mcptt.sip.transport.Addresses;
 
 /** A simulated user with one device. */
 final class Handset {
-    private static final List<Order.Mode> MODES = List.of(
-            Order.Mode.NONE,
-            Order.Mode.NONE,
-            Order.Mode.AUTOMATIC,
-            Order.Mode.AUTOMATIC,
-            Order.Mode.MANUAL,
-            Order.Mode.MANUAL,
-            Order.Mode.FORCED);
+    private static final List<CallIntent.Mode> MODES = List.of(
+            CallIntent.Mode.NONE,
+            CallIntent.Mode.NONE,
+            CallIntent.Mode.AUTOMATIC,
+            CallIntent.Mode.AUTOMATIC,
+            CallIntent.Mode.MANUAL,
+            CallIntent.Mode.MANUAL,
+            CallIntent.Mode.FORCED);
 
     final String name;
     final InetAddress address;
-    final Dice dice;
-    final Radio radio;
-    final Witness witness;
-    final MediaNetwork media;
-    final Transactions sip;
-    final Messages messages;
-    final Map<String, Dialog> dialogs = new LinkedHashMap<>();
+    final SeededRandom random;
+    final LossyLink link;
+    final InvariantChecker checker;
+    final MediaNetwork mediaNetwork;
+    final HandsetTransactions sip;
+    final ServiceMessages messages;
+    final Map<String, HandsetDialog> dialogs = new LinkedHashMap<>();
 
-    Session session;
-    Order lastOrder;
+    PreEstablishedDialog session;
+    CallIntent lastIntent;
 
-    private final World world;
-    private final Core core;
+    private final SimulationContext context;
+    private final SimulatedCore core;
     private boolean finished;
 
-    Handset(String name, World world, Witness witness, Core core, MediaNetwork media) {
+    Handset(
+            String name,
+            SimulationContext context,
+            InvariantChecker checker,
+            SimulatedCore core,
+            MediaNetwork mediaNetwork) {
         this.name = name;
-        this.address = Addresses.parse("127.0.1." + (1 + Profile.NAMES.indexOf(name)));
-        this.world = world;
-        this.dice = world.dice;
-        this.radio = new Radio(world);
-        this.witness = witness;
+        this.address = Addresses.parse("127.0.1." + (1 + UserProfile.NAMES.indexOf(name)));
+        this.context = context;
+        this.random = context.random;
+        this.link = new LossyLink(context);
+        this.checker = checker;
         this.core = core;
-        this.media = media;
-        this.sip = new Transactions(this, core);
-        this.messages = new Messages(this);
+        this.mediaNetwork = mediaNetwork;
+        this.sip = new HandsetTransactions(this, core);
+        this.messages = new ServiceMessages(this);
         core.handsets.put(name, this);
     }
 
     void after(long millis, Runnable action) {
-        if (radio.outUntil != World.NEVER) {
-            world.after(millis, action);
+        if (link.outageUntil != SimulationContext.NEVER) {
+            context.after(millis, action);
         }
     }
 
-    String anyone() {
-        return dice.pick(Profile.others(name));
+    String randomUser() {
+        return random.pick(UserProfile.others(name));
     }
 
-    String anyoneBut(String other) {
-        return dice.pick(
-                Profile.others(name).stream().filter(any -> !any.equals(other)).toList());
+    String randomUserExcept(String other) {
+        return random.pick(UserProfile.others(name).stream()
+                .filter(any -> !any.equals(other))
+                .toList());
     }
 
-    Order.Mode anyMode() {
-        return dice.pick(MODES);
+    CallIntent.Mode randomMode() {
+        return random.pick(MODES);
     }
 
-    Order order(String target, Option option) {
-        return new Order(name, target, anyMode(), option);
+    CallIntent intentTo(String target, Option option) {
+        return new CallIntent(name, target, randomMode(), option);
     }
 
-    Optional<Dialog> talkingTo(String peer) {
+    Optional<HandsetDialog> talkingTo(String peer) {
         return dialogs.values().stream()
                 .filter(dialog -> peer.equals(dialog.peer))
                 .findFirst();
     }
 
-    /** The other end of a call, for what two users do at the same moment. */
-    Optional<Dialog> farEnd(String peer) {
+    /** Returns the other party's dialog, so that both users can act at the same moment. */
+    Optional<HandsetDialog> peerDialog(String peer) {
         return core.handsets.get(peer).talkingTo(name);
     }
 
-    Dialog replacedBy(Sip invite) {
+    HandsetDialog replacedBy(SipText invite) {
         return dialogs.get(invite.header("Replaces").split(";", 2)[0]);
     }
 
-    Sip initial(String method, String callId, String rest) {
-        String to = method.equals("REGISTER") || method.equals("PUBLISH") ? Sip.publicIdentity(name) : Core.SERVICE;
+    SipText initialRequest(String method, String callId, String rest) {
+        String to = method.equals("REGISTER") || method.equals("PUBLISH")
+                ? SipText.publicIdentity(name)
+                : SimulatedCore.SERVICE;
         return sip.request(
                 method,
-                Core.SERVICE,
-                "<" + Sip.publicIdentity(name) + ">;tag=" + name,
+                SimulatedCore.SERVICE,
+                "<" + SipText.publicIdentity(name) + ">;tag=" + name,
                 "<" + to + ">",
                 callId,
                 "1",
@@ -102,22 +110,22 @@ final class Handset {
     }
 
     void send(String method, String rest) {
-        sip.send(initial(method, sip.token(), rest));
+        sip.send(initialRequest(method, sip.token(), rest));
     }
 
-    /** As the core reports it. */
+    /** Sends the third-party REGISTER that the core would send for this handset. */
     void register(int seconds) {
-        send("REGISTER", "Expires: " + seconds + "\r\n" + Content.NONE);
+        send("REGISTER", "Expires: " + seconds + "\r\n" + MessageContent.NONE);
     }
 
     void publishSetting() {
         send(
                 "PUBLISH",
                 "Event: poc-settings\r\nExpires: 4294967295\r\n"
-                        + Content.of(
+                        + MessageContent.of(
                                 "application/poc-settings+xml",
                                 "<poc-settings><entity id=\"1\"><am-settings><answer-mode>"
-                                        + (dice.chance(50) ? "automatic" : "manual")
+                                        + (random.chance(50) ? "automatic" : "manual")
                                         + "</answer-mode></am-settings></entity></poc-settings>"));
     }
 
@@ -125,44 +133,44 @@ final class Handset {
         send(
                 "PUBLISH",
                 "Event: presence\r\nExpires: 4294967295\r\n"
-                        + Content.of(
+                        + MessageContent.of(
                                 "application/pidf+xml",
                                 "<presence xmlns=\"urn:ietf:params:xml:ns:pidf\" xmlns:fa=\"urn:3gpp:ns:mcpttPresInfoFA:1.0\" entity=\""
-                                        + Sip.id(name)
+                                        + SipText.id(name)
                                         + "\"><tuple id=\"1\"><status><fa:functionalAlias functionalAliasID=\""
-                                        + Order.ALIAS + "\"/></status></tuple></presence>"));
+                                        + CallIntent.ALIAS + "\"/></status></tuple></presence>"));
     }
 
     void openSession() {
-        new Session(this);
+        new PreEstablishedDialog(this);
     }
 
-    /** Over the session, usually, if there is one. */
-    void call(Order order) {
-        if (finished || session == null || session.over || dice.chance(15)) {
-            invite(order, success -> {});
+    /** Places a call. If the handset has a pre-established session, it usually uses that. */
+    void call(CallIntent intent) {
+        if (finished || session == null || session.terminated || random.chance(15)) {
+            invite(intent, success -> {});
             return;
         }
-        lastOrder = order;
-        session.place(order);
-        Habits.await(session);
+        lastIntent = intent;
+        session.place(intent);
+        UserBehaviour.whileWaitingForAnswer(session);
     }
 
-    void invite(Order order, Consumer<Sip> connected) {
+    void invite(CallIntent intent, Consumer<SipText> connected) {
         if (!finished) {
-            lastOrder = order;
-            Habits.await(new PlacedCall(this, order, connected));
+            lastIntent = intent;
+            UserBehaviour.whileWaitingForAnswer(new OutgoingCall(this, intent, connected));
         }
     }
 
-    void refused(Order order, Sip response) {
+    void onFailure(CallIntent intent, SipText response) {
         if (response.status == 300) {
-            call(order.again(Sip.nameIn(response.element("mcptt-request-uri")), Option.TO_HOLDER));
+            call(intent.redirectedTo(SipText.nameIn(response.element("mcptt-request-uri")), Option.TO_HOLDER));
         }
     }
 
-    void onRequest(Sip request) {
-        Dialog dialog = dialogs.get(request.callId);
+    void onRequest(SipText request) {
+        HandsetDialog dialog = dialogs.get(request.callId);
         if (dialog != null) {
             dialog.onRequest(request);
         } else if (request.method.equals("MESSAGE")) {
@@ -174,24 +182,25 @@ final class Handset {
         } else if (finished) {
             sip.respond(request, 480);
         } else {
-            new TakenCall(this, request);
+            new IncomingCall(this, request);
         }
     }
 
-    /** It comes back knowing none of its dialogs. */
+    /** Simulates a restart, in which the handset loses all its dialogs. */
     void restart() {
-        world.note(() -> name + " restarts");
-        List.copyOf(dialogs.values()).forEach(Dialog::forget);
+        context.trace(() -> name + " restarts");
+        List.copyOf(dialogs.values()).forEach(HandsetDialog::forget);
     }
 
     void loseCoverage(long millis) {
-        world.note(() -> name + (millis == World.NEVER ? " vanishes" : " is out of reach for " + millis + " ms"));
-        radio.outUntil = Math.max(radio.outUntil, Math.min(World.NEVER, world.now() + millis));
+        context.trace(() ->
+                name + (millis == SimulationContext.NEVER ? " vanishes" : " is out of reach for " + millis + " ms"));
+        link.outageUntil = Math.max(link.outageUntil, Math.min(SimulationContext.NEVER, context.now() + millis));
     }
 
-    /** Ends all that it has, and begins nothing more. */
+    /** Ends all dialogs. From then on the handset neither places nor accepts calls. */
     void finish() {
         finished = true;
-        List.copyOf(dialogs.values()).forEach(Dialog::shutDown);
+        List.copyOf(dialogs.values()).forEach(HandsetDialog::shutDown);
     }
 }

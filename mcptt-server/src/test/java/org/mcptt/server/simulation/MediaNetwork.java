@@ -15,25 +15,25 @@ import java.util.function.Supplier;
 import org.mcptt.floor.relay.UdpSocket;
 import org.mcptt.sip.transport.Addresses;
 
-/** The server's media sockets, and the datagrams between them and the handsets. No real socket is behind any of them. */
+/** The simulated media network. It provides the server's UDP sockets and carries datagrams to and from the handsets. */
 final class MediaNetwork implements UdpSocket.Binder {
     static final InetAddress SERVER = Addresses.parse("127.0.0.1");
 
-    private final World world;
-    private final Witness witness;
+    private final SimulationContext context;
+    private final InvariantChecker checker;
     private final Map<Integer, Socket> sockets = new TreeMap<>();
-    private final List<Voice> voices = new ArrayList<>();
+    private final List<HandsetMedia> handsetMedia = new ArrayList<>();
 
-    MediaNetwork(World world, Witness witness) {
-        this.world = world;
-        this.witness = witness;
+    MediaNetwork(SimulationContext context, InvariantChecker checker) {
+        this.context = context;
+        this.checker = checker;
     }
 
-    /** Gives a handset new ports, which no other has had. */
-    int open(Voice voice) {
-        int port = Voice.FIRST_PORT + Voice.PORTS * voices.size();
-        voices.add(voice);
-        witness.opened(voice.handset.name, voice.callId, port);
+    /** Allocates media ports to a handset. They are never reused, so a port identifies its dialog. */
+    int open(HandsetMedia media) {
+        int port = HandsetMedia.FIRST_PORT + HandsetMedia.PORTS * handsetMedia.size();
+        handsetMedia.add(media);
+        checker.onPortsOpened(media.handset.name, media.callId, port);
         return port;
     }
 
@@ -42,13 +42,13 @@ final class MediaNetwork implements UdpSocket.Binder {
     }
 
     void send(Handset from, int sourcePort, int port, byte[] packet) {
-        from.radio.carry(true, () -> {
+        from.link.transmit(true, () -> {
             Socket socket = sockets.get(port);
             if (socket != null) {
-                socket.take(
+                socket.enqueue(
                         () -> {
-                            witness.passed(false, sourcePort, packet);
-                            return Packets.isSpeech(packet) ? Packets.stamped(packet, world.step() - 1) : packet;
+                            checker.observe(false, sourcePort, packet);
+                            return Packets.isSpeech(packet) ? Packets.stamped(packet, context.step() - 1) : packet;
                         },
                         new InetSocketAddress(from.address, sourcePort));
             }
@@ -57,7 +57,7 @@ final class MediaNetwork implements UdpSocket.Binder {
 
     @Override
     public UdpSocket bind(EventLoop loop, InetSocketAddress address, int trafficClass, UdpSocket.Receiver receiver) {
-        Socket socket = new Socket((Lane) loop, address, receiver);
+        Socket socket = new Socket((SimulatedThread) loop, address, receiver);
         sockets.put(address.getPort(), socket);
         return socket;
     }
@@ -65,20 +65,20 @@ final class MediaNetwork implements UdpSocket.Binder {
     private final class Socket implements UdpSocket {
         private final InetSocketAddress address;
         private final Receiver receiver;
-        private Lane lane;
+        private SimulatedThread thread;
 
-        Socket(Lane lane, InetSocketAddress address, Receiver receiver) {
-            this.lane = lane;
+        Socket(SimulatedThread thread, InetSocketAddress address, Receiver receiver) {
+            this.thread = thread;
             this.address = address;
             this.receiver = receiver;
         }
 
-        void take(Supplier<byte[]> reading, InetSocketAddress source) {
-            lane.execute(() -> {
-                if (lane.inEventLoop()) {
+        void enqueue(Supplier<byte[]> reading, InetSocketAddress source) {
+            thread.execute(() -> {
+                if (thread.inEventLoop()) {
                     receiver.receive(Unpooled.wrappedBuffer(reading.get()), source);
                 } else {
-                    take(reading, source);
+                    enqueue(reading, source);
                 }
             });
         }
@@ -88,14 +88,14 @@ final class MediaNetwork implements UdpSocket.Binder {
             byte[] packet = ByteBufUtil.getBytes(content);
             content.release();
             if (to.getAddress().equals(SERVER)) {
-                sockets.get(to.getPort()).take(() -> packet, address);
+                sockets.get(to.getPort()).enqueue(() -> packet, address);
                 return true;
             }
-            witness.passed(true, to.getPort(), packet);
-            // Handsets talk whatever they hear, so only session call control has to get there.
+            checker.observe(true, to.getPort(), packet);
+            // Simulated handsets ignore speech and floor messages, so only session control (MCPC) is delivered.
             if (Packets.isSessionControl(packet)) {
-                Voice voice = voices.get((to.getPort() - Voice.FIRST_PORT) / Voice.PORTS);
-                voice.handset.radio.carry(false, () -> voice.sessionControl.accept(Packets.sessionControl(packet)));
+                HandsetMedia media = handsetMedia.get((to.getPort() - HandsetMedia.FIRST_PORT) / HandsetMedia.PORTS);
+                media.handset.link.transmit(false, () -> media.sessionControl.accept(Packets.sessionControl(packet)));
             }
             return true;
         }
@@ -103,8 +103,8 @@ final class MediaNetwork implements UdpSocket.Binder {
         @Override
         public CompletableFuture<Void> moveTo(EventLoop loop) {
             CompletableFuture<Void> moved = new CompletableFuture<>();
-            lane.execute(() -> loop.execute(() -> {
-                lane = (Lane) loop;
+            thread.execute(() -> loop.execute(() -> {
+                thread = (SimulatedThread) loop;
                 moved.complete(null);
             }));
             return moved;
@@ -117,7 +117,7 @@ final class MediaNetwork implements UdpSocket.Binder {
 
         @Override
         public EventLoop loop() {
-            return lane;
+            return thread;
         }
 
         @Override

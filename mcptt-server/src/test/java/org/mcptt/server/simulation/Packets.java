@@ -9,7 +9,10 @@ import org.mcptt.floor.packet.FloorCodec;
 import org.mcptt.floor.packet.SessionMessage;
 import org.mcptt.floor.packet.SessionPacket;
 
-/** The datagrams of the media ports. Speech says who spoke it, and at which step the server took it in. */
+/**
+ * Builds and reads the simulation's media packets. The payload of a speech packet holds the speaker and the step at
+ * which the server received it.
+ */
 final class Packets {
     static final int GRANTED = 1;
     static final int TAKEN = 2;
@@ -27,7 +30,7 @@ final class Packets {
     static byte[] speech(String speaker) {
         return ByteBuffer.allocate(STEP + 4)
                 .putShort((short) 0x8060)
-                .putInt(SPEAKER, Profile.NAMES.indexOf(speaker))
+                .putInt(SPEAKER, UserProfile.NAMES.indexOf(speaker))
                 .array();
     }
 
@@ -73,7 +76,7 @@ final class Packets {
     }
 
     static String speaker(byte[] speech) {
-        return Profile.NAMES.get(ByteBuffer.wrap(speech).getInt(SPEAKER));
+        return UserProfile.NAMES.get(ByteBuffer.wrap(speech).getInt(SPEAKER));
     }
 
     static int step(byte[] speech) {
@@ -92,7 +95,7 @@ final class Packets {
         }
     }
 
-    /** For a call flow. */
+    /** Describes a packet for the printed call flow. */
     static String describe(byte[] packet) {
         if (isSpeech(packet)) {
             return "speech of " + speaker(packet);

@@ -12,7 +12,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Spec;
 
-/** The launcher's {@code simulate}. */
+/** The {@code mcptt simulate} command, which runs the deterministic simulation. */
 @Command(
         name = "mcptt simulate",
         description =
@@ -20,10 +20,10 @@ import picocli.CommandLine.Spec;
         footer = "Exit status: 0 if every rule held, 1 if not, 2 for a wrong option.",
         sortOptions = false)
 public final class Simulate implements Callable<Integer> {
-    /** So many seeds reach everything. */
-    static final int ENOUGH = 2000;
+    /** This many seeds are enough to reach every {@link CoveragePoint}. */
+    static final int FULL_COVERAGE_SEEDS = 2000;
 
-    private static final int PROGRESS = 100_000;
+    private static final int PROGRESS_INTERVAL = 100_000;
 
     @Spec
     private CommandSpec spec;
@@ -62,31 +62,31 @@ public final class Simulate implements Callable<Integer> {
         }
         PrintWriter out = spec.commandLine().getOut();
         boolean held = faults
-                ? new Planter(Path.of(System.getProperty("mcptt.home"))).plantAll(out)
-                : play(seed == null ? 1 : seed, seeds != null ? seeds : seed == null ? 1_000_000 : 1, out);
+                ? new FaultInjector(Path.of(System.getProperty("mcptt.home"))).injectAll(out)
+                : runSeeds(seed == null ? 1 : seed, seeds != null ? seeds : seed == null ? 1_000_000 : 1, out);
         out.flush();
         return held ? 0 : 1;
     }
 
-    private static boolean play(long first, long count, PrintWriter out) {
+    private static boolean runSeeds(long first, long count, PrintWriter out) {
         long started = System.nanoTime();
         long steps = 0;
         try (Simulator simulator = new Simulator()) {
             for (long done = 1; done <= count; done++) {
-                Run run = simulator.play(first + done - 1);
+                SimulationRun run = simulator.run(first + done - 1);
                 if (run.hasFailed() || count == 1) {
                     out.print(run.report());
                     return !run.hasFailed();
                 }
-                steps += run.world.step();
-                if (done % PROGRESS == 0 || done == count) {
+                steps += run.context.step();
+                if (done % PROGRESS_INTERVAL == 0 || done == count) {
                     out.printf(
                             "%d seeds passed: %d steps in %d s%n",
                             done, steps, (System.nanoTime() - started) / 1_000_000_000);
                 }
             }
-            Stream.of(Sight.values()).forEach(sight -> out.printf("%10d  %s%n", simulator.count(sight), sight));
-            if (count >= ENOUGH && !simulator.neverReached().isEmpty()) {
+            Stream.of(CoveragePoint.values()).forEach(point -> out.printf("%10d  %s%n", simulator.count(point), point));
+            if (count >= FULL_COVERAGE_SEEDS && !simulator.neverReached().isEmpty()) {
                 out.println("Never reached: " + simulator.neverReached());
                 return false;
             }
@@ -94,13 +94,16 @@ public final class Simulate implements Callable<Integer> {
         }
     }
 
-    /** For {@link Planter}, through a class loader that has a fault in it. Empty if no seed breaks the rule. */
-    public static String firstBreach(String rule) {
+    /**
+     * Returns the first violation of the named invariant, or an empty string. {@link FaultInjector} calls this through
+     * a class loader that holds the faulty class.
+     */
+    public static String firstViolation(String rule) {
         try (Simulator simulator = new Simulator()) {
-            for (long seed = 1; seed <= ENOUGH; seed++) {
-                String breach = simulator.play(seed).world.breaches.get(Rule.valueOf(rule));
-                if (breach != null) {
-                    return "seed " + seed + ": " + breach;
+            for (long seed = 1; seed <= FULL_COVERAGE_SEEDS; seed++) {
+                String violation = simulator.run(seed).context.violations.get(Rule.valueOf(rule));
+                if (violation != null) {
+                    return "seed " + seed + ": " + violation;
                 }
             }
             return "";

@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.io.TempDir;
@@ -24,7 +25,9 @@ class SimulationTest {
 
     private static Process replay;
 
-    /** Plays the seeds backwards, so that none can lean on what an earlier one left. */
+    /**
+     * Runs the seeds in reverse order, so that a run that depends on state left by an earlier one gives another flow.
+     */
     static final class Replay {
         private Replay() {}
 
@@ -33,13 +36,13 @@ class SimulationTest {
                 for (int seed = REPLAYED; seed > 0; seed--) {
                     Files.writeString(
                             Path.of(arguments[0], "flow-" + seed),
-                            simulator.play(seed).report());
+                            simulator.run(seed).report());
                 }
             }
         }
     }
 
-    /** Another JVM has other identity hashes, and another order in Set.of. It works while this one does. */
+    /** Starts the replay in parallel in another JVM, where identity hashes and the order of Set.of differ. */
     @BeforeAll
     static void startTheReplay() throws IOException {
         replay = new ProcessBuilder(
@@ -63,11 +66,11 @@ class SimulationTest {
     }
 
     @Test
-    @org.junit.jupiter.api.Order(1)
+    @Order(1)
     void everyRuleHoldsAndEveryServiceAndOutcomeIsReached() {
         try (Simulator simulator = new Simulator()) {
-            for (int seed = 1; seed <= Simulate.ENOUGH; seed++) {
-                Run run = simulator.play(seed);
+            for (int seed = 1; seed <= Simulate.FULL_COVERAGE_SEEDS; seed++) {
+                SimulationRun run = simulator.run(seed);
                 assertThat(run.hasFailed()).withFailMessage(run::report).isFalse();
             }
             assertThat(simulator.neverReached()).isEmpty();
@@ -82,7 +85,7 @@ class SimulationTest {
         Set<String> flows = new HashSet<>();
         try (Simulator simulator = new Simulator()) {
             for (int seed = 1; seed <= REPLAYED; seed++) {
-                String flow = simulator.play(seed).report();
+                String flow = simulator.run(seed).report();
                 assertThat(Files.readString(folder.resolve("flow-" + seed))).isEqualTo(flow);
                 flows.add(flow);
             }

@@ -13,13 +13,16 @@ import org.mcptt.server.config.Config;
 import org.slf4j.LoggerFactory;
 import org.slf4j.Marker;
 
-/** Plays seeds on the thread that opened it, and adds up what they reach. Until it is closed, that thread logs nothing. */
+/**
+ * Runs seeds on the thread that created it, and sums their coverage. Until it is closed, it suppresses that thread's
+ * log output and treats a logged error as a violation.
+ */
 final class Simulator implements AutoCloseable {
     private final Map<String, Config> configurations;
     private final LoggerContext logging = (LoggerContext) LoggerFactory.getILoggerFactory();
     private final Thread thread = Thread.currentThread();
-    private final Map<Sight, Long> sights = new EnumMap<>(Sight.class);
-    private Run current;
+    private final Map<CoveragePoint, Long> coverage = new EnumMap<>(CoveragePoint.class);
+    private SimulationRun current;
 
     private final TurboFilter errors = new TurboFilter() {
         @Override
@@ -34,7 +37,7 @@ final class Simulator implements AutoCloseable {
                 return FilterReply.NEUTRAL;
             }
             if (level.equals(Level.ERROR) && format != null) {
-                current.world.require(
+                current.context.require(
                         false, Rule.ERRORS, () -> format + " " + Arrays.toString(arguments) + " " + cause);
             }
             return FilterReply.DENY;
@@ -46,23 +49,25 @@ final class Simulator implements AutoCloseable {
         configurations = Configurations.read();
     }
 
-    Run play(long seed) {
-        current = new Run(seed);
+    SimulationRun run(long seed) {
+        current = new SimulationRun(seed);
         try {
-            current.play(configurations);
+            current.execute(configurations);
         } catch (RuntimeException e) {
-            current.world.threw(e);
+            current.context.reportException(e);
         }
-        current.world.sights.forEach((sight, count) -> sights.merge(sight, count, Long::sum));
+        current.context.coverage.forEach((point, count) -> coverage.merge(point, count, Long::sum));
         return current;
     }
 
-    long count(Sight sight) {
-        return sights.getOrDefault(sight, 0L);
+    long count(CoveragePoint point) {
+        return coverage.getOrDefault(point, 0L);
     }
 
-    List<Sight> neverReached() {
-        return Stream.of(Sight.values()).filter(sight -> count(sight) == 0).toList();
+    List<CoveragePoint> neverReached() {
+        return Stream.of(CoveragePoint.values())
+                .filter(point -> count(point) == 0)
+                .toList();
     }
 
     @Override

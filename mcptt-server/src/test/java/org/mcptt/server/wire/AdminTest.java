@@ -43,7 +43,7 @@ class AdminTest {
         return site.phone(name, Site.hop(server));
     }
 
-    /** Its exit code and its output. */
+    /** Runs an admin command, and returns its exit code and output. */
     private String admin(String words) {
         return Commands.run(Stream.concat(
                         Stream.of(

@@ -18,9 +18,9 @@ import javax.net.ssl.TrustManagerFactory;
 enum Certificates {
     ORG("dns:mcptt.example.org,ip:127.0.0.2"),
     NET("dns:mcptt.example.net,ip:127.0.0.3"),
-    /** Trusted, but for another name. */
+    /** This certificate is trusted, but has the wrong name. */
     OTHER("dns:other.example.com"),
-    /** For the right names, but not trusted. */
+    /** This certificate has the right names, but is not trusted. */
     FORGED("dns:mcptt.example.org,ip:127.0.0.2,dns:mcptt.example.net,ip:127.0.0.3");
 
     private static final String PASSWORD = "test-only";
@@ -47,7 +47,7 @@ enum Certificates {
         return Tools.write(site.folder().resolve("authorities.pem"), ORG.pem(site) + NET.pem(site) + OTHER.pem(site));
     }
 
-    /** For a plain JDK socket that trusts this certificate, and presents {@code own} if there is one. */
+    /** Returns a JDK TLS context that trusts this certificate and presents {@code own}, if that is given. */
     SSLContext trustedBy(Optional<Certificates> own, Site site) throws Exception {
         TrustManagerFactory trust = TrustManagerFactory.getInstance("PKIX");
         trust.init(store(site));

@@ -9,7 +9,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 
-/** A process that ends with the test, and whose output goes to a file. */
+/** A child process whose output goes to a file. Closing it stops the process and its descendants. */
 final class Child implements AutoCloseable {
     private final Process process;
     private final Path log;

@@ -20,7 +20,7 @@ import org.mcptt.server.Server;
 import org.mcptt.sip.body.AnswerMode;
 import org.mcptt.sip.transport.Addresses;
 
-/** Our clients, through a server that is its own registrar. */
+/** Tests calls between real clients, through a server that is its own registrar. */
 class EndToEndTest {
     @RegisterExtension
     final Site site = new Site();
@@ -85,7 +85,7 @@ class EndToEndTest {
         alice.callAndExpectRinging(bob, MANUAL);
         String invite = bob.sip("INVITE").get(0);
 
-        // From Bob's address, as a handset that opens its microphone too early would.
+        // The speech comes from Bob's address, as if his handset had opened its microphone too early.
         Udp eager = site.own(new Udp("127.0.0.1"));
         eager.send(TextCore.stream(invite, "application"), HexFormat.of().parseHex("80cc0002111111114d435054"));
         eager.send(

@@ -13,7 +13,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Literal HTTP/1.0, so that any header can be sent. */
+/** A minimal HTTP/1.0 client that writes its requests as text, so that a test can send any header. */
 record Http(InetSocketAddress server) {
     record Answer(int status, String head, String body) {
         JsonNode json() {
@@ -46,7 +46,7 @@ record Http(InetSocketAddress server) {
         }
     }
 
-    /** Which must succeed. */
+    /** Sends a request without a body, and expects a 200. */
     Answer ask(String methodAndPath) {
         Answer answer = ask(methodAndPath, "");
         assertThat(answer.status()).as("%s: %s", methodAndPath, answer.body()).isEqualTo(200);

@@ -30,7 +30,7 @@ import org.mcptt.server.Server;
 import org.mcptt.sip.body.AnswerMode;
 import org.mcptt.sip.transport.Addresses;
 
-/** Our clients and server on either side of Kamailio, with the files of config/ims on free ports. */
+/** Tests calls through a real Kamailio, using the files of config/ims on free ports. */
 class KamailioTest {
     private static final String CORE = "127.0.0.2";
     private static final String SERVER = "127.0.0.3";

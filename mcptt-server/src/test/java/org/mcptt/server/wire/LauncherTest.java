@@ -11,7 +11,7 @@ import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
-/** The main classes that the launcher runs, each in a process of its own. */
+/** Tests the main classes that the launcher runs, each in its own process. */
 class LauncherTest {
     private static final String SERVER = "org.mcptt.server.cli.Main";
 

@@ -25,7 +25,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Each limit of the manual, from both sides, on one small server. After each, its one call must still be up. */
+/** Tests the manual's limits, just within and just beyond each, on one small server whose call must stay up. */
 class LimitsTest {
     private static final String MULTIPART = "Content-Type: multipart/mixed;boundary=b\n";
 
@@ -262,7 +262,7 @@ class LimitsTest {
         while (stalled.size() < 100 && server.api.ask("GET /api/status", "").status() == 200) {
             stalled.add(toAdmin(put + " HTTP/1.0\r\nContent-Length: 2\r\n\r\n"));
         }
-        // The request before may not have given its place back yet, and the latest may not have taken theirs.
+        // The previous request may not have freed its slot yet, and the latest ones may not have taken theirs.
         assertThat(stalled).hasSizeBetween(15, 99);
         assertThat(server.api.get("/ready")).hasToString("{\"status\":\"ready\"}");
         for (int number = 0; number < 256; number++) {

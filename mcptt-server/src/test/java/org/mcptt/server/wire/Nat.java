@@ -18,15 +18,17 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * A port-rewriting forwarder between one client and a server on 127.0.0.1. The server gets every packet from a new port
- * of {@link #OUTSIDE}, and reads {@link #PRIVATE}, where nothing listens, in the client's SIP and SDP. Nothing gets in
- * but through a port that the client has opened by sending.
+ * A port-rewriting NAT between one client and a server on 127.0.0.1. The server receives every packet from a mapped
+ * port of {@link #OUTSIDE}, and finds the unreachable address {@link #PRIVATE} in the client's SIP and SDP. An inbound
+ * packet passes only through a mapping that the client has opened by sending.
  */
 final class Nat implements AutoCloseable {
     static final String CLIENT = "127.0.0.9";
     static final String PRIVATE = "127.0.0.8";
 
-    /** Where the client finds the server's ports. All these addresses are as long, so that Content-Length holds. */
+    /**
+     * The address at which the client reaches the server. All addresses have one length, so Content-Length stays valid.
+     */
     static final String GATEWAY = "127.0.0.5";
 
     private static final String OUTSIDE = "127.0.0.6";

@@ -21,7 +21,7 @@ import org.mcptt.server.admin.ServerStatus;
 import org.mcptt.server.call.Outcome;
 import org.mcptt.sip.body.AnswerMode;
 
-/** The two systems of config/partners, on free ports. Alice is in one and Zoe in the other. */
+/** Tests calls between the two systems of config/partners, on free ports. Alice is in one and Zoe in the other. */
 class PartnerSystemsTest {
     private static final String ZOE = "sip:zoe@mcptt.example.net";
 
@@ -144,7 +144,7 @@ class PartnerSystemsTest {
     }
 
     @Test
-    void thePartnersAddressEarnsNothingWithoutItsCertificate() throws Exception {
+    void thePartnersAddressIsNotTrustedWithoutItsCertificate() throws Exception {
         startOnTls(Certificates.ORG, Certificates.NET);
 
         assertThat(inviteZoe(Optional.empty())).matches("(?s)SIP/2.0 40[137].*");

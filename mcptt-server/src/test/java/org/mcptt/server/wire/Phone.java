@@ -15,7 +15,9 @@ import org.mcptt.client.call.CallOption;
 import org.mcptt.client.capture.Packet;
 import org.mcptt.client.event.Event;
 
-/** One of our clients, with every packet that passed its sockets, and the steps that most calls share. */
+/**
+ * A simulated client that records every packet on its sockets, with the steps and checks that most call tests share.
+ */
 final class Phone implements AutoCloseable {
     private static final int FRAMES = 5;
     private static final Duration WORD = Duration.ofMillis(20L * FRAMES);
@@ -35,14 +37,14 @@ final class Phone implements AutoCloseable {
         return client.expect(event + " " + Tools.TIMEOUT.toSeconds() + "s");
     }
 
-    /** The callee must answer by itself. */
+    /** Places a call, and expects the callee to answer automatically. */
     void callWithAutomaticAnswer(Phone callee, CallOption... options) {
         client.call(callee.client.id(), options);
         assertThat(callee.expect("incoming " + client.id()).get("mode")).isIn("automatic", "forced");
         expectConnected(callee, options);
     }
 
-    /** The callee must ring, and then answers. */
+    /** Places a call, expects the callee to ring, and answers it. */
     void callWithManualAnswer(Phone callee, CallOption... options) {
         callAndExpectRinging(callee, options);
         callee.client.answer();
@@ -55,19 +57,19 @@ final class Phone implements AutoCloseable {
         expect("ringing");
     }
 
-    /** The status and the MCPTT warning, as in 403/159. */
+    /** Places a call that must be refused, and returns the status and the MCPTT warning, for example 403/159. */
     String expectRefusal(String callee, CallOption... options) {
         client.call(callee, options);
         return expect("ended").result();
     }
 
-    /** Each has the floor in turn and is heard. */
+    /** Checks that each party in turn gets the floor and is heard. */
     void assertFloorBothWays(Phone other) {
         talkAndRelease(other, 440);
         other.talkAndRelease(this, 700);
     }
 
-    /** Both are heard, and no floor message passes. */
+    /** Checks that both parties are heard and that no floor message is sent. */
     void assertSpeechWithoutFloorControl(Phone other) {
         int before = floorMessages() + other.floorMessages();
         Audio ours = talkTo(other, 440);
@@ -95,7 +97,7 @@ final class Phone implements AutoCloseable {
         return word;
     }
 
-    /** That, and nothing else since the last time. */
+    /** Checks that the client has heard this speech, and nothing else, since the last check. */
     void expectHeard(Audio word) {
         List<Audio> parts = new ArrayList<>();
         Tools.eventually(() -> {
@@ -125,7 +127,7 @@ final class Phone implements AutoCloseable {
         return packets.stream().filter(packet -> !packet.sent() && packet.kind() == kind);
     }
 
-    /** The SIP messages received that start so. */
+    /** Returns the received SIP messages that start with this text. */
     List<String> sip(String start) {
         return received(Packet.Kind.SIP)
                 .map(packet -> new String(packet.octets(), UTF_8))

@@ -7,16 +7,19 @@ import java.net.ServerSocket;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 
-/** For where two programs must know each other's port before either starts. */
+/** Finds free ports for tests in which two programs must know each other's port before either starts. */
 public final class Ports {
-    /** Below the ports that the kernel hands out, so that no other socket is given one in the meantime. Each of the two test processes has its own half. */
+    /**
+     * The range lies below the ephemeral ports, so the kernel gives none of them to another socket in the meantime.
+     * Each of the two test processes has its own half.
+     */
     private static final AtomicInteger NEXT = new AtomicInteger(2000
             + Integer.getInteger("fork", 0) % 2 * 4000
             + (int) (ProcessHandle.current().pid() % 10) * 300);
 
     private Ports() {}
 
-    /** Unused for both UDP and TCP. */
+    /** Returns a port that is free for both UDP and TCP. */
     public static int free(String host) {
         return IntStream.generate(NEXT::getAndIncrement)
                 .limit(1000)
@@ -25,7 +28,7 @@ public final class Ports {
                 .orElseThrow(() -> new AssertionError("no port is free on " + host));
     }
 
-    /** The first, which is even, of so many in a row on loopback. */
+    /** Finds {@code count} consecutive free ports on loopback, and returns the first, which is even. */
     static int free(int count) {
         return IntStream.generate(() -> (NEXT.getAndAdd(count + 2) + 1) & ~1)
                 .limit(100)

@@ -17,9 +17,9 @@ import org.w3c.dom.ls.DOMImplementationLS;
 import org.w3c.dom.ls.LSInput;
 import org.xml.sax.SAXException;
 
-/** The standards' XML schemas, for tests tagged "reference". They are read from files alone. */
+/** Validates XML bodies against the standards' schemas, for tests tagged "reference". It reads only local files. */
 final class Schemas {
-    /** MCPTT's tuple IDs are not valid for PIDF's schema, and location has none here. */
+    /** PIDF is skipped because MCPTT's tuple IDs violate its schema, and location because we have no schema for it. */
     private static final String TYPE = "Content-Type: application/(?!pidf|vnd.3gpp.mcptt-location)\\S+\\+xml";
 
     private static final Pattern BODY = Pattern.compile("(?s)" + TYPE + "\r\n.*?\r\n(<.*?)(?:\r\n--|\\z)");

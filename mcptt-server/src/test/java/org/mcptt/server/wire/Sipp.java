@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 import org.mcptt.server.Server;
 import org.mcptt.server.call.Outcome;
 
-/** A server with the files of sipp-scenarios on free ports, and the script that plays SIPp against it. */
+/** Starts a server from the files in sipp-scenarios, on free ports, and runs SIPp scenarios against it. */
 final class Sipp {
     static final String USERS = "sipp-scenarios/users.yaml";
 
@@ -22,7 +22,7 @@ final class Sipp {
     private final String transport;
     private final int corePort = Ports.free("127.0.0.1");
 
-    /** The site must have its users file by now. {@code changes} are to server.yaml, as for {@link Site#copy}. */
+    /** The site must already have its users file. {@code changes} apply to server.yaml, as in {@link Site#copy}. */
     Sipp(Site site, String transport, String... changes) {
         this.site = site;
         this.transport = transport;
@@ -45,12 +45,12 @@ final class Sipp {
         Tools.require("perl", "perl-base");
     }
 
-    /** The script's output, with no server. */
+    /** Runs the play script with one option and no server, and returns its output. */
     static String runWithoutServer(Site site, String option) {
         return Tools.run(site.folder(), List.of(script(), option)).output();
     }
 
-    /** Every case that the script lists is in one of the two halves. */
+    /** Returns either the script's service cases or all its other cases. */
     List<String> cases(boolean services) {
         return runWithoutServer(site, "--list")
                 .lines()

@@ -19,7 +19,7 @@ import org.mcptt.server.admin.ServerStatus;
 import org.mcptt.server.call.Outcome;
 import org.mcptt.server.config.Config;
 
-/** One test's folder, and the servers, clients and processes that must end with it. */
+/** A JUnit extension that gives a test a temporary folder, and closes its servers, clients and processes afterwards. */
 final class Site implements BeforeEachCallback, AfterEachCallback {
     private final Deque<AutoCloseable> owned = new ArrayDeque<>();
     private Path folder;
@@ -68,14 +68,14 @@ final class Site implements BeforeEachCallback, AfterEachCallback {
         return Tools.write(folder.resolve(path), text);
     }
 
-    /** A configuration for the lab's users, with all else but the domain in {@code yaml}. */
+    /** Writes a server configuration with the lab's domain and users. {@code yaml} holds the other keys. */
     Path configuration(String yaml) {
         copy("config/users.yaml");
         return Tools.write(
                 folder.resolve("server.yaml"), "domain: mcptt.example.org\nusers: config/users.yaml\n" + yaml);
     }
 
-    /** Its own registrar, on one listening point. Other sections go in {@code more}. */
+    /** Starts a server that is its own registrar, on one listening point. {@code more} holds any other sections. */
     Server standAlone(String listen, String more) {
         return start(configuration("sip: {listen: ['" + listen + "'], identity: 'sip:mcptt@ims.example.org'}\n"
                 + (more.contains("media:") ? "" : "media: {ports: any}\n") + more));
@@ -85,7 +85,7 @@ final class Site implements BeforeEachCallback, AfterEachCallback {
         return own(Server.start(Config.read(configuration)));
     }
 
-    /** One of the lab's users, registered. */
+    /** Starts and registers a client for one of the lab's users. */
     Phone phone(String user, String server) {
         return phone(Phone.of(user, server));
     }
@@ -94,7 +94,7 @@ final class Site implements BeforeEachCallback, AfterEachCallback {
         return own(new Phone(settings));
     }
 
-    /** The first listening point, as a client is given it. */
+    /** Returns the server's first listening point, in the form that a client takes. */
     static String hop(Server server) {
         return server.listeningPoints().get(0).toString();
     }
@@ -103,7 +103,7 @@ final class Site implements BeforeEachCallback, AfterEachCallback {
         return server.listeningPoints().get(0).address();
     }
 
-    /** A call is counted just after its parties are told. */
+    /** Waits for the count, because a call is counted just after its parties are told of its end. */
     static void assertCounted(Server server, Outcome outcome, long calls) {
         Tools.eventually(() -> assertThat(server.status().outcomes()).containsEntry(outcome, calls));
     }

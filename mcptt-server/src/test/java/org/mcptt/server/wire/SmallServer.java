@@ -13,7 +13,10 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** A server process on a 256 MiB heap, behind a core, with ports for six ordinary calls. Alice and Bob are in one. */
+/**
+ * A server process with a 256 MiB heap and media ports for six ordinary calls, behind a scripted core. Alice and Bob
+ * stay in a call throughout.
+ */
 final class SmallServer implements AutoCloseable {
     static final String PSI = "sip:mcptt@ims.example.org";
 
@@ -70,7 +73,7 @@ final class SmallServer implements AutoCloseable {
         }
     }
 
-    /** The headers that {@link TextStream#request} lacks, for a new request of this user's. */
+    /** Returns the headers that {@link TextStream#request} does not add, for a new request from this user. */
     static String from(String user, String method) {
         return """
                 From: <sip:%s@ims.example.org>;tag=1
@@ -82,7 +85,9 @@ final class SmallServer implements AutoCloseable {
                 """.formatted(user, UUID.randomUUID(), method);
     }
 
-    /** All of a head but Content-Length. It names the server's own address, so that nothing is sent to another. */
+    /**
+     * Builds a request's headers, except Content-Length. They name the server's own address, so nothing goes elsewhere.
+     */
     String head(String method, String user, String more) {
         String here = "127.0.0.1:" + tcp.getPort();
         return method + " " + PSI + " SIP/2.0\nVia: SIP/2.0/TCP " + here + ";branch=z9hG4bK1\n"
@@ -106,7 +111,7 @@ final class SmallServer implements AutoCloseable {
         return process.output();
     }
 
-    /** Speech is relayed, and a request in the call is served. */
+    /** Checks that the call still relays speech and that an in-dialog request is answered. */
     void assertTheCallIsUp() throws IOException {
         byte[] speech = {(byte) 0x80, 0, 0, (byte) ++sequence, 0, 0, 0, 0, 0, 0, 0, 1, 42};
         alice.send(TextCore.stream(call.answerToAlice(), "audio"), speech);

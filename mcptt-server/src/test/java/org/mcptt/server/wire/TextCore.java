@@ -11,14 +11,14 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** A core with Alice and Bob behind it, in literal SIP over UDP, for calls whose SDP the test writes itself. */
+/** A scripted IMS core with Alice and Bob behind it. It sends SIP as text over UDP, so a test can write its own SDP. */
 final class TextCore implements AutoCloseable {
     private final Udp socket = new Udp("127.0.0.1");
     private final String here = "127.0.0.1:" + socket.port();
     private InetSocketAddress server;
     private int requests;
 
-    /** The server's descriptions. */
+    /** The two messages that carry the server's SDP. */
     record Call(String offerToBob, String answerToAlice) {}
 
     TextCore() throws IOException {}
@@ -77,7 +77,7 @@ final class TextCore implements AutoCloseable {
         return new Call(invite, answer);
     }
 
-    /** Publishes a setting for Alice, and returns the NOTIFY that tells it. */
+    /** Publishes a setting for Alice, fetches it, and returns the NOTIFY. */
     String fetchSettings() throws IOException {
         String alice = "<sip:alice@ims.example.org>";
         String headers = "P-Asserted-Identity: " + alice + "\nEvent: poc-settings\n";
@@ -101,7 +101,10 @@ final class TextCore implements AutoCloseable {
         accept(request, "", "");
     }
 
-    /** The next message that starts so and holds that. */
+    /**
+     * Waits for a message that starts with {@code start} and contains {@code holding}. A failure response fails the
+     * test.
+     */
     String expectMessage(String start, String holding) throws IOException {
         while (true) {
             String message = new String(socket.next(), UTF_8);
@@ -112,14 +115,14 @@ final class TextCore implements AutoCloseable {
         }
     }
 
-    /** The first group of the first match. */
+    /** Returns the first group of the first match. */
     static String find(String text, String regex) {
         Matcher match = Pattern.compile(regex, Pattern.MULTILINE).matcher(text);
         assertThat(match.find()).as("%s in:%n%s", regex, text).isTrue();
         return match.group(1);
     }
 
-    /** Where a message's SDP wants a stream: "audio" or "application". */
+    /** Returns the address that a message's SDP gives for the "audio" or the "application" stream. */
     static InetSocketAddress stream(String message, String kind) {
         return new InetSocketAddress(
                 find(message, "^c=IN IP4 (\\S+)"), Integer.parseInt(find(message, "^m=" + kind + " (\\d+)")));
@@ -129,14 +132,14 @@ final class TextCore implements AutoCloseable {
         return "v=0\no=- 1 1 IN IP4 127.0.0.1\ns=-\nc=IN IP4 127.0.0.1\nt=0 0\n" + rest;
     }
 
-    /** The head of a 200, up to the end of its To. */
+    /** Builds the start of a 200 response, up to the end of its To header. */
     static String success(String request) {
         return Stream.of("Via", "From", "Call-ID", "CSeq", "To")
                 .map(name -> find(request, "^(" + name + ": .*)"))
                 .collect(Collectors.joining("\n", "SIP/2.0 200 OK\n", ""));
     }
 
-    /** With Content-Length, and CRLF for each newline. */
+    /** Encodes a message, adding Content-Length and turning each newline into CRLF. */
     static byte[] message(String head, String body) {
         String content = body.replace("\n", "\r\n");
         return ((head + "Content-Length: " + content.length() + "\n\n").replace("\n", "\r\n") + content)

@@ -8,7 +8,7 @@ import java.net.Socket;
 import java.util.UUID;
 import javax.net.ssl.SSLSocket;
 
-/** Literal SIP on a connection. */
+/** Sends and receives SIP as text on a TCP or TLS connection. */
 final class TextStream implements AutoCloseable {
     private final Socket socket;
 

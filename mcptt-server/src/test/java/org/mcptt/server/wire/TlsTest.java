@@ -19,7 +19,7 @@ import org.mcptt.client.capture.Packet;
 import org.mcptt.client.event.ClientException;
 import org.mcptt.server.Server;
 
-/** SIP over TLS to a server that is its own registrar. PartnerSystemsTest has TLS between servers. */
+/** Tests SIP over TLS to a server that is its own registrar. PartnerSystemsTest covers TLS between servers. */
 class TlsTest {
     private static final String OPTIONS =
             "From: <sip:probe@example.org>;tag=1\nTo: <sip:mcptt@ims.example.org>\nCall-ID: tls\nCSeq: 1 OPTIONS\n";

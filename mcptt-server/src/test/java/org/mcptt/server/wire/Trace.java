@@ -12,7 +12,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * What passed in every service's SIPp scenarios, in both modes of forwarding.
+ * The messages captured from the SIPp scenarios of every service, in both forwarding modes.
  *
  * @param sessionControl the server's MCPC packets
  */
@@ -21,7 +21,7 @@ record Trace(List<String> fromServer, List<String> fromSipp, List<byte[]> sessio
 
     private static Trace played;
 
-    /** Played once for all tests. */
+    /** Runs the scenarios on first use, and shares the result between tests. */
     static synchronized Trace ofTheServices(Site site) throws IOException {
         Sipp.require();
         if (played == null) {

@@ -32,7 +32,7 @@ import org.mcptt.floor.packet.FloorMessage;
 import org.mcptt.floor.packet.FloorPacket;
 import org.mcptt.server.Server;
 
-/** What passes our clients' sockets, as tshark and the standards' schemas see it. */
+/** Checks the packets on our clients' sockets with tshark and with the standards' XML schemas. */
 class WiresharkTest {
     private static final String FLOOR = "rtcp.app_data.mcptt.";
 
@@ -191,7 +191,7 @@ class WiresharkTest {
         assertThat(schemas.assertValid(trace.fromSipp())).contains("forwarding-immediate-list", "<resource-lists");
     }
 
-    /** Our client does not subscribe. */
+    /** Uses a scripted core, because our client does not subscribe to settings. */
     private String aNotification() throws IOException {
         TextCore core = site.own(new TextCore());
         core.register(
@@ -252,7 +252,7 @@ class WiresharkTest {
         return new Packet(Instant.now(), Packet.Kind.FLOOR, true, from, to, octets);
     }
 
-    /** For each frame, those of the fields that it has. */
+    /** Returns, for each frame, the requested fields that it contains. */
     private List<Map<String, String>> decode(String... fields) throws IOException {
         Path pcap = site.folder().resolve("call.pcap");
         try (PcapWriter writer = new PcapWriter(pcap)) {

@@ -105,7 +105,7 @@ class TracesTest {
     @ValueSource(strings = {"inline:", "authorization:"})
     void aLineOfRepeatsDoesNotHoldUpTheCallThread(String word) {
         String text = word.repeat(100_000);
-        // The thread's own time, which a busy machine does not stretch.
+        // This measures the thread's CPU time, which does not grow on a busy machine.
         ThreadMXBean threads = ManagementFactory.getThreadMXBean();
         long before = threads.getCurrentThreadCpuTime();
         assertThat(SecretMasker.blank(text.getBytes(UTF_8))).hasSize(text.length());

@@ -73,9 +73,9 @@ class CodecTest {
                 .isEqualTo(rules);
     }
 
-    /** No octets stand for a deletion. */
+    /** An empty byte array means a deletion, so an empty list must not be encoded as one. */
     @Test
-    void anEmptyListIsNotNothing() {
+    void anEmptyListIsNotEncodedAsADeletion() {
         assertThat(WireCodec.ofTexts().encode(List.of())).isNotEmpty();
     }
 
@@ -97,16 +97,16 @@ class CodecTest {
     }
 
     @Test
-    void everyQuestionAndItsAnswerFitTheSchema() {
-        List<Class<?>> questions = new ClassFileImporter()
+    void everyClusterRequestAndItsResponseFitTheSchema() {
+        List<Class<?>> requests = new ClassFileImporter()
                 .withImportOption(new ImportOption.DoNotIncludeTests()).importPackages("org.mcptt.server").stream()
                         .filter(type -> type.isRecord() && type.isAssignableTo(ClusterRequest.class))
                         .<Class<?>>map(type -> type.reflect())
                         .toList();
-        assertThat(questions).hasSizeGreaterThan(10);
-        for (Class<?> question : questions) {
-            assertThat(WireCodec.of(question)).isNotNull();
-            if (question.getGenericInterfaces()[0] instanceof ParameterizedType open) {
+        assertThat(requests).hasSizeGreaterThan(10);
+        for (Class<?> request : requests) {
+            assertThat(WireCodec.of(request)).isNotNull();
+            if (request.getGenericInterfaces()[0] instanceof ParameterizedType open) {
                 assertThat(WireCodec.of((Class<?>) open.getActualTypeArguments()[0]))
                         .isNotNull();
             }

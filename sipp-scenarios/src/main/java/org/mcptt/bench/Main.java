@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 
+/** The {@code mcptt bench} command. It runs the selected parts of the benchmark and writes the report. */
 @CommandLine.Command(
         name = "mcptt bench",
         mixinStandardHelpOptions = true,
@@ -19,7 +20,6 @@ import picocli.CommandLine;
             "Measures this server beside Kamailio with rtpengine, on loopback, and writes a table and plots.",
             "It needs Linux and two idle cores, and takes about half an hour."
         })
-/** The {@code mcptt bench} command. It runs the selected parts of the benchmark and writes the report. */
 public final class Main implements Callable<Integer> {
     private enum Part {
         CALLS,

@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Answers at once. Keys: caller, callee, mode. -->
+<!-- The callee answers at once. Keys: caller, callee, mode. -->
 <scenario name="callee-automatic">
   <recv request="INVITE">
     <action>

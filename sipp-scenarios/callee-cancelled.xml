@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Rings until the call is withdrawn. Keys: caller, callee, mode. -->
+<!-- The callee rings until the call is cancelled. Keys: caller, callee, mode. -->
 <scenario name="callee-cancelled">
   <recv request="INVITE">
     <action>

@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Rings, answers, and hangs up. Keys: caller, callee, mode. -->
+<!-- The callee rings, answers and hangs up. Keys: caller, callee, mode. -->
 <scenario name="callee-manual">
   <recv request="INVITE">
     <action>

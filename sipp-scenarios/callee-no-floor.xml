@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Answers a call without floor control. Keys: caller, callee, mode. -->
+<!-- The callee answers a call without floor control. Keys: caller, callee, mode. -->
 <scenario name="callee-no-floor">
   <recv request="INVITE">
     <action>

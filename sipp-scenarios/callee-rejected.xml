@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Rings, and declines (TS 24.379 6.2.3.2.1). Keys: caller, callee, mode. -->
+<!-- The callee rings and then declines (TS 24.379 6.2.3.2.1). Keys: caller, callee, mode. -->
 <scenario name="callee-rejected">
   <recv request="INVITE">
     <action>

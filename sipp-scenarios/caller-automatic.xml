@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- A call that is answered without ringing. The caller asks for the floor, and hangs up. Keys: caller, callee, mode. -->
+<!-- The caller requests the floor in a call that is answered without ringing, and then hangs up. Keys: caller, callee, mode. -->
 <scenario name="caller-automatic">
   <send retrans="500"><![CDATA[
     INVITE sip:mcptt@ims.example.org SIP/2.0

@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- The caller gives up while it rings. Keys: caller, callee, mode. -->
+<!-- The caller cancels while the callee rings. Keys: caller, callee, mode. -->
 <scenario name="caller-cancelled">
   <send retrans="500"><![CDATA[
     INVITE sip:mcptt@ims.example.org SIP/2.0

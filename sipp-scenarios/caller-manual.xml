@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- A call that rings before it is answered. The callee hangs up. Keys: caller, callee, mode. -->
+<!-- The caller places a call that rings before it is answered. The callee hangs up. Keys: caller, callee, mode. -->
 <scenario name="caller-manual">
   <send retrans="500"><![CDATA[
     INVITE sip:mcptt@ims.example.org SIP/2.0

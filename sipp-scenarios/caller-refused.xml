@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- The server refuses. Keys: caller, callee, mode, codec, and refusal as STATUS/MCPTT-WARNING. -->
+<!-- The server rejects the call. Keys: caller, callee, mode, codec, and refusal (the expected STATUS/MCPTT-WARNING). -->
 <scenario name="caller-refused">
   <send retrans="500"><![CDATA[
     INVITE sip:mcptt@ims.example.org SIP/2.0

@@ -1,7 +1,7 @@
 # shellcheck shell=bash
-# Shared by run and play.
+# Functions that the scripts run and play share.
 
-# shellcheck disable=SC2034 # both use it
+# shellcheck disable=SC2034 # run and play use this variable
 here=$(CDPATH='' cd -- "$(dirname "${BASH_SOURCE[0]}")" && pwd -P)
 readonly LOAD_PAIRS=1000
 
@@ -12,12 +12,12 @@ fail() {
 
 command -v sipp >/dev/null || fail "SIPp is needed: sudo apt-get install sip-tester" 2
 
-# Whether a UDP socket is bound to the port, or a TCP socket listens on it.
+# Succeeds if a UDP socket is bound to the port, or a TCP socket listens on it.
 is_listening() {
   grep -qsE "^ *[0-9]+: [0-9A-F]+:$(printf %04X "$1") 0+:0000 (07|0A) " /proc/net/udp /proc/net/tcp
 }
 
-# The first of ten unused ports, below those that the kernel and the relay hand out.
+# Prints the first of ten unused ports, below the ranges that the kernel and the relay use.
 free_ports() {
   local first ports
   while :; do
@@ -28,7 +28,7 @@ free_ports() {
   echo "$first"
 }
 
-# The load's callers and callees, to append to users.yaml.
+# Prints the load test's callers and callees, to append to users.yaml.
 load_users() {
   local n name
   for ((n = 0; n < LOAD_PAIRS; n++)); do

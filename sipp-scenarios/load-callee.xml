@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Answers every call of load-caller.xml, if it comes from the right caller. -->
+<!-- The callee answers every call of load-caller.xml, and checks that it comes from the right caller. -->
 <scenario name="load-callee">
   <recv request="INVITE">
     <action>

@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Automatic calls with floor control, from caller N to callee N. Each lasts as long as -d says. -->
+<!-- Caller N places an automatic call with floor control to callee N. SIPp's -d option sets how long each call lasts. -->
 <scenario name="load-caller">
   <send retrans="500"><![CDATA[
     INVITE sip:mcptt@ims.example.org SIP/2.0

@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- A handset publishes its setting. Keys: user, client, setting. -->
+<!-- A handset publishes its answer mode setting. Keys: user, client, setting. -->
 <scenario name="publish">
   <send retrans="500"><![CDATA[
     PUBLISH sip:mcptt@ims.example.org SIP/2.0

@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Alice registers with a server that has no core, and leaves. The digest is SIPp's own, from -au and -ap. -->
+<!-- Alice registers and deregisters with a server that has no IMS core. SIPp computes the digest from -au and -ap. -->
 <scenario name="register-digest">
   <send retrans="500"><![CDATA[
     REGISTER sip:ims.example.org SIP/2.0

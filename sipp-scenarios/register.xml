@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- The core reports a registration for each line of an injection file (TS 24.379 7.3.2). -->
+<!-- The IMS core sends a third-party REGISTER for each line of an injection file (TS 24.379 7.3.2). -->
 <scenario name="register">
   <send retrans="500"><![CDATA[
     REGISTER sip:mcptt@ims.example.org SIP/2.0

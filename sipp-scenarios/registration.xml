@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Erin is served from her third-party REGISTER until the one that ends it. -->
+<!-- The server serves Erin only between her third-party registration and her deregistration. -->
 <scenario name="registration">
   <send retrans="500"><![CDATA[
     PUBLISH sip:mcptt@ims.example.org SIP/2.0

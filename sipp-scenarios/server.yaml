@@ -1,4 +1,4 @@
-# The server that the scenarios expect. ./run starts it with free ports in place of these.
+# The server configuration that the scenarios expect. ./run replaces these ports with free ones.
 domain: mcptt.example.org
 users: users.yaml
 sip:

@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- The life of Frank's publication (TS 24.379 7.3.4 and 7.3.5, RFC 3903). -->
+<!-- Frank creates, refreshes, modifies and removes his published setting (TS 24.379 7.3.4 and 7.3.5, RFC 3903). -->
 <scenario name="setting">
   <send retrans="500"><![CDATA[
     REGISTER sip:mcptt@ims.example.org SIP/2.0
@@ -71,7 +71,7 @@
     </action>
   </recv>
 
-  <!-- Refresh -->
+  <!-- Frank refreshes the publication. -->
   <send retrans="500"><![CDATA[
     PUBLISH sip:mcptt@ims.example.org SIP/2.0
     Via: SIP/2.0/[transport] [local_ip]:[local_port];branch=[branch]
@@ -97,7 +97,7 @@
     </action>
   </recv>
 
-  <!-- Modify -->
+  <!-- Frank modifies the publication. -->
   <send retrans="500"><![CDATA[
     PUBLISH sip:mcptt@ims.example.org SIP/2.0
     Via: SIP/2.0/[transport] [local_ip]:[local_port];branch=[branch]
@@ -140,7 +140,7 @@
     </action>
   </recv>
 
-  <!-- A tag that has been replaced -->
+  <!-- An entity tag that has been replaced is rejected. -->
   <send retrans="500"><![CDATA[
     PUBLISH sip:mcptt@ims.example.org SIP/2.0
     Via: SIP/2.0/[transport] [local_ip]:[local_port];branch=[branch]
@@ -159,7 +159,7 @@
 
   <recv response="412"/>
 
-  <!-- Neither tag nor body -->
+  <!-- A PUBLISH with neither an entity tag nor a body is rejected. -->
   <send retrans="500"><![CDATA[
     PUBLISH sip:mcptt@ims.example.org SIP/2.0
     Via: SIP/2.0/[transport] [local_ip]:[local_port];branch=[branch]
@@ -177,7 +177,7 @@
 
   <recv response="400"/>
 
-  <!-- Remove, which also logs off -->
+  <!-- Frank removes the publication, which also logs him off. -->
   <send retrans="500"><![CDATA[
     PUBLISH sip:mcptt@ims.example.org SIP/2.0
     Via: SIP/2.0/[transport] [local_ip]:[local_port];branch=[branch]

@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Grace watches her own setting, and may not watch another's (TS 24.379 7.3.6). -->
+<!-- Grace subscribes to her own setting, and may not subscribe to another user's (TS 24.379 7.3.6). -->
 <scenario name="subscription">
   <send retrans="500"><![CDATA[
     REGISTER sip:mcptt@ims.example.org SIP/2.0

@@ -1,4 +1,4 @@
-# The scenarios' users. The load appends its own, so "users" stays last.
+# The users that the scenarios expect. The load test appends its own, so "users" must stay the last key.
 roles:
   responder: [private-call, private-call-participation, automatic-commencement, manual-commencement]
   dispatcher:

@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Answers every call of caller.xml at once, and logs those that reach their BYE. -->
+<!-- The callee answers every call of caller.xml at once, and logs each call that reaches its BYE. -->
 <scenario name="bench-callee">
   <recv request="INVITE"/>
 

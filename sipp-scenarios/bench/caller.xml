@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- An automatic call that asks for the floor, through a back-to-back server or a proxy alike. It logs what became of it. -->
+<!-- The caller places an automatic call with an implicit floor request, through a B2BUA or a proxy, and logs the outcome. -->
 <scenario name="bench-caller">
   <nop><action><gettimeofday assign_to="s,us"/></action></nop>
   <send retrans="500"><![CDATA[

@@ -1,5 +1,5 @@
 /*
- * The least that a relay can do: read a packet on one leg's socket, and send it from the other's. It checks nothing.
+ * A minimal relay, as a baseline. It reads a packet on one leg's socket and sends it from the other's, with no checks.
  *
  *   forward CALLS LISTENER-PORT
  *

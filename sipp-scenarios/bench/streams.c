@@ -1,6 +1,6 @@
 /*
- * The handsets' media for many calls: one talker each, 50 RTP packets a second, sent in batches a millisecond apart.
- * A turn starts with a Floor Release and a Floor Request in the places of two packets.
+ * Generates the handsets' media for many calls. Each call has one talker, who sends 50 RTP packets a second. Packets go
+ * out in batches a millisecond apart. At the start of each turn, a Floor Release and a Floor Request replace two packets.
  *
  *   streams FIRST-PORT SECONDS TURN-SECONDS < calls
  *
@@ -17,7 +17,7 @@
 #include <sys/socket.h>
 #include <time.h>
 
-enum { MOST_CALLS = 10000, BATCH = 64, PACKET = 75, PTIME_MS = 20, LEAD_MS = 2000, TAIL_MS = 500 };
+enum { MAX_CALLS = 10000, BATCH = 64, PACKET = 75, PTIME_MS = 20, LEAD_MS = 2000, TAIL_MS = 500 };
 enum { FLOOR_REQUEST = 0, FLOOR_GRANTED = 1, FLOOR_RELEASE = 4 };
 
 struct call {
@@ -30,8 +30,8 @@ struct delays {
     long count, room;
 };
 
-static struct call calls[MOST_CALLS];
-static int64_t requested_at[1 << 16]; /* by the relay's floor port; 0 if no measured request is waiting */
+static struct call calls[MAX_CALLS];
+static int64_t requested_at[1 << 16]; /* indexed by the relay's floor port; 0 if no measured request is waiting */
 static struct delays speech_delays, grant_delays;
 
 static int64_t nanos(struct timespec time) { return time.tv_sec * 1000000000LL + time.tv_nsec; }
@@ -129,7 +129,7 @@ int main(int argc, char **argv) {
     int first = atoi(argv[1]), end_ms = LEAD_MS + atoi(argv[2]) * 1000, turn = atoi(argv[3]) * 1000 / PTIME_MS, count = 0;
     int talkers = open_port(first), talkers_floor = open_port(first + 2);
     int listeners = open_port(first + 4), listeners_floor = open_port(first + 6);
-    for (int speech, floor; count < MOST_CALLS && scanf("%d %d", &speech, &floor) == 2; count++)
+    for (int speech, floor; count < MAX_CALLS && scanf("%d %d", &speech, &floor) == 2; count++)
         calls[count] = (struct call){loopback(speech), loopback(floor), 0};
     setvbuf(stdout, NULL, _IOLBF, 0);
 
@@ -143,7 +143,7 @@ int main(int argc, char **argv) {
             busy = now(CLOCK_PROCESS_CPUTIME_ID) - busy;
         }
         for (int i = ms % PTIME_MS; ms < end_ms && i < count; i += PTIME_MS) {
-            /* First turns are spread over a second, and later ones over the length of a turn. */
+            /* The calls' first turns are staggered over a second, and later ones over the length of a turn. */
             int frame = ms / PTIME_MS - i * 50 / count, measured = ms >= LEAD_MS;
             int in_turn = frame < 2 ? frame : !measured || !turn ? 2 : (ms / PTIME_MS - LEAD_MS / PTIME_MS + turn - i * (turn - 2) / count) % turn;
             if (in_turn == 0) {

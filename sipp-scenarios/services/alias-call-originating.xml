@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Alice, who holds dispatch, calls medic1, which Bob holds (TS 24.379 11.1.1.4.2 step 8a). -->
+<!-- Alice, who holds the alias dispatch, calls the alias medic1, which Bob holds (TS 24.379 11.1.1.4.2 step 8a). -->
 <scenario name="alias-call-originating">
   <send retrans="500"><![CDATA[
     INVITE sip:mcptt@ims.example.org SIP/2.0

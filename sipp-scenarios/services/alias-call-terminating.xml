@@ -1,7 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <!-- Bob is shown both aliases, and Ivan none. -->
 <scenario name="alias-call-terminating">
-  <!-- Each new Call-ID takes the next section. -->
+  <!-- Each new Call-ID runs the next section of this scenario. -->
   <nop>
     <action>
       <assignstr assign_to="number" value="[call_number]"/>

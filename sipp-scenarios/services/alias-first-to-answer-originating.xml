@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Alice rings all holders of medic1, with no 300 first. Bob is the only one. -->
+<!-- Alice places a first-to-answer call to all holders of the alias medic1, which needs no 300. Bob is the only holder. -->
 <scenario name="alias-first-to-answer-originating">
   <send retrans="500"><![CDATA[
     INVITE sip:mcptt@ims.example.org SIP/2.0

@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Bob is rung under the alias. -->
+<!-- Bob receives the call that was placed to the alias. -->
 <scenario name="alias-first-to-answer-terminating">
   <recv request="INVITE">
     <action>

@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Activations that are refused, and a call to an alias that nobody holds. Key: client. -->
+<!-- The server rejects several alias activations, and a call to an alias that nobody holds. Key: client. -->
 <scenario name="alias-refused">
   <send retrans="500"><![CDATA[
     PUBLISH sip:mcptt@ims.example.org SIP/2.0

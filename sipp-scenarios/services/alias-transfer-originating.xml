@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Alice, in a call with Judy, hands her to medic1, which Bob holds. -->
+<!-- Alice, in a call with Judy, transfers her to the alias medic1, which Bob holds. -->
 <scenario name="alias-transfer-originating">
   <send retrans="500"><![CDATA[
     MESSAGE sip:mcptt@ims.example.org SIP/2.0

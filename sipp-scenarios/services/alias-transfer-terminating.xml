@@ -1,7 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Judy is given the resolved ID, and Bob gets her call. -->
+<!-- Judy is given the MCPTT ID that the alias resolves to, and Bob receives her call. -->
 <scenario name="alias-transfer-terminating">
-  <!-- Each new Call-ID takes the next section. -->
+  <!-- Each new Call-ID runs the next section of this scenario. -->
   <nop>
     <action>
       <assignstr assign_to="number" value="[call_number]"/>

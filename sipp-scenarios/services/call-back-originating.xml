@@ -1,7 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Alice asks Bob to call back, and withdraws that (TS 24.379 11.1.5). -->
+<!-- Alice asks Bob to call back, and then cancels the request (TS 24.379 11.1.5). -->
 <scenario name="call-back-originating">
-  <!-- Ivan has neither right. -->
+  <!-- Ivan may neither request nor cancel a call-back. -->
   <send retrans="500"><![CDATA[
     MESSAGE sip:mcptt@ims.example.org SIP/2.0
     Via: SIP/2.0/[transport] [local_ip]:[local_port];branch=[branch]

@@ -1,7 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- The request and its cancellation, each with its response. -->
+<!-- Bob receives the call-back request and its cancellation, and Alice receives the response to each. -->
 <scenario name="call-back-terminating">
-  <!-- Each new Call-ID takes the next section. -->
+  <!-- Each new Call-ID runs the next section of this scenario. -->
   <nop>
     <action>
       <assignstr assign_to="number" value="[call_number]"/>

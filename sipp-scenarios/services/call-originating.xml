@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- A call that stays up. Logs its dialog. Keys: caller, callee, mode. -->
+<!-- The caller places a call, leaves it up and logs its dialog. Keys: caller, callee, mode. -->
 <scenario name="call-originating">
   <send retrans="500"><![CDATA[
     INVITE sip:mcptt@ims.example.org SIP/2.0

@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Answers, and leaves the call up. Logs its dialog. Keys: caller, callee. -->
+<!-- The callee answers, leaves the call up and logs its dialog. Keys: caller, callee. -->
 <scenario name="call-terminating">
   <recv request="INVITE">
     <action>

@@ -1,109 +1,111 @@
 # shellcheck shell=bash disable=SC2154 # play sets the variables
-# The services' cases, for play. A step is NAME-originating.xml, which sends what handsets send, against
-# NAME-terminating.xml, which takes what the server sends to the core. A dialog that outlives its step is logged.
+# The test cases for the services, which play loads. Each step runs two scenarios: NAME-originating.xml sends the
+# handsets' requests, and NAME-terminating.xml receives what the server sends to the IMS core. A scenario logs any
+# dialog that a later step continues.
 
 case_emergency() {
-  registered && step emergency 1 && keep emergency-originating call &&
-    within call step emergency-cancel 1 && within call step emergency-upgrade 1 && hang_up call bob
+  ensure_registered && step emergency 1 && copy_log emergency-originating call &&
+    in_dialog call step emergency-cancel 1 && in_dialog call step emergency-upgrade 1 && hang_up call bob
 }
-case_emergency-limited() { registered && step emergency-limited 1; }
-case_emergency-pre-emption() { registered && step emergency-pre-emption 3; }
+case_emergency-limited() { ensure_registered && step emergency-limited 1; }
+case_emergency-pre-emption() { ensure_registered && step emergency-pre-emption 3; }
 
-case_first-to-answer() { bob_is automatic && step first-to-answer 3 && step first-to-answer-failed 2; }
+case_first-to-answer() { set_bob_answer_mode automatic && step first-to-answer 3 && step first-to-answer-failed 2; }
 
 case_alias-call() {
-  registered && client services/alias-refused -key client 000000000002 &&
+  ensure_registered && client services/alias-refused -key client 000000000002 &&
     activate bob medic1 activated && activate alice dispatch activated && step alias-call 2 &&
     deactivate bob medic1 && deactivate alice dispatch
 }
 
 case_alias-take-over() {
-  registered && activate bob medic1 activated && activate ivan medic1 '' &&
+  ensure_registered && activate bob medic1 activated && activate ivan medic1 '' &&
     activate alice medic1 take-over-possible && activate alice medic1 activated true && deactivate alice medic1
 }
 
 case_alias-services() {
-  registered && activate bob medic1 activated && step alias-first-to-answer 1 &&
+  ensure_registered && activate bob medic1 activated && step alias-first-to-answer 1 &&
     call_up alice judy && step alias-transfer 2 && hang_up call judy && deactivate bob medic1
 }
 
 case_alias-partner() {
-  registered && ip=127.0.0.2 listen services/alias-partner-terminating && client services/alias-partner-originating && heard
+  ensure_registered && ip=127.0.0.2 listen services/alias-partner-terminating && client services/alias-partner-originating && await_listener
 }
 
-case_transfer() { registered && step transfer 4; }
+case_transfer() { ensure_registered && step transfer 4; }
 
 case_transfer-announced() {
   local replaces
-  registered && call_up alice bob && within call step transfer-consultation 1 || return
+  ensure_registered && call_up alice bob && in_dialog call step transfer-consultation 1 || return
   replaces=$(logged transfer-consultation-originating replaces)
-  equal "$replaces" "$(logged transfer-consultation-terminating replaces)" &&
+  assert_equal "$replaces" "$(logged transfer-consultation-terminating replaces)" &&
     step transfer-announced 3 -key replaces "$replaces" &&
     hang_up transfer-consultation-terminating alice && hang_up call bob && hang_up transfer-announced-originating ivan
 }
 
-case_forwarding-always() { registered && forwarded oscar immediate 1; }
-case_forwarding-not-reachable() { registered && forwarded rupert no-answer 1; }
-case_forwarding-no-answer() { registered && forwarded peggy no-answer 2; }
+case_forwarding-always() { ensure_registered && expect_forwarding oscar immediate 1; }
+case_forwarding-not-reachable() { ensure_registered && expect_forwarding rupert no-answer 1; }
+case_forwarding-no-answer() { ensure_registered && expect_forwarding peggy no-answer 2; }
 
 case_forwarding-manual() {
-  registered && listen services/forwarding-manual-terminating -m 2 &&
-    client services/forwarding-originating -key forwarder bob && heard &&
+  ensure_registered && listen services/forwarding-manual-terminating -m 2 &&
+    client services/forwarding-originating -key forwarder bob && await_listener &&
     step forwarded-call 1 -key forwarder bob -key list forwarding-other-list && step forwarding-outcome 1
 }
 
 case_forwarding-setting() {
-  registered && client services/forwarding-set && forwarded bob immediate 1 &&
+  ensure_registered && client services/forwarding-set && expect_forwarding bob immediate 1 &&
     client services/forwarding-clear && call_up alice bob && hang_up call bob
 }
 
 case_forwarding-by-server() {
-  registered && step forwarding-by-server 1 -key forwarder oscar && step forwarding-by-server 1 -key forwarder rupert
+  ensure_registered && step forwarding-by-server 1 -key forwarder oscar && step forwarding-by-server 1 -key forwarder rupert
 }
 
-case_call-back() { registered && step call-back 4; }
-case_remote-call() { registered && step remote-call 3; }
+case_call-back() { ensure_registered && step call-back 4; }
+case_remote-call() { ensure_registered && step remote-call 3; }
 
 case_session-calling() {
-  registered && session_up &&
-    call_up alice ivan && on_session client services/session-busy && mcpc Disconnect cause=0000 && hang_up call ivan &&
-    on_session step session-call 1 && connected "invited=sip:alice@$org" &&
+  ensure_registered && session_up &&
+    call_up alice ivan && on_session client services/session-busy && expect_mcpc Disconnect cause=0000 && hang_up call ivan &&
+    on_session step session-call 1 && expect_connect "invited=sip:alice@$org" &&
     listen services/release-terminating -key user alice &&
-    on_session client services/session-leave -key call "$identity" && heard &&
-    on_session step session-call 1 && connected "invited=sip:alice@$org" && hang_up session alice
+    on_session client services/session-leave -key call "$identity" && await_listener &&
+    on_session step session-call 1 && expect_connect "invited=sip:alice@$org" && hang_up session alice
 }
 
 case_session-called() {
-  registered && session_up &&
-    alice_calls "$auto" && connected "inviting=sip:alice@$org" && alice_leaves &&
-    on_session listen services/session-rung && alice_calls "$manual" && heard &&
-    connected "inviting=sip:alice@$org" && alice_leaves &&
-    on_session listen services/session-replaced && alice_calls "$force" && heard &&
-    within session client services/release-originating && hang_up call-originating bob
+  ensure_registered && session_up &&
+    alice_calls "$auto" && expect_connect "inviting=sip:alice@$org" && alice_leaves &&
+    on_session listen services/session-rung && alice_calls "$manual" && await_listener &&
+    expect_connect "inviting=sip:alice@$org" && alice_leaves &&
+    on_session listen services/session-replaced && alice_calls "$force" && await_listener &&
+    in_dialog session client services/release-originating && hang_up call-originating bob
 }
 
-# NAME, how many Call-IDs must reach the core, and options for both sides. What "within" adds is for the first side.
+# Runs one step. Arguments: NAME, how many Call-IDs must reach the core, and SIPp options for both sides.
+# A dialog set by in_dialog applies only to the originating side.
 step() {
   local name=services/$1 count=$2
   shift 2
-  dialog='' listen "$name-terminating" -m "$count" "$@" && client "$name-originating" "$@" && heard
+  dialog='' listen "$name-terminating" -m "$count" "$@" && client "$name-originating" "$@" && await_listener
 }
 
-# The value of a key in a scenario's log.
+# Prints the value of a key in a scenario's log.
 logged() { sed -n "s/^$2=//p" "$work/$1.log"; }
-keep() { cp "$work/$1.log" "$work/$2.log"; }
+copy_log() { cp "$work/$1.log" "$work/$2.log"; }
 
-# Runs a command in a logged dialog.
-within() { dialog=$1 "${@:2}"; }
+# Runs a command within the dialog that an earlier scenario logged.
+in_dialog() { dialog=$1 "${@:2}"; }
 
-equal() { [ -n "$1" ] && [ "$1" = "$2" ] || ! echo "'$1' should be '$2'" >&2; }
+assert_equal() { [ -n "$1" ] && [ "$1" = "$2" ] || ! echo "'$1' should be '$2'" >&2; }
 
-call_up() { step call 1 -key caller "$1" -key callee "$2" -key mode "$auto" && keep call-originating call; }
+call_up() { step call 1 -key caller "$1" -key callee "$2" -key mode "$auto" && copy_log call-originating call; }
 
-# A logged dialog, and the other party.
-hang_up() { within "$1" step release 1 -key user "$2"; }
+# Ends a call. Arguments: the name of the logged dialog, and the user who must receive the BYE.
+hang_up() { in_dialog "$1" step release 1 -key user "$2"; }
 
-# USER, ALIAS, the status that must be notified, and whether to take over.
+# Arguments: the user, the alias, the status that must be notified, and whether to take the alias over.
 activate() { alias_status "$1" "$2" 4294967295 "$3" "${4:-false}"; }
 deactivate() { alias_status "$1" "$2" 0 '' false; }
 
@@ -113,15 +115,15 @@ alias_status() {
     -key expires "$3" -key status "$4 ${4:+$alias}" -key take_over "$5"
 }
 
-# FORWARDER, the reason that Alice must be given, and how many Call-IDs must reach the core.
-forwarded() {
+# Arguments: the forwarding user, the reason that Alice must be given, and how many Call-IDs must reach the core.
+expect_forwarding() {
   local list=other
   [ "$2" != immediate ] || list=immediate
   step forwarding "$3" -key forwarder "$1" -key reason "$2" &&
     step forwarded-call 1 -key forwarder "$1" -key list "forwarding-$list-list"
 }
 
-# Bob's session, with mcpc-peer on its floor channel.
+# Sets up Bob's pre-established session, with mcpc-peer on its floor channel.
 session_up() {
   [ -z "${peer:-}" ] || kill "$peer"
   rm -f "$work/mcpc" && mkfifo "$work/mcpc"
@@ -129,26 +131,26 @@ session_up() {
   peer=$!
   exec 3<"$work/mcpc"
   read -r session_floor <&3 &&
-    client services/session -key session_audio $((unread + 8)) -key session_floor "$session_floor"
+    client services/session -key session_audio $((media_ports + 8)) -key session_floor "$session_floor"
 }
 
 on_session() {
   "$@" -key session "$(logged session target)" -key id "$(logged session id)" \
     -key target_dialog "$(logged session target_dialog)" -key replaces "$(logged session replaces)" \
-    -key session_audio $((unread + 8)) -key session_floor "$session_floor"
+    -key session_audio $((media_ports + 8)) -key session_floor "$session_floor"
 }
 
 alice_calls() { client services/call-originating -key caller alice -key callee bob -key mode "$1"; }
-alice_leaves() { within call-originating client services/release-originating && mcpc Disconnect "session=1,$identity"; }
+alice_leaves() { in_dialog call-originating client services/release-originating && expect_mcpc Disconnect "session=1,$identity"; }
 
-# A Connect for a private call, with speech on the first m-line and floor control on the second.
-connected() {
-  mcpc Connect streams=0102 "$1" && [[ $packet =~ \ session=1,(sip:[^ ]+) ]] && identity=${BASH_REMATCH[1]} ||
+# Expects a Connect for a private call, with speech on the first m-line and floor control on the second.
+expect_connect() {
+  expect_mcpc Connect streams=0102 "$1" && [[ $packet =~ \ session=1,(sip:[^ ]+) ]] && identity=${BASH_REMATCH[1]} ||
     ! echo "not the Connect of a private call: $packet" >&2
 }
 
-# The next packet must have all these words, and ask for an acknowledgement.
-mcpc() {
+# The next MCPC packet must contain all these words, and must ask for an acknowledgement.
+expect_mcpc() {
   local word
   packet=
   read -r -t "$timeout" packet <&3 || ! echo "no $1 came" >&2 || return

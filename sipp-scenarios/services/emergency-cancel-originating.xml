@@ -1,5 +1,6 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Alice cancels the emergency and the alert of a logged dialog (TS 24.379 11.1.1.4.4). The call goes on. -->
+<!-- Alice cancels the emergency and the alert in a dialog that an earlier step logged (TS 24.379 11.1.1.4.4). The call
+     continues. -->
 <scenario name="emergency-cancel-originating">
   <send retrans="500"><![CDATA[
     INVITE [target] SIP/2.0

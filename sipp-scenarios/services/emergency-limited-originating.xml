@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Judy may make an emergency call, but may neither alert nor cancel. -->
+<!-- Judy may make an emergency call, but may neither send an alert nor cancel the emergency. -->
 <scenario name="emergency-limited-originating">
   <send retrans="500"><![CDATA[
     INVITE sip:mcptt@ims.example.org SIP/2.0

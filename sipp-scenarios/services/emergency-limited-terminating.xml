@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Bob gets the emergency without its alert, and no re-INVITE. -->
+<!-- Bob receives the emergency call without its alert, and receives no re-INVITE. -->
 <scenario name="emergency-limited-terminating">
   <recv request="INVITE">
     <action>

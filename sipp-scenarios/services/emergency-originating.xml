@@ -1,7 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- An emergency private call with an alert (TS 24.379 6.2.8.3). It stays up. Logs its dialog. -->
+<!-- This places an emergency private call with an alert (TS 24.379 6.2.8.3), leaves it up and logs its dialog. -->
 <scenario name="emergency-originating">
-  <!-- Ivan has no right to one. -->
+  <!-- Ivan is not authorised to make an emergency call. -->
   <send retrans="500"><![CDATA[
     INVITE sip:mcptt@ims.example.org SIP/2.0
     Via: SIP/2.0/[transport] [local_ip]:[local_port];branch=[branch]
@@ -68,7 +68,7 @@
     Content-Length: 0
   ]]></send>
 
-  <!-- Alice has. Her priority is replaced by the configured one. -->
+  <!-- Alice is authorised. The server replaces her priority with the configured one. -->
   <send retrans="500"><![CDATA[
     INVITE sip:mcptt@ims.example.org SIP/2.0
     Via: SIP/2.0/[transport] [local_ip]:[local_port];branch=[branch]

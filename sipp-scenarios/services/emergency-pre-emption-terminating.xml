@@ -1,8 +1,9 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Three Call-IDs: Bob's ordinary call; then, in either order, Ivan's BYE and the emergency call, which must follow Bob's BYE. -->
+<!-- Three Call-IDs arrive. The first is Bob's ordinary call. Ivan's BYE and the emergency call follow in either order, but
+     the emergency call must come after Bob's BYE. -->
 <scenario name="emergency-pre-emption-terminating">
   <Global variables="bob_released"/>
-  <!-- The first Call-ID takes the first section, and the others the second. -->
+  <!-- The first Call-ID runs the first section, and the others run the second. -->
   <nop>
     <action>
       <assignstr assign_to="number" value="[call_number]"/>

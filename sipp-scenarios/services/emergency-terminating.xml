@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Bob gets the indications, the priority and the location. -->
+<!-- Bob receives the emergency and alert indications, the priority and the location. -->
 <scenario name="emergency-terminating">
   <recv request="INVITE">
     <action>

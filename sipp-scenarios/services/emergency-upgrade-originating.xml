@@ -1,7 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Alice makes a logged dialog an emergency call (TS 24.379 11.1.1.4.3). -->
+<!-- Alice upgrades a dialog that an earlier step logged to an emergency call (TS 24.379 11.1.1.4.3). -->
 <scenario name="emergency-upgrade-originating">
-  <!-- alert-ind must be there. -->
+  <!-- The request must include alert-ind. -->
   <send retrans="500"><![CDATA[
     INVITE [target] SIP/2.0
     Via: SIP/2.0/[transport] [local_ip]:[local_port];branch=[branch]

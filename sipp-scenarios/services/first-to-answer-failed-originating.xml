@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Nobody takes Alice's first-to-answer call. Their refusals are not relayed. -->
+<!-- Nobody answers Alice's first-to-answer call. The callees' rejections are not relayed to her. -->
 <scenario name="first-to-answer-failed-originating">
   <send retrans="500"><![CDATA[
     INVITE sip:mcptt@ims.example.org SIP/2.0

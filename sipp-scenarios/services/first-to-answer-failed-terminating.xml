@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Two Call-IDs. Each declines. -->
+<!-- Two Call-IDs arrive, and each callee declines. -->
 <scenario name="first-to-answer-failed-terminating">
   <recv request="INVITE">
     <action>

@@ -1,7 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <!-- Alice calls Bob, Ivan and Judy at once (TS 24.379 11.1.1), and Ivan answers first. -->
 <scenario name="first-to-answer-originating">
-  <!-- Ivan has no right to. -->
+  <!-- Ivan is not authorised to make a first-to-answer call. -->
   <send retrans="500"><![CDATA[
     INVITE sip:mcptt@ims.example.org SIP/2.0
     Via: SIP/2.0/[transport] [local_ip]:[local_port];branch=[branch]
@@ -65,7 +65,7 @@
     Content-Length: 0
   ]]></send>
 
-  <!-- Carol may call neither. -->
+  <!-- Carol may call neither of her targets. -->
   <send retrans="500"><![CDATA[
     INVITE sip:mcptt@ims.example.org SIP/2.0
     Via: SIP/2.0/[transport] [local_ip]:[local_port];branch=[branch]

@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Three Call-IDs. All ring. Ivan answers, Bob is cancelled, and Judy's 200 crosses her CANCEL. -->
+<!-- Three Call-IDs arrive, and all ring. Ivan answers, Bob's INVITE is cancelled, and Judy's 200 crosses her CANCEL. -->
 <scenario name="first-to-answer-terminating">
   <recv request="INVITE">
     <action>

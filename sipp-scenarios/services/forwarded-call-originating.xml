@@ -1,7 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Alice calls Ivan as she was told to. Keys: forwarder, and the list that fits the reason. -->
+<!-- Alice calls Ivan, as the forwarding request told her to. Keys: forwarder, and list (the forwarding list for the reason). -->
 <scenario name="forwarded-call-originating">
-  <!-- The forwarding is good for its own target only. -->
+  <!-- The forwarding authorises a call to its own target only. -->
   <send retrans="500"><![CDATA[
     INVITE sip:mcptt@ims.example.org SIP/2.0
     Via: SIP/2.0/[transport] [local_ip]:[local_port];branch=[branch]
@@ -159,7 +159,7 @@
     </action>
   </recv>
 
-  <!-- And only once. -->
+  <!-- The authorisation can be used only once. -->
   <send retrans="500"><![CDATA[
     INVITE sip:mcptt@ims.example.org SIP/2.0
     Via: SIP/2.0/[transport] [local_ip]:[local_port];branch=[branch]

@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Bob clears all his forwarding. -->
+<!-- Bob clears all his forwarding settings. -->
 <scenario name="forwarding-clear">
   <send retrans="500"><![CDATA[
     MESSAGE sip:mcptt@ims.example.org SIP/2.0

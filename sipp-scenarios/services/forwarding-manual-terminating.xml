@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Two Call-IDs. Bob rings and forwards the call to Ivan (TS 24.379 11.1.9.2.1), and Alice is told. -->
+<!-- Two Call-IDs arrive. Bob rings and forwards the call to Ivan (TS 24.379 11.1.9.2.1), and Alice is told. -->
 <scenario name="forwarding-manual-terminating">
   <recv request="MESSAGE" optional="true" next="told">
     <action>

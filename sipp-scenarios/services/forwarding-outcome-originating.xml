@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Alice tells Bob, who forwarded her call, how it went. -->
+<!-- Alice reports the outcome of the forwarded call to Bob, who forwarded it. -->
 <scenario name="forwarding-outcome-originating">
   <send retrans="500"><![CDATA[
     MESSAGE sip:mcptt@ims.example.org SIP/2.0

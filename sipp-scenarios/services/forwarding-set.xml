@@ -1,7 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Bob forwards all his calls to Ivan. The request type is the standard's; the elements are our encoding. -->
+<!-- Bob forwards all his calls to Ivan. The request type is from the standard, but the elements are our own encoding. -->
 <scenario name="forwarding-set">
-  <!-- Judy has no right to forward. -->
+  <!-- Judy is not authorised to forward calls. -->
   <send retrans="500"><![CDATA[
     MESSAGE sip:mcptt@ims.example.org SIP/2.0
     Via: SIP/2.0/[transport] [local_ip]:[local_port];branch=[branch]

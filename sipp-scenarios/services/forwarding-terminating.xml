@@ -1,5 +1,6 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- The request to Alice. Where there is no answer, a second Call-ID is the forwarder's ringing. Keys: forwarder, reason. -->
+<!-- Alice receives the forwarding request. For forwarding on no answer, a second Call-ID rings the forwarder. Keys:
+     forwarder, reason. -->
 <scenario name="forwarding-terminating">
   <recv request="INVITE" optional="true" next="rings">
     <action>

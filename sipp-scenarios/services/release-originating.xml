@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Ends a logged dialog. -->
+<!-- A user sends BYE in a dialog that an earlier step logged. -->
 <scenario name="release-originating">
   <send retrans="500"><![CDATA[
     BYE [target] SIP/2.0

@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Is sent a BYE. Key: user. -->
+<!-- A user receives a BYE. Key: user. -->
 <scenario name="release-terminating">
   <recv request="BYE">
     <action>

@@ -1,7 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Alice has Bob's handset call Ivan (TS 24.379 11.1.7). -->
+<!-- Alice remotely makes Bob's handset call Ivan (TS 24.379 11.1.7). -->
 <scenario name="remote-call-originating">
-  <!-- Judy has no right to. -->
+  <!-- Judy is not authorised to initiate a call remotely. -->
   <send retrans="500"><![CDATA[
     MESSAGE sip:mcptt@ims.example.org SIP/2.0
     Via: SIP/2.0/[transport] [local_ip]:[local_port];branch=[branch]

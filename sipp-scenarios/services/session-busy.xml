@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Bob calls Alice on his session, while she is in another call. Keys: session, target_dialog. -->
+<!-- Bob calls Alice on his pre-established session while she is in another call. Keys: session, target_dialog. -->
 <scenario name="session-busy">
   <send retrans="500"><![CDATA[
     REFER [session] SIP/2.0

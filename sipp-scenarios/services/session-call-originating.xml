@@ -1,7 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Bob calls Alice on his session (TS 24.379 11.1.1.2.2). Keys: session, target_dialog. -->
+<!-- Bob calls Alice on his pre-established session (TS 24.379 11.1.1.2.2). Keys: session, target_dialog. -->
 <scenario name="session-call-originating">
-  <!-- His own checks fail the REFER. -->
+  <!-- If a check on the caller fails, the REFER itself is rejected. -->
   <send retrans="500"><![CDATA[
     REFER [session] SIP/2.0
     Via: SIP/2.0/[transport] [local_ip]:[local_port];branch=[branch]

@@ -1,5 +1,6 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Bob leaves a call and keeps his session. Keys: session, target_dialog, and call, the identity in the Connect. -->
+<!-- Bob leaves a call and keeps his pre-established session. Keys: session, target_dialog, and call (the session identity
+     from the Connect). -->
 <scenario name="session-leave">
   <send retrans="500"><![CDATA[
     REFER [session] SIP/2.0

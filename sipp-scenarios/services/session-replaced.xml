@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- A forced call comes as a new INVITE that replaces the session. Key: replaces. -->
+<!-- A call with forced automatic answer arrives as a new INVITE that replaces the pre-established session. Key: replaces. -->
 <scenario name="session-replaced">
   <recv request="INVITE">
     <action>

@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- A manual call comes as a re-INVITE in the session. Keys: id, session_audio, session_floor. -->
+<!-- A manual call arrives as a re-INVITE in the pre-established session. Keys: id, session_audio, session_floor. -->
 <scenario name="session-rung">
   <recv request="INVITE">
     <action>

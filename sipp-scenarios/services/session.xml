@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Bob sets up a pre-established session (TS 24.379 8.2). Logs its dialog. Keys: session_audio, session_floor. -->
+<!-- Bob sets up a pre-established session (TS 24.379 8.2) and logs its dialog. Keys: session_audio, session_floor. -->
 <scenario name="session">
   <send retrans="500"><![CDATA[
     INVITE sip:mcptt@ims.example.org SIP/2.0

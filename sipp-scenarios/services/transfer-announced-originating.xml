@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Alice hands Bob to Ivan, whom she has consulted. Bob's new call stays up. Logs its dialog. Key: replaces. -->
+<!-- Alice transfers Bob to Ivan, whom she has consulted. Bob's new call stays up, and its dialog is logged. Key: replaces. -->
 <scenario name="transfer-announced-originating">
   <send retrans="500"><![CDATA[
     MESSAGE sip:mcptt@ims.example.org SIP/2.0

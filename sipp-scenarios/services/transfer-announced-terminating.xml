@@ -1,7 +1,8 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- The request, the call that replaces the consultation, and the outcome. Key: replaces. -->
+<!-- Bob receives the transfer request, Ivan receives the call that replaces the consultation, and Alice receives the
+     outcome. Key: replaces. -->
 <scenario name="transfer-announced-terminating">
-  <!-- Each new Call-ID takes the next section. -->
+  <!-- Each new Call-ID runs the next section of this scenario. -->
   <nop>
     <action>
       <assignstr assign_to="number" value="[call_number]"/>

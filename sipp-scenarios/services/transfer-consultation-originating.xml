@@ -1,5 +1,6 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Alice holds Bob, in a logged dialog, and consults Ivan (TS 24.379 11.1.8.2.3). Logs the value for Replaces. -->
+<!-- Alice puts Bob on hold in a dialog that an earlier step logged, and consults Ivan (TS 24.379 11.1.8.2.3). The value for
+     Replaces is logged. -->
 <scenario name="transfer-consultation-originating">
   <send retrans="500"><![CDATA[
     INVITE [target] SIP/2.0

@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Ivan names his dialog in his 200. Logs that, and the dialog. -->
+<!-- Ivan gives the Replaces value for his dialog in his 200. That value and the dialog are logged. -->
 <scenario name="transfer-consultation-terminating">
   <recv request="INVITE">
     <action>

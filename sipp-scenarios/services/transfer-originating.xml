@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Alice, in a call with Bob, hands him to Ivan (TS 24.379 11.1.8). -->
+<!-- Alice, in a call with Bob, transfers him to Ivan (TS 24.379 11.1.8). -->
 <scenario name="transfer-originating">
   <send retrans="500"><![CDATA[
     INVITE sip:mcptt@ims.example.org SIP/2.0
@@ -67,7 +67,7 @@
     Content-Length: 0
   ]]></send>
 
-  <!-- Bob may transfer to Judy alone, and may not claim a transfer that nobody asked for. -->
+  <!-- Bob may transfer calls only to Judy, and may not claim a transfer that nobody requested. -->
   <send retrans="500"><![CDATA[
     MESSAGE sip:mcptt@ims.example.org SIP/2.0
     Via: SIP/2.0/[transport] [local_ip]:[local_port];branch=[branch]

@@ -1,7 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Bob's call, the request, Ivan's call, and the outcome. -->
+<!-- Bob receives Alice's call and then the transfer request. Ivan receives Bob's call, and Alice receives the outcome. -->
 <scenario name="transfer-terminating">
-  <!-- Each new Call-ID takes the next section. -->
+  <!-- Each new Call-ID runs the next section of this scenario. -->
   <nop>
     <action>
       <assignstr assign_to="number" value="[call_number]"/>

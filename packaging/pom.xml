@@ -9,7 +9,7 @@
   </parent>
 
   <artifactId>packaging</artifactId>
-  <description>Tests the tarball and the .deb, made from the jars of this build</description>
+  <description>Tests the jars of this build: the tarball, the .deb, and compatibility with the last release</description>
 
   <properties>
     <maven.install.skip>true</maven.install.skip>
@@ -28,6 +28,18 @@
       <groupId>org.mcptt</groupId>
       <artifactId>mcptt-client-sim</artifactId>
       <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.mcptt</groupId>
+      <artifactId>mcptt-bench</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.github.siom79.japicmp</groupId>
+      <artifactId>japicmp</artifactId>
+      <version>0.27.0</version>
       <scope>test</scope>
     </dependency>
   </dependencies>

@@ -112,6 +112,13 @@
           <version>${project.version}</version>
           <scope>test</scope>
         </dependency>
+        <dependency>
+          <!-- JAIN-SIP as it is shipped logs through log4j 1. Only StockUserAgent needs it. -->
+          <groupId>ch.qos.reload4j</groupId>
+          <artifactId>reload4j</artifactId>
+          <version>1.2.27</version>
+          <scope>test</scope>
+        </dependency>
       </dependencies>
     </profile>
 

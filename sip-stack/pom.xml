@@ -13,6 +13,7 @@
 
   <dependencies>
     <dependency>
+      <!-- The transaction package overrides internals of this exact version. JainStackTest holds each override. -->
       <groupId>javax.sip</groupId>
       <artifactId>jain-sip-ri</artifactId>
       <version>1.3.0-91</version>

@@ -134,10 +134,21 @@ class ArchitectureTest {
     void jainSipStaysInsideTheStack() {
         noClasses()
                 .that()
-                .resideOutsideOfPackages("..sip.jain..", "..sip.message..")
+                .resideOutsideOfPackages("..sip.transaction..", "..sip.message..")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("javax.sip..", "gov.nist..")
+                .check(CLASSES);
+    }
+
+    @Test
+    void theDeprecatedMachinesAreUnused() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("..sip.jain..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("..sip.jain..")
                 .check(CLASSES);
     }
 

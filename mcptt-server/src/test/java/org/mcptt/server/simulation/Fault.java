@@ -55,7 +55,10 @@ enum Fault {
     CALLER_IS_LEFT_WAITING(
             Rule.ANSWERS, "server/sip/leg/IncomingLeg", "requireNonNull(invite).reject(cause.response());", ""),
     LATE_COPY_IS_A_NEW_CALL(
-            Rule.ANSWERS, "sip/transaction/ServerTransaction", "endpoint.lingering.add(this::forget);", "forget();"),
+            Rule.ANSWERS,
+            "sip/transaction/ServerTransaction",
+            "endpoint.transactions.keepAccepted(running.getTransactionId(), this);",
+            "release();"),
     BUSY_MARK_STAYS(Rule.REMAINS, "server/sip/leg/LegContext", "slot.ifPresent(CallSlot::free);", ""),
     TIMER_STAYS(Rule.REMAINS, "server/service/preestablished/PreEstablishedSession", "watch.cancel();", ""),
     PORTS_STAY(Rule.REMAINS, "floor/relay/Relay", "callee.close(nowNs);", ""),

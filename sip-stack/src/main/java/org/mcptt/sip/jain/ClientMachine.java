@@ -1,52 +1,50 @@
 package org.mcptt.sip.jain;
 
-import gov.nist.javax.sip.message.SIPRequest;
-import gov.nist.javax.sip.stack.SIPClientTransactionImpl;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import javax.sip.TransactionState;
+import java.time.Duration;
+import org.mcptt.sip.transaction.SipTimers;
 
-/** RFC 3261 17.1. */
+/**
+ * The states of a client transaction (RFC 3261 17.1).
+ *
+ * @deprecated Use {@link org.mcptt.sip.transaction.ClientTransaction}.
+ */
+@Deprecated
 public final class ClientMachine {
-    private final Machines machines;
-    private final SIPRequest request;
-    private final Transaction transaction;
+    private final MachineTimers timers;
+    private final boolean isInvite;
+    private final Machines.Owner owner;
+    private int lastStatus;
 
-    ClientMachine(Machines machines, SIPRequest request, OwnerChannel channel) {
-        this.machines = machines;
-        this.request = request;
-        this.transaction = new Transaction(machines, channel);
-        try {
-            transaction.sendMessage(request);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+    ClientMachine(MachineTimers timers, boolean isInvite, Machines.Owner owner) {
+        this.timers = timers;
+        this.isInvite = isInvite;
+        this.owner = owner;
+        timers.startTimeout();
+        timers.retransmit(SipTimers.T1, isInvite ? SipTimers.PATIENCE : SipTimers.T2);
+        owner.transmit();
     }
 
     public void responded(int status) {
-        transaction.processResponse(machines.response(request, status), transaction.getMessageChannel(), null);
+        if (timers.terminated) {
+            return;
+        }
+        if (lastStatus < 200) {
+            if (status >= 200) {
+                timers.terminateAfter(!isInvite ? MachineTimers.T4 : status < 300 ? Duration.ZERO : SipTimers.PATIENCE);
+            } else if (isInvite) {
+                timers.stop();
+            } else if (lastStatus == 0) {
+                timers.retransmit(SipTimers.T2, SipTimers.T2);
+            }
+            lastStatus = status;
+        }
+        if (isInvite && status >= 300) {
+            owner.acknowledge();
+        }
     }
 
     /** Ends an INVITE that would otherwise wait for its final response for ever. */
     public void abandon() {
-        transaction.setState(TransactionState._TERMINATED);
-    }
-
-    private static final class Transaction extends SIPClientTransactionImpl {
-        Transaction(Machines machines, OwnerChannel channel) {
-            super(machines.stack, channel);
-        }
-
-        /** JAIN-SIP starts timer F again at the first provisional response, and RFC 3261 17.1.2.2 does not. */
-        @Override
-        protected void enableTimeoutTimer(int ticks) {
-            if (getInternalState() != TransactionState._PROCEEDING) {
-                super.enableTimeoutTimer(ticks);
-            }
-        }
-
-        /** Nothing shares the transaction, so nothing took the semaphore. */
-        @Override
-        public void semRelease() {}
+        timers.terminateAfter(Duration.ZERO);
     }
 }

@@ -1,60 +1,51 @@
 package org.mcptt.sip.jain;
 
-import gov.nist.javax.sip.message.SIPRequest;
-import gov.nist.javax.sip.message.SIPResponse;
-import gov.nist.javax.sip.stack.SIPServerTransactionImpl;
-import java.io.IOException;
-import java.io.UncheckedIOException;
+import java.time.Duration;
+import org.mcptt.sip.transaction.SipTimers;
 
-/** RFC 3261 17.2. */
+/**
+ * The states of an INVITE server transaction (RFC 3261 17.2.1).
+ *
+ * @deprecated Use {@link org.mcptt.sip.transaction.ServerTransaction}.
+ */
+@Deprecated
 public final class ServerMachine {
-    private final Machines machines;
-    private final SIPRequest request;
-    private final Transaction transaction;
+    private final MachineTimers timers;
+    private final Machines.Owner owner;
+    private int lastStatus;
+    private boolean confirmed;
 
-    ServerMachine(Machines machines, SIPRequest request, OwnerChannel channel) {
-        this.machines = machines;
-        this.request = request;
-        this.transaction = new Transaction(machines, channel);
-        transaction.processRequest(request, channel);
+    ServerMachine(MachineTimers timers, Machines.Owner owner) {
+        this.timers = timers;
+        this.owner = owner;
     }
 
     public void requestRepeated() {
-        transaction.processRequest(request, transaction.getMessageChannel());
+        if (lastStatus > 0 && !confirmed && !timers.terminated) {
+            owner.transmit();
+        }
     }
 
     public void acknowledged() {
-        transaction.processRequest(machines.ack, transaction.getMessageChannel());
+        if (lastStatus >= 300 && !confirmed && !timers.terminated) {
+            confirmed = true;
+            timers.terminateAfter(MachineTimers.T4);
+        }
     }
 
     public void respond(int status) {
-        try {
-            transaction.sendMessage(machines.response(request, status));
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
+        if (lastStatus >= 300) {
+            return;
         }
-    }
-
-    private static final class Transaction extends SIPServerTransactionImpl {
-        private final transient Machines.Owner owner;
-
-        Transaction(Machines machines, OwnerChannel channel) {
-            super(machines.stack, channel);
-            owner = channel.owner;
+        if (lastStatus < 200) {
+            lastStatus = status;
+            if (status >= 300) {
+                timers.startTimeout();
+                timers.retransmit(SipTimers.T1, SipTimers.T2);
+            } else if (status >= 200) {
+                timers.terminateAfter(Duration.ZERO);
+            }
         }
-
-        @Override
-        protected void sendResponse(SIPResponse response) {
-            owner.transmit();
-        }
-
-        @Override
-        public void resendLastResponseAsBytes() {
-            owner.transmit();
-        }
-
-        /** Nothing shares the transaction, so nothing took the semaphore. */
-        @Override
-        public void semRelease() {}
+        owner.transmit();
     }
 }

@@ -1,4 +1,4 @@
-/** JAIN-SIP's transaction state machines, run on the owning thread's timers and with no sockets of their own. */
+/** Deprecated transaction timers, kept for programs written against version 0.1.0. JAIN-SIP itself runs in {@code transaction}. */
 @NullMarked
 package org.mcptt.sip.jain;
 

@@ -2,12 +2,11 @@ package org.mcptt.sip.transaction;
 
 import static java.util.Objects.requireNonNull;
 
+import gov.nist.javax.sip.message.SIPRequest;
 import java.util.function.Consumer;
+import javax.sip.SipException;
 import org.jspecify.annotations.Nullable;
-import org.mcptt.sip.jain.ClientMachine;
-import org.mcptt.sip.jain.Machines;
-import org.mcptt.sip.message.CSeq;
-import org.mcptt.sip.message.Headers;
+import org.mcptt.sip.message.BadMessageException;
 import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.message.Tokens;
@@ -16,40 +15,45 @@ import org.mcptt.sip.transport.Addresses;
 import org.mcptt.sip.transport.Hop;
 import org.mcptt.sip.transport.Link;
 
-/** A request on its way. */
+/**
+ * A request that we send, and its responses (RFC 3261 17.1). JAIN-SIP holds the request, retransmits it, times it out, and
+ * acknowledges a failed INVITE.
+ */
 public final class ClientTransaction {
-    private static final byte[] NOTHING = {};
+    private static final String MAGIC_COOKIE = "z9hG4bK";
 
     private final SipEndpoint endpoint;
     private final String branch;
     private final String method;
+    private final Alarm cancelTimeout;
     private Consumer<SipResponse> responses;
-    private final Alarm alarm;
-    private @Nullable SipRequest request;
-    private @Nullable Link link;
-    private @Nullable ClientMachine machine;
-    private byte[] octets = NOTHING;
+
+    /** Null until a link is ready, and again in the Accepted state, which JAIN-SIP does not have. */
+    private @Nullable JainClientTransaction jain;
+
     private int status;
     private boolean cancelled;
 
-    ClientTransaction(SipEndpoint endpoint, SipRequest request, String branch, Consumer<SipResponse> responses) {
+    ClientTransaction(SipEndpoint endpoint, String method, String branch, Consumer<SipResponse> responses) {
         this.endpoint = endpoint;
-        this.request = request;
         this.branch = branch;
-        this.method = request.method();
+        this.method = method;
         this.responses = responses;
-        this.alarm = new Alarm(endpoint.scheduler());
+        this.cancelTimeout = new Alarm(endpoint.scheduler());
     }
 
+    /** The branch is ours and not JAIN-SIP's, so that a seeded test can repeat it. */
     static String newBranch() {
-        return "z9hG4bK" + Tokens.next();
+        return MAGIC_COOKIE + Tokens.next();
     }
 
-    static String key(String branch, String method) {
-        return branch + method;
+    /** The id in JAIN-SIP's table. It is what JAIN-SIP itself gives to a CANCEL that it builds. */
+    static String id(String branch, String method) {
+        String token = branch.startsWith(MAGIC_COOKIE) ? branch.substring(MAGIC_COOKIE.length()) : branch;
+        return TransactionKey.ID_PREFIX + token + (method.equals("CANCEL") ? ":cancel" : "");
     }
 
-    /** Whether anything has come back, if only a 100. */
+    /** Whether any response has come, even a 100. */
     public boolean isHeard() {
         return status > 0;
     }
@@ -67,88 +71,102 @@ public final class ClientTransaction {
         }
     }
 
-    void start(Hop hop) {
-        endpoint.sent.put(key(branch, method), this);
-        endpoint.sender.send(requireNonNull(request), branch, hop, this::launch, cause -> fail(503, cause));
+    void start(SipRequest request, Hop hop) {
+        endpoint.sender.send(request, branch, hop, this::sendOn, cause -> fail(503, cause));
     }
 
-    private void launch(Link ready, SipRequest addressed, byte[] encoded) {
+    private void sendOn(Link link, SipRequest addressed) {
         if (cancelled) {
             fail(487, "cancelled before it was sent");
             return;
         }
-        link = ready;
-        request = addressed;
-        octets = encoded;
-        machine = endpoint.machines.client(isInvite(), ready.transport().isReliable(), new Outputs());
+        try {
+            run(JainRequest.toSend(addressed, id(branch, method)), endpoint.stack.channelFor(link));
+        } catch (BadMessageException unusable) {
+            endpoint.scheduler().execute(() -> fail(400, "not sent: " + unusable.getMessage()));
+        }
     }
 
-    void received(SipResponse response) {
-        int before = status;
-        if (before >= 200 && isInvite() && response.isSuccess() && link != null) {
+    private void run(SIPRequest request, LinkChannel channel) {
+        request.setMessageChannel(channel);
+        try {
+            jain = (JainClientTransaction) endpoint.stack.provider().getNewClientTransaction(request);
+            jain.setApplicationData(this);
+            jain.sendRequest();
+        } catch (SipException e) {
+            throw new IllegalStateException("JAIN-SIP refused to send a " + method, e);
+        }
+    }
+
+    /** RFC 3261 17.1.3. JAIN-SIP compares the branch in any letter case, and does not compare the method. */
+    boolean matches(SipResponse response) {
+        return response.topVia().branch().equals(branch)
+                && response.cseq().method().equals(method);
+    }
+
+    /** Takes a response from the network. */
+    void receive(SipResponse response, Link source) {
+        if (isInvite() && status >= 200 && response.isSuccess()) {
+            // Each further 2xx needs an ACK from the dialog (RFC 6026 7.2).
             responses.accept(response);
-            return;
+        } else if (jain != null) {
+            endpoint.stack.channelFor(source).processMessage(new JainResponse(response, jain.getTransactionId()));
         }
-        if (machine == null) {
-            return;
-        }
-        if (before >= 200) {
-            machine.responded(response.status());
-            return;
-        }
+    }
+
+    /** Takes a response that JAIN-SIP has found to be no retransmission of the final one. */
+    void onResponse(SipResponse response) {
+        JainClientTransaction running = requireNonNull(jain);
+        boolean first = status == 0;
         status = response.status();
-        if (!response.isProvisional()) {
-            alarm.cancel();
-            octets = isInvite() && status >= 300
-                    ? companion("ACK", response.required("To")).encode()
-                    : NOTHING;
-            request = null;
-        }
-        machine.responded(status);
-        if (isAccepted()) {
-            // RFC 6026 7.2, which JAIN-SIP predates: repeated and forked answers still need their ACK.
-            machine = null;
-            endpoint.lingering.add(this::forget);
-        }
-        if (cancelled && before == 0 && response.isProvisional()) {
-            sendCancel();
-        }
         Consumer<SipResponse> listener = responses;
-        if (status >= 200 && !isInvite()) {
-            // The listener may lead to a whole call, which must not be kept while late copies are awaited.
+        if (response.isProvisional()) {
+            if (cancelled && first) {
+                sendCancel();
+            }
+        } else if (isInvite()) {
+            cancelTimeout.cancel();
+            running.discardRequestContent();
+            if (response.isSuccess()) {
+                jain = null;
+                running.remove();
+                running.cleanUp();
+                endpoint.transactions.keepAccepted(running.getTransactionId(), this);
+            }
+        } else {
+            // The listener may refer to a whole call, which must not stay in memory during timer K.
             responses = late -> {};
         }
         listener.accept(response);
     }
 
+    void onTimeout() {
+        fail(408, "no response from " + Addresses.text(channel().link.remote()));
+    }
+
     private void sendCancel() {
-        SipRequest cancel = companion("CANCEL", requireNonNull(request).required("To"));
-        ClientTransaction cancellation = new ClientTransaction(endpoint, cancel, branch, ignored -> {});
-        endpoint.sent.put(key(branch, "CANCEL"), cancellation);
-        cancellation.launch(requireNonNull(link), cancel, cancel.encode());
-        alarm.set(SipTimers.PATIENCE, () -> {
-            requireNonNull(machine).abandon();
-            fail(408, "no final response came after CANCEL");
-        });
+        // JAIN-SIP builds a CANCEL only for an INVITE. For any other request it would have no effect (RFC 3261 9.1).
+        if (isInvite()) {
+            try {
+                SIPRequest cancel = (SIPRequest) requireNonNull(jain).createCancel();
+                new ClientTransaction(endpoint, "CANCEL", branch, ignored -> {}).run(cancel, channel());
+            } catch (SipException e) {
+                throw new IllegalStateException("JAIN-SIP refused to build a CANCEL", e);
+            }
+            cancelTimeout.set(SipTimers.PATIENCE, () -> fail(408, "no final response came after CANCEL"));
+        }
     }
 
-    /** The CANCEL or the ACK that follows the INVITE's own path (RFC 3261 9.1, 17.1.1.3). */
-    private SipRequest companion(String companionMethod, String to) {
-        SipRequest invite = requireNonNull(request);
-        return SipRequest.of(
-                companionMethod,
-                invite.uri(),
-                Headers.of("Via", invite.required("Via"), "Max-Forwards", "70")
-                        .with("Route", invite.headers().lines("Route"))
-                        .with(Headers.of(
-                                "From", invite.required("From"),
-                                "To", to,
-                                "Call-ID", invite.callId(),
-                                "CSeq", new CSeq(invite.cseq().number(), companionMethod).toString())));
+    private LinkChannel channel() {
+        return (LinkChannel) requireNonNull(jain).getMessageChannel();
     }
 
+    /** Ends the transaction with a response that is made here (RFC 3261 8.1.3.1). */
     private void fail(int localStatus, String cause) {
-        forget();
+        cancelTimeout.cancel();
+        if (jain != null) {
+            jain.remove();
+        }
         if (status < 200) {
             status = localStatus;
             responses.accept(SipResponse.local(localStatus, cause));
@@ -157,40 +175,5 @@ public final class ClientTransaction {
 
     private boolean isInvite() {
         return method.equals("INVITE");
-    }
-
-    private boolean isAccepted() {
-        return isInvite() && status / 100 == 2;
-    }
-
-    private void forget() {
-        alarm.cancel();
-        endpoint.sent.remove(key(branch, method), this);
-    }
-
-    private final class Outputs implements Machines.Owner {
-        @Override
-        public void transmit() {
-            if (status < 200) {
-                requireNonNull(link).send(octets);
-            }
-        }
-
-        @Override
-        public void acknowledge() {
-            requireNonNull(link).send(octets);
-        }
-
-        @Override
-        public void timedOut() {
-            fail(408, "no response from " + Addresses.text(requireNonNull(link).remote()));
-        }
-
-        @Override
-        public void terminated() {
-            if (!isAccepted()) {
-                forget();
-            }
-        }
     }
 }

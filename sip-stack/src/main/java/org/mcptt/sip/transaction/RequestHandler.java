@@ -8,22 +8,22 @@ import org.mcptt.sip.transport.Link;
 
 /** Serves the requests that belong to no dialog, on the endpoint's thread. */
 public interface RequestHandler {
-    /** An answer that needs no state, for any request but ACK. A request that gets one costs no memory. */
+    /** May answer any request but an ACK statelessly, before a transaction exists. Such a request costs no memory. */
     default Optional<SipResponse> screen(SipRequest request, Link source) {
         return Optional.empty();
     }
 
-    /** Must see that the request gets a final response, or throw {@link BadMessageException}. */
+    /** Must make sure that the request gets a final response, or throw {@link BadMessageException}. */
     void onRequest(ServerTransaction transaction);
 
-    /** For a request that would start something. Empty serves it at once; otherwise it waits its turn, and may be shed. */
+    /** Classifies a request outside any dialog. If the result is empty it is served at once; otherwise it is queued, and may be shed. */
     default Optional<Triage> triage(SipRequest request, Link source) {
         return Optional.empty();
     }
 
     /**
-     * For a request in a dialog or a transaction that is not known here, but may be in another process. Runs {@code unknown}
-     * on this thread unless it has been served there.
+     * Takes a request whose dialog or transaction is not known here, but may be known to another process. It must run
+     * {@code unknown} on this thread unless that process has served the request.
      */
     default void stray(SipRequest request, Link source, Runnable unknown) {
         unknown.run();
@@ -34,7 +34,7 @@ public interface RequestHandler {
         return false;
     }
 
-    /** The answer, which costs no memory, to a request that there is no time for. */
+    /** The stateless response to a request that is shed in an overload. */
     default SipResponse shed(SipRequest request) {
         return SipResponse.of(503);
     }

@@ -8,30 +8,47 @@ import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.transport.Link;
 
-/** Gives a response the headers that it shares with its request (RFC 3261 8.2.6.2, 12.1.1). */
+/** Decides which headers a response copies from its request (RFC 3261 8.2.6, 12.1.1). */
 final class Responses {
     private Responses() {}
 
-    /** Works on a faulty request too, with whatever that has. */
-    static SipResponse to(SipRequest request, Link source, String localTag, SipResponse response) {
-        Headers asked = request.headers();
-        Headers shared = Headers.NONE.with("Via", vias(request, source));
-        boolean makesDialog =
-                request.method().equals("INVITE") || request.method().equals("SUBSCRIBE");
-        if (makesDialog && response.status() > 100 && response.status() < 300) {
-            shared = shared.with("Record-Route", asked.lines("Record-Route"));
-        }
-        for (String name : List.of("From", "To", "Call-ID", "CSeq")) {
-            Optional<String> value = asked.first(name);
+    /** Builds a whole response without JAIN-SIP. It works on a malformed request too, with whatever headers that has. */
+    static SipResponse stateless(SipRequest request, Link source, SipResponse response) {
+        Headers copied = Headers.NONE.with("Via", vias(request, source));
+        for (String name : CoreHeaders.IDENTIFIERS) {
+            Optional<String> value = request.header(name);
             if (value.isPresent()) {
-                boolean tagged = name.equals("To") && response.status() > 100 && lacksTag(request);
-                shared = shared.with(name, tagged ? value.get() + ";tag=" + localTag : value.get());
+                boolean tagged = name.equals("To") && needsTag(request, response);
+                copied = copied.with(name, tagged ? value.get() + ";tag=" + statelessTag(request) : value.get());
             }
         }
+        return response.withHeaders(
+                copied.with(optionalEchoes(request, response)).with(response.headers()));
+    }
+
+    /** A retransmitted request must get the same tag (RFC 3261 8.2.7). */
+    private static String statelessTag(SipRequest request) {
+        return Integer.toHexString(request.headers().lines("Via").hashCode());
+    }
+
+    /** The Timestamp for a 100, and the Record-Route for a response that creates a dialog. */
+    static Headers optionalEchoes(SipRequest request, SipResponse response) {
         if (response.status() == 100) {
-            shared = shared.with("Timestamp", asked.lines("Timestamp"));
+            return Headers.NONE.with("Timestamp", request.headers().lines("Timestamp"));
         }
-        return response.withHeaders(shared.with(response.headers()));
+        boolean createsDialog =
+                request.method().equals("INVITE") || request.method().equals("SUBSCRIBE");
+        return createsDialog && response.status() < 300
+                ? Headers.NONE.with("Record-Route", request.headers().lines("Record-Route"))
+                : Headers.NONE;
+    }
+
+    static boolean needsTag(SipRequest request, SipResponse response) {
+        try {
+            return response.status() > 100 && request.to().tag().isEmpty();
+        } catch (BadMessageException unreadable) {
+            return false;
+        }
     }
 
     private static List<String> vias(SipRequest request, Link source) {
@@ -42,14 +59,6 @@ final class Responses {
             return vias;
         } catch (BadMessageException unreadable) {
             return vias;
-        }
-    }
-
-    private static boolean lacksTag(SipRequest request) {
-        try {
-            return request.to().tag().isEmpty();
-        } catch (BadMessageException unreadable) {
-            return false;
         }
     }
 }

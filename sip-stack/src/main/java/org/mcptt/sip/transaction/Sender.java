@@ -26,14 +26,14 @@ import org.slf4j.LoggerFactory;
 final class Sender {
     private static final Logger LOG = LoggerFactory.getLogger(Sender.class);
 
-    /** RFC 3261 18.1.1. */
-    private static final int LONGEST_DATAGRAM = 1300;
+    /** A longer request is sent over TCP if possible (RFC 3261 18.1.1). */
+    private static final int MAX_DATAGRAM = 1300;
 
-    private static final Duration SILENCE_REMEMBERED = Duration.ofMinutes(1);
+    private static final Duration TCP_RETRY_INTERVAL = Duration.ofMinutes(1);
 
     /** Takes a request once it has its Via and its link. */
     interface Ready {
-        void accept(Link link, SipRequest addressed, byte[] octets);
+        void accept(Link link, SipRequest addressed);
     }
 
     private record Job(SipRequest request, String branch, Hop hop, Ready ready, Consumer<String> failed) {}
@@ -42,7 +42,7 @@ final class Sender {
     private final Scheduler scheduler;
     private final Map<String, Deque<Job>> waiting = new HashMap<>();
 
-    /** Hops whose firewall swallows TCP. Trying again for every call would delay every call. */
+    /** Hops to which a TCP connection timed out, as behind a firewall. Trying again each time would delay every call. */
     private final Set<Hop> silentOnTcp = new HashSet<>();
 
     Sender(Network network, Scheduler scheduler) {
@@ -58,7 +58,7 @@ final class Sender {
         }
     }
 
-    /** On the link that brought the request if that still leads back, and otherwise on a new one (RFC 3261 18.2.2). */
+    /** Sends a response on the link of its request if that is still usable, and otherwise on a new one (RFC 3261 18.2.2). */
     void respond(byte[] octets, Hop back, Link source) {
         if (source.transport().isReliable() ? source.isOpen() : source.remote().getPort() == back.port()) {
             source.send(octets);
@@ -77,7 +77,7 @@ final class Sender {
         } else if (mayUseTcp && !silentOnTcp.contains(hop) && isLong(job)) {
             open(hop.over(Transport.TCP), link -> ready(job, link), failure -> {
                 if (failure instanceof Network.UnreachableException e && e.isSilent() && silentOnTcp.add(hop)) {
-                    scheduler.schedule(SILENCE_REMEMBERED, () -> silentOnTcp.remove(hop));
+                    scheduler.schedule(TCP_RETRY_INTERVAL, () -> silentOnTcp.remove(hop));
                 }
                 deliver(job, hop);
             });
@@ -87,7 +87,7 @@ final class Sender {
     }
 
     private boolean isLong(Job job) {
-        return addressed(job, Transport.UDP, network.localFor(job.hop())).encode().length > LONGEST_DATAGRAM;
+        return addressed(job, Transport.UDP, network.localFor(job.hop())).encode().length > MAX_DATAGRAM;
     }
 
     private void deliver(Job job, Hop hop) {
@@ -99,8 +99,7 @@ final class Sender {
 
     private void ready(Job job, Link link) {
         try {
-            SipRequest addressed = addressed(job, link.transport(), link.local());
-            job.ready().accept(link, addressed, addressed.encode());
+            job.ready().accept(link, addressed(job, link.transport(), link.local()));
         } finally {
             next(job);
         }

@@ -2,80 +2,63 @@ package org.mcptt.sip.transaction;
 
 import static java.util.Objects.requireNonNull;
 
+import gov.nist.javax.sip.message.SIPResponse;
 import org.jspecify.annotations.Nullable;
-import org.mcptt.sip.jain.Machines;
-import org.mcptt.sip.jain.ServerMachine;
 import org.mcptt.sip.message.BadMessageException;
 import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.message.SipResponse;
-import org.mcptt.sip.message.Via;
 import org.mcptt.sip.transport.Hop;
 import org.mcptt.sip.transport.Link;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A request being served. Repeats of it are absorbed or answered again. */
+/**
+ * A received request and its responses (RFC 3261 17.2). JAIN-SIP holds the request, runs the timers, and absorbs or answers
+ * retransmissions.
+ */
 public final class ServerTransaction {
     private static final Logger LOG = LoggerFactory.getLogger(ServerTransaction.class);
     private static final byte[] NOTHING = {};
 
-    /** For each thread, in bytes: some thousands of usual refusals. */
-    static final int MOST_HELD_BY_REFUSALS = 8 << 20;
-
+    /** The heap, in bytes, that a completed transaction takes beside its response and its id. */
     private static final int OVERHEAD = 1500;
 
-    /** More than RFC 3261 17.2.3 asks for, so that it also serves peers whose branches are not unique. */
-    record Key(String request, String path) {
-        static Key of(SipRequest request, String method) {
-            Via via = request.topVia();
-            // No header holds a line break.
-            return new Key(
-                    method + "\n" + request.cseq().number() + "\n" + request.callId() + "\n"
-                            + request.from().tag(),
-                    via.branch() + " " + via.host() + " " + via.port());
-        }
-
-        /** Small, however long the headers were. */
-        long fingerprint() {
-            return (long) request.hashCode() << Integer.SIZE | Integer.toUnsignedLong(path.hashCode());
-        }
-
-        String method() {
-            return request.substring(0, request.indexOf('\n'));
-        }
-    }
-
     private final SipEndpoint endpoint;
-    private final Key key;
+    private final String method;
     private final String localTag;
 
-    /** Only for a failed INVITE, whose response is repeated until its ACK. All other states just answer copies. */
-    private @Nullable ServerMachine machine;
+    /** Null in the Accepted state, which JAIN-SIP does not have. */
+    private @Nullable JainServerTransaction jain;
 
     private Link source;
-    private Hop back;
-    private @Nullable SipRequest request;
+    private Hop responseHop;
     private @Nullable Runnable onCancel;
-    private byte[] latest = NOTHING;
+    private byte[] lastResponse = NOTHING;
     private int status;
-    private int held;
-    private boolean invitation;
+    private int refusalBytes;
     private boolean cancelling;
 
-    ServerTransaction(SipEndpoint endpoint, Key key, SipRequest request, Link source, String localTag) {
-        this.endpoint = endpoint;
-        this.key = key;
-        this.request = request;
-        this.source = source;
-        this.localTag = localTag;
-        this.back = Hop.back(request.topVia(), source);
+    /** This transaction's entry in {@link Transactions#initialInvites}. */
+    private @Nullable String mergeKey;
 
-        endpoint.served.put(key, this);
+    ServerTransaction(SipEndpoint endpoint, JainServerTransaction jain, String localTag) {
+        this.endpoint = endpoint;
+        this.jain = jain;
+        this.method = jain.getMethod();
+        this.localTag = localTag;
+        this.source = ((LinkChannel) jain.getMessageChannel()).link;
+        this.responseHop = Hop.back(request().topVia(), source);
+        jain.setApplicationData(this);
     }
 
-    /** The request, which is let go with the final response. */
+    /** The request. It is available only until the final response. */
     public SipRequest request() {
-        return requireNonNull(request, "the request has been answered");
+        return jainRequest().received();
+    }
+
+    private JainRequest jainRequest() {
+        return (JainRequest)
+                requireNonNull(jain == null ? null : jain.getOriginalRequest(), "the request has been answered");
     }
 
     public Link source() {
@@ -95,45 +78,42 @@ public final class ServerTransaction {
         return status >= 200 || cancelling;
     }
 
-    /** What to do if a CANCEL comes before the final response. The request counts as answered, and gets its 487 afterwards. */
+    /** Sets what to do if a CANCEL comes before the final response. The action runs first, and the 487 is sent after it. */
     public void onCancel(Runnable action) {
         onCancel = action;
     }
 
-    /** Does nothing after a final response. */
+    /** Sends a response. It does nothing after a final response. */
     public void respond(SipResponse response) {
         if (isAnswered()) {
             return;
         }
-        latest = Responses.to(request(), source, localTag, response).encode();
+        JainServerTransaction running = requireNonNull(jain);
+        SIPResponse built = jainRequest().responseFor(response, localTag);
+        lastResponse = LinkChannel.encode(built);
         boolean first = status == 0;
         status = response.status();
         if (isAnswered()) {
-            request = null;
             onCancel = null;
         }
-        if (first && status >= 300 && !findsRoom()) {
-            // Anyone can be refused, and so a flood is answered without state (RFC 3261 8.2.7, 26.3.2.4).
+        if (status >= 300) {
+            releaseMergeKey();
+        }
+        if (first && status >= 300 && !reserveRefusalBytes(running)) {
+            // Anyone can be refused, so a flood is answered without state (RFC 3261 8.2.7, 26.3.2.4).
             repeat();
-            forget();
+            running.remove();
             return;
         }
-        if (isInvite() && status >= 300) {
-            forgetInvitation();
-            machine = endpoint.machines.server(source.transport().isReliable(), new Outputs());
-            machine.respond(status);
-            return;
-        }
-        repeat();
-        if (isAnswered() && (isInvite() || !source.transport().isReliable())) {
-            // Timer J, and timer L of RFC 6026 7.1: a late copy of the INVITE must not start a second call.
-            endpoint.lingering.add(this::forget);
-        } else if (isAnswered()) {
-            forget();
+        running.send(built);
+        if (isInvite() && response.isSuccess()) {
+            jain = null;
+            running.remove();
+            endpoint.transactions.keepAccepted(running.getTransactionId(), this);
         }
     }
 
-    /** Runs a step of serving the request, and answers for it if it throws. */
+    /** Runs a step of serving the request. If the step throws, the request gets the matching failure response. */
     public void attempt(Runnable step) {
         try {
             step.run();
@@ -141,62 +121,64 @@ public final class ServerTransaction {
             endpoint.dropped.add(fault.status() == 400 ? 1 : 0);
             respond(fault.toResponse(endpoint.agent()));
         } catch (RuntimeException bug) {
-            LOG.error("internal error while serving {}", key.method(), bug);
+            LOG.error("internal error while serving {}", method, bug);
             respond(SipResponse.of(500));
         }
     }
 
-    /** Sends the latest response again: a 2xx to an INVITE and a reliable 1xx are for the dialog to repeat. */
+    /** Sends the last response again. A dialog calls this to retransmit a 2xx to an INVITE, or a reliable 1xx. */
     public void repeat() {
-        if (latest.length > 0) {
-            endpoint.sender.respond(latest, back, source);
+        if (lastResponse.length > 0) {
+            endpoint.sender.respond(lastResponse, responseHop, source);
         }
     }
 
-    /** The 2xx has been acknowledged, and need not be kept. */
+    /** Discards the 2xx once its ACK has come. */
     public void confirmed() {
-        latest = NOTHING;
+        lastResponse = NOTHING;
     }
 
+    /** Refuses an initial INVITE that a proxy has forked to us twice (RFC 3261 8.2.2.2). */
     void requireUnmerged() {
         if (isInvite() && request().to().tag().isEmpty()) {
-            invitation = endpoint.invitations.add(key.request());
-            if (!invitation) {
+            String key = TransactionKey.of(request()).request();
+            if (!endpoint.transactions.initialInvites.add(key)) {
                 throw new BadMessageException(482, "this INVITE has arrived by another path too");
             }
+            mergeKey = key;
         }
     }
 
-    void sendTryingIfSilent() {
+    void sendTryingIfUnanswered() {
         if (isInvite() && status == 0) {
             respond(SipResponse.of(100));
         }
     }
 
-    void requestRepeated(SipRequest copy, Link from) {
-        if (!from.remote().getAddress().equals(source.remote().getAddress())) {
+    void onRetransmission(SipRequest copy, TransactionKey key, Link from) {
+        if (!isFromSameHost(from)) {
             return;
         }
-        // A NAT may have moved the port, or the peer may have connected anew.
+        // A NAT may have changed the port, or the peer may have opened a new connection.
         source = from;
-        back = Hop.back(copy.topVia(), from);
-        if (machine == null) {
+        responseHop = Hop.back(copy.topVia(), from);
+        if (status < 200) {
+            jainRequest().markVia(from);
+        }
+        if (jain == null) {
             repeat();
         } else {
-            machine.requestRepeated();
+            endpoint.passToStack(copy, key, from);
         }
     }
 
-    boolean absorbsAck() {
-        if (machine != null) {
-            machine.acknowledged();
-        }
-        return machine != null;
+    boolean isFromSameHost(Link other) {
+        return other.remote().getAddress().equals(source.remote().getAddress());
     }
 
     void cancelled() {
         Runnable action = onCancel;
-        // The 487 goes last, since the peer may call again as soon as it has it.
+        // The 487 goes last, because the peer may call again as soon as it has it.
         cancelling = true;
         try {
             if (action != null) {
@@ -208,44 +190,39 @@ public final class ServerTransaction {
         }
     }
 
+    void onTimeout() {
+        LOG.debug("no ACK came for a {}", status);
+    }
+
+    void onTerminated() {
+        // An accepted INVITE is released later, by its timer L.
+        if (jain != null) {
+            release();
+        }
+    }
+
+    void release() {
+        endpoint.transactions.refusalBytes -= refusalBytes;
+        refusalBytes = 0;
+        releaseMergeKey();
+    }
+
     private boolean isInvite() {
-        return key.request().startsWith("INVITE\n");
+        return method.equals("INVITE");
     }
 
-    private boolean findsRoom() {
-        held = OVERHEAD + latest.length + key.request().length() + key.path().length();
-        endpoint.heldByRefusals += held;
-        return endpoint.heldByRefusals <= MOST_HELD_BY_REFUSALS;
+    private boolean reserveRefusalBytes(JainServerTransaction running) {
+        // Beside the id, JAIN-SIP keeps its own copies of the branch, the sent-by and the From tag.
+        refusalBytes =
+                OVERHEAD + lastResponse.length + 2 * running.getTransactionId().length();
+        endpoint.transactions.refusalBytes += refusalBytes;
+        return endpoint.transactions.refusalBytes <= Transactions.MAX_REFUSAL_BYTES;
     }
 
-    private void forget() {
-        endpoint.heldByRefusals -= held;
-        held = 0;
-        endpoint.served.remove(key, this);
-        forgetInvitation();
-    }
-
-    private void forgetInvitation() {
-        if (invitation) {
-            endpoint.invitations.remove(key.request());
-            invitation = false;
-        }
-    }
-
-    private final class Outputs implements Machines.Owner {
-        @Override
-        public void transmit() {
-            repeat();
-        }
-
-        @Override
-        public void timedOut() {
-            LOG.debug("no ACK came for a {}", status);
-        }
-
-        @Override
-        public void terminated() {
-            forget();
+    private void releaseMergeKey() {
+        if (mergeKey != null) {
+            endpoint.transactions.initialInvites.remove(mergeKey);
+            mergeKey = null;
         }
     }
 }

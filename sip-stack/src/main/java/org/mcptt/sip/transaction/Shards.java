@@ -4,12 +4,12 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** Which thread has which Call-ID. For all threads. */
+/** Maps each Call-ID to the thread that serves it: by its hash, unless it is pinned to a thread. Thread-safe. */
 final class Shards {
     private final int count;
     private final Map<String, Pin> pinned = new ConcurrentHashMap<>();
 
-    /** Known by its identity, so that a dialog that leaves and comes back keeps its second pin. */
+    /** Pins are compared by identity, so that the expiry of an old pin does not remove a newer one. */
     private static final class Pin {
         final int shard;
 

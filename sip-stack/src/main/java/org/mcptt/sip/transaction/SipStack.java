@@ -15,17 +15,17 @@ import org.mcptt.sip.time.Scheduler;
 import org.mcptt.sip.transport.Link;
 import org.mcptt.sip.transport.Network;
 
-/** Shares the traffic out among one endpoint for each thread, by Call-ID, so that a call's messages keep their order. */
+/** The entry point of the library. It has one endpoint for each thread, and shards messages by Call-ID so that a call's stay in order. */
 public final class SipStack {
-    /** Reached only if a thread has stalled: one that is merely busy takes its messages, and sheds the new requests. */
-    private static final int MOST_HANDED_OVER = 8192;
+    /** Only a stalled thread reaches this limit. A busy one still takes its messages, and sheds the new requests. */
+    private static final int MAX_PENDING_SLOTS = 8192;
 
     private final List<SipEndpoint> endpoints = new ArrayList<>();
     private final Network network;
     private final Shards shards;
     private final LongAdder dropped = new LongAdder();
 
-    /** What an endpoint holds at one moment, and how many messages were malformed, or could be neither served nor answered. */
+    /** The current transactions and dialogs, and the count of messages that were malformed or had to be dropped. */
     public record Load(int transactions, int dialogs, long dropped) {}
 
     /** @param agent our name in Warning headers */
@@ -39,7 +39,7 @@ public final class SipStack {
 
     /** Starts to take messages, with a handler for each endpoint. */
     public void start(Function<SipEndpoint, RequestHandler> handlers) {
-        endpoints.forEach(endpoint -> endpoint.serve(handlers.apply(endpoint)));
+        endpoints.forEach(endpoint -> endpoint.setHandler(handlers.apply(endpoint)));
         network.deliverTo(this::received);
     }
 
@@ -47,26 +47,28 @@ public final class SipStack {
         return Collections.unmodifiableList(endpoints);
     }
 
-    /** From any thread. */
+    /** Thread-safe. */
     public Load load() {
         return new Load(
-                endpoints.stream().mapToInt(SipEndpoint::transactionCount).sum(),
+                endpoints.stream()
+                        .mapToInt(endpoint -> endpoint.transactions.count())
+                        .sum(),
                 endpoints.stream().mapToInt(SipEndpoint::dialogCount).sum(),
                 dropped.sum());
     }
 
-    /** The one that gets the messages with this Call-ID. */
+    /** The endpoint that gets the messages with this Call-ID. */
     public SipEndpoint endpointOf(String callId) {
         return endpoints.get(shards.of(callId));
     }
 
-    /** From any thread: whether a request belongs to one of our dialogs or transactions. */
+    /** Whether a request belongs to one of our dialogs or transactions. Thread-safe. */
     public CompletableFuture<Boolean> knows(SipRequest request) {
         SipEndpoint owner = endpointOf(request.callId());
         return CompletableFuture.supplyAsync(() -> owner.knows(request), owner.scheduler());
     }
 
-    /** From any thread: takes a message as if the network had delivered it. False if the octets are not SIP. */
+    /** Takes a message as if the network had delivered it, and returns false if the octets are not SIP. Thread-safe. */
     public boolean received(byte[] octets, Link source) {
         Optional<MessageParser.Parsed> parsed = MessageParser.parse(octets);
         if (parsed.isEmpty()) {
@@ -77,14 +79,14 @@ public final class SipStack {
         }
         String callId = parsed.get().message().header("Call-ID").orElse("");
         SipEndpoint owner = endpointOf(callId);
-        if (owner.handedOver.get() >= MOST_HANDED_OVER) {
+        if (owner.pendingSlots.get() >= MAX_PENDING_SLOTS) {
             dropped.increment();
         } else {
-            int places = Backlog.places(parsed.get().message());
-            owner.handedOver.addAndGet(places);
+            int slots = AdmissionQueue.slots(parsed.get().message());
+            owner.pendingSlots.addAndGet(slots);
             owner.scheduler().dispatch(() -> {
-                owner.handedOver.addAndGet(-places);
-                owner.received(parsed.get(), source, places);
+                owner.pendingSlots.addAndGet(-slots);
+                owner.received(parsed.get(), source, slots);
             });
         }
         return true;

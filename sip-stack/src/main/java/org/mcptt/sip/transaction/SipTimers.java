@@ -2,12 +2,12 @@ package org.mcptt.sip.transaction;
 
 import java.time.Duration;
 
-/** RFC 3261 table 4. */
+/** The timer values of RFC 3261, table 4. */
 public final class SipTimers {
     public static final Duration T1 = Duration.ofMillis(500);
     public static final Duration T2 = Duration.ofSeconds(4);
 
-    /** 64 times T1: the longest that a message is repeated. */
+    /** The transaction timeout, 64 times T1. No message is retransmitted for longer. */
     public static final Duration PATIENCE = T1.multipliedBy(64);
 
     private SipTimers() {}

@@ -1,8 +1,9 @@
 package org.mcptt.sip.transaction;
 
 /**
- * A new request's place among those that wait, judged from a glance at it.
+ * How a new request is queued when the server is busy. It is decided from a few headers, before the request is served.
  *
- * @param sender whose share of the waiting room it takes; empty if it takes nobody's
+ * @param urgent whether it is served before ordinary requests
+ * @param sender the user whose limit of queued requests it counts against, or empty for none
  */
 public record Triage(boolean urgent, String sender) {}

@@ -9,7 +9,7 @@ import org.mcptt.sip.message.SipMessage;
 import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.message.Uri;
 
-/** What every message must satisfy before anything acts on it (RFC 3261 8.2). */
+/** The checks that every message must pass before anything acts on it (RFC 3261 8.2). */
 final class Validation {
     private static final Set<String> EXTENSIONS = Set.of(
             "timer",
@@ -25,7 +25,7 @@ final class Validation {
 
     private Validation() {}
 
-    /** The headers by which a message is matched and answered. */
+    /** Checks the headers by which a message is matched to a transaction and answered. */
     static void requireReadable(SipMessage message) {
         message.topVia();
         message.callId();

@@ -1,4 +1,7 @@
-/** Endpoints and their transactions. One thread owns each Call-ID. */
+/**
+ * The transaction layer (RFC 3261 17), on JAIN-SIP. {@link org.mcptt.sip.transaction.SipStack} shards messages by Call-ID among
+ * one {@link org.mcptt.sip.transaction.SipEndpoint} for each thread, and each endpoint has its own JAIN-SIP stack and provider.
+ */
 @NullMarked
 package org.mcptt.sip.transaction;
 

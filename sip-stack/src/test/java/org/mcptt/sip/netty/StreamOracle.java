@@ -14,6 +14,7 @@ import org.mcptt.sip.message.MessageOracle;
 import org.mcptt.sip.message.MessageParser;
 import org.mcptt.sip.message.SipMessage;
 import org.mcptt.sip.testing.Refusals;
+import org.mcptt.sip.transaction.EndpointOracle;
 
 /**
  * A fuzzing oracle for framing. It checks the input as one datagram, and as a stream that must yield the same messages
@@ -34,6 +35,7 @@ public final class StreamOracle {
                 MessageOracle.check(octets);
             }
         }
+        EndpointOracle.check(input);
         return MessageOracle.check(input);
     }
 

@@ -104,8 +104,7 @@ class TransactionTest {
                     peer.send(request(method).add("Via", "SIP/2.0/UDP a;b=" + "x".repeat(60_000)));
                 }
                 assertThat(peer.drain()).hasSize(200).containsOnly("401");
-                assertThat(stack.load().transactions())
-                        .isBetween(100, ServerTransaction.MOST_HELD_BY_REFUSALS / 60_000);
+                assertThat(stack.load().transactions()).isBetween(100, Transactions.MAX_REFUSAL_BYTES / 60_000);
                 clock.elapseSeconds(33);
                 peer.drain();
             }

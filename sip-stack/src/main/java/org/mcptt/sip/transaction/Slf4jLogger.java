@@ -1,13 +1,21 @@
-package org.mcptt.sip.jain;
+package org.mcptt.sip.transaction;
 
+import gov.nist.core.CommonLogger;
 import gov.nist.core.StackLogger;
 import java.util.Properties;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** JAIN-SIP's log, which would otherwise need log4j. Its tracing stays off: that prints whole messages. */
+/** Sends JAIN-SIP's log to SLF4J, in place of log4j. Tracing stays off, because it prints whole messages with their credentials. */
 final class Slf4jLogger implements StackLogger {
     private static final Logger LOG = LoggerFactory.getLogger("gov.nist.javax.sip");
+
+    /** JAIN-SIP has one logger for the whole process, so that of a program which uses JAIN-SIP itself is left in place. */
+    static void install() {
+        if (CommonLogger.legacyLogger == null) {
+            CommonLogger.legacyLogger = new Slf4jLogger();
+        }
+    }
 
     @Override
     public boolean isLoggingEnabled() {

@@ -17,12 +17,12 @@ import org.mcptt.sip.testing.FakeClock;
 import org.mcptt.sip.time.Scheduler;
 
 /** A thread that takes 10 ms for each request, and looks at its sockets between them. */
-class BacklogTest {
+class AdmissionQueueTest {
     private final FakeClock clock = new FakeClock();
     private final List<String> served = new ArrayList<>();
     private final List<String> shed = new ArrayList<>();
     private final Deque<Runnable> tasks = new ArrayDeque<>();
-    private final Backlog backlog = new Backlog(new Scheduler() {
+    private final AdmissionQueue queue = new AdmissionQueue(new Scheduler() {
         @Override
         public Instant now() {
             return clock.now();
@@ -52,13 +52,13 @@ class BacklogTest {
     private final Map<String, Long> waitedMs = new HashMap<>();
     private int numbered;
 
-    private static ServerTransaction.Key key(String name) {
-        return new ServerTransaction.Key(name, "");
+    private static TransactionKey key(String name) {
+        return new TransactionKey(name, "");
     }
 
     private void add(String name, boolean urgent, String sender) {
         long since = clock.nanoTime();
-        backlog.add(key(name), new Triage(urgent, sender), new Backlog.Job() {
+        queue.add(key(name), new Triage(urgent, sender), new AdmissionQueue.Job() {
             @Override
             public void serve() {
                 served.add(name);
@@ -119,7 +119,7 @@ class BacklogTest {
 
     @Test
     void anUrgentRequestPassesAFullQueue() {
-        addMany(Backlog.MOST_WAITING + 5, false, "");
+        addMany(AdmissionQueue.MAX_SLOTS + 5, false, "");
         assertThat(shed).hasSize(5);
         add("help", true, "alice");
         workFor(1, () -> {});
@@ -162,9 +162,9 @@ class BacklogTest {
     @Test
     void aCancelWaitsForItsInvite() {
         add("invite", false, "");
-        assertThat(backlog.follow(key("invite"), () -> served.add("cancel"))).isTrue();
+        assertThat(queue.runAfter(key("invite"), () -> served.add("cancel"))).isTrue();
         finish();
         assertThat(served).containsExactly("invite", "cancel");
-        assertThat(backlog.follow(key("invite"), () -> {})).isFalse();
+        assertThat(queue.runAfter(key("invite"), () -> {})).isFalse();
     }
 }

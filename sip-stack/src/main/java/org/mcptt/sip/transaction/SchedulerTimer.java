@@ -1,4 +1,4 @@
-package org.mcptt.sip.jain;
+package org.mcptt.sip.transaction;
 
 import gov.nist.javax.sip.SipStackImpl;
 import gov.nist.javax.sip.stack.SIPStackTimerTask;
@@ -7,7 +7,7 @@ import java.time.Duration;
 import java.util.Properties;
 import org.mcptt.sip.time.Scheduler;
 
-/** JAIN-SIP's timers on the thread that owns the transactions. */
+/** Runs JAIN-SIP's timers on the endpoint's thread and clock, which a test can fake. */
 record SchedulerTimer(Scheduler scheduler) implements SipTimer {
     @Override
     public boolean schedule(SIPStackTimerTask task, long delay) {
@@ -18,7 +18,7 @@ record SchedulerTimer(Scheduler scheduler) implements SipTimer {
     @Override
     public boolean scheduleWithFixedDelay(SIPStackTimerTask task, long delay, long period) {
         task.setSipTimerTask(scheduler.schedule(Duration.ofMillis(delay), () -> {
-            // Set first, so that the task can cancel it.
+            // The next run is scheduled first, so that the task can cancel it.
             scheduleWithFixedDelay(task, period, period);
             task.runTask();
         }));

@@ -1,0 +1,37 @@
+package org.mcptt.sip.transaction;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.mcptt.sip.time.Scheduler;
+
+/**
+ * Runs tasks after 64 times T1, when no retransmission can come any more. Tens of thousands of tasks wait equally long, so
+ * those that are added close together share one timer.
+ */
+final class BatchTimer {
+    /** Tasks that are added within this time of each other run together. */
+    private static final Duration RESOLUTION = Duration.ofMillis(100);
+
+    private final Scheduler scheduler;
+    private List<Runnable> openBatch = List.of();
+    private long openedAtNs;
+
+    BatchTimer(Scheduler scheduler) {
+        this.scheduler = scheduler;
+    }
+
+    void add(Runnable task) {
+        long nowNs = scheduler.nanoTime();
+        if (openBatch.isEmpty() || nowNs - openedAtNs >= RESOLUTION.toNanos()) {
+            List<Runnable> batch = new ArrayList<>();
+            scheduler.schedule(SipTimers.PATIENCE.plus(RESOLUTION), () -> {
+                batch.forEach(Runnable::run);
+                batch.clear();
+            });
+            openBatch = batch;
+            openedAtNs = nowNs;
+        }
+        openBatch.add(task);
+    }
+}

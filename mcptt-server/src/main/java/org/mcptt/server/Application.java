@@ -44,6 +44,7 @@ import org.mcptt.server.service.preestablished.SessionResumer;
 import org.mcptt.server.sip.CallSetup;
 import org.mcptt.server.sip.ClusterRequestForwarder;
 import org.mcptt.server.sip.EventPackageDispatcher;
+import org.mcptt.server.sip.InviteDispatcher;
 import org.mcptt.server.sip.InviteHandler;
 import org.mcptt.server.sip.MessageHandler;
 import org.mcptt.server.sip.OverloadClassifier;
@@ -209,14 +210,11 @@ final class Application implements NodeLoad, AutoCloseable {
                                 trust, senders, new MessageRelay(services.ofMessages, router, activeCalls), legFactory),
                 "REFER", new ReferHandler(trust, senders, sessions, callSetup),
                 "INVITE",
-                        invite -> {
-                            if (SessionHandler.isSessionInvite(invite.request())) {
-                                controls.drain().requireOpen();
-                                preEstablished.accept(invite);
-                            } else {
-                                onDemand.accept(invite);
-                            }
-                        });
+                        new InviteDispatcher(
+                                onDemand,
+                                SessionHandler::isSessionInvite,
+                                preEstablished,
+                                controls.drain()::requireOpen));
     }
 
     @Override

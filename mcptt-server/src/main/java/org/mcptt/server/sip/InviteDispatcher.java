@@ -1,0 +1,30 @@
+package org.mcptt.server.sip;
+
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.mcptt.sip.message.SipRequest;
+import org.mcptt.sip.transaction.ServerTransaction;
+
+/**
+ * Tells an INVITE that starts a call from one that sets up a pre-established session. Both are sent to the same public
+ * service identity.
+ *
+ * @param requireNotDraining throws a 503 during a drain. Calls are checked later, because an emergency call is let through.
+ */
+public record InviteDispatcher(
+        InviteHandler callHandler,
+        Predicate<SipRequest> isSessionInvite,
+        Consumer<ServerTransaction> sessionHandler,
+        Runnable requireNotDraining)
+        implements Consumer<ServerTransaction> {
+
+    @Override
+    public void accept(ServerTransaction transaction) {
+        if (isSessionInvite.test(transaction.request())) {
+            requireNotDraining.run();
+            sessionHandler.accept(transaction);
+        } else {
+            callHandler.accept(transaction);
+        }
+    }
+}

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.mcptt.server.admin.AdminControls;
 import org.mcptt.server.admin.CallDryRun;
 import org.mcptt.server.admin.ClusterCalls;
@@ -23,6 +24,7 @@ import org.mcptt.server.call.Outcome;
 import org.mcptt.server.call.ReleaseCause;
 import org.mcptt.server.call.message.MessageRelay;
 import org.mcptt.server.call.setup.McpttFunctions;
+import org.mcptt.server.call.setup.OutOfDialogSender;
 import org.mcptt.server.call.setup.Router;
 import org.mcptt.server.cluster.Cluster;
 import org.mcptt.server.cluster.NodeLoad;
@@ -57,10 +59,12 @@ import org.mcptt.server.sip.SettingsSubscribeHandler;
 import org.mcptt.server.sip.Subscriptions;
 import org.mcptt.server.sip.leg.CallResumer;
 import org.mcptt.server.sip.leg.CalleeLegFactory;
+import org.mcptt.server.sip.leg.SipOutOfDialogSender;
 import org.mcptt.sip.body.AliasPresence;
 import org.mcptt.sip.body.PocSettings;
 import org.mcptt.sip.time.Scheduler;
 import org.mcptt.sip.transaction.ServerTransaction;
+import org.mcptt.sip.transaction.SipEndpoint;
 import org.mcptt.sip.transaction.SipStack;
 import org.mcptt.sip.transport.Hop;
 import org.mcptt.sip.transport.Network;
@@ -171,7 +175,9 @@ final class Application implements NodeLoad, AutoCloseable {
         SenderResolver senders = new SenderResolver(registry, config.directory());
         CalleeLegFactory legFactory =
                 new CalleeLegFactory(identity, config.sip().core(), activeCalls, config.media(), media, sessions);
-        CallSetup callSetup = new CallSetup(senders, functions, activeCalls, legFactory, calls);
+        Function<SipEndpoint, OutOfDialogSender> outOfDialogSenders = endpoint ->
+                new SipOutOfDialogSender(endpoint, identity, config.sip().core());
+        CallSetup callSetup = new CallSetup(senders, functions, activeCalls, legFactory, outOfDialogSenders, calls);
         InviteHandler onDemand = new InviteHandler(identity, trust, callSetup);
         SessionHandler preEstablished = new SessionHandler(
                 identity,
@@ -207,7 +213,10 @@ final class Application implements NodeLoad, AutoCloseable {
                                         first::now))),
                 "MESSAGE",
                         new MessageHandler(
-                                trust, senders, new MessageRelay(services.ofMessages, router, activeCalls), legFactory),
+                                trust,
+                                senders,
+                                new MessageRelay(services.ofMessages, router, activeCalls),
+                                outOfDialogSenders),
                 "REFER", new ReferHandler(trust, senders, sessions, callSetup),
                 "INVITE",
                         new InviteDispatcher(

@@ -117,7 +117,7 @@ public final class CallDryRun {
             if (!ReleaseCause.redirects(response)
                     && stage.findings.stream()
                             .noneMatch(finding -> finding.result().equals("failed"))) {
-                stage.witness("the services that the call uses allow it", SetupContext.Result.FAILED);
+                stage.checked("the services that the call uses allow it", SetupContext.Result.FAILED);
             }
             return new Verdict(
                     callerId,
@@ -156,7 +156,7 @@ public final class CallDryRun {
                 if (response.status() != 300) {
                     throw refusal;
                 }
-                witness(refusal.reason() + ", and the client calls again", Result.PASSED);
+                checked(refusal.reason() + ", and the client calls again", Result.PASSED);
                 return call(
                         Bodies.readableInfo(response)
                                 .get(McpttInfo.Element.REQUEST_URI)
@@ -172,11 +172,12 @@ public final class CallDryRun {
             CallAttempt attempt = new CallAttempt("", now, callerId, "", new CallAttributes());
             CallRequest request = CallRequest.of(
                     new ReceivedCallRequest(
-                            attempt, caller, device, invite, Bodies.of(invite), info, Optional.of(offer), this),
+                            attempt, caller, device, invite, Bodies.of(invite), info, Optional.of(offer)),
+                    this,
                     List.of(calleeId));
             if (router.partnerOf(callerId).isPresent()) {
-                witness("the caller's own rights, which the partner system checks", Result.WAIVED);
-                functions.terminate(functions.recognise(request));
+                checked("the caller's own rights, which the partner system checks", Result.WAIVED);
+                functions.terminate(functions.recognise(request), this::dial);
                 return requireNonNull(dialled);
             }
             request.check("the caller is a user, and is registered", () -> {
@@ -190,7 +191,7 @@ public final class CallDryRun {
                     SetupCheck.CALL_LIMIT,
                     "the caller has room for another call",
                     () -> requireRoom(callerId, ActiveCallIndex::callerIsBusy));
-            functions.control(request);
+            functions.control(request, this::dial);
             return requireNonNull(dialled);
         }
 
@@ -203,8 +204,7 @@ public final class CallDryRun {
             }
         }
 
-        @Override
-        public CalleeLeg dial(RoutingDecision decision) {
+        private CalleeLeg dial(RoutingDecision decision) {
             if (decision.local().isPresent()) {
                 decision.request()
                         .check(
@@ -217,7 +217,7 @@ public final class CallDryRun {
         }
 
         @Override
-        public void witness(String check, Result result) {
+        public void checked(String check, Result result) {
             findings.add(new Finding(check, result.name().toLowerCase(Locale.ROOT)));
         }
 
@@ -227,7 +227,7 @@ public final class CallDryRun {
         }
 
         @Override
-        public OutOfDialogSender courier() {
+        public OutOfDialogSender sender() {
             return this;
         }
 

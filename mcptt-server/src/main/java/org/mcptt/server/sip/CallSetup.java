@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.server.call.ActiveCallIndex;
 import org.mcptt.server.call.CallAttempt;
@@ -20,7 +21,9 @@ import org.mcptt.server.call.ReleaseCause;
 import org.mcptt.server.call.setup.CallRequest;
 import org.mcptt.server.call.setup.DeferredLeg;
 import org.mcptt.server.call.setup.McpttFunctions;
+import org.mcptt.server.call.setup.OutOfDialogSender;
 import org.mcptt.server.call.setup.ReceivedCallRequest;
+import org.mcptt.server.call.setup.SetupContext;
 import org.mcptt.server.identity.profile.User;
 import org.mcptt.server.identity.trust.RequestOrigin;
 import org.mcptt.server.identity.trust.TrustPolicy;
@@ -42,6 +45,7 @@ public final class CallSetup {
     private final McpttFunctions functions;
     private final ActiveCallIndex activeCalls;
     private final CalleeLegFactory legFactory;
+    private final Function<SipEndpoint, OutOfDialogSender> outOfDialogSenders;
     private final Calls calls;
 
     public CallSetup(
@@ -49,7 +53,9 @@ public final class CallSetup {
             McpttFunctions functions,
             ActiveCallIndex activeCalls,
             CalleeLegFactory legFactory,
+            Function<SipEndpoint, OutOfDialogSender> outOfDialogSenders,
             Calls calls) {
+        this.outOfDialogSenders = outOfDialogSenders;
         this.senders = senders;
         this.functions = functions;
         this.activeCalls = activeCalls;
@@ -112,7 +118,7 @@ public final class CallSetup {
             User user = sender.user();
             identify(user.id());
             MediaParty talker = new MediaParty(user.id(), user.floorPriority(), client.address());
-            CallRequest request = functions.originate(submit(Optional.of(sender), talker, bodies, info), user);
+            CallRequest request = functions.originate(submit(Optional.of(sender), bodies, info), user);
             CallSlot slot = activeCalls
                     .reserve(sender.device().binding(), attempt, endpoint.scheduler(), request.callerLimit())
                     .orElseThrow(ActiveCallIndex::callerIsBusy);
@@ -121,7 +127,7 @@ public final class CallSetup {
                 if (!free) {
                     throw ActiveCallIndex.callerIsBusy();
                 }
-                return functions.control(request);
+                return functions.control(request, decision -> legFactory.create(decision, endpoint, talker));
             });
         }
 
@@ -138,9 +144,9 @@ public final class CallSetup {
                 throw McpttWarning.NO_FOCUS.because("a partner's INVITE lacks isfocus");
             }
             MediaParty talker = new MediaParty(SenderResolver.partnerUserId(partnerSystem, info), 255, null);
-            CallRequest request = submit(Optional.empty(), talker, bodies, info);
+            CallRequest request = submit(Optional.empty(), bodies, info);
             requireNonNull(caller).admit(Optional.empty());
-            return functions.terminate(request);
+            return functions.terminate(request, decision -> legFactory.create(decision, endpoint, talker));
         }
 
         private void identify(String callerId) {
@@ -148,8 +154,7 @@ public final class CallSetup {
                     new CallAttempt(attempt.id(), attempt.started(), callerId, attempt.callId(), attempt.attributes());
         }
 
-        private CallRequest submit(
-                Optional<SenderResolver.Sender> sender, MediaParty talker, Bodies bodies, McpttInfo info) {
+        private CallRequest submit(Optional<SenderResolver.Sender> sender, Bodies bodies, McpttInfo info) {
             CallOrigin.Opened opened = callOrigin.open(attempt, bodies);
             caller = opened.leg();
             ReceivedCallRequest received = new ReceivedCallRequest(
@@ -159,9 +164,9 @@ public final class CallSetup {
                     callOrigin.invite(),
                     bodies,
                     info,
-                    opened.offer(),
-                    legFactory.outbound(endpoint, talker));
-            return functions.recognise(CallRequest.of(received, targets));
+                    opened.offer());
+            SetupContext context = new SipSetupContext(outOfDialogSenders.apply(endpoint));
+            return functions.recognise(CallRequest.of(received, context, targets));
         }
 
         private void refuse(ReleaseCause cause) {

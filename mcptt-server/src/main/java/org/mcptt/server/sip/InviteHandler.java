@@ -1,14 +1,8 @@
 package org.mcptt.server.sip;
 
-import java.util.List;
 import java.util.function.Consumer;
-import org.mcptt.server.call.CallAttempt;
 import org.mcptt.server.identity.trust.RequestOrigin;
 import org.mcptt.server.identity.trust.TrustPolicy;
-import org.mcptt.server.sip.leg.IncomingLeg;
-import org.mcptt.sip.body.Bodies;
-import org.mcptt.sip.body.ResourceList;
-import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.transaction.ServerTransaction;
 
 /** An initial INVITE that asks for a call. */
@@ -26,21 +20,6 @@ public final class InviteHandler implements Consumer<ServerTransaction> {
     @Override
     public void accept(ServerTransaction transaction) {
         RequestOrigin origin = trust.origin(transaction.request(), transaction.source(), Requests.now(transaction));
-        callSetup.start(transaction, origin, new CallOrigin() {
-            @Override
-            public SipRequest invite() {
-                return transaction.request();
-            }
-
-            @Override
-            public List<String> targets(Bodies bodies) {
-                return bodies.resourceList().map(ResourceList::entries).orElse(List.of());
-            }
-
-            @Override
-            public Opened open(CallAttempt attempt, Bodies bodies) {
-                return new Opened(IncomingLeg.of(transaction, attempt, origin, identity), bodies.sdp());
-            }
-        });
+        callSetup.start(transaction, origin, new InviteOrigin(transaction, origin, identity));
     }
 }

@@ -4,12 +4,13 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.mcptt.server.call.message.MessageRelay;
 import org.mcptt.server.call.message.ServiceMessage;
+import org.mcptt.server.call.setup.OutOfDialogSender;
 import org.mcptt.server.identity.profile.User;
 import org.mcptt.server.identity.trust.RequestOrigin;
 import org.mcptt.server.identity.trust.TrustPolicy;
-import org.mcptt.server.sip.leg.CalleeLegFactory;
 import org.mcptt.server.support.Refusal;
 import org.mcptt.sip.body.Bodies;
 import org.mcptt.sip.body.McpttInfo;
@@ -17,19 +18,24 @@ import org.mcptt.sip.body.ResourceList;
 import org.mcptt.sip.message.Mcptt;
 import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.transaction.ServerTransaction;
+import org.mcptt.sip.transaction.SipEndpoint;
 
 /** A MESSAGE outside any dialog, which asks for or reports on a service. */
 public final class MessageHandler implements Consumer<ServerTransaction> {
     private final TrustPolicy trust;
     private final SenderResolver senders;
     private final MessageRelay relay;
-    private final CalleeLegFactory legFactory;
+    private final Function<SipEndpoint, OutOfDialogSender> outOfDialogSenders;
 
-    public MessageHandler(TrustPolicy trust, SenderResolver senders, MessageRelay relay, CalleeLegFactory legFactory) {
+    public MessageHandler(
+            TrustPolicy trust,
+            SenderResolver senders,
+            MessageRelay relay,
+            Function<SipEndpoint, OutOfDialogSender> outOfDialogSenders) {
         this.trust = trust;
         this.senders = senders;
         this.relay = relay;
-        this.legFactory = legFactory;
+        this.outOfDialogSenders = outOfDialogSenders;
     }
 
     @Override
@@ -51,7 +57,7 @@ public final class MessageHandler implements Consumer<ServerTransaction> {
                 ? bodies.resourceList().map(ResourceList::entries).orElse(List.of())
                 : info.get(McpttInfo.Element.REQUEST_URI).stream().toList();
         ServiceMessage message =
-                new ServiceMessage(senderId, recipients, info, legFactory.sender(transaction.endpoint()));
+                new ServiceMessage(senderId, recipients, info, outOfDialogSenders.apply(transaction.endpoint()));
         Requests.whenDone(
                 transaction,
                 sender.map(user -> relay.originate(message, user)).orElseGet(() -> relay.terminate(message)),

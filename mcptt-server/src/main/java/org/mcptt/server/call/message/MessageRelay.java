@@ -35,7 +35,7 @@ public final class MessageRelay {
     private CompletableFuture<SipResponse> control(ServiceMessage message) {
         McpttInfo info = onward(message);
         return router.partnerOf(message.recipientId())
-                .map(partner -> message.sender().send(new Destination.Remote(partner), info))
+                .map(partner -> message.outOfDialog().send(new Destination.Remote(partner), info))
                 .orElseGet(() -> terminate(message));
     }
 
@@ -45,11 +45,13 @@ public final class MessageRelay {
         User recipient = router.user(message.recipientId());
         return activeCalls
                 .establishedCall(
-                        recipient.id(), message.senderId(), message.sender().owner())
+                        recipient.id(),
+                        message.senderId(),
+                        message.outOfDialog().owner())
                 .thenApply(slot -> slot.flatMap(inCall -> router.deviceOf(inCall.binding(), message.now()))
                         .or(() -> router.deviceOf(recipient, message.now()))
                         .orElseThrow(() -> Router.unreachable(recipient)))
-                .thenCompose(device -> message.sender().send(new Destination.Local(recipient, device), info));
+                .thenCompose(device -> message.outOfDialog().send(new Destination.Local(recipient, device), info));
     }
 
     private McpttInfo onward(ServiceMessage message) {

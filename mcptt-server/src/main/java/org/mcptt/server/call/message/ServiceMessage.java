@@ -10,7 +10,7 @@ import org.mcptt.sip.body.McpttInfo;
 import org.mcptt.sip.message.Uri;
 
 /** A MESSAGE on its way from one user to another. */
-public record ServiceMessage(String senderId, List<String> recipients, McpttInfo info, OutOfDialogSender sender) {
+public record ServiceMessage(String senderId, List<String> recipients, McpttInfo info, OutOfDialogSender outOfDialog) {
     /** The request type, or else the response type, or else empty. */
     public String type() {
         return info.get(McpttInfo.Element.REQUEST_TYPE)
@@ -36,10 +36,10 @@ public record ServiceMessage(String senderId, List<String> recipients, McpttInfo
     }
 
     public Instant now() {
-        return sender.owner().now();
+        return outOfDialog.owner().now();
     }
 
     public ServiceMessage withInfo(McpttInfo other) {
-        return new ServiceMessage(senderId, recipients, other, sender);
+        return new ServiceMessage(senderId, recipients, other, outOfDialog);
     }
 }

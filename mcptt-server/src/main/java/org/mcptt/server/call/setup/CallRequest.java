@@ -18,6 +18,7 @@ import org.mcptt.sip.body.Extras;
 import org.mcptt.sip.body.McpttInfo;
 import org.mcptt.sip.body.ResourceList;
 import org.mcptt.sip.message.Uri;
+import org.mcptt.sip.time.Scheduler;
 
 /**
  * A call as it passes from role to role and from service to service.
@@ -29,6 +30,7 @@ import org.mcptt.sip.message.Uri;
  */
 public record CallRequest(
         ReceivedCallRequest received,
+        SetupContext context,
         Priority priority,
         List<String> targets,
         CommencementMode requestedMode,
@@ -38,9 +40,10 @@ public record CallRequest(
     public static final String PRIVATE = "private";
     private static final Extras USUAL = Extras.NONE.with(McpttInfo.Element.SESSION_TYPE, PRIVATE);
 
-    public static CallRequest of(ReceivedCallRequest received, List<String> targets) {
+    public static CallRequest of(ReceivedCallRequest received, SetupContext context, List<String> targets) {
         return new CallRequest(
                 received,
+                context,
                 Priority.requestedIn(received.info()),
                 targets,
                 CommencementMode.requestedIn(received.message()),
@@ -67,16 +70,22 @@ public record CallRequest(
         return received.attempt().attributes();
     }
 
-    public OutOfDialogSender sender() {
-        return received.outbound().courier();
+    /** Returns the thread that owns the call. */
+    public Scheduler owner() {
+        return context.sender().owner();
+    }
+
+    /** Returns our name for Warning headers. */
+    public String agent() {
+        return context.sender().agent();
     }
 
     public boolean isDryRun() {
-        return sender().isDryRun();
+        return context.sender().isDryRun();
     }
 
     public Instant now() {
-        return sender().owner().now();
+        return owner().now();
     }
 
     /** The Answer-Mode header, which needs its right even where the countermand outranks it. */
@@ -124,7 +133,7 @@ public record CallRequest(
         if (needs(check)) {
             check(what, requirement);
         } else {
-            received.outbound().witness(what, SetupContext.Result.WAIVED);
+            context.checked(what, SetupContext.Result.WAIVED);
         }
     }
 
@@ -143,26 +152,26 @@ public record CallRequest(
             result = SetupContext.Result.PASSED;
             return found;
         } finally {
-            received.outbound().witness(what, result);
+            context.checked(what, result);
         }
     }
 
     public CallRequest waiving(SetupCheck... checks) {
         Set<SetupCheck> all = EnumSet.copyOf(List.of(checks));
         all.addAll(waived);
-        return new CallRequest(received, priority, targets, requestedMode, all, onward, forwardings);
+        return new CallRequest(received, context, priority, targets, requestedMode, all, onward, forwardings);
     }
 
     public CallRequest withTargets(List<String> others) {
-        return new CallRequest(received, priority, others, requestedMode, waived, onward, forwardings);
+        return new CallRequest(received, context, priority, others, requestedMode, waived, onward, forwardings);
     }
 
     public CallRequest withRequestedMode(CommencementMode commencement) {
-        return new CallRequest(received, priority, targets, commencement, waived, onward, forwardings);
+        return new CallRequest(received, context, priority, targets, commencement, waived, onward, forwardings);
     }
 
     public CallRequest withOnward(Extras all) {
-        return new CallRequest(received, priority, targets, requestedMode, waived, all, forwardings);
+        return new CallRequest(received, context, priority, targets, requestedMode, waived, all, forwardings);
     }
 
     /** An empty value removes the element. */
@@ -171,7 +180,7 @@ public record CallRequest(
     }
 
     public CallRequest withForwardings(int times) {
-        return new CallRequest(received, priority, targets, requestedMode, waived, onward, times);
+        return new CallRequest(received, context, priority, targets, requestedMode, waived, onward, times);
     }
 
     /** The callee of a call that has no leg yet. */

@@ -1,17 +1,21 @@
 package org.mcptt.server.call.setup;
 
-import java.util.function.Function;
-import org.mcptt.server.call.CalleeLeg;
+import java.util.Optional;
 
-/** The controlling function (TS 24.379 11.1.1.4), which is always in the caller's system. */
-record ControllingFunction(Router router, SetupStep terminating, Function<RoutingDecision, CalleeLeg> dial)
-        implements SetupStep {
-    @Override
-    public CalleeLeg invite(CallRequest request) {
+/**
+ * The controlling MCPTT function (TS 24.379 11.1.1.4), which is always in the caller's system. It decides which system
+ * serves the callee.
+ */
+record ControllingFunction(Router router) {
+
+    /**
+     * Returns the route to the partner system that serves the callee, or empty if our own terminating participating
+     * function takes the call. A partner gets the commencement mode as the caller requested it.
+     */
+    Optional<RoutingDecision> routeToPartner(CallRequest request) {
         String calleeId = request.target();
         return router.partnerOf(calleeId)
-                .map(partner -> dial.apply(new RoutingDecision(
-                        request, calleeId, new Destination.Remote(partner), request.requestedMode())))
-                .orElseGet(() -> terminating.invite(request));
+                .map(partner -> new RoutingDecision(
+                        request, calleeId, new Destination.Remote(partner), request.requestedMode()));
     }
 }

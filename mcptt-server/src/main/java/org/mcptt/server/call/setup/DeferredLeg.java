@@ -18,7 +18,7 @@ public final class DeferredLeg<T> extends CalleeLegDecorator {
             CallRequest request, CompletableFuture<T> slow, Function<T, CalleeLeg> dialling, Runnable released) {
         super(request.calledParty());
         this.released = released;
-        this.sender = request.sender();
+        this.sender = request.context().sender();
         this.slow = slow;
         this.dialling = dialling;
     }

@@ -1,40 +1,39 @@
 package org.mcptt.server.call.setup;
 
 import java.util.List;
-import java.util.function.BiFunction;
+import java.util.function.Function;
 import org.mcptt.server.call.CalleeLeg;
 import org.mcptt.server.identity.profile.User;
 import org.mcptt.server.media.MediaPolicy;
 import org.mcptt.server.support.McpttWarning;
 import org.mcptt.sip.body.McpttInfo;
 
-/** The three functions of TS 24.379, each with the services around it, the first service outermost. */
+/**
+ * Passes a call request through the three MCPTT functions of TS 24.379: originating participating, controlling, and
+ * terminating participating. The services wrap each function, with the first service outermost. Every method throws a
+ * {@link Refusal} if the call is not allowed.
+ */
 public final class McpttFunctions {
     private final List<CallService> services;
     private final OriginatingParticipatingFunction originating;
-    private final SetupStep controlling;
-    private final SetupStep terminating;
+    private final ControllingFunction controlling;
+    private final TerminatingParticipatingFunction terminating;
 
-    /** With {@code needsSetting}, a call that leaves the mode to a device that has published none is refused. */
+    /** If {@code needsSetting} is true, a call that requests no mode is refused unless the called device has published one. */
     public McpttFunctions(List<CallService> services, Router router, MediaPolicy media, boolean needsSetting) {
         this.services = services;
         this.originating = new OriginatingParticipatingFunction(services, media);
-        TerminatingParticipatingFunction callees = new TerminatingParticipatingFunction(router, needsSetting, media);
-        this.terminating = around(
-                request -> dial(callees.invite(request), 0),
-                (service, next) -> request -> service.terminating(request, next, this::control));
-        this.controlling = around(
-                new ControllingFunction(router, terminating, decision -> dial(decision, 0)),
-                (service, next) -> request -> service.controlling(request, next));
+        this.controlling = new ControllingFunction(router);
+        this.terminating = new TerminatingParticipatingFunction(router, needsSetting, media);
     }
 
-    /** Throws {@link Refusal} if it is a kind of call that no service knows. */
-    public CallRequest recognise(CallRequest asked) {
-        CallRequest request = asked;
+    /** Lets each service recognise its own kind of call, and refuses a session type that none of them knows. */
+    public CallRequest recognise(CallRequest received) {
+        CallRequest request = received;
         for (CallService service : services) {
             request = service.recognise(request);
         }
-        String type = asked.info().get(McpttInfo.Element.SESSION_TYPE).orElse(CallRequest.PRIVATE);
+        String type = received.info().get(McpttInfo.Element.SESSION_TYPE).orElse(CallRequest.PRIVATE);
         if (request.isPrivate() && !type.equalsIgnoreCase(CallRequest.PRIVATE)) {
             throw McpttWarning.FUNCTION_NOT_ALLOWED.because(
                     "the session type is " + type + ", and only private calls are served");
@@ -42,29 +41,55 @@ public final class McpttFunctions {
         return request;
     }
 
+    /** Runs the originating participating function for one of our own users. */
     public CallRequest originate(CallRequest request, User caller) {
         return originating.check(request, caller);
     }
 
-    public CalleeLeg control(CallRequest request) {
-        return controlling.invite(request);
+    /** Runs the controlling function, and then the terminating participating function if the callee is our own user. */
+    public CalleeLeg control(CallRequest request, Function<RoutingDecision, CalleeLeg> legFactory) {
+        return new Chain(legFactory).control(request);
     }
 
-    public CalleeLeg terminate(CallRequest request) {
-        return terminating.invite(request);
+    /** Runs the terminating participating function for a call from a partner system. */
+    public CalleeLeg terminate(CallRequest request, Function<RoutingDecision, CalleeLeg> legFactory) {
+        return new Chain(legFactory).terminate(request, 0);
     }
 
-    private CalleeLeg dial(RoutingDecision decision, int service) {
-        return service == services.size()
-                ? decision.request().received().outbound().dial(decision)
-                : services.get(service).creatingLeg(decision, () -> dial(decision, service + 1), this::control);
-    }
+    /** The way of one call through the services. In each method, {@code index} is the service that comes next. */
+    private final class Chain {
+        private final Function<RoutingDecision, CalleeLeg> legFactory;
 
-    private SetupStep around(SetupStep role, BiFunction<CallService, SetupStep, SetupStep> hook) {
-        SetupStep step = role;
-        for (int i = services.size() - 1; i >= 0; i--) {
-            step = hook.apply(services.get(i), step);
+        Chain(Function<RoutingDecision, CalleeLeg> legFactory) {
+            this.legFactory = legFactory;
         }
-        return step;
+
+        CalleeLeg control(CallRequest request) {
+            return control(request, 0);
+        }
+
+        private CalleeLeg control(CallRequest request, int index) {
+            if (index < services.size()) {
+                return services.get(index).controlling(request, next -> control(next, index + 1));
+            }
+            return controlling
+                    .routeToPartner(request)
+                    .map(decision -> createLeg(decision, 0))
+                    .orElseGet(() -> terminate(request, 0));
+        }
+
+        CalleeLeg terminate(CallRequest request, int index) {
+            if (index < services.size()) {
+                return services.get(index).terminating(request, next -> terminate(next, index + 1), this::control);
+            }
+            return createLeg(terminating.route(request), 0);
+        }
+
+        private CalleeLeg createLeg(RoutingDecision decision, int index) {
+            if (index < services.size()) {
+                return services.get(index).creatingLeg(decision, () -> createLeg(decision, index + 1), this::control);
+            }
+            return legFactory.apply(decision);
+        }
     }
 }

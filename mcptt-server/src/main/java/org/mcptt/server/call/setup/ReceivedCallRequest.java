@@ -22,5 +22,4 @@ public record ReceivedCallRequest(
         SipRequest message,
         Bodies bodies,
         McpttInfo info,
-        Optional<Sdp> offer,
-        SetupContext outbound) {}
+        Optional<Sdp> offer) {}

@@ -1,21 +1,17 @@
 package org.mcptt.server.call.setup;
 
-import org.mcptt.server.call.CalleeLeg;
-
-/** What a call can reach from its thread. */
+/** The surroundings of one call's set-up. A real call and a dry run each have their own implementation. */
 public interface SetupContext {
-    /** Of a check. */
+
+    /** The result of a check. */
     enum Result {
         PASSED,
         WAIVED,
         FAILED
     }
 
-    OutOfDialogSender courier();
+    OutOfDialogSender sender();
 
-    /** A leg that holds all it needs and has sent nothing yet. If it throws {@link Refusal}, it holds nothing. */
-    CalleeLeg dial(RoutingDecision decision);
-
-    /** Hears of each check as it is made. */
-    default void witness(String check, Result result) {}
+    /** Is told of each check as it is made. A dry run lists them for the operator. */
+    void checked(String check, Result result);
 }

@@ -12,7 +12,7 @@ import org.mcptt.sip.body.AnswerMode;
 /** The callee's participating function (TS 24.379 11.1.1.3.2), for our own controlling function and for partners'. */
 record TerminatingParticipatingFunction(Router router, boolean needsSetting, MediaPolicy media) {
     /** Throws the first {@link Refusal} in the standard's order. */
-    RoutingDecision invite(CallRequest request) {
+    RoutingDecision route(CallRequest request) {
         String calleeId = request.target();
         User callee = request.find("the callee is a user", () -> router.user(calleeId));
         Device device = request.find(

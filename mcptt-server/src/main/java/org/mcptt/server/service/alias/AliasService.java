@@ -96,7 +96,13 @@ public final class AliasService implements CallService {
         requireAllowed(request, aliasId);
         AliasResolver.Wanted wanted = AliasResolver.wantedBy(request);
         return DeferredLeg.after(
-                request, resolver.resolve(aliasId, List.of(request.callerId()), wanted, request.sender()), holders -> {
+                request,
+                resolver.resolve(
+                        aliasId,
+                        List.of(request.callerId()),
+                        wanted,
+                        request.context().sender()),
+                holders -> {
                     if (wanted == AliasResolver.Wanted.ALL) {
                         return next.invite(request.withTargets(holders)
                                 .withOnward(CALL_TO_FUNCTIONAL_ALIAS_IND, "")

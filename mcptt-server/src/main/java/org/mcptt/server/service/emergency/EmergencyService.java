@@ -128,7 +128,7 @@ public final class EmergencyService implements CallService {
         if (!request.priority().isEmergency() || decision.local().isEmpty() || request.isDryRun()) {
             return next.get();
         }
-        Scheduler owner = request.sender().owner();
+        Scheduler owner = request.owner();
         ForcedRelease forcedRelease = new ForcedRelease(
                 "pre-empted by the emergency call "
                         + request.received().attempt().id(),

@@ -53,7 +53,7 @@ final class ForwardableLeg extends CalleeLegDecorator {
         this.forwarder = forwarder;
         this.controlling = controlling;
         this.open = open;
-        Scheduler owner = request.sender().owner();
+        Scheduler owner = request.owner();
         this.reach = new Alarm(owner);
         this.answer = new Alarm(owner);
         this.message = new Alarm(owner);
@@ -106,9 +106,7 @@ final class ForwardableLeg extends CalleeLegDecorator {
     /** From any thread: the callee, or its system, asks for a forwarding. Gives the response to that request. */
     CompletableFuture<SipResponse> forward(Diversion asked) {
         return CompletableFuture.completedFuture(asked)
-                .thenComposeAsync(
-                        same -> forwarder.resolve(request, same),
-                        request.sender().owner())
+                .thenComposeAsync(same -> forwarder.resolve(request, same), request.owner())
                 .thenComposeAsync(
                         diversion -> {
                             if (closed) {
@@ -125,7 +123,7 @@ final class ForwardableLeg extends CalleeLegDecorator {
                             }
                             return forwarder.askCaller(request, diversion);
                         },
-                        request.sender().owner());
+                        request.owner());
     }
 
     /** The 480 and the MESSAGE come in either order. If we are to place the call, the caller must go on waiting. */
@@ -148,15 +146,12 @@ final class ForwardableLeg extends CalleeLegDecorator {
     private void divert(Diversion diversion) {
         close();
         releaseInner(forwarded(diversion));
-        inviteInstead(
-                () -> forwarder.forward(request, diversion, controlling),
-                request.sender().agent());
+        inviteInstead(() -> forwarder.forward(request, diversion, controlling), request.agent());
     }
 
     private ReleaseCause forwarded(Diversion diversion) {
         return ReleaseCause.refused(
-                McpttWarning.FORWARDED.because("forwarded to " + diversion.named()),
-                request.sender().agent());
+                McpttWarning.FORWARDED.because("forwarded to " + diversion.named()), request.agent());
     }
 
     private void close() {

@@ -68,9 +68,7 @@ public final class Forwarder {
             try {
                 return carryOut(request, Refusal.resultOf(resolving), controlling);
             } catch (Refusal refusal) {
-                if (request.priority().isEmergency()
-                        && !ReleaseCause.redirects(
-                                refusal.response(request.sender().agent()))) {
+                if (request.priority().isEmergency() && !ReleaseCause.redirects(refusal.response(request.agent()))) {
                     return controlling.invite(request.waiving(SetupCheck.FORWARDING));
                 }
                 throw refusal;
@@ -89,7 +87,7 @@ public final class Forwarder {
                                 asked.named(),
                                 List.of(request.callerId(), asked.byId()),
                                 AliasResolver.wantedBy(request),
-                                request.sender())
+                                request.context().sender())
                         .thenApply(holders -> asked.to(holders.get(0)))
                 : CompletableFuture.completedFuture(asked);
     }
@@ -109,7 +107,7 @@ public final class Forwarder {
     private CalleeLeg carryOut(CallRequest request, Diversion diversion, SetupStep controlling) {
         if (!callsItself(request, diversion)) {
             // After the 480.
-            request.sender().owner().execute(() -> {
+            request.owner().execute(() -> {
                 var unused = askCaller(request, diversion);
             });
             throw McpttWarning.FORWARDED.because(
@@ -140,9 +138,7 @@ public final class Forwarder {
                 }
                 releaseInner(cause);
                 progress(181);
-                inviteInstead(
-                        () -> controlling.invite(request.waiving(SetupCheck.FORWARDING)),
-                        request.sender().agent());
+                inviteInstead(() -> controlling.invite(request.waiving(SetupCheck.FORWARDING)), request.agent());
             }
         };
     }
@@ -154,13 +150,10 @@ public final class Forwarder {
                         caller, request.received().device().orElseThrow()));
         CompletableFuture<?> permitted = local.isPresent()
                 ? authorisations.grant(
-                        request.callerId(),
-                        diversion.targetId(),
-                        grounds(request, diversion),
-                        request.sender().owner())
+                        request.callerId(), diversion.targetId(), grounds(request, diversion), request.owner())
                 : CompletableFuture.completedFuture(null);
         Destination caller = local.orElseGet(() ->
                 new Destination.Remote(router.partnerOf(request.callerId()).orElseThrow()));
-        return permitted.thenCompose(known -> request.sender().send(caller, diversion.toInfo(request)));
+        return permitted.thenCompose(known -> request.context().sender().send(caller, diversion.toInfo(request)));
     }
 }

@@ -20,11 +20,11 @@ final class CalledLeg extends SessionLeg implements CalleeLeg {
     CalledLeg(PreEstablishedSession session, CalleeLegContext context) {
         super(
                 session,
-                context.decision().request().sender().owner(),
+                context.decision().request().owner(),
                 context,
                 context.decision().request().received().attempt());
         this.context = context;
-        this.agent = context.decision().request().sender().agent();
+        this.agent = context.decision().request().agent();
     }
 
     @Override

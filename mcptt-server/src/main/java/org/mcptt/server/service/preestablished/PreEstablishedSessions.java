@@ -22,6 +22,7 @@ import org.mcptt.server.sip.leg.CalleeLegContext;
 import org.mcptt.server.sip.leg.LegContext;
 import org.mcptt.server.sip.leg.LegSelector;
 import org.mcptt.server.sip.leg.ResumedLeg;
+import org.mcptt.server.support.Refusal;
 import org.mcptt.sip.body.Extras;
 import org.mcptt.sip.body.McpttInfo;
 import org.mcptt.sip.message.SipRequest;
@@ -107,6 +108,16 @@ public final class PreEstablishedSessions implements LegSelector {
                 .map(Syntax::withoutParameters)
                 .filter(byCallId::containsKey)
                 .isPresent();
+    }
+
+    /** Returns the user's session that the REFER names in its Target-Dialog header, or throws a 481. */
+    PreEstablishedSession targetOf(SipRequest refer, String userId) {
+        String target = refer.required("Target-Dialog");
+        return of(userId).stream()
+                .filter(session -> session.name.isNamedBy(target))
+                .findFirst()
+                .orElseThrow(
+                        () -> Refusal.explained(481, "Target-Dialog names no pre-established session of this user"));
     }
 
     List<PreEstablishedSession> of(String userId) {

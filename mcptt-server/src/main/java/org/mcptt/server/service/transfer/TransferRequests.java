@@ -89,7 +89,8 @@ public final class TransferRequests implements MessageService {
             router.requireKnown(target);
             return CompletableFuture.completedFuture(request);
         }
-        return aliases.resolve(target, List.of(transferee, sender.id()), AliasResolver.Wanted.ONE, request.sender())
+        return aliases.resolve(
+                        target, List.of(transferee, sender.id()), AliasResolver.Wanted.ONE, request.outOfDialog())
                 .thenApply(holders -> request.withInfo(request.info()
                         .with(McpttInfo.Element.CALLED_PARTY_ID, holders.get(0))
                         .with(McpttInfo.Element.CALL_TO_FUNCTIONAL_ALIAS_IND, false)
@@ -117,12 +118,12 @@ public final class TransferRequests implements MessageService {
                 request.recipientId(),
                 request.target(McpttInfo.Element.CALLED_PARTY_ID),
                 new OneTimeAuthorisations.Grant(request.senderId(), replaces, 0, false),
-                request.sender().owner());
+                request.outOfDialog().owner());
     }
 
     private CompletableFuture<CallSlotState> requireCall(ServiceMessage request, String userId, String peerId) {
         return activeCalls
-                .establishedCall(userId, peerId, request.sender().owner())
+                .establishedCall(userId, peerId, request.outOfDialog().owner())
                 .thenApply(slot -> slot.orElseThrow(
                         () -> McpttWarning.NO_TRANSFER.because(userId + " is not in a call with " + peerId)));
     }

@@ -90,7 +90,7 @@ public final class TransferService implements CallService {
                         .orElse(true);
         return DeferredLeg.after(
                 request,
-                activeCalls.slotsOf(request.target(), request.sender().owner()),
+                activeCalls.slotsOf(request.target(), request.owner()),
                 slots -> next.invite(
                         slots.stream().anyMatch(consultation)
                                 ? request.waiving(

@@ -105,9 +105,7 @@ public final class CalleeLegContext extends LegContext {
 
     public void failed(SipResponse response) {
         reportEnd(FailureResponses.of(
-                response,
-                decision().local().isEmpty(),
-                decision().request().sender().agent()));
+                response, decision().local().isEmpty(), decision().request().agent()));
     }
 
     @Override

@@ -9,10 +9,8 @@ import org.mcptt.server.call.CallSlot;
 import org.mcptt.server.call.CalleeLeg;
 import org.mcptt.server.call.setup.CallRequest;
 import org.mcptt.server.call.setup.DeferredLeg;
-import org.mcptt.server.call.setup.OutOfDialogSender;
 import org.mcptt.server.call.setup.RoutingDecision;
 import org.mcptt.server.call.setup.SetupCheck;
-import org.mcptt.server.call.setup.SetupContext;
 import org.mcptt.server.identity.profile.User;
 import org.mcptt.server.identity.trust.ImsCore;
 import org.mcptt.server.media.CallMedia;
@@ -50,30 +48,18 @@ public final class CalleeLegFactory {
         this.legSelector = legSelector;
     }
 
-    public OutOfDialogSender sender(SipEndpoint endpoint) {
-        return new SipOutOfDialogSender(endpoint, identity, core);
-    }
-
-    /** For one call. */
-    public SetupContext outbound(SipEndpoint endpoint, MediaParty caller) {
-        OutOfDialogSender sender = sender(endpoint);
-        return new SetupContext() {
-            @Override
-            public OutOfDialogSender courier() {
-                return sender;
-            }
-
-            @Override
-            public CalleeLeg dial(RoutingDecision decision) {
-                CalleeLegContext context = new CalleeLegContext(decision);
-                try {
-                    return reserveSlot(context, endpoint, caller);
-                } catch (RuntimeException e) {
-                    context.close();
-                    throw e;
-                }
-            }
-        };
+    /**
+     * Creates the leg, which has sent nothing yet. If this throws a {@link Refusal}, such as the 486 for a busy callee,
+     * nothing stays reserved.
+     */
+    public CalleeLeg create(RoutingDecision decision, SipEndpoint endpoint, MediaParty caller) {
+        CalleeLegContext context = new CalleeLegContext(decision);
+        try {
+            return reserveSlot(context, endpoint, caller);
+        } catch (RuntimeException e) {
+            context.close();
+            throw e;
+        }
     }
 
     private CalleeLeg reserveSlot(CalleeLegContext context, SipEndpoint endpoint, MediaParty caller) {

@@ -23,7 +23,7 @@ import org.mcptt.sip.transaction.SipEndpoint;
 import org.mcptt.sip.transport.Hop;
 
 /** MESSAGE and one-time SUBSCRIBE from the service's public identity. */
-record SipOutOfDialogSender(SipEndpoint endpoint, String identity, Optional<ImsCore> core)
+public record SipOutOfDialogSender(SipEndpoint endpoint, String identity, Optional<ImsCore> core)
         implements OutOfDialogSender {
     /** Well short of the 32 s after which the first sender would give up without learning why. */
     private static final Duration MESSAGE_TIMEOUT = Duration.ofSeconds(16);

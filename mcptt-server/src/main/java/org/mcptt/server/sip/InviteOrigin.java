@@ -1,0 +1,29 @@
+package org.mcptt.server.sip;
+
+import java.util.List;
+import org.mcptt.server.call.CallAttempt;
+import org.mcptt.server.identity.trust.RequestOrigin;
+import org.mcptt.server.sip.leg.IncomingLeg;
+import org.mcptt.sip.body.Bodies;
+import org.mcptt.sip.body.ResourceList;
+import org.mcptt.sip.message.SipRequest;
+import org.mcptt.sip.transaction.ServerTransaction;
+
+/** A call that is requested by an INVITE. {@code identity} is our public service identity. */
+record InviteOrigin(ServerTransaction transaction, RequestOrigin origin, String identity) implements CallOrigin {
+
+    @Override
+    public SipRequest invite() {
+        return transaction.request();
+    }
+
+    @Override
+    public List<String> targets(Bodies bodies) {
+        return bodies.resourceList().map(ResourceList::entries).orElse(List.of());
+    }
+
+    @Override
+    public Opened open(CallAttempt attempt, Bodies bodies) {
+        return new Opened(IncomingLeg.of(transaction, attempt, origin, identity), bodies.sdp());
+    }
+}

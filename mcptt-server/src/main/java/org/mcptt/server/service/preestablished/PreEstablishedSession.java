@@ -132,8 +132,8 @@ final class PreEstablishedSession implements Session.Listener {
         return media.terms();
     }
 
-    LegSelector.Replaced replaced() {
-        return new LegSelector.Replaced(name.replaces(), this::end);
+    LegSelector.ReplacingSession replaced() {
+        return new LegSelector.ReplacingSession(name.replaces(), this::end);
     }
 
     boolean isIdle() {

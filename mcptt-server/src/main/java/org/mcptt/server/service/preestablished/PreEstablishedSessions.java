@@ -7,13 +7,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.mcptt.floor.server.Party;
 import org.mcptt.server.call.CallAttempt;
 import org.mcptt.server.call.CallState;
-import org.mcptt.server.call.CalleeLeg;
 import org.mcptt.server.call.CommencementMode;
 import org.mcptt.server.call.setup.RoutingDecision;
 import org.mcptt.server.identity.registry.Device;
@@ -57,7 +55,7 @@ public final class PreEstablishedSessions implements LegSelector {
 
     /** TS 24.379 11.1.1.3.2. What only an INVITE can say goes in an INVITE. */
     @Override
-    public CalleeLeg select(CalleeLegContext context, Function<Optional<Replaced>, CalleeLeg> byInvite) {
+    public Optional<SessionUse> select(CalleeLegContext context) {
         RoutingDecision decision = context.decision();
         Extras onward = decision.request().onward();
         CommencementMode mode = decision.commencement();
@@ -76,7 +74,7 @@ public final class PreEstablishedSessions implements LegSelector {
             if (mode == CommencementMode.FORCED
                     || mode == CommencementMode.FORCED_MANUAL
                     || decision.request().priority().isEmergency()) {
-                return byInvite.apply(Optional.of(session.replaced()));
+                return Optional.of(session.replaced());
             }
             boolean needsInvite = onward.info().isSet(McpttInfo.Element.TRANSFER_ANNOUNCED_IND)
                     || (!mode.rings()
@@ -85,10 +83,10 @@ public final class PreEstablishedSessions implements LegSelector {
                                     .isPresent());
             CalledLeg leg = new CalledLeg(session, context);
             if (!needsInvite && session.claimIdle(leg)) {
-                return leg;
+                return Optional.of(new OverSession(leg));
             }
         }
-        return byInvite.apply(Optional.empty());
+        return Optional.empty();
     }
 
     @Override

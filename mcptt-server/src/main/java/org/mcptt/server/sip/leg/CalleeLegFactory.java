@@ -107,6 +107,12 @@ public final class CalleeLegFactory {
                 decision.local().map(callee -> callee.user().floorPriority()).orElse(User.DEFAULT_FLOOR_PRIORITY),
                 address.peer());
         context.own(new CallMedia(path, policy, request.caller().isPresent(), caller, offer, called));
-        return legSelector.select(context, replaced -> new OutgoingLeg(endpoint, context, address, identity, replaced));
+        LegSelector.SessionUse session = legSelector.select(context).orElse(null);
+        if (session instanceof LegSelector.OverSession over) {
+            return over.leg();
+        }
+        Optional<LegSelector.ReplacingSession> replaced =
+                session instanceof LegSelector.ReplacingSession replacing ? Optional.of(replacing) : Optional.empty();
+        return new OutgoingLeg(endpoint, context, address, identity, replaced);
     }
 }

@@ -28,7 +28,7 @@ final class OutgoingLeg extends SipLeg implements CalleeLeg, OutgoingInvite.List
 
     /** All that is needed only until the answer. */
     private record Dialling(
-            TargetAddress address, Sdp offer, Optional<LegSelector.Replaced> replaced, OutgoingInvite invite) {}
+            TargetAddress address, Sdp offer, Optional<LegSelector.ReplacingSession> replaced, OutgoingInvite invite) {}
 
     private final SipEndpoint endpoint;
     private final CalleeLegContext context;
@@ -42,7 +42,7 @@ final class OutgoingLeg extends SipLeg implements CalleeLeg, OutgoingInvite.List
             CalleeLegContext context,
             TargetAddress address,
             String identity,
-            Optional<LegSelector.Replaced> replaced) {
+            Optional<LegSelector.ReplacingSession> replaced) {
         super(context);
         this.endpoint = endpoint;
         this.context = context;
@@ -52,7 +52,7 @@ final class OutgoingLeg extends SipLeg implements CalleeLeg, OutgoingInvite.List
         this.dialling = write(address, context.callMedia().offerToCallee(), replaced);
     }
 
-    private Dialling write(TargetAddress address, Sdp offer, Optional<LegSelector.Replaced> replaced) {
+    private Dialling write(TargetAddress address, Sdp offer, Optional<LegSelector.ReplacingSession> replaced) {
         RoutingDecision decision = context.decision();
         Extras extras = decision.extras();
         String session = SessionIdentity.of(
@@ -112,7 +112,7 @@ final class OutgoingLeg extends SipLeg implements CalleeLeg, OutgoingInvite.List
             context.failed(response);
             return;
         }
-        first.replaced().get().unknown().run();
+        first.replaced().get().onUnknown().run();
         callId = endpoint.newCallId();
         context.decision().request().attributes().addDialog(context.decision().calleeId(), callId);
         dialling = write(first.address(), first.offer(), Optional.empty());

@@ -2,13 +2,9 @@ package org.mcptt.server.admin;
 
 import static java.util.Objects.requireNonNull;
 
-import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.server.call.ActiveCallIndex;
@@ -19,9 +15,7 @@ import org.mcptt.server.call.CalleeLegDecorator;
 import org.mcptt.server.call.CommencementMode;
 import org.mcptt.server.call.ReleaseCause;
 import org.mcptt.server.call.setup.CallRequest;
-import org.mcptt.server.call.setup.Destination;
 import org.mcptt.server.call.setup.McpttFunctions;
-import org.mcptt.server.call.setup.OutOfDialogSender;
 import org.mcptt.server.call.setup.ReceivedCallRequest;
 import org.mcptt.server.call.setup.Router;
 import org.mcptt.server.call.setup.RoutingDecision;
@@ -34,7 +28,6 @@ import org.mcptt.server.identity.registry.Registry;
 import org.mcptt.server.media.MediaPolicy;
 import org.mcptt.server.support.McpttWarning;
 import org.mcptt.server.support.Refusal;
-import org.mcptt.sip.body.AliasPresence;
 import org.mcptt.sip.body.Bodies;
 import org.mcptt.sip.body.McpttInfo;
 import org.mcptt.sip.message.SipRequest;
@@ -42,14 +35,16 @@ import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.sdp.Codec;
 import org.mcptt.sip.sdp.Media;
 import org.mcptt.sip.sdp.Sdp;
-import org.mcptt.sip.time.Scheduler;
 
-/** Runs the roles and services on a call that nobody has placed, and says what they did. Nothing is sent or changed. */
+/**
+ * The dry run behind {@code admin why}. It runs the real MCPTT functions and services on an imaginary call, and reports each
+ * check and the result. It has no effect, because the services get a {@link DryRunContext} and no leg is created.
+ */
 public final class CallDryRun {
     /** One check, and whether it {@code passed}, was {@code waived} or {@code failed}. */
     public record Finding(String check, String result) {}
 
-    /** The admin API's description says what each part means. */
+    /** The result of a dry run. The admin API's OpenAPI document describes each field. */
     public record Verdict(
             String caller,
             String callee,
@@ -76,7 +71,7 @@ public final class CallDryRun {
             Router router,
             ActiveCallIndex activeCalls,
             MediaPolicy media) {
-        this.functions = functions;
+        this.functions = functions.decisionsOnly();
         this.directory = directory;
         this.registry = registry;
         this.router = router;
@@ -92,15 +87,15 @@ public final class CallDryRun {
                         List.of())));
     }
 
-    public Verdict run(String callerId, String calleeId, CommencementMode asked, boolean emergency, Instant now) {
-        Stage stage = new Stage(callerId, asked, now);
+    public Verdict run(String callerId, String calleeId, CommencementMode mode, boolean emergency, Instant now) {
+        DryRunContext context = new DryRunContext(now);
         McpttInfo info = emergency ? McpttInfo.EMPTY.with(McpttInfo.Element.EMERGENCY_IND, true) : McpttInfo.EMPTY;
         try {
-            RoutingDecision decision = stage.callFollowingAlias(calleeId, info);
+            RoutingDecision decision = new SimulatedCaller(context, callerId, mode).callFollowingAlias(calleeId, info);
             return new Verdict(
                     callerId,
                     calleeId,
-                    stage.findings,
+                    context.findings(),
                     true,
                     "",
                     "",
@@ -113,16 +108,16 @@ public final class CallDryRun {
                             : decision.commencement().toString(),
                     decision.modeReason());
         } catch (Refusal refusal) {
-            SipResponse response = refusal.response(stage.agent());
+            SipResponse response = refusal.response(context.agent());
             if (!ReleaseCause.redirects(response)
-                    && stage.findings.stream()
+                    && context.findings().stream()
                             .noneMatch(finding -> finding.result().equals("failed"))) {
-                stage.checked("the services that the call uses allow it", SetupContext.Result.FAILED);
+                context.checked("the services that the call uses allow it", SetupContext.Result.FAILED);
             }
             return new Verdict(
                     callerId,
                     calleeId,
-                    stage.findings,
+                    context.findings(),
                     false,
                     McpttWarning.statusOf(response),
                     refusal.reason(),
@@ -133,30 +128,30 @@ public final class CallDryRun {
         }
     }
 
-    /** Stands in for everything that a call can reach. */
-    private final class Stage implements SetupContext, OutOfDialogSender, Scheduler {
-        private final List<Finding> findings = new ArrayList<>();
+    /** Takes the steps that {@code CallSetup} takes for a real call, but reserves no call slot and creates no real leg. */
+    private final class SimulatedCaller {
+        private final DryRunContext context;
         private final String callerId;
-        private final CommencementMode asked;
-        private final Instant now;
-        private @Nullable RoutingDecision dialled;
+        private final CommencementMode mode;
 
-        Stage(String callerId, CommencementMode asked, Instant now) {
+        private @Nullable RoutingDecision decided;
+
+        SimulatedCaller(DryRunContext context, String callerId, CommencementMode mode) {
+            this.context = context;
             this.callerId = callerId;
-            this.asked = asked;
-            this.now = now;
+            this.mode = mode;
         }
 
-        /** As a client does after a 300. */
+        /** Calls again if a 300 names the holder of an alias, as a client does. */
         RoutingDecision callFollowingAlias(String calleeId, McpttInfo info) {
             try {
                 return call(calleeId, info);
             } catch (Refusal refusal) {
-                SipResponse response = refusal.response(agent());
+                SipResponse response = refusal.response(context.agent());
                 if (response.status() != 300) {
                     throw refusal;
                 }
-                checked(refusal.reason() + ", and the client calls again", Result.PASSED);
+                context.checked(refusal.reason() + ", and the client calls again", SetupContext.Result.PASSED);
                 return call(
                         Bodies.readableInfo(response)
                                 .get(McpttInfo.Element.REQUEST_URI)
@@ -166,19 +161,20 @@ public final class CallDryRun {
         }
 
         private RoutingDecision call(String calleeId, McpttInfo info) {
+            Instant now = context.now();
             Optional<User> caller = directory.user(callerId);
             Optional<Device> device = registry.devices(callerId, now).stream().reduce((earlier, later) -> later);
-            SipRequest invite = SipRequest.of("INVITE", calleeId, asked.headers());
+            SipRequest invite = SipRequest.of("INVITE", calleeId, mode.headers());
             CallAttempt attempt = new CallAttempt("", now, callerId, "", new CallAttributes());
             CallRequest request = CallRequest.of(
                     new ReceivedCallRequest(
                             attempt, caller, device, invite, Bodies.of(invite), info, Optional.of(offer)),
-                    this,
+                    context,
                     List.of(calleeId));
             if (router.partnerOf(callerId).isPresent()) {
-                checked("the caller's own rights, which the partner system checks", Result.WAIVED);
-                functions.terminate(functions.recognise(request), this::dial);
-                return requireNonNull(dialled);
+                context.checked("the caller's own rights, which the partner system checks", SetupContext.Result.WAIVED);
+                functions.terminate(functions.recognise(request), this::decide);
+                return requireNonNull(decided);
             }
             request.check("the caller is a user, and is registered", () -> {
                 if (caller.isEmpty() || device.isEmpty()) {
@@ -190,12 +186,12 @@ public final class CallDryRun {
             request.check(
                     SetupCheck.CALL_LIMIT,
                     "the caller has room for another call",
-                    () -> requireRoom(callerId, ActiveCallIndex::callerIsBusy));
-            functions.control(request, this::dial);
-            return requireNonNull(dialled);
+                    () -> requireFreeSlot(callerId, ActiveCallIndex::callerIsBusy));
+            functions.control(request, this::decide);
+            return requireNonNull(decided);
         }
 
-        private void requireRoom(String userId, Supplier<Refusal> otherwise) {
+        private void requireFreeSlot(String userId, Supplier<Refusal> otherwise) {
             if (activeCalls.freeSlots(activeCalls
                             .slotsOf(List.of(userId), ActiveCallIndex.QUERY_TIMEOUT)
                             .join())
@@ -204,74 +200,16 @@ public final class CallDryRun {
             }
         }
 
-        private CalleeLeg dial(RoutingDecision decision) {
+        private CalleeLeg decide(RoutingDecision decision) {
             if (decision.local().isPresent()) {
                 decision.request()
                         .check(
                                 SetupCheck.CALLEE_BUSY,
                                 "the callee is not busy",
-                                () -> requireRoom(decision.calleeId(), ActiveCallIndex::calleeIsBusy));
+                                () -> requireFreeSlot(decision.calleeId(), ActiveCallIndex::calleeIsBusy));
             }
-            dialled = decision;
+            decided = decision;
             return new CalleeLegDecorator(decision.request().calledParty()) {};
         }
-
-        @Override
-        public void checked(String check, Result result) {
-            findings.add(new Finding(check, result.name().toLowerCase(Locale.ROOT)));
-        }
-
-        @Override
-        public boolean isDryRun() {
-            return true;
-        }
-
-        @Override
-        public OutOfDialogSender sender() {
-            return this;
-        }
-
-        @Override
-        public Scheduler owner() {
-            return this;
-        }
-
-        @Override
-        public String agent() {
-            return "rehearsal";
-        }
-
-        @Override
-        public CompletableFuture<SipResponse> send(Destination destination, McpttInfo info) {
-            return new CompletableFuture<>();
-        }
-
-        @Override
-        public CompletableFuture<Optional<AliasPresence>> fetch(
-                org.mcptt.server.identity.trust.Partner partner, McpttInfo info) {
-            return CompletableFuture.failedFuture(
-                    Refusal.bare(480, "only a real call asks " + partner.domain() + " who holds its alias"));
-        }
-
-        @Override
-        public Instant now() {
-            return now;
-        }
-
-        @Override
-        public long nanoTime() {
-            return 0;
-        }
-
-        @Override
-        public Scheduler.Timer schedule(Duration delay, Runnable task) {
-            return () -> {};
-        }
-
-        @Override
-        public void dispatch(Runnable task) {}
-
-        @Override
-        public void execute(Runnable task) {}
     }
 }

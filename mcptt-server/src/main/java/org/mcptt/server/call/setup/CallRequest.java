@@ -80,10 +80,6 @@ public record CallRequest(
         return context.sender().agent();
     }
 
-    public boolean isDryRun() {
-        return context.sender().isDryRun();
-    }
-
     public Instant now() {
         return owner().now();
     }

@@ -5,29 +5,36 @@ import org.mcptt.server.call.CalleeLeg;
 import org.mcptt.server.call.InCallService;
 import org.mcptt.server.identity.profile.User;
 
-/** Where a service plugs into the three roles. Each method runs on the call's thread, and may throw {@link Refusal}. */
+/**
+ * The hooks by which a service takes part in call set-up, in the order in which they run. Each runs on the call's thread
+ * and may throw a {@link Refusal}.
+ *
+ * <p>The first four hooks decide, and also run in the operator's dry run. They may have side effects only through the
+ * request's {@link SetupContext}, or in a leg that they return, which a dry run never invites.
+ */
 public interface CallService extends InCallService {
-    /** Before any check, for our own callers and for partners'. */
+
+    /** Recognises the service's own kind of call. It runs before any rights check, for our callers and for a partner's. */
     default CallRequest recognise(CallRequest request) {
         return request;
     }
 
-    /** In the caller's participating function, after the rights to call and before the list of whom. */
+    /** Runs in the originating participating function, after the right to call is checked and before the may-call list. */
     default CallRequest originating(CallRequest request, User caller) {
         return request;
     }
 
-    /** In the controlling function. */
+    /** Wraps the controlling function. */
     default CalleeLeg controlling(CallRequest request, SetupStep next) {
         return next.invite(request);
     }
 
-    /** In the callee's participating function. {@code anew} is the controlling function, for a call to someone else. */
+    /** Wraps the terminating participating function. To call someone else, start again at {@code controlling}. */
     default CalleeLeg terminating(CallRequest request, SetupStep next, SetupStep controlling) {
         return next.invite(request);
     }
 
-    /** After every check, for one device or partner. */
+    /** Wraps the creation of the leg to one device or partner. It never runs in a dry run, so it may have side effects. */
     default CalleeLeg creatingLeg(RoutingDecision decision, Supplier<CalleeLeg> next, SetupStep controlling) {
         return next.get();
     }

@@ -15,6 +15,7 @@ import org.mcptt.sip.body.McpttInfo;
  */
 public final class McpttFunctions {
     private final List<CallService> services;
+    private final List<CallService> legServices;
     private final OriginatingParticipatingFunction originating;
     private final ControllingFunction controlling;
     private final TerminatingParticipatingFunction terminating;
@@ -22,9 +23,23 @@ public final class McpttFunctions {
     /** If {@code needsSetting} is true, a call that requests no mode is refused unless the called device has published one. */
     public McpttFunctions(List<CallService> services, Router router, MediaPolicy media, boolean needsSetting) {
         this.services = services;
+        this.legServices = services;
         this.originating = new OriginatingParticipatingFunction(services, media);
         this.controlling = new ControllingFunction(router);
         this.terminating = new TerminatingParticipatingFunction(router, needsSetting, media);
+    }
+
+    private McpttFunctions(McpttFunctions real) {
+        this.services = real.services;
+        this.legServices = List.of();
+        this.originating = real.originating;
+        this.controlling = real.controlling;
+        this.terminating = real.terminating;
+    }
+
+    /** Returns the same functions without {@link CallService#creatingLeg}, which is where a service acts on a decision. */
+    public McpttFunctions decisionsOnly() {
+        return new McpttFunctions(this);
     }
 
     /** Lets each service recognise its own kind of call, and refuses a session type that none of them knows. */
@@ -86,8 +101,10 @@ public final class McpttFunctions {
         }
 
         private CalleeLeg createLeg(RoutingDecision decision, int index) {
-            if (index < services.size()) {
-                return services.get(index).creatingLeg(decision, () -> createLeg(decision, index + 1), this::control);
+            if (index < legServices.size()) {
+                return legServices
+                        .get(index)
+                        .creatingLeg(decision, () -> createLeg(decision, index + 1), this::control);
             }
             return legFactory.apply(decision);
         }

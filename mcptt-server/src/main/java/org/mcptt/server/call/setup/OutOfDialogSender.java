@@ -3,6 +3,7 @@ package org.mcptt.server.call.setup;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.mcptt.server.identity.trust.Partner;
+import org.mcptt.server.support.Futures;
 import org.mcptt.sip.body.AliasPresence;
 import org.mcptt.sip.body.McpttInfo;
 import org.mcptt.sip.message.SipResponse;
@@ -21,8 +22,8 @@ public interface OutOfDialogSender {
     /** Asks for the holders of the alias in {@code mcptt-request-uri}. Empty if the partner does not say. */
     CompletableFuture<Optional<AliasPresence>> fetch(Partner partner, McpttInfo info);
 
-    /** Whether an operator is only asking what would happen. A service must then disturb nobody, and may block. */
-    default boolean isDryRun() {
-        return false;
+    /** Returns a future with the same result that completes on the owner's thread. */
+    default <T> CompletableFuture<T> completeOnOwner(CompletableFuture<T> future) {
+        return Futures.completeOn(owner(), future);
     }
 }

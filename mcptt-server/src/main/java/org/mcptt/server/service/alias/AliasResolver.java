@@ -14,7 +14,6 @@ import org.mcptt.server.call.setup.Router;
 import org.mcptt.server.identity.profile.FunctionalAlias;
 import org.mcptt.server.identity.profile.UserDirectory;
 import org.mcptt.server.identity.trust.Partner;
-import org.mcptt.server.support.Futures;
 import org.mcptt.server.support.McpttWarning;
 import org.mcptt.sip.body.AliasPresence;
 import org.mcptt.sip.body.McpttInfo;
@@ -53,9 +52,7 @@ public final class AliasResolver {
                 .orElseGet(() -> {
                     CompletableFuture<List<String>> ours =
                             holders(aliasId, parties, wanted, sender.owner().now());
-                    return sender.isDryRun()
-                            ? CompletableFuture.completedFuture(ours.join())
-                            : Futures.completeOn(sender.owner(), ours);
+                    return sender.completeOnOwner(ours);
                 })
                 .thenApply(holders -> {
                     if (holders.isEmpty()) {

@@ -65,9 +65,7 @@ public final class EmergencyService implements CallService {
             state.alert(alert ? EmergencyState.Alert.RAISED : EmergencyState.Alert.REFUSED);
         }
         // Also if it is then refused: somebody has asked for help.
-        if (!request.isDryRun()) {
-            state.enter(Party.CALLER, request.callerId());
-        }
+        request.context().warn(state.enter(Party.CALLER, request.callerId()));
         EmergencyIndications.requireNoImminentPeril(request.info());
         caller.ifPresent(user -> request.check(
                 "the caller may make emergency calls",
@@ -125,7 +123,7 @@ public final class EmergencyService implements CallService {
     @Override
     public CalleeLeg creatingLeg(RoutingDecision decision, Supplier<CalleeLeg> next, SetupStep controlling) {
         CallRequest request = decision.request();
-        if (!request.priority().isEmergency() || decision.local().isEmpty() || request.isDryRun()) {
+        if (!request.priority().isEmergency() || decision.local().isEmpty()) {
             return next.get();
         }
         Scheduler owner = request.owner();

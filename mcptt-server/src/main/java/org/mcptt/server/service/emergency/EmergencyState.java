@@ -7,12 +7,9 @@ import org.mcptt.server.call.CallAttempt;
 import org.mcptt.server.call.CallAttributes;
 import org.mcptt.server.call.Priority;
 import org.mcptt.server.support.LogLine;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** A call's emergency and its alert, as its particulars hold them. */
 record EmergencyState(CallAttempt attempt) {
-    private static final Logger LOG = LoggerFactory.getLogger(EmergencyState.class);
 
     /** What became of the alert. */
     enum Alert {
@@ -25,14 +22,16 @@ record EmergencyState(CallAttempt attempt) {
         return attempt.attributes().get(CallAttributes.Key.ALERT).equals(Optional.of(name(alert)));
     }
 
-    void enter(Party party, String userId) {
+    /** Puts the party in the emergency state, and returns the line for the log. */
+    LogLine enter(Party party, String userId) {
         attempt.attributes().priority(attempt.priority().withEmergencyOf(party));
-        log("declared", userId);
+        return logLine("declared", userId);
     }
 
-    void cancel(String userId) {
+    /** Cancels the emergency for both parties, and returns the line for the log. */
+    LogLine cancel(String userId) {
         attempt.attributes().priority(Priority.CANCELLED);
-        log("cancelled", userId);
+        return logLine("cancelled", userId);
     }
 
     void alert(Alert alert) {
@@ -40,19 +39,15 @@ record EmergencyState(CallAttempt attempt) {
     }
 
     /** At once: the call's own line comes only at its end. */
-    private void log(String what, String userId) {
-        LOG.warn(
-                "{}",
-                new LogLine()
-                        .word("EMERGENCY")
-                        .field("call", attempt.id())
-                        .word(what)
-                        .field("by", userId)
-                        .field(
-                                "alert",
-                                attempt.attributes()
-                                        .get(CallAttributes.Key.ALERT)
-                                        .orElse("")));
+    private LogLine logLine(String what, String userId) {
+        return new LogLine()
+                .word("EMERGENCY")
+                .field("call", attempt.id())
+                .word(what)
+                .field("by", userId)
+                .field(
+                        "alert",
+                        attempt.attributes().get(CallAttributes.Key.ALERT).orElse(""));
     }
 
     private static String name(Enum<?> constant) {

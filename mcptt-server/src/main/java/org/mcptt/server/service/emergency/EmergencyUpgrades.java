@@ -12,9 +12,13 @@ import org.mcptt.server.support.Refusal;
 import org.mcptt.sip.body.Bodies;
 import org.mcptt.sip.body.Extras;
 import org.mcptt.sip.body.McpttInfo;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The re-INVITEs that make a call an emergency, and an ordinary one again. */
 record EmergencyUpgrades(String priority, UserDirectory directory) {
+    private static final Logger LOG = LoggerFactory.getLogger(EmergencyUpgrades.class);
+
     /** Handsets repeat their indications in every re-INVITE, so only one that changes something counts. */
     boolean changing(Call call, Party from, SessionModification modification) {
         Bodies bodies = Bodies.of(modification.request());
@@ -57,7 +61,7 @@ record EmergencyUpgrades(String priority, UserDirectory directory) {
             if (alert || (asked && !state.hasAlert(EmergencyState.Alert.RAISED))) {
                 state.alert(alert ? EmergencyState.Alert.RAISED : EmergencyState.Alert.REFUSED);
             }
-            state.enter(from, call.media().idOf(from));
+            LOG.warn("{}", state.enter(from, call.media().idOf(from)));
             call.media().emergency(from, true);
             tellOther(call, from, EmergencyIndications.declaring(priority, alert, bodies));
             if (asked && !alert) {
@@ -83,7 +87,7 @@ record EmergencyUpgrades(String priority, UserDirectory directory) {
             if (alertToo) {
                 state.alert(EmergencyState.Alert.CANCELLED);
             }
-            state.cancel(call.media().idOf(from));
+            LOG.warn("{}", state.cancel(call.media().idOf(from)));
             call.media().emergency(from, false);
             call.media().emergency(from.other(), false);
             McpttInfo cancelled = EmergencyIndications.of(false, false);

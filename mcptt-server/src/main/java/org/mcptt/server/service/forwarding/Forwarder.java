@@ -149,8 +149,8 @@ public final class Forwarder {
                 .map(caller -> new Destination.Local(
                         caller, request.received().device().orElseThrow()));
         CompletableFuture<?> permitted = local.isPresent()
-                ? authorisations.grant(
-                        request.callerId(), diversion.targetId(), grounds(request, diversion), request.owner())
+                ? request.context()
+                        .grant(authorisations, request.callerId(), diversion.targetId(), grounds(request, diversion))
                 : CompletableFuture.completedFuture(null);
         Destination caller = local.orElseGet(() ->
                 new Destination.Remote(router.partnerOf(request.callerId()).orElseThrow()));

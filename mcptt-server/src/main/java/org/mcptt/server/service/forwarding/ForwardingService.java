@@ -63,9 +63,8 @@ public final class ForwardingService implements CallService {
         if (!request.info().isSet(McpttInfo.Element.CALL_FORWARDING_IND)) {
             return request;
         }
-        OneTimeAuthorisations.Grant grant = forwarder
-                .authorisations
-                .claim(caller.id(), request.target(), request.now())
+        OneTimeAuthorisations.Grant grant = request.context()
+                .claim(forwarder.authorisations, caller.id(), request.target())
                 .orElseThrow(() -> McpttWarning.NO_FORWARDING.because(
                         "no call of the caller's has been forwarded to this callee"));
         // The first call may not have been cleared yet.

@@ -53,8 +53,8 @@ public final class TransferService implements CallService {
     @Override
     public CallRequest originating(CallRequest request, User caller) {
         if (request.info().isSet(McpttInfo.Element.CALL_TRANSFER_IND)) {
-            OneTimeAuthorisations.Grant order = requests.authorisations
-                    .claim(caller.id(), request.target(), request.now())
+            OneTimeAuthorisations.Grant order = request.context()
+                    .claim(requests.authorisations, caller.id(), request.target())
                     .orElseThrow(
                             () -> McpttWarning.NO_TRANSFER.because("nobody has transferred the caller to this callee"));
             request.attributes().put(CallAttributes.Key.TRANSFERRED_BY, order.byId());

@@ -1,6 +1,6 @@
 package org.mcptt.server.cluster;
 
-/** The other members, as far as the service needs them. */
+/** Bundles the cluster services that the rest of the server uses. {@link #NONE} stands for a single node. */
 public record Cluster(ClusterPeers peers, Replication replication, BusyMarkers busyMarkers, ClusterStatus status) {
 
     public static final Cluster NONE =

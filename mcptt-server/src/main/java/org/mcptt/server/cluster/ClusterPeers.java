@@ -8,31 +8,40 @@ import java.util.function.Function;
 import org.mcptt.server.support.Futures;
 import org.mcptt.server.support.Table;
 
-/** Questions to the other members, and what all of them know. For all threads; an answer may come on any. */
+/**
+ * Gives access to the other members: remote procedure calls (RPC) and replicated tables. Thread-safe; a response may
+ * arrive on any thread.
+ */
 public interface ClusterPeers {
 
-    /** Of this process. */
+    /** Returns this member's ID, which is unique to this process. */
     String self();
 
-    /** The IDs of those that are present. */
+    /** Returns the IDs of the other members in the current view. */
     List<String> others();
 
-    /** Empty if no answer comes in time. */
+    /** Sends a request to one member. The result is empty if the request fails or times out. */
     <A> CompletableFuture<Optional<A>> request(String member, ClusterRequest<A> request, Duration timeout);
 
-    /** The answerer must not block. */
+    /** Registers the handler for one type of request. The handler must not block. */
     <A, Q extends ClusterRequest<A>> void handle(Class<Q> kind, Function<Q, CompletableFuture<A>> answerer);
 
-    /** A table that every member has, and none keeps on disk. */
+    /** Returns a table that is replicated to every member and kept only in memory. */
     <V> Table<V> table(String name, Class<V> type);
 
-    /** Whether dialogs may be on their way from one member to another. */
+    /** Returns whether dialogs may be moving between members, because of a failover or a drain. */
     boolean isFailoverInProgress();
 
-    /** Whether this member has just been paused, so that the requests which it reads may long since have gone to another. */
+    /**
+     * Returns whether this process has just resumed from a pause. The SIP requests that it reads now may be stale,
+     * because the core may already have sent them to another member.
+     */
     boolean isResumingFromPause();
 
-    /** The answers that come in time. With no other member it is complete at once. */
+    /**
+     * Sends a request to all other members, and collects the responses that arrive in time. If there is no other
+     * member, the future is already complete.
+     */
     default <A> CompletableFuture<List<A>> requestAll(ClusterRequest<A> request, Duration timeout) {
         return Futures.allOf(others().stream()
                         .map(member -> request(member, request, timeout))

@@ -2,14 +2,17 @@ package org.mcptt.server.cluster;
 
 import org.mcptt.server.support.WireName;
 
-/** A record that one member sends to others. It and its answer are messages of {@code cluster.proto}. */
+/**
+ * An RPC request from one member to another. The request and its response are records, each with a message in
+ * {@code cluster.proto}.
+ */
 public interface ClusterRequest<A> {
 
-    /** An answer that says no more than that. */
+    /** A response that is only yes or no. */
     @WireName("QuestionReply")
     record Reply(boolean yes) {}
 
-    /** A question that is answered with a {@link Reply}. */
+    /** A request whose response is a {@link Reply}. */
     interface YesNo extends ClusterRequest<Reply> {
 
         @Override

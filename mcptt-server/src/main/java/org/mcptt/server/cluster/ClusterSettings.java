@@ -5,9 +5,9 @@ import java.util.List;
 import org.mcptt.sip.transport.Addresses;
 
 /**
- * The configuration's {@code cluster}.
+ * The {@code cluster} section of the configuration.
  *
- * @param members where to look for others; may include {@code listen}
+ * @param members the addresses at which to discover other members; may include {@code listen}
  */
 public record ClusterSettings(InetSocketAddress listen, List<InetSocketAddress> members, String secret) {
 

@@ -4,29 +4,35 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.mcptt.server.identity.profile.UserDirectory;
 
-/** The cluster as an operator sees it. For all threads. */
+/** Reports the state of the cluster to the operator, and passes on drains and user reloads. Thread-safe. */
 public interface ClusterStatus {
 
-    /** Since this member started. */
+    /**
+     * The numbers of calls that this member has taken over, migrated to others in a drain, and lost after a pause or a
+     * partition, since it started.
+     */
     record Counts(long takenOver, long handedOver, long lost) {}
 
-    /** This one first. Empty without a cluster. */
+    /** Returns all members, with this one first. The list is empty without a cluster. */
     List<Member> members();
 
     Counts counts();
 
-    /** What the operator should put right. */
+    /** Describes each problem that the operator should fix. */
     List<String> problems();
 
-    /** Whether it falls to this member to do what one should do for all. */
+    /** Returns whether this member is the leader, which runs the tasks that one member does for the whole cluster. */
     boolean isLeader();
 
-    /** Completes with whether most members are present, and all of those have these users. */
+    /**
+     * Announces that the users have been reloaded. Completes with whether a majority of the members is present, and all
+     * those present have the same users.
+     */
     CompletableFuture<Boolean> usersChanged(UserDirectory users);
 
-    /** While draining, a member hands over what it can, and takes nothing. */
+    /** Starts or stops a drain, in which this member migrates its sessions to the others and takes over none. */
     void draining(boolean draining);
 
-    /** Whether something that another member could have is still here, or on its way. */
+    /** Returns whether a drain still has sessions to migrate, or a migration has not finished yet. */
     boolean isMigrating();
 }

@@ -4,15 +4,15 @@ import java.util.Locale;
 import org.mcptt.server.support.WireName;
 
 /**
- * A member as it describes itself.
+ * The status that a member reports in its heartbeats.
  *
- * @param name its {@code cluster.listen}
- * @param users a digest of its users and aliases
+ * @param name its {@code cluster.listen} address
+ * @param users a digest of its users and aliases, which shows whether two members have the same
  */
 @WireName("Member")
 public record Member(String name, String version, State state, String users, int calls, int emergencies) {
 
-    /** Only one that is serving is given the calls of others. */
+    /** The member's life-cycle state. A member takes over calls while it is serving, or while all are draining. */
     public enum State {
         STARTING,
         SERVING,

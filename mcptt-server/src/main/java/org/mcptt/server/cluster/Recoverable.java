@@ -4,10 +4,13 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.mcptt.sip.transport.Hop;
 
-/** Something with dialogs that one member serves and another could go on with. But for its rank, it is for its owner's thread. */
+/**
+ * A session that one member owns and another can take over: an established call, a pre-established session or a
+ * subscription. Except for {@link #takeoverPriority}, its methods must be called on the session's own thread.
+ */
 public interface Recoverable {
 
-    /** In the order of a takeover. */
+    /** The kinds of session, in the order in which they are taken over. {@code SESSION} is a pre-established one. */
     enum TakeoverPriority {
         EMERGENCY,
         CALL,
@@ -19,7 +22,7 @@ public interface Recoverable {
         }
     }
 
-    /** What the peers' answers show. */
+    /** Who owns the session, judging by how its remote parties answer a request in their dialogs. */
     enum Ownership {
         OURS,
         TAKEN,
@@ -27,11 +30,11 @@ public interface Recoverable {
     }
 
     /**
-     * A charge as plain data.
+     * The session's state as plain data, from which another member can resume it.
      *
-     * @param needs the keys of the sessions that it runs over
-     * @param hop where one of its dialogs leads
-     * @param state of the kind that {@link Replication#onTakeover} was given
+     * @param needs the keys of the pre-established sessions that a call runs over
+     * @param hop the next hop of one of its dialogs, which a member can probe before it takes over
+     * @param state a record of a type that was registered with {@link Replication#onTakeover}
      */
     record Snapshot(List<String> needs, Hop hop, Record state) {}
 
@@ -39,12 +42,16 @@ public interface Recoverable {
 
     Snapshot snapshot();
 
-    /** Whether it could be handed over now. */
+    /** Returns whether the session is in a stable state, so that it can be migrated now. */
     boolean isSettled();
 
-    /** Frees all that it holds, and tells no peer. Gives what records its end, should no other member have it. */
+    /**
+     * Frees the session's local resources without signalling to its remote parties. Returns a task that records the
+     * session's end, to be run only if no other member has taken it over.
+     */
     Runnable relinquish();
 
+    /** Probes the remote parties to learn whether another member has taken the session over. */
     default CompletableFuture<Ownership> checkOwnership() {
         return CompletableFuture.completedFuture(Ownership.OURS);
     }

@@ -4,32 +4,43 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import org.mcptt.sip.time.Scheduler;
 
-/** Keeps a copy of each charge on other members, and brings those of a member that has gone. */
+/** Replicates this member's sessions, and delivers the sessions that it takes over from other members. */
 public interface Replication {
 
-    /** One charge's place in custody, for its owner's thread. */
+    /** Controls the replication of one session. It must be used on that session's thread. */
     interface Handle {
 
         Handle NONE = new Handle() {};
 
+        /** Reports that the session's state has changed, so that its replica is updated. */
         default void changed() {}
 
-        /** Whether another member may have taken it, because this one was paused or cut off. */
+        /** Returns whether another member may have taken the session over while this one was paused or partitioned. */
         default boolean isOwnershipUncertain() {
             return false;
         }
 
-        /** Runs the task once the charge is known to be ours, which is usually at once. If it is not, it is let go. */
+        /**
+         * Runs the task once this member is known to own the session, which is usually at once. If the session turns
+         * out to be lost, it is relinquished and the task never runs.
+         */
         default void whenOwned(Runnable task) {
             task.run();
         }
 
+        /** Reports that the session has ended, so that its replica is removed. */
         default void ended() {}
     }
 
-    /** On the owner's thread. The key is the same on whichever member has the charge. */
+    /**
+     * Starts to replicate a session. It must be called on the session's thread, {@code owner}. The key must be the same
+     * on whichever member owns the session.
+     */
     Handle replicate(String key, Scheduler owner, Recoverable recoverable);
 
-    /** The resumer is called on any thread. It completes once the charge is {@linkplain #replicate held} again, or has ended. */
+    /**
+     * Registers the function that resumes a session from this type of state after a takeover. It is called on any
+     * thread. Its future must complete once the session is {@linkplain #replicate replicated} again, or has ended.
+     */
     <S extends Record> void onTakeover(Class<S> kind, Function<S, CompletableFuture<?>> resumer);
 }

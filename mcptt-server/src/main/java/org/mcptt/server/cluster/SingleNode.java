@@ -11,7 +11,7 @@ import org.mcptt.server.identity.profile.UserDirectory;
 import org.mcptt.server.support.Table;
 import org.mcptt.sip.time.Scheduler;
 
-/** A server without {@code cluster:}. */
+/** Implements the cluster's interfaces as no-ops, for a server whose configuration has no {@code cluster}. */
 enum SingleNode implements ClusterPeers, Replication, BusyMarkers, ClusterStatus {
     INSTANCE;
 

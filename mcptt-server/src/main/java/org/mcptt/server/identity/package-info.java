@@ -1,4 +1,6 @@
-/** Knows the users, their registered devices, and which senders are trusted. The classes are in the subpackages. */
+/**
+ * Holds the users, their registered devices, and the rules for trusting a sender. The classes are in the subpackages.
+ */
 @NullMarked
 package org.mcptt.server.identity;
 

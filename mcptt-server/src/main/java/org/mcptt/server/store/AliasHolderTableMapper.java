@@ -6,7 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** The holders of each alias, the longest first. */
+/** Stores the users who hold each functional alias, in the order in which they activated it. */
 final class AliasHolderTableMapper implements TableMapper<List<String>> {
     @Override
     public Map<String, List<String>> read(Sql sql) throws SQLException {

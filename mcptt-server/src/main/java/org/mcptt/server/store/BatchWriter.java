@@ -26,22 +26,25 @@ import org.mcptt.server.support.Refusal;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The one thread that writes. Whatever gathers during a commit goes into the next, so many changes share one sync. */
+/**
+ * Makes all writes to the store on one thread, with group commit: the changes that arrive during one commit go into the
+ * next, and share its disk sync. A client waits for a change, but nobody waits for a call detail record.
+ */
 final class BatchWriter implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(BatchWriter.class);
 
-    /** After this a disk counts as failing, and the client gets its answer. */
+    /** If a change takes longer than this, the disk counts as failing and the client's request is refused. */
     private static final Duration WRITE_TIMEOUT = Duration.ofSeconds(5);
 
-    /** How often records are written, and what has failed is tried again. */
+    /** The interval at which call detail records are written and failed writes are retried. */
     private static final Duration TICK = Duration.ofMillis(250);
 
     private static final int MAX_QUEUED_RECORDS = 20_000;
     private static final int RECORDS_A_COMMIT = 500;
 
-    /** Work that is done a step at a time. */
+    /** A background task that runs in small steps, such as deleting old records. */
     interface Task {
-        /** True if that was the last. */
+        /** Runs one step, and returns true if it was the last. */
         boolean step(Sql sql) throws SQLException;
     }
 
@@ -71,7 +74,7 @@ final class BatchWriter implements AutoCloseable {
         this(sql, wait -> wait.orTimeout(WRITE_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS));
     }
 
-    /** {@code deadline} gives a future that also completes when a change has waited too long. */
+    /** Lets a test control the timeout. {@code deadline} makes a future also complete when it has waited too long. */
     BatchWriter(Sql sql, UnaryOperator<CompletableFuture<Void>> deadline) {
         this.sql = sql;
         this.deadline = deadline;
@@ -87,7 +90,7 @@ final class BatchWriter implements AutoCloseable {
             }
             changes.put(key, work);
             if (refusing > 0) {
-                // It may be built on a change that is about to be undone.
+                // This change may depend on one that is being refused and is about to be undone.
                 return CompletableFuture.failedFuture(notStored());
             }
             waiting.push(written);
@@ -103,19 +106,19 @@ final class BatchWriter implements AutoCloseable {
         return written;
     }
 
-    /** Nobody waits for it. */
+    /** Queues a call detail record. If the queue is full, the record is dropped and counted. */
     void record(Sql.Work work) {
         if (!records.offer(work)) {
             recordsLost.increment();
         }
     }
 
-    /** In place of the chore before. Each step has a commit of its own, and is tried again if that fails. */
+    /** Replaces the background task. Each step has a commit of its own, and is retried if that fails. */
     void tidy(Task next) {
         task.set(next);
     }
 
-    /** Waits, though not for long, until all that was handed in so far has been tried. */
+    /** Waits up to a second until every write that was queued so far has been attempted. */
     void flush() {
         CompletableFuture.runAsync(this::writeAll, thread)
                 .completeOnTimeout(null, 1, TimeUnit.SECONDS)
@@ -211,13 +214,19 @@ final class BatchWriter implements AutoCloseable {
         told.descendingIterator().forEachRemaining(written -> written.complete(null));
     }
 
-    /** Needs room and leaves nothing. Undoing a change often writes no page, which even a full disk allows. */
+    /**
+     * Tests for free space by inserting and deleting a large row. Other writes prove nothing, because undoing a change
+     * often writes no page and so succeeds even on a full disk.
+     */
     private static void probe(Sql sql) throws SQLException {
         sql.update("INSERT INTO forwarding VALUES ('', zeroblob(65536), NULL, NULL, 0)");
         sql.update("DELETE FROM forwarding WHERE user_id = ''");
     }
 
-    /** Later changes were built on earlier ones, so all fail together, and the newest first, so that each can be undone. */
+    /**
+     * Fails all pending changes, because later ones may depend on earlier ones. The newest fails first, so that the
+     * callers can undo them in reverse order.
+     */
     private void refuseAll() {
         Deque<CompletableFuture<Void>> told;
         synchronized (this) {
@@ -236,7 +245,7 @@ final class BatchWriter implements AutoCloseable {
         }
     }
 
-    /** Gives the problem, or nothing. The log says only when that changes. */
+    /** Commits a batch, and returns the problem or an empty string. It logs only when failures begin or end. */
     private String commit(Collection<Sql.Work> batch, String before, String what) {
         if (batch.isEmpty()) {
             return before;

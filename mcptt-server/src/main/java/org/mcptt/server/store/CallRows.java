@@ -25,7 +25,7 @@ import org.mcptt.server.call.Outcome;
 import org.mcptt.server.cdr.CallSummary;
 import org.mcptt.server.cdr.RecordQuery;
 
-/** The table of call records. */
+/** Inserts, searches and deletes call detail records (CDRs) in the {@code calls} table. */
 final class CallRows {
     private static final JsonFactory JSON = new JsonFactory();
 
@@ -67,7 +67,7 @@ final class CallRows {
                                 .toList()));
     }
 
-    /** Up to {@code most}, and says how many. */
+    /** Deletes up to {@code limit} records of calls that ended before the time, and returns how many it deleted. */
     static int deleteEndedBefore(Sql sql, Instant time, int most) throws SQLException {
         return sql.update(
                 "DELETE FROM calls WHERE sequence IN (SELECT sequence FROM calls WHERE ended < ? LIMIT ?)",

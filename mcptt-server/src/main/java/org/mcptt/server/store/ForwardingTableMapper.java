@@ -8,7 +8,7 @@ import java.util.Optional;
 import org.mcptt.server.identity.profile.ForwardingRules;
 import org.mcptt.server.identity.profile.ForwardingRules.Condition;
 
-/** The forwarding that users or the operator have set, by user. */
+/** Stores, by user, the call forwarding rules that the user or the operator has set. */
 final class ForwardingTableMapper implements TableMapper<ForwardingRules> {
     @Override
     public Map<String, ForwardingRules> read(Sql sql) throws SQLException {

@@ -18,7 +18,10 @@ import org.mcptt.sip.transport.Flow;
 import org.mcptt.sip.transport.Hop;
 import org.mcptt.sip.transport.Transport;
 
-/** Registrations, bindings and settings, by public identity. A connection does not outlive the process, and is left out. */
+/**
+ * Stores registrations, bindings and published settings by public identity. A flow's connection is not stored, because
+ * it does not outlive the process.
+ */
 final class RegistrationTableMapper implements TableMapper<RegistrationRecord> {
     @Override
     public Map<String, RegistrationRecord> read(Sql sql) throws SQLException {

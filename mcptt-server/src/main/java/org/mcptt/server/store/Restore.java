@@ -17,7 +17,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Puts a backup in a stopped server's store. */
+/** Replaces the store of a stopped server with a backup. */
 public final class Restore {
     private static final String TEMPORARY = "[.]restoring(-wal|-shm|-journal)?";
 
@@ -27,7 +27,10 @@ public final class Restore {
 
     private Restore() {}
 
-    /** Gives the folder in which the old store is kept, if there was one. Throws {@link StoreException}. */
+    /**
+     * Restores the backup, and returns the folder to which the old store was moved, if there was one. Throws
+     * {@link StoreException}.
+     */
     public static Optional<Path> run(Path backup, Path store) {
         if (!Files.isRegularFile(backup)) {
             throw new StoreException(backup + (Files.exists(backup) ? " is not a backup" : " does not exist"));
@@ -62,7 +65,10 @@ public final class Restore {
         }
     }
 
-    /** The store of a server that crashed has its latest changes in its log. The backup's permissions are not copied. */
+    /**
+     * Copies the backup with its write-ahead log, which has the latest changes if the backup is the store of a crashed
+     * server. File permissions are not copied.
+     */
     private static void copyWithLog(Path backup, Path copy) throws IOException, SQLException {
         for (String suffix : List.of("", "-wal")) {
             Path part = Path.of(backup + suffix);
@@ -89,7 +95,7 @@ public final class Restore {
         }
     }
 
-    /** With its log, which would otherwise be played onto the backup. */
+    /** Moves the old store to a dated folder, with its write-ahead log, which SQLite would else apply to the backup. */
     private static Optional<Path> putAside(StoreFile file) throws IOException {
         List<Path> parts = Stream.of("-shm", "-wal", "")
                 .map(file::beside)

@@ -13,16 +13,19 @@ import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The store's version, and the scripts that lead from each to the next. */
+/** Checks the schema version of a store, and migrates it with one SQL script for each version. */
 final class Schema {
     static final int VERSION = 2;
 
-    /** "MCPT". */
+    /** Marks an SQLite file as this server's store. It is "MCPT" in ASCII. */
     private static final int APPLICATION_ID = 0x4d435054;
 
     private Schema() {}
 
-    /** Throws {@link StoreException} unless this program can use the database. An empty one is of version 0. */
+    /**
+     * Returns the schema version, which is 0 for an empty database. Throws {@link StoreException} if this server cannot
+     * use the database.
+     */
     static int versionOf(Connection database, Path file) throws SQLException {
         int version = number(database, "PRAGMA user_version");
         boolean empty = version == 0 && number(database, "SELECT count(*) FROM sqlite_schema") == 0;
@@ -36,7 +39,7 @@ final class Schema {
         return version;
     }
 
-    /** All steps are one transaction, so a crash leaves the old version whole. */
+    /** Runs all migrations in one transaction, so that a crash leaves the old version intact. */
     static void migrate(Connection database, int from, List<String> scripts) throws SQLException {
         try (Statement statement = database.createStatement()) {
             for (int version = from + 1; version <= scripts.size(); version++) {

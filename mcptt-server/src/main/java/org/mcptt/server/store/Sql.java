@@ -9,14 +9,14 @@ import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A connection and its prepared statements, for one thread at a time. */
+/** Wraps a JDBC connection and caches its prepared statements. Only one thread may use it at a time. */
 final class Sql implements AutoCloseable {
-    /** Something to do to the database. */
+    /** An operation on the database. */
     interface Work {
         void on(Sql sql) throws SQLException;
     }
 
-    /** Takes each row of a result. */
+    /** Receives each row of a query's result. */
     interface Rows {
         void next(ResultSet row) throws SQLException;
     }
@@ -41,7 +41,7 @@ final class Sql implements AutoCloseable {
         }
     }
 
-    /** All or nothing. */
+    /** Runs all the operations in one transaction, and rolls it back if any fails. */
     void transaction(Collection<Work> all) throws SQLException {
         try {
             update("BEGIN IMMEDIATE");
@@ -72,7 +72,7 @@ final class Sql implements AutoCloseable {
             try {
                 statement.close();
             } catch (SQLException itsLastFailureAgain) {
-                // Finalizing a statement reports what it last failed with, and frees it all the same.
+                // Closing a statement reports its last failure again, but still frees it.
             }
         }
         prepared.clear();

@@ -19,7 +19,10 @@ import org.mcptt.server.identity.registry.RegistrationRecord;
 import org.mcptt.server.support.Table;
 import org.mcptt.sip.message.Tokens;
 
-/** One server's SQLite file. Methods that read it block, and throw {@link StoreException}; those that write do neither. */
+/**
+ * The server's persistent state, in one SQLite file. Methods that read block and throw {@link StoreException}; methods
+ * that write are asynchronous and do not throw.
+ */
 public final class Store implements AutoCloseable {
     private static final int DELETIONS_A_COMMIT = 2000;
 
@@ -31,7 +34,7 @@ public final class Store implements AutoCloseable {
         this.writer = new BatchWriter(new Sql(connection));
     }
 
-    /** Creates it, or brings it up to this version. */
+    /** Opens the store, and creates or migrates it if necessary. */
     public static Store open(Path path) {
         StoreFile file = new StoreFile(path);
         try {
@@ -64,7 +67,7 @@ public final class Store implements AutoCloseable {
         return table(new ForwardingTableMapper());
     }
 
-    /** When each key of a table that a cluster shares was last changed or deleted. */
+    /** Returns the time at which each key of a replicated table was last changed or deleted. */
     public Table<Long> timestamps(String table) {
         return table(table, new TimestampTableMapper(table));
     }
@@ -73,18 +76,18 @@ public final class Store implements AutoCloseable {
         writer.record(sql -> CallRows.insert(sql, call));
     }
 
-    /** Finds what was recorded a moment ago too. */
+    /** Searches the call detail records. It first flushes the queued ones, so that a call that just ended is found. */
     public void search(RecordQuery query, Consumer<CallSummary> each) {
         writer.flush();
         read(sql -> CallRows.search(sql, query, each));
     }
 
-    /** In small steps, between which changes get their turn. */
+    /** Deletes old call detail records in the background, in small steps that do not hold up other writes. */
     public void forgetRecordsBefore(Instant time) {
         writer.tidy(sql -> CallRows.deleteEndedBefore(sql, time, DELETIONS_A_COMMIT) < DELETIONS_A_COMMIT);
     }
 
-    /** Makes a consistent copy beside the store, which the caller must delete. Writing goes on meanwhile. */
+    /** Makes a consistent copy next to the store's file, while writes continue. The caller must delete the copy. */
     public Path copy() {
         Path copy = file.beside(".backup-" + Tokens.next());
         writer.flush();
@@ -97,7 +100,7 @@ public final class Store implements AutoCloseable {
         return copy;
     }
 
-    /** Why writes fail, if they do. */
+    /** Returns the reason why writes are failing, or empty if the store is healthy. */
     public Optional<String> problem() {
         return writer.problem().map(problem -> "the store " + file.path + " is failing: " + problem);
     }

@@ -2,7 +2,7 @@ package org.mcptt.server.store;
 
 import java.nio.file.AccessDeniedException;
 
-/** The store cannot be used as asked. The message says why, for the operator. */
+/** Thrown when the store cannot be opened, read or restored. The message tells the operator why. */
 public final class StoreException extends RuntimeException {
     StoreException(String message) {
         super(message);

@@ -15,17 +15,17 @@ import java.sql.SQLException;
 import java.util.regex.Pattern;
 import org.sqlite.SQLiteConfig;
 
-/** A store's file, which this process alone may write for as long as it is open. */
+/** Locks the store's file against other processes for as long as it is open, and opens connections to it. */
 final class StoreFile implements AutoCloseable {
     final Path path;
     private final FileChannel lock;
 
-    /** Throws {@link StoreException}. */
+    /** Takes the lock, or throws {@link StoreException}. */
     StoreFile(Path path) {
         this(path, "another server has the store " + path + " open; give each server a data folder of its own");
     }
 
-    /** {@code ifInUse} is the message for a store that a server has open. */
+    /** Takes the lock, or throws {@link StoreException} with the message {@code ifInUse} if a server holds it. */
     StoreFile(Path path, String ifInUse) {
         this.path = path.toAbsolutePath();
         try {
@@ -46,14 +46,14 @@ final class StoreFile implements AutoCloseable {
         return config.createConnection(url(file));
     }
 
-    /** Moves what is in a database's log into the file itself. */
+    /** Checkpoints a database: moves the content of its write-ahead log into the main file. */
     static void foldLog(Path file) throws SQLException {
         SQLiteConfig config = new SQLiteConfig();
         config.setJournalMode(SQLiteConfig.JournalMode.DELETE);
         config.createConnection(url(file)).close();
     }
 
-    /** Every commit is on the disk, and not just with the operating system, when it returns. */
+    /** Opens a connection for writing, on which a commit returns only once it has been synced to the disk. */
     Connection write() throws SQLException {
         SQLiteConfig config = new SQLiteConfig();
         config.setJournalMode(SQLiteConfig.JournalMode.WAL);
@@ -65,7 +65,7 @@ final class StoreFile implements AutoCloseable {
         return config.createConnection(url(path));
     }
 
-    /** Looks without writing, so that a store which is refused stays as it is. */
+    /** Reads the schema version on a read-only connection, so that a store which is refused stays unchanged. */
     int version() throws SQLException {
         if (!Files.exists(path)) {
             return 0;
@@ -111,12 +111,12 @@ final class StoreFile implements AutoCloseable {
         }
     }
 
-    /** As a URI, since the driver reads a question mark in a plain name as the start of options. */
+    /** Uses a file URI, because the driver reads a question mark in a plain file name as the start of options. */
     private static String url(Path file) {
         return "jdbc:sqlite:" + file.toAbsolutePath().toUri();
     }
 
-    /** Who called whom is for the server's own user alone. */
+    /** Creates a folder that only the server's own user can open, because the store shows who called whom. */
     static void createFolder(Path folder) throws IOException {
         if (!Files.isDirectory(folder)) {
             Files.createDirectories(folder);

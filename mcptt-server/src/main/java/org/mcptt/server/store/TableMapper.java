@@ -3,7 +3,7 @@ package org.mcptt.server.store;
 import java.sql.SQLException;
 import java.util.Map;
 
-/** How one kind of value lies in its tables. */
+/** Maps one type of value to and from the rows of its SQL tables. */
 interface TableMapper<V> {
     Map<String, V> read(Sql sql) throws SQLException;
 

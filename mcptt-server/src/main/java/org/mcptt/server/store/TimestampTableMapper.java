@@ -4,7 +4,7 @@ import java.sql.SQLException;
 import java.util.HashMap;
 import java.util.Map;
 
-/** The times of change of one kind of value. */
+/** Stores when each key of the replicated table {@code kind} was last changed, for last-writer-wins merging. */
 record TimestampTableMapper(String kind) implements TableMapper<Long> {
 
     @Override

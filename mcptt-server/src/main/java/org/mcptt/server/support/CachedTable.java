@@ -9,7 +9,7 @@ import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** A table's values in memory, for all threads. */
+/** Keeps all of a {@link Table}'s values in memory, and writes changes through to it. Thread-safe. */
 public final class CachedTable<V> {
 
     private final Table<V> table;
@@ -29,13 +29,13 @@ public final class CachedTable<V> {
         return Optional.ofNullable(values.get(key));
     }
 
-    /** As {@link Table#put}. */
+    /** Changes the value in memory at once, and stores it as {@link Table#put} does. */
     public synchronized CompletableFuture<Void> put(String key, @Nullable V value) {
         values.compute(key, (same, old) -> value);
         return table.put(key, value);
     }
 
-    /** Gives nothing, and changes nothing, unless that is the value now. */
+    /** Compares and sets. If the current value is not {@code expected}, it changes nothing and returns empty. */
     public synchronized Optional<CompletableFuture<Void>> replace(String key, @Nullable V expected, @Nullable V value) {
         return Objects.equals(values.get(key), expected) ? Optional.of(put(key, value)) : Optional.empty();
     }

@@ -4,12 +4,15 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.mcptt.sip.time.Scheduler;
 
-/** Ways to wait that block no thread. */
+/** Helpers that combine futures without blocking a thread. */
 public final class Futures {
 
     private Futures() {}
 
-    /** On the owner's thread. What is already done stays done, so that one node loses no turn of its loop. */
+    /**
+     * Returns a future that completes on {@code owner}, which must be the calling thread. A future that is already
+     * complete is returned as it is, so that a server without a cluster continues synchronously.
+     */
     public static <T> CompletableFuture<T> completeOn(Scheduler owner, CompletableFuture<T> slow) {
         return slow.isDone() ? slow : slow.whenCompleteAsync((result, failure) -> {}, owner);
     }

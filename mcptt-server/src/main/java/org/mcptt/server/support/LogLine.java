@@ -5,7 +5,10 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import org.mcptt.sip.message.SipResponse;
 
-/** A line of {@code key=value} fields. Whatever a peer wrote stays inside its one field, on this one line. */
+/**
+ * Builds a log line of {@code key=value} fields. Values are escaped and truncated, so that text from a peer cannot
+ * forge a field or a line.
+ */
 public final class LogLine {
     private static final int MAX_VALUE_LENGTH = 240;
 
@@ -14,24 +17,24 @@ public final class LogLine {
 
     private String kind = "";
 
-    /** Marks a line that a peer can bring about at will. Lines of one kind share a {@link LogQuota}. */
+    /** Marks a line that a peer can trigger at will. Lines of the same kind share a {@link LogQuota}. */
     public LogLine ofKind(String name) {
         kind = name;
         return this;
     }
 
-    /** Empty for a line that is always written. */
+    /** Returns the kind by which the line is rate-limited, or an empty string if it is always written. */
     public String kind() {
         return kind;
     }
 
-    /** A word of our own. */
+    /** Appends a word without escaping it, so it must not come from a peer. */
     public LogLine word(Object word) {
         text.append(text.isEmpty() ? "" : " ").append(word);
         return this;
     }
 
-    /** A word of our own, which JSON needs a key for. */
+    /** Appends a word as {@link #word(Object)} does, and names it {@code key} in the JSON log format. */
     public LogLine word(String key, Object word) {
         fields.put(key, word.toString());
         return word(word);
@@ -41,7 +44,7 @@ public final class LogLine {
         return fields;
     }
 
-    /** An empty value is left out. */
+    /** Appends {@code key=value}, quoted and escaped if necessary. An empty value is left out. */
     public LogLine field(String key, Object value) {
         String whole = value.toString();
         String shown = whole.length() > MAX_VALUE_LENGTH ? whole.substring(0, MAX_VALUE_LENGTH) + "..." : whole;
@@ -70,7 +73,7 @@ public final class LogLine {
         return this;
     }
 
-    /** As in {@code 403/107}. */
+    /** Appends the response's status and MCPTT warning code, such as {@code 403/107}. */
     public LogLine status(SipResponse response) {
         return word("status", McpttWarning.statusOf(response));
     }

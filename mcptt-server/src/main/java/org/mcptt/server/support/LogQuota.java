@@ -5,7 +5,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
 
-/** Lets so many lines of each kind into the log in a minute, and counts the rest. For all threads. */
+/** Limits the number of log lines of each kind in a minute, and counts those it suppresses. Thread-safe. */
 public final class LogQuota {
     private static final int LINES = 60;
     private static final long PERIOD_NS = TimeUnit.MINUTES.toNanos(1);
@@ -17,12 +17,12 @@ public final class LogQuota {
         sinceNs = nowNs;
     }
 
-    /** The kinds must be few. A flood of one does not hide another. */
+    /** Counts a line, and returns whether it may be written. Each kind has its own counter, so kinds must be few. */
     public synchronized boolean admits(String kind) {
         return seen.merge(kind, 1L, Long::sum) <= LINES;
     }
 
-    /** Once the minute is over, begins the next, and says what was left out. */
+    /** Starts the next minute if this one is over, and returns lines that report how many were suppressed. */
     public synchronized List<LogLine> renew(long nowNs) {
         if (nowNs - sinceNs < PERIOD_NS) {
             return List.of();

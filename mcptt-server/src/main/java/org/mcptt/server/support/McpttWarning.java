@@ -3,7 +3,7 @@ package org.mcptt.server.support;
 import java.util.Optional;
 import org.mcptt.sip.message.SipResponse;
 
-/** TS 24.379 4.4, each with the status that it comes with. */
+/** The MCPTT warning codes and texts of TS 24.379 4.4, each with the SIP status that it is sent with. */
 public enum McpttWarning {
     FUNCTION_NOT_ALLOWED(403, 100, "function not allowed due to local policy"),
     AUTHORISATION_FAILED(403, 101, "service authorisation failed"),
@@ -48,7 +48,7 @@ public enum McpttWarning {
         this.text = text;
     }
 
-    /** The refusal to throw; {@code reason} is for the operator, and the peer never sees it. */
+    /** Returns the refusal to throw. {@code reason} is for the operator, and the peer never sees it. */
     public Refusal because(String reason) {
         return new Refusal(reason, this::response);
     }
@@ -63,7 +63,7 @@ public enum McpttWarning {
                         .anyMatch(warning -> warning.mcpttCode().equals(Optional.of(code)));
     }
 
-    /** As in {@code 403/107}. */
+    /** Formats the response's status and MCPTT warning code, such as {@code 403/107}. */
     public static String statusOf(SipResponse response) {
         return response.status()
                 + response.warnings().stream()

@@ -6,27 +6,30 @@ import java.util.function.Function;
 import org.mcptt.sip.body.McpttInfo;
 import org.mcptt.sip.message.SipResponse;
 
-/** A request that was understood and is not served. The message is the reason in an operator's words. */
+/**
+ * Thrown to reject a request that was understood. It carries the SIP response to send, and its message is the reason
+ * for the operator.
+ */
 public final class Refusal extends RuntimeException {
     private final transient Function<String, SipResponse> response;
 
-    /** With a response made from our name for Warning headers. */
+    /** Creates a refusal whose {@code response} is built from this server's name for Warning headers (warn-agent). */
     public Refusal(String reason, Function<String, SipResponse> response) {
         super(reason, null, false, false);
         this.response = response;
     }
 
-    /** The peer learns only the status. */
+    /** Returns a refusal whose response has only the status. */
     public static Refusal bare(int status, String reason) {
         return new Refusal(reason, agent -> SipResponse.of(status));
     }
 
-    /** The peer is told the reason too. */
+    /** Returns a refusal whose response also gives the reason, in a Warning header. */
     public static Refusal explained(int status, String reason) {
         return new Refusal(reason, agent -> SipResponse.of(status).withWarning(agent, reason));
     }
 
-    /** With mcptt-info that says how things stand. */
+    /** Returns a refusal whose response has an mcptt-info body. */
     public static Refusal withInfo(int status, McpttInfo info, String reason) {
         return new Refusal(reason, agent -> SipResponse.of(status).withBody(info.toBody()));
     }
@@ -36,7 +39,7 @@ public final class Refusal extends RuntimeException {
                 "no media ports are free", agent -> SipResponse.of(503).with("Retry-After", "2"));
     }
 
-    /** Of something that is done. Throws the refusal that it failed with. */
+    /** Returns the result of a completed future, or throws the refusal that it failed with. */
     public static <T> T resultOf(CompletableFuture<T> done) {
         try {
             return done.join();
@@ -45,7 +48,7 @@ public final class Refusal extends RuntimeException {
         }
     }
 
-    /** The refusal that a stage has failed with. Any other failure is thrown. */
+    /** Unwraps the refusal that a future has failed with. Any other failure is rethrown. */
     public static Refusal in(Throwable failure) {
         Throwable cause = failure instanceof CompletionException ? failure.getCause() : failure;
         if (cause instanceof Refusal refusal) {

@@ -8,36 +8,46 @@ import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Values by key, which are read once at the start. From then on they are written, here or by other members. */
+/**
+ * A key-value table behind state that is kept in memory. It is read once, at start-up, and after that only written, by
+ * this member or by others.
+ */
 public interface Table<V> {
 
     Map<String, V> load();
 
     /**
-     * Never blocks, and keeps the order of calls. Completes, on any thread, once the value is on disk, or fails with the
-     * {@code Refusal} for the client. A value whose write has failed is written later, unless it is replaced first.
+     * Writes a value without blocking; writes are applied in the order of the calls. The future completes, on any
+     * thread, once the value is on disk, or fails with the {@code Refusal} to send to the client. A write that has
+     * failed is retried later, unless a newer value replaces it first.
      *
      * @param value null to delete
      */
     CompletableFuture<Void> put(String key, @Nullable V value);
 
     /**
-     * Says who is told, on any thread, of each key that another member has changed since the load. It gets the value when
-     * it asks, which it should do under the lock that it holds for a put.
+     * Registers a listener that is called, on any thread, for each key that another member has changed since the load.
+     * The listener gets a supplier of the latest value, which it should call under the lock that it holds for a put.
      */
     default void follow(BiConsumer<String, Supplier<Optional<V>>> follower) {}
 
-    /** As {@link #put}, for what has only grown old. Any change that another member has made outranks it, however early. */
+    /**
+     * Writes as {@link #put} does, for a change that is only an expiry. Any change that another member has made wins
+     * over it, even an earlier one.
+     */
     default CompletableFuture<Void> putExpired(String key, @Nullable V value) {
         return put(key, value);
     }
 
-    /** Makes a change while no other member makes one that concerns these keys. What it throws may come as a failure. */
+    /**
+     * Runs a change under cluster-wide locks on these keys. An exception from the change is either thrown or reported
+     * by the future.
+     */
     default <T> CompletableFuture<T> withLock(Collection<String> keys, Supplier<CompletableFuture<T>> change) {
         return change.get();
     }
 
-    /** One that keeps nothing. */
+    /** Returns a table that stores nothing. */
     static <V> Table<V> discarding() {
         return new Table<>() {
             @Override

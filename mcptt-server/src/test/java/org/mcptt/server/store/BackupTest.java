@@ -11,6 +11,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+/** Tests backing up and restoring the store. */
 class BackupTest {
     @TempDir
     Path folder;

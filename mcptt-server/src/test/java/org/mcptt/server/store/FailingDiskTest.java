@@ -19,6 +19,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.mcptt.server.call.Outcome;
 import org.mcptt.server.cdr.RecordQuery;
 
+/** Tests the store on a disk that is slow or full. */
 class FailingDiskTest {
     @TempDir
     Path folder;

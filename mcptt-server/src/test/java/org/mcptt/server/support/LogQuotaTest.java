@@ -6,6 +6,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
+/** Tests the rate limit on log lines. */
 class LogQuotaTest {
     @Test
     void eachKindHasSixtyLinesAMinuteAndTheRestAreCounted() {

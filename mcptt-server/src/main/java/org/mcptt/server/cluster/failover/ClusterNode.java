@@ -21,17 +21,23 @@ import org.mcptt.sip.time.Scheduler;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** This process as a member of its cluster. */
+/**
+ * Makes this process a member of the cluster. It creates the parts of this package, runs their periodic work, and
+ * reacts to each new membership view, which is where a failover starts.
+ */
 public final class ClusterNode implements AutoCloseable {
 
     private static final Logger LOG = LoggerFactory.getLogger(ClusterNode.class);
     private static final Duration TICK = Duration.ofMillis(250);
     private static final int TICKS_A_GREETING = 4;
 
-    /** The grid rearranges itself in several steps. */
+    /** The grid rebalances in several steps, so a repair waits until it has been quiet for this long. */
     private static final Duration CALM = Duration.ofMillis(500);
 
-    /** Two losses within this time, or a merge, may have cost the grid both copies of a charge. */
+    /**
+     * Two member failures within this time, or a merge, may have destroyed both replicas of a session. For this long
+     * afterwards, each repair also writes and audits all of this member's replicas.
+     */
     private static final Duration SHAKEN = Duration.ofSeconds(30);
 
     private static final Duration RPC_TIMEOUT = Duration.ofSeconds(5);
@@ -57,7 +63,10 @@ public final class ClusterNode implements AutoCloseable {
     private List<String> heirs = List.of();
     private long ticks;
 
-    /** Nothing blocks on {@code thread}, and whatever goes through a whole table runs on {@code chores}. */
+    /**
+     * Creates the member. {@code thread} is the cluster thread, on which nothing blocks; scans of whole tables run on
+     * {@code background}.
+     */
     public ClusterNode(ClusterSettings settings, String version, Grid grid, Scheduler thread, Executor background) {
         this.grid = grid;
         this.thread = thread;
@@ -111,7 +120,7 @@ public final class ClusterNode implements AutoCloseable {
         return cluster;
     }
 
-    /** A table of this member's disk, brought together with the others'. It blocks to read it. */
+    /** Replicates a table of this member's store, and merges it with the others' copies. It blocks to read the disk. */
     public <V> Table<V> share(String name, WireCodec<V> codec, Table<V> disk, Function<String, Table<Long>> stamps) {
         SharedTable<V> table = new SharedTable<>(
                 name,
@@ -126,7 +135,7 @@ public final class ClusterNode implements AutoCloseable {
         return table;
     }
 
-    /** From now on it takes over the charges of others. */
+    /** Announces that this member is serving. From now on it takes over the sessions of other members. */
     public void start(NodeLoad load) {
         localMember.start(load);
         thread.execute(() -> {
@@ -134,7 +143,7 @@ public final class ClusterNode implements AutoCloseable {
         });
     }
 
-    /** Completes once the others know that it is going, and have heard of all that has ended. */
+    /** Announces a graceful leave. Completes once the pending replica writes are flushed and the others are told. */
     public CompletableFuture<?> leave() {
         localMember.leave();
         return CompletableFuture.runAsync(splitBrain::writeRecords, thread)
@@ -172,6 +181,7 @@ public final class ClusterNode implements AutoCloseable {
         }
     }
 
+    /** Handles a new membership view: starts split-brain resolution if the majority is lost, and looks for orphans. */
     private void follow(boolean merged) {
         splitBrain.tick();
         List<String> gone = membership.update();
@@ -195,6 +205,7 @@ public final class ClusterNode implements AutoCloseable {
         calm.set(CALM, this::repair);
     }
 
+    /** Restores what a view change or a rebalance may have lost: table entries, busy markers and replicas. */
     private void repair() {
         background.execute(() -> tables.forEach(this::reconcile));
         busyMarkers.restore();
@@ -219,6 +230,7 @@ public final class ClusterNode implements AutoCloseable {
         });
     }
 
+    /** Implements {@link ClusterPeers} with this member's grid and RPC. */
     private final class GridPeers implements ClusterPeers {
 
         @Override

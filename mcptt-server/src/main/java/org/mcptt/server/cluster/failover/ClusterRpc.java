@@ -15,11 +15,12 @@ import org.mcptt.server.support.WireName;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Questions and answers as records. For all threads. */
+/** Makes and serves remote procedure calls between members, with records as requests and responses. Thread-safe. */
 final class ClusterRpc {
 
     private static final Logger LOG = LoggerFactory.getLogger(ClusterRpc.class);
 
+    /** Wraps an encoded request, {@code question}, with the name of its message type, {@code kind}. */
     @SuppressWarnings("ArrayRecordComponent")
     @WireName("QuestionsEnvelope")
     record Envelope(String kind, byte[] question) {}
@@ -45,7 +46,7 @@ final class ClusterRpc {
                 });
     }
 
-    /** The answers of those that give one, by member. This one may be among them. */
+    /** Sends the request to each member, which may include this one. Returns the responses that arrive, by member. */
     <A> CompletableFuture<Map<String, A>> requestEach(
             List<String> members, ClusterRequest<A> request, Duration timeout) {
         return Futures.allOf(members.stream()

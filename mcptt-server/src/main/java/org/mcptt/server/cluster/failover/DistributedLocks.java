@@ -16,13 +16,13 @@ import org.mcptt.server.support.Refusal;
 import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.time.Scheduler;
 
-/** Lets one change at a time, on all members, have a key. For all threads. */
+/** Provides cluster-wide locks by key, so that only one change to a key runs at a time. Thread-safe. */
 final class DistributedLocks {
 
     /** A change that has waited this long is refused, which also bounds the queue. */
     private static final Duration LOCK_TIMEOUT = Duration.ofSeconds(10);
 
-    /** Longer than any change takes. A lock that is older has been left behind. */
+    /** A lock is a lease: one that is older than this counts as abandoned, since no change takes so long. */
     private static final Duration MAX_LOCK_AGE = Duration.ofSeconds(20);
 
     private static final Duration AGAIN = Duration.ofMillis(5);
@@ -32,7 +32,8 @@ final class DistributedLocks {
     private final Grid.SharedMap locks;
     private final Scheduler thread;
 
-    // For the thread alone. Changes that wait for one key wait here, and not in the grid.
+    // These are confined to the cluster thread. Local requests for the same key queue here, so that only the first
+    // polls the grid.
     private final Map<String, Deque<LockRequest<?>>> byKey = new HashMap<>();
     private final Deque<LockRequest<?>> queue = new ArrayDeque<>();
     private int running;
@@ -44,7 +45,7 @@ final class DistributedLocks {
         this.thread = thread;
     }
 
-    /** Keys are taken in their order, so that no two changes wait for each other. */
+    /** Runs the change while holding the locks of all keys. They are acquired in sorted order to avoid deadlock. */
     <T> CompletableFuture<T> take(SortedSet<String> keys, Supplier<CompletableFuture<T>> change) {
         LockRequest<T> request = new LockRequest<>(keys, change);
         thread.execute(() -> {
@@ -67,6 +68,7 @@ final class DistributedLocks {
                 agent -> SipResponse.of(503).with("Retry-After", "5"));
     }
 
+    /** One change, which acquires its locks one by one, runs, and releases them. */
     private final class LockRequest<T> {
 
         final CompletableFuture<T> result = new CompletableFuture<>();

@@ -18,7 +18,10 @@ import org.mcptt.server.support.Futures;
 import org.mcptt.sip.time.Alarm;
 import org.mcptt.sip.time.Scheduler;
 
-/** Gives this member's charges to the others, a few at a time, so that each call's gap is short. For the cluster's thread. */
+/**
+ * Migrates this member's sessions to the other members during a drain. Each step releases a few of them in the grid,
+ * and tells the others to take them over. Small steps keep each call's speech gap short. It runs on the cluster thread.
+ */
 final class DrainMigration {
 
     private static final Duration PAUSE = Duration.ofMillis(100);
@@ -68,7 +71,7 @@ final class DrainMigration {
         }
     }
 
-    /** From any thread. */
+    /** Returns whether sessions remain to be migrated, or their old ports still relay. Any thread may call it. */
     boolean isPending() {
         return busy
                 || thread.now().isBefore(fadedBy)
@@ -94,7 +97,8 @@ final class DrainMigration {
                         .map(owned -> owned.on(() -> round.add(owned)))
                         .toList())
                 .thenCompose(described -> Futures.allOf(List.copyOf(round.sessions)))
-                // A call must not be found without its sessions.
+                // Pre-established sessions are published first, so that no member finds a call without those it runs
+                // over.
                 .thenCompose(described -> publish(round.first))
                 .thenCompose(written -> publish(round.second))
                 .thenCompose(
@@ -103,7 +107,7 @@ final class DrainMigration {
                         (told, failure) -> {
                             if (!round.first.isEmpty()) {
                                 fadedBy = thread.now().plus(MediaPath.MIGRATION_OVERLAP);
-                                // If the others have begun to drain meanwhile, a share falls back to this member.
+                                // If the others have begun to drain meanwhile, this member must take back a share.
                                 takeover.look();
                             }
                             busy = false;
@@ -114,13 +118,13 @@ final class DrainMigration {
                         thread);
     }
 
-    /** Through the outbox, so that no earlier copy can overtake them. */
+    /** Writes through the write-behind queue, so that an older queued replica cannot overwrite these. */
     private CompletableFuture<?> publish(Map<String, GridWrite> writes) {
         writes.forEach(replicator.writeQueue::put);
         return replicator.writeQueue.flush();
     }
 
-    /** What the owners' threads give up in one step. */
+    /** Collects the sessions that one step releases. Each session is added on its own thread. */
     private final class Round {
 
         final Map<String, GridWrite> first = new ConcurrentHashMap<>();
@@ -133,7 +137,8 @@ final class DrainMigration {
                 return;
             }
             ReplicaRecord replica = owned.deed();
-            // The call lets its sessions go, on their threads, and so they are described before that.
+            // Relinquishing a call also relinquishes its pre-established sessions, on their own threads, so their
+            // snapshots must be queued first.
             replica.needs()
                     .forEach(key -> replicator
                             .find(key)

@@ -8,16 +8,19 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 
-/** Membership, messages and replication. No method blocks, and anything may complete on any thread. */
+/**
+ * The data grid that the cluster is built on: membership views, messages between members, and replicated maps. No
+ * method blocks, and a future may complete on any thread.
+ */
 public interface Grid extends AutoCloseable {
 
-    /** The maps that there are. */
+    /** The grid's maps. */
     enum Kind {
-        /** On every member. */
+        /** Holds the shared tables. Every member has every entry. */
         TABLES("TABLES"),
-        /** Each entry on two members. */
+        /** Holds the replicas of sessions ("charge" is the wire name for a session). Two members have each entry. */
         CHARGES("CHARGES"),
-        /** Each entry on one member. A write that takes a second fails. */
+        /** Holds busy markers and locks. One member has each entry, and a write times out after one second. */
         MARKS("MARKS");
 
         private final String cacheName;
@@ -32,47 +35,47 @@ public interface Grid extends AutoCloseable {
         }
     }
 
-    /** Entries by key. The writes to one key have one order on all members. */
+    /** A distributed map. All members see the writes to one key in the same order. */
     interface SharedMap {
 
-        /** Gives what the rule replies. */
+        /** Applies the write atomically, and completes with the entry that its rule returns, if any. */
         CompletableFuture<Optional<GridEntry>> write(String key, GridWrite write);
 
         CompletableFuture<Void> writeAll(Map<String, GridWrite> writes);
 
-        /** Those that lie on this member. */
+        /** Visits the entries that are stored on this member. */
         void forEach(BiConsumer<String, GridEntry> action);
 
-        /** Says who hears of each entry that is written on this member, before its write completes. */
+        /** Registers a listener for each entry that is written on this member. It runs before the write completes. */
         void listen(BiConsumer<String, GridEntry> listener);
     }
 
-    /** What happens to the grid. */
+    /** Receives changes of the grid's membership and topology. */
     interface Listener {
 
-        /** With {@code merged}, members have come together that were going on apart. */
+        /** Reports a new view. {@code merged} is true if it joins the sides of a partition. */
         void membersChanged(boolean merged);
 
-        /** Entries have moved between members, or are about to. */
+        /** Reports a rebalance: entries have moved between members, or are about to. */
         void rearranged();
     }
 
-    /** Unique to this process. */
+    /** Returns this member's ID, which is unique to this process. */
     String self();
 
-    /** With this one, the eldest first. */
+    /** Returns the IDs of all members in the current view, including this one, with the oldest first. */
     List<String> members();
 
     SharedMap map(Kind kind);
 
-    /** Fails if no answer comes in time. */
+    /** Sends a request to a member. The future fails if no response arrives within the timeout. */
     CompletableFuture<byte[]> request(String member, byte[] question, Duration timeout);
 
     void handle(Function<byte[], CompletableFuture<byte[]>> answerer);
 
     void listen(Listener listener);
 
-    /** Who has lately been kept from joining, or has kept us, and why. */
+    /** Describes each recent failure to join with another member, with its reason. */
     List<String> joinFailures();
 
     @Override

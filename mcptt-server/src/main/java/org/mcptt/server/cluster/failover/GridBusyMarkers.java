@@ -11,13 +11,16 @@ import java.util.function.Supplier;
 import org.mcptt.server.cluster.BusyMarkers;
 import org.mcptt.sip.time.Scheduler;
 
-/** Marks in the grid. Each lies on one member only, since those who have the seats can make them again. */
+/**
+ * Keeps the busy markers in the grid. A marker has no backup copy, because the member that has the call can set it
+ * again.
+ */
 final class GridBusyMarkers implements BusyMarkers {
 
-    /** A mark that outlasts its seat costs the user's next call one question. */
+    /** Removal can be lazy, because a stale marker only costs the user's next call one extra query. */
     private static final Duration ERASED_WITHIN = Duration.ofMillis(250);
 
-    /** Time for every member to make its marks again. */
+    /** After markers are lost, every member has this long to set its own again. Until then none is relied on. */
     private static final Duration RESTORED_WITHIN = Duration.ofSeconds(15);
 
     private final String self;
@@ -49,12 +52,15 @@ final class GridBusyMarkers implements BusyMarkers {
         seated = userIds;
     }
 
-    /** A member has gone, or come back, and marks with it. */
+    /** Notes that markers may be missing, because a member has left or a partition has healed. */
     void lost() {
         reliableFrom = thread.now().plus(RESTORED_WITHIN);
     }
 
-    /** These stay until the user's next call, since no seat knows them as its own. */
+    /**
+     * Sets the markers of this member's busy users again after a loss. No call removes such a marker, so it stays until
+     * the user's next call replaces it.
+     */
     void restore() {
         if (!isReliable()) {
             seated.get()

@@ -12,7 +12,7 @@ import org.mcptt.server.identity.profile.UserDirectory;
 import org.mcptt.sip.time.Scheduler;
 import org.mcptt.sip.transport.Addresses;
 
-/** The cluster as the operator sees it. */
+/** Implements {@link ClusterStatus} from the membership view and the configured list of members. */
 record GridClusterStatus(
         ClusterSettings settings,
         Grid grid,
@@ -66,7 +66,7 @@ record GridClusterStatus(
         return grid.members().get(0).equals(grid.self()) && isMost();
     }
 
-    /** A few members that are by themselves may know only what is long out of date. */
+    /** Returns whether most of the configured and known members are present. A minority's data may be stale. */
     private boolean isMost() {
         List<Member> all = members();
         return 2
@@ -87,7 +87,7 @@ record GridClusterStatus(
                         background);
     }
 
-    /** The others hear of it first, so that they neither count on this member nor look for what it still has. */
+    /** Announces the new state before migrating, so that the others no longer count on this member to take over. */
     @Override
     public void draining(boolean draining) {
         localMember.draining = draining;

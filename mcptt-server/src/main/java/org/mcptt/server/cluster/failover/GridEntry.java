@@ -6,10 +6,11 @@ import org.jspecify.annotations.Nullable;
 import org.mcptt.server.support.WireName;
 
 /**
- * A value in the grid.
+ * A value in the grid, with its owner and version.
  *
- * @param holder the member that has it, or that wrote it; empty for a charge that waits for its next
- * @param stamp a time, or for a charge, how often it has changed hands
+ * @param holder the member that owns the session, lock or marker; empty for a table entry, and for a session that has
+ *     been released for migration
+ * @param stamp the version: a timestamp for a table entry or a lock, a counter for a marker, or a session's epoch
  */
 @SuppressWarnings("ArrayRecordComponent")
 @WireName("Entry")
@@ -27,7 +28,7 @@ public record GridEntry(String holder, long stamp, byte[] value) {
         return stamp == other.stamp && holder.equals(other.holder);
     }
 
-    /** The same on every member, even of two that have one stamp. */
+    /** Compares by stamp and breaks a tie by value, so that every member picks the same winner. */
     boolean isNewerThan(@Nullable GridEntry other) {
         return other == null || AGE.compare(this, other) > 0;
     }

@@ -3,23 +3,26 @@ package org.mcptt.server.cluster.failover;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.server.support.WireName;
 
-/** A change to one entry, which the grid applies in one step. It may apply it twice, if a member fails meanwhile. */
+/**
+ * A conditional write to one entry, which the grid applies atomically. The grid may apply it twice if a member fails
+ * meanwhile.
+ */
 @WireName("Write")
 public record GridWrite(Rule rule, GridEntry entry) {
 
-    /** When the entry takes the place of what is there. */
+    /** The condition under which the new entry replaces the current one. */
     enum Rule {
-        /** Always. Replies with what was there. */
+        /** Always writes, and returns the previous entry. */
         SET,
-        /** If that is older. */
+        /** Writes if the new entry is newer, so that the last writer wins. */
         NEWER,
-        /** Unless that has changed hands since. */
+        /** Writes unless the current entry has a higher epoch, which fences off a session's former owner. */
         UPDATE,
-        /** If it is the next to have that, whose value stays. Replies with what is there now. */
+        /** Changes the owner and keeps the value, if the new epoch is the next one. Returns the resulting entry. */
         TAKE,
-        /** If nothing is there. Replies likewise. */
+        /** Writes if there is no entry, and returns the resulting entry. */
         LOCK,
-        /** Never: it removes what is there, if that has its holder and stamp. */
+        /** Removes the current entry if it has the same holder and stamp. */
         REMOVE
     }
 

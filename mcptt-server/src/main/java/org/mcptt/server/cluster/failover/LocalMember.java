@@ -4,7 +4,7 @@ import org.jspecify.annotations.Nullable;
 import org.mcptt.server.cluster.Member;
 import org.mcptt.server.cluster.NodeLoad;
 
-/** What this member says of itself. For all threads. */
+/** Holds the status that this member reports in its heartbeats. Thread-safe. */
 final class LocalMember {
 
     private final String name;

@@ -18,20 +18,23 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.slf4j.event.Level;
 
-/** Who is present and who is missing. It is changed on the cluster's thread, and may be read on any. */
+/**
+ * Tracks which members are present and which have gone missing, exchanges heartbeats with them, and decides whether
+ * this side has a quorum. It is updated on the cluster thread, and may be read on any.
+ */
 final class MembershipView {
 
     private static final Logger LOG = LoggerFactory.getLogger(MembershipView.class);
     private static final Duration RPC_TIMEOUT = Duration.ofSeconds(2);
 
-    /** How this side compares with the members that have gone missing, which may be going on without it. */
+    /** How the number of members present compares with the number missing, which may be running behind a partition. */
     enum Quorum {
         MAJORITY,
         HALF,
         MINORITY
     }
 
-    /** A member describes itself, and is answered in kind. One that is leaving says that it is missing. */
+    /** Carries a member's status; the response carries the receiver's. A member that leaves reports MISSING. */
     @WireName("RollHello")
     record Heartbeat(String id, Member member) implements ClusterRequest<Heartbeat> {
 
@@ -47,7 +50,7 @@ final class MembershipView {
     private final Supplier<Member> self;
     private final Map<String, Member> known = new ConcurrentHashMap<>();
 
-    /** Those that went without a word, with their names. */
+    /** The members that left the view without announcing it. It maps their IDs to their names. */
     private final Map<String, String> missing = new ConcurrentHashMap<>();
 
     private volatile List<String> present;
@@ -72,12 +75,15 @@ final class MembershipView {
         return present.stream().filter(id -> !id.equals(grid.self())).toList();
     }
 
-    /** The others that are present, as far as they have described themselves. */
+    /** Returns the status of each other member in the view from which a heartbeat has arrived. */
     List<Member> described() {
         return others().stream().map(known::get).filter(Objects::nonNull).toList();
     }
 
-    /** Those that take charges, in the same order on every member. If all are draining, they take what is on its way. */
+    /**
+     * Returns the members that may take over sessions, in the same order on every member. These are the serving members
+     * or, if there is none, the draining ones, so that a session in mid-migration is not lost.
+     */
     List<String> heirs() {
         List<String> serving = in(Member.State.SERVING);
         return serving.isEmpty() ? in(Member.State.DRAINING) : serving;
@@ -105,7 +111,7 @@ final class MembershipView {
         return Optional.ofNullable(known.get(id)).map(Member::name).orElseGet(() -> missing.getOrDefault(id, id));
     }
 
-    /** Follows the grid, and gives those that have gone. */
+    /** Adopts the grid's current view, and returns the members that have left it. */
     List<String> update() {
         List<String> now = grid.members();
         List<String> gone = present.stream().filter(id -> !now.contains(id)).toList();
@@ -126,7 +132,10 @@ final class MembershipView {
         return gone;
     }
 
-    /** Completes with whether everyone answered. A majority that is known to be together stops counting the missing. */
+    /**
+     * Sends a heartbeat to every other member, and completes with whether all answered. If they did and form a
+     * majority, the missing members no longer count towards the quorum.
+     */
     CompletableFuture<Boolean> greet() {
         List<String> asked = others();
         Set<String> counted = Set.copyOf(missing.keySet());
@@ -149,7 +158,7 @@ final class MembershipView {
             return;
         }
         Member before = known.put(heartbeat.id(), member);
-        // It has been started again, and so its last process is not going on anywhere.
+        // If a missing member had this name, it has restarted, so its old process cannot be running behind a partition.
         missing.values().remove(member.name());
         if (before == null) {
             LOG.info("{}", line("member joined", member.name()).field("version", member.version()));

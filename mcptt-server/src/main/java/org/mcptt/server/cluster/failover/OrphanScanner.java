@@ -13,13 +13,19 @@ import org.mcptt.server.cluster.Recoverable;
 import org.mcptt.server.support.WireName;
 import org.mcptt.sip.transport.Hop;
 
-/** Finds, among the entries that lie on this member, the charges that nobody has. For all threads. */
+/**
+ * Scans the replicas that are stored on this member for orphans, which are sessions whose owner is not in the view. It
+ * answers the searches of every member's {@link Takeover}. Thread-safe.
+ */
 final class OrphanScanner {
 
-    /** Calls and sessions are bounded by the ports, and all are listed, since a call may need any session. */
+    /**
+     * Limits the subscriptions in one response. Calls and pre-established sessions are all listed, because the media
+     * ports bound their number and a call may depend on any of those sessions.
+     */
     private static final int MAX_SUBSCRIPTIONS = 20_000;
 
-    /** Which charges fall to the asker, who sees these members? */
+    /** Requests the orphans that {@code asker} should take over. {@code present} is the asker's view. */
     @WireName("OrphanageSearch")
     record Search(String asker, List<String> present) implements ClusterRequest<Found> {
 
@@ -29,16 +35,16 @@ final class OrphanScanner {
         }
     }
 
-    /** With {@code all} counting those that fall to others too. */
+    /** The response to a search. {@code all} also counts the orphans that other members should take over. */
     @WireName("OrphanageFound")
     record Found(boolean inMinority, int all, List<Orphan> orphans) {}
 
-    /** With an empty {@code holder} if it was handed over. */
+    /** A session without an owner. {@code holder} is its last owner, or empty if a drain has released it. */
     @WireName("OrphanageOrphan")
     record Orphan(
             String key, String holder, long epoch, Recoverable.TakeoverPriority rank, List<String> needs, Hop hop) {}
 
-    /** Which entries have the asker's name on them? */
+    /** Requests the replicas that name {@code holder} as their owner, so that it can remove the stale ones. */
     @WireName("OrphanageAudit")
     record Audit(String holder) implements ClusterRequest<Claims> {
 
@@ -48,6 +54,7 @@ final class OrphanScanner {
         }
     }
 
+    /** The response to an audit. */
     @WireName("OrphanageClaims")
     record Claims(List<OwnershipClaim> claims) {}
 
@@ -55,7 +62,7 @@ final class OrphanScanner {
     private final Executor background;
     private final MembershipView membership;
 
-    /** The searches go through all entries, and so run on {@code chores}. */
+    /** Creates a scanner whose scans run on {@code background}, because they visit every entry. */
     OrphanScanner(Grid grid, MembershipView membership, Executor background) {
         this.background = background;
         this.grid = grid;

@@ -2,6 +2,6 @@ package org.mcptt.server.cluster.failover;
 
 import org.mcptt.server.support.WireName;
 
-/** A charge, and how often it had changed hands when a member came to have it. */
+/** Names a session, and the epoch at which a member became its owner. */
 @WireName("Claim")
 record OwnershipClaim(String key, long epoch) {}

@@ -12,10 +12,13 @@ import org.mcptt.server.support.WireName;
 import org.mcptt.sip.transport.Hop;
 
 /**
- * A charge as it lies in the grid.
+ * The replicated copy of a call, pre-established session or subscription. It is the value of a {@link GridEntry}, which
+ * adds the owner and the epoch.
  *
- * @param kind the message that {@code state} is
- * @param group all of one group go to one member
+ * @param kind the name of the message in {@code cluster.proto} that {@code state} is encoded as
+ * @param rank the takeover priority
+ * @param needs the keys of the pre-established sessions that a call runs over
+ * @param group a key shared by the sessions that the same member must take over
  */
 @SuppressWarnings("ArrayRecordComponent")
 @WireName("Deed")
@@ -24,7 +27,10 @@ record ReplicaRecord(
 
     static final WireCodec<ReplicaRecord> CODEC = WireCodec.of(ReplicaRecord.class);
 
-    /** A call needs its sessions beside it, and may use any two, so a member's sessions stay together. */
+    /**
+     * Takes a snapshot of a session. A call must be on the same member as its pre-established sessions, and may use any
+     * two of them, so all of a member's pre-established sessions and the calls over them form one group.
+     */
     static ReplicaRecord of(String key, Recoverable of, String holder) {
         Recoverable.Snapshot charge = of.snapshot();
         boolean bound = of.takeoverPriority() == Recoverable.TakeoverPriority.SESSION
@@ -38,7 +44,10 @@ record ReplicaRecord(
                 WireCodec.encodeAny(charge.state()));
     }
 
-    /** Each heir draws a lot. A remainder of the group's hash would send all that one heir took to the same next one. */
+    /**
+     * Chooses the member that takes this session over, by rendezvous hashing. With the group's hash modulo the number
+     * of members, everything that one member had taken over would go to a single member at the next failure.
+     */
     Optional<String> heirAmong(List<String> heirs) {
         return heirs.stream()
                 .max(Comparator.comparing(heir -> UUID.nameUUIDFromBytes((heir + " " + group).getBytes(UTF_8))));

@@ -19,22 +19,28 @@ import org.mcptt.server.cluster.Replication;
 import org.mcptt.server.cluster.wire.WireCodec;
 import org.mcptt.sip.time.Scheduler;
 
-/** The charges that this member has, with a copy of each in the grid. For all threads. */
+/**
+ * Tracks the sessions that this member owns, and keeps a replica of each in the grid by write-behind. It also passes
+ * each session that this member takes over to the code that resumes it. Thread-safe.
+ */
 final class SessionReplicator implements Replication {
 
-    /** While calls come fast, a copy lags by this much. */
+    /** The interval between batches of writes, and so the time by which a replica lags under load. */
     private static final Duration COPIED_WITHIN = Duration.ofMillis(50);
 
-    /** Decides about charges that another member may have taken. */
+    /** Decides who owns a session that another member may have taken over. */
     interface OwnershipArbiter {
 
-        /** Whether all are in doubt, though they have not been told yet. */
+        /** Returns whether this process has been paused, so that all its sessions are uncertain but not yet marked. */
         boolean isPaused();
 
-        /** A charge in doubt is waiting to end. */
+        /** Finds out who owns an uncertain session on which a task, such as its release, is waiting. */
         void examine(OwnedSession owned);
 
-        /** A charge has been let go, with or without proof that another member has it. */
+        /**
+         * Reports that a session has been relinquished. If no other member is known to own it, {@code unrecorded} has
+         * the task that writes its call detail record.
+         */
         void lost(OwnedSession owned, Optional<Runnable> unrecorded);
     }
 
@@ -72,10 +78,10 @@ final class SessionReplicator implements Replication {
         resumers.put(WireCodec.nameOf(kind), state -> resumer.apply(codec.decode(state)));
     }
 
-    /** Goes on with a charge whose entry has become ours. If that comes to nothing, the entry goes. */
+    /** Resumes a session that this member has just claimed. If it cannot be resumed, its replica is removed. */
     CompletableFuture<?> resume(String key, long epoch, ReplicaRecord replica) {
         arriving.put(key, epoch);
-        // It has come back before we learnt that it had gone.
+        // A stale local copy exists if the session was taken from this member and has come back before it noticed.
         CompletableFuture<?> cleared = find(key)
                 .map(stale -> stale.on(() -> stale.lose(true)))
                 .orElseGet(() -> CompletableFuture.completedFuture(null));
@@ -88,7 +94,7 @@ final class SessionReplicator implements Replication {
                 });
     }
 
-    /** Removes an entry that has our name on it, unless we have its charge. */
+    /** Removes a replica that names this member as its owner, unless this member does have the session. */
     void disown(String key, long epoch) {
         if (!owned.containsKey(key) && !arriving.containsKey(key)) {
             writeQueue.offer(key, new GridWrite(GridWrite.Rule.REMOVE, new GridEntry(self, epoch)));
@@ -103,7 +109,7 @@ final class SessionReplicator implements Replication {
         return owned.values();
     }
 
-    /** One charge. Unless it says otherwise, a method is for the owner's thread. */
+    /** One session that this member owns. Its methods run on the session's thread unless they say otherwise. */
     final class OwnedSession implements Handle {
 
         final String key;
@@ -122,7 +128,7 @@ final class SessionReplicator implements Replication {
             this.recoverable = recoverable;
         }
 
-        /** From any thread: runs a task on the owner's, unless the charge is over by then. */
+        /** Runs a task on the session's thread, unless the session has gone by then. Any thread may call it. */
         CompletableFuture<Void> on(Runnable task) {
             return CompletableFuture.runAsync(
                     () -> {
@@ -133,7 +139,7 @@ final class SessionReplicator implements Replication {
                     owner);
         }
 
-        /** It is described once the step that is changing it has finished. */
+        /** Defers the snapshot until the current task has finished, so that the replica is consistent. */
         @Override
         public void changed() {
             if (!dirty) {
@@ -171,7 +177,10 @@ final class SessionReplicator implements Replication {
             }
         }
 
-        /** With {@code lastly}, it is too late for a takeover to come, and the peers' word ends the doubt. */
+        /**
+         * Probes the remote parties, and keeps or relinquishes the session by their answer. If {@code conclusive}, no
+         * takeover can come any more, so a positive answer ends the uncertainty.
+         */
         void askPeers(boolean lastly) {
             var unused = recoverable
                     .checkOwnership()
@@ -184,7 +193,7 @@ final class SessionReplicator implements Replication {
                     }));
         }
 
-        /** Does what was waiting. */
+        /** Runs the tasks that were waiting. If {@code certain}, the session's ownership is no longer uncertain. */
         void proceed(boolean sure) {
             List<Runnable> tasks = requireNonNullElse(waiting, List.of());
             waiting = null;
@@ -192,12 +201,13 @@ final class SessionReplicator implements Replication {
             tasks.forEach(Runnable::run);
         }
 
+        /** Relinquishes the session. {@code proved} says whether another member is known to have taken it over. */
         void lose(boolean proved) {
             Runnable recording = recoverable.relinquish();
             judge().lost(this, proved ? Optional.empty() : Optional.of(recording));
         }
 
-        /** From any thread. */
+        /** Returns the takeover priority. Any thread may call it. */
         Recoverable.TakeoverPriority rank() {
             return recoverable.takeoverPriority();
         }
@@ -210,7 +220,10 @@ final class SessionReplicator implements Replication {
             return ReplicaRecord.of(key, recoverable, self);
         }
 
-        /** Leaves it in the grid, and gives the write that makes it any member's to take. It has yet to be let go. */
+        /**
+         * Stops tracking the session, and returns the write that lets another member claim its replica. The caller must
+         * still relinquish the session.
+         */
         GridWrite vacate(ReplicaRecord replica) {
             forget();
             return written("", replica);

@@ -22,8 +22,9 @@ import org.mcptt.server.support.Refusal;
 import org.mcptt.server.support.Table;
 
 /**
- * A table that every member has in memory, and perhaps on its own disk. Of two values for a key the later one holds, and a
- * deletion is a value. That one rule serves a write, a start and the end of a partition.
+ * A table that is replicated to every member's memory, and optionally to each member's disk. Of two values for a key
+ * the last writer wins, and a deletion is kept as a tombstone. The same rule resolves ordinary writes, the merge when a
+ * member starts, and the merge after a partition.
  */
 final class SharedTable<V> implements Table<V> {
 
@@ -39,16 +40,16 @@ final class SharedTable<V> implements Table<V> {
     private final Supplier<Instant> clock;
     private final Runnable unsure;
 
-    /** What this member goes by. Unlike the grid's copy, it never goes back when two sides of a partition merge. */
+    /** This member's authoritative copy. Unlike the grid's, it never reverts to older values when partitions merge. */
     private final Map<String, GridEntry> own = new ConcurrentHashMap<>();
 
     private final Set<String> untold = ConcurrentHashMap.newKeySet();
     private volatile @Nullable BiConsumer<String, Supplier<Optional<V>>> follower;
 
-    /** Where a table lies on this member. */
+    /** The local tables that persist the values and their timestamps. */
     record Disk<V>(Table<V> values, Table<Long> stamps) {}
 
-    /** {@code unsure} is told if a write may not have reached the others. */
+    /** Loads the table from the disk. {@code onWriteFailure} runs if a write may not have reached the other members. */
     SharedTable(
             String name,
             WireCodec<V> codec,
@@ -65,7 +66,7 @@ final class SharedTable<V> implements Table<V> {
         this.turns = turns;
         this.clock = clock;
         this.unsure = unsure;
-        // What a single node stored has no stamp, and so gives way to anything that the cluster knows.
+        // A value that was stored without a cluster has no timestamp, so any value from the cluster wins over it.
         Map<String, Long> times = this.stamps.load();
         times.forEach((key, stamp) -> own.put(key, new GridEntry("", stamp, DELETED)));
         this.disk
@@ -96,7 +97,7 @@ final class SharedTable<V> implements Table<V> {
         byte[] octets = value == null ? DELETED : codec.encode(value);
         List<CompletableFuture<?>> writes = new ArrayList<>();
         GridEntry entry = requireNonNull(own.compute(key, (same, old) -> {
-            // Later than what it replaces, whatever the clocks say.
+            // The new stamp must exceed the old one even if the members' clocks disagree.
             long stamp = Math.max(time, old == null ? 0 : old.stamp() + 1);
             writes.add(store(key, value, stamp));
             return new GridEntry("", stamp, octets);
@@ -121,7 +122,7 @@ final class SharedTable<V> implements Table<V> {
                 keys.stream().map(key -> prefix + key).collect(Collectors.toCollection(TreeSet::new)), change);
     }
 
-    /** The grid has this entry, of whichever table. */
+    /** Applies an entry from the grid, if it belongs to this table and is newer than the local one. */
     void seen(String gridKey, GridEntry entry) {
         if (!gridKey.startsWith(prefix)) {
             return;
@@ -138,7 +139,7 @@ final class SharedTable<V> implements Table<V> {
         tell(key);
     }
 
-    /** Takes what is newer in the grid, and gives it what is newer here. It goes through the whole table. */
+    /** Synchronises the whole table with the grid in both directions. For each key the newer entry wins. */
     CompletableFuture<?> reconcile() {
         Map<String, GridEntry> unshared = new HashMap<>(own);
         map.forEach((gridKey, entry) -> {

@@ -20,34 +20,35 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * What a member does that was paused or cut off, and whose charges others may have taken. It ends none of them until the
- * other members, or else the handsets, have shown whose they are. For the cluster's thread, but as a judge for any.
+ * Resolves split brain on a member that was paused or has lost the majority, and whose sessions the others may have
+ * taken over. The member ends none of those sessions until the other members, or failing that the handsets, have shown
+ * who owns them. It runs on the cluster thread, but any thread may call the {@code OwnershipArbiter} methods.
  */
 final class SplitBrainResolver implements SessionReplicator.OwnershipArbiter {
 
     private static final Logger LOG = LoggerFactory.getLogger(SplitBrainResolver.class);
 
-    /** Well short of the silence after which the others give a member up. */
+    /** A longer gap between ticks counts as a pause. It is well below the failure detector's timeout. */
     private static final Duration MAX_PAUSE = Duration.ofSeconds(2);
 
-    /** After a pause the members are asked first, since they know for certain. */
+    /** After a pause, the other members get this long to answer before the handsets are probed: members know best. */
     private static final Duration MEMBERS_FIRST = Duration.ofSeconds(2);
 
-    /** By the first, a takeover has usually happened, and by the second it has if it ever will. */
+    /** By the first probe a takeover has usually happened, and by the last it has happened if it ever will. */
     private static final Duration FIRST_LOOK = Duration.ofSeconds(3);
 
     private static final Duration LAST_LOOK = Duration.ofSeconds(15);
 
-    /** A member that has woken may briefly find itself alone, and must not take the others for dead. */
+    /** For this long after a pause, a member may wrongly find itself alone, and must not take over from the others. */
     private static final Duration DAZED = Duration.ofSeconds(10);
 
-    /** Time to read what has gathered in the sockets. */
+    /** The time that it takes, after a pause, to read the stale requests that have queued in the sockets. */
     private static final Duration WAKING = Duration.ofMillis(500);
 
     private static final Duration MAX_RECORD_DELAY = Duration.ofHours(1);
     private static final Duration RPC_TIMEOUT = Duration.ofSeconds(1);
 
-    /** What has been taken from that member? */
+    /** Asks a member which sessions it has taken over from the member {@code id}. */
     @WireName("DoubtInquiry")
     record TakeoverQuery(String id) implements ClusterRequest<TakeoverReport> {
 
@@ -57,10 +58,11 @@ final class SplitBrainResolver implements SessionReplicator.OwnershipArbiter {
         }
     }
 
-    /** With {@code present}, the asker is a member to us again, and so we take nothing more. */
+    /** Lists the sessions taken over. If {@code present}, the asker is in the responder's view, so no more follow. */
     @WireName("DoubtFindings")
     record TakeoverReport(boolean present, List<OwnershipClaim> taken) {}
 
+    /** A relinquished call whose detail record is held back until it is known whether another member took it over. */
     private record Unrecorded(long epoch, Runnable recording) {}
 
     final LongAdder lost = new LongAdder();
@@ -136,7 +138,7 @@ final class SplitBrainResolver implements SessionReplicator.OwnershipArbiter {
         }));
     }
 
-    /** Several times a second. */
+    /** Detects a pause of this process by the time since the last tick. It must be called several times a second. */
     void tick() {
         if (isPaused() && !membership.others().isEmpty()) {
             woke = thread.now();
@@ -144,7 +146,7 @@ final class SplitBrainResolver implements SessionReplicator.OwnershipArbiter {
             inquire();
         }
         lastTickNs = thread.nanoTime();
-        // One that has been started again, or has left, will never tell.
+        // A member that has restarted or left will never report what it took over, so stop waiting for it.
         if (witnesses.removeIf(id -> !membership.others().contains(id)
                         && !membership.missing().contains(id))
                 && witnesses.isEmpty()) {
@@ -152,7 +154,7 @@ final class SplitBrainResolver implements SessionReplicator.OwnershipArbiter {
         }
     }
 
-    /** From any thread. */
+    /** Returns whether stale requests from a pause may still be unread. Any thread may call it. */
     boolean isResumingFromPause() {
         return isPaused() ? !membership.others().isEmpty() : thread.now().isBefore(woke.plus(WAKING));
     }
@@ -161,12 +163,12 @@ final class SplitBrainResolver implements SessionReplicator.OwnershipArbiter {
         return isPaused() || thread.now().isBefore(woke.plus(DAZED));
     }
 
-    /** It has woken, and members that it counts as present may have given it up. */
+    /** Returns whether this member has just been paused, so that the others may have dropped it from their view. */
     boolean mayBeEvicted() {
         return isPaused() || (wasPausedRecently() && hasWitnesses());
     }
 
-    /** These members may have taken charges of ours. */
+    /** Marks the ownership of all sessions as uncertain, because the given members may have taken them over. */
     void begin(List<String> possibleTakers, String reason) {
         LOG.warn("{}", new LogLine().word("cluster").word("in doubt").field("reason", reason));
         witnesses.addAll(possibleTakers);
@@ -175,12 +177,12 @@ final class SplitBrainResolver implements SessionReplicator.OwnershipArbiter {
         lastLook.set(LAST_LOOK, () -> forDoubted(owned -> owned.askPeers(true)));
     }
 
-    /** Whether there is somebody whose word would settle it. */
+    /** Returns whether a member that may have taken over sessions is in the view, and so can be asked. */
     boolean hasWitnesses() {
         return !Collections.disjoint(witnesses, membership.others());
     }
 
-    /** Asks those present what they have taken. */
+    /** Asks the other members which sessions they have taken over from this one, and relinquishes those. */
     void inquire() {
         if (inquiring) {
             return;
@@ -204,7 +206,7 @@ final class SplitBrainResolver implements SessionReplicator.OwnershipArbiter {
                         thread);
     }
 
-    /** A call that nobody is known to have taken gets its record here. */
+    /** Writes the detail record of each relinquished call that no other member is known to have taken over. */
     void writeRecords() {
         giveUp.cancel();
         unrecorded.values().forEach(call -> call.recording().run());

@@ -27,7 +27,11 @@ import org.mcptt.sip.transport.Hop;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Takes this member's share of the charges that nobody has, the most urgent first. For the cluster's thread. */
+/**
+ * Takes over this member's share of the sessions whose owner has failed or is draining, with emergency calls first. It
+ * collects the orphans from every member's {@link OrphanScanner}, checks the quorum, claims each orphan in the grid,
+ * and has {@link SessionReplicator} resume it. It runs on the cluster thread.
+ */
 final class Takeover {
 
     private static final Logger LOG = LoggerFactory.getLogger(Takeover.class);
@@ -35,14 +39,14 @@ final class Takeover {
     private static final Duration FIRST_PAUSE = Duration.ofMillis(50);
     private static final Duration MAX_PAUSE = Duration.ofSeconds(4);
 
-    /** Each makes two re-INVITEs, which must not overrun the core. */
+    /** Limits the sessions resumed at once. Each call sends two re-INVITEs, which must not overload the IMS core. */
     private static final int BATCH = 50;
 
     private static final int MAX_TRIES = 3;
     private static final int MAX_HOPS_TRIED = 8;
     private static final int MAX_REMEMBERED_MEMBERS = 8;
 
-    /** Charges have been handed over. */
+    /** Tells a member that a draining member has released sessions for it to take over. */
     @WireName("TakeoverInvitation")
     record MigrationNotice() implements ClusterRequest.YesNo {}
 
@@ -55,7 +59,7 @@ final class Takeover {
     private final Scheduler thread;
     private final Alarm again;
 
-    /** What was taken from each of the last few members, which may come back and ask. */
+    /** The sessions taken over from each of the last few lost members, which may return and ask for the list. */
     private final Map<String, List<OwnershipClaim>> takenFrom = new LinkedHashMap<>();
 
     private Function<Hop, CompletableFuture<Boolean>> reaches = hop -> CompletableFuture.completedFuture(false);
@@ -95,13 +99,13 @@ final class Takeover {
                         thread));
     }
 
-    /** With {@code reachability} saying whether anything answers at a hop. */
+    /** Starts taking over. {@code reachability} probes whether a SIP hop answers. */
     void start(Function<Hop, CompletableFuture<Boolean>> reachability) {
         reaches = reachability;
         look();
     }
 
-    /** Searches now, and then less and less often until nothing is left. */
+    /** Searches for orphans now, and then again with exponential back-off until none is left. */
     void look() {
         stir();
         pause = FIRST_PAUSE;
@@ -109,12 +113,12 @@ final class Takeover {
         search();
     }
 
-    /** Charges are on the move. */
+    /** Notes that sessions are moving between members, so that {@link #isUnderWay} is true for a while. */
     void stir() {
         quietFrom = thread.now().plus(RPC_TIMEOUT);
     }
 
-    /** From any thread. */
+    /** Returns whether sessions may be moving between members. Any thread may call it. */
     boolean isUnderWay() {
         return thread.now().isBefore(quietFrom);
     }
@@ -138,8 +142,8 @@ final class Takeover {
                             if (failure != null) {
                                 LOG.error("internal error in a takeover", failure);
                             }
-                            // Entries that are being moved may be missed, so it goes on for a while even if it finds
-                            // none.
+                            // A search can miss entries during a rebalance, so it is repeated for a while even if it
+                            // finds nothing.
                             if (due || failure != null || more || pause.compareTo(MAX_PAUSE) < 0) {
                                 again.set(due ? Duration.ZERO : pause, this::search);
                                 pause = Collections.min(List.of(pause.multipliedBy(2), MAX_PAUSE));
@@ -148,7 +152,10 @@ final class Takeover {
                         thread);
     }
 
-    /** Completes with whether any may be left. */
+    /**
+     * Takes over the orphans that a search has found, and completes with whether any may be left. A failed member's
+     * sessions are taken only if every member answered, none is in a minority, and this one was not just paused.
+     */
     private CompletableFuture<Boolean> inherit(Collection<OrphanScanner.Found> answers, boolean complete) {
         Map<String, OrphanScanner.Orphan> orphans = new LinkedHashMap<>();
         answers.forEach(found -> found.orphans()
@@ -161,7 +168,7 @@ final class Takeover {
                 .thenComposeAsync(
                         mayInherit -> {
                             List<String> present = grid.members();
-                            // A member that has just ceased to hold a copy may still list it as it was.
+                            // A member that has just ceased to store a replica may still report a stale version of it.
                             orphans.values()
                                     .removeIf(orphan -> replicator
                                             .find(orphan.key())
@@ -176,7 +183,10 @@ final class Takeover {
                 .thenApply(done -> !complete || answers.stream().anyMatch(found -> found.all() > 0));
     }
 
-    /** Of two equal sides, one may be cut off from the handsets too, and would take calls only to lose them. */
+    /**
+     * Breaks the tie when this side has no majority, by probing the orphans' next hops. A side that is cut off from the
+     * handsets too would take calls over only to lose them.
+     */
     private CompletableFuture<Boolean> isConnected(Collection<OrphanScanner.Orphan> orphans) {
         if (membership.quorum() == MembershipView.Quorum.MAJORITY) {
             return CompletableFuture.completedFuture(true);
@@ -205,7 +215,7 @@ final class Takeover {
         CompletableFuture<?> done = CompletableFuture.completedFuture(null);
         for (int from = 0; from < orphans.size(); from += BATCH) {
             List<OrphanScanner.Orphan> batch = orphans.subList(from, Math.min(orphans.size(), from + BATCH));
-            // A session comes before the call that runs over it. If it could not be had, the call waits for the next
+            // Pre-established sessions are taken first. A call whose session could not be taken waits for the next
             // search.
             for (boolean sessions : List.of(true, false)) {
                 done = done.thenComposeAsync(
@@ -232,7 +242,10 @@ final class Takeover {
                         thread);
     }
 
-    /** Of all who try, the grid lets one succeed. A try that fails may have succeeded, which the next then shows. */
+    /**
+     * Claims a session by writing the next epoch, which the grid allows only one member to do. A write that fails may
+     * still have been applied, in which case the retry finds this member's claim.
+     */
     private CompletableFuture<Optional<GridEntry>> claim(String key, GridEntry mine, int tries) {
         return grid.map(Grid.Kind.CHARGES)
                 .write(key, new GridWrite(GridWrite.Rule.TAKE, mine))

@@ -15,7 +15,10 @@ import org.mcptt.sip.time.Scheduler;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Writes that nobody waits for, sent in batches. Only the latest of a key is sent, and what fails is sent again. */
+/**
+ * Sends writes to the grid asynchronously and in batches. Only the latest write of each key is sent, and a batch that
+ * fails is retried. Thread-safe.
+ */
 final class WriteBehindQueue {
 
     private static final Logger LOG = LoggerFactory.getLogger(WriteBehindQueue.class);
@@ -32,7 +35,7 @@ final class WriteBehindQueue {
     private final List<CompletableFuture<Void>> flushing = new ArrayList<>();
     private boolean busy;
 
-    /** After each batch it lets the next gather for {@code pause}. It sends none while {@code adrift}. */
+    /** Creates a queue that waits for {@code pause} between batches, and sends nothing while {@code mayBeEvicted}. */
     WriteBehindQueue(Grid.SharedMap map, Scheduler thread, Duration pause, BooleanSupplier mayBeEvicted) {
         this.map = map;
         this.thread = thread;
@@ -41,7 +44,7 @@ final class WriteBehindQueue {
         this.next = new Alarm(thread);
     }
 
-    /** From any thread. */
+    /** Queues a write, in place of any queued write to the same key. */
     synchronized void put(String key, GridWrite write) {
         waiting.put(key, write);
         if (!busy) {
@@ -50,12 +53,12 @@ final class WriteBehindQueue {
         }
     }
 
-    /** Likewise, unless a write to that key is waiting. */
+    /** Queues a write, unless one to the same key is already queued. */
     synchronized void offer(String key, GridWrite write) {
         put(key, waiting.getOrDefault(key, write));
     }
 
-    /** From any thread: sends without a pause, and completes once all that was put before is in the grid. */
+    /** Sends without the usual pause, and completes once all earlier writes are in the grid. */
     synchronized CompletableFuture<Void> flush() {
         if (!busy) {
             return CompletableFuture.completedFuture(null);
@@ -84,7 +87,8 @@ final class WriteBehindQueue {
     }
 
     private void send() {
-        // A batch that nobody answers keeps its keys locked until it times out, even once the others are back.
+        // Members that have evicted this one would not answer, and the batch would keep its keys locked until it timed
+        // out, even after a merge.
         if (mayBeEvicted.getAsBoolean()) {
             next.set(pause, this::send);
             return;
@@ -111,7 +115,7 @@ final class WriteBehindQueue {
                         thread);
     }
 
-    /** Gives the pause before the next batch. */
+    /** Queues a failed batch again, and returns the delay before the next batch. */
     private synchronized Duration after(
             Map<String, GridWrite> batch, List<CompletableFuture<Void>> covered, @Nullable Throwable failure) {
         if (failure == null) {

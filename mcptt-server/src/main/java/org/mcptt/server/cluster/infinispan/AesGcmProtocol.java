@@ -29,8 +29,9 @@ import org.jgroups.util.Util;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Encrypts and authenticates each message whole, with its headers, by AES-GCM under a key drawn from the secret. It lies
- * on the transport, so a stranger's message reaches no other protocol. JGroups' own SYM_ENCRYPT has no authenticated mode.
+ * A JGroups protocol that encrypts and authenticates each whole message, including its headers, with AES-GCM under a
+ * key derived from the cluster's secret. It sits directly above the transport, so an unauthenticated message reaches no
+ * other protocol. JGroups' own SYM_ENCRYPT has no authenticated mode.
  */
 public final class AesGcmProtocol extends Protocol {
 
@@ -46,14 +47,17 @@ public final class AesGcmProtocol extends Protocol {
     private final byte[] master;
     private final JoinFailures joinFailures;
 
-    /** In the clear, and the same in every version: the version, this process's salt, and its name. */
+    /**
+     * The clear-text prefix of each message: the protocol version, this process's salt, and the member's name. Its
+     * layout must be the same in every version.
+     */
     private final byte[] label;
 
     private final SecretKey own;
     private final Map<ByteBuffer, SecretKey> keys = new ConcurrentHashMap<>();
     private final AtomicLong sent = new AtomicLong();
 
-    /** Each process has a key of its own, so that it can count its nonces. */
+    /** Derives a key for this process alone, so that a simple counter gives unique nonces. */
     AesGcmProtocol(String name, int version, String secret, String domain, JoinFailures joinFailures) {
         this.version = version;
         this.joinFailures = joinFailures;
@@ -136,7 +140,7 @@ public final class AesGcmProtocol extends Protocol {
         } catch (Exception forged) {
             why = "its cluster.secret, or its domain, differs from this member's";
         }
-        // What it is sent it cannot read either, which tells it why.
+        // The sender cannot decrypt this empty reply either, so it logs the reason on its side too.
         joinFailures
                 .add(new String(in, fixed, end - fixed, UTF_8), why)
                 .ifPresent(stranger -> down(new EmptyMessage(stranger).setFlag(Message.Flag.OOB)));
@@ -160,7 +164,7 @@ public final class AesGcmProtocol extends Protocol {
         return Objects.equals(message.getSrc(), sealed.getSrc()) ? message : null;
     }
 
-    /** The whole label goes into the key, and so is authenticated too. */
+    /** Derives a sender's key from its whole label, which authenticates the label too. */
     private SecretKey keyOf(byte[] sender) {
         return crypto(() -> {
             Mac mac = Mac.getInstance("HmacSHA256");

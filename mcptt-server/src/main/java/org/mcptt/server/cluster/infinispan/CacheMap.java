@@ -35,10 +35,13 @@ import org.mcptt.server.cluster.failover.GridEntry;
 import org.mcptt.server.cluster.failover.GridWrite;
 import org.mcptt.server.support.WireName;
 
-/** One Infinispan cache. Each write is a function that runs where the key's primary copy lies. */
+/** Implements a grid map with one Infinispan cache. Each write is a function that runs on the key's primary owner. */
 final class CacheMap implements Grid.SharedMap {
 
-    /** It holds its write: a function that is handed one is shown an empty entry when Infinispan tries it again. */
+    /**
+     * Applies a single write. The write is a field and not an argument, because when Infinispan retries a function that
+     * takes an argument, it shows that function an empty entry.
+     */
     @WireName("CacheMapApplyOne")
     record ApplyOne(GridWrite write)
             implements Function<EntryView.ReadWriteEntryView<String, GridEntry>, @Nullable GridEntry> {
@@ -49,7 +52,7 @@ final class CacheMap implements Grid.SharedMap {
         }
     }
 
-    /** For a batch, which has no such fault, and no replies. */
+    /** Applies each write of a batch, and returns nothing. Batches do not have the retry bug that ApplyOne avoids. */
     @WireName("CacheMapApplyEach")
     record ApplyEach()
             implements BiFunction<GridWrite, EntryView.ReadWriteEntryView<String, GridEntry>, @Nullable GridEntry> {
@@ -61,7 +64,7 @@ final class CacheMap implements Grid.SharedMap {
         }
     }
 
-    /** Hears of the cache's events. */
+    /** Passes the cache's created and modified entries to a listener. */
     @Listener(observation = Listener.Observation.POST)
     public record EntryListener(BiConsumer<String, GridEntry> listener) {
 
@@ -76,7 +79,7 @@ final class CacheMap implements Grid.SharedMap {
         }
     }
 
-    /** Likewise. */
+    /** Tells a listener when the cache's topology changes. */
     @Listener(observation = Listener.Observation.POST)
     public record TopologyListener(Runnable listener) {
 
@@ -91,7 +94,7 @@ final class CacheMap implements Grid.SharedMap {
     private final Duration timeout;
     private final Executor blocking;
 
-    /** A batch blocks its thread, and so runs on {@code blocking}. */
+    /** Wraps the cache. Batches run on {@code blocking}, because Infinispan blocks the thread that writes one. */
     CacheMap(AdvancedCache<String, GridEntry> cache, Duration timeout, Executor blocking) {
         this.cache = cache;
         this.functions = ReadWriteMapImpl.create(FunctionalMapImpl.create(cache));
@@ -112,8 +115,8 @@ final class CacheMap implements Grid.SharedMap {
     }
 
     /**
-     * In one part for each primary owner. Infinispan keeps one owner's locks while it waits for another's, so two members
-     * that wrote the same keys whole would wait for each other until they timed out.
+     * Splits the batch by primary owner. Infinispan holds the locks on one owner while it waits for another's, so two
+     * members that wrote the same keys in unsplit batches would deadlock until they timed out.
      */
     @Override
     public CompletableFuture<Void> writeAll(Map<String, GridWrite> writes) {
@@ -124,7 +127,10 @@ final class CacheMap implements Grid.SharedMap {
                         .toArray(CompletableFuture<?>[]::new)));
     }
 
-    /** A part is tried again as it is when a rebalance ends, so its keys must have one owner after that too. */
+    /**
+     * Groups the writes by both their current and their pending primary owner, because Infinispan retries a group
+     * unchanged when a rebalance ends.
+     */
     private Collection<Map<String, GridWrite>> byOwner(Map<String, GridWrite> writes) {
         LocalizedCacheTopology topology = cache.getDistributionManager().getCacheTopology();
         ConsistentHash now = topology.getCurrentCH();

@@ -18,20 +18,23 @@ import org.jgroups.protocols.pbcast.STABLE;
 import org.jgroups.stack.IpAddress;
 import org.mcptt.server.cluster.ClusterSettings;
 
-/** The JGroups stack: TCP on one port, to the configured members only. */
+/**
+ * Builds the JGroups protocol stack: TCP on one port, discovery from the configured members, encryption, and the
+ * failure detection that starts a failover.
+ */
 final class Channel {
 
-    /** A member that is silent for this long is given up. One whose connections close is given up at once. */
+    /** A member that is silent for this long is suspected. One whose connections close is suspected at once. */
     private static final Duration SILENCE = Duration.ofSeconds(4);
 
     private static final Duration HEARTBEAT = Duration.ofMillis(500);
 
-    /** How long a suspect has to show that it is alive. */
+    /** A suspected member has this long to show that it is alive before it is removed from the view. */
     private static final Duration LAST_CHANCE = Duration.ofMillis(400);
 
     private static final int FRAGMENT = 60_000;
 
-    /** Shows its connections. */
+    /** The TCP transport, extended to tell whether a connection to an address is open. */
     public static final class Transport extends TCP {
 
         boolean isConnectedTo(IpAddress address) {
@@ -42,14 +45,17 @@ final class Channel {
     private final Transport transport = new Transport();
     final JoinFailures joinFailures = new JoinFailures(transport::isConnectedTo);
 
-    /** Not yet connected. It has no flow control, which would block a call's thread; what we send is bounded anyway. */
+    /**
+     * Creates the channel without connecting it. The stack has no flow control, which would block a call's thread; the
+     * amount that a member sends is bounded anyway.
+     */
     JChannel open(ClusterSettings settings, String domain, int version) throws Exception {
         transport.setId(ClassConfigurator.getProtocolId(TCP.class));
         transport
                 .setBindAddress(settings.listen().getAddress())
                 .setBindPort(settings.listen().getPort())
                 .setPortRange(0);
-        // Else its connections come from whatever address the route has, which a firewall between members cannot know.
+        // Outgoing connections use the listening address too, so that a firewall between members can match them.
         transport.setClientBindAddr(settings.listen().getAddress());
         transport
                 .enableSuspectEvents(true)
@@ -76,10 +82,10 @@ final class Channel {
                 membership,
                 new FRAG2().setFragSize(FRAGMENT),
                 new FORK());
-        // It would listen for multicasts from anyone.
+        // The diagnostics handler would accept multicast probes from anyone.
         transport.getDiagnosticsHandler().setEnabled(false);
         if (transport.getBundler() instanceof PerDestinationBundler bundler) {
-            // A member that has frozen must hold up nobody else's messages.
+            // With one sender thread for each destination, a frozen member does not delay messages to the others.
             bundler.useSingleSenderThread(false);
         }
         return channel;

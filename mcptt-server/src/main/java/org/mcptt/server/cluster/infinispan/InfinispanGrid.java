@@ -52,17 +52,17 @@ import org.mcptt.server.cluster.failover.GridEntry;
 import org.mcptt.server.cluster.failover.GridWrite;
 import org.mcptt.server.cluster.wire.WireSchema;
 
-/** Three caches, and a fork of their channel for our questions. */
+/** Implements the grid with three embedded Infinispan caches, and a fork of their JGroups channel for RPC. */
 public final class InfinispanGrid implements Grid {
 
     private static final String CLUSTER = "mcptt";
 
-    /** Longer than it takes to give a silent member up, after which a write goes on without it. */
+    /** Exceeds the failure detector's timeout, so that a write outlasts a silent member and completes without it. */
     private static final Duration WRITE_TIMEOUT = Duration.ofSeconds(10);
 
     private static final Duration MARKER_TIMEOUT = Duration.ofSeconds(1);
 
-    /** Hears of the cache manager's events. */
+    /** Passes Infinispan's view changes and merges to the grid. */
     @org.infinispan.notifications.Listener
     public record ViewListener(InfinispanGrid grid) {
 
@@ -108,7 +108,10 @@ public final class InfinispanGrid implements Grid {
         }
     }
 
-    /** Returns once it has the shared tables, or has found nobody. Throws {@link IOException} if it cannot start. */
+    /**
+     * Joins the cluster, and returns once this member has received the shared tables or has found no other member.
+     * Throws {@link IOException} if it cannot start.
+     */
     public static Grid join(ClusterSettings settings, String domain) throws IOException {
         return join(settings, domain, WireSchema.VERSION);
     }
@@ -144,16 +147,19 @@ public final class InfinispanGrid implements Grid {
         }
     }
 
-    /** A transport that is given a channel is copied without it, and then multicasts on the default stack. */
+    /**
+     * Supplies the channel through a configurator. Infinispan copies a transport that was given a channel directly,
+     * loses the channel, and then multicasts on its default stack.
+     */
     private static Properties using(JChannel channel) {
         Properties properties = new Properties();
         properties.put(JGroupsTransport.CHANNEL_CONFIGURATOR, new ChannelConfigurator(channel));
-        // Should the channel ever be passed over, this makes it fail.
+        // If Infinispan ever ignores the configurator, this invalid file name makes the start fail.
         properties.put(JGroupsTransport.CONFIGURATION_FILE, "no default stack");
         return properties;
     }
 
-    /** Both sides of a partition go on. What they did is merged by our own rules, and so Infinispan is given none. */
+    /** Keeps both sides of a partition writable. Infinispan gets no merge policy, since {@code failover} merges. */
     private static Configuration configuration(Kind kind) {
         ConfigurationBuilder cache = new ConfigurationBuilder();
         cache.encoding().mediaType(MediaType.APPLICATION_OBJECT_TYPE);
@@ -237,6 +243,7 @@ public final class InfinispanGrid implements Grid {
         return Long.toHexString(((org.jgroups.util.UUID) address).getLeastSignificantBits());
     }
 
+    /** Makes Infinispan use a channel that has already been built. */
     private record ChannelConfigurator(JChannel channel) implements JGroupsChannelConfigurator {
         @Override
         public JChannel createChannel(String name) {
@@ -265,7 +272,7 @@ public final class InfinispanGrid implements Grid {
         public void setDataSource(DataSource source) {}
     }
 
-    /** Only octets go back, never an exception, so that nothing needs Java's serialization. */
+    /** Serves RPC requests. It replies with bytes and never an exception, so Java serialization is not needed. */
     private final class RpcHandler implements RequestHandler {
 
         @Override

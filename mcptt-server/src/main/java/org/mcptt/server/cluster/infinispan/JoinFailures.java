@@ -15,7 +15,10 @@ import org.mcptt.sip.transport.ListeningPoint;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Those whose messages cannot be read. Anyone can claim any name, so little is kept and little is logged. */
+/**
+ * Remembers the members whose messages cannot be read because their secret, domain or protocol version differs. Their
+ * names are not authenticated, so the list and the logging are bounded.
+ */
 final class JoinFailures {
 
     private static final Logger LOG = LoggerFactory.getLogger(JoinFailures.class);
@@ -31,7 +34,9 @@ final class JoinFailures {
         this.connected = connected;
     }
 
-    /** Gives where to send word of it, if that is due and needs no new connection. */
+    /**
+     * Records a failure. Returns the address to notify, if the failure is new and a connection to it is already open.
+     */
     synchronized Optional<IpAddress> add(String name, String why) {
         forgetOld();
         InetSocketAddress address;

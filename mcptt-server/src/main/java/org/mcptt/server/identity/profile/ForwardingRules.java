@@ -7,18 +7,18 @@ import java.util.Map;
 import java.util.Optional;
 import org.mcptt.server.support.WireName;
 
-/** Where a user's calls go instead. Each target is an MCPTT ID or an alias. */
+/** A user's call forwarding rules. Each target is an MCPTT ID or a functional alias. */
 @WireName("ForwardingRules")
 public record ForwardingRules(Map<Condition, String> targets, Duration noAnswerAfter) {
     public static final ForwardingRules NONE = new ForwardingRules(Map.of(), Duration.ofSeconds(20));
 
-    /** When a call is forwarded. */
+    /** The condition under which a call is forwarded. */
     public enum Condition {
         ALWAYS,
         NOT_REACHABLE,
         NO_ANSWER;
 
-        /** As the users file spells it. */
+        /** Returns the name as the users file spells it. */
         @Override
         public String toString() {
             return name().toLowerCase(Locale.ROOT).replace('_', '-');

@@ -5,9 +5,9 @@ import java.util.Set;
 /**
  * A functional alias that this system owns.
  *
- * @param users who may activate it
- * @param mayCall the aliases that may be called as this one; empty restricts nothing
- * @param mayBeCalledBy the aliases as which this one may be called; empty restricts nothing
+ * @param users the users who may activate it
+ * @param mayCall the aliases that a caller using this alias may call; empty restricts nothing
+ * @param mayBeCalledBy the aliases that a caller may use to call this one; empty restricts nothing
  */
 public record FunctionalAlias(
         String id,
@@ -17,7 +17,7 @@ public record FunctionalAlias(
         Selection selection,
         Set<String> mayCall,
         Set<String> mayBeCalledBy) {
-    /** Who gets a call when there are several holders. */
+    /** The rule that chooses the callee when several users hold the alias. */
     public enum Selection {
         LONGEST_HELD,
         MOST_RECENT,

@@ -2,7 +2,7 @@ package org.mcptt.server.identity.profile;
 
 import java.util.Locale;
 
-/** The TS 24.484 elements that start with {@code allow-}. */
+/** A permission in a user's profile. Each is a TS 24.484 element whose name starts with {@code allow-}. */
 public enum Right {
     PRIVATE_CALL,
     PRIVATE_CALL_PARTICIPATION,
@@ -27,7 +27,7 @@ public enum Right {
     TAKEOVER_FUNCTIONAL_ALIAS_OTHER_USER,
     QUERY_FUNCTIONAL_ALIAS_OTHER_USER;
 
-    /** As the users file spells it. */
+    /** Returns the name as the users file spells it. */
     @Override
     public String toString() {
         return name().toLowerCase(Locale.ROOT).replace('_', '-');

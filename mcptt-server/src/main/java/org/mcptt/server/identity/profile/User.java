@@ -6,16 +6,17 @@ import org.jspecify.annotations.Nullable;
 import org.mcptt.sip.message.Uri;
 
 /**
- * An MCPTT user. Every identity is in the spelling of {@link Uri#addressOfRecord}.
+ * The profile of an MCPTT user. Every identity is normalised by {@link Uri#addressOfRecord}.
  *
- * @param name for display; may be empty
- * @param mayCall empty restricts nothing
- * @param mayBeCalledBy empty restricts nothing
- * @param emergencyRecipients empty restricts nothing
- * @param mayTransferTo users and aliases; it takes a right to go beyond them
- * @param forwarding as provisioned
- * @param designatedDevice a public identity or a client ID
- * @param passwordHashes instead of the password: H(A1) of RFC 2617, one for each user name that devices use
+ * @param name the display name; may be empty
+ * @param mayCall the users that this one may call; empty restricts nothing
+ * @param mayBeCalledBy the users that may call this one; empty restricts nothing
+ * @param emergencyRecipients the users that this one may call in an emergency; empty restricts nothing
+ * @param mayTransferTo the users and aliases that a call may be transferred to; any other needs
+ *     {@link Right#CALL_TRANSFER_TO_ANY_USER}
+ * @param forwarding the provisioned rules, before any change at run time
+ * @param designatedDevice the public identity or client ID of the device that receives the user's calls
+ * @param passwordHashes an alternative to the password: H(A1) of RFC 2617, one for each user name that devices use
  * @param maxAuthorisations how many clients may be bound at once
  */
 public record User(

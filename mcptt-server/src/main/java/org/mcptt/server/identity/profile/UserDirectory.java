@@ -16,7 +16,10 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** All users, by MCPTT ID and by public identity, and all aliases. Any thread may read it while it is replaced. */
+/**
+ * Looks up users by MCPTT ID or public identity, and functional aliases by ID. Any thread may read it, even while a
+ * reload replaces its content.
+ */
 public final class UserDirectory {
     private record Content(
             Map<String, User> byId, Map<String, User> byPublicIdentity, Map<String, FunctionalAlias> aliases) {}
@@ -37,7 +40,7 @@ public final class UserDirectory {
         this.content = content;
     }
 
-    /** In one step. Gives what it held before. */
+    /** Replaces the content atomically, and returns the previous content. */
     public UserDirectory replaceWith(UserDirectory fresh) {
         UserDirectory old = new UserDirectory(content);
         content = fresh.content;
@@ -68,7 +71,10 @@ public final class UserDirectory {
         return content.byId.size();
     }
 
-    /** The same for the same users and aliases, in whatever order and from whatever kind of file. Passwords count. */
+    /**
+     * Returns a hash of all users and aliases, including passwords, by which members compare their users. It does not
+     * depend on their order or on the format of the file.
+     */
     public String digest() {
         Content now = content;
         try {
@@ -81,7 +87,7 @@ public final class UserDirectory {
         }
     }
 
-    /** Sets and maps are sorted, since their order differs from process to process. */
+    /** Returns a canonical text for a value. Sets and maps are sorted, since their order differs between processes. */
     private static String spelt(@Nullable Object value) {
         if (value instanceof Record record) {
             return Stream.of(record.getClass().getRecordComponents())

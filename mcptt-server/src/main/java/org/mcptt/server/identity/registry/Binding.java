@@ -7,10 +7,11 @@ import org.mcptt.server.support.WireName;
 import org.mcptt.sip.body.AnswerMode;
 
 /**
- * A client that is authorised as a user, under one public identity.
+ * Binds an MCPTT client, under one public user identity, to the user that it is authorised as (TS 24.379 7.3).
  *
- * @param clientId empty until the client gives one
- * @param registration the key of the registration that it lives by; empty for any of the identity's
+ * @param clientId the MCPTT client ID; empty until the client gives one
+ * @param registration the key of the registration that keeps the binding alive; if empty, any registration of the
+ *     identity does
  */
 @WireName("Binding")
 public record Binding(
@@ -21,7 +22,7 @@ public record Binding(
         Instant since,
         @Nullable PublishedSetting setting) {
 
-    /** What stands for the client in a document. */
+    /** Returns the name of the client in XML documents: its client ID, or else its public identity. */
     public String name() {
         return clientId.isEmpty() ? publicIdentity : clientId;
     }
@@ -30,7 +31,7 @@ public record Binding(
         return Optional.ofNullable(setting).map(PublishedSetting::mode);
     }
 
-    /** Whether both are one client of one user, whatever it has refreshed or published since. */
+    /** Returns whether both bind the same client to the same user, regardless of later refreshes and settings. */
     public boolean isSameAs(Binding other) {
         return userId.equals(other.userId)
                 && publicIdentity.equals(other.publicIdentity)

@@ -1,7 +1,7 @@
 package org.mcptt.server.identity.registry;
 
 /**
- * A bound client and the registration through which it is reached.
+ * An authorised client, with the SIP registration through which it is reached.
  *
  * @param sharesIdentity whether other devices are registered under its public identity
  */

@@ -7,7 +7,10 @@ import java.util.Iterator;
 import java.util.function.BooleanSupplier;
 import org.mcptt.sip.time.Scheduler;
 
-/** Frees what has expired, in steps, for its thread also relays speech. Reading never returns it, swept or not. */
+/**
+ * Periodically removes expired registrations and settings. It works in small steps, because its thread also relays
+ * speech. The sweep only frees space: the registry never returns anything that has expired.
+ */
 public final class ExpirySweeper {
     private static final int STEP = 200;
     private static final Duration BETWEEN_STEPS = Duration.ofMillis(2);
@@ -24,7 +27,7 @@ public final class ExpirySweeper {
         this.leads = leads;
     }
 
-    /** In a cluster, the member that leads sweeps for all. */
+    /** Starts sweeping. In a cluster, only the leader sweeps, and its changes are replicated to the others. */
     public static void start(Registry registry, Scheduler thread, BooleanSupplier leads) {
         thread.execute(new ExpirySweeper(registry, thread, leads)::step);
     }

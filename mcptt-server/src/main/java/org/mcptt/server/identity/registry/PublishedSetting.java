@@ -5,6 +5,6 @@ import org.jspecify.annotations.Nullable;
 import org.mcptt.server.support.WireName;
 import org.mcptt.sip.body.AnswerMode;
 
-/** A client's publication (RFC 3903), which may say nothing of the answer mode. */
+/** The service settings that a client has published (RFC 3903). {@code mode} is null if they have no answer mode. */
 @WireName("Setting")
 public record PublishedSetting(String entityTag, @Nullable AnswerMode mode, Instant expires) {}

@@ -9,15 +9,19 @@ import java.util.function.Predicate;
 import org.mcptt.server.identity.profile.User;
 import org.mcptt.server.support.Refusal;
 
-/** What a REGISTER does to an enrolment (TS 24.379 7.3.2), whether it comes from the device or from the core. */
+/**
+ * Applies a REGISTER to the registry (TS 24.379 7.3.2), whether it comes from the device or is a third-party REGISTER
+ * from the IMS core.
+ */
 public final class Registrar {
     private final Registry registry;
 
     /**
-     * One contact of a REGISTER. A registration that has expired removes the device, or every device if it is opaque.
+     * One contact of a REGISTER. A registration that has already expired deregisters the device, or every device of the
+     * identity if it is {@linkplain Registration#opaque opaque}.
      *
-     * @param user whom the client is authorised as, if it is
-     * @param otherService whether it is for another IMS service alone, as a VoLTE handset is
+     * @param user the user that the client is authorised as, if any
+     * @param otherService whether the contact registers only for another IMS service, as a VoLTE handset does
      */
     public record Contact(Registration registration, String clientId, Optional<User> user, boolean otherService) {}
 
@@ -25,7 +29,7 @@ public final class Registrar {
         this.registry = registry;
     }
 
-    /** Throws {@link Refusal}, and then changes nothing. */
+    /** Registers the contacts. If it fails with a {@link Refusal} of the request, nothing has changed. */
     public CompletableFuture<RegistrationRecord> register(String publicIdentity, List<Contact> contacts, Instant now) {
         List<User> users = new ArrayList<>();
         contacts.forEach(contact -> contact.user().ifPresent(users::add));
@@ -59,7 +63,7 @@ public final class Registrar {
 
         List<Registration> registrations = new ArrayList<>(record.registrations());
         if (key.isEmpty()) {
-            // The core speaks of the identity as a whole.
+            // The core has named no device, so the new expiry applies to all of the identity's registrations.
             registrations.replaceAll(one -> one.until(fresh.expires()));
         }
         if (!key.isEmpty() || registrations.stream().allMatch(one -> one.key().isEmpty())) {
@@ -68,7 +72,7 @@ public final class Registrar {
         }
         RegistrationRecord registered = record.withRegistrations(registrations);
 
-        // TS 24.379 7.1: registering again without the tags logs off.
+        // TS 24.379 7.1: registering again without the MCPTT feature tags logs the user off.
         boolean untagged = !key.isEmpty()
                 && !fresh.tagged()
                 && earlier.filter(Registration::tagged).isPresent();
@@ -82,7 +86,7 @@ public final class Registrar {
         Binding binding =
                 registry.bind(contact.user().get(), record.publicIdentity(), contact.clientId(), home, old, now);
         if (earlier.filter(one -> one.callId().equals(fresh.callId())).isEmpty()) {
-            // Not a refresh, so this device is now the one that registered last.
+            // This is not a refresh, so this device is now the one that registered last.
             binding = new Binding(
                     binding.userId(),
                     binding.publicIdentity(),
@@ -94,7 +98,7 @@ public final class Registrar {
         return registered.replacing(old, binding);
     }
 
-    /** Whether a binding with another client ID, or none, can still be this device's. */
+    /** Returns whether a binding with another client ID, or with none, can still belong to this device. */
     private static boolean mayBeOf(Contact contact, Binding binding) {
         String key = contact.registration().key();
         if (!key.isEmpty() && binding.registration().equals(key)) {

@@ -7,12 +7,12 @@ import org.mcptt.server.support.WireName;
 import org.mcptt.sip.transport.Flow;
 
 /**
- * One SIP registration of a public identity. By itself it authorises nothing.
+ * One SIP registration of a public identity. By itself it authorises nothing; a {@link Binding} does that.
  *
  * @param contact the device's Contact URI; empty if the core did not pass it on
  * @param instance its {@code +sip.instance}; may be empty
  * @param tagged whether its Contact had the MCPTT feature tags
- * @param flow the way to the device or to its first Path entry; null behind a core
+ * @param flow the transport flow to the device or to its first Path entry; null behind a core
  */
 @WireName("Registration")
 public record Registration(
@@ -24,12 +24,12 @@ public record Registration(
         List<String> path,
         Instant expires) {
 
-    /** All that is known of a device that the core says nothing about. */
+    /** Returns a registration for which the core has given no details of the device. Its key is empty. */
     public static Registration opaque(String callId, Instant expires) {
         return new Registration("", "", false, callId, null, List.of(), expires);
     }
 
-    /** What stays the same when a device registers again. */
+    /** Returns what identifies the device across re-registrations: its instance ID, or else its Contact URI. */
     String key() {
         return instance.isEmpty() ? contact : instance;
     }

@@ -9,10 +9,13 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.server.support.WireName;
 
-/** All that is known about one public identity: the unit that is stored. Both lists run from oldest to newest. */
+/**
+ * The registrations and bindings of one public identity, which are stored and replicated as a unit. Both lists run from
+ * oldest to newest.
+ */
 @WireName("Enrolment")
 public record RegistrationRecord(String publicIdentity, List<Registration> registrations, List<Binding> bindings) {
-    /** Handsets that restart under new names would otherwise pile up until they expire. */
+    /** Without a limit, handsets that restart with new Contact URIs would pile up until they expire. */
     private static final int MAX_DEVICES = 32;
 
     public RegistrationRecord {
@@ -24,7 +27,7 @@ public record RegistrationRecord(String publicIdentity, List<Registration> regis
         return List.copyOf(all.subList(Math.max(0, all.size() - MAX_DEVICES), all.size()));
     }
 
-    /** Without what has expired, and without the bindings that lived by it. */
+    /** Returns this record without expired registrations and settings, and without bindings left unregistered. */
     RegistrationRecord at(Instant now) {
         if (isCurrent(now)) {
             return this;
@@ -37,7 +40,7 @@ public record RegistrationRecord(String publicIdentity, List<Registration> regis
                 .toList());
     }
 
-    /** Asked of every user in each sweep, so it allocates nothing. */
+    /** Returns whether nothing has expired. Each sweep calls it for every record, so it allocates nothing. */
     boolean isCurrent(Instant now) {
         for (int i = 0; i < registrations.size(); i++) {
             if (registrations.get(i).hasExpired(now)) {
@@ -69,7 +72,7 @@ public record RegistrationRecord(String publicIdentity, List<Registration> regis
         return new Device(binding, registrationOf(binding).orElseThrow(), registrations.size() > 1);
     }
 
-    /** The binding with this client ID, or failing that the newest that {@code otherwise} accepts. */
+    /** Returns the binding with this client ID, or else the newest that {@code otherwise} accepts. */
     Optional<Binding> binding(String clientId, Predicate<Binding> otherwise) {
         return last(
                         bindings,
@@ -77,7 +80,7 @@ public record RegistrationRecord(String publicIdentity, List<Registration> regis
                 .or(() -> last(bindings, otherwise));
     }
 
-    /** Whether a subscriber would see this client with this mode. */
+    /** Returns whether this record has the same user, client and answer mode, which is what a subscriber sees. */
     boolean shows(Binding binding) {
         return bindings.stream()
                 .anyMatch(own -> own.userId().equals(binding.userId())

@@ -23,7 +23,10 @@ import org.mcptt.server.identity.profile.User;
 import org.mcptt.server.support.McpttWarning;
 import org.mcptt.server.support.Table;
 
-/** The enrolments in memory, for all threads. Reading takes no lock; a change takes one briefly, and is then stored. */
+/**
+ * Holds the registrations and bindings of all public identities in memory, and writes changes through to a table.
+ * Thread-safe: reads take no lock, and a change holds one only while it updates memory.
+ */
 public final class Registry {
     private final Table<RegistrationRecord> table;
     private final Map<String, RegistrationRecord> records = new ConcurrentHashMap<>();
@@ -49,12 +52,12 @@ public final class Registry {
         affected(adopt(after), after).forEach(userId -> watchers.forEach(watcher -> watcher.accept(userId)));
     }
 
-    /** Tells, on any thread, the MCPTT ID of each user whose bindings or settings have changed. */
+    /** Registers a listener that gets, on any thread, the MCPTT ID of each user whose bindings or settings change. */
     public void watch(Consumer<String> watcher) {
         watchers.add(watcher);
     }
 
-    /** The same, but not of the changes that other members have made. */
+    /** Registers a listener as {@link #watch} does, but only for the changes that this member makes. */
     public void watchLocal(Consumer<String> watcher) {
         ownWatchers.add(watcher);
     }
@@ -64,7 +67,7 @@ public final class Registry {
         return known == null ? new RegistrationRecord(publicIdentity, List.of(), List.of()) : known.at(now);
     }
 
-    /** The device of the first of these identities that has one: this client, or else the newest. */
+    /** Finds a device under the first of these identities that has one: the given client, or else the newest. */
     public Optional<Device> device(List<String> publicIdentities, String clientId, Instant now) {
         return publicIdentities.stream()
                 .map(identity -> recordOf(identity, now))
@@ -72,7 +75,7 @@ public final class Registry {
                 .findFirst();
     }
 
-    /** From the first to register to the last. */
+    /** Returns the user's devices in the order in which they registered. */
     public List<Device> devices(String userId, Instant now) {
         List<Device> devices = new ArrayList<>(2);
         for (String identity : identitiesOfUser.getOrDefault(userId, Set.of())) {
@@ -91,7 +94,7 @@ public final class Registry {
         return identitiesOfUser.size();
     }
 
-    /** May be kept while the registry changes. */
+    /** Returns a weakly consistent iterator, which stays valid while the registry changes. */
     Iterator<RegistrationRecord> all() {
         return records.values().iterator();
     }
@@ -106,7 +109,7 @@ public final class Registry {
         return store(recordOf(publicIdentity, now), table::putExpired);
     }
 
-    /** Completes once that is stored. The device stays registered, and may log on again. */
+    /** Removes the binding, and completes once that is stored. The device stays registered, and may log on again. */
     public CompletableFuture<RegistrationRecord> signOff(Binding binding, Instant now) {
         return changeWithLock(binding.publicIdentity(), now, record -> record.without(binding::isSameAs));
     }
@@ -124,7 +127,10 @@ public final class Registry {
         return withLock(publicIdentity, List.of(), () -> change(publicIdentity, now, change));
     }
 
-    /** For a change to an enrolment, which may bind these users. */
+    /**
+     * Runs a change under the cluster-wide lock of the identity. Each user that it may bind is locked too, if the
+     * number of that user's authorisations is limited.
+     */
     CompletableFuture<RegistrationRecord> withLock(
             String publicIdentity, List<User> users, Supplier<CompletableFuture<RegistrationRecord>> change) {
         List<String> keys = new ArrayList<>();
@@ -137,7 +143,10 @@ public final class Registry {
         return table.withLock(keys, change);
     }
 
-    /** Applies a change, which may throw to refuse, and completes once the result is stored. It stands even if that fails. */
+    /**
+     * Applies a change, which may throw to refuse the request, and completes once the result is stored. The change
+     * stays in memory even if storing it fails.
+     */
     synchronized CompletableFuture<RegistrationRecord> change(
             String publicIdentity, Instant now, UnaryOperator<RegistrationRecord> change) {
         return store(change.apply(recordOf(publicIdentity, now)).at(now), table::put);
@@ -149,7 +158,7 @@ public final class Registry {
         CompletableFuture<RegistrationRecord> result = new CompletableFuture<>();
         var unused = write.apply(after.publicIdentity(), after.registrations().isEmpty() ? null : after)
                 .whenComplete((stored, failure) -> {
-                    // First, so that a 200 goes before the NOTIFY that it brings about.
+                    // The future completes first, so that the 200 is sent before the NOTIFY that the change causes.
                     var unusedOutcome =
                             failure == null ? result.complete(after) : result.completeExceptionally(failure);
                     affected(before, after).forEach(this::tell);
@@ -169,7 +178,7 @@ public final class Registry {
         watchers.forEach(watcher -> watcher.accept(userId));
     }
 
-    /** As {@link #change}, but one that cannot be stored is undone, unless another has been built on it. */
+    /** Works as {@link #change} does, but undoes a change that cannot be stored, unless another has followed it. */
     synchronized CompletableFuture<RegistrationRecord> changeOrUndo(
             String publicIdentity, Instant now, UnaryOperator<RegistrationRecord> change) {
         RegistrationRecord before = recordOf(publicIdentity, now);
@@ -182,7 +191,10 @@ public final class Registry {
         });
     }
 
-    /** Within a change: a binding for the user, in place of {@code old}. Throws the 486 if that is one too many. */
+    /**
+     * Returns a binding for the user to replace {@code old}, or throws a 486 refusal if the user is authorised on too
+     * many clients. It may be called only within a change.
+     */
     Binding bind(
             User user,
             String publicIdentity,
@@ -193,7 +205,8 @@ public final class Registry {
         boolean same = old != null && old.userId().equals(user.id());
         int others = devices(user.id(), now).size();
         if (others == 0) {
-            // What lived by an authorisation that has lapsed, but is not swept yet, must not pass to the new one.
+            // An earlier authorisation may have expired without being swept yet. The listeners must drop what depended
+            // on it, so that the new one does not inherit that.
             tell(user.id());
         }
         if (!same && others >= user.maxAuthorisations()) {
@@ -211,7 +224,7 @@ public final class Registry {
                 : new Binding(user.id(), publicIdentity, clientId, registration, stamp(now), null);
     }
 
-    /** Within a change: a time later than any before, so that one binding is always the newest. */
+    /** Returns a strictly increasing time, so that bindings have a total order. Call it only within a change. */
     Instant stamp(Instant now) {
         latest = now.isAfter(latest) ? now : latest.plusNanos(1);
         return latest;

@@ -11,19 +11,19 @@ import org.mcptt.server.support.Refusal;
 import org.mcptt.sip.body.AnswerMode;
 import org.mcptt.sip.body.PocSettings;
 
-/** What a PUBLISH of settings does to an enrolment (TS 24.379 7.3.3 to 7.3.5, RFC 3903 6). */
+/** Applies a PUBLISH of service settings to the registry (TS 24.379 7.3.3 to 7.3.5, RFC 3903 6). */
 public final class SettingsPublisher {
     private final Registry registry;
 
     /**
-     * A PUBLISH.
+     * The content of a PUBLISH request.
      *
-     * @param user whom the client is authorised as, if this request can authorise it
-     * @param named the MCPTT ID that the body says it is about
-     * @param ifMatch the entity tag that it refreshes, modifies or removes
-     * @param entityTag the tag that it will have
-     * @param from picks the registration that the request came by
-     * @param registers whether it stands in for a registration that the core never reported
+     * @param user the user that the client is authorised as, if this request can authorise it
+     * @param named the MCPTT ID that the body names
+     * @param ifMatch the entity tag of the publication that it refreshes, modifies or removes
+     * @param entityTag the entity tag of the new publication
+     * @param from selects the registration of the device that sent the request
+     * @param registers whether the request also counts as a registration, if the core has reported none
      */
     public record Publication(
             String publicIdentity,
@@ -41,7 +41,7 @@ public final class SettingsPublisher {
         this.registry = registry;
     }
 
-    /** Throws {@link Refusal}, and then changes nothing. */
+    /** Applies the publication. If it fails with a {@link Refusal}, nothing has changed. */
     public CompletableFuture<RegistrationRecord> publish(Publication publication, Instant now) {
         return registry.withLock(
                 publication.publicIdentity(),
@@ -61,7 +61,8 @@ public final class SettingsPublisher {
     private RegistrationRecord apply(RegistrationRecord record, Publication publication, Instant now) {
         Optional<Registration> home = RegistrationRecord.last(record.registrations(), publication.from());
         Binding old = find(record, publication, home).orElse(null);
-        // Settings alone, which name their user and bear no token, do not log on again (TS 24.379 7.3.4).
+        // A PUBLISH with only settings, which names its user and has no token, does not log the user on again (TS
+        // 24.379 7.3.4).
         boolean logsOn = publication.user().isPresent() && publication.named().isEmpty();
         if (record.registrations().isEmpty() || (record.bindings().isEmpty() && !logsOn)) {
             throw unbound(publication);

@@ -21,13 +21,16 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Reads an identity server's keys. Nimbus would need Bouncy Castle for PEM. */
+/** Parses an identity server's public keys. PEM is parsed here, because Nimbus would need Bouncy Castle for it. */
 public final class PublicKeys {
     private static final Pattern PEM = Pattern.compile("-----BEGIN (PUBLIC KEY|CERTIFICATE)-----([^-]+)-----END");
 
     private PublicKeys() {}
 
-    /** From a JWK set, a JWK, or PEM public keys and certificates. Throws {@link IllegalArgumentException} if there is none. */
+    /**
+     * Parses a JWK set, a JWK, or PEM public keys and certificates. Throws {@link IllegalArgumentException} if the text
+     * has no key.
+     */
     public static List<JWK> parse(String text) {
         List<JWK> keys = new ArrayList<>();
         try {

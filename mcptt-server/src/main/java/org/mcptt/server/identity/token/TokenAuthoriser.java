@@ -42,7 +42,10 @@ import org.mcptt.server.support.Refusal;
 import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.message.Uri;
 
-/** Verifies tokens on threads of its own, since fetching a key blocks. */
+/**
+ * Authorises a client by its access token, a signed JWT that names the user. Tokens are verified on a separate thread
+ * pool, because fetching the identity server's keys blocks.
+ */
 public final class TokenAuthoriser implements Authoriser {
     private static final int CLOCK_SKEW_SECONDS = 10;
     private static final int FETCH_MILLIS = 2000;
@@ -63,8 +66,8 @@ public final class TokenAuthoriser implements Authoriser {
     public TokenAuthoriser(TokenPolicy policy, UserDirectory directory) {
         this.policy = policy;
         this.directory = directory;
-        // An unknown key ID fetches the set again, which is how a new key is found. In an outage the old set stays
-        // good.
+        // An unknown key ID makes Nimbus fetch the key set again, which is how a new key is found. While the identity
+        // server is down, the cached set stays valid.
         this.published = policy.jwks()
                 .map(url -> JWKSourceBuilder.<SecurityContext>create(
                                 url, new DefaultResourceRetriever(FETCH_MILLIS, FETCH_MILLIS, 1 << 18))
@@ -124,7 +127,7 @@ public final class TokenAuthoriser implements Authoriser {
                 .orElseThrow(() -> refused("its mcptt_id, " + id + ", is no user here"));
     }
 
-    /** Public keys alone, so that nobody can sign with HMAC and a key that everybody knows. */
+    /** Selects only RSA and EC public keys, so that nobody can forge a token by using one as an HMAC secret. */
     private List<Key> keysFor(JWSHeader header) throws KeySourceException {
         if (!JWSAlgorithm.Family.RSA.contains(header.getAlgorithm())
                 && !JWSAlgorithm.Family.EC.contains(header.getAlgorithm())) {
@@ -158,7 +161,7 @@ public final class TokenAuthoriser implements Authoriser {
         return McpttWarning.AUTHORISATION_FAILED.because("the access token is refused: " + why);
     }
 
-    /** Not a 503, for which the core would stop sending us calls too. */
+    /** Returns a 500 with Retry-After. A 503 would make the core stop sending calls to this server too. */
     private static Refusal later(String reason) {
         return new Refusal(reason, agent -> SipResponse.of(500).with("Retry-After", "5"));
     }

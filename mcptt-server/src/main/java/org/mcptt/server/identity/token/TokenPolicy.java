@@ -6,14 +6,14 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * Which tokens to believe.
+ * The conditions under which an access token is accepted.
  *
- * @param keys given in the configuration
- * @param jwks where the identity server publishes its keys
- * @param scopes a token needs one of them
+ * @param keys the signing keys that the configuration gives
+ * @param jwks the URL at which the identity server publishes its keys
+ * @param scopes the scopes of which a token needs at least one
  */
 public record TokenPolicy(
         String issuer, Optional<String> audience, List<JWK> keys, Optional<URL> jwks, List<String> scopes) {
-    /** Today's scope, and the one that Release 13 clients ask for. */
+    /** The current MCPTT scope, and the one that Release 13 clients ask for. */
     public static final List<String> DEFAULT_SCOPES = List.of("3gpp:mc:ptt_service", "3gpp:mcptt:ptt_server");
 }

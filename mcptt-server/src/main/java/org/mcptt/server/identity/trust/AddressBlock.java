@@ -7,7 +7,7 @@ import org.mcptt.sip.transport.Link;
 
 /** An IP address or a CIDR block. */
 public record AddressBlock(InetAddress base, int prefix) {
-    /** Throws {@link IllegalArgumentException} with a message for the user. */
+    /** Parses an address or a block. Throws {@link IllegalArgumentException} with a message for the user. */
     public static AddressBlock parse(String text) {
         String[] halves = text.split("/", 2);
         InetAddress base = Addresses.parse(halves[0]);

@@ -6,17 +6,23 @@ import org.mcptt.server.identity.profile.User;
 import org.mcptt.server.identity.profile.UserDirectory;
 import org.mcptt.server.support.Refusal;
 
-/** Decides which user a client is (TS 24.379 7.3). */
+/** Performs MCPTT service authorisation: decides which user a client acts as (TS 24.379 7.3). */
 public interface Authoriser extends AutoCloseable {
-    /** Without an identity server, a public identity is the user's who has it listed, and tokens mean nothing. */
+    /**
+     * Returns the authoriser for a system without an identity server. It ignores tokens, and picks the user whose
+     * profile lists the public identity.
+     */
     static Authoriser byListedIdentity(UserDirectory directory) {
         return (publicIdentity, token) -> CompletableFuture.completedFuture(directory.owner(publicIdentity));
     }
 
-    /** Completes, on any thread, with no user if the request does not ask to be one, or fails with a {@link Refusal}. */
+    /**
+     * Completes, on any thread, with the authorised user, or empty if the request does not ask for authorisation. Fails
+     * with a {@link Refusal} if authorisation is denied.
+     */
     CompletableFuture<Optional<User>> authorise(String publicIdentity, Optional<String> token);
 
-    /** Whether a client may use any public identity, since its token names the user. */
+    /** Returns whether a token names the user, in which case a client may use any public identity. */
     default boolean needsTokens() {
         return false;
     }

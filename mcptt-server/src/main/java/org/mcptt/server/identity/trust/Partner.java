@@ -6,7 +6,7 @@ import org.mcptt.sip.message.Uri;
 import org.mcptt.sip.transport.Link;
 
 /**
- * Another MCPTT system.
+ * A partner MCPTT system, with which this one exchanges calls.
  *
  * @param identity its public service identity
  * @param certificateNames if there are any, its requests must come over TLS with a certificate for one of them
@@ -23,7 +23,7 @@ public record Partner(
                 && (certificateNames.isEmpty() || !Collections.disjoint(certificateNames, source.certifiedNames()));
     }
 
-    /** Whether an MCPTT ID is in its domain. */
+    /** Returns whether an MCPTT ID is in the partner's domain. */
     public boolean owns(String id) {
         return id.endsWith("@" + domain);
     }

@@ -6,20 +6,21 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.sip.transport.Link;
 
-/** Where a request is from, as far as that has been proved. */
+/** The verified sender of a request: a client of this system, or a partner system. */
 public sealed interface RequestOrigin {
-    /** Where the later requests of its dialog may come from. */
+    /** Returns the test for the sources from which later requests in the same dialog are accepted. */
     Predicate<Link> trusts();
 
     /**
-     * One of our own clients.
+     * A client of this system.
      *
-     * @param publicIdentities asserted by the core or authenticated by us; none if the core asserted none
-     * @param address the client's own, if no core stands in between
+     * @param publicIdentities the identities that the core asserted or digest authentication proved; empty if the core
+     *     asserted none
+     * @param address the client's own IP address, or null if the request came through a core
      */
     record Client(List<String> publicIdentities, @Nullable InetAddress address, Predicate<Link> trusts)
             implements RequestOrigin {}
 
-    /** A partner system: one of these, which share an address. */
+    /** A partner system. The sender is one of {@code partners}, which the source does not tell apart. */
     record PartnerSystem(List<Partner> partners, Predicate<Link> trusts) implements RequestOrigin {}
 }

@@ -15,7 +15,10 @@ import org.mcptt.sip.transport.Addresses;
 import org.mcptt.sip.transport.Hop;
 import org.mcptt.sip.transport.Link;
 
-/** Decides who sent a request. Nothing that the sender merely claims is believed. */
+/**
+ * Establishes who sent a request, from the identity that a trusted IMS core asserts, from a partner's address, or by
+ * digest authentication. An identity that the sender merely claims is never believed.
+ */
 public final class TrustPolicy {
     private final Optional<ImsCore> core;
     private final List<Partner> partners;
@@ -29,14 +32,14 @@ public final class TrustPolicy {
         this.digest = new DigestServer(realm);
     }
 
-    /** Whether anything from there is worth reading. Without a core that is anywhere, since clients authenticate. */
+    /** Returns whether messages from this source are read at all. Without a core they are, as clients authenticate. */
     public boolean admits(Link source) {
         return core.isEmpty()
                 || core.get().trusts(source)
                 || partners.stream().anyMatch(partner -> partner.trusts(source));
     }
 
-    /** Throws the challenge or the refusal if the sender is not proved. */
+    /** Returns the verified sender. If there is none, it throws a digest challenge or a refusal. */
     public RequestOrigin origin(SipRequest request, Link source, Instant now) {
         Optional<RequestOrigin> neighbour = partnerSystem(request, source);
         if (neighbour.isPresent()) {
@@ -51,7 +54,10 @@ public final class TrustPolicy {
         return authenticated(request, source.remote().getAddress(), now);
     }
 
-    /** The public identities that a request would have if it were proved. Challenges nobody. Empty for a partner's. */
+    /**
+     * Returns the public identities that a request claims, without verifying them or challenging the sender. It is
+     * empty for a partner's request.
+     */
     public Optional<List<String>> claimedIdentities(SipRequest request, Link source) {
         return partnerSystem(request, source).isPresent() ? Optional.empty() : Optional.of(named(request, source));
     }
@@ -92,7 +98,7 @@ public final class TrustPolicy {
                 : List.of(claimed(request));
     }
 
-    /** As {@link #origin}, for what only our own clients may ask. */
+    /** Works as {@link #origin} does, but refuses a partner system, for requests that only a client may send. */
     public RequestOrigin.Client client(SipRequest request, Link source, Instant now) {
         if (origin(request, source, now) instanceof RequestOrigin.Client client) {
             return client;
@@ -144,7 +150,10 @@ public final class TrustPolicy {
                 .toList();
     }
 
-    /** Where the requests may come from in a dialog that was taken over, which leads to this user by this hop. */
+    /**
+     * Returns the test for the sources from which requests are accepted in a dialog that was taken over from another
+     * member. {@code userId} is the dialog's remote party, and {@code hop} its next hop.
+     */
     public Predicate<Link> inDialogWith(String userId, Hop hop) {
         Optional<Partner> partner = partners.stream()
                 .filter(one -> directory.user(userId).isEmpty() && one.owns(userId))

@@ -7,7 +7,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.mcptt.server.cluster.Recoverable;
 
-/** Which member a charge falls to. */
+/** Tests how sessions are shared among the members that can take them over. */
 class ReplicaRecordTest {
 
     private static final List<ReplicaRecord> CALLS = IntStream.range(0, 1200)
@@ -29,7 +29,7 @@ class ReplicaRecordTest {
                         heir -> assertThat(share(CALLS, heir, "a", "b", "c")).hasSizeBetween(340, 460));
     }
 
-    /** As in a rolling restart, in which a member comes back under a new ID. */
+    /** This happens in a rolling restart, in which a member comes back under a new ID. */
     @Test
     void whatOneMemberInheritedIsSharedOutAgainWhenItGoes() {
         List<ReplicaRecord> inherited = share(CALLS, "b", "b", "c");

@@ -1,6 +1,6 @@
 package org.mcptt.server.cluster.failover;
 
-/** Writes for tests in other packages, which cannot name a rule. */
+/** Creates grid writes for tests in other packages, to which {@code GridWrite.Rule} is not visible. */
 public final class Writes {
 
     private Writes() {}

@@ -16,6 +16,7 @@ import org.jgroups.stack.Protocol;
 import org.jgroups.util.UUID;
 import org.junit.jupiter.api.Test;
 
+/** Tests that messages between members are encrypted, and that altered ones are dropped. */
 class AesGcmProtocolTest {
 
     private static final short HEADER = 77;

@@ -23,7 +23,7 @@ import org.mcptt.server.wire.Ports;
 import org.mcptt.server.wire.Tools;
 import org.mcptt.sip.transport.Addresses;
 
-/** Real grids in one process, on loopback. */
+/** Tests real Infinispan grids, which run in one process on the loopback interface. */
 class GridTest {
 
     private static final String SECRET = "shared-by-all-members";
@@ -50,7 +50,7 @@ class GridTest {
         }
     }
 
-    /** Neither is in the first's list of members. */
+    /** Neither of the two that try to join is in the first member's configured list. */
     @Test
     void aWrongSecretOrVersionCannotJoinAndBothSidesSayWhy() throws IOException {
         InetSocketAddress address = free();
@@ -78,7 +78,7 @@ class GridTest {
                 .hasMessageContaining("cannot listen on " + Addresses.text(address));
     }
 
-    /** A batch that spans members holds the locks of one while it waits for another's. */
+    /** A batch that spans several primary owners holds the locks on one while it waits for another's. */
     @Test
     void batchesOfTheSameKeysFromTwoMembersDoNotDeadlock() throws IOException {
         InetSocketAddress address = free();

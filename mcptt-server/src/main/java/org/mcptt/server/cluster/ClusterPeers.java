@@ -24,7 +24,7 @@ public interface ClusterPeers {
     <A> CompletableFuture<Optional<A>> request(String member, ClusterRequest<A> request, Duration timeout);
 
     /** Registers the handler for one type of request. The handler must not block. */
-    <A, Q extends ClusterRequest<A>> void handle(Class<Q> kind, Function<Q, CompletableFuture<A>> answerer);
+    <A, Q extends ClusterRequest<A>> void handle(Class<Q> kind, Function<Q, CompletableFuture<A>> handler);
 
     /** Returns a table that is replicated to every member and kept only in memory. */
     <V> Table<V> table(String name, Class<V> type);
@@ -46,6 +46,7 @@ public interface ClusterPeers {
         return Futures.allOf(others().stream()
                         .map(member -> request(member, request, timeout))
                         .toList())
-                .thenApply(answers -> answers.stream().flatMap(Optional::stream).toList());
+                .thenApply(responses ->
+                        responses.stream().flatMap(Optional::stream).toList());
     }
 }

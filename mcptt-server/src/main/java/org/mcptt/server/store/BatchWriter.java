@@ -40,7 +40,7 @@ final class BatchWriter implements AutoCloseable {
     private static final Duration TICK = Duration.ofMillis(250);
 
     private static final int MAX_QUEUED_RECORDS = 20_000;
-    private static final int RECORDS_A_COMMIT = 500;
+    private static final int RECORDS_PER_COMMIT = 500;
 
     /** A background task that runs in small steps, such as deleting old records. */
     interface Task {
@@ -64,7 +64,7 @@ final class BatchWriter implements AutoCloseable {
     private Deque<CompletableFuture<Void>> committing = new ArrayDeque<>();
     private int refusing;
 
-    private final List<Sql.Work> recordsInHand = new ArrayList<>();
+    private final List<Sql.Work> recordBatch = new ArrayList<>();
     private final AtomicReference<@Nullable Task> task = new AtomicReference<>();
     private volatile String changesProblem = "";
     private volatile String recordsProblem = "";
@@ -114,7 +114,7 @@ final class BatchWriter implements AutoCloseable {
     }
 
     /** Replaces the background task. Each step has a commit of its own, and is retried if that fails. */
-    void tidy(Task next) {
+    void setBackgroundTask(Task next) {
         task.set(next);
     }
 
@@ -161,17 +161,17 @@ final class BatchWriter implements AutoCloseable {
     private void writeAll() {
         do {
             writeChanges();
-            records.drainTo(recordsInHand, RECORDS_A_COMMIT - recordsInHand.size());
-            recordsProblem = commit(recordsInHand, recordsProblem, "call records");
+            records.drainTo(recordBatch, RECORDS_PER_COMMIT - recordBatch.size());
+            recordsProblem = commit(recordBatch, recordsProblem, "call records");
             if (recordsProblem.isEmpty()) {
-                recordsInHand.clear();
+                recordBatch.clear();
             }
         } while (recordsProblem.isEmpty()
-                && records.size() >= RECORDS_A_COMMIT / (thread.isShutdown() ? RECORDS_A_COMMIT : 10));
-        stepChore();
+                && records.size() >= RECORDS_PER_COMMIT / (thread.isShutdown() ? RECORDS_PER_COMMIT : 10));
+        stepTask();
     }
 
-    private void stepChore() {
+    private void stepTask() {
         Task current = task.get();
         AtomicBoolean last = new AtomicBoolean();
         try {
@@ -188,7 +188,7 @@ final class BatchWriter implements AutoCloseable {
 
     private void writeChanges() {
         Map<String, Sql.Work> batch;
-        Deque<CompletableFuture<Void>> told;
+        Deque<CompletableFuture<Void>> futures;
         synchronized (this) {
             batch = changes;
             committing = waiting;
@@ -208,10 +208,10 @@ final class BatchWriter implements AutoCloseable {
             return;
         }
         synchronized (this) {
-            told = committing;
+            futures = committing;
             committing = new ArrayDeque<>();
         }
-        told.descendingIterator().forEachRemaining(written -> written.complete(null));
+        futures.descendingIterator().forEachRemaining(written -> written.complete(null));
     }
 
     /**
@@ -228,18 +228,18 @@ final class BatchWriter implements AutoCloseable {
      * callers can undo them in reverse order.
      */
     private void refuseAll() {
-        Deque<CompletableFuture<Void>> told;
+        Deque<CompletableFuture<Void>> futures;
         synchronized (this) {
-            told = waiting;
-            told.addAll(committing);
+            futures = waiting;
+            futures.addAll(committing);
             waiting = new ArrayDeque<>();
             committing = new ArrayDeque<>();
-            if (told.isEmpty()) {
+            if (futures.isEmpty()) {
                 return;
             }
             refusing++;
         }
-        told.forEach(written -> written.completeExceptionally(notStored()));
+        futures.forEach(written -> written.completeExceptionally(notStored()));
         synchronized (this) {
             refusing--;
         }

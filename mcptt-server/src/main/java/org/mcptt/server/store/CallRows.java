@@ -68,11 +68,11 @@ final class CallRows {
     }
 
     /** Deletes up to {@code limit} records of calls that ended before the time, and returns how many it deleted. */
-    static int deleteEndedBefore(Sql sql, Instant time, int most) throws SQLException {
+    static int deleteEndedBefore(Sql sql, Instant time, int limit) throws SQLException {
         return sql.update(
                 "DELETE FROM calls WHERE sequence IN (SELECT sequence FROM calls WHERE ended < ? LIMIT ?)",
                 time.toEpochMilli(),
-                most);
+                limit);
     }
 
     static void search(Sql sql, RecordQuery query, Consumer<CallSummary> each) throws SQLException {

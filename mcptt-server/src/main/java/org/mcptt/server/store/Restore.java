@@ -46,7 +46,7 @@ public final class Restore {
                 try (FileChannel written = FileChannel.open(fresh, StandardOpenOption.WRITE)) {
                     written.force(true);
                 }
-                Optional<Path> old = putAside(file);
+                Optional<Path> old = moveOldStore(file);
                 Files.move(fresh, file.path);
                 return old;
             } finally {
@@ -78,7 +78,7 @@ public final class Restore {
                 }
             }
         }
-        StoreFile.foldLog(copy);
+        StoreFile.checkpoint(copy);
     }
 
     private static void verify(Path copy, Path name) throws SQLException {
@@ -96,7 +96,7 @@ public final class Restore {
     }
 
     /** Moves the old store to a dated folder, with its write-ahead log, which SQLite would else apply to the backup. */
-    private static Optional<Path> putAside(StoreFile file) throws IOException {
+    private static Optional<Path> moveOldStore(StoreFile file) throws IOException {
         List<Path> parts = Stream.of("-shm", "-wal", "")
                 .map(file::beside)
                 .filter(Files::exists)

@@ -52,10 +52,10 @@ final class Sql implements AutoCloseable {
         } catch (SQLException | RuntimeException e) {
             // The driver closes a statement that fails, and SQLite rolls some failures back by itself.
             try {
-                forget();
+                closeStatements();
                 update("ROLLBACK");
             } catch (SQLException noTransaction) {
-                forget();
+                closeStatements();
                 e.addSuppressed(noTransaction);
             }
             throw e;
@@ -67,7 +67,7 @@ final class Sql implements AutoCloseable {
         connection.close();
     }
 
-    private void forget() {
+    private void closeStatements() {
         for (PreparedStatement statement : prepared.values()) {
             try {
                 statement.close();

@@ -24,7 +24,7 @@ import org.mcptt.sip.message.Tokens;
  * that write are asynchronous and do not throw.
  */
 public final class Store implements AutoCloseable {
-    private static final int DELETIONS_A_COMMIT = 2000;
+    private static final int DELETIONS_PER_COMMIT = 2000;
 
     private final StoreFile file;
     private final BatchWriter writer;
@@ -84,7 +84,8 @@ public final class Store implements AutoCloseable {
 
     /** Deletes old call detail records in the background, in small steps that do not hold up other writes. */
     public void forgetRecordsBefore(Instant time) {
-        writer.tidy(sql -> CallRows.deleteEndedBefore(sql, time, DELETIONS_A_COMMIT) < DELETIONS_A_COMMIT);
+        writer.setBackgroundTask(
+                sql -> CallRows.deleteEndedBefore(sql, time, DELETIONS_PER_COMMIT) < DELETIONS_PER_COMMIT);
     }
 
     /** Makes a consistent copy next to the store's file, while writes continue. The caller must delete the copy. */

@@ -47,7 +47,7 @@ final class StoreFile implements AutoCloseable {
     }
 
     /** Checkpoints a database: moves the content of its write-ahead log into the main file. */
-    static void foldLog(Path file) throws SQLException {
+    static void checkpoint(Path file) throws SQLException {
         SQLiteConfig config = new SQLiteConfig();
         config.setJournalMode(SQLiteConfig.JournalMode.DELETE);
         config.createConnection(url(file)).close();

@@ -13,8 +13,8 @@ public final class Futures {
      * Returns a future that completes on {@code owner}, which must be the calling thread. A future that is already
      * complete is returned as it is, so that a server without a cluster continues synchronously.
      */
-    public static <T> CompletableFuture<T> completeOn(Scheduler owner, CompletableFuture<T> slow) {
-        return slow.isDone() ? slow : slow.whenCompleteAsync((result, failure) -> {}, owner);
+    public static <T> CompletableFuture<T> completeOn(Scheduler owner, CompletableFuture<T> future) {
+        return future.isDone() ? future : future.whenCompleteAsync((result, failure) -> {}, owner);
     }
 
     public static <T> CompletableFuture<List<T>> allOf(List<CompletableFuture<T>> each) {

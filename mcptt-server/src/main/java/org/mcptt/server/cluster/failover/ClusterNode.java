@@ -29,16 +29,16 @@ public final class ClusterNode implements AutoCloseable {
 
     private static final Logger LOG = LoggerFactory.getLogger(ClusterNode.class);
     private static final Duration TICK = Duration.ofMillis(250);
-    private static final int TICKS_A_GREETING = 4;
+    private static final int TICKS_PER_HEARTBEAT = 4;
 
     /** The grid rebalances in several steps, so a repair waits until it has been quiet for this long. */
-    private static final Duration CALM = Duration.ofMillis(500);
+    private static final Duration REPAIR_DELAY = Duration.ofMillis(500);
 
     /**
      * Two member failures within this time, or a merge, may have destroyed both replicas of a session. For this long
      * afterwards, each repair also writes and audits all of this member's replicas.
      */
-    private static final Duration SHAKEN = Duration.ofSeconds(30);
+    private static final Duration REPLICA_LOSS_WINDOW = Duration.ofSeconds(30);
 
     private static final Duration RPC_TIMEOUT = Duration.ofSeconds(5);
 
@@ -48,7 +48,7 @@ public final class ClusterNode implements AutoCloseable {
     private final ClusterRpc rpc;
     private final LocalMember localMember;
     private final MembershipView membership;
-    private final DistributedLocks turns;
+    private final DistributedLocks locks;
     private final GridBusyMarkers busyMarkers;
     private final SessionReplicator replicator;
     private final SplitBrainResolver splitBrain;
@@ -56,11 +56,11 @@ public final class ClusterNode implements AutoCloseable {
     private final DrainMigration migration;
     private final List<SharedTable<?>> tables = new CopyOnWriteArrayList<>();
     private final Alarm tick;
-    private final Alarm calm;
+    private final Alarm repairTimer;
     private final Cluster cluster;
     private Instant lastLoss = Instant.EPOCH;
-    private Instant shakenUntil = Instant.EPOCH;
-    private List<String> heirs = List.of();
+    private Instant auditUntil = Instant.EPOCH;
+    private List<String> successors = List.of();
     private long ticks;
 
     /**
@@ -72,11 +72,11 @@ public final class ClusterNode implements AutoCloseable {
         this.thread = thread;
         this.background = background;
         this.tick = new Alarm(thread);
-        this.calm = new Alarm(thread);
+        this.repairTimer = new Alarm(thread);
         this.rpc = new ClusterRpc(grid);
         this.localMember = new LocalMember(settings.name(), version);
         this.membership = new MembershipView(grid, rpc, thread, localMember::describe);
-        this.turns = new DistributedLocks(grid, thread);
+        this.locks = new DistributedLocks(grid, thread);
         this.busyMarkers = new GridBusyMarkers(grid, thread, this::mayBeEvicted);
         this.replicator = new SessionReplicator(grid, thread, this::mayBeEvicted);
         this.splitBrain = new SplitBrainResolver(grid.self(), replicator, rpc, membership, thread);
@@ -96,13 +96,13 @@ public final class ClusterNode implements AutoCloseable {
                         migration,
                         () -> new ClusterStatus.Counts(
                                 takeover.taken.sum(), migration.handedOver.sum(), splitBrain.lost.sum())));
-        replicator.judgedBy(splitBrain);
+        replicator.setArbiter(splitBrain);
         new OrphanScanner(grid, membership, background).serve(rpc);
-        grid.map(Grid.Kind.TABLES).listen((key, entry) -> tables.forEach(table -> table.seen(key, entry)));
+        grid.map(Grid.Kind.TABLES).listen((key, entry) -> tables.forEach(table -> table.merge(key, entry)));
         grid.listen(new Grid.Listener() {
             @Override
             public void membersChanged(boolean merged) {
-                thread.execute(() -> follow(merged));
+                thread.execute(() -> onViewChange(merged));
             }
 
             @Override
@@ -111,7 +111,7 @@ public final class ClusterNode implements AutoCloseable {
             }
         });
         thread.execute(() -> {
-            follow(false);
+            onViewChange(false);
             tick();
         });
     }
@@ -127,7 +127,7 @@ public final class ClusterNode implements AutoCloseable {
                 codec,
                 new SharedTable.Disk<>(disk, stamps.apply(name)),
                 grid,
-                turns,
+                locks,
                 thread::now,
                 () -> thread.execute(this::repairSoon));
         tables.add(table);
@@ -139,7 +139,7 @@ public final class ClusterNode implements AutoCloseable {
     public void start(NodeLoad load) {
         localMember.start(load);
         thread.execute(() -> {
-            var unused = membership.greet().thenRunAsync(() -> takeover.start(load::canReach), thread);
+            var unused = membership.sendHeartbeats().thenRunAsync(() -> takeover.start(load::canReach), thread);
         });
     }
 
@@ -148,16 +148,16 @@ public final class ClusterNode implements AutoCloseable {
         localMember.leave();
         return CompletableFuture.runAsync(splitBrain::writeRecords, thread)
                 .thenCompose(written -> replicator.writeQueue.flush())
-                .thenComposeAsync(flushed -> membership.greet(), thread);
+                .thenComposeAsync(flushed -> membership.sendHeartbeats(), thread);
     }
 
     @Override
     public void close() {
         thread.execute(() -> {
             tick.cancel();
-            calm.cancel();
+            repairTimer.cancel();
             takeover.stop();
-            migration.set(false);
+            migration.setEnabled(false);
         });
         grid.close();
     }
@@ -169,56 +169,57 @@ public final class ClusterNode implements AutoCloseable {
     private void tick() {
         tick.set(TICK, this::tick);
         splitBrain.tick();
-        if (++ticks % TICKS_A_GREETING == 0) {
-            var unused = membership.greet();
+        if (++ticks % TICKS_PER_HEARTBEAT == 0) {
+            var unused = membership.sendHeartbeats();
         }
-        if (!heirs.equals(membership.heirs())) {
-            heirs = membership.heirs();
-            takeover.look();
+        if (!successors.equals(membership.successors())) {
+            successors = membership.successors();
+            takeover.searchNow();
         }
-        if (splitBrain.hasWitnesses()) {
-            splitBrain.inquire();
+        if (splitBrain.canQueryPossibleOwner()) {
+            splitBrain.queryTakeovers();
         }
     }
 
     /** Handles a new membership view: starts split-brain resolution if the majority is lost, and looks for orphans. */
-    private void follow(boolean merged) {
+    private void onViewChange(boolean merged) {
         splitBrain.tick();
         List<String> gone = membership.update();
         Instant now = thread.now();
-        if (merged || gone.size() > 1 || (!gone.isEmpty() && now.isBefore(lastLoss.plus(SHAKEN)))) {
-            shakenUntil = now.plus(SHAKEN);
+        if (merged || gone.size() > 1 || (!gone.isEmpty() && now.isBefore(lastLoss.plus(REPLICA_LOSS_WINDOW)))) {
+            auditUntil = now.plus(REPLICA_LOSS_WINDOW);
         }
         if (merged || !gone.isEmpty()) {
             lastLoss = now;
             busyMarkers.lost();
         }
         if (!gone.isEmpty() && membership.quorum() != MembershipView.Quorum.MAJORITY) {
-            splitBrain.begin(membership.missing(), "half of the members, or more, cannot be reached");
+            splitBrain.markAllUncertain(membership.missing(), "half of the members, or more, cannot be reached");
         }
-        takeover.look();
+        takeover.searchNow();
         repairSoon();
-        var unused = membership.greet();
+        var unused = membership.sendHeartbeats();
     }
 
     private void repairSoon() {
-        calm.set(CALM, this::repair);
+        repairTimer.set(REPAIR_DELAY, this::repair);
     }
 
     /** Restores what a view change or a rebalance may have lost: table entries, busy markers and replicas. */
     private void repair() {
         background.execute(() -> tables.forEach(this::reconcile));
         busyMarkers.restore();
-        takeover.look();
-        if (thread.now().isBefore(shakenUntil)) {
-            splitBrain.inquire();
+        takeover.searchNow();
+        if (thread.now().isBefore(auditUntil)) {
+            splitBrain.queryTakeovers();
             replicator.all().forEach(owned -> {
-                var unused = owned.on(owned::changed);
+                var unused = owned.runOnOwner(owned::changed);
             });
             var unused = rpc.requestEach(grid.members(), new OrphanScanner.Audit(grid.self()), RPC_TIMEOUT)
-                    .thenAccept(answers -> answers.values()
-                            .forEach(named ->
-                                    named.claims().forEach(claim -> replicator.disown(claim.key(), claim.epoch()))));
+                    .thenAccept(responses -> responses
+                            .values()
+                            .forEach(audited -> audited.claims()
+                                    .forEach(claim -> replicator.removeStaleReplica(claim.key(), claim.epoch()))));
         }
     }
 
@@ -249,8 +250,8 @@ public final class ClusterNode implements AutoCloseable {
         }
 
         @Override
-        public <A, Q extends ClusterRequest<A>> void handle(Class<Q> kind, Function<Q, CompletableFuture<A>> answerer) {
-            rpc.handle(kind, answerer);
+        public <A, Q extends ClusterRequest<A>> void handle(Class<Q> kind, Function<Q, CompletableFuture<A>> handler) {
+            rpc.handle(kind, handler);
         }
 
         @Override

@@ -26,7 +26,7 @@ final class ClusterRpc {
     record Envelope(String kind, byte[] question) {}
 
     private final WireCodec<Envelope> envelopes = WireCodec.of(Envelope.class);
-    private final Map<String, Function<byte[], CompletableFuture<byte[]>>> answerers = new ConcurrentHashMap<>();
+    private final Map<String, Function<byte[], CompletableFuture<byte[]>>> handlers = new ConcurrentHashMap<>();
     private final Grid grid;
 
     ClusterRpc(Grid grid) {
@@ -38,8 +38,8 @@ final class ClusterRpc {
         byte[] octets =
                 envelopes.encode(new Envelope(WireCodec.nameOf(request.getClass()), WireCodec.encodeAny(request)));
         return (member.equals(grid.self()) ? serve(octets) : grid.request(member, octets, timeout))
-                .thenApply(answer ->
-                        Optional.of(WireCodec.of(request.responseType()).decode(answer)))
+                .thenApply(response ->
+                        Optional.of(WireCodec.of(request.responseType()).decode(response)))
                 .exceptionally(failure -> {
                     LOG.debug("{} did not answer {}", member, request.getClass().getSimpleName(), failure);
                     return Optional.empty();
@@ -52,33 +52,33 @@ final class ClusterRpc {
         return Futures.allOf(members.stream()
                         .map(member -> request(member, request, timeout))
                         .toList())
-                .thenApply(answers -> {
-                    Map<String, A> given = new LinkedHashMap<>();
+                .thenApply(responses -> {
+                    Map<String, A> byMember = new LinkedHashMap<>();
                     for (int i = 0; i < members.size(); i++) {
                         String member = members.get(i);
-                        answers.get(i).ifPresent(answer -> given.put(member, answer));
+                        responses.get(i).ifPresent(response -> byMember.put(member, response));
                     }
-                    return given;
+                    return byMember;
                 });
     }
 
-    <A, Q extends ClusterRequest<A>> void handle(Class<Q> kind, Function<Q, CompletableFuture<A>> answerer) {
+    <A, Q extends ClusterRequest<A>> void handle(Class<Q> kind, Function<Q, CompletableFuture<A>> handler) {
         WireCodec<Q> codec = WireCodec.of(kind);
-        answerers.put(
+        handlers.put(
                 WireCodec.nameOf(kind),
-                octets -> answerer.apply(codec.decode(octets)).thenApply(WireCodec::encodeAny));
+                octets -> handler.apply(codec.decode(octets)).thenApply(WireCodec::encodeAny));
     }
 
     private CompletableFuture<byte[]> serve(byte[] octets) {
         Envelope envelope = envelopes.decode(octets);
-        Function<byte[], CompletableFuture<byte[]>> answerer = answerers.get(envelope.kind());
-        if (answerer == null) {
+        Function<byte[], CompletableFuture<byte[]>> handler = handlers.get(envelope.kind());
+        if (handler == null) {
             return CompletableFuture.failedFuture(
                     new IllegalStateException("nothing answers " + envelope.kind() + " yet"));
         }
         return CompletableFuture.completedFuture(envelope.question())
-                .thenCompose(answerer)
-                .whenComplete((answer, bug) -> {
+                .thenCompose(handler)
+                .whenComplete((response, bug) -> {
                     if (bug != null) {
                         LOG.error("internal error while answering {}", envelope.kind(), bug);
                     }

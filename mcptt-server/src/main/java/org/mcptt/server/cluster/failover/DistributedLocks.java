@@ -25,7 +25,7 @@ final class DistributedLocks {
     /** A lock is a lease: one that is older than this counts as abandoned, since no change takes so long. */
     private static final Duration MAX_LOCK_AGE = Duration.ofSeconds(20);
 
-    private static final Duration AGAIN = Duration.ofMillis(5);
+    private static final Duration RETRY_DELAY = Duration.ofMillis(5);
     private static final int MAX_CONCURRENT = 256;
 
     private final Grid grid;
@@ -37,7 +37,7 @@ final class DistributedLocks {
     private final Map<String, Deque<LockRequest<?>>> byKey = new HashMap<>();
     private final Deque<LockRequest<?>> queue = new ArrayDeque<>();
     private int running;
-    private long latest;
+    private long lastStamp;
 
     DistributedLocks(Grid grid, Scheduler thread) {
         this.grid = grid;
@@ -46,7 +46,7 @@ final class DistributedLocks {
     }
 
     /** Runs the change while holding the locks of all keys. They are acquired in sorted order to avoid deadlock. */
-    <T> CompletableFuture<T> take(SortedSet<String> keys, Supplier<CompletableFuture<T>> change) {
+    <T> CompletableFuture<T> withLocks(SortedSet<String> keys, Supplier<CompletableFuture<T>> change) {
         LockRequest<T> request = new LockRequest<>(keys, change);
         thread.execute(() -> {
             queue.add(request);
@@ -58,11 +58,11 @@ final class DistributedLocks {
     private void admit() {
         while (running < MAX_CONCURRENT && !queue.isEmpty()) {
             running++;
-            queue.remove().next();
+            queue.remove().acquireNext();
         }
     }
 
-    private static Refusal tooSlow() {
+    private static Refusal timedOut() {
         return new Refusal(
                 "the cluster could not agree on the change in time",
                 agent -> SipResponse.of(503).with("Retry-After", "5"));
@@ -72,54 +72,54 @@ final class DistributedLocks {
     private final class LockRequest<T> {
 
         final CompletableFuture<T> result = new CompletableFuture<>();
-        private final Iterator<String> wanted;
+        private final Iterator<String> remainingKeys;
         private final Supplier<CompletableFuture<T>> change;
         private final Instant deadline = thread.now().plus(LOCK_TIMEOUT);
-        private final Map<String, GridEntry> taken = new HashMap<>();
+        private final Map<String, GridEntry> acquired = new HashMap<>();
         private String key = "";
 
         LockRequest(SortedSet<String> keys, Supplier<CompletableFuture<T>> change) {
-            this.wanted = keys.iterator();
+            this.remainingKeys = keys.iterator();
             this.change = change;
         }
 
-        void next() {
-            if (!wanted.hasNext()) {
+        void acquireNext() {
+            if (!remainingKeys.hasNext()) {
                 finish(CompletableFuture.completedFuture(change).thenCompose(Supplier::get));
                 return;
             }
-            key = wanted.next();
-            Deque<LockRequest<?>> line = byKey.computeIfAbsent(key, first -> new ArrayDeque<>(1));
-            line.add(this);
-            if (line.size() == 1) {
+            key = remainingKeys.next();
+            Deque<LockRequest<?>> waiters = byKey.computeIfAbsent(key, first -> new ArrayDeque<>(1));
+            waiters.add(this);
+            if (waiters.size() == 1) {
                 lock();
             }
         }
 
         void lock() {
-            latest = Math.max(latest + 1, Timestamps.of(thread.now()));
-            GridEntry mine = taken.computeIfAbsent(key, first -> new GridEntry(grid.self(), latest));
+            lastStamp = Math.max(lastStamp + 1, Timestamps.of(thread.now()));
+            GridEntry mine = acquired.computeIfAbsent(key, first -> new GridEntry(grid.self(), lastStamp));
             if (thread.now().isAfter(deadline)) {
-                finish(CompletableFuture.failedFuture(tooSlow()));
+                finish(CompletableFuture.failedFuture(timedOut()));
                 return;
             }
             var unused = locks.write(key, new GridWrite(GridWrite.Rule.LOCK, mine))
                     .whenCompleteAsync(
-                            (there, failure) -> {
+                            (current, failure) -> {
                                 if (failure == null
-                                        && there.filter(mine::isSameClaim).isPresent()) {
-                                    next();
+                                        && current.filter(mine::isSameClaim).isPresent()) {
+                                    acquireNext();
                                     return;
                                 }
                                 if (failure == null) {
-                                    there.filter(this::isLeftBehind).ifPresent(old -> unlock(key, old));
+                                    current.filter(this::isAbandoned).ifPresent(old -> unlock(key, old));
                                 }
-                                thread.schedule(AGAIN, this::lock);
+                                thread.schedule(RETRY_DELAY, this::lock);
                             },
                             thread);
         }
 
-        private boolean isLeftBehind(GridEntry lock) {
+        private boolean isAbandoned(GridEntry lock) {
             return lock.holder().equals(grid.self())
                     || !grid.members().contains(lock.holder())
                     || lock.stamp() < Timestamps.of(thread.now().minus(MAX_LOCK_AGE));
@@ -137,14 +137,14 @@ final class DistributedLocks {
         }
 
         private void release() {
-            taken.forEach((locked, lock) -> {
+            acquired.forEach((locked, lock) -> {
                 unlock(locked, lock);
-                Deque<LockRequest<?>> line = requireNonNull(byKey.get(locked));
-                line.remove();
-                if (line.isEmpty()) {
+                Deque<LockRequest<?>> waiters = requireNonNull(byKey.get(locked));
+                waiters.remove();
+                if (waiters.isEmpty()) {
                     byKey.remove(locked);
                 } else {
-                    line.element().lock();
+                    waiters.element().lock();
                 }
             });
             running--;

@@ -24,7 +24,7 @@ import org.mcptt.sip.time.Scheduler;
  */
 final class DrainMigration {
 
-    private static final Duration PAUSE = Duration.ofMillis(100);
+    private static final Duration STEP_INTERVAL = Duration.ofMillis(100);
     private static final Duration RPC_TIMEOUT = Duration.ofSeconds(2);
 
     /** A call is silent while its re-INVITEs queue behind others, so the calls are spread over about this many steps. */
@@ -32,7 +32,7 @@ final class DrainMigration {
 
     private static final int MIN_CALLS_PER_STEP = 4;
     private static final int MAX_CALLS_PER_STEP = 50;
-    private static final int OTHERS_AT_ONCE = 2000;
+    private static final int MAX_SESSIONS_PER_PRIORITY = 2000;
 
     final LongAdder handedOver = new LongAdder();
     private final ClusterRpc rpc;
@@ -41,10 +41,10 @@ final class DrainMigration {
     private final Takeover takeover;
     private final Scheduler thread;
     private final Alarm next;
-    private boolean wanted;
-    private volatile int callsAtOnce;
+    private boolean enabled;
+    private volatile int callsPerStep;
     private volatile boolean busy;
-    private volatile Instant fadedBy = Instant.MIN;
+    private volatile Instant overlapEnds = Instant.MIN;
 
     DrainMigration(
             ClusterRpc rpc,
@@ -60,9 +60,9 @@ final class DrainMigration {
         this.next = new Alarm(thread);
     }
 
-    void set(boolean on) {
-        wanted = on;
-        callsAtOnce = Math.max(
+    void setEnabled(boolean on) {
+        enabled = on;
+        callsPerStep = Math.max(
                 MIN_CALLS_PER_STEP,
                 Math.min(MAX_CALLS_PER_STEP, replicator.all().size() / STEPS));
         next.cancel();
@@ -74,45 +74,45 @@ final class DrainMigration {
     /** Returns whether sessions remain to be migrated, or their old ports still relay. Any thread may call it. */
     boolean isPending() {
         return busy
-                || thread.now().isBefore(fadedBy)
-                || (hasHeir() && !replicator.all().isEmpty());
+                || thread.now().isBefore(overlapEnds)
+                || (hasSuccessor() && !replicator.all().isEmpty());
     }
 
-    private boolean hasHeir() {
-        return membership.described().stream().anyMatch(member -> member.state() == Member.State.SERVING);
+    private boolean hasSuccessor() {
+        return membership.otherStatuses().stream().anyMatch(member -> member.state() == Member.State.SERVING);
     }
 
     private void step() {
-        if (!hasHeir() || replicator.all().isEmpty()) {
-            next.set(PAUSE, this::step);
+        if (!hasSuccessor() || replicator.all().isEmpty()) {
+            next.set(STEP_INTERVAL, this::step);
             return;
         }
         busy = true;
-        takeover.stir();
+        takeover.noteActivity();
         Round round = new Round();
         var unused = Futures.allOf(Stream.of(Recoverable.TakeoverPriority.values())
-                        .flatMap(rank -> replicator.all().stream()
-                                .filter(owned -> owned.rank() == rank)
-                                .limit(OTHERS_AT_ONCE))
-                        .map(owned -> owned.on(() -> round.add(owned)))
+                        .flatMap(priority -> replicator.all().stream()
+                                .filter(owned -> owned.takeoverPriority() == priority)
+                                .limit(MAX_SESSIONS_PER_PRIORITY))
+                        .map(owned -> owned.runOnOwner(() -> round.add(owned)))
                         .toList())
-                .thenCompose(described -> Futures.allOf(List.copyOf(round.sessions)))
+                .thenCompose(snapshotsTaken -> Futures.allOf(List.copyOf(round.sessions)))
                 // Pre-established sessions are published first, so that no member finds a call without those it runs
                 // over.
-                .thenCompose(described -> publish(round.first))
-                .thenCompose(written -> publish(round.second))
+                .thenCompose(snapshotsTaken -> publish(round.independent))
+                .thenCompose(written -> publish(round.dependent))
                 .thenCompose(
                         written -> rpc.requestEach(membership.others(), new Takeover.MigrationNotice(), RPC_TIMEOUT))
                 .whenCompleteAsync(
-                        (told, failure) -> {
-                            if (!round.first.isEmpty()) {
-                                fadedBy = thread.now().plus(MediaPath.MIGRATION_OVERLAP);
+                        (notified, failure) -> {
+                            if (!round.independent.isEmpty()) {
+                                overlapEnds = thread.now().plus(MediaPath.MIGRATION_OVERLAP);
                                 // If the others have begun to drain meanwhile, this member must take back a share.
-                                takeover.look();
+                                takeover.searchNow();
                             }
                             busy = false;
-                            if (wanted) {
-                                next.set(PAUSE, this::step);
+                            if (enabled) {
+                                next.set(STEP_INTERVAL, this::step);
                             }
                         },
                         thread);
@@ -127,26 +127,26 @@ final class DrainMigration {
     /** Collects the sessions that one step releases. Each session is added on its own thread. */
     private final class Round {
 
-        final Map<String, GridWrite> first = new ConcurrentHashMap<>();
-        final Map<String, GridWrite> second = new ConcurrentHashMap<>();
+        final Map<String, GridWrite> independent = new ConcurrentHashMap<>();
+        final Map<String, GridWrite> dependent = new ConcurrentHashMap<>();
         final Queue<CompletableFuture<Void>> sessions = new ConcurrentLinkedQueue<>();
         private final AtomicInteger calls = new AtomicInteger();
 
         void add(SessionReplicator.OwnedSession owned) {
-            if (!owned.isSettled() || (owned.rank().isCall() && calls.incrementAndGet() > callsAtOnce)) {
+            if (!owned.isSettled() || (owned.takeoverPriority().isCall() && calls.incrementAndGet() > callsPerStep)) {
                 return;
             }
-            ReplicaRecord replica = owned.deed();
+            ReplicaRecord replica = owned.toReplica();
             // Relinquishing a call also relinquishes its pre-established sessions, on their own threads, so their
             // snapshots must be queued first.
             replica.needs()
                     .forEach(key -> replicator
                             .find(key)
-                            .ifPresent(session ->
-                                    sessions.add(session.on(() -> first.put(key, session.vacate(session.deed()))))));
-            (replica.needs().isEmpty() ? first : second).put(owned.key, owned.vacate(replica));
-            owned.letGo();
-            handedOver.add(owned.rank().isCall() ? 1 : 0);
+                            .ifPresent(session -> sessions.add(session.runOnOwner(
+                                    () -> independent.put(key, session.releaseOwnership(session.toReplica()))))));
+            (replica.needs().isEmpty() ? independent : dependent).put(owned.key, owned.releaseOwnership(replica));
+            owned.relinquish();
+            handedOver.add(owned.takeoverPriority().isCall() ? 1 : 0);
         }
     }
 }

@@ -69,9 +69,9 @@ public interface Grid extends AutoCloseable {
     SharedMap map(Kind kind);
 
     /** Sends a request to a member. The future fails if no response arrives within the timeout. */
-    CompletableFuture<byte[]> request(String member, byte[] question, Duration timeout);
+    CompletableFuture<byte[]> request(String member, byte[] request, Duration timeout);
 
-    void handle(Function<byte[], CompletableFuture<byte[]>> answerer);
+    void handle(Function<byte[], CompletableFuture<byte[]>> handler);
 
     void listen(Listener listener);
 

@@ -18,24 +18,24 @@ import org.mcptt.sip.time.Scheduler;
 final class GridBusyMarkers implements BusyMarkers {
 
     /** Removal can be lazy, because a stale marker only costs the user's next call one extra query. */
-    private static final Duration ERASED_WITHIN = Duration.ofMillis(250);
+    private static final Duration REMOVAL_DELAY = Duration.ofMillis(250);
 
     /** After markers are lost, every member has this long to set its own again. Until then none is relied on. */
-    private static final Duration RESTORED_WITHIN = Duration.ofSeconds(15);
+    private static final Duration RESTORE_PERIOD = Duration.ofSeconds(15);
 
     private final String self;
     private final Grid.SharedMap map;
     private final Scheduler thread;
     private final WriteBehindQueue writeQueue;
     private final AtomicLong count = new AtomicLong();
-    private volatile Supplier<Collection<String>> seated = List::of;
+    private volatile Supplier<Collection<String>> busyUsers = List::of;
     private volatile Instant reliableFrom = Instant.MIN;
 
     GridBusyMarkers(Grid grid, Scheduler thread, BooleanSupplier mayBeEvicted) {
         this.self = grid.self();
         this.map = grid.map(Grid.Kind.MARKS);
         this.thread = thread;
-        this.writeQueue = new WriteBehindQueue(map, thread, ERASED_WITHIN, mayBeEvicted);
+        this.writeQueue = new WriteBehindQueue(map, thread, REMOVAL_DELAY, mayBeEvicted);
     }
 
     @Override
@@ -49,12 +49,12 @@ final class GridBusyMarkers implements BusyMarkers {
 
     @Override
     public void restoreFrom(Supplier<Collection<String>> userIds) {
-        seated = userIds;
+        busyUsers = userIds;
     }
 
     /** Notes that markers may be missing, because a member has left or a partition has healed. */
     void lost() {
-        reliableFrom = thread.now().plus(RESTORED_WITHIN);
+        reliableFrom = thread.now().plus(RESTORE_PERIOD);
     }
 
     /**
@@ -63,7 +63,8 @@ final class GridBusyMarkers implements BusyMarkers {
      */
     void restore() {
         if (!isReliable()) {
-            seated.get()
+            busyUsers
+                    .get()
                     .forEach(userId -> writeQueue.put(
                             userId, new GridWrite(GridWrite.Rule.SET, new GridEntry(self, count.incrementAndGet()))));
         }

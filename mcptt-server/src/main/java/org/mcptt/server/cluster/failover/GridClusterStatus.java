@@ -27,7 +27,7 @@ record GridClusterStatus(
     @Override
     public List<Member> members() {
         List<Member> all = new ArrayList<>(List.of(localMember.describe()));
-        all.addAll(membership.described());
+        all.addAll(membership.otherStatuses());
         settings.members().stream()
                 .map(Addresses::text)
                 .distinct()
@@ -54,7 +54,7 @@ record GridClusterStatus(
         for (Member member : members()) {
             if (member.state() == Member.State.MISSING) {
                 problems.add("the member " + member.name() + " is missing");
-            } else if (differs(member)) {
+            } else if (hasDifferentUsers(member)) {
                 problems.add("the member " + member.name() + " has other users than this one: the user files differ");
             }
         }
@@ -63,11 +63,11 @@ record GridClusterStatus(
 
     @Override
     public boolean isLeader() {
-        return grid.members().get(0).equals(grid.self()) && isMost();
+        return grid.members().get(0).equals(grid.self()) && hasMajority();
     }
 
     /** Returns whether most of the configured and known members are present. A minority's data may be stale. */
-    private boolean isMost() {
+    private boolean hasMajority() {
         List<Member> all = members();
         return 2
                         * all.stream()
@@ -79,11 +79,11 @@ record GridClusterStatus(
     @Override
     public CompletableFuture<Boolean> usersChanged(UserDirectory users) {
         return CompletableFuture.runAsync(() -> localMember.users = users.digest(), background)
-                .thenComposeAsync(known -> membership.greet(), thread)
+                .thenComposeAsync(known -> membership.sendHeartbeats(), thread)
                 .thenApplyAsync(
                         all -> all
-                                && isMost()
-                                && membership.described().stream().noneMatch(this::differs),
+                                && hasMajority()
+                                && membership.otherStatuses().stream().noneMatch(this::hasDifferentUsers),
                         background);
     }
 
@@ -92,7 +92,8 @@ record GridClusterStatus(
     public void draining(boolean draining) {
         localMember.draining = draining;
         thread.execute(() -> {
-            var unused = membership.greet().thenRunAsync(() -> migration.set(localMember.draining), thread);
+            var unused =
+                    membership.sendHeartbeats().thenRunAsync(() -> migration.setEnabled(localMember.draining), thread);
         });
     }
 
@@ -101,7 +102,7 @@ record GridClusterStatus(
         return migration.isPending();
     }
 
-    private boolean differs(Member member) {
+    private boolean hasDifferentUsers(Member member) {
         return !member.users().isEmpty()
                 && !localMember.users.isEmpty()
                 && !member.users().equals(localMember.users);

@@ -28,11 +28,11 @@ final class LocalMember {
     }
 
     Member describe() {
-        NodeLoad doing = load;
-        if (doing == null) {
+        NodeLoad current = load;
+        if (current == null) {
             return new Member(name, version, left ? Member.State.MISSING : Member.State.STARTING, users, 0, 0);
         }
         Member.State state = left ? Member.State.MISSING : draining ? Member.State.DRAINING : Member.State.SERVING;
-        return new Member(name, version, state, users, doing.calls(), doing.emergencies());
+        return new Member(name, version, state, users, current.calls(), current.emergencies());
     }
 }

@@ -65,7 +65,7 @@ final class MembershipView {
                 Heartbeat.class,
                 heartbeat -> CompletableFuture.supplyAsync(
                         () -> {
-                            heard(heartbeat);
+                            onHeartbeat(heartbeat);
                             return new Heartbeat(grid.self(), self.get());
                         },
                         thread));
@@ -76,7 +76,7 @@ final class MembershipView {
     }
 
     /** Returns the status of each other member in the view from which a heartbeat has arrived. */
-    List<Member> described() {
+    List<Member> otherStatuses() {
         return others().stream().map(known::get).filter(Objects::nonNull).toList();
     }
 
@@ -84,12 +84,12 @@ final class MembershipView {
      * Returns the members that may take over sessions, in the same order on every member. These are the serving members
      * or, if there is none, the draining ones, so that a session in mid-migration is not lost.
      */
-    List<String> heirs() {
-        List<String> serving = in(Member.State.SERVING);
-        return serving.isEmpty() ? in(Member.State.DRAINING) : serving;
+    List<String> successors() {
+        List<String> serving = membersIn(Member.State.SERVING);
+        return serving.isEmpty() ? membersIn(Member.State.DRAINING) : serving;
     }
 
-    private List<String> in(Member.State state) {
+    private List<String> membersIn(Member.State state) {
         return present.stream()
                 .filter(id -> Optional.ofNullable(id.equals(grid.self()) ? self.get() : known.get(id))
                         .filter(member -> member.state() == state)
@@ -122,7 +122,8 @@ final class MembershipView {
             Member last = known.remove(id);
             boolean announced = last != null && last.state() == Member.State.MISSING;
             if (!announced
-                    && described().stream().noneMatch(member -> member.name().equals(name))) {
+                    && otherStatuses().stream()
+                            .noneMatch(member -> member.name().equals(name))) {
                 missing.put(id, name);
             }
             LOG.atLevel(announced ? Level.INFO : Level.WARN)
@@ -136,13 +137,13 @@ final class MembershipView {
      * Sends a heartbeat to every other member, and completes with whether all answered. If they did and form a
      * majority, the missing members no longer count towards the quorum.
      */
-    CompletableFuture<Boolean> greet() {
+    CompletableFuture<Boolean> sendHeartbeats() {
         List<String> asked = others();
         Set<String> counted = Set.copyOf(missing.keySet());
         return rpc.requestEach(asked, new Heartbeat(grid.self(), self.get()), RPC_TIMEOUT)
                 .thenApplyAsync(
                         answers -> {
-                            answers.values().forEach(this::heard);
+                            answers.values().forEach(this::onHeartbeat);
                             boolean all = answers.size() == asked.size();
                             if (all && asked.equals(others()) && quorum() == Quorum.MAJORITY) {
                                 missing.keySet().removeAll(counted);
@@ -152,7 +153,7 @@ final class MembershipView {
                         thread);
     }
 
-    private void heard(Heartbeat heartbeat) {
+    private void onHeartbeat(Heartbeat heartbeat) {
         Member member = heartbeat.member();
         if (!grid.members().contains(heartbeat.id())) {
             return;

@@ -77,14 +77,16 @@ final class OrphanScanner {
     private Found find(Search search) {
         Set<String> present = new HashSet<>(search.present());
         present.addAll(grid.members());
-        List<String> heirs = membership.heirs();
+        List<String> successors = membership.successors();
         List<Orphan> found = new ArrayList<>();
         AtomicInteger all = new AtomicInteger();
         grid.map(Grid.Kind.CHARGES).forEach((key, entry) -> {
             if (!present.contains(entry.holder())) {
                 all.incrementAndGet();
                 ReplicaRecord replica = ReplicaRecord.CODEC.decode(entry.value());
-                if (replica.heirAmong(heirs).filter(search.asker()::equals).isPresent()) {
+                if (replica.successorAmong(successors)
+                        .filter(search.asker()::equals)
+                        .isPresent()) {
                     found.add(new Orphan(
                             key, entry.holder(), entry.stamp(), replica.rank(), replica.needs(), replica.hop()));
                 }

@@ -31,25 +31,26 @@ record ReplicaRecord(
      * Takes a snapshot of a session. A call must be on the same member as its pre-established sessions, and may use any
      * two of them, so all of a member's pre-established sessions and the calls over them form one group.
      */
-    static ReplicaRecord of(String key, Recoverable of, String holder) {
-        Recoverable.Snapshot charge = of.snapshot();
-        boolean bound = of.takeoverPriority() == Recoverable.TakeoverPriority.SESSION
-                || !charge.needs().isEmpty();
+    static ReplicaRecord of(String key, Recoverable recoverable, String holder) {
+        Recoverable.Snapshot snapshot = recoverable.snapshot();
+        boolean grouped = recoverable.takeoverPriority() == Recoverable.TakeoverPriority.SESSION
+                || !snapshot.needs().isEmpty();
         return new ReplicaRecord(
-                WireCodec.nameOf(charge.state().getClass()),
-                of.takeoverPriority(),
-                charge.needs(),
-                bound ? holder : key,
-                charge.hop(),
-                WireCodec.encodeAny(charge.state()));
+                WireCodec.nameOf(snapshot.state().getClass()),
+                recoverable.takeoverPriority(),
+                snapshot.needs(),
+                grouped ? holder : key,
+                snapshot.hop(),
+                WireCodec.encodeAny(snapshot.state()));
     }
 
     /**
      * Chooses the member that takes this session over, by rendezvous hashing. With the group's hash modulo the number
      * of members, everything that one member had taken over would go to a single member at the next failure.
      */
-    Optional<String> heirAmong(List<String> heirs) {
-        return heirs.stream()
-                .max(Comparator.comparing(heir -> UUID.nameUUIDFromBytes((heir + " " + group).getBytes(UTF_8))));
+    Optional<String> successorAmong(List<String> successors) {
+        return successors.stream()
+                .max(Comparator.comparing(
+                        successor -> UUID.nameUUIDFromBytes((successor + " " + group).getBytes(UTF_8))));
     }
 }

@@ -26,7 +26,7 @@ import org.mcptt.sip.time.Scheduler;
 final class SessionReplicator implements Replication {
 
     /** The interval between batches of writes, and so the time by which a replica lags under load. */
-    private static final Duration COPIED_WITHIN = Duration.ofMillis(50);
+    private static final Duration REPLICATION_INTERVAL = Duration.ofMillis(50);
 
     /** Decides who owns a session that another member may have taken over. */
     interface OwnershipArbiter {
@@ -35,7 +35,7 @@ final class SessionReplicator implements Replication {
         boolean isPaused();
 
         /** Finds out who owns an uncertain session on which a task, such as its release, is waiting. */
-        void examine(OwnedSession owned);
+        void resolveOwnership(OwnedSession owned);
 
         /**
          * Reports that a session has been relinquished. If no other member is known to own it, {@code unrecorded} has
@@ -47,26 +47,26 @@ final class SessionReplicator implements Replication {
     final WriteBehindQueue writeQueue;
     private final String self;
     private final Map<String, OwnedSession> owned = new ConcurrentHashMap<>();
-    private final Map<String, Long> arriving = new ConcurrentHashMap<>();
+    private final Map<String, Long> resuming = new ConcurrentHashMap<>();
     private final Map<String, Function<byte[], CompletableFuture<?>>> resumers = new ConcurrentHashMap<>();
     private volatile @Nullable OwnershipArbiter arbiter;
 
     SessionReplicator(Grid grid, Scheduler thread, BooleanSupplier mayBeEvicted) {
         this.self = grid.self();
-        this.writeQueue = new WriteBehindQueue(grid.map(Grid.Kind.CHARGES), thread, COPIED_WITHIN, mayBeEvicted);
+        this.writeQueue = new WriteBehindQueue(grid.map(Grid.Kind.CHARGES), thread, REPLICATION_INTERVAL, mayBeEvicted);
     }
 
-    void judgedBy(OwnershipArbiter next) {
+    void setArbiter(OwnershipArbiter next) {
         arbiter = next;
     }
 
-    private OwnershipArbiter judge() {
+    private OwnershipArbiter arbiter() {
         return requireNonNull(arbiter);
     }
 
     @Override
     public Handle replicate(String key, Scheduler owner, Recoverable recoverable) {
-        OwnedSession fresh = new OwnedSession(key, arriving.getOrDefault(key, 0L), owner, recoverable);
+        OwnedSession fresh = new OwnedSession(key, resuming.getOrDefault(key, 0L), owner, recoverable);
         owned.put(key, fresh);
         fresh.changed();
         return fresh;
@@ -80,23 +80,23 @@ final class SessionReplicator implements Replication {
 
     /** Resumes a session that this member has just claimed. If it cannot be resumed, its replica is removed. */
     CompletableFuture<?> resume(String key, long epoch, ReplicaRecord replica) {
-        arriving.put(key, epoch);
+        resuming.put(key, epoch);
         // A stale local copy exists if the session was taken from this member and has come back before it noticed.
         CompletableFuture<?> cleared = find(key)
-                .map(stale -> stale.on(() -> stale.lose(true)))
+                .map(stale -> stale.runOnOwner(() -> stale.lose(true)))
                 .orElseGet(() -> CompletableFuture.completedFuture(null));
         return cleared.thenCompose(gone -> requireNonNull(resumers.get(replica.kind()))
                         .apply(replica.state())
                         .thenRun(() -> {}))
                 .whenComplete((resumed, failure) -> {
-                    arriving.remove(key);
-                    disown(key, epoch);
+                    resuming.remove(key);
+                    removeStaleReplica(key, epoch);
                 });
     }
 
     /** Removes a replica that names this member as its owner, unless this member does have the session. */
-    void disown(String key, long epoch) {
-        if (!owned.containsKey(key) && !arriving.containsKey(key)) {
+    void removeStaleReplica(String key, long epoch) {
+        if (!owned.containsKey(key) && !resuming.containsKey(key)) {
             writeQueue.offer(key, new GridWrite(GridWrite.Rule.REMOVE, new GridEntry(self, epoch)));
         }
     }
@@ -114,12 +114,12 @@ final class SessionReplicator implements Replication {
 
         final String key;
         final long epoch;
-        volatile boolean doubted;
+        volatile boolean uncertain;
         private final Scheduler owner;
         private final Recoverable recoverable;
         private @Nullable List<Runnable> waiting;
         private boolean dirty;
-        private boolean over;
+        private boolean gone;
 
         OwnedSession(String key, long epoch, Scheduler owner, Recoverable recoverable) {
             this.key = key;
@@ -129,10 +129,10 @@ final class SessionReplicator implements Replication {
         }
 
         /** Runs a task on the session's thread, unless the session has gone by then. Any thread may call it. */
-        CompletableFuture<Void> on(Runnable task) {
+        CompletableFuture<Void> runOnOwner(Runnable task) {
             return CompletableFuture.runAsync(
                     () -> {
-                        if (!over) {
+                        if (!gone) {
                             task.run();
                         }
                     },
@@ -146,8 +146,8 @@ final class SessionReplicator implements Replication {
                 dirty = true;
                 owner.execute(() -> {
                     dirty = false;
-                    if (!over) {
-                        writeQueue.put(key, written(self, deed()));
+                    if (!gone) {
+                        writeQueue.put(key, updateOf(self, toReplica()));
                     }
                 });
             }
@@ -155,7 +155,7 @@ final class SessionReplicator implements Replication {
 
         @Override
         public boolean isOwnershipUncertain() {
-            return !over && (doubted || judge().isPaused());
+            return !gone && (uncertain || arbiter().isPaused());
         }
 
         @Override
@@ -164,7 +164,7 @@ final class SessionReplicator implements Replication {
                 task.run();
             } else if (waiting == null) {
                 waiting = new ArrayList<>(List.of(task));
-                judge().examine(this);
+                arbiter().resolveOwnership(this);
             } else {
                 waiting.add(task);
             }
@@ -172,7 +172,7 @@ final class SessionReplicator implements Replication {
 
         @Override
         public void ended() {
-            if (forget()) {
+            if (untrack()) {
                 writeQueue.put(key, new GridWrite(GridWrite.Rule.REMOVE, new GridEntry(self, epoch)));
             }
         }
@@ -181,12 +181,12 @@ final class SessionReplicator implements Replication {
          * Probes the remote parties, and keeps or relinquishes the session by their answer. If {@code conclusive}, no
          * takeover can come any more, so a positive answer ends the uncertainty.
          */
-        void askPeers(boolean lastly) {
+        void probeParties(boolean conclusive) {
             var unused = recoverable
                     .checkOwnership()
-                    .thenCompose(ownership -> on(() -> {
+                    .thenCompose(ownership -> runOnOwner(() -> {
                         if (ownership == Recoverable.Ownership.OURS) {
-                            proceed(lastly);
+                            runWaitingTasks(conclusive);
                         } else if (isOwnershipUncertain()) {
                             lose(ownership == Recoverable.Ownership.TAKEN);
                         }
@@ -194,21 +194,21 @@ final class SessionReplicator implements Replication {
         }
 
         /** Runs the tasks that were waiting. If {@code certain}, the session's ownership is no longer uncertain. */
-        void proceed(boolean sure) {
+        void runWaitingTasks(boolean certain) {
             List<Runnable> tasks = requireNonNullElse(waiting, List.of());
             waiting = null;
-            doubted &= !sure;
+            uncertain &= !certain;
             tasks.forEach(Runnable::run);
         }
 
         /** Relinquishes the session. {@code proved} says whether another member is known to have taken it over. */
         void lose(boolean proved) {
             Runnable recording = recoverable.relinquish();
-            judge().lost(this, proved ? Optional.empty() : Optional.of(recording));
+            arbiter().lost(this, proved ? Optional.empty() : Optional.of(recording));
         }
 
         /** Returns the takeover priority. Any thread may call it. */
-        Recoverable.TakeoverPriority rank() {
+        Recoverable.TakeoverPriority takeoverPriority() {
             return recoverable.takeoverPriority();
         }
 
@@ -216,7 +216,7 @@ final class SessionReplicator implements Replication {
             return !isOwnershipUncertain() && recoverable.isSettled();
         }
 
-        ReplicaRecord deed() {
+        ReplicaRecord toReplica() {
             return ReplicaRecord.of(key, recoverable, self);
         }
 
@@ -224,23 +224,23 @@ final class SessionReplicator implements Replication {
          * Stops tracking the session, and returns the write that lets another member claim its replica. The caller must
          * still relinquish the session.
          */
-        GridWrite vacate(ReplicaRecord replica) {
-            forget();
-            return written("", replica);
+        GridWrite releaseOwnership(ReplicaRecord replica) {
+            untrack();
+            return updateOf("", replica);
         }
 
-        void letGo() {
+        void relinquish() {
             recoverable.relinquish();
         }
 
-        private GridWrite written(String holder, ReplicaRecord replica) {
+        private GridWrite updateOf(String holder, ReplicaRecord replica) {
             return new GridWrite(
                     GridWrite.Rule.UPDATE, new GridEntry(holder, epoch, ReplicaRecord.CODEC.encode(replica)));
         }
 
-        private boolean forget() {
-            boolean first = !over;
-            over = true;
+        private boolean untrack() {
+            boolean first = !gone;
+            gone = true;
             owned.remove(key, this);
             return first;
         }

@@ -28,7 +28,7 @@ import org.mcptt.server.support.Table;
  */
 final class SharedTable<V> implements Table<V> {
 
-    private static final byte[] DELETED = {};
+    private static final byte[] TOMBSTONE = {};
     private static final int MAX_BATCH = 1000;
 
     private final String prefix;
@@ -36,14 +36,14 @@ final class SharedTable<V> implements Table<V> {
     private final Table<V> disk;
     private final Table<Long> stamps;
     private final Grid.SharedMap map;
-    private final DistributedLocks turns;
+    private final DistributedLocks locks;
     private final Supplier<Instant> clock;
-    private final Runnable unsure;
+    private final Runnable onWriteFailure;
 
     /** This member's authoritative copy. Unlike the grid's, it never reverts to older values when partitions merge. */
-    private final Map<String, GridEntry> own = new ConcurrentHashMap<>();
+    private final Map<String, GridEntry> local = new ConcurrentHashMap<>();
 
-    private final Set<String> untold = ConcurrentHashMap.newKeySet();
+    private final Set<String> unnotified = ConcurrentHashMap.newKeySet();
     private volatile @Nullable BiConsumer<String, Supplier<Optional<V>>> follower;
 
     /** The local tables that persist the values and their timestamps. */
@@ -55,31 +55,31 @@ final class SharedTable<V> implements Table<V> {
             WireCodec<V> codec,
             Disk<V> disk,
             Grid grid,
-            DistributedLocks turns,
+            DistributedLocks locks,
             Supplier<Instant> clock,
-            Runnable unsure) {
+            Runnable onWriteFailure) {
         this.prefix = name + " ";
         this.codec = codec;
         this.disk = disk.values();
         this.stamps = disk.stamps();
         this.map = grid.map(Grid.Kind.TABLES);
-        this.turns = turns;
+        this.locks = locks;
         this.clock = clock;
-        this.unsure = unsure;
+        this.onWriteFailure = onWriteFailure;
         // A value that was stored without a cluster has no timestamp, so any value from the cluster wins over it.
         Map<String, Long> times = this.stamps.load();
-        times.forEach((key, stamp) -> own.put(key, new GridEntry("", stamp, DELETED)));
+        times.forEach((key, stamp) -> local.put(key, new GridEntry("", stamp, TOMBSTONE)));
         this.disk
                 .load()
                 .forEach((key, value) ->
-                        own.put(key, new GridEntry("", times.getOrDefault(key, 0L), codec.encode(value))));
+                        local.put(key, new GridEntry("", times.getOrDefault(key, 0L), codec.encode(value))));
     }
 
     @Override
     public Map<String, V> load() {
         Map<String, V> all = new HashMap<>();
-        untold.clear();
-        own.keySet().forEach(key -> latest(key).ifPresent(value -> all.put(key, value)));
+        unnotified.clear();
+        local.keySet().forEach(key -> latest(key).ifPresent(value -> all.put(key, value)));
         return all;
     }
 
@@ -94,9 +94,9 @@ final class SharedTable<V> implements Table<V> {
     }
 
     private CompletableFuture<Void> write(String key, @Nullable V value, long time) {
-        byte[] octets = value == null ? DELETED : codec.encode(value);
+        byte[] octets = value == null ? TOMBSTONE : codec.encode(value);
         List<CompletableFuture<?>> writes = new ArrayList<>();
-        GridEntry entry = requireNonNull(own.compute(key, (same, old) -> {
+        GridEntry entry = requireNonNull(local.compute(key, (same, old) -> {
             // The new stamp must exceed the old one even if the members' clocks disagree.
             long stamp = Math.max(time, old == null ? 0 : old.stamp() + 1);
             writes.add(store(key, value, stamp));
@@ -104,7 +104,7 @@ final class SharedTable<V> implements Table<V> {
         }));
         writes.add(map.write(prefix + key, new GridWrite(GridWrite.Rule.NEWER, entry))
                 .exceptionally(failure -> {
-                    unsure.run();
+                    onWriteFailure.run();
                     throw Refusal.explained(500, "the change could not be shared with the other members");
                 }));
         return CompletableFuture.allOf(writes.toArray(CompletableFuture<?>[]::new));
@@ -113,37 +113,37 @@ final class SharedTable<V> implements Table<V> {
     @Override
     public void follow(BiConsumer<String, Supplier<Optional<V>>> next) {
         follower = next;
-        untold.forEach(this::tell);
+        unnotified.forEach(this::notifyFollower);
     }
 
     @Override
     public <T> CompletableFuture<T> withLock(Collection<String> keys, Supplier<CompletableFuture<T>> change) {
-        return turns.take(
+        return locks.withLocks(
                 keys.stream().map(key -> prefix + key).collect(Collectors.toCollection(TreeSet::new)), change);
     }
 
     /** Applies an entry from the grid, if it belongs to this table and is newer than the local one. */
-    void seen(String gridKey, GridEntry entry) {
+    void merge(String gridKey, GridEntry entry) {
         if (!gridKey.startsWith(prefix)) {
             return;
         }
         String key = gridKey.substring(prefix.length());
-        own.compute(key, (same, old) -> {
+        local.compute(key, (same, old) -> {
             if (!entry.isNewerThan(old)) {
                 return old;
             }
             var unused = store(key, valueOf(entry).orElse(null), entry.stamp());
-            untold.add(key);
+            unnotified.add(key);
             return entry;
         });
-        tell(key);
+        notifyFollower(key);
     }
 
     /** Synchronises the whole table with the grid in both directions. For each key the newer entry wins. */
     CompletableFuture<?> reconcile() {
-        Map<String, GridEntry> unshared = new HashMap<>(own);
+        Map<String, GridEntry> unshared = new HashMap<>(local);
         map.forEach((gridKey, entry) -> {
-            seen(gridKey, entry);
+            merge(gridKey, entry);
             if (gridKey.startsWith(prefix)) {
                 unshared.computeIfPresent(
                         gridKey.substring(prefix.length()), (key, mine) -> mine.isNewerThan(entry) ? mine : null);
@@ -165,15 +165,15 @@ final class SharedTable<V> implements Table<V> {
         return CompletableFuture.allOf(disk.put(key, value), stamps.put(key, stamp));
     }
 
-    private void tell(String key) {
+    private void notifyFollower(String key) {
         BiConsumer<String, Supplier<Optional<V>>> listening = follower;
-        if (listening != null && untold.remove(key)) {
+        if (listening != null && unnotified.remove(key)) {
             listening.accept(key, () -> latest(key));
         }
     }
 
     private Optional<V> latest(String key) {
-        return Optional.ofNullable(own.get(key)).flatMap(this::valueOf);
+        return Optional.ofNullable(local.get(key)).flatMap(this::valueOf);
     }
 
     private Optional<V> valueOf(GridEntry entry) {

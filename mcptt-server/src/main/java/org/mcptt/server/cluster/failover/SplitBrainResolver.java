@@ -32,18 +32,18 @@ final class SplitBrainResolver implements SessionReplicator.OwnershipArbiter {
     private static final Duration MAX_PAUSE = Duration.ofSeconds(2);
 
     /** After a pause, the other members get this long to answer before the handsets are probed: members know best. */
-    private static final Duration MEMBERS_FIRST = Duration.ofSeconds(2);
+    private static final Duration PROBE_DELAY_AFTER_PAUSE = Duration.ofSeconds(2);
 
     /** By the first probe a takeover has usually happened, and by the last it has happened if it ever will. */
-    private static final Duration FIRST_LOOK = Duration.ofSeconds(3);
+    private static final Duration FIRST_PROBE_DELAY = Duration.ofSeconds(3);
 
-    private static final Duration LAST_LOOK = Duration.ofSeconds(15);
+    private static final Duration LAST_PROBE_DELAY = Duration.ofSeconds(15);
 
     /** For this long after a pause, a member may wrongly find itself alone, and must not take over from the others. */
-    private static final Duration DAZED = Duration.ofSeconds(10);
+    private static final Duration PAUSE_RECOVERY_PERIOD = Duration.ofSeconds(10);
 
     /** The time that it takes, after a pause, to read the stale requests that have queued in the sockets. */
-    private static final Duration WAKING = Duration.ofMillis(500);
+    private static final Duration STALE_REQUEST_PERIOD = Duration.ofMillis(500);
 
     private static final Duration MAX_RECORD_DELAY = Duration.ofHours(1);
     private static final Duration RPC_TIMEOUT = Duration.ofSeconds(1);
@@ -71,14 +71,14 @@ final class SplitBrainResolver implements SessionReplicator.OwnershipArbiter {
     private final MembershipView membership;
     private final Scheduler thread;
     private final String self;
-    private final Set<String> witnesses = new HashSet<>();
+    private final Set<String> possibleOwners = new HashSet<>();
     private final Map<String, Unrecorded> unrecorded = new HashMap<>();
-    private final Alarm firstLook;
-    private final Alarm lastLook;
-    private final Alarm giveUp;
+    private final Alarm firstProbe;
+    private final Alarm lastProbe;
+    private final Alarm recordTimer;
     private volatile long lastTickNs;
-    private volatile Instant woke = Instant.EPOCH;
-    private boolean inquiring;
+    private volatile Instant resumedAt = Instant.EPOCH;
+    private boolean querying;
 
     SplitBrainResolver(
             String self, SessionReplicator replicator, ClusterRpc rpc, MembershipView membership, Scheduler thread) {
@@ -87,9 +87,9 @@ final class SplitBrainResolver implements SessionReplicator.OwnershipArbiter {
         this.rpc = rpc;
         this.membership = membership;
         this.thread = thread;
-        this.firstLook = new Alarm(thread);
-        this.lastLook = new Alarm(thread);
-        this.giveUp = new Alarm(thread);
+        this.firstProbe = new Alarm(thread);
+        this.lastProbe = new Alarm(thread);
+        this.recordTimer = new Alarm(thread);
         this.lastTickNs = thread.nanoTime();
     }
 
@@ -99,16 +99,16 @@ final class SplitBrainResolver implements SessionReplicator.OwnershipArbiter {
     }
 
     @Override
-    public void examine(SessionReplicator.OwnedSession owned) {
+    public void resolveOwnership(SessionReplicator.OwnedSession owned) {
         thread.execute(() -> {
             tick();
-            Duration wait = Duration.between(thread.now(), woke.plus(MEMBERS_FIRST));
+            Duration wait = Duration.between(thread.now(), resumedAt.plus(PROBE_DELAY_AFTER_PAUSE));
             thread.schedule(wait.isNegative() ? Duration.ZERO : wait, () -> {
-                var unused = owned.on(() -> {
-                    if (owned.doubted) {
-                        owned.askPeers(false);
+                var unused = owned.runOnOwner(() -> {
+                    if (owned.uncertain) {
+                        owned.probeParties(false);
                     } else {
-                        owned.proceed(true);
+                        owned.runWaitingTasks(true);
                     }
                 });
             });
@@ -117,7 +117,7 @@ final class SplitBrainResolver implements SessionReplicator.OwnershipArbiter {
 
     @Override
     public void lost(SessionReplicator.OwnedSession owned, Optional<Runnable> recording) {
-        if (!owned.rank().isCall()) {
+        if (!owned.takeoverPriority().isCall()) {
             return;
         }
         lost.increment();
@@ -132,8 +132,8 @@ final class SplitBrainResolver implements SessionReplicator.OwnershipArbiter {
                                 recording.isEmpty() ? "another member has taken it" : "its peers cannot be reached"));
         recording.ifPresent(write -> thread.execute(() -> {
             unrecorded.put(owned.key, new Unrecorded(owned.epoch, write));
-            if (!giveUp.isSet()) {
-                giveUp.set(witnesses.isEmpty() ? Duration.ZERO : MAX_RECORD_DELAY, this::writeRecords);
+            if (!recordTimer.isSet()) {
+                recordTimer.set(possibleOwners.isEmpty() ? Duration.ZERO : MAX_RECORD_DELAY, this::writeRecords);
             }
         }));
     }
@@ -141,65 +141,67 @@ final class SplitBrainResolver implements SessionReplicator.OwnershipArbiter {
     /** Detects a pause of this process by the time since the last tick. It must be called several times a second. */
     void tick() {
         if (isPaused() && !membership.others().isEmpty()) {
-            woke = thread.now();
-            begin(membership.others(), "this member was paused");
-            inquire();
+            resumedAt = thread.now();
+            markAllUncertain(membership.others(), "this member was paused");
+            queryTakeovers();
         }
         lastTickNs = thread.nanoTime();
         // A member that has restarted or left will never report what it took over, so stop waiting for it.
-        if (witnesses.removeIf(id -> !membership.others().contains(id)
+        if (possibleOwners.removeIf(id -> !membership.others().contains(id)
                         && !membership.missing().contains(id))
-                && witnesses.isEmpty()) {
+                && possibleOwners.isEmpty()) {
             writeRecords();
         }
     }
 
     /** Returns whether stale requests from a pause may still be unread. Any thread may call it. */
     boolean isResumingFromPause() {
-        return isPaused() ? !membership.others().isEmpty() : thread.now().isBefore(woke.plus(WAKING));
+        return isPaused()
+                ? !membership.others().isEmpty()
+                : thread.now().isBefore(resumedAt.plus(STALE_REQUEST_PERIOD));
     }
 
     boolean wasPausedRecently() {
-        return isPaused() || thread.now().isBefore(woke.plus(DAZED));
+        return isPaused() || thread.now().isBefore(resumedAt.plus(PAUSE_RECOVERY_PERIOD));
     }
 
     /** Returns whether this member has just been paused, so that the others may have dropped it from their view. */
     boolean mayBeEvicted() {
-        return isPaused() || (wasPausedRecently() && hasWitnesses());
+        return isPaused() || (wasPausedRecently() && canQueryPossibleOwner());
     }
 
     /** Marks the ownership of all sessions as uncertain, because the given members may have taken them over. */
-    void begin(List<String> possibleTakers, String reason) {
+    void markAllUncertain(List<String> possibleTakers, String reason) {
         LOG.warn("{}", new LogLine().word("cluster").word("in doubt").field("reason", reason));
-        witnesses.addAll(possibleTakers);
-        replicator.all().forEach(owned -> owned.doubted = true);
-        firstLook.set(FIRST_LOOK, () -> forDoubted(owned -> owned.askPeers(false)));
-        lastLook.set(LAST_LOOK, () -> forDoubted(owned -> owned.askPeers(true)));
+        possibleOwners.addAll(possibleTakers);
+        replicator.all().forEach(owned -> owned.uncertain = true);
+        firstProbe.set(FIRST_PROBE_DELAY, () -> forEachUncertain(owned -> owned.probeParties(false)));
+        lastProbe.set(LAST_PROBE_DELAY, () -> forEachUncertain(owned -> owned.probeParties(true)));
     }
 
     /** Returns whether a member that may have taken over sessions is in the view, and so can be asked. */
-    boolean hasWitnesses() {
-        return !Collections.disjoint(witnesses, membership.others());
+    boolean canQueryPossibleOwner() {
+        return !Collections.disjoint(possibleOwners, membership.others());
     }
 
     /** Asks the other members which sessions they have taken over from this one, and relinquishes those. */
-    void inquire() {
-        if (inquiring) {
+    void queryTakeovers() {
+        if (querying) {
             return;
         }
-        inquiring = true;
+        querying = true;
         var unused = rpc.requestEach(membership.others(), new TakeoverQuery(self), RPC_TIMEOUT)
                 .thenAcceptAsync(
-                        answers -> {
-                            inquiring = false;
-                            answers.values().forEach(report -> report.taken().forEach(this::concede));
-                            boolean last = !witnesses.isEmpty();
-                            answers.forEach((id, report) ->
-                                    witnesses.removeIf(witness -> report.present() && witness.equals(id)));
-                            if (last && witnesses.isEmpty()) {
-                                firstLook.cancel();
-                                lastLook.cancel();
-                                forDoubted(owned -> owned.proceed(true));
+                        reports -> {
+                            querying = false;
+                            reports.values().forEach(report -> report.taken().forEach(this::onTakenOver));
+                            boolean wasWaiting = !possibleOwners.isEmpty();
+                            reports.forEach((id, report) ->
+                                    possibleOwners.removeIf(witness -> report.present() && witness.equals(id)));
+                            if (wasWaiting && possibleOwners.isEmpty()) {
+                                firstProbe.cancel();
+                                lastProbe.cancel();
+                                forEachUncertain(owned -> owned.runWaitingTasks(true));
                                 writeRecords();
                             }
                         },
@@ -208,24 +210,24 @@ final class SplitBrainResolver implements SessionReplicator.OwnershipArbiter {
 
     /** Writes the detail record of each relinquished call that no other member is known to have taken over. */
     void writeRecords() {
-        giveUp.cancel();
+        recordTimer.cancel();
         unrecorded.values().forEach(call -> call.recording().run());
         unrecorded.clear();
     }
 
-    private void concede(OwnershipClaim taken) {
+    private void onTakenOver(OwnershipClaim taken) {
         unrecorded.computeIfPresent(taken.key(), (key, call) -> call.epoch() < taken.epoch() ? null : call);
         replicator
                 .find(taken.key())
                 .filter(owned -> owned.epoch < taken.epoch())
                 .ifPresent(owned -> {
-                    var unused = owned.on(() -> owned.lose(true));
+                    var unused = owned.runOnOwner(() -> owned.lose(true));
                 });
     }
 
-    private void forDoubted(Consumer<SessionReplicator.OwnedSession> action) {
-        replicator.all().stream().filter(owned -> owned.doubted).forEach(owned -> {
-            var unused = owned.on(() -> action.accept(owned));
+    private void forEachUncertain(Consumer<SessionReplicator.OwnedSession> action) {
+        replicator.all().stream().filter(owned -> owned.uncertain).forEach(owned -> {
+            var unused = owned.runOnOwner(() -> action.accept(owned));
         });
     }
 }

@@ -36,8 +36,8 @@ final class Takeover {
 
     private static final Logger LOG = LoggerFactory.getLogger(Takeover.class);
     private static final Duration RPC_TIMEOUT = Duration.ofSeconds(2);
-    private static final Duration FIRST_PAUSE = Duration.ofMillis(50);
-    private static final Duration MAX_PAUSE = Duration.ofSeconds(4);
+    private static final Duration MIN_BACKOFF = Duration.ofMillis(50);
+    private static final Duration MAX_BACKOFF = Duration.ofSeconds(4);
 
     /** Limits the sessions resumed at once. Each call sends two re-INVITEs, which must not overload the IMS core. */
     private static final int BATCH = 50;
@@ -57,16 +57,16 @@ final class Takeover {
     private final SessionReplicator replicator;
     private final SplitBrainResolver splitBrain;
     private final Scheduler thread;
-    private final Alarm again;
+    private final Alarm retry;
 
     /** The sessions taken over from each of the last few lost members, which may return and ask for the list. */
     private final Map<String, List<OwnershipClaim>> takenFrom = new LinkedHashMap<>();
 
     private Function<Hop, CompletableFuture<Boolean>> reaches = hop -> CompletableFuture.completedFuture(false);
-    private Duration pause = FIRST_PAUSE;
+    private Duration backoff = MIN_BACKOFF;
     private boolean searching;
-    private boolean due;
-    private volatile Instant quietFrom = Instant.MIN;
+    private boolean searchRequested;
+    private volatile Instant underWayUntil = Instant.MIN;
 
     Takeover(
             Grid grid,
@@ -81,12 +81,12 @@ final class Takeover {
         this.replicator = replicator;
         this.splitBrain = splitBrain;
         this.thread = thread;
-        this.again = new Alarm(thread);
+        this.retry = new Alarm(thread);
         rpc.handle(
                 MigrationNotice.class,
                 notice -> CompletableFuture.supplyAsync(
                         () -> {
-                            look();
+                            searchNow();
                             return new ClusterRequest.Reply(true);
                         },
                         thread));
@@ -102,40 +102,41 @@ final class Takeover {
     /** Starts taking over. {@code reachability} probes whether a SIP hop answers. */
     void start(Function<Hop, CompletableFuture<Boolean>> reachability) {
         reaches = reachability;
-        look();
+        searchNow();
     }
 
     /** Searches for orphans now, and then again with exponential back-off until none is left. */
-    void look() {
-        stir();
-        pause = FIRST_PAUSE;
-        due = true;
+    void searchNow() {
+        noteActivity();
+        backoff = MIN_BACKOFF;
+        searchRequested = true;
         search();
     }
 
     /** Notes that sessions are moving between members, so that {@link #isUnderWay} is true for a while. */
-    void stir() {
-        quietFrom = thread.now().plus(RPC_TIMEOUT);
+    void noteActivity() {
+        underWayUntil = thread.now().plus(RPC_TIMEOUT);
     }
 
     /** Returns whether sessions may be moving between members. Any thread may call it. */
     boolean isUnderWay() {
-        return thread.now().isBefore(quietFrom);
+        return thread.now().isBefore(underWayUntil);
     }
 
     void stop() {
-        again.cancel();
+        retry.cancel();
     }
 
     private void search() {
-        if (searching || !membership.heirs().contains(grid.self())) {
+        if (searching || !membership.successors().contains(grid.self())) {
             return;
         }
         searching = true;
-        due = false;
+        searchRequested = false;
         List<String> present = grid.members();
         var unused = rpc.requestEach(present, new OrphanScanner.Search(grid.self(), present), RPC_TIMEOUT)
-                .thenComposeAsync(answers -> inherit(answers.values(), answers.size() == present.size()), thread)
+                .thenComposeAsync(
+                        responses -> takeOverOrphans(responses.values(), responses.size() == present.size()), thread)
                 .whenCompleteAsync(
                         (more, failure) -> {
                             searching = false;
@@ -144,9 +145,9 @@ final class Takeover {
                             }
                             // A search can miss entries during a rebalance, so it is repeated for a while even if it
                             // finds nothing.
-                            if (due || failure != null || more || pause.compareTo(MAX_PAUSE) < 0) {
-                                again.set(due ? Duration.ZERO : pause, this::search);
-                                pause = Collections.min(List.of(pause.multipliedBy(2), MAX_PAUSE));
+                            if (searchRequested || failure != null || more || backoff.compareTo(MAX_BACKOFF) < 0) {
+                                retry.set(searchRequested ? Duration.ZERO : backoff, this::search);
+                                backoff = Collections.min(List.of(backoff.multipliedBy(2), MAX_BACKOFF));
                             }
                         },
                         thread);
@@ -156,17 +157,17 @@ final class Takeover {
      * Takes over the orphans that a search has found, and completes with whether any may be left. A failed member's
      * sessions are taken only if every member answered, none is in a minority, and this one was not just paused.
      */
-    private CompletableFuture<Boolean> inherit(Collection<OrphanScanner.Found> answers, boolean complete) {
+    private CompletableFuture<Boolean> takeOverOrphans(Collection<OrphanScanner.Found> responses, boolean complete) {
         Map<String, OrphanScanner.Orphan> orphans = new LinkedHashMap<>();
-        answers.forEach(found -> found.orphans()
+        responses.forEach(found -> found.orphans()
                 .forEach(orphan -> orphans.merge(
                         orphan.key(), orphan, (one, other) -> one.epoch() >= other.epoch() ? one : other)));
-        boolean entitled = complete
+        boolean eligible = complete
                 && !splitBrain.wasPausedRecently()
-                && answers.stream().noneMatch(OrphanScanner.Found::inMinority);
-        return (entitled ? isConnected(orphans.values()) : CompletableFuture.completedFuture(false))
+                && responses.stream().noneMatch(OrphanScanner.Found::inMinority);
+        return (eligible ? hasMajorityOrReachesParties(orphans.values()) : CompletableFuture.completedFuture(false))
                 .thenComposeAsync(
-                        mayInherit -> {
+                        mayTakeOver -> {
                             List<String> present = grid.members();
                             // A member that has just ceased to store a replica may still report a stale version of it.
                             orphans.values()
@@ -176,18 +177,18 @@ final class Takeover {
                                             .isPresent());
                             orphans.values()
                                     .removeIf(orphan -> !orphan.holder().isEmpty()
-                                            && (!mayInherit || present.contains(orphan.holder())));
+                                            && (!mayTakeOver || present.contains(orphan.holder())));
                             return takeAll(inOrder(orphans), orphans.keySet());
                         },
                         thread)
-                .thenApply(done -> !complete || answers.stream().anyMatch(found -> found.all() > 0));
+                .thenApply(done -> !complete || responses.stream().anyMatch(found -> found.all() > 0));
     }
 
     /**
      * Breaks the tie when this side has no majority, by probing the orphans' next hops. A side that is cut off from the
      * handsets too would take calls over only to lose them.
      */
-    private CompletableFuture<Boolean> isConnected(Collection<OrphanScanner.Orphan> orphans) {
+    private CompletableFuture<Boolean> hasMajorityOrReachesParties(Collection<OrphanScanner.Orphan> orphans) {
         if (membership.quorum() == MembershipView.Quorum.MAJORITY) {
             return CompletableFuture.completedFuture(true);
         }
@@ -236,7 +237,7 @@ final class Takeover {
         GridEntry mine = new GridEntry(grid.self(), orphan.epoch() + 1);
         return claim(orphan.key(), mine, MAX_TRIES)
                 .thenComposeAsync(
-                        there -> there.filter(mine::isSameClaim)
+                        current -> current.filter(mine::isSameClaim)
                                 .map(entry -> resume(orphan, entry))
                                 .orElseGet(() -> CompletableFuture.completedFuture(null)),
                         thread);
@@ -255,8 +256,8 @@ final class Takeover {
 
     private CompletableFuture<Void> resume(OrphanScanner.Orphan orphan, GridEntry entry) {
         ReplicaRecord replica = ReplicaRecord.CODEC.decode(entry.value());
-        stir();
-        pause = FIRST_PAUSE;
+        noteActivity();
+        backoff = MIN_BACKOFF;
         if (!orphan.holder().isEmpty()) {
             takenFrom
                     .computeIfAbsent(orphan.holder(), id -> new ArrayList<>())

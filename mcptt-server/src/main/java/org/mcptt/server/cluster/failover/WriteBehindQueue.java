@@ -107,7 +107,7 @@ final class WriteBehindQueue {
         var unused = map.writeAll(batch)
                 .whenCompleteAsync(
                         (written, failure) -> {
-                            next.set(after(batch, covered, failure), this::send);
+                            next.set(finishBatch(batch, covered, failure), this::send);
                             if (failure == null) {
                                 covered.forEach(flushed -> flushed.complete(null));
                             }
@@ -116,7 +116,7 @@ final class WriteBehindQueue {
     }
 
     /** Queues a failed batch again, and returns the delay before the next batch. */
-    private synchronized Duration after(
+    private synchronized Duration finishBatch(
             Map<String, GridWrite> batch, List<CompletableFuture<Void>> covered, @Nullable Throwable failure) {
         if (failure == null) {
             return batch.size() == MAX_BATCH || !flushing.isEmpty() ? Duration.ZERO : pause;

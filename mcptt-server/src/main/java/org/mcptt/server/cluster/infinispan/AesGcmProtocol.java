@@ -53,7 +53,7 @@ public final class AesGcmProtocol extends Protocol {
      */
     private final byte[] label;
 
-    private final SecretKey own;
+    private final SecretKey ownKey;
     private final Map<ByteBuffer, SecretKey> keys = new ConcurrentHashMap<>();
     private final AtomicLong sent = new AtomicLong();
 
@@ -74,7 +74,7 @@ public final class AesGcmProtocol extends Protocol {
                 .put((byte) text.length)
                 .put(text)
                 .array();
-        this.own = keyOf(label);
+        this.ownKey = keyOf(label);
     }
 
     @Override
@@ -82,15 +82,15 @@ public final class AesGcmProtocol extends Protocol {
         if (message.getSrc() == null) {
             message.setSrc(local_addr);
         }
-        Message sealed = new BytesMessage(message.getDest(), crypto(() -> seal(Util.messageToBuffer(message))))
+        Message encrypted = new BytesMessage(message.getDest(), crypto(() -> encrypt(Util.messageToBuffer(message))))
                 .setFlag(message.getFlags(), false)
                 .setFlag(message.getFlags(true), true);
-        return down_prot.down(sealed);
+        return down_prot.down(encrypted);
     }
 
     @Override
-    public @Nullable Object up(Message sealed) {
-        Message message = open(sealed);
+    public @Nullable Object up(Message encrypted) {
+        Message message = verifyAndDecrypt(encrypted);
         return message == null ? null : up_prot.up(message);
     }
 
@@ -98,7 +98,7 @@ public final class AesGcmProtocol extends Protocol {
     public void up(MessageBatch batch) {
         for (FastArray<Message>.FastIterator all = (FastArray<Message>.FastIterator) batch.iterator();
                 all.hasNext(); ) {
-            Message message = open(all.next());
+            Message message = verifyAndDecrypt(all.next());
             if (message == null) {
                 all.remove();
             } else {
@@ -110,21 +110,22 @@ public final class AesGcmProtocol extends Protocol {
         }
     }
 
-    private byte[] seal(ByteArray plain) throws GeneralSecurityException {
+    private byte[] encrypt(ByteArray plain) throws GeneralSecurityException {
         byte[] out = Arrays.copyOf(label, label.length + NONCE + plain.getLength() + TAG);
         ByteBuffer.wrap(out).putLong(label.length, sent.incrementAndGet());
         Cipher cipher = CIPHER.get();
-        cipher.init(Cipher.ENCRYPT_MODE, own, new GCMParameterSpec(TAG * Byte.SIZE, out, label.length, NONCE));
+        cipher.init(Cipher.ENCRYPT_MODE, ownKey, new GCMParameterSpec(TAG * Byte.SIZE, out, label.length, NONCE));
         cipher.doFinal(plain.getArray(), plain.getOffset(), plain.getLength(), out, label.length + NONCE);
         return out;
     }
 
-    private @Nullable Message open(Message sealed) {
+    private @Nullable Message verifyAndDecrypt(Message encrypted) {
         int fixed = Short.BYTES + SALT + 1;
-        if (!(sealed instanceof BytesMessage) || sealed.getLength() < fixed) {
+        if (!(encrypted instanceof BytesMessage) || encrypted.getLength() < fixed) {
             return null;
         }
-        byte[] in = Arrays.copyOfRange(sealed.getArray(), sealed.getOffset(), sealed.getOffset() + sealed.getLength());
+        byte[] in = Arrays.copyOfRange(
+                encrypted.getArray(), encrypted.getOffset(), encrypted.getOffset() + encrypted.getLength());
         int end = fixed + Byte.toUnsignedInt(in[fixed - 1]);
         if (in.length < end + NONCE + TAG) {
             return null;
@@ -135,7 +136,7 @@ public final class AesGcmProtocol extends Protocol {
                 "it speaks version " + theirVersion + " of the cluster's protocol, and this member version " + version;
         try {
             if (theirVersion == version) {
-                return decrypt(in, theirs, sealed);
+                return decrypt(in, theirs, encrypted);
             }
         } catch (Exception forged) {
             why = "its cluster.secret, or its domain, differs from this member's";
@@ -143,11 +144,11 @@ public final class AesGcmProtocol extends Protocol {
         // The sender cannot decrypt this empty reply either, so it logs the reason on its side too.
         joinFailures
                 .add(new String(in, fixed, end - fixed, UTF_8), why)
-                .ifPresent(stranger -> down(new EmptyMessage(stranger).setFlag(Message.Flag.OOB)));
+                .ifPresent(sender -> down(new EmptyMessage(sender).setFlag(Message.Flag.OOB)));
         return null;
     }
 
-    private @Nullable Message decrypt(byte[] in, ByteBuffer theirs, Message sealed) throws Exception {
+    private @Nullable Message decrypt(byte[] in, ByteBuffer theirs, Message encrypted) throws Exception {
         int start = theirs.capacity();
         SecretKey known = keys.get(theirs);
         SecretKey key = known != null ? known : keyOf(Arrays.copyOf(in, start));
@@ -161,7 +162,7 @@ public final class AesGcmProtocol extends Protocol {
             keys.put(theirs, key);
         }
         Message message = Util.messageFromBuffer(plain, 0, plain.length);
-        return Objects.equals(message.getSrc(), sealed.getSrc()) ? message : null;
+        return Objects.equals(message.getSrc(), encrypted.getSrc()) ? message : null;
     }
 
     /** Derives a sender's key from its whole label, which authenticates the label too. */

@@ -25,12 +25,12 @@ import org.mcptt.server.cluster.ClusterSettings;
 final class Channel {
 
     /** A member that is silent for this long is suspected. One whose connections close is suspected at once. */
-    private static final Duration SILENCE = Duration.ofSeconds(4);
+    private static final Duration FAILURE_TIMEOUT = Duration.ofSeconds(4);
 
-    private static final Duration HEARTBEAT = Duration.ofMillis(500);
+    private static final Duration HEARTBEAT_INTERVAL = Duration.ofMillis(500);
 
     /** A suspected member has this long to show that it is alive before it is removed from the view. */
-    private static final Duration LAST_CHANCE = Duration.ofMillis(400);
+    private static final Duration VERIFY_TIMEOUT = Duration.ofMillis(400);
 
     private static final int FRAGMENT = 60_000;
 
@@ -74,8 +74,8 @@ final class Channel {
                 new AesGcmProtocol(settings.name(), version, settings.secret(), domain, joinFailures),
                 new TCPPING().setInitialHosts(settings.members()).setPortRange(0),
                 new MERGE3().setMinInterval(500).setMaxInterval(1500),
-                new FD_ALL3().setTimeout(SILENCE.toMillis()).setInterval(HEARTBEAT.toMillis()),
-                new VERIFY_SUSPECT2().setTimeout(LAST_CHANCE.toMillis()),
+                new FD_ALL3().setTimeout(FAILURE_TIMEOUT.toMillis()).setInterval(HEARTBEAT_INTERVAL.toMillis()),
+                new VERIFY_SUSPECT2().setTimeout(VERIFY_TIMEOUT.toMillis()),
                 new NAKACK2().useMcastXmit(false).setXmitInterval(200).logDiscardMessages(false),
                 new UNICAST3().setXmitInterval(200).setConnCloseTimeout(5000),
                 new STABLE(),

@@ -69,7 +69,7 @@ public final class InfinispanGrid implements Grid {
         @ViewChanged
         @Merged
         public void changed(ViewChangedEvent event) {
-            grid.follow(event.isMergeView());
+            grid.onViewChange(event.isMergeView());
         }
     }
 
@@ -83,8 +83,8 @@ public final class InfinispanGrid implements Grid {
     private final String self;
     private volatile Map<String, Address> addresses = Map.of();
     private volatile List<String> members = List.of();
-    private volatile Function<byte[], CompletableFuture<byte[]>> answerer =
-            question -> CompletableFuture.failedFuture(new IllegalStateException());
+    private volatile Function<byte[], CompletableFuture<byte[]>> handler =
+            payload -> CompletableFuture.failedFuture(new IllegalStateException());
     private volatile Optional<Listener> listener = Optional.empty();
 
     private InfinispanGrid(Channel stack, JChannel channel, DefaultCacheManager manager) throws Exception {
@@ -96,7 +96,7 @@ public final class InfinispanGrid implements Grid {
         this.dispatcher = new MessageDispatcher(fork, new RpcHandler()).setAsynDispatching(true);
         fork.connect(CLUSTER);
         manager.addListener(new ViewListener(this));
-        follow(false);
+        onViewChange(false);
         for (Kind kind : Kind.values()) {
             manager.defineConfiguration(kind.cacheName(), configuration(kind));
             CacheMap map = new CacheMap(
@@ -193,11 +193,11 @@ public final class InfinispanGrid implements Grid {
     }
 
     @Override
-    public CompletableFuture<byte[]> request(String member, byte[] question, Duration timeout) {
+    public CompletableFuture<byte[]> request(String member, byte[] payload, Duration timeout) {
         try {
             Address address = requireNonNull(addresses.get(member), "no such member");
             CompletableFuture<byte[]> request = dispatcher.sendMessageWithFuture(
-                    new BytesMessage(address, question), RequestOptions.SYNC().flags(Message.Flag.OOB));
+                    new BytesMessage(address, payload), RequestOptions.SYNC().flags(Message.Flag.OOB));
             return request.thenApply(answer -> requireNonNull(answer, "it has no answer"))
                     .orTimeout(timeout.toMillis(), TimeUnit.MILLISECONDS)
                     .whenComplete((answer, failure) -> request.cancel(false));
@@ -208,7 +208,7 @@ public final class InfinispanGrid implements Grid {
 
     @Override
     public void handle(Function<byte[], CompletableFuture<byte[]>> next) {
-        answerer = next;
+        handler = next;
     }
 
     @Override
@@ -229,13 +229,13 @@ public final class InfinispanGrid implements Grid {
         blocking.shutdownNow();
     }
 
-    private synchronized void follow(boolean merged) {
+    private synchronized void onViewChange(boolean merged) {
         View view = channel.getView();
         if (view != null) {
             addresses = view.getMembers().stream()
                     .collect(Collectors.toUnmodifiableMap(InfinispanGrid::idOf, address -> address));
             members = view.getMembers().stream().map(InfinispanGrid::idOf).toList();
-            listener.ifPresent(told -> told.membersChanged(merged));
+            listener.ifPresent(registered -> registered.membersChanged(merged));
         }
     }
 
@@ -276,15 +276,15 @@ public final class InfinispanGrid implements Grid {
     private final class RpcHandler implements RequestHandler {
 
         @Override
-        public Object handle(Message question) {
+        public Object handle(Message payload) {
             throw new UnsupportedOperationException("questions are answered asynchronously");
         }
 
         @Override
-        public void handle(Message question, Response response) {
+        public void handle(Message payload, Response response) {
             byte[] octets = Arrays.copyOfRange(
-                    question.getArray(), question.getOffset(), question.getOffset() + question.getLength());
-            var unused = answerer.apply(octets).whenComplete((answer, failure) -> response.send(answer, false));
+                    payload.getArray(), payload.getOffset(), payload.getOffset() + payload.getLength());
+            var unused = handler.apply(octets).whenComplete((answer, failure) -> response.send(answer, false));
         }
     }
 }

@@ -22,7 +22,7 @@ import org.slf4j.LoggerFactory;
 final class JoinFailures {
 
     private static final Logger LOG = LoggerFactory.getLogger(JoinFailures.class);
-    private static final Duration KEPT = Duration.ofMinutes(1);
+    private static final Duration RETENTION = Duration.ofMinutes(1);
     private static final int MAX_ENTRIES = 16;
 
     private record Refused(String why, Instant until) {}
@@ -38,16 +38,16 @@ final class JoinFailures {
      * Records a failure. Returns the address to notify, if the failure is new and a connection to it is already open.
      */
     synchronized Optional<IpAddress> add(String name, String why) {
-        forgetOld();
+        removeExpired();
         InetSocketAddress address;
         try {
             address = ListeningPoint.parse("tcp://" + name).address();
-        } catch (IllegalArgumentException nonsense) {
+        } catch (IllegalArgumentException malformed) {
             return Optional.empty();
         }
         String member = Addresses.text(address);
         if (latest.size() >= MAX_ENTRIES
-                || latest.putIfAbsent(member, new Refused(why, Instant.now().plus(KEPT))) != null) {
+                || latest.putIfAbsent(member, new Refused(why, Instant.now().plus(RETENTION))) != null) {
             return Optional.empty();
         }
         LOG.error(
@@ -61,14 +61,14 @@ final class JoinFailures {
     }
 
     synchronized List<String> all() {
-        forgetOld();
+        removeExpired();
         return latest.entrySet().stream()
                 .map(one -> one.getKey() + " and this member cannot join: "
                         + one.getValue().why())
                 .toList();
     }
 
-    private void forgetOld() {
+    private void removeExpired() {
         latest.values().removeIf(refused -> refused.until().isBefore(Instant.now()));
     }
 }

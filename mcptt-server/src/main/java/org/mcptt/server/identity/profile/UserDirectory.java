@@ -80,7 +80,7 @@ public final class UserDirectory {
         try {
             MessageDigest digest = MessageDigest.getInstance("SHA-256");
             Stream.concat(new TreeMap<>(now.byId).values().stream(), new TreeMap<>(now.aliases).values().stream())
-                    .forEach(one -> digest.update(spelt(one).getBytes(UTF_8)));
+                    .forEach(one -> digest.update(canonicalText(one).getBytes(UTF_8)));
             return HexFormat.of().formatHex(digest.digest(), 0, 6);
         } catch (NoSuchAlgorithmException e) {
             throw new IllegalStateException(e);
@@ -88,12 +88,12 @@ public final class UserDirectory {
     }
 
     /** Returns a canonical text for a value. Sets and maps are sorted, since their order differs between processes. */
-    private static String spelt(@Nullable Object value) {
+    private static String canonicalText(@Nullable Object value) {
         if (value instanceof Record record) {
             return Stream.of(record.getClass().getRecordComponents())
                     .map(component -> {
                         try {
-                            return spelt(component.getAccessor().invoke(record));
+                            return canonicalText(component.getAccessor().invoke(record));
                         } catch (ReflectiveOperationException e) {
                             throw new IllegalStateException(e);
                         }

@@ -42,7 +42,7 @@ public record Binding(
                         : clientId.equals(other.clientId));
     }
 
-    boolean livesBy(Registration one) {
+    boolean dependsOn(Registration one) {
         return registration.isEmpty() || one.key().equals(registration);
     }
 

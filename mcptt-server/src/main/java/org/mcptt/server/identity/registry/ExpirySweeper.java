@@ -18,31 +18,31 @@ public final class ExpirySweeper {
 
     private final Registry registry;
     private final Scheduler thread;
-    private final BooleanSupplier leads;
-    private Iterator<RegistrationRecord> rest = Collections.emptyIterator();
+    private final BooleanSupplier isLeader;
+    private Iterator<RegistrationRecord> remaining = Collections.emptyIterator();
 
-    private ExpirySweeper(Registry registry, Scheduler thread, BooleanSupplier leads) {
+    private ExpirySweeper(Registry registry, Scheduler thread, BooleanSupplier isLeader) {
         this.registry = registry;
         this.thread = thread;
-        this.leads = leads;
+        this.isLeader = isLeader;
     }
 
     /** Starts sweeping. In a cluster, only the leader sweeps, and its changes are replicated to the others. */
-    public static void start(Registry registry, Scheduler thread, BooleanSupplier leads) {
-        thread.execute(new ExpirySweeper(registry, thread, leads)::step);
+    public static void start(Registry registry, Scheduler thread, BooleanSupplier isLeader) {
+        thread.execute(new ExpirySweeper(registry, thread, isLeader)::step);
     }
 
     private void step() {
         try {
-            if (!rest.hasNext() && leads.getAsBoolean()) {
-                rest = registry.all();
+            if (!remaining.hasNext() && isLeader.getAsBoolean()) {
+                remaining = registry.all();
             }
             Instant now = thread.now();
-            for (int i = 0; i < STEP && rest.hasNext(); i++) {
-                registry.sweep(rest.next(), now);
+            for (int i = 0; i < STEP && remaining.hasNext(); i++) {
+                registry.sweep(remaining.next(), now);
             }
         } finally {
-            thread.schedule(rest.hasNext() ? BETWEEN_STEPS : BETWEEN_SWEEPS, this::step);
+            thread.schedule(remaining.hasNext() ? BETWEEN_STEPS : BETWEEN_SWEEPS, this::step);
         }
     }
 }

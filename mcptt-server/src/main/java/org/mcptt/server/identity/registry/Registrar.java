@@ -82,16 +82,16 @@ public final class Registrar {
         if (contact.user().isEmpty() || contact.otherService()) {
             return registered;
         }
-        String home = key.isEmpty() && old != null ? old.registration() : key;
-        Binding binding =
-                registry.bind(contact.user().get(), record.publicIdentity(), contact.clientId(), home, old, now);
+        String registrationKey = key.isEmpty() && old != null ? old.registration() : key;
+        Binding binding = registry.bind(
+                contact.user().get(), record.publicIdentity(), contact.clientId(), registrationKey, old, now);
         if (earlier.filter(one -> one.callId().equals(fresh.callId())).isEmpty()) {
             // This is not a refresh, so this device is now the one that registered last.
             binding = new Binding(
                     binding.userId(),
                     binding.publicIdentity(),
                     binding.clientId(),
-                    home,
+                    registrationKey,
                     registry.stamp(now),
                     binding.setting());
         }

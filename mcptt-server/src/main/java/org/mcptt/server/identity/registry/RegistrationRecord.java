@@ -57,7 +57,7 @@ public record RegistrationRecord(String publicIdentity, List<Registration> regis
 
     private boolean isOrphan(Binding binding) {
         for (int i = 0; i < registrations.size(); i++) {
-            if (binding.livesBy(registrations.get(i))) {
+            if (binding.dependsOn(registrations.get(i))) {
                 return false;
             }
         }
@@ -65,7 +65,7 @@ public record RegistrationRecord(String publicIdentity, List<Registration> regis
     }
 
     Optional<Registration> registrationOf(Binding binding) {
-        return last(registrations, binding::livesBy);
+        return last(registrations, binding::dependsOn);
     }
 
     Device device(Binding binding) {

@@ -32,7 +32,7 @@ public final class Registry {
     private final Map<String, RegistrationRecord> records = new ConcurrentHashMap<>();
     private final Map<String, Set<String>> identitiesOfUser = new ConcurrentHashMap<>();
     private final List<Consumer<String>> watchers = new CopyOnWriteArrayList<>();
-    private final List<Consumer<String>> ownWatchers = new CopyOnWriteArrayList<>();
+    private final List<Consumer<String>> localWatchers = new CopyOnWriteArrayList<>();
     private Instant latest = Instant.MIN;
 
     public Registry(Table<RegistrationRecord> table) {
@@ -59,7 +59,7 @@ public final class Registry {
 
     /** Registers a listener as {@link #watch} does, but only for the changes that this member makes. */
     public void watchLocal(Consumer<String> watcher) {
-        ownWatchers.add(watcher);
+        localWatchers.add(watcher);
     }
 
     public RegistrationRecord recordOf(String publicIdentity, Instant now) {
@@ -161,7 +161,7 @@ public final class Registry {
                     // The future completes first, so that the 200 is sent before the NOTIFY that the change causes.
                     var unusedOutcome =
                             failure == null ? result.complete(after) : result.completeExceptionally(failure);
-                    affected(before, after).forEach(this::tell);
+                    affected(before, after).forEach(this::notifyWatchers);
                 });
         return result;
     }
@@ -173,8 +173,8 @@ public final class Registry {
                 .distinct();
     }
 
-    private void tell(String userId) {
-        ownWatchers.forEach(watcher -> watcher.accept(userId));
+    private void notifyWatchers(String userId) {
+        localWatchers.forEach(watcher -> watcher.accept(userId));
         watchers.forEach(watcher -> watcher.accept(userId));
     }
 
@@ -207,7 +207,7 @@ public final class Registry {
         if (others == 0) {
             // An earlier authorisation may have expired without being swept yet. The listeners must drop what depended
             // on it, so that the new one does not inherit that.
-            tell(user.id());
+            notifyWatchers(user.id());
         }
         if (!same && others >= user.maxAuthorisations()) {
             throw McpttWarning.TOO_MANY_AUTHORISATIONS.because(

@@ -59,8 +59,8 @@ public final class SettingsPublisher {
     }
 
     private RegistrationRecord apply(RegistrationRecord record, Publication publication, Instant now) {
-        Optional<Registration> home = RegistrationRecord.last(record.registrations(), publication.from());
-        Binding old = find(record, publication, home).orElse(null);
+        Optional<Registration> senderRegistration = RegistrationRecord.last(record.registrations(), publication.from());
+        Binding old = find(record, publication, senderRegistration).orElse(null);
         // A PUBLISH with only settings, which names its user and has no token, does not log the user on again (TS
         // 24.379 7.3.4).
         boolean logsOn = publication.user().isPresent() && publication.named().isEmpty();
@@ -76,7 +76,7 @@ public final class SettingsPublisher {
                         user,
                         record.publicIdentity(),
                         publication.clientId(),
-                        old == null ? home.map(Registration::key).orElse("") : old.registration(),
+                        old == null ? senderRegistration.map(Registration::key).orElse("") : old.registration(),
                         old,
                         now))
                 .or(() -> Optional.ofNullable(old))
@@ -96,7 +96,7 @@ public final class SettingsPublisher {
     }
 
     private static Optional<Binding> find(
-            RegistrationRecord record, Publication publication, Optional<Registration> home) {
+            RegistrationRecord record, Publication publication, Optional<Registration> senderRegistration) {
         if (publication.ifMatch().isPresent()) {
             return record.binding(
                     "",
@@ -108,7 +108,8 @@ public final class SettingsPublisher {
         Predicate<Binding> unnamed = binding ->
                 publication.clientId().isEmpty() || binding.clientId().isEmpty();
         return record.binding(
-                        publication.clientId(), unnamed.and(binding -> home.equals(record.registrationOf(binding))))
+                        publication.clientId(),
+                        unnamed.and(binding -> senderRegistration.equals(record.registrationOf(binding))))
                 .or(() -> record.binding("", unnamed));
     }
 

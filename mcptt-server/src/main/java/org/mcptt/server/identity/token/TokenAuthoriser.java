@@ -98,7 +98,7 @@ public final class TokenAuthoriser implements Authoriser {
         try {
             return CompletableFuture.supplyAsync(() -> Optional.of(verify(token.get())), threads);
         } catch (RejectedExecutionException e) {
-            return CompletableFuture.failedFuture(later("too many tokens are waiting to be verified"));
+            return CompletableFuture.failedFuture(retryLater("too many tokens are waiting to be verified"));
         }
     }
 
@@ -107,7 +107,7 @@ public final class TokenAuthoriser implements Authoriser {
         try {
             claims = processor.process(SignedJWT.parse(token), null);
         } catch (KeySourceException e) {
-            throw later("the identity server's keys cannot be fetched from "
+            throw retryLater("the identity server's keys cannot be fetched from "
                     + policy.jwks().orElseThrow());
         } catch (BadJOSEException e) {
             throw refused(String.valueOf(e.getMessage()));
@@ -162,7 +162,7 @@ public final class TokenAuthoriser implements Authoriser {
     }
 
     /** Returns a 500 with Retry-After. A 503 would make the core stop sending calls to this server too. */
-    private static Refusal later(String reason) {
+    private static Refusal retryLater(String reason) {
         return new Refusal(reason, agent -> SipResponse.of(500).with("Retry-After", "5"));
     }
 

@@ -18,16 +18,16 @@ public record AddressBlock(InetAddress base, int prefix) {
         return new AddressBlock(base, halves.length == 2 ? Integer.parseInt(halves[1]) : bits);
     }
 
-    static boolean anyHolds(List<AddressBlock> blocks, Link source) {
+    static boolean anyContains(List<AddressBlock> blocks, Link source) {
         for (AddressBlock block : blocks) {
-            if (block.holds(source.remote().getAddress())) {
+            if (block.contains(source.remote().getAddress())) {
                 return true;
             }
         }
         return false;
     }
 
-    boolean holds(InetAddress address) {
+    boolean contains(InetAddress address) {
         byte[] ours = base.getAddress();
         byte[] theirs = address.getAddress();
         if (ours.length != theirs.length) {

@@ -12,6 +12,6 @@ import org.mcptt.sip.transport.Link;
  */
 public record ImsCore(Uri route, List<AddressBlock> trusted) {
     public boolean trusts(Link source) {
-        return AddressBlock.anyHolds(trusted, source);
+        return AddressBlock.anyContains(trusted, source);
     }
 }

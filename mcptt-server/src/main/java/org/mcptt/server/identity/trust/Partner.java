@@ -19,7 +19,7 @@ public record Partner(
         List<String> certificateNames,
         List<String> aliasDomains) {
     public boolean trusts(Link source) {
-        return AddressBlock.anyHolds(trusted, source)
+        return AddressBlock.anyContains(trusted, source)
                 && (certificateNames.isEmpty() || !Collections.disjoint(certificateNames, source.certifiedNames()));
     }
 

@@ -41,9 +41,9 @@ public final class TrustPolicy {
 
     /** Returns the verified sender. If there is none, it throws a digest challenge or a refusal. */
     public RequestOrigin origin(SipRequest request, Link source, Instant now) {
-        Optional<RequestOrigin> neighbour = partnerSystem(request, source);
-        if (neighbour.isPresent()) {
-            return neighbour.get();
+        Optional<RequestOrigin> partnerSystem = partnerSystem(request, source);
+        if (partnerSystem.isPresent()) {
+            return partnerSystem.get();
         }
         if (isCore(source)) {
             return new RequestOrigin.Client(named(request, source), null, core.orElseThrow()::trusts);

@@ -15,36 +15,37 @@ class ReplicaRecordTest {
                     "", Recoverable.TakeoverPriority.EMERGENCY, List.of(), "call" + number, null, new byte[0]))
             .toList();
 
-    private static List<ReplicaRecord> share(List<ReplicaRecord> deeds, String heir, String... heirs) {
-        return deeds.stream()
-                .filter(replica ->
-                        replica.heirAmong(List.of(heirs)).orElseThrow().equals(heir))
+    private static List<ReplicaRecord> share(List<ReplicaRecord> replicas, String successor, String... successors) {
+        return replicas.stream()
+                .filter(replica -> replica.successorAmong(List.of(successors))
+                        .orElseThrow()
+                        .equals(successor))
                 .toList();
     }
 
     @Test
     void survivorsShareEvenly() {
         assertThat(List.of("a", "b", "c"))
-                .allSatisfy(
-                        heir -> assertThat(share(CALLS, heir, "a", "b", "c")).hasSizeBetween(340, 460));
+                .allSatisfy(successor ->
+                        assertThat(share(CALLS, successor, "a", "b", "c")).hasSizeBetween(340, 460));
     }
 
     /** This happens in a rolling restart, in which a member comes back under a new ID. */
     @Test
-    void whatOneMemberInheritedIsSharedOutAgainWhenItGoes() {
-        List<ReplicaRecord> inherited = share(CALLS, "b", "b", "c");
+    void whatOneMemberTookOverIsSharedOutAgainWhenItFails() {
+        List<ReplicaRecord> takenOver = share(CALLS, "b", "b", "c");
         assertThat(List.of("c", "d"))
-                .allSatisfy(
-                        heir -> assertThat(share(inherited, heir, "c", "d")).hasSizeGreaterThan(inherited.size() / 4));
+                .allSatisfy(successor ->
+                        assertThat(share(takenOver, successor, "c", "d")).hasSizeGreaterThan(takenOver.size() / 4));
     }
 
     @Test
-    void aMemberThatOnlySomeHaveHeardOfChangesNobodyElsesShare() {
+    void aMemberThatOnlySomeViewsIncludeMovesNoSessionBetweenTheOthers() {
         assertThat(share(CALLS, "a", "a", "b")).containsAll(share(CALLS, "a", "a", "b", "c"));
     }
 
     @Test
-    void withoutHeirsItFallsToNobody() {
-        assertThat(CALLS.get(0).heirAmong(List.of())).isEmpty();
+    void withoutCandidatesThereIsNoSuccessor() {
+        assertThat(CALLS.get(0).successorAmong(List.of())).isEmpty();
     }
 }

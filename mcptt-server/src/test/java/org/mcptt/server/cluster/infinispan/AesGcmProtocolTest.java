@@ -24,11 +24,11 @@ class AesGcmProtocolTest {
     private final List<Message> sent = new ArrayList<>();
     private final List<Message> received = new ArrayList<>();
     private final JoinFailures joinFailures = new JoinFailures(address -> false);
-    private final AesGcmProtocol near = seal("127.0.0.1:1", "example.org");
-    private final AesGcmProtocol far = seal("127.0.0.1:2", "example.org");
+    private final AesGcmProtocol near = protocol("127.0.0.1:1", "example.org");
+    private final AesGcmProtocol far = protocol("127.0.0.1:2", "example.org");
 
-    private AesGcmProtocol seal(String name, String domain) {
-        AesGcmProtocol seal = new AesGcmProtocol(name, 1, "secret", domain, joinFailures);
+    private AesGcmProtocol protocol(String name, String domain) {
+        AesGcmProtocol protocol = new AesGcmProtocol(name, 1, "secret", domain, joinFailures);
         Protocol neighbours = new Protocol() {
             @Override
             public Object down(Message message) {
@@ -40,8 +40,8 @@ class AesGcmProtocolTest {
                 return received.add(message);
             }
         };
-        seal.setDownProtocol(neighbours).setUpProtocol(neighbours);
-        return seal;
+        protocol.setDownProtocol(neighbours).setUpProtocol(neighbours);
+        return protocol;
     }
 
     private Message send() {
@@ -53,12 +53,12 @@ class AesGcmProtocolTest {
 
     @Test
     void neitherContentNorHeadersShowAndNoTwoMessagesLookAlike() {
-        Message sealed = send();
-        assertThat(new String(sealed.getArray(), ISO_8859_1)).doesNotContain("alice", "header");
-        assertThat(sealed.getNumHeaders()).isZero();
-        assertThat(send().getArray()).isNotEqualTo(sealed.getArray());
+        Message encrypted = send();
+        assertThat(new String(encrypted.getArray(), ISO_8859_1)).doesNotContain("alice", "header");
+        assertThat(encrypted.getNumHeaders()).isZero();
+        assertThat(send().getArray()).isNotEqualTo(encrypted.getArray());
 
-        far.up(sealed);
+        far.up(encrypted);
         assertThat(received).singleElement().satisfies(message -> {
             assertThat(new String(message.getArray(), message.getOffset(), message.getLength(), UTF_8))
                     .isEqualTo("sip:alice");
@@ -79,7 +79,7 @@ class AesGcmProtocolTest {
         }
         far.up(new BytesMessage(null, whole).setSrc(UUID.randomUUID()));
         far.up(new EmptyMessage().setSrc(sender));
-        seal("127.0.0.1:3", "example.net").up(send());
+        protocol("127.0.0.1:3", "example.net").up(send());
         assertThat(received).isEmpty();
         assertThat(joinFailures.all()).isNotEmpty().hasSizeLessThanOrEqualTo(16);
     }

@@ -197,7 +197,7 @@ final class SplitBrainResolver implements SessionReplicator.OwnershipArbiter {
                             reports.values().forEach(report -> report.taken().forEach(this::onTakenOver));
                             boolean wasWaiting = !possibleOwners.isEmpty();
                             reports.forEach((id, report) ->
-                                    possibleOwners.removeIf(witness -> report.present() && witness.equals(id)));
+                                    possibleOwners.removeIf(owner -> report.present() && owner.equals(id)));
                             if (wasWaiting && possibleOwners.isEmpty()) {
                                 firstProbe.cancel();
                                 lastProbe.cancel();

@@ -92,6 +92,7 @@ public final class InfinispanGrid implements Grid {
         this.channel = channel;
         this.manager = manager;
         this.self = idOf(channel.getAddress());
+        // "questions" is the frozen wire name of the RPC channel.
         ForkChannel fork = new ForkChannel(channel, "questions", "questions");
         this.dispatcher = new MessageDispatcher(fork, new RpcHandler()).setAsynDispatching(true);
         fork.connect(CLUSTER);

@@ -6,7 +6,7 @@ import org.mcptt.server.call.Calls;
 import org.mcptt.server.cluster.ClusterStatus;
 import org.mcptt.server.identity.profile.UserDirectory;
 
-/** The levers of one running service. All may be used from any thread. */
+/** The parts of a running server that the admin API reads and controls. All of them are thread-safe. */
 public record AdminControls(
         Supplier<Instant> clock,
         Supplier<ServerStatus> status,

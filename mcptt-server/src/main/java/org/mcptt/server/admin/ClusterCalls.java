@@ -18,16 +18,19 @@ import org.mcptt.server.cluster.Member;
 import org.mcptt.server.support.Futures;
 import org.mcptt.server.support.WireName;
 
-/** The calls in progress on all members. The methods block. */
+/** Lists, finds and ends the calls in progress on all members of the cluster. The public methods block. */
 public final class ClusterCalls {
 
     private static final Duration RPC_TIMEOUT = Duration.ofSeconds(2);
 
-    /** A call, and the {@code cluster.listen} of the member that has it, which is empty without a cluster. */
+    /**
+     * A call in progress, and the member that owns it. The member is its {@code cluster.listen} address, or empty
+     * without a cluster.
+     */
     @WireName("OverviewLive")
     public record ActiveCall(CallSummary call, String member) {}
 
-    /** With an empty {@code id}, all calls. */
+    /** Asks a member for the call with this ID, or for all its calls if the ID is empty. */
     @WireName("OverviewCallsQuestion")
     record ListRequest(String id, int limit) implements ClusterRequest<Listing> {
 
@@ -55,7 +58,7 @@ public final class ClusterCalls {
         peers.handle(ReleaseRequest.class, this::endHere);
     }
 
-    /** Emergencies first, and then the newest. */
+    /** Lists emergency calls first, and within each group the newest first. */
     public List<ActiveCall> list(int limit) {
         return gather(new ListRequest("", limit));
     }
@@ -64,7 +67,7 @@ public final class ClusterCalls {
         return gather(new ListRequest(id, 1)).stream().findFirst();
     }
 
-    /** False if no member has such a call. */
+    /** Ends a call on whichever member owns it. Returns false if no member has such a call. */
     public boolean end(String id) {
         ReleaseRequest request = new ReleaseRequest(id);
         return endHere(request).join().yes()
@@ -95,7 +98,7 @@ public final class ClusterCalls {
                 .limit(request.limit())
                 .map(entry -> entry.getValue().snapshot())
                 .toList();
-        // Not on a call's thread: there may be thousands.
+        // There may be thousands of calls, so the summaries are not built on a call's thread.
         return Futures.allOf(asked)
                 .thenApplyAsync(all -> new Listing(all.stream()
                         .map(snapshot -> new ActiveCall(CallSummary.of(snapshot), name))

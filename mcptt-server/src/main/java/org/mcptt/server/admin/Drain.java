@@ -9,7 +9,10 @@ import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.time.Alarm;
 import org.mcptt.sip.time.Scheduler;
 
-/** Turns new calls away, and after a grace period ends those that no other member has taken. An emergency still passes. */
+/**
+ * Drains the server before maintenance or shutdown. It refuses new calls with 503, except emergency calls. After a
+ * grace period it ends the calls that have not migrated to another member.
+ */
 public final class Drain implements CallService {
     private final Scheduler thread;
     private final Duration grace;
@@ -43,13 +46,13 @@ public final class Drain implements CallService {
         }
     }
 
-    /** The server is going to stop, and so the drain cannot be. */
+    /** Starts a drain that cannot be cancelled, because the server is shutting down. */
     public synchronized void startForShutdown() {
         shuttingDown = true;
         start();
     }
 
-    /** Throws the 409 if it is for good. */
+    /** Cancels the drain. Throws an {@link AdminException} (409) if the server is shutting down. */
     public synchronized void stop() {
         if (shuttingDown) {
             throw new AdminException(HttpStatus.CONFLICT, "the server is stopping");
@@ -59,7 +62,7 @@ public final class Drain implements CallService {
         thread.execute(deadline::cancel);
     }
 
-    /** Throws the 503. */
+    /** Throws a 503 {@link Refusal} with Retry-After while the server is draining. */
     public void requireOpen() {
         if (draining) {
             throw new Refusal(

@@ -3,7 +3,7 @@ package org.mcptt.server.admin;
 import java.util.Map;
 import org.mcptt.server.call.Outcome;
 
-/** What the server holds now, and what it has counted since it started. {@code sessions} are the pre-established ones. */
+/** The server's current counts, and its totals since it started. {@code sessions} counts pre-established sessions. */
 public record ServerStatus(
         int users,
         int registeredUsers,

@@ -26,9 +26,14 @@ import org.mcptt.server.support.Refusal;
 import org.mcptt.sip.body.AnswerMode;
 import org.mcptt.sip.message.Uri;
 
-/** Users and their devices, as the operator sees and changes them. Failures are {@link AdminException}s. */
+/**
+ * Lets the operator view and change users, their devices and their forwarding. It reports errors as
+ * {@link AdminException}s.
+ */
 public final class UserAdmin {
-    /** The admin API's description says what each part of these means. */
+    /**
+     * A user as the admin API shows it. {@code openapi.yaml} documents the fields of this record and of those below.
+     */
     public record UserView(
             String id,
             String name,
@@ -41,7 +46,7 @@ public final class UserAdmin {
             ForwardingView forwarding,
             List<DeviceView> devices) {}
 
-    /** One bound client. */
+    /** A registered MCPTT client. {@code called} is true for the device that a call to its user would reach. */
     public record DeviceView(
             String id,
             String publicIdentity,
@@ -51,13 +56,13 @@ public final class UserAdmin {
             Instant since,
             Instant expires) {}
 
-    /** A target is empty where there is none. */
+    /** A user's call forwarding rules. A target is empty if its condition has no rule. */
     public record ForwardingView(String always, String notReachable, String noAnswer, String noAnswerAfter) {}
 
-    /** One alias of ours. */
+    /** A functional alias of this system, and the users who have it active. */
     public record AliasView(String id, int maxHolders, List<String> holders) {}
 
-    /** Some of the users that match. */
+    /** One page of the users that match a search. {@code total} counts the matches on all pages. */
     public record Page(int total, List<UserView> users) {}
 
     private final String domain;
@@ -85,7 +90,10 @@ public final class UserAdmin {
         this.forwarding = forwarding;
     }
 
-    /** The ID that an operator means by a whole or a short name, whether or not anyone has it. */
+    /**
+     * Resolves a name that an operator typed to an MCPTT ID. The name may be a URI, a public user identity, or only the
+     * part before the @. The result need not be the ID of an existing user.
+     */
     public String idOf(String name) {
         String text = name.strip();
         String bare = text.toLowerCase(Locale.ROOT);
@@ -193,7 +201,10 @@ public final class UserAdmin {
                 .toList();
     }
 
-    /** Every device of the user that has this name. Completes once that is stored. */
+    /**
+     * Signs off the user's devices that have this name or public user identity, and ends their calls. The result
+     * completes when the change is stored.
+     */
     public CompletableFuture<?> signOff(User user, String device, Instant now) {
         List<Device> devices = registry.devices(user.id(), now).stream()
                 .filter(one -> one.binding().name().equals(device)
@@ -214,7 +225,10 @@ public final class UserAdmin {
         return CompletableFuture.allOf(stored);
     }
 
-    /** With no rules, those of the users file apply again. Completes once that is stored. */
+    /**
+     * Sets a user's forwarding rules, or restores those of the users file if {@code rules} is empty. The result
+     * completes when the change is stored.
+     */
     public CompletableFuture<?> forward(User user, Optional<ForwardingRules> rules) {
         for (String target : rules.map(given -> given.targets().values()).orElse(List.of())) {
             if (!user.may(Right.CALL_FORWARDING)) {

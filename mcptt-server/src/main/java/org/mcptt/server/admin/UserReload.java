@@ -17,7 +17,10 @@ import org.mcptt.server.service.alias.AliasActivations;
 import org.mcptt.server.support.McpttWarning;
 import org.mcptt.server.support.Refusal;
 
-/** Puts new users and aliases in force, and takes away only what they no longer allow. */
+/**
+ * Applies reloaded users and aliases to the running server. It removes only the bindings, alias activations and calls
+ * that the new users no longer allow.
+ */
 public final class UserReload {
     private final UserDirectory directory;
     private final Registry registry;
@@ -26,7 +29,10 @@ public final class UserReload {
     private final ClusterStatus clusterStatus;
     private final boolean tokens;
 
-    /** With {@code tokens}, a binding does not depend on a listed public identity. */
+    /**
+     * If {@code tokens} is true, users are authorised by access token, so a binding stays valid even if the user's
+     * entry does not list its public user identity.
+     */
     public UserReload(
             UserDirectory directory,
             Registry registry,
@@ -50,8 +56,9 @@ public final class UserReload {
     }
 
     /**
-     * Also at the start, since the users may have changed while the server was down. A member whose users differ from the
-     * others' signs nobody off: the last to be given the new ones does.
+     * Removes the bindings and alias activations that the current users do not allow. This also runs at start-up,
+     * because the users may have changed while the server was down. In a cluster, a member does nothing while its users
+     * differ from the other members': the last member to load the new users does the work.
      */
     public void prune(Instant now) {
         var unused = clusterStatus.usersChanged(directory).thenAccept(agreed -> {
@@ -71,7 +78,8 @@ public final class UserReload {
     }
 
     private static Optional<String> verdict(Call.Snapshot call, UserDirectory old, UserDirectory fresh) {
-        // Whoever declared an emergency must still be a user, but the one who came to help need not.
+        // An emergency call ends only if a party who declared the emergency was removed. The other party may be
+        // removed.
         boolean emergency = call.attempt().priority().isEmergency();
         Stream<String> parties = emergency
                 ? call.attempt()
@@ -84,7 +92,10 @@ public final class UserReload {
                 .or(() -> objection(call, old).isPresent() ? Optional.empty() : objection(call, fresh));
     }
 
-    /** The mode is no longer of interest once a call is under way. */
+    /**
+     * Returns why these users' rights would not allow the call, if they would not. The commencement mode is not
+     * checked, because it matters only during set-up.
+     */
     private static Optional<String> objection(Call.Snapshot call, UserDirectory users) {
         CallAttributes attributes = call.attempt().attributes();
         Optional<User> caller = users.user(call.attempt().callerId());

@@ -10,7 +10,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.slf4j.event.Level;
 
-/** One line for each call's end or refusal. */
+/** Writes one log line for each call that ends or is refused. */
 public final class CallLog {
     private static final Logger LOG = LoggerFactory.getLogger(CallLog.class);
 

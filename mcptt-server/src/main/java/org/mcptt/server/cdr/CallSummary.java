@@ -19,7 +19,12 @@ import org.mcptt.server.media.MediaStatistics;
 import org.mcptt.server.support.McpttWarning;
 import org.mcptt.server.support.WireName;
 
-/** One call, flat. The admin API's description says what each part means. */
+/**
+ * The call detail record (CDR) of an ended call, or the same fields for a call in progress. The store, the CSV export
+ * and the admin API all use this flat form, and {@code openapi.yaml} documents its fields.
+ * @param askedMode the commencement mode that the caller requested
+ * @param floorTurns how many times the floor was granted
+ */
 @WireName("CallSummary")
 public record CallSummary(
         String id,
@@ -45,10 +50,10 @@ public record CallSummary(
         List<CallAttributes.Dialog> legs) {
     public static final String OVER = "over";
 
-    /** A peer can make a name as long as a message. */
+    /** Text is truncated to this length, because a peer can send a name as long as a whole SIP message. */
     private static final int MAX_TEXT_LENGTH = 1000;
 
-    /** One party's RTP. */
+    /** The statistics of the RTP that one party sent. */
     @WireName("CallSummarySpeech")
     public record Speech(long packets, long lost, double jitterMs) {
         static final Speech NONE = new Speech(0, 0, 0);

@@ -7,7 +7,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.server.call.CallAttributes;
 
-/** Call records for a spreadsheet (RFC 4180). */
+/** Formats call detail records as CSV (RFC 4180). */
 public final class RecordCsv {
     private record Column(String heading, Function<CallSummary, @Nullable Object> value) {}
 
@@ -58,7 +58,10 @@ public final class RecordCsv {
                 .collect(Collectors.joining(",", "", "\r\n"));
     }
 
-    /** An apostrophe keeps a spreadsheet from running text as a formula, also where it splits cells at semicolons. */
+    /**
+     * Quotes and escapes a cell. An apostrophe before =, +, - or @ prevents formula injection, also in a spreadsheet
+     * that splits cells at semicolons.
+     */
     private static String cell(String value) {
         String text = value.replaceAll("(^|[;\\t\\r\\n])(?=[\\s\"]*[=+@-])", "$1'");
         return text.chars().anyMatch(c -> ",;\"\r\n\t".indexOf(c) >= 0) ? '"' + text.replace("\"", "\"\"") + '"' : text;

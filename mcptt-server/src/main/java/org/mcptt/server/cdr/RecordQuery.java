@@ -5,11 +5,10 @@ import java.util.Optional;
 import org.mcptt.server.call.Outcome;
 
 /**
- * Which records are wanted; all conditions that are given must hold.
- *
- * @param since with {@code until}, a period that the call touches
- * @param before the id of a call that was recorded later
- * @param limit 0 is all
+ * A search of the call detail records. A record must meet every condition that is present.
+ * @param since the start of a period, ending at {@code until}, that the call must overlap
+ * @param before the ID of a call, for paging: only calls that were recorded before it match
+ * @param limit the maximum number of records, or 0 for no limit
  */
 public record RecordQuery(
         Optional<String> id,
@@ -21,7 +20,7 @@ public record RecordQuery(
         Optional<Instant> until,
         Optional<String> before,
         int limit) {
-    /** With no id, all. */
+    /** Returns a query for the call with this ID, or for all calls if the ID is empty. */
     public static RecordQuery of(Optional<String> id) {
         return new RecordQuery(
                 id,

@@ -31,18 +31,19 @@ import org.mcptt.sip.netty.Tls;
 import org.mcptt.sip.transport.Addresses;
 
 /**
- * Asks a running server's admin API. Every failure is an {@link AdminFailure}.
- *
- * @param trusted the only certificates to accept; with {@code pinned}, the server's own, whatever name it is reached by
+ * The HTTP client that the {@code admin} commands use to reach a running server. It reports every failure as an
+ * {@link AdminFailure}.
+ * @param trusted a PEM file of certificates to trust in place of Java's own
+ * @param pinned whether to accept only the first certificate in that file, whatever host name is used
  */
 record AdminClient(String url, Optional<String> token, Optional<Path> trusted, boolean pinned) {
     static final ObjectMapper JSON = new ObjectMapper();
     private static final int PROMPT_MS = 3000;
 
-    /** For a change, which may wait for the disk, and for what reads all records. */
+    /** The read timeout for a change, which may wait for the disk, and for a query that may read all CDRs. */
     private static final int PATIENT_MS = 300_000;
 
-    /** The server that a configuration describes, as seen from its own host. */
+    /** Creates a client for the server that this configuration describes, which must run on this host. */
     static AdminClient of(OperationsSettings operations) {
         OperationsSettings.Admin admin = operations
                 .admin()
@@ -64,7 +65,7 @@ record AdminClient(String url, Optional<String> token, Optional<Path> trusted, b
         return URLEncoder.encode(text, UTF_8).replace("+", "%20");
     }
 
-    /** From names and values in turn; a null value is left out. */
+    /** Builds a query string from alternating names and values. A pair whose value is null is left out. */
     static String query(@Nullable Object... pairs) {
         StringJoiner query = new StringJoiner("&", "?", "");
         for (int i = 0; i < pairs.length; i += 2) {
@@ -106,7 +107,7 @@ record AdminClient(String url, Optional<String> token, Optional<Path> trusted, b
         }
     }
 
-    /** A failure to write is not the server's. */
+    /** Copies the response. A failure to write it is a local error (exit code 2), not the server's. */
     private static void copy(InputStream answer, OutputStream to) throws IOException {
         byte[] buffer = new byte[16 * 1024];
         for (int length = answer.read(buffer); length >= 0; length = answer.read(buffer)) {
@@ -171,7 +172,7 @@ record AdminClient(String url, Optional<String> token, Optional<Path> trusted, b
         }
     }
 
-    /** Leaves out the token. */
+    /** Leaves out the token, so that it is never printed. */
     @Override
     public String toString() {
         return url;

@@ -25,6 +25,10 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
+/**
+ * The {@code admin} command. Each subcommand but {@code restore} calls a running server's admin API and prints the
+ * result.
+ */
 @Command(
         name = "admin",
         synopsisSubcommandLabel = "COMMAND",
@@ -258,7 +262,10 @@ final class AdminCommand implements Runnable {
         }
     }
 
-    /** A file that is there is replaced only by a whole one of its kind. */
+    /**
+     * Saves a response to a file. An existing file is replaced only if it is of the same kind, and only once the
+     * download is complete.
+     */
     private void save(String method, String path, Path file, AdminFile kind) {
         try {
             kind.requireReplaceable(file);

@@ -11,11 +11,11 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The admin API's answers as lines for a terminal. */
+/** Formats the admin API's JSON responses as text for a terminal. */
 final class AdminText {
     private AdminText() {}
 
-    /** Any object, a key a line. */
+    /** Formats any JSON object as a table with one line for each key that has a value. */
     static List<String> fields(JsonNode object) {
         return table(object.properties().stream()
                 .map(entry -> List.of(
@@ -164,7 +164,7 @@ final class AdminText {
                 .toList();
     }
 
-    /** What a peer wrote cannot steer the terminal. */
+    /** Formats one value. Control characters become "?", so that text from a peer cannot control the terminal. */
     private static String text(JsonNode value) {
         if (value.isArray()) {
             return value.valueStream()

@@ -7,6 +7,7 @@ import org.mcptt.input.Findings;
 import org.mcptt.server.config.Config;
 import picocli.CommandLine;
 
+/** The {@code check} command, which validates the configuration and the users without starting the server. */
 @CommandLine.Command(
         name = "check",
         description =

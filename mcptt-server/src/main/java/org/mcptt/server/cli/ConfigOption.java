@@ -4,7 +4,7 @@ import java.nio.file.Path;
 import org.mcptt.server.config.Config;
 import picocli.CommandLine;
 
-/** The option that every command has. */
+/** The {@code --config} option, which every command has. */
 final class ConfigOption {
     @CommandLine.Option(
             names = "--config",

@@ -11,7 +11,7 @@ import java.io.UncheckedIOException;
 import java.util.Map;
 import org.mcptt.server.support.LogLine;
 
-/** The log as one JSON object a line, with the fields of the text form as keys. */
+/** Encodes the log as one JSON object per line. The {@code key=value} fields of the text format become JSON keys. */
 final class JsonLog extends EncoderBase<ILoggingEvent> {
     private final JsonFactory json = new JsonFactory();
 

@@ -23,8 +23,9 @@ import org.mcptt.server.support.LogQuota;
 import org.slf4j.LoggerFactory;
 
 /**
- * Writes the log to standard output on a thread of its own, so that a terminal or a pipe that stalls does not stall a call.
- * Logback's own queue wakes its thread and makes a system call for each line, which is a tenth of a call's cost.
+ * An asynchronous Logback appender. It writes to standard output on its own thread, so that a stalled terminal or pipe
+ * never stalls a call. It writes in batches: Logback's own asynchronous appender wakes its thread and makes a system
+ * call for each line, which is a tenth of a call's cost.
  */
 public final class LogQueue extends UnsynchronizedAppenderBase<ILoggingEvent> {
     private static final int MAX_QUEUED_LINES = 16_384;
@@ -86,7 +87,11 @@ public final class LogQueue extends UnsynchronizedAppenderBase<ILoggingEvent> {
         }
     }
 
-    /** Besides what we mark, any library's complaint and any stack trace may come once for each packet of a flood. */
+    /**
+     * Returns the kind under which {@link LogQuota} rate-limits this event, or "" if it is not limited. Besides the
+     * lines that we mark, warnings from libraries and warnings with a stack trace are limited, because a flood could
+     * cause one for each packet.
+     */
     private static String kindOf(ILoggingEvent event) {
         Object[] arguments = event.getArgumentArray();
         if (arguments != null && arguments.length == 1 && arguments[0] instanceof LogLine line) {
@@ -144,7 +149,7 @@ public final class LogQueue extends UnsynchronizedAppenderBase<ILoggingEvent> {
         }
     }
 
-    /** Writes what is waiting, unless the output has stalled. */
+    /** Flushes the queued lines, but waits at most a second in case the output has stalled. */
     @Override
     public void stop() {
         super.stop();

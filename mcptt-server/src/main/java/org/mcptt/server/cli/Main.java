@@ -3,7 +3,10 @@ package org.mcptt.server.cli;
 import org.mcptt.input.InputException;
 import picocli.CommandLine;
 
-/** The entry point. A mistake of the user's is one line and exit 2. */
+/**
+ * The entry point of the {@code server}, {@code check} and {@code admin} commands. A user's mistake is reported without
+ * a stack trace, with exit code 2.
+ */
 @CommandLine.Command(
         name = "mcptt",
         subcommands = {ServerCommand.class, CheckCommand.class})
@@ -24,7 +27,7 @@ public final class Main {
 
     static CommandLine commandLine(String... words) {
         CommandLine main = new CommandLine(new Main());
-        // Reading its many options would only delay the server's start.
+        // The server command skips this, because loading the admin command's many options would delay start-up.
         if (words.length == 0 || !words[0].equals("server")) {
             main.addSubcommand(new AdminCommand());
         }

@@ -15,6 +15,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine;
 
+/** The {@code server} command, which runs the server until a signal tells it to drain and stop. */
 @CommandLine.Command(
         name = "server",
         description =
@@ -60,7 +61,7 @@ final class ServerCommand implements Callable<Integer> {
         try {
             server.reload("SIGHUP");
         } catch (InputException logged) {
-            // The old users stay in force, and there is nobody else to tell.
+            // The error is already logged, and the old users stay in force. A signal has no caller to report to.
         }
     }
 }

@@ -4,11 +4,16 @@ import java.lang.invoke.MethodHandleProxies;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 
-/** POSIX signals. The JDK's one way to them is supported but unofficial, and javac warns at every direct use. */
+/**
+ * Installs POSIX signal handlers. It uses {@code sun.misc.Signal} by reflection, because that is the JDK's only API for
+ * signals and javac warns about every direct use of it.
+ */
 final class Signals {
     private Signals() {}
 
-    /** Runs the action on a thread of its own. False where the system has no such signal. */
+    /**
+     * Runs the action on its own thread whenever the signal arrives. Returns false if the system has no such signal.
+     */
     static boolean on(String name, Runnable action) {
         try {
             Class<?> signal = Class.forName("sun.misc.Signal");

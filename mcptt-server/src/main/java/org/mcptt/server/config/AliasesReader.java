@@ -15,16 +15,19 @@ import org.mcptt.input.YamlNode;
 import org.mcptt.server.identity.profile.FunctionalAlias;
 import org.mcptt.server.identity.trust.Partner;
 
-/** The aliases: those that are defined, and those that only a user's entry names. */
+/** Reads the functional aliases: those defined under {@code aliases}, and those that only a user's entry lists. */
 final class AliasesReader {
-    /** A user's entry that names an alias. The user is empty if disabled. */
+    /** An alias as one user's entry lists it. {@code user} is empty if that user is disabled. */
     private record Claim(YamlNode node, Optional<String> user) {}
 
     private final Map<String, Location> users;
     private final List<Partner> partners;
     private final Map<String, List<Claim>> claims = new LinkedHashMap<>();
 
-    /** {@code users} has the users' IDs by the time of {@link #read}. No alias may repeat one. */
+    /**
+     * The caller must fill {@code users} with all MCPTT IDs before it calls {@link #read}, because an alias may not
+     * have the ID of a user.
+     */
     AliasesReader(Map<String, Location> users, List<Partner> partners) {
         this.users = users;
         this.partners = partners;
@@ -42,7 +45,8 @@ final class AliasesReader {
         List<FunctionalAlias> aliases = new ArrayList<>();
         definitions.forEach(node -> aliases.add(defined(node, ids)));
         claims.forEach((id, all) -> {
-            // A profile also lists the aliases that partners own, and they decide who may hold those.
+            // A user profile also lists aliases that a partner system owns. We skip those: the partner decides who may
+            // activate them.
             if (partners.stream()
                     .flatMap(partner -> partner.aliasDomains().stream())
                     .noneMatch(domain -> id.endsWith("@" + domain))) {
@@ -96,7 +100,10 @@ final class AliasesReader {
         return claims.stream().flatMap(claim -> claim.user().stream()).toList();
     }
 
-    /** A profile has these lists for each user of an alias, and we have them for the alias. */
+    /**
+     * Returns an alias's restriction list, and reports an error if two entries give different lists. A user profile (TS
+     * 24.484) has this list for each user of an alias, but we keep one list for the alias.
+     */
     private static Set<String> agreed(List<YamlNode> nodes, String key) {
         List<YamlNode> giving = nodes.stream()
                 .filter(node -> node.isMapping() && node.find(key).isPresent())

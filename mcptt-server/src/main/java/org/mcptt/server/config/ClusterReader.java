@@ -8,7 +8,7 @@ import org.mcptt.input.Location;
 import org.mcptt.input.YamlNode;
 import org.mcptt.server.cluster.ClusterSettings;
 
-/** The key {@code cluster}. */
+/** Reads the {@code cluster} section of the configuration. */
 final class ClusterReader {
 
     private static final int MIN_GOOD_SECRET_LENGTH = 16;
@@ -18,7 +18,7 @@ final class ClusterReader {
 
     static Located<ClusterSettings> read(YamlNode cluster) {
         cluster.keys("listen", "members", "secret");
-        // What is wrong gets a stand-in, so that the rest is checked too.
+        // An invalid value is replaced by a placeholder, so that the remaining keys are checked too.
         InetSocketAddress listen = cluster.required("listen", ClusterReader::address)
                 .orElse(new InetSocketAddress(InetAddress.getLoopbackAddress(), 1));
         List<InetSocketAddress> members = cluster.required("members", list -> Values.some(list, ClusterReader::address))
@@ -29,7 +29,7 @@ final class ClusterReader {
                 cluster.find("listen").orElse(cluster).location());
     }
 
-    /** Where the secret is given, if it is that of the examples. */
+    /** Returns the location of the cluster's secret if it is the public one from the examples. */
     static Optional<Location> labSecret(YamlNode root, ClusterSettings settings) {
         return root.find("cluster")
                 .filter(any -> settings.secret().equals(LAB_SECRET))

@@ -17,12 +17,12 @@ import org.mcptt.server.media.relay.RelaySettings;
 import org.mcptt.server.service.forwarding.ForwardingMode;
 
 /**
- * A configuration that has passed every check that needs no socket.
- *
- * @param needsSetting whether {@code calls.no-setting} is {@code reject}
- * @param emergencyPriority a Resource-Priority value
- * @param remarks things that the operator should know, each with its file and line
- * @param labPasswords where a user's password or the cluster's secret is that of the examples, which is public
+ * The server's configuration, after every check that can be made without opening a socket.
+ * @param needsSetting whether a call is rejected if the callee has published no answer mode
+ *     ({@code calls.no-setting: reject})
+ * @param emergencyPriority the Resource-Priority value of emergency calls
+ * @param remarks warnings for the operator, each with its file and line
+ * @param labPasswords the locations of passwords and secrets that are still the public ones from the examples
  */
 public record Config(
         String domain,
@@ -41,7 +41,7 @@ public record Config(
         List<String> remarks,
         List<Location> labPasswords) {
 
-    /** Throws {@link InputException}, with a line for each mistake in the file and in the users. */
+    /** Reads the configuration and its users. Throws {@link InputException} with one line for each error in them. */
     public static Config read(Path file) {
         Findings findings = new Findings();
         return new ConfigReader(YamlNode.read(file, findings), findings).read();

@@ -26,7 +26,7 @@ import org.mcptt.server.service.forwarding.ForwardingMode;
 import org.mcptt.sip.transport.Addresses;
 import org.mcptt.sip.transport.ListeningPoint;
 
-/** The top level of the configuration, and its short sections. */
+/** Reads the top level of the configuration, and the sections that are too short to have their own reader. */
 final class ConfigReader {
     private enum NoSetting {
         MANUAL,
@@ -56,7 +56,10 @@ final class ConfigReader {
                 "cluster");
     }
 
-    /** What is wrong gets a stand-in, so that the rest is checked too. None leaves this method. */
+    /**
+     * Reads all sections. An invalid value is replaced by a placeholder, so that the remaining keys are checked too. No
+     * placeholder is ever returned, because any error makes this method throw.
+     */
     Config read() {
         String domain = root.required("domain", Values::domain).orElse("invalid");
         Optional<SipReader> sipReader = root.required("sip", node -> new SipReader(node, domain));
@@ -166,7 +169,9 @@ final class ConfigReader {
                         .orElse(TokenPolicy.DEFAULT_SCOPES));
     }
 
-    /** Whoever could change the keys on their way could be any user. */
+    /**
+     * Requires HTTPS except on loopback, because whoever could alter the keys in transit could impersonate any user.
+     */
     private static URL jwksAddress(String text) {
         URI uri = URI.create(text);
         boolean local = "http".equals(uri.getScheme())

@@ -17,9 +17,9 @@ import org.mcptt.server.media.relay.RelaySettings;
 import org.mcptt.sip.transport.Addresses;
 import org.mcptt.sip.transport.ListeningPoint;
 
-/** The {@code media} and {@code floor} sections. */
+/** Reads the {@code media} and {@code floor} sections of the configuration. */
 final class MediaReader {
-    /** Expedited forwarding, for speech (RFC 4594). */
+    /** The default is Expedited Forwarding, the class for speech (RFC 4594). */
     private static final int DEFAULT_DSCP = 46;
 
     private static final List<String> DEFAULT_CODECS = List.of("AMR-WB", "EVS", "PCMU", "PCMA");

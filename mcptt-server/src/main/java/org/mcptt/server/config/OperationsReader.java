@@ -7,14 +7,14 @@ import java.util.Optional;
 import org.mcptt.input.YamlNode;
 import org.mcptt.sip.netty.Tls;
 
-/** The keys {@code data}, {@code admin}, {@code records}, {@code traces}, {@code drain} and {@code log}. */
+/** Reads the keys {@code data}, {@code admin}, {@code records}, {@code traces}, {@code drain} and {@code log}. */
 final class OperationsReader {
     private OperationsReader() {}
 
     static OperationsSettings read(YamlNode root) {
         Path file = Path.of(root.location().file());
         Optional<YamlNode> data = root.find("data");
-        // Named after the domain, so that two systems can be configured in one folder.
+        // The store is named after the domain, so that two systems can be configured in one folder.
         Path store = root.optional("data", YamlNode::file)
                 .orElse(file.resolveSibling("data"))
                 .resolve(root.required("domain", Values::domain).orElse("") + ".db");

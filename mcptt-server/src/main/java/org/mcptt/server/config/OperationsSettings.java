@@ -9,11 +9,10 @@ import org.mcptt.sip.netty.Tls;
 import org.mcptt.sip.transport.Addresses;
 
 /**
- * What the configuration says about running the server, as opposed to serving calls.
- *
- * @param file the configuration's own, to read again
+ * The settings for operating the server, as opposed to those for serving calls.
+ * @param file the configuration file, which a reload reads again
  * @param store the SQLite file
- * @param traceBytes 0 turns traces off
+ * @param traceBytes the memory for message traces; 0 turns tracing off
  */
 public record OperationsSettings(
         Path file,
@@ -23,9 +22,9 @@ public record OperationsSettings(
         int traceBytes,
         Duration drainGrace,
         LogFormat logFormat) {
-    /** The HTTP listener. */
+    /** The settings of the admin API's HTTP listener. */
     public record Admin(InetSocketAddress address, Optional<String> token, Optional<Tls.Identity> identity) {
-        /** Leaves out the token. */
+        /** Leaves out the token, so that it is never printed. */
         @Override
         public String toString() {
             return (identity.isPresent() ? "https://" : "http://") + Addresses.text(address);
@@ -38,7 +37,7 @@ public record OperationsSettings(
         JSON
     }
 
-    /** Reads no more of the configuration than this, so that a mistake elsewhere does not keep the operator out. */
+    /** Reads only these settings, so that an error elsewhere in the file does not stop the admin commands. */
     public static OperationsSettings read(Path file) {
         return OperationsReader.read(YamlNode.read(file));
     }

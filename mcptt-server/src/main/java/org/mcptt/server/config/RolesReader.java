@@ -11,7 +11,7 @@ import org.mcptt.server.config.users.RightNames;
 import org.mcptt.server.config.users.UserFiles;
 import org.mcptt.server.identity.profile.Right;
 
-/** The roles of all users files. */
+/** Reads the roles from all users files. A role is a named set of rights. */
 final class RolesReader {
     private record Role(String name, Set<Right> rights, Location location) {}
 

@@ -17,9 +17,9 @@ import org.mcptt.sip.transport.Hop;
 import org.mcptt.sip.transport.ListeningPoint;
 import org.mcptt.sip.transport.Transport;
 
-/** The {@code sip} and {@code partners} sections. */
+/** Reads the {@code sip} and {@code partners} sections of the configuration. */
 final class SipReader {
-    /** CS5, for signalling (RFC 4594). */
+    /** The default is CS5, the class for signalling (RFC 4594). */
     private static final int DEFAULT_DSCP = 40;
 
     private final YamlNode sip;

@@ -19,7 +19,7 @@ import org.mcptt.server.identity.profile.ForwardingRules;
 import org.mcptt.server.identity.profile.Right;
 import org.mcptt.server.identity.profile.User;
 
-/** One user after another, whatever the format. */
+/** Validates user entries from any file format, one at a time. It remembers their identities to detect duplicates. */
 final class UserReader {
     private static final String[] KEYS = {
         "id",
@@ -51,24 +51,24 @@ final class UserReader {
     private final Map<String, Location> mentioned = new LinkedHashMap<>();
     private final Map<Set<Right>, Set<Right>> sharedRights = new HashMap<>();
 
-    /** With {@code tokens}, a user needs no public identity. */
+    /** If {@code tokens} is true, users are authorised by access token and need no public user identity. */
     UserReader(RolesReader roles, boolean tokens, int maxAuthorisations) {
         this.roles = roles;
         this.tokens = tokens;
         this.maxAuthorisations = maxAuthorisations;
     }
 
-    /** The MCPTT IDs so far. */
+    /** Returns the MCPTT IDs that have been read so far. */
     Map<String, Location> ids() {
         return ids;
     }
 
-    /** The users and aliases that the users so far refer to, each with its first mention. */
+    /** Returns the users and aliases that the entries so far refer to, each with the location of its first mention. */
     Map<String, Location> mentioned() {
         return mentioned;
     }
 
-    /** Empty for a user who is disabled or has no usable ID; the rest is checked all the same. */
+    /** Returns empty if the user is disabled or has no valid ID. The rest of the entry is checked in any case. */
     Optional<User> read(UserFiles.Entry entry) {
         YamlNode node = entry.node().keys(KEYS);
         Optional<String> id = needed(entry, "id", value -> Values.unique(value, ids));
@@ -113,7 +113,10 @@ final class UserReader {
                 .orElse(List.of()));
     }
 
-    /** A sheet has said in its own words which column or cell is missing. */
+    /**
+     * Reads a required key. For a spreadsheet, {@code Sheet} has already reported a missing column or cell, so it is
+     * not reported again.
+     */
     private static <T> Optional<T> needed(UserFiles.Entry entry, String key, Function<YamlNode, T> reader) {
         return entry.format() == UserFiles.Format.SHEET
                 ? entry.node().optional(key, reader)

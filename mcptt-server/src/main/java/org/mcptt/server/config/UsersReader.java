@@ -16,9 +16,9 @@ import org.mcptt.server.identity.profile.User;
 import org.mcptt.server.identity.profile.UserDirectory;
 import org.mcptt.server.identity.trust.Partner;
 
-/** The key {@code users}: its files, and the checks that need all of them. */
+/** Reads all the files that the key {@code users} names, and makes the checks that span several files. */
 final class UsersReader {
-    /** The search for the ID that was meant takes time for each unknown one. */
+    /** Limits the work of "did you mean" suggestions, since each unknown ID is compared with every known one. */
     private static final int MAX_COMPARISONS = 200_000;
 
     private static final String LAB_PASSWORD = "lab-only";
@@ -69,7 +69,9 @@ final class UsersReader {
         }
     }
 
-    /** Only a remark: lists outlive the people on them. */
+    /**
+     * Warns of references to unknown users. It is not an error, because lists often still name people who have left.
+     */
     private void remarkOnStrangers(String domain, UserDirectory directory) {
         Set<String> ids = reader.ids().keySet();
         long comparisons = 0;

@@ -17,7 +17,7 @@ import org.mcptt.input.YamlNode;
 import org.mcptt.sip.message.Uri;
 import org.mcptt.sip.transport.ListeningPoint;
 
-/** The kinds of value that several sections have. */
+/** Reads the kinds of value that occur in several sections of the configuration. */
 final class Values {
     private Values() {}
 
@@ -30,7 +30,7 @@ final class Values {
         });
     }
 
-    /** An MCPTT ID or a public identity, in the spelling that we compare. */
+    /** Reads an MCPTT ID or a public user identity, and returns the canonical form in which identities are compared. */
     static String identity(YamlNode node) {
         Uri uri = node.as(text -> Uri.parse(Normalizer.normalize(text, Normalizer.Form.NFC)));
         if (!uri.isSip() && !uri.scheme().equals("tel")) {
@@ -62,7 +62,7 @@ final class Values {
         return parent.find(key).map(node -> node.choice("value", type)).orElse(usual);
     }
 
-    /** A file that is there and can be read. */
+    /** Reads the path of a file that must exist and be readable. */
     static Path file(YamlNode node) {
         Path file = node.file();
         if (!Files.isReadable(file) || Files.isDirectory(file)) {
@@ -71,12 +71,12 @@ final class Values {
         return file;
     }
 
-    /** A secret: the text itself, {@code {env: NAME}} or {@code {file: PATH}}. No complaint quotes it. */
+    /** Reads a secret, given as text, as {@code {env: NAME}} or as {@code {file: PATH}}. No error message quotes it. */
     static String secret(YamlNode node) {
         return Secrets.read(node);
     }
 
-    /** Blames a node for what a constructor finds wrong. */
+    /** Calls a constructor, and reports its {@link IllegalArgumentException} as an error at this node. */
     static <T> T checked(YamlNode node, Supplier<T> constructor) {
         try {
             return constructor.get();
@@ -85,18 +85,21 @@ final class Values {
         }
     }
 
-    /** The items of a list that may be left out. */
+    /** Reads the items of an optional list. */
     static <T> List<T> each(YamlNode parent, String key, Function<YamlNode, T> reader) {
         return parent.find(key).map(list -> list.each(reader)).orElse(List.of());
     }
 
-    /** The items of a list that needs at least one. */
+    /** Reads the items of a list that must not be empty. */
     static <T> List<T> some(YamlNode list, Function<YamlNode, T> reader) {
         nonEmpty(list);
         return list.each(reader);
     }
 
-    /** In TS 24.484 an empty list restricts nothing, which may not be what its author meant. */
+    /**
+     * Reads a list that restricts who may call or be called. It warns of an empty list, which in TS 24.484 allows
+     * anyone, because its author may have meant nobody.
+     */
     static Set<String> restriction(YamlNode parent, String key, Function<YamlNode, String> identity) {
         parent.find(key)
                 .filter(list -> list.items().isEmpty())
@@ -104,7 +107,7 @@ final class Values {
         return Set.copyOf(each(parent, key, identity));
     }
 
-    /** An identity that must not be among those {@code seen}, and is added to them. */
+    /** Reads an identity that must not be in {@code seen} yet, and adds it there. */
     static String unique(YamlNode node, Map<String, Location> seen) {
         String identity = identity(node);
         Location first = seen.putIfAbsent(identity, node.location());

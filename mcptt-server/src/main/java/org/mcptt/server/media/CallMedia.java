@@ -15,7 +15,10 @@ import org.mcptt.sip.sdp.Direction;
 import org.mcptt.sip.sdp.FloorParameters;
 import org.mcptt.sip.sdp.Sdp;
 
-/** The media between a caller and one invited callee. Nothing passes until {@link #start}. */
+/**
+ * The media of one call. It runs SDP offer/answer with the caller and with one invited callee, and configures the relay
+ * between them. No packet is relayed until {@link #start}.
+ */
 public final class CallMedia {
     private static final Pattern CLOCK_RATE = Pattern.compile("[1-9][0-9]{0,5}");
 
@@ -26,14 +29,18 @@ public final class CallMedia {
     private final MediaLeg callee;
     private final MediaStatistics earlier;
 
-    /** Until the answer. */
+    /** The caller's initial offer, which is kept only until it is answered. */
     private @Nullable Sdp callerOffer;
 
     private boolean floorControl;
     private boolean started;
     private @Nullable Party firstTurn;
 
-    /** As plain data. */
+    /**
+     * The media's state as plain data, from which another member can take the call over.
+     * @param arbitrates whether we are the floor control server, rather than a partner system
+     * @param holder the party that has the floor, if any
+     */
     @WireName("CallMediaState")
     public record State(
             boolean arbitrates,
@@ -48,7 +55,10 @@ public final class CallMedia {
         }
     }
 
-    /** Without {@code arbitrates}, the floor control server is a partner's and its messages are passed on (TS 24.380 6.4). */
+    /**
+     * Creates the media of a new call. If {@code arbitrates} is false, a partner system is the floor control server,
+     * and we only forward the floor control messages (TS 24.380 6.4).
+     */
     public CallMedia(
             MediaPath path, MediaPolicy policy, boolean arbitrates, MediaParty caller, Sdp offer, MediaParty callee) {
         this.path = path;
@@ -61,7 +71,10 @@ public final class CallMedia {
         this.earlier = MediaStatistics.NONE;
     }
 
-    /** Those of a call that was taken over. Whoever had the floor gets it again. */
+    /**
+     * Restores the media of a call that was taken over from another member. The party that had the floor is granted it
+     * again.
+     */
     public CallMedia(MediaPath path, MediaPolicy policy, State state) {
         this.path = path;
         this.policy = policy;
@@ -100,12 +113,15 @@ public final class CallMedia {
         callee.talker = new MediaParty(calleeId, callee.talker.floorPriority(), callee.talker.address());
     }
 
-    /** A party in the emergency state pre-empts the floor. */
+    /** Sets whether a party is in the emergency state, in which its floor requests pre-empt the other party. */
     public void emergency(Party party, boolean emergency) {
         path.emergency(party, emergency);
     }
 
-    /** Whether the partner that runs the floor is due a new offer: unless it knows of a hold, it ends the call as idle. */
+    /**
+     * Mirrors the callee's hold on the leg to a partner system that is the floor control server, and returns whether
+     * that partner needs a new offer. If it did not know of the hold, it would end the call for inactivity.
+     */
     public boolean updateHoldTowardsPartner() {
         Direction wanted = arbitrates || !callee.isOnHold() ? Direction.SENDRECV : Direction.SENDONLY;
         boolean changed = wanted != caller.ours;
@@ -113,7 +129,7 @@ public final class CallMedia {
         return changed;
     }
 
-    /** The caller's media, or a subset of it. */
+    /** Returns the offer for the callee, which has the caller's media or a subset of it. */
     public Sdp offerToCallee() {
         Sdp offer = requireNonNull(callerOffer);
         caller.heard(offer, true);
@@ -123,7 +139,10 @@ public final class CallMedia {
         return callee.open(offer, policy.carried(MediaPolicy.speechOf(offer)), floorControl ? ours : null);
     }
 
-    /** The answer for the caller. Throws the 488 if the callee's is of no use. */
+    /**
+     * Returns the answer for the caller, given the callee's answer. Throws a 488 exception if the callee's answer is
+     * unusable.
+     */
     public Sdp answerToCaller(Sdp calleeAnswer, boolean manual) {
         callerOffer = null;
         List<Codec> codecs = MediaLeg.common(MediaPolicy.speechOf(calleeAnswer).codecs(), callee.codecs());
@@ -186,7 +205,7 @@ public final class CallMedia {
         return caller.isOnHold() || callee.isOnHold();
     }
 
-    /** Whether any packet, if only a keep-alive, has come from the party since that time. */
+    /** Returns whether any packet, even a keep-alive, has arrived from the party since that time. */
     public boolean hasReceivedSince(Party party, long nanos) {
         OptionalLong last = path.lastHeardNs(party);
         return last.isPresent() && last.getAsLong() - nanos >= 0;

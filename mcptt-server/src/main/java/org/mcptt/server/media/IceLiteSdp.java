@@ -12,9 +12,9 @@ import org.mcptt.sip.sdp.Media;
 import org.mcptt.sip.sdp.Sdp;
 import org.mcptt.sip.transport.Addresses;
 
-/** One leg's ICE, as a lite agent writes and reads it (RFC 8839). */
+/** Reads and writes the ICE attributes in one leg's SDP, as an ICE-lite agent (RFC 8839). */
 final class IceLiteSdp {
-    /** RFC 8445 5.1.2.1, for the only host candidate, before the component is taken off. */
+    /** The priority of our only host candidate (RFC 8445 5.1.2.1), before the component ID is subtracted. */
     private static final long PRIORITY = (126L << 24) + (65535L << 8) + 256;
 
     private @Nullable IceCredentials local;
@@ -28,7 +28,10 @@ final class IceLiteSdp {
         local = IceCredentials.random();
     }
 
-    /** Follows the peer's description. New credentials in an offer restart ICE; two lite agents have nothing to check. */
+    /**
+     * Updates the ICE state from the peer's SDP. A new ufrag in an offer restarts ICE. ICE is off if the peer has none
+     * or is a lite agent too, because neither side would then send connectivity checks.
+     */
     void heard(Sdp sdp, boolean isOffer) {
         Optional<String> ufrag = sdp.speech().flatMap(speech -> ufragOf(sdp, speech));
         if (ufrag.isEmpty() || sdp.attributes().stream().anyMatch(attribute -> attribute.isNamed("ice-lite"))) {
@@ -39,7 +42,10 @@ final class IceLiteSdp {
         remoteUfrag = ufrag.orElse(null);
     }
 
-    /** A peer whose streams have different ufrags is known by our password alone. */
+    /**
+     * Gives the relay the ICE credentials. If the peer's streams have different ufrags, the relay is given none of
+     * them, and authenticates the peer's checks by our password alone.
+     */
     void tell(MediaPath path, Party party, @Nullable Sdp remote) {
         boolean mixed = remote != null
                 && remote.floorControl()
@@ -58,7 +64,7 @@ final class IceLiteSdp {
                         new Attribute("ice-pwd", local.password()));
     }
 
-    /** One candidate for each component, on consecutive ports. */
+    /** Returns one host candidate for each component, on consecutive ports, or none if ICE is off. */
     List<Attribute> candidates(InetAddress address, int port, int components) {
         return IntStream.rangeClosed(1, local == null ? 0 : components)
                 .mapToObj(component -> new Attribute(

@@ -20,14 +20,20 @@ import org.mcptt.sip.sdp.FloorParameters;
 import org.mcptt.sip.sdp.Media;
 import org.mcptt.sip.sdp.Sdp;
 
-/** The offers and answers between us and one party. Our descriptions mirror the other party's, since nothing is transcoded. */
+/**
+ * SDP offer/answer between the server and one party. Our SDP mirrors the other party's, because the relay never
+ * transcodes.
+ */
 public final class MediaLeg {
-    /** What concerns the two ends alone. With the keys copied, SRTP runs end to end (TS 24.380 13.3). */
+    /**
+     * These attributes concern only the two clients, and are copied from one leg to the other. Copying the keys lets
+     * SRTP run end to end (TS 24.380 13.3).
+     */
     private static final Set<String> END_TO_END = Set.of("key-mgmt", "crypto", "ptime", "maxptime", "ssrc");
 
     MediaParty talker;
 
-    /** The most that we do in later offers and answers. */
+    /** The direction of our subsequent offers, and the upper bound of the direction in our subsequent answers. */
     Direction ours = Direction.SENDRECV;
 
     private final Party party;
@@ -40,7 +46,7 @@ public final class MediaLeg {
     private @Nullable Sdp layout;
     private @Nullable FloorParameters floor;
 
-    /** What this party is shown of the other's description. */
+    /** The parts of the other party's SDP that we copy into our SDP for this party. */
     @WireName("MediaLegShown")
     public record PeerDescription(
             String protocol,
@@ -49,7 +55,14 @@ public final class MediaLeg {
             List<Attribute> ofSpeech,
             List<Attribute> ofSession) {}
 
-    /** As plain data. */
+    /**
+     * The leg's state as plain data, from which another member can take it over. The component names are part of the
+     * cluster's wire format.
+     * @param talker the party on this leg, whether or not it has the floor
+     * @param ours the direction of our subsequent offers
+     * @param remote the party's latest SDP
+     * @param shown what we copy to this party from the other party's SDP
+     */
     @WireName("MediaLegState")
     public record State(
             MediaParty talker,
@@ -71,7 +84,7 @@ public final class MediaLeg {
         this.policy = policy;
     }
 
-    /** On other ports than before, which for ICE is a restart. */
+    /** Restores a leg that was taken over from another member. Its ports are new, so ICE restarts. */
     MediaLeg(Party party, State state, MediaPath path, MediaPolicy policy) {
         this(party, state.talker(), path, policy);
         ours = state.ours();
@@ -91,7 +104,7 @@ public final class MediaLeg {
         return requireNonNull(shown).codecs();
     }
 
-    /** Later descriptions have their streams where this one of ours had them (RFC 3264 8). */
+    /** Makes our subsequent SDP keep the order of m-lines that this earlier SDP of ours had (RFC 3264 8). */
     public void keepLayoutOf(Sdp earlier) {
         layout = earlier;
     }
@@ -104,7 +117,10 @@ public final class MediaLeg {
         path.trace(party, callId);
     }
 
-    /** Answers a later offer. Throws the 488 if the other party, who is not asked, could not follow it. */
+    /**
+     * Answers a subsequent offer without consulting the other party. Throws a 488 exception if the offer needs a change
+     * on the other leg.
+     */
     public Sdp answer(Sdp offer) {
         List<Codec> before = MediaPolicy.speechOf(requireNonNull(remote)).codecs();
         List<Codec> kept = MediaPolicy.speechOf(offer).codecs().stream()
@@ -123,18 +139,24 @@ public final class MediaLeg {
                 floor);
     }
 
-    /** A later offer: all as it was, and ready to send and receive (RFC 6337 5.3). */
+    /**
+     * Returns a subsequent offer with unchanged media. It offers to send and receive, unless we hold the leg (RFC 6337
+     * 5.3).
+     */
     public Sdp offer() {
         return describe(layout, codecs(), ours, floor);
     }
 
-    /** Takes the answer to a later offer. Throws the 488 if the call cannot go on with it. */
+    /** Applies the answer to a subsequent offer. Throws a 488 exception if the call cannot continue with it. */
     public void answered(Sdp answer) {
         common(codecs(), MediaPolicy.speechOf(answer).codecs());
         heard(answer, false);
     }
 
-    /** Our first description. It is an answer if the party has been {@linkplain #heard heard}. */
+    /**
+     * Returns our first SDP on this leg, modelled on the other party's. It is an answer if {@link #applyRemote} has
+     * been called with this party's offer, and otherwise an offer.
+     */
     Sdp open(Sdp other, List<Codec> codecs, @Nullable FloorParameters parameters) {
         Media theirs = MediaPolicy.speechOf(other);
         shown = new PeerDescription(
@@ -188,7 +210,7 @@ public final class MediaLeg {
         floor = null;
     }
 
-    /** What we can agree to of a party's wishes (TS 24.380 14.3). */
+    /** Returns the floor control parameters that we accept out of those that a party requested (TS 24.380 14.3). */
     FloorParameters agreeable(FloorParameters wished, @Nullable Long floorSsrc) {
         return new FloorParameters(
                 wished.queueing(), Math.min(wished.priority(), talker.floorPriority()), false, false, null, floorSsrc);
@@ -214,7 +236,10 @@ public final class MediaLeg {
                 || remote.destination(speech).isEmpty();
     }
 
-    /** Those of {@code wanted} that {@code others} has too. Throws the 488 if no speech codec is among them. */
+    /**
+     * Returns the codecs of {@code wanted} that {@code others} has too. Throws a 488 exception if none is a speech
+     * codec.
+     */
     static List<Codec> common(List<Codec> wanted, List<Codec> others) {
         List<Codec> common = wanted.stream()
                 .filter(codec -> others.stream().anyMatch(codec::isSameEncoding))
@@ -225,7 +250,7 @@ public final class MediaLeg {
         return common;
     }
 
-    /** With its streams in the places that they have in {@code order}, if there is one. */
+    /** Builds our SDP. If {@code order} is given, the m-lines are in the same order as in it. */
     private Sdp describe(
             @Nullable Sdp order, List<Codec> codecs, Direction direction, @Nullable FloorParameters parameters) {
         PeerDescription theirs = requireNonNull(shown);

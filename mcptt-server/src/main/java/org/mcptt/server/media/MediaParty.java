@@ -5,10 +5,9 @@ import org.jspecify.annotations.Nullable;
 import org.mcptt.server.support.WireName;
 
 /**
- * A party, as far as its media is concerned.
- *
- * @param floorPriority the highest that it may ask for
- * @param address where its signalling comes from, if no proxy hides that
+ * What the media layer knows about a party to a call.
+ * @param floorPriority the highest floor priority that the party may request
+ * @param address the source address of the party's signalling, unless a proxy hides it
  */
 @WireName("Talker")
 public record MediaParty(

@@ -15,12 +15,14 @@ import org.mcptt.floor.relay.RelayStatistics;
 import org.mcptt.floor.server.FloorMember;
 import org.mcptt.floor.server.Party;
 
-/** One call's relay. The methods are those of {@link org.mcptt.floor.relay.Relay}. */
+/**
+ * One call's media relay, as the call sees it. The methods correspond to those of {@link org.mcptt.floor.relay.Relay}.
+ */
 public interface MediaPath {
     /**
-     * Where one party sends to. RTCP is on the port after RTP.
-     *
-     * @param local the address for a sender on this host, which a NAT in front of it does not concern
+     * The address and ports that one party sends to. RTCP uses the port after RTP's.
+     * @param address the address that SDP advertises
+     * @param local the address for a sender on this host, which does not pass through any NAT in front of the server
      */
     record Ports(InetAddress address, InetAddress local, int rtp, int floor) {}
 
@@ -30,7 +32,7 @@ public interface MediaPath {
 
     void peer(Party party, MediaPeer peer);
 
-    /** With no credentials, the party does not use ICE. */
+    /** Sets a party's ICE credentials. If {@code local} is null, the party does not use ICE. */
     void ice(Party party, @Nullable IceCredentials local, @Nullable String remoteUfrag);
 
     void startWithoutFloorControl();
@@ -45,28 +47,33 @@ public interface MediaPath {
 
     void send(Party to, SessionPacket packet);
 
-    /** Says who hears the session call control that comes to a transparent relay. */
+    /** Sets the listener for the pre-established session call control messages that a transparent relay receives. */
     void onSessionControl(BiConsumer<Party, SessionPacket> listener);
 
     OptionalLong lastHeardNs(Party party);
 
-    /** Keeps the party's floor messages under its leg's Call-ID, if traces are on. */
+    /** Records the party's floor control messages under its leg's Call-ID, if tracing is on. */
     void trace(Party party, String callId);
 
     void clockRates(Map<Integer, Integer> hertz);
 
     Optional<Party> holder();
 
-    /** Says who hears that a turn has begun or ended. It must not call back. */
+    /**
+     * Sets the listener that is told when the floor's holder changes. The listener must not call back into this relay.
+     */
     void onFloorChanged(Runnable listener);
 
     Reception reception(Party from);
 
     RelayStatistics statistics();
 
-    /** Keeps speech going for {@link #MIGRATION_OVERLAP}, while the parties move to another member's ports, and then closes itself. */
+    /**
+     * Keeps relaying speech for {@link #MIGRATION_OVERLAP}, while the parties switch to another member's ports, and
+     * then closes the relay.
+     */
     void closeAfterMigration();
 
-    /** Does nothing while it fades. */
+    /** Closes the relay, unless {@link #closeAfterMigration} has already scheduled that. */
     void close();
 }

@@ -6,14 +6,13 @@ import java.util.function.Function;
 import org.mcptt.floor.server.Party;
 import org.mcptt.sip.time.Scheduler;
 
-/** Where relays come from. */
+/** Creates the media relays of calls, and counts their ports and packets. */
 public interface MediaPlane {
     /**
-     * A relay on the owner's thread, or empty if the ports have run out.
-     *
-     * @param peers each party's address as far as it is known, which picks the address family
-     * @param emergency whether it may have the ports that are kept back
-     * @param inactive told each time that the floor has been idle for too long
+     * Opens a relay that runs on the owner's thread. Returns empty if no ports are free.
+     * @param peers each party's address if it is known, which selects the address family
+     * @param emergency whether the relay may use the ports that are reserved for emergency calls
+     * @param inactive runs each time that the floor has been idle for too long
      */
     Optional<MediaPath> open(
             Scheduler owner, Function<Party, Optional<InetAddress>> peers, boolean emergency, Runnable inactive);

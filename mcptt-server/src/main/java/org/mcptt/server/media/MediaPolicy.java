@@ -12,20 +12,23 @@ import org.mcptt.sip.sdp.Sdp;
 import org.mcptt.sip.transport.Addresses;
 
 /**
- * What media we carry.
- *
- * @param codecs encoding names in upper case
- * @param addresses ours: a peer needs an address of the same family as one of them
+ * The media that the server accepts, and how it negotiates them.
+ * @param codecs the allowed encoding names, in upper case
+ * @param addresses the relay's addresses; a peer's address must be of the same family as one of them
+ * @param firstTurnOfManualCalls who is granted the floor first when a manual call has an implicit floor request
  */
 public record MediaPolicy(List<String> codecs, List<InetAddress> addresses, Ice ice, Party firstTurnOfManualCalls) {
-    /** When we use ICE. */
+    /** When the server uses ICE: never, only if the peer offers it, or also in its own offers. */
     public enum Ice {
         OFF,
         ANSWER,
         OFFER
     }
 
-    /** Throws the 488. */
+    /**
+     * Throws a 488 exception unless there is an offer with an allowed codec and with addresses that the relay can
+     * reach.
+     */
     public void requireAcceptable(Optional<Sdp> offer) {
         Sdp sdp = offer.orElseThrow(() -> unacceptable("the INVITE has no SDP offer"));
         if (carried(speechOf(sdp)).isEmpty()) {
@@ -35,7 +38,10 @@ public record MediaPolicy(List<String> codecs, List<InetAddress> addresses, Ice 
                 .forEach(stream -> requireReachable(sdp, stream, addresses));
     }
 
-    /** The offered codecs that we carry, with the key presses and comfort noise that go with them. */
+    /**
+     * Returns the offered speech codecs that are allowed, with the DTMF and comfort noise formats of the same clock
+     * rates.
+     */
     List<Codec> carried(Media speech) {
         List<Codec> offered = speech.codecs();
         List<Codec> allowed = offered.stream()

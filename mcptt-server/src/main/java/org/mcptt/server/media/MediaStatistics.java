@@ -5,9 +5,8 @@ import org.mcptt.floor.relay.RelayStatistics;
 import org.mcptt.server.support.WireName;
 
 /**
- * How a call's media have gone so far.
- *
- * @param holderId who has the floor; empty if nobody has, or if a partner runs it
+ * The statistics of a call's media so far.
+ * @param holderId the MCPTT ID of the floor's holder; empty if the floor is idle, or if a partner system controls it
  */
 @WireName("MediaStatistics")
 public record MediaStatistics(RelayStatistics relay, Reception fromCaller, Reception fromCallee, String holderId) {
@@ -15,7 +14,7 @@ public record MediaStatistics(RelayStatistics relay, Reception fromCaller, Recep
     static final MediaStatistics NONE =
             new MediaStatistics(new RelayStatistics(0, 0, 0, 0), Reception.PERFECT, Reception.PERFECT, "");
 
-    /** With the counts of the members that had the call before. */
+    /** Adds the counts from the members that owned the call before this one. */
     MediaStatistics after(MediaStatistics earlier) {
         RelayStatistics before = earlier.relay;
         return new MediaStatistics(

@@ -17,20 +17,21 @@ import org.mcptt.sip.sdp.Sdp;
 import org.mcptt.sip.transport.Addresses;
 
 /**
- * What a pre-established session has agreed.
- *
- * @param ports those that face a call
- * @param handset its latest description
+ * The media that a pre-established session has negotiated with its client.
+ * @param ports the session relay's inner ports, which face a call
+ * @param handset the client's latest SDP
  */
 public record NegotiatedMedia(MediaPath.Ports ports, Sdp handset, List<Codec> codecs) {
     private static final Set<String> KEYS = Set.of("key-mgmt", "crypto");
 
-    /** The handset's wishes. */
+    /** Returns the floor control parameters that the client requested. */
     public FloorParameters floor() {
         return handset.floorControl().map(Media::floorParameters).orElse(FloorParameters.NONE);
     }
 
-    /** How a call sees the handset. Without {@code floor}, the call has no floor control. */
+    /**
+     * Returns the SDP that stands for the client in a call. If {@code floor} is null, the call has no floor control.
+     */
     public Sdp describe(@Nullable FloorParameters floor, Optional<Sdp> keysFrom) {
         Media theirs = MediaPolicy.speechOf(handset);
         List<Attribute> attributes =
@@ -46,7 +47,7 @@ public record NegotiatedMedia(MediaPath.Ports ports, Sdp handset, List<Codec> co
                 floor == null ? List.of(speech) : List.of(speech, Media.floorControl(ports.floor(), floor)));
     }
 
-    /** Whether the caller's packets can pass unchanged, with nothing more to agree on. */
+    /** Returns whether the session can carry the caller's packets unchanged, without a new offer/answer exchange. */
     public boolean matches(Sdp offer, MediaPath.Ports call) {
         Media offered = MediaPolicy.speechOf(offer);
         Media ours = MediaPolicy.speechOf(handset);
@@ -58,7 +59,7 @@ public record NegotiatedMedia(MediaPath.Ports ports, Sdp handset, List<Codec> co
                         .anyMatch(codec -> codecs.stream().anyMatch(own -> own.isSpeech() && isSame(own, codec)));
     }
 
-    /** The m-lines, counted from 1, that a call uses. */
+    /** Returns the positions, counted from 1, of the m-lines that a call uses. */
     public SessionMessage.MediaStreams streams(boolean floorControl) {
         List<Media> media = handset.media();
         return new SessionMessage.MediaStreams(
@@ -72,7 +73,7 @@ public record NegotiatedMedia(MediaPath.Ports ports, Sdp handset, List<Codec> co
                 && isOctetAligned(one) == isOctetAligned(other);
     }
 
-    /** RFC 4867 8.1. */
+    /** Returns whether an AMR payload is octet-aligned (RFC 4867 8.1). */
     private static boolean isOctetAligned(Codec codec) {
         return codec.parameters().replace(" ", "").contains("octet-align=1");
     }

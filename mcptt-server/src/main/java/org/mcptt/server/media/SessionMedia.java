@@ -13,8 +13,8 @@ import org.mcptt.sip.sdp.Media;
 import org.mcptt.sip.sdp.Sdp;
 
 /**
- * The media of a pre-established session: a relay of its own between the handset and whichever call uses the session. To a
- * call, the relay's inner ports look like any party.
+ * The media of a pre-established session. The session has its own relay, between the client and whichever call is using
+ * the session. To that call, the relay's inner ports look like an ordinary party.
  */
 public final class SessionMedia {
     private static final Party HANDSET = Party.CALLER;
@@ -26,7 +26,10 @@ public final class SessionMedia {
     private final List<Codec> codecs;
     private volatile NegotiatedMedia terms;
 
-    /** Agrees on one speech codec, since no later offer could say which is meant. The offer must have floor control. */
+    /**
+     * Negotiates a new session. It picks a single speech codec, because a call in the session has no offer/answer in
+     * which to choose one. The offer must include floor control.
+     */
     public SessionMedia(MediaPath path, MediaPolicy policy, MediaParty talker, Sdp offer) {
         this.path = path;
         this.handset = new MediaLeg(HANDSET, talker, path, policy);
@@ -48,7 +51,7 @@ public final class SessionMedia {
         path.startTransparent(null, null);
     }
 
-    /** Those of a session that was taken over, where {@code local} is our latest description. */
+    /** Restores the media of a session that was taken over from another member. {@code local} is our latest SDP. */
     public SessionMedia(MediaPath path, MediaPolicy policy, MediaLeg.State state, Sdp local) {
         this.path = path;
         this.handset = new MediaLeg(HANDSET, state, path, policy);
@@ -71,7 +74,7 @@ public final class SessionMedia {
         return firstAnswer;
     }
 
-    /** From any thread. */
+    /** Returns what is negotiated now. Thread-safe. */
     public NegotiatedMedia terms() {
         return terms;
     }
@@ -91,7 +94,7 @@ public final class SessionMedia {
         terms = new NegotiatedMedia(terms.ports(), answer, codecs);
     }
 
-    /** Joins the handset to a call's ports. */
+    /** Connects the client's media to a call's ports. */
     public void attach(MediaPath.Ports call) {
         InetAddress host = call.local();
         path.peer(
@@ -105,7 +108,7 @@ public final class SessionMedia {
                         host));
     }
 
-    /** Nothing passes either way until the next call. */
+    /** Disconnects the client's media from the call. Nothing is relayed until the next call is attached. */
     public void detach() {
         path.peer(
                 CALL,

@@ -1,4 +1,4 @@
-// The functional aliases and who holds them.
+// This view lists the functional aliases and the users who have them active.
 
 import { get } from './api.js';
 import { h } from './dom.js';

@@ -1,11 +1,11 @@
-// The admin API, with the token if the server wants one.
+// This module is the client of the admin API. It sends the admin token if the operator has entered one.
 
 const TOKEN = 'mcptt-token';
-const PATIENCE_MS = 8000;
+const REQUEST_TIMEOUT_MS = 8000;
 
 let skewMs = 0;
 
-/** The status is 0 if there was no answer. */
+/** A failed request. The status is 0 if there was no response. */
 export class ApiError extends Error {
   constructor(status, message) {
     super(message);
@@ -19,13 +19,13 @@ export const token = {
   forget: () => sessionStorage.removeItem(TOKEN),
 };
 
-/** The server's time, which a laptop's clock may not share. */
+/** Returns the server's time, which may differ from the browser's. */
 export const now = () => Date.now() + skewMs;
 
-/** A template tag: path`users/${id}` escapes the id. */
+/** A template tag that URL-encodes its values, as in path`users/${id}`. */
 export const path = (texts, ...values) => String.raw({ raw: texts }, ...values.map(encodeURIComponent));
 
-/** "?a=1", without the parameters that are empty. */
+/** Returns a query string such as "?a=1", leaving out empty parameters. */
 export function queryString(parameters = {}) {
   const query = new URLSearchParams(Object.entries(parameters).filter(([, value]) => value)).toString();
   return query && `?${query}`;
@@ -35,7 +35,7 @@ export const get = (resource, query) => json('GET', resource + queryString(query
 export const put = (resource, body) => json('PUT', resource, JSON.stringify(body));
 export const remove = (resource) => json('DELETE', resource);
 
-/** A plain link could not carry the token. */
+/** Downloads a resource with fetch, because a plain link could not send the token. */
 export async function download(resource, query, name) {
   const file = await request(resource + queryString(query), {}, (response) => response.blob());
   const link = Object.assign(document.createElement('a'), { href: URL.createObjectURL(file), download: name });
@@ -44,7 +44,7 @@ export async function download(resource, query, name) {
 }
 
 function json(method, resource, body) {
-  return request(resource, { method, body, signal: AbortSignal.timeout(PATIENCE_MS) }, (response) => response.json());
+  return request(resource, { method, body, signal: AbortSignal.timeout(REQUEST_TIMEOUT_MS) }, (response) => response.json());
 }
 
 async function request(resource, options, read) {
@@ -59,11 +59,11 @@ async function request(resource, options, read) {
   } catch {
     throw new ApiError(0, 'The server does not answer.');
   }
-  const refusal = await response.json().catch(() => ({}));
-  throw new ApiError(response.status, refusal.error ?? `The server answered ${response.status}.`);
+  const failure = await response.json().catch(() => ({}));
+  throw new ApiError(response.status, failure.error ?? `The server answered ${response.status}.`);
 }
 
-// The header has whole seconds, so a small difference says nothing.
+// The Date header has only whole seconds, so a small change in the clock skew is ignored.
 function noteClock(header) {
   const seen = Date.parse(header) + 500 - Date.now();
   if (Math.abs(seen - skewMs) > 2000) skewMs = seen;

@@ -1,5 +1,5 @@
-// Polls the server and draws the view that the address names.
-// A view has title(route), load(route) and render(data, route, status); data is undefined until it has loaded.
+// This is the console's entry point. It polls the server and draws the view that the URL selects. A view exports
+// title(route), load(route) and render(data, route, status); data is undefined until it has loaded.
 
 import * as api from './api.js';
 import { askForToken } from './dialogs.js';
@@ -14,10 +14,11 @@ const POLL_MS = 1000;
 const TYPING_MS = 120;
 
 const main = document.getElementById('view');
-// The address changes before 'hashchange' says so. `here` changes with the data, so that no view is given another's.
+// The URL changes before 'hashchange' fires. So the current route is kept in `here` and changed together with the data,
+// and a view is never given another view's data.
 const state = { here: route(), status: null, data: undefined, error: null, lostAt: null, paused: false };
 let timer;
-let latest = 0;
+let latestPollId = 0;
 
 function draw() {
   const { here } = state;
@@ -32,27 +33,27 @@ function draw() {
     state.error && h('p.notice.bad', { key: 'error', role: 'alert' }, state.error)));
 }
 
-/** A pause holds the view still; the status goes on, since an emergency must still show. */
-async function poll(asked) {
-  const mine = ++latest;
+/** Fetches the status and the view's data. While paused it still fetches the status, so that an emergency shows. */
+async function poll(forced) {
+  const pollId = ++latestPollId;
   const began = performance.now();
   const { here } = state;
-  const withView = () => asked || !(state.paused || document.hidden);
+  const withView = () => forced || !(state.paused || document.hidden);
   try {
     const status = await api.get('status');
     const loaded = withView() ? await load(here) : {};
-    if (mine !== latest) return;
+    if (pollId !== latestPollId) return;
     setDomain(status.domain);
     Object.assign(state, withView() && loaded, { status, lostAt: null });
   } catch (error) {
-    if (mine !== latest) return;
+    if (pollId !== latestPollId) return;
     if (error.status === 401) return signIn();
     state.lostAt ??= api.now();
     state.lostBecause = error.status ? error.message : '';
   }
-  // A search that is slow for the server is repeated less often.
-  const rest = state.lostAt ? POLL_MS : Math.max(POLL_MS, 2 * (performance.now() - began));
-  timer = setTimeout(poll, rest);
+  // If the server was slow to respond, it is polled less often.
+  const delayMs = state.lostAt ? POLL_MS : Math.max(POLL_MS, 2 * (performance.now() - began));
+  timer = setTimeout(poll, delayMs);
   draw();
 }
 
@@ -80,7 +81,7 @@ async function signIn() {
 }
 
 function refresh(delayMs = 0) {
-  latest++;
+  latestPollId++;
   clearTimeout(timer);
   timer = setTimeout(() => poll(true), delayMs);
 }

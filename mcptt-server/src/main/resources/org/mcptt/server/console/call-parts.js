@@ -1,4 +1,4 @@
-// How a call is shown, in whichever view.
+// These are the components that show calls, which several views share.
 
 import { path, remove } from './api.js';
 import { attempt, confirmed } from './dialogs.js';
@@ -7,7 +7,7 @@ import { cause, duration, moment, sentence, shortId } from './format.js';
 import { badge, none, party, table } from './parts.js';
 import { href } from './router.js';
 
-/** Each outcome, with its colour. */
+/** Maps each outcome to its colour class. */
 export const OUTCOMES = {
   ended: 'good', redirected: 'info', cancelled: 'plain', unanswered: 'warn', rejected: 'warn', refused: 'bad', failed: 'bad',
 };
@@ -28,7 +28,7 @@ export function floorHolder(call) {
   return call.floorHolder ? h('span.talker', party(call.floorHolder)) : none('Idle');
 }
 
-/** Puts the question that the call put, to the server as it is now. */
+/** Returns a link to a dry run of the same call under the server's current state. */
 export const whyLink = (call, text) => call.caller && call.callee && h('a.button', {
   href: href('why', { caller: call.caller, callee: call.callee, mode: call.askedMode, emergency: call.emergency, call: call.id }),
 }, text);

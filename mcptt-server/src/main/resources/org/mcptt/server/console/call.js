@@ -1,4 +1,4 @@
-// One call: what became of it, its messages and its record.
+// This view shows one call: its outcome, its messages and its call detail record.
 
 import { download, get, path } from './api.js';
 import { emergencyBadge, endButton, floorHolder, isLive, OUTCOMES, parties, stateBadge, whyLink } from './call-parts.js';

@@ -1,4 +1,4 @@
-// The calls in progress.
+// This view lists the calls in progress.
 
 import { get } from './api.js';
 import { liveTable } from './call-parts.js';

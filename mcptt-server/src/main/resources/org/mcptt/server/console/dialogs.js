@@ -1,4 +1,4 @@
-// Questions for the operator, and word of what came of an action.
+// This module has the modal dialogs, and the toast that reports the result of an action.
 
 import { h, patch } from './dom.js';
 import { sentence } from './format.js';
@@ -6,7 +6,7 @@ import { sentence } from './format.js';
 const TOAST_MS = 6000;
 let toastTimer;
 
-/** Resolves with the form, or with null if the operator backs out. */
+/** Shows a modal dialog. Resolves with its form, or with null if the operator cancels. */
 function ask(title, content) {
   const dialog = document.body.appendChild(document.createElement('dialog'));
   dialog.setAttribute('aria-label', title);
@@ -38,7 +38,7 @@ export async function askForToken(refused) {
   return form ? form.elements.token.value.trim() : askForToken(refused);
 }
 
-/** Runs an action and says how it went. A failure stays until it is dismissed or the next action. */
+/** Runs an action and reports the result in a toast. A failure stays until it is dismissed or another action runs. */
 export async function attempt(action, success) {
   const toast = document.getElementById('toast');
   const clear = () => patch(toast, null);

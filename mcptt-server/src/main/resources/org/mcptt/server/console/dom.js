@@ -1,11 +1,11 @@
-// Describes elements, and brings the page in line with a description by changing only what differs,
-// so that focus, selection and scroll survive each poll. Strings only ever become text nodes.
+// This is a minimal virtual DOM. h() describes elements, and patch() changes only what differs in the page, so that
+// focus, selection and scroll position survive each poll. Strings only ever become text nodes, never HTML.
 
 const described = new WeakMap();
 
 /**
- * h('a.button', {href}, 'text'). The properties are optional. `key` tells the rows of a list apart,
- * and `created` is given the element once it is in the page.
+ * Describes an element, as in h('a.button', {href}, 'text'). The properties are optional. `key` identifies an item in a
+ * list, and `created` is called with the element once it is in the page.
  */
 export function h(selector, ...rest) {
   const [tag, ...classes] = selector.split('.');
@@ -23,7 +23,10 @@ class Description {
 const isProps = (value) => value?.constructor === Object;
 const isAbsent = (value) => value == null || value === false;
 
-/** A child without a key is known by its place in the nested arrays, which a growing list beside it does not change. */
+/**
+ * Flattens the children into a map by key. A child without a key is identified by its path in the nested arrays, which
+ * stays the same when a neighbouring list grows.
+ */
 function collect(child, place, into) {
   if (Array.isArray(child)) {
     child.forEach((inner, index) => collect(inner, `${place}.${index}`, into));
@@ -69,7 +72,7 @@ function move(parent, node, before) {
   if (focused) focused.focus({ preventScroll: true });
 }
 
-// Compared with the last description and not with the page: a poll must not undo what is being typed.
+// Properties are compared with the previous description, not with the page, so that a poll does not undo typing.
 function setProps(element, before, after) {
   for (const name of Object.keys({ ...before, ...after })) {
     const value = after[name];

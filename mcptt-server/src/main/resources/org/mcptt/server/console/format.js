@@ -1,4 +1,4 @@
-// Values as an operator reads them. Times are in the browser's zone.
+// This module formats values for display. Times are in the browser's time zone.
 
 import { now } from './api.js';
 
@@ -8,7 +8,7 @@ export function setDomain(domain) {
   ownDomain = domain;
 }
 
-/** "alice" for one of our users; other identities keep their domain. */
+/** Shortens one of our own users' IDs to "alice". Other identities keep their domain. */
 export function shortId(id) {
   const bare = id.replace(/^sip:/, '');
   return bare.endsWith(`@${ownDomain}`) ? bare.slice(0, -ownDomain.length - 1) : bare;
@@ -17,10 +17,10 @@ export function shortId(id) {
 export const number = (value) => value.toLocaleString('en');
 export const counted = (count, noun) => `${number(count)} ${noun}${count === 1 ? '' : 's'}`;
 
-/** With a capital, unless it starts with an identity or a key. */
+/** Capitalises the first letter, unless the text starts with an identity or a configuration key. */
 export const sentence = (text) => text.replace(/^[a-z](?=[a-z-]*( |$))/, (first) => first.toUpperCase());
 
-/** A reason of the server's, with our users named as in the tables. */
+/** Formats a reason from the server, with our users' IDs shortened as they are in tables. */
 export const cause = (reason) => sentence(reason).replace(/sip:[^\s,]+/g, shortId);
 
 const pad = (value, width = 2) => String(value).padStart(width, '0');
@@ -34,12 +34,12 @@ export function timeOfDay(time) {
 export const preciseTime = (time) => `${timeOfDay(time)}.${pad(new Date(time).getMilliseconds(), 3)}`;
 export const dateAndTime = (time) => `${day(new Date(time))} ${timeOfDay(time)}`;
 
-/** Without the date, if that is today. */
+/** Formats a time, and leaves out the date if it is today. */
 export const moment = (time) => (day(new Date(time)) === day(new Date(now())) ? timeOfDay(time) : dateAndTime(time));
 
 export const millisBetween = (from, to) => Math.max(0, new Date(to ?? now()) - new Date(from));
 
-/** Up to now, if there is no end. */
+/** Formats the time between two instants, or up to now if `to` is missing. */
 export function duration(from, to) {
   const seconds = Math.floor(millisBetween(from, to) / 1000);
   const [minutes, hours] = [Math.floor(seconds / 60), Math.floor(seconds / 3600)];

@@ -1,4 +1,4 @@
-// A user's call forwarding, shown and set.
+// These components show and edit a user's call forwarding rules.
 
 import { path, put, remove } from './api.js';
 import { attempt } from './dialogs.js';
@@ -17,7 +17,7 @@ export function forwardingForm({ id, forwarding }) {
     () => put(resource, Object.fromEntries(Object.entries(fields).filter(([, value]) => value))), 'The forwarding was saved.');
   const restore = ({ target: { form } }) => attempt(async () => {
     const user = await remove(resource);
-    // What was typed and not saved goes too.
+    // Unsaved input is discarded too.
     for (const control of form.querySelectorAll('input')) control.value = user.forwarding[control.name] ?? '';
   }, 'The forwarding of the users file applies again.');
   return h('form.forwarding', { onsubmit: submitted(save) },

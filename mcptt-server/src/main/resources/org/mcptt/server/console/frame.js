@@ -1,4 +1,4 @@
-// What stands above every view: the navigation, and what is wrong with the server.
+// This module draws what is above every view: the navigation, and banners about the server's state.
 
 import { token } from './api.js';
 import { h } from './dom.js';

@@ -1,4 +1,4 @@
-// The call records: search, paging and export.
+// This view searches, pages through and exports the call detail records.
 
 import { download, get } from './api.js';
 import { OUTCOMES, recordTable } from './call-parts.js';
@@ -14,7 +14,7 @@ export const title = () => 'History';
 
 const criteria = ({ q, user, outcome, emergency, since, until }) => ({ q: q?.trim(), user, outcome, emergency, since, until });
 
-// One more than a page tells whether there is another.
+// It asks for one record more than a page, to learn whether there is a next page.
 export const load = ({ query }) => get('records', { ...criteria(query), before: query.before, limit: PAGE + 1 });
 
 export function render(records, { query }) {
@@ -37,12 +37,12 @@ export function render(records, { query }) {
   ];
 }
 
-/** Shown in the browser's zone, and kept in UTC so that an address means the same everywhere. */
+/** The time is shown in the browser's time zone, but the URL holds it in UTC so that a link works anywhere. */
 function timeField(label, name, query) {
   const time = new Date(query[name]);
   const local = isNaN(time) ? '' : new Date(time - time.getTimezoneOffset() * 60_000).toISOString().slice(0, 16);
   const onchange = ({ target }) => {
-    // A half-typed time has no value, and must not be cleared under the operator's hands.
+    // A half-typed time has no value. It is ignored, so that the field is not cleared during typing.
     if (!target.validity.valid) return;
     refine({ before: null, [name]: target.value && new Date(target.value).toISOString() });
   };

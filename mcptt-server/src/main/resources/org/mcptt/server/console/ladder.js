@@ -1,4 +1,5 @@
-// The ladder diagram: a lane for the caller, the server and each called party, and a row for each message.
+// This module draws a call's ladder diagram. It has a lane each for the caller, the server and every called party, and
+// a row (a rung) for each message.
 
 import { h } from './dom.js';
 import { gap, preciseTime } from './format.js';
@@ -11,7 +12,7 @@ const STEPS = { ArrowUp: -1, ArrowDown: 1, PageUp: -10, PageDown: 10, Home: -Inf
 
 export function ladder(call, trace, query) {
   const shown = withIds(trace.messages).filter((message) => message.protocol === 'sip' || query.floor !== 'hidden');
-  // Unasked, the answer that failed the call is the one to read.
+  // If no message is selected, the response that failed the call is opened.
   const open = shown.find((message) => message.id === query.message)
     ?? shown.find(({ party, sent, label }) => party === 0 && sent && label.slice(0, 3) === call.status.slice(0, 3))
     ?? shown[0];
@@ -28,7 +29,7 @@ export function ladder(call, trace, query) {
       open && messagePane(open, ends(open, trace.parties), tone(open))));
 }
 
-/** By time and not by place, since the oldest messages of a long call drop out of the trace. */
+/** Gives each message an ID from its time. An index would shift as the oldest messages drop out of the trace. */
 function withIds(messages) {
   const counts = new Map();
   return messages.map((message) => {

@@ -1,9 +1,9 @@
-// The text of one message, with the lines that decide a call made easy to find.
+// This pane shows the text of one message, and highlights the headers that decide a call.
 
 import { h } from './dom.js';
 import { preciseTime } from './format.js';
 
-const TELLING = /^(Warning|Reason|Retry-After|(Priv-)?Answer-Mode|Resource-Priority)$/i;
+const HIGHLIGHTED_HEADERS = /^(Warning|Reason|Retry-After|(Priv-)?Answer-Mode|Resource-Priority)$/i;
 
 export function messagePane(message, [from, to], tone) {
   return h('div.message',
@@ -18,5 +18,5 @@ function line(text, index) {
   if (index === 0) return h('b', `${text}\n`);
   const [, name, rest] = text.match(/^([A-Za-z][\w -]*)(: .*)$/) ?? [];
   if (!name) return `${text}\n`;
-  return TELLING.test(name) ? h('mark', `${text}\n`) : h('span', h('span.header', name), `${rest}\n`);
+  return HIGHLIGHTED_HEADERS.test(name) ? h('mark', `${text}\n`) : h('span', h('span.header', name), `${rest}\n`);
 }

@@ -1,4 +1,4 @@
-// The first view: emergencies, then how the server is doing.
+// This is the home view. It shows emergency calls first, and then the state of the server.
 
 import { get } from './api.js';
 import { liveTable, OUTCOMES, recordTable } from './call-parts.js';

@@ -1,4 +1,4 @@
-// The pieces that views are made of.
+// These are the generic components that the views are built from.
 
 import { path } from './api.js';
 import { h } from './dom.js';
@@ -15,7 +15,7 @@ export const badge = (tone, text) => h('span.badge', { class: tone }, text);
 export const empty = (text) => h('p.empty', text);
 export const none = (text = '–') => h('span.muted', text);
 
-/** Isolated, so that a right-to-left name does not reorder its neighbours. */
+/** Shows a party's ID in a <bdi>, so that a right-to-left name does not reorder the text around it. */
 export const party = (id) => (id ? h('bdi', { title: id }, shortId(id)) : none('unknown'));
 export const userHref = (id) => href(path`users/${id}`);
 export const userLink = (id) => h('a', { href: userHref(id) }, party(id));
@@ -23,7 +23,7 @@ export const userLink = (id) => h('a', { href: userHref(id) }, party(id));
 export const listed = (items, otherwise) =>
   (items.length ? items.map((item, index) => [index > 0 && ', ', item]) : none(otherwise));
 
-/** Pairs of a name and a value; those without a value are left out. */
+/** Shows pairs of a name and a value. A pair without a value is left out. */
 export const facts = (pairs) =>
   h('dl.facts', pairs.map(([name, value]) => (value || value === 0) && h('div', h('dt', name), h('dd', value))));
 
@@ -49,7 +49,10 @@ export const select = (props, options) => h('select', props, options.map(([value
 
 export const checkbox = (label, props) => h('label.check', h('input', { type: 'checkbox', ...props }), label);
 
-/** Controls that keep their value in the address. A change also applies `reset`, such as going back to page one. */
+/**
+ * Returns filter controls that keep their values in the URL. A change also applies `reset`, for example to go back to
+ * the first page.
+ */
 export function filters(query, reset = {}) {
   const set = (name, value) => refine({ ...reset, [name]: value });
   const bound = (name) => ({ name, value: query[name] ?? '', oninput: (event) => set(name, event.target.value) });
@@ -61,10 +64,10 @@ export function filters(query, reset = {}) {
   };
 }
 
-/** Stays in the page when it leads nowhere, so that it keeps the focus. */
+/** A paging link without a target is disabled rather than removed, so that it keeps the focus. */
 export const pageLink = (text, target) => h('a.button', { href: target, tabindex: 0, 'aria-disabled': !target && 'true' }, text);
 
-/** A handler that is given the form's fields. */
+/** Returns a submit handler that calls `handle` with the form's fields. */
 export const submitted = (handle) => (event) => {
   event.preventDefault();
   handle(Object.fromEntries([...new FormData(event.target)].map(([name, value]) => [name, value.trim()])));

@@ -1,4 +1,4 @@
-// The address holds all that a view shows, so that each can be bookmarked: #/history?outcome=refused.
+// The URL's fragment holds a view's whole state, so that it can be bookmarked: #/history?outcome=refused.
 
 import { queryString } from './api.js';
 
@@ -10,10 +10,10 @@ export function route() {
 
 export const href = (place, query) => `#/${place}${queryString(query)}`;
 
-/** The address of this view with some parameters changed. */
+/** Returns the URL of the current view with some parameters changed. */
 export const hrefWith = (changes) => href(route().place, { ...route().query, ...changes });
 
-/** Goes there, with no new step for the Back button. */
+/** Changes some parameters of the current view, without adding an entry to the browser's history. */
 export function refine(changes) {
   history.replaceState(null, '', hrefWith(changes));
   dispatchEvent(new Event('hashchange'));

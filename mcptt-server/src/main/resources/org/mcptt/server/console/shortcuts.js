@@ -1,4 +1,4 @@
-// Keys that work in every view.
+// This module handles the keyboard shortcuts that work in every view.
 
 import { href } from './router.js';
 import { SECTIONS } from './views.js';

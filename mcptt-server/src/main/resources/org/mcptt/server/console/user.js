@@ -1,4 +1,4 @@
-// One user: devices, calls, rights and forwarding.
+// This view shows one user's devices, calls, rights and forwarding.
 
 import { get, path, remove } from './api.js';
 import { isLive, liveTable, recordTable } from './call-parts.js';

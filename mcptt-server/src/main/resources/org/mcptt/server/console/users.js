@@ -1,4 +1,4 @@
-// The list of users.
+// This view lists and searches the users.
 
 import { get } from './api.js';
 import { h } from './dom.js';

@@ -1,4 +1,4 @@
-// Which view an address names.
+// This module maps a URL to its view.
 
 import * as aliases from './aliases.js';
 import * as call from './call.js';

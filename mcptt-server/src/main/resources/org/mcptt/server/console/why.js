@@ -1,4 +1,4 @@
-// The why check: the server's decision on a call that is not placed.
+// This view is the "why check", a dry run: it shows what the server would decide about a call, without placing it.
 
 import { get, path } from './api.js';
 import { h } from './dom.js';
@@ -15,7 +15,7 @@ export async function load({ query: { caller, callee, mode, emergency, call } })
   if (!caller || !callee) return { why: null };
   const [why, earlier] = await Promise.all([
     get('why', { caller, callee, mode, emergency }),
-    // The check is still of use when the record has expired.
+    // The dry run is still useful if the earlier call's record has expired.
     call && get(path`calls/${call}`).catch(() => null),
   ]);
   return { why, earlier };
@@ -49,7 +49,10 @@ function verdict(why) {
     : h('p.notice.verdict.bad', h('b', 'Refused. '), h('code.status', why.status), ' ', sentence(why.reason));
 }
 
-/** The check knows only the present, so it must not pass for the story of a call that met something else. */
+/**
+ * Compares the dry run with the earlier call. A dry run uses the current state, so it may not explain what happened
+ * then.
+ */
 function comparison(call, why) {
   const link = h('a', { href: href(path`history/${call.id}`) }, `The call at ${moment(call.started)}`);
   return call.status === why.status

@@ -16,6 +16,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
+/** Tests the admin client's timeouts and error reports against a stub HTTP server. */
 class AdminClientTest {
     private HttpServer server;
     private AdminClient client;

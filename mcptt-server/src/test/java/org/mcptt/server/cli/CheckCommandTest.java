@@ -13,6 +13,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+/** Tests that {@code mcptt check} reports each error in a configuration with its file, line and cause. */
 class CheckCommandTest {
     private static final String SERVER =
             "domain: mcptt.example.org\nusers: users.yaml\nsip:\n  listen: [udp://127.0.0.1:0]\n";

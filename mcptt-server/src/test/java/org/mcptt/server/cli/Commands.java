@@ -3,7 +3,7 @@ package org.mcptt.server.cli;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 
-/** Runs a command in this process. */
+/** Runs a command line of the server's in the test's own process. */
 public final class Commands {
     private Commands() {}
 

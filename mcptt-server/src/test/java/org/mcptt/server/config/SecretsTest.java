@@ -7,6 +7,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+/** Tests how passwords are read from files, from the environment and as hashes. */
 class SecretsTest extends UsersFixture {
     private void ann(String line) throws IOException {
         write("u.yaml", "users:\n- id: " + ANN + "\n  public-identities: tel:+1\n  " + line);

@@ -18,6 +18,7 @@ import org.mcptt.server.identity.profile.FunctionalAlias;
 import org.mcptt.server.identity.profile.Right;
 import org.mcptt.server.identity.profile.UserDirectory;
 
+/** Tests reading users from spreadsheets, in the many ways that these are saved. */
 class SheetTest extends UsersFixture {
     private static final String CLEAN = """
             MCPTT ID,Name,Public identity,Password,Private call,allow-call-forwarding,May call,Forward on no answer,No answer after (s),Priority

@@ -62,7 +62,7 @@ public final class UserFilesOracle {
                         || (name.endsWith(".yaml") && content.contains("\\")));
     }
 
-    /** Empty unless the file is plainly UTF-8. */
+    /** Re-encodes the file as UTF-16 with CRLF. Returns empty unless the file is plain UTF-8. */
     private static Optional<byte[]> asWindowsSavesIt(byte[] bytes) {
         return Optional.of(new String(bytes, UTF_8))
                 .filter(text -> text.chars().noneMatch(c -> c == 0 || c == '\r' || c == 0xFFFD || c == 0xFEFF))
@@ -115,7 +115,7 @@ public final class UserFilesOracle {
         directory.aliases().forEach(alias -> requireComparable(alias.id()));
     }
 
-    /** Otherwise no request could ever name it. */
+    /** An identity must be in canonical form, or no request could ever match it. */
     private static void requireComparable(String identity) {
         assertEquals(identity, Uri.parse(identity).addressOfRecord());
     }
@@ -134,7 +134,7 @@ public final class UserFilesOracle {
         try {
             Path file = FOLDER.resolve(name);
             file.toFile().deleteOnExit();
-            // Some file systems go to the disk when a file is truncated and written again.
+            // Deleting first is faster, because some file systems flush to disk when a file is truncated and rewritten.
             Files.deleteIfExists(file);
             return Files.write(file, bytes);
         } catch (IOException e) {

@@ -15,6 +15,7 @@ import org.mcptt.server.identity.profile.Right;
 import org.mcptt.server.identity.profile.User;
 import org.mcptt.server.identity.profile.UserDirectory;
 
+/** Tests reading users from MCPTT user profile documents (TS 24.484). */
 class UserProfileTest extends UsersFixture {
     private static String profile(String id, String content) {
         return "<mcptt-user-profile xmlns='urn:3gpp:mcptt:user-profile:1.0' XUI-URI='" + id + "'>\n" + content

@@ -24,11 +24,14 @@ import org.mcptt.server.support.LogLine;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The routes that {@code openapi.yaml} describes: here those about the server as a whole. */
+/** Assembles all the routes that {@code openapi.yaml} describes, and serves those about the server as a whole. */
 public final class AdminApi {
     private static final Logger LOG = LoggerFactory.getLogger(AdminApi.class);
 
-    /** Anyone may ask, so the cause, which names files, is only in the status. */
+    /**
+     * The body of a health or readiness probe. Probes need no token, so it leaves out the cause, which names files. The
+     * cause is in {@code /api/status}.
+     */
     private record Health(String status) {}
 
     private record ClusterView(
@@ -92,7 +95,7 @@ public final class AdminApi {
                 .toList();
     }
 
-    /** Every change is logged with its source. */
+    /** Starts the audit log line for a change, with the address that asked for it. */
     static LogLine change(Exchange exchange, String what) {
         return new LogLine().word("admin").field("action", what).field("source", exchange.source());
     }
@@ -106,7 +109,7 @@ public final class AdminApi {
         exchange.json(failing ? HttpStatus.SERVICE_UNAVAILABLE : HttpStatus.OK, new Health(failing ? "failing" : "ok"));
     }
 
-    /** A failing store does not keep calls from being served. */
+    /** Only a drain makes the server unready. A failing store does not, because calls are still served. */
     private void ready(Exchange exchange) throws IOException {
         boolean draining = controls.drain().isOn();
         exchange.json(

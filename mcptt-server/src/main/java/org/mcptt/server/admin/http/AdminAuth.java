@@ -11,9 +11,12 @@ import org.mcptt.server.admin.AdminException;
 import org.mcptt.server.admin.HttpStatus;
 import org.mcptt.sip.transport.Addresses;
 
-/** Who may use the API: whoever has the token, or with none, whoever is on this host; but never another site's page. */
+/**
+ * Authorises requests to the admin API. A request needs the bearer token if one is configured; without a token the API
+ * listens only on loopback. Cross-origin requests from a browser are always refused.
+ */
 record AdminAuth(Optional<String> token) {
-    /** Throws the 401 or 403. */
+    /** Throws an {@link AdminException} (401 or 403) unless the request is allowed. */
     void admit(HttpExchange http) {
         var headers = http.getRequestHeaders();
         String host = Objects.toString(headers.getFirst("Host"), "localhost");
@@ -27,7 +30,7 @@ record AdminAuth(Optional<String> token) {
             throw new AdminException(HttpStatus.FORBIDDEN, "a page from another origin may not use this");
         }
         if (token.isEmpty()) {
-            // A name that its owner points at 127.0.0.1 would make that owner's page one of our own origin.
+            // This prevents DNS rebinding: a page whose host name resolves to 127.0.0.1 would count as same-origin.
             String name = host.replaceFirst(":\\d*$", "").replaceAll("[\\[\\]]", "");
             if (!name.equalsIgnoreCase("localhost")
                     && Addresses.literal(name)
@@ -49,8 +52,9 @@ record AdminAuth(Optional<String> token) {
         }
     }
 
+    /** Leaves out the token, so that it is never printed. */
     @Override
     public String toString() {
-        return "Gate";
+        return "AdminAuth";
     }
 }

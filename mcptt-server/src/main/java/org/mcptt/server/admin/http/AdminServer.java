@@ -24,10 +24,10 @@ import org.mcptt.sip.transport.Addresses;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The admin API and the console over HTTP, on threads that no call uses. */
+/** The HTTP server for the admin API and the web console. It has its own threads, so it never holds up a call. */
 public final class AdminServer implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(AdminServer.class);
-    /** A search or a backup takes a connection to the store and much memory. */
+    /** Requests are limited because a search or a backup needs a database connection and much memory. */
     private static final int MAX_CONCURRENT_REQUESTS = 16;
 
     private static final int MAX_CONNECTIONS = 256;
@@ -41,7 +41,8 @@ public final class AdminServer implements AutoCloseable {
             "Cache-Control", "no-store");
 
     static {
-        // The JDK's server is configured in no other way. A client that stalls must not keep a thread.
+        // The JDK's server can be configured only by system properties. The timeouts stop a stalled client from holding
+        // a thread.
         Map.of(
                         "sun.net.httpserver.maxReqTime",
                         "10",
@@ -110,7 +111,10 @@ public final class AdminServer implements AutoCloseable {
         exchange.close();
     }
 
-    /** The probes and the console's files are for anyone, under any name: they hold nothing, and cost nothing. */
+    /**
+     * Applies authorisation and the concurrency limit to the API and the metrics. The probes and the console's files
+     * are exempt, even from the Host check, because they are cheap and reveal no data.
+     */
     private void admit(HttpExchange exchange) throws IOException {
         String path = Objects.toString(exchange.getRequestURI().getRawPath(), "");
         if (!path.startsWith("/api") && !path.startsWith("/metrics")) {

@@ -25,7 +25,7 @@ import org.mcptt.server.cdr.RecordQuery;
 import org.mcptt.server.cdr.trace.Traces;
 import org.mcptt.server.store.Store;
 
-/** The routes about calls, in progress and on record. */
+/** The routes for calls in progress, call detail records (CDRs) and traces. */
 record CallRoutes(AdminControls controls, Store store, Traces traces) {
     private static final Map<String, Outcome> OUTCOMES =
             EnumSet.allOf(Outcome.class).stream().collect(Collectors.toMap(Outcome::toString, outcome -> outcome));
@@ -54,7 +54,7 @@ record CallRoutes(AdminControls controls, Store store, Traces traces) {
         return call.put("member", live.member().isEmpty() ? null : live.member());
     }
 
-    /** In progress on any member, or on record here. */
+    /** Finds the call that the path names: in progress on any member, or else in this member's CDRs. */
     private ClusterCalls.ActiveCall find(Exchange exchange) {
         String id = exchange.name(0);
         List<ClusterCalls.ActiveCall> found = new ArrayList<>();

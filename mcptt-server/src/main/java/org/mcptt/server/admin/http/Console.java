@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Map;
 import org.mcptt.server.admin.AdminException;
 
-/** The console's own files. They hold no data, so anyone may have them. */
+/** Serves the web console's static files. They contain no data, so they need no authorisation. */
 final class Console {
     private static final Map<String, String> TYPES = Map.of(
             "html",

@@ -25,7 +25,10 @@ import org.mcptt.server.admin.AdminException;
 import org.mcptt.server.admin.HttpStatus;
 import org.mcptt.sip.transport.Addresses;
 
-/** One HTTP request and its response. What the request gets wrong is thrown as an {@link AdminException}. */
+/**
+ * One HTTP request and its response. The methods that read the request throw an {@link AdminException} if it is
+ * invalid.
+ */
 final class Exchange {
     private static final int MAX_BODY_BYTES = 16 * 1024;
 
@@ -38,7 +41,11 @@ final class Exchange {
     private final List<String> names;
     private final Map<String, String> query = new HashMap<>();
 
-    /** {@code names} are the variable parts of the path, and {@code known} the query's parameters. */
+    /**
+     * Parses the query string.
+     * @param names the values of the path's variables, in order
+     * @param known the query parameters that the route accepts
+     */
     Exchange(HttpExchange http, List<String> names, Set<String> known) {
         this.http = http;
         this.names = names;
@@ -94,7 +101,7 @@ final class Exchange {
         return Integer.parseInt(digits);
     }
 
-    /** A time, a date in UTC, or a duration before now. */
+    /** Reads a parameter that is a timestamp, a date in UTC, or a duration before {@code now}. */
     Optional<Instant> time(String parameter, Instant now) {
         return text(parameter).map(value -> {
             try {
@@ -113,7 +120,7 @@ final class Exchange {
         });
     }
 
-    /** A JSON object with no keys but these, whose values are text. */
+    /** Reads the body as a JSON object with string values and only these keys. Null and blank values are left out. */
     Map<String, String> object(Set<String> keys) throws IOException {
         byte[] body = http.getRequestBody().readNBytes(MAX_BODY_BYTES + 1);
         if (body.length > MAX_BODY_BYTES) {
@@ -167,7 +174,10 @@ final class Exchange {
         http.getResponseHeaders().set("Content-Disposition", "attachment; filename=\"" + fileName + "\"");
     }
 
-    /** If writing fails part of the way, the connection is cut, so that the reader does not take it for the whole. */
+    /**
+     * Streams a response. If writing fails part-way, the connection is closed, so that the client cannot mistake a
+     * truncated body for a complete one.
+     */
     void stream(String type, Content content) throws IOException {
         if (begin(http, HttpStatus.OK, type, 0)) {
             OutputStream out = new BufferedOutputStream(http.getResponseBody());

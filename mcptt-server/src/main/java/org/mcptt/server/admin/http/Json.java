@@ -6,7 +6,7 @@ import com.fasterxml.jackson.databind.module.SimpleModule;
 import com.fasterxml.jackson.databind.ser.std.ToStringSerializer;
 import java.time.Instant;
 
-/** The API's JSON. It is slow to load, and so is loaded by the first request and not at the start. */
+/** Holds the API's JSON mapper. Jackson is slow to load, so this class defers it from start-up to the first request. */
 final class Json {
     static final ObjectMapper MAPPER = new ObjectMapper()
             .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)

@@ -28,7 +28,7 @@ import org.mcptt.server.cluster.Member;
 import org.mcptt.server.store.Store;
 import org.mcptt.sip.netty.ConnectionCount;
 
-/** What Prometheus is told. Every label has a short, fixed list of values. */
+/** The server's Prometheus metrics. Every label has a small, fixed set of values. */
 public final class Metrics {
     private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
     private final Map<String, Counter> refusals = new ConcurrentHashMap<>();
@@ -161,7 +161,7 @@ public final class Metrics {
                 now -> clusterStatus.counts().lost());
     }
 
-    /** From any thread. */
+    /** Counts a call that has ended. Thread-safe. */
     public void record(CallSummary call) {
         if (call.emergency()) {
             emergencies.increment();

@@ -12,7 +12,7 @@ import org.mcptt.server.support.LogLine;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Reads the users again, for the API and for SIGHUP. */
+/** Reloads the users from the configuration, when the admin API or SIGHUP asks for it. */
 public final class Reloader {
     private static final Logger LOG = LoggerFactory.getLogger(Reloader.class);
 
@@ -25,7 +25,10 @@ public final class Reloader {
         this.controls = controls;
     }
 
-    /** Says what was done. Throws {@link InputException}, and has then changed nothing. */
+    /**
+     * Reloads the users, and returns a message for the operator. If the configuration has an error, it throws
+     * {@link InputException} and changes nothing.
+     */
     public synchronized String reload(String source) {
         LogLine line = new LogLine().word("admin").field("action", "reload").field("source", source);
         Config config;

@@ -10,9 +10,9 @@ import java.util.Optional;
 import java.util.Set;
 
 /**
- * One method on one path.
- *
- * @param path as OpenAPI writes it, with its variable parts in braces
+ * An HTTP method and a path, with the handler that serves them.
+ * @param path the path in OpenAPI's form, with its variables in braces
+ * @param parameters the query parameters that the route accepts
  */
 record Route(String method, String path, Set<String> parameters, Handler handler) {
     /** Serves a request. */
@@ -20,13 +20,13 @@ record Route(String method, String path, Set<String> parameters, Handler handler
         void serve(Exchange exchange) throws IOException;
     }
 
-    /** From a line such as {@code GET /api/users?q&limit}. */
+    /** Creates a route from a description such as {@code GET /api/users?q&limit}. */
     static Route of(String line, Handler handler) {
         List<String> words = List.of(line.split("[ ?&]", -1));
         return new Route(words.get(0), words.get(1), Set.copyOf(words.subList(2, words.size())), handler);
     }
 
-    /** The variable parts, if the path is this route's. */
+    /** Returns the decoded values of the path's variables, or empty if the path does not match this route. */
     Optional<List<String>> match(String rawPath) {
         String[] wanted = path.split("/", -1);
         String[] given = rawPath.split("/", -1);
@@ -36,7 +36,7 @@ record Route(String method, String path, Set<String> parameters, Handler handler
         }
         for (int i = 0; i < wanted.length; i++) {
             if (wanted[i].startsWith("{") && !given[i].isEmpty()) {
-                // A plus sign in a path is itself, as in tel:+44.
+                // In a path, a plus sign does not stand for a space: consider tel:+44.
                 names.add(URLDecoder.decode(given[i].replace("+", "%2B"), UTF_8));
             } else if (!wanted[i].equals(given[i])) {
                 return Optional.empty();

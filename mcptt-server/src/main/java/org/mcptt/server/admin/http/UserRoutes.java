@@ -22,7 +22,7 @@ import org.mcptt.server.identity.profile.ForwardingRules.Condition;
 import org.mcptt.server.identity.profile.User;
 import org.mcptt.server.support.LogLine;
 
-/** The routes about users, aliases, and what would become of a call. */
+/** The routes for users and functional aliases, and for the dry run of a call ({@code /api/why}). */
 record UserRoutes(AdminControls controls) {
     private static final Map<String, Condition> CONDITIONS = Map.of(
             "always", Condition.ALWAYS, "notReachable", Condition.NOT_REACHABLE, "noAnswer", Condition.NO_ANSWER);
@@ -90,7 +90,7 @@ record UserRoutes(AdminControls controls) {
         try {
             UserAdmin.awaitStored(stored);
         } catch (AdminException notStored) {
-            // A sign-off has taken effect all the same.
+            // The change is logged anyway, because a sign-off takes effect even if it is not stored.
             AdminApi.log(line.field("result", notStored.reason()));
             throw notStored;
         }

@@ -13,18 +13,20 @@ import org.mcptt.server.cdr.CallSummary;
 import org.mcptt.sip.capture.Pcap;
 import org.mcptt.sip.transport.Addresses;
 
-/** The messages of one call, on all its legs. */
+/** The traced messages of one call on all its legs, which it presents as a ladder diagram or as a pcap file. */
 public final class CallFlow {
-    /** For a challenge before the call, and repeats after it. */
+    /** The margin around the call, which covers a digest challenge before it and retransmissions after it. */
     private static final Duration AROUND = Duration.ofSeconds(40);
 
-    /** A pre-established session's dialog also carries the next call. */
+    /** The margin after a call in a pre-established session is short, because the same dialog carries the next call. */
     private static final Duration AFTER_IN_A_SESSION = Duration.ofMillis(500);
 
-    /** What a ladder diagram is drawn from. The admin API's description says what each part means. */
+    /** The data of a ladder diagram. {@code openapi.yaml} documents its fields. */
     public record Ladder(List<String> parties, List<LadderMessage> messages) {}
 
-    /** One message. */
+    /**
+     * One message in the diagram. {@code party} is an index into the parties, and {@code sent} means that we sent it.
+     */
     public record LadderMessage(
             Instant time,
             int party,

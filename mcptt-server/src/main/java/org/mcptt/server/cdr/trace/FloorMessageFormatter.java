@@ -7,7 +7,7 @@ import org.mcptt.floor.packet.BadPacketException;
 import org.mcptt.floor.packet.ControlPacket;
 import org.mcptt.floor.packet.FloorCodec;
 
-/** A floor control datagram for people: each message's name, then its fields, and last the octets. */
+/** Formats a floor control datagram as text: each message's name and fields, and then the datagram in hexadecimal. */
 final class FloorMessageFormatter {
     private FloorMessageFormatter() {}
 
@@ -26,7 +26,9 @@ final class FloorMessageFormatter {
                 .toString();
     }
 
-    /** The packets are records whose components are named as the standard's fields are. */
+    /**
+     * Lists the fields by reflection. Each packet is a record whose components are named after the standard's fields.
+     */
     private static void fields(Record record, StringBuilder text) {
         for (RecordComponent component : record.getClass().getRecordComponents()) {
             Object value;

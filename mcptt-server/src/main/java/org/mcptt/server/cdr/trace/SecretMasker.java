@@ -6,12 +6,18 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
 
-/** Blanks credentials, tokens and keys in a SIP message, octet for octet, so that its lengths stay right. */
+/**
+ * Masks credentials, tokens and keys in a traced SIP message. It replaces them octet for octet, so that Content-Length
+ * stays correct.
+ */
 final class SecretMasker {
-    /** A header's value goes from its second word on. */
+    /** The values of these headers are masked, apart from a leading "Digest" or "Bearer". */
     private static final List<String> HEADERS = List.of("authorization", "authentication-info");
 
-    /** The rest of the line goes. In a REFER a line ends in an escape, and so more goes than needs to. */
+    /**
+     * The rest of the line is masked after each of these. SDP inside a REFER has escaped line ends, so more than
+     * necessary is masked there.
+     */
     private static final List<String> LINES = List.of("ice-pwd", "key-mgmt", "inline:", "inline%3a", "\nk=");
 
     private static final String TOKEN = "access-token";
@@ -21,7 +27,10 @@ final class SecretMasker {
 
     private SecretMasker() {}
 
-    /** One pass that clears nearly every message: it looks for the start of each thing that {@link #blank} searches for. */
+    /**
+     * A fast pre-check that rules out nearly every message in one pass. It looks for a few octets of each text that
+     * {@link #mask} searches for.
+     */
     private static boolean mayHold(byte[] octets) {
         int window = 0;
         for (byte octet : octets) {
@@ -56,14 +65,14 @@ final class SecretMasker {
         return (window * 0x9E3779B9) >>> 24;
     }
 
-    /** Never changes the original, but returns it if there is nothing to blank. */
+    /** Returns a masked copy, or the original array if there is nothing to mask. The original is never changed. */
     static byte[] blank(byte[] original) {
         if (!mayHold(original)) {
             return original;
         }
         String text = new String(original, ISO_8859_1).toLowerCase(Locale.ROOT);
         byte[] octets = original.clone();
-        // Each search goes on from the end of what it blanked, so that the time is linear in the message's length.
+        // Each search resumes after the text that it masked, so that the time is linear in the message's length.
         for (String header : HEADERS) {
             for (int at = text.indexOf(header); at >= 0; at = text.indexOf(header, at)) {
                 at = skip(text, at + header.length(), " \t");
@@ -85,7 +94,7 @@ final class SecretMasker {
             }
         }
         blankTokens(octets, text);
-        // Nothing can be found in a body that is in UTF-16, or compressed.
+        // A zero octet suggests a UTF-16 or compressed body, which cannot be searched, so all the rest is masked.
         int zero = text.indexOf(0);
         if (zero >= 0) {
             fill(octets, zero, text.length());
@@ -93,15 +102,18 @@ final class SecretMasker {
         return octets;
     }
 
-    /** All that is not a tag, from the element's first mention to its last, or to the end if it is never closed. */
+    /**
+     * Masks everything but XML tags from the first mention of the access token element to its last, or to the end of
+     * the message if the element is never closed.
+     */
     private static void blankTokens(byte[] octets, String text) {
         int first = text.indexOf(TOKEN);
         if (first < 0) {
             return;
         }
         int last = text.lastIndexOf(TOKEN);
-        // In an attribute's value, as in a REFER's list, the element is escaped and what looks like its tag is
-        // another's.
+        // Inside an attribute value, as in a REFER's resource list, the element is escaped. The nearest '<' then opens
+        // the tag of another element.
         int open = text.lastIndexOf('<', first);
         boolean inTag = open >= 0 && text.substring(open + 1, first).matches("[\\w.:-]*") && !text.contains("%3c");
         for (int at = first + TOKEN.length(); at < (last > first ? last : text.length()); at++) {

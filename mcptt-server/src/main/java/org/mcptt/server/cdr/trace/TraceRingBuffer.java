@@ -12,25 +12,28 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
 
-/** Messages packed into one array, where each new one overwrites the oldest. For all threads. */
+/**
+ * A ring buffer of traced messages, packed into one array. When it is full, new messages overwrite the oldest.
+ * Thread-safe.
+ */
 final class TraceRingBuffer {
     /** An entry starts with its length and the hash of its Call-ID. */
     private static final int HEADER = 8;
 
     private static final int MAX_FIXED_BYTES = HEADER + 2 + 12 + 2 * (4 + 16 + 4) + 4 + 4;
 
-    /** A search holds the lock, which calls wait for, for so many entries at a time. */
+    /** A search releases the lock after this many entries, because the threads of calls wait for the same lock. */
     private static final int SLICE = 256;
 
     private final ByteBuffer memory;
 
-    /** The entries lie from {@code oldest} to {@code end}, and then from 0 to {@code next}. */
+    /** In order of age, the entries lie from {@code oldest} to {@code end}, and then from 0 to {@code next}. */
     private int oldest;
 
     private int end;
     private int next;
 
-    /** How often {@code next} has gone back to 0. */
+    /** Counts how often {@code next} has wrapped around to 0. */
     private long lap;
 
     TraceRingBuffer(int bytes) {
@@ -63,9 +66,12 @@ final class TraceRingBuffer {
         next = memory.position();
     }
 
-    /** From the oldest to the newest. What is overwritten during the search may be left out. */
+    /**
+     * Returns the messages with these Call-IDs, oldest first. A message that is overwritten during the search may be
+     * missing.
+     */
     List<TracedMessage> find(Set<String> callIds) {
-        // A monitor is not fair: without a pause, the search would take it again before a waiting call had woken.
+        // Monitors are not fair: without a pause, the search would retake the lock before a waiting call's thread woke.
         return find(callIds, () -> LockSupport.parkNanos(1));
     }
 
@@ -81,7 +87,7 @@ final class TraceRingBuffer {
         return search.found;
     }
 
-    /** A place among the entries, and where they ended when the search began. */
+    /** The position of a search among the entries, and the position of their end when it began. */
     private final class Search {
         final int[] hashes;
         final List<TracedMessage> found = new ArrayList<>();
@@ -95,7 +101,7 @@ final class TraceRingBuffer {
         }
     }
 
-    /** False once it is done. */
+    /** Searches the next slice of entries. Returns false when the search is finished. */
     private synchronized boolean advance(Search search) {
         if (search.atLap < lap) {
             search.at = search.atLap == lap - 1 ? Math.max(search.at, oldest) : oldest;

@@ -3,7 +3,7 @@ package org.mcptt.server.cdr.trace;
 import java.net.InetSocketAddress;
 import java.time.Instant;
 
-/** One message as it passed, but for its secrets. */
+/** One SIP or floor control message as it was sent or received, with its secrets masked. */
 public final class TracedMessage {
     final boolean sip;
     final boolean sent;
@@ -13,7 +13,7 @@ public final class TracedMessage {
     final String callId;
     final byte[] octets;
 
-    /** With the Call-ID in lower case. */
+    /** The Call-ID must be in lower case. */
     TracedMessage(
             boolean sip,
             boolean sent,

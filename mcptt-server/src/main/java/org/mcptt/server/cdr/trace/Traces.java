@@ -18,7 +18,10 @@ import org.mcptt.server.cdr.CallSummary;
 import org.mcptt.sip.transport.Link;
 import org.mcptt.sip.transport.Tap;
 
-/** Keeps the SIP and floor messages of calls as they pass, by Call-ID. Registrations and publications are not kept. */
+/**
+ * Records the SIP and floor control messages of calls in memory, by Call-ID. Registrations and publications are not
+ * recorded.
+ */
 public final class Traces implements Tap {
     private static final Set<String> OF_CALLS =
             Set.of("invite", "ack", "cancel", "bye", "prack", "update", "info", "refer", "options");
@@ -26,7 +29,7 @@ public final class Traces implements Tap {
     private final @Nullable TraceRingBuffer ring;
     private final InstantSource clock;
 
-    /** With no bytes, it is off. */
+    /** Tracing is off if {@code bytes} is 0. */
     public Traces(int bytes, InstantSource clock) {
         this.ring = bytes == 0 ? null : new TraceRingBuffer(bytes);
         this.clock = clock;
@@ -56,7 +59,7 @@ public final class Traces implements Tap {
         }
     }
 
-    /** For the floor port of the leg with that Call-ID. */
+    /** Returns the tap for the floor control port of the leg with this Call-ID. Tracing must be on. */
     public FloorTap floor(String callId, InetSocketAddress local) {
         TraceRingBuffer kept = requireNonNull(ring);
         String key = key(callId);
@@ -83,7 +86,10 @@ public final class Traces implements Tap {
         return new String(callId.getBytes(UTF_8), StandardCharsets.ISO_8859_1).toLowerCase(Locale.ROOT);
     }
 
-    /** In lower case, and without parsing: this runs for every message, whatever it turns out to be. */
+    /**
+     * Returns a header's value in lower case, or "" if there is none. It does not parse the message, because it runs
+     * for every message, even a malformed one.
+     */
     private static String header(String text, String start) {
         for (int at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) {
             if (at + 1 == text.length()

@@ -6,7 +6,10 @@ import java.util.Map;
 import java.util.Optional;
 import org.mcptt.input.Words;
 
-/** The columns of a sheet, other than those of one right each. The first name of each is its YAML key. */
+/**
+ * The columns of a users spreadsheet, apart from those that each stand for one right. A column's first name is its YAML
+ * key, and the others are headings that are also accepted.
+ */
 enum Column {
     ID(Kind.TEXT, "id", "MCPTT ID", "MCPTT user ID", "MCPTT URI", "MCPTT identity", "user ID", "user", "URI"),
     NAME(Kind.TEXT, "name", "display name", "full name"),
@@ -61,7 +64,7 @@ enum Column {
             "forward no answer after",
             "no answer timeout");
 
-    /** What a cell holds. */
+    /** The kind of value in a column's cells. */
     enum Kind {
         TEXT,
         SECRET,
@@ -106,7 +109,7 @@ enum Column {
         return names;
     }
 
-    /** A list may be spread over several columns. */
+    /** Returns whether the column holds a list. A list may be spread over several columns. */
     boolean isList() {
         return kind != Kind.TEXT && kind != Kind.SECRET && kind != Kind.FORWARDING;
     }

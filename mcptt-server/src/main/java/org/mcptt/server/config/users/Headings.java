@@ -17,14 +17,14 @@ import org.mcptt.input.Spelling;
 import org.mcptt.input.Words;
 import org.mcptt.server.identity.profile.Right;
 
-/** What each column of a sheet means. */
+/** Interprets the heading row of a users spreadsheet: it maps each column to a {@link Column} or to a right. */
 final class Headings {
-    /** A note in brackets, or the number of "Public identity 2". */
+    /** Matches a suffix that a heading may have: a note in brackets, or a number as in "Public identity 2". */
     private static final Pattern ADDITION = Pattern.compile("(\\s*[(\\[][^)\\]]*[)\\]]|[\\s_#-]*\\d+)\\s*$");
 
     private static final int MAX_LENGTH = 100;
 
-    /** Every heading that means something, by its {@link Words#key}. */
+    /** The headings that we recognise, indexed by {@link Words#key}. */
     private static final Map<String, String> KNOWN = known();
 
     private final Map<Integer, Column> columns = new LinkedHashMap<>();
@@ -38,7 +38,7 @@ final class Headings {
         this.row = row;
         this.findings = findings;
         this.names = row.cells().stream().map(Words::tidy).toList();
-        // Beside "MCPTT ID", a column "ID" or "User" is the operator's own.
+        // If there is a column such as "MCPTT ID", then a column "ID" or "User" is the operator's own data.
         boolean namedId =
                 names.stream().anyMatch(name -> isId(name) && Words.key(name).startsWith("mcptt"));
         for (int i = 0; i < names.size(); i++) {
@@ -76,7 +76,7 @@ final class Headings {
                 .orElse(column.key());
     }
 
-    /** The columns up to the last that has a heading. */
+    /** Returns the number of columns up to and including the last one that has a heading. */
     int width() {
         int width = names.size();
         while (name(width - 1).isEmpty()) {
@@ -85,7 +85,7 @@ final class Headings {
         return width;
     }
 
-    /** Whether the column is there; if not, that is a mistake. */
+    /** Returns whether the column is present, and reports an error if it is not. */
     boolean require(Column column) {
         if (!columns.containsValue(column) && !misspelt.contains(column)) {
             findings.add(row.location()
@@ -120,7 +120,11 @@ final class Headings {
         });
     }
 
-    /** Sheets have columns of their own. But to ignore a misspelt "may call" would lift a restriction. */
+    /**
+     * Handles an unknown heading. It is normally ignored, because operators keep their own columns in a spreadsheet.
+     * But one that looks like a misspelling is an error, because ignoring a misspelt "may call" would lift a
+     * restriction.
+     */
     private void unknown(String name) {
         String key = Words.key(name);
         Optional<String> meant = Spelling.near(
@@ -149,7 +153,10 @@ final class Headings {
         return known;
     }
 
-    /** "rloe" for "role": too short for a count of edits to tell it from another word. */
+    /**
+     * Detects an anagram such as "rloe" for "role". In so short a word, edit distance cannot tell a typo from a
+     * different word.
+     */
     private static boolean isShuffled(String typed, String known) {
         return typed.length() > 3
                 && Arrays.equals(

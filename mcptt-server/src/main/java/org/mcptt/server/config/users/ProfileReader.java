@@ -17,19 +17,24 @@ import org.mcptt.input.XmlNode;
 import org.mcptt.input.YamlNode;
 import org.mcptt.server.identity.profile.Right;
 
-/** Reads one {@link UserProfile}. Elements count wherever they stand, since systems differ on the place of extensions. */
+/**
+ * Reads one {@link UserProfile} from XML. It accepts an element at any position in the document, because systems differ
+ * on where they put extensions.
+ */
 final class ProfileReader {
     private static final String ROOT = "mcptt-user-profile";
     private static final Set<String> NAMESPACES =
             Set.of("urn:3gpp:mcptt:user-profile:1.0", "urn:ietf:params:xml:ns:common-policy", "");
 
-    /** Read in any namespace: the standard has no element for them. */
+    /** These elements are accepted in any namespace, because the standard has no element for a public user identity. */
     private static final Set<String> PUBLIC_IDENTITY = Set.of("public-identity", "sip-uri");
 
     private static final Map<String, Right> RIGHTS =
             Stream.of(Right.values()).collect(Collectors.toUnmodifiableMap(right -> "allow-" + right, right -> right));
 
-    /** To pass over a misspelling of one of these would change the user's rights. */
+    /**
+     * The elements that we read. A misspelling of one is an error, because ignoring it would change the user's rights.
+     */
     private static final Set<String> READ = Stream.concat(
                     RIGHTS.keySet().stream(),
                     Stream.of(
@@ -70,7 +75,10 @@ final class ProfileReader {
         this.findings = findings;
     }
 
-    /** {@code meant} remembers, from file to file, which element an unknown name is a misspelling of. */
+    /**
+     * Reads a profile. {@code suggestions} caches, across files, the known element that each unknown name is a
+     * misspelling of.
+     */
     static UserProfile read(Path file, Map<String, Optional<String>> meant, Findings findings) {
         XmlNode root = XmlNode.read(file, findings);
         if (!root.name().equals(ROOT)) {
@@ -126,7 +134,7 @@ final class ProfileReader {
                         Stream.concat(
                                 all("AllowedMCPTTIdsForCallTransfer"), all("AllowedFunctionalAliasesForCallTransfer")),
                         "entry"));
-        // One entry that is determined locally allows any recipient.
+        // If any entry is LocallyDetermined, the user may make an emergency call to anyone.
         if (entries(all("MCPTTPrivateRecipient"), "entry")
                 .noneMatch(
                         entry -> "LocallyDetermined".equals(entry.attributes().get("entry-info")))) {
@@ -163,7 +171,7 @@ final class ProfileReader {
 
     private YamlNode forwarding(XmlNode on) {
         YamlNode target = value(needed(on, "call-forwarding-target"));
-        // The standard's no-answer forwarding also serves a user who is not registered (TS 24.379 11.1.1.3.2).
+        // In the standard, no-answer forwarding also applies to a user who is not registered (TS 24.379 11.1.1.3.2).
         Map<String, YamlNode> rules = new HashMap<>(
                 value(needed(on, "call-forwarding-condition")).choice("condition", Condition.class)
                                 == Condition.IMMEDIATE
@@ -188,7 +196,10 @@ final class ProfileReader {
         }
     }
 
-    /** Anything else in a list is a mistake, since a list that reads as empty restricts nothing. */
+    /**
+     * Returns the entries of these lists. A URI outside an entry is an error, because the list would be read as empty,
+     * and an empty list allows anyone.
+     */
     private Stream<XmlNode> entries(Stream<XmlNode> lists, String item) {
         return lists.flatMap(list -> {
             if (!list.text().isEmpty() || list.child("uri-entry").isPresent()) {

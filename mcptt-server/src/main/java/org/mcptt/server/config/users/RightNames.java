@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 import org.mcptt.input.Words;
 import org.mcptt.server.identity.profile.Right;
 
-/** What people call the rights. */
+/** Finds a right by its official name, or by one of the everyday names that operators use for it. */
 public final class RightNames {
     private static final Pattern LEAD = Pattern.compile("^(allowedto|allowed|allow|canmake|maymake|may|can(?!cel))");
     private static final Map<String, Right> BY_NAME = new HashMap<>();
@@ -60,7 +60,7 @@ public final class RightNames {
                         : BY_NAME.get(LEAD.matcher(Words.key(name)).replaceFirst("")));
     }
 
-    /** As the manual spells them. */
+    /** Returns the official names of all rights, as the manual spells them. */
     public static List<String> all() {
         return Stream.of(Right.values()).map(Right::toString).toList();
     }

@@ -16,9 +16,11 @@ import org.mcptt.input.Findings;
 import org.mcptt.input.Location;
 import org.mcptt.input.YamlNode;
 
-/** A table with a user in each row. */
+/**
+ * Reads a spreadsheet (CSV or TSV) with one user in each row, and translates the rows into the keys of the YAML format.
+ */
 final class Sheet {
-    /** Not at the semicolon of a URI's parameter. */
+    /** Matches the separators between identities, but not the semicolon before a URI parameter. */
     private static final Pattern BETWEEN_IDENTITIES = Pattern.compile("(?:[\\s\\p{Z},|]|;(?![\\w-]+=))+");
 
     private static final Pattern BETWEEN_NAMES = Pattern.compile("\\s*[,;|\\n]\\s*");
@@ -42,7 +44,7 @@ final class Sheet {
         CsvTable table = CsvTable.read(file, Headings::isKnown, findings);
         Location top = table.headings().location();
         if (table.headings().cells().stream().noneMatch(Headings::isKnown)) {
-            // The cells are not quoted: this may be a user's row, with a password.
+            // The error does not quote the cells, because this may be a user's row with a password in it.
             throw top.error("no row of headings was found; one column must be headed 'id' or 'MCPTT ID'");
         }
         Headings headings = new Headings(table.headings(), findings);
@@ -123,7 +125,9 @@ final class Sheet {
         return items.filter(item -> !item.isEmpty());
     }
 
-    /** A space is within "private call", and between "private-call call-transfer". */
+    /**
+     * Splits at spaces if they separate rights ("private-call call-transfer"), but not within a name ("private call").
+     */
     private static Stream<String> rights(String names) {
         return RightNames.find(names).isPresent() || !names.contains("-")
                 ? Stream.of(names)

@@ -24,16 +24,19 @@ import org.mcptt.input.Location;
 import org.mcptt.input.Spelling;
 import org.mcptt.input.YamlNode;
 
-/** Everything that the key {@code users} names, as roles, users and aliases in the keys of the YAML format. */
+/**
+ * Loads the files and folders that the key {@code users} names. Whatever their format, it presents their roles, users
+ * and aliases in the keys of the YAML format.
+ */
 public final class UserFiles {
-    /** Where a user was written. It decides what may be left out. */
+    /** The format that a user's entry came from, which decides the keys that it may leave out. */
     public enum Format {
         YAML,
         SHEET,
         PROFILE
     }
 
-    /** A user, not yet checked. */
+    /** A user's entry, which has not been validated yet. */
     public record Entry(YamlNode node, Format format) {}
 
     private final Findings findings;
@@ -47,7 +50,11 @@ public final class UserFiles {
     private boolean complete = true;
     private boolean hasUsersKey;
 
-    /** {@code identity} spells an MCPTT ID as it is compared. With {@code tokens}, a user needs no public identity. */
+    /**
+     * Loads the files.
+     * @param tokens whether users are authorised by access token, and so need no public user identity
+     * @param identity reads an MCPTT ID and returns its canonical form
+     */
     public UserFiles(List<YamlNode> names, boolean tokens, Function<YamlNode, String> identity, Findings findings) {
         this.findings = findings;
         this.identity = identity;
@@ -65,13 +72,13 @@ public final class UserFiles {
                                 + "; mark one of them with <Pre-selected-indication/>");
             }
         }));
-        // A file that was cut short must not sign everybody off at the next reload.
+        // A missing key is an error, so that reloading a truncated file does not sign everybody off.
         if (complete && !hasUsersKey && files.stream().noneMatch(file -> isSheet(file) || isProfile(file))) {
             findings.add(new Location(files.get(0).toString(), 1).error("the key 'users' is missing"));
         }
     }
 
-    /** Mappings from a role's name to its rights. */
+    /** Returns each file's mapping from role names to rights. */
     public List<YamlNode> roles() {
         return roles;
     }
@@ -80,12 +87,15 @@ public final class UserFiles {
         return aliases;
     }
 
-    /** False if a file could not be read, so that what others refer to may be missing. */
+    /** Returns false if a file could not be read. Roles and users that other files refer to may then be missing. */
     public boolean isComplete() {
         return complete;
     }
 
-    /** A user who has a profile may have one more entry, for what a profile cannot say. */
+    /**
+     * Returns one entry for each user. A user with an XML profile may also have one YAML or spreadsheet entry, for what
+     * a profile cannot express, and the two are merged here.
+     */
     public List<Entry> users() {
         Map<String, UserProfile> alone = new LinkedHashMap<>(profiles);
         List<Entry> users = new ArrayList<>();
@@ -130,7 +140,7 @@ public final class UserFiles {
                     .ifPresentOrElse(
                             id -> choose(id, profile), () -> entries.add(new Entry(profile.user(), Format.PROFILE)));
         } else if (isSheet(file)) {
-            // Beside profiles, only a row that completes none needs a public identity: the same rule as in YAML.
+            // If there are XML profiles, only a row for a user without one needs a public user identity, as in YAML.
             Sheet.read(file, !tokens && !withProfiles, findings)
                     .forEach(user -> entries.add(new Entry(user, withProfiles ? Format.YAML : Format.SHEET)));
         } else {
@@ -181,7 +191,10 @@ public final class UserFiles {
         }
     }
 
-    /** Such as the "._" files of macOS, and the folders in which Kubernetes keeps the targets of its links. */
+    /**
+     * Hidden files are skipped: for example macOS's "._" files, and the folders where Kubernetes keeps the targets of
+     * its symbolic links.
+     */
     private static boolean isHidden(Path relative) {
         return StreamSupport.stream(relative.spliterator(), false)
                 .anyMatch(part -> part.toString().startsWith("."));

@@ -21,7 +21,7 @@ import org.mcptt.floor.server.FloorMember;
 import org.mcptt.floor.server.Party;
 import org.mcptt.server.media.MediaPath;
 
-/** A relay and the addresses that its ports are known by. */
+/** Adapts a {@link Relay} to {@link MediaPath}, and knows the addresses that SDP advertises for its ports. */
 final class RelayPath implements MediaPath, Relay.Listener {
     record PortLease(LegPorts ports, RelaySettings.Address address) {}
 

@@ -17,7 +17,7 @@ import org.mcptt.sip.netty.EventLoops;
 import org.mcptt.sip.time.Scheduler;
 import org.mcptt.sip.transport.Addresses;
 
-/** Relays on pooled ports, with one pool for each address. */
+/** Creates relays on real sockets. It has one pool of ports for each media address. */
 public final class RelayPlane implements MediaPlane, AutoCloseable {
     private static final int PORTS_A_CALL = 6;
 
@@ -34,7 +34,7 @@ public final class RelayPlane implements MediaPlane, AutoCloseable {
         this(settings, EventLoops::loopOf, address -> UdpSocket.Binder.of(loops.datagramChannels(address)), taps);
     }
 
-    /** On whatever loops and sockets it is given. */
+    /** Uses the given event loops and sockets, so that the simulation can supply its own. */
     public RelayPlane(
             RelaySettings settings,
             Function<Scheduler, EventLoop> loopOf,
@@ -53,7 +53,7 @@ public final class RelayPlane implements MediaPlane, AutoCloseable {
                                 settings.dscp()),
                         address))
                 .toList();
-        // A fiftieth, and at least one call's, is kept back for emergencies.
+        // A fiftieth of the ports, and at least enough for one call, is reserved for emergency calls.
         int calls = pools.stream().mapToInt(pool -> pool.ports().capacity()).sum() / PORTS_A_CALL;
         ordinaryCalls = Math.max(1, calls - Math.max(1, calls / 50));
     }
@@ -74,7 +74,9 @@ public final class RelayPlane implements MediaPlane, AutoCloseable {
         return Optional.of(new RelayPath(loop, caller.get(), callee.get(), options, counters, taps, inactive));
     }
 
-    /** From a pool of the peer's family, or of the first pool's if we have none of that. */
+    /**
+     * Leases one leg's ports from a pool of the peer's address family, or of the first pool's family if there is none.
+     */
     private Optional<RelayPath.PortLease> borrow(EventLoop loop, Optional<InetAddress> peer) {
         InetAddress family = peer.filter(address -> pools.stream()
                         .anyMatch(pool -> Addresses.isSameFamily(pool.address().advertised(), address)))

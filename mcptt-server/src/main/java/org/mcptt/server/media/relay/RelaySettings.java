@@ -6,11 +6,11 @@ import java.net.InetAddress;
 import java.util.List;
 import org.mcptt.floor.relay.RelayOptions;
 
-/** The media sockets. Ports 0 to 0 are those that the system picks. */
+/** The settings of the media sockets. If both ports are 0, the operating system picks the ports. */
 public record RelaySettings(List<Address> addresses, int firstPort, int lastPort, int dscp, RelayOptions options) {
-    /** An address that is bound, and what SDP says of it. */
+    /** An address that the relay binds, and the address that SDP advertises for it. */
     public record Address(InetAddress bound, InetAddress advertised) {
-        /** Where this host reaches it. */
+        /** Returns the address at which a sender on this host reaches the relay. */
         InetAddress local() {
             return !bound.isAnyLocalAddress()
                     ? bound

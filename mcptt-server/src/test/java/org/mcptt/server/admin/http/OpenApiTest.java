@@ -13,6 +13,7 @@ import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.mcptt.server.admin.AdminControls;
 
+/** Checks that {@code openapi.yaml} matches the routes that the server has. */
 class OpenApiTest {
     @Test
     void theDescriptionHasExactlyTheRoutesAndTheirParameters() throws IOException {

@@ -54,8 +54,8 @@ public final class ClusterCalls {
         this.calls = calls;
         this.peers = peers;
         this.clusterStatus = clusterStatus;
-        peers.handle(ListRequest.class, this::listHere);
-        peers.handle(ReleaseRequest.class, this::endHere);
+        peers.handle(ListRequest.class, this::listLocally);
+        peers.handle(ReleaseRequest.class, this::endLocally);
     }
 
     /** Lists emergency calls first, and within each group the newest first. */
@@ -70,13 +70,13 @@ public final class ClusterCalls {
     /** Ends a call on whichever member owns it. Returns false if no member has such a call. */
     public boolean end(String id) {
         ReleaseRequest request = new ReleaseRequest(id);
-        return endHere(request).join().yes()
+        return endLocally(request).join().yes()
                 || peers.requestAll(request, RPC_TIMEOUT).join().stream().anyMatch(ClusterRequest.Reply::yes);
     }
 
     private List<ActiveCall> gather(ListRequest request) {
         return Stream.concat(
-                        Stream.of(listHere(request).join()), peers.requestAll(request, RPC_TIMEOUT).join().stream())
+                        Stream.of(listLocally(request).join()), peers.requestAll(request, RPC_TIMEOUT).join().stream())
                 .flatMap(listing -> listing.calls().stream())
                 .sorted(Comparator.comparing((ActiveCall live) -> live.call().emergency())
                         .thenComparing(live -> live.call().started())
@@ -85,10 +85,10 @@ public final class ClusterCalls {
                 .toList();
     }
 
-    private CompletableFuture<Listing> listHere(ListRequest request) {
+    private CompletableFuture<Listing> listLocally(ListRequest request) {
         String name =
                 clusterStatus.members().stream().findFirst().map(Member::name).orElse("");
-        List<CompletableFuture<Call.Snapshot>> asked = (request.id().isEmpty()
+        List<CompletableFuture<Call.Snapshot>> snapshots = (request.id().isEmpty()
                         ? calls.all().stream()
                         : calls.find(request.id()).stream())
                 .map(call -> Map.entry(call.priority().isEmergency(), call))
@@ -99,13 +99,13 @@ public final class ClusterCalls {
                 .map(entry -> entry.getValue().snapshot())
                 .toList();
         // There may be thousands of calls, so the summaries are not built on a call's thread.
-        return Futures.allOf(asked)
+        return Futures.allOf(snapshots)
                 .thenApplyAsync(all -> new Listing(all.stream()
                         .map(snapshot -> new ActiveCall(CallSummary.of(snapshot), name))
                         .toList()));
     }
 
-    private CompletableFuture<ClusterRequest.Reply> endHere(ReleaseRequest request) {
+    private CompletableFuture<ClusterRequest.Reply> endLocally(ReleaseRequest request) {
         return calls.find(request.id())
                 .map(call -> call.end(ReleaseCause.byOperator("the operator ended it"))
                         .thenApply(ended -> new ClusterRequest.Reply(true)))

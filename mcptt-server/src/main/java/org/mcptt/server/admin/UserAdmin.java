@@ -96,9 +96,9 @@ public final class UserAdmin {
      */
     public String idOf(String name) {
         String text = name.strip();
-        String bare = text.toLowerCase(Locale.ROOT);
-        if (bare.matches("(sips?|tel):.*") || bare.contains("@")) {
-            String id = Uri.tryParse(bare.matches("(sips?|tel):.*") ? text : "sip:" + text)
+        String lowerCase = text.toLowerCase(Locale.ROOT);
+        if (lowerCase.matches("(sips?|tel):.*") || lowerCase.contains("@")) {
+            String id = Uri.tryParse(lowerCase.matches("(sips?|tel):.*") ? text : "sip:" + text)
                     .map(Uri::addressOfRecord)
                     .orElseThrow(() -> AdminException.badRequest("'" + name + "' is not an MCPTT ID"));
             return directory
@@ -107,9 +107,9 @@ public final class UserAdmin {
                     .map(User::id)
                     .orElse(id);
         }
-        String own = "sip:" + text + "@" + domain;
-        List<String> found = directory.user(own).isPresent()
-                ? List.of(own)
+        String ownId = "sip:" + text + "@" + domain;
+        List<String> found = directory.user(ownId).isPresent()
+                ? List.of(ownId)
                 : Stream.concat(
                                 directory.users().stream().map(User::id),
                                 directory.aliases().stream().map(FunctionalAlias::id))
@@ -119,7 +119,7 @@ public final class UserAdmin {
         if (found.size() > 1) {
             throw AdminException.badRequest("'" + name + "' could be " + found.get(0) + " or " + found.get(1));
         }
-        return found.isEmpty() ? idOf(own) : found.get(0);
+        return found.isEmpty() ? idOf(ownId) : found.get(0);
     }
 
     public User user(String name) {
@@ -142,7 +142,7 @@ public final class UserAdmin {
                 .sorted(Comparator.comparing(User::id))
                 .toList();
         List<User> shown = all.stream().skip(offset).limit(limit).toList();
-        Map<String, List<CallSlotState>> slots = placesOf(shown).stream()
+        Map<String, List<CallSlotState>> slots = slotsOf(shown).stream()
                 .collect(Collectors.groupingBy(slot -> slot.binding().userId()));
         return new Page(
                 all.size(),
@@ -152,10 +152,10 @@ public final class UserAdmin {
     }
 
     public UserView view(User user, Instant now) {
-        return view(user, placesOf(List.of(user)), now);
+        return view(user, slotsOf(List.of(user)), now);
     }
 
-    private List<CallSlotState> placesOf(List<User> users) {
+    private List<CallSlotState> slotsOf(List<User> users) {
         return activeCalls
                 .slotsOf(users.stream().map(User::id).toList(), ActiveCallIndex.QUERY_TIMEOUT)
                 .join();
@@ -216,7 +216,7 @@ public final class UserAdmin {
         CompletableFuture<?>[] stored = devices.stream()
                 .map(one -> registry.signOff(one.binding(), now))
                 .toArray(CompletableFuture<?>[]::new);
-        for (CallSlotState slot : placesOf(List.of(user))) {
+        for (CallSlotState slot : slotsOf(List.of(user))) {
             if (devices.stream().map(Device::binding).anyMatch(slot.binding()::isSameAs)) {
                 var unused =
                         activeCalls.forceRelease(slot, new ForcedRelease("the operator signed the device off", false));

@@ -48,10 +48,10 @@ public final class UserReload {
         this.tokens = tokens;
     }
 
-    public synchronized void replace(UserDirectory fresh, Instant now) {
-        UserDirectory old = directory.replaceWith(fresh);
+    public synchronized void replace(UserDirectory updated, Instant now) {
+        UserDirectory old = directory.replaceWith(updated);
         prune(now);
-        calls.endWhere(call -> verdict(call, old, directory)
+        calls.endWhere(call -> reasonToEnd(call, old, directory)
                 .map(reason -> ReleaseCause.byOperator("a right was withdrawn: " + reason)));
     }
 
@@ -63,12 +63,12 @@ public final class UserReload {
     public void prune(Instant now) {
         var unused = clusterStatus.usersChanged(directory).thenAccept(agreed -> {
             if (agreed) {
-                signOffStrangers(now);
+                removeDisallowed(now);
             }
         });
     }
 
-    private void signOffStrangers(Instant now) {
+    private void removeDisallowed(Instant now) {
         registry.signOffAll(
                 binding -> (tokens ? directory.user(binding.userId()) : directory.owner(binding.publicIdentity()))
                         .filter(user -> user.id().equals(binding.userId()))
@@ -77,7 +77,7 @@ public final class UserReload {
         activations.prune(now);
     }
 
-    private static Optional<String> verdict(Call.Snapshot call, UserDirectory old, UserDirectory fresh) {
+    private static Optional<String> reasonToEnd(Call.Snapshot call, UserDirectory old, UserDirectory updated) {
         // An emergency call ends only if a party who declared the emergency was removed. The other party may be
         // removed.
         boolean emergency = call.attempt().priority().isEmergency();
@@ -86,17 +86,17 @@ public final class UserReload {
                         .priority()
                         .declarers(call.attempt().callerId(), call.calledParty().id())
                 : Stream.of(call.attempt().callerId(), call.calledParty().id());
-        return parties.filter(id -> old.user(id).isPresent() && fresh.user(id).isEmpty())
+        return parties.filter(id -> old.user(id).isPresent() && updated.user(id).isEmpty())
                 .findFirst()
                 .map(id -> id + " is no longer a user")
-                .or(() -> objection(call, old).isPresent() ? Optional.empty() : objection(call, fresh));
+                .or(() -> missingRight(call, old).isPresent() ? Optional.empty() : missingRight(call, updated));
     }
 
     /**
      * Returns why these users' rights would not allow the call, if they would not. The commencement mode is not
      * checked, because it matters only during set-up.
      */
-    private static Optional<String> objection(Call.Snapshot call, UserDirectory users) {
+    private static Optional<String> missingRight(Call.Snapshot call, UserDirectory users) {
         CallAttributes attributes = call.attempt().attributes();
         Optional<User> caller = users.user(call.attempt().callerId());
         Optional<User> callee = users.user(call.calledParty().id());
@@ -108,13 +108,13 @@ public final class UserReload {
                                 .orElse(true))) {
             return Optional.empty();
         }
-        boolean sentThere = attributes
+        boolean redirected = attributes
                 .get(CallAttributes.Key.TRANSFERRED_BY)
                 .or(() -> attributes.get(CallAttributes.Key.FORWARDED_BY))
                 .isPresent();
         try {
             caller.ifPresent(user -> CallRights.require(user, Right.PRIVATE_CALL, McpttWarning.NO_PRIVATE_CALLS));
-            caller.filter(user -> !sentThere)
+            caller.filter(user -> !redirected)
                     .ifPresent(user ->
                             CallRights.requireMayCall(user, call.calledParty().id()));
             callee.ifPresent(

@@ -43,19 +43,22 @@ public final class CallLog {
         }
         record.attempt().attributes().all().forEach((key, value) -> line.field(key.toString(), value));
         record.conversation()
-                .ifPresent(talk -> line.field(
+                .ifPresent(conversation -> line.field(
                                 "duration",
-                                Math.round(Duration.between(talk.answered(), record.ended())
+                                Math.round(Duration.between(conversation.answered(), record.ended())
                                                                 .toMillis()
                                                         / 100.0)
-                                                / 10.0 + "s")
+                                                / 10.0
+                                        + "s")
                         .field(
                                 "turns",
-                                talk.floorControl() ? talk.media().relay().floorTurns() : "")
+                                conversation.floorControl()
+                                        ? conversation.media().relay().floorTurns()
+                                        : "")
                         .field(
                                 "packets",
-                                talk.media().relay().callerToCallee() + "/"
-                                        + talk.media().relay().calleeToCaller()));
+                                conversation.media().relay().callerToCallee() + "/"
+                                        + conversation.media().relay().calleeToCaller()));
         return line.field("caller-leg", record.attempt().callId())
                 .field("callee-leg", record.calledParty().callId());
     }

@@ -70,17 +70,17 @@ public record CallSummary(
     private static CallSummary of(
             CallAttempt attempt,
             CalledParty calledParty,
-            Optional<CallRecord.Conversation> talk,
+            Optional<CallRecord.Conversation> conversation,
             Optional<CallRecord> record) {
         Map<String, String> services = new LinkedHashMap<>();
-        attempt.attributes().all().forEach((key, value) -> services.put(key.toString(), cut(value)));
+        attempt.attributes().all().forEach((key, value) -> services.put(key.toString(), truncate(value)));
         Optional<ReleaseCause> cause = record.map(CallRecord::cause);
-        Optional<MediaStatistics> media = talk.map(CallRecord.Conversation::media);
+        Optional<MediaStatistics> media = conversation.map(CallRecord.Conversation::media);
         return new CallSummary(
                 attempt.id(),
-                record.isPresent() ? OVER : talk.isPresent() ? "connected" : "ringing",
-                cut(attempt.callerId()),
-                cut(calledParty.id()),
+                record.isPresent() ? OVER : conversation.isPresent() ? "connected" : "ringing",
+                truncate(attempt.callerId()),
+                truncate(calledParty.id()),
                 record.isPresent()
                         ? attempt.priority().wasEverEmergency()
                         : attempt.priority().isEmergency(),
@@ -91,14 +91,14 @@ public record CallSummary(
                         : calledParty.commencement().toString(),
                 calledParty.modeReason(),
                 cause.map(end -> end.outcome().toString()).orElse(""),
-                cause.filter(end -> talk.isEmpty())
+                cause.filter(end -> conversation.isEmpty())
                         .map(end -> McpttWarning.statusOf(end.response()))
                         .orElse(""),
-                cut(cause.map(ReleaseCause::reason).orElse("")),
+                truncate(cause.map(ReleaseCause::reason).orElse("")),
                 attempt.started(),
-                talk.map(CallRecord.Conversation::answered).orElse(null),
+                conversation.map(CallRecord.Conversation::answered).orElse(null),
                 record.map(CallRecord::ended).orElse(null),
-                talk.filter(CallRecord.Conversation::floorControl).isPresent(),
+                conversation.filter(CallRecord.Conversation::floorControl).isPresent(),
                 media.filter(any -> record.isEmpty())
                         .map(MediaStatistics::holderId)
                         .orElse(""),
@@ -110,7 +110,7 @@ public record CallSummary(
                 Stream.concat(
                                 Stream.of(new CallAttributes.Dialog(attempt.callerId(), attempt.callId())),
                                 attempt.attributes().dialogs().stream())
-                        .map(leg -> new CallAttributes.Dialog(cut(leg.party()), cut(leg.callId())))
+                        .map(leg -> new CallAttributes.Dialog(truncate(leg.party()), truncate(leg.callId())))
                         .toList());
     }
 
@@ -118,7 +118,7 @@ public record CallSummary(
         return new Speech(packets, reception.lost(), reception.jitterMs());
     }
 
-    private static String cut(String text) {
+    private static String truncate(String text) {
         return text.length() > MAX_TEXT_LENGTH ? text.substring(0, MAX_TEXT_LENGTH) + "..." : text;
     }
 }

@@ -38,10 +38,10 @@ import org.mcptt.sip.transport.Addresses;
  */
 record AdminClient(String url, Optional<String> token, Optional<Path> trusted, boolean pinned) {
     static final ObjectMapper JSON = new ObjectMapper();
-    private static final int PROMPT_MS = 3000;
+    private static final int TIMEOUT_MS = 3000;
 
     /** The read timeout for a change, which may wait for the disk, and for a query that may read all CDRs. */
-    private static final int PATIENT_MS = 300_000;
+    private static final int SLOW_REQUEST_TIMEOUT_MS = 300_000;
 
     /** Creates a client for the server that this configuration describes, which must run on this host. */
     static AdminClient of(OperationsSettings operations) {
@@ -76,11 +76,11 @@ record AdminClient(String url, Optional<String> token, Optional<Path> trusted, b
         return query.toString();
     }
 
-    JsonNode ask(String method, String path, @Nullable JsonNode body) {
-        ByteArrayOutputStream answer = new ByteArrayOutputStream();
-        fetch(method, path, body, answer);
+    JsonNode request(String method, String path, @Nullable JsonNode body) {
+        ByteArrayOutputStream response = new ByteArrayOutputStream();
+        fetch(method, path, body, response);
         try {
-            return JSON.readTree(answer.toByteArray());
+            return JSON.readTree(response.toByteArray());
         } catch (IOException e) {
             throw new AdminFailure(1, url + " does not answer as this server does");
         }
@@ -95,12 +95,12 @@ record AdminClient(String url, Optional<String> token, Optional<Path> trusted, b
                 http.getOutputStream().write(JSON.writeValueAsBytes(body));
             }
             int status = http.getResponseCode();
-            try (InputStream answer = status == 200 ? http.getInputStream() : http.getErrorStream()) {
+            try (InputStream response = status == 200 ? http.getInputStream() : http.getErrorStream()) {
                 if (status != 200) {
                     throw new AdminFailure(
-                            status / 100 == 4 ? 2 : 1, reason(answer).orElse(url + " answered " + status));
+                            status / 100 == 4 ? 2 : 1, reason(response).orElse(url + " answered " + status));
                 }
-                copy(answer, to);
+                copy(response, to);
             }
         } catch (IOException | GeneralSecurityException | IllegalArgumentException e) {
             throw new AdminFailure(1, "no answer from " + url + " (" + e.getMessage() + "); is the server running?");
@@ -108,9 +108,9 @@ record AdminClient(String url, Optional<String> token, Optional<Path> trusted, b
     }
 
     /** Copies the response. A failure to write it is a local error (exit code 2), not the server's. */
-    private static void copy(InputStream answer, OutputStream to) throws IOException {
+    private static void copy(InputStream response, OutputStream to) throws IOException {
         byte[] buffer = new byte[16 * 1024];
-        for (int length = answer.read(buffer); length >= 0; length = answer.read(buffer)) {
+        for (int length = response.read(buffer); length >= 0; length = response.read(buffer)) {
             try {
                 to.write(buffer, 0, length);
             } catch (IOException e) {
@@ -127,8 +127,9 @@ record AdminClient(String url, Optional<String> token, Optional<Path> trusted, b
                 (HttpURLConnection) URI.create(url + path).toURL().openConnection(Proxy.NO_PROXY);
         http.setRequestMethod(method);
         http.setInstanceFollowRedirects(false);
-        http.setConnectTimeout(PROMPT_MS);
-        http.setReadTimeout(!method.equals("GET") || path.startsWith("/api/records") ? PATIENT_MS : PROMPT_MS);
+        http.setConnectTimeout(TIMEOUT_MS);
+        http.setReadTimeout(
+                !method.equals("GET") || path.startsWith("/api/records") ? SLOW_REQUEST_TIMEOUT_MS : TIMEOUT_MS);
         token.ifPresent(secret -> http.setRequestProperty("Authorization", "Bearer " + secret));
         if (http instanceof HttpsURLConnection https && trusted.isPresent()) {
             trust(https, trusted.get());

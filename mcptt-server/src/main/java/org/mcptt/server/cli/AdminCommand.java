@@ -225,7 +225,7 @@ final class AdminCommand implements Runnable {
                 .put("noAnswer", noAnswer)
                 .put("noAnswerAfter", after);
         print(
-                client().ask(reset ? "DELETE" : "PUT", pathOf(user) + "/forwarding", reset ? null : rules),
+                client().request(reset ? "DELETE" : "PUT", pathOf(user) + "/forwarding", reset ? null : rules),
                 changed -> AdminText.forwarding(changed.path("forwarding")));
     }
 
@@ -300,11 +300,11 @@ final class AdminCommand implements Runnable {
     }
 
     private void show(String method, String path, Function<JsonNode, List<String>> asText) {
-        print(client().ask(method, path, null), asText);
+        print(client().request(method, path, null), asText);
     }
 
-    private void print(JsonNode answer, Function<JsonNode, List<String>> asText) {
-        (json ? List.of(answer.toString()) : asText.apply(answer)).forEach(out()::println);
+    private void print(JsonNode response, Function<JsonNode, List<String>> asText) {
+        (json ? List.of(response.toString()) : asText.apply(response)).forEach(out()::println);
     }
 
     private PrintWriter out() {

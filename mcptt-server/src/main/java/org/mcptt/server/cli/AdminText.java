@@ -107,21 +107,21 @@ final class AdminText {
                         text(message.path("label"))));
     }
 
-    static List<String> why(JsonNode verdict) {
+    static List<String> why(JsonNode dryRun) {
         List<String> lines =
-                new ArrayList<>(List.of(text(verdict.path("caller")) + " calls " + text(verdict.path("callee"))));
-        table(verdict.path("checks")
+                new ArrayList<>(List.of(text(dryRun.path("caller")) + " calls " + text(dryRun.path("callee"))));
+        table(dryRun.path("checks")
                         .valueStream()
                         .map(check -> cells(check, "result", "check"))
                         .toList())
                 .forEach(line -> lines.add("  " + line));
-        if (verdict.path("allowed").asBoolean()) {
-            lines.add("allowed: " + text(verdict.path("invited")) + " is invited");
-            lines.add("device: " + text(verdict.path("device")));
-            lines.add("mode: " + (text(verdict.path("mode")) + " (" + text(verdict.path("modeReason")) + ")").strip());
+        if (dryRun.path("allowed").asBoolean()) {
+            lines.add("allowed: " + text(dryRun.path("invited")) + " is invited");
+            lines.add("device: " + text(dryRun.path("device")));
+            lines.add("mode: " + (text(dryRun.path("mode")) + " (" + text(dryRun.path("modeReason")) + ")").strip());
         } else {
-            lines.add((text(verdict.path("status")).equals("480/175") ? "redirected " : "refused ")
-                    + text(verdict.path("status")) + ": " + text(verdict.path("reason")));
+            lines.add((text(dryRun.path("status")).equals("480/175") ? "redirected " : "refused ")
+                    + text(dryRun.path("status")) + ": " + text(dryRun.path("reason")));
         }
         return lines;
     }

@@ -29,9 +29,9 @@ import org.slf4j.LoggerFactory;
  */
 public final class LogQueue extends UnsynchronizedAppenderBase<ILoggingEvent> {
     private static final int MAX_QUEUED_LINES = 16_384;
-    private static final long GATHERING_MS = 50;
+    private static final long BATCH_DELAY_MS = 50;
 
-    private final BlockingQueue<ILoggingEvent> waiting = new ArrayBlockingQueue<>(MAX_QUEUED_LINES);
+    private final BlockingQueue<ILoggingEvent> queued = new ArrayBlockingQueue<>(MAX_QUEUED_LINES);
     private final LogQuota quota = new LogQuota(System.nanoTime());
     private final Thread writer = new Thread(this::run, "log");
     private final AtomicLong dropped = new AtomicLong();
@@ -81,7 +81,7 @@ public final class LogQueue extends UnsynchronizedAppenderBase<ILoggingEvent> {
         String kind = kindOf(event);
         if (kind.isEmpty() || quota.admits(kind)) {
             var unused = event.getFormattedMessage();
-            if (!waiting.offer(event)) {
+            if (!queued.offer(event)) {
                 dropped.incrementAndGet();
             }
         }
@@ -107,10 +107,10 @@ public final class LogQueue extends UnsynchronizedAppenderBase<ILoggingEvent> {
         try {
             while (true) {
                 quota.renew(System.nanoTime()).forEach(LogQueue::report);
-                ILoggingEvent first = waiting.poll(1, TimeUnit.SECONDS);
+                ILoggingEvent first = queued.poll(1, TimeUnit.SECONDS);
                 if (first != null) {
                     lines.add(first);
-                    Thread.sleep(GATHERING_MS);
+                    Thread.sleep(BATCH_DELAY_MS);
                 }
                 write(lines);
             }
@@ -124,7 +124,7 @@ public final class LogQueue extends UnsynchronizedAppenderBase<ILoggingEvent> {
     }
 
     private void write(List<ILoggingEvent> lines) {
-        waiting.drainTo(lines);
+        queued.drainTo(lines);
         reportDropped(lines);
         if (lines.isEmpty()) {
             return;

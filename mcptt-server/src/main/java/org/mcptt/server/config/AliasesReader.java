@@ -18,11 +18,11 @@ import org.mcptt.server.identity.trust.Partner;
 /** Reads the functional aliases: those defined under {@code aliases}, and those that only a user's entry lists. */
 final class AliasesReader {
     /** An alias as one user's entry lists it. {@code user} is empty if that user is disabled. */
-    private record Claim(YamlNode node, Optional<String> user) {}
+    private record Listing(YamlNode node, Optional<String> user) {}
 
     private final Map<String, Location> users;
     private final List<Partner> partners;
-    private final Map<String, List<Claim>> claims = new LinkedHashMap<>();
+    private final Map<String, List<Listing>> listings = new LinkedHashMap<>();
 
     /**
      * The caller must fill {@code users} with all MCPTT IDs before it calls {@link #read}, because an alias may not
@@ -33,33 +33,33 @@ final class AliasesReader {
         this.partners = partners;
     }
 
-    void claim(YamlNode node, Optional<String> user) {
+    void addListing(YamlNode node, Optional<String> user) {
         node.attempt(any -> Values.identity(
                         idOf(node.isMapping() ? node.keys("id", "may-call", "may-be-called-by") : node)))
                 .ifPresent(id ->
-                        claims.computeIfAbsent(id, first -> new ArrayList<>()).add(new Claim(node, user)));
+                        listings.computeIfAbsent(id, first -> new ArrayList<>()).add(new Listing(node, user)));
     }
 
     List<FunctionalAlias> read(List<YamlNode> definitions) {
         Map<String, Location> ids = new HashMap<>(users);
         List<FunctionalAlias> aliases = new ArrayList<>();
         definitions.forEach(node -> aliases.add(defined(node, ids)));
-        claims.forEach((id, all) -> {
+        listings.forEach((id, all) -> {
             // A user profile also lists aliases that a partner system owns. We skip those: the partner decides who may
             // activate them.
             if (partners.stream()
                     .flatMap(partner -> partner.aliasDomains().stream())
                     .noneMatch(domain -> id.endsWith("@" + domain))) {
                 all.get(0).node().attempt(node -> Values.unique(idOf(node), ids));
-                List<YamlNode> said = all.stream().map(Claim::node).toList();
+                List<YamlNode> entries = all.stream().map(Listing::node).toList();
                 aliases.add(new FunctionalAlias(
                         id,
                         Set.copyOf(holders(all)),
                         1,
                         true,
                         FunctionalAlias.Selection.LONGEST_HELD,
-                        agreed(said, "may-call"),
-                        agreed(said, "may-be-called-by")));
+                        commonRestriction(entries, "may-call"),
+                        commonRestriction(entries, "may-be-called-by")));
             }
         });
         return aliases;
@@ -68,13 +68,13 @@ final class AliasesReader {
     private FunctionalAlias defined(YamlNode node, Map<String, Location> ids) {
         node.keys("id", "users", "max-holders", "allow-takeover", "selection", "may-call", "may-be-called-by");
         String id = node.required("id", value -> Values.unique(value, ids)).orElse("");
-        List<Claim> claimed = requireNonNullElse(claims.remove(id), List.of());
-        List<String> holders = new ArrayList<>(holders(claimed));
+        List<Listing> listed = requireNonNullElse(listings.remove(id), List.of());
+        List<String> holders = new ArrayList<>(holders(listed));
         holders.addAll(Values.each(node, "users", user -> holder(user, id)));
-        if (claimed.isEmpty() && node.find("users").isEmpty()) {
+        if (listed.isEmpty() && node.find("users").isEmpty()) {
             node.remark("nobody may activate " + id + ": it has no 'users', and no user lists it");
         }
-        List<YamlNode> said = Stream.concat(Stream.of(node), claimed.stream().map(Claim::node))
+        List<YamlNode> entries = Stream.concat(Stream.of(node), listed.stream().map(Listing::node))
                 .toList();
         return new FunctionalAlias(
                 id,
@@ -84,8 +84,8 @@ final class AliasesReader {
                 node.find("selection")
                         .map(value -> value.choice("selection", FunctionalAlias.Selection.class))
                         .orElse(FunctionalAlias.Selection.LONGEST_HELD),
-                agreed(said, "may-call"),
-                agreed(said, "may-be-called-by"));
+                commonRestriction(entries, "may-call"),
+                commonRestriction(entries, "may-be-called-by"));
     }
 
     private String holder(YamlNode node, String alias) {
@@ -96,27 +96,27 @@ final class AliasesReader {
         return user;
     }
 
-    private static List<String> holders(List<Claim> claims) {
-        return claims.stream().flatMap(claim -> claim.user().stream()).toList();
+    private static List<String> holders(List<Listing> listings) {
+        return listings.stream().flatMap(listing -> listing.user().stream()).toList();
     }
 
     /**
      * Returns an alias's restriction list, and reports an error if two entries give different lists. A user profile (TS
      * 24.484) has this list for each user of an alias, but we keep one list for the alias.
      */
-    private static Set<String> agreed(List<YamlNode> nodes, String key) {
-        List<YamlNode> giving = nodes.stream()
+    private static Set<String> commonRestriction(List<YamlNode> nodes, String key) {
+        List<YamlNode> withList = nodes.stream()
                 .filter(node -> node.isMapping() && node.find(key).isPresent())
                 .toList();
-        if (giving.isEmpty()) {
+        if (withList.isEmpty()) {
             return Set.of();
         }
-        Set<String> first = Values.restriction(giving.get(0), key, Values::identity);
-        giving.stream()
+        Set<String> first = Values.restriction(withList.get(0), key, Values::identity);
+        withList.stream()
                 .filter(node -> !Values.restriction(node, key, Values::identity).equals(first))
                 .map(node -> node.get(key))
                 .forEach(list -> list.report("an alias has one such list for all its users, and another is given "
-                        + giving.get(0).get(key).location().seenFrom(list.location())));
+                        + withList.get(0).get(key).location().seenFrom(list.location())));
         return first;
     }
 

@@ -127,15 +127,15 @@ final class ConfigReader {
     }
 
     private static CallPolicy callPolicy(YamlNode calls) {
-        Optional<Duration> longest = calls.find("max-duration").map(YamlNode::duration);
+        Optional<Duration> maxDuration = calls.find("max-duration").map(YamlNode::duration);
         return new CallPolicy(
                 Values.duration(calls, "ring-timeout", Duration.ofSeconds(30)),
                 Values.integer(calls, "max-per-user", 1, 999_999_999, 1),
                 Values.integer(calls, "max-forwardings", 0, 50, 5),
-                longest,
+                maxDuration,
                 calls.find("max-duration-without-floor-control")
                         .map(YamlNode::duration)
-                        .or(() -> longest),
+                        .or(() -> maxDuration),
                 Values.duration(calls, "probe-after", Duration.ofSeconds(30)));
     }
 

@@ -94,15 +94,15 @@ final class MediaReader {
     }
 
     private FloorPolicy floorPolicy() {
-        FloorTimers usual = FloorTimers.DEFAULT;
-        Duration endOfMedia = Values.duration(floor, "end-of-media", usual.endOfMedia());
-        Duration maxTalk = Values.duration(floor, "max-talk", usual.stopTalking());
-        Duration grace = Values.duration(floor, "grace", usual.grace());
-        Duration inactivity = Values.duration(floor, "inactivity", usual.inactivity());
+        FloorTimers defaults = FloorTimers.DEFAULT;
+        Duration endOfMedia = Values.duration(floor, "end-of-media", defaults.endOfMedia());
+        Duration maxTalk = Values.duration(floor, "max-talk", defaults.stopTalking());
+        Duration grace = Values.duration(floor, "grace", defaults.grace());
+        Duration inactivity = Values.duration(floor, "inactivity", defaults.inactivity());
         return new FloorPolicy(
                 floor.attempt(node ->
                                 Values.checked(node, () -> new FloorTimers(endOfMedia, maxTalk, grace, inactivity)))
-                        .orElse(usual),
+                        .orElse(defaults),
                 Values.integer(floor, "preemptive-priority", 1, 255, FloorPolicy.DEFAULT.preemptivePriority()),
                 floor.find("acknowledgements").map(YamlNode::bool).orElse(false));
     }

@@ -71,7 +71,7 @@ final class UserReader {
     /** Returns empty if the user is disabled or has no valid ID. The rest of the entry is checked in any case. */
     Optional<User> read(UserFiles.Entry entry) {
         YamlNode node = entry.node().keys(KEYS);
-        Optional<String> id = needed(entry, "id", value -> Values.unique(value, ids));
+        Optional<String> id = required(entry, "id", value -> Values.unique(value, ids));
         Set<Right> rights = rights(node);
         if (node.find("password").isPresent() && node.find("password-hash").isPresent()) {
             node.get("password-hash").report("give a password or its hash, not both");
@@ -82,10 +82,10 @@ final class UserReader {
                         .orElse(""),
                 identities(entry, id.isPresent()),
                 rights,
-                Values.restriction(node, "may-call", this::other),
-                Values.restriction(node, "may-be-called-by", this::other),
-                Values.restriction(node, "emergency-recipients", this::other),
-                Set.copyOf(Values.each(node, "may-transfer-to", this::other)),
+                Values.restriction(node, "may-call", this::reference),
+                Values.restriction(node, "may-be-called-by", this::reference),
+                Values.restriction(node, "emergency-recipients", this::reference),
+                Set.copyOf(Values.each(node, "may-transfer-to", this::reference)),
                 forwarding(node, rights),
                 node.optional("designated-device", device -> device.text().strip())
                         .orElse(null),
@@ -109,7 +109,7 @@ final class UserReader {
                 && node.find("public-identities").isEmpty()) {
             return hasId ? List.copyOf(Values.each(node, "id", unique)) : List.of();
         }
-        return List.copyOf(needed(entry, "public-identities", all -> Values.some(all, unique))
+        return List.copyOf(required(entry, "public-identities", all -> Values.some(all, unique))
                 .orElse(List.of()));
     }
 
@@ -117,7 +117,7 @@ final class UserReader {
      * Reads a required key. For a spreadsheet, {@code Sheet} has already reported a missing column or cell, so it is
      * not reported again.
      */
-    private static <T> Optional<T> needed(UserFiles.Entry entry, String key, Function<YamlNode, T> reader) {
+    private static <T> Optional<T> required(UserFiles.Entry entry, String key, Function<YamlNode, T> reader) {
         return entry.format() == UserFiles.Format.SHEET
                 ? entry.node().optional(key, reader)
                 : entry.node().required(key, reader);
@@ -139,7 +139,7 @@ final class UserReader {
         ForwardingRules rules = ForwardingRules.NONE.after(
                 Values.duration(node, "no-answer-after", ForwardingRules.NONE.noAnswerAfter()));
         for (ForwardingRules.Condition condition : ForwardingRules.Condition.values()) {
-            rules = rules.with(condition, node.optional(condition.toString(), this::other));
+            rules = rules.with(condition, node.optional(condition.toString(), this::reference));
         }
         if (!rules.targets().isEmpty() && !rights.contains(Right.CALL_FORWARDING)) {
             node.remark("forwarding has no effect without the right " + Right.CALL_FORWARDING);
@@ -147,7 +147,7 @@ final class UserReader {
         return rules;
     }
 
-    private String other(YamlNode node) {
+    private String reference(YamlNode node) {
         String identity = Values.identity(node);
         mentioned.putIfAbsent(identity, node.location());
         return identity;

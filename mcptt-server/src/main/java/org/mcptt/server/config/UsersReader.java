@@ -43,13 +43,13 @@ final class UsersReader {
             if (user.map(User::password).equals(Optional.of(LAB_PASSWORD))) {
                 labPasswords.add(entry.node().get("password").location());
             }
-            Values.list(entry.node(), "aliases").forEach(alias -> aliases.claim(alias, user.map(User::id)));
+            Values.list(entry.node(), "aliases").forEach(alias -> aliases.addListing(alias, user.map(User::id)));
         }
         UserDirectory directory = new UserDirectory(users, aliases.read(files.aliases()));
         if (ownRegistrar) {
-            remarkOnLockedOut(users);
+            warnOfUsersWithoutPassword(users);
         }
-        remarkOnStrangers(domain, directory);
+        warnOfUnknownUsers(domain, directory);
         return directory;
     }
 
@@ -57,14 +57,15 @@ final class UsersReader {
         return List.copyOf(labPasswords);
     }
 
-    private void remarkOnLockedOut(List<User> users) {
-        List<User> locked = users.stream()
+    private void warnOfUsersWithoutPassword(List<User> users) {
+        List<User> withoutPassword = users.stream()
                 .filter(user -> !user.hasPassword() && !user.publicIdentities().isEmpty())
                 .toList();
-        if (!locked.isEmpty()) {
+        if (!withoutPassword.isEmpty()) {
             findings.remark(
-                    requireNonNull(reader.ids().get(locked.get(0).id())),
-                    locked.get(0).id() + (locked.size() > 1 ? " and " + (locked.size() - 1) + " more" : "")
+                    requireNonNull(reader.ids().get(withoutPassword.get(0).id())),
+                    withoutPassword.get(0).id()
+                            + (withoutPassword.size() > 1 ? " and " + (withoutPassword.size() - 1) + " more" : "")
                             + " cannot register: without sip.core a password is needed");
         }
     }
@@ -72,7 +73,7 @@ final class UsersReader {
     /**
      * Warns of references to unknown users. It is not an error, because lists often still name people who have left.
      */
-    private void remarkOnStrangers(String domain, UserDirectory directory) {
+    private void warnOfUnknownUsers(String domain, UserDirectory directory) {
         Set<String> ids = reader.ids().keySet();
         long comparisons = 0;
         for (Map.Entry<String, Location> mention : reader.mentioned().entrySet()) {
@@ -81,11 +82,13 @@ final class UsersReader {
                     && !ids.contains(id)
                     && directory.alias(id).isEmpty()) {
                 comparisons += ids.size();
-                Optional<String> meant = comparisons > MAX_COMPARISONS ? Optional.empty() : Spelling.near(id, ids, 2);
+                Optional<String> suggestion =
+                        comparisons > MAX_COMPARISONS ? Optional.empty() : Spelling.near(id, ids, 2);
                 findings.remark(
                         mention.getValue(),
                         id + " is not a user of this system"
-                                + meant.map(other -> "; did you mean " + other + "?")
+                                + suggestion
+                                        .map(other -> "; did you mean " + other + "?")
                                         .orElse(""));
             }
         }

@@ -50,16 +50,16 @@ final class Values {
         return node.items();
     }
 
-    static int integer(YamlNode parent, String key, int min, int max, int usual) {
-        return parent.find(key).map(node -> node.integer(min, max)).orElse(usual);
+    static int integer(YamlNode parent, String key, int min, int max, int defaultValue) {
+        return parent.find(key).map(node -> node.integer(min, max)).orElse(defaultValue);
     }
 
-    static Duration duration(YamlNode parent, String key, Duration usual) {
-        return parent.find(key).map(YamlNode::duration).orElse(usual);
+    static Duration duration(YamlNode parent, String key, Duration defaultValue) {
+        return parent.find(key).map(YamlNode::duration).orElse(defaultValue);
     }
 
-    static <E extends Enum<E>> E choice(YamlNode parent, String key, Class<E> type, E usual) {
-        return parent.find(key).map(node -> node.choice("value", type)).orElse(usual);
+    static <E extends Enum<E>> E choice(YamlNode parent, String key, Class<E> type, E defaultValue) {
+        return parent.find(key).map(node -> node.choice("value", type)).orElse(defaultValue);
     }
 
     /** Reads the path of a file that must exist and be readable. */
@@ -117,11 +117,11 @@ final class Values {
         return identity;
     }
 
-    static InetSocketAddress socketAddress(YamlNode node, int usualPort) {
+    static InetSocketAddress socketAddress(YamlNode node, int examplePort) {
         return node.as(text -> {
             if (!text.matches("(\\[.+]|[^:]+):\\d{1,5}")) {
                 throw new IllegalArgumentException(
-                        "'" + text + "' is not an address and a port, as in 127.0.0.1:" + usualPort);
+                        "'" + text + "' is not an address and a port, as in 127.0.0.1:" + examplePort);
             }
             return ListeningPoint.parse("tcp://" + text).address();
         });

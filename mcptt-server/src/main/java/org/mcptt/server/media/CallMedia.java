@@ -24,7 +24,7 @@ public final class CallMedia {
 
     private final MediaPath path;
     private final MediaPolicy policy;
-    private final boolean arbitrates;
+    private final boolean isFloorControlServer;
     private final MediaLeg caller;
     private final MediaLeg callee;
     private final MediaStatistics earlier;
@@ -60,10 +60,15 @@ public final class CallMedia {
      * and we only forward the floor control messages (TS 24.380 6.4).
      */
     public CallMedia(
-            MediaPath path, MediaPolicy policy, boolean arbitrates, MediaParty caller, Sdp offer, MediaParty callee) {
+            MediaPath path,
+            MediaPolicy policy,
+            boolean isFloorControlServer,
+            MediaParty caller,
+            Sdp offer,
+            MediaParty callee) {
         this.path = path;
         this.policy = policy;
-        this.arbitrates = arbitrates;
+        this.isFloorControlServer = isFloorControlServer;
         this.caller = new MediaLeg(Party.CALLER, caller, path, policy);
         this.callee = new MediaLeg(Party.CALLEE, callee, path, policy);
         this.callerOffer = offer;
@@ -78,7 +83,7 @@ public final class CallMedia {
     public CallMedia(MediaPath path, MediaPolicy policy, State state) {
         this.path = path;
         this.policy = policy;
-        this.arbitrates = state.arbitrates();
+        this.isFloorControlServer = state.arbitrates();
         this.caller = new MediaLeg(Party.CALLER, state.caller(), path, policy);
         this.callee = new MediaLeg(Party.CALLEE, state.callee(), path, policy);
         this.floorControl = state.floorControl();
@@ -89,7 +94,7 @@ public final class CallMedia {
 
     public State state() {
         return new State(
-                arbitrates,
+                isFloorControlServer,
                 floorControl,
                 caller.state(),
                 callee.state(),
@@ -106,11 +111,11 @@ public final class CallMedia {
     }
 
     public String idOf(Party party) {
-        return leg(party).talker.mcpttId();
+        return leg(party).partyInfo.mcpttId();
     }
 
     public void answeredBy(String calleeId) {
-        callee.talker = new MediaParty(calleeId, callee.talker.floorPriority(), callee.talker.address());
+        callee.partyInfo = new MediaParty(calleeId, callee.partyInfo.floorPriority(), callee.partyInfo.address());
     }
 
     /** Sets whether a party is in the emergency state, in which its floor requests pre-empt the other party. */
@@ -123,20 +128,20 @@ public final class CallMedia {
      * that partner needs a new offer. If it did not know of the hold, it would end the call for inactivity.
      */
     public boolean updateHoldTowardsPartner() {
-        Direction wanted = arbitrates || !callee.isOnHold() ? Direction.SENDRECV : Direction.SENDONLY;
-        boolean changed = wanted != caller.ours;
-        caller.ours = wanted;
+        Direction wanted = isFloorControlServer || !callee.isOnHold() ? Direction.SENDRECV : Direction.SENDONLY;
+        boolean changed = wanted != caller.localDirection;
+        caller.localDirection = wanted;
         return changed;
     }
 
     /** Returns the offer for the callee, which has the caller's media or a subset of it. */
     public Sdp offerToCallee() {
         Sdp offer = requireNonNull(callerOffer);
-        caller.heard(offer, true);
-        FloorParameters ours = arbitrates
-                ? new FloorParameters(true, callee.talker.floorPriority(), false, false, null, null)
-                : callee.agreeable(caller.remoteFloor(), null);
-        return callee.open(offer, policy.carried(MediaPolicy.speechOf(offer)), floorControl ? ours : null);
+        caller.applyRemote(offer, true);
+        FloorParameters ours = isFloorControlServer
+                ? new FloorParameters(true, callee.partyInfo.floorPriority(), false, false, null, null)
+                : callee.acceptable(caller.remoteFloor(), null);
+        return callee.open(offer, policy.allowedCodecs(MediaPolicy.speechOf(offer)), floorControl ? ours : null);
     }
 
     /**
@@ -146,35 +151,35 @@ public final class CallMedia {
     public Sdp answerToCaller(Sdp calleeAnswer, boolean manual) {
         callerOffer = null;
         List<Codec> codecs = MediaLeg.common(MediaPolicy.speechOf(calleeAnswer).codecs(), callee.codecs());
-        callee.heard(calleeAnswer, false);
+        callee.applyRemote(calleeAnswer, false);
         measureJitter(codecs, callee.codecs());
         floorControl &= calleeAnswer.floorControl().isPresent();
         if (!floorControl) {
             callee.dropFloorControl();
             return caller.open(calleeAnswer, codecs, null);
         }
-        FloorParameters wished = caller.remoteFloor();
-        if (!arbitrates) {
-            FloorParameters answered = callee.agreeable(callee.remoteFloor(), null);
+        FloorParameters requested = caller.remoteFloor();
+        if (!isFloorControlServer) {
+            FloorParameters answered = callee.acceptable(callee.remoteFloor(), null);
             return caller.open(
                     calleeAnswer,
                     codecs,
                     new FloorParameters(
-                            answered.queueing() && wished.queueing(),
-                            Math.min(answered.priority(), wished.priority()),
+                            answered.queueing() && requested.queueing(),
+                            Math.min(answered.priority(), requested.priority()),
                             false,
                             false,
                             null,
                             null));
         }
-        firstTurn = !wished.implicitRequest() ? null : manual ? policy.firstTurnOfManualCalls() : Party.CALLER;
+        firstTurn = !requested.implicitRequest() ? null : manual ? policy.firstTurnOfManualCalls() : Party.CALLER;
         boolean granted = firstTurn == Party.CALLER;
-        FloorParameters agreed = caller.agreeable(wished, null);
+        FloorParameters agreed = caller.acceptable(requested, null);
         return caller.open(
                 calleeAnswer,
                 codecs,
                 new FloorParameters(
-                        agreed.queueing(), agreed.priority(), granted && wished.granted(), granted, null, null));
+                        agreed.queueing(), agreed.priority(), granted && requested.granted(), granted, null, null));
     }
 
     private void measureJitter(List<Codec> answered, List<Codec> offered) {
@@ -189,7 +194,7 @@ public final class CallMedia {
         started = true;
         if (!floorControl) {
             path.startWithoutFloorControl();
-        } else if (arbitrates) {
+        } else if (isFloorControlServer) {
             path.startWithFloorControl(caller.member(), callee.member(), firstTurn);
         } else {
             path.startTransparent(

@@ -32,7 +32,7 @@ final class IceLiteSdp {
      * Updates the ICE state from the peer's SDP. A new ufrag in an offer restarts ICE. ICE is off if the peer has none
      * or is a lite agent too, because neither side would then send connectivity checks.
      */
-    void heard(Sdp sdp, boolean isOffer) {
+    void applyRemote(Sdp sdp, boolean isOffer) {
         Optional<String> ufrag = sdp.speech().flatMap(speech -> ufragOf(sdp, speech));
         if (ufrag.isEmpty() || sdp.attributes().stream().anyMatch(attribute -> attribute.isNamed("ice-lite"))) {
             local = null;
@@ -46,7 +46,7 @@ final class IceLiteSdp {
      * Gives the relay the ICE credentials. If the peer's streams have different ufrags, the relay is given none of
      * them, and authenticates the peer's checks by our password alone.
      */
-    void tell(MediaPath path, Party party, @Nullable Sdp remote) {
+    void configure(MediaPath path, Party party, @Nullable Sdp remote) {
         boolean mixed = remote != null
                 && remote.floorControl()
                         .flatMap(floor -> ufragOf(remote, floor))

@@ -31,10 +31,10 @@ public final class MediaLeg {
      */
     private static final Set<String> END_TO_END = Set.of("key-mgmt", "crypto", "ptime", "maxptime", "ssrc");
 
-    MediaParty talker;
+    MediaParty partyInfo;
 
     /** The direction of our subsequent offers, and the upper bound of the direction in our subsequent answers. */
-    Direction ours = Direction.SENDRECV;
+    Direction localDirection = Direction.SENDRECV;
 
     private final Party party;
     private final MediaPath path;
@@ -42,7 +42,7 @@ public final class MediaLeg {
     private final IceLiteSdp ice = new IceLiteSdp();
     private @Nullable Sdp remote;
     private FloorParameters remoteFloor = FloorParameters.NONE;
-    private @Nullable PeerDescription shown;
+    private @Nullable PeerDescription mirrored;
     private @Nullable Sdp layout;
     private @Nullable FloorParameters floor;
 
@@ -77,9 +77,9 @@ public final class MediaLeg {
         }
     }
 
-    MediaLeg(Party party, MediaParty talker, MediaPath path, MediaPolicy policy) {
+    MediaLeg(Party party, MediaParty partyInfo, MediaPath path, MediaPolicy policy) {
         this.party = party;
-        this.talker = talker;
+        this.partyInfo = partyInfo;
         this.path = path;
         this.policy = policy;
     }
@@ -87,21 +87,22 @@ public final class MediaLeg {
     /** Restores a leg that was taken over from another member. Its ports are new, so ICE restarts. */
     MediaLeg(Party party, State state, MediaPath path, MediaPolicy policy) {
         this(party, state.talker(), path, policy);
-        ours = state.ours();
-        shown = state.shown();
+        localDirection = state.ours();
+        mirrored = state.shown();
         floor = state.floor();
         if (state.ice()) {
             ice.offer();
         }
-        heard(state.remote(), false);
+        applyRemote(state.remote(), false);
     }
 
     State state() {
-        return new State(talker, ours, requireNonNull(remote), requireNonNull(shown), floor, ice.isOn());
+        return new State(
+                partyInfo, localDirection, requireNonNull(remote), requireNonNull(mirrored), floor, ice.isOn());
     }
 
     List<Codec> codecs() {
-        return requireNonNull(shown).codecs();
+        return requireNonNull(mirrored).codecs();
     }
 
     /** Makes our subsequent SDP keep the order of m-lines that this earlier SDP of ours had (RFC 3264 8). */
@@ -131,11 +132,11 @@ public final class MediaLeg {
         if (floor != null && offer.floorControl().isEmpty()) {
             throw MediaPolicy.unacceptable("floor control cannot be taken out of a call");
         }
-        heard(offer, true);
+        applyRemote(offer, true);
         return describe(
                 offer,
                 codecs,
-                offer.direction(MediaPolicy.speechOf(offer)).reversed().within(ours),
+                offer.direction(MediaPolicy.speechOf(offer)).reversed().within(localDirection),
                 floor);
     }
 
@@ -144,13 +145,13 @@ public final class MediaLeg {
      * 5.3).
      */
     public Sdp offer() {
-        return describe(layout, codecs(), ours, floor);
+        return describe(layout, codecs(), localDirection, floor);
     }
 
     /** Applies the answer to a subsequent offer. Throws a 488 exception if the call cannot continue with it. */
     public void answered(Sdp answer) {
         common(codecs(), MediaPolicy.speechOf(answer).codecs());
-        heard(answer, false);
+        applyRemote(answer, false);
     }
 
     /**
@@ -159,7 +160,7 @@ public final class MediaLeg {
      */
     Sdp open(Sdp other, List<Codec> codecs, @Nullable FloorParameters parameters) {
         Media theirs = MediaPolicy.speechOf(other);
-        shown = new PeerDescription(
+        mirrored = new PeerDescription(
                 theirs.protocol(),
                 codecs,
                 theirs.bandwidths(),
@@ -168,7 +169,7 @@ public final class MediaLeg {
         floor = parameters == null ? null : parameters.lasting();
         if (remote == null && policy.ice() == MediaPolicy.Ice.OFFER) {
             ice.offer();
-            ice.tell(path, party, null);
+            ice.configure(path, party, null);
         }
         Direction direction = other.direction(theirs);
         return describe(
@@ -181,7 +182,7 @@ public final class MediaLeg {
                 parameters);
     }
 
-    void heard(Sdp sdp, boolean isOffer) {
+    void applyRemote(Sdp sdp, boolean isOffer) {
         Media speech = MediaPolicy.speechOf(sdp);
         MediaPolicy.requireReachable(sdp, speech, List.of(path.ports(party).address()));
         remote = sdp;
@@ -195,13 +196,13 @@ public final class MediaLeg {
                         sdp.floorControl().flatMap(sdp::destination).orElse(null),
                         direction.sends(),
                         direction.receives(),
-                        talker.address()));
+                        partyInfo.address()));
         if (policy.ice() != MediaPolicy.Ice.OFF) {
-            ice.heard(sdp, isOffer);
-            ice.tell(path, party, sdp);
+            ice.applyRemote(sdp, isOffer);
+            ice.configure(path, party, sdp);
         }
         if (floor != null && isOffer) {
-            floor = agreeable(remoteFloor(), floor.floorSsrc());
+            floor = acceptable(remoteFloor(), floor.floorSsrc());
             path.member(party, member());
         }
     }
@@ -211,9 +212,14 @@ public final class MediaLeg {
     }
 
     /** Returns the floor control parameters that we accept out of those that a party requested (TS 24.380 14.3). */
-    FloorParameters agreeable(FloorParameters wished, @Nullable Long floorSsrc) {
+    FloorParameters acceptable(FloorParameters requested, @Nullable Long floorSsrc) {
         return new FloorParameters(
-                wished.queueing(), Math.min(wished.priority(), talker.floorPriority()), false, false, null, floorSsrc);
+                requested.queueing(),
+                Math.min(requested.priority(), partyInfo.floorPriority()),
+                false,
+                false,
+                null,
+                floorSsrc);
     }
 
     FloorParameters remoteFloor() {
@@ -221,9 +227,9 @@ public final class MediaLeg {
     }
 
     FloorMember member() {
-        FloorParameters agreed = agreeable(remoteFloor(), null);
+        FloorParameters agreed = acceptable(remoteFloor(), null);
         return new FloorMember(
-                talker.mcpttId(),
+                partyInfo.mcpttId(),
                 agreed.queueing(),
                 agreed.priority(),
                 remoteFloor().floorSsrc(),
@@ -253,7 +259,7 @@ public final class MediaLeg {
     /** Builds our SDP. If {@code order} is given, the m-lines are in the same order as in it. */
     private Sdp describe(
             @Nullable Sdp order, List<Codec> codecs, Direction direction, @Nullable FloorParameters parameters) {
-        PeerDescription theirs = requireNonNull(shown);
+        PeerDescription theirs = requireNonNull(mirrored);
         MediaPath.Ports ports = path.ports(party);
         Media speech = Media.speech(ports.rtp(), theirs.protocol(), codecs, theirs.bandwidths(), theirs.ofSpeech())
                 .with(List.of(direction.attribute()))

@@ -31,7 +31,7 @@ public record MediaPolicy(List<String> codecs, List<InetAddress> addresses, Ice 
      */
     public void requireAcceptable(Optional<Sdp> offer) {
         Sdp sdp = offer.orElseThrow(() -> unacceptable("the INVITE has no SDP offer"));
-        if (carried(speechOf(sdp)).isEmpty()) {
+        if (allowedCodecs(speechOf(sdp)).isEmpty()) {
             throw unacceptable("none of these codecs is offered: " + String.join(", ", codecs));
         }
         Stream.concat(sdp.speech().stream(), sdp.floorControl().stream())
@@ -42,7 +42,7 @@ public record MediaPolicy(List<String> codecs, List<InetAddress> addresses, Ice 
      * Returns the offered speech codecs that are allowed, with the DTMF and comfort noise formats of the same clock
      * rates.
      */
-    List<Codec> carried(Media speech) {
+    List<Codec> allowedCodecs(Media speech) {
         List<Codec> offered = speech.codecs();
         List<Codec> allowed = offered.stream()
                 .filter(codec -> codec.isSpeech() && codecs.contains(codec.name()))

@@ -24,30 +24,30 @@ public final class SessionMedia {
     private final MediaLeg handset;
     private final Sdp firstAnswer;
     private final List<Codec> codecs;
-    private volatile NegotiatedMedia terms;
+    private volatile NegotiatedMedia negotiated;
 
     /**
      * Negotiates a new session. It picks a single speech codec, because a call in the session has no offer/answer in
      * which to choose one. The offer must include floor control.
      */
-    public SessionMedia(MediaPath path, MediaPolicy policy, MediaParty talker, Sdp offer) {
+    public SessionMedia(MediaPath path, MediaPolicy policy, MediaParty partyInfo, Sdp offer) {
         this.path = path;
-        this.handset = new MediaLeg(HANDSET, talker, path, policy);
+        this.handset = new MediaLeg(HANDSET, partyInfo, path, policy);
         Media speech = MediaPolicy.speechOf(offer);
-        List<Codec> carried = policy.carried(speech);
-        Codec first = carried.stream().filter(Codec::isSpeech).findFirst().orElseThrow();
-        this.codecs = carried.stream()
+        List<Codec> allowed = policy.allowedCodecs(speech);
+        Codec first = allowed.stream().filter(Codec::isSpeech).findFirst().orElseThrow();
+        this.codecs = allowed.stream()
                 .filter(codec -> codec.equals(first)
                         || (!codec.isSpeech() && codec.clockRate().equals(first.clockRate())))
                 .toList();
-        this.terms = new NegotiatedMedia(path.ports(CALL), offer, codecs);
-        handset.heard(offer, true);
-        Sdp anyone = Sdp.of(
+        this.negotiated = new NegotiatedMedia(path.ports(CALL), offer, codecs);
+        handset.applyRemote(offer, true);
+        Sdp placeholder = Sdp.of(
                 path.ports(CALL).local(),
                 List.of(),
                 List.of(Media.speech(
                         path.ports(CALL).rtp(), speech.protocol(), codecs, speech.bandwidths(), List.of())));
-        this.firstAnswer = handset.open(anyone, codecs, handset.agreeable(handset.remoteFloor(), null));
+        this.firstAnswer = handset.open(placeholder, codecs, handset.acceptable(handset.remoteFloor(), null));
         path.startTransparent(null, null);
     }
 
@@ -56,7 +56,7 @@ public final class SessionMedia {
         this.path = path;
         this.handset = new MediaLeg(HANDSET, state, path, policy);
         this.codecs = handset.codecs();
-        this.terms = new NegotiatedMedia(path.ports(CALL), state.remote(), codecs);
+        this.negotiated = new NegotiatedMedia(path.ports(CALL), state.remote(), codecs);
         this.firstAnswer = local;
         handset.keepLayoutOf(local);
         path.startTransparent(null, null);
@@ -76,12 +76,12 @@ public final class SessionMedia {
 
     /** Returns what is negotiated now. Thread-safe. */
     public NegotiatedMedia terms() {
-        return terms;
+        return negotiated;
     }
 
     public Sdp answer(Sdp offer) {
         Sdp answer = handset.answer(offer);
-        terms = new NegotiatedMedia(terms.ports(), offer, codecs);
+        negotiated = new NegotiatedMedia(negotiated.ports(), offer, codecs);
         return answer;
     }
 
@@ -91,7 +91,7 @@ public final class SessionMedia {
 
     public void answered(Sdp answer) {
         handset.answered(answer);
-        terms = new NegotiatedMedia(terms.ports(), answer, codecs);
+        negotiated = new NegotiatedMedia(negotiated.ports(), answer, codecs);
     }
 
     /** Connects the client's media to a call's ports. */
@@ -112,7 +112,7 @@ public final class SessionMedia {
     public void detach() {
         path.peer(
                 CALL,
-                new MediaPeer(null, null, null, false, false, terms.ports().local()));
+                new MediaPeer(null, null, null, false, false, negotiated.ports().local()));
     }
 
     public void send(SessionPacket packet) {

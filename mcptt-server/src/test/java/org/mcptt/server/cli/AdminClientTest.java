@@ -55,7 +55,7 @@ class AdminClientTest {
         assertThat(client.open("GET", "/api/status").getReadTimeout()).isEqualTo(3000);
         assertThat(client.open("DELETE", "/api/users/bob/forwarding").getReadTimeout())
                 .isGreaterThan(60_000);
-        assertThatThrownBy(() -> client.ask("DELETE", "/api/users/bob/forwarding", null))
+        assertThatThrownBy(() -> client.request("DELETE", "/api/users/bob/forwarding", null))
                 .hasMessage("not stored");
     }
 }

@@ -84,39 +84,39 @@ public final class UserFilesOracle {
         try {
             Optional<UserDirectory> directory =
                     findings.attempt(() -> new UsersReader(names, false, 1, findings).read(DOMAIN, true, List.of()));
-            requirePlaces(findings.remarks());
+            requireLocations(findings.remarks());
             findings.requireNoMistake();
-            requireSound(directory.orElseThrow());
+            requireValid(directory.orElseThrow());
             return new Outcome(
                     Set.copyOf(directory.get().users()),
                     Set.copyOf(directory.get().aliases()),
                     List.of());
         } catch (InputException e) {
             List<String> mistakes = e.getMessage().lines().toList();
-            requirePlaces(mistakes);
+            requireLocations(mistakes);
             return new Outcome(Set.of(), Set.of(), mistakes);
         }
     }
 
-    private static void requirePlaces(List<String> lines) {
+    private static void requireLocations(List<String> lines) {
         lines.forEach(line -> assertTrue(line.startsWith(FOLDER.toString()) || line.matches("and \\d+ more"), line));
     }
 
-    private static void requireSound(UserDirectory directory) {
+    private static void requireValid(UserDirectory directory) {
         for (User user : directory.users()) {
-            requireComparable(user.id());
+            requireCanonical(user.id());
             assertTrue(directory.alias(user.id()).isEmpty(), "a user is also an alias");
             assertTrue(!user.publicIdentities().isEmpty(), "a user has no public identity");
             for (String identity : user.publicIdentities()) {
-                requireComparable(identity);
+                requireCanonical(identity);
                 assertEquals(Optional.of(user), directory.owner(identity));
             }
         }
-        directory.aliases().forEach(alias -> requireComparable(alias.id()));
+        directory.aliases().forEach(alias -> requireCanonical(alias.id()));
     }
 
     /** An identity must be in canonical form, or no request could ever match it. */
-    private static void requireComparable(String identity) {
+    private static void requireCanonical(String identity) {
         assertEquals(identity, Uri.parse(identity).addressOfRecord());
     }
 

@@ -17,7 +17,7 @@ import org.mcptt.sip.transport.Addresses;
  */
 record AdminAuth(Optional<String> token) {
     /** Throws an {@link AdminException} (401 or 403) unless the request is allowed. */
-    void admit(HttpExchange http) {
+    void authorise(HttpExchange http) {
         var headers = http.getRequestHeaders();
         String host = Objects.toString(headers.getFirst("Host"), "localhost");
         String origin = headers.getFirst("Origin");

@@ -59,7 +59,7 @@ public final class AdminServer implements AutoCloseable {
 
     private final HttpServer http;
     private final AdminAuth auth;
-    private final Semaphore room = new Semaphore(MAX_CONCURRENT_REQUESTS);
+    private final Semaphore requestSlots = new Semaphore(MAX_CONCURRENT_REQUESTS);
     private final List<Route> routes;
     private final ExecutorService threads = Executors.newCachedThreadPool(task -> new Thread(task, "admin"));
 
@@ -97,13 +97,13 @@ public final class AdminServer implements AutoCloseable {
     private void serve(HttpExchange exchange) throws IOException {
         HEADERS.forEach(exchange.getResponseHeaders()::set);
         try {
-            admit(exchange);
+            authoriseAndRoute(exchange);
         } catch (AdminException e) {
             fail(exchange, e.status(), e.reason());
         } catch (StoreException e) {
             fail(exchange, HttpStatus.INTERNAL_SERVER_ERROR, String.valueOf(e.getMessage()));
-        } catch (UncheckedIOException readerLeft) {
-            throw readerLeft.getCause();
+        } catch (UncheckedIOException clientDisconnected) {
+            throw clientDisconnected.getCause();
         } catch (RuntimeException bug) {
             LOG.error("internal error in the admin API", bug);
             fail(exchange, HttpStatus.INTERNAL_SERVER_ERROR, "internal error");
@@ -115,14 +115,14 @@ public final class AdminServer implements AutoCloseable {
      * Applies authorisation and the concurrency limit to the API and the metrics. The probes and the console's files
      * are exempt, even from the Host check, because they are cheap and reveal no data.
      */
-    private void admit(HttpExchange exchange) throws IOException {
+    private void authoriseAndRoute(HttpExchange exchange) throws IOException {
         String path = Objects.toString(exchange.getRequestURI().getRawPath(), "");
         if (!path.startsWith("/api") && !path.startsWith("/metrics")) {
             route(exchange, path);
             return;
         }
-        auth.admit(exchange);
-        if (!room.tryAcquire()) {
+        auth.authorise(exchange);
+        if (!requestSlots.tryAcquire()) {
             exchange.getResponseHeaders().set("Retry-After", "1");
             throw new AdminException(
                     HttpStatus.SERVICE_UNAVAILABLE, MAX_CONCURRENT_REQUESTS + " requests are being served; try again");
@@ -130,20 +130,20 @@ public final class AdminServer implements AutoCloseable {
         try {
             route(exchange, path);
         } finally {
-            room.release();
+            requestSlots.release();
         }
     }
 
     private void route(HttpExchange exchange, String path) throws IOException {
         String method = exchange.getRequestMethod().equals("HEAD") ? "GET" : exchange.getRequestMethod();
-        List<Route> here =
+        List<Route> matching =
                 routes.stream().filter(route -> route.match(path).isPresent()).toList();
-        if (here.isEmpty()) {
+        if (matching.isEmpty()) {
             throw AdminException.notFound("there is no such path; /api lists them");
         }
-        String allowed = here.stream().map(Route::method).collect(Collectors.joining(", "));
+        String allowed = matching.stream().map(Route::method).collect(Collectors.joining(", "));
         exchange.getResponseHeaders().set("Allow", allowed);
-        Route route = here.stream()
+        Route route = matching.stream()
                 .filter(one -> one.method().equals(method))
                 .findFirst()
                 .orElseThrow(

@@ -56,7 +56,7 @@ record CallRoutes(AdminControls controls, Store store, Traces traces) {
 
     /** Finds the call that the path names: in progress on any member, or else in this member's CDRs. */
     private ClusterCalls.ActiveCall find(Exchange exchange) {
-        String id = exchange.name(0);
+        String id = exchange.pathVariable(0);
         List<ClusterCalls.ActiveCall> found = new ArrayList<>();
         controls.clusterCalls()
                 .find(id)
@@ -69,7 +69,7 @@ record CallRoutes(AdminControls controls, Store store, Traces traces) {
     }
 
     private void end(Exchange exchange) throws IOException {
-        String id = exchange.name(0);
+        String id = exchange.pathVariable(0);
         if (!controls.clusterCalls().end(id)) {
             throw AdminException.notFound("no call " + id + " is in progress");
         }

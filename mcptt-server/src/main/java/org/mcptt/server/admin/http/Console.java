@@ -23,7 +23,7 @@ final class Console {
     static List<Route> routes() {
         return List.of(
                 Route.of("GET /", exchange -> serve(exchange, "index.html")),
-                Route.of("GET /console/{file}", exchange -> serve(exchange, exchange.name(0))));
+                Route.of("GET /console/{file}", exchange -> serve(exchange, exchange.pathVariable(0))));
     }
 
     private static void serve(Exchange exchange, String name) throws IOException {

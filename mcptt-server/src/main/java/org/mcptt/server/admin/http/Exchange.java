@@ -38,24 +38,26 @@ final class Exchange {
     }
 
     private final HttpExchange http;
-    private final List<String> names;
+    private final List<String> pathVariables;
     private final Map<String, String> query = new HashMap<>();
 
     /**
      * Parses the query string.
-     * @param names the values of the path's variables, in order
-     * @param known the query parameters that the route accepts
+     * @param pathVariables the values of the path's variables, in order
+     * @param accepted the query parameters that the route accepts
      */
-    Exchange(HttpExchange http, List<String> names, Set<String> known) {
+    Exchange(HttpExchange http, List<String> pathVariables, Set<String> accepted) {
         this.http = http;
-        this.names = names;
+        this.pathVariables = pathVariables;
         for (String pair :
                 Objects.toString(http.getRequestURI().getRawQuery(), "").split("&", -1)) {
             String[] parts = pair.split("=", 2);
             String name = URLDecoder.decode(parts[0], UTF_8);
-            if (!name.isEmpty() && !known.contains(name)) {
+            if (!name.isEmpty() && !accepted.contains(name)) {
                 throw AdminException.badRequest(
-                        known.isEmpty() ? "this takes no parameters" : Spelling.unknown("parameter", name, known));
+                        accepted.isEmpty()
+                                ? "this takes no parameters"
+                                : Spelling.unknown("parameter", name, accepted));
             }
             query.put(
                     name,
@@ -65,8 +67,8 @@ final class Exchange {
         }
     }
 
-    String name(int index) {
-        return names.get(index);
+    String pathVariable(int index) {
+        return pathVariables.get(index);
     }
 
     String source() {
@@ -93,8 +95,8 @@ final class Exchange {
         return choice(parameter, Map.of("true", true, "false", false));
     }
 
-    int number(String parameter, int min, int max, int usual) {
-        String digits = text(parameter).orElse(String.valueOf(usual));
+    int number(String parameter, int min, int max, int defaultValue) {
+        String digits = text(parameter).orElse(String.valueOf(defaultValue));
         if (!digits.matches("[0-9]{1,9}") || Integer.parseInt(digits) < min || Integer.parseInt(digits) > max) {
             throw AdminException.badRequest(parameter + " is not a whole number from " + min + " to " + max);
         }

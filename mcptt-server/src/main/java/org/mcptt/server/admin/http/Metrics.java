@@ -48,7 +48,7 @@ public final class Metrics {
             3000);
     private final Timer duration = histogram(
             "mcptt.call.duration", "From the answer to the end", 1000, 5000, 15_000, 60_000, 300_000, 1_800_000);
-    private final Counter turns = Counter.builder("mcptt.floor.turns")
+    private final Counter floorGrants = Counter.builder("mcptt.floor.turns")
             .description("Floor grants, in calls that are over")
             .register(registry);
     private final Counter lost = Counter.builder("mcptt.rtp.lost")
@@ -181,7 +181,7 @@ public final class Metrics {
                 setUp.record(Duration.between(call.started(), call.answered()));
             }
             duration.record(Duration.between(call.answered(), call.ended()));
-            turns.increment(call.floorTurns());
+            floorGrants.increment(call.floorTurns());
             lost.increment(
                     (double) (call.fromCaller().lost() + call.fromCallee().lost()));
         }

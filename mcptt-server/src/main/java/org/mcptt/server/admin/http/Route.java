@@ -30,18 +30,18 @@ record Route(String method, String path, Set<String> parameters, Handler handler
     Optional<List<String>> match(String rawPath) {
         String[] wanted = path.split("/", -1);
         String[] given = rawPath.split("/", -1);
-        List<String> names = new ArrayList<>();
+        List<String> variables = new ArrayList<>();
         if (wanted.length != given.length) {
             return Optional.empty();
         }
         for (int i = 0; i < wanted.length; i++) {
             if (wanted[i].startsWith("{") && !given[i].isEmpty()) {
                 // In a path, a plus sign does not stand for a space: consider tel:+44.
-                names.add(URLDecoder.decode(given[i].replace("+", "%2B"), UTF_8));
+                variables.add(URLDecoder.decode(given[i].replace("+", "%2B"), UTF_8));
             } else if (!wanted[i].equals(given[i])) {
                 return Optional.empty();
             }
         }
-        return Optional.of(names);
+        return Optional.of(variables);
     }
 }

@@ -43,14 +43,14 @@ record UserRoutes(AdminControls controls) {
                                 now()))),
                 Route.of(
                         "GET /api/users/{user}",
-                        exchange -> exchange.json(users.view(users.user(exchange.name(0)), now()))),
+                        exchange -> exchange.json(users.view(users.user(exchange.pathVariable(0)), now()))),
                 Route.of(
                         "DELETE /api/users/{user}/devices/{device}",
                         exchange -> change(
                                 exchange,
                                 "sign-off",
-                                exchange.name(1),
-                                user -> users.signOff(user, exchange.name(1), now()))),
+                                exchange.pathVariable(1),
+                                user -> users.signOff(user, exchange.pathVariable(1), now()))),
                 Route.of("PUT /api/users/{user}/forwarding", this::forward),
                 Route.of(
                         "DELETE /api/users/{user}/forwarding",
@@ -83,7 +83,7 @@ record UserRoutes(AdminControls controls) {
 
     private void change(Exchange exchange, String action, String detail, Function<User, CompletableFuture<?>> change)
             throws IOException {
-        User user = controls.users().user(exchange.name(0));
+        User user = controls.users().user(exchange.pathVariable(0));
         CompletableFuture<?> stored = change.apply(user);
         LogLine line =
                 AdminApi.change(exchange, action).field("user", user.id()).field("detail", detail);

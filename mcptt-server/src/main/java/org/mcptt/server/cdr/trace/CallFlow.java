@@ -16,10 +16,10 @@ import org.mcptt.sip.transport.Addresses;
 /** The traced messages of one call on all its legs, which it presents as a ladder diagram or as a pcap file. */
 public final class CallFlow {
     /** The margin around the call, which covers a digest challenge before it and retransmissions after it. */
-    private static final Duration AROUND = Duration.ofSeconds(40);
+    private static final Duration MARGIN = Duration.ofSeconds(40);
 
     /** The margin after a call in a pre-established session is short, because the same dialog carries the next call. */
-    private static final Duration AFTER_IN_A_SESSION = Duration.ofMillis(500);
+    private static final Duration MARGIN_AFTER_SESSION_CALL = Duration.ofMillis(500);
 
     /** The data of a ladder diagram. {@code openapi.yaml} documents its fields. */
     public record Ladder(List<String> parties, List<LadderMessage> messages) {}
@@ -48,8 +48,9 @@ public final class CallFlow {
                 .distinct()
                 .toList();
         boolean shared = call.services().containsKey(CallAttributes.Key.PRE_ESTABLISHED.toString());
-        Instant from = call.started().minus(AROUND);
-        Instant to = call.ended() == null ? Instant.MAX : call.ended().plus(shared ? AFTER_IN_A_SESSION : AROUND);
+        Instant from = call.started().minus(MARGIN);
+        Instant to =
+                call.ended() == null ? Instant.MAX : call.ended().plus(shared ? MARGIN_AFTER_SESSION_CALL : MARGIN);
         String first = Traces.key(call.legs().get(0).callId());
         this.messages = ofItsDialogs.stream()
                 .filter(message -> !message.time.isBefore(message.callId.equals(first) ? from : call.started())
@@ -58,7 +59,7 @@ public final class CallFlow {
     }
 
     public Ladder ladder() {
-        return new Ladder(parties, messages.stream().map(this::rung).toList());
+        return new Ladder(parties, messages.stream().map(this::toLadderMessage).toList());
     }
 
     public byte[] pcap() {
@@ -69,7 +70,7 @@ public final class CallFlow {
         return file.toByteArray();
     }
 
-    private LadderMessage rung(TracedMessage message) {
+    private LadderMessage toLadderMessage(TracedMessage message) {
         String text = message.sip ? new String(message.octets, UTF_8) : FloorMessageFormatter.of(message.octets);
         return new LadderMessage(
                 message.time,

@@ -31,7 +31,7 @@ final class SecretMasker {
      * A fast pre-check that rules out nearly every message in one pass. It looks for a few octets of each text that
      * {@link #mask} searches for.
      */
-    private static boolean mayHold(byte[] octets) {
+    private static boolean mayContainSecret(byte[] octets) {
         int window = 0;
         for (byte octet : octets) {
             window = window << 8 | ((octet | 0x20) & 0xFF);
@@ -66,8 +66,8 @@ final class SecretMasker {
     }
 
     /** Returns a masked copy, or the original array if there is nothing to mask. The original is never changed. */
-    static byte[] blank(byte[] original) {
-        if (!mayHold(original)) {
+    static byte[] mask(byte[] original) {
+        if (!mayContainSecret(original)) {
             return original;
         }
         String text = new String(original, ISO_8859_1).toLowerCase(Locale.ROOT);
@@ -93,7 +93,7 @@ final class SecretMasker {
                 fill(octets, value, at);
             }
         }
-        blankTokens(octets, text);
+        maskTokens(octets, text);
         // A zero octet suggests a UTF-16 or compressed body, which cannot be searched, so all the rest is masked.
         int zero = text.indexOf(0);
         if (zero >= 0) {
@@ -106,7 +106,7 @@ final class SecretMasker {
      * Masks everything but XML tags from the first mention of the access token element to its last, or to the end of
      * the message if the element is never closed.
      */
-    private static void blankTokens(byte[] octets, String text) {
+    private static void maskTokens(byte[] octets, String text) {
         int first = text.indexOf(TOKEN);
         if (first < 0) {
             return;

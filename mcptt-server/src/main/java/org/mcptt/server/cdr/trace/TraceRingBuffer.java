@@ -42,17 +42,17 @@ final class TraceRingBuffer {
 
     synchronized void add(TracedMessage message) {
         byte[] callId = message.callId.getBytes(StandardCharsets.ISO_8859_1);
-        int most = MAX_FIXED_BYTES + callId.length + message.octets.length;
-        if (most > memory.capacity()) {
+        int maxLength = MAX_FIXED_BYTES + callId.length + message.octets.length;
+        if (maxLength > memory.capacity()) {
             return;
         }
-        if (next + most > memory.capacity()) {
+        if (next + maxLength > memory.capacity()) {
             oldest = 0;
             end = next;
             next = 0;
             lap++;
         }
-        while (oldest < end && oldest < next + most) {
+        while (oldest < end && oldest < next + maxLength) {
             oldest += memory.getInt(oldest);
         }
         memory.position(next + Integer.BYTES).putInt(message.callId.hashCode());

@@ -23,7 +23,7 @@ import org.mcptt.sip.transport.Tap;
  * recorded.
  */
 public final class Traces implements Tap {
-    private static final Set<String> OF_CALLS =
+    private static final Set<String> CALL_METHODS =
             Set.of("invite", "ack", "cancel", "bye", "prack", "update", "info", "refer", "options");
 
     private final @Nullable TraceRingBuffer ring;
@@ -46,7 +46,7 @@ public final class Traces implements Tap {
         }
         String text = new String(octets, ISO_8859_1);
         String sequence = header(text, "\ncseq");
-        if (OF_CALLS.contains(sequence.substring(SecretMasker.skip(sequence, 0, "0123456789 \t")))) {
+        if (CALL_METHODS.contains(sequence.substring(SecretMasker.skip(sequence, 0, "0123456789 \t")))) {
             String callId = header(text, "\ncall-id");
             ring.add(new TracedMessage(
                     true,
@@ -55,7 +55,7 @@ public final class Traces implements Tap {
                     link.local().address(),
                     link.remote(),
                     callId.isEmpty() ? header(text, "\ni") : callId,
-                    SecretMasker.blank(octets)));
+                    SecretMasker.mask(octets)));
         }
     }
 

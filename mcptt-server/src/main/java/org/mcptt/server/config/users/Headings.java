@@ -20,7 +20,7 @@ import org.mcptt.server.identity.profile.Right;
 /** Interprets the heading row of a users spreadsheet: it maps each column to a {@link Column} or to a right. */
 final class Headings {
     /** Matches a suffix that a heading may have: a note in brackets, or a number as in "Public identity 2". */
-    private static final Pattern ADDITION = Pattern.compile("(\\s*[(\\[][^)\\]]*[)\\]]|[\\s_#-]*\\d+)\\s*$");
+    private static final Pattern SUFFIX = Pattern.compile("(\\s*[(\\[][^)\\]]*[)\\]]|[\\s_#-]*\\d+)\\s*$");
 
     private static final int MAX_LENGTH = 100;
 
@@ -46,7 +46,7 @@ final class Headings {
             if (namedId && isId(name) && !Words.key(name).startsWith("mcptt")) {
                 findings.remark(row.location(), "the column '" + name + "' is ignored");
             } else if (!name.isEmpty() && !name.startsWith("#")) {
-                learn(i, name);
+                interpret(i, name);
             }
         }
     }
@@ -95,23 +95,23 @@ final class Headings {
         return columns.containsValue(column);
     }
 
-    private void learn(int index, String name) {
+    private void interpret(int index, String name) {
         Optional<Column> column = column(name);
         Optional<Right> right = right(name);
         if (column.isPresent()) {
             if (!column.get().isList()) {
-                once(columns, column.get(), name);
+                requireUnique(columns, column.get(), name);
             }
             columns.put(index, column.get());
         } else if (right.isPresent()) {
-            once(rights, right.get(), name);
+            requireUnique(rights, right.get(), name);
             rights.put(index, right.get());
         } else {
             unknown(name);
         }
     }
 
-    private <T> void once(Map<Integer, T> seen, T meaning, String name) {
+    private <T> void requireUnique(Map<Integer, T> seen, T meaning, String name) {
         seen.forEach((index, earlier) -> {
             if (earlier.equals(meaning)) {
                 findings.add(row.location()
@@ -127,16 +127,17 @@ final class Headings {
      */
     private void unknown(String name) {
         String key = Words.key(name);
-        Optional<String> meant = Spelling.near(
+        Optional<String> suggestion = Spelling.near(
                         key, KNOWN.keySet(), key.length() < 5 ? 0 : key.length() < 7 ? 1 : key.length() < 16 ? 2 : 3)
                 .or(() -> KNOWN.keySet().stream()
-                        .filter(each -> isShuffled(key, each))
+                        .filter(each -> isAnagram(key, each))
                         .findFirst())
                 .map(KNOWN::get);
-        if (meant.isPresent() || name.toLowerCase(Locale.ROOT).matches("(may|deny|disabled|blocked)\\b.*")) {
-            meant.flatMap(Column::find).ifPresent(misspelt::add);
+        if (suggestion.isPresent() || name.toLowerCase(Locale.ROOT).matches("(may|deny|disabled|blocked)\\b.*")) {
+            suggestion.flatMap(Column::find).ifPresent(misspelt::add);
             findings.add(row.location()
-                    .error(Spelling.unknown("column", name, meant.map(List::of).orElse(List.copyOf(KNOWN.values())))
+                    .error(Spelling.unknown(
+                                    "column", name, suggestion.map(List::of).orElse(List.copyOf(KNOWN.values())))
                             + " To have it ignored, start its heading with #"));
         } else {
             findings.remark(row.location(), "the column '" + name + "' is ignored");
@@ -157,7 +158,7 @@ final class Headings {
      * Detects an anagram such as "rloe" for "role". In so short a word, edit distance cannot tell a typo from a
      * different word.
      */
-    private static boolean isShuffled(String typed, String known) {
+    private static boolean isAnagram(String typed, String known) {
         return typed.length() > 3
                 && Arrays.equals(
                         typed.chars().sorted().toArray(), known.chars().sorted().toArray());
@@ -180,6 +181,6 @@ final class Headings {
     private static Stream<String> spellings(String heading) {
         return heading.startsWith("#")
                 ? Stream.empty()
-                : Stream.of(heading, ADDITION.matcher(heading).replaceFirst(""));
+                : Stream.of(heading, SUFFIX.matcher(heading).replaceFirst(""));
     }
 }

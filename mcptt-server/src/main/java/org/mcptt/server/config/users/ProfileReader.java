@@ -35,7 +35,7 @@ final class ProfileReader {
     /**
      * The elements that we read. A misspelling of one is an error, because ignoring it would change the user's rights.
      */
-    private static final Set<String> READ = Stream.concat(
+    private static final Set<String> KNOWN_ELEMENTS = Stream.concat(
                     RIGHTS.keySet().stream(),
                     Stream.of(
                             "MCPTTUserID",
@@ -79,18 +79,18 @@ final class ProfileReader {
      * Reads a profile. {@code suggestions} caches, across files, the known element that each unknown name is a
      * misspelling of.
      */
-    static UserProfile read(Path file, Map<String, Optional<String>> meant, Findings findings) {
+    static UserProfile read(Path file, Map<String, Optional<String>> suggestions, Findings findings) {
         XmlNode root = XmlNode.read(file, findings);
         if (!root.name().equals(ROOT)) {
             throw root.location()
                     .error("not a user profile: the root element is '" + root.name() + "', not '" + ROOT + "'");
         }
         ProfileReader reader = new ProfileReader(root, findings);
-        root.visit(element -> reader.note(element, meant));
+        root.visit(element -> reader.visit(element, suggestions));
         return reader.profile();
     }
 
-    private void note(XmlNode element, Map<String, Optional<String>> meant) {
+    private void visit(XmlNode element, Map<String, Optional<String>> suggestions) {
         String name = element.name();
         if (PUBLIC_IDENTITY.contains(name)) {
             identities.add(value(element));
@@ -101,12 +101,13 @@ final class ProfileReader {
             if (value(element).bool()) {
                 rights.add(YamlNode.value(findings, element.location(), name, name));
             }
-        } else if (READ.contains(name)) {
+        } else if (KNOWN_ELEMENTS.contains(name)) {
             byName.computeIfAbsent(name, first -> new ArrayList<>()).add(element);
         } else if (name.equals("conditions") && !element.children().isEmpty()) {
             findings.remark(element.location(), "a rule's conditions are not evaluated: its rights always hold");
         } else {
-            meant.computeIfAbsent(name, unknown -> Spelling.near(unknown, READ, 2))
+            suggestions
+                    .computeIfAbsent(name, unknown -> Spelling.near(unknown, KNOWN_ELEMENTS, 2))
                     .ifPresent(known ->
                             findings.add(element.location().error(Spelling.unknown("element", name, List.of(known)))));
         }
@@ -145,7 +146,7 @@ final class ProfileReader {
                 "aliases",
                 entries(all("FunctionalAliasList"), "entry").map(this::alias).toList());
         first("user-max-simultaneous-authorizations")
-                .ifPresent(most -> user.put("max-simultaneous-authorizations", value(most)));
+                .ifPresent(max -> user.put("max-simultaneous-authorizations", value(max)));
         first("call-forwarding-on")
                 .filter(on -> value(on).bool())
                 .flatMap(on -> findings.attempt(() -> forwarding(on)))
@@ -170,10 +171,10 @@ final class ProfileReader {
     }
 
     private YamlNode forwarding(XmlNode on) {
-        YamlNode target = value(needed(on, "call-forwarding-target"));
+        YamlNode target = value(required(on, "call-forwarding-target"));
         // In the standard, no-answer forwarding also applies to a user who is not registered (TS 24.379 11.1.1.3.2).
         Map<String, YamlNode> rules = new HashMap<>(
-                value(needed(on, "call-forwarding-condition")).choice("condition", Condition.class)
+                value(required(on, "call-forwarding-condition")).choice("condition", Condition.class)
                                 == Condition.IMMEDIATE
                         ? Map.of("always", target)
                         : Map.of("no-answer", target, "not-reachable", target));
@@ -181,7 +182,7 @@ final class ProfileReader {
         return YamlNode.mapping(findings, on.location(), "forwarding", rules);
     }
 
-    private XmlNode needed(XmlNode on, String name) {
+    private XmlNode required(XmlNode on, String name) {
         return first(name)
                 .orElseThrow(() -> on.location().error("call-forwarding-on is true, but " + name + " is missing"));
     }

@@ -11,7 +11,7 @@ import org.mcptt.server.identity.profile.Right;
 
 /** Finds a right by its official name, or by one of the everyday names that operators use for it. */
 public final class RightNames {
-    private static final Pattern LEAD = Pattern.compile("^(allowedto|allowed|allow|canmake|maymake|may|can(?!cel))");
+    private static final Pattern PREFIX = Pattern.compile("^(allowedto|allowed|allow|canmake|maymake|may|can(?!cel))");
     private static final Map<String, Right> BY_NAME = new HashMap<>();
 
     static {
@@ -57,7 +57,7 @@ public final class RightNames {
         return Optional.ofNullable(
                 exact != null
                         ? exact
-                        : BY_NAME.get(LEAD.matcher(Words.key(name)).replaceFirst("")));
+                        : BY_NAME.get(PREFIX.matcher(Words.key(name)).replaceFirst("")));
     }
 
     /** Returns the official names of all rights, as the manual spells them. */

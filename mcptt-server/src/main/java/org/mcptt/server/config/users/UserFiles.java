@@ -45,7 +45,7 @@ public final class UserFiles {
     private final List<YamlNode> aliases = new ArrayList<>();
     private final List<Entry> entries = new ArrayList<>();
     private final Map<String, UserProfile> profiles = new LinkedHashMap<>();
-    private final Map<String, List<UserProfile>> rivals = new LinkedHashMap<>();
+    private final Map<String, List<UserProfile>> tiedProfiles = new LinkedHashMap<>();
     private final Map<String, Optional<String>> misspellings = new HashMap<>();
     private boolean complete = true;
     private boolean hasUsersKey;
@@ -59,16 +59,16 @@ public final class UserFiles {
         this.findings = findings;
         this.identity = identity;
         List<Path> files = names.stream()
-                .flatMap(name -> noting(() -> files(name)).orElse(List.of()).stream())
+                .flatMap(name -> attempt(() -> files(name)).orElse(List.of()).stream())
                 .toList();
         boolean withProfiles = files.stream().anyMatch(UserFiles::isProfile);
-        files.forEach(file -> noting(() -> read(file, tokens, withProfiles)));
-        rivals.forEach((id, tied) -> tied.forEach(rival -> {
+        files.forEach(file -> attempt(() -> read(file, tokens, withProfiles)));
+        tiedProfiles.forEach((id, tied) -> tied.forEach(other -> {
             YamlNode chosen = requireNonNull(profiles.get(id)).user();
-            if (requireNonNull(profiles.get(id)).rank() == rival.rank()) {
-                rival.user()
+            if (requireNonNull(profiles.get(id)).rank() == other.rank()) {
+                other.user()
                         .report(id + " also has a profile "
-                                + chosen.location().seenFrom(rival.user().location())
+                                + chosen.location().seenFrom(other.user().location())
                                 + "; mark one of them with <Pre-selected-indication/>");
             }
         }));
@@ -97,19 +97,19 @@ public final class UserFiles {
      * a profile cannot express, and the two are merged here.
      */
     public List<Entry> users() {
-        Map<String, UserProfile> alone = new LinkedHashMap<>(profiles);
+        Map<String, UserProfile> unmerged = new LinkedHashMap<>(profiles);
         List<Entry> users = new ArrayList<>();
         for (Entry entry : entries) {
-            Optional<UserProfile> profile = alone.isEmpty()
+            Optional<UserProfile> profile = unmerged.isEmpty()
                     ? Optional.empty()
-                    : entry.node().optional("id", identity).map(alone::remove);
-            users.add(profile.map(found -> completed(found, entry.node())).orElse(entry));
+                    : entry.node().optional("id", identity).map(unmerged::remove);
+            users.add(profile.map(found -> merged(found, entry.node())).orElse(entry));
         }
-        alone.values().forEach(profile -> users.add(new Entry(profile.user(), Format.PROFILE)));
+        unmerged.values().forEach(profile -> users.add(new Entry(profile.user(), Format.PROFILE)));
         return users;
     }
 
-    private Entry completed(UserProfile profile, YamlNode more) {
+    private Entry merged(UserProfile profile, YamlNode more) {
         Map<String, YamlNode> keys = new HashMap<>(profile.user().entries());
         more.entries()
                 .forEach((key, value) -> keys.merge(key, value, (own, added) -> switch (key) {
@@ -126,7 +126,7 @@ public final class UserFiles {
         return new Entry(YamlNode.mapping(findings, more.location(), "", keys), Format.PROFILE);
     }
 
-    private <T> Optional<T> noting(Supplier<T> step) {
+    private <T> Optional<T> attempt(Supplier<T> step) {
         Optional<T> result = findings.attempt(step);
         complete &= result.isPresent();
         return result;
@@ -162,7 +162,7 @@ public final class UserFiles {
         if (earlier == null || earlier.rank() < profile.rank()) {
             profiles.put(id, profile);
         } else if (earlier.rank() == profile.rank() && profile.rank() != UserProfile.DISABLED) {
-            rivals.computeIfAbsent(id, first -> new ArrayList<>()).add(profile);
+            tiedProfiles.computeIfAbsent(id, first -> new ArrayList<>()).add(profile);
         }
     }
 

@@ -33,7 +33,7 @@ final class RelayPath implements MediaPath, Relay.Listener {
     private final Relay relay;
     private @Nullable BiConsumer<Party, SessionPacket> sessionControl;
     private Runnable floorChanged = () -> {};
-    private boolean fading;
+    private boolean closeScheduled;
 
     RelayPath(
             EventLoop loop,
@@ -168,14 +168,14 @@ final class RelayPath implements MediaPath, Relay.Listener {
 
     @Override
     public void closeAfterMigration() {
-        fading = true;
+        closeScheduled = true;
         relay.freezeFloor();
         var unused = loop.schedule(relay::close, MIGRATION_OVERLAP.toMillis(), TimeUnit.MILLISECONDS);
     }
 
     @Override
     public void close() {
-        if (!fading) {
+        if (!closeScheduled) {
             relay.close();
         }
     }

@@ -19,13 +19,13 @@ import org.mcptt.sip.transport.Addresses;
 
 /** Creates relays on real sockets. It has one pool of ports for each media address. */
 public final class RelayPlane implements MediaPlane, AutoCloseable {
-    private static final int PORTS_A_CALL = 6;
+    private static final int PORTS_PER_CALL = 6;
 
     private record Pool(PortPool ports, RelaySettings.Address address) {}
 
     private final List<Pool> pools;
     private final Function<Scheduler, EventLoop> loopOf;
-    private final int ordinaryCalls;
+    private final int maxOrdinaryCalls;
     private final RelayOptions options;
     private final FloorTaps taps;
     private final RelayCounters counters = new RelayCounters();
@@ -54,19 +54,19 @@ public final class RelayPlane implements MediaPlane, AutoCloseable {
                         address))
                 .toList();
         // A fiftieth of the ports, and at least enough for one call, is reserved for emergency calls.
-        int calls = pools.stream().mapToInt(pool -> pool.ports().capacity()).sum() / PORTS_A_CALL;
-        ordinaryCalls = Math.max(1, calls - Math.max(1, calls / 50));
+        int calls = pools.stream().mapToInt(pool -> pool.ports().capacity()).sum() / PORTS_PER_CALL;
+        maxOrdinaryCalls = Math.max(1, calls - Math.max(1, calls / 50));
     }
 
     @Override
     public Optional<MediaPath> open(
             Scheduler owner, Function<Party, Optional<InetAddress>> peers, boolean emergency, Runnable inactive) {
-        if (!emergency && portsInUse() / PORTS_A_CALL >= ordinaryCalls) {
+        if (!emergency && portsInUse() / PORTS_PER_CALL >= maxOrdinaryCalls) {
             return Optional.empty();
         }
         EventLoop loop = loopOf.apply(owner);
-        Optional<RelayPath.PortLease> caller = borrow(loop, peers.apply(Party.CALLER));
-        Optional<RelayPath.PortLease> callee = caller.flatMap(first -> borrow(loop, peers.apply(Party.CALLEE)));
+        Optional<RelayPath.PortLease> caller = lease(loop, peers.apply(Party.CALLER));
+        Optional<RelayPath.PortLease> callee = caller.flatMap(first -> lease(loop, peers.apply(Party.CALLEE)));
         if (callee.isEmpty()) {
             caller.ifPresent(lease -> lease.ports().close());
             return Optional.empty();
@@ -77,7 +77,7 @@ public final class RelayPlane implements MediaPlane, AutoCloseable {
     /**
      * Leases one leg's ports from a pool of the peer's address family, or of the first pool's family if there is none.
      */
-    private Optional<RelayPath.PortLease> borrow(EventLoop loop, Optional<InetAddress> peer) {
+    private Optional<RelayPath.PortLease> lease(EventLoop loop, Optional<InetAddress> peer) {
         InetAddress family = peer.filter(address -> pools.stream()
                         .anyMatch(pool -> Addresses.isSameFamily(pool.address().advertised(), address)))
                 .orElse(pools.get(0).address().advertised());

@@ -41,7 +41,7 @@ class TracesTest {
     void aSecretIsBlankedWhereverItStandsAndAllElseStays(String middle) {
         String text = "INVITE sip:Bob@x SIP/2.0\r\n" + middle + "Last: Kept\r\n";
         byte[] original = text.getBytes(UTF_8);
-        assertThat(new String(SecretMasker.blank(original), UTF_8))
+        assertThat(new String(SecretMasker.mask(original), UTF_8))
                 .doesNotContain("SECRET", "ECRET")
                 .hasSameSizeAs(text)
                 .startsWith("INVITE sip:Bob@x")
@@ -109,7 +109,7 @@ class TracesTest {
         // This measures the thread's CPU time, which does not grow on a busy machine.
         ThreadMXBean threads = ManagementFactory.getThreadMXBean();
         long before = threads.getCurrentThreadCpuTime();
-        assertThat(SecretMasker.blank(text.getBytes(UTF_8))).hasSize(text.length());
+        assertThat(SecretMasker.mask(text.getBytes(UTF_8))).hasSize(text.length());
         assertThat(Duration.ofNanos(threads.getCurrentThreadCpuTime() - before)).isLessThan(Duration.ofSeconds(3));
     }
 }

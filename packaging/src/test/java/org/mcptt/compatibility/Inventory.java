@@ -5,8 +5,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.NavigableSet;
 import java.util.Set;
-import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -45,7 +45,7 @@ final class Inventory {
 
     private final Build build;
     private final Programs programs;
-    private final SortedSet<String> names = new TreeSet<>();
+    private final NavigableSet<String> names = new TreeSet<>();
 
     private Inventory(Build build, Programs programs) {
         this.build = build;
@@ -53,7 +53,7 @@ final class Inventory {
     }
 
     /** A program cannot list its sheet columns or its console's routes, so those in {@code known} are tried. */
-    static SortedSet<String> of(Build build, List<String> known, Path folder) throws Exception {
+    static NavigableSet<String> of(Build build, List<String> known, Path folder) throws Exception {
         try (Programs programs = new Programs(build, folder)) {
             Inventory inventory = new Inventory(build, programs);
             inventory.launcher("mcptt");

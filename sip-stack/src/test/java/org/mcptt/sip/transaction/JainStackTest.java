@@ -319,7 +319,7 @@ class JainStackTest {
     @Nested
     class Matching {
         /** A table that counts how often it is walked. */
-        final class CountingTable extends ConcurrentHashMap<String, Object> {
+        static final class CountingTable extends ConcurrentHashMap<String, Object> {
             int scans;
 
             @Override

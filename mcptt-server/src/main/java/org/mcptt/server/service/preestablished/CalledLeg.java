@@ -68,6 +68,6 @@ final class CalledLeg extends SessionLeg implements CalleeLeg {
 
     @Override
     public CalledParty calledParty() {
-        return context.invitee(session.name.callId());
+        return context.calledParty(session.name.callId());
     }
 }

@@ -122,7 +122,7 @@ abstract class SessionLeg implements Leg {
     final void changing(SessionChange change) {
         owner.execute(() -> {
             if (context.isLive() && context.isConnected()) {
-                context.changing(new SessionReinvite(change));
+                context.modificationRequested(new SessionReinvite(change));
             } else {
                 session.run(() -> change.accept(Extras.NONE));
             }

@@ -55,7 +55,7 @@ public final class CalleeLegContext extends LegContext {
         return requireNonNull(callMedia);
     }
 
-    public CalledParty invitee(String callId) {
+    public CalledParty calledParty(String callId) {
         return new CalledParty(calleeId, callId, commencement, modeReason);
     }
 

@@ -98,7 +98,7 @@ public class LegContext {
         }
     }
 
-    public final void changing(SessionModification modification) {
+    public final void modificationRequested(SessionModification modification) {
         requireNonNull(events).modificationRequested(modification);
     }
 

@@ -88,7 +88,7 @@ final class OutgoingLeg extends SipLeg implements CalleeLeg, OutgoingInvite.List
 
     @Override
     public CalledParty calledParty() {
-        return context.invitee(callId);
+        return context.calledParty(callId);
     }
 
     @Override

@@ -116,7 +116,7 @@ abstract class SipLeg implements Leg, Session.Listener {
 
     @Override
     public final void changing(SessionChange change) {
-        context.changing(new SessionModification() {
+        context.modificationRequested(new SessionModification() {
             @Override
             public SipRequest request() {
                 return change.request();

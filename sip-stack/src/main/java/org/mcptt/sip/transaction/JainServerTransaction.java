@@ -58,7 +58,7 @@ final class JainServerTransaction extends SIPServerTransactionImpl {
         return true;
     }
 
-    /** Starts no timer for a 100, because {@link RequestDispatcher} sends that at once. */
+    /** Starts no timer for a 100, because {@link RequestAdmission} sends that at once. */
     @Override
     public void map() {
         isMapped = true;

@@ -125,7 +125,7 @@ final class JainStack extends SipStackImpl {
         return findTransaction(message.getTransactionId(), isServer);
     }
 
-    /** JAIN-SIP would scan the whole table. {@link RequestDispatcher} looks the INVITE up by its key instead. */
+    /** JAIN-SIP would scan the whole table. {@link RequestAdmission} looks the INVITE up by its key instead. */
     @Override
     public @Nullable SIPTransaction findCancelTransaction(SIPRequest cancel, boolean isServer) {
         return null;

@@ -35,7 +35,7 @@ public final class SipEndpoint {
     /** This is concurrent only so that other threads can read its size. */
     private final Map<DialogKey, DialogHandler> dialogs = new ConcurrentHashMap<>();
 
-    private final RequestDispatcher dispatcher;
+    private final RequestAdmission admission;
     private final BatchTimer batchTimer;
     private final Network network;
     private final Scheduler scheduler;
@@ -52,8 +52,8 @@ public final class SipEndpoint {
         this.index = index;
         this.sender = new Sender(network, scheduler);
         this.batchTimer = new BatchTimer(scheduler);
-        this.dispatcher = new RequestDispatcher(this, new AdmissionQueue(scheduler));
-        this.stack = new JainStack(scheduler, new TransactionListener(scheduler, dispatcher::dispatch));
+        this.admission = new RequestAdmission(this, new AdmissionQueue(scheduler));
+        this.stack = new JainStack(scheduler, new TransactionListener(scheduler, admission::dispatch));
         this.transactions = new Transactions(stack, batchTimer);
     }
 
@@ -120,7 +120,7 @@ public final class SipEndpoint {
     }
 
     void setHandler(RequestHandler requests) {
-        dispatcher.setHandler(requests);
+        admission.setHandler(requests);
     }
 
     int dialogCount() {
@@ -150,12 +150,12 @@ public final class SipEndpoint {
         } catch (BadMessageException fault) {
             dropped.increment();
             if (message instanceof SipRequest request && !request.method().equals("ACK")) {
-                dispatcher.respondStatelessly(request, source, fault.toResponse(agent));
+                admission.respondStatelessly(request, source, fault.toResponse(agent));
             }
             return;
         }
         if (message instanceof SipRequest request) {
-            dispatcher.admit(request, source, slots);
+            admission.admit(request, source, slots);
         } else if (message instanceof SipResponse response) {
             received(response, source);
         }
@@ -172,7 +172,7 @@ public final class SipEndpoint {
         }
     }
 
-    /** JAIN-SIP gives the request to its transaction, or to {@link RequestDispatcher#dispatch} if it is new. */
+    /** JAIN-SIP gives the request to its transaction, or to {@link RequestAdmission#dispatch} if it is new. */
     void passToStack(SipRequest request, TransactionKey key, Link source) {
         stack.channelFor(source).processMessage(JainRequest.received(request, key, source));
     }

@@ -10,7 +10,7 @@ import javax.sip.TimeoutEvent;
 import javax.sip.TransactionTerminatedEvent;
 import org.mcptt.sip.time.Scheduler;
 
-/** The endpoint's {@link SipListener}. It passes each of JAIN-SIP's events to the dispatcher or to our side of the transaction. */
+/** The endpoint's {@link SipListener}. It passes each of JAIN-SIP's events to {@link RequestAdmission} or to our side of the transaction. */
 final class TransactionListener implements SipListener {
     private final Scheduler scheduler;
     private final Consumer<JainRequest> requests;

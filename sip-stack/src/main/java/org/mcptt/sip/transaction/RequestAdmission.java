@@ -16,12 +16,12 @@ import org.mcptt.sip.transport.Link;
  * Takes a request from the network to its handler, in two steps. {@link #admit} comes before JAIN-SIP and answers statelessly
  * whatever is refused, so that a flood costs no parsing and no memory. {@link #dispatch} gets the rest from JAIN-SIP.
  */
-final class RequestDispatcher {
+final class RequestAdmission {
     private final SipEndpoint endpoint;
     private final AdmissionQueue queue;
     private RequestHandler handler = transaction -> transaction.respond(SipResponse.of(503));
 
-    RequestDispatcher(SipEndpoint endpoint, AdmissionQueue queue) {
+    RequestAdmission(SipEndpoint endpoint, AdmissionQueue queue) {
         this.endpoint = endpoint;
         this.queue = queue;
     }

@@ -26,7 +26,7 @@ import org.junit.jupiter.api.Test;
 import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.testing.Text;
 
-/** The tokens are signed here with the JDK alone. */
+/** Tests the validation of access tokens. It signs them with the JDK alone, independently of the code under test. */
 class TokenTest extends Lab {
     private static final String HEADER = "{\"alg\":\"RS256\",\"kid\":\"one\"}";
     private static final String CLAIMS = "{\"iss\":\"https://id.example.org\",\"exp\":4102444800,"

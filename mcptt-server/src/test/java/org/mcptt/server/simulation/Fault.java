@@ -6,7 +6,10 @@ import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Map;
 
-/** Mistakes to plant in the real code, one at a time, to show that the rules can fail. Each replaces one piece of source text. */
+/**
+ * Bugs to inject into the real code, one at a time, to show that the simulation detects them. Each replaces one piece
+ * of source text, and must violate its {@link Rule}.
+ */
 enum Fault {
     SILENCE_COUNTS_AS_ACCEPTANCE(
             Rule.SPEECH, "server/service/preestablished/SessionLeg", "code.isEmpty() && !answeredBySip", "false"),
@@ -60,7 +63,7 @@ enum Fault {
             "endpoint.transactions.keepAccepted(running.getTransactionId(), this);",
             "release();"),
     BUSY_MARK_STAYS(Rule.REMAINS, "server/sip/leg/LegContext", "slot.ifPresent(CallSlot::free);", ""),
-    TIMER_STAYS(Rule.REMAINS, "server/service/preestablished/PreEstablishedSession", "watch.cancel();", ""),
+    TIMER_STAYS(Rule.REMAINS, "server/service/preestablished/PreEstablishedSession", "silenceTimer.cancel();", ""),
     PORTS_STAY(Rule.REMAINS, "floor/relay/Relay", "callee.close(nowNs);", ""),
     VANISHED_HANDSET_KEEPS_ITS_CALL(Rule.REMAINS, "server/call/Call", "leg(party).probe();", ""),
     BUG_IS_ONLY_LOGGED(

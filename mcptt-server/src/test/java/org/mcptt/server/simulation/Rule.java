@@ -1,6 +1,6 @@
 package org.mcptt.server.simulation;
 
-/** What must hold in every run. */
+/** The invariants that must hold in every run. */
 enum Rule {
     SPEECH("speech passes only between the two parties of a call that the callee has accepted"),
     FLOOR("with floor control, at most one party is relayed"),

@@ -22,7 +22,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.mcptt.floor.ice.Ice4jSettings;
 
-/** Alice is a full ICE agent, with no harvester and only the loopback candidates that the test gives it. */
+/**
+ * Tests the server's ICE against a full ICE agent. Alice's agent has no harvester, and only the loopback candidates
+ * that the test gives it.
+ */
 class IceTest {
     private static final byte[] FLOOR_REQUEST = HexFormat.of().parseHex("80cc0002111111114d435054");
     private static final byte[] FLOOR_RELEASE = HexFormat.of().parseHex("84cc0002111111114d435054");

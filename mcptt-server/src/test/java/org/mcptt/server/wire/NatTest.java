@@ -9,7 +9,7 @@ import org.mcptt.client.call.CallOption;
 import org.mcptt.client.capture.Packet;
 import org.mcptt.server.Server;
 
-/** Bob is behind a NAT, and Alice is not. */
+/** Tests calls in which Bob is behind a NAT and Alice is not. */
 class NatTest {
     @RegisterExtension
     final Site site = new Site();

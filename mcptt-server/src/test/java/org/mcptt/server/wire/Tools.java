@@ -15,7 +15,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.awaitility.core.ThrowingRunnable;
 
-/** The programs that others wrote, and the way to run them. */
+/** Finds and runs the third-party programs that the tests use. */
 public final class Tools {
     /** The repository. Maven runs the tests in the module's folder. */
     static final Path HOME = Path.of("").toAbsolutePath().getParent();

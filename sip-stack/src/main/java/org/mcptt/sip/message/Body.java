@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.Locale;
 
-/** Octets and the Content- headers that describe them: a message's body, or one part of it. */
+/** A message body, or one part of a multipart body: its octets and the Content-* headers that describe them. */
 public final class Body {
     private final Headers headers;
     private final byte[] octets;
@@ -22,12 +22,12 @@ public final class Body {
         return headers;
     }
 
-    /** The octets, which the caller must not change. */
+    /** Returns the octets, which the caller must not change. */
     public byte[] octets() {
         return octets;
     }
 
-    /** Type and subtype in lower case, or an empty string. */
+    /** Returns the type and subtype in lower case, or an empty string if there is no Content-Type. */
     public String mediaType() {
         return Syntax.withoutParameters(headers.first("Content-Type").orElse(""))
                 .toLowerCase(Locale.ROOT);

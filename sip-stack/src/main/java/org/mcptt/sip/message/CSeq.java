@@ -3,23 +3,23 @@ package org.mcptt.sip.message;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The CSeq header. */
+/** The value of a CSeq header: a sequence number and a method. */
 public record CSeq(long number, String method) {
-    private static final Pattern FORM = Pattern.compile("0*(\\d{1,10})\\s+(\\S+)");
+    private static final Pattern SYNTAX = Pattern.compile("0*(\\d{1,10})\\s+(\\S+)");
 
     static CSeq parse(String value) {
-        int blank = value.indexOf(' ');
-        if (blank > 0
-                && blank < 10
-                && Syntax.isDigits(value.substring(0, blank))
-                && Syntax.isToken(value.substring(blank + 1))) {
-            return new CSeq(Long.parseLong(value, 0, blank, 10), value.substring(blank + 1));
+        int space = value.indexOf(' ');
+        if (space > 0
+                && space < 10
+                && Syntax.isDigits(value.substring(0, space))
+                && Syntax.isToken(value.substring(space + 1))) {
+            return new CSeq(Long.parseLong(value, 0, space, 10), value.substring(space + 1));
         }
-        Matcher form = FORM.matcher(value);
-        if (!form.matches() || Long.parseLong(form.group(1)) > 0xFFFF_FFFFL) {
+        Matcher matcher = SYNTAX.matcher(value);
+        if (!matcher.matches() || Long.parseLong(matcher.group(1)) > 0xFFFF_FFFFL) {
             throw new BadMessageException("CSeq is not a 32-bit number and a method");
         }
-        return new CSeq(Long.parseLong(form.group(1)), form.group(2));
+        return new CSeq(Long.parseLong(matcher.group(1)), matcher.group(2));
     }
 
     @Override

@@ -7,7 +7,10 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 
-/** Header fields in their order. Names match in any letter case, and compact names are read as the long ones. */
+/**
+ * An immutable, ordered list of header fields. Names are case-insensitive, and parsing expands compact names to their
+ * long forms.
+ */
 public final class Headers {
     public static final Headers NONE = new Headers(new String[0]);
 
@@ -29,14 +32,14 @@ public final class Headers {
             Map.entry("v", "Via"),
             Map.entry("x", "Session-Expires"));
 
-    /** Name, value, name, value... */
+    /** Names and values alternate in this array. */
     private final String[] fields;
 
     private Headers(String[] fields) {
         this.fields = fields;
     }
 
-    /** From names and values in turn. */
+    /** Creates headers from alternating names and values. */
     public static Headers of(String... fields) {
         for (String field : fields) {
             if (field.indexOf('\r') >= 0 || field.indexOf('\n') >= 0) {
@@ -46,7 +49,7 @@ public final class Headers {
         return new Headers(fields.clone());
     }
 
-    /** Reads a header block. Folded lines are joined; a line that is no header is passed over. */
+    /** Parses a header block. Folded lines are joined, and a line that is not a header is skipped. */
     public static Headers parse(String block) {
         List<String> fields = new ArrayList<>(48);
         for (int start = 0; start < block.length(); ) {
@@ -101,7 +104,7 @@ public final class Headers {
         return index < 0 ? Optional.empty() : Optional.of(fields[index + 1]);
     }
 
-    /** The value of every line with this name. */
+    /** Returns the value of every line with this name. */
     public List<String> lines(String name) {
         List<String> values = new ArrayList<>(2);
         for (int i = indexOf(name, 0); i >= 0; i = indexOf(name, i + 2)) {
@@ -110,7 +113,7 @@ public final class Headers {
         return values;
     }
 
-    /** The items of a comma-separated header, over all its lines. */
+    /** Returns the items of a comma-separated header, from all its lines. */
     public List<String> items(String name) {
         List<String> items = new ArrayList<>(2);
         for (String line : lines(name)) {
@@ -119,7 +122,7 @@ public final class Headers {
         return items;
     }
 
-    /** Whether a list of tokens, such as Supported or Allow, holds this one. */
+    /** Returns whether a header that lists tokens, such as Supported or Allow, contains this token. */
     public boolean lists(String name, String token) {
         for (String item : items(name)) {
             if (item.equalsIgnoreCase(token)) {
@@ -133,7 +136,7 @@ public final class Headers {
         return with(of(name, value));
     }
 
-    /** With one more line for each value. */
+    /** Returns a copy with one more line for each value. */
     public Headers with(String name, List<String> values) {
         String[] more = new String[2 * values.size()];
         for (int i = 0; i < more.length; i += 2) {
@@ -166,7 +169,7 @@ public final class Headers {
         return new Headers(kept.toArray(String[]::new));
     }
 
-    /** The first line of each of these, all of which must be there. */
+    /** Returns only the first line of each named header. All of them must be present. */
     public Headers only(String... names) {
         String[] kept = new String[2 * names.length];
         for (int i = 0; i < names.length; i++) {
@@ -175,7 +178,7 @@ public final class Headers {
         return new Headers(kept);
     }
 
-    /** With the first line of this name changed where it stands, or added if there is none. */
+    /** Returns a copy in which the first line with this name has the new value. If there is none, a line is added. */
     public Headers replace(String name, String value) {
         int index = indexOf(name, 0);
         if (index < 0) {
@@ -186,7 +189,7 @@ public final class Headers {
         return new Headers(changed);
     }
 
-    /** Of what {@link #appendTo} writes, in chars. */
+    /** Returns the number of characters that {@link #appendTo} writes. */
     int length() {
         int length = 2 * fields.length;
         for (String field : fields) {
@@ -195,7 +198,7 @@ public final class Headers {
         return length;
     }
 
-    /** Roughly the heap that they take, in bytes, once their parameters are strings of their own too. */
+    /** Estimates the heap that the headers use, in bytes, once each parameter has been parsed into its own string. */
     int footprint() {
         int strings = fields.length;
         for (int i = 1; i < fields.length; i += 2) {
@@ -206,7 +209,7 @@ public final class Headers {
         return length() + 48 * strings;
     }
 
-    /** Each header on a line of its own, ended by CRLF. */
+    /** Appends each header as one line that ends with CRLF. */
     public StringBuilder appendTo(StringBuilder out) {
         for (int i = 0; i < fields.length; i += 2) {
             out.append(fields[i]).append(": ").append(fields[i + 1]).append("\r\n");

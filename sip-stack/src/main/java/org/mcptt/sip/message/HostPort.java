@@ -4,17 +4,17 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A host and its port in the form that nearly every message has: a name or an IPv4 address. JAIN-SIP's parsers, which
- * allocate much more, get every other form.
+ * A host and port in the simple form that nearly every message uses, where the host is a name or an IPv4 address. This
+ * is a fast path: other forms go to JAIN-SIP's parsers, which allocate much more.
  *
- * @param host in lower case
- * @param port -1 if none is given
+ * @param host the host in lower case
+ * @param port the port, or -1 if none is given
  */
 record HostPort(String host, int port) {
-    /** Null if the text is anything else, valid or not. */
-    static @Nullable HostPort plain(String text, int from, int to) {
+    /** Parses a range of the text. Returns null if it is not in the simple form, even though it may be valid. */
+    static @Nullable HostPort parseSimple(String text, int from, int to) {
         int end = from;
-        while (end < to && Syntax.isPlain(text.charAt(end), ".-")) {
+        while (end < to && Syntax.isAlphanumericOr(text.charAt(end), ".-")) {
             end++;
         }
         if (end == from) {

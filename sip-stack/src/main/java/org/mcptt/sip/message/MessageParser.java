@@ -9,20 +9,20 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Cuts one message into start line, headers and body. */
+/** Parses the octets of one SIP message into its start line, headers and body. */
 public final class MessageParser {
     private static final Pattern STATUS_LINE = Pattern.compile("(?i)SIP/2\\.0[ \\t]+([1-6]\\d\\d)(?:[ \\t]+(.*))?");
     private static final Pattern VERSION = Pattern.compile("(?i)SIP/\\d{1,3}\\.\\d{1,3}");
 
     /**
-     * A message, and what is wrong with it, if anything. A faulty request is still returned, since its headers are needed
-     * to say what the fault is.
+     * A parsed message and its fault, if it has one. A faulty request is still returned, because its headers are needed
+     * to build the error response.
      */
     public record Parsed(SipMessage message, @Nullable BadMessageException fault) {}
 
     private MessageParser() {}
 
-    /** Empty if the octets do not even start like a SIP message. */
+    /** Parses one message. Returns empty if the octets do not even start like a SIP message. */
     public static Optional<Parsed> parse(byte[] octets) {
         int start = 0;
         while (start < octets.length && (octets[start] == '\r' || octets[start] == '\n')) {
@@ -49,7 +49,10 @@ public final class MessageParser {
         return request(startLine, headers, body, fault);
     }
 
-    /** The headers of a message's head, which is its text up to the body. A framer has to read them just so. */
+    /**
+     * Parses the headers from the text that precedes a message's body. Code that splits a stream into messages must use
+     * this method, so that it reads the same headers as the parser.
+     */
     public static Headers headers(String head) {
         return Headers.parse(head.substring(startLineEnd(head)));
     }
@@ -65,14 +68,14 @@ public final class MessageParser {
         int last = startLine.lastIndexOf(' ');
         String method = first < 0 ? startLine : startLine.substring(0, first);
         String version = startLine.substring(last + 1);
-        boolean versioned =
+        boolean hasVersion =
                 version.equals("SIP/2.0") || VERSION.matcher(version).matches();
-        if (!Syntax.isToken(method) || !(versioned || headers.first("CSeq").isPresent())) {
+        if (!Syntax.isToken(method) || !(hasVersion || headers.first("CSeq").isPresent())) {
             return Optional.empty();
         }
         String uri = last > first ? startLine.substring(first, last).strip() : "";
         BadMessageException fault = bodyFault;
-        if (!versioned || uri.isEmpty()) {
+        if (!hasVersion || uri.isEmpty()) {
             fault = new BadMessageException("the request line is not a method, a URI and SIP/2.0");
         } else if (!version.equalsIgnoreCase("SIP/2.0")) {
             fault = new BadMessageException(505, "only SIP/2.0 is supported");
@@ -80,7 +83,7 @@ public final class MessageParser {
         return Optional.of(new Parsed(new SipRequest(method, uri, headers, body), fault));
     }
 
-    /** RFC 3261 18.3: octets beyond Content-Length are discarded, and too few are an error. */
+    /** Returns the body. Octets beyond Content-Length are discarded, and too few are an error (RFC 3261 18.3). */
     private static byte[] body(byte[] octets, int start, Headers headers) {
         long length = contentLength(headers).orElse((long) octets.length - start);
         if (start + length > SipMessage.MAX_SIZE) {
@@ -93,7 +96,10 @@ public final class MessageParser {
         return Arrays.copyOfRange(octets, start, start + (int) length);
     }
 
-    /** Throws {@link BadMessageException} if the header is there but gives no one length. */
+    /**
+     * Returns the Content-Length, if present. Throws {@link BadMessageException} if it is not a number, or if several
+     * lines disagree.
+     */
     public static Optional<Long> contentLength(Headers headers) {
         Long length = null;
         for (String value : headers.lines("Content-Length")) {
@@ -109,7 +115,7 @@ public final class MessageParser {
         return Optional.ofNullable(length);
     }
 
-    /** The index after the first empty line that follows a line ending, or -1. A bare LF ends a line too. */
+    /** Returns the index after the empty line that ends the headers, or -1. A bare LF also counts as a line end. */
     public static int bodyStart(byte[] octets, int from, int to) {
         for (int i = from; i < to - 1; i++) {
             if (octets[i] == '\n') {

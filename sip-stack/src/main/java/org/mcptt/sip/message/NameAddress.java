@@ -4,7 +4,7 @@ import java.util.Optional;
 
 /** One value of From, To, Contact, Route or P-Asserted-Identity. The display name is not kept. */
 public record NameAddress(Uri uri, Parameters parameters) {
-    /** Throws {@link BadMessageException}, naming {@code header}, if the value is unreadable. */
+    /** Parses a value. If it is malformed, throws a {@link BadMessageException} that names {@code header}. */
     public static NameAddress parse(String header, String value) {
         return tryParse(value).orElseThrow(() -> new BadMessageException(header + " holds no valid URI"));
     }
@@ -22,7 +22,7 @@ public record NameAddress(Uri uri, Parameters parameters) {
         return Uri.tryParse(uri).map(parsed -> new NameAddress(parsed, parameters));
     }
 
-    /** The tag, or an empty string. */
+    /** Returns the tag parameter, or an empty string. */
     public String tag() {
         return parameters.get("tag").orElse("");
     }

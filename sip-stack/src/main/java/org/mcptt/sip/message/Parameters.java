@@ -4,15 +4,18 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
-/** The {@code ;name=value} tail of a header or URI. Names match in any letter case; a bare name has an empty value. */
+/**
+ * The {@code ;name=value} parameters of a header or URI. Names are case-insensitive, and a parameter without a value
+ * reads as an empty string.
+ */
 public record Parameters(List<String> items) {
-    /** The parameters of a whole header value: all that follows its first semicolon. */
+    /** Parses the parameters of a whole header value, which are all that follows its first semicolon. */
     public static Parameters of(String value) {
         int start = Syntax.indexOutside(value, ';', 0);
         return new Parameters(start < 0 ? List.of() : Syntax.split(value.substring(start), ';'));
     }
 
-    /** The value, without its quotes. */
+    /** Returns the parameter's value without its quotes. */
     public Optional<String> get(String name) {
         for (String item : items) {
             if (isNamed(item, name)) {

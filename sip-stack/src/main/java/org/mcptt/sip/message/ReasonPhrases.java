@@ -2,7 +2,7 @@ package org.mcptt.sip.message;
 
 import gov.nist.javax.sip.message.SIPResponse;
 
-/** Reason phrases as the RFCs spell them. JAIN-SIP's table lacks some and differs in others. */
+/** Provides reason phrases as the RFCs spell them. JAIN-SIP's table lacks some and spells others differently. */
 final class ReasonPhrases {
     private ReasonPhrases() {}
 

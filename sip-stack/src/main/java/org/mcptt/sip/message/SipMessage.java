@@ -7,11 +7,11 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A request or a response. The accessors of mandatory headers throw {@link BadMessageException} if theirs is missing or
- * unreadable; a message that an endpoint delivers has passed them all.
+ * An immutable SIP request or response. The accessor of a mandatory header throws {@link BadMessageException} if the
+ * header is missing or malformed. They never throw for a message that an endpoint has delivered.
  */
 public abstract sealed class SipMessage permits SipRequest, SipResponse {
-    /** The most octets that we accept in one message. */
+    /** The maximum size of a received message, in octets. */
     public static final int MAX_SIZE = 64 * 1024;
 
     static final byte[] NO_BODY = {};
@@ -19,7 +19,7 @@ public abstract sealed class SipMessage permits SipRequest, SipResponse {
     private final Headers headers;
     private final byte[] body;
 
-    // Parsed once. The values are immutable, so a race only repeats the work.
+    // These cache the parsed headers. The values are immutable, so a race between threads only repeats the parsing.
     private @Nullable Via via;
     private @Nullable NameAddress from;
     private @Nullable NameAddress to;
@@ -46,7 +46,7 @@ public abstract sealed class SipMessage permits SipRequest, SipResponse {
                 .orElseThrow(() -> new BadMessageException("the " + name + " header is missing"));
     }
 
-    /** The body's octets, which the caller must not change. */
+    /** Returns the body's octets, which the caller must not change. */
     public final byte[] body() {
         return body;
     }
@@ -85,7 +85,7 @@ public abstract sealed class SipMessage permits SipRequest, SipResponse {
         return cseq;
     }
 
-    /** The first Contact, if it is a readable SIP URI. */
+    /** Returns the first Contact, if it is a valid SIP URI. */
     public final Optional<NameAddress> contact() {
         return headers.items("Contact").stream()
                 .findFirst()
@@ -93,17 +93,17 @@ public abstract sealed class SipMessage permits SipRequest, SipResponse {
                 .filter(contact -> contact.uri().isSip());
     }
 
-    /** The Expires header, in seconds. */
+    /** Returns the Expires header, in seconds. */
     public final Optional<Long> expires() {
         return header("Expires").map(value -> Syntax.seconds("Expires", value));
     }
 
-    /** Roughly the heap that it takes, in bytes: many times its length, if its headers are many and short. */
+    /** Estimates the heap that the message uses, in bytes. With many short headers, that is many times its length. */
     public final int footprint() {
         return startLine().length() + headers.footprint() + body.length;
     }
 
-    /** The octets for the wire, with a true Content-Length. */
+    /** Encodes the message for sending. Content-Length is always set from the actual body. */
     public final byte[] encode() {
         StringBuilder head =
                 new StringBuilder(headers.length() + 128).append(startLine()).append("\r\n");
@@ -118,7 +118,7 @@ public abstract sealed class SipMessage permits SipRequest, SipResponse {
         return whole;
     }
 
-    /** Only the start line: the rest may hold credentials. */
+    /** Returns only the start line, because the rest may contain credentials. */
     @Override
     public final String toString() {
         return startLine();

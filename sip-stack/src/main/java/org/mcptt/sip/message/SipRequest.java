@@ -1,6 +1,6 @@
 package org.mcptt.sip.message;
 
-/** A request. */
+/** An immutable SIP request. */
 public final class SipRequest extends SipMessage {
     private final String method;
     private final String uri;
@@ -11,12 +11,12 @@ public final class SipRequest extends SipMessage {
         this.uri = uri;
     }
 
-    /** A request without Via, which the endpoint adds once it knows the transport. */
+    /** Creates a request without a Via header. The endpoint adds that once it knows the transport. */
     public static SipRequest of(String method, String uri, Headers headers) {
         return new SipRequest(method, uri, headers, NO_BODY);
     }
 
-    /** The first request of a Call-ID, with a new From tag. */
+    /** Creates the first request of a Call-ID, with a new From tag. */
     public static SipRequest outOfDialog(String method, String uri, String from, String to, String callId) {
         return of(
                 method,
@@ -33,7 +33,7 @@ public final class SipRequest extends SipMessage {
         return method;
     }
 
-    /** The Request-URI. */
+    /** Returns the Request-URI. */
     public String uri() {
         return uri;
     }
@@ -59,7 +59,7 @@ public final class SipRequest extends SipMessage {
         return new SipRequest(method, uri, headers().with(body.headers()), body.octets());
     }
 
-    /** The same request with the next CSeq, to be sent again after a challenge or a 422. */
+    /** Returns this request with the next CSeq number, to be sent again after a challenge or a 422. */
     public SipRequest next() {
         return withHeaders(headers().replace("CSeq", new CSeq(cseq().number() + 1, method).toString()));
     }

@@ -3,7 +3,10 @@ package org.mcptt.sip.message;
 import java.util.List;
 import java.util.Optional;
 
-/** A response. One made by {@link #of} lacks the headers that it shares with its request: the transaction adds them. */
+/**
+ * An immutable SIP response. One created by {@link #of} lacks the headers that are copied from the request; the server
+ * transaction adds them.
+ */
 public final class SipResponse extends SipMessage {
     private final int status;
     private final String reason;
@@ -18,12 +21,15 @@ public final class SipResponse extends SipMessage {
         return new SipResponse(status, ReasonPhrases.of(status), Headers.NONE, NO_BODY);
     }
 
-    /** Stands in for a response that will never come (RFC 3261 8.1.3.1). Its reason phrase is the cause. */
+    /**
+     * Creates a local substitute for a response that will never arrive, as after a timeout or a transport error
+     * (RFC 3261 8.1.3.1). Its reason phrase is the cause.
+     */
     public static SipResponse local(int status, String cause) {
         return new SipResponse(status, cause, Headers.NONE, NO_BODY);
     }
 
-    /** Whether this was made here rather than received. */
+    /** Returns whether the response was created locally and not received. */
     public boolean isLocal() {
         return header("Via").isEmpty();
     }
@@ -70,10 +76,10 @@ public final class SipResponse extends SipMessage {
     }
 
     SipResponse withReason(String phrase) {
-        return new SipResponse(status, Syntax.remark(phrase), headers(), body());
+        return new SipResponse(status, Syntax.sanitise(phrase), headers(), body());
     }
 
-    /** The Warning headers that can be read. */
+    /** Returns the Warning headers, skipping any that are malformed. */
     public List<Warning> warnings() {
         return headers().items("Warning").stream()
                 .map(Warning::parse)

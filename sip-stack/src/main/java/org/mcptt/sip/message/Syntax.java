@@ -3,13 +3,16 @@ package org.mcptt.sip.message;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The lexical rules that headers share (RFC 3261 25.1). */
+/** Implements the lexical rules that SIP headers share (RFC 3261 25.1). */
 public final class Syntax {
-    private static final int LONGEST_REMARK = 160;
+    private static final int MAX_SANITISED_LENGTH = 160;
 
     private Syntax() {}
 
-    /** Splits at a separator that stands outside quotes and angle brackets. Pieces are trimmed; empty ones are left out. */
+    /**
+     * Splits the text at each separator outside quotes and angle brackets. Pieces are trimmed, and empty ones are
+     * dropped.
+     */
     public static List<String> split(String text, char separator) {
         List<String> pieces = new ArrayList<>(2);
         for (int start = 0; start < text.length(); ) {
@@ -44,8 +47,8 @@ public final class Syntax {
         return -1;
     }
 
-    /** Whether the text, which is one line, ends within quotes or angle brackets. */
-    static boolean isLeftOpen(String text) {
+    /** Returns whether the text, which must be one line, ends inside quotes or angle brackets. */
+    static boolean hasUnclosedQuoteOrBracket(String text) {
         return (text.indexOf('"') >= 0 || text.indexOf('<') >= 0) && indexOutside(text + '\n', '\n', 0) < 0;
     }
 
@@ -61,13 +64,16 @@ public final class Syntax {
         return inner.indexOf('\\') < 0 ? inner : inner.replaceAll("\\\\(.)", "$1");
     }
 
-    /** A value without its parameters: {@code Auto} for {@code Auto;require}. */
+    /** Returns a value without its parameters, such as {@code Auto} for {@code Auto;require}. */
     public static String withoutParameters(String value) {
         int end = value.indexOf(';');
         return (end < 0 ? value : value.substring(0, end)).strip();
     }
 
-    /** Delta-seconds, which may exceed an {@code int}; larger values count as 2^32 - 1 (RFC 3261 10.2.1.1). */
+    /**
+     * Parses delta-seconds, which may exceed an {@code int}. Values above 2^32 - 1 count as 2^32 - 1
+     * (RFC 3261 10.2.1.1).
+     */
     public static long seconds(String name, String value) {
         if (!isDigits(value)) {
             throw new BadMessageException(name + " is not a number of seconds");
@@ -91,26 +97,28 @@ public final class Syntax {
     static boolean isToken(String text) {
         for (int i = 0; i < text.length(); i++) {
             char c = text.charAt(i);
-            if (!isPlain(c, "-.!%*_+`'~")) {
+            if (!isAlphanumericOr(c, "-.!%*_+`'~")) {
                 return false;
             }
         }
         return !text.isEmpty();
     }
 
-    /** Text that may quote a peer, made short and safe for a reason phrase or a Warning. */
-    static String remark(String text) {
+    /**
+     * Truncates text that may quote a peer and replaces its unsafe characters, for use in a reason phrase or a Warning.
+     */
+    static String sanitise(String text) {
         StringBuilder safe = new StringBuilder();
-        for (int i = 0; i < Math.min(text.length(), LONGEST_REMARK); i++) {
+        for (int i = 0; i < Math.min(text.length(), MAX_SANITISED_LENGTH); i++) {
             char c = text.charAt(i);
-            boolean plain = isPlain(c, " ;/?:@&=+$,-_.!~*'()");
-            safe.append(plain ? c : c == '"' ? '\'' : '?');
+            boolean allowed = isAlphanumericOr(c, " ;/?:@&=+$,-_.!~*'()");
+            safe.append(allowed ? c : c == '"' ? '\'' : '?');
         }
         return safe.toString();
     }
 
-    /** An ASCII letter or digit, or one of the marks. */
-    static boolean isPlain(char c, String marks) {
+    /** Returns whether the character is an ASCII letter, an ASCII digit or one of {@code marks}. */
+    static boolean isAlphanumericOr(char c, String marks) {
         return (c >= 'a' && c <= 'z') || (c >= '0' && c <= '9') || (c >= 'A' && c <= 'Z') || marks.indexOf(c) >= 0;
     }
 }

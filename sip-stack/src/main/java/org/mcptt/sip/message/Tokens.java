@@ -5,13 +5,13 @@ import java.security.SecureRandom;
 import java.util.HexFormat;
 import java.util.random.RandomGenerator;
 
-/** Unguessable tags, branches and Call-IDs (RFC 3261 19.3). */
+/** Generates unguessable tags, branches and Call-IDs (RFC 3261 19.3). */
 public final class Tokens {
     private static final int LENGTH = 10;
 
     private static final SecureRandom RANDOM = new SecureRandom();
 
-    /** Drawn in batches, so that call threads neither share a lock nor make a system call for each token. */
+    /** One thread's buffer of random octets, which avoids a shared lock and a system call for each token. */
     private record Batch(RandomGenerator source, ByteBuffer octets) {
         Batch(RandomGenerator source) {
             this(source, ByteBuffer.allocate(100 * LENGTH).limit(0));
@@ -22,7 +22,7 @@ public final class Tokens {
 
     private Tokens() {}
 
-    /** 80 random bits in hexadecimal. */
+    /** Returns 80 random bits in hexadecimal. */
     public static String next() {
         Batch batch = BATCH.get();
         byte[] token = new byte[LENGTH];
@@ -35,16 +35,20 @@ public final class Tokens {
         return HexFormat.of().formatHex(token);
     }
 
+    /** Returns whether the text has the length of a token from {@link #next}. */
     public static boolean isShapedLikeOne(String text) {
         return text.length() == 2 * LENGTH;
     }
 
-    /** For a wait that the peer must not share. {@code most} is included. */
+    /**
+     * Returns a random number from {@code least} to {@code most} inclusive, for a delay that must differ from the
+     * peer's.
+     */
     public static int between(int least, int most) {
         return BATCH.get().source.nextInt(least, most + 1);
     }
 
-    /** Lets a test repeat itself: the tokens of this thread come from {@code source} while {@code task} runs. */
+    /** Makes a test repeatable: while {@code task} runs, this thread's tokens come from {@code source}. */
     static void drawingFrom(RandomGenerator source, Runnable task) {
         BATCH.set(new Batch(source));
         try {

@@ -15,21 +15,24 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A {@code sip:}, {@code sips:} or {@code tel:} URI. Of any other, only the scheme and the text are known.
+ * A parsed {@code sip:}, {@code sips:} or {@code tel:} URI. For any other scheme, only the scheme and the text are set.
  *
  * @param user the user part, or the number of a {@code tel:} URI; may be empty
- * @param host in lower case; an IPv6 address has no brackets
- * @param port -1 if none is given
+ * @param host the host in lower case; an IPv6 address has no brackets
+ * @param port the port, or -1 if none is given
  */
 public record Uri(String text, String scheme, String user, String host, int port, Parameters parameters) {
     private static final Pattern SCHEME = Pattern.compile("[a-z][a-z0-9+.-]*");
     private static final Pattern NUMBER = Pattern.compile("\\+?[().-]*+[0-9A-Fa-f*#][0-9A-Fa-f*#().-]*");
     private static final Parameters NO_PARAMETERS = new Parameters(List.of());
 
-    /** Of user, host and port. JAIN-SIP's work on them grows with the square of their length. */
-    private static final int LONGEST_ADDRESS = 1024;
+    /** Limits the total length of user, host and port, because JAIN-SIP takes quadratic time to parse them. */
+    private static final int MAX_ADDRESS_LENGTH = 1024;
 
-    /** Throws {@link IllegalArgumentException} if it is no URI. Letters beyond ASCII are percent-encoded. */
+    /**
+     * Parses a URI, percent-encoding any non-ASCII characters. Throws {@link IllegalArgumentException} if the text is
+     * not a URI.
+     */
     public static Uri parse(String written) {
         String text = escape(written);
         int colon = text.indexOf(':');
@@ -58,12 +61,15 @@ public record Uri(String text, String scheme, String user, String host, int port
         }
     }
 
-    /** A host as a URI or a Via spells it: an IPv6 address in brackets. */
+    /** Returns the host as it is written in a URI or a Via, where an IPv6 address is in brackets. */
     public static String bracketed(String host) {
         return host.indexOf(':') < 0 ? host : "[" + host + "]";
     }
 
-    /** The host in the one spelling that this package compares. */
+    /**
+     * Returns the canonical form of a host, for comparison: lower case, with an IPv6 address normalised and
+     * unbracketed.
+     */
     public static String canonicalHost(String host) {
         String bare = host.startsWith("[") && host.endsWith("]") ? host.substring(1, host.length() - 1) : host;
         InetAddress v6 = bare.indexOf(':') < 0 ? null : NetUtil.createInetAddressFromIpAddressString(bare);
@@ -74,7 +80,7 @@ public record Uri(String text, String scheme, String user, String host, int port
         return !host.isEmpty();
     }
 
-    /** The one spelling of all URIs that name the same identity (RFC 3261 10.3 step 5, RFC 3966 4). */
+    /** Returns the canonical form that all URIs of the same identity share (RFC 3261 10.3 step 5, RFC 3966 4). */
     public String addressOfRecord() {
         if (scheme.equals("tel")) {
             String context = parameters
@@ -90,22 +96,23 @@ public record Uri(String text, String scheme, String user, String host, int port
     }
 
     private static Uri sip(String text, String scheme, String rest) {
-        // JAIN-SIP reads user, host and port. It is not shown the parameters, where peers are most inventive.
+        // JAIN-SIP parses only user, host and port. It is not given the parameters, where peers most often deviate from
+        // the grammar.
         int hostStart = rest.indexOf('@') + 1;
         int end = hostStart;
         while (end < rest.length() && rest.charAt(end) != ';' && rest.charAt(end) != '?') {
             end++;
         }
-        if (end > LONGEST_ADDRESS) {
+        if (end > MAX_ADDRESS_LENGTH) {
             throw new IllegalArgumentException(
-                    "the user and host of a sip: URI have more than " + LONGEST_ADDRESS + " characters");
+                    "the user and host of a sip: URI have more than " + MAX_ADDRESS_LENGTH + " characters");
         }
         int headers = rest.indexOf('?', end);
         Parameters parameters = end == rest.length()
                 ? NO_PARAMETERS
                 : Parameters.of(rest.substring(end, headers < 0 ? rest.length() : headers));
         HostPort plain =
-                hostStart == 1 || !isPlainUser(rest, hostStart - 1) ? null : HostPort.plain(rest, hostStart, end);
+                hostStart == 1 || !isPlainUser(rest, hostStart - 1) ? null : HostPort.parseSimple(rest, hostStart, end);
         if (plain != null) {
             return new Uri(
                     text,
@@ -123,14 +130,14 @@ public record Uri(String text, String scheme, String user, String host, int port
         return new Uri(text, scheme, user, canonicalHost(parsed.getHost()), parsed.getPort(), parameters);
     }
 
-    /** JAIN-SIP takes anything in brackets, or with several colons, for an IPv6 address. */
+    /** Validates a host, because JAIN-SIP accepts anything in brackets or with several colons as an IPv6 address. */
     private static boolean isHost(@Nullable String host) {
         return host != null && ((host.indexOf(':') < 0 && host.indexOf('[') < 0) || NetUtil.isValidIpV6Address(host));
     }
 
     private static boolean isPlainUser(String text, int end) {
         for (int i = 0; i < end; i++) {
-            if (!Syntax.isPlain(text.charAt(i), ".-_+")) {
+            if (!Syntax.isAlphanumericOr(text.charAt(i), ".-_+")) {
                 return false;
             }
         }
@@ -162,7 +169,7 @@ public record Uri(String text, String scheme, String user, String host, int port
         return text.toString();
     }
 
-    /** Needless escapes undone and the others in upper case (RFC 3261 19.1.4). */
+    /** Decodes the unnecessary escapes in a user part, and puts the others in upper case (RFC 3261 19.1.4). */
     private static String normalised(String user) {
         if (user.indexOf('%') < 0) {
             return user;
@@ -174,9 +181,11 @@ public record Uri(String text, String scheme, String user, String host, int port
                     && HexFormat.isHexDigit(user.charAt(i + 1))
                     && HexFormat.isHexDigit(user.charAt(i + 2))) {
                 char c = (char) HexFormat.fromHexDigits(user, i + 1, i + 3);
-                boolean needless = Syntax.isPlain(c, "-_.!~*'()+");
+                boolean needsNoEscape = Syntax.isAlphanumericOr(c, "-_.!~*'()+");
                 plain.append(
-                        needless ? String.valueOf(c) : user.substring(i, i + 3).toUpperCase(Locale.ROOT));
+                        needsNoEscape
+                                ? String.valueOf(c)
+                                : user.substring(i, i + 3).toUpperCase(Locale.ROOT));
                 i += 2;
             } else {
                 plain.append(user.charAt(i));
@@ -194,7 +203,7 @@ public record Uri(String text, String scheme, String user, String host, int port
         return text;
     }
 
-    /** JAIN-SIP's parser stops quietly at a character that it does not expect. */
+    /** Requires the whole text to be a URI. JAIN-SIP's own parser stops silently at an unexpected character. */
     private static final class WholeUriParser extends URLParser {
         WholeUriParser(String text) {
             super(text);

@@ -1,4 +1,7 @@
-/** SIP messages as immutable values. A header stays text until someone asks for it, so a broken one costs nothing. */
+/**
+ * Represents SIP messages as immutable values. A header is parsed only when it is read, so a malformed header that
+ * nobody reads does no harm.
+ */
 @NullMarked
 package org.mcptt.sip.message;
 

@@ -8,7 +8,10 @@ import java.util.TreeSet;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import org.mcptt.sip.time.Scheduler;
 
-/** A scheduler whose time moves only when told to. Tasks run on the test's thread, and their failures are its own. */
+/**
+ * A scheduler whose time advances only when the test says so. Tasks run on the test's thread, so an exception in a task
+ * fails the test.
+ */
 public final class FakeClock implements Scheduler {
     private static final Instant START = Instant.parse("2030-01-01T00:00:00Z");
 
@@ -73,7 +76,7 @@ public final class FakeClock implements Scheduler {
         elapse(Duration.ofMillis(Math.round(seconds * 1000)));
     }
 
-    /** Runs what is due now. */
+    /** Runs the tasks that are due, without advancing the time. */
     public void settle() {
         elapse(Duration.ZERO);
     }

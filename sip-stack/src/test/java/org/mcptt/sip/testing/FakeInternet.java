@@ -15,7 +15,10 @@ import org.mcptt.sip.transport.ListeningPoint;
 import org.mcptt.sip.transport.Network;
 import org.mcptt.sip.transport.Transport;
 
-/** Hosts that exchange messages in memory, on a fake clock. TCP is refused where nobody listens; UDP just vanishes. */
+/**
+ * An in-memory network on a fake clock. If nobody listens at an address, a TCP connection is refused and a UDP datagram
+ * is dropped.
+ */
 public final class FakeInternet {
     private final FakeClock clock;
     private final Map<String, Host> listeners = new HashMap<>();
@@ -25,7 +28,7 @@ public final class FakeInternet {
         this.clock = clock;
     }
 
-    /** Asked for each datagram. */
+    /** Sets the packet loss. {@code lost} is called for each datagram, which is dropped if it returns true. */
     public void lose(BooleanSupplier lost) {
         loss = lost;
     }
@@ -36,7 +39,7 @@ public final class FakeInternet {
         return host;
     }
 
-    /** A scripted peer on these points. */
+    /** Creates a scripted peer on these listening points. */
     public Peer peer(String... points) {
         return new Peer(host(points), clock::settle, Duration.ZERO);
     }

@@ -12,7 +12,10 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.extension.BeforeAllCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
 
-/** Fails a module's tests, at their end, if Netty has found a buffer leaked. By itself it only logs. JUnit loads this as a service. */
+/**
+ * Fails a module's test run, at its end, if Netty has detected a leaked buffer. Netty itself only logs a leak. JUnit
+ * loads this extension as a service.
+ */
 public final class LeakCheck implements BeforeAllCallback {
     @Override
     public void beforeAll(ExtensionContext context) {
@@ -31,19 +34,19 @@ public final class LeakCheck implements BeforeAllCallback {
 
         @Override
         public void close() throws InterruptedException {
-            // The first may only be under way when its mark arrives; the second follows it.
+            // The first collection may still be under way when its sentinel is enqueued, so a second one follows.
             collect();
             collect();
-            // Netty looks for leaks when it hands a buffer out.
+            // Netty checks for leaks only when it allocates a buffer.
             ByteBufAllocator.DEFAULT.directBuffer(1).release();
             assertThat(reports).as("leaked buffers").isEmpty();
         }
 
         private static void collect() throws InterruptedException {
             ReferenceQueue<Object> queue = new ReferenceQueue<>();
-            Reference<Object> mark = new WeakReference<>(new Object(), queue);
+            Reference<Object> sentinel = new WeakReference<>(new Object(), queue);
             System.gc();
-            assertThat(mark).isSameAs(queue.remove(30_000));
+            assertThat(sentinel).isSameAs(queue.remove(30_000));
         }
     }
 }

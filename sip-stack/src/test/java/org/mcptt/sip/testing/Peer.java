@@ -21,7 +21,10 @@ import org.mcptt.sip.transport.ListeningPoint;
 import org.mcptt.sip.transport.Network;
 import org.mcptt.sip.transport.Transport;
 
-/** The far end of a test. It has no transactions and no timers: it sends the text it is given and keeps what arrives. */
+/**
+ * A scripted SIP peer for tests. It has no transactions or timers: it sends the text that it is given, and queues what
+ * it receives.
+ */
 public final class Peer {
     private record Arrival(SipMessage message, Link source) {}
 
@@ -32,7 +35,12 @@ public final class Peer {
     private final Map<SipMessage, Link> sources = new HashMap<>();
     private Hop target;
 
-    /** @param settle lets a fake network deliver; on a real one, {@code patience} is how long a message may take */
+    /**
+     * Creates a peer on a fake or a real network.
+     *
+     * @param settle makes a fake network deliver its pending messages
+     * @param timeout how long to wait for a message on a real network
+     */
     public Peer(Network network, Runnable settle, Duration timeout) {
         this.network = network;
         this.settle = settle;
@@ -50,7 +58,7 @@ public final class Peer {
         return network.localFor(target);
     }
 
-    /** A request with all that RFC 3261 demands. Later header lines replace earlier ones of the same name. */
+    /** Builds a request with every header that RFC 3261 requires. {@link Text#set} can replace any of them. */
     public Text request(String method, String uri, String from) {
         return new Text(method + " " + uri + " SIP/2.0")
                 .set("Via", via())
@@ -62,7 +70,7 @@ public final class Peer {
                 .set("Contact", "<" + point().uri("peer") + ">");
     }
 
-    /** A request in the dialog of a response that we received, or of an INVITE that we answered. */
+    /** Builds a request in the dialog of a response that this peer received, or of an INVITE that it answered. */
     public Text inDialog(String method, int sequence, SipMessage dialog) {
         boolean weCalled = dialog instanceof SipResponse;
         return request(method, dialog.contact().orElseThrow().uri().text(), "")
@@ -76,7 +84,7 @@ public final class Peer {
         return inDialog("ACK", (int) success.cseq().number(), success);
     }
 
-    /** The CANCEL of an INVITE, or the ACK of its failure. */
+    /** Builds the CANCEL of an INVITE, or the ACK of its failure response. */
     public static Text cancelOrAck(String method, Text invite) {
         Text text = new Text(invite.startLine().replaceFirst("INVITE", method));
         List.of("Via", "Max-Forwards", "From", "To", "Call-ID").forEach(name -> text.set(name, invite.get(name)));
@@ -107,7 +115,7 @@ public final class Peer {
         settle.run();
     }
 
-    /** Sends a response the way that its request came. */
+    /** Sends a response over the link on which its request arrived. */
     public void reply(SipRequest request, Text response) {
         sources.get(request).send(response.octets());
         settle.run();
@@ -133,7 +141,7 @@ public final class Peer {
         return response;
     }
 
-    /** The next message other than a 100, which must be a response. */
+    /** Returns the next message other than a 100, and asserts that it is a response. */
     public SipResponse expectResponse() {
         SipMessage message = expectMessage();
         assertThat(message).isInstanceOf(SipResponse.class);
@@ -157,7 +165,7 @@ public final class Peer {
         return !inbox.isEmpty();
     }
 
-    /** Takes all that has arrived, as methods and status codes. */
+    /** Removes all received messages, and returns their methods and status codes. */
     public List<String> drain() {
         settle.run();
         List<Arrival> all = new ArrayList<>();

@@ -10,11 +10,14 @@ import org.mcptt.sip.message.BadMessageException;
 import org.mcptt.sip.message.MessageParser;
 import org.mcptt.sip.message.SipResponse;
 
-/** The one way in which a parser of this stack may fail. */
+/** Asserts that a parser fails only with a {@link BadMessageException} that gives a well-formed response. */
 public final class Refusals {
     private Refusals() {}
 
-    /** Empty if {@code parser} throws {@link BadMessageException}, whose answer then has to be sound. */
+    /**
+     * Returns the parser's result. If it throws {@link BadMessageException}, checks the error response and returns
+     * empty.
+     */
     public static <T> Optional<T> orValue(Supplier<T> parser) {
         try {
             return Optional.of(parser.get());
@@ -24,7 +27,7 @@ public final class Refusals {
         }
     }
 
-    /** The cause may quote the peer, and must not break the response that carries it. */
+    /** Asserts that the error response is short and well-formed, even though its cause may quote the peer's input. */
     public static void requireSoundAnswer(BadMessageException refusal) {
         byte[] octets = refusal.toResponse("example.org").encode();
         assertTrue(octets.length < 1000, "a refusal is short");

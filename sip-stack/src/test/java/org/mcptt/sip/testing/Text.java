@@ -7,7 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.mcptt.sip.message.SipMessage;
 
-/** A message as plain text, built without the code under test. */
+/** Builds a SIP message as plain text, without using the code under test. */
 public final class Text {
     private final List<String> lines = new ArrayList<>();
     private String startLine;
@@ -59,7 +59,7 @@ public final class Text {
         return this;
     }
 
-    /** Line feeds become CRLF. */
+    /** Sets a text body, converting its line feeds to CRLF. */
     public Text body(String type, String text) {
         return body(type, text.replace("\n", "\r\n").getBytes(UTF_8));
     }
@@ -69,7 +69,7 @@ public final class Text {
         return set("Content-Type", type);
     }
 
-    /** From types and contents in turn. */
+    /** Sets a multipart body from alternating content types and contents. */
     public Text multipart(String... parts) {
         StringBuilder text = new StringBuilder();
         for (int i = 0; i < parts.length; i += 2) {

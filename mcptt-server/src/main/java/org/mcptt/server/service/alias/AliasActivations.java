@@ -29,23 +29,26 @@ import org.mcptt.server.support.McpttWarning;
 import org.mcptt.server.support.Table;
 import org.mcptt.server.support.WireName;
 
-/** Who holds which of our aliases, for all threads. Reading takes no lock. A change that cannot be stored is undone. */
+/**
+ * Records which users hold which of this system's functional aliases. It is thread-safe, and reads take no lock. A
+ * requested change that cannot be stored is rolled back.
+ */
 public final class AliasActivations {
     /**
-     * What a user is told.
+     * A user's alias status, as a NOTIFY reports it.
      *
-     * @param takeOverPossible aliases that the last request did not get, but could take
-     * @param requestId of the request that brought this about; may be empty
+     * @param takeOverPossible the aliases that the last request did not activate, but that the user could take over
+     * @param requestId the ID of the request that led to this status; may be empty
      */
     public record Status(List<String> active, List<String> takeOverPossible, String requestId) {
         static final Status NONE = new Status(List.of(), List.of(), "");
 
-        Status without(Predicate<String> dropped, String because) {
-            return new Status(active.stream().filter(dropped.negate()).toList(), List.of(), because);
+        Status without(Predicate<String> dropped, String newRequestId) {
+            return new Status(active.stream().filter(dropped.negate()).toList(), List.of(), newRequestId);
         }
     }
 
-    /** What came of a user's last request, for the members that have the user's subscriptions. */
+    /** The outcome of a user's last request, shared with the members that hold the user's subscriptions. */
     @WireName("ActivationsReport")
     record Report(List<String> takeOverPossible, String requestId) {}
 
@@ -67,9 +70,9 @@ public final class AliasActivations {
         this.directory = directory;
         this.registry = registry;
         this.table = table;
-        table.load().forEach((aliasId, holders) -> adopt(aliasId, () -> Optional.of(holders)));
-        table.follow(this::adopt);
-        reports.follow(this::report);
+        table.load().forEach((aliasId, holders) -> applyStoredHolders(aliasId, () -> Optional.of(holders)));
+        table.follow(this::applyStoredHolders);
+        reports.follow(this::applyReport);
         registry.watchLocal(userId -> {
             if (byUser.containsKey(userId)) {
                 prune(userId, clock.get());
@@ -77,8 +80,8 @@ public final class AliasActivations {
         });
     }
 
-    /** Takes an alias's holders as they are stored. */
-    private synchronized void adopt(String aliasId, Supplier<Optional<List<String>>> stored) {
+    /** Updates an alias's holders from the stored value, at start-up or after another member has changed it. */
+    private synchronized void applyStoredHolders(String aliasId, Supplier<Optional<List<String>>> stored) {
         List<String> after = List.copyOf(stored.get().orElse(List.of()));
         Set<String> before = Set.copyOf(requireNonNullElse(byAlias.put(aliasId, after), List.of()));
         Set<String> changed = new HashSet<>(before);
@@ -95,21 +98,21 @@ public final class AliasActivations {
                             ? status.without(aliasId::equals, "")
                             : new Status(plus(status.active(), aliasId), List.of(), ""));
         }
-        announce(changed);
+        notifyWatchers(changed);
     }
 
-    private synchronized void report(String userId, Supplier<Optional<Report>> latest) {
+    private synchronized void applyReport(String userId, Supplier<Optional<Report>> latest) {
         latest.get()
                 .ifPresent(report -> set(
                         userId, new Status(statusOf(userId).active(), report.takeOverPossible(), report.requestId())));
-        announce(Set.of(userId));
+        notifyWatchers(Set.of(userId));
     }
 
     private void set(String userId, Status status) {
         byUser.compute(userId, (id, old) -> status.equals(Status.NONE) ? null : status);
     }
 
-    /** Tells, on any thread, the MCPTT ID of each user whose status is to be announced. */
+    /** Registers a listener that receives, on any thread, the MCPTT ID of each user whose status must be notified. */
     public void watch(Consumer<String> watcher) {
         watchers.add(watcher);
     }
@@ -122,7 +125,10 @@ public final class AliasActivations {
         return statusOf(userId).active().contains(aliasId);
     }
 
-    /** From the longest held to the most recent, without users whose authorisation has lapsed. */
+    /**
+     * Returns the alias's holders, earliest activation first. Users whose service authorisation has expired are left
+     * out.
+     */
     public List<String> holders(String aliasId, Instant now) {
         return byAlias.getOrDefault(aliasId, List.of()).stream()
                 .filter(userId -> !registry.devices(userId, now).isEmpty())
@@ -130,8 +136,9 @@ public final class AliasActivations {
     }
 
     /**
-     * The user is to hold these and no others. Once that is stored, gives what announces it. Throws the 403/201, and then
-     * changes nothing.
+     * Activates exactly these aliases for the user, and deactivates any others. Once the change is stored, the future
+     * completes with a task that notifies the watchers. If the user may not hold one of the aliases, it throws a 403
+     * with warning 201 and changes nothing.
      */
     public CompletableFuture<Runnable> activate(
             User user, List<String> wanted, boolean takeOver, String requestId, Instant now) {
@@ -151,14 +158,16 @@ public final class AliasActivations {
         List<String> takeOverPossible = new ArrayList<>();
         for (FunctionalAlias alias : aliases) {
             List<String> holders = holders(alias.id(), now);
-            boolean mayTake = alias.allowsTakeover() && user.may(Right.TAKEOVER_FUNCTIONAL_ALIAS_OTHER_USER);
+            boolean mayTakeOver = alias.allowsTakeover() && user.may(Right.TAKEOVER_FUNCTIONAL_ALIAS_OTHER_USER);
             if (holders.contains(user.id()) || holders.size() < alias.maxHolders()) {
                 active.add(alias.id());
-            } else if (mayTake && takeOver) {
-                String loser = holders.get(0);
-                changes.put(loser, changes.getOrDefault(loser, statusOf(loser)).without(alias.id()::equals, ""));
+            } else if (mayTakeOver && takeOver) {
+                String displaced = holders.get(0);
+                changes.put(
+                        displaced,
+                        changes.getOrDefault(displaced, statusOf(displaced)).without(alias.id()::equals, ""));
                 active.add(alias.id());
-            } else if (mayTake) {
+            } else if (mayTakeOver) {
                 takeOverPossible.add(alias.id());
             }
         }
@@ -166,7 +175,7 @@ public final class AliasActivations {
         return applyOrUndo(user.id(), changes);
     }
 
-    /** With none listed, all. */
+    /** Deactivates the listed aliases, or all if the list is empty. The result is as for {@link #activate}. */
     public CompletableFuture<Runnable> deactivate(String userId, List<String> listed, String requestId) {
         return withLock(
                 userId,
@@ -184,19 +193,20 @@ public final class AliasActivations {
     }
 
     private void prune(String userId, Instant now) {
-        boolean away = registry.devices(userId, now).isEmpty();
-        Predicate<String> lapsed = aliasId -> away || permitted(userId, aliasId).isEmpty();
-        if (away || statusOf(userId).active().stream().anyMatch(lapsed)) {
+        boolean loggedOff = registry.devices(userId, now).isEmpty();
+        Predicate<String> lapsed =
+                aliasId -> loggedOff || permitted(userId, aliasId).isEmpty();
+        if (loggedOff || statusOf(userId).active().stream().anyMatch(lapsed)) {
             var unused = withLock(userId, List.of(), () -> {
                 CompletableFuture<Void> stored =
                         apply(Map.of(userId, statusOf(userId).without(lapsed, "")));
-                announce(Set.of(userId));
+                notifyWatchers(Set.of(userId));
                 return stored;
             });
         }
     }
 
-    /** For a change to what a user holds, and to these aliases. */
+    /** Runs a change under cluster-wide locks on the user, the user's active aliases and the wanted ones. */
     private <T> CompletableFuture<T> withLock(
             String userId, List<String> wanted, Supplier<CompletableFuture<T>> change) {
         return table.withLock(
@@ -214,8 +224,8 @@ public final class AliasActivations {
         return directory.alias(aliasId).filter(alias -> alias.users().contains(userId));
     }
 
-    private CompletableFuture<Runnable> applyOrUndo(String askerId, Map<String, Status> after) {
-        Status result = requireNonNull(after.get(askerId));
+    private CompletableFuture<Runnable> applyOrUndo(String requesterId, Map<String, Status> after) {
+        Status result = requireNonNull(after.get(requesterId));
         Map<String, Status> before =
                 after.keySet().stream().collect(Collectors.toMap(userId -> userId, this::statusOf));
         return apply(after)
@@ -230,8 +240,8 @@ public final class AliasActivations {
                     }
                 })
                 .thenApply(stored -> () -> {
-                    announce(after.keySet());
-                    var unused = reports.put(askerId, new Report(result.takeOverPossible(), result.requestId()));
+                    notifyWatchers(after.keySet());
+                    var unused = reports.put(requesterId, new Report(result.takeOverPossible(), result.requestId()));
                 });
     }
 
@@ -255,13 +265,13 @@ public final class AliasActivations {
                 }
             }
         });
-        // Also what has not changed: the request that changed it may still be waiting for the disk.
+        // Unchanged aliases are written too, because the write of an earlier request may not be on disk yet.
         return CompletableFuture.allOf(touched.stream()
                 .map(aliasId -> table.put(aliasId, byAlias.get(aliasId)))
                 .toArray(CompletableFuture<?>[]::new));
     }
 
-    private void announce(Set<String> userIds) {
+    private void notifyWatchers(Set<String> userIds) {
         userIds.forEach(userId -> watchers.forEach(watcher -> watcher.accept(userId)));
     }
 

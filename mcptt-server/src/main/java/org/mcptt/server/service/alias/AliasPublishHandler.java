@@ -21,10 +21,13 @@ import org.mcptt.sip.message.Headers;
 import org.mcptt.sip.message.Uri;
 import org.mcptt.sip.transaction.ServerTransaction;
 
-/** PUBLISH of the aliases that a user wants (TS 24.379 9A.2.2.2.3). The outcome goes out by NOTIFY. */
+/**
+ * Handles the PUBLISH with which a user activates and deactivates functional aliases (TS 24.379 9A.2.2.2.3). The
+ * outcome is reported by NOTIFY.
+ */
 public final class AliasPublishHandler implements Consumer<ServerTransaction> {
-    /** One for each client of a user, and some that were replaced. */
-    private static final int TAGS_PER_USER = 8;
+    /** Enough entity tags for each of a user's clients, and for some publications that have been superseded. */
+    private static final int MAX_TAGS_PER_USER = 8;
 
     private final TrustPolicy trust;
     private final SenderResolver senders;
@@ -45,15 +48,15 @@ public final class AliasPublishHandler implements Consumer<ServerTransaction> {
     @Override
     public void accept(ServerTransaction transaction) {
         Instant now = Requests.now(transaction);
-        // Without Expires it is too brief.
+        // A PUBLISH without Expires defaults to one second, so that it is refused below as too brief.
         PublishRequest publish = PublishRequest.read(transaction, trust, 1);
         User user = senders.resolve(publish.client(), publish.info(), now).user();
         Requests.requireOwn(publish.info(), user.id());
         Optional<AliasPresence> presence = publish.bodies().aliasPresence();
         Optional<String> ifMatch = publish.ifMatch();
-        boolean bare =
+        boolean withoutDocument =
                 publish.bodies().all(AliasPresence.MEDIA_TYPE).isEmpty() && (ifMatch.isPresent() || publish.removes());
-        if (presence.isEmpty() && !bare) {
+        if (presence.isEmpty() && !withoutDocument) {
             throw AliasSubscribeHandler.notAboutAliases();
         }
         if (!publish.removes() && publish.seconds() < AliasPresence.FOR_EVER) {
@@ -66,10 +69,10 @@ public final class AliasPublishHandler implements Consumer<ServerTransaction> {
             throw Refusal.explained(412, "no publication has this entity tag");
         }
         CompletableFuture<Runnable> done = change(user, presence, publish.removes(), now)
-                .thenCompose(announce -> issue(user, publish).thenApply(known -> announce));
-        Requests.whenDone(transaction, done, announce -> {
+                .thenCompose(notifyWatchers -> storeEntityTag(user, publish).thenApply(stored -> notifyWatchers));
+        Requests.whenDone(transaction, done, notifyWatchers -> {
             transaction.respond(publish.success());
-            announce.run();
+            notifyWatchers.run();
         });
     }
 
@@ -77,19 +80,22 @@ public final class AliasPublishHandler implements Consumer<ServerTransaction> {
         return entityTags.get(user.id()).map(Tags::newestFirst).orElse(List.of());
     }
 
-    /** What was removed cannot be refreshed (RFC 3903 6). */
-    private synchronized CompletableFuture<Void> issue(User user, PublishRequest publish) {
+    /**
+     * Stores the new entity tag in place of the one in SIP-If-Match. A removal stores none, because a removed
+     * publication cannot be refreshed (RFC 3903 6).
+     */
+    private synchronized CompletableFuture<Void> storeEntityTag(User user, PublishRequest publish) {
         return entityTags.put(
                 user.id(),
                 new Tags(Stream.concat(
                                 Stream.of(publish.entityTag()).filter(fresh -> !publish.removes()),
                                 tagsOf(user).stream())
                         .filter(any -> !publish.ifMatch().equals(Optional.of(any)))
-                        .limit(TAGS_PER_USER)
+                        .limit(MAX_TAGS_PER_USER)
                         .toList()));
     }
 
-    /** A refresh changes nothing, and nor does a document about another user. */
+    /** Applies the PUBLISH to the user's aliases. A refresh, or a document about another user, changes nothing. */
     private CompletableFuture<Runnable> change(
             User user, Optional<AliasPresence> presence, boolean removes, Instant now) {
         if (presence.isEmpty() && removes) {

@@ -20,13 +20,16 @@ import org.mcptt.sip.body.McpttInfo;
 import org.mcptt.sip.body.ResourceList;
 import org.mcptt.sip.message.Uri;
 
-/** From an alias to its holders, here or at the partner that owns it (TS 24.379 9A.2.2.2.8). */
+/**
+ * Resolves a functional alias to its holders, locally or by asking the partner system that owns the alias
+ * (TS 24.379 9A.2.2.2.8).
+ */
 public final class AliasResolver {
     /** How many holders are wanted. */
     public enum Wanted {
         ONE,
 
-        /** Even of an alias that would rather refuse than choose. */
+        /** One holder, even if the alias is configured to refuse a call when it has several. Emergencies use this. */
         ONE_AT_ALL_COSTS,
         ALL
     }
@@ -44,15 +47,20 @@ public final class AliasResolver {
         this.router = router;
     }
 
-    /** At least one, the best first, and none of the {@code parties}, of whom the first is to call. Fails with the 403/145 otherwise. */
+    /**
+     * Returns at least one holder, the preferred one first. If there is none, the future fails with a 403 and warning
+     * 145.
+     *
+     * @param parties the users to leave out, of whom the first is the one who will place the call
+     */
     public CompletableFuture<List<String>> resolve(
             String aliasId, List<String> parties, Wanted wanted, OutOfDialogSender sender) {
         return router.ownerOfAlias(aliasId)
-                .map(owner -> ask(owner, aliasId, parties, wanted, sender))
+                .map(owner -> fetchFromPartner(owner, aliasId, parties, wanted, sender))
                 .orElseGet(() -> {
-                    CompletableFuture<List<String>> ours =
+                    CompletableFuture<List<String>> local =
                             holders(aliasId, parties, wanted, sender.owner().now());
-                    return sender.completeOnOwner(ours);
+                    return sender.completeOnOwner(local);
                 })
                 .thenApply(holders -> {
                     if (holders.isEmpty()) {
@@ -66,12 +74,14 @@ public final class AliasResolver {
                 });
     }
 
-    /** Only for an alias of ours can that be known without asking. */
+    /**
+     * Returns whether the user holds a local alias. It is false for a partner's alias, which only the partner knows.
+     */
     public boolean holds(String userId, String aliasId) {
         return activations.holds(userId, aliasId);
     }
 
-    /** Of an alias of ours. Completes on any thread. */
+    /** Selects among the holders of a local alias. The future may complete on any thread. */
     public CompletableFuture<List<String>> holders(String aliasId, List<String> parties, Wanted wanted, Instant now) {
         List<String> holders = allHolders(aliasId, parties, now);
         if (wanted == Wanted.ALL || holders.size() < 2) {
@@ -95,7 +105,10 @@ public final class AliasResolver {
                 .toList();
     }
 
-    /** What a partner wants, as {@link #ask} says it. One that does not say gets all. */
+    /**
+     * Reads how many holders a partner wants, in the form that {@link #fetchFromPartner} sends. A partner that does not
+     * say gets all of them.
+     */
     public static Wanted wantedIn(McpttInfo info) {
         return wanted(
                 info.get(McpttInfo.Element.SESSION_TYPE).equals(Optional.of(CallRequest.PRIVATE)),
@@ -131,7 +144,7 @@ public final class AliasResolver {
                 });
     }
 
-    private static CompletableFuture<List<String>> ask(
+    private static CompletableFuture<List<String>> fetchFromPartner(
             Partner owner, String aliasId, List<String> parties, Wanted wanted, OutOfDialogSender sender) {
         McpttInfo info = McpttInfo.EMPTY
                 .with(McpttInfo.Element.REQUEST_TYPE, AliasPresence.REQUEST_TYPE)

@@ -22,7 +22,10 @@ import org.mcptt.server.support.McpttWarning;
 import org.mcptt.server.support.Refusal;
 import org.mcptt.sip.body.McpttInfo;
 
-/** Calling as an alias, and calling one (TS 24.379 11.1.1.4.2 step 8a). An alias that is not active is left out. */
+/**
+ * Sets up calls from and to a functional alias (TS 24.379 11.1.1.4.2 step 8a). If a request names an alias that its
+ * user has not activated, the alias is removed and the call goes on.
+ */
 public final class AliasService implements CallService {
     private final UserDirectory directory;
     private final Router router;
@@ -37,20 +40,20 @@ public final class AliasService implements CallService {
     }
 
     @Override
-    public CallRequest recognise(CallRequest asked) {
-        McpttInfo info = asked.info();
-        CallRequest request = asked;
-        // A partner vouches for its user's alias, unless the alias is ours.
+    public CallRequest recognise(CallRequest original) {
+        McpttInfo info = original.info();
+        CallRequest request = original;
+        // A partner is trusted about its user's alias, unless the alias belongs to this system.
         Optional<String> calling = info.identity(FUNCTIONAL_ALIAS)
-                .filter(id -> activations.holds(asked.callerId(), id)
-                        || (asked.caller().isEmpty() && directory.alias(id).isEmpty()));
+                .filter(id -> activations.holds(original.callerId(), id)
+                        || (original.caller().isEmpty() && directory.alias(id).isEmpty()));
         if (calling.isPresent()) {
-            asked.attributes().put(CallAttributes.Key.CALLER_ALIAS, calling.get());
+            original.attributes().put(CallAttributes.Key.CALLER_ALIAS, calling.get());
             request = request.withOnward(FUNCTIONAL_ALIAS, calling.get());
         }
         if (info.isSet(CALL_TO_FUNCTIONAL_ALIAS_IND)
-                || (asked.targets().size() == 1
-                        && router.isAlias(asked.targets().get(0)))) {
+                || (original.targets().size() == 1
+                        && router.isAlias(original.targets().get(0)))) {
             return request.waiving(SetupCheck.MAY_CALL).withOnward(CALL_TO_FUNCTIONAL_ALIAS_IND, "true");
         }
         Optional<String> called = info.identity(CALLED_FUNCTIONAL_ALIAS);
@@ -69,7 +72,7 @@ public final class AliasService implements CallService {
     @Override
     public CalleeLeg terminating(CallRequest request, SetupStep next, SetupStep controlling) {
         if (isToAlias(request)) {
-            // A partner has left the resolving to us.
+            // The partner has not resolved the alias, so it is resolved here.
             if (directory.alias(request.target()).isEmpty()) {
                 throw McpttWarning.NO_CALLED_PARTY.because("the alias is not ours");
             }
@@ -116,7 +119,10 @@ public final class AliasService implements CallService {
                 });
     }
 
-    /** Each system applies the lists of its own aliases, to calls that are both as and to an alias. */
+    /**
+     * Checks a call from one alias to another against their may-call and may-be-called-by lists. Each system applies
+     * only the lists of its own aliases.
+     */
     private void requireAllowed(CallRequest request, String called) {
         request.onward()
                 .info()

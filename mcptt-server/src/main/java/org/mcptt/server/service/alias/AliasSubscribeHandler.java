@@ -23,7 +23,10 @@ import org.mcptt.sip.dialog.Subscription;
 import org.mcptt.sip.message.Body;
 import org.mcptt.sip.transaction.ServerTransaction;
 
-/** SUBSCRIBE to a user's aliases (TS 24.379 9A.2.2.2.4), and a partner's fetch of an alias's holders (9A.2.2.3). */
+/**
+ * Handles a client's SUBSCRIBE to a user's alias status (TS 24.379 9A.2.2.2.4), and the SUBSCRIBE with which a partner
+ * system fetches the holders of an alias (9A.2.2.3).
+ */
 public final class AliasSubscribeHandler implements Consumer<ServerTransaction> {
     private final TrustPolicy trust;
     private final SenderResolver senders;

@@ -12,7 +12,10 @@ import org.mcptt.server.support.McpttWarning;
 import org.mcptt.sip.body.McpttInfo;
 import org.mcptt.sip.message.SipResponse;
 
-/** The clients keep the state, and the call that follows is an ordinary one. */
+/**
+ * Authorises and relays the MESSAGE requests that ask for a call-back or cancel one (TS 24.379 11.1.5). The clients
+ * keep all state, and the call that follows is an ordinary one.
+ */
 public final class CallBackService implements MessageService {
     private static final String REQUEST = "private-call-call-back-request";
     private static final String CANCEL = "private-call-call-back-cancel-request";

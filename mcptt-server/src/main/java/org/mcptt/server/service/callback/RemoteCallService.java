@@ -12,7 +12,10 @@ import org.mcptt.server.support.McpttWarning;
 import org.mcptt.sip.body.McpttInfo;
 import org.mcptt.sip.message.SipResponse;
 
-/** The recipient's client places the call with its own user's rights. */
+/**
+ * Authorises and relays the MESSAGE that asks another user's client to place a call (TS 24.379 11.1.7). That call is
+ * checked against the rights of the recipient, who is its caller.
+ */
 public final class RemoteCallService implements MessageService {
     @Override
     public Set<String> requestTypes() {

@@ -12,7 +12,7 @@ import org.mcptt.sip.body.McpttInfo;
 import org.mcptt.sip.message.Body;
 import org.mcptt.sip.message.Headers;
 
-/** What messages say of an emergency. */
+/** Builds the headers and body elements that signal an emergency, and checks the rights that an emergency needs. */
 final class EmergencyIndications {
     private EmergencyIndications() {}
 
@@ -22,16 +22,16 @@ final class EmergencyIndications {
                 .with(McpttInfo.Element.ALERT_IND, alert);
     }
 
-    /** For the other party. The location goes with the alert. */
-    static Extras declaring(String priority, boolean alert, Bodies from) {
-        List<Body> location = from.all(McpttInfo.LOCATION_MEDIA_TYPE).stream()
+    /** Returns what tells the other party of an emergency. The sender's location is included only with an alert. */
+    static Extras declaring(String priority, boolean alert, Bodies received) {
+        List<Body> location = received.all(McpttInfo.LOCATION_MEDIA_TYPE).stream()
                 .limit(alert ? 1 : 0)
                 .map(part -> new Body(Headers.of("Content-Type", McpttInfo.LOCATION_MEDIA_TYPE), part.octets()))
                 .toList();
         return new Extras(Headers.of("Resource-Priority", priority), of(true, alert), location);
     }
 
-    /** Warns that an INFO follows. */
+    /** Returns the Warning header which tells the client that an INFO will follow. */
     static Headers infoPending(String agent) {
         return McpttWarning.INFO_PENDING.response(agent).headers();
     }
@@ -42,7 +42,10 @@ final class EmergencyIndications {
         }
     }
 
-    /** Throws the 403 that takes the client out of its emergency state. */
+    /**
+     * Checks that the user may have an emergency call, and with this peer if one is given. Otherwise it throws the 403
+     * that takes the client out of its emergency state.
+     */
     static void requireRight(User user, Optional<String> peerId) {
         if (!user.may(Right.EMERGENCY_PRIVATE_CALL)) {
             throw Refusal.withInfo(
@@ -54,8 +57,10 @@ final class EmergencyIndications {
         }
     }
 
-    /** A partner's user, who is absent, has been checked by the partner. */
+    /**
+     * Returns whether the user has the right. An empty user is a partner system's, which has checked the right itself.
+     */
     static boolean may(Optional<User> user, Right right) {
-        return user.map(ours -> ours.may(right)).orElse(true);
+        return user.map(local -> local.may(right)).orElse(true);
     }
 }

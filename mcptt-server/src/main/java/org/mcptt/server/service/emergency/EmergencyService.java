@@ -29,10 +29,13 @@ import org.mcptt.sip.body.Extras;
 import org.mcptt.sip.body.McpttInfo;
 import org.mcptt.sip.time.Scheduler;
 
-/** A call that is an emergency from the start. The one right is enough for it, and it gets through to a busy callee. */
+/**
+ * Sets up emergency calls. The emergency right is the only right that such a call needs, and it pre-empts the ordinary
+ * calls of a busy callee. {@link EmergencyUpgrades} handles an emergency that begins or ends during a call.
+ */
 public final class EmergencyService implements CallService {
 
-    /** How long the INVITE waits for the handset to answer the BYE. */
+    /** How long the emergency INVITE waits for the handset to answer the BYE of a pre-empted call. */
     private static final Duration PREEMPTION_TIMEOUT = Duration.ofMillis(200);
 
     private final String priority;
@@ -40,7 +43,7 @@ public final class EmergencyService implements CallService {
     private final ActiveCallIndex activeCalls;
     private final EmergencyUpgrades upgrades;
 
-    /** With the Resource-Priority value of an emergency. */
+    /** Creates the service. {@code priority} is the Resource-Priority value of an emergency call. */
     public EmergencyService(
             String priority, UserDirectory directory, ActiveCallIndex activeCalls, AliasActivations activations) {
         this.activations = activations;
@@ -58,13 +61,13 @@ public final class EmergencyService implements CallService {
             }
             return request;
         }
-        boolean asked = request.info().isSet(McpttInfo.Element.ALERT_IND);
-        boolean alert = asked && EmergencyIndications.may(caller, Right.ACTIVATE_EMERGENCY_ALERT);
+        boolean alertRequested = request.info().isSet(McpttInfo.Element.ALERT_IND);
+        boolean alert = alertRequested && EmergencyIndications.may(caller, Right.ACTIVATE_EMERGENCY_ALERT);
         EmergencyState state = new EmergencyState(request.received().attempt());
-        if (asked) {
+        if (alertRequested) {
             state.alert(alert ? EmergencyState.Alert.RAISED : EmergencyState.Alert.REFUSED);
         }
-        // Also if it is then refused: somebody has asked for help.
+        // The emergency is logged even if the call is then refused, because somebody has asked for help.
         request.context().warn(state.enter(Party.CALLER, request.callerId()));
         EmergencyIndications.requireNoImminentPeril(request.info());
         caller.ifPresent(user -> request.check(
@@ -87,7 +90,10 @@ public final class EmergencyService implements CallService {
                         .withParts(declared.parts()));
     }
 
-    /** A mode without its right costs the caller the mode, not the call. */
+    /**
+     * Returns the commencement mode to use. If the caller has no right to the requested mode, the call goes on with a
+     * weaker one and is not refused.
+     */
     private static CommencementMode allowedMode(CallRequest request) {
         Optional<User> caller = request.caller();
         boolean automatic = EmergencyIndications.may(caller, Right.AUTOMATIC_COMMENCEMENT);
@@ -119,7 +125,7 @@ public final class EmergencyService implements CallService {
         return next.invite(request);
     }
 
-    /** The callee's oldest ordinary calls make room, and have their BYE before our INVITE. */
+    /** Pre-empts the callee's oldest ordinary calls if it has no free slot. Their BYE is sent before the INVITE. */
     @Override
     public CalleeLeg creatingLeg(RoutingDecision decision, Supplier<CalleeLeg> next, SetupStep controlling) {
         CallRequest request = decision.request();
@@ -131,24 +137,25 @@ public final class EmergencyService implements CallService {
                 "pre-empted by the emergency call "
                         + request.received().attempt().id(),
                 true);
-        CompletableFuture<Boolean> room = Futures.completeOn(
+        CompletableFuture<Boolean> slotFreed = Futures.completeOn(
                         owner,
                         activeCalls.slotsOf(List.of(decision.calleeId()), ActiveCallIndex.EMERGENCY_QUERY_TIMEOUT))
-                .thenCompose(slots -> evict(slots, forcedRelease, owner));
-        return DeferredLeg.after(request, room, done -> next.get());
+                .thenCompose(slots -> preempt(slots, forcedRelease, owner));
+        return DeferredLeg.after(request, slotFreed, done -> next.get());
     }
 
-    private CompletableFuture<Boolean> evict(List<CallSlotState> slots, ForcedRelease forcedRelease, Scheduler owner) {
-        CompletableFuture<?>[] evictions = slots.stream()
+    private CompletableFuture<Boolean> preempt(
+            List<CallSlotState> slots, ForcedRelease forcedRelease, Scheduler owner) {
+        CompletableFuture<?>[] releases = slots.stream()
                 .filter(slot -> !slot.attempt().priority().isEmergency())
                 .limit(Math.max(0, 1 - activeCalls.freeSlots(slots)))
                 .map(slot -> activeCalls.forceRelease(slot, forcedRelease))
                 .toArray(CompletableFuture<?>[]::new);
-        CompletableFuture<Boolean> room = CompletableFuture.allOf(evictions).handle((none, failure) -> true);
-        if (!room.isDone()) {
-            owner.schedule(PREEMPTION_TIMEOUT, () -> room.complete(false));
+        CompletableFuture<Boolean> slotFreed = CompletableFuture.allOf(releases).handle((none, failure) -> true);
+        if (!slotFreed.isDone()) {
+            owner.schedule(PREEMPTION_TIMEOUT, () -> slotFreed.complete(false));
         }
-        return room;
+        return slotFreed;
     }
 
     @Override
@@ -178,6 +185,6 @@ public final class EmergencyService implements CallService {
 
     @Override
     public boolean handleModification(Call call, Party from, SessionModification modification) {
-        return upgrades.changing(call, from, modification);
+        return upgrades.handleModification(call, from, modification);
     }
 }

@@ -8,10 +8,10 @@ import org.mcptt.server.call.CallAttributes;
 import org.mcptt.server.call.Priority;
 import org.mcptt.server.support.LogLine;
 
-/** A call's emergency and its alert, as its particulars hold them. */
+/** Reads and changes the emergency and alert state of a call, which is kept in the call's attributes. */
 record EmergencyState(CallAttempt attempt) {
 
-    /** What became of the alert. */
+    /** The state of the emergency alert that a party has requested. */
     enum Alert {
         RAISED,
         REFUSED,
@@ -38,7 +38,7 @@ record EmergencyState(CallAttempt attempt) {
         attempt.attributes().put(CallAttributes.Key.ALERT, name(alert));
     }
 
-    /** At once: the call's own line comes only at its end. */
+    /** Builds a line to be logged immediately, because the call's own log line is written only when the call ends. */
     private LogLine logLine(String what, String userId) {
         return new LogLine()
                 .word("EMERGENCY")

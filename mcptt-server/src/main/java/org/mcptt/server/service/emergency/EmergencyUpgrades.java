@@ -15,21 +15,24 @@ import org.mcptt.sip.body.McpttInfo;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The re-INVITEs that make a call an emergency, and an ordinary one again. */
+/** Handles the re-INVITEs that upgrade an established call to an emergency call, or cancel its emergency. */
 record EmergencyUpgrades(String priority, UserDirectory directory) {
     private static final Logger LOG = LoggerFactory.getLogger(EmergencyUpgrades.class);
 
-    /** Handsets repeat their indications in every re-INVITE, so only one that changes something counts. */
-    boolean changing(Call call, Party from, SessionModification modification) {
+    /**
+     * Handles a re-INVITE that changes the emergency state, and returns false for any other. Handsets repeat their
+     * indications in every re-INVITE, so an indication alone does not mean a change.
+     */
+    boolean handleModification(Call call, Party from, SessionModification modification) {
         Bodies bodies = Bodies.of(modification.request());
         McpttInfo info = bodies.mcpttInfo();
         EmergencyState state = new EmergencyState(call.attempt());
         Optional<User> user = directory.user(call.media().idOf(from));
         if (info.isSet(McpttInfo.Element.EMERGENCY_IND)) {
             boolean newAlert = info.isSet(McpttInfo.Element.ALERT_IND) && !state.hasAlert(EmergencyState.Alert.RAISED);
-            boolean echo = call.priority().isEmergency()
+            boolean repeatsEmergency = call.priority().isEmergency()
                     && info.get(McpttInfo.Element.ALERT_IND).isEmpty();
-            if (echo
+            if (repeatsEmergency
                     || (call.priority().declaredBy().contains(from) && !newAlert)
                     || (call.priority().isEmergency()
                             && !EmergencyIndications.may(user, Right.EMERGENCY_PRIVATE_CALL))) {
@@ -52,19 +55,19 @@ record EmergencyUpgrades(String priority, UserDirectory directory) {
             throw McpttWarning.CONTRADICTION.because("the request has emergency-ind without alert-ind");
         }
         EmergencyIndications.requireNoImminentPeril(info);
-        user.ifPresent(ours ->
-                EmergencyIndications.requireRight(ours, Optional.of(call.media().idOf(from.other()))));
-        boolean asked = info.isSet(McpttInfo.Element.ALERT_IND);
-        boolean alert = asked && EmergencyIndications.may(user, Right.ACTIVATE_EMERGENCY_ALERT);
-        modification.accept(response(call, asked && !alert), () -> {
+        user.ifPresent(local -> EmergencyIndications.requireRight(
+                local, Optional.of(call.media().idOf(from.other()))));
+        boolean alertChangeRequested = info.isSet(McpttInfo.Element.ALERT_IND);
+        boolean alert = alertChangeRequested && EmergencyIndications.may(user, Right.ACTIVATE_EMERGENCY_ALERT);
+        modification.accept(response(call, alertChangeRequested && !alert), () -> {
             EmergencyState state = new EmergencyState(call.attempt());
-            if (alert || (asked && !state.hasAlert(EmergencyState.Alert.RAISED))) {
+            if (alert || (alertChangeRequested && !state.hasAlert(EmergencyState.Alert.RAISED))) {
                 state.alert(alert ? EmergencyState.Alert.RAISED : EmergencyState.Alert.REFUSED);
             }
             LOG.warn("{}", state.enter(from, call.media().idOf(from)));
             call.media().emergency(from, true);
-            tellOther(call, from, EmergencyIndications.declaring(priority, alert, bodies));
-            if (asked && !alert) {
+            notifyOtherParty(call, from, EmergencyIndications.declaring(priority, alert, bodies));
+            if (alertChangeRequested && !alert) {
                 call.leg(from).sendInfo(EmergencyIndications.of(true, false));
             }
         });
@@ -79,20 +82,21 @@ record EmergencyUpgrades(String priority, UserDirectory directory) {
                     "the user lacks the right " + Right.CANCEL_PRIVATE_EMERGENCY_CALL);
         }
         EmergencyState state = new EmergencyState(call.attempt());
-        boolean asked = state.hasAlert(EmergencyState.Alert.RAISED)
+        boolean alertChangeRequested = state.hasAlert(EmergencyState.Alert.RAISED)
                 && info.get(McpttInfo.Element.ALERT_IND).isPresent()
                 && !info.isSet(McpttInfo.Element.ALERT_IND);
-        boolean alertToo = asked && EmergencyIndications.may(user, Right.CANCEL_EMERGENCY_ALERT);
-        modification.accept(response(call, asked && !alertToo), () -> {
-            if (alertToo) {
+        boolean cancelsAlert = alertChangeRequested && EmergencyIndications.may(user, Right.CANCEL_EMERGENCY_ALERT);
+        modification.accept(response(call, alertChangeRequested && !cancelsAlert), () -> {
+            if (cancelsAlert) {
                 state.alert(EmergencyState.Alert.CANCELLED);
             }
             LOG.warn("{}", state.cancel(call.media().idOf(from)));
             call.media().emergency(from, false);
             call.media().emergency(from.other(), false);
             McpttInfo cancelled = EmergencyIndications.of(false, false);
-            tellOther(call, from, Extras.of(alertToo ? cancelled : cancelled.only(McpttInfo.Element.EMERGENCY_IND)));
-            if (asked && !alertToo) {
+            notifyOtherParty(
+                    call, from, Extras.of(cancelsAlert ? cancelled : cancelled.only(McpttInfo.Element.EMERGENCY_IND)));
+            if (alertChangeRequested && !cancelsAlert) {
                 call.leg(from).sendInfo(EmergencyIndications.of(false, true));
             }
         });
@@ -102,7 +106,7 @@ record EmergencyUpgrades(String priority, UserDirectory directory) {
         return infoFollows ? Extras.NONE.with(EmergencyIndications.infoPending(call.agent())) : Extras.NONE;
     }
 
-    private static void tellOther(Call call, Party from, Extras extras) {
+    private static void notifyOtherParty(Call call, Party from, Extras extras) {
         call.leg(from.other())
                 .reinvite(extras.with(
                                 McpttInfo.Element.REQUEST_URI, call.media().idOf(from.other()))

@@ -18,7 +18,10 @@ import org.mcptt.server.support.McpttWarning;
 import org.mcptt.server.support.Refusal;
 import org.mcptt.sip.body.McpttInfo;
 
-/** Several callees ring, and the first to answer has the call. None answers by itself, and none forwards. */
+/**
+ * Sets up first-to-answer calls, in which several callees ring and the first to answer gets the call. Every callee must
+ * answer manually, and no callee's forwarding applies.
+ */
 public final class FirstToAnswerService implements CallService {
     private static final String SESSION_TYPE = "first-to-answer";
 
@@ -42,7 +45,10 @@ public final class FirstToAnswerService implements CallService {
         return request;
     }
 
-    /** The may-call list applies here, so that it also covers the holders of an alias. */
+    /**
+     * Forks the call to its callees. The caller's may-call list is checked here, after alias resolution, so that it
+     * also covers the holders of an alias.
+     */
     @Override
     public CalleeLeg controlling(CallRequest request, SetupStep next) {
         if (request.isPrivate()) {
@@ -73,7 +79,7 @@ public final class FirstToAnswerService implements CallService {
             }
         }
         if (legs.isEmpty()) {
-            throw Refusal.bare(480, ParallelForkLeg.nobody(failures));
+            throw Refusal.bare(480, ParallelForkLeg.describeFailures(failures));
         }
         return new ParallelForkLeg(request.calledParty(), legs, failures);
     }

@@ -8,7 +8,7 @@ import org.mcptt.server.call.CalleeLegDecorator;
 import org.mcptt.server.call.Outcome;
 import org.mcptt.server.call.ReleaseCause;
 
-/** All callees' legs until one answers, and then that one. */
+/** Invites several callees in parallel. When one answers, it releases the others and delegates to that callee's leg. */
 final class ParallelForkLeg extends CalleeLegDecorator {
     private static final ReleaseCause NOT_SELECTED = ReleaseCause.of(Outcome.CANCELLED, "another callee answered first")
             .withReleaseReason("not selected for call");
@@ -23,7 +23,7 @@ final class ParallelForkLeg extends CalleeLegDecorator {
         this.failures = failures;
     }
 
-    static String nobody(List<String> failures) {
+    static String describeFailures(List<String> failures) {
         return "no callee took the call (" + String.join("; ", failures) + ")";
     }
 
@@ -44,6 +44,7 @@ final class ParallelForkLeg extends CalleeLegDecorator {
         ringing.clear();
     }
 
+    /** Receives the events of one callee's leg. */
     private final class Branch implements CalleeLeg.Events {
         private final CalleeLeg leg;
 
@@ -73,7 +74,7 @@ final class ParallelForkLeg extends CalleeLegDecorator {
             leg.release(cause);
             failures.add(leg.calledParty().id() + ": " + cause.reason());
             if (ringing.isEmpty()) {
-                ParallelForkLeg.this.ended(ReleaseCause.of(Outcome.REJECTED, nobody(failures)));
+                ParallelForkLeg.this.ended(ReleaseCause.of(Outcome.REJECTED, describeFailures(failures)));
             }
         }
     }

@@ -5,11 +5,12 @@ import org.mcptt.server.support.WireName;
 import org.mcptt.sip.body.McpttInfo;
 
 /**
- * One forwarding.
+ * Describes one forwarding of a call: who forwarded it, to whom, and why.
  *
- * @param named the user or alias that {@code byId} gave
+ * @param byId the user who forwards the call
+ * @param named the user or alias that the forwarding user gave as the target
  * @param targetId the user to call; empty until an alias is resolved
- * @param reason as {@code forwarding-reason} spells it
+ * @param reason the value of the {@code forwarding-reason} element
  */
 @WireName("Diversion")
 record Diversion(String byId, String named, String targetId, String reason) {
@@ -26,7 +27,10 @@ record Diversion(String byId, String named, String targetId, String reason) {
         return new Diversion(byId, named, holder, reason);
     }
 
-    /** For the caller. Two clauses read the target from two elements. */
+    /**
+     * Builds the body of the MESSAGE that asks the caller to call the target. The target is given in two elements,
+     * because two clauses of the standard read different ones.
+     */
     McpttInfo toInfo(CallRequest request) {
         return McpttInfo.EMPTY
                 .with(McpttInfo.Element.REQUEST_URI, request.callerId())

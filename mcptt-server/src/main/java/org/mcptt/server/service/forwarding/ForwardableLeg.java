@@ -18,54 +18,61 @@ import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.time.Alarm;
 import org.mcptt.sip.time.Scheduler;
 
-/** An invitation that may yet be forwarded: by its time-outs, by its callee, or by the callee's system. */
+/**
+ * A callee's leg that may still be forwarded while it is unanswered: after a timeout, at the callee's request, or at
+ * the request of the callee's partner system.
+ */
 final class ForwardableLeg extends CalleeLegDecorator {
-    /** A registered handset that has neither rung nor answered by then is out of reach. */
-    private static final Duration REACH = Duration.ofSeconds(8);
+    /** A registered handset that has neither rung nor answered within this time counts as not reachable. */
+    private static final Duration NOT_REACHABLE_TIMEOUT = Duration.ofSeconds(8);
 
-    /** How long after a 480/175 its MESSAGE may come. */
-    private static final Duration LATE = Duration.ofSeconds(8);
+    /** How long to wait for the forwarding MESSAGE after a 480 with warning 175. */
+    private static final Duration MESSAGE_TIMEOUT = Duration.ofSeconds(8);
 
     private final RoutingDecision decision;
     private final CallRequest request;
     private final ForwardingRules rules;
     private final Forwarder forwarder;
     private final SetupStep controlling;
-    private final Map<List<String>, ForwardableLeg> open;
-    private final Alarm reach;
-    private final Alarm answer;
-    private final Alarm message;
+    private final Map<List<String>, ForwardableLeg> forwardableLegs;
+    private final Alarm notReachableTimer;
+    private final Alarm noAnswerTimer;
+    private final Alarm messageTimer;
     private boolean reached;
     private boolean closed;
 
-    /** From its invitation on, and while it can be forwarded, it is in {@code open} under its caller and callee. */
+    /**
+     * The leg lists itself in {@code forwardableLegs}, by caller and callee, from when it is invited until it can no
+     * longer be forwarded.
+     */
     ForwardableLeg(
             CalleeLeg inner,
             RoutingDecision decision,
             ForwardingRules rules,
             Forwarder forwarder,
             SetupStep controlling,
-            Map<List<String>, ForwardableLeg> open) {
+            Map<List<String>, ForwardableLeg> forwardableLegs) {
         super(inner);
         this.decision = decision;
         this.request = decision.request();
         this.rules = rules;
         this.forwarder = forwarder;
         this.controlling = controlling;
-        this.open = open;
+        this.forwardableLegs = forwardableLegs;
         Scheduler owner = request.owner();
-        this.reach = new Alarm(owner);
-        this.answer = new Alarm(owner);
-        this.message = new Alarm(owner);
+        this.notReachableTimer = new Alarm(owner);
+        this.noAnswerTimer = new Alarm(owner);
+        this.messageTimer = new Alarm(owner);
     }
 
     @Override
     public void invite(CalleeLeg.Events events) {
-        open.put(key(), this);
-        target(ForwardingRules.Condition.NOT_REACHABLE).ifPresent(target -> reach.set(REACH, () -> divert(target)));
+        forwardableLegs.put(key(), this);
+        target(ForwardingRules.Condition.NOT_REACHABLE)
+                .ifPresent(target -> notReachableTimer.set(NOT_REACHABLE_TIMEOUT, () -> divert(target)));
         if (decision.commencement().rings()) {
             target(ForwardingRules.Condition.NO_ANSWER)
-                    .ifPresent(target -> answer.set(rules.noAnswerAfter(), () -> divert(target)));
+                    .ifPresent(target -> noAnswerTimer.set(rules.noAnswerAfter(), () -> divert(target)));
         }
         super.invite(events);
     }
@@ -73,7 +80,7 @@ final class ForwardableLeg extends CalleeLegDecorator {
     @Override
     public void progress(int status) {
         reached = true;
-        reach.cancel();
+        notReachableTimer.cancel();
         super.progress(status);
     }
 
@@ -85,9 +92,9 @@ final class ForwardableLeg extends CalleeLegDecorator {
 
     @Override
     public void ended(ReleaseCause cause) {
-        Optional<Diversion> away = target(ForwardingRules.Condition.NOT_REACHABLE);
-        if (!closed && !reached && away.isPresent() && isOutOfReach(cause)) {
-            divert(away.get());
+        Optional<Diversion> ifNotReachable = target(ForwardingRules.Condition.NOT_REACHABLE);
+        if (!closed && !reached && ifNotReachable.isPresent() && isNotReachable(cause)) {
+            divert(ifNotReachable.get());
         } else if (!closed && McpttWarning.FORWARDED.isIn(cause.response())) {
             awaitMessage(cause);
         } else {
@@ -97,28 +104,31 @@ final class ForwardableLeg extends CalleeLegDecorator {
 
     @Override
     public void release(ReleaseCause cause) {
-        if (!McpttWarning.FORWARDED.isIn(cause.response()) || !message.isSet()) {
+        if (!McpttWarning.FORWARDED.isIn(cause.response()) || !messageTimer.isSet()) {
             close();
         }
         super.release(cause);
     }
 
-    /** From any thread: the callee, or its system, asks for a forwarding. Gives the response to that request. */
-    CompletableFuture<SipResponse> forward(Diversion asked) {
-        return CompletableFuture.completedFuture(asked)
+    /**
+     * Forwards the call at the request of the callee or its system, and completes with the response to that request. It
+     * may be called from any thread.
+     */
+    CompletableFuture<SipResponse> forward(Diversion requested) {
+        return CompletableFuture.completedFuture(requested)
                 .thenComposeAsync(same -> forwarder.resolve(request, same), request.owner())
                 .thenComposeAsync(
                         diversion -> {
                             if (closed) {
                                 throw ForwardingRequests.noSuchCall();
                             }
-                            if (isLive() && forwarder.callsItself(request, diversion)) {
+                            if (isLive() && forwarder.serverPlacesCall(request, diversion)) {
                                 divert(diversion);
                                 return CompletableFuture.completedFuture(SipResponse.of(200));
                             }
-                            boolean holding = isLive() && message.isSet();
+                            boolean callerIsWaiting = isLive() && messageTimer.isSet();
                             close();
-                            if (holding) {
+                            if (callerIsWaiting) {
                                 super.ended(forwarded(diversion));
                             }
                             return forwarder.askCaller(request, diversion);
@@ -126,11 +136,14 @@ final class ForwardableLeg extends CalleeLegDecorator {
                         request.owner());
     }
 
-    /** The 480 and the MESSAGE come in either order. If we are to place the call, the caller must go on waiting. */
+    /**
+     * Waits for the forwarding MESSAGE, which may arrive before or after the 480. If the server is to place the new
+     * call, the 480 is held back so that the caller keeps waiting.
+     */
     private void awaitMessage(ReleaseCause cause) {
-        reach.cancel();
-        answer.cancel();
-        message.set(LATE, () -> {
+        notReachableTimer.cancel();
+        noAnswerTimer.cancel();
+        messageTimer.set(MESSAGE_TIMEOUT, () -> {
             close();
             if (isLive()) {
                 super.ended(cause);
@@ -156,21 +169,24 @@ final class ForwardableLeg extends CalleeLegDecorator {
 
     private void close() {
         closed = true;
-        reach.cancel();
-        answer.cancel();
-        message.cancel();
-        open.remove(key(), this);
+        notReachableTimer.cancel();
+        noAnswerTimer.cancel();
+        messageTimer.cancel();
+        forwardableLegs.remove(key(), this);
     }
 
-    /** Stage 3 has one reason for both time-outs. */
+    /** Returns the forwarding for this condition, if any. TS 24.379 has one reason, no-answer, for both timeouts. */
     private Optional<Diversion> target(ForwardingRules.Condition condition) {
         return rules.target(condition)
                 .filter(target -> !target.equals(request.callerId()))
                 .map(target -> forwarder.diversion(decision.calleeId(), target, Diversion.NO_ANSWER));
     }
 
-    /** What a core says of a handset that it has lost, and what we say when nothing comes back. */
-    private static boolean isOutOfReach(ReleaseCause cause) {
+    /**
+     * Returns whether the failure is a 404 or 480 without a Warning. An IMS core answers so for a handset that it
+     * cannot reach, and the server does when no response arrives.
+     */
+    private static boolean isNotReachable(ReleaseCause cause) {
         SipResponse response = cause.response();
         return response.warnings().isEmpty() && (response.status() == 404 || response.status() == 480);
     }

@@ -22,18 +22,22 @@ import org.mcptt.server.support.Refusal;
 import org.mcptt.sip.body.McpttInfo;
 import org.mcptt.sip.message.SipResponse;
 
-/** Carries out a forwarding, whatever brought it about. The server counts the hops: a client's own count is not read. */
+/**
+ * Forwards a call, whatever the trigger: it either calls the target or asks the caller's client to. The server counts
+ * the forwardings itself, and ignores a client's count.
+ */
 public final class Forwarder {
     final OneTimeAuthorisations authorisations;
     private final ForwardingMode mode;
-    private final int most;
+    private final int maxForwardings;
     private final Router router;
     private final AliasResolver aliases;
 
-    public Forwarder(ForwardingMode mode, int most, Router router, AliasResolver aliases, ClusterPeers peers) {
+    public Forwarder(
+            ForwardingMode mode, int maxForwardings, Router router, AliasResolver aliases, ClusterPeers peers) {
         this.authorisations = new OneTimeAuthorisations(peers, "forwardings");
         this.mode = mode;
-        this.most = most;
+        this.maxForwardings = maxForwardings;
         this.router = router;
         this.aliases = aliases;
     }
@@ -49,7 +53,7 @@ public final class Forwarder {
                 .withOnward(McpttInfo.Element.FORWARDING_SEQUENCE_NUMBER, String.valueOf(grant.forwardings()));
     }
 
-    private static OneTimeAuthorisations.Grant grounds(CallRequest request, Diversion diversion) {
+    private static OneTimeAuthorisations.Grant grantFor(CallRequest request, Diversion diversion) {
         return new OneTimeAuthorisations.Grant(
                 diversion.byId(),
                 "",
@@ -61,9 +65,12 @@ public final class Forwarder {
         return new Diversion(byId, named, router.isAlias(named) ? "" : named, reason);
     }
 
-    /** The leg to the target, or the 480/175. An emergency that cannot be forwarded goes to the callee after all. */
-    CalleeLeg forward(CallRequest request, Diversion asked, SetupStep controlling) {
-        CompletableFuture<Diversion> resolving = resolve(request, asked);
+    /**
+     * Returns the leg to the target, or refuses with a 480 and warning 175 if the client is to place the call. An
+     * emergency call that cannot be forwarded goes to the original callee.
+     */
+    CalleeLeg forward(CallRequest request, Diversion requested, SetupStep controlling) {
+        CompletableFuture<Diversion> resolving = resolve(request, requested);
         return DeferredLeg.after(request, resolving.handle((result, failure) -> true), done -> {
             try {
                 return carryOut(request, Refusal.resultOf(resolving), controlling);
@@ -76,44 +83,53 @@ public final class Forwarder {
         });
     }
 
-    /** Fails with the 403/174, or the 403/145 of an alias. */
-    CompletableFuture<Diversion> resolve(CallRequest request, Diversion asked) {
-        if (request.forwardings() >= most) {
+    /**
+     * Checks the forwarding limit and resolves an alias. The future fails with a 403: with warning 174 at the limit,
+     * and with warning 145 if no holder of the alias can be called.
+     */
+    CompletableFuture<Diversion> resolve(CallRequest request, Diversion requested) {
+        if (request.forwardings() >= maxForwardings) {
             return CompletableFuture.failedFuture(McpttWarning.TOO_MANY_FORWARDINGS.because(
                     "the call has been forwarded " + request.forwardings() + " times"));
         }
-        return asked.targetId().isEmpty()
+        return requested.targetId().isEmpty()
                 ? aliases.resolve(
-                                asked.named(),
-                                List.of(request.callerId(), asked.byId()),
+                                requested.named(),
+                                List.of(request.callerId(), requested.byId()),
                                 AliasResolver.wantedBy(request),
                                 request.context().sender())
-                        .thenApply(holders -> asked.to(holders.get(0)))
-                : CompletableFuture.completedFuture(asked);
+                        .thenApply(holders -> requested.to(holders.get(0)))
+                : CompletableFuture.completedFuture(requested);
     }
 
-    /** An emergency does not depend on the caller's client knowing how to follow. */
+    /**
+     * Returns whether the server should place the new call. It always should in an emergency, which must not depend on
+     * the caller's client supporting forwarding.
+     */
     boolean prefersServer(CallRequest request) {
         return mode == ForwardingMode.SERVER || request.priority().isEmergency();
     }
 
-    /** A partner would not take a call from us whose caller is not ours. */
-    boolean callsItself(CallRequest request, Diversion diversion) {
+    /**
+     * Returns whether the server places the new call. It cannot if both caller and target are partners' users, because
+     * a partner accepts from us only the calls of our own users.
+     */
+    boolean serverPlacesCall(CallRequest request, Diversion diversion) {
         return prefersServer(request)
                 && (request.caller().isPresent()
                         || router.partnerOf(diversion.targetId()).isEmpty());
     }
 
     private CalleeLeg carryOut(CallRequest request, Diversion diversion, SetupStep controlling) {
-        if (!callsItself(request, diversion)) {
-            // After the 480.
+        if (!serverPlacesCall(request, diversion)) {
+            // Deferred, so that the MESSAGE is sent after the 480.
             request.owner().execute(() -> {
                 var unused = askCaller(request, diversion);
             });
             throw McpttWarning.FORWARDED.because(
                     "forwarded to " + diversion.targetId() + " (" + diversion.reason() + ")");
         }
-        CallRequest onward = forwarded(request, grounds(request, diversion))
+        CallRequest onward = forwarded(request, grantFor(request, diversion))
                 .withTargets(List.of(diversion.targetId()))
                 .withOnward(McpttInfo.Element.CALLED_FUNCTIONAL_ALIAS, diversion.isToAlias() ? diversion.named() : "");
         return new CalleeLegDecorator(controlling.invite(onward)) {
@@ -143,17 +159,20 @@ public final class Forwarder {
         };
     }
 
-    /** Tells the very device that called. */
+    /**
+     * Asks the caller to call the target, by a MESSAGE to the device that placed the call or to its partner system. A
+     * local caller is first given a one-time authorisation for that call.
+     */
     CompletableFuture<SipResponse> askCaller(CallRequest request, Diversion diversion) {
         Optional<Destination> local = request.caller()
                 .map(caller -> new Destination.Local(
                         caller, request.received().device().orElseThrow()));
-        CompletableFuture<?> permitted = local.isPresent()
+        CompletableFuture<?> authorised = local.isPresent()
                 ? request.context()
-                        .grant(authorisations, request.callerId(), diversion.targetId(), grounds(request, diversion))
+                        .grant(authorisations, request.callerId(), diversion.targetId(), grantFor(request, diversion))
                 : CompletableFuture.completedFuture(null);
         Destination caller = local.orElseGet(() ->
                 new Destination.Remote(router.partnerOf(request.callerId()).orElseThrow()));
-        return permitted.thenCompose(known -> request.context().sender().send(caller, diversion.toInfo(request)));
+        return authorised.thenCompose(stored -> request.context().sender().send(caller, diversion.toInfo(request)));
     }
 }

@@ -1,10 +1,10 @@
 package org.mcptt.server.service.forwarding;
 
-/** Who places the new call. */
+/** Says who places the new call when a call is forwarded. */
 public enum ForwardingMode {
-    /** The caller's client, after a 480/175 and a MESSAGE. */
+    /** The caller's client places it, after receiving a 480 with warning 175 and a MESSAGE that names the target. */
     CLIENT,
 
-    /** The server, after a 181. */
+    /** The server places it, and sends the caller a 181. */
     SERVER
 }

@@ -20,12 +20,15 @@ import org.mcptt.sip.body.McpttInfo;
 import org.mcptt.sip.message.Headers;
 import org.mcptt.sip.message.SipResponse;
 
-/** The MESSAGE by which a ringing callee, or a partner, forwards a call. It counts only for a call that is really there. */
+/**
+ * Handles the MESSAGE with which a ringing callee, or a partner system, forwards a call. It is refused unless a member
+ * of the cluster has such a call.
+ */
 public final class ForwardingRequests implements MessageService {
-    /** Longer than the caller's client may take to answer its MESSAGE. */
+    /** This is longer than the time that the caller's client has to answer its MESSAGE. */
     private static final Duration RPC_TIMEOUT = Duration.ofSeconds(20);
 
-    /** For the member that has the call. */
+    /** Asks the cluster member that has the call to forward it. */
     @WireName("ForwardingRequestsOrder")
     record ForwardRequest(String callerId, String calleeId, Diversion diversion) implements ClusterRequest<Result> {
         @Override
@@ -34,20 +37,20 @@ public final class ForwardingRequests implements MessageService {
         }
     }
 
-    /** With a status of 0 if that member has no such call. */
+    /** A member's SIP response to a {@link ForwardRequest}. The status is 0 if the member has no such call. */
     @WireName("ForwardingRequestsResult")
     record Result(int status, List<String> warnings) {}
 
-    private final ForwardingService calls;
+    private final ForwardingService service;
     private final ClusterPeers peers;
     private final Router router;
 
-    public ForwardingRequests(ForwardingService calls, Router router, ClusterPeers peers, String agent) {
-        this.calls = calls;
+    public ForwardingRequests(ForwardingService service, Router router, ClusterPeers peers, String agent) {
+        this.service = service;
         this.peers = peers;
         peers.handle(
                 ForwardRequest.class,
-                order -> here(order)
+                forwardRequest -> forwardLocally(forwardRequest)
                         .map(forwarding -> forwarding
                                 .exceptionally(failure -> Refusal.in(failure).response(agent))
                                 .thenApply(response -> new Result(
@@ -60,7 +63,7 @@ public final class ForwardingRequests implements MessageService {
         return McpttWarning.NO_FORWARDING.because("the recipient has no call to the sender that could be forwarded");
     }
 
-    /** Nobody sends a caller to a user whom they may not call themselves. */
+    /** Checks the target. A user may forward calls only to an alias, or to a user whom they may call themselves. */
     static void requireMayForwardTo(User user, String target, boolean isAlias, Router router) {
         if (!isAlias) {
             router.requireKnown(target);
@@ -75,7 +78,7 @@ public final class ForwardingRequests implements MessageService {
         return Set.of(Diversion.REQUEST_TYPE);
     }
 
-    /** The schema's spelling, and the procedure's. */
+    /** The standard's schema and its procedure spell this type differently, so both spellings are accepted. */
     @Override
     public Set<String> responseTypes() {
         return Set.of("forward-private-call-response", "forwarding-private-call-response");
@@ -93,16 +96,16 @@ public final class ForwardingRequests implements MessageService {
     @Override
     public CompletableFuture<SipResponse> originating(ServiceMessage request, User sender, Step next) {
         CallRights.require(sender, Right.CALL_FORWARD_MANUAL_INPUT, McpttWarning.NO_FORWARDING);
-        String named = named(request);
+        String named = namedTarget(request);
         boolean isAlias = isToAlias(request, named);
         requireMayForwardTo(sender, named, isAlias, router);
         return forward(request, new Diversion(sender.id(), named, isAlias ? "" : named, Diversion.MANUAL_INPUT));
     }
 
-    /** From a partner, which has usually resolved an alias. */
+    /** Handles a partner system's request. If the target is an alias, the partner has usually resolved it. */
     @Override
     public CompletableFuture<SipResponse> terminating(ServiceMessage request, Step next) {
-        String named = named(request);
+        String named = namedTarget(request);
         String targetId = request.info()
                 .identity(McpttInfo.Element.FORWARDING_TARGET)
                 .orElse(isToAlias(request, named) ? "" : named);
@@ -117,9 +120,9 @@ public final class ForwardingRequests implements MessageService {
         if (diversion.targetId().equals(request.recipientId())) {
             throw McpttWarning.NO_FORWARDING.because("a call is not forwarded to its own caller");
         }
-        ForwardRequest order = new ForwardRequest(request.recipientId(), request.senderId(), diversion);
-        return here(order)
-                .orElseGet(() -> peers.requestAll(order, RPC_TIMEOUT)
+        ForwardRequest forwardRequest = new ForwardRequest(request.recipientId(), request.senderId(), diversion);
+        return forwardLocally(forwardRequest)
+                .orElseGet(() -> peers.requestAll(forwardRequest, RPC_TIMEOUT)
                         .thenApply(results -> results.stream()
                                 .filter(result -> result.status() > 0)
                                 .findFirst()
@@ -128,12 +131,13 @@ public final class ForwardingRequests implements MessageService {
                                 .orElseThrow(ForwardingRequests::noSuchCall)));
     }
 
-    private Optional<CompletableFuture<SipResponse>> here(ForwardRequest order) {
-        return Optional.ofNullable(calls.open.get(List.of(order.callerId(), order.calleeId())))
-                .map(leg -> leg.forward(order.diversion()));
+    private Optional<CompletableFuture<SipResponse>> forwardLocally(ForwardRequest forwardRequest) {
+        return Optional.ofNullable(
+                        service.forwardableLegs.get(List.of(forwardRequest.callerId(), forwardRequest.calleeId())))
+                .map(leg -> leg.forward(forwardRequest.diversion()));
     }
 
-    private static String named(ServiceMessage request) {
+    private static String namedTarget(ServiceMessage request) {
         return request.target(
                 McpttInfo.Element.FORWARDING_TARGET_ORIGINAL,
                 McpttInfo.Element.FORWARDING_TARGET,

@@ -23,25 +23,31 @@ import org.mcptt.server.identity.profile.User;
 import org.mcptt.server.support.McpttWarning;
 import org.mcptt.sip.body.McpttInfo;
 
-/** Forwarding as a call meets it. A call is never forwarded to its own caller. */
+/**
+ * Applies call forwarding during call set-up. It authorises the new call that follows a forwarding, and applies the
+ * callee's forwarding rules. A call is never forwarded to its own caller.
+ */
 public final class ForwardingService implements CallService {
-    /** The invitations that can be forwarded now, by caller and callee. */
-    final Map<List<String>, ForwardableLeg> open = new ConcurrentHashMap<>();
+    /** The legs that can be forwarded at present, by caller and callee. */
+    final Map<List<String>, ForwardableLeg> forwardableLegs = new ConcurrentHashMap<>();
 
     private final Forwarder forwarder;
     private final ForwardingSettings settings;
     private final Router router;
-    private final Duration longestWait;
+    private final Duration maxNoAnswerTimeout;
 
     public ForwardingService(Forwarder forwarder, ForwardingSettings settings, Router router, Duration ringTimeout) {
         this.forwarder = forwarder;
         this.settings = settings;
         this.router = router;
-        // A longer wait would never forward.
-        this.longestWait = ringTimeout.minus(ringTimeout.dividedBy(20));
+        // With a longer timeout, the ring timeout would end the call before it is forwarded.
+        this.maxNoAnswerTimeout = ringTimeout.minus(ringTimeout.dividedBy(20));
     }
 
-    /** A partner has checked its own user, and counted so far. */
+    /**
+     * Recognises a partner's forwarded call. The partner has authorised its own user, and its count of the forwardings
+     * so far is trusted.
+     */
     @Override
     public CallRequest recognise(CallRequest request) {
         McpttInfo info = request.info();
@@ -67,7 +73,7 @@ public final class ForwardingService implements CallService {
                 .claim(forwarder.authorisations, caller.id(), request.target())
                 .orElseThrow(() -> McpttWarning.NO_FORWARDING.because(
                         "no call of the caller's has been forwarded to this callee"));
-        // The first call may not have been cleared yet.
+        // The call limit is waived because the original call may not have been released yet.
         return Forwarder.forwarded(request, grant).waiving(SetupCheck.MAY_CALL, SetupCheck.CALL_LIMIT);
     }
 
@@ -79,12 +85,12 @@ public final class ForwardingService implements CallService {
             return next.invite(request);
         }
         User callee = known.orElseThrow();
-        Predicate<String> other = target -> !target.equals(request.callerId());
+        Predicate<String> isNotCaller = target -> !target.equals(request.callerId());
         return rules.target(ForwardingRules.Condition.ALWAYS)
-                .filter(other)
+                .filter(isNotCaller)
                 .map(target -> forwarder.diversion(callee.id(), target, Diversion.IMMEDIATE))
                 .or(() -> rules.target(ForwardingRules.Condition.NOT_REACHABLE)
-                        .filter(target -> other.test(target)
+                        .filter(target -> isNotCaller.test(target)
                                 && router.deviceOf(callee, request.now()).isEmpty())
                         .map(target -> forwarder.diversion(callee.id(), target, Diversion.NO_ANSWER)))
                 .map(diversion -> forwarder.forward(request, diversion, controlling))
@@ -103,9 +109,9 @@ public final class ForwardingService implements CallService {
         return new ForwardableLeg(
                 next.get(),
                 decision,
-                rules.after(Collections.min(List.of(rules.noAnswerAfter(), longestWait))),
+                rules.after(Collections.min(List.of(rules.noAnswerAfter(), maxNoAnswerTimeout))),
                 forwarder,
                 controlling,
-                open);
+                forwardableLegs);
     }
 }

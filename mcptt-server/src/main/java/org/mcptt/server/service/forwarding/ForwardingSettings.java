@@ -10,43 +10,46 @@ import org.mcptt.server.identity.profile.User;
 import org.mcptt.server.support.CachedTable;
 import org.mcptt.server.support.Table;
 
-/** Each user's forwarding: as provisioned, until the user or the operator changes it. For all threads. */
+/**
+ * Holds each user's forwarding rules. The provisioned rules apply until the user or the operator changes them.
+ * Thread-safe.
+ */
 public final class ForwardingSettings {
 
     private final Table<ForwardingRules> table;
-    private final CachedTable<ForwardingRules> changed;
+    private final CachedTable<ForwardingRules> overrides;
 
     public ForwardingSettings(Table<ForwardingRules> table) {
         this.table = table;
-        this.changed = new CachedTable<>(table);
+        this.overrides = new CachedTable<>(table);
     }
 
-    /** None for a user who lacks the right. */
+    /** Returns the user's rules, or none if the user lacks the forwarding right. */
     public ForwardingRules of(User user) {
         return user.may(Right.CALL_FORWARDING)
-                ? changed.get(user.id()).orElse(user.forwarding())
+                ? overrides.get(user.id()).orElse(user.forwarding())
                 : ForwardingRules.NONE;
     }
 
-    /** Completes once it is stored. If it cannot be, it is undone. */
+    /** Changes the user's rules, and completes once they are stored. A change that cannot be stored is rolled back. */
     public CompletableFuture<Void> change(User user, UnaryOperator<ForwardingRules> change) {
         return table.withLock(
                 List.of(user.id()),
                 () -> setOrUndo(user.id(), old -> Optional.of(change.apply(old.orElse(user.forwarding())))));
     }
 
-    /** Back to what is provisioned. */
+    /** Restores the user's provisioned rules. */
     public CompletableFuture<Void> reset(User user) {
         return table.withLock(List.of(user.id()), () -> setOrUndo(user.id(), old -> Optional.empty()));
     }
 
     private synchronized CompletableFuture<Void> setOrUndo(
             String userId, UnaryOperator<Optional<ForwardingRules>> change) {
-        Optional<ForwardingRules> before = changed.get(userId);
+        Optional<ForwardingRules> before = overrides.get(userId);
         ForwardingRules after = change.apply(before).orElse(null);
-        return changed.put(userId, after).whenComplete((stored, failure) -> {
+        return overrides.put(userId, after).whenComplete((stored, failure) -> {
             if (failure != null) {
-                var unused = changed.replace(userId, after, before.orElse(null));
+                var unused = overrides.replace(userId, after, before.orElse(null));
             }
         });
     }

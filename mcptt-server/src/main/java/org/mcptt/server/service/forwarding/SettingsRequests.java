@@ -18,7 +18,10 @@ import org.mcptt.sip.body.McpttInfo;
 import org.mcptt.sip.message.BadMessageException;
 import org.mcptt.sip.message.SipResponse;
 
-/** The MESSAGE by which users set their own forwarding. The type is the standard's; the elements are our choice. */
+/**
+ * Handles the MESSAGE with which users set their own forwarding rules. The standard defines the request type, but the
+ * elements are this project's choice (see docs/services.md).
+ */
 public record SettingsRequests(ForwardingSettings settings, Router router) implements MessageService {
     private static final Map<String, ForwardingRules.Condition> CONDITIONS = Map.of(
             Diversion.IMMEDIATE,
@@ -50,18 +53,19 @@ public record SettingsRequests(ForwardingSettings settings, Router router) imple
         Optional<String> target =
                 info.get(McpttInfo.Element.SETTING_TARGET).map(any -> request.target(McpttInfo.Element.SETTING_TARGET));
         target.ifPresent(id -> ForwardingRequests.requireMayForwardTo(sender, id, router.isAlias(id), router));
-        Optional<Duration> wait = info.get(McpttInfo.Element.SETTING_TIMEOUT).map(SettingsRequests::duration);
-        Optional<String> named = info.get(McpttInfo.Element.SETTING_CONDITION);
+        Optional<Duration> timeout = info.get(McpttInfo.Element.SETTING_TIMEOUT).map(SettingsRequests::duration);
+        Optional<String> conditionName = info.get(McpttInfo.Element.SETTING_CONDITION);
         CompletableFuture<Void> stored;
-        if (named.isEmpty() && target.isEmpty()) {
-            stored =
-                    settings.change(sender, rules -> new ForwardingRules(Map.of(), wait.orElse(rules.noAnswerAfter())));
+        if (conditionName.isEmpty() && target.isEmpty()) {
+            stored = settings.change(
+                    sender, rules -> new ForwardingRules(Map.of(), timeout.orElse(rules.noAnswerAfter())));
         } else {
-            ForwardingRules.Condition condition = named.map(CONDITIONS::get)
+            ForwardingRules.Condition condition = conditionName
+                    .map(CONDITIONS::get)
                     .orElseThrow(() -> new BadMessageException(
                             McpttInfo.Element.SETTING_CONDITION + " is not immediate, not-reachable or no-answer"));
             stored = settings.change(
-                    sender, rules -> rules.with(condition, target).after(wait.orElse(rules.noAnswerAfter())));
+                    sender, rules -> rules.with(condition, target).after(timeout.orElse(rules.noAnswerAfter())));
         }
         return stored.thenApply(done -> SipResponse.of(200));
     }
@@ -72,12 +76,12 @@ public record SettingsRequests(ForwardingSettings settings, Router router) imple
     }
 
     private static Duration duration(String text) {
-        Duration wait = text.matches("PT([0-9]{1,2}M)?([0-9]{1,4}(\\.[0-9]{1,3})?S)?") && !text.equals("PT")
+        Duration timeout = text.matches("PT([0-9]{1,2}M)?([0-9]{1,4}(\\.[0-9]{1,3})?S)?") && !text.equals("PT")
                 ? Duration.parse(text)
                 : Duration.ZERO;
-        if (wait.isZero()) {
+        if (timeout.isZero()) {
             throw new BadMessageException(McpttInfo.Element.SETTING_TIMEOUT + " is not a duration such as PT20S");
         }
-        return wait;
+        return timeout;
     }
 }

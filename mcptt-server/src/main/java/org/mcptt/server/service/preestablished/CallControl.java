@@ -11,22 +11,25 @@ import org.mcptt.server.media.SessionMedia;
 import org.mcptt.sip.time.Alarm;
 import org.mcptt.sip.time.Scheduler;
 
-/** Sends Connect and Disconnect until they are acknowledged (TS 24.380 9.3). A new message ends the wait for the last. */
+/**
+ * Sends a pre-established session's Connect and Disconnect messages, and retransmits them until they are acknowledged
+ * (TS 24.380 9.3). A new message abandons the wait for the previous one's Acknowledgement.
+ */
 final class CallControl {
-    /** T55 and T56. */
-    private static final Duration REPEAT = Duration.ofSeconds(2);
+    /** Timers T55 and T56 of TS 24.380. */
+    private static final Duration RETRANSMIT_INTERVAL = Duration.ofSeconds(2);
 
-    /** C55 and C56. */
+    /** The limit of counters C55 and C56 of TS 24.380. */
     private static final int MAX_TRANSMISSIONS = 3;
 
     private final SessionMedia media;
-    private final Alarm repeat;
+    private final Alarm retransmitTimer;
     private final long ssrc = ThreadLocalRandom.current().nextLong(1, 1L << 32);
-    private @Nullable Consumer<Optional<Integer>> waiting;
+    private @Nullable Consumer<Optional<Integer>> pendingResult;
 
     CallControl(Scheduler owner, SessionMedia media) {
         this.media = media;
-        this.repeat = new Alarm(owner);
+        this.retransmitTimer = new Alarm(owner);
         media.onSessionControl(message -> {
             if (message instanceof SessionMessage.Acknowledgement acknowledgement) {
                 finish(Optional.of(acknowledgement.reasonCode()));
@@ -34,28 +37,28 @@ final class CallControl {
         });
     }
 
-    /** {@code result} gets the reason code, or nothing if no Acknowledgement came. */
+    /** Sends the message. {@code result} receives the Acknowledgement's reason code, or empty if none arrives. */
     void send(SessionMessage message, Consumer<Optional<Integer>> result) {
-        waiting = result;
+        pendingResult = result;
         transmit(new SessionPacket(ssrc, true, message), 1);
     }
 
     void stop() {
-        waiting = null;
-        repeat.cancel();
+        pendingResult = null;
+        retransmitTimer.cancel();
     }
 
     private void transmit(SessionPacket packet, int count) {
         if (count > MAX_TRANSMISSIONS) {
             finish(Optional.empty());
         } else {
-            repeat.set(REPEAT, () -> transmit(packet, count + 1));
+            retransmitTimer.set(RETRANSMIT_INTERVAL, () -> transmit(packet, count + 1));
             media.send(packet);
         }
     }
 
     private void finish(Optional<Integer> code) {
-        Consumer<Optional<Integer>> result = waiting;
+        Consumer<Optional<Integer>> result = pendingResult;
         stop();
         if (result != null) {
             result.accept(code);

@@ -12,7 +12,10 @@ import org.mcptt.server.sip.leg.CalleeLegContext;
 import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.sdp.Sdp;
 
-/** A callee who is reached by Connect, or first rung by a re-INVITE. Either way its consent comes before any audio. */
+/**
+ * The leg to a callee over its pre-established session. An automatic call is announced by Connect, and a manual call
+ * first rings by re-INVITE. In both cases no audio is relayed until the handset has accepted.
+ */
 final class CalledLeg extends SessionLeg implements CalleeLeg {
     private final CalleeLegContext context;
     private final String agent;
@@ -44,14 +47,15 @@ final class CalledLeg extends SessionLeg implements CalleeLeg {
         session.ring(
                 context.decision().extras(),
                 new SessionMessage.Disconnect(identity, null),
-                response -> inCall(() -> {
+                response -> onCallThread(() -> {
                     if (response.isProvisional()) {
                         context.progress(response.status());
                     } else if (response.isSuccess()) {
                         answeredBySip = true;
                         connect(call, Party.CALLEE, "", () -> {});
-                        // Once the session has joined the call's ports, so that the first floor message finds its way.
-                        session.run(() -> inCall(() -> accepted(response)));
+                        // Accept only after the session has attached to the call's ports, so that the first floor
+                        // control message reaches the handset.
+                        session.run(() -> onCallThread(() -> accepted(response)));
                     } else {
                         context.failed(response);
                     }

@@ -7,24 +7,27 @@ import org.mcptt.sip.dialog.Offer;
 import org.mcptt.sip.dialog.Session;
 import org.mcptt.sip.sdp.Sdp;
 
-/** A call's unanswered re-INVITEs. Its session outlives it, and would send one that waits its turn after the call's end. */
+/**
+ * Tracks a call's unanswered re-INVITEs, so that they can be withdrawn when the call ends. The pre-established session
+ * outlives the call, and would otherwise still send those that are queued.
+ */
 final class PendingOffers {
-    private final Map<Integer, Offer> open = new HashMap<>();
-    private int made;
+    private final Map<Integer, Offer> pending = new HashMap<>();
+    private int nextNumber;
 
-    void make(Session session, Sdp sdp, Extras extras) {
-        int number = made++;
+    void send(Session session, Sdp sdp, Extras extras) {
+        int number = nextNumber++;
         Offer offer = new Offer(sdp, extras, false, response -> {
             if (!response.isProvisional()) {
-                open.remove(number);
+                pending.remove(number);
             }
         });
-        open.put(number, offer);
+        pending.put(number, offer);
         session.offer(offer);
     }
 
     void withdrawAll(Session session) {
-        open.values().forEach(session::withdraw);
-        open.clear();
+        pending.values().forEach(session::withdraw);
+        pending.clear();
     }
 }

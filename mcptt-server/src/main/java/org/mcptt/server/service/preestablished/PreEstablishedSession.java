@@ -29,7 +29,10 @@ import org.mcptt.sip.sdp.Sdp;
 import org.mcptt.sip.time.Alarm;
 import org.mcptt.sip.time.Scheduler;
 
-/** One session, and the call that uses it if one does. Methods without a modifier may be called from any thread. */
+/**
+ * One pre-established session: its SIP dialog, its media, and the leg of the call that is using it, if any.
+ * Package-private methods may be called from any thread unless their comment says otherwise.
+ */
 final class PreEstablishedSession implements Session.Listener {
     final Binding binding;
     final SessionName name;
@@ -37,92 +40,101 @@ final class PreEstablishedSession implements Session.Listener {
     private final SessionMedia media;
     private final CallControl control;
 
-    private final Consumer<PreEstablishedSession> gone;
-    private final Alarm watch;
-    private final AtomicReference<@Nullable SessionLeg> user = new AtomicReference<>();
+    private final Consumer<PreEstablishedSession> onEnded;
+    private final Alarm silenceTimer;
+    private final AtomicReference<@Nullable SessionLeg> currentLeg = new AtomicReference<>();
     private volatile boolean closed;
 
-    /** An Acknowledgement does not say what it answers, so no Connect may follow a Disconnect that lacks its own. */
+    /**
+     * True while a Disconnect awaits its Acknowledgement. No Connect may be sent meanwhile, because an Acknowledgement
+     * does not say which message it answers.
+     */
     private volatile boolean disconnecting;
 
-    /** Whether the handset believes that it is in a call, or placing one. */
+    /** Whether the handset believes that it is in a call or is placing one. */
     private boolean inCall;
 
-    private final PendingOffers changes = new PendingOffers();
+    private final PendingOffers pendingOffers = new PendingOffers();
 
     private @Nullable Offer ringing;
-    private @Nullable Session accepted;
+    private @Nullable Session sipSession;
     private Replication.Handle replica = Replication.Handle.NONE;
 
-    /** Done unless the handset has yet to accept the ports of the member that took the session over. */
-    private CompletableFuture<Void> announced = CompletableFuture.completedFuture(null);
+    /** Complete, except after a takeover until the handset has accepted this member's media ports. */
+    private CompletableFuture<Void> newPortsAccepted = CompletableFuture.completedFuture(null);
 
     PreEstablishedSession(
             Scheduler owner,
             Binding binding,
             SessionName name,
             SessionMedia media,
-            Consumer<PreEstablishedSession> gone) {
+            Consumer<PreEstablishedSession> onEnded) {
         this.owner = owner;
         this.binding = binding;
         this.name = name;
         this.media = media;
-        this.gone = gone;
+        this.onEnded = onEnded;
         this.control = new CallControl(owner, media);
-        this.watch = new Alarm(owner);
+        this.silenceTimer = new Alarm(owner);
     }
 
-    /** On the session's thread, once the INVITE is answered. */
+    /** Starts replication and the check for silence. Call it on the session's thread, once the INVITE is answered. */
     void start(Session established, Duration probeAfter, Replication replication) {
-        accepted = established;
+        sipSession = established;
         replica = replication.replicate(name.dialog().localTag(), owner, new RecoverableSession(this, media));
         watchForSilence(probeAfter);
     }
 
-    /** On the session's thread, once it has been taken over. */
-    void announce() {
-        announced = new CompletableFuture<>();
+    /** Offers this member's media ports by re-INVITE. Call it on the session's thread, after a takeover. */
+    void offerNewPorts() {
+        newPortsAccepted = new CompletableFuture<>();
         session().offer(new Offer(media.offer(), Extras.NONE, false, response -> {
             if (response.isSuccess()) {
-                announced.complete(null);
+                newPortsAccepted.complete(null);
             } else if (!response.isProvisional()) {
                 end();
             }
         }));
     }
 
-    /** The call that it was in has been taken over too. */
+    /**
+     * Reattaches the session to its call after both have been taken over. {@code done} runs once the handset has
+     * accepted the new media ports.
+     */
     void rejoin(MediaPath.Ports call, Runnable done) {
         run(() -> {
             inCall = true;
             media.attach(call);
-            var unused = announced.thenRun(done);
+            var unused = newPortsAccepted.thenRun(done);
         });
     }
 
-    /** On the session's thread. */
-    void letGo() {
+    /** Frees the session without a BYE, so that another member can own it. Call it on the session's thread. */
+    void relinquish() {
         media.closeAfterMigration();
         session().letGo();
         ended(Session.Ending.PEER_GONE, Optional.empty());
     }
 
-    /** On the session's thread. */
+    /** Returns the SIP session. Call it on the session's thread. */
     Session session() {
-        return requireNonNull(accepted);
+        return requireNonNull(sipSession);
     }
 
-    CompletableFuture<Recoverable.Ownership> ask() {
+    CompletableFuture<Recoverable.Ownership> checkOwnership() {
         return CompletableFuture.completedFuture(this)
                 .thenComposeAsync(same -> LegContext.checkOwnership(session()), owner);
     }
 
-    /** A handset that restarted has left its session behind, and calls must not go there. */
+    /**
+     * Probes an idle session whose media has been silent. A handset that has restarted no longer knows its session, and
+     * calls must not be sent over it.
+     */
     private void watchForSilence(Duration after) {
         long since = owner.nanoTime();
-        watch.set(after, () -> {
+        silenceTimer.set(after, () -> {
             watchForSilence(after);
-            if (user.get() == null && !media.hasReceivedSince(since)) {
+            if (currentLeg.get() == null && !media.hasReceivedSince(since)) {
                 session().probe();
             }
         });
@@ -132,30 +144,32 @@ final class PreEstablishedSession implements Session.Listener {
         return media.terms();
     }
 
-    LegSelector.ReplacingSession replaced() {
+    LegSelector.ReplacingSession asReplacement() {
         return new LegSelector.ReplacingSession(name.replaces(), this::end);
     }
 
     boolean isIdle() {
-        return user.get() == null && !disconnecting;
+        return currentLeg.get() == null && !disconnecting;
     }
 
-    /** False if another call has it, or if it is over. */
+    /** Reserves the session for a leg. Returns false if another call is using the session, or if it has ended. */
     boolean claim(SessionLeg leg) {
-        return user.compareAndSet(null, leg) && !closed;
+        return currentLeg.compareAndSet(null, leg) && !closed;
     }
 
-    /** For a call to the handset. */
+    /**
+     * Reserves the session for a call to the handset. Unlike {@link #claim}, it fails while a Disconnect is pending.
+     */
     boolean claimIdle(SessionLeg leg) {
         if (claim(leg) && !disconnecting) {
             return true;
         }
-        user.compareAndSet(leg, null);
+        currentLeg.compareAndSet(leg, null);
         return false;
     }
 
-    /** The handset's REFER has been accepted. */
-    void calling() {
+    /** Records that the handset's REFER has been accepted, so that the handset is now placing a call. */
+    void referAccepted() {
         run(() -> {
             stopControl();
             inCall = true;
@@ -176,7 +190,7 @@ final class PreEstablishedSession implements Session.Listener {
         });
     }
 
-    /** Invites by re-INVITE. {@code disconnect} is for an answer that crosses our CANCEL. */
+    /** Rings the handset by re-INVITE. {@code disconnect} is sent if the handset's answer crosses our CANCEL. */
     void ring(Extras extras, SessionMessage.Disconnect disconnect, Consumer<SipResponse> responses) {
         run(() -> {
             AtomicReference<@Nullable Offer> self = new AtomicReference<>();
@@ -185,7 +199,7 @@ final class PreEstablishedSession implements Session.Listener {
                     inCall = response.isSuccess();
                     ringing = response.isProvisional() ? ringing : null;
                     responses.accept(response);
-                } else if (response.isSuccess() && user.get() == null) {
+                } else if (response.isSuccess() && currentLeg.get() == null) {
                     disconnect(disconnect);
                 }
             });
@@ -196,10 +210,10 @@ final class PreEstablishedSession implements Session.Listener {
     }
 
     void reinvite(Extras extras) {
-        run(() -> changes.make(session(), media.offer(), extras));
+        run(() -> pendingOffers.send(session(), media.offer(), extras));
     }
 
-    void inform(McpttInfo info) {
+    void sendInfo(McpttInfo info) {
         run(() -> session().inform(info));
     }
 
@@ -207,30 +221,36 @@ final class PreEstablishedSession implements Session.Listener {
         run(() -> session().probe());
     }
 
-    /** The handset leaves its call. Completes, once that is released, with whether there was one. */
+    /**
+     * Ends the named call because the handset leaves it. The future completes with true once the call is released, or
+     * with false if the session is not in that call.
+     */
     CompletableFuture<Boolean> leave(String callIdentity) {
         return CompletableFuture.completedFuture(callIdentity)
                 .thenComposeAsync(
                         named -> {
-                            SessionLeg leg = user.get();
+                            SessionLeg leg = currentLeg.get();
                             if (leg == null
                                     || !(leg.isNamedBy(named) || SessionIdentity.isSame(name.identity(), named))) {
                                 return CompletableFuture.completedFuture(false);
                             }
                             inCall = false;
-                            return leg.left();
+                            return leg.handsetLeft();
                         },
                         owner);
     }
 
-    /** Ends the session's call for an emergency. Completes, once that is released, with its Disconnect, which is not sent. */
-    CompletableFuture<Optional<SessionMessage.Disconnect>> vacate() {
+    /**
+     * Ends the session's current call to free it for an emergency call. Once the call is released, the future completes
+     * with its Disconnect, which has not been sent.
+     */
+    CompletableFuture<Optional<SessionMessage.Disconnect>> releaseForEmergency() {
         Optional<SessionMessage.Disconnect> unsent =
-                Optional.ofNullable(user.get()).map(leg -> new SessionMessage.Disconnect(leg.identity, null));
-        return leave(name.identity()).thenApply(left -> unsent.filter(any -> left));
+                Optional.ofNullable(currentLeg.get()).map(leg -> new SessionMessage.Disconnect(leg.identity, null));
+        return leave(name.identity()).thenApply(released -> unsent.filter(any -> released));
     }
 
-    /** Sends it after all, unless the handset has had news of another call. */
+    /** Sends the Disconnect from {@link #releaseForEmergency}, unless another call has claimed the session since. */
     void disconnectIfIdle(SessionMessage.Disconnect disconnect) {
         run(() -> {
             if (isIdle()) {
@@ -239,7 +259,10 @@ final class PreEstablishedSession implements Session.Listener {
         });
     }
 
-    /** The call is over. The handset's next REFER may come before the session's thread has seen to it. */
+    /**
+     * Detaches the session from its call, which has ended. The session can be claimed at once, because the handset's
+     * next REFER may arrive before the session's thread has done the clean-up.
+     */
     void release(SessionMessage.Disconnect disconnect) {
         disconnecting = true;
         run(() -> {
@@ -249,7 +272,7 @@ final class PreEstablishedSession implements Session.Listener {
                 session().withdraw(ringing);
                 ringing = null;
             }
-            changes.withdrawAll(session());
+            pendingOffers.withdrawAll(session());
             if (inCall) {
                 disconnect(disconnect);
             } else {
@@ -259,7 +282,7 @@ final class PreEstablishedSession implements Session.Listener {
                 session().offer(media.offer());
             }
         });
-        user.set(null);
+        currentLeg.set(null);
     }
 
     /** Ends the session with a BYE. */
@@ -270,6 +293,7 @@ final class PreEstablishedSession implements Session.Listener {
         }));
     }
 
+    /** Runs the task on the session's thread, unless the session has ended by then. */
     void run(Runnable task) {
         owner.execute(() -> {
             if (!closed) {
@@ -291,7 +315,7 @@ final class PreEstablishedSession implements Session.Listener {
 
     @Override
     public void changing(SessionChange change) {
-        SessionLeg leg = user.get();
+        SessionLeg leg = currentLeg.get();
         if (leg == null) {
             change.accept(Extras.NONE);
         } else {
@@ -328,11 +352,11 @@ final class PreEstablishedSession implements Session.Listener {
     public void ended(Session.Ending how, Optional<SipRequest> bye) {
         closed = true;
         replica.ended();
-        watch.cancel();
+        silenceTimer.cancel();
         control.stop();
         media.close();
-        gone.accept(this);
-        SessionLeg leg = user.get();
+        onEnded.accept(this);
+        SessionLeg leg = currentLeg.get();
         if (leg != null) {
             leg.sessionEnded(how, bye);
         }

@@ -27,16 +27,16 @@ import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.message.Syntax;
 import org.mcptt.sip.transaction.SipEndpoint;
 
-/** The pre-established sessions of all users, for all threads, and the choice of one to carry a call. */
+/** Holds the pre-established sessions of all users, and selects the one to carry a call. Thread-safe. */
 public final class PreEstablishedSessions implements LegSelector {
     private static final int MAX_PER_USER = 4;
 
-    /** The newest first. */
+    /** Each user's sessions, newest first. */
     private final Map<String, List<PreEstablishedSession>> byUser = new ConcurrentHashMap<>();
 
     private final Map<String, PreEstablishedSession> byCallId = new ConcurrentHashMap<>();
 
-    /** A session ends with its device's authorisation. */
+    /** Watches the registry, so that a session ends when its device's service authorisation does. */
     public PreEstablishedSessions(Registry registry, Supplier<Instant> clock) {
         registry.watch(userId -> of(userId).stream()
                 .filter(session -> registry.devices(userId, clock.get()).stream()
@@ -53,7 +53,10 @@ public final class PreEstablishedSessions implements LegSelector {
         byUser.values().forEach(sessions -> sessions.forEach(PreEstablishedSession::end));
     }
 
-    /** TS 24.379 11.1.1.3.2. What only an INVITE can say goes in an INVITE. */
+    /**
+     * Selects an idle session of the callee's device (TS 24.379 11.1.1.3.2). A call that needs information which only
+     * an INVITE can carry is sent as a new INVITE.
+     */
     @Override
     public Optional<SessionUse> select(CalleeLegContext context) {
         RoutingDecision decision = context.decision();
@@ -74,7 +77,7 @@ public final class PreEstablishedSessions implements LegSelector {
             if (mode == CommencementMode.FORCED
                     || mode == CommencementMode.FORCED_MANUAL
                     || decision.request().priority().isEmergency()) {
-                return Optional.of(session.replaced());
+                return Optional.of(session.asReplacement());
             }
             boolean needsInvite = onward.info().isSet(McpttInfo.Element.TRANSFER_ANNOUNCED_IND)
                     || (!mode.rings()
@@ -100,7 +103,7 @@ public final class PreEstablishedSessions implements LegSelector {
                 .map(ResumedLeg.class::cast);
     }
 
-    /** Whether a request's Target-Dialog names one of them. */
+    /** Returns whether the request's Target-Dialog header names a pre-established session. */
     public boolean hasTargetDialog(SipRequest request) {
         return request.header("Target-Dialog")
                 .map(Syntax::withoutParameters)
@@ -122,7 +125,7 @@ public final class PreEstablishedSessions implements LegSelector {
         return byUser.getOrDefault(userId, List.of());
     }
 
-    /** Beyond the limit, the oldest idle one goes, or else the new one. */
+    /** Adds a session. If the user then has too many, the oldest idle one is ended, which may be the new one. */
     void add(PreEstablishedSession session) {
         byCallId.put(session.name.callId(), session);
         List<PreEstablishedSession> all = byUser.merge(
@@ -140,9 +143,9 @@ public final class PreEstablishedSessions implements LegSelector {
     void remove(PreEstablishedSession session) {
         byCallId.remove(session.name.callId(), session);
         byUser.computeIfPresent(session.binding.userId(), (id, all) -> {
-            List<PreEstablishedSession> left =
+            List<PreEstablishedSession> remaining =
                     all.stream().filter(other -> !other.equals(session)).toList();
-            return left.isEmpty() ? null : left;
+            return remaining.isEmpty() ? null : remaining;
         });
     }
 }

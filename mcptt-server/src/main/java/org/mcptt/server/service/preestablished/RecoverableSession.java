@@ -10,10 +10,10 @@ import org.mcptt.server.support.WireName;
 import org.mcptt.sip.dialog.SessionState;
 import org.mcptt.sip.message.Uri;
 
-/** A pre-established session, as custody sees it. */
+/** Adapts a pre-established session to {@link Recoverable}, so that another cluster member can take it over. */
 record RecoverableSession(PreEstablishedSession session, SessionMedia media) implements Recoverable {
 
-    /** With {@code name} as the user part of the session's identity. */
+    /** The session's replicated state. {@code name} is the user part of the session's identity. */
     @WireName("SessionChargeState")
     record State(Binding binding, String name, SessionState session, MediaLeg.State media) {}
 
@@ -31,7 +31,7 @@ record RecoverableSession(PreEstablishedSession session, SessionMedia media) imp
                 new State(session.binding, Uri.parse(session.name.identity()).user(), sip, media.state()));
     }
 
-    /** One that is in a call goes with its call. */
+    /** A session that is in a call is never settled, because it migrates together with that call. */
     @Override
     public boolean isSettled() {
         return session.isIdle() && session.session().isSettled();
@@ -39,12 +39,12 @@ record RecoverableSession(PreEstablishedSession session, SessionMedia media) imp
 
     @Override
     public CompletableFuture<Ownership> checkOwnership() {
-        return session.ask();
+        return session.checkOwnership();
     }
 
     @Override
     public Runnable relinquish() {
-        session.letGo();
+        session.relinquish();
         return () -> {};
     }
 }

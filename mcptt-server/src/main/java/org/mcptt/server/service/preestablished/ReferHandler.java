@@ -21,7 +21,10 @@ import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.transaction.ServerTransaction;
 
-/** The REFER, outside any dialog, that places a call over a session or leaves one (TS 24.379 11.1.1.3.1.2, 11.1.3.2.1.2). */
+/**
+ * Handles the out-of-dialog REFER with which a handset places a call over its pre-established session, or leaves such a
+ * call (TS 24.379 11.1.1.3.1.2, 11.1.3.2.1.2).
+ */
 public record ReferHandler(
         TrustPolicy trust, SenderResolver senders, PreEstablishedSessions sessions, CallSetup callSetup)
         implements Consumer<ServerTransaction> {
@@ -39,15 +42,15 @@ public record ReferHandler(
         Requests.whenDone(
                 transaction,
                 session.leave(NameAddress.parse("Refer-To", referTo).uri().text()),
-                left -> {
-                    if (!left) {
+                released -> {
+                    if (!released) {
                         throw Refusal.explained(481, "the session is not in that call");
                     }
                     transaction.respond(ReferringLeg.accepted(session));
                 });
     }
 
-    /** An emergency first frees its session, which an incoming call may have taken that very moment. */
+    /** Starts the call. An emergency call first frees its session, which an incoming call may have just claimed. */
     private void call(ServerTransaction transaction, RequestOrigin.Client client, Instant now) {
         ReferOrigin origin = new ReferOrigin(transaction, sessions);
         Optional<PreEstablishedSession> inUse;
@@ -58,19 +61,20 @@ public record ReferHandler(
                             && user.may(Right.EMERGENCY_PRIVATE_CALL)
                             && Priority.requestedIn(Bodies.readableInfo(origin.invite()))
                                     .isEmergency());
-        } catch (Refusal | BadMessageException refusedAgainWithItsRecord) {
+        } catch (Refusal | BadMessageException reportedByCallSetup) {
+            // Call set-up refuses the request for the same reason, and writes its CDR.
             inUse = Optional.empty();
         }
         inUse.ifPresentOrElse(
-                session -> Requests.whenDone(transaction, session.vacate(), unsent -> {
+                session -> Requests.whenDone(transaction, session.releaseForEmergency(), unsent -> {
                     callSetup.start(transaction, client, origin);
-                    // If the REFER was refused, the handset would take its old call to be going on.
+                    // If the REFER was refused, the handset would otherwise believe that its previous call is still up.
                     unsent.ifPresent(session::disconnectIfIdle);
                 }),
                 () -> callSetup.start(transaction, client, origin));
     }
 
-    /** On a releasing REFER, warning 141 comes with a 403. */
+    /** Returns the sender of a REFER that leaves a call. For such a REFER, warning 141 is sent with a 403. */
     private String userOf(RequestOrigin.Client client, Instant now) {
         try {
             return senders.resolve(client, McpttInfo.EMPTY, now).user().id();

@@ -21,7 +21,7 @@ import org.mcptt.sip.sdp.Media;
 import org.mcptt.sip.sdp.Sdp;
 import org.mcptt.sip.transaction.ServerTransaction;
 
-/** A call that is requested by a REFER over a pre-established session (TS 24.379 11.1.1.3.1.2). */
+/** Presents a REFER over a pre-established session to call set-up as a call request (TS 24.379 11.1.1.3.1.2). */
 final class ReferOrigin implements CallOrigin {
     private final ServerTransaction refer;
     private final PreEstablishedSessions sessions;
@@ -67,24 +67,27 @@ final class ReferOrigin implements CallOrigin {
         return new Opened(leg, Optional.of(offer));
     }
 
-    /** No SDP answer reaches the handset, so the floor is granted by message. */
-    private static Sdp offer(NegotiatedMedia terms, Optional<Sdp> own) {
+    /**
+     * Builds the call's SDP offer from the session's negotiated media and any SDP in the REFER. No SDP answer reaches
+     * the handset, so the floor can be granted only by a floor control message.
+     */
+    private static Sdp offer(NegotiatedMedia terms, Optional<Sdp> referSdp) {
         FloorParameters agreed = terms.floor();
-        FloorParameters asked = own.flatMap(sdp -> sdp.media().stream()
+        FloorParameters requested = referSdp.flatMap(sdp -> sdp.media().stream()
                         .filter(stream -> stream.type().equalsIgnoreCase("application"))
                         .findFirst())
                 .map(Media::floorParameters)
                 .orElse(agreed);
         return terms.describe(
-                asked.noFloorControl()
+                requested.noFloorControl()
                         ? null
                         : new FloorParameters(
                                 agreed.queueing(),
                                 agreed.priority(),
                                 false,
-                                asked.implicitRequest(),
+                                requested.implicitRequest(),
                                 null,
                                 agreed.floorSsrc()),
-                own);
+                referSdp);
     }
 }

@@ -14,13 +14,16 @@ import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.message.Warning;
 import org.mcptt.sip.transaction.ServerTransaction;
 
-/** A caller who asked by REFER (TS 24.379 11.1.1.3.1.2), and learns the outcome from Connect or Disconnect. */
+/**
+ * The leg of a caller who placed the call by REFER over a pre-established session (TS 24.379 11.1.1.3.1.2). The caller
+ * learns the outcome from a Connect or a Disconnect.
+ */
 final class ReferringLeg extends SessionLeg implements CallerLeg {
     private final ServerTransaction refer;
     private final LegContext context;
     private final boolean toAlias;
 
-    /** A call {@code toAlias} leaves the REFER open for its 300. */
+    /** If {@code toAlias} is true, the REFER is not accepted on admission, so that it can be answered with a 300. */
     ReferringLeg(
             PreEstablishedSession session,
             ServerTransaction refer,
@@ -47,7 +50,7 @@ final class ReferringLeg extends SessionLeg implements CallerLeg {
     public void admit(Optional<CallSlot> slot) {
         context.holdSlot(slot);
         if (!toAlias) {
-            session.calling();
+            session.referAccepted();
             refer.respond(accepted(session));
         }
     }
@@ -65,7 +68,8 @@ final class ReferringLeg extends SessionLeg implements CallerLeg {
         if (calleeAnswer.media().hasFloorControl()) {
             connect(calleeAnswer.media(), Party.CALLER, warning, ready);
         } else {
-            // The caller speaks as soon as it has the Connect, and its speech may overtake its Acknowledgement.
+            // Start the media first. The caller speaks as soon as it receives the Connect, and its speech may arrive
+            // before its Acknowledgement.
             ready.run();
             connect(calleeAnswer.media(), Party.CALLER, warning, () -> {});
         }

@@ -5,7 +5,10 @@ import org.mcptt.server.sip.leg.LegContext;
 import org.mcptt.server.sip.leg.ResumedLeg;
 import org.mcptt.sip.transaction.SipEndpoint;
 
-/** A party whose call and pre-established session have both been taken over. The handset sees only the session move. */
+/**
+ * The leg of a party whose call and pre-established session have both been taken over from another member. The handset
+ * sees only the re-INVITE that moves the session.
+ */
 final class ResumedSessionLeg extends SessionLeg implements ResumedLeg {
 
     private final LegContext context;
@@ -26,8 +29,8 @@ final class ResumedSessionLeg extends SessionLeg implements ResumedLeg {
     public void redirectMedia(Runnable done) {
         session.rejoin(
                 context.media().ports(),
-                () -> inCall(() -> {
-                    followSession(session.terms());
+                () -> onCallThread(() -> {
+                    updateCallMedia(session.terms());
                     done.run();
                 }));
     }

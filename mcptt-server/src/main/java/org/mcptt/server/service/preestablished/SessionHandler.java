@@ -30,7 +30,10 @@ import org.mcptt.sip.sdp.Sdp;
 import org.mcptt.sip.time.Scheduler;
 import org.mcptt.sip.transaction.ServerTransaction;
 
-/** The INVITE that sets a session up (TS 24.379 8.2.2). One PSI serves everything, so it is known by its body. */
+/**
+ * Handles the INVITE that sets up a pre-established session (TS 24.379 8.2.2). The server has one public service
+ * identity (PSI) for all requests, so this INVITE is recognised by its body.
+ */
 public record SessionHandler(
         String identity,
         TrustPolicy trust,
@@ -41,7 +44,7 @@ public record SessionHandler(
         Duration probeAfter,
         Replication replication)
         implements Consumer<ServerTransaction> {
-    /** Only an offer, which has floor control and ICE candidates. */
+    /** Returns whether the INVITE's only body is an SDP offer with floor control and ICE candidates. */
     public static boolean isSessionInvite(SipRequest invite) {
         return Syntax.withoutParameters(invite.header("Content-Type").orElse(""))
                         .equalsIgnoreCase(Sdp.MEDIA_TYPE)
@@ -80,7 +83,7 @@ public record SessionHandler(
             Headers asserted = Headers.of("P-Asserted-Identity", "<" + identity + ">");
             PreEstablishedSession session = new PreEstablishedSession(
                     owner, sender.device().binding(), new SessionName(uri, invite.dialog()), media, sessions::remove);
-            // Before the 200, since the first REFER may come to another thread.
+            // Add the session before the 200 is sent, because the first REFER may arrive on another thread.
             sessions.add(session);
             session.start(invite.accept(asserted, media.firstAnswer(), List.of(), session), probeAfter, replication);
         } catch (RuntimeException e) {

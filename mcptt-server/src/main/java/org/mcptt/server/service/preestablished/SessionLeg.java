@@ -24,9 +24,12 @@ import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.time.Scheduler;
 
-/** A party's leg over its pre-established session. It lives on the call's thread, and hears from the session's. */
+/**
+ * The base class of call legs that run over a pre-established session. A leg runs on the call's thread, and receives
+ * events from the session's thread.
+ */
 abstract class SessionLeg implements Leg {
-    /** Reason Cause (TS 24.380 8.3.3). */
+    /** This and the next constant are values of the Reason Cause field (TS 24.380 8.3.3). */
     private static final int BUSY = 0;
 
     private static final int MAXIMUM_DURATION = 8;
@@ -36,10 +39,10 @@ abstract class SessionLeg implements Leg {
     private final Scheduler owner;
     private final LegContext context;
 
-    /** The handset has taken the call by a 200, so that a missing Acknowledgement proves nothing. */
+    /** True if the handset has accepted the call with a 200. A missing Acknowledgement then does not end the call. */
     boolean answeredBySip;
 
-    private volatile boolean announced;
+    private volatile boolean connectSent;
 
     private boolean released;
 
@@ -51,8 +54,8 @@ abstract class SessionLeg implements Leg {
                 SessionMessage.SessionIdentity.PRIVATE, SessionIdentity.atAddressOf(session.name.identity(), attempt));
     }
 
-    /** Runs on the call's thread, if the call is still on. */
-    final void inCall(Runnable task) {
+    /** Runs the task on the call's thread, unless the call has ended by then. */
+    final void onCallThread(Runnable task) {
         owner.execute(() -> {
             if (context.isLive()) {
                 task.run();
@@ -62,7 +65,7 @@ abstract class SessionLeg implements Leg {
 
     /** Sends Connect. {@code accepted} runs on the handset's Acknowledgement; any other outcome ends the call. */
     final void connect(CallMedia call, Party party, String warning, Runnable accepted) {
-        announced = true;
+        connectSent = true;
 
         SessionMessage.Connect connect = new SessionMessage.Connect(
                 identity,
@@ -76,7 +79,7 @@ abstract class SessionLeg implements Leg {
         session.connect(
                 call.leg(party).ports(),
                 connect,
-                code -> inCall(() -> {
+                code -> onCallThread(() -> {
                     if (code.isEmpty() && !answeredBySip) {
                         context.reportEnd(ReleaseCause.of(
                                 Outcome.FAILED, context.partyName() + " never acknowledged the Connect"));
@@ -95,13 +98,16 @@ abstract class SessionLeg implements Leg {
 
     abstract String agent();
 
-    /** From any thread. Before Connect the handset cannot know the call's identity, and any will do. */
+    /**
+     * Returns whether the URI is this call's session identity. Any URI matches before Connect is sent, because the
+     * handset cannot know the identity yet. It may be called from any thread.
+     */
     final boolean isNamedBy(String uri) {
-        return !announced || SessionIdentity.isSame(identity.uri(), uri);
+        return !connectSent || SessionIdentity.isSame(identity.uri(), uri);
     }
 
-    /** From any thread. */
-    final CompletableFuture<Boolean> left() {
+    /** Ends the call because the handset has left it. It may be called from any thread. */
+    final CompletableFuture<Boolean> handsetLeft() {
         return CompletableFuture.supplyAsync(
                 () -> {
                     context.reportEnd(
@@ -113,12 +119,15 @@ abstract class SessionLeg implements Leg {
                 owner);
     }
 
-    /** From any thread. */
+    /** Ends the call because its pre-established session has ended. It may be called from any thread. */
     final void sessionEnded(Session.Ending how, Optional<SipRequest> bye) {
-        inCall(() -> context.reportEnd(how, bye));
+        onCallThread(() -> context.reportEnd(how, bye));
     }
 
-    /** From the session's thread. */
+    /**
+     * Passes the handset's re-INVITE to the call, or just accepts it if the call is not connected. It is called on the
+     * session's thread.
+     */
     final void changing(SessionChange change) {
         owner.execute(() -> {
             if (context.isLive() && context.isConnected()) {
@@ -129,8 +138,8 @@ abstract class SessionLeg implements Leg {
         });
     }
 
-    /** Tells the call how the session's ports and terms are now. */
-    final void followSession(NegotiatedMedia terms) {
+    /** Updates the call's media with the session's current ports and negotiated parameters. */
+    final void updateCallMedia(NegotiatedMedia terms) {
         context.media()
                 .answer(terms.describe(context.hasFloorControl() ? terms.floor().lasting() : null, Optional.empty()));
         context.replica().changed();
@@ -143,7 +152,7 @@ abstract class SessionLeg implements Leg {
 
     @Override
     public final CompletableFuture<Recoverable.Ownership> checkOwnership() {
-        return session.ask();
+        return session.checkOwnership();
     }
 
     @Override
@@ -161,12 +170,12 @@ abstract class SessionLeg implements Leg {
         context.close();
     }
 
-    /** The session goes with its call. */
+    /** Also relinquishes the pre-established session, which moves to another member together with its call. */
     @Override
     public final void relinquish() {
         released = true;
         context.close();
-        session.run(session::letGo);
+        session.run(session::relinquish);
     }
 
     @Override
@@ -181,7 +190,7 @@ abstract class SessionLeg implements Leg {
 
     @Override
     public final void sendInfo(McpttInfo info) {
-        session.inform(info);
+        session.sendInfo(info);
     }
 
     @Override
@@ -200,7 +209,7 @@ abstract class SessionLeg implements Leg {
                 identity, expired ? Integer.valueOf(MAXIMUM_DURATION) : busy ? Integer.valueOf(BUSY) : null));
     }
 
-    /** A re-INVITE in the session, as the call sees it. */
+    /** Presents a re-INVITE in the pre-established session to the call as a {@link SessionModification}. */
     private final class SessionReinvite implements SessionModification {
         private final SessionChange change;
 
@@ -218,8 +227,8 @@ abstract class SessionLeg implements Leg {
             session.run(() -> {
                 if (change.accept(extras)) {
                     NegotiatedMedia terms = session.terms();
-                    inCall(() -> {
-                        followSession(terms);
+                    onCallThread(() -> {
+                        updateCallMedia(terms);
                         done.run();
                     });
                 }

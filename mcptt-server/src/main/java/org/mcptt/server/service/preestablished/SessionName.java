@@ -6,10 +6,10 @@ import org.mcptt.sip.message.Parameters;
 import org.mcptt.sip.message.Syntax;
 
 /**
- * How messages refer to a pre-established session.
+ * The identifiers by which messages refer to a pre-established session.
  *
- * @param identity its URI (TS 24.379 4.5)
- * @param dialog as it was when this member got it
+ * @param identity the session's URI (TS 24.379 4.5)
+ * @param dialog the session's dialog, as it was when this member set it up or took it over
  */
 record SessionName(String identity, Dialog dialog) {
 
@@ -17,7 +17,10 @@ record SessionName(String identity, Dialog dialog) {
         return dialog.callId();
     }
 
-    /** Whether a Target-Dialog names it. Clients differ on which tag is local (RFC 4538). */
+    /**
+     * Returns whether a Target-Dialog value (RFC 4538) names this session. The tags may be in either order, because
+     * clients differ on which one is local.
+     */
     boolean isNamedBy(String targetDialog) {
         Parameters tags = Parameters.of(targetDialog);
         return Syntax.withoutParameters(targetDialog).equals(dialog.callId())
@@ -26,7 +29,7 @@ record SessionName(String identity, Dialog dialog) {
                         .allMatch(tag -> tag.equals(dialog.localTag()) || tag.equals(dialog.remoteTag()));
     }
 
-    /** For an INVITE to the handset (RFC 3891). */
+    /** Returns the Replaces value (RFC 3891) for an INVITE to the handset that replaces this session. */
     String replaces() {
         return dialog.callId() + ";to-tag=" + dialog.remoteTag() + ";from-tag=" + dialog.localTag();
     }

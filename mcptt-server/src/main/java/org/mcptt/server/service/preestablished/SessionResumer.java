@@ -17,7 +17,7 @@ import org.mcptt.sip.transaction.SipEndpoint;
 import org.mcptt.sip.transaction.SipStack;
 import org.mcptt.sip.transport.Hop;
 
-/** Goes on with a pre-established session that another member had. */
+/** Rebuilds a pre-established session from its replica when this member takes it over from another. */
 public record SessionResumer(
         SipStack stack,
         TrustPolicy trust,
@@ -52,6 +52,6 @@ public record SessionResumer(
                 owner, state.binding(), new SessionName(uri, dialog), media, sessions::remove);
         sessions.add(session);
         session.start(state.session().resume(endpoint, local, session), probeAfter, replication);
-        session.announce();
+        session.offerNewPorts();
     }
 }

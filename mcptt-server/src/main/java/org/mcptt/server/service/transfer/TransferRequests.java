@@ -19,7 +19,10 @@ import org.mcptt.server.support.McpttWarning;
 import org.mcptt.sip.body.McpttInfo;
 import org.mcptt.sip.message.SipResponse;
 
-/** The MESSAGE that asks for a transfer, and the one that reports its outcome. */
+/**
+ * Authorises and relays the MESSAGE that requests a call transfer, and relays the one that reports its outcome. The
+ * transferee gets a one-time authorisation to call the target.
+ */
 public final class TransferRequests implements MessageService {
     final OneTimeAuthorisations authorisations;
     private final ActiveCallIndex activeCalls;
@@ -33,11 +36,11 @@ public final class TransferRequests implements MessageService {
         this.aliases = aliases;
     }
 
-    static void requireMayTransferTo(User user, String... targetByAnyName) {
+    static void requireMayTransferTo(User user, String... targetNames) {
         CallRights.require(user, Right.CALL_TRANSFER, McpttWarning.NO_TRANSFER);
         if (!user.may(Right.CALL_TRANSFER_TO_ANY_USER)
-                && Stream.of(targetByAnyName).noneMatch(user.mayTransferTo()::contains)) {
-            throw McpttWarning.NO_TRANSFER.because(targetByAnyName[0] + " is not in the user's may-transfer-to list");
+                && Stream.of(targetNames).noneMatch(user.mayTransferTo()::contains)) {
+            throw McpttWarning.NO_TRANSFER.because(targetNames[0] + " is not in the user's may-transfer-to list");
         }
     }
 
@@ -67,7 +70,7 @@ public final class TransferRequests implements MessageService {
         CallRights.require(sender, Right.CALL_TRANSFER, McpttWarning.NO_TRANSFER);
         String target = request.target(McpttInfo.Element.CALLED_PARTY_ID);
         String transferee = request.recipientId();
-        // After a consultation with an alias, the request names the holder who was reached.
+        // After a consultation call to an alias, the target is the holder who answered, so the alias counts too.
         requireMayTransferTo(
                 sender,
                 target,
@@ -100,7 +103,7 @@ public final class TransferRequests implements MessageService {
     @Override
     public CompletableFuture<SipResponse> terminating(ServiceMessage request, Step next) {
         return requireCall(request, request.recipientId(), request.senderId())
-                .thenCompose(slot -> permit(request))
+                .thenCompose(slot -> authoriseTransferee(request))
                 .thenCompose(revoke -> next.relay(request).thenApply(response -> {
                     if (!response.isSuccess()) {
                         revoke.run();
@@ -109,7 +112,7 @@ public final class TransferRequests implements MessageService {
                 }));
     }
 
-    private CompletableFuture<Runnable> permit(ServiceMessage request) {
+    private CompletableFuture<Runnable> authoriseTransferee(ServiceMessage request) {
         String replaces = request.info().get(McpttInfo.Element.REPLACES).orElse("");
         if (!replaces.matches("[ -~]*")) {
             throw McpttWarning.CONTRADICTION.because("replaces-header-value cannot be a header's value");

@@ -23,7 +23,10 @@ import org.mcptt.sip.body.McpttInfo;
 import org.mcptt.sip.message.Headers;
 import org.mcptt.sip.message.Syntax;
 
-/** The transferee's call to the target, and the transferor's before it if the transfer is announced. */
+/**
+ * Sets up the calls of a transfer: the transferee's call to the target and, in an announced transfer, the transferor's
+ * consultation call before it.
+ */
 public final class TransferService implements CallService {
     private static final String REPLACES = "Replaces";
 
@@ -37,7 +40,7 @@ public final class TransferService implements CallService {
         this.aliases = aliases;
     }
 
-    /** A partner has checked its own user. */
+    /** Recognises a partner's transferred call or consultation call. The partner has authorised its own user. */
     @Override
     public CallRequest recognise(CallRequest request) {
         if (request.caller().isPresent()) {
@@ -53,12 +56,12 @@ public final class TransferService implements CallService {
     @Override
     public CallRequest originating(CallRequest request, User caller) {
         if (request.info().isSet(McpttInfo.Element.CALL_TRANSFER_IND)) {
-            OneTimeAuthorisations.Grant order = request.context()
+            OneTimeAuthorisations.Grant grant = request.context()
                     .claim(requests.authorisations, caller.id(), request.target())
                     .orElseThrow(
                             () -> McpttWarning.NO_TRANSFER.because("nobody has transferred the caller to this callee"));
-            request.attributes().put(CallAttributes.Key.TRANSFERRED_BY, order.byId());
-            return transferred(request, order.replaces()).waiving(SetupCheck.MAY_CALL, SetupCheck.NO_SECOND_CALL);
+            request.attributes().put(CallAttributes.Key.TRANSFERRED_BY, grant.byId());
+            return transferred(request, grant.replaces()).waiving(SetupCheck.MAY_CALL, SetupCheck.NO_SECOND_CALL);
         }
         if (request.info().isSet(McpttInfo.Element.TRANSFER_ANNOUNCED_IND)) {
             String target = request.target();
@@ -74,7 +77,10 @@ public final class TransferService implements CallService {
         return request;
     }
 
-    /** Replaces must name the callee's consultation. If that is over, the callee gets an ordinary call. */
+    /**
+     * Checks that a Replaces header names the callee's consultation call. If it does not, or that call has ended, the
+     * header is removed and the callee gets an ordinary call.
+     */
     @Override
     public CalleeLeg terminating(CallRequest request, SetupStep next, SetupStep controlling) {
         Extras onward = request.onward();

@@ -69,11 +69,14 @@ import org.mcptt.sip.transaction.SipStack;
 import org.mcptt.sip.transport.Hop;
 import org.mcptt.sip.transport.Network;
 
-/** The whole service, on whatever network, clock, media plane and tables it is given. */
+/**
+ * Creates the parts of the MCPTT server and connects them. The network, the threads with their clock, the media plane
+ * and the tables are passed in, so the same code runs on real sockets ({@link Server}) and in simulated tests.
+ */
 final class Application implements NodeLoad, AutoCloseable {
     private final Config config;
     private final Cluster cluster;
-    private final Scheduler first;
+    private final Scheduler firstThread;
     private final SipStack stack;
     private final MediaPlane media;
     private final Registry registry;
@@ -85,7 +88,7 @@ final class Application implements NodeLoad, AutoCloseable {
     private final Calls calls;
     private final Authoriser authoriser;
     private final AdminControls controls;
-    private final LongAdder shed = new LongAdder();
+    private final LongAdder shedRequests = new LongAdder();
 
     Application(
             Config config,
@@ -109,22 +112,26 @@ final class Application implements NodeLoad, AutoCloseable {
         UserDirectory directory = config.directory();
         this.config = config;
         this.media = media;
-        this.first = threads.get(0);
+        this.firstThread = threads.get(0);
         this.stack = new SipStack(network, threads, config.domain());
         this.registry = new Registry(tables.registrations());
         this.activeCalls = new ActiveCallIndex(config.calls().maxPerUser(), cluster.peers(), cluster.busyMarkers());
         this.router = new Router(directory, registry, config.partners());
-        this.sessions = new PreEstablishedSessions(registry, first::now);
+        this.sessions = new PreEstablishedSessions(registry, firstThread::now);
         Drain drain = new Drain(
-                first, config.operations().drainGrace(), cluster.status(), () -> endAll("the server is draining"));
-        this.services = new Services(config, tables, registry, router, activeCalls, drain, cluster.peers(), first::now);
-        this.functions = new McpttFunctions(services.ofCalls, router, config.media(), config.needsSetting());
-        this.calls = new Calls(config.calls(), services.ofCalls, cluster.replication(), records);
+                firstThread,
+                config.operations().drainGrace(),
+                cluster.status(),
+                () -> endAll("the server is draining"));
+        this.services =
+                new Services(config, tables, registry, router, activeCalls, drain, cluster.peers(), firstThread::now);
+        this.functions = new McpttFunctions(services.callServices, router, config.media(), config.needsSetting());
+        this.calls = new Calls(config.calls(), services.callServices, cluster.replication(), records);
         this.authoriser = config.tokens()
                 .<Authoriser>map(policy -> new TokenAuthoriser(policy, directory))
                 .orElseGet(() -> Authoriser.byListedIdentity(directory));
         this.controls = new AdminControls(
-                first::now,
+                firstThread::now,
                 this::status,
                 directory,
                 new UserAdmin(
@@ -147,9 +154,9 @@ final class Application implements NodeLoad, AutoCloseable {
                 drain,
                 cluster.status(),
                 new ClusterCalls(calls, cluster.peers(), cluster.status()));
-        controls.userReload().prune(first.now());
+        controls.userReload().prune(firstThread.now());
         TrustPolicy trust = new TrustPolicy(config.domain(), config.sip().core(), config.partners(), directory);
-        Map<String, Consumer<ServerTransaction>> methods = methods(trust);
+        Map<String, Consumer<ServerTransaction>> methodHandlers = methodHandlers(trust);
         OverloadClassifier classifier = new OverloadClassifier(trust, registry, directory);
         ClusterRequestForwarder forwarder =
                 new ClusterRequestForwarder(stack, network, cluster.peers(), sessions::hasTargetDialog);
@@ -165,12 +172,13 @@ final class Application implements NodeLoad, AutoCloseable {
                         media,
                         config.calls().probeAfter())
                 .register(cluster.replication());
-        stack.start(
-                endpoint -> new RequestDispatcher(endpoint, trust, classifier, forwarder, shed, drain::isOn, methods));
-        ExpirySweeper.start(registry, first, () -> cluster.status().isLeader());
+        stack.start(endpoint -> new RequestDispatcher(
+                endpoint, trust, classifier, forwarder, shedRequests, drain::isOn, methodHandlers));
+        ExpirySweeper.start(registry, firstThread, () -> cluster.status().isLeader());
     }
 
-    private Map<String, Consumer<ServerTransaction>> methods(TrustPolicy trust) {
+    /** Creates the handler for each SIP method that is served outside a dialog. */
+    private Map<String, Consumer<ServerTransaction>> methodHandlers(TrustPolicy trust) {
         String identity = config.sip().identity();
         SenderResolver senders = new SenderResolver(registry, config.directory());
         CalleeLegFactory legFactory =
@@ -189,7 +197,7 @@ final class Application implements NodeLoad, AutoCloseable {
                 config.calls().probeAfter(),
                 cluster.replication());
         Subscriptions.EventPackages packages =
-                new Subscriptions.EventPackages(stack, trust, registry, cluster.replication(), first::now);
+                new Subscriptions.EventPackages(stack, trust, registry, cluster.replication(), firstThread::now);
         return Map.of(
                 "REGISTER", new RegisterHandler(trust, authoriser, new Registrar(registry)),
                 "PUBLISH",
@@ -201,7 +209,7 @@ final class Application implements NodeLoad, AutoCloseable {
                 "SUBSCRIBE",
                         new EventPackageDispatcher(Map.of(
                                 PocSettings.EVENT,
-                                new SettingsSubscribeHandler(trust, senders, registry, packages, first::now),
+                                new SettingsSubscribeHandler(trust, senders, registry, packages, firstThread::now),
                                 AliasPresence.EVENT,
                                 new AliasSubscribeHandler(
                                         trust,
@@ -210,12 +218,12 @@ final class Application implements NodeLoad, AutoCloseable {
                                         services.activations,
                                         services.aliases,
                                         packages,
-                                        first::now))),
+                                        firstThread::now))),
                 "MESSAGE",
                         new MessageHandler(
                                 trust,
                                 senders,
-                                new MessageRelay(services.ofMessages, router, activeCalls),
+                                new MessageRelay(services.messageServices, router, activeCalls),
                                 outOfDialogSenders),
                 "REFER", new ReferHandler(trust, senders, sessions, callSetup),
                 "INVITE",
@@ -245,7 +253,7 @@ final class Application implements NodeLoad, AutoCloseable {
         return controls;
     }
 
-    /** From any thread. */
+    /** Returns this member's current counters. May be called from any thread. */
     ServerStatus status() {
         SipStack.Load load = stack.load();
         Map<Outcome, Long> outcomes = new EnumMap<>(Outcome.class);
@@ -262,7 +270,7 @@ final class Application implements NodeLoad, AutoCloseable {
                 media.portsInUse(),
                 outcomes,
                 load.dropped(),
-                shed.sum(),
+                shedRequests.sum(),
                 media.packetsRelayed(),
                 media.packetsDropped());
     }
@@ -272,7 +280,7 @@ final class Application implements NodeLoad, AutoCloseable {
         sessions.endAll();
     }
 
-    /** Ends every call. */
+    /** Ends every call and pre-established session. */
     @Override
     public void close() {
         endAll("the server is stopping");

@@ -14,10 +14,13 @@ import org.mcptt.server.config.Located;
 import org.mcptt.server.store.Store;
 import org.mcptt.sip.netty.EventLoops;
 
-/** A server's place in a real cluster. Without {@code cluster:} this class is never loaded, nor any that it uses. */
+/**
+ * Makes this server a member of a cluster: it joins the data grid, owns the cluster's threads, and leaves on close. If
+ * the configuration has no {@code cluster:} section, neither this class nor the cluster's implementation is loaded.
+ */
 final class Membership implements AutoCloseable {
 
-    private static final Duration FAREWELL = Duration.ofSeconds(3);
+    private static final Duration LEAVE_TIMEOUT = Duration.ofSeconds(3);
 
     private final EventLoops loop = new EventLoops("cluster", 1);
     private final ExecutorService background = Executors.newFixedThreadPool(2, task -> {
@@ -27,7 +30,7 @@ final class Membership implements AutoCloseable {
     });
     private final ClusterNode node;
 
-    /** Throws {@link InputException} if it cannot listen. */
+    /** Joins the cluster. Throws an {@link InputException} if the cluster's port cannot be opened. */
     Membership(Located<ClusterSettings> settings, String domain) {
         try {
             node = new ClusterNode(
@@ -47,6 +50,7 @@ final class Membership implements AutoCloseable {
         return node.cluster();
     }
 
+    /** Returns the tables, replicated to the other members. */
     Tables share(Tables tables, Store store) {
         return tables.sharedBy(node, store::timestamps);
     }
@@ -59,7 +63,7 @@ final class Membership implements AutoCloseable {
     public void close() {
         node.leave()
                 .thenRun(() -> {})
-                .completeOnTimeout(null, FAREWELL.toMillis(), TimeUnit.MILLISECONDS)
+                .completeOnTimeout(null, LEAVE_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS)
                 .join();
         node.close();
         loop.close();

@@ -41,16 +41,22 @@ import org.mcptt.sip.netty.NettyNetwork;
 import org.mcptt.sip.time.Scheduler;
 import org.mcptt.sip.transport.ListeningPoint;
 
-/** The service on real sockets and a real disk. */
+/**
+ * A running MCPTT server. It gives the {@link Application} real sockets, the media relay, the store on disk and, if
+ * they are configured, the cluster and the admin API. It controls their start-up and shutdown.
+ */
 public final class Server implements AutoCloseable {
-    private static final Duration FAREWELL = Duration.ofSeconds(1);
-    private static final Duration RETENTION_CHECK = Duration.ofMinutes(10);
+    private static final Duration BYE_TIMEOUT = Duration.ofSeconds(1);
+    private static final Duration RETENTION_CHECK_INTERVAL = Duration.ofMinutes(10);
 
     private final Store store;
     private final @Nullable Membership membership;
     private final Traces traces;
 
-    /** Slow to load, and so loaded after the start. Calls that end meanwhile are counted then. */
+    /**
+     * The metrics library is slow to load, so it is loaded after start-up. Calls that end in the meantime are counted
+     * once it is ready.
+     */
     private final Optional<CompletableFuture<Metrics>> metrics;
 
     private final EventLoops loops = new EventLoops("call", Runtime.getRuntime().availableProcessors());
@@ -65,10 +71,10 @@ public final class Server implements AutoCloseable {
     private Server(Config config, Store store, @Nullable Membership membership) {
         this.membership = membership;
         OperationsSettings operations = config.operations();
-        boolean watched = operations.admin().isPresent();
+        boolean hasAdminApi = operations.admin().isPresent();
         this.store = store;
-        traces = new Traces(watched ? operations.traceBytes() : 0, InstantSource.system());
-        metrics = watched ? Optional.of(new CompletableFuture<>()) : Optional.empty();
+        traces = new Traces(hasAdminApi ? operations.traceBytes() : 0, InstantSource.system());
+        metrics = hasAdminApi ? Optional.of(new CompletableFuture<>()) : Optional.empty();
         network = new NettyNetwork(
                 loops,
                 new NettyNetwork.Options(config.sip().dscp(), config.sip().tls().orElse(null), traces));
@@ -84,11 +90,14 @@ public final class Server implements AutoCloseable {
                 this::record);
         controls = application.controls();
         reloader = new Reloader(operations.file(), controls);
-        Scheduler first = loops.schedulers().get(0);
-        first.execute(() -> forgetOldRecords(first, operations.keepRecords()));
+        Scheduler firstThread = loops.schedulers().get(0);
+        firstThread.execute(() -> deleteOldRecords(firstThread, operations.keepRecords()));
     }
 
-    /** Returns once it takes calls. Throws {@link InputException} if an address or the store cannot be used. */
+    /**
+     * Starts the server, and returns once it accepts calls. Throws an {@link InputException} if an address or the store
+     * cannot be used.
+     */
     public static Server start(Config config) {
         return start(config, () -> 0);
     }
@@ -121,7 +130,8 @@ public final class Server implements AutoCloseable {
             throw e instanceof StoreException ? file.location().error(String.valueOf(e.getMessage())) : e;
         }
         if (config.media().ice() != MediaPolicy.Ice.OFF) {
-            // ice4j is slow to load, which must hold up neither the start nor the first call that needs it.
+            // Load ice4j in the background. It is slow to load, and must delay neither start-up nor the first call that
+            // uses ICE.
             var unused = CompletableFuture.runAsync(IceLite::preload);
         }
         server.loadMetrics(droppedLogLines);
@@ -135,30 +145,33 @@ public final class Server implements AutoCloseable {
         });
     }
 
+    /** Opens the listening sockets. A failure is reported at the place in the configuration that names the address. */
     private void bind(Config config) {
-        Location blame = config.relay().location();
+        Location location = config.relay().location();
         try {
             for (RelaySettings.Address address : config.relay().value().addresses()) {
                 PortPool.checkBindable(address.bound());
             }
             for (Located<ListeningPoint> point : config.sip().listen()) {
-                blame = point.location();
+                location = point.location();
                 network.listen(point.value());
             }
             Optional<Located<OperationsSettings.Admin>> settings =
                     config.operations().admin();
             if (settings.isPresent()) {
-                blame = settings.get().location();
+                location = settings.get().location();
 
                 admin = Optional.of(new AdminServer(
                         settings.get().value(),
                         new AdminApi(config.domain(), controls, store, traces, metrics.orElseThrow(), reloader)));
             }
         } catch (IOException e) {
-            throw blame.error(String.valueOf(e.getMessage()).replace("Address already in use", "the port is in use"));
+            throw location.error(
+                    String.valueOf(e.getMessage()).replace("Address already in use", "the port is in use"));
         }
     }
 
+    /** Passes a call detail record (CDR) to the log, the store and the metrics. */
     private void record(CallRecord record) {
         CallLog.write(record);
         CallSummary summary = CallSummary.of(record);
@@ -168,9 +181,9 @@ public final class Server implements AutoCloseable {
         });
     }
 
-    private void forgetOldRecords(Scheduler thread, Duration keep) {
-        thread.schedule(RETENTION_CHECK, () -> forgetOldRecords(thread, keep));
-        store.forgetRecordsBefore(thread.now().minus(keep));
+    private void deleteOldRecords(Scheduler thread, Duration retention) {
+        thread.schedule(RETENTION_CHECK_INTERVAL, () -> deleteOldRecords(thread, retention));
+        store.forgetRecordsBefore(thread.now().minus(retention));
     }
 
     public List<ListeningPoint> listeningPoints() {
@@ -189,22 +202,29 @@ public final class Server implements AutoCloseable {
         return application.status();
     }
 
-    /** Reads the users again. Throws {@link InputException}, which has been logged, and has then changed nothing. */
+    /**
+     * Reloads the users. If they are invalid, it logs the error, changes nothing and throws an {@link InputException}.
+     */
     public void reload(String source) {
         reloader.reload(source);
     }
 
-    /** Turns new calls away, and returns when no call is left, at the end of the grace period, or on {@code hurry}. */
-    public void drain(BooleanSupplier hurry) {
+    /**
+     * Drains the server for shutdown: it refuses new calls, and blocks until no call is left, the grace period ends, or
+     * {@code stopWaiting} returns true.
+     */
+    public void drain(BooleanSupplier stopWaiting) {
         controls.drain().startForShutdown();
         await(
                 controls.drain().grace(),
                 () -> (controls.calls().inProgress() == 0
                                 && !controls.clusterStatus().isMigrating())
-                        || hurry.getAsBoolean());
+                        || stopWaiting.getAsBoolean());
     }
 
-    /** Ends the calls in progress, and gives their BYEs a moment. */
+    /**
+     * Ends the calls in progress, waits briefly for their BYEs to complete, and then closes the sockets and the store.
+     */
     @Override
     public void close() {
         if (closed.getAndSet(true)) {
@@ -213,7 +233,7 @@ public final class Server implements AutoCloseable {
         admin.ifPresent(AdminServer::close);
         boolean busy = status().calls() + status().sessions() > 0;
         application.close();
-        await(FAREWELL, () -> !busy || status().dialogs() + status().calls() == 0);
+        await(BYE_TIMEOUT, () -> !busy || status().dialogs() + status().calls() == 0);
         if (membership != null) {
             membership.close();
         }
@@ -223,8 +243,8 @@ public final class Server implements AutoCloseable {
         store.close();
     }
 
-    private static void await(Duration longest, BooleanSupplier done) {
-        long deadline = System.nanoTime() + longest.toNanos();
+    private static void await(Duration timeout, BooleanSupplier done) {
+        long deadline = System.nanoTime() + timeout.toNanos();
         while (!done.getAsBoolean() && System.nanoTime() - deadline < 0) {
             LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(10));
         }

@@ -27,16 +27,23 @@ import org.mcptt.server.service.forwarding.SettingsRequests;
 import org.mcptt.server.service.transfer.TransferRequests;
 import org.mcptt.server.service.transfer.TransferService;
 
-/** The services of one server, joined to each other and to what they share. */
+/**
+ * Creates the supplementary services (functional alias, first-to-answer, emergency, transfer, forwarding, call-back and
+ * remotely initiated call), connects them to each other, and fixes the order in which they run.
+ */
 final class Services {
     final AliasActivations activations;
     final AliasResolver aliases;
     final ForwardingSettings forwarding;
 
-    /** The outermost first: an alias gives the callees of a first-to-answer call, and each of those is then one call. */
-    final List<CallService> ofCalls;
+    /**
+     * The services that take part in calls. Each wraps those after it, so the order matters: an alias is resolved to
+     * the callees of a first-to-answer call, and the later services then see one call for each callee.
+     */
+    final List<CallService> callServices;
 
-    final List<MessageService> ofMessages;
+    /** The services that handle MESSAGE requests. */
+    final List<MessageService> messageServices;
 
     Services(
             Config config,
@@ -56,14 +63,14 @@ final class Services {
                 new Forwarder(config.forwarding(), config.calls().maxForwardings(), router, aliases, peers);
         ForwardingService forwardings = new ForwardingService(
                 forwarder, forwarding, router, config.calls().ringTimeout());
-        ofCalls = List.of(
+        callServices = List.of(
                 new AliasService(directory, router, activations, aliases),
                 new FirstToAnswerService(),
                 new EmergencyService(config.emergencyPriority(), directory, activeCalls, activations),
                 drain,
                 new TransferService(transfers, activeCalls, aliases),
                 forwardings);
-        ofMessages = List.of(
+        messageServices = List.of(
                 transfers,
                 new ForwardingRequests(forwardings, router, peers, config.domain()),
                 new SettingsRequests(forwarding, router),

@@ -8,14 +8,23 @@ import org.mcptt.server.identity.profile.ForwardingRules;
 import org.mcptt.server.identity.registry.RegistrationRecord;
 import org.mcptt.server.support.Table;
 
-/** All that the service keeps. */
+/**
+ * The tables that hold the server's persistent state.
+ *
+ * @param registrations the registrations and bindings of each public identity
+ * @param holders the users who have activated each functional alias
+ * @param forwarding each user's call forwarding rules
+ */
 record Tables(Table<RegistrationRecord> registrations, Table<List<String>> holders, Table<ForwardingRules> forwarding) {
 
-    /** The same, shared with the other members. {@code stamps} gives where a table's times of change are kept. */
-    Tables sharedBy(ClusterNode node, Function<String, Table<Long>> stamps) {
+    /**
+     * Returns these tables, replicated to the other members of the cluster. Given a table's name, {@code timestamps}
+     * returns the table that stores when each of its entries last changed.
+     */
+    Tables sharedBy(ClusterNode node, Function<String, Table<Long>> timestamps) {
         return new Tables(
-                node.share("enrolments", WireCodec.of(RegistrationRecord.class), registrations, stamps),
-                node.share("holders", WireCodec.ofTexts(), holders, stamps),
-                node.share("forwarding", WireCodec.of(ForwardingRules.class), forwarding, stamps));
+                node.share("enrolments", WireCodec.of(RegistrationRecord.class), registrations, timestamps),
+                node.share("holders", WireCodec.ofTexts(), holders, timestamps),
+                node.share("forwarding", WireCodec.of(ForwardingRules.class), forwarding, timestamps));
     }
 }

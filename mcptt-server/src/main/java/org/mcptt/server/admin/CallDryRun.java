@@ -37,11 +37,12 @@ import org.mcptt.sip.sdp.Media;
 import org.mcptt.sip.sdp.Sdp;
 
 /**
- * The dry run behind {@code admin why}. It runs the real MCPTT functions and services on an imaginary call, and reports each
- * check and the result. It has no effect, because the services get a {@link DryRunContext} and no leg is created.
+ * The dry run behind {@code admin why}. It runs the real MCPTT functions and services on a simulated call, and reports
+ * each check and the result. It has no side effects, because the services get a {@link DryRunContext} and no real leg
+ * is created.
  */
 public final class CallDryRun {
-    /** One check, and whether it {@code passed}, was {@code waived} or {@code failed}. */
+    /** One check and its result, which is {@code passed}, {@code waived} or {@code failed}. */
     public record Finding(String check, String result) {}
 
     /** The result of a dry run. The admin API's OpenAPI document describes each field. */
@@ -200,6 +201,10 @@ public final class CallDryRun {
             }
         }
 
+        /**
+         * Takes the place of the leg factory. It checks that the callee is not busy, keeps the decision, and returns a
+         * leg that does nothing.
+         */
         private CalleeLeg decide(RoutingDecision decision) {
             if (decision.local().isPresent()) {
                 decision.request()

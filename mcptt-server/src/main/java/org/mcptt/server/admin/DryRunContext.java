@@ -20,8 +20,8 @@ import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.time.Scheduler;
 
 /**
- * The set-up context of a dry run. It lists the checks, and it sends, stores, logs and schedules nothing. The dry run is on
- * the operator's thread, so it may block.
+ * The {@link SetupContext} of a dry run. It lists the checks, and it sends, stores, logs and schedules nothing. A dry
+ * run runs on the thread of the admin request and not on a call's thread, so it may block.
  */
 final class DryRunContext implements SetupContext, OutOfDialogSender, Scheduler {
     private final List<CallDryRun.Finding> findings = new ArrayList<>();

@@ -20,24 +20,35 @@ import org.mcptt.server.support.Refusal;
 import org.mcptt.server.support.WireName;
 import org.mcptt.sip.time.Scheduler;
 
-/** Who is in which calls, here and on other members. For all threads. */
+/**
+ * Tracks which users are in which calls, and enforces the limit of calls per user (call admission). It holds this
+ * member's {@link CallSlot}s and queries the other members for theirs. Thread-safe.
+ */
 public final class ActiveCallIndex {
 
-    /** A member that takes longer is probably about to be found dead, and must not hold up a call. */
+    /**
+     * How long to wait for another member's reply. A member that takes longer has probably failed, and must not delay a
+     * call.
+     */
     public static final Duration QUERY_TIMEOUT = Duration.ofSeconds(1);
 
-    /** The same for an emergency. */
+    /** The shorter timeout that applies to an emergency call. */
     public static final Duration EMERGENCY_QUERY_TIMEOUT = Duration.ofMillis(200);
 
-    /** How many calls a user may have. */
+    /** The limit on a user's simultaneous calls that applies to a new call. */
     public enum Limit {
+        /** The configured limit, {@code calls.max-per-user}. */
         USUAL,
-        /** For a transfer, and so only if one of the others is established. */
+        /** One call beyond the limit. It is meant for a transfer, so one of the other calls must be established. */
         ONE_MORE,
         NONE
     }
 
-    /** With a {@code rival}, the asker is deciding on that attempt's seat. */
+    /**
+     * Asks a member for the call slots of these users.
+     *
+     * @param rival the ID of the call attempt whose admission the sender is deciding, or empty for a plain look-up
+     */
     @WireName("OccupancyPlacesQuestion")
     record SlotQuery(List<String> userIds, String rival) implements ClusterRequest<SlotList> {
 
@@ -47,9 +58,11 @@ public final class ActiveCallIndex {
         }
     }
 
+    /** The response to a {@link SlotQuery}. */
     @WireName("OccupancyPlaces")
     record SlotList(List<CallSlotState> places) {}
 
+    /** Asks a member to release a user's call. The reply says whether that member had the call. */
     @WireName("OccupancyEviction")
     record ForcedReleaseRequest(String userId, String attemptId, ForcedRelease dismissal)
             implements ClusterRequest.YesNo {}
@@ -64,7 +77,7 @@ public final class ActiveCallIndex {
         this.peers = peers;
         this.busyMarkers = busyMarkers;
         busyMarkers.restoreFrom(slots::keySet);
-        peers.handle(SlotQuery.class, query -> here(query, slot -> true).thenApply(SlotList::new));
+        peers.handle(SlotQuery.class, query -> localSlots(query, slot -> true).thenApply(SlotList::new));
         peers.handle(ForcedReleaseRequest.class, this::forceReleaseLocally);
     }
 
@@ -76,16 +89,20 @@ public final class ActiveCallIndex {
         return Refusal.bare(486, "the callee is in another call");
     }
 
-    /** Empty if the user is busy here. Nobody may be invited until the seat is {@linkplain CallSlot#confirmed confirmed}. */
+    /**
+     * Reserves a call slot, or returns empty if the user's calls on this member already reach the limit. The user may
+     * have calls on other members too, so nobody may be invited until the slot is
+     * {@linkplain CallSlot#confirmed confirmed}.
+     */
     public Optional<CallSlot> reserve(Binding binding, CallAttempt attempt, Scheduler owner, Limit limit) {
         CallSlot slot = new CallSlot(this, binding, attempt, owner);
-        List<CallSlot> taken = slots.merge(
+        List<CallSlot> userSlots = slots.merge(
                 binding.userId(),
                 List.of(slot),
                 (old, one) -> admits(limit, old.size(), () -> old.stream().map(CallSlot::state))
                         ? Stream.concat(old.stream(), one.stream()).toList()
                         : old);
-        if (!taken.contains(slot)) {
+        if (!userSlots.contains(slot)) {
             return Optional.empty();
         }
         if (limit == Limit.NONE) {
@@ -95,9 +112,10 @@ public final class ActiveCallIndex {
         return Optional.of(slot);
     }
 
+    /** Decides a slot's admission. The other members are queried only if the user may be in another call. */
     private void confirm(CallSlot slot, BusyMarkers.Marker marker, Limit limit) {
         CompletableFuture<List<CallSlotState>> found = marker.contested()
-                ? gather(
+                ? clusterSlots(
                         new SlotQuery(List.of(slot.binding().userId()), slot.attemptId()),
                         other -> !other.equals(slot),
                         QUERY_TIMEOUT)
@@ -118,17 +136,17 @@ public final class ActiveCallIndex {
                         && others.get().anyMatch(CallSlotState::isEstablished));
     }
 
-    /** On all members that answer in time, from the oldest call to the newest. Completes on any thread. */
+    /** Returns the users' slots on all members that reply in time, oldest call first. Completes on any thread. */
     public CompletableFuture<List<CallSlotState>> slotsOf(List<String> userIds, Duration timeout) {
-        return gather(new SlotQuery(userIds, ""), slot -> true, timeout);
+        return clusterSlots(new SlotQuery(userIds, ""), slot -> true, timeout);
     }
 
-    /** Completes on the owner's thread. */
+    /** Returns one user's slots in the whole cluster. Completes on the thread {@code owner}. */
     public CompletableFuture<List<CallSlotState>> slotsOf(String userId, Scheduler owner) {
         return Futures.completeOn(owner, slotsOf(List.of(userId), QUERY_TIMEOUT));
     }
 
-    /** The user's place in an established call with that peer. Completes on the owner's thread. */
+    /** Returns the user's slot in an established call with that peer. Completes on the thread {@code owner}. */
     public CompletableFuture<Optional<CallSlotState>> establishedCall(String userId, String peerId, Scheduler owner) {
         return slotsOf(userId, owner)
                 .thenApply(slots -> slots.stream()
@@ -136,22 +154,27 @@ public final class ActiveCallIndex {
                         .findFirst());
     }
 
-    /** How many more calls a user with these places may have; below zero if exempt calls have gone past the limit. */
+    /**
+     * Returns how many more calls a user with these slots may have. It is negative if calls that are exempt from the
+     * limit have exceeded it.
+     */
     public int freeSlots(List<CallSlotState> slots) {
         return maxPerUser - slots.size();
     }
 
-    /** Ends the user's part in a call, and completes once the handset is known to have left it. */
+    /**
+     * Releases the user's call on whichever member has it. Completes once the handset is known to have left the call.
+     */
     public CompletableFuture<?> forceRelease(CallSlotState slot, ForcedRelease forcedRelease) {
         ForcedReleaseRequest request =
                 new ForcedReleaseRequest(slot.binding().userId(), slot.call().id(), forcedRelease);
         return forceReleaseLocally(request)
-                .thenCompose(here -> here.yes()
+                .thenCompose(local -> local.yes()
                         ? CompletableFuture.completedFuture(List.of())
                         : peers.requestAll(request, QUERY_TIMEOUT));
     }
 
-    /** On this member. */
+    /** Returns the number of users who are in a call on this member. */
     public int busyUsers() {
         return slots.size();
     }
@@ -165,9 +188,9 @@ public final class ActiveCallIndex {
                 .orElseGet(() -> CompletableFuture.completedFuture(new ClusterRequest.Reply(false)));
     }
 
-    private CompletableFuture<List<CallSlotState>> gather(
-            SlotQuery query, Predicate<CallSlot> wanted, Duration timeout) {
-        return here(query, wanted)
+    private CompletableFuture<List<CallSlotState>> clusterSlots(
+            SlotQuery query, Predicate<CallSlot> filter, Duration timeout) {
+        return localSlots(query, filter)
                 .thenCombine(
                         peers.requestAll(query, timeout),
                         (own, answers) -> Stream.concat(
@@ -176,11 +199,15 @@ public final class ActiveCallIndex {
                                 .toList());
     }
 
-    /** Of two seats that are being decided at once, the one with the lower ID waits for the other, so that one is kept. */
-    private CompletableFuture<List<CallSlotState>> here(SlotQuery query, Predicate<CallSlot> wanted) {
+    /**
+     * Returns the matching slots on this member. If two calls of one user are being admitted at once, the query for the
+     * lower attempt ID waits until the other is decided. Otherwise each would count the other, and both would be
+     * refused.
+     */
+    private CompletableFuture<List<CallSlotState>> localSlots(SlotQuery query, Predicate<CallSlot> filter) {
         List<CallSlot> own = query.userIds().stream()
                 .flatMap(userId -> slots.getOrDefault(userId, List.of()).stream())
-                .filter(wanted)
+                .filter(filter)
                 .toList();
         return CompletableFuture.allOf(own.stream()
                         .filter(slot ->
@@ -194,9 +221,9 @@ public final class ActiveCallIndex {
     }
 
     void free(CallSlot slot) {
-        slots.computeIfPresent(slot.binding().userId(), (id, taken) -> {
+        slots.computeIfPresent(slot.binding().userId(), (id, userSlots) -> {
             List<CallSlot> left =
-                    taken.stream().filter(other -> !other.equals(slot)).toList();
+                    userSlots.stream().filter(other -> !other.equals(slot)).toList();
             return left.isEmpty() ? null : left;
         });
     }

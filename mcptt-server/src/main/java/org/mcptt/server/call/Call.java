@@ -19,17 +19,20 @@ import org.mcptt.sip.message.BadMessageException;
 import org.mcptt.sip.time.Alarm;
 import org.mcptt.sip.time.Scheduler;
 
-/** Two legs and their timers, on one thread. Every ending goes through {@link #release}. */
+/**
+ * One private call, handled as a back-to-back user agent (B2BUA). It joins the caller's leg to the callee's, and runs
+ * the call's timers. Its state is confined to one thread, and every release goes through {@link #release}.
+ */
 public final class Call {
 
-    /** Call Is Being Forwarded: someone else now gets the whole ring time. */
+    /** 181 Call Is Being Forwarded. It restarts the ring timer, so that the new callee gets the full ring time. */
     private static final int FORWARDED = 181;
 
-    /** A call in progress, at one moment. */
+    /** The state of a call in progress at one moment. {@code conversation} is empty until the callee answers. */
     public record Snapshot(
             CallAttempt attempt, CalledParty calledParty, Optional<CallRecord.Conversation> conversation) {}
 
-    /** What there is from the answer on. Whatever was needed to get there has been let go. */
+    /** The state of a call from the answer on. It refers to nothing that only the set-up needed, which can be freed. */
     public record Answered(Leg callee, CalledParty calledParty, CallMedia media, Instant at) {}
 
     private final Scheduler owner;
@@ -38,11 +41,11 @@ public final class Call {
     private final CallAttempt attempt;
     private final Leg caller;
 
-    /** The ring time-out, and then the maximum duration. */
-    private final Alarm limit;
+    /** Runs the ring timeout until the answer, and the maximum call duration after it. */
+    private final Alarm callTimer;
 
-    private final Alarm watch;
-    private final List<Function<Snapshot, Optional<ReleaseCause>>> atAnswer = new ArrayList<>(0);
+    private final Alarm silenceTimer;
+    private final List<Function<Snapshot, Optional<ReleaseCause>>> checksAtAnswer = new ArrayList<>(0);
     private @Nullable CalleeLeg invited;
     private @Nullable Answered answered;
     private Replication.Handle replica = Replication.Handle.NONE;
@@ -54,8 +57,8 @@ public final class Call {
         this.calls = calls;
         this.attempt = attempt;
         this.caller = caller;
-        this.limit = new Alarm(owner);
-        this.watch = new Alarm(owner);
+        this.callTimer = new Alarm(owner);
+        this.silenceTimer = new Alarm(owner);
     }
 
     public CallAttempt attempt() {
@@ -67,17 +70,17 @@ public final class Call {
         return attempt.priority();
     }
 
-    /** Our name in Warning headers. */
+    /** Returns our name for Warning headers. */
     public String agent() {
         return agent;
     }
 
-    /** The callee's only once it has answered. */
+    /** Returns a party's leg. The callee's is available only after the answer. */
     public Leg leg(Party party) {
         return party == Party.CALLER ? caller : answered().callee();
     }
 
-    /** Only once the callee has answered. */
+    /** Returns the call's media, which are available only after the answer. */
     public CallMedia media() {
         return answered().media();
     }
@@ -86,42 +89,48 @@ public final class Call {
         return requireNonNull(answered);
     }
 
-    void start(CallerLeg calling, CalleeLeg callee) {
+    void start(CallerLeg callerLeg, CalleeLeg callee) {
         invited = callee;
         caller.attach(new LegEvents(Party.CALLER));
-        ring();
-        callee.invite(new CalleeEvents(calling));
+        startRingTimer();
+        callee.invite(new CalleeEvents(callerLeg));
     }
 
-    /** Goes on with another member's call. Its media start once the parties know the new ports. */
+    /**
+     * Continues a call that was taken over from another member. Its media are started later, once the parties know the
+     * new ports.
+     */
     void resume(Answered before) {
         caller.attach(new LegEvents(Party.CALLER));
         establish(before);
         calls.services().forEach(service -> service.resumed(this));
-        enterCustody();
+        startReplication();
     }
 
-    /** From any thread. */
+    /** Returns the call's current state. May be called from any thread. */
     public CompletableFuture<Snapshot> snapshot() {
-        return CompletableFuture.supplyAsync(this::now, owner);
+        return CompletableFuture.supplyAsync(this::currentSnapshot, owner);
     }
 
-    /** From any thread. */
+    /** Releases the call. May be called from any thread. */
     public CompletableFuture<Void> end(ReleaseCause cause) {
         return CompletableFuture.runAsync(() -> release(cause), owner);
     }
 
-    /** A call that rings is judged again at its answer: only then is it certain who the callee is. */
-    void endIf(Function<Snapshot, Optional<ReleaseCause>> verdict) {
+    /**
+     * Releases the call if the check returns a cause. A call that is still ringing is checked again at its answer,
+     * because only then is it certain who the callee is.
+     */
+    void endIf(Function<Snapshot, Optional<ReleaseCause>> releaseCheck) {
         owner.execute(() -> {
-            verdict.apply(now()).ifPresent(this::release);
+            releaseCheck.apply(currentSnapshot()).ifPresent(this::release);
             if (answered == null) {
-                atAnswer.add(verdict);
+                checksAtAnswer.add(releaseCheck);
             }
         });
     }
 
-    private Snapshot now() {
+    private Snapshot currentSnapshot() {
         return answered == null
                 ? new Snapshot(attempt, requireNonNull(invited).calledParty(), Optional.empty())
                 : new Snapshot(
@@ -131,25 +140,25 @@ public final class Call {
                                 answered.at(), media().hasFloorControl(), media().statistics())));
     }
 
-    private void ring() {
+    private void startRingTimer() {
         Duration timeout = calls.policy().ringTimeout();
-        limit.set(
+        callTimer.set(
                 timeout,
                 () -> release(
                         ReleaseCause.of(Outcome.UNANSWERED, "no answer within " + timeout.toMillis() / 1000.0 + " s")));
     }
 
-    private void connect(CallerLeg calling, CalleeAnswer calleeAnswer) {
+    private void connect(CallerLeg callerLeg, CalleeAnswer calleeAnswer) {
         establish(new Answered(
                 calleeAnswer.leg(), requireNonNull(invited).calledParty(), calleeAnswer.media(), owner.now()));
-        CalleeAnswer told = calleeAnswer;
+        CalleeAnswer forCaller = calleeAnswer;
         for (InCallService service : calls.services()) {
-            told = service.answered(this, told);
+            forCaller = service.answered(this, forCaller);
         }
-        calling.connect(told, () -> {
+        callerLeg.connect(forCaller, () -> {
             media().start();
             calls.services().forEach(service -> service.connected(this));
-            enterCustody();
+            startReplication();
         });
     }
 
@@ -158,28 +167,31 @@ public final class Call {
         answered = answer;
         invited = null;
         answer.callee().attach(new LegEvents(Party.CALLEE));
-        limit.cancel();
+        callTimer.cancel();
         (media().hasFloorControl() ? policy.maxDuration() : policy.maxDurationWithoutFloorControl())
-                .ifPresent(longest -> limit.set(
-                        longest.minus(Duration.between(answer.at(), owner.now())),
+                .ifPresent(maxDuration -> callTimer.set(
+                        maxDuration.minus(Duration.between(answer.at(), owner.now())),
                         () -> release(ReleaseCause.of(Outcome.ENDED, "the maximum duration was reached")
                                 .withReleaseReason("private-call-expiry"))));
         watchForSilence();
     }
 
-    private void enterCustody() {
+    private void startReplication() {
         if (!released) {
-            replica = calls.custody().replicate(attempt.id(), owner, new RecoverableCall(this));
+            replica = calls.replication().replicate(attempt.id(), owner, new RecoverableCall(this));
             media().onFloorChanged(replica::changed);
         }
     }
 
-    /** Clears a handset that has vanished even from a call with neither floor control nor a session timer. */
+    /**
+     * Periodically probes each party that has sent no packet. This clears the call of a handset that has disappeared,
+     * even if the call has neither floor control nor a session timer.
+     */
     private void watchForSilence() {
         long since = owner.nanoTime();
-        watch.set(calls.policy().probeAfter(), () -> {
+        silenceTimer.set(calls.policy().probeAfter(), () -> {
             watchForSilence();
-            // For the packet counts.
+            // Update the replica, so that its packet counts stay recent.
             replica.changed();
             for (Party party : Party.values()) {
                 if (!media().hasReceivedSince(party, since)) {
@@ -189,7 +201,8 @@ public final class Call {
         });
     }
 
-    private void change(Party from, SessionModification modification) {
+    /** Offers a party's session modification to the services, and accepts it if none of them handles it. */
+    private void modify(Party from, SessionModification modification) {
         try {
             if (calls.services().stream().noneMatch(service -> service.handleModification(this, from, modification))) {
                 modification.accept(Extras.NONE, () -> {
@@ -205,6 +218,9 @@ public final class Call {
         }
     }
 
+    /**
+     * Releases both legs and writes the CDR. In a cluster, it first waits until this member is known to own the call.
+     */
     private void release(ReleaseCause cause) {
         replica.whenOwned(() -> {
             if (close()) {
@@ -220,8 +236,11 @@ public final class Call {
         });
     }
 
-    /** Another member has the call, or will have. */
-    Runnable letGo() {
+    /**
+     * Frees the call without signalling to the parties, because another member has taken it over or will do so. Returns
+     * a task that writes the CDR, to be run only if no member does.
+     */
+    Runnable relinquish() {
         CallRecord record =
                 record(ReleaseCause.of(Outcome.FAILED, "neither party could be reached while this member was cut off"));
         media().closeAfterMigration();
@@ -232,14 +251,16 @@ public final class Call {
         return () -> calls.record(record);
     }
 
-    /** False the second time. */
+    /**
+     * Stops the timers, the replication and the media, and frees the caller's slot. Returns false if already closed.
+     */
     private boolean close() {
         if (released) {
             return false;
         }
         released = true;
-        limit.cancel();
-        watch.cancel();
+        callTimer.cancel();
+        silenceTimer.cancel();
         replica.ended();
         caller.freeSlot();
         if (answered != null) {
@@ -249,35 +270,35 @@ public final class Call {
     }
 
     private CallRecord record(ReleaseCause cause) {
-        Snapshot last = now();
+        Snapshot last = currentSnapshot();
         return new CallRecord(attempt, last.calledParty(), cause, owner.now(), last.conversation());
     }
 
     private final class CalleeEvents implements CalleeLeg.Events {
 
-        private final CallerLeg calling;
+        private final CallerLeg callerLeg;
         private int forwardings;
 
-        CalleeEvents(CallerLeg calling) {
-            this.calling = calling;
+        CalleeEvents(CallerLeg callerLeg) {
+            this.callerLeg = callerLeg;
         }
 
         @Override
         public void progress(int status) {
-            // A callee cannot ring for ever by repeating it.
+            // The restarts are limited, so that a callee cannot keep the call ringing for ever by repeating the 181.
             if (status == FORWARDED && ++forwardings <= calls.policy().maxForwardings()) {
-                ring();
+                startRingTimer();
             }
-            calling.progress(status);
+            callerLeg.progress(status);
         }
 
         @Override
         public void accepted(CalleeAnswer calleeAnswer) {
-            atAnswer.stream()
-                    .flatMap(verdict -> verdict.apply(now()).stream())
+            checksAtAnswer.stream()
+                    .flatMap(releaseCheck -> releaseCheck.apply(currentSnapshot()).stream())
                     .findFirst()
-                    .ifPresentOrElse(Call.this::release, () -> connect(calling, calleeAnswer));
-            atAnswer.clear();
+                    .ifPresentOrElse(Call.this::release, () -> connect(callerLeg, calleeAnswer));
+            checksAtAnswer.clear();
         }
 
         @Override
@@ -301,7 +322,7 @@ public final class Call {
 
         @Override
         public void modificationRequested(SessionModification modification) {
-            change(party, modification);
+            modify(party, modification);
         }
 
         @Override

@@ -3,10 +3,11 @@ package org.mcptt.server.call;
 import java.time.Instant;
 
 /**
- * What is known of a call from its first request on.
+ * Identifies a call from its first request on, whether or not the call is ever answered.
  *
- * @param id short, and also the session identity in our Contact
- * @param callerId the MCPTT ID, or the public identity of a caller who has none
+ * @param id a short ID, which is also part of the session identity in our Contact header
+ * @param callerId the caller's MCPTT ID, or the public identity of a caller who has none
+ * @param callId the SIP Call-ID of the caller's first request
  */
 public record CallAttempt(String id, Instant started, String callerId, String callId, CallAttributes attributes) {
 

@@ -5,7 +5,12 @@ import java.util.List;
 import java.util.Map;
 import org.mcptt.server.support.WireName;
 
-/** An {@link CallAttempt} with its particulars, at one moment. */
+/**
+ * An immutable copy of a {@link CallAttempt} and its attributes, in the form that is sent to other members.
+ *
+ * @param asked the commencement mode that the caller requested
+ * @param notes the values of the {@link CallAttributes}
+ */
 @WireName("AttemptState")
 public record CallAttemptState(
         String id,

@@ -9,18 +9,21 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.mcptt.server.support.WireName;
 
-/** What the services have noted of a call, for each other and for its record. Any thread may read it. */
+/**
+ * The facts that the services record about a call, for each other and for its call detail record (CDR). Only the call's
+ * thread may write them, but any thread may read them.
+ */
 public final class CallAttributes {
-    /** In the order of the log. */
+    /** The attributes, in the order in which the log shows them. */
     public enum Key {
         /** The parties in the emergency state, or {@code cancelled}. */
         EMERGENCY,
         ALERT,
         CALLER_ALIAS,
         CALLEE_ALIAS,
-        /** How many were invited. */
+        /** The number of users that a first-to-answer call invited. */
         FIRST_TO_ANSWER,
-        /** What the call is for, if it is the consultation before a transfer. */
+        /** Set to {@code transfer} if this is the consultation call before an announced transfer. */
         ANNOUNCES,
         TRANSFERRED_BY,
         FORWARDED_BY,
@@ -33,7 +36,7 @@ public final class CallAttributes {
         }
     }
 
-    /** One of the call's SIP dialogs, and whose it is. */
+    /** One of the call's SIP dialogs, and the party that it is with. */
     @WireName("ParticularsDialog")
     public record Dialog(String party, String callId) {}
 
@@ -59,18 +62,18 @@ public final class CallAttributes {
         return requestedMode;
     }
 
-    /** On the call's thread. */
+    /** Records another SIP dialog of the call. Must be called on the call's thread. */
     public void addDialog(String party, String callId) {
         dialogs = Stream.concat(dialogs.stream(), Stream.of(new Dialog(party, callId)))
                 .toList();
     }
 
-    /** Besides that of the caller's first request. */
+    /** Returns the call's dialogs, other than that of the caller's first request. */
     public List<Dialog> dialogs() {
         return dialogs;
     }
 
-    /** On the call's thread. */
+    /** Sets an attribute. Must be called on the call's thread. */
     public void put(Key key, String value) {
         Map<Key, String> changed = new EnumMap<>(Key.class);
         changed.putAll(values);
@@ -81,7 +84,7 @@ public final class CallAttributes {
         }
     }
 
-    /** Adds to a comma-separated list. */
+    /** Appends a value to an attribute that is a comma-separated list. */
     public void add(Key key, String value) {
         put(key, get(key).map(old -> old + "," + value).orElse(value));
     }

@@ -4,9 +4,9 @@ import java.time.Duration;
 import java.util.Optional;
 
 /**
- * The limits of a call.
+ * The configured timeouts and limits that apply to every call.
  *
- * @param probeAfter how long a party may send no packet before we ask whether it is still there
+ * @param probeAfter how long a party may send no packet before the server probes whether it is still reachable
  */
 public record CallPolicy(
         Duration ringTimeout,

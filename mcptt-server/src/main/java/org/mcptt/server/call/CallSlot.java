@@ -5,7 +5,10 @@ import java.util.function.Function;
 import org.mcptt.server.identity.registry.Binding;
 import org.mcptt.sip.time.Scheduler;
 
-/** A user's place in one call on this member: the busy mark. Any thread may look at it. */
+/**
+ * Records that a user is in one call on this member. It counts against the user's limit of calls, and so makes the user
+ * busy. Any thread may read it.
+ */
 public final class CallSlot {
 
     private final ActiveCallIndex activeCalls;
@@ -30,22 +33,27 @@ public final class CallSlot {
         return binding;
     }
 
-    /** Completes, on any thread, with whether the user's seats on other members leave room for this one. */
+    /**
+     * Returns whether the call is admitted once the user's calls on other members are counted. Completes on any thread.
+     */
     public CompletableFuture<Boolean> confirmed() {
         return confirmed;
     }
 
-    public void connected(String peer, String legCallId) {
-        peerId = peer;
+    /** Records that the call has been answered, with the other party's ID and the Call-ID of this user's leg. */
+    public void connected(String otherPartyId, String legCallId) {
+        peerId = otherPartyId;
         callId = legCallId;
     }
 
-    /** On the call's thread. */
+    /**
+     * Sets the listener that releases the call on a {@link ForcedRelease}. It is set, and runs, on the call's thread.
+     */
     public void onForcedRelease(Function<ReleaseCause, CompletableFuture<Void>> listener) {
         forcedRelease = listener;
     }
 
-    /** May be called more than once. */
+    /** Frees the slot. May be called more than once. */
     public void free() {
         activeCalls.free(this);
         freed.complete(null);

@@ -4,10 +4,10 @@ import org.mcptt.server.identity.registry.Binding;
 import org.mcptt.server.support.WireName;
 
 /**
- * A seat as plain data, on whichever member it is.
+ * An immutable copy of a {@link CallSlot}, which may be on this member or on another.
  *
- * @param peerId whom the user talks to; empty until the call is answered
- * @param callId of the user's own leg; likewise
+ * @param peerId the other party of the call; empty until the call is answered
+ * @param callId the Call-ID of the user's own leg; empty until the call is answered
  */
 @WireName("Place")
 public record CallSlotState(Binding binding, CallAttemptState call, String peerId, String callId) {

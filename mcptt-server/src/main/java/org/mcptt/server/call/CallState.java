@@ -9,7 +9,7 @@ import org.mcptt.server.support.WireName;
 import org.mcptt.sip.dialog.SessionState;
 import org.mcptt.sip.transport.Hop;
 
-/** An established call as plain data, from which another member can go on with it. */
+/** The replicated state of an established call, from which another member can resume it. */
 @WireName("CallState")
 public record CallState(
         CallAttemptState attempt,
@@ -20,11 +20,12 @@ public record CallState(
         CallMedia.State media) {
 
     /**
-     * One party's side.
+     * The replicated state of one party's leg.
      *
-     * @param binding null for a partner's user
-     * @param session null for a leg over a pre-established session
-     * @param callId of its own session or of the pre-established one, as is {@code localTag}
+     * @param binding the user's binding, or null for a user of a partner system
+     * @param session the leg's SIP session, or null if the leg runs over a pre-established session
+     * @param callId the Call-ID of the leg's own session, or else of the pre-established one
+     * @param localTag our tag in that same dialog
      */
     @WireName("CallStateLegState")
     public record LegState(

@@ -8,12 +8,12 @@ import org.mcptt.sip.message.Headers;
 import org.mcptt.sip.sdp.Sdp;
 
 /**
- * The callee has answered.
+ * The result of the callee's answer, with what is needed to answer the caller.
  *
- * @param leg the callee's own, without those that services have put around it
- * @param answer for the caller
- * @param extras for the caller's 200
- * @param calleeInfo the callee's own mcptt-info, of which nothing is passed on unless a service does so
+ * @param leg the callee's own leg, without the decorators that services have wrapped around it
+ * @param answer the SDP answer for the caller
+ * @param extras the headers and bodies to add to the caller's 200
+ * @param calleeInfo the mcptt-info that the callee sent; none of it reaches the caller unless a service copies it
  */
 public record CalleeAnswer(Leg leg, CallMedia media, Sdp answer, Extras extras, McpttInfo calleeInfo) {
     public String calleeId() {
@@ -28,7 +28,7 @@ public record CalleeAnswer(Leg leg, CallMedia media, Sdp answer, Extras extras, 
         return new CalleeAnswer(leg, media, answer, extras.with(element, value), calleeInfo);
     }
 
-    /** Tells the caller who answered. */
+    /** Returns a copy that tells the caller who answered. */
     public CalleeAnswer withCalledPartyId() {
         return with(McpttInfo.Element.CALLED_PARTY_ID, calleeId());
     }

@@ -1,12 +1,17 @@
 package org.mcptt.server.call;
 
 /**
- * The callee's side until the answer, which owns the media and the callee's seat. A service may put a leg of its own around
- * others. The call then goes on with the innermost, which the acceptance names.
+ * The callee's side of a call until the answer. It owns the media and the callee's call slot.
+ *
+ * <p>A service may wrap one or more legs in a leg of its own. After the answer, the call continues with the innermost
+ * leg, which {@link CalleeAnswer#leg} names.
  */
 public interface CalleeLeg {
 
-    /** What becomes of the invitation. Nothing but progress is reported from within {@link #invite}. */
+    /**
+     * Receives the progress and the result of the invitation. Only progress may be reported before {@link #invite}
+     * returns.
+     */
     interface Events extends Leg.Events {
 
         void progress(int status);
@@ -16,9 +21,9 @@ public interface CalleeLeg {
 
     void invite(Events events);
 
-    /** Who is, or was last, invited. */
+    /** Returns the callee who is being invited, or who was invited last. */
     CalledParty calledParty();
 
-    /** As {@link Leg#release}. */
+    /** Ends the leg, as {@link Leg#release} does. */
     void release(ReleaseCause cause);
 }

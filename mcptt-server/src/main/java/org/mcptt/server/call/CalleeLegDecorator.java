@@ -8,7 +8,10 @@ import org.mcptt.server.support.Refusal;
 import org.mcptt.sip.message.BadMessageException;
 import org.mcptt.sip.message.SipResponse;
 
-/** A leg around another, which passes everything on in both directions until a subclass says otherwise. */
+/**
+ * The base class for a leg that wraps another callee's leg. It passes every command down and every event up, and a
+ * subclass overrides those that it wants to change.
+ */
 public abstract class CalleeLegDecorator implements CalleeLeg, CalleeLeg.Events {
     private CalleeLeg inner;
     private CalleeLeg.@Nullable Events events;
@@ -17,31 +20,34 @@ public abstract class CalleeLegDecorator implements CalleeLeg, CalleeLeg.Events 
         this.inner = inner;
     }
 
-    /** Around nothing, so far. */
+    /** Creates a decorator that has no inner leg yet. */
     protected CalleeLegDecorator(CalledParty calledParty) {
-        this(new Vacant(calledParty));
+        this(new Placeholder(calledParty));
     }
 
-    /** Whether the leg has been invited and not yet released. */
+    /** Returns whether the leg has been invited and not yet released. */
     protected final boolean isLive() {
         return events != null;
     }
 
-    /** Releases the inner leg, and keeps only its name. */
+    /** Releases the inner leg, and replaces it with a placeholder that keeps only its called party. */
     protected final void releaseInner(ReleaseCause cause) {
         inner.release(cause);
-        inner = new Vacant(inner.calledParty());
+        inner = new Placeholder(inner.calledParty());
     }
 
-    /** Takes on, in place of a vacated one, a leg that has been or will be invited. */
+    /** Replaces the placeholder with a leg that has been or will be invited. */
     protected final void setInner(CalleeLeg leg) {
         inner = leg;
     }
 
-    /** Invites what {@code dialling} gives in place of a vacated leg, or ends with its refusal. */
-    protected final void inviteInstead(Supplier<CalleeLeg> dialling, String agent) {
+    /**
+     * Replaces the placeholder with the leg that {@code createLeg} returns, and invites it. If {@code createLeg}
+     * throws, this leg reports that it has ended, with the refusal as the cause.
+     */
+    protected final void inviteInstead(Supplier<CalleeLeg> createLeg, String agent) {
         try {
-            inner = dialling.get();
+            inner = createLeg.get();
         } catch (Refusal refusal) {
             requireNonNull(events).ended(ReleaseCause.refused(refusal, agent));
             return;
@@ -87,7 +93,8 @@ public abstract class CalleeLegDecorator implements CalleeLeg, CalleeLeg.Events 
         requireNonNull(events).ended(cause);
     }
 
-    private record Vacant(CalledParty calledParty) implements CalleeLeg {
+    /** Stands in for the inner leg while there is none, and does nothing. */
+    private record Placeholder(CalledParty calledParty) implements CalleeLeg {
         @Override
         public void invite(CalleeLeg.Events events) {}
 

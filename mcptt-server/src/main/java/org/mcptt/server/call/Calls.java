@@ -16,7 +16,10 @@ import java.util.function.Function;
 import org.mcptt.server.cluster.Replication;
 import org.mcptt.sip.time.Scheduler;
 
-/** The calls in progress, for all threads, and where their records go. */
+/**
+ * Holds this member's calls in progress. It starts and resumes calls, counts their outcomes, and passes on their call
+ * detail records (CDRs). Thread-safe.
+ */
 public final class Calls {
     private final Map<String, Call> live = new ConcurrentHashMap<>();
     private final Map<Outcome, LongAdder> outcomes = new EnumMap<>(Outcome.class);
@@ -37,12 +40,15 @@ public final class Calls {
         EnumSet.allOf(Outcome.class).forEach(outcome -> outcomes.put(outcome, new LongAdder()));
     }
 
-    /** On the owner's thread, with {@code agent} as our name in Warning headers. */
+    /**
+     * Starts a call and invites the callee. Must be called on the call's thread, {@code owner}. {@code agent} is our
+     * name for Warning headers.
+     */
     public void start(Scheduler owner, String agent, CallAttempt attempt, CallerLeg caller, CalleeLeg callee) {
         add(new Call(owner, agent, this, attempt, caller)).start(caller, callee);
     }
 
-    /** Likewise, for a call that another member had. */
+    /** Continues a call that was taken over from another member. Must be called on the call's thread, {@code owner}. */
     public void resume(Scheduler owner, String agent, CallAttempt attempt, Leg caller, Call.Answered answered) {
         add(new Call(owner, agent, this, attempt, caller)).resume(answered);
     }
@@ -57,9 +63,9 @@ public final class Calls {
         records.accept(record);
     }
 
-    /** The verdict is asked for on each call's own thread. */
-    public void endWhere(Function<Call.Snapshot, Optional<ReleaseCause>> verdict) {
-        live.values().forEach(call -> call.endIf(verdict));
+    /** Releases every call for which the check returns a cause. The check runs on each call's own thread. */
+    public void endWhere(Function<Call.Snapshot, Optional<ReleaseCause>> releaseCheck) {
+        live.values().forEach(call -> call.endIf(releaseCheck));
     }
 
     public Optional<Call> find(String id) {
@@ -80,12 +86,12 @@ public final class Calls {
                 .count();
     }
 
-    /** Since the server started. */
+    /** Returns how many call attempts have had this outcome since the server started. */
     public long count(Outcome outcome) {
         return requireNonNull(outcomes.get(outcome)).sum();
     }
 
-    Replication custody() {
+    Replication replication() {
         return replication;
     }
 

@@ -7,16 +7,19 @@ import org.mcptt.sip.message.Headers;
 import org.mcptt.sip.message.Parameters;
 import org.mcptt.sip.message.SipMessage;
 
-/** A commencement mode, as a caller asks for it or as a callee is told it. */
+/**
+ * The commencement mode of a call, which says whether the callee's handset answers automatically or rings. It is used
+ * both for what the caller requests and for what the callee is sent, and maps to the headers of RFC 5373.
+ */
 public enum CommencementMode {
-    /** Left to the callee's setting. A handset is never told this. */
+    /** No mode is requested, so the callee's setting decides. It is resolved before an INVITE is sent to a handset. */
     UNSPECIFIED(Headers.NONE),
     AUTOMATIC(Headers.of("Answer-Mode", "Auto")),
     MANUAL(Headers.of("Answer-Mode", "Manual")),
-    /** The countermand. */
+    /** Forced automatic answer, which overrides the callee's setting. */
     FORCED(Headers.of("Priv-Answer-Mode", "Auto")),
 
-    /** Rings whatever the handset is set to. */
+    /** The handset rings, whatever its setting is. A first-to-answer call uses this. */
     FORCED_MANUAL(Headers.of("Priv-Answer-Mode", "Manual", "Answer-Mode", "Manual"));
 
     @SuppressWarnings("ImmutableEnumChecker") // Headers never changes its array.
@@ -26,7 +29,10 @@ public enum CommencementMode {
         this.headers = headers;
     }
 
-    /** Priv-Answer-Mode wins (RFC 5373 4.1), but a client's Manual in it is dropped (TS 24.379 11.1.1.3.1.1). */
+    /**
+     * Returns the mode that an INVITE requests. Priv-Answer-Mode takes precedence over Answer-Mode (RFC 5373 4.1), but
+     * its value Manual from a client is ignored (TS 24.379 11.1.1.3.1.1).
+     */
     public static CommencementMode requestedIn(SipMessage invite) {
         return AnswerMode.of(invite, "Priv-Answer-Mode").equals(Optional.of(AnswerMode.AUTOMATIC))
                 ? FORCED
@@ -37,12 +43,17 @@ public enum CommencementMode {
         return mode == AnswerMode.AUTOMATIC ? AUTOMATIC : MANUAL;
     }
 
-    /** What was asked for, or else the device's setting, or else manual: a microphone is never opened unasked. */
+    /**
+     * Returns the mode to send to a handset: the requested mode, or else the device's published setting, or else
+     * manual. The default is manual so that a microphone is never opened unless somebody has asked for it.
+     */
     public CommencementMode resolve(Optional<AnswerMode> setting) {
         return this != UNSPECIFIED ? this : setting.map(CommencementMode::of).orElse(MANUAL);
     }
 
-    /** As a user asks for it; empty for what cannot be asked. */
+    /**
+     * Returns the mode's name in the admin API and the CDR, or an empty string for a mode that a user cannot request.
+     */
     public String word() {
         return switch (this) {
             case AUTOMATIC -> "auto";
@@ -65,7 +76,10 @@ public enum CommencementMode {
         return name().toLowerCase(Locale.ROOT).replace('_', '-');
     }
 
-    /** With the {@code require} of an INVITE that asked for this mode, by which its caller will take no other (RFC 5373 2). */
+    /**
+     * Returns the headers for the callee's INVITE. If the caller's INVITE requested this mode with the {@code require}
+     * parameter, which means that it accepts no other mode, the parameter is passed on (RFC 5373 2).
+     */
     public Headers headersFor(SipMessage invite) {
         String name = this == FORCED ? "Priv-Answer-Mode" : "Answer-Mode";
         return this != UNSPECIFIED

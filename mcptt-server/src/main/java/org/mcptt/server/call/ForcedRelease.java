@@ -5,14 +5,14 @@ import org.mcptt.sip.message.Headers;
 import org.mcptt.sip.message.SipResponse;
 
 /**
- * An ending that comes from outside a call, and so perhaps from another member.
+ * The reason for a release that is ordered from outside the call, possibly from another member.
  *
- * @param preemption whether an emergency brings it about, and not the operator
+ * @param preemption true if an emergency call pre-empts the call, and false if the operator ends it
  */
 @WireName("Dismissal")
 public record ForcedRelease(String reason, boolean preemption) {
 
-    /** RFC 4411. */
+    /** The Reason header for pre-emption (RFC 4411). */
     private static final Headers PREEMPTION = Headers.of("Reason", "preemption;cause=1;text=\"UA Preemption\"");
 
     public ReleaseCause cause() {

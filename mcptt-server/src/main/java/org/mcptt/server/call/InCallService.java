@@ -2,20 +2,23 @@ package org.mcptt.server.call;
 
 import org.mcptt.floor.server.Party;
 
-/** What a service does in an established call, on the call's thread. */
+/** The hooks by which a service takes part in a call from the answer on. Each runs on the call's thread. */
 public interface InCallService {
-    /** The callee has answered. Gives what the caller is to be told. */
+    /** Runs when the callee has answered. Returns the answer, with whatever the service adds for the caller. */
     default CalleeAnswer answered(Call call, CalleeAnswer calleeAnswer) {
         return calleeAnswer;
     }
 
-    /** The caller has been told. */
+    /** Runs once the caller has been told of the answer. */
     default void connected(Call call) {}
 
-    /** The call has been taken over from another member. Its media have not started yet. */
+    /** Runs when the call has been taken over from another member, before its media start. */
     default void resumed(Call call) {}
 
-    /** Whether the service has taken the change on. May throw {@link Refusal}. */
+    /**
+     * Returns true if the service handles this modification, and so will accept or reject it. May throw a
+     * {@link Refusal}.
+     */
     default boolean handleModification(Call call, Party from, SessionModification modification) {
         return false;
     }

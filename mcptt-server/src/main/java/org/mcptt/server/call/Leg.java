@@ -6,18 +6,21 @@ import org.mcptt.server.cluster.Replication;
 import org.mcptt.sip.body.Extras;
 import org.mcptt.sip.body.McpttInfo;
 
-/** One party's side of a call. But for its attachment and its release, the methods are for after the answer. */
+/**
+ * One party's side of a call, over a SIP dialog of its own or over a pre-established session. Only {@link #attach},
+ * {@link #freeSlot} and {@link #release} may be called before the answer.
+ */
 public interface Leg {
 
-    /** What a leg tells its call. */
+    /** The events that a leg reports to its call. */
     interface Events {
 
-        /** Before or after the answer. The leg still needs its release. */
+        /** Reports that the leg has ended, before or after the answer. The call must still release the leg. */
         void ended(ReleaseCause cause);
 
         default void modificationRequested(SessionModification modification) {}
 
-        /** Through which the leg says that its {@link Leg#state} has changed. */
+        /** Returns the handle through which the leg reports that its {@link Leg#state} has changed. */
         default Replication.Handle replica() {
             return Replication.Handle.NONE;
         }
@@ -25,29 +28,38 @@ public interface Leg {
 
     void attach(Events events);
 
-    /** Asks whether the party is still there. If not, the leg reports its end. */
+    /** Checks whether the party is still reachable. If it is not, the leg reports that it has ended. */
     void probe();
 
-    /** Sends a request that changes nothing, and gives, on any thread, whose dialog the response shows it to be. */
+    /**
+     * Sends the party a request that changes nothing, and judges from the response whether another member has taken the
+     * dialog over. Completes on any thread.
+     */
     CompletableFuture<Recoverable.Ownership> checkOwnership();
 
-    /** Sends a re-INVITE with the media as they are. If it fails, the call goes on. */
+    /** Sends a re-INVITE that offers the current media. If it fails, the call continues. */
     void reinvite(Extras extras);
 
     /** Sends an INFO. */
     void sendInfo(McpttInfo info);
 
+    /** Returns the leg's state for replication. */
     CallState.LegState state();
 
-    /** Whether no exchange is under way that another member could not finish. */
+    /** Returns whether the leg can be migrated now: no exchange is in progress that another member could not finish. */
     boolean isSettled();
 
-    /** Gives up the seat ahead of the release, so that the other party, who is told first, can call back at once. */
+    /**
+     * Frees the party's call slot before the release, so that the other party, who is told first, can call back at
+     * once.
+     */
     void freeSlot();
 
-    /** Ends the leg in whatever way its state calls for, and frees all that it holds. It reports nothing afterwards. */
+    /**
+     * Ends the leg with the signalling that suits its state, and frees its resources. It reports no event afterwards.
+     */
     void release(ReleaseCause cause);
 
-    /** As {@link #release}, but the party is not told. */
+    /** Frees the leg's resources as {@link #release} does, but without signalling to the party. */
     void relinquish();
 }

@@ -33,7 +33,7 @@ public record Priority(List<Party> declaredBy, boolean wasEverEmergency) {
                 Stream.concat(declaredBy.stream(), Stream.of(party)).distinct().toList(), true);
     }
 
-    /** Returns those of the two values that belong to a party in the emergency state, the caller's first. */
+    /** Returns {@code caller} if the caller is in the emergency state, followed by {@code callee} if the callee is. */
     public <T> Stream<T> declarers(T caller, T callee) {
         return Stream.of(Party.values())
                 .filter(declaredBy::contains)

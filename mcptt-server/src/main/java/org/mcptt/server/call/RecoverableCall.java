@@ -6,7 +6,10 @@ import org.mcptt.floor.server.Party;
 import org.mcptt.server.cluster.Recoverable;
 import org.mcptt.server.support.Futures;
 
-/** An established call, as custody sees it. */
+/**
+ * Adapts an established call to {@link Recoverable}, so that the cluster can replicate it and move it to another
+ * member.
+ */
 record RecoverableCall(Call call) implements Recoverable {
 
     @Override
@@ -40,16 +43,19 @@ record RecoverableCall(Call call) implements Recoverable {
 
     @Override
     public Runnable relinquish() {
-        return call.letGo();
+        return call.relinquish();
     }
 
-    /** One party who still has us is enough, since a proxy too may answer 500. */
+    /**
+     * Probes both parties. The call is ours if either one still accepts our requests, because a 500 on the other leg
+     * may come from a proxy and does not prove a takeover.
+     */
     @Override
     public CompletableFuture<Ownership> checkOwnership() {
         CompletableFuture<Ownership> ownership = new CompletableFuture<>();
-        var unused = Futures.allOf(legs().map(leg -> leg.checkOwnership().whenComplete((own, failure) -> {
-                            if (own == Ownership.OURS) {
-                                ownership.complete(own);
+        var unused = Futures.allOf(legs().map(leg -> leg.checkOwnership().whenComplete((result, failure) -> {
+                            if (result == Ownership.OURS) {
+                                ownership.complete(result);
                             }
                         }))
                         .toList())

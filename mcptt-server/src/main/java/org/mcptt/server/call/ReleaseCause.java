@@ -8,14 +8,14 @@ import org.mcptt.sip.message.Headers;
 import org.mcptt.sip.message.SipResponse;
 
 /**
- * Why a call is released.
+ * Why a call is released, and what each party is told.
  *
- * @param reason in an operator's words
- * @param response what a caller who is still waiting gets
- * @param byeExtras what a party who gets a BYE is told
+ * @param reason the explanation for the operator
+ * @param response the final response for a caller whose request is still unanswered
+ * @param byeExtras the headers and mcptt-info to add to a BYE
  */
 public record ReleaseCause(Outcome outcome, String reason, SipResponse response, Extras byeExtras) {
-    /** With a 480 that gives nothing away. */
+    /** Returns a cause whose response is a plain 480, which does not reveal the reason to the caller. */
     public static ReleaseCause of(Outcome outcome, String reason) {
         return of(outcome, reason, SipResponse.of(480));
     }
@@ -33,7 +33,7 @@ public record ReleaseCause(Outcome outcome, String reason, SipResponse response,
         return of(redirects(response) ? Outcome.REDIRECTED : Outcome.REFUSED, refusal.reason(), response);
     }
 
-    /** Whether a failure asks the caller's client to call someone else. */
+    /** Returns whether a failure response asks the caller's client to call someone else. */
     public static boolean redirects(SipResponse response) {
         return response.status() == 300 || McpttWarning.FORWARDED.isIn(response);
     }

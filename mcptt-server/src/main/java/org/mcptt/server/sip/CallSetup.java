@@ -39,7 +39,11 @@ import org.mcptt.sip.message.Tokens;
 import org.mcptt.sip.transaction.ServerTransaction;
 import org.mcptt.sip.transaction.SipEndpoint;
 
-/** A request for a call: who is it, may they, where to and how, and then the call. */
+/**
+ * Sets up a call from its first request. It identifies the caller, runs the {@link McpttFunctions}, which authorise and
+ * route the call, and reserves the caller's call slot. It then starts the call in {@link Calls}, or refuses it and
+ * writes its call detail record (CDR).
+ */
 public final class CallSetup {
     private final SenderResolver senders;
     private final McpttFunctions functions;
@@ -63,12 +67,16 @@ public final class CallSetup {
         this.calls = calls;
     }
 
+    /** Sets up one call, or refuses it. Must be called on the transaction's thread. */
     public void start(ServerTransaction transaction, RequestOrigin origin, CallOrigin callOrigin) {
-        new SetUp(transaction, origin, callOrigin).run();
+        new PendingCall(transaction, origin, callOrigin).run();
     }
 
-    /** Gathers what it learns as it goes, so that a refusal's record says as much as was known. */
-    private final class SetUp {
+    /**
+     * The set-up of one call. It keeps what it has learnt so far in fields, so that the CDR of a refused call is as
+     * complete as possible.
+     */
+    private final class PendingCall {
         private final ServerTransaction transaction;
         private final SipEndpoint endpoint;
         private final RequestOrigin origin;
@@ -77,7 +85,7 @@ public final class CallSetup {
         private List<String> targets = List.of();
         private @Nullable CallerLeg caller;
 
-        SetUp(ServerTransaction transaction, RequestOrigin origin, CallOrigin callOrigin) {
+        PendingCall(ServerTransaction transaction, RequestOrigin origin, CallOrigin callOrigin) {
             this.transaction = transaction;
             this.endpoint = transaction.endpoint();
             this.origin = origin;
@@ -111,29 +119,32 @@ public final class CallSetup {
             calls.start(endpoint.scheduler(), endpoint.agent(), attempt, requireNonNull(caller), callee);
         }
 
+        /** Handles a call from one of our own users, which starts at the originating participating function. */
         private CalleeLeg fromClient(RequestOrigin.Client client, Bodies bodies) {
             targets = callOrigin.targets(bodies);
             McpttInfo info = Requests.plainInfo(bodies);
             SenderResolver.Sender sender = senders.resolve(client, info, attempt.started());
             User user = sender.user();
-            identify(user.id());
-            MediaParty talker = new MediaParty(user.id(), user.floorPriority(), client.address());
-            CallRequest request = functions.originate(submit(Optional.of(sender), bodies, info), user);
+            setCallerId(user.id());
+            MediaParty callerMedia = new MediaParty(user.id(), user.floorPriority(), client.address());
+            CallRequest request = functions.originate(toCallRequest(Optional.of(sender), bodies, info), user);
             CallSlot slot = activeCalls
                     .reserve(sender.device().binding(), attempt, endpoint.scheduler(), request.callerLimit())
                     .orElseThrow(ActiveCallIndex::callerIsBusy);
             requireNonNull(caller).admit(Optional.of(slot));
-            return DeferredLeg.after(request, slot.confirmed(), free -> {
-                if (!free) {
+            return DeferredLeg.after(request, slot.confirmed(), admitted -> {
+                if (!admitted) {
                     throw ActiveCallIndex.callerIsBusy();
                 }
-                return functions.control(request, decision -> legFactory.create(decision, endpoint, talker));
+                return functions.control(request, decision -> legFactory.create(decision, endpoint, callerMedia));
             });
         }
 
+        /** Handles a call from a partner system, for which we are only the terminating participating function. */
         private CalleeLeg fromPartner(RequestOrigin.PartnerSystem partnerSystem, Bodies bodies) {
             McpttInfo info = Requests.plainInfo(bodies);
-            identify(Requests.identity(info, McpttInfo.Element.CALLING_USER_ID).orElse(""));
+            setCallerId(
+                    Requests.identity(info, McpttInfo.Element.CALLING_USER_ID).orElse(""));
             targets =
                     info
                             .get(McpttInfo.Element.REQUEST_URI)
@@ -143,18 +154,19 @@ public final class CallSetup {
             if (!TrustPolicy.hasFocus(transaction.request())) {
                 throw McpttWarning.NO_FOCUS.because("a partner's INVITE lacks isfocus");
             }
-            MediaParty talker = new MediaParty(SenderResolver.partnerUserId(partnerSystem, info), 255, null);
-            CallRequest request = submit(Optional.empty(), bodies, info);
+            MediaParty callerMedia = new MediaParty(SenderResolver.partnerUserId(partnerSystem, info), 255, null);
+            CallRequest request = toCallRequest(Optional.empty(), bodies, info);
             requireNonNull(caller).admit(Optional.empty());
-            return functions.terminate(request, decision -> legFactory.create(decision, endpoint, talker));
+            return functions.terminate(request, decision -> legFactory.create(decision, endpoint, callerMedia));
         }
 
-        private void identify(String callerId) {
+        private void setCallerId(String callerId) {
             attempt =
                     new CallAttempt(attempt.id(), attempt.started(), callerId, attempt.callId(), attempt.attributes());
         }
 
-        private CallRequest submit(Optional<SenderResolver.Sender> sender, Bodies bodies, McpttInfo info) {
+        /** Opens the caller's leg, builds the call request, and lets the services recognise it. */
+        private CallRequest toCallRequest(Optional<SenderResolver.Sender> sender, Bodies bodies, McpttInfo info) {
             CallOrigin.Opened opened = callOrigin.open(attempt, bodies);
             caller = opened.leg();
             ReceivedCallRequest received = new ReceivedCallRequest(

@@ -26,24 +26,41 @@ import org.mcptt.sip.transport.ListeningPoint;
 import org.mcptt.sip.transport.Network;
 import org.mcptt.sip.transport.Transport;
 
-/** Takes a request that has come to the wrong member to the right one. The responses go back the same way. */
+/**
+ * Forwards a SIP request that reached the wrong cluster member to the member that owns its dialog or transaction. The
+ * responses return through the member that received the request.
+ */
 public final class ClusterRequestForwarder {
 
-    /** Beyond this, a stray request gets its 481 at once, so that a flood of them stays on one member. */
+    /**
+     * Beyond this limit, a request for an unknown dialog gets its 481 at once. A flood of such requests therefore loads
+     * only the member that receives it.
+     */
     private static final int MAX_CONCURRENT_SEARCHES = 512;
 
     private static final int MAX_RETURN_LINKS = 20_000;
     private static final Duration RPC_TIMEOUT = Duration.ofMillis(500);
 
-    /** While a dialog may be moving, the search is repeated. That covers the time to find a frozen member out. */
-    private static final Duration AGAIN = Duration.ofMillis(250);
+    /**
+     * While a dialog may be moving between members, the search is repeated at this interval until
+     * {@link #SEARCH_TIMEOUT}. That covers the time that the cluster needs to detect a member that has stopped
+     * responding.
+     */
+    private static final Duration RETRY_INTERVAL = Duration.ofMillis(250);
 
     private static final Duration SEARCH_TIMEOUT = Duration.ofSeconds(12);
 
+    /** Asks a member whether it owns the dialog or transaction of this encoded request. */
     @SuppressWarnings("ArrayRecordComponent")
     @WireName("DetoursWhoHolds")
     record OwnerQuery(byte[] request) implements ClusterRequest.YesNo {}
 
+    /**
+     * Passes a request to its owner, with the details of the link on which it arrived.
+     *
+     * @param front the ID of the member that received the request from the network
+     * @param way the number by which that member finds the link for the responses
+     */
     @SuppressWarnings("ArrayRecordComponent")
     @WireName("DetoursDetour")
     record ForwardedRequest(
@@ -55,6 +72,7 @@ public final class ClusterRequestForwarder {
             List<String> certifiedNames)
             implements ClusterRequest.YesNo {}
 
+    /** Returns a response to the member that received the request, to be sent on the link numbered {@code way}. */
     @SuppressWarnings("ArrayRecordComponent")
     @WireName("DetoursDetourResponse")
     record ForwardedResponse(long way, byte[] response) implements ClusterRequest.YesNo {}
@@ -62,21 +80,21 @@ public final class ClusterRequestForwarder {
     private final SipStack stack;
     private final Network network;
     private final ClusterPeers peers;
-    private final Predicate<SipRequest> concernsUs;
+    private final Predicate<SipRequest> refersToLocalSession;
     private final Semaphore searches = new Semaphore(MAX_CONCURRENT_SEARCHES);
-    private final Map<Long, Link> waysBack = new ConcurrentHashMap<>();
-    private final AtomicLong ways = new AtomicLong();
+    private final Map<Long, Link> returnLinks = new ConcurrentHashMap<>();
+    private final AtomicLong lastLinkId = new AtomicLong();
 
-    /** {@code concernsUs} says whether a request outside any dialog is about something that this member has. */
+    /** {@code refersToLocalSession} tests whether a request outside any dialog refers to a session on this member. */
     public ClusterRequestForwarder(
-            SipStack stack, Network network, ClusterPeers peers, Predicate<SipRequest> concernsUs) {
+            SipStack stack, Network network, ClusterPeers peers, Predicate<SipRequest> refersToLocalSession) {
         this.stack = stack;
         this.network = network;
         this.peers = peers;
-        this.concernsUs = concernsUs;
+        this.refersToLocalSession = refersToLocalSession;
         peers.handle(
                 OwnerQuery.class,
-                question -> holds((SipRequest) MessageParser.parse(question.request())
+                query -> owns((SipRequest) MessageParser.parse(query.request())
                                 .orElseThrow()
                                 .message())
                         .thenApply(ClusterRequest.Reply::new));
@@ -84,7 +102,7 @@ public final class ClusterRequestForwarder {
                 ForwardedRequest.class,
                 forwarded -> reply(stack.received(forwarded.request(), new ReturnLink(forwarded))));
         peers.handle(ForwardedResponse.class, answer -> {
-            Link link = waysBack.get(answer.way());
+            Link link = returnLinks.get(answer.way());
             if (link != null) {
                 link.send(answer.response());
             }
@@ -92,109 +110,122 @@ public final class ClusterRequestForwarder {
         });
     }
 
-    /** On the endpoint's thread, where {@code nowhere} runs if no member has what the request is about. */
-    void search(SipEndpoint endpoint, SipRequest request, Link source, Runnable nowhere) {
-        boolean pointless = peers.others().isEmpty() && !peers.isFailoverInProgress();
-        if (pointless
+    /**
+     * Finds the member that owns the request's dialog or transaction, and delivers the request to it. If there is none,
+     * {@code onNotFound} runs on the endpoint's thread, on which this method must be called too.
+     */
+    void search(SipEndpoint endpoint, SipRequest request, Link source, Runnable onNotFound) {
+        boolean noOtherOwner = peers.others().isEmpty() && !peers.isFailoverInProgress();
+        if (noOtherOwner
                 || source instanceof ReturnLink
-                || waysBack.size() >= MAX_RETURN_LINKS
+                || returnLinks.size() >= MAX_RETURN_LINKS
                 || !searches.tryAcquire()) {
-            nowhere.run();
+            onNotFound.run();
         } else {
-            new OwnerSearch(endpoint.scheduler(), request, source, nowhere).ask();
+            new OwnerSearch(endpoint.scheduler(), request, source, onNotFound).queryMembers();
         }
     }
 
-    /** Whether a new request that is read now may be one that the core has already taken elsewhere. */
-    boolean mayHaveGoneElsewhere() {
+    /**
+     * Returns whether this member has just resumed from a pause, so that the SIP core may already have sent a request
+     * that is read now to another member.
+     */
+    boolean mayBeStale() {
         return peers.isResumingFromPause();
     }
 
-    /** Whether a request outside any dialog names one that this member does not have. */
-    boolean isElsewhere(SipRequest request, Link source) {
+    /** Returns whether the request is a REFER whose Target-Dialog names a dialog that this member does not own. */
+    boolean refersToUnknownDialog(SipRequest request, Link source) {
         return request.method().equals("REFER")
                 && request.header("Target-Dialog").isPresent()
                 && !(source instanceof ReturnLink)
-                && !concernsUs.test(request);
+                && !refersToLocalSession.test(request);
     }
 
-    private CompletableFuture<Boolean> holds(SipRequest request) {
-        return stack.knows(request).thenApply(known -> known || concernsUs.test(request));
+    private CompletableFuture<Boolean> owns(SipRequest request) {
+        return stack.knows(request).thenApply(known -> known || refersToLocalSession.test(request));
     }
 
     private static CompletableFuture<ClusterRequest.Reply> reply(boolean yes) {
         return CompletableFuture.completedFuture(new ClusterRequest.Reply(yes));
     }
 
+    /**
+     * The search for one request's owner. It queries all members at once, and this one too, because the dialog may be
+     * moving here.
+     */
     private final class OwnerSearch {
 
         private final Scheduler thread;
         private final SipRequest request;
         private final byte[] octets;
         private final Link source;
-        private final Runnable nowhere;
+        private final Runnable onNotFound;
         private final Instant deadline;
-        private int waiting;
-        private boolean silence;
-        private boolean over;
+        private int pendingReplies;
+        private boolean replyMissed;
+        private boolean finished;
 
-        OwnerSearch(Scheduler thread, SipRequest request, Link source, Runnable nowhere) {
+        OwnerSearch(Scheduler thread, SipRequest request, Link source, Runnable onNotFound) {
             this.thread = thread;
             this.request = request;
             this.octets = request.encode();
             this.source = source;
-            this.nowhere = nowhere;
+            this.onNotFound = onNotFound;
             this.deadline = thread.now().plus(SEARCH_TIMEOUT);
         }
 
-        void ask() {
+        void queryMembers() {
             List<String> others = peers.others();
-            waiting = others.size() + 1;
-            silence = false;
+            pendingReplies = others.size() + 1;
+            replyMissed = false;
             var unused =
-                    holds(request).thenAcceptAsync(here -> heard(here, () -> stack.received(octets, source)), thread);
+                    owns(request).thenAcceptAsync(here -> onReply(here, () -> stack.received(octets, source)), thread);
             for (String member : others) {
                 unused = peers.request(member, new OwnerQuery(octets), RPC_TIMEOUT)
                         .thenAcceptAsync(
                                 answer -> {
-                                    silence |= answer.isEmpty();
-                                    heard(
+                                    replyMissed |= answer.isEmpty();
+                                    onReply(
                                             answer.filter(ClusterRequest.Reply::yes)
                                                     .isPresent(),
-                                            () -> passTo(member));
+                                            () -> forwardTo(member));
                                 },
                                 thread);
             }
         }
 
-        private void heard(boolean found, Runnable delivery) {
-            if (over || (!found && --waiting > 0)) {
+        private void onReply(boolean found, Runnable delivery) {
+            if (finished || (!found && --pendingReplies > 0)) {
                 return;
             }
             if (!found
-                    && (silence || peers.isFailoverInProgress())
+                    && (replyMissed || peers.isFailoverInProgress())
                     && thread.now().isBefore(deadline)) {
-                thread.schedule(AGAIN, this::ask);
+                thread.schedule(RETRY_INTERVAL, this::queryMembers);
                 return;
             }
-            over = true;
+            finished = true;
             searches.release();
-            (found ? delivery : nowhere).run();
+            (found ? delivery : onNotFound).run();
         }
 
-        private void passTo(String member) {
-            long way = ways.incrementAndGet();
-            waysBack.put(way, source);
-            thread.schedule(SipTimers.PATIENCE.multipliedBy(2), () -> waysBack.remove(way));
+        private void forwardTo(String member) {
+            long linkId = lastLinkId.incrementAndGet();
+            returnLinks.put(linkId, source);
+            thread.schedule(SipTimers.PATIENCE.multipliedBy(2), () -> returnLinks.remove(linkId));
             var unused = peers.request(
                     member,
                     new ForwardedRequest(
-                            peers.self(), way, octets, source.transport(), source.remote(), source.certifiedNames()),
+                            peers.self(), linkId, octets, source.transport(), source.remote(), source.certifiedNames()),
                     RPC_TIMEOUT);
         }
     }
 
-    /** The sender's link to another member, as if it led here. */
+    /**
+     * Represents, on the owner, the link on which another member received the request. Whatever is sent on it goes out
+     * through that member.
+     */
     private final class ReturnLink implements Link {
 
         private final ForwardedRequest forwarded;

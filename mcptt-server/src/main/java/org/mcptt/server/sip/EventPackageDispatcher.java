@@ -9,7 +9,7 @@ import org.mcptt.sip.message.Headers;
 import org.mcptt.sip.message.Syntax;
 import org.mcptt.sip.transaction.ServerTransaction;
 
-/** Hands a PUBLISH or SUBSCRIBE to the handler of its event package. */
+/** Passes a PUBLISH or SUBSCRIBE to the handler of its event package, and answers 489 if there is none. */
 public record EventPackageDispatcher(Map<String, Consumer<ServerTransaction>> handlers)
         implements Consumer<ServerTransaction> {
     @Override
@@ -24,6 +24,7 @@ public record EventPackageDispatcher(Map<String, Consumer<ServerTransaction>> ha
         handler.accept(transaction);
     }
 
+    /** Returns the package name from an Event header, in lower case. */
     static String nameIn(String event) {
         return Syntax.withoutParameters(event).toLowerCase(Locale.ROOT);
     }

@@ -5,7 +5,10 @@ import org.mcptt.server.identity.trust.RequestOrigin;
 import org.mcptt.server.identity.trust.TrustPolicy;
 import org.mcptt.sip.transaction.ServerTransaction;
 
-/** An initial INVITE that asks for a call. */
+/**
+ * Handles the initial INVITE of an on-demand call. It authenticates the sender and passes the request to
+ * {@link CallSetup}.
+ */
 public final class InviteHandler implements Consumer<ServerTransaction> {
     private final String identity;
     private final TrustPolicy trust;

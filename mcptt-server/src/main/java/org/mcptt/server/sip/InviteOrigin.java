@@ -9,7 +9,10 @@ import org.mcptt.sip.body.ResourceList;
 import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.transaction.ServerTransaction;
 
-/** A call that is requested by an INVITE. {@code identity} is our public service identity. */
+/**
+ * The {@link CallOrigin} of an on-demand call, which is requested by an INVITE. {@code identity} is our public service
+ * identity.
+ */
 record InviteOrigin(ServerTransaction transaction, RequestOrigin origin, String identity) implements CallOrigin {
 
     @Override

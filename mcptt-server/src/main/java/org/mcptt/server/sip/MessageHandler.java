@@ -20,7 +20,10 @@ import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.transaction.ServerTransaction;
 import org.mcptt.sip.transaction.SipEndpoint;
 
-/** A MESSAGE outside any dialog, which asks for or reports on a service. */
+/**
+ * Handles a MESSAGE outside any dialog, which carries a request or a response of a service such as call-back or
+ * transfer. It identifies the sender and the recipient, and passes the message to the {@link MessageRelay}.
+ */
 public final class MessageHandler implements Consumer<ServerTransaction> {
     private final TrustPolicy trust;
     private final SenderResolver senders;

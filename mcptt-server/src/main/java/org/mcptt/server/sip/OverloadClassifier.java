@@ -16,14 +16,16 @@ import org.mcptt.sip.transaction.Triage;
 import org.mcptt.sip.transport.Link;
 
 /**
- * Which new requests go first when the server is busy, and whose share each takes. It only orders them: whatever is served
- * still passes every check.
+ * Classifies new requests for overload control: whether a request is urgent, and which sender's queue limit it counts
+ * against. This affects only queueing. A request that is served still goes through every check.
  */
 public final class OverloadClassifier {
-    private static final String EMERGENCY = "emergency-ind";
+    private static final String EMERGENCY_ELEMENT = "emergency-ind";
 
-    /** The text of the element, wrapped or not, and escaped as in a Refer-To or not. */
-    private static final Pattern TRUE = Pattern.compile("(?i)(?:>|%3e)(?:\\s|%20|%0[ad])*(?:true|1)");
+    /**
+     * Matches an element's value of true, with or without a wrapping element, and also URI-escaped as in a Refer-To.
+     */
+    private static final Pattern TRUE_VALUE = Pattern.compile("(?i)(?:>|%3e)(?:\\s|%20|%0[ad])*(?:true|1)");
 
     private static final int MAX_ELEMENT_LENGTH = 200;
 
@@ -40,10 +42,10 @@ public final class OverloadClassifier {
     Triage of(SipRequest request, Link source, Instant now) {
         Optional<List<String>> identities = trust.claimedIdentities(request, source);
         if (identities.isEmpty()) {
-            // A partner has checked its own user, and speaks for many.
+            // A partner system has authorised its own user. It sends for many users, so no per-sender limit applies.
             return new Triage(looksLikeEmergency(request), "");
         }
-        // On a pre-established session, a REFER does a BYE's work.
+        // A REFER that leaves a call on a pre-established session is the equivalent of a BYE, so it is urgent too.
         boolean urgent = Referral.isLeaving(request)
                 || (looksLikeEmergency(request)
                         && registry.device(identities.get(), "", now)
@@ -51,11 +53,15 @@ public final class OverloadClassifier {
                                         directory.user(device.binding().userId()))
                                 .filter(user -> user.may(Right.EMERGENCY_PRIVATE_CALL))
                                 .isPresent());
-        // With the address, so that nobody can use up a share by borrowing its owner's name.
+        // The key includes the source address, so that nobody can use up another user's limit by claiming that user's
+        // identity.
         return new Triage(urgent, source.remote().getAddress().getHostAddress() + identities.get());
     }
 
-    /** Without parsing the XML, since this also runs for every request that is then shed. */
+    /**
+     * Searches the text for the emergency indication. It does not parse the XML, because it also runs for every request
+     * that is then shed.
+     */
     private static boolean looksLikeEmergency(SipRequest request) {
         if (!request.method().equals("INVITE") && !request.method().equals("REFER")) {
             return false;
@@ -64,10 +70,11 @@ public final class OverloadClassifier {
         text = request.method().equals("REFER")
                 ? text + request.header("Refer-To").orElse("")
                 : text;
-        int start = text.indexOf(EMERGENCY);
-        int end = start < 0 ? -1 : text.indexOf(EMERGENCY, start + 1);
+        int start = text.indexOf(EMERGENCY_ELEMENT);
+        int end = start < 0 ? -1 : text.indexOf(EMERGENCY_ELEMENT, start + 1);
         return end > 0
-                && TRUE.matcher(text)
+                && TRUE_VALUE
+                        .matcher(text)
                         .region(start, Math.min(end, start + MAX_ELEMENT_LENGTH))
                         .find();
     }

@@ -15,10 +15,11 @@ import org.mcptt.sip.message.Tokens;
 import org.mcptt.sip.transaction.ServerTransaction;
 
 /**
- * What every PUBLISH says, whatever its event (RFC 3903 6).
+ * The parts of a PUBLISH request that are common to all event packages (RFC 3903 6).
  *
- * @param ifMatch the entity tag that it refreshes, modifies or removes
- * @param entityTag the tag that its success gives
+ * @param ifMatch the entity tag of the publication that the request refreshes, modifies or removes
+ * @param seconds the requested lifetime of the publication; zero removes it
+ * @param entityTag the new entity tag, which the 200 carries
  */
 public record PublishRequest(
         RequestOrigin.Client client,
@@ -27,8 +28,8 @@ public record PublishRequest(
         Optional<String> ifMatch,
         long seconds,
         String entityTag) {
-    /** Throws the challenge or the refusal. */
-    public static PublishRequest read(ServerTransaction transaction, TrustPolicy trust, long usualSeconds) {
+    /** Authenticates the sender and parses the request. An authentication challenge or a refusal is thrown. */
+    public static PublishRequest read(ServerTransaction transaction, TrustPolicy trust, long defaultSeconds) {
         SipRequest request = transaction.request();
         RequestOrigin.Client client = trust.client(request, transaction.source(), Requests.now(transaction));
         Bodies bodies = Bodies.of(request);
@@ -42,7 +43,7 @@ public record PublishRequest(
                 bodies,
                 info,
                 request.header("SIP-If-Match").map(Syntax::unquote),
-                request.expires().orElse(usualSeconds),
+                request.expires().orElse(defaultSeconds),
                 Tokens.next());
     }
 

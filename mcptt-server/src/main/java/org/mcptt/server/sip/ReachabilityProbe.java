@@ -7,14 +7,17 @@ import org.mcptt.sip.message.Uri;
 import org.mcptt.sip.transaction.SipEndpoint;
 import org.mcptt.sip.transport.Hop;
 
-/** Finds out whether this member can still reach the SIP network. */
+/** Sends an OPTIONS to find out whether this cluster member can still reach the SIP network. */
 public final class ReachabilityProbe {
 
     private static final Duration RESPONSE_TIMEOUT = Duration.ofSeconds(1);
 
     private ReachabilityProbe() {}
 
-    /** From any thread. Any response will do, and Max-Forwards keeps the request from going further (RFC 3261 16.3). */
+    /**
+     * Completes with true if the hop sends any response in time. Max-Forwards is 0, so that a proxy answers the request
+     * itself and does not forward it (RFC 3261 16.3). May be called from any thread.
+     */
     public static CompletableFuture<Boolean> probe(SipEndpoint endpoint, String identity, Hop hop) {
         CompletableFuture<Boolean> reached = new CompletableFuture<>();
         String uri = "sip:" + Uri.bracketed(hop.host()) + ":" + hop.port();

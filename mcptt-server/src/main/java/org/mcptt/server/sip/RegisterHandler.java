@@ -27,7 +27,10 @@ import org.mcptt.sip.message.Syntax;
 import org.mcptt.sip.transaction.ServerTransaction;
 import org.mcptt.sip.transport.Flow;
 
-/** REGISTER: a third-party one from the core (TS 24.379 7.3.2), or the device's own (RFC 3261 10.3). */
+/**
+ * Handles a REGISTER: either a third-party REGISTER from the IMS core (TS 24.379 7.3.2), or one that a device sends
+ * directly (RFC 3261 10.3). It runs service authorisation and updates the registrar.
+ */
 public final class RegisterHandler implements Consumer<ServerTransaction> {
     private static final long DEFAULT_EXPIRES_SECONDS = 3600;
 
@@ -48,19 +51,20 @@ public final class RegisterHandler implements Consumer<ServerTransaction> {
         RequestOrigin.Client client = trust.client(request, transaction.source(), now);
         String identity = client.publicIdentities().get(0);
         boolean thirdParty = client.address() == null;
-        Optional<SipRequest> inner = thirdParty ? embedded(request) : Optional.empty();
+        Optional<SipRequest> inner = thirdParty ? embeddedRegister(request) : Optional.empty();
         McpttInfo info = Requests.plainInfo(Bodies.of(inner.orElse(request)));
         Optional<NameAddress> contact = request.contact();
         Optional<NameAddress> device = thirdParty ? inner.flatMap(SipMessage::contact) : contact;
         List<Registration> registrations = thirdParty
-                ? List.of(reported(request, inner, device, now.plusSeconds(seconds(request, contact)), now))
-                : own(transaction, now);
-        boolean leaving = registrations.stream()
+                ? List.of(
+                        thirdPartyRegistration(request, inner, device, now.plusSeconds(seconds(request, contact)), now))
+                : directRegistrations(transaction, now);
+        boolean deregistering = registrations.stream()
                 .noneMatch(registration -> registration.expires().isAfter(now));
         boolean otherService = device.filter(RegisterHandler::isOtherService).isPresent();
 
-        // A device may always leave, even with a token that has expired.
-        Optional<String> token = leaving ? Optional.empty() : info.get(McpttInfo.Element.ACCESS_TOKEN);
+        // A device may always deregister, even with an expired access token.
+        Optional<String> token = deregistering ? Optional.empty() : info.get(McpttInfo.Element.ACCESS_TOKEN);
         Requests.whenDone(transaction, authoriser.authorise(identity, token), user -> {
             String clientId = info.get(McpttInfo.Element.CLIENT_ID).orElse("");
             List<Registrar.Contact> contacts = user.isEmpty() && !authoriser.needsTokens()
@@ -72,12 +76,15 @@ public final class RegisterHandler implements Consumer<ServerTransaction> {
                     transaction,
                     registrar.register(identity, contacts, now),
                     record -> transaction.respond(SipResponse.of(200)
-                            .with(thirdParty ? echo(request, contact) : listing(request, record, now))));
+                            .with(
+                                    thirdParty
+                                            ? thirdPartyResponseHeaders(request, contact)
+                                            : directResponseHeaders(request, record, now))));
         });
     }
 
-    /** The device's REGISTER, if the core put it in the body. */
-    private static Optional<SipRequest> embedded(SipRequest request) {
+    /** Returns the device's own REGISTER, if the core included it in the body. */
+    private static Optional<SipRequest> embeddedRegister(SipRequest request) {
         return Bodies.of(request).all("message/sip").stream()
                 .flatMap(part -> MessageParser.parse(part.octets()).stream())
                 .map(MessageParser.Parsed::message)
@@ -88,21 +95,27 @@ public final class RegisterHandler implements Consumer<ServerTransaction> {
                 .findFirst();
     }
 
-    /** The lifetime is the core's to say, and the rest is the device's. */
-    private static Registration reported(
+    /**
+     * Builds the registration that a third-party REGISTER reports. The expiry comes from the core, and everything else
+     * from the device's embedded REGISTER.
+     */
+    private static Registration thirdPartyRegistration(
             SipRequest request,
             Optional<SipRequest> inner,
             Optional<NameAddress> device,
             Instant expires,
             Instant now) {
-        String callId = inner.flatMap(own -> own.header("Call-ID")).orElse(request.callId());
-        return device.map(contact ->
-                        registration(contact, callId, null, List.of(), hasLeft(inner.get(), contact) ? now : expires))
+        String callId = inner.flatMap(register -> register.header("Call-ID")).orElse(request.callId());
+        return device.map(contact -> registration(
+                        contact, callId, null, List.of(), hasDeregistered(inner.get(), contact) ? now : expires))
                 .orElseGet(() -> Registration.opaque(callId, expires));
     }
 
-    /** When one of an identity's devices leaves, the core still reports the identity as registered. */
-    private static boolean hasLeft(SipRequest inner, NameAddress contact) {
+    /**
+     * Returns whether the embedded REGISTER is a deregistration. The outer one does not show this: when one of an
+     * identity's devices deregisters, the core still reports the identity as registered.
+     */
+    private static boolean hasDeregistered(SipRequest inner, NameAddress contact) {
         return contact.parameters()
                 .get("expires")
                 .or(() -> inner.header("Expires"))
@@ -110,7 +123,7 @@ public final class RegisterHandler implements Consumer<ServerTransaction> {
                 .matches("0+");
     }
 
-    private static List<Registration> own(ServerTransaction transaction, Instant now) {
+    private static List<Registration> directRegistrations(ServerTransaction transaction, Instant now) {
         SipRequest request = transaction.request();
         List<String> contacts = request.headers().items("Contact");
         if (contacts.contains("*")) {
@@ -154,12 +167,15 @@ public final class RegisterHandler implements Consumer<ServerTransaction> {
                 .orElse(DEFAULT_EXPIRES_SECONDS);
     }
 
-    /** A VoLTE handset on the same identity must not draw the user's private calls. */
+    /**
+     * Returns whether the contact is registered only for another IMS service. A VoLTE handset with the same public
+     * identity must not receive the user's private calls.
+     */
     private static boolean isOtherService(NameAddress contact) {
         return contact.parameters().has("+g.3gpp.icsi-ref") && !Mcptt.isTagged(contact);
     }
 
-    private static Headers echo(SipRequest request, Optional<NameAddress> core) {
+    private static Headers thirdPartyResponseHeaders(SipRequest request, Optional<NameAddress> core) {
         long seconds = seconds(request, core);
         return Headers.of("Expires", String.valueOf(seconds))
                 .with(
@@ -171,7 +187,7 @@ public final class RegisterHandler implements Consumer<ServerTransaction> {
                                 .toList());
     }
 
-    private static Headers listing(SipRequest request, RegistrationRecord record, Instant now) {
+    private static Headers directResponseHeaders(SipRequest request, RegistrationRecord record, Instant now) {
         return Headers.NONE
                 .with(
                         "Contact",

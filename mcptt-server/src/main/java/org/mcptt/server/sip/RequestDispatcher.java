@@ -30,11 +30,15 @@ import org.mcptt.sip.transport.Link;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Turns away what is not trusted or not served, and hands the rest on by method. */
+/**
+ * The entry point of SIP requests into the server, with one instance for each SIP thread. It rejects untrusted sources
+ * and unsupported methods, answers OPTIONS and requests that are shed in an overload, and passes every other request
+ * outside a dialog to the handler for its method.
+ */
 public final class RequestDispatcher implements RequestHandler {
     private static final Logger LOG = LoggerFactory.getLogger(RequestDispatcher.class);
-    private static final Duration QUIET = Duration.ofSeconds(10);
-    private static final Set<String> IN_DIALOG = Set.of("BYE", "UPDATE", "PRACK", "INFO", "NOTIFY");
+    private static final Duration WARNING_INTERVAL = Duration.ofSeconds(10);
+    private static final Set<String> IN_DIALOG_METHODS = Set.of("BYE", "UPDATE", "PRACK", "INFO", "NOTIFY");
 
     private final SipEndpoint endpoint;
     private final TrustPolicy trust;
@@ -44,8 +48,8 @@ public final class RequestDispatcher implements RequestHandler {
     private final BooleanSupplier draining;
     private final Map<String, Consumer<ServerTransaction>> methods;
     private final Headers capabilities;
-    private Instant nextComplaint = Instant.MIN;
-    private Instant nextAlarm = Instant.MIN;
+    private Instant nextUntrustedWarning = Instant.MIN;
+    private Instant nextOverloadWarning = Instant.MIN;
 
     public RequestDispatcher(
             SipEndpoint endpoint,
@@ -85,20 +89,21 @@ public final class RequestDispatcher implements RequestHandler {
         String method = request.method();
         boolean initial = request.to().tag().isEmpty() && !method.equals("CANCEL");
         if (initial && method.equals("OPTIONS")) {
-            // As an INVITE would be answered (RFC 3261 11.2), so that a core which probes us looks elsewhere.
+            // OPTIONS gets the status that an INVITE would get (RFC 3261 11.2), so that a core that probes a draining
+            // server sends its calls elsewhere.
             return Optional.of(
                     SipResponse.of(draining.getAsBoolean() ? 503 : 200).with(capabilities));
         }
         if (!trust.admits(source)) {
-            complain(request, source);
+            warnUntrusted(request, source);
             return Optional.of(TrustPolicy.untrusted().response(endpoint.agent()));
         }
-        if (initial && forwarder.mayHaveGoneElsewhere()) {
+        if (initial && forwarder.mayBeStale()) {
             return Optional.of(SipResponse.of(503).with("Retry-After", "1"));
         }
         if (initial && !methods.containsKey(method)) {
-            return Optional.of(
-                    SipResponse.of(IN_DIALOG.contains(method) ? 481 : 501).with(capabilities));
+            return Optional.of(SipResponse.of(IN_DIALOG_METHODS.contains(method) ? 481 : 501)
+                    .with(capabilities));
         }
         return Optional.empty();
     }
@@ -113,7 +118,7 @@ public final class RequestDispatcher implements RequestHandler {
 
     @Override
     public boolean isStray(SipRequest request, Link source) {
-        return forwarder.isElsewhere(request, source);
+        return forwarder.refersToUnknownDialog(request, source);
     }
 
     @Override
@@ -132,8 +137,8 @@ public final class RequestDispatcher implements RequestHandler {
     public SipResponse shed(SipRequest request) {
         shed.increment();
         Instant now = endpoint.scheduler().now();
-        if (!now.isBefore(nextAlarm)) {
-            nextAlarm = now.plus(QUIET);
+        if (!now.isBefore(nextOverloadWarning)) {
+            nextOverloadWarning = now.plus(WARNING_INTERVAL);
             LOG.warn(
                     "{}",
                     new LogLine()
@@ -143,17 +148,20 @@ public final class RequestDispatcher implements RequestHandler {
                             .field("shed", shed.sum())
                             .field("reason", "new requests wait too long, or one sender has too many waiting"));
         }
-        // Spread out, so that those who were refused together do not come back together.
+        // Retry-After varies with the Call-ID, so that clients that were refused together do not all retry together.
         int seconds =
                 1 + Math.floorMod(request.callId().hashCode(), request.method().equals("INVITE") ? 3 : 20);
         return SipResponse.of(503).with("Retry-After", String.valueOf(seconds));
     }
 
-    /** Often enough to reveal a mistake in the configuration, but a flood must not fill the log. */
-    private void complain(SipRequest request, Link source) {
+    /**
+     * Logs a request from an untrusted source. The warning reveals a mistake in the configuration, and is rate-limited
+     * so that a flood cannot fill the log.
+     */
+    private void warnUntrusted(SipRequest request, Link source) {
         Instant now = endpoint.scheduler().now();
-        if (!now.isBefore(nextComplaint)) {
-            nextComplaint = now.plus(QUIET);
+        if (!now.isBefore(nextUntrustedWarning)) {
+            nextUntrustedWarning = now.plus(WARNING_INTERVAL);
             LOG.warn(
                     "{}",
                     new LogLine()

@@ -18,12 +18,16 @@ import org.mcptt.sip.transaction.ServerTransaction;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Runs the steps of serving a request so that each way of failing becomes its answer. */
+/**
+ * Helpers for the request handlers. They run a handler's steps so that every failure becomes a SIP response, and they
+ * read the mcptt-info body.
+ */
 public final class Requests {
     private static final Logger LOG = LoggerFactory.getLogger(Requests.class);
 
     private Requests() {}
 
+    /** Runs one step of a handler. A {@link Refusal} is logged and sent as the response. */
     static void serve(ServerTransaction transaction, Runnable step) {
         transaction.attempt(() -> {
             try {
@@ -46,9 +50,9 @@ public final class Requests {
         });
     }
 
-    /** Goes on, on the request's own thread, once something slow is done. */
-    public static <T> void whenDone(ServerTransaction transaction, CompletableFuture<T> slow, Consumer<T> next) {
-        var unused = slow.whenComplete((result, failure) -> transaction
+    /** Runs {@code next} on the request's own thread once the future completes. A failure becomes the response. */
+    public static <T> void whenDone(ServerTransaction transaction, CompletableFuture<T> future, Consumer<T> next) {
+        var unused = future.whenComplete((result, failure) -> transaction
                 .endpoint()
                 .scheduler()
                 .dispatch(() -> serve(transaction, () -> {
@@ -70,7 +74,7 @@ public final class Requests {
         return transaction.endpoint().scheduler().now();
     }
 
-    /** The mcptt-info of a request that needs it to be readable. */
+    /** Returns the request's mcptt-info. Throws a 403/140 {@link Refusal} if it is encrypted. */
     public static McpttInfo plainInfo(Bodies bodies) {
         McpttInfo info = bodies.mcpttInfo();
         if (info.encrypted()) {
@@ -79,13 +83,13 @@ public final class Requests {
         return info;
     }
 
-    /** The identity in an element, in the spelling that we compare. */
+    /** Returns the identity in an element, normalised to an address of record so that it can be compared. */
     static Optional<String> identity(McpttInfo info, McpttInfo.Element element) {
         return info.get(element)
                 .map(text -> Uri.tryParse(text).map(Uri::addressOfRecord).orElse(text));
     }
 
-    /** Throws the 403 if the request says that it is about another user. */
+    /** Throws a 403 {@link Refusal} if {@code mcptt-request-uri} names a user other than {@code userId}. */
     public static void requireOwn(McpttInfo info, String userId) {
         if (identity(info, McpttInfo.Element.REQUEST_URI)
                 .filter(named -> !named.equals(userId))

@@ -10,9 +10,9 @@ import org.mcptt.server.support.McpttWarning;
 import org.mcptt.server.support.Refusal;
 import org.mcptt.sip.body.McpttInfo;
 
-/** From a proved sender to its user. */
+/** Finds the MCPTT user and the device behind an authenticated request, from the sender's public identity. */
 public final class SenderResolver {
-    /** One of our users, and the device that the request is from. */
+    /** One of our users, and the device that sent the request. */
     public record Sender(User user, Device device) {}
 
     private final Registry registry;
@@ -23,7 +23,10 @@ public final class SenderResolver {
         this.directory = directory;
     }
 
-    /** The MCPTT ID comes from the binding, never from the request. Throws the 404/141. */
+    /**
+     * Returns the sender, or throws a 404/141 {@link Refusal}. The MCPTT ID comes from the binding that service
+     * authorisation created, never from the request.
+     */
     public Sender resolve(RequestOrigin.Client client, McpttInfo info, Instant now) {
         return registry.device(
                         client.publicIdentities(),
@@ -33,7 +36,10 @@ public final class SenderResolver {
                 .orElseThrow(() -> unknown(client));
     }
 
-    /** The calling user that a partner names. Throws the 403 unless it is the partner's own. */
+    /**
+     * Returns the calling user that a partner system names. Throws a 403 {@link Refusal} unless that user belongs to
+     * the partner.
+     */
     static String partnerUserId(RequestOrigin.PartnerSystem partnerSystem, McpttInfo info) {
         return info.identity(McpttInfo.Element.CALLING_USER_ID)
                 .filter(id -> partnerSystem.partners().stream().anyMatch(partner -> partner.owns(id)))

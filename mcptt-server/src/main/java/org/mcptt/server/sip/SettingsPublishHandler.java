@@ -18,7 +18,10 @@ import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.transaction.ServerTransaction;
 import org.mcptt.sip.transport.Hop;
 
-/** PUBLISH of a client's settings, which may also authorise it or log it off (TS 24.379 7.3.3 to 7.3.5). */
+/**
+ * Handles a PUBLISH of a client's service settings, such as its answer mode. The same request may also carry the
+ * client's service authorisation, or log it off (TS 24.379 7.3.3 to 7.3.5).
+ */
 public final class SettingsPublishHandler implements Consumer<ServerTransaction> {
     private static final long DEFAULT_EXPIRES_SECONDS = 3600;
 
@@ -72,12 +75,12 @@ public final class SettingsPublishHandler implements Consumer<ServerTransaction>
                     authoriser.needsTokens() && user.isPresent() && client.address() == null);
             Requests.whenDone(transaction, new SettingsPublisher(registry).publish(publication, now), record -> {
                 SipResponse success = publish.success();
-                boolean several = publish.ifMatch().isEmpty()
+                boolean multipleDevices = publish.ifMatch().isEmpty()
                         && user.filter(known ->
                                         registry.devices(known.id(), now).size() > 1)
                                 .isPresent();
                 transaction.respond(
-                        several
+                        multipleDevices
                                 ? success.withBody(McpttInfo.EMPTY
                                         .with(McpttInfo.Element.MULTIPLE_DEVICES_IND, "true")
                                         .toBody())

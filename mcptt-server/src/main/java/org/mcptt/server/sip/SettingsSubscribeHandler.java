@@ -15,7 +15,7 @@ import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.time.Scheduler;
 import org.mcptt.sip.transaction.ServerTransaction;
 
-/** SUBSCRIBE to the settings of a user's own clients (TS 24.379 7.3.6). */
+/** Handles a SUBSCRIBE by which a user follows the service settings of the user's own clients (TS 24.379 7.3.6). */
 public final class SettingsSubscribeHandler implements Consumer<ServerTransaction> {
     private final TrustPolicy trust;
     private final SenderResolver senders;

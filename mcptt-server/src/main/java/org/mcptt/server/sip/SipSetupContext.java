@@ -9,7 +9,10 @@ import org.mcptt.server.support.LogLine;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The set-up context of a real call. */
+/**
+ * The {@link SetupContext} of a real call. Unlike that of a dry run, it performs the side effects and keeps no list of
+ * the checks.
+ */
 record SipSetupContext(OutOfDialogSender sender) implements SetupContext {
     private static final Logger LOG = LoggerFactory.getLogger(SipSetupContext.class);
 

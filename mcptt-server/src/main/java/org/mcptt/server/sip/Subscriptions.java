@@ -31,17 +31,26 @@ import org.mcptt.sip.transport.Hop;
 import org.mcptt.sip.transport.Link;
 import org.mcptt.sip.transport.ListeningPoint;
 
-/** The subscriptions to one event package, for all threads. */
+/**
+ * Holds the SIP subscriptions to one event package, notifies them of changes, and replicates them for failover. Each
+ * has a subscriber and a subject, which is the resource that it watches. Thread-safe.
+ */
 public final class Subscriptions {
 
-    /** Clients that restart leave their subscriptions behind, and these never expire. */
+    /**
+     * A client that restarts abandons its subscriptions, and these never expire. Beyond this limit, a user's oldest
+     * subscription is therefore terminated.
+     */
     private static final int MAX_PER_USER = 16;
 
-    /** A subscription as plain data. */
+    /** The replicated state of a subscription, from which another member can resume it. */
     @WireName("SubscriptionsState")
     record State(String subscriber, String subject, Subscription.State subscription) {}
 
-    /** All packages' subscriptions that another member had come through here. */
+    /**
+     * Holds the {@link Subscriptions} of every event package, and passes each subscription that is taken over from
+     * another member to the right one.
+     */
     public static final class EventPackages {
 
         private final Map<String, Subscriptions> byEvent = new HashMap<>();
@@ -63,13 +72,14 @@ public final class Subscriptions {
                 SipEndpoint endpoint = stack.endpointOf(dialog.callId());
                 Hop hop = dialog.flow().hop();
                 LocalParty local = notifier(endpoint.localFor(hop), trust.inDialogWith(state.subscriber(), hop));
-                Subscriptions those = requireNonNull(byEvent.get(
+                Subscriptions subscriptions = requireNonNull(byEvent.get(
                         EventPackageDispatcher.nameIn(state.subscription().event())));
-                return CompletableFuture.runAsync(() -> those.resume(endpoint, state, local), endpoint.scheduler());
+                return CompletableFuture.runAsync(
+                        () -> subscriptions.resume(endpoint, state, local), endpoint.scheduler());
             });
         }
 
-        /** With {@code document} giving the state of a subject. */
+        /** Adds an event package. {@code document} returns the NOTIFY body with the current state of a subject. */
         public Subscriptions add(String event, Function<String, Body> document) {
             Subscriptions added = new Subscriptions(this, document);
             byEvent.put(event, added);
@@ -82,7 +92,7 @@ public final class Subscriptions {
     private final Replication replication;
     private final Function<String, Body> document;
 
-    /** A user's subscriptions end with the user's authorisation. */
+    /** Watches the registry, so that a user's subscriptions end when the user has no authorised device left. */
     private Subscriptions(EventPackages all, Function<String, Body> document) {
         this.replication = all.replication;
         this.document = document;
@@ -95,6 +105,7 @@ public final class Subscriptions {
         });
     }
 
+    /** Returns our side of the dialog that this SUBSCRIBE creates. */
     public static LocalParty notifier(ServerTransaction transaction, RequestOrigin origin) {
         return notifier(transaction.source().local(), origin.trusts());
     }
@@ -108,7 +119,7 @@ public final class Subscriptions {
         Subscription subscription = new Subscription(
                 transaction, notifier(transaction, origin), () -> document.apply(subject), active::ended);
         if (transaction.request().expires().orElse(1L) > 0) {
-            active.keep(subscription, transaction.endpoint().scheduler());
+            active.register(subscription, transaction.endpoint().scheduler());
         }
         subscription.accept(transaction);
     }
@@ -117,11 +128,11 @@ public final class Subscriptions {
         ActiveSubscription active = new ActiveSubscription(state.subscriber(), state.subject());
         Subscription subscription = new Subscription(
                 endpoint, state.subscription(), local, () -> document.apply(state.subject()), active::ended);
-        active.keep(subscription, endpoint.scheduler());
+        active.register(subscription, endpoint.scheduler());
         subscription.resume();
     }
 
-    /** From any thread. */
+    /** Notifies the subscribers that the subject's state has changed. May be called from any thread. */
     public void changed(String subject) {
         bySubject.getOrDefault(subject, List.of()).forEach(Subscription::changed);
     }
@@ -146,7 +157,7 @@ public final class Subscriptions {
         });
     }
 
-    /** One subscription's place in the indexes and in custody. */
+    /** Keeps one subscription in the two indexes, and replicated, until it ends. */
     private final class ActiveSubscription implements Recoverable {
 
         private final String subscriber;
@@ -159,19 +170,19 @@ public final class Subscriptions {
             this.subject = subject;
         }
 
-        void keep(Subscription kept, Scheduler owner) {
-            subscription = kept;
-            replica = replication.replicate(kept.state().dialog().localTag(), owner, this);
-            kept.onStateChanged(replica::changed);
-            add(bySubject, subject, kept);
-            List<Subscription> all = add(bySubscriber, subscriber, kept);
+        void register(Subscription added, Scheduler owner) {
+            subscription = added;
+            replica = replication.replicate(added.state().dialog().localTag(), owner, this);
+            added.onStateChanged(replica::changed);
+            add(bySubject, subject, added);
+            List<Subscription> all = add(bySubscriber, subscriber, added);
             all.subList(0, Math.max(0, all.size() - MAX_PER_USER)).forEach(oldest -> oldest.terminate("rejected"));
         }
 
-        void ended(Subscription gone) {
+        void ended(Subscription terminated) {
             replica.ended();
-            remove(bySubscriber, subscriber, gone);
-            remove(bySubject, subject, gone);
+            remove(bySubscriber, subscriber, terminated);
+            remove(bySubject, subject, terminated);
         }
 
         @Override

@@ -10,7 +10,11 @@ import org.mcptt.server.support.McpttWarning;
 import org.mcptt.sip.body.McpttInfo;
 import org.mcptt.sip.message.SipResponse;
 
-/** The three roles for a MESSAGE (TS 24.379 11.1.5 to 11.1.9). Only requests need a right. */
+/**
+ * Relays a service's MESSAGE from one user to another, as the originating participating, controlling and terminating
+ * participating functions (TS 24.379 11.1.5 to 11.1.9). A service request is authorised by its {@link MessageService};
+ * a service response needs no right.
+ */
 public final class MessageRelay {
     private final List<MessageService> services;
     private final Router router;
@@ -22,26 +26,29 @@ public final class MessageRelay {
         this.activeCalls = activeCalls;
     }
 
-    /** From one of our users. */
+    /** Relays a MESSAGE from one of our users, and returns the SIP response for the sender. */
     public CompletableFuture<SipResponse> originate(ServiceMessage message, User sender) {
         return isRequest(message) ? serviceOf(message).originating(message, sender, this::control) : control(message);
     }
 
-    /** For one of our users. */
+    /** Relays a MESSAGE to one of our users, and returns the SIP response for the sender. */
     public CompletableFuture<SipResponse> terminate(ServiceMessage message) {
         return isRequest(message) ? serviceOf(message).terminating(message, this::deliver) : deliver(message);
     }
 
     private CompletableFuture<SipResponse> control(ServiceMessage message) {
-        McpttInfo info = onward(message);
+        McpttInfo info = onwardInfo(message);
         return router.partnerOf(message.recipientId())
                 .map(partner -> message.outOfDialog().send(new Destination.Remote(partner), info))
                 .orElseGet(() -> terminate(message));
     }
 
-    /** To the device that is in a call with the sender, if one is. */
+    /**
+     * Sends the MESSAGE to the recipient. If one of the recipient's devices is in a call with the sender, that device
+     * gets it.
+     */
     private CompletableFuture<SipResponse> deliver(ServiceMessage message) {
-        McpttInfo info = onward(message);
+        McpttInfo info = onwardInfo(message);
         User recipient = router.user(message.recipientId());
         return activeCalls
                 .establishedCall(
@@ -54,7 +61,10 @@ public final class MessageRelay {
                 .thenCompose(device -> message.outOfDialog().send(new Destination.Local(recipient, device), info));
     }
 
-    private McpttInfo onward(ServiceMessage message) {
+    /**
+     * Builds the mcptt-info for the recipient. Of the sender's elements, only those that the service lists are copied.
+     */
+    private McpttInfo onwardInfo(ServiceMessage message) {
         return message.info()
                 .only(serviceOf(message).elements().toArray(McpttInfo.Element[]::new))
                 .with(

@@ -7,25 +7,29 @@ import org.mcptt.server.identity.profile.User;
 import org.mcptt.sip.body.McpttInfo;
 import org.mcptt.sip.message.SipResponse;
 
-/** A service's part in the relay. Each step gives the sender's response, or fails with a {@link Refusal}. */
+/**
+ * The hooks by which a service takes part in the {@link MessageRelay}. Each hook returns the SIP response for the
+ * sender, or fails with a {@link Refusal}.
+ */
 public interface MessageService {
-    /** The rest of the way. */
+    /** The remaining steps of the relay, which a hook calls to pass the message on. */
     interface Step {
         CompletableFuture<SipResponse> relay(ServiceMessage message);
     }
 
-    /** The request types that it serves. */
+    /** Returns the values of {@code request-type} that this service handles. */
     Set<String> requestTypes();
 
+    /** Returns the values of {@code response-type} that this service handles. */
     Set<String> responseTypes();
 
-    /** What the recipient gets to see, besides the type and the two users. */
+    /** Returns the mcptt-info elements that are copied to the recipient, besides the type and the two users' IDs. */
     List<McpttInfo.Element> elements();
 
-    /** For a request from one of our users. */
+    /** Handles a request from one of our users. */
     CompletableFuture<SipResponse> originating(ServiceMessage request, User sender, Step next);
 
-    /** For a request to one of our users. */
+    /** Handles a request to one of our users. */
     default CompletableFuture<SipResponse> terminating(ServiceMessage request, Step next) {
         return next.relay(request);
     }

@@ -9,16 +9,20 @@ import org.mcptt.server.support.McpttWarning;
 import org.mcptt.sip.body.McpttInfo;
 import org.mcptt.sip.message.Uri;
 
-/** A MESSAGE on its way from one user to another. */
+/**
+ * A service's MESSAGE while it is relayed from one user to another.
+ *
+ * @param outOfDialog sends it on to the recipient
+ */
 public record ServiceMessage(String senderId, List<String> recipients, McpttInfo info, OutOfDialogSender outOfDialog) {
-    /** The request type, or else the response type, or else empty. */
+    /** Returns the request type, or else the response type, or else an empty string. */
     public String type() {
         return info.get(McpttInfo.Element.REQUEST_TYPE)
                 .or(() -> info.get(McpttInfo.Element.RESPONSE_TYPE))
                 .orElse("");
     }
 
-    /** Throws the 403/145. */
+    /** Returns the recipient's MCPTT ID. Throws a 403/145 {@link Refusal} unless the MESSAGE names exactly one. */
     public String recipientId() {
         return Optional.of(recipients)
                 .filter(all -> all.size() == 1)
@@ -27,12 +31,15 @@ public record ServiceMessage(String senderId, List<String> recipients, McpttInfo
                 .addressOfRecord();
     }
 
-    /** The user or alias that the recipient is to call. Throws the 403/145. */
-    public String target(McpttInfo.Element... inOneOf) {
-        return Stream.of(inOneOf)
+    /**
+     * Returns the user or alias that the recipient is asked to call, from the first of these elements that holds a URI.
+     * Throws a 403/145 {@link Refusal} if none does.
+     */
+    public String target(McpttInfo.Element... elements) {
+        return Stream.of(elements)
                 .flatMap(element -> info.identity(element).stream())
                 .findFirst()
-                .orElseThrow(() -> McpttWarning.NO_CALLED_PARTY.because("the MESSAGE has no URI in " + inOneOf[0]));
+                .orElseThrow(() -> McpttWarning.NO_CALLED_PARTY.because("the MESSAGE has no URI in " + elements[0]));
     }
 
     public Instant now() {

@@ -21,12 +21,14 @@ import org.mcptt.sip.message.Uri;
 import org.mcptt.sip.time.Scheduler;
 
 /**
- * A call as it passes from role to role and from service to service.
+ * A call request as it passes through the MCPTT functions and the services. Each of them may pass on a changed copy.
  *
- * @param priority what the caller asks for. The emergency service refuses the call if the caller lacks the right.
- * @param targets whom it is for by now
- * @param onward what the callee is to be told. Nothing of the caller's own request gets here unchecked.
- * @param forwardings how often it has been forwarded
+ * @param priority the priority that the caller requests. The emergency service refuses the call if the caller lacks the
+ *     right.
+ * @param targets the current callees, which a service may have changed
+ * @param waived the checks that a service has switched off for this call
+ * @param onward the headers and bodies for the callee. Nothing from the caller's request is copied here unchecked.
+ * @param forwardings how many times the call has been forwarded
  */
 public record CallRequest(
         ReceivedCallRequest received,
@@ -38,7 +40,7 @@ public record CallRequest(
         Extras onward,
         int forwardings) {
     public static final String PRIVATE = "private";
-    private static final Extras USUAL = Extras.NONE.with(McpttInfo.Element.SESSION_TYPE, PRIVATE);
+    private static final Extras DEFAULT_ONWARD = Extras.NONE.with(McpttInfo.Element.SESSION_TYPE, PRIVATE);
 
     public static CallRequest of(ReceivedCallRequest received, SetupContext context, List<String> targets) {
         return new CallRequest(
@@ -48,7 +50,7 @@ public record CallRequest(
                 targets,
                 CommencementMode.requestedIn(received.message()),
                 Set.of(),
-                USUAL,
+                DEFAULT_ONWARD,
                 0);
     }
 
@@ -56,12 +58,12 @@ public record CallRequest(
         return received.attempt().callerId();
     }
 
-    /** Absent if the caller is a partner's user. */
+    /** Returns the calling user, or empty if the caller belongs to a partner system. */
     public Optional<User> caller() {
         return received.caller();
     }
 
-    /** What the caller claims. */
+    /** Returns the mcptt-info as the caller sent it. Its content has not been checked. */
     public McpttInfo info() {
         return received.info();
     }
@@ -84,7 +86,10 @@ public record CallRequest(
         return owner().now();
     }
 
-    /** The Answer-Mode header, which needs its right even where the countermand outranks it. */
+    /**
+     * Returns the value of the Answer-Mode header. The caller needs the right to that mode even if Priv-Answer-Mode
+     * overrides it.
+     */
     public Optional<AnswerMode> answerMode() {
         return AnswerMode.of(received.message(), "Answer-Mode");
     }
@@ -93,7 +98,7 @@ public record CallRequest(
         return onward.info().get(McpttInfo.Element.SESSION_TYPE).equals(Optional.of(PRIVATE));
     }
 
-    /** The one callee. Throws the 403/145. */
+    /** Returns the only callee. Throws a 403/145 {@link Refusal} unless there is exactly one. */
     public String target() {
         if (targets.size() != 1) {
             throw McpttWarning.NO_CALLED_PARTY.because("the request names " + targets.size() + " callees, not one");
@@ -101,7 +106,10 @@ public record CallRequest(
         return callees().get(0);
     }
 
-    /** Each target once, in the spelling that we compare. Throws the 403/145. */
+    /**
+     * Returns the targets as addresses of record, without duplicates. Throws a 403/145 {@link Refusal} if there are
+     * none or too many, or if one is not a URI.
+     */
     public List<String> callees() {
         if (targets.isEmpty() || targets.size() > ResourceList.MOST_ENTRIES) {
             throw McpttWarning.NO_CALLED_PARTY.because("the request names " + targets.size() + " callees");
@@ -114,6 +122,7 @@ public record CallRequest(
                 .toList();
     }
 
+    /** Returns whether the check applies, which it does unless a service has waived it. */
     public boolean needs(SetupCheck check) {
         return !waived.contains(check);
     }
@@ -124,7 +133,10 @@ public record CallRequest(
                 : needs(SetupCheck.NO_SECOND_CALL) ? ActiveCallIndex.Limit.USUAL : ActiveCallIndex.Limit.ONE_MORE;
     }
 
-    /** Makes a check, unless it is waived. {@code what} says, for an operator, what holds if it passes. */
+    /**
+     * Runs a check unless it is waived, and reports the result to the context. {@code what} tells the operator what is
+     * true if the check passes, and {@code requirement} throws a {@link Refusal} if it fails.
+     */
     public void check(SetupCheck check, String what, Runnable requirement) {
         if (needs(check)) {
             check(what, requirement);
@@ -133,6 +145,7 @@ public record CallRequest(
         }
     }
 
+    /** Runs a check that cannot be waived. */
     public void check(String what, Runnable requirement) {
         find(what, () -> {
             requirement.run();
@@ -140,7 +153,7 @@ public record CallRequest(
         });
     }
 
-    /** A check that gives something. */
+    /** Runs a check that is also a look-up, and returns what it found. */
     <T> T find(String what, Supplier<T> requirement) {
         SetupContext.Result result = SetupContext.Result.FAILED;
         try {
@@ -170,7 +183,7 @@ public record CallRequest(
         return new CallRequest(received, context, priority, targets, requestedMode, waived, all, forwardings);
     }
 
-    /** An empty value removes the element. */
+    /** Returns a copy with this element set in the callee's mcptt-info. An empty value removes the element. */
     public CallRequest withOnward(McpttInfo.Element element, String value) {
         return withOnward(onward.with(element, value));
     }
@@ -179,7 +192,7 @@ public record CallRequest(
         return new CallRequest(received, context, priority, targets, requestedMode, waived, onward, times);
     }
 
-    /** The callee of a call that has no leg yet. */
+    /** Describes the callee while the call has no callee's leg yet. */
     public CalledParty calledParty() {
         return CalledParty.of(targets);
     }

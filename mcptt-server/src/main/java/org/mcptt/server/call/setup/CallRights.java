@@ -6,7 +6,10 @@ import org.mcptt.server.support.McpttWarning;
 import org.mcptt.server.support.Refusal;
 import org.mcptt.sip.body.AnswerMode;
 
-/** Each check throws its {@link Refusal}. The roles apply them in the standard's order. */
+/**
+ * The authorisation checks of a private call against the users' profiles. Each {@code require} method throws a
+ * {@link Refusal} if its check fails. The participating functions call them in the order that TS 24.379 gives.
+ */
 public final class CallRights {
     private CallRights() {}
 

@@ -7,48 +7,66 @@ import org.mcptt.server.call.CalleeLegDecorator;
 import org.mcptt.server.call.ReleaseCause;
 import org.mcptt.server.support.Refusal;
 
-/** A leg that cannot be dialled until something slow is done. */
+/**
+ * A callee's leg that cannot be created until an asynchronous step, such as a query to other members, has completed. It
+ * lets the call start, and be cancelled, without blocking the call's thread.
+ */
 public final class DeferredLeg<T> extends CalleeLegDecorator {
     private final OutOfDialogSender sender;
-    private final CompletableFuture<T> slow;
-    private final Function<T, CalleeLeg> dialling;
-    private final Runnable released;
+    private final CompletableFuture<T> prerequisite;
+    private final Function<T, CalleeLeg> createLeg;
+    private final Runnable onRelease;
 
     private DeferredLeg(
-            CallRequest request, CompletableFuture<T> slow, Function<T, CalleeLeg> dialling, Runnable released) {
+            CallRequest request,
+            CompletableFuture<T> prerequisite,
+            Function<T, CalleeLeg> createLeg,
+            Runnable onRelease) {
         super(request.calledParty());
-        this.released = released;
+        this.onRelease = onRelease;
         this.sender = request.context().sender();
-        this.slow = slow;
-        this.dialling = dialling;
+        this.prerequisite = prerequisite;
+        this.createLeg = createLeg;
     }
 
-    /** {@code slow} may complete on any thread. It and {@code dialling} may both fail with a {@link Refusal}. */
-    public static <T> CalleeLeg after(CallRequest request, CompletableFuture<T> slow, Function<T, CalleeLeg> dialling) {
-        return after(request, slow, dialling, () -> {});
-    }
-
-    /** Where {@code released} frees what is held meanwhile, before any leg that was dialled is released. */
+    /**
+     * Returns the leg that {@code createLeg} makes from the result of {@code prerequisite}: directly if the result is
+     * ready, and otherwise deferred. The future may complete on any thread. Both it and {@code createLeg} may fail with
+     * a {@link Refusal}.
+     */
     public static <T> CalleeLeg after(
-            CallRequest request, CompletableFuture<T> slow, Function<T, CalleeLeg> dialling, Runnable released) {
-        return slow.isDone()
-                ? dialling.apply(Refusal.resultOf(slow))
-                : new DeferredLeg<>(request, slow, dialling, released);
+            CallRequest request, CompletableFuture<T> prerequisite, Function<T, CalleeLeg> createLeg) {
+        return after(request, prerequisite, createLeg, () -> {});
+    }
+
+    /**
+     * Like {@link #after(CallRequest, CompletableFuture, Function)}. If the leg is deferred and then released,
+     * {@code onRelease} runs before any inner leg is released, to free what was reserved during the wait.
+     */
+    public static <T> CalleeLeg after(
+            CallRequest request,
+            CompletableFuture<T> prerequisite,
+            Function<T, CalleeLeg> createLeg,
+            Runnable onRelease) {
+        return prerequisite.isDone()
+                ? createLeg.apply(Refusal.resultOf(prerequisite))
+                : new DeferredLeg<>(request, prerequisite, createLeg, onRelease);
     }
 
     @Override
     public void release(ReleaseCause cause) {
-        released.run();
+        onRelease.run();
         super.release(cause);
     }
 
     @Override
     public void invite(CalleeLeg.Events events) {
         super.invite(events);
-        var unused = slow.whenComplete((result, failure) -> sender.owner().execute(() -> {
-            if (isLive()) {
-                inviteInstead(() -> dialling.apply(Refusal.resultOf(slow)), sender.agent());
-            }
-        }));
+        var unused =
+                prerequisite.whenComplete((result, failure) -> sender.owner().execute(() -> {
+                    if (isLive()) {
+                        inviteInstead(() -> createLeg.apply(Refusal.resultOf(prerequisite)), sender.agent());
+                    }
+                }));
     }
 }

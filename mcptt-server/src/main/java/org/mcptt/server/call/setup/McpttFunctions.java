@@ -71,7 +71,9 @@ public final class McpttFunctions {
         return new Chain(legFactory).terminate(request, 0);
     }
 
-    /** The way of one call through the services. In each method, {@code index} is the service that comes next. */
+    /**
+     * Passes one call through the services' hooks. In each method, {@code index} is the position of the next service.
+     */
     private final class Chain {
         private final Function<RoutingDecision, CalleeLeg> legFactory;
 

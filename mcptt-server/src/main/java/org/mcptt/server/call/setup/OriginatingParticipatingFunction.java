@@ -7,22 +7,29 @@ import org.mcptt.server.identity.profile.User;
 import org.mcptt.server.media.MediaPolicy;
 import org.mcptt.server.support.McpttWarning;
 
-/** The caller's participating function (TS 24.379 11.1.1.3.1.1). */
+/**
+ * The originating participating MCPTT function (TS 24.379 11.1.1.3.1.1). It serves the caller, and checks that the
+ * caller is authorised to make this call and that the offered media are acceptable.
+ */
 record OriginatingParticipatingFunction(List<CallService> services, MediaPolicy media) {
-    /** Throws the first {@link Refusal} in the standard's order. */
-    CallRequest check(CallRequest asked, User caller) {
-        CallRequest named =
-                asked.withTargets(asked.needs(SetupCheck.ONE_CALLEE) ? List.of(asked.target()) : asked.callees());
-        named.check(
+    /**
+     * Runs the checks in the standard's order, and throws a {@link Refusal} at the first that fails. Returns the
+     * request as the services have changed it.
+     */
+    CallRequest check(CallRequest incoming, User caller) {
+        CallRequest normalised = incoming.withTargets(
+                incoming.needs(SetupCheck.ONE_CALLEE) ? List.of(incoming.target()) : incoming.callees());
+        normalised.check(
                 SetupCheck.CALLING_RIGHT,
                 "the caller may make private calls",
                 () -> CallRights.require(caller, Right.PRIVATE_CALL, McpttWarning.NO_PRIVATE_CALLS));
-        named.answerMode()
-                .ifPresent(mode -> named.check(
+        normalised
+                .answerMode()
+                .ifPresent(mode -> normalised.check(
                         SetupCheck.MODE_RIGHT,
                         "the caller may ask for that mode",
                         () -> CallRights.requireMode(caller, mode)));
-        CallRequest request = served(named, caller);
+        CallRequest request = applyServices(normalised, caller);
         request.check(
                 SetupCheck.MAY_CALL,
                 "the caller may call this callee",
@@ -37,8 +44,8 @@ record OriginatingParticipatingFunction(List<CallService> services, MediaPolicy 
         return request;
     }
 
-    private CallRequest served(CallRequest asked, User caller) {
-        CallRequest request = asked;
+    private CallRequest applyServices(CallRequest incoming, User caller) {
+        CallRequest request = incoming;
         for (CallService service : services) {
             request = service.originating(request, caller);
         }

@@ -9,17 +9,24 @@ import org.mcptt.sip.body.McpttInfo;
 import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.time.Scheduler;
 
-/** Sends requests outside any call. Everything completes on the owner's thread. */
+/**
+ * Sends SIP requests that belong to no call, on behalf of the services. Every future completes on the {@link #owner}
+ * thread.
+ */
 public interface OutOfDialogSender {
+    /** Returns the thread of the call or request that is being handled. */
     Scheduler owner();
 
-    /** Our name in Warning headers. */
+    /** Returns our name for Warning headers. */
     String agent();
 
-    /** Sends a MESSAGE, and gives the response that its first sender is to get. */
+    /** Sends a MESSAGE, and returns the response to relay to its original sender. */
     CompletableFuture<SipResponse> send(Destination destination, McpttInfo info);
 
-    /** Asks for the holders of the alias in {@code mcptt-request-uri}. Empty if the partner does not say. */
+    /**
+     * Asks a partner system who holds the functional alias in {@code mcptt-request-uri}. The result is empty if the
+     * partner gives no usable answer.
+     */
     CompletableFuture<Optional<AliasPresence>> fetch(Partner partner, McpttInfo info);
 
     /** Returns a future with the same result that completes on the owner's thread. */

@@ -10,10 +10,10 @@ import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.sdp.Sdp;
 
 /**
- * A call as it was asked for. Only the caller's identity has been checked.
+ * A call request as it was received, before any service changed it. Only the caller's identity has been checked.
  *
- * @param caller absent, like {@code device}, if the caller is a partner's user
- * @param message the INVITE, or what a REFER says in its place
+ * @param caller the calling user; empty, as {@code device} is, if the caller belongs to a partner system
+ * @param message the INVITE or, for a REFER, the equivalent INVITE that it describes
  */
 public record ReceivedCallRequest(
         CallAttempt attempt,

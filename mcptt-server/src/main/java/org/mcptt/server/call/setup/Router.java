@@ -12,7 +12,10 @@ import org.mcptt.server.identity.trust.Partner;
 import org.mcptt.server.support.Refusal;
 import org.mcptt.sip.message.Uri;
 
-/** Finds users and their devices. */
+/**
+ * Resolves an MCPTT ID or a functional alias for routing: which system serves it and, for one of our own users, which
+ * device receives the calls.
+ */
 public final class Router {
     private final UserDirectory directory;
     private final Registry registry;
@@ -24,21 +27,24 @@ public final class Router {
         this.partners = partners;
     }
 
-    /** The partner that serves an MCPTT ID, unless it is one of our own users'. */
+    /** Returns the partner system that serves an MCPTT ID. It is always empty for one of our own users. */
     public Optional<Partner> partnerOf(String id) {
         return directory.user(id).isPresent()
                 ? Optional.empty()
                 : partners.stream().filter(partner -> partner.owns(id)).findFirst();
     }
 
-    /** The partner that owns an alias, unless it is one of our own. */
+    /** Returns the partner system that owns a functional alias. It is always empty for one of our own aliases. */
     public Optional<Partner> ownerOfAlias(String id) {
         return directory.alias(id).isPresent()
                 ? Optional.empty()
                 : partners.stream().filter(partner -> partner.ownsAlias(id)).findFirst();
     }
 
-    /** Whether an ID is sure to be an alias. A partner may keep aliases and users in one domain. */
+    /**
+     * Returns whether the ID is certainly a functional alias. If a partner keeps aliases and users in one domain, its
+     * IDs could be either, and the result is false.
+     */
     public boolean isAlias(String id) {
         return directory.alias(id).isPresent()
                 || (directory.user(id).isEmpty()
@@ -46,7 +52,7 @@ public final class Router {
                         && partnerOf(id).isEmpty());
     }
 
-    /** Throws the 404 unless the ID could be called. */
+    /** Throws a 404 {@link Refusal} unless the ID is one of our users, an alias, or served by a partner system. */
     public void requireKnown(String id) {
         if (!isAlias(id) && partnerOf(id).isEmpty()) {
             user(id);
@@ -57,12 +63,15 @@ public final class Router {
         return directory.user(id);
     }
 
-    /** Throws the 404. */
+    /** Returns one of our own users, or throws a 404 {@link Refusal}. */
     public User user(String id) {
         return directory.user(id).orElseThrow(() -> Refusal.bare(404, "no user has the MCPTT ID " + id));
     }
 
-    /** The designated device alone, or with none designated, the one that registered last. */
+    /**
+     * Returns the device that receives the user's calls. If the user has a designated device, only that one is
+     * considered; otherwise it is the one that registered last.
+     */
     public Optional<Device> deviceOf(User user, Instant now) {
         String designated = user.designatedDevice();
         return registry.devices(user.id(), now).stream()
@@ -70,7 +79,7 @@ public final class Router {
                 .reduce((earlier, later) -> later);
     }
 
-    /** That very client, if it is still bound. */
+    /** Returns the device of exactly this binding, or empty if the binding has ended. */
     public Optional<Device> deviceOf(Binding binding, Instant now) {
         return registry.devices(binding.userId(), now).stream()
                 .filter(device -> device.binding().isSameAs(binding))

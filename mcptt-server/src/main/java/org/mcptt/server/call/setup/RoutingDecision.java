@@ -6,18 +6,18 @@ import org.mcptt.sip.body.Extras;
 import org.mcptt.sip.body.McpttInfo;
 
 /**
- * What the roles decided: whom to invite, where, and how.
+ * The result of the MCPTT functions: whom to invite, at which destination, and in which commencement mode.
  *
- * @param commencement unspecified only towards a partner
+ * @param commencement the mode for the callee, which is unspecified only if the destination is a partner system
  */
 public record RoutingDecision(
         CallRequest request, String calleeId, Destination destination, CommencementMode commencement) {
-    /** Absent if the callee is a partner's user. */
+    /** Returns the callee's user and device, or empty if the callee belongs to a partner system. */
     public Optional<Destination.Local> local() {
         return destination instanceof Destination.Local local ? Optional.of(local) : Optional.empty();
     }
 
-    /** Why that commencement, in an operator's words. */
+    /** Returns why this commencement mode was chosen, as text for the operator. */
     public String modeReason() {
         return switch (request.requestedMode()) {
             case AUTOMATIC, MANUAL -> "the caller asked for it";
@@ -31,7 +31,7 @@ public record RoutingDecision(
         };
     }
 
-    /** What the callee is told, but for the mode. */
+    /** Returns the headers and bodies for the callee's INVITE, except those of the commencement mode. */
     public Extras extras() {
         return request.onward()
                 .with(McpttInfo.Element.REQUEST_URI, calleeId)

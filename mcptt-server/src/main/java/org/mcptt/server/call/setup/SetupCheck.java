@@ -1,36 +1,39 @@
 package org.mcptt.server.call.setup;
 
-/** The ordinary checks and steps that a service may waive for a call. */
+/**
+ * The checks and steps of an ordinary call's set-up that a service may waive. The numbers are the SIP status and the
+ * MCPTT warning code with which a failed check refuses the call.
+ */
 public enum SetupCheck {
-    /** 403/145 for several callees. */
+    /** The request names only one callee (403/145). */
     ONE_CALLEE,
 
-    /** 403/107. */
+    /** The caller may make private calls (403/107). */
     CALLING_RIGHT,
 
-    /** 403/125, 403/126 and 403/143. */
+    /** The caller may use the commencement mode: automatic (403/125), manual (403/126) or forced (403/143). */
     MODE_RIGHT,
 
-    /** 403/144. */
+    /** The caller may call this callee (403/144). */
     MAY_CALL,
 
-    /** The 403 for an emergency to someone who is not among the caller's recipients. */
+    /** The callee of an emergency call is among the caller's emergency recipients (403). */
     RECIPIENTS,
 
-    /** 486/124. */
+    /** The caller is below the limit of simultaneous calls (486/124). */
     CALL_LIMIT,
-    /** The same, for only one call beyond the limit. */
+    /** The same limit as {@link #CALL_LIMIT}, but waiving this allows only one call beyond it. */
     NO_SECOND_CALL,
 
-    /** 480/146. */
+    /** If no mode is requested, the called device has published its answer mode (480/146). */
     SETTING,
 
-    /** 403/127 and 403/159. */
+    /** The callee may receive private calls (403/127), and may receive them from this caller (403/159). */
     MAY_BE_CALLED,
 
-    /** 486. */
+    /** The callee is not busy (486). */
     CALLEE_BUSY,
 
-    /** The callee's forwarding. */
+    /** The callee's call forwarding rules are applied. */
     FORWARDING
 }

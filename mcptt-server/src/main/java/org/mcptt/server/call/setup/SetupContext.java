@@ -6,7 +6,7 @@ import org.mcptt.server.support.LogLine;
 
 /**
  * Performs every side effect that a service needs while it decides about a call. A dry run has an implementation that
- * does nothing, so no service has to know whether the call is real. {@code DryRunTest} fails if a service goes around it.
+ * does nothing, so no service has to know whether the call is real. {@code DryRunTest} fails if a service bypasses it.
  */
 public interface SetupContext {
 
@@ -19,7 +19,7 @@ public interface SetupContext {
 
     OutOfDialogSender sender();
 
-    /** Is told of each check as it is made. A dry run lists them for the operator. */
+    /** Receives the result of each check as it is made. A dry run lists them for the operator. */
     void checked(String check, Result result);
 
     /** Writes a warning to the log. */

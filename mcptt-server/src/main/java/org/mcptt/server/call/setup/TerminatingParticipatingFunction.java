@@ -9,9 +9,13 @@ import org.mcptt.server.media.MediaPolicy;
 import org.mcptt.server.support.McpttWarning;
 import org.mcptt.sip.body.AnswerMode;
 
-/** The callee's participating function (TS 24.379 11.1.1.3.2), for our own controlling function and for partners'. */
+/**
+ * The terminating participating MCPTT function (TS 24.379 11.1.1.3.2). It serves the callee: it chooses the device,
+ * checks that the callee may be called, and decides the commencement mode. Calls reach it from our own controlling
+ * function and from partner systems.
+ */
 record TerminatingParticipatingFunction(Router router, boolean needsSetting, MediaPolicy media) {
-    /** Throws the first {@link Refusal} in the standard's order. */
+    /** Runs the checks in the standard's order, and throws a {@link Refusal} at the first that fails. */
     RoutingDecision route(CallRequest request) {
         String calleeId = request.target();
         User callee = request.find("the callee is a user", () -> router.user(calleeId));

@@ -24,7 +24,10 @@ import org.mcptt.sip.dialog.SessionState;
 import org.mcptt.sip.transaction.SipEndpoint;
 import org.mcptt.sip.transaction.SipStack;
 
-/** Goes on with a call that another member had: new ports, a re-INVITE on each leg, and the floor announced afresh. */
+/**
+ * Resumes a call that this member has taken over from another. It opens new media ports, sends a re-INVITE on each leg
+ * to move the media to them, and then announces the state of the floor again.
+ */
 public record CallResumer(
         SipStack stack,
         TrustPolicy trust,
@@ -34,7 +37,9 @@ public record CallResumer(
         LegSelector legSelector,
         Calls calls) {
 
-    /** From any thread. */
+    /**
+     * Resumes the call on its own thread, or records it as failed if that is impossible. May be called from any thread.
+     */
     public CompletableFuture<?> resume(CallState state) {
         SipEndpoint endpoint = stack.endpointOf(state.attempt().callId());
         return CompletableFuture.runAsync(() -> resume(state, endpoint), endpoint.scheduler());
@@ -89,9 +94,9 @@ public record CallResumer(
                 attempt,
                 legs.get(0),
                 new Call.Answered(legs.get(1), state.invitee(), media, state.answered()));
-        AtomicInteger waiting = new AtomicInteger(legs.size());
+        AtomicInteger pendingLegs = new AtomicInteger(legs.size());
         legs.forEach(leg -> leg.redirectMedia(() -> {
-            if (waiting.decrementAndGet() == 0) {
+            if (pendingLegs.decrementAndGet() == 0) {
                 media.start();
             }
         }));

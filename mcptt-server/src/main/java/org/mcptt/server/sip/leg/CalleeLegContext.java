@@ -22,12 +22,15 @@ import org.mcptt.sip.message.BadMessageException;
 import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.sdp.Sdp;
 
-/** A callee's line, which also holds the call's media. */
+/**
+ * The {@link LegContext} of the callee's leg. It also holds the routing decision and the call's media, and turns the
+ * callee's responses into events for the call.
+ */
 public final class CalleeLegContext extends LegContext {
     private final CommencementMode commencement;
     private final String modeReason;
 
-    /** Until the answer: it holds the caller's whole request. */
+    /** Cleared at the answer to free memory, because it refers to the caller's whole request. */
     private @Nullable RoutingDecision decision;
 
     private @Nullable CallMedia callMedia;
@@ -43,7 +46,7 @@ public final class CalleeLegContext extends LegContext {
         this.calleeId = decision.calleeId();
     }
 
-    void own(CallMedia opened) {
+    void setCallMedia(CallMedia opened) {
         callMedia = opened;
     }
 
@@ -59,6 +62,9 @@ public final class CalleeLegContext extends LegContext {
         return new CalledParty(calleeId, callId, commencement, modeReason);
     }
 
+    /**
+     * Records that the callee is being invited in the dialog with this Call-ID, and starts to report to the listener.
+     */
     public void invited(CalleeLeg.Events listener, String callId) {
         decision().request().attributes().addDialog(calleeId, callId);
         events = listener;
@@ -72,12 +78,17 @@ public final class CalleeLegContext extends LegContext {
         }
     }
 
-    /** With the 2xx, or one that stands for it. */
+    /**
+     * Handles the callee's answer: it builds the SDP answer for the caller and reports to the call. {@code response} is
+     * the 2xx, or an equivalent if the callee answered without one.
+     */
     public void accepted(Leg leg, SipResponse response, Optional<Sdp> answer, String callId) {
         CallMedia media = callMedia();
-        McpttInfo said = Bodies.readableInfo(response);
-        // A handset cannot say who it is, but a partner that forwarded the call says which of its users has it.
-        said.identity(McpttInfo.Element.CALLED_PARTY_ID)
+        McpttInfo calleeInfo = Bodies.readableInfo(response);
+        // A handset may not change the callee's identity. A partner system that forwarded the call may name which of
+        // its own users answered.
+        calleeInfo
+                .identity(McpttInfo.Element.CALLED_PARTY_ID)
                 .filter(id -> decision().destination() instanceof Destination.Remote remote
                         && remote.partner().owns(id))
                 .ifPresent(id -> calleeId = id);
@@ -96,11 +107,11 @@ public final class CalleeLegContext extends LegContext {
             return;
         }
         CalleeAnswer calleeAnswer = new CalleeAnswer(
-                leg, media, forCaller, Extras.NONE.with(FailureResponses.mcpttWarnings(response)), said);
-        CalleeLeg.Events waiting = requireNonNull(events);
+                leg, media, forCaller, Extras.NONE.with(FailureResponses.mcpttWarnings(response)), calleeInfo);
+        CalleeLeg.Events listener = requireNonNull(events);
         events = null;
         decision = null;
-        waiting.accepted(said.values().isEmpty() ? calleeAnswer : calleeAnswer.withCalledPartyId());
+        listener.accepted(calleeInfo.values().isEmpty() ? calleeAnswer : calleeAnswer.withCalledPartyId());
     }
 
     public void failed(SipResponse response) {

@@ -23,7 +23,10 @@ import org.mcptt.sip.sdp.Sdp;
 import org.mcptt.sip.transaction.SipEndpoint;
 import org.mcptt.sip.transport.Addresses;
 
-/** Turns an invitation into a leg that holds all it needs: the callee's seat, and ports. */
+/**
+ * Creates the callee's leg from a {@link RoutingDecision}. It reserves the callee's call slot and the media ports, and
+ * then uses either the callee's pre-established session or a new INVITE.
+ */
 public final class CalleeLegFactory {
     private final String identity;
     private final Optional<ImsCore> core;
@@ -32,7 +35,7 @@ public final class CalleeLegFactory {
     private final MediaPlane plane;
     private final LegSelector legSelector;
 
-    /** With {@code identity} as our public service identity. */
+    /** {@code identity} is our public service identity. */
     public CalleeLegFactory(
             String identity,
             Optional<ImsCore> core,
@@ -79,8 +82,8 @@ public final class CalleeLegFactory {
         return DeferredLeg.after(
                 request,
                 slot.map(CallSlot::confirmed).orElseGet(() -> CompletableFuture.completedFuture(true)),
-                free -> {
-                    if (!free) {
+                admitted -> {
+                    if (!admitted) {
                         throw ActiveCallIndex.calleeIsBusy();
                     }
                     return openMedia(context, endpoint, caller);
@@ -106,7 +109,7 @@ public final class CalleeLegFactory {
                 decision.calleeId(),
                 decision.local().map(callee -> callee.user().floorPriority()).orElse(User.DEFAULT_FLOOR_PRIORITY),
                 address.peer());
-        context.own(new CallMedia(path, policy, request.caller().isPresent(), caller, offer, called));
+        context.setCallMedia(new CallMedia(path, policy, request.caller().isPresent(), caller, offer, called));
         LegSelector.SessionUse session = legSelector.select(context).orElse(null);
         if (session instanceof LegSelector.OverSession over) {
             return over.leg();

@@ -9,12 +9,15 @@ import org.mcptt.sip.message.Headers;
 import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.message.Warning;
 
-/** What the caller is told of the callee's final response. */
+/** Maps the callee's failure response to the call's release cause, which includes the response for the caller. */
 final class FailureResponses {
-    private static final Set<Integer> PASSED_ON = Set.of(403, 404, 480, 486, 488);
+    private static final Set<Integer> RELAYED_STATUSES = Set.of(403, 404, 480, 486, 488);
 
-    /** A 6xx would stop the caller's core from trying anything else, and 603 is how some handsets decline. */
-    private static final Map<Integer, Integer> GLOBAL = Map.of(600, 486, 603, 480, 604, 404, 606, 488);
+    /**
+     * A 6xx is relayed as a 4xx, because it would stop the caller's core from trying any other destination. Some
+     * handsets decline a call with 603.
+     */
+    private static final Map<Integer, Integer> GLOBAL_FAILURE_TO_4XX = Map.of(600, 486, 603, 480, 604, 404, 606, 488);
 
     private FailureResponses() {}
 
@@ -33,7 +36,7 @@ final class FailureResponses {
         if (response.isLocal()) {
             return ReleaseCause.of(Outcome.FAILED, who + " cannot be reached: " + response.reason());
         }
-        int status = GLOBAL.getOrDefault(response.status(), response.status());
+        int status = GLOBAL_FAILURE_TO_4XX.getOrDefault(response.status(), response.status());
         Headers warnings = mcpttWarnings(response);
         String reason = who + " answered " + response.status() + " "
                 + response.warnings().stream()
@@ -43,7 +46,7 @@ final class FailureResponses {
         if (response.status() == 603 && warnings.first("Warning").isEmpty()) {
             return ReleaseCause.of(Outcome.REJECTED, reason, McpttWarning.DECLINED.response(agent));
         }
-        return PASSED_ON.contains(status)
+        return RELAYED_STATUSES.contains(status)
                 ? ReleaseCause.of(
                         ReleaseCause.redirects(response) ? Outcome.REDIRECTED : Outcome.REJECTED,
                         reason,

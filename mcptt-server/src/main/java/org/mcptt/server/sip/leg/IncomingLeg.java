@@ -19,11 +19,11 @@ import org.mcptt.sip.message.Headers;
 import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.transaction.ServerTransaction;
 
-/** The INVITE of a caller, or of a caller's system. */
+/** The caller's leg of an on-demand call. It is the UAS for the INVITE from the caller or from the caller's system. */
 public final class IncomingLeg extends SipLeg implements CallerLeg {
     private final LegContext context;
 
-    private final Headers asserted;
+    private final Headers assertedIdentity;
     private @Nullable IncomingInvite invite;
     private int lastProgress;
 
@@ -31,12 +31,15 @@ public final class IncomingLeg extends SipLeg implements CallerLeg {
         super(context);
         this.context = context;
         this.invite = invite;
-        this.asserted = Headers.of("P-Asserted-Identity", "<" + identity + ">");
+        this.assertedIdentity = Headers.of("P-Asserted-Identity", "<" + identity + ">");
         invite.onWithdrawn(
                 () -> context.reportEnd(ReleaseCause.of(Outcome.CANCELLED, "the caller gave up", SipResponse.of(487))));
     }
 
-    /** With {@code identity} as our public service identity. Throws {@link BadMessageException} if no session could come of it. */
+    /**
+     * Creates the leg. {@code identity} is our public service identity. Throws a {@link BadMessageException} if the
+     * INVITE cannot establish a session.
+     */
     public static CallerLeg of(
             ServerTransaction transaction, CallAttempt attempt, RequestOrigin origin, String identity) {
         String contact =
@@ -56,17 +59,18 @@ public final class IncomingLeg extends SipLeg implements CallerLeg {
     public void progress(int status) {
         if (status != lastProgress || status == 181) {
             lastProgress = status;
-            requireNonNull(invite).progress(SipResponse.of(status).with(asserted));
+            requireNonNull(invite).progress(SipResponse.of(status).with(assertedIdentity));
         }
     }
 
     @Override
     public void connect(CalleeAnswer calleeAnswer, Runnable ready) {
         Extras extras = calleeAnswer.extras();
-        IncomingInvite waiting = requireNonNull(invite);
-        context.connected(calleeAnswer.media(), waiting.request().callId());
-        context.media().trace(waiting.request().callId());
-        established(waiting.accept(asserted.with(extras.headers()), calleeAnswer.answer(), extras.bodies(), this));
+        IncomingInvite pending = requireNonNull(invite);
+        context.connected(calleeAnswer.media(), pending.request().callId());
+        context.media().trace(pending.request().callId());
+        established(
+                pending.accept(assertedIdentity.with(extras.headers()), calleeAnswer.answer(), extras.bodies(), this));
         invite = null;
         ready.run();
     }

@@ -23,23 +23,28 @@ import org.mcptt.sip.dialog.Session;
 import org.mcptt.sip.dialog.SessionState;
 import org.mcptt.sip.message.SipRequest;
 
-/** What a party's leg holds, whatever carries its signalling. */
+/**
+ * The state that every leg has, whether it uses its own SIP dialog or a pre-established session: the party's call slot,
+ * the media, and the listener through which the leg reports to its call.
+ */
 public class LegContext {
     final Party party;
     private Optional<CallSlot> slot = Optional.empty();
     private Leg.@Nullable Events events;
-    private @Nullable CallMedia call;
-    private CompletableFuture<Void> farewell = CompletableFuture.completedFuture(null);
+    private @Nullable CallMedia connectedMedia;
+    /** Completes once the party's dialog has closed after our BYE. A forced release waits for it. */
+    private CompletableFuture<Void> dialogClosed = CompletableFuture.completedFuture(null);
 
     public LegContext(Party party) {
         this.party = party;
     }
 
-    public final void holdSlot(Optional<CallSlot> taken) {
-        slot = taken;
-        taken.ifPresent(mine -> mine.onForcedRelease(cause -> {
+    /** Keeps the party's call slot until {@link #close}. A forced release of the slot ends the call. */
+    public final void holdSlot(Optional<CallSlot> reserved) {
+        slot = reserved;
+        reserved.ifPresent(held -> held.onForcedRelease(cause -> {
             reportEnd(cause);
-            return farewell;
+            return dialogClosed;
         }));
     }
 
@@ -47,43 +52,49 @@ public class LegContext {
         events = listener;
     }
 
-    /** Whether the call still listens. */
+    /** Returns whether the leg is attached to its call and has not been closed. */
     public final boolean isLive() {
         return events != null;
     }
 
     public final void connected(CallMedia media, String callId) {
-        call = media;
-        slot.ifPresent(mine -> mine.connected(media.idOf(party.other()), callId));
+        connectedMedia = media;
+        slot.ifPresent(held -> held.connected(media.idOf(party.other()), callId));
     }
 
     public final boolean isConnected() {
-        return call != null;
+        return connectedMedia != null;
     }
 
     public final MediaLeg media() {
-        return requireNonNull(call).leg(party);
+        return requireNonNull(connectedMedia).leg(party);
     }
 
     public final boolean hasFloorControl() {
-        return requireNonNull(call).hasFloorControl();
+        return requireNonNull(connectedMedia).hasFloorControl();
     }
 
     public final Replication.Handle replica() {
         return events == null ? Replication.Handle.NONE : events.replica();
     }
 
-    /** Without a session of its own, the leg uses the pre-established one that has this dialog. */
-    public final CallState.LegState state(@Nullable SessionState own, Dialog dialog) {
+    /**
+     * Returns the leg's state for replication. If {@code session} is null, the leg runs over the pre-established
+     * session that has this dialog.
+     */
+    public final CallState.LegState state(@Nullable SessionState session, Dialog dialog) {
         return new CallState.LegState(
                 slot.map(CallSlot::binding).orElse(null),
-                own,
+                session,
                 dialog.callId(),
                 dialog.localTag(),
                 dialog.flow().hop());
     }
 
-    /** A party that has had a request from our successor finds ours out of order (RFC 3261 12.2.2). */
+    /**
+     * Probes the party to learn whether another member has taken the dialog over. If one has sent the party a request,
+     * our CSeq is out of order and the party answers 500 (RFC 3261 12.2.2).
+     */
     public static CompletableFuture<Recoverable.Ownership> checkOwnership(Session session) {
         return session.ask()
                 .thenApply(response -> Session.meansGone(response)
@@ -91,9 +102,12 @@ public class LegContext {
                         : response.status() == 500 ? Recoverable.Ownership.TAKEN : Recoverable.Ownership.OURS);
     }
 
-    /** T4 (TS 24.380 6.3.4.3.5). A call on hold is meant to be quiet. */
+    /**
+     * Ends the call when the inactivity timer T4 expires (TS 24.380 6.3.4.3.5). A call on hold is expected to be
+     * silent, so it continues.
+     */
     final void inactive() {
-        if (!requireNonNull(call).isOnHold()) {
+        if (!requireNonNull(connectedMedia).isOnHold()) {
             reportEnd(ReleaseCause.of(Outcome.ENDED, "nobody took the floor for too long"));
         }
     }
@@ -108,7 +122,7 @@ public class LegContext {
         }
     }
 
-    /** The party's SIP session has ended. */
+    /** Reports to the call that the party's SIP session has ended, and why. */
     public final void reportEnd(Session.Ending how, Optional<SipRequest> bye) {
         ReleaseCause cause = switch (how) {
             case BYE -> ReleaseCause.of(Outcome.ENDED, partyName() + " hung up");
@@ -123,15 +137,18 @@ public class LegContext {
                 .orElse(cause));
     }
 
-    final void leaving(CompletableFuture<Void> answered) {
-        farewell = answered;
+    final void byeSent(CompletableFuture<Void> closed) {
+        dialogClosed = closed;
     }
 
     public final String partyName() {
         return party == Party.CALLER ? "the caller" : "the callee";
     }
 
-    /** To be done before the party is told, so that it can call again at once. */
+    /**
+     * Stops reporting to the call, and frees the call slot. Call it before the party is told of the release, so that
+     * the party can call again at once.
+     */
     public void close() {
         events = null;
         slot.ifPresent(CallSlot::free);

@@ -20,14 +20,17 @@ import org.mcptt.sip.sdp.Sdp;
 import org.mcptt.sip.time.Alarm;
 import org.mcptt.sip.transaction.SipEndpoint;
 
-/** Our INVITE to a callee, or to a callee's system. */
+/** The callee's leg of an on-demand call. It is the UAC for our INVITE to the callee or to the callee's system. */
 final class OutgoingLeg extends SipLeg implements CalleeLeg, OutgoingInvite.Listener {
 
-    /** A server that is up says 100 Trying at once. This allows for three lost datagrams. */
+    /**
+     * How long a partner system may take to send any response. A working server sends 100 Trying at once, and this
+     * allows for three lost datagrams.
+     */
     private static final Duration PARTNER_TIMEOUT = Duration.ofSeconds(4);
 
-    /** All that is needed only until the answer. */
-    private record Dialling(
+    /** The state that is needed only until the callee answers. */
+    private record PendingInvite(
             TargetAddress address, Sdp offer, Optional<LegSelector.ReplacingSession> replaced, OutgoingInvite invite) {}
 
     private final SipEndpoint endpoint;
@@ -35,7 +38,7 @@ final class OutgoingLeg extends SipLeg implements CalleeLeg, OutgoingInvite.List
     private final String identity;
     private final Alarm timeout;
     private String callId;
-    private @Nullable Dialling dialling;
+    private @Nullable PendingInvite pending;
 
     OutgoingLeg(
             SipEndpoint endpoint,
@@ -49,10 +52,11 @@ final class OutgoingLeg extends SipLeg implements CalleeLeg, OutgoingInvite.List
         this.identity = identity;
         this.timeout = new Alarm(endpoint.scheduler());
         this.callId = endpoint.newCallId();
-        this.dialling = write(address, context.callMedia().offerToCallee(), replaced);
+        this.pending = buildInvite(address, context.callMedia().offerToCallee(), replaced);
     }
 
-    private Dialling write(TargetAddress address, Sdp offer, Optional<LegSelector.ReplacingSession> replaced) {
+    private PendingInvite buildInvite(
+            TargetAddress address, Sdp offer, Optional<LegSelector.ReplacingSession> replaced) {
         RoutingDecision decision = context.decision();
         Extras extras = decision.extras();
         String session = SessionIdentity.of(
@@ -70,16 +74,16 @@ final class OutgoingLeg extends SipLeg implements CalleeLeg, OutgoingInvite.List
                                 .orElse(Headers.NONE)),
                 offer,
                 extras.bodies());
-        return new Dialling(address, offer, replaced, invite);
+        return new PendingInvite(address, offer, replaced, invite);
     }
 
     @Override
     public void invite(CalleeLeg.Events events) {
         context.invited(events, callId);
-        requireNonNull(dialling).invite().send(this);
+        requireNonNull(pending).invite().send(this);
         if (context.decision().local().isEmpty()) {
             timeout.set(PARTNER_TIMEOUT, () -> {
-                if (dialling != null && !dialling.invite().isHeard()) {
+                if (pending != null && !pending.invite().isHeard()) {
                     failed(SipResponse.local(408, "it does not respond"));
                 }
             });
@@ -98,16 +102,20 @@ final class OutgoingLeg extends SipLeg implements CalleeLeg, OutgoingInvite.List
 
     @Override
     public void accepted(Session session, SipResponse response, Optional<Sdp> answer) {
-        dialling = null;
+        pending = null;
         timeout.cancel();
         established(session);
         context.callMedia().leg(Party.CALLEE).trace(callId);
         context.accepted(this, response, answer, callId);
     }
 
+    /**
+     * A 481 to an INVITE with Replaces means that the handset has lost its pre-established session, so the INVITE is
+     * sent again without that header. Any other failure is reported to the call.
+     */
     @Override
     public void failed(SipResponse response) {
-        Dialling first = requireNonNull(dialling);
+        PendingInvite first = requireNonNull(pending);
         if (response.status() != 481 || first.replaced().isEmpty()) {
             context.failed(response);
             return;
@@ -115,13 +123,13 @@ final class OutgoingLeg extends SipLeg implements CalleeLeg, OutgoingInvite.List
         first.replaced().get().onUnknown().run();
         callId = endpoint.newCallId();
         context.decision().request().attributes().addDialog(context.decision().calleeId(), callId);
-        dialling = write(first.address(), first.offer(), Optional.empty());
-        dialling.invite().send(this);
+        pending = buildInvite(first.address(), first.offer(), Optional.empty());
+        pending.invite().send(this);
     }
 
     @Override
     void abandon(ReleaseCause cause) {
         timeout.cancel();
-        requireNonNull(dialling).invite().cancel(farewell(cause));
+        requireNonNull(pending).invite().cancel(byeDetails(cause));
     }
 }

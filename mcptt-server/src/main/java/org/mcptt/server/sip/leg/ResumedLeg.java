@@ -2,9 +2,12 @@ package org.mcptt.server.sip.leg;
 
 import org.mcptt.server.call.Leg;
 
-/** A leg that another member had. */
+/** A leg of a call that this member has taken over from another. */
 public interface ResumedLeg extends Leg {
 
-    /** Joins the party to the call's new ports, and then runs {@code done}. If that fails, the leg reports its end. */
+    /**
+     * Moves the party's media to the call's new ports, and then runs {@code done}. If that fails, the leg reports that
+     * it has ended.
+     */
     void redirectMedia(Runnable done);
 }

@@ -8,7 +8,7 @@ import org.mcptt.sip.dialog.Offer;
 import org.mcptt.sip.dialog.SessionState;
 import org.mcptt.sip.transaction.SipEndpoint;
 
-/** A party's own session, taken over. */
+/** A leg with its own SIP dialog, restored from its replicated state after a takeover. */
 final class ResumedSipLeg extends SipLeg implements ResumedLeg {
 
     private final LegContext context;

@@ -5,7 +5,10 @@ import org.mcptt.sip.message.Mcptt;
 import org.mcptt.sip.message.Uri;
 import org.mcptt.sip.transport.ListeningPoint;
 
-/** The URI by which a party knows a call or a pre-established session (TS 24.379 4.5). */
+/**
+ * Builds and compares MCPTT session identities. A session identity is the URI in our Contact header by which a party
+ * refers to a call or a pre-established session (TS 24.379 4.5).
+ */
 public final class SessionIdentity {
     private SessionIdentity() {}
 
@@ -13,7 +16,7 @@ public final class SessionIdentity {
         return point.uri("call-" + attempt.id());
     }
 
-    /** At the address of another identity of ours. */
+    /** Returns the call's session identity, with the host and port of {@code other}, which is also one of ours. */
     public static String atAddressOf(String other, CallAttempt attempt) {
         return other.replaceFirst(":[^@]*@", ":call-" + attempt.id() + "@");
     }
@@ -22,7 +25,7 @@ public final class SessionIdentity {
         return "<" + identity + ">" + Mcptt.FEATURE_TAGS + ";isfocus";
     }
 
-    /** Whatever a client has done to its host and parameters. */
+    /** Compares only the user parts, because a client may have changed the host and the parameters. */
     public static boolean isSame(String ours, String other) {
         return Uri.tryParse(other).map(Uri::user).equals(Uri.tryParse(ours).map(Uri::user));
     }

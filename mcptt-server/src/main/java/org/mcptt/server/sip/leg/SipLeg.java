@@ -20,7 +20,10 @@ import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.sdp.Sdp;
 
-/** What both legs do once they have a session of their own. */
+/**
+ * The base class of the legs that have their own SIP dialog. It implements what they do alike once the session is
+ * established: session modification, probing, replication and release.
+ */
 abstract class SipLeg implements Leg, Session.Listener {
     private final LegContext context;
     private @Nullable Session session;
@@ -29,10 +32,11 @@ abstract class SipLeg implements Leg, Session.Listener {
         this.context = context;
     }
 
-    /** Ends a leg that has no session yet. */
+    /** Ends a leg whose session is not established yet, by rejecting or cancelling its INVITE. */
     abstract void abandon(ReleaseCause cause);
 
-    static UnaryOperator<SipRequest> farewell(ReleaseCause cause) {
+    /** Returns a function that adds the cause's headers and mcptt-info to a BYE. */
+    static UnaryOperator<SipRequest> byeDetails(ReleaseCause cause) {
         Extras extras = cause.byeExtras();
         return bye -> extras.info().values().isEmpty()
                 ? bye.with(extras.headers())
@@ -109,8 +113,8 @@ abstract class SipLeg implements Leg, Session.Listener {
         if (session == null) {
             abandon(cause);
         } else {
-            session.bye(farewell(cause));
-            context.leaving(session.closed());
+            session.bye(byeDetails(cause));
+            context.byeSent(session.closed());
         }
     }
 

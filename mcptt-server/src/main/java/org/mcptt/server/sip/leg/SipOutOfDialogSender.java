@@ -22,10 +22,13 @@ import org.mcptt.sip.time.Scheduler;
 import org.mcptt.sip.transaction.SipEndpoint;
 import org.mcptt.sip.transport.Hop;
 
-/** MESSAGE and one-time SUBSCRIBE from the service's public identity. */
+/** Sends MESSAGE requests and one-time SUBSCRIBE requests (fetches) from our public service identity. */
 public record SipOutOfDialogSender(SipEndpoint endpoint, String identity, Optional<ImsCore> core)
         implements OutOfDialogSender {
-    /** Well short of the 32 s after which the first sender would give up without learning why. */
+    /**
+     * This is well below the transaction timeout of 32 s, after which the original sender of a relayed MESSAGE would
+     * give up without learning why.
+     */
     private static final Duration MESSAGE_TIMEOUT = Duration.ofSeconds(16);
 
     private static final Duration FETCH_TIMEOUT = Duration.ofSeconds(4);
@@ -51,7 +54,7 @@ public record SipOutOfDialogSender(SipEndpoint endpoint, String identity, Option
                 response -> {
                     if (!response.isProvisional()) {
                         timeout.cancel();
-                        result.complete(passedOn(response));
+                        result.complete(responseForSender(response));
                     }
                 });
         return result;
@@ -69,8 +72,11 @@ public record SipOutOfDialogSender(SipEndpoint endpoint, String identity, Option
                 .thenApply(notify -> notify.flatMap(SipOutOfDialogSender::holders));
     }
 
-    /** A challenge, or a time-out on our side, would mislead the first sender. */
-    private SipResponse passedOn(SipResponse response) {
+    /**
+     * Maps the recipient's response to the one for the original sender. An authentication challenge or a timeout is not
+     * relayed as it is, because the sender would take it to be about its own request.
+     */
+    private SipResponse responseForSender(SipResponse response) {
         if (response.isSuccess()) {
             return SipResponse.of(200);
         }

@@ -24,12 +24,12 @@ import org.mcptt.sip.transport.Hop;
 import org.mcptt.sip.transport.Link;
 
 /**
- * How a request reaches a device or a partner.
+ * The SIP addressing and routing of a request to a device or to a partner system.
  *
- * @param uri the Request-URI: a public identity, never an MCPTT ID
- * @param headers Route, and whatever else steers the core
- * @param trusts where requests in the resulting dialog may come from
- * @param peer the device's own address, if no proxy hides it
+ * @param uri the Request-URI, which is a public identity and never an MCPTT ID
+ * @param headers the Route header, and any other header that directs the core's routing
+ * @param trusts tests whether a link may carry requests in the resulting dialog
+ * @param peer the device's own IP address, or null if it is unknown, as it is behind a proxy
  */
 public record TargetAddress(
         String uri,
@@ -48,7 +48,7 @@ public record TargetAddress(
         String identity = device.binding().publicIdentity();
         Registration registration = device.registration();
         if (core.isPresent()) {
-            // RFC 3841: without it the core would fork to every device of the identity.
+            // Without this Accept-Contact (RFC 3841), the core would fork to every device of the public identity.
             Headers only = device.sharesIdentity() && !registration.instance().isEmpty()
                     ? Headers.of(
                             "Accept-Contact",
@@ -76,7 +76,7 @@ public record TargetAddress(
         return new TargetAddress(uri, headers, Flow.through(Hop.of(route)), trusts, null);
     }
 
-    /** A request to here from the service's public identity. */
+    /** Builds an out-of-dialog request to this target from {@code identity}, our public service identity. */
     public SipRequest request(String method, String identity, String callId) {
         return SipRequest.outOfDialog(method, uri, identity, uri, callId)
                 .with(Mcptt.ACCEPT_CONTACT)

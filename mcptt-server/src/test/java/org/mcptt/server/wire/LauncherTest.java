@@ -50,7 +50,8 @@ class LauncherTest {
                 .contains("org.mcptt.server.call.Call")
                 // The JDK loads every provider of URL handlers that it finds.
                 .filteredOn(name -> !name.contains(".ClasspathURLStreamHandlerProvider"))
-                .noneMatch(name -> name.matches("org\\.(infinispan|jgroups|mcptt.server.(cluster|grid|codec))\\..*"));
+                .noneMatch(name -> name.matches(
+                        "org\\.(infinispan|jgroups|mcptt.server.cluster.(failover|infinispan|wire))\\..*"));
     }
 
     @Test

@@ -164,6 +164,17 @@ class JainStackTest {
         }
 
         @Test
+        void aTerminatedTransactionDoesNotLinger() {
+            answer(request("INVITE"), 486);
+            clock.elapseSeconds(31);
+            assertThat(endpoint.stack.transactionCount()).isOne();
+            // Timer H has fired, and JAIN-SIP would keep the transaction for 8 s more.
+            clock.elapseSeconds(3);
+            assertThat(endpoint.stack.transactionCount()).isZero();
+            assertThat(clock.timers()).isZero();
+        }
+
+        @Test
         void aListenersExceptionIsNotSwallowed() {
             endpoint.send(ours("BYE"), Hop.of(Uri.parse("sip:127.0.0.2")), response -> {
                 throw new IllegalStateException("a bug");

@@ -16,6 +16,7 @@ import org.jgroups.util.UUID;
 import org.junit.jupiter.api.Test;
 import org.mcptt.server.cluster.ClusterSettings;
 import org.mcptt.server.cluster.wire.WireSchema;
+import org.mcptt.server.wire.Ports;
 
 /** Checks the JGroups layer against release 5b43c12, whose members must be able to join ours. */
 class ReleasedFrameTest {
@@ -49,7 +50,7 @@ class ReleasedFrameTest {
     /** A header is marked with its protocol's ID. The encryption adds no header, and so has the ID 0. */
     @Test
     void theProtocolsHaveTheReleasesIds() throws Exception {
-        InetSocketAddress address = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
+        InetSocketAddress address = new InetSocketAddress(InetAddress.getLoopbackAddress(), Ports.free("127.0.0.1"));
         ClusterSettings settings = new ClusterSettings(address, List.of(address), "secret");
         try (JChannel channel = new Channel().open(settings, "example.org", WireSchema.VERSION)) {
             assertThat(channel.getProtocolStack().getProtocols())

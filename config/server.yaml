@@ -1,19 +1,19 @@
-# The lab: a server that is its own registrar, on loopback. docs/configuration.md lists every key.
-domain: mcptt.example.org              # this system's MCPTT IDs
+# An example for a lab: a server that is its own registrar, on loopback. docs/configuration.md lists every key.
+domain: mcptt.example.org              # the domain of this system's MCPTT IDs
 users: users.yaml                      # relative to this file
 
 sip:
   listen: [udp://127.0.0.1:5060, tcp://127.0.0.1:5060]
-  identity: sip:mcptt@ims.example.org  # the service's public identity, to which handsets send their requests
-  # Behind an IMS core, which then does the authenticating:
+  identity: sip:mcptt@ims.example.org  # the public service identity, to which handsets send their requests
+  # To run behind an IMS core, which then authenticates the handsets:
   # core:
-  #   route: sip:127.0.0.1:5070;lr     # requests to users leave through here
-  #   trusted: [127.0.0.1]             # addresses or CIDR blocks whose asserted identities count
+  #   route: sip:127.0.0.1:5070;lr     # the next hop for requests to users
+  #   trusted: [127.0.0.1]             # addresses or CIDR blocks whose P-Asserted-Identity is trusted
 
 media:
   address: 127.0.0.1
-  ports: 20000-29999                   # six for each call
-  codecs: [AMR-WB, EVS, PCMU, PCMA]    # what may be offered onward; the relay never transcodes
+  ports: 20000-29999                   # each call uses six ports
+  codecs: [AMR-WB, EVS, PCMU, PCMA]    # codecs that may be offered to the callee; the relay never transcodes
 
 admin:
   listen: 127.0.0.1:8080               # the console, /health, /ready, /metrics and /api
@@ -21,6 +21,6 @@ admin:
 calls:
   ring-timeout: 30s
   max-per-user: 1
-  no-setting: manual                   # when no mode is asked for and the callee has published none; or reject
-  first-turn: caller                   # who has the floor when a manual call is answered; or callee
-  forwarding: client                   # who places a forwarded call: the caller's client; or server
+  no-setting: manual                   # or reject; applies if neither the caller nor the callee gives an answer mode
+  first-turn: caller                   # who gets the floor when a manual call is answered: caller or callee
+  forwarding: client                   # who places a forwarded call: client (the caller's) or server

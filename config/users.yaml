@@ -1,10 +1,10 @@
-# The lab's users. A right is the TS 24.484 element's name without "allow-"; what is not listed is not allowed.
+# Example users. A right is the name of a TS 24.484 element without "allow-". A user has only the rights listed.
 # The passwords are public. Change them before the server listens on anything but loopback.
 roles:
   responder: [private-call, private-call-participation, automatic-commencement, manual-commencement]
 
 users:
-  # A dispatcher: she can make a handset answer, take the floor from a talker, and ask for every service.
+  # Alice is a dispatcher. She can force an automatic answer, pre-empt the floor, and request the services below.
   - id: sip:alice@mcptt.example.org
     public-identities: [sip:alice@ims.example.org]
     password: lab-only
@@ -24,7 +24,7 @@ users:
       - takeover-functional-alias-other-user
     floor-priority: 9
 
-  # Sets his own forwarding, forwards a ringing call, and transfers to erin alone.
+  # Bob can set his own forwarding, forward a ringing call, and transfer calls, but only to erin.
   - id: sip:bob@mcptt.example.org
     public-identities: [sip:bob@ims.example.org]
     password: lab-only
@@ -32,14 +32,14 @@ users:
     allow: [call-forwarding, call-forward-manual-input, call-transfer]
     may-transfer-to: [sip:erin@mcptt.example.org]
 
-  # Takes calls from bob alone: others get 403/159.
+  # Only bob can call Carol. Other callers get 403/159.
   - id: sip:carol@mcptt.example.org
     public-identities: [sip:carol@ims.example.org]
     password: lab-only
     role: responder
     may-be-called-by: [sip:bob@mcptt.example.org]
 
-  # Can be called, but his own calls get 403/107.
+  # Dave can be called, but his own calls get 403/107.
   - id: sip:dave@mcptt.example.org
     public-identities: [sip:dave@ims.example.org]
     password: lab-only
@@ -50,7 +50,7 @@ users:
     password: lab-only
     role: responder
 
-  # His calls go to erin while he is away, or if he lets them ring.
+  # Frank's calls are forwarded to erin if he is not reachable or does not answer.
   - id: sip:frank@mcptt.example.org
     public-identities: [sip:frank@ims.example.org]
     password: lab-only
@@ -62,11 +62,11 @@ users:
       no-answer-after: 5s
 
 aliases:
-  # One holder at a time; alice can take it over.
+  # One user can hold this alias at a time. Alice can take it over.
   - id: sip:medic1@fa.example.org
     users: [sip:alice@mcptt.example.org, sip:bob@mcptt.example.org, sip:erin@mcptt.example.org]
 
-  # A call goes to a holder who is free. A first-to-answer call rings them all.
+  # A call goes to a holder who is not busy. A first-to-answer call rings all holders.
   - id: sip:patrol@fa.example.org
     users: [sip:bob@mcptt.example.org, sip:erin@mcptt.example.org, sip:frank@mcptt.example.org]
     max-holders: 3

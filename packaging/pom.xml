@@ -13,7 +13,7 @@
 
   <properties>
     <maven.install.skip>true</maven.install.skip>
-    <!-- That check warns of a module without main classes. -->
+    <!-- Incremental compilation gives a warning in a module that has no main classes. -->
     <maven.compiler.useIncrementalCompilation>false</maven.compiler.useIncrementalCompilation>
   </properties>
 
@@ -62,7 +62,7 @@
             <configuration>
               <systemPropertyVariables>
                 <mcptt.version>${project.version}</mcptt.version>
-                <!-- Each demo spends most of its time waiting. -->
+                <!-- The tests run in parallel, because each demo spends most of its time waiting. -->
                 <junit.jupiter.execution.parallel.enabled>true</junit.jupiter.execution.parallel.enabled>
                 <junit.jupiter.execution.parallel.mode.default>concurrent</junit.jupiter.execution.parallel.mode.default>
               </systemPropertyVariables>

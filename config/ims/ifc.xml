@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- An MCPTT subscriber's profile for an HSS (TS 29.228 annex E). kamailio.cfg does the same without one. -->
+<!-- An MCPTT subscriber's profile for an HSS (TS 29.228 annex E). kamailio.cfg applies the same criteria without an HSS. -->
 <IMSSubscription>
   <PrivateID>alice@ims.example.org</PrivateID>
   <ServiceProfile>
@@ -7,7 +7,7 @@
       <Identity>sip:alice@ims.example.org</Identity>
     </PublicIdentity>
 
-    <!-- Every REGISTER, since a handset logs off by leaving its feature tags out. The body carries its token and client ID. -->
+    <!-- Matches every REGISTER, because a handset logs off by omitting its feature tags. The body has its token and client ID. -->
     <InitialFilterCriteria>
       <Priority>10</Priority>
       <TriggerPoint>
@@ -26,8 +26,8 @@
       </ApplicationServer>
     </InitialFilterCriteria>
 
-    <!-- What the user sends (session case 0) for the MCPTT service, or to its public identity.
-         Requests towards the user must not match: they come from the server. -->
+    <!-- Matches originating requests (session case 0) for the MCPTT service or its public service identity.
+         Terminating requests must not match, because they come from the server. -->
     <InitialFilterCriteria>
       <Priority>20</Priority>
       <TriggerPoint>

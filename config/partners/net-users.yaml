@@ -12,4 +12,4 @@ users:
     public-identities: [sip:yuri@ims.example.net]
     password: lab-only
     role: responder
-    may-be-called-by: [sip:bob@mcptt.example.org]  # others get 403/159
+    may-be-called-by: [sip:bob@mcptt.example.org]  # other callers get 403/159

@@ -18,4 +18,4 @@ users:
   - id: sip:dave@mcptt.example.org
     public-identities: [sip:dave@ims.example.org]
     password: lab-only
-    allow: [private-call-participation]          # his own calls get 403/107
+    allow: [private-call-participation]          # he can be called, but his own calls get 403/107

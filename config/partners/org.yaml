@@ -1,4 +1,4 @@
-# One of two partner systems, each its own registrar. See docs/partners.md.
+# One of two partner systems. Each is its own registrar. See docs/partners.md.
 domain: mcptt.example.org
 users: org-users.yaml
 
@@ -13,4 +13,4 @@ partners:
   - domain: mcptt.example.net          # calls to MCPTT IDs in this domain go to the partner
     identity: sip:mcptt@ims.example.net
     route: sip:127.0.0.3:5060;lr
-    trusted: [127.0.0.3]               # whoever sends from here speaks for the partner's users
+    trusted: [127.0.0.3]               # requests from this address can assert any of the partner's users

@@ -1,4 +1,4 @@
-# The lab, with its users in TS 24.484 user profiles. A profile holds no password, so a sheet adds the accounts.
+# An example with its users in TS 24.484 user profiles. accounts.csv adds the public identities and passwords.
 domain: mcptt.example.org
 users: [documents, accounts.csv]
 sip:

@@ -1,4 +1,4 @@
-# What does not fit in a user's row: the roles, and the settings of an alias.
+# Roles and alias settings are in YAML, because the spreadsheet has only one row for each user.
 roles:
   responder: [private-call, private-call-participation, automatic-commencement, manual-commencement]
 aliases:

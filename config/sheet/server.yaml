@@ -1,4 +1,4 @@
-# The lab, with its users in a spreadsheet. docs/users.md lists the headings.
+# An example with its users in a spreadsheet. docs/users.md lists the headings.
 domain: mcptt.example.org
 users: [users.csv, roles.yaml]
 sip:

@@ -6,7 +6,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.Deque;
 import java.util.HexFormat;
 import java.util.List;
@@ -49,10 +48,15 @@ class ClusterWireTest {
                 .isEqualTo(sample.typeId());
         List<Map.Entry<String, String>> expected = fields(message, sample.octets());
         List<String> numbers = expected.stream().map(Map.Entry::getKey).toList();
-        assertThat(fields(message, wire.encode(message, value)))
+        byte[] encoded = wire.encode(message, value);
+        // The entries of a map are written in no fixed order. Decoding again checks the order of lists.
+        assertThat(fields(message, encoded))
                 .as("%s, encoded, without the fields that were added since the release", message)
                 .filteredOn(field -> numbers.contains(field.getKey()))
-                .isEqualTo(expected);
+                .containsExactlyInAnyOrderElementsOf(expected);
+        assertThat(WireSample.valuesOf(wire.decode(message, encoded)))
+                .as("%s, encoded and decoded again", message)
+                .containsAll(sample.values());
     }
 
     @Test
@@ -70,7 +74,7 @@ class ClusterWireTest {
                 .isEmpty();
     }
 
-    /** Returns each value in the encoding with its path of field numbers, sorted by that path. */
+    /** Returns each value in the encoding with its path of field numbers. */
     private static List<Map.Entry<String, String>> fields(String message, byte[] octets) throws IOException {
         List<Map.Entry<String, String>> fields = new ArrayList<>();
         Deque<Integer> path = new ArrayDeque<>();
@@ -93,7 +97,6 @@ class ClusterWireTest {
             }
         };
         ProtobufParser.INSTANCE.parse(handler, wire.descriptor(message), octets);
-        fields.sort(Comparator.comparing(Map.Entry::getKey));
         return fields;
     }
 }

@@ -154,6 +154,6 @@ abstract class ClusterLab extends ServiceLab {
                                 ServerStatus::transactions,
                                 ServerStatus::dialogs)
                         .containsOnly(0));
-        assertThat(grids.entries(Grid.Kind.CHARGES)).as("replicas in the grid").isEmpty();
+        assertThat(grids.entries(Grid.Kind.REPLICAS)).as("replicas in the grid").isEmpty();
     }
 }

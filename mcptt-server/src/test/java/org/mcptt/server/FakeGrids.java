@@ -60,7 +60,7 @@ final class FakeGrids {
         main.members.remove(member);
         main.maps.forEach((kind, map) -> own.maps.get(kind).putAll(map));
         // Busy markers are spread over both sides, so a partition loses some. Here the majority loses them all.
-        main.maps.get(Grid.Kind.MARKS).clear();
+        main.maps.get(Grid.Kind.LOCKS).clear();
         own.members.add(member);
         member.side = own;
         announce(main, false);
@@ -89,7 +89,7 @@ final class FakeGrids {
             member.view = side.members.stream().map(Member::self).toList();
             if (member.listener != null) {
                 member.listener.membersChanged(merged);
-                member.listener.rearranged();
+                member.listener.rebalanced();
             }
         }
     }
@@ -138,7 +138,7 @@ final class FakeGrids {
                 @Override
                 public void forEach(BiConsumer<String, GridEntry> action) {
                     Map<String, GridEntry> here = new TreeMap<>(side.maps.get(kind));
-                    here.putAll(kind == Kind.CHARGES ? staleReplicas : Map.of());
+                    here.putAll(kind == Kind.REPLICAS ? staleReplicas : Map.of());
                     here.forEach(action);
                 }
 

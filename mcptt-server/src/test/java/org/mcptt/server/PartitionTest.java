@@ -41,7 +41,7 @@ class PartitionTest extends ClusterLab {
                 .extracting(ServerStatus::calls, ServerStatus::mediaPorts, ServerStatus::dialogs)
                 .containsOnly(0);
         assertThat(a.clusterStatus().counts().lost()).isOne();
-        assertThat(grids.entries(Grid.Kind.CHARGES).values())
+        assertThat(grids.entries(Grid.Kind.REPLICAS).values())
                 .extracting(GridEntry::holder)
                 .containsExactly(newOwner.grid.self());
         hangUp(callers, call.success(), callees);

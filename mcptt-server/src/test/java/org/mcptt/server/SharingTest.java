@@ -40,7 +40,7 @@ class SharingTest extends ClusterLab {
         hangUp(callers, call.success(), callees);
         clock.elapseSeconds(1);
         assertThat(grids.requests).isEqualTo(before);
-        assertThat(grids.entries(Grid.Kind.MARKS)).isEmpty();
+        assertThat(grids.entries(Grid.Kind.LOCKS)).isEmpty();
     }
 
     @Test
@@ -66,7 +66,7 @@ class SharingTest extends ClusterLab {
         startServices();
         if (repetition.getCurrentRepetition() % 2 == 0) {
             // A stale busy marker makes all three members query the others.
-            grids.entries(Grid.Kind.MARKS).put(id("bob"), new GridEntry("gone", 1, new byte[0]));
+            grids.entries(Grid.Kind.LOCKS).put(id("bob"), new GridEntry("gone", 1, new byte[0]));
         }
         postVia(a, invite("alice", "bob"));
         postVia(b, invite("carol", "bob"));

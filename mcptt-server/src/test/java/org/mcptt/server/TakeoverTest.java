@@ -76,7 +76,7 @@ class TakeoverTest extends ClusterLab {
         startServices();
         connect();
         clock.elapseSeconds(0.1);
-        grids.staleReplicas.putAll(grids.entries(Grid.Kind.CHARGES));
+        grids.staleReplicas.putAll(grids.entries(Grid.Kind.REPLICAS));
         a.kill();
         expectTakeover();
         clock.elapseSeconds(5);

@@ -42,7 +42,7 @@ final class MediaChannel {
         peer.signal(address, signalledFrom);
         if (address != null) {
             for (InetSocketAddress source : earlySources) {
-                if (!socket.previousPeers.isStraggler(source, address, nowNs)) {
+                if (!socket.previousPeers.isFromPreviousPeer(source, address, nowNs)) {
                     peer.admit(source);
                 }
             }
@@ -56,7 +56,7 @@ final class MediaChannel {
         if (signalled == null && earlySources.size() < MAX_EARLY_SOURCES && !earlySources.contains(source)) {
             earlySources.add(source);
         }
-        if (socket.previousPeers.isStraggler(source, signalled, nowNs)) {
+        if (socket.previousPeers.isFromPreviousPeer(source, signalled, nowNs)) {
             callCounters.dropped(DropCause.STRAGGLER);
             return false;
         }
@@ -72,7 +72,7 @@ final class MediaChannel {
      * peer.
      */
     void checked(InetSocketAddress source, boolean nominates, long priority, long nowNs) {
-        socket.previousPeers.isStraggler(source, source, nowNs);
+        socket.previousPeers.isFromPreviousPeer(source, source, nowNs);
         peer.checked(source, nominates, priority);
     }
 

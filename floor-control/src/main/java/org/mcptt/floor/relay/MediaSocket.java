@@ -56,7 +56,7 @@ final class MediaSocket {
         } else if (idle) {
             previousPeers.addUnknown(source, clock.nanoTime());
         } else {
-            previousPeers.isStraggler(source, null, clock.nanoTime());
+            previousPeers.isFromPreviousPeer(source, null, clock.nanoTime());
         }
     }
 }

@@ -42,7 +42,7 @@ final class PreviousPeers {
 
     /** Records a source for which there will be no SDP, because the port is idle or its call ended unanswered. */
     void addUnknown(InetSocketAddress source, long nowNs) {
-        if (!isStraggler(source, null, nowNs)) {
+        if (!isFromPreviousPeer(source, null, nowNs)) {
             add(source, source, nowNs);
         }
     }
@@ -51,7 +51,7 @@ final class PreviousPeers {
      * Returns whether a packet is from a previous peer and must be dropped, in a call whose SDP has {@code signalled}.
      * Such a packet also restarts that peer's quiet period.
      */
-    boolean isStraggler(InetSocketAddress source, @Nullable InetSocketAddress signalled, long nowNs) {
+    boolean isFromPreviousPeer(InetSocketAddress source, @Nullable InetSocketAddress signalled, long nowNs) {
         for (int i = peers.size() - 1; i >= 0; i--) {
             Peer peer = peers.get(i);
             if (nowNs - peer.lastNs > QUIET_NS) {

@@ -1,7 +1,7 @@
 package org.mcptt.floor.relay;
 
 /**
- * The counts of one call's relay.
+ * The packet and floor grant counters of one call.
  *
  * @param callerToCallee the speech packets forwarded to the callee
  * @param calleeToCaller the speech packets forwarded to the caller

@@ -28,11 +28,13 @@ class PreviousPeersTest {
     @Test
     void aFormerPeerStaysOutForAsLongAsItKeepsSending() {
         for (int second = 0; second <= 60; second += 4) {
-            assertThat(previousPeers.isStraggler(MAPPING, NEW_SDP, second * SECOND))
+            assertThat(previousPeers.isFromPreviousPeer(MAPPING, NEW_SDP, second * SECOND))
                     .isTrue();
         }
-        assertThat(previousPeers.isStraggler(address(4), NEW_SDP, 60 * SECOND)).isFalse();
-        assertThat(previousPeers.isStraggler(MAPPING, NEW_SDP, 66 * SECOND)).isFalse();
+        assertThat(previousPeers.isFromPreviousPeer(address(4), NEW_SDP, 60 * SECOND))
+                .isFalse();
+        assertThat(previousPeers.isFromPreviousPeer(MAPPING, NEW_SDP, 66 * SECOND))
+                .isFalse();
     }
 
     @Test
@@ -40,17 +42,19 @@ class PreviousPeersTest {
         previousPeers.addUnknown(address(4), SECOND);
         previousPeers.addUnknown(MAPPING, SECOND);
 
-        assertThat(previousPeers.isStraggler(address(4), NEW_SDP, 2 * SECOND)).isTrue();
-        assertThat(previousPeers.isStraggler(MAPPING, OLD_SDP, 2 * SECOND)).isFalse();
+        assertThat(previousPeers.isFromPreviousPeer(address(4), NEW_SDP, 2 * SECOND))
+                .isTrue();
+        assertThat(previousPeers.isFromPreviousPeer(MAPPING, OLD_SDP, 2 * SECOND))
+                .isFalse();
     }
 
     @Test
     void theSameHandsetMayCallAgainAtOnce() {
-        assertThat(previousPeers.isStraggler(MAPPING, OLD_SDP, 1)).isFalse();
+        assertThat(previousPeers.isFromPreviousPeer(MAPPING, OLD_SDP, 1)).isFalse();
     }
 
     @Test
     void anAddressThatTheNewSdpNamesIsNoStraggler() {
-        assertThat(previousPeers.isStraggler(MAPPING, MAPPING, 1)).isFalse();
+        assertThat(previousPeers.isFromPreviousPeer(MAPPING, MAPPING, 1)).isFalse();
     }
 }

@@ -19,7 +19,6 @@ import org.mcptt.sip.message.Uri;
 
 /**
  * Runs demo scenarios: it owns the clients, provides the common steps, and prints a ladder diagram for each scenario.
- * Bob answers automatically, and the other users answer manually.
  */
 final class ScenarioRunner implements AutoCloseable {
     private static final List<String> USER_NAMES = List.of("alice", "bob", "erin");
@@ -36,6 +35,7 @@ final class ScenarioRunner implements AutoCloseable {
     private int scenarioCount;
     private int hertz = 330;
 
+    /** Creates the clients. Bob answers automatically, and the other users answer manually. */
     ScenarioRunner(PrintStream out, Supplier<Optional<String>> log, int count, Supplier<ClientBuilder> settings) {
         this.out = out;
         this.log = log;

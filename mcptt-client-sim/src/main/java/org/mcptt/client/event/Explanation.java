@@ -5,7 +5,7 @@ import java.util.Optional;
 import java.util.Set;
 
 /**
- * Says in plain words what a refusal means for the user.
+ * Says in plain words what a refusal, or an offer to call off-network, means for the user.
  *
  * <p>Internal: this type is not part of the client's API.
  */

@@ -25,7 +25,7 @@ import org.mcptt.sip.message.Headers;
 import org.mcptt.sip.message.SipRequest;
 
 /**
- * Handles emergency private calls, including the upgrade and cancellation within a call (TS 24.379 6.2.8.3,
+ * The client's side of emergency private calls: set-up, pre-emption, upgrade and cancellation (TS 24.379 6.2.8.3,
  * 11.1.1.2.1.4, 11.1.1.2.1.5).
  *
  * <p>Internal: this type is not part of the client's API.

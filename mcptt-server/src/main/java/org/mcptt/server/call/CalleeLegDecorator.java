@@ -9,8 +9,8 @@ import org.mcptt.sip.message.BadMessageException;
 import org.mcptt.sip.message.SipResponse;
 
 /**
- * The base class for a leg that wraps another callee's leg. It passes every command down and every event up, and a
- * subclass overrides those that it wants to change.
+ * The base class for a wrapper around a {@link CalleeLeg}. It forwards the call's commands to the wrapped leg, and that
+ * leg's events to the call. A subclass overrides those that it wants to change.
  */
 public abstract class CalleeLegDecorator implements CalleeLeg, CalleeLeg.Events {
     private CalleeLeg inner;

@@ -28,7 +28,8 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Makes all writes to the store on one thread, with group commit: the changes that arrive during one commit go into the
- * next, and share its disk sync. A client waits for a change, but nobody waits for a call detail record.
+ * next, and share its disk sync. A request that changes stored state is answered after the commit. Call detail records
+ * are written in the background.
  */
 final class BatchWriter implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(BatchWriter.class);

@@ -80,7 +80,7 @@ final class FaultInjector {
             // Libraries load their service providers through the context class loader.
             Thread.currentThread().setContextClassLoader(faulty);
             return (String) faulty.loadClass(Simulate.class.getName())
-                    .getMethod("firstBreach", String.class)
+                    .getMethod("firstViolation", String.class)
                     .invoke(null, rule.name());
         } finally {
             Thread.currentThread().setContextClassLoader(ours);

@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Encodes and decodes a private call message of the MCPTT Off-Network Protocol (MONP). Caller and callee are roles in
+ * One private call message of the MCPTT Off-Network Protocol (MONP), with its encoding. Caller and callee are roles in
  * the call, and do not depend on who sends the message.
  *
  * @param commencement present only in a SETUP REQUEST, as is {@code callType}

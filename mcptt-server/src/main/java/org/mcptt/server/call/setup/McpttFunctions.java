@@ -10,8 +10,8 @@ import org.mcptt.sip.body.McpttInfo;
 
 /**
  * Passes a call request through the three MCPTT functions of TS 24.379: originating participating, controlling, and
- * terminating participating. The services wrap each function, with the first service outermost. Every method throws a
- * {@link Refusal} if the call is not allowed.
+ * terminating participating. The services have a hook inside the first function, and wrap the other two, with the
+ * first service outermost. Every method throws a {@link Refusal} if the call is not allowed.
  */
 public final class McpttFunctions {
     private final List<CallService> services;

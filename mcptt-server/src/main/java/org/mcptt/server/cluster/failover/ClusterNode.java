@@ -106,7 +106,7 @@ public final class ClusterNode implements AutoCloseable {
             }
 
             @Override
-            public void rearranged() {
+            public void rebalanced() {
                 thread.execute(ClusterNode.this::repairSoon);
             }
         });

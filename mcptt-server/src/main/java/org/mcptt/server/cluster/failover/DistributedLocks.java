@@ -41,7 +41,7 @@ final class DistributedLocks {
 
     DistributedLocks(Grid grid, Scheduler thread) {
         this.grid = grid;
-        this.locks = grid.map(Grid.Kind.MARKS);
+        this.locks = grid.map(Grid.Kind.LOCKS);
         this.thread = thread;
     }
 

@@ -19,8 +19,9 @@ import org.mcptt.sip.time.Alarm;
 import org.mcptt.sip.time.Scheduler;
 
 /**
- * Migrates this member's sessions to the other members during a drain. Each step releases a few of them in the grid,
- * and tells the others to take them over. Small steps keep each call's speech gap short. It runs on the cluster thread.
+ * Migrates this member's calls, pre-established sessions and subscriptions to the other members during a drain. Each
+ * step gives up the ownership of a few, without ending them, and asks the others to take them over. Small steps keep
+ * each call's speech gap short. It runs on the cluster thread.
  */
 final class DrainMigration {
 

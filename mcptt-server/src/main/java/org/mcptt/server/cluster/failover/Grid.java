@@ -19,9 +19,9 @@ public interface Grid extends AutoCloseable {
         /** Holds the shared tables. Every member has every entry. */
         TABLES("TABLES"),
         /** Holds the replicas of sessions ("charge" is the wire name for a session). Two members have each entry. */
-        CHARGES("CHARGES"),
+        REPLICAS("CHARGES"),
         /** Holds busy markers and locks. One member has each entry, and a write times out after one second. */
-        MARKS("MARKS");
+        LOCKS("MARKS");
 
         private final String cacheName;
 
@@ -57,7 +57,7 @@ public interface Grid extends AutoCloseable {
         void membersChanged(boolean merged);
 
         /** Reports a rebalance: entries have moved between members, or are about to. */
-        void rearranged();
+        void rebalanced();
     }
 
     /** Returns this member's ID, which is unique to this process. */

@@ -33,7 +33,7 @@ final class GridBusyMarkers implements BusyMarkers {
 
     GridBusyMarkers(Grid grid, Scheduler thread, BooleanSupplier mayBeEvicted) {
         this.self = grid.self();
-        this.map = grid.map(Grid.Kind.MARKS);
+        this.map = grid.map(Grid.Kind.LOCKS);
         this.thread = thread;
         this.writeQueue = new WriteBehindQueue(map, thread, REMOVAL_DELAY, mayBeEvicted);
     }

@@ -80,7 +80,7 @@ final class OrphanScanner {
         List<String> successors = membership.successors();
         List<Orphan> found = new ArrayList<>();
         AtomicInteger all = new AtomicInteger();
-        grid.map(Grid.Kind.CHARGES).forEach((key, entry) -> {
+        grid.map(Grid.Kind.REPLICAS).forEach((key, entry) -> {
             if (!present.contains(entry.holder())) {
                 all.incrementAndGet();
                 ReplicaRecord replica = ReplicaRecord.CODEC.decode(entry.value());
@@ -106,7 +106,7 @@ final class OrphanScanner {
 
     private Claims list(Audit audit) {
         List<OwnershipClaim> named = new ArrayList<>();
-        grid.map(Grid.Kind.CHARGES).forEach((key, entry) -> {
+        grid.map(Grid.Kind.REPLICAS).forEach((key, entry) -> {
             if (entry.holder().equals(audit.holder())) {
                 named.add(new OwnershipClaim(key, entry.stamp()));
             }

@@ -53,7 +53,8 @@ final class SessionReplicator implements Replication {
 
     SessionReplicator(Grid grid, Scheduler thread, BooleanSupplier mayBeEvicted) {
         this.self = grid.self();
-        this.writeQueue = new WriteBehindQueue(grid.map(Grid.Kind.CHARGES), thread, REPLICATION_INTERVAL, mayBeEvicted);
+        this.writeQueue =
+                new WriteBehindQueue(grid.map(Grid.Kind.REPLICAS), thread, REPLICATION_INTERVAL, mayBeEvicted);
     }
 
     void setArbiter(OwnershipArbiter next) {

@@ -171,9 +171,9 @@ final class SplitBrainResolver implements SessionReplicator.OwnershipArbiter {
     }
 
     /** Marks the ownership of all sessions as uncertain, because the given members may have taken them over. */
-    void markAllUncertain(List<String> possibleTakers, String reason) {
+    void markAllUncertain(List<String> candidates, String reason) {
         LOG.warn("{}", new LogLine().word("cluster").word("in doubt").field("reason", reason));
-        possibleOwners.addAll(possibleTakers);
+        possibleOwners.addAll(candidates);
         replicator.all().forEach(owned -> owned.uncertain = true);
         firstProbe.set(FIRST_PROBE_DELAY, () -> forEachUncertain(owned -> owned.probeParties(false)));
         lastProbe.set(LAST_PROBE_DELAY, () -> forEachUncertain(owned -> owned.probeParties(true)));

@@ -28,8 +28,10 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Takes over this member's share of the sessions whose owner has failed or is draining, with emergency calls first. It
- * collects the orphans from every member's {@link OrphanScanner}, checks the quorum, claims each orphan in the grid,
+ * Takes over calls, pre-established sessions and subscriptions whose owner has failed or is draining. These are called
+ * orphans. Each surviving member takes a part of them, with emergency calls first.
+ *
+ * <p>It collects the orphans from every member's {@link OrphanScanner}, checks the quorum, claims each orphan in the grid,
  * and has {@link SessionReplicator} resume it. It runs on the cluster thread.
  */
 final class Takeover {
@@ -248,7 +250,7 @@ final class Takeover {
      * still have been applied, in which case the retry finds this member's claim.
      */
     private CompletableFuture<Optional<GridEntry>> claim(String key, GridEntry mine, int tries) {
-        return grid.map(Grid.Kind.CHARGES)
+        return grid.map(Grid.Kind.REPLICAS)
                 .write(key, new GridWrite(GridWrite.Rule.TAKE, mine))
                 .exceptionallyCompose(failure ->
                         tries > 1 ? claim(key, mine, tries - 1) : CompletableFuture.completedFuture(Optional.empty()));

@@ -155,7 +155,7 @@ final class CacheMap implements Grid.SharedMap {
         cache.addListener(new EntryListener(listener));
     }
 
-    void onRearranged(Runnable listener) {
+    void onRebalanced(Runnable listener) {
         cache.addListener(new TopologyListener(listener));
     }
 

@@ -102,9 +102,9 @@ public final class InfinispanGrid implements Grid {
             manager.defineConfiguration(kind.cacheName(), configuration(kind));
             CacheMap map = new CacheMap(
                     manager.<String, GridEntry>getCache(kind.cacheName()).getAdvancedCache(),
-                    kind == Kind.MARKS ? MARKER_TIMEOUT : WRITE_TIMEOUT,
+                    kind == Kind.LOCKS ? MARKER_TIMEOUT : WRITE_TIMEOUT,
                     blocking);
-            map.onRearranged(() -> listener.ifPresent(Listener::rearranged));
+            map.onRebalanced(() -> listener.ifPresent(Listener::rebalanced));
             maps.put(kind, map);
         }
     }
@@ -173,7 +173,7 @@ public final class InfinispanGrid implements Grid {
                 .mergePolicy(MergePolicy.NONE);
         cache.expiration().disableReaper();
         if (kind != Kind.TABLES) {
-            cache.clustering().hash().numOwners(kind == Kind.CHARGES ? 2 : 1);
+            cache.clustering().hash().numOwners(kind == Kind.REPLICAS ? 2 : 1);
         }
         return cache.build();
     }

@@ -1,9 +1,9 @@
 package org.mcptt.server.identity.registry;
 
 /**
- * An authorised client, with the SIP registration through which it is reached.
+ * One handset: its binding to an MCPTT ID, and the SIP registration through which it is reached.
  *
- * @param sharesIdentity whether other devices are registered under its public identity
+ * @param sharesIdentity whether other devices are registered under the same public user identity
  */
 public record Device(Binding binding, Registration registration, boolean sharesIdentity) {
 

@@ -17,6 +17,7 @@ import org.mcptt.server.service.alias.AliasResolver;
 import org.mcptt.server.service.alias.AliasService;
 import org.mcptt.server.service.callback.CallBackService;
 import org.mcptt.server.service.callback.RemoteCallService;
+import org.mcptt.server.service.charging.ChargingService;
 import org.mcptt.server.service.emergency.EmergencyService;
 import org.mcptt.server.service.firsttoanswer.FirstToAnswerService;
 import org.mcptt.server.service.forwarding.Forwarder;
@@ -28,8 +29,8 @@ import org.mcptt.server.service.transfer.TransferRequests;
 import org.mcptt.server.service.transfer.TransferService;
 
 /**
- * Creates the supplementary services (functional alias, first-to-answer, emergency, transfer, forwarding, call-back and
- * remotely initiated call), connects them to each other, and fixes the order in which they run.
+ * Creates the supplementary services (functional alias, first-to-answer, emergency, transfer, forwarding, charging,
+ * call-back and remotely initiated call), connects them to each other, and fixes the order in which they run.
  */
 final class Services {
     final AliasActivations activations;
@@ -69,7 +70,8 @@ final class Services {
                 new EmergencyService(config.emergencyPriority(), directory, activeCalls, activations),
                 drain,
                 new TransferService(transfers, activeCalls, aliases),
-                forwardings);
+                forwardings,
+                new ChargingService(config.sip().core().isPresent()));
         messageServices = List.of(
                 transfers,
                 new ForwardingRequests(forwardings, router, peers, config.domain()),

@@ -38,7 +38,7 @@ class PartnerTest extends Lab {
 
     @Test
     void weCheckOurCallerLeaveTheModeToThePartnerAndRunTheFloor() {
-        user("alice", "private-call", "");
+        user("alice", "private-call, manual-commencement", "");
         begin();
         assertThat(expectRefusal(invite("alice", ZED).set("Answer-Mode", "Auto")))
                 .isEqualTo("403/125");

@@ -116,6 +116,23 @@ class TokenTest extends Lab {
     }
 
     @Test
+    void aTokenNeedsNoIssuerAndItsMcpttIdNoScheme() throws Exception {
+        bootWithKeyFile();
+        String withoutIssuer = CLAIMS.replace("\"iss\":\"https://id.example.org\",", "");
+        assertThat(registerWith("bob", 600, token(ONE, HEADER, withoutIssuer))).isEqualTo("200");
+        assertThat(registerWith("alice", 600, token(ONE, HEADER, CLAIMS.replace("sip:bob", "carol"))))
+                .isEqualTo("200");
+        assertThat(Text.bodyOf(callBusyCallee(invite("alice", "bob"))))
+                .contains(uri("mcptt-calling-user-id", id("carol")));
+
+        assertThat(publishWith(token(TWO, HEADER, withoutIssuer))).isEqualTo("403/101");
+        assertThat(publishWith(token(ONE, HEADER, CLAIMS.replace("https://id.example.org", ""))))
+                .isEqualTo("403/101");
+        assertThat(publishWith(token(ONE, HEADER, CLAIMS.replace("sip:bob@mcptt.example.org", "bob@example.net"))))
+                .isEqualTo("403/101");
+    }
+
+    @Test
     void everyKindOfBadTokenGets101AndBindsNothing() throws Exception {
         bootWithKeyFile();
         String hmac = unsigned("{\"alg\":\"HS256\"}", CLAIMS);

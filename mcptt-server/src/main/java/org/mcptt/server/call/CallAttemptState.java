@@ -10,6 +10,7 @@ import org.mcptt.server.support.WireName;
  *
  * @param asked the commencement mode that the caller requested
  * @param notes the values of the {@link CallAttributes}
+ * @param icid the text of the {@link ChargingId}, or empty if the call has none
  */
 @WireName("AttemptState")
 public record CallAttemptState(
@@ -19,7 +20,8 @@ public record CallAttemptState(
         String callId,
         CommencementMode asked,
         Map<CallAttributes.Key, String> notes,
-        List<CallAttributes.Dialog> dialogs) {
+        List<CallAttributes.Dialog> dialogs,
+        String icid) {
 
     static CallAttemptState of(CallAttempt attempt) {
         CallAttributes attributes = attempt.attributes();
@@ -30,7 +32,8 @@ public record CallAttemptState(
                 attempt.callId(),
                 attributes.requestedMode(),
                 attributes.all(),
-                attributes.dialogs());
+                attributes.dialogs(),
+                attributes.chargingId().map(ChargingId::text).orElse(""));
     }
 
     public CallAttempt restore() {
@@ -38,6 +41,9 @@ public record CallAttemptState(
         attributes.requestedMode(asked);
         notes.forEach(attributes::put);
         dialogs.forEach(dialog -> attributes.addDialog(dialog.party(), dialog.callId()));
+        if (!icid.isEmpty()) {
+            attributes.chargingId(new ChargingId(icid));
+        }
         return new CallAttempt(id, started, callerId, callId, attributes);
     }
 }

@@ -45,6 +45,17 @@ public final class CallAttributes {
     private volatile CommencementMode requestedMode = CommencementMode.UNSPECIFIED;
     private volatile Priority priority = Priority.NORMAL;
 
+    /** This has no {@link Key}, because a member of an earlier release cannot read a key that it does not know. */
+    private volatile Optional<ChargingId> chargingId = Optional.empty();
+
+    public Optional<ChargingId> chargingId() {
+        return chargingId;
+    }
+
+    public void chargingId(ChargingId id) {
+        chargingId = Optional.of(id);
+    }
+
     public Priority priority() {
         return priority;
     }

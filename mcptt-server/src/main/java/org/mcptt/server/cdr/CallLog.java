@@ -2,6 +2,7 @@ package org.mcptt.server.cdr;
 
 import java.time.Duration;
 import org.mcptt.server.call.CallRecord;
+import org.mcptt.server.call.ChargingId;
 import org.mcptt.server.call.CommencementMode;
 import org.mcptt.server.call.Outcome;
 import org.mcptt.server.support.LogLine;
@@ -60,7 +61,14 @@ public final class CallLog {
                                 conversation.media().relay().callerToCallee() + "/"
                                         + conversation.media().relay().calleeToCaller()));
         return line.field("caller-leg", record.attempt().callId())
-                .field("callee-leg", record.calledParty().callId());
+                .field("callee-leg", record.calledParty().callId())
+                .field(
+                        CallSummary.ICID,
+                        record.attempt()
+                                .attributes()
+                                .chargingId()
+                                .map(ChargingId::value)
+                                .orElse(""));
     }
 
     private static boolean isEmergency(CallRecord record) {

@@ -50,6 +50,9 @@ public record CallSummary(
         List<CallAttributes.Dialog> legs) {
     public static final String OVER = "over";
 
+    /** The key in {@link #services} of the IMS charging identifier. */
+    static final String ICID = "icid";
+
     /** Text is truncated to this length, because a peer can send a name as long as a whole SIP message. */
     private static final int MAX_TEXT_LENGTH = 1000;
 
@@ -74,6 +77,7 @@ public record CallSummary(
             Optional<CallRecord> record) {
         Map<String, String> services = new LinkedHashMap<>();
         attempt.attributes().all().forEach((key, value) -> services.put(key.toString(), truncate(value)));
+        attempt.attributes().chargingId().ifPresent(id -> services.put(ICID, id.value()));
         Optional<ReleaseCause> cause = record.map(CallRecord::cause);
         Optional<MediaStatistics> media = conversation.map(CallRecord.Conversation::media);
         return new CallSummary(

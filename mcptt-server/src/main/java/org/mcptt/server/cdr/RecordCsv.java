@@ -44,7 +44,8 @@ public final class RecordCsv {
                     "call_ids",
                     call -> call.legs().stream()
                             .map(CallAttributes.Dialog::callId)
-                            .collect(Collectors.joining(" "))));
+                            .collect(Collectors.joining(" "))),
+            new Column("icid", call -> call.services().get(CallSummary.ICID)));
 
     private RecordCsv() {}
 

@@ -15,6 +15,7 @@ import org.mcptt.server.call.CalledParty;
 import org.mcptt.server.call.CalleeLeg;
 import org.mcptt.server.call.CallerLeg;
 import org.mcptt.server.call.Calls;
+import org.mcptt.server.call.ChargingId;
 import org.mcptt.server.call.CommencementMode;
 import org.mcptt.server.call.Outcome;
 import org.mcptt.server.call.ReleaseCause;
@@ -96,6 +97,10 @@ public final class CallSetup {
                     origin instanceof RequestOrigin.Client client ? String.join(",", client.publicIdentities()) : "",
                     transaction.request().callId(),
                     new CallAttributes());
+            // Only a core or a partner is believed. A handset could name the identifier of somebody else's call.
+            if (!(origin instanceof RequestOrigin.Client client) || client.address() == null) {
+                ChargingId.in(transaction.request()).ifPresent(attempt.attributes()::chargingId);
+            }
         }
 
         void run() {

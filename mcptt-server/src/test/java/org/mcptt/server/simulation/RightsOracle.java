@@ -205,7 +205,12 @@ final class RightsOracle {
         }
         Predicate<Right> may = right -> hadRight(intent.caller(), right, since);
         boolean emergency = intent.is(Option.EMERGENCY);
-        boolean askedAutomatic = intent.mode() == Mode.AUTOMATIC || (emergency && intent.mode() == Mode.FORCED);
+        boolean followUp = intent.is(Option.FORWARDED) || intent.is(Option.TRANSFERRED);
+        // Without the right to force, an emergency call or a follow-up call only asks for an automatic answer.
+        boolean forcingFallsBack = emergency
+                || (followUp
+                        && profiles.get(intent.caller()).matchedSince(since, caller -> !caller.has(FORCE_AUTO_ANSWER)));
+        boolean askedAutomatic = intent.mode() == Mode.AUTOMATIC || (forcingFallsBack && intent.mode() == Mode.FORCED);
         // An emergency call that asks for a mode without the right to it proceeds as if it had asked for none.
         boolean leftToCallee = intent.mode() == Mode.NONE
                 || (emergency

@@ -19,8 +19,9 @@ import org.xml.sax.SAXException;
 
 /** Validates XML bodies against the standards' schemas, for tests tagged "reference". It reads only local files. */
 final class Schemas {
-    /** PIDF is skipped because MCPTT's tuple IDs violate its schema, and location because we have no schema for it. */
-    private static final String TYPE = "Content-Type: application/(?!pidf|vnd.3gpp.mcptt-location)\\S+\\+xml";
+    /** PIDF is skipped because MCPTT's tuple IDs violate its schema, and location and filters because we have no schema. */
+    private static final String TYPE =
+            "Content-Type: application/(?!pidf|simple-filter|vnd.3gpp.mcptt-location)\\S+\\+xml";
 
     private static final Pattern BODY = Pattern.compile("(?s)" + TYPE + "\r\n.*?\r\n(<.*?)(?:\r\n--|\\z)");
 

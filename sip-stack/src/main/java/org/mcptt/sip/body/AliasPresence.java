@@ -28,7 +28,8 @@ public record AliasPresence(String entity, List<Entry> entries, boolean takeOver
     /** The only Expires value, besides 0, that a publication may have. */
     public static final long FOR_EVER = 4294967295L;
 
-    private static final String NAMESPACE = "urn:3gpp:ns:mcpttPresInfoFA:1.0";
+    static final String PIDF_NAMESPACE = "urn:ietf:params:xml:ns:pidf";
+    static final String NAMESPACE = "urn:3gpp:ns:mcpttPresInfoFA:1.0";
 
     /** One alias in one tuple. In a request, the status and the expiry are empty. */
     public record Entry(String tuple, String alias, String status, String expires) {}
@@ -86,7 +87,7 @@ public record AliasPresence(String entity, List<Entry> entries, boolean takeOver
         }
         return Xml.write(
                 Headers.of("Content-Type", MEDIA_TYPE),
-                "urn:ietf:params:xml:ns:pidf",
+                PIDF_NAMESPACE,
                 XmlElement.parent(EVENT, new TreeMap<>(Map.of("xmlns:fa", NAMESPACE, "entity", entity)), children));
     }
 }

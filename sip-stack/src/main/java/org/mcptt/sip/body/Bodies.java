@@ -101,6 +101,10 @@ public final class Bodies {
         return first(AliasPresence.MEDIA_TYPE).flatMap(AliasPresence::parse);
     }
 
+    public Optional<AliasFilter> aliasFilter() {
+        return first(AliasFilter.MEDIA_TYPE).flatMap(AliasFilter::parse);
+    }
+
     private Optional<byte[]> first(String mediaType) {
         for (Body part : parts) {
             if (part.mediaType().equals(mediaType)) {

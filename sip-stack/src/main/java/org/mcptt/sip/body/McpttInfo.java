@@ -82,7 +82,9 @@ public record McpttInfo(Map<Element, String> values, boolean encrypted) {
         URGENCY("urgency-ind", Form.PLAIN),
         TIME_OF_REQUEST("time-of-request", Form.PLAIN),
         NOTIFY_REMOTE_USER("notify-remote-user", Form.PLAIN),
-        REMOTE_CALL_OUTCOME("remotely-initiated-call-outcome", Form.PLAIN);
+        REMOTE_CALL_OUTCOME("remotely-initiated-call-outcome", Form.PLAIN),
+        REMOTE_CALL_PRIORITY("ric-app-level-priority", Form.PLAIN),
+        REMOTE_CALL_COMMENCEMENT_MODE("ric-commencement-mode", Form.PLAIN);
 
         private static final Map<String, Element> BY_TAG =
                 Arrays.stream(values()).collect(Collectors.toMap(Element::toString, element -> element));

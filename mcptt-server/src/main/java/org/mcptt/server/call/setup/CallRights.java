@@ -1,5 +1,6 @@
 package org.mcptt.server.call.setup;
 
+import org.mcptt.server.call.CommencementMode;
 import org.mcptt.server.identity.profile.Right;
 import org.mcptt.server.identity.profile.User;
 import org.mcptt.server.support.McpttWarning;
@@ -25,6 +26,22 @@ public final class CallRights {
         } else {
             require(caller, Right.MANUAL_COMMENCEMENT, McpttWarning.NO_MANUAL);
         }
+    }
+
+    /**
+     * Returns the request that follows a transfer or a forwarding, with the mode that it counts as. A client copies the
+     * first call's Priv-Answer-Mode into that request (TS 24.379 11.1.1.2.1.1), although another user may have set it.
+     * So from a caller who may not force an automatic answer, it only asks for one.
+     */
+    public static CallRequest asFollowUp(CallRequest request, User caller) {
+        if (request.requestedMode() != CommencementMode.FORCED || caller.may(Right.FORCE_AUTO_ANSWER)) {
+            return request;
+        }
+        request.check(
+                SetupCheck.MODE_RIGHT,
+                "the caller may ask for an automatic answer",
+                () -> requireMode(caller, AnswerMode.AUTOMATIC));
+        return request.withRequestedMode(CommencementMode.AUTOMATIC);
     }
 
     public static boolean mayCall(User caller, String calleeId) {

@@ -108,7 +108,7 @@ public final class McpttFunctions {
                         .get(index)
                         .creatingLeg(decision, () -> createLeg(decision, index + 1), this::control);
             }
-            return legFactory.apply(decision);
+            return AutomaticOnlyLeg.ifNeeded(legFactory.apply(decision), decision);
         }
     }
 }

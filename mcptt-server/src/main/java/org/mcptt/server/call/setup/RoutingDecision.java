@@ -31,10 +31,14 @@ public record RoutingDecision(
         };
     }
 
-    /** Returns the headers and bodies for the callee's INVITE, except those of the commencement mode. */
+    /**
+     * Returns the headers and bodies for the callee's INVITE, except those of the commencement mode. The callee is named
+     * in two elements, because some clients read nothing of a body that has no {@code mcptt-called-party-id}.
+     */
     public Extras extras() {
         return request.onward()
                 .with(McpttInfo.Element.REQUEST_URI, calleeId)
+                .with(McpttInfo.Element.CALLED_PARTY_ID, calleeId)
                 .with(McpttInfo.Element.CALLING_USER_ID, request.callerId());
     }
 }

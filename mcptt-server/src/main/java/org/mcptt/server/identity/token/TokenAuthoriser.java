@@ -34,6 +34,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
 import org.mcptt.server.identity.profile.User;
 import org.mcptt.server.identity.profile.UserDirectory;
 import org.mcptt.server.identity.trust.Authoriser;
@@ -49,6 +50,9 @@ import org.mcptt.sip.message.Uri;
 public final class TokenAuthoriser implements Authoriser {
     private static final int CLOCK_SKEW_SECONDS = 10;
     private static final int FETCH_MILLIS = 2000;
+
+    /** Some identity servers leave the scheme out of {@code mcptt_id}. */
+    private static final Pattern SCHEME = Pattern.compile("(?i)(sips?|tel):");
 
     private final TokenPolicy policy;
     private final UserDirectory directory;
@@ -77,7 +81,7 @@ public final class TokenAuthoriser implements Authoriser {
                         .build());
         var claims = new DefaultJWTClaimsVerifier<>(
                 policy.audience().orElse(null),
-                new JWTClaimsSet.Builder().issuer(policy.issuer()).build(),
+                new JWTClaimsSet.Builder().build(),
                 new HashSet<>(Set.of("exp", "mcptt_id", "scope")));
         claims.setMaxClockSkew(CLOCK_SKEW_SECONDS);
         processor.setJWTClaimsSetVerifier(claims);
@@ -114,6 +118,10 @@ public final class TokenAuthoriser implements Authoriser {
         } catch (ParseException | JOSEException | RuntimeException e) {
             throw refused("it is not a signed JWT");
         }
+        // An access token need not name its issuer (TS 33.180 B.2.2). Its signature shows who issued it.
+        if (claims.getIssuer() != null && !claims.getIssuer().equals(policy.issuer())) {
+            throw refused("its iss is " + claims.getIssuer() + ", not " + policy.issuer());
+        }
         Object scope = claims.getClaim("scope");
         List<?> scopes = scope instanceof List<?> list
                 ? list
@@ -122,7 +130,7 @@ public final class TokenAuthoriser implements Authoriser {
             throw refused("its scope lacks " + policy.scopes().get(0));
         }
         String id = String.valueOf(claims.getClaim("mcptt_id"));
-        return Uri.tryParse(id)
+        return Uri.tryParse(SCHEME.matcher(id).lookingAt() ? id : "sip:" + id)
                 .flatMap(uri -> directory.user(uri.addressOfRecord()))
                 .orElseThrow(() -> refused("its mcptt_id, " + id + ", is no user here"));
     }

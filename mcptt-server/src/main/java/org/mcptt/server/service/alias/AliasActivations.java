@@ -14,6 +14,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -52,6 +53,8 @@ public final class AliasActivations {
     @WireName("ActivationsReport")
     record Report(List<String> takeOverPossible, String requestId) {}
 
+    private record Activation(String aliasId, String userId) {}
+
     private final UserDirectory directory;
     private final Table<Report> reports;
     private final Registry registry;
@@ -59,6 +62,10 @@ public final class AliasActivations {
     private final Map<String, Status> byUser = new ConcurrentHashMap<>();
     private final Map<String, List<String>> byAlias = new ConcurrentHashMap<>();
     private final List<Consumer<String>> watchers = new CopyOnWriteArrayList<>();
+    private final List<BiConsumer<String, String>> holderWatchers = new CopyOnWriteArrayList<>();
+
+    /** The activations that have begun or ended since the watchers were last notified. */
+    private final List<Activation> unreported = new ArrayList<>();
 
     public AliasActivations(
             UserDirectory directory,
@@ -109,12 +116,21 @@ public final class AliasActivations {
     }
 
     private void set(String userId, Status status) {
+        List<String> before = statusOf(userId).active();
+        Stream.concat(before.stream(), status.active().stream())
+                .filter(aliasId -> before.contains(aliasId) != status.active().contains(aliasId))
+                .forEach(aliasId -> unreported.add(new Activation(aliasId, userId)));
         byUser.compute(userId, (id, old) -> status.equals(Status.NONE) ? null : status);
     }
 
     /** Registers a listener that receives, on any thread, the MCPTT ID of each user whose status must be notified. */
     public void watch(Consumer<String> watcher) {
         watchers.add(watcher);
+    }
+
+    /** Registers a listener that receives, on any thread, the alias and the user of each activation that begins or ends. */
+    void watchHolders(BiConsumer<String, String> watcher) {
+        holderWatchers.add(watcher);
     }
 
     public Status statusOf(String userId) {
@@ -220,6 +236,15 @@ public final class AliasActivations {
                 });
     }
 
+    /** Returns whether the alias is one of ours, and the user is among those who may hold it. */
+    boolean mayHold(String userId, String aliasId) {
+        return permitted(userId, aliasId).isPresent();
+    }
+
+    boolean exists(String aliasId) {
+        return directory.alias(aliasId).isPresent();
+    }
+
     private Optional<FunctionalAlias> permitted(String userId, String aliasId) {
         return directory.alias(aliasId).filter(alias -> alias.users().contains(userId));
     }
@@ -271,8 +296,12 @@ public final class AliasActivations {
                 .toArray(CompletableFuture<?>[]::new));
     }
 
-    private void notifyWatchers(Set<String> userIds) {
+    /** The lock keeps a change that is only half applied from being reported. */
+    private synchronized void notifyWatchers(Set<String> userIds) {
         userIds.forEach(userId -> watchers.forEach(watcher -> watcher.accept(userId)));
+        unreported.forEach(
+                changed -> holderWatchers.forEach(watcher -> watcher.accept(changed.aliasId(), changed.userId())));
+        unreported.clear();
     }
 
     private static List<String> plus(List<String> list, String last) {

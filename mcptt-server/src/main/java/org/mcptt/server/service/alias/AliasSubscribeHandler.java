@@ -3,12 +3,14 @@ package org.mcptt.server.service.alias;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.mcptt.server.identity.profile.Right;
 import org.mcptt.server.identity.profile.User;
 import org.mcptt.server.identity.registry.Registry;
+import org.mcptt.server.identity.trust.Partner;
 import org.mcptt.server.identity.trust.RequestOrigin;
 import org.mcptt.server.identity.trust.TrustPolicy;
 import org.mcptt.server.sip.Requests;
@@ -25,7 +27,7 @@ import org.mcptt.sip.transaction.ServerTransaction;
 
 /**
  * Handles a client's SUBSCRIBE to a user's alias status (TS 24.379 9A.2.2.2.4), and the SUBSCRIBE with which a partner
- * system fetches the holders of an alias (9A.2.2.3).
+ * system fetches or follows the holders of an alias (9A.2.2.3).
  */
 public final class AliasSubscribeHandler implements Consumer<ServerTransaction> {
     private final TrustPolicy trust;
@@ -50,8 +52,9 @@ public final class AliasSubscribeHandler implements Consumer<ServerTransaction> 
         this.activations = activations;
         this.resolver = resolver;
         this.clock = clock;
-        this.subscriptions = packages.add(AliasPresence.EVENT, this::statusOf);
+        this.subscriptions = packages.add(AliasPresence.EVENT, this::stateOf);
         activations.watch(subscriptions::changed);
+        activations.watchHolders(this::holderChanged);
     }
 
     static Refusal notAboutAliases() {
@@ -62,9 +65,15 @@ public final class AliasSubscribeHandler implements Consumer<ServerTransaction> 
     @Override
     public void accept(ServerTransaction transaction) {
         RequestOrigin origin = trust.origin(transaction.request(), transaction.source(), clock.get());
-        McpttInfo info = Requests.plainInfo(Bodies.of(transaction.request()));
+        Bodies bodies = Bodies.of(transaction.request());
+        McpttInfo info = Requests.plainInfo(bodies);
         if (!(origin instanceof RequestOrigin.Client client)) {
-            fetch(transaction, origin, info);
+            HolderQuery query = HolderQuery.of(info, bodies.aliasFilter());
+            if (transaction.request().expires().orElse(1L) > 0) {
+                subscribe(transaction, (RequestOrigin.PartnerSystem) origin, query, info);
+            } else {
+                fetch(transaction, origin, query, info);
+            }
             return;
         }
         User user = senders.resolve(client, info, clock.get()).user();
@@ -78,29 +87,61 @@ public final class AliasSubscribeHandler implements Consumer<ServerTransaction> 
         subscriptions.accept(transaction, client, user.id(), subject);
     }
 
-    private void fetch(ServerTransaction transaction, RequestOrigin partner, McpttInfo info) {
-        if (transaction.request().expires().orElse(1L) > 0) {
-            throw Refusal.explained(403, "a partner system may only fetch the holders of an alias, with Expires: 0");
-        }
-        String aliasId = info.identity(McpttInfo.Element.REQUEST_URI)
-                .orElseThrow(() -> McpttWarning.NO_CALLED_PARTY.because("the SUBSCRIBE names no alias"));
+    /** Answers a partner's SUBSCRIBE with {@code Expires: 0}. For a call to the alias, the alias's selection applies. */
+    private void fetch(ServerTransaction transaction, RequestOrigin partner, HolderQuery query, McpttInfo info) {
         String callerId = info.identity(McpttInfo.Element.CALLING_USER_ID).orElse("");
         Requests.whenDone(
                 transaction,
-                resolver.holders(aliasId, List.of(callerId), AliasResolver.wantedIn(info), clock.get()),
+                query.isForAll()
+                        ? resolver.holders(
+                                query.aliasId(), List.of(callerId), AliasResolver.wantedIn(info), clock.get())
+                        : CompletableFuture.completedFuture(holdersFor(query)),
                 holders -> new Subscription(
                                 transaction,
                                 Subscriptions.notifier(transaction, partner),
-                                () -> new AliasPresence(
-                                                aliasId,
-                                                holders.stream()
-                                                        .map(holder -> activated(holder, aliasId))
-                                                        .toList(),
-                                                false,
-                                                "")
-                                        .toBody(),
+                                () -> describe(query.aliasId(), holders),
                                 ended -> {})
                         .accept(transaction));
+    }
+
+    /** Accepts a partner's lasting subscription, whose every NOTIFY lists all the holders that it asks about. */
+    private void subscribe(
+            ServerTransaction transaction, RequestOrigin.PartnerSystem origin, HolderQuery query, McpttInfo info) {
+        if (!activations.exists(query.aliasId())) {
+            throw Refusal.explained(403, "mcptt-request-uri names no alias of this system");
+        }
+        if (!query.isForAll() && !activations.mayHold(query.userId(), query.aliasId())) {
+            throw Refusal.explained(403, "the filter names a user who may not hold the alias");
+        }
+        String callerId = info.identity(McpttInfo.Element.CALLING_USER_ID).orElse("");
+        Partner partner = origin.partners().stream()
+                .filter(one -> one.owns(callerId))
+                .findFirst()
+                .orElse(origin.partners().get(0));
+        // The number of subscriptions is limited for each subscriber, and a partner may watch every alias. So each of
+        // its queries counts as a subscriber. The domain tells a member that takes over which partner to trust.
+        subscriptions.accept(transaction, origin, query.subject() + "@" + partner.domain(), query.subject());
+    }
+
+    private void holderChanged(String aliasId, String userId) {
+        subscriptions.changed(new HolderQuery(aliasId, "").subject());
+        subscriptions.changed(new HolderQuery(aliasId, userId).subject());
+    }
+
+    private Body stateOf(String subject) {
+        return HolderQuery.fromSubject(subject)
+                .map(query -> describe(query.aliasId(), holdersFor(query)))
+                .orElseGet(() -> statusOf(subject));
+    }
+
+    private List<String> holdersFor(HolderQuery query) {
+        return query.select(activations.holders(query.aliasId(), clock.get()));
+    }
+
+    private Body describe(String aliasId, List<String> holders) {
+        List<AliasPresence.Entry> entries =
+                holders.stream().map(holder -> activated(holder, aliasId)).toList();
+        return new AliasPresence(aliasId, entries, false, "").toBody();
     }
 
     private Body statusOf(String userId) {

@@ -32,6 +32,8 @@ public final class RemoteCallService implements MessageService {
         return List.of(
                 McpttInfo.Element.CALLED_PARTY_ID,
                 McpttInfo.Element.NOTIFY_REMOTE_USER,
+                McpttInfo.Element.REMOTE_CALL_PRIORITY,
+                McpttInfo.Element.REMOTE_CALL_COMMENCEMENT_MODE,
                 McpttInfo.Element.REMOTE_CALL_OUTCOME);
     }
 

@@ -10,6 +10,7 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.mcptt.server.call.CalleeLeg;
 import org.mcptt.server.call.setup.CallRequest;
+import org.mcptt.server.call.setup.CallRights;
 import org.mcptt.server.call.setup.CallService;
 import org.mcptt.server.call.setup.Destination;
 import org.mcptt.server.call.setup.OneTimeAuthorisations;
@@ -74,7 +75,8 @@ public final class ForwardingService implements CallService {
                 .orElseThrow(() -> McpttWarning.NO_FORWARDING.because(
                         "no call of the caller's has been forwarded to this callee"));
         // The call limit is waived because the original call may not have been released yet.
-        return Forwarder.forwarded(request, grant).waiving(SetupCheck.MAY_CALL, SetupCheck.CALL_LIMIT);
+        return Forwarder.forwarded(CallRights.asFollowUp(request, caller), grant)
+                .waiving(SetupCheck.MAY_CALL, SetupCheck.CALL_LIMIT);
     }
 
     @Override

@@ -10,6 +10,7 @@ import org.mcptt.server.call.CallSlotState;
 import org.mcptt.server.call.CalleeAnswer;
 import org.mcptt.server.call.CalleeLeg;
 import org.mcptt.server.call.setup.CallRequest;
+import org.mcptt.server.call.setup.CallRights;
 import org.mcptt.server.call.setup.CallService;
 import org.mcptt.server.call.setup.DeferredLeg;
 import org.mcptt.server.call.setup.OneTimeAuthorisations;
@@ -61,7 +62,8 @@ public final class TransferService implements CallService {
                     .orElseThrow(
                             () -> McpttWarning.NO_TRANSFER.because("nobody has transferred the caller to this callee"));
             request.attributes().put(CallAttributes.Key.TRANSFERRED_BY, grant.byId());
-            return transferred(request, grant.replaces()).waiving(SetupCheck.MAY_CALL, SetupCheck.NO_SECOND_CALL);
+            return transferred(CallRights.asFollowUp(request, caller), grant.replaces())
+                    .waiving(SetupCheck.MAY_CALL, SetupCheck.NO_SECOND_CALL);
         }
         if (request.info().isSet(McpttInfo.Element.TRANSFER_ANNOUNCED_IND)) {
             String target = request.target();

@@ -9,9 +9,11 @@ import org.mcptt.server.call.setup.Destination;
 import org.mcptt.server.call.setup.OutOfDialogSender;
 import org.mcptt.server.identity.trust.ImsCore;
 import org.mcptt.server.identity.trust.Partner;
+import org.mcptt.sip.body.AliasFilter;
 import org.mcptt.sip.body.AliasPresence;
 import org.mcptt.sip.body.Bodies;
 import org.mcptt.sip.body.McpttInfo;
+import org.mcptt.sip.body.Multipart;
 import org.mcptt.sip.dialog.Fetch;
 import org.mcptt.sip.dialog.LocalParty;
 import org.mcptt.sip.message.BadMessageException;
@@ -64,9 +66,11 @@ public record SipOutOfDialogSender(SipEndpoint endpoint, String identity, Option
     public CompletableFuture<Optional<AliasPresence>> fetch(Partner partner, McpttInfo info) {
         TargetAddress address = TargetAddress.of(new Destination.Remote(partner), core);
         Hop hop = address.flow().hop();
+        AliasFilter filter =
+                new AliasFilter(info.get(McpttInfo.Element.REQUEST_URI).orElseThrow());
         SipRequest subscribe = address.request("SUBSCRIBE", identity, endpoint.newCallId())
                 .with(Headers.of("Event", AliasPresence.EVENT, "Accept", AliasPresence.MEDIA_TYPE))
-                .withBody(info.toBody());
+                .withBody(Multipart.of(info.toBody(), filter.toBody()));
         LocalParty local = new LocalParty("<" + endpoint.localFor(hop).uri("") + ">", address.trusts());
         return Fetch.send(endpoint, subscribe, hop, local, FETCH_TIMEOUT)
                 .thenApply(notify -> notify.flatMap(SipOutOfDialogSender::holders));

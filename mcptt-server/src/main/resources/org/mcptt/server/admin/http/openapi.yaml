@@ -285,7 +285,7 @@ components:
         caller: {type: string}
         callee: {type: string}
         emergency: {type: boolean, description: "In progress: whether it is one now. On record: whether it ever was"}
-        services: {type: object, description: "As in the log: caller-alias, callee-alias, forwarded-by and so on", additionalProperties: {type: string}}
+        services: {type: object, description: "As in the log: caller-alias, callee-alias, forwarded-by, icid and so on", additionalProperties: {type: string}}
         askedMode: {type: string, enum: ["", auto, manual, force]}
         mode: {type: string, enum: ["", automatic, manual, forced, forced-manual]}
         modeReason: {type: string}

@@ -45,6 +45,7 @@ import org.mcptt.server.service.preestablished.SessionHandler;
 import org.mcptt.server.service.preestablished.SessionResumer;
 import org.mcptt.server.sip.CallSetup;
 import org.mcptt.server.sip.ClusterRequestForwarder;
+import org.mcptt.server.sip.ConfiguredRoutes;
 import org.mcptt.server.sip.EventPackageDispatcher;
 import org.mcptt.server.sip.InviteDispatcher;
 import org.mcptt.server.sip.InviteHandler;
@@ -78,6 +79,7 @@ final class Application implements NodeLoad, AutoCloseable {
     private final Cluster cluster;
     private final Scheduler firstThread;
     private final SipStack stack;
+    private final ConfiguredRoutes routes;
     private final MediaPlane media;
     private final Registry registry;
     private final ActiveCallIndex activeCalls;
@@ -114,6 +116,7 @@ final class Application implements NodeLoad, AutoCloseable {
         this.media = media;
         this.firstThread = threads.get(0);
         this.stack = new SipStack(network, threads, config.domain());
+        this.routes = new ConfiguredRoutes(stack, config.sip().core(), config.partners());
         this.registry = new Registry(tables.registrations());
         this.activeCalls = new ActiveCallIndex(config.calls().maxPerUser(), cluster.peers(), cluster.busyMarkers());
         this.router = new Router(directory, registry, config.partners());
@@ -247,6 +250,10 @@ final class Application implements NodeLoad, AutoCloseable {
     @Override
     public CompletableFuture<Boolean> canReach(Hop hop) {
         return ReachabilityProbe.probe(stack.endpoints().get(0), config.sip().identity(), hop);
+    }
+
+    ConfiguredRoutes routes() {
+        return routes;
     }
 
     AdminControls controls() {

@@ -77,7 +77,8 @@ public final class Server implements AutoCloseable {
         metrics = hasAdminApi ? Optional.of(new CompletableFuture<>()) : Optional.empty();
         network = new NettyNetwork(
                 loops,
-                new NettyNetwork.Options(config.sip().dscp(), config.sip().tls().orElse(null), traces));
+                new NettyNetwork.Options(config.sip().dscp(), config.sip().tls().orElse(null), traces),
+                config.sip().nameServers());
         relay = new RelayPlane(config.relay().value(), loops, traces::floorIfOn);
         Tables tables = new Tables(store.registrations(), store.holders(), store.forwarding());
         application = new Application(
@@ -115,6 +116,7 @@ public final class Server implements AutoCloseable {
             }
             server = new Server(config, store, membership);
             server.bind(config);
+            server.application.routes().lookUp();
             if (membership != null) {
                 membership.start(server.application);
             }
@@ -140,8 +142,8 @@ public final class Server implements AutoCloseable {
 
     private void loadMetrics(LongSupplier droppedLogLines) {
         metrics.ifPresent(loading -> {
-            var unused =
-                    loading.completeAsync(() -> new Metrics(controls, store, network::connections, droppedLogLines));
+            var unused = loading.completeAsync(() ->
+                    new Metrics(controls, store, network::connections, application.routes()::hops, droppedLogLines));
         });
     }
 

@@ -2,6 +2,7 @@ package org.mcptt.server.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.input.Findings;
 import org.mcptt.server.config.Config;
@@ -40,7 +41,10 @@ final class CheckCommand implements Runnable {
                 .println("ok: " + config.domain() + ", " + config.directory().size() + " users, "
                         + config.sip()
                                 .core()
-                                .map(core -> "behind the core at " + core.route())
+                                .map(core -> "behind the core at "
+                                        + core.routes().stream()
+                                                .map(Object::toString)
+                                                .collect(Collectors.joining(" or ")))
                                 .orElse("its own registrar"));
     }
 }

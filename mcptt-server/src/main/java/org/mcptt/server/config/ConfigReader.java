@@ -23,6 +23,7 @@ import org.mcptt.server.identity.trust.Partner;
 import org.mcptt.server.media.MediaPolicy;
 import org.mcptt.server.media.relay.RelaySettings;
 import org.mcptt.server.service.forwarding.ForwardingMode;
+import org.mcptt.sip.netty.Tls;
 import org.mcptt.sip.transport.Addresses;
 import org.mcptt.sip.transport.ListeningPoint;
 
@@ -90,7 +91,7 @@ final class ConfigReader {
         Located<RelaySettings> relay = media.relay();
         MediaPolicy mediaPolicy =
                 media.policy(relay.value(), Values.choice(calls, "first-turn", Party.class, Party.CALLER));
-        Optional<TokenPolicy> tokens = root.optional("tokens", ConfigReader::tokens);
+        Optional<TokenPolicy> tokens = root.optional("tokens", node -> tokens(node, sip.flatMap(SipSettings::tls)));
         CallPolicy callPolicy = callPolicy(calls);
         boolean needsSetting =
                 Values.choice(calls, "no-setting", NoSetting.class, NoSetting.MANUAL) == NoSetting.REJECT;
@@ -148,7 +149,7 @@ final class ConfigReader {
         return value;
     }
 
-    private static TokenPolicy tokens(YamlNode tokens) {
+    private static TokenPolicy tokens(YamlNode tokens, Optional<Tls> tls) {
         tokens.keys("issuer", "audience", "keys", "jwks", "scope");
         var keys = Values.each(
                         tokens,
@@ -165,6 +166,7 @@ final class ConfigReader {
                 tokens.optional("audience", YamlNode::text),
                 keys,
                 tokens.optional("jwks", node -> node.as(ConfigReader::jwksAddress)),
+                tokens.find("jwks").flatMap(url -> tls).map(Tls::httpsSockets),
                 tokens.optional("scope", node -> Values.some(node, YamlNode::text))
                         .orElse(TokenPolicy.DEFAULT_SCOPES));
     }

@@ -1,11 +1,21 @@
 package org.mcptt.server.config;
 
+import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Optional;
 import org.mcptt.server.identity.trust.ImsCore;
 import org.mcptt.sip.netty.Tls;
 import org.mcptt.sip.transport.ListeningPoint;
 
-/** The {@code sip} section of the configuration: the listeners, the service identity, the IMS core, TLS and DSCP. */
+/**
+ * The {@code sip} section of the configuration: the listeners, the service identity, the IMS core, TLS, DSCP and DNS.
+ *
+ * @param nameServers the configured name servers, or none if the system's are to be used
+ */
 public record SipSettings(
-        List<Located<ListeningPoint>> listen, String identity, Optional<ImsCore> core, Optional<Tls> tls, int dscp) {}
+        List<Located<ListeningPoint>> listen,
+        String identity,
+        Optional<ImsCore> core,
+        Optional<Tls> tls,
+        int dscp,
+        List<InetSocketAddress> nameServers) {}

@@ -9,9 +9,18 @@ import org.jspecify.annotations.Nullable;
  * peer, so thousands of completed transactions can share one cached link.
  */
 final class BoundedCache<K, V> {
-    private static final int MAX_ENTRIES = 256;
+    private static final int USUAL_MAX_ENTRIES = 256;
 
     private final Map<K, V> values = new ConcurrentHashMap<>();
+    private final int maxEntries;
+
+    BoundedCache() {
+        this(USUAL_MAX_ENTRIES);
+    }
+
+    BoundedCache(int maxEntries) {
+        this.maxEntries = maxEntries;
+    }
 
     @Nullable
     V get(K key) {
@@ -19,7 +28,7 @@ final class BoundedCache<K, V> {
     }
 
     V put(K key, V value) {
-        if (values.size() >= MAX_ENTRIES) {
+        if (values.size() >= maxEntries) {
             values.clear();
         }
         values.put(key, value);

@@ -14,15 +14,18 @@ import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.handler.ssl.SslHandler;
 import io.netty.handler.ssl.SslHandshakeCompletionEvent;
 import java.io.IOException;
+import java.net.Inet6Address;
 import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
+import org.mcptt.sip.transport.Addresses;
 import org.mcptt.sip.transport.Hop;
 import org.mcptt.sip.transport.Link;
 import org.mcptt.sip.transport.ListeningPoint;
@@ -44,12 +47,15 @@ final class Connections {
      */
     private record Key(Transport transport, InetSocketAddress remote, String name) {}
 
+    private record Listener(Channel socket, List<ListeningPoint> points) {}
+
     private final EventLoops loops;
     private final NettyNetwork.Options options;
     private final Network.Receiver receiver;
     private final ConnectionLimiter limiter = new ConnectionLimiter(ConnectionLimiter::maxConnections);
     private final AtomicLong totalQueued = new AtomicLong();
     private final LongAdder closedOverLimit = new LongAdder();
+    private final Map<ListeningPoint, Listener> listeners = new ConcurrentHashMap<>();
     private final Map<Key, Link> established = new ConcurrentHashMap<>();
     private final Map<Key, CompletableFuture<Link>> opened = new ConcurrentHashMap<>();
 
@@ -59,7 +65,33 @@ final class Connections {
         this.receiver = receiver;
     }
 
-    ChannelFuture listen(ListeningPoint point) {
+    /**
+     * Binds a listening point. Netty's socket for either wildcard accepts both IP versions, and cannot be told not to. So
+     * the second wildcard on a port shares the socket of the first.
+     *
+     * @param twin our listening point with the same port on the wildcard of the other IP version, if there is one
+     */
+    ChannelFuture listen(ListeningPoint point, @Nullable ListeningPoint twin) {
+        Listener shared = twin == null ? null : listeners.get(twin);
+        if (shared != null
+                && ((InetSocketAddress) shared.socket().localAddress()).getAddress() instanceof Inet6Address) {
+            shared.points().add(point);
+            return shared.socket().newSucceededFuture();
+        }
+        List<ListeningPoint> points = new CopyOnWriteArrayList<>(List.of(point));
+        ChannelFuture bound = bind(points).awaitUninterruptibly();
+        if (bound.isSuccess()) {
+            int port = ((InetSocketAddress) bound.channel().localAddress()).getPort();
+            listeners.put(point.onPort(port), new Listener(bound.channel(), points));
+        }
+        return bound;
+    }
+
+    void stopListening() {
+        listeners.values().forEach(listener -> listener.socket().close().awaitUninterruptibly());
+    }
+
+    private ChannelFuture bind(List<ListeningPoint> points) {
         return new ServerBootstrap()
                 .group(loops.group())
                 .channelFactory(loops.serverChannels())
@@ -67,9 +99,15 @@ final class Connections {
                 .childHandler(new ChannelInitializer<>() {
                     @Override
                     protected void initChannel(Channel channel) {
-                        if (!admit(channel, (InetSocketAddress) channel.remoteAddress())) {
+                        InetSocketAddress remote = (InetSocketAddress) channel.remoteAddress();
+                        if (!admit(channel, remote)) {
                             return;
                         }
+                        ListeningPoint point = points.stream()
+                                .filter(one ->
+                                        Addresses.isSameFamily(one.address().getAddress(), remote.getAddress()))
+                                .findFirst()
+                                .orElse(points.get(0));
                         if (point.transport() == Transport.TLS) {
                             channel.pipeline().addLast(tls().accepting(channel.alloc()));
                         }
@@ -77,7 +115,7 @@ final class Connections {
                         prepare(channel, new Reader(point.transport(), point.onPort(port), new CompletableFuture<>()));
                     }
                 })
-                .bind(point.address());
+                .bind(points.get(0).address());
     }
 
     @Nullable
@@ -86,7 +124,7 @@ final class Connections {
         return link != null && link.isOpen() ? link : null;
     }
 
-    CompletableFuture<Link> open(Hop hop, InetSocketAddress remote, ListeningPoint local) {
+    CompletableFuture<Link> open(Hop hop, String domain, InetSocketAddress remote, ListeningPoint local) {
         Link known = hop.transport() == Transport.TCP ? find(Transport.TCP, remote) : null;
         if (known != null) {
             return CompletableFuture.completedFuture(known);
@@ -95,7 +133,7 @@ final class Connections {
             return CompletableFuture.failedFuture(
                     new Network.UnreachableException(hop, "TLS is not configured", false));
         }
-        Key key = new Key(hop.transport(), remote, hop.host());
+        Key key = new Key(hop.transport(), remote, hop.transport() == Transport.TLS ? domain : "");
         CompletableFuture<Link> fresh = new CompletableFuture<>();
         CompletableFuture<Link> pending = opened.putIfAbsent(key, fresh);
         if (pending != null) {
@@ -128,7 +166,7 @@ final class Connections {
                             return;
                         }
                         if (hop.transport() == Transport.TLS) {
-                            channel.pipeline().addLast(tls().connecting(channel.alloc(), hop));
+                            channel.pipeline().addLast(tls().connecting(channel.alloc(), key.name(), hop.port()));
                         }
                         prepare(channel, new Reader(hop.transport(), local, ready));
                         channel.closeFuture().addListener(closed -> opened.remove(key, result));

@@ -3,16 +3,7 @@ package org.mcptt.sip.netty;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import io.netty.bootstrap.Bootstrap;
-import io.netty.buffer.ByteBufUtil;
-import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
-import io.netty.channel.ChannelHandlerContext;
-import io.netty.channel.ChannelOption;
-import io.netty.channel.FixedRecvByteBufAllocator;
-import io.netty.channel.SimpleChannelInboundHandler;
-import io.netty.channel.WriteBufferWaterMark;
-import io.netty.channel.socket.DatagramPacket;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -20,12 +11,13 @@ import java.net.UnknownHostException;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
-import org.mcptt.sip.message.SipMessage;
 import org.mcptt.sip.transport.Addresses;
+import org.mcptt.sip.transport.Dns;
 import org.mcptt.sip.transport.Hop;
 import org.mcptt.sip.transport.Link;
 import org.mcptt.sip.transport.ListeningPoint;
@@ -38,7 +30,6 @@ import org.slf4j.LoggerFactory;
 /** The SIP transports (UDP, TCP and TLS) on Netty. They run on the same event loops as the calls. */
 public final class NettyNetwork implements Network, AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(NettyNetwork.class);
-    private static final int SOCKET_BUFFER = 4 << 20;
 
     /** Resolves a host name to its addresses. It may block. */
     public interface NameService {
@@ -55,17 +46,33 @@ public final class NettyNetwork implements Network, AutoCloseable {
     private final EventLoops loops;
     private final Options options;
     private final Connections connections;
-    private final Resolver resolver;
+    private final SystemResolver resolver;
+    private final @Nullable NettyDns dns;
     private final List<ListeningPoint> points = new CopyOnWriteArrayList<>();
-    private final Map<ListeningPoint, Channel> sockets = new ConcurrentHashMap<>();
+    private final Map<ListeningPoint, DatagramListener> datagramListeners = new ConcurrentHashMap<>();
     private final BoundedCache<Hop, Link> literalHops = new BoundedCache<>();
     private volatile Receiver receiver = (octets, source) -> true;
 
+    /** Creates a network that finds the addresses of a name with the options' name service, and uses no NAPTR or SRV. */
     public NettyNetwork(EventLoops loops, Options options) {
         this.loops = loops;
         this.options = options;
         this.connections = new Connections(loops, options, this::received);
-        this.resolver = new Resolver(options.names());
+        this.resolver = new SystemResolver(options.names());
+        this.dns = null;
+    }
+
+    /**
+     * Creates a network that locates servers by NAPTR, SRV and address records (RFC 3263).
+     *
+     * @param nameServers the name servers to ask, or none for those in /etc/resolv.conf
+     */
+    public NettyNetwork(EventLoops loops, Options options, List<InetSocketAddress> nameServers) {
+        this.loops = loops;
+        this.options = options;
+        this.connections = new Connections(loops, options, this::received);
+        this.resolver = new SystemResolver(options.names());
+        this.dns = new NettyDns(SystemFiles.standard(), nameServers, points, resolver);
     }
 
     /**
@@ -80,13 +87,19 @@ public final class NettyNetwork implements Network, AutoCloseable {
                 LOG.debug("TCP takes a port of its own");
             }
         }
-        ChannelFuture bound = wanted.transport() == Transport.UDP ? listenOnUdp(wanted) : connections.listen(wanted);
-        if (!bound.awaitUninterruptibly().isSuccess()) {
+        ListeningPoint twin = twinOf(wanted);
+        DatagramListener listener = wanted.transport() == Transport.UDP
+                ? new DatagramListener(loops, options, this::received, wanted)
+                : null;
+        ChannelFuture bound = listener != null ? listener.bind(twin != null) : connections.listen(wanted, twin);
+        if (!bound.isSuccess()) {
             throw new IOException("cannot listen on " + wanted + ": " + describe(bound.cause()));
         }
         ListeningPoint point =
                 wanted.onPort(((InetSocketAddress) bound.channel().localAddress()).getPort());
-        sockets.put(point, bound.channel());
+        if (listener != null) {
+            datagramListeners.put(point, listener);
+        }
         points.add(point);
         return point;
     }
@@ -96,40 +109,17 @@ public final class NettyNetwork implements Network, AutoCloseable {
         points.add(point);
     }
 
-    private ChannelFuture listenOnUdp(ListeningPoint wanted) {
-        BoundedCache<InetSocketAddress, Link> sources = new BoundedCache<>();
-        return new Bootstrap()
-                .group(loops.group())
-                .channelFactory(loops.datagramChannels(wanted.address().getAddress()))
-                .option(ChannelOption.SO_RCVBUF, SOCKET_BUFFER)
-                .option(ChannelOption.SO_SNDBUF, SOCKET_BUFFER)
-                .option(
-                        ChannelOption.WRITE_BUFFER_WATER_MARK,
-                        new WriteBufferWaterMark(SOCKET_BUFFER, 2 * SOCKET_BUFFER))
-                .option(ChannelOption.IP_TOS, options.dscp() << 2)
-                .option(
-                        ChannelOption.RECVBUF_ALLOCATOR,
-                        new FixedRecvByteBufAllocator(SipMessage.MAX_SIZE).maxMessagesPerRead(64))
-                .handler(new SimpleChannelInboundHandler<DatagramPacket>() {
-                    @Override
-                    protected void channelRead0(ChannelHandlerContext context, DatagramPacket packet) {
-                        Link link = sources.get(packet.sender());
-                        if (link == null) {
-                            ListeningPoint local =
-                                    wanted.onPort(packet.recipient().getPort());
-                            link = sources.put(
-                                    packet.sender(),
-                                    new DatagramLink(context.channel(), local, packet.sender(), options.tap()));
-                        }
-                        received(ByteBufUtil.getBytes(packet.content()), link);
-                    }
-
-                    @Override
-                    public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
-                        LOG.warn("error on {}: {}", wanted, describe(cause));
-                    }
-                })
-                .bind(wanted.address());
+    /** Returns our listening point that has this wildcard's transport and port, on the other IP version. */
+    private @Nullable ListeningPoint twinOf(ListeningPoint wanted) {
+        InetAddress address = wanted.address().getAddress();
+        return points.stream()
+                .filter(point -> address.isAnyLocalAddress()
+                        && point.address().getAddress().isAnyLocalAddress()
+                        && !Addresses.isSameFamily(address, point.address().getAddress())
+                        && point.transport() == wanted.transport()
+                        && point.address().getPort() == wanted.address().getPort())
+                .findFirst()
+                .orElse(null);
     }
 
     private boolean received(byte[] octets, Link source) {
@@ -148,15 +138,27 @@ public final class NettyNetwork implements Network, AutoCloseable {
     }
 
     @Override
+    public Optional<Dns> dns() {
+        return Optional.of(dns != null ? dns : resolver);
+    }
+
+    @Override
     public CompletableFuture<Link> open(Hop hop) {
+        return open(hop, hop.host());
+    }
+
+    @Override
+    public CompletableFuture<Link> open(Hop hop, String domain) {
         Link known =
                 hop.connection() == null ? literalHops.get(hop) : connections.find(hop.transport(), hop.connection());
         return known != null
                 ? CompletableFuture.completedFuture(known)
-                : resolver.resolve(hop.host()).thenCompose(addresses -> open(hop, addresses));
+                : resolver.resolve(hop.host()).thenCompose(addresses -> open(hop, domain, addresses));
     }
 
-    private CompletableFuture<Link> open(Hop hop, List<InetAddress> addresses) {
+    /** Opens a link to the first of the addresses that takes it. */
+    private CompletableFuture<Link> open(Hop hop, String domain, List<InetAddress> addresses) {
+        CompletableFuture<Link> link = null;
         for (InetAddress address : addresses) {
             InetSocketAddress remote = new InetSocketAddress(address, hop.port());
             ListeningPoint local = localFor(new Hop(hop.transport(), Addresses.text(address), hop.port(), true, null));
@@ -164,16 +166,18 @@ public final class NettyNetwork implements Network, AutoCloseable {
                 continue;
             }
             if (hop.transport().isReliable()) {
-                return connections.open(hop, remote, local);
-            }
-            if (local.transport() == Transport.UDP) {
-                Link link = new DatagramLink(requireNonNull(sockets.get(local)), local, remote, options.tap());
-                return CompletableFuture.completedFuture(
-                        Addresses.literal(hop.host()).isPresent() ? literalHops.put(hop, link) : link);
+                link = link == null
+                        ? connections.open(hop, domain, remote, local)
+                        : link.exceptionallyCompose(failure -> connections.open(hop, domain, remote, local));
+            } else if (local.transport() == Transport.UDP) {
+                DatagramListener listener = requireNonNull(datagramListeners.get(local));
+                Link made = listener.linkTo(local, remote);
+                boolean constant = Addresses.isLiteral(hop.host()) && !listener.isWildcard();
+                return CompletableFuture.completedFuture(constant ? literalHops.put(hop, made) : made);
             }
         }
         String cause = addresses.isEmpty() ? "the name does not resolve" : "we listen on no address that suits it";
-        return CompletableFuture.failedFuture(new UnreachableException(hop, cause, false));
+        return link != null ? link : CompletableFuture.failedFuture(new UnreachableException(hop, cause, false));
     }
 
     public ConnectionCount connections() {
@@ -190,7 +194,11 @@ public final class NettyNetwork implements Network, AutoCloseable {
     /** Stops listening. Open connections are closed when the event loops stop. */
     @Override
     public void close() {
-        sockets.values().forEach(socket -> socket.close().awaitUninterruptibly());
+        datagramListeners.values().forEach(DatagramListener::close);
+        connections.stopListening();
         resolver.close();
+        if (dns != null) {
+            dns.close();
+        }
     }
 }

@@ -1,6 +1,7 @@
 package org.mcptt.sip.netty;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import io.netty.buffer.ByteBufAllocator;
 import io.netty.handler.ssl.ClientAuth;
@@ -10,22 +11,25 @@ import io.netty.handler.ssl.SslContextBuilder;
 import io.netty.handler.ssl.SslHandler;
 import io.netty.handler.ssl.SslProvider;
 import java.io.File;
+import java.io.IOException;
 import java.nio.file.Path;
-import java.security.cert.CertificateParsingException;
+import java.security.GeneralSecurityException;
+import java.security.cert.Certificate;
 import java.security.cert.X509Certificate;
-import java.util.Collection;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.TimeUnit;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLException;
+import javax.net.ssl.SSLParameters;
 import javax.net.ssl.SSLPeerUnverifiedException;
 import javax.net.ssl.SSLSession;
+import javax.net.ssl.SSLSocketFactory;
+import javax.net.ssl.TrustManager;
+import javax.net.ssl.X509ExtendedTrustManager;
 import org.jspecify.annotations.Nullable;
-import org.mcptt.sip.message.Uri;
-import org.mcptt.sip.transport.Hop;
 
 /**
  * The TLS configuration. It allows TLS 1.2 and 1.3, and only ciphers with forward secrecy and authenticated encryption.
@@ -49,6 +53,7 @@ public final class Tls {
 
     private final @Nullable SslContext server;
     private final SslContext client;
+    private final @Nullable List<Certificate> trusted;
 
     /**
      * Throws {@link IllegalArgumentException}, with a message for the user, if a file cannot be used.
@@ -58,7 +63,11 @@ public final class Tls {
      */
     public Tls(@Nullable Identity identity, @Nullable Path authorities) {
         try {
-            SslContextBuilder outgoing = SslContextBuilder.forClient().endpointIdentificationAlgorithm("HTTPS");
+            trusted = authorities == null ? null : Authorities.read(authorities);
+            X509ExtendedTrustManager chains = Authorities.trusting(trusted);
+            SslContextBuilder outgoing = SslContextBuilder.forClient()
+                    .endpointIdentificationAlgorithm(null)
+                    .trustManager(new SipDomainTrustManager(chains));
             if (identity == null) {
                 server = null;
             } else {
@@ -66,19 +75,16 @@ public final class Tls {
                 outgoing.keyManager(certificate, identity.key().toFile());
                 server = build(
                         SslContextBuilder.forServer(certificate, identity.key().toFile())
-                                .clientAuth(authorities == null ? ClientAuth.NONE : ClientAuth.OPTIONAL),
-                        authorities);
+                                .trustManager(chains)
+                                .clientAuth(authorities == null ? ClientAuth.NONE : ClientAuth.OPTIONAL));
             }
-            client = build(outgoing, authorities);
-        } catch (SSLException e) {
+            client = build(outgoing);
+        } catch (IOException | GeneralSecurityException e) {
             throw new IllegalArgumentException(e.getMessage(), e);
         }
     }
 
-    private static SslContext build(SslContextBuilder builder, @Nullable Path authorities) throws SSLException {
-        if (authorities != null) {
-            builder.trustManager(authorities.toFile());
-        }
+    private static SslContext build(SslContextBuilder builder) throws SSLException {
         return builder.sslProvider(SslProvider.JDK)
                 .protocols(PROTOCOLS)
                 .ciphers(CIPHERS)
@@ -90,31 +96,41 @@ public final class Tls {
         return ((JdkSslContext) requireNonNull(server, "a server needs a certificate")).context();
     }
 
+    /** Returns the protocols and ciphers for a server that uses {@link #serverContext}, which does not restrict them. */
+    public static SSLParameters serverParameters() {
+        return new SSLParameters(CIPHERS.toArray(String[]::new), PROTOCOLS);
+    }
+
+    /** Returns sockets for an HTTPS client, which trust the configured authorities as well as Java's trust store. */
+    public SSLSocketFactory httpsSockets() {
+        try {
+            List<Certificate> all =
+                    new ArrayList<>(List.of(Authorities.trusting(null).getAcceptedIssuers()));
+            all.addAll(requireNonNullElse(trusted, List.of()));
+            SSLContext context = SSLContext.getInstance("TLS");
+            context.init(null, new TrustManager[] {Authorities.trusting(all)}, null);
+            return context.getSocketFactory();
+        } catch (IOException | GeneralSecurityException e) {
+            throw new IllegalArgumentException(e.getMessage(), e);
+        }
+    }
+
     SslHandler accepting(ByteBufAllocator allocator) {
         return requireNonNull(server, "listening on TLS needs a certificate").newHandler(allocator, HANDSHAKES);
     }
 
-    SslHandler connecting(ByteBufAllocator allocator, Hop hop) {
-        SslHandler handler = client.newHandler(allocator, hop.host(), hop.port(), HANDSHAKES);
+    /** The server's certificate must be for {@code domain}. */
+    SslHandler connecting(ByteBufAllocator allocator, String domain, int port) {
+        SslHandler handler = client.newHandler(allocator, domain.replaceFirst("\\.$", ""), port, HANDSHAKES);
         handler.setHandshakeTimeout(4, TimeUnit.SECONDS);
         return handler;
     }
 
-    /**
-     * Returns the DNS names, IP addresses and SIP domains among the peer's subject alternative names (RFC 5922 7.1).
-     */
+    /** Returns the names in the peer's certificate, or none if it presented no certificate. */
     static List<String> certifiedNames(SSLSession session) {
         try {
-            Collection<List<?>> names =
-                    ((X509Certificate) session.getPeerCertificates()[0]).getSubjectAlternativeNames();
-            return names == null
-                    ? List.of()
-                    : names.stream()
-                            .filter(name -> Set.of(2, 6, 7).contains(name.get(0)))
-                            .map(name -> Uri.canonicalHost(
-                                    String.valueOf(name.get(1)).replaceFirst("^sip:", "")))
-                            .toList();
-        } catch (SSLPeerUnverifiedException | CertificateParsingException e) {
+            return CertificateNames.of((X509Certificate) session.getPeerCertificates()[0]);
+        } catch (SSLPeerUnverifiedException e) {
             return List.of();
         }
     }

@@ -1,7 +1,9 @@
 package org.mcptt.sip.transaction;
 
+import org.jspecify.annotations.Nullable;
 import org.mcptt.sip.message.BadMessageException;
 import org.mcptt.sip.message.SipRequest;
+import org.mcptt.sip.transport.Flow;
 import org.mcptt.sip.transport.Hop;
 import org.mcptt.sip.transport.Link;
 import org.slf4j.Logger;
@@ -16,9 +18,36 @@ final class Acknowledgement implements Runnable {
 
     private Runnable send;
 
-    Acknowledgement(Sender sender, SipRequest ack, Hop hop) {
+    Acknowledgement(SipEndpoint endpoint, SipRequest ack, Hop hop, @Nullable Flow flow) {
         String branch = ClientTransaction.newBranch();
-        send = () -> sender.send(ack, branch, hop, this::sendOn, Acknowledgement::notSent);
+        Sender sender = endpoint.sender;
+        send = () -> {
+            Targets targets = endpoint.selector.select(ack, hop, flow);
+            if (targets == null) {
+                sender.send(ack, branch, hop, this::sendOn, Acknowledgement::notSent);
+            } else {
+                sender.takeTurn(ack.callId(), () -> sendToNext(sender, ack, branch, targets));
+            }
+        };
+    }
+
+    /** An ACK has no response, so only a transport failure can lead to the next server. */
+    private void sendToNext(Sender sender, SipRequest ack, String branch, Targets targets) {
+        targets.next(target -> {
+            if (target == null) {
+                notSent("no server can be reached");
+                sender.endTurn(ack.callId());
+                return;
+            }
+            Sender.Ready ready = (link, addressed) -> {
+                try {
+                    sendOn(link, addressed);
+                } finally {
+                    sender.endTurn(ack.callId());
+                }
+            };
+            sender.sendNow(ack, branch, target, ready, cause -> sendToNext(sender, ack, branch, targets));
+        });
     }
 
     private void sendOn(Link link, SipRequest addressed) {

@@ -3,6 +3,7 @@ package org.mcptt.sip.transaction;
 import static java.util.Objects.requireNonNull;
 
 import gov.nist.javax.sip.message.SIPRequest;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import javax.sip.SipException;
 import org.jspecify.annotations.Nullable;
@@ -12,12 +13,14 @@ import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.message.Tokens;
 import org.mcptt.sip.time.Alarm;
 import org.mcptt.sip.transport.Addresses;
+import org.mcptt.sip.transport.Flow;
 import org.mcptt.sip.transport.Hop;
 import org.mcptt.sip.transport.Link;
 
 /**
  * A request that we send, and its responses (RFC 3261 17.1). JAIN-SIP holds the request, retransmits it, times it out, and
- * acknowledges a failed INVITE.
+ * acknowledges a failed INVITE. If the request may go to several servers, this stands for a {@link Failover}, which has one
+ * transaction for each.
  */
 public final class ClientTransaction {
     private static final String MAGIC_COOKIE = "z9hG4bK";
@@ -31,6 +34,7 @@ public final class ClientTransaction {
     /** Null until a link is ready, and again in the Accepted state, which JAIN-SIP does not have. */
     private @Nullable JainClientTransaction jain;
 
+    private @Nullable Failover failover;
     private int status;
     private boolean cancelled;
 
@@ -55,7 +59,28 @@ public final class ClientTransaction {
 
     /** Whether any response has come, even a 100. */
     public boolean isHeard() {
-        return status > 0;
+        return failover != null ? failover.isHeard() : status > 0;
+    }
+
+    /** Whether no server has responded yet, but several are being tried. Silence then needs no timeout of the caller's. */
+    public boolean isFailingOver() {
+        return failover != null && failover.isFailingOver();
+    }
+
+    /** Returns the flow through the server that is responding, given the flow that the request was sent on. */
+    public Flow flow(Flow first) {
+        Target target = failover == null ? null : failover.chosenTarget();
+        return target == null ? first : target.flow(first);
+    }
+
+    /**
+     * Sets the handler for a 2xx to an INVITE from a server that was given up for another. It gets the flow through that
+     * server. Without one, such a 2xx is passed on after the final response, like that of a further fork.
+     */
+    public void onLateSuccess(Flow first, BiConsumer<SipResponse, Flow> handler) {
+        if (failover != null) {
+            failover.onLateSuccess((response, target) -> handler.accept(response, target.flow(first)));
+        }
     }
 
     /**
@@ -63,7 +88,9 @@ public final class ClientTransaction {
      * may be a 2xx.
      */
     public void cancel() {
-        if (!cancelled) {
+        if (failover != null) {
+            failover.cancel();
+        } else if (!cancelled) {
             cancelled = true;
             if (status > 0 && status < 200) {
                 sendCancel();
@@ -71,8 +98,38 @@ public final class ClientTransaction {
         }
     }
 
-    void start(SipRequest request, Hop hop) {
-        endpoint.sender.send(request, branch, hop, this::sendOn, cause -> fail(503, cause));
+    void start(SipRequest request, Hop hop, @Nullable Flow flow) {
+        Targets targets = endpoint.selector.select(request, hop, flow);
+        if (targets == null) {
+            endpoint.sender.send(request, branch, hop, this::sendOn, cause -> fail(503, cause));
+        } else {
+            failover = new Failover(endpoint, request, hop, targets, responses);
+            failover.start();
+        }
+    }
+
+    /** Sends the request to this one server, and then runs {@code sent}. */
+    void startAt(SipRequest request, Target target, Runnable sent) {
+        Sender.Ready ready = (link, addressed) -> {
+            try {
+                sendOn(link, addressed);
+            } finally {
+                sent.run();
+            }
+        };
+        endpoint.sender.sendNow(request, branch, target, ready, cause -> fail(503, cause));
+    }
+
+    /** Sends the request no more. An INVITE is still cancelled if a provisional response comes. */
+    void abandon() {
+        cancel();
+        if (jain != null && status < 200) {
+            if (isInvite()) {
+                jain.stopRetransmitting();
+            } else {
+                jain.remove();
+            }
+        }
     }
 
     private void sendOn(Link link, SipRequest addressed) {

@@ -16,6 +16,10 @@ final class JainClientTransaction extends SIPClientTransactionImpl {
         sipStack.removeTransaction(this);
     }
 
+    void stopRetransmitting() {
+        disableRetransmissionTimer();
+    }
+
     /** After the final response, an INVITE is needed only to build the ACK of a failure. */
     void discardRequestContent() {
         if (originalRequest instanceof JainRequest request) {

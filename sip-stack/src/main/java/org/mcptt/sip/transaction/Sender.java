@@ -36,11 +36,19 @@ final class Sender {
         void accept(Link link, SipRequest addressed);
     }
 
-    private record Job(SipRequest request, String branch, Hop hop, Ready ready, Consumer<String> failed) {}
+    /** @param inTurn whether the job has its Call-ID's turn, which it must then end */
+    private record Job(
+            SipRequest request,
+            String branch,
+            Hop hop,
+            String domain,
+            boolean inTurn,
+            Ready ready,
+            Consumer<String> failed) {}
 
     private final Network network;
     private final Scheduler scheduler;
-    private final Map<String, Deque<Job>> waiting = new HashMap<>();
+    private final Map<String, Deque<Runnable>> waiting = new HashMap<>();
 
     /** Hops to which a TCP connection timed out, as behind a firewall. Trying again each time would delay every call. */
     private final Set<Hop> silentOnTcp = new HashSet<>();
@@ -51,10 +59,31 @@ final class Sender {
     }
 
     void send(SipRequest request, String branch, Hop hop, Ready ready, Consumer<String> failed) {
-        Deque<Job> queue = waiting.computeIfAbsent(request.callId(), callId -> new ArrayDeque<>(2));
-        queue.add(new Job(request, branch, hop, ready, failed));
+        Job job = new Job(request, branch, hop, hop.host(), true, ready, failed);
+        takeTurn(request.callId(), () -> begin(job));
+    }
+
+    /** Finds the link to a server without waiting for the Call-ID's turn, which is the caller's to take. */
+    void sendNow(SipRequest request, String branch, Target target, Ready ready, Consumer<String> failed) {
+        begin(new Job(request, branch, target.hop(), target.domain(), false, ready, failed));
+    }
+
+    /** Runs the task once the earlier requests of this Call-ID have been sent. It must lead to {@link #endTurn}. */
+    void takeTurn(String callId, Runnable task) {
+        Deque<Runnable> queue = waiting.computeIfAbsent(callId, first -> new ArrayDeque<>(2));
+        queue.add(task);
         if (queue.size() == 1) {
-            begin(queue.element());
+            task.run();
+        }
+    }
+
+    void endTurn(String callId) {
+        Deque<Runnable> queue = requireNonNull(waiting.get(callId));
+        queue.remove();
+        if (queue.isEmpty()) {
+            waiting.remove(callId);
+        } else {
+            queue.element().run();
         }
     }
 
@@ -63,7 +92,11 @@ final class Sender {
         if (source.transport().isReliable() ? source.isOpen() : source.remote().getPort() == back.port()) {
             source.send(octets);
         } else {
-            open(back, link -> link.send(octets), failure -> LOG.debug("response not sent: {}", failure.getMessage()));
+            open(
+                    back,
+                    back.host(),
+                    link -> link.send(octets),
+                    failure -> LOG.debug("response not sent: {}", failure.getMessage()));
         }
     }
 
@@ -75,7 +108,7 @@ final class Sender {
         if (mayUseTcp && network.localFor(hop).transport() != Transport.UDP) {
             deliver(job, hop.over(Transport.TCP));
         } else if (mayUseTcp && !silentOnTcp.contains(hop) && isLong(job)) {
-            open(hop.over(Transport.TCP), link -> ready(job, link), failure -> {
+            open(hop.over(Transport.TCP), job.domain(), link -> ready(job, link), failure -> {
                 if (failure instanceof Network.UnreachableException e && e.isSilent() && silentOnTcp.add(hop)) {
                     scheduler.schedule(TCP_RETRY_INTERVAL, () -> silentOnTcp.remove(hop));
                 }
@@ -91,7 +124,7 @@ final class Sender {
     }
 
     private void deliver(Job job, Hop hop) {
-        open(hop, link -> ready(job, link), failure -> {
+        open(hop, job.domain(), link -> ready(job, link), failure -> {
             scheduler.execute(() -> job.failed().accept(String.valueOf(failure.getMessage())));
             next(job);
         });
@@ -106,12 +139,8 @@ final class Sender {
     }
 
     private void next(Job done) {
-        Deque<Job> queue = requireNonNull(waiting.get(done.request().callId()));
-        queue.remove();
-        if (queue.isEmpty()) {
-            waiting.remove(done.request().callId());
-        } else {
-            begin(queue.element());
+        if (done.inTurn()) {
+            endTurn(done.request().callId());
         }
     }
 
@@ -121,8 +150,8 @@ final class Sender {
                 .withHeaders(Headers.of("Via", via).with(job.request().headers()));
     }
 
-    private void open(Hop hop, Consumer<Link> opened, Consumer<Throwable> failed) {
-        var unused = network.open(hop)
+    private void open(Hop hop, String domain, Consumer<Link> opened, Consumer<Throwable> failed) {
+        var unused = network.open(hop, domain)
                 .whenComplete((link, failure) -> scheduler.dispatch(() -> {
                     if (failure == null) {
                         opened.accept(link);

@@ -1,5 +1,6 @@
 package org.mcptt.sip.transaction;
 
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -12,7 +13,9 @@ import org.mcptt.sip.message.SipMessage;
 import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.message.Tokens;
+import org.mcptt.sip.message.Uri;
 import org.mcptt.sip.time.Scheduler;
+import org.mcptt.sip.transport.Flow;
 import org.mcptt.sip.transport.Hop;
 import org.mcptt.sip.transport.Link;
 import org.mcptt.sip.transport.ListeningPoint;
@@ -26,6 +29,8 @@ public final class SipEndpoint {
     final JainStack stack;
     final Transactions transactions;
     final Sender sender;
+    final TargetSelector selector;
+    final HopHealth health;
 
     /** The size, in {@linkplain AdmissionQueue#slots slots}, of the messages that wait for this thread to take them. */
     final AtomicInteger pendingSlots = new AtomicInteger();
@@ -43,7 +48,15 @@ public final class SipEndpoint {
     private final Shards shards;
     private final int index;
 
-    SipEndpoint(Network network, Scheduler scheduler, String agent, LongAdder dropped, Shards shards, int index) {
+    SipEndpoint(
+            Network network,
+            Scheduler scheduler,
+            String agent,
+            LongAdder dropped,
+            Shards shards,
+            int index,
+            HopHealth health,
+            Map<String, List<Uri>> alternativeRoutes) {
         this.network = network;
         this.scheduler = scheduler;
         this.agent = agent;
@@ -52,6 +65,8 @@ public final class SipEndpoint {
         this.index = index;
         this.sender = new Sender(network, scheduler);
         this.batchTimer = new BatchTimer(scheduler);
+        this.health = health;
+        this.selector = new TargetSelector(network, scheduler, batchTimer, health, alternativeRoutes);
         this.admission = new RequestAdmission(this, new AdmissionQueue(scheduler));
         this.stack = new JainStack(scheduler, new TransactionListener(scheduler, admission::dispatch));
         this.transactions = new Transactions(stack, batchTimer);
@@ -83,18 +98,29 @@ public final class SipEndpoint {
     /**
      * Sends a request that has no Via yet. The handler, never called from within this method, gets each provisional
      * response and one final one, which may be {@linkplain SipResponse#isLocal local}. For an INVITE it also gets every
-     * further 2xx.
+     * further 2xx. If the hop is a name, or its route has {@linkplain SipStack#addAlternativeRoutes alternatives}, the
+     * request fails over from one server to the next (RFC 3263 4.3).
      */
     public ClientTransaction send(SipRequest request, Hop hop, Consumer<SipResponse> responses) {
+        return send(request, hop, null, responses);
+    }
+
+    /** Sends a request within a dialog. Of the servers behind a name, the one on the dialog's flow is tried first. */
+    public ClientTransaction send(SipRequest request, Hop hop, @Nullable Flow flow, Consumer<SipResponse> responses) {
         ClientTransaction transaction =
                 new ClientTransaction(this, request.method(), ClientTransaction.newBranch(), responses);
-        transaction.start(request, hop);
+        transaction.start(request, hop, flow);
         return transaction;
     }
 
     /** Sends the ACK of a 2xx, and returns a task that sends it again. */
     public Runnable acknowledge(SipRequest ack, Hop hop) {
-        Acknowledgement acknowledgement = new Acknowledgement(sender, ack, hop);
+        return acknowledge(ack, hop, null);
+    }
+
+    /** Sends the ACK of a 2xx in a dialog with this flow, and returns a task that sends it again. */
+    public Runnable acknowledge(SipRequest ack, Hop hop, @Nullable Flow flow) {
+        Acknowledgement acknowledgement = new Acknowledgement(this, ack, hop, flow);
         acknowledgement.run();
         return acknowledgement;
     }

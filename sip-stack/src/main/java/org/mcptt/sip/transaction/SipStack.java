@@ -5,12 +5,15 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Function;
 import org.mcptt.sip.message.MessageParser;
 import org.mcptt.sip.message.SipRequest;
+import org.mcptt.sip.message.Uri;
 import org.mcptt.sip.time.Scheduler;
 import org.mcptt.sip.transport.Link;
 import org.mcptt.sip.transport.Network;
@@ -24,16 +27,22 @@ public final class SipStack {
     private final Network network;
     private final Shards shards;
     private final LongAdder dropped = new LongAdder();
+    private final HopHealth health = new HopHealth();
+    private final Map<String, List<Uri>> alternativeRoutes = new ConcurrentHashMap<>();
 
     /** The current transactions and dialogs, and the count of messages that were malformed or had to be dropped. */
     public record Load(int transactions, int dialogs, long dropped) {}
+
+    /** The number of next hops that are down, and how often one has gone down and has come up again. */
+    public record Hops(int down, long failures, long recoveries) {}
 
     /** @param agent our name in Warning headers */
     public SipStack(Network network, List<Scheduler> threads, String agent) {
         this.network = network;
         this.shards = new Shards(threads.size());
         for (Scheduler thread : threads) {
-            endpoints.add(new SipEndpoint(network, thread, agent, dropped, shards, endpoints.size()));
+            endpoints.add(new SipEndpoint(
+                    network, thread, agent, dropped, shards, endpoints.size(), health, alternativeRoutes));
         }
     }
 
@@ -41,6 +50,41 @@ public final class SipStack {
     public void start(Function<SipEndpoint, RequestHandler> handlers) {
         endpoints.forEach(endpoint -> endpoint.setHandler(handlers.apply(endpoint)));
         network.deliverTo(this::received);
+    }
+
+    /**
+     * Declares routes that can stand in for each other, in order of preference. A request outside a dialog whose only Route
+     * is the first of them fails over to the others, with its Route replaced. Throws {@link IllegalArgumentException} if
+     * the first already has other alternatives.
+     */
+    public void addAlternativeRoutes(List<Uri> routes) {
+        if (routes.size() > 1) {
+            List<Uri> others = List.copyOf(routes.subList(1, routes.size()));
+            List<Uri> before = alternativeRoutes.putIfAbsent(TargetSelector.keyOf(routes.get(0)), others);
+            if (before != null && !before.equals(others)) {
+                throw new IllegalArgumentException(routes.get(0) + " already has other alternatives");
+            }
+        }
+    }
+
+    /**
+     * Looks a route up in DNS, so that the first request need not wait for that. The result tells whether it leads to any
+     * server. Thread-safe.
+     */
+    public CompletableFuture<Boolean> lookUp(Uri route) {
+        CompletableFuture<Boolean> found = CompletableFuture.completedFuture(false);
+        for (SipEndpoint endpoint : endpoints) {
+            found = found.thenCombine(
+                    CompletableFuture.completedFuture(route)
+                            .thenComposeAsync(endpoint.selector::locate, endpoint.scheduler()),
+                    (before, targets) -> before || !targets.isEmpty());
+        }
+        return found;
+    }
+
+    /** Thread-safe. */
+    public Hops hops() {
+        return health.status();
     }
 
     public List<SipEndpoint> endpoints() {

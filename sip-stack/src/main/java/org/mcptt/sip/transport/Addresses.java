@@ -15,6 +15,11 @@ public final class Addresses {
         return Optional.ofNullable(NetUtil.createInetAddressFromIpAddressString(text));
     }
 
+    /** Returns whether the host is an IP address and not a name. */
+    public static boolean isLiteral(String host) {
+        return NetUtil.isValidIpV4Address(host) || NetUtil.isValidIpV6Address(host);
+    }
+
     /** Throws {@link IllegalArgumentException} with a message for the user. */
     public static InetAddress parse(String text) {
         return literal(text.equalsIgnoreCase("localhost") ? "127.0.0.1" : text)

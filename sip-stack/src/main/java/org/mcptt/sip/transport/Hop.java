@@ -10,7 +10,8 @@ import org.mcptt.sip.message.Via;
  * The next hop of a SIP message: its transport, host and port.
  *
  * @param pinned whether the transport is fixed, so that even a large request stays on UDP
- * @param connection the remote address of an existing connection, which is reused for as long as it is open
+ * @param connection the remote address of an existing connection, which is reused for as long as it is open. If the host
+ *     is a name, this address is tried before the name's others.
  */
 public record Hop(
         Transport transport,
@@ -19,8 +20,8 @@ public record Hop(
         boolean pinned,
         @Nullable InetSocketAddress connection) {
     /**
-     * Finds the hop for a URI as RFC 3263 4 does without NAPTR or SRV records. A transport that the URI names is
-     * pinned.
+     * Returns the hop that a URI names, with the default transport and port. A transport that the URI names is pinned.
+     * If the host is a name, NAPTR and SRV records may override the defaults when a request is sent.
      */
     public static Hop of(Uri uri) {
         Optional<Transport> named = namedIn(uri);

@@ -4,6 +4,7 @@ import java.net.InetAddress;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
 /** The transport layer under a SIP stack. It is thread-safe, and no method blocks. */
@@ -35,6 +36,16 @@ public interface Network {
 
     /** Opens a link to the hop. It resolves the host and connects if that is needed. */
     CompletableFuture<Link> open(Hop hop);
+
+    /** Opens a link to one of the servers of a SIP domain. Over TLS, its certificate must be for that domain. */
+    default CompletableFuture<Link> open(Hop hop, String domain) {
+        return open(hop);
+    }
+
+    /** Returns the DNS that locates the servers behind a name. Without one, a hop with a name is opened as it is. */
+    default Optional<Dns> dns() {
+        return Optional.empty();
+    }
 
     /**
      * Returns the best local point for a hop. A matching address family counts first, and then a matching transport.

@@ -3,6 +3,7 @@ package org.mcptt.server.admin.http;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import com.sun.net.httpserver.HttpsConfigurator;
+import com.sun.net.httpserver.HttpsParameters;
 import com.sun.net.httpserver.HttpsServer;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -82,7 +83,12 @@ public final class AdminServer implements AutoCloseable {
     private static HttpServer secure(OperationsSettings.Admin settings) throws IOException {
         HttpsServer server = HttpsServer.create(settings.address(), MAX_CONNECTIONS);
         server.setHttpsConfigurator(
-                new HttpsConfigurator(new Tls(settings.identity().orElseThrow(), null).serverContext()));
+                new HttpsConfigurator(new Tls(settings.identity().orElseThrow(), null).serverContext()) {
+                    @Override
+                    public void configure(HttpsParameters parameters) {
+                        parameters.setSSLParameters(Tls.serverParameters());
+                    }
+                });
         return server;
     }
 

@@ -27,6 +27,7 @@ import org.mcptt.server.cluster.ClusterStatus;
 import org.mcptt.server.cluster.Member;
 import org.mcptt.server.store.Store;
 import org.mcptt.sip.netty.ConnectionCount;
+import org.mcptt.sip.transaction.SipStack;
 
 /** The server's Prometheus metrics. Every label has a small, fixed set of values. */
 public final class Metrics {
@@ -58,7 +59,11 @@ public final class Metrics {
     private @Nullable ServerStatus scraped;
 
     public Metrics(
-            AdminControls controls, Store store, Supplier<ConnectionCount> connections, LongSupplier droppedLogLines) {
+            AdminControls controls,
+            Store store,
+            Supplier<ConnectionCount> connections,
+            Supplier<SipStack.Hops> hops,
+            LongSupplier droppedLogLines) {
         status = controls.status();
         gauge("mcptt.users", "Users that are provisioned", ServerStatus::users);
         gauge("mcptt.users.registered", "Users with at least one device", ServerStatus::registeredUsers);
@@ -79,6 +84,18 @@ public final class Metrics {
                 "mcptt.sip.connections.cut",
                 "Connections closed for passing a limit",
                 now -> connections.get().cut());
+        gauge(
+                "mcptt.sip.hops.down",
+                "Next hops that are down, and are being probed",
+                now -> hops.get().down());
+        counter(
+                "mcptt.sip.hop.failures",
+                "Times that a next hop went down",
+                now -> hops.get().failures());
+        counter(
+                "mcptt.sip.hop.recoveries",
+                "Times that a next hop came up again",
+                now -> hops.get().recoveries());
         gauge("mcptt.media.ports", "Media ports in use", ServerStatus::mediaPorts);
         gauge(
                 "mcptt.draining",

@@ -74,7 +74,13 @@ public final class TokenAuthoriser implements Authoriser {
         // server is down, the cached set stays valid.
         this.published = policy.jwks()
                 .map(url -> JWKSourceBuilder.<SecurityContext>create(
-                                url, new DefaultResourceRetriever(FETCH_MILLIS, FETCH_MILLIS, 1 << 18))
+                                url,
+                                new DefaultResourceRetriever(
+                                        FETCH_MILLIS,
+                                        FETCH_MILLIS,
+                                        1 << 18,
+                                        /* disconnectAfterUse= */ true,
+                                        policy.jwksSockets().orElse(null)))
                         .refreshAheadCache(false)
                         .rateLimited(5000)
                         .outageTolerant(Duration.ofDays(1).toMillis())

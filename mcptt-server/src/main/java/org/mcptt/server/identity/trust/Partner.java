@@ -9,15 +9,21 @@ import org.mcptt.sip.transport.Link;
  * A partner MCPTT system, with which this one exchanges calls.
  *
  * @param identity its public service identity
+ * @param routes where requests to it are sent, in order of preference
  * @param certificateNames if there are any, its requests must come over TLS with a certificate for one of them
  */
 public record Partner(
         String domain,
         String identity,
-        Uri route,
+        List<Uri> routes,
         List<AddressBlock> trusted,
         List<String> certificateNames,
         List<String> aliasDomains) {
+    /** Returns the route to put in a request. The SIP stack replaces it when it fails over to another. */
+    public Uri route() {
+        return routes.get(0);
+    }
+
     public boolean trusts(Link source) {
         return AddressBlock.anyContains(trusted, source)
                 && (certificateNames.isEmpty() || !Collections.disjoint(certificateNames, source.certifiedNames()));

@@ -3,6 +3,7 @@ package org.mcptt.sip.netty;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -13,9 +14,16 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import org.mcptt.sip.transport.Addresses;
+import org.mcptt.sip.transport.Dns;
 
-/** Resolves host names on its own threads, so that call threads never block. The JVM caches the answers. */
-final class Resolver implements AutoCloseable {
+/**
+ * Asks a blocking name service, usually the JDK's, on threads of its own, so that call threads never block. Such a service
+ * knows only addresses.
+ */
+final class SystemResolver implements Dns, AutoCloseable {
+    /** The JDK does not tell the TTL, but has a cache of its own. */
+    private static final Duration TTL = Duration.ofSeconds(5);
+
     private static final int THREADS = 4;
     private static final int LOOKUP_TIMEOUT_SECONDS = 4;
 
@@ -29,9 +37,24 @@ final class Resolver implements AutoCloseable {
             new DefaultThreadFactory("resolver", true));
     private final NettyNetwork.NameService names;
 
-    Resolver(NettyNetwork.NameService names) {
+    SystemResolver(NettyNetwork.NameService names) {
         this.names = names;
         threads.allowCoreThreadTimeOut(true);
+    }
+
+    @Override
+    public CompletableFuture<Answer<Naptr>> naptr(String domain) {
+        return CompletableFuture.completedFuture(Answer.none());
+    }
+
+    @Override
+    public CompletableFuture<Answer<Srv>> srv(String name) {
+        return CompletableFuture.completedFuture(Answer.none());
+    }
+
+    @Override
+    public CompletableFuture<Answer<InetAddress>> addresses(String host) {
+        return resolve(host).thenApply(addresses -> new Answer<>(addresses, TTL));
     }
 
     /** The result is an empty list if the name does not resolve or the lookup times out. */

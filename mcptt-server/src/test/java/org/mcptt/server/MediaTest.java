@@ -128,12 +128,11 @@ class MediaTest extends Lab {
     }
 
     @Test
-    void anOfferThatTheOtherPartyCouldNotFollowGets488AndTheCallStays() {
+    void anOfferThatTheServerCannotCarryGets488AndTheCallStays() {
         start();
         Connected call = connect();
         int sequence = 2;
-        for (String offer :
-                List.of(OFFER.replace("AMR-WB", "EVS"), OFFER.replace("96", "97"), SPEECH.replace("4000", "4100"))) {
+        for (String offer : List.of(OFFER.replace("AMR-WB", "G7221"), SPEECH.replace("4000", "4100"))) {
             expect(
                     488,
                     callers.exchange(callers.inDialog("INVITE", sequence++, call.success())

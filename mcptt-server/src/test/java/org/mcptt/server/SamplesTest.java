@@ -90,7 +90,9 @@ class SamplesTest extends Lab {
         answer(
                 delivered,
                 "c=IN IP4 127.0.0.7\n"
-                        + (name.startsWith("quoted") ? read("media-sections-floor-control.sdp") : ANSWER));
+                        + (name.startsWith("quoted")
+                                ? read("media-sections-floor-control.sdp")
+                                : ANSWER.replace("m=app", "a=fmtp:96 octet-align=1\nm=app")));
         assertThat(media.last().started).isEqualTo(started);
     }
 

@@ -13,9 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.mcptt.floor.server.Party;
 import org.mcptt.server.cluster.Replication;
 import org.mcptt.server.media.CallMedia;
-import org.mcptt.server.support.Refusal;
 import org.mcptt.sip.body.Extras;
-import org.mcptt.sip.message.BadMessageException;
 import org.mcptt.sip.time.Alarm;
 import org.mcptt.sip.time.Scheduler;
 
@@ -45,6 +43,7 @@ public final class Call {
     private final Alarm callTimer;
 
     private final Alarm silenceTimer;
+    private final SessionModifier modifier;
     private final List<Function<Snapshot, Optional<ReleaseCause>>> checksAtAnswer = new ArrayList<>(0);
     private @Nullable CalleeLeg invited;
     private @Nullable Answered answered;
@@ -59,6 +58,7 @@ public final class Call {
         this.caller = caller;
         this.callTimer = new Alarm(owner);
         this.silenceTimer = new Alarm(owner);
+        this.modifier = new SessionModifier(this, owner, this::release);
     }
 
     public CallAttempt attempt() {
@@ -83,6 +83,10 @@ public final class Call {
     /** Returns the call's media, which are available only after the answer. */
     public CallMedia media() {
         return answered().media();
+    }
+
+    public SessionModifier modifier() {
+        return modifier;
     }
 
     Answered answered() {
@@ -167,6 +171,10 @@ public final class Call {
         answered = answer;
         invited = null;
         answer.callee().attach(new LegEvents(Party.CALLEE));
+        media().offerAnswer().onExchange(() -> {
+            replica.changed();
+            modifier.updateSoon();
+        });
         callTimer.cancel();
         (media().hasFloorControl() ? policy.maxDuration() : policy.maxDurationWithoutFloorControl())
                 .ifPresent(maxDuration -> callTimer.set(
@@ -203,19 +211,11 @@ public final class Call {
 
     /** Offers a party's session modification to the services, and accepts it if none of them handles it. */
     private void modify(Party from, SessionModification modification) {
-        try {
+        modifier.attempt(modification, () -> {
             if (calls.services().stream().noneMatch(service -> service.handleModification(this, from, modification))) {
-                modification.accept(Extras.NONE, () -> {
-                    if (media().updateHoldTowardsPartner()) {
-                        caller.reinvite(Extras.NONE);
-                    }
-                });
+                modifier.accept(from, modification, Extras.NONE, Optional.empty(), () -> {});
             }
-        } catch (Refusal refusal) {
-            modification.reject(refusal.response(agent));
-        } catch (BadMessageException fault) {
-            modification.reject(fault.toResponse(agent));
-        }
+        });
     }
 
     /**
@@ -261,6 +261,7 @@ public final class Call {
         released = true;
         callTimer.cancel();
         silenceTimer.cancel();
+        modifier.close();
         replica.ended();
         caller.freeSlot();
         if (answered != null) {

@@ -38,7 +38,7 @@ record RecoverableCall(Call call) implements Recoverable {
 
     @Override
     public boolean isSettled() {
-        return legs().allMatch(Leg::isSettled);
+        return call.modifier().isSettled() && legs().allMatch(Leg::isSettled);
     }
 
     @Override

@@ -35,7 +35,8 @@ final class MediaReader {
     private final Located<ListeningPoint> firstListener;
 
     MediaReader(YamlNode root, Located<ListeningPoint> firstListener) {
-        this.media = root.section("media", "address", "advertise", "ports", "codecs", "learn", "ice", "dscp");
+        this.media = root.section(
+                "media", "address", "advertise", "ports", "codecs", "single-format", "learn", "ice", "dscp");
         this.floor = root.section(
                 "floor", "end-of-media", "max-talk", "grace", "inactivity", "preemptive-priority", "acknowledgements");
         this.firstListener = firstListener;
@@ -45,6 +46,7 @@ final class MediaReader {
         return new MediaPolicy(
                 media.optional("codecs", node -> Values.some(node, MediaReader::codec))
                         .orElse(DEFAULT_CODECS),
+                media.find("single-format").map(YamlNode::bool).orElse(false),
                 relay.addresses().stream()
                         .map(RelaySettings.Address::advertised)
                         .toList(),

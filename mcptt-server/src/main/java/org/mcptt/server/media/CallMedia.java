@@ -4,24 +4,17 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.List;
 import java.util.OptionalLong;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.floor.server.Party;
 import org.mcptt.server.support.WireName;
-import org.mcptt.sip.sdp.Codec;
 import org.mcptt.sip.sdp.Direction;
 import org.mcptt.sip.sdp.FloorParameters;
 import org.mcptt.sip.sdp.Sdp;
 
 /**
- * The media of one call. It runs SDP offer/answer with the caller and with one invited callee, and configures the relay
- * between them. No packet is relayed until {@link #start}.
+ * The media of one call. It runs the first SDP offer/answer with the caller and with one invited callee, and configures the relay between them. {@link OfferAnswer} runs the later ones. No packet is relayed until {@link #start}.
  */
 public final class CallMedia {
-    private static final Pattern CLOCK_RATE = Pattern.compile("[1-9][0-9]{0,5}");
-
     private final MediaPath path;
     private final MediaPolicy policy;
     private final boolean isFloorControlServer;
@@ -31,6 +24,12 @@ public final class CallMedia {
 
     /** The caller's initial offer, which is kept only until it is answered. */
     private @Nullable Sdp callerOffer;
+
+    /** The part of that offer which the callee may choose from. */
+    private @Nullable MediaTerms offered;
+
+    /** Null until the callee has answered. */
+    private @Nullable OfferAnswer offerAnswer;
 
     private boolean floorControl;
     private boolean started;
@@ -89,21 +88,30 @@ public final class CallMedia {
         this.floorControl = state.floorControl();
         this.firstTurn = state.holder();
         this.earlier = state.statistics();
-        measureJitter(caller.codecs(), callee.codecs());
+        this.offerAnswer = new OfferAnswer(
+                path,
+                policy,
+                caller,
+                callee,
+                MediaAgreement.restored(state.callee().shown(), state.caller().shown()));
     }
 
     public State state() {
         return new State(
                 isFloorControlServer,
                 floorControl,
-                caller.state(),
-                callee.state(),
+                caller.state(offerAnswer().termsFor(Party.CALLER)),
+                callee.state(offerAnswer().termsFor(Party.CALLEE)),
                 started ? path.holder().orElse(null) : firstTurn,
                 statistics());
     }
 
     public void onFloorChanged(Runnable listener) {
         path.onFloorChanged(listener);
+    }
+
+    public OfferAnswer offerAnswer() {
+        return requireNonNull(offerAnswer);
     }
 
     public MediaLeg leg(Party party) {
@@ -136,12 +144,33 @@ public final class CallMedia {
 
     /** Returns the offer for the callee, which has the caller's media or a subset of it. */
     public Sdp offerToCallee() {
-        Sdp offer = requireNonNull(callerOffer);
-        caller.applyRemote(offer, true);
+        return openCalleeLeg(policy.toPassOn(MediaTerms.of(requireNonNull(callerOffer)), List.of()));
+    }
+
+    /** Prepares for a callee that gets no offer, because its pre-established session has one of the caller's formats. */
+    public void offerToSession() {
+        openCalleeLeg(MediaTerms.of(requireNonNull(callerOffer)));
+    }
+
+    private Sdp openCalleeLeg(MediaTerms terms) {
+        offered = terms;
+        caller.applyRemote(requireNonNull(callerOffer), true);
         FloorParameters ours = isFloorControlServer
                 ? new FloorParameters(true, callee.partyInfo.floorPriority(), false, false, null, null)
                 : callee.acceptable(caller.remoteFloor(), null);
-        return callee.open(offer, policy.allowedCodecs(MediaPolicy.speechOf(offer)), floorControl ? ours : null);
+        return callee.open(terms, caller.remoteDirection(), floorControl ? ours : null);
+    }
+
+    /**
+     * Answers the callee's offer in an early dialog. The caller has had no answer yet, so anything that it offered can still be agreed. Throws a 488 exception otherwise.
+     */
+    public Sdp answerEarly(Sdp offer) {
+        MediaTerms theirs = MediaTerms.of(offer);
+        MediaAgreement agreement = MediaAgreement.of(Party.CALLER, requireNonNull(offered), theirs);
+        // The first step selects what the caller will be told, and the second gives it the callee's crypto tag.
+        return callee.answerEarly(
+                offer,
+                MediaAgreement.of(Party.CALLEE, theirs, agreement.caller()).caller());
     }
 
     /**
@@ -149,45 +178,44 @@ public final class CallMedia {
      * unusable.
      */
     public Sdp answerToCaller(Sdp calleeAnswer, boolean manual) {
+        MediaAgreement agreement =
+                MediaAgreement.of(Party.CALLER, requireNonNull(offered), MediaTerms.of(calleeAnswer));
         callerOffer = null;
-        List<Codec> codecs = MediaLeg.common(MediaPolicy.speechOf(calleeAnswer).codecs(), callee.codecs());
+        offered = null;
         callee.applyRemote(calleeAnswer, false);
-        measureJitter(codecs, callee.codecs());
+        offerAnswer = new OfferAnswer(path, policy, caller, callee, agreement);
+        if (caller.remoteDirection() != Direction.SENDRECV) {
+            offerAnswer.heldFromTheStart(Party.CALLEE);
+        } else if (callee.remoteDirection() != Direction.SENDRECV) {
+            offerAnswer.heldFromTheStart(Party.CALLER);
+        }
+
         floorControl &= calleeAnswer.floorControl().isPresent();
         if (!floorControl) {
             callee.dropFloorControl();
-            return caller.open(calleeAnswer, codecs, null);
         }
+        return caller.open(
+                agreement.callee(), callee.remoteDirection(), floorControl ? answerFloorControl(manual) : null);
+    }
+
+    /** Decides who has the floor first, and returns the floor control parameters for the caller's answer. */
+    private FloorParameters answerFloorControl(boolean manual) {
         FloorParameters requested = caller.remoteFloor();
         if (!isFloorControlServer) {
             FloorParameters answered = callee.acceptable(callee.remoteFloor(), null);
-            return caller.open(
-                    calleeAnswer,
-                    codecs,
-                    new FloorParameters(
-                            answered.queueing() && requested.queueing(),
-                            Math.min(answered.priority(), requested.priority()),
-                            false,
-                            false,
-                            null,
-                            null));
+            return new FloorParameters(
+                    answered.queueing() && requested.queueing(),
+                    Math.min(answered.priority(), requested.priority()),
+                    false,
+                    false,
+                    null,
+                    null);
         }
         firstTurn = !requested.implicitRequest() ? null : manual ? policy.firstTurnOfManualCalls() : Party.CALLER;
         boolean granted = firstTurn == Party.CALLER;
         FloorParameters agreed = caller.acceptable(requested, null);
-        return caller.open(
-                calleeAnswer,
-                codecs,
-                new FloorParameters(
-                        agreed.queueing(), agreed.priority(), granted && requested.granted(), granted, null, null));
-    }
-
-    private void measureJitter(List<Codec> answered, List<Codec> offered) {
-        path.clockRates(Stream.concat(answered.stream(), offered.stream())
-                .filter(codec -> codec.isSpeech()
-                        && CLOCK_RATE.matcher(codec.clockRate()).matches())
-                .collect(Collectors.toMap(
-                        Codec::payloadType, codec -> Integer.valueOf(codec.clockRate()), (first, second) -> first)));
+        return new FloorParameters(
+                agreed.queueing(), agreed.priority(), granted && requested.granted(), granted, null, null);
     }
 
     public void start() {

@@ -4,9 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.net.InetAddress;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.floor.relay.MediaPeer;
@@ -14,23 +12,15 @@ import org.mcptt.floor.server.FloorMember;
 import org.mcptt.floor.server.Party;
 import org.mcptt.server.support.WireName;
 import org.mcptt.sip.sdp.Attribute;
-import org.mcptt.sip.sdp.Codec;
 import org.mcptt.sip.sdp.Direction;
 import org.mcptt.sip.sdp.FloorParameters;
 import org.mcptt.sip.sdp.Media;
 import org.mcptt.sip.sdp.Sdp;
 
 /**
- * SDP offer/answer between the server and one party. Our SDP mirrors the other party's, because the relay never
- * transcodes.
+ * The part of the media that concerns one leg alone: addresses, ICE, hold and the floor control parameters. It writes our SDP for its party around the other party's {@link MediaTerms}.
  */
 public final class MediaLeg {
-    /**
-     * These attributes concern only the two clients, and are copied from one leg to the other. Copying the keys lets
-     * SRTP run end to end (TS 24.380 13.3).
-     */
-    private static final Set<String> END_TO_END = Set.of("key-mgmt", "crypto", "ptime", "maxptime", "ssrc");
-
     MediaParty partyInfo;
 
     /** The direction of our subsequent offers, and the upper bound of the direction in our subsequent answers. */
@@ -42,18 +32,8 @@ public final class MediaLeg {
     private final IceLiteSdp ice = new IceLiteSdp();
     private @Nullable Sdp remote;
     private FloorParameters remoteFloor = FloorParameters.NONE;
-    private @Nullable PeerDescription mirrored;
     private @Nullable Sdp layout;
     private @Nullable FloorParameters floor;
-
-    /** The parts of the other party's SDP that we copy into our SDP for this party. */
-    @WireName("MediaLegShown")
-    public record PeerDescription(
-            String protocol,
-            List<Codec> codecs,
-            List<String> bandwidths,
-            List<Attribute> ofSpeech,
-            List<Attribute> ofSession) {}
 
     /**
      * The leg's state as plain data, from which another member can take it over. The component names are part of the
@@ -61,14 +41,14 @@ public final class MediaLeg {
      * @param talker the party on this leg, whether or not it has the floor
      * @param ours the direction of our subsequent offers
      * @param remote the party's latest SDP
-     * @param shown what we copy to this party from the other party's SDP
+     * @param shown the other party's agreed terms
      */
     @WireName("MediaLegState")
     public record State(
             MediaParty talker,
             Direction ours,
             Sdp remote,
-            PeerDescription shown,
+            MediaTerms shown,
             @Nullable FloorParameters floor,
             boolean ice) {
 
@@ -88,7 +68,6 @@ public final class MediaLeg {
     MediaLeg(Party party, State state, MediaPath path, MediaPolicy policy) {
         this(party, state.talker(), path, policy);
         localDirection = state.ours();
-        mirrored = state.shown();
         floor = state.floor();
         if (state.ice()) {
             ice.offer();
@@ -96,13 +75,8 @@ public final class MediaLeg {
         applyRemote(state.remote(), false);
     }
 
-    State state() {
-        return new State(
-                partyInfo, localDirection, requireNonNull(remote), requireNonNull(mirrored), floor, ice.isOn());
-    }
-
-    List<Codec> codecs() {
-        return requireNonNull(mirrored).codecs();
+    State state(MediaTerms shown) {
+        return new State(partyInfo, localDirection, requireNonNull(remote), shown, floor, ice.isOn());
     }
 
     /** Makes our subsequent SDP keep the order of m-lines that this earlier SDP of ours had (RFC 3264 8). */
@@ -118,73 +92,60 @@ public final class MediaLeg {
         path.trace(party, callId);
     }
 
-    /**
-     * Answers a subsequent offer without consulting the other party. Throws a 488 exception if the offer needs a change
-     * on the other leg.
-     */
-    public Sdp answer(Sdp offer) {
-        List<Codec> before = MediaPolicy.speechOf(requireNonNull(remote)).codecs();
-        List<Codec> kept = MediaPolicy.speechOf(offer).codecs().stream()
-                .filter(codec -> before.stream()
-                        .anyMatch(old -> old.payloadType() == codec.payloadType() && old.isSameEncoding(codec)))
-                .toList();
-        List<Codec> codecs = common(codecs(), kept);
+    /** Throws a 488 exception if this leg cannot follow a subsequent offer. */
+    void requireAcceptable(Sdp offer) {
+        requireReachable(offer);
         if (floor != null && offer.floorControl().isEmpty()) {
             throw MediaPolicy.unacceptable("floor control cannot be taken out of a call");
         }
+    }
+
+    /** Applies a subsequent offer, and answers it with these terms. */
+    Sdp answer(Sdp offer, MediaTerms terms) {
+        requireAcceptable(offer);
         applyRemote(offer, true);
+        layout = describe(offer, terms, remoteDirection().reversed().within(localDirection), floor);
+        return layout;
+    }
+
+    /** Answers an offer in an early dialog. Nothing is applied, because another fork may take the call. */
+    Sdp answerEarly(Sdp offer, MediaTerms terms) {
+        requireReachable(offer);
         return describe(
-                offer,
-                codecs,
-                offer.direction(MediaPolicy.speechOf(offer)).reversed().within(localDirection),
-                floor);
+                offer, terms, offer.direction(MediaPolicy.speechOf(offer)).reversed(), floor);
+    }
+
+    /** Returns a subsequent offer. It offers to send and receive, unless we hold the leg (RFC 6337 5.3). */
+    Sdp offer(MediaTerms terms) {
+        layout = describe(layout, terms, localDirection, floor);
+        return layout;
+    }
+
+    /** Applies the addresses, direction and floor control parameters of the party's SDP, and not its terms. */
+    public void follow(Sdp sdp) {
+        applyRemote(sdp, true);
     }
 
     /**
-     * Returns a subsequent offer with unchanged media. It offers to send and receive, unless we hold the leg (RFC 6337
-     * 5.3).
+     * Returns our first SDP on this leg, with the other party's terms and direction. It is an answer if {@link #applyRemote} has been called with this party's offer, and otherwise an offer.
      */
-    public Sdp offer() {
-        return describe(layout, codecs(), localDirection, floor);
-    }
-
-    /** Applies the answer to a subsequent offer. Throws a 488 exception if the call cannot continue with it. */
-    public void answered(Sdp answer) {
-        common(codecs(), MediaPolicy.speechOf(answer).codecs());
-        applyRemote(answer, false);
-    }
-
-    /**
-     * Returns our first SDP on this leg, modelled on the other party's. It is an answer if {@link #applyRemote} has
-     * been called with this party's offer, and otherwise an offer.
-     */
-    Sdp open(Sdp other, List<Codec> codecs, @Nullable FloorParameters parameters) {
-        Media theirs = MediaPolicy.speechOf(other);
-        mirrored = new PeerDescription(
-                theirs.protocol(),
-                codecs,
-                theirs.bandwidths(),
-                endToEnd(theirs.attributes()),
-                endToEnd(other.attributes()));
+    Sdp open(MediaTerms terms, Direction direction, @Nullable FloorParameters parameters) {
         floor = parameters == null ? null : parameters.lasting();
         if (remote == null && policy.ice() == MediaPolicy.Ice.OFFER) {
             ice.offer();
             ice.configure(path, party, null);
         }
-        Direction direction = other.direction(theirs);
-        return describe(
+        layout = describe(
                 remote,
-                codecs,
-                remote == null
-                        ? direction
-                        : direction.within(
-                                remote.direction(MediaPolicy.speechOf(remote)).reversed()),
+                terms,
+                remote == null ? direction : direction.within(remoteDirection().reversed()),
                 parameters);
+        return layout;
     }
 
     void applyRemote(Sdp sdp, boolean isOffer) {
         Media speech = MediaPolicy.speechOf(sdp);
-        MediaPolicy.requireReachable(sdp, speech, List.of(path.ports(party).address()));
+        requireReachable(sdp);
         remote = sdp;
         remoteFloor = sdp.floorControl().map(Media::floorParameters).orElse(FloorParameters.NONE);
         Direction direction = sdp.direction(speech);
@@ -242,26 +203,21 @@ public final class MediaLeg {
                 || remote.destination(speech).isEmpty();
     }
 
-    /**
-     * Returns the codecs of {@code wanted} that {@code others} has too. Throws a 488 exception if none is a speech
-     * codec.
-     */
-    static List<Codec> common(List<Codec> wanted, List<Codec> others) {
-        List<Codec> common = wanted.stream()
-                .filter(codec -> others.stream().anyMatch(codec::isSameEncoding))
-                .toList();
-        if (common.stream().noneMatch(Codec::isSpeech)) {
-            throw MediaPolicy.unacceptable("the SDP has none of the call's codecs");
-        }
-        return common;
+    Direction remoteDirection() {
+        return requireNonNull(remote).direction(MediaPolicy.speechOf(remote));
+    }
+
+    private void requireReachable(Sdp sdp) {
+        MediaPolicy.requireReachable(
+                sdp, MediaPolicy.speechOf(sdp), List.of(path.ports(party).address()));
     }
 
     /** Builds our SDP. If {@code order} is given, the m-lines are in the same order as in it. */
     private Sdp describe(
-            @Nullable Sdp order, List<Codec> codecs, Direction direction, @Nullable FloorParameters parameters) {
-        PeerDescription theirs = requireNonNull(mirrored);
+            @Nullable Sdp order, MediaTerms theirs, Direction direction, @Nullable FloorParameters parameters) {
         MediaPath.Ports ports = path.ports(party);
-        Media speech = Media.speech(ports.rtp(), theirs.protocol(), codecs, theirs.bandwidths(), theirs.ofSpeech())
+        Media speech = Media.speech(
+                        ports.rtp(), theirs.protocol(), theirs.codecs(), theirs.bandwidths(), theirs.ofSpeech())
                 .with(List.of(direction.attribute()))
                 .with(ice.candidates(ports.address(), ports.rtp(), 2));
         Media control = parameters == null
@@ -272,13 +228,6 @@ public final class MediaLeg {
                 : control == null ? List.of(speech) : List.of(speech, control);
         List<Attribute> attributes = Stream.concat(ice.sessionAttributes().stream(), theirs.ofSession().stream())
                 .toList();
-        layout = Sdp.of(ports.address(), attributes, media);
-        return layout;
-    }
-
-    private static List<Attribute> endToEnd(List<Attribute> attributes) {
-        return attributes.stream()
-                .filter(attribute -> END_TO_END.contains(attribute.name().toLowerCase(Locale.ROOT)))
-                .toList();
+        return Sdp.of(ports.address(), attributes, media);
     }
 }

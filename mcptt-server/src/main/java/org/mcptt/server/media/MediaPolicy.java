@@ -14,10 +14,12 @@ import org.mcptt.sip.transport.Addresses;
 /**
  * The media that the server accepts, and how it negotiates them.
  * @param codecs the allowed encoding names, in upper case
+ * @param singleFormat whether an offer that we pass on has only one speech format
  * @param addresses the relay's addresses; a peer's address must be of the same family as one of them
  * @param firstTurnOfManualCalls who is granted the floor first when a manual call has an implicit floor request
  */
-public record MediaPolicy(List<String> codecs, List<InetAddress> addresses, Ice ice, Party firstTurnOfManualCalls) {
+public record MediaPolicy(
+        List<String> codecs, boolean singleFormat, List<InetAddress> addresses, Ice ice, Party firstTurnOfManualCalls) {
     /** When the server uses ICE: never, only if the peer offers it, or also in its own offers. */
     public enum Ice {
         OFF,
@@ -31,26 +33,48 @@ public record MediaPolicy(List<String> codecs, List<InetAddress> addresses, Ice 
      */
     public void requireAcceptable(Optional<Sdp> offer) {
         Sdp sdp = offer.orElseThrow(() -> unacceptable("the INVITE has no SDP offer"));
-        if (allowedCodecs(speechOf(sdp)).isEmpty()) {
-            throw unacceptable("none of these codecs is offered: " + String.join(", ", codecs));
-        }
+        allowedCodecs(speechOf(sdp).codecs());
         Stream.concat(sdp.speech().stream(), sdp.floorControl().stream())
                 .forEach(stream -> requireReachable(sdp, stream, addresses));
     }
 
     /**
-     * Returns the offered speech codecs that are allowed, with the DTMF and comfort noise formats of the same clock
-     * rates.
+     * Returns the terms of an offer as the other party gets them. If only one format is passed on, it is one of those {@code inUse} if possible.
      */
-    List<Codec> allowedCodecs(Media speech) {
-        List<Codec> offered = speech.codecs();
+    MediaTerms toPassOn(MediaTerms offer, List<Codec> inUse) {
+        List<Codec> allowed = allowedCodecs(offer.codecs());
+        return offer.withCodecs(singleFormat ? oneSpeechFormat(allowed, inUse) : allowed);
+    }
+
+    /**
+     * Returns the offered speech formats that are allowed, with their DTMF and comfort noise. Throws a 488 exception if there are none.
+     */
+    List<Codec> allowedCodecs(List<Codec> offered) {
         List<Codec> allowed = offered.stream()
                 .filter(codec -> codec.isSpeech() && codecs.contains(codec.name()))
                 .toList();
+        if (allowed.isEmpty()) {
+            throw unacceptable("none of these codecs is offered: " + String.join(", ", codecs));
+        }
+        return accompanied(allowed, offered);
+    }
+
+    /** Returns the first speech format that is in use, or else the first of all, with its DTMF and comfort noise. */
+    static List<Codec> oneSpeechFormat(List<Codec> offered, List<Codec> inUse) {
+        List<Codec> speech = offered.stream().filter(Codec::isSpeech).toList();
+        Codec chosen = speech.stream()
+                .filter(codec -> inUse.stream().anyMatch(used -> Formats.areCompatible(used, codec)))
+                .findFirst()
+                .orElse(speech.get(0));
+        return accompanied(List.of(chosen), offered);
+    }
+
+    /** Returns these speech formats, and the offered DTMF and comfort noise formats of the same clock rates. */
+    private static List<Codec> accompanied(List<Codec> speech, List<Codec> offered) {
         return offered.stream()
-                .filter(codec -> allowed.contains(codec)
+                .filter(codec -> speech.contains(codec)
                         || (!codec.isSpeech()
-                                && allowed.stream()
+                                && speech.stream()
                                         .anyMatch(one -> one.clockRate().equals(codec.clockRate()))))
                 .toList();
     }

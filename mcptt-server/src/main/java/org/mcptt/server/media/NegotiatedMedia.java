@@ -2,9 +2,7 @@ package org.mcptt.server.media;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.floor.packet.SessionMessage;
@@ -20,10 +18,9 @@ import org.mcptt.sip.transport.Addresses;
  * The media that a pre-established session has negotiated with its client.
  * @param ports the session relay's inner ports, which face a call
  * @param handset the client's latest SDP
+ * @param idle the session's own terms, with which each call starts
  */
-public record NegotiatedMedia(MediaPath.Ports ports, Sdp handset, List<Codec> codecs) {
-    private static final Set<String> KEYS = Set.of("key-mgmt", "crypto");
-
+public record NegotiatedMedia(MediaPath.Ports ports, Sdp handset, MediaTerms idle) {
     /** Returns the floor control parameters that the client requested. */
     public FloorParameters floor() {
         return handset.floorControl().map(Media::floorParameters).orElse(FloorParameters.NONE);
@@ -33,30 +30,52 @@ public record NegotiatedMedia(MediaPath.Ports ports, Sdp handset, List<Codec> co
      * Returns the SDP that stands for the client in a call. If {@code floor} is null, the call has no floor control.
      */
     public Sdp describe(@Nullable FloorParameters floor, Optional<Sdp> keysFrom) {
-        Media theirs = MediaPolicy.speechOf(handset);
         List<Attribute> attributes =
                 new ArrayList<>(keysFrom.map(NegotiatedMedia::keys).orElse(List.of()));
-        theirs.attributes().stream()
+        MediaPolicy.speechOf(handset).attributes().stream()
                 .filter(attribute -> attribute.isNamed("ssrc"))
                 .forEach(attributes::add);
-        attributes.add(handset.direction(theirs).attribute());
-        Media speech = Media.speech(ports.rtp(), theirs.protocol(), codecs, theirs.bandwidths(), attributes);
+        return atInnerPorts(
+                handset,
+                new MediaTerms(idle.protocol(), idle.codecs(), idle.bandwidths(), attributes, List.of()),
+                floor);
+    }
+
+    /** Returns an offer or answer that the client has sent during a call, as that call sees it. */
+    public Sdp translate(Sdp sdp, boolean floorControl) {
+        return atInnerPorts(
+                sdp,
+                MediaTerms.of(sdp),
+                sdp.floorControl()
+                        .filter(stream -> floorControl)
+                        .map(Media::floorParameters)
+                        .orElse(null));
+    }
+
+    private Sdp atInnerPorts(Sdp client, MediaTerms terms, @Nullable FloorParameters floor) {
+        Media speech = Media.speech(ports.rtp(), terms.protocol(), terms.codecs(), terms.bandwidths(), terms.ofSpeech())
+                .with(List.of(client.direction(MediaPolicy.speechOf(client)).attribute()));
         return Sdp.of(
                 ports.local(),
-                List.of(),
+                terms.ofSession(),
                 floor == null ? List.of(speech) : List.of(speech, Media.floorControl(ports.floor(), floor)));
     }
 
     /** Returns whether the session can carry the caller's packets unchanged, without a new offer/answer exchange. */
     public boolean matches(Sdp offer, MediaPath.Ports call) {
-        Media offered = MediaPolicy.speechOf(offer);
-        Media ours = MediaPolicy.speechOf(handset);
         return Addresses.isSameFamily(call.local(), ports.local())
-                && offered.protocol().equalsIgnoreCase(ours.protocol())
                 && keys(offer).isEmpty()
-                && handset.direction(ours) == Direction.SENDRECV
-                && offered.codecs().stream()
-                        .anyMatch(codec -> codecs.stream().anyMatch(own -> own.isSpeech() && isSame(own, codec)));
+                && handset.direction(MediaPolicy.speechOf(handset)) == Direction.SENDRECV
+                && suits(MediaTerms.of(offer));
+    }
+
+    /** Returns whether the client can talk to a party with these terms without being told them. */
+    public boolean suits(MediaTerms other) {
+        return other.protocol().equalsIgnoreCase(idle.protocol())
+                && other.cryptoLines().isEmpty()
+                && idle.codecs().stream()
+                        .filter(Codec::isSpeech)
+                        .anyMatch(own -> other.codecs().stream().anyMatch(codec -> Formats.satisfies(own, codec)));
     }
 
     /** Returns the positions, counted from 1, of the m-lines that a call uses. */
@@ -67,21 +86,10 @@ public record NegotiatedMedia(MediaPath.Ports ports, Sdp handset, List<Codec> co
                 floorControl ? handset.floorControl().map(media::indexOf).orElse(-1) + 1 : 0);
     }
 
-    private static boolean isSame(Codec one, Codec other) {
-        return one.payloadType() == other.payloadType()
-                && one.isSameEncoding(other)
-                && isOctetAligned(one) == isOctetAligned(other);
-    }
-
-    /** Returns whether an AMR payload is octet-aligned (RFC 4867 8.1). */
-    private static boolean isOctetAligned(Codec codec) {
-        return codec.parameters().replace(" ", "").contains("octet-align=1");
-    }
-
     private static List<Attribute> keys(Sdp sdp) {
         return Stream.concat(
                         sdp.attributes().stream(), sdp.media().stream().flatMap(stream -> stream.attributes().stream()))
-                .filter(attribute -> KEYS.contains(attribute.name().toLowerCase(Locale.ROOT)))
+                .filter(MediaTerms::isKey)
                 .toList();
     }
 }

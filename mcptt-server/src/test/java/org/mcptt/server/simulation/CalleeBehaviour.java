@@ -24,7 +24,7 @@ final class CalleeBehaviour {
             handset.sip.respond(
                     invite,
                     early ? 183 : 180,
-                    early ? MessageContent.sdp(dialog.media.sdp("sendrecv"), "") : MessageContent.NONE,
+                    early ? MessageContent.sdp(dialog.media.answer(invite), "") : MessageContent.NONE,
                     () -> {});
         }
         if (random.chance(25)) {

@@ -36,6 +36,7 @@ final class Configurations {
             for (String calls : CALLS) {
                 // The ranges are small, so that ports are reused by later calls and sometimes run out.
                 for (String ports : List.of("20000-20029", "20000-20071")) {
+                    boolean singleFormat = all.size() % 5 == 4;
                     Files.writeString(file, """
                             domain: mcptt.example.org
                             users: users.yaml
@@ -43,12 +44,17 @@ final class Configurations {
                               listen: [%s]
                               identity: %s
                               core: {route: 'sip:%s;lr', trusted: [127.0.0.2]}
-                            media: {ports: %s}
+                            media: {ports: %s, single-format: %s}
                             floor: {max-talk: 1s, grace: 1s, end-of-media: 2s, inactivity: 8s}
                             calls: {ring-timeout: 10s, %s}
                             """.formatted(
-                                    SimulatedCore.SERVER, SimulatedCore.SERVICE, SimulatedCore.ADDRESS, ports, calls));
-                    all.put(calls + ", ports: " + ports, Config.read(file));
+                                    SimulatedCore.SERVER,
+                                    SimulatedCore.SERVICE,
+                                    SimulatedCore.ADDRESS,
+                                    ports,
+                                    singleFormat,
+                                    calls));
+                    all.put(calls + ", ports: " + ports + ", single-format: " + singleFormat, Config.read(file));
                 }
             }
             for (Path made : List.of(file, users, folder)) {

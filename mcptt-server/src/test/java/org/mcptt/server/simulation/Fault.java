@@ -28,6 +28,10 @@ enum Fault {
     SPEECH_WITHOUT_THE_FLOOR(
             Rule.FLOOR, "floor/relay/Forwarder", "speech && !floor.speech(from.party, nowNs)", "false"),
     LAST_WORDS_OVER_THE_NEXT_TALKER(Rule.FLOOR, "floor/server/ParticipantInterface", "idle && released;", "true;"),
+    AMR_PACKINGS_ARE_ONE_FORMAT(Rule.FORMATS, "server/media/Formats", "if (!isAmr(codec)) {", "if (codec != null) {"),
+    ANSWER_CHANGES_ONE_LEG(Rule.FORMATS, "server/call/SessionModifier", "offerAnswer().isOutOfDate(party)", "false"),
+    SESSION_KEEPS_A_CALLS_FORMAT(
+            Rule.FORMATS, "server/media/SessionMedia", "return ofCall == null\n", "return false\n"),
     CALLEES_LIST_IGNORED(Rule.RIGHTS, "server/call/setup/CallRights", "!callee.mayBeCalledBy().isEmpty()", "false"),
     ANYONE_MAY_FORCE(
             Rule.RIGHTS,

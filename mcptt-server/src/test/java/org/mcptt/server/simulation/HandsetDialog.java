@@ -1,5 +1,7 @@
 package org.mcptt.server.simulation;
 
+import java.util.Map;
+
 /** An INVITE dialog of a simulated handset, with its re-INVITEs and its BYE. */
 abstract class HandsetDialog {
     final Handset handset;
@@ -51,34 +53,31 @@ abstract class HandsetDialog {
     }
 
     void onReinvite(SipText invite) {
-        accept(invite, "");
+        if (random.chance(8)) {
+            handset.sip.respond(invite, 488);
+        } else {
+            accept(invite, "");
+        }
     }
 
     final void accept(SipText invite, String elements) {
-        media.readSdp(invite);
-        handset.sip.respond(invite, 200, MessageContent.sdp(media.sdp("sendrecv"), elements), this::bye);
+        handset.sip.respond(invite, 200, MessageContent.sdp(media.answer(invite), elements), this::bye);
     }
 
     final void reinvite(String direction, String elements) {
-        if (offering || !established || terminated) {
-            return;
-        }
-        offering = true;
-        handset.sip.send(next("INVITE", MessageContent.sdp(media.sdp(direction), elements)), response -> {
-            offering &= response.status < 200;
-            if (response.status == 200) {
-                acknowledge(response);
-            } else if (response.status == 491) {
-                handset.after(random.below(4000), () -> reinvite(direction, elements));
-            } else if (response.status == 408 || response.status == 481) {
-                bye();
-            }
-        });
+        reinvite(direction, media.formats.offer(), elements);
     }
 
-    final void acknowledge(SipText success) {
-        handset.sip.send(
-                handset.sip.request("ACK", target, local, remote, callId, success.sequence, MessageContent.NONE));
+    /** Sends a re-INVITE. If there are no formats, it has no offer, and the ACK has the answer to the server's. */
+    final void reinvite(String direction, Map<Integer, SpeechFormat> formats, String elements) {
+        if (!offering && established && !terminated) {
+            offering = true;
+            new Reinvite(direction, formats, elements);
+        }
+    }
+
+    final void acknowledge(SipText success, String content) {
+        handset.sip.send(handset.sip.request("ACK", target, local, remote, callId, success.sequence, content));
     }
 
     final SipText next(String method, String rest) {
@@ -102,5 +101,51 @@ abstract class HandsetDialog {
     final void onConnected(String with) {
         peer = with;
         UserBehaviour.whileConnected(this);
+    }
+
+    /** One re-INVITE of the handset. It is retried after glare, and sometimes cancelled if it takes a while. */
+    private final class Reinvite {
+        private final Map<Integer, SpeechFormat> formats;
+        private final SipText request;
+        private final Runnable retry;
+        private boolean cancels = random.chance(15);
+        private String ack;
+
+        Reinvite(String direction, Map<Integer, SpeechFormat> formats, String elements) {
+            this.formats = formats;
+            this.retry = () -> reinvite(direction, formats, elements);
+            this.request = next(
+                    "INVITE",
+                    formats.isEmpty()
+                            ? MessageContent.NONE
+                            : MessageContent.sdp(media.sdp(direction, formats), elements));
+            handset.sip.send(request, this::onResponse);
+        }
+
+        private void onResponse(SipText response) {
+            if (ack == null && response.status >= 200) {
+                offering = false;
+            }
+            if (response.status == 200) {
+                ack = ack == null ? agree(response) : ack;
+                acknowledge(response, ack);
+            } else if (response.status == 491) {
+                handset.after(random.below(4000), retry);
+            } else if (response.status == 408 || response.status == 481) {
+                bye();
+            } else if (response.status < 200 && cancels) {
+                cancels = false;
+                handset.sip.send(handset.sip.cancelOrAck("CANCEL", request, remote));
+            }
+        }
+
+        /** Completes the exchange, and returns the content of the ACK. */
+        private String agree(SipText success) {
+            if (formats.isEmpty()) {
+                return MessageContent.sdp(media.answer(success), "");
+            }
+            media.answered(formats, success);
+            return MessageContent.NONE;
+        }
     }
 }

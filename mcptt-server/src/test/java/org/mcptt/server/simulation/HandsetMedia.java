@@ -1,6 +1,7 @@
 package org.mcptt.server.simulation;
 
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import org.mcptt.floor.packet.SessionMessage;
 
@@ -13,6 +14,7 @@ final class HandsetMedia {
 
     final Handset handset;
     final String callId;
+    final HandsetFormats formats;
     Consumer<SessionMessage> sessionControl = message -> {};
     boolean floorControl = true;
     boolean ice;
@@ -30,6 +32,7 @@ final class HandsetMedia {
         this.callId = callId;
         this.network = handset.mediaNetwork;
         this.random = handset.random;
+        this.formats = new HandsetFormats(random);
         this.floorParameters = "mc_priority=9" + (random.chance(50) ? ";mc_queueing" : "")
                 + (random.chance(60) ? ";mc_implicit_request" : "");
         openNewPorts();
@@ -52,11 +55,22 @@ final class HandsetMedia {
         }
     }
 
-    String sdp(String direction) {
+    /** Takes the offer in a message, and returns the answer. */
+    String answer(SipText offer) {
+        readSdp(offer);
+        return sdp("sendrecv", formats.answer(SpeechFormat.in(offer)));
+    }
+
+    void answered(Map<Integer, SpeechFormat> offered, SipText answer) {
+        readSdp(answer);
+        formats.agreed(offered, SpeechFormat.in(answer));
+    }
+
+    String sdp(String direction, Map<Integer, SpeechFormat> speech) {
         String host = handset.address.getHostAddress();
         return "v=0\r\no=- 1 " + ++version + " IN IP4 " + host + "\r\ns=-\r\nc=IN IP4 " + host + "\r\nt=0 0\r\nm=audio "
                 + port
-                + " RTP/AVP 96\r\na=rtpmap:96 AMR-WB/16000\r\na=" + direction + "\r\n"
+                + " RTP/AVP" + SpeechFormat.describe(speech) + "a=" + direction + "\r\n"
                 + (ice
                         ? "a=ice-ufrag:abcd\r\na=ice-pwd:0123456789012345678901\r\na=candidate:1 1 UDP 1 " + host + " "
                                 + port + " typ host\r\n"
@@ -92,6 +106,11 @@ final class HandsetMedia {
     }
 
     private void speakTo(int serverPort) {
-        network.send(handset, port, serverPort, Packets.speech(handset.name));
+        Map.Entry<Integer, SpeechFormat> format = formats.next();
+        network.send(
+                handset,
+                port,
+                serverPort,
+                Packets.speech(handset.name, format.getKey(), format.getValue(), port, network.now()));
     }
 }

@@ -11,6 +11,7 @@ final class IncomingCall extends HandsetDialog {
         target = invite.contact();
         media.readSdp(invite);
         media.floorControl &= random.chance(93);
+        media.formats.answersWithOwnTypes = random.chance(30);
         callee = new CalleeBehaviour(this, invite, () -> answer(invite));
     }
 

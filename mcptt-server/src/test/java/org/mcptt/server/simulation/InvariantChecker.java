@@ -14,7 +14,7 @@ import org.mcptt.server.simulation.CallIntent.Mode;
 
 /**
  * Observes every message and packet that the server receives or sends, and works out who is in which call. It has each
- * step checked by {@link RightsOracle}, {@link PartyChecker} and {@link FinalResponseChecker}.
+ * step checked by {@link RightsOracle}, {@link PartyChecker}, {@link FormatChecker} and {@link FinalResponseChecker}.
  */
 final class InvariantChecker {
     private static final Map<String, CoveragePoint> FORWARDINGS = Map.of(
@@ -26,6 +26,7 @@ final class InvariantChecker {
     private final RightsOracle oracle;
     private final FinalResponseChecker responseChecker;
     private final PartyChecker partyChecker;
+    private final FormatChecker formatChecker;
 
     /** The calls, by the Call-ID of the caller's request. */
     private final Map<String, ObservedCall> calls = new LinkedHashMap<>();
@@ -46,6 +47,7 @@ final class InvariantChecker {
         this.oracle = oracle;
         this.requestOf = requestOf;
         this.responseChecker = new FinalResponseChecker(context);
+        this.formatChecker = new FormatChecker(context);
         this.partyChecker = new PartyChecker(context, oracle);
     }
 
@@ -76,12 +78,14 @@ final class InvariantChecker {
         responseChecker.onMessage(sent, message);
         ObservedDialog dialog = dialogOf(user, message.callId);
         if (message.status == 0 && requests.putIfAbsent(message.transaction(), message) == null) {
+            formatChecker.onRequest(sent, dialog, message);
             if (sent) {
                 onServerRequest(dialog, message);
             } else {
                 onHandsetRequest(dialog, message);
             }
         } else if (message.status >= 200 && answered.add(message.transaction())) {
+            formatChecker.onResponse(sent, dialog, requests.get(message.transaction()), message);
             if (sent) {
                 onServerResponse(dialog, requests.get(message.transaction()), message);
             } else if (message.status == 200 && message.method.equals("INVITE")) {
@@ -107,6 +111,7 @@ final class InvariantChecker {
             }
         } else if (sent) {
             partyChecker.onSpeechRelayed(dialog.leg, Packets.speaker(packet), Packets.step(packet));
+            formatChecker.onSpeechRelayed(byPort.get(Packets.sourcePort(packet)), dialog, packet);
         } else {
             partyChecker.onSpeechReceived(dialog.leg);
         }
@@ -143,7 +148,7 @@ final class InvariantChecker {
             case "BYE" -> context.coverIf(dialog.byeSent, CoveragePoint.BYE_GLARE);
             case "CANCEL" ->
                 context.coverIf(
-                        call != null && call.caller.confirmedAt != SimulationContext.NEVER,
+                        call != null && request.isInitial() && call.caller.confirmedAt != SimulationContext.NEVER,
                         CoveragePoint.CANCEL_CROSSED_OUR_200);
             case "PUBLISH" -> oracle.onPublish(dialog.user, request);
             case "MESSAGE" -> oracle.onMessageFromUser(dialog.user, request);
@@ -169,7 +174,7 @@ final class InvariantChecker {
                 dialog.byeSent = true;
                 dialog.end(context.now());
             }
-            case "CANCEL" -> dialog.cancelSent = true;
+            case "CANCEL" -> dialog.cancelSent |= request.isInitial();
             case "MESSAGE" -> {
                 oracle.onMessageToUser(dialog.user, request);
                 Optional.ofNullable(FORWARDINGS.get(request.element("forwarding-reason")))

@@ -37,6 +37,10 @@ final class MediaNetwork implements UdpSocket.Binder {
         return port;
     }
 
+    long now() {
+        return context.now();
+    }
+
     List<Integer> serverPorts() {
         return List.copyOf(sockets.keySet());
     }

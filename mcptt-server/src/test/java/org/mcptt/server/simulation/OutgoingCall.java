@@ -18,7 +18,7 @@ final class OutgoingCall extends OutgoingDialog {
                 + (random.chance(10) ? "Supported: timer\r\nSession-Expires: 90\r\n" : "")
                 + MessageContent.parts(
                         MessageContent.SDP,
-                        media.sdp("sendrecv"),
+                        media.sdp("sendrecv", offered),
                         MessageContent.LIST,
                         MessageContent.list(intent.uris()),
                         MessageContent.INFO,

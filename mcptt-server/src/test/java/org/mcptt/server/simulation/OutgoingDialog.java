@@ -1,7 +1,12 @@
 package org.mcptt.server.simulation;
 
+import java.util.Map;
+
 /** A dialog in which the handset sends the initial INVITE. */
 abstract class OutgoingDialog extends HandsetDialog {
+    /** The formats of the initial offer. */
+    final Map<Integer, SpeechFormat> offered = media.formats.newOffer();
+
     private SipText invite;
     private boolean provisionalReceived;
     private boolean abandoned;
@@ -49,10 +54,10 @@ abstract class OutgoingDialog extends HandsetDialog {
                 onFinalResponse(response);
             }
         } else {
-            acknowledge(response);
+            acknowledge(response, MessageContent.NONE);
             if (!established) {
                 established = true;
-                media.readSdp(response);
+                media.answered(offered, response);
                 if (abandoned) {
                     bye();
                 } else if (!terminated) {

@@ -10,8 +10,7 @@ import org.mcptt.floor.packet.SessionMessage;
 import org.mcptt.floor.packet.SessionPacket;
 
 /**
- * Builds and reads the simulation's media packets. The payload of a speech packet holds the speaker and the step at
- * which the server received it.
+ * Builds and reads the simulation's media packets. The payload of a speech packet holds the speaker, its format, its source port, the time at which it was sent, and the step at which the server received it.
  */
 final class Packets {
     static final int GRANTED = 1;
@@ -23,13 +22,19 @@ final class Packets {
     private static final List<String> FLOOR_MESSAGES =
             List.of("Request", "Granted", "Taken", "Deny", "Release", "Idle", "Revoke");
     private static final int SPEAKER = 12;
-    private static final int STEP = 16;
+    private static final int FORMAT = 16;
+    private static final int SOURCE_PORT = 20;
+    private static final int SENT_AT = 24;
+    private static final int STEP = 32;
 
     private Packets() {}
 
-    static byte[] speech(String speaker) {
+    static byte[] speech(String speaker, int payloadType, SpeechFormat format, int sourcePort, long now) {
         return ByteBuffer.allocate(STEP + 4)
-                .putShort((short) 0x8060)
+                .putShort((short) (0x8000 | payloadType))
+                .putInt(FORMAT, List.of(SpeechFormat.values()).indexOf(format))
+                .putInt(SOURCE_PORT, sourcePort)
+                .putLong(SENT_AT, now)
                 .putInt(SPEAKER, UserProfile.NAMES.indexOf(speaker))
                 .array();
     }
@@ -64,7 +69,8 @@ final class Packets {
     }
 
     static boolean isSpeech(byte[] packet) {
-        return packet[1] == 0x60;
+        // RTCP packet types have the highest bit set, and our speech never has the marker bit.
+        return packet[1] >= 0;
     }
 
     static boolean isSessionControl(byte[] packet) {
@@ -77,6 +83,22 @@ final class Packets {
 
     static String speaker(byte[] speech) {
         return UserProfile.NAMES.get(ByteBuffer.wrap(speech).getInt(SPEAKER));
+    }
+
+    static int payloadType(byte[] speech) {
+        return speech[1];
+    }
+
+    static SpeechFormat format(byte[] speech) {
+        return List.of(SpeechFormat.values()).get(ByteBuffer.wrap(speech).getInt(FORMAT));
+    }
+
+    static int sourcePort(byte[] speech) {
+        return ByteBuffer.wrap(speech).getInt(SOURCE_PORT);
+    }
+
+    static long sentAt(byte[] speech) {
+        return ByteBuffer.wrap(speech).getLong(SENT_AT);
     }
 
     static int step(byte[] speech) {
@@ -98,7 +120,7 @@ final class Packets {
     /** Describes a packet for the printed call flow. */
     static String describe(byte[] packet) {
         if (isSpeech(packet)) {
-            return "speech of " + speaker(packet);
+            return "speech of " + speaker(packet) + " in " + payloadType(packet) + "=" + format(packet);
         }
         if (isSessionControl(packet)) {
             return sessionControl(packet).toString();

@@ -18,7 +18,7 @@ final class PreEstablishedDialog extends OutgoingDialog {
         super(handset);
         media.ice = true;
         media.sessionControl = this::onSessionControl;
-        invite(MessageContent.sdp(media.sdp("sendrecv"), ""));
+        invite(MessageContent.sdp(media.sdp("sendrecv", offered), ""));
     }
 
     @Override

@@ -4,6 +4,7 @@ package org.mcptt.server.simulation;
 enum Rule {
     SPEECH("speech passes only between the two parties of a call that the callee has accepted"),
     FLOOR("with floor control, at most one party is relayed"),
+    FORMATS("each party only ever receives a format that it agreed to"),
     RIGHTS("no call connects without its rights, and no handset answers by itself against the decision table"),
     WINNER("a first-to-answer call has at most one winner"),
     ANSWERS("every INVITE gets exactly one final answer and one record"),

@@ -93,7 +93,8 @@ final class SipText {
                         : "");
     }
 
-    private String between(String before, String anyOf) {
+    /** Returns the text after the first {@code before}, up to any of the given characters. */
+    String between(String before, String anyOf) {
         int start = text.indexOf(before);
         if (start < 0) {
             return "";
@@ -123,6 +124,6 @@ final class SipText {
                 line.add(name + "=" + element(name));
             }
         }
-        return line + (port("audio") == 0 ? "" : " audio=" + port("audio"));
+        return line + (port("audio") == 0 ? "" : " audio=" + port("audio") + " " + SpeechFormat.in(this));
     }
 }

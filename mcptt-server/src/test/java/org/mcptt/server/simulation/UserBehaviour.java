@@ -1,9 +1,10 @@
 package org.mcptt.server.simulation;
 
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 
-/** The behaviour profile of a user in a call: random talking, hold, emergency upgrade, transfer and hang-up. */
+/** The behaviour profile of a user in a call: random talking, hold, change of format, emergency upgrade, transfer and hang-up. */
 final class UserBehaviour {
     private UserBehaviour() {}
 
@@ -59,7 +60,7 @@ final class UserBehaviour {
     }
 
     private static void randomAction(HandsetDialog dialog) {
-        switch (dialog.random.below(12)) {
+        switch (dialog.random.below(15)) {
             case 0 -> dialog.reinvite(dialog.random.pick(List.of("sendonly", "inactive")), "");
             case 1 -> {
                 dialog.media.openNewPorts();
@@ -72,11 +73,24 @@ final class UserBehaviour {
             case 4 -> dialog.reinvite("sendrecv", MessageContent.emergency(false));
             case 5 -> dialog.handset.messages.transfer(dialog.peer, dialog.handset.randomUserExcept(dialog.peer), "");
             case 6 -> consult(dialog);
+            case 7, 8 -> {
+                maybeAlsoAtPeer(dialog, UserBehaviour::changeFormats);
+                changeFormats(dialog);
+            }
+            case 9 -> {
+                dialog.reinvite("sendrecv", Map.of(), "");
+                inCall(dialog, 500, dialog.media::talk);
+            }
             default -> {
                 maybeAlsoAtPeer(dialog, other -> other.media.talk());
                 dialog.media.talk();
             }
         }
+    }
+
+    private static void changeFormats(HandsetDialog dialog) {
+        dialog.reinvite("sendrecv", dialog.media.formats.newOffer(), "");
+        inCall(dialog, 500, dialog.media::talk);
     }
 
     /** Starts an announced transfer: holds the call, consults the target, and then asks for the transfer. */

@@ -11,7 +11,9 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.sip.body.Bodies;
 import org.mcptt.sip.body.Multipart;
+import org.mcptt.sip.message.BadMessageException;
 import org.mcptt.sip.message.Body;
+import org.mcptt.sip.message.Headers;
 import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.sdp.Sdp;
@@ -40,7 +42,7 @@ public final class OutgoingInvite {
         /**
          * A 2xx has arrived and has been acknowledged.
          *
-         * @param answer the SDP of the 2xx or of an earlier response in its dialog; empty if none had valid SDP
+         * @param answer the peer's latest SDP, from the 2xx or from an earlier response or UPDATE in its dialog; empty if none had valid SDP
          */
         void accepted(Session session, SipResponse response, Optional<Sdp> answer);
 
@@ -50,18 +52,41 @@ public final class OutgoingInvite {
         default Optional<SipRequest> challenged(SipRequest request, SipResponse challenge) {
             return Optional.empty();
         }
+
+        /**
+         * Returns the answer to an offer in an early dialog's UPDATE (RFC 3311 5.2). Throws {@link BadMessageException} to reject it. Several forks may each send offers, so {@link #accepted} is given the SDP that counts.
+         */
+        default Sdp answerEarly(Sdp offer) {
+            throw new BadMessageException(488, "the media cannot be changed before the call is answered");
+        }
     }
 
     /** The state of one fork, which is identified by its To tag. */
     private static final class Fork {
         long rseq;
         long sequence;
+        long remoteSequence = -1;
 
+        /** Whether a reliable provisional response had the answer, which allows the peer to make a new offer. */
+        boolean negotiated;
+
+        /** The peer's latest SDP. */
         @Nullable
-        Sdp answer;
+        Sdp remote;
+
+        /** Our answer to the peer's latest UPDATE, or null if it has sent no offer. */
+        @Nullable
+        Sdp local;
 
         @Nullable
         Runnable acknowledgeAgain;
+
+        /** Takes a response's SDP, unless it repeats an answer that an UPDATE has replaced (RFC 6337 3.1.1). */
+        void takeAnswer(Sdp answer) {
+            if (local == null || answer.version() > requireNonNull(remote).version()) {
+                remote = answer;
+            }
+        }
     }
 
     private final SipEndpoint endpoint;
@@ -149,7 +174,10 @@ public final class OutgoingInvite {
             Prack.send(context, fork.rseq, request);
             fork.sequence = context.dialog().localSequence();
         }
-        Bodies.readableSdp(response).ifPresent(answer -> fork.answer = answer);
+        Bodies.readableSdp(response).ifPresent(answer -> {
+            fork.takeAnswer(answer);
+            fork.negotiated |= rseq.isPresent();
+        });
         if (listener != null) {
             listener.progress(response);
         }
@@ -171,10 +199,11 @@ public final class OutgoingInvite {
             context.send(lateBye.apply(context.next("BYE")), ignored -> {});
             return;
         }
-        Session session = new Session(context, requireNonNull(offer), true, waiting);
+        Session session = new Session(context, requireNonNullElse(fork.local, requireNonNull(offer)), true, waiting);
         offer = null;
         session.accepted(response);
-        waiting.accepted(session, response, Bodies.readableSdp(response).or(() -> Optional.ofNullable(fork.answer)));
+        Bodies.readableSdp(response).ifPresent(fork::takeAnswer);
+        waiting.accepted(session, response, Optional.ofNullable(fork.remote));
     }
 
     private void onFailure(SipResponse response) {
@@ -200,7 +229,9 @@ public final class OutgoingInvite {
     private DialogContext contextOf(SipResponse response, Fork fork) {
         Dialog dialog = Dialog.asUac(request, response, flow);
         return new DialogContext(
-                endpoint, dialog.withSequences(Math.max(dialog.localSequence(), fork.sequence), -1), local);
+                endpoint,
+                dialog.withSequences(Math.max(dialog.localSequence(), fork.sequence), fork.remoteSequence),
+                local);
     }
 
     /** Stops waiting for the outcome. Returns the listener, or null if the wait had already ended. */
@@ -221,6 +252,7 @@ public final class OutgoingInvite {
         @Override
         public void onRequest(ServerTransaction inDialog) {
             SipRequest received = inDialog.request();
+            Fork fork = forks.get(received.from().tag());
             if (received.method().equals("BYE")) {
                 inDialog.respond(SipResponse.of(200));
                 Listener waiting = requireNonNull(listener);
@@ -228,11 +260,34 @@ public final class OutgoingInvite {
                 waiting.failed(SipResponse.local(480, "BYE came before the answer"));
             } else if (received.method().equals("UPDATE") && received.body().length == 0) {
                 inDialog.respond(SipResponse.of(200).with(local.headers()));
+            } else if (received.method().equals("UPDATE") && fork != null && fork.negotiated) {
+                onUpdate(inDialog, fork);
             } else if (received.method().equals("UPDATE") || received.method().equals("INVITE")) {
+                // Our first offer is still unanswered, or our INVITE is still in progress (RFC 3261 14.2).
                 inDialog.respond(SipResponse.of(491));
             } else {
                 inDialog.respond(LocalParty.defaultResponse(received));
             }
+        }
+
+        private void onUpdate(ServerTransaction update, Fork fork) {
+            long sequence = update.request().cseq().number();
+            if (sequence <= fork.remoteSequence) {
+                throw new BadMessageException(500, "CSeq is out of order", Headers.of("Retry-After", "1"));
+            }
+            fork.remoteSequence = sequence;
+            SipResponse success = SipResponse.of(200).with(local.headers());
+            Sdp offered = Bodies.of(update.request()).sdp().orElse(null);
+            if (offered == null) {
+                update.respond(success);
+                return;
+            }
+            Sdp answer = requireNonNull(listener)
+                    .answerEarly(offered)
+                    .following(requireNonNullElse(fork.local, requireNonNull(offer)));
+            fork.local = answer;
+            fork.remote = offered;
+            update.respond(success.withBody(answer.toBody()));
         }
     }
 }

@@ -32,7 +32,7 @@ final class Renegotiation {
     private final Alarm refresh;
     private final Alarm expiry;
     private final Alarm retry;
-    private final Deque<Offer> queuedOffers = new ArrayDeque<>(1);
+    private final Deque<DeferredOffer> queuedOffers = new ArrayDeque<>(1);
     private SessionInterval interval = SessionInterval.NONE;
     private Sdp local;
     /** Our latest offer. Its SDP version must not be reused, even if the offer was rejected. */
@@ -103,12 +103,12 @@ final class Renegotiation {
         }
     }
 
-    void offer(Offer offer) {
+    void offer(DeferredOffer offer) {
         queuedOffers.add(offer);
         proceed();
     }
 
-    void withdraw(Offer offer) {
+    void withdraw(DeferredOffer offer) {
         queuedOffers.remove(offer);
         if (outgoing != null && offer.equals(outgoing.queuedOffer)) {
             outgoing.cancel();
@@ -209,19 +209,22 @@ final class Renegotiation {
 
     /** One re-INVITE or UPDATE that we send, for an offer or a session refresh. */
     private final class Exchange {
-        private final @Nullable Offer queuedOffer;
+        private final @Nullable DeferredOffer queuedOffer;
         private final @Nullable Sdp offer;
-        private final boolean rings;
+        private final DeferredOffer.Kind kind;
         private final SipRequest request;
         private final ClientTransaction transaction;
         private @Nullable Runnable acknowledgeAgain;
         private long rseq;
+        private boolean cancelled;
 
-        Exchange(@Nullable Offer queuedOffer) {
+        Exchange(@Nullable DeferredOffer queuedOffer) {
             Extras extras = queuedOffer == null ? Extras.NONE : queuedOffer.extras();
             this.queuedOffer = queuedOffer;
-            this.rings = queuedOffer != null && queuedOffer.rings();
-            this.offer = queuedOffer != null ? versioned(queuedOffer.sdp()) : peerAllowsUpdate ? null : local;
+            this.kind = queuedOffer == null ? DeferredOffer.Kind.ROUTINE : queuedOffer.kind();
+            this.offer = queuedOffer != null
+                    ? versioned(queuedOffer.sdp().get())
+                    : peerAllowsUpdate ? null : versioned(listener.refresh(local));
             if (offer != null && offer.version() > offered.version()) {
                 offered = offer;
             }
@@ -232,13 +235,14 @@ final class Renegotiation {
             this.transaction = context.send(
                     offer == null ? request : request.withBody(Multipart.after(offer.toBody(), extras.bodies())),
                     this::onResponse);
-            if (!rings) {
+            if (kind != DeferredOffer.Kind.RINGING) {
                 // A provisional response stops the transaction's own timer, so the request needs a separate timeout.
                 retry.set(SipTimers.PATIENCE.plus(SipTimers.T1), () -> session.fail(Session.Ending.PEER_GONE));
             }
         }
 
         void cancel() {
+            cancelled = true;
             transaction.cancel();
         }
 
@@ -302,14 +306,11 @@ final class Renegotiation {
             Optional<Long> minSe =
                     SessionInterval.secondsIn(response, "Min-SE").filter(seconds -> seconds > interval.seconds());
             Optional<Long> retryAfter = SessionInterval.secondsIn(response, "Retry-After");
-            // A handset may decline a service that an offer asks for with a status that would otherwise mean that it is
-            // gone.
-            boolean asksForService =
-                    queuedOffer != null && (rings || !queuedOffer.extras().equals(Extras.NONE));
-            if (Session.meansGone(response)
-                    && (!asksForService
-                            || response.isLocal()
-                            || Set.of(408, 481).contains(response.status()))) {
+            boolean declined = (cancelled && response.status() == 487)
+                    || (kind != DeferredOffer.Kind.ROUTINE
+                            && !response.isLocal()
+                            && !Set.of(408, 481).contains(response.status()));
+            if (Session.meansGone(response) && !declined) {
                 session.fail(Session.Ending.PEER_GONE);
             } else if (response.status() == 491) {
                 // After glare, wait a random time in units of 10 ms; the owner of the Call-ID waits longer (RFC 3261

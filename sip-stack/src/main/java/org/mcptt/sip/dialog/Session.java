@@ -16,7 +16,6 @@ import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.sdp.Sdp;
 import org.mcptt.sip.transaction.DialogHandler;
 import org.mcptt.sip.transaction.ServerTransaction;
-import org.mcptt.sip.transaction.SipTimers;
 import org.mcptt.sip.transport.Link;
 
 /** An established INVITE session: a dialog from its 2xx until its BYE. */
@@ -54,6 +53,11 @@ public final class Session {
         /** Returns the offer for a re-INVITE that has no SDP. */
         Sdp offer();
 
+        /** Returns the offer for a session refresh by re-INVITE, given our latest SDP that the peer accepted. */
+        default Sdp refresh(Sdp latest) {
+            return latest;
+        }
+
         /** The answer to one of our later offers has arrived. Throws {@link BadMessageException} to end the session. */
         void answered(Sdp answer);
 
@@ -72,15 +76,12 @@ public final class Session {
     private final DialogContext context;
     private final Listener listener;
     private final Renegotiation renegotiation;
-    private final ResponseRetransmitter retransmitter;
+    private final AwaitedAck awaitedAck;
     private final DialogHandler handler = new Requests();
     private final CompletableFuture<Void> closed = new CompletableFuture<>();
-    private @Nullable ServerTransaction unacknowledged;
-    private long unacknowledgedSequence;
     private @Nullable UnaryOperator<SipRequest> deferredBye;
     private @Nullable McpttInfo deferredInfo;
 
-    private long unacknowledgedRseq;
     private boolean confirmed;
     private boolean probing;
     private boolean ended;
@@ -89,7 +90,7 @@ public final class Session {
         this.context = context;
         this.listener = listener;
         this.confirmed = weCalled;
-        this.retransmitter = new ResponseRetransmitter(context.endpoint.scheduler());
+        this.awaitedAck = new AwaitedAck(context.endpoint.scheduler());
         this.renegotiation = new Renegotiation(this, context, local, weCalled, listener);
         context.register(handler);
         context.changed = listener::stateChanged;
@@ -145,6 +146,10 @@ public final class Session {
 
     /** Withdraws an offer. If it has been sent, it is cancelled, and its final response is still reported. */
     public void withdraw(Offer offer) {
+        withdraw(DeferredOffer.of(offer));
+    }
+
+    public void withdraw(DeferredOffer offer) {
         renegotiation.withdraw(offer);
     }
 
@@ -159,6 +164,10 @@ public final class Session {
 
     /** Queues an offer. Offers are sent one at a time, in order. */
     public void offer(Offer offer) {
+        offer(DeferredOffer.of(offer));
+    }
+
+    public void offer(DeferredOffer offer) {
         if (!ended) {
             renegotiation.offer(offer);
         }
@@ -221,7 +230,7 @@ public final class Session {
      */
     void accept(ServerTransaction invite, SessionInterval interval, Headers headers, Body body, long rseq) {
         SipRequest request = invite.request();
-        unacknowledgedRseq = rseq;
+        awaitedAck.expectPrack(rseq);
         renegotiation.agreed(interval, request);
         respondUntilAck(
                 invite,
@@ -238,17 +247,14 @@ public final class Session {
     }
 
     void respondUntilAck(ServerTransaction invite, SipResponse success) {
-        unacknowledged = invite;
-        unacknowledgedSequence = invite.request().cseq().number();
-        invite.respond(success);
-        retransmitter.start(invite, SipTimers.T2, () -> {
+        awaitedAck.start(invite, success, () -> {
             stopAwaitingAck();
             fail(Ending.NO_ACK);
         });
     }
 
     boolean awaitsAck() {
-        return unacknowledged != null;
+        return awaitedAck.isPending();
     }
 
     void fail(Ending ending) {
@@ -264,11 +270,7 @@ public final class Session {
 
     /** Stops waiting for the ACK, whether or not it arrived, and sends a BYE that was deferred. */
     private void stopAwaitingAck() {
-        retransmitter.stop();
-        if (unacknowledged != null) {
-            unacknowledged.confirmed();
-            unacknowledged = null;
-        }
+        awaitedAck.stop();
         confirmed = true;
         UnaryOperator<SipRequest> details = deferredBye;
         deferredBye = null;
@@ -279,7 +281,7 @@ public final class Session {
 
     /** The dialog is kept until the BYE is answered, so that a crossing BYE gets its 200 (RFC 5407 3.2.1). */
     private void sendBye(UnaryOperator<SipRequest> details) {
-        retransmitter.stop();
+        awaitedAck.stopRetransmitting();
         context.send(details.apply(context.next("BYE")), response -> {
             if (!response.isProvisional()) {
                 leave();
@@ -327,8 +329,7 @@ public final class Session {
                 McpttInfo info = Bodies.of(request).mcpttInfo();
                 transaction.respond(SipResponse.of(200));
                 listener.informed(info);
-            } else if (request.method().equals("PRACK")
-                    && Prack.acknowledges(request, unacknowledgedRseq, unacknowledgedSequence)) {
+            } else if (request.method().equals("PRACK") && awaitedAck.matchesPrack(request)) {
                 transaction.respond(SipResponse.of(200));
             } else {
                 transaction.respond(LocalParty.defaultResponse(request));
@@ -337,8 +338,7 @@ public final class Session {
 
         @Override
         public void onAck(SipRequest ack) {
-            if (unacknowledged != null
-                    && ack.cseq().number() == unacknowledgedSequence
+            if (awaitedAck.matchesAck(ack)
                     && ack.from().tag().equals(context.dialog().remoteTag())) {
                 stopAwaitingAck();
                 if (!ended) {

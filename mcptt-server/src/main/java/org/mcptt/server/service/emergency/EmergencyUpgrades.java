@@ -4,6 +4,7 @@ import java.util.Optional;
 import org.mcptt.floor.server.Party;
 import org.mcptt.server.call.Call;
 import org.mcptt.server.call.SessionModification;
+import org.mcptt.server.call.SessionModifier.Notice;
 import org.mcptt.server.identity.profile.Right;
 import org.mcptt.server.identity.profile.User;
 import org.mcptt.server.identity.profile.UserDirectory;
@@ -59,14 +60,14 @@ record EmergencyUpgrades(String priority, UserDirectory directory) {
                 local, Optional.of(call.media().idOf(from.other()))));
         boolean alertChangeRequested = info.isSet(McpttInfo.Element.ALERT_IND);
         boolean alert = alertChangeRequested && EmergencyIndications.may(user, Right.ACTIVATE_EMERGENCY_ALERT);
-        modification.accept(response(call, alertChangeRequested && !alert), () -> {
+        Optional<Notice> notice = notice(call, from, EmergencyIndications.declaring(priority, alert, bodies));
+        call.modifier().accept(from, modification, response(call, alertChangeRequested && !alert), notice, () -> {
             EmergencyState state = new EmergencyState(call.attempt());
             if (alert || (alertChangeRequested && !state.hasAlert(EmergencyState.Alert.RAISED))) {
                 state.alert(alert ? EmergencyState.Alert.RAISED : EmergencyState.Alert.REFUSED);
             }
             LOG.warn("{}", state.enter(from, call.media().idOf(from)));
             call.media().emergency(from, true);
-            notifyOtherParty(call, from, EmergencyIndications.declaring(priority, alert, bodies));
             if (alertChangeRequested && !alert) {
                 call.leg(from).sendInfo(EmergencyIndications.of(true, false));
             }
@@ -86,30 +87,31 @@ record EmergencyUpgrades(String priority, UserDirectory directory) {
                 && info.get(McpttInfo.Element.ALERT_IND).isPresent()
                 && !info.isSet(McpttInfo.Element.ALERT_IND);
         boolean cancelsAlert = alertChangeRequested && EmergencyIndications.may(user, Right.CANCEL_EMERGENCY_ALERT);
-        modification.accept(response(call, alertChangeRequested && !cancelsAlert), () -> {
-            if (cancelsAlert) {
-                state.alert(EmergencyState.Alert.CANCELLED);
-            }
-            LOG.warn("{}", state.cancel(call.media().idOf(from)));
-            call.media().emergency(from, false);
-            call.media().emergency(from.other(), false);
-            McpttInfo cancelled = EmergencyIndications.of(false, false);
-            notifyOtherParty(
-                    call, from, Extras.of(cancelsAlert ? cancelled : cancelled.only(McpttInfo.Element.EMERGENCY_IND)));
-            if (alertChangeRequested && !cancelsAlert) {
-                call.leg(from).sendInfo(EmergencyIndications.of(false, true));
-            }
-        });
+        McpttInfo cancelled = EmergencyIndications.of(false, false);
+        Optional<Notice> notice = notice(
+                call, from, Extras.of(cancelsAlert ? cancelled : cancelled.only(McpttInfo.Element.EMERGENCY_IND)));
+        call.modifier()
+                .accept(from, modification, response(call, alertChangeRequested && !cancelsAlert), notice, () -> {
+                    if (cancelsAlert) {
+                        state.alert(EmergencyState.Alert.CANCELLED);
+                    }
+                    LOG.warn("{}", state.cancel(call.media().idOf(from)));
+                    call.media().emergency(from, false);
+                    call.media().emergency(from.other(), false);
+                    if (alertChangeRequested && !cancelsAlert) {
+                        call.leg(from).sendInfo(EmergencyIndications.of(false, true));
+                    }
+                });
     }
 
     private static Extras response(Call call, boolean infoFollows) {
         return infoFollows ? Extras.NONE.with(EmergencyIndications.infoPending(call.agent())) : Extras.NONE;
     }
 
-    private static void notifyOtherParty(Call call, Party from, Extras extras) {
-        call.leg(from.other())
-                .reinvite(extras.with(
-                                McpttInfo.Element.REQUEST_URI, call.media().idOf(from.other()))
-                        .with(McpttInfo.Element.CALLING_USER_ID, call.media().idOf(from)));
+    private static Optional<Notice> notice(Call call, Party from, Extras extras) {
+        return Optional.of(new Notice(
+                extras.with(McpttInfo.Element.REQUEST_URI, call.media().idOf(from.other()))
+                        .with(McpttInfo.Element.CALLING_USER_ID, call.media().idOf(from)),
+                response -> {}));
     }
 }

@@ -39,7 +39,7 @@ final class CalledLeg extends SessionLeg implements CalleeLeg {
     public void invite(CalleeLeg.Events events) {
         context.invited(events, session.name.callId());
         CallMedia call = context.callMedia();
-        call.offerToCallee();
+        call.offerToSession();
         if (!context.decision().commencement().rings()) {
             connect(call, Party.CALLEE, "", () -> accepted(SipResponse.of(200)));
             return;
@@ -68,6 +68,9 @@ final class CalledLeg extends SessionLeg implements CalleeLeg {
                 context.callMedia().hasFloorControl() ? terms.floor().lasting() : null, Optional.empty());
         context.decision().request().attributes().add(CallAttributes.Key.PRE_ESTABLISHED, "callee");
         context.accepted(this, response, Optional.of(answer), session.name.callId());
+        if (context.isLive()) {
+            shareTerms();
+        }
     }
 
     @Override

@@ -18,9 +18,10 @@ import org.mcptt.server.media.SessionMedia;
 import org.mcptt.server.sip.leg.LegContext;
 import org.mcptt.server.sip.leg.LegSelector;
 import org.mcptt.server.sip.leg.SessionIdentity;
+import org.mcptt.sip.body.Bodies;
 import org.mcptt.sip.body.Extras;
 import org.mcptt.sip.body.McpttInfo;
-import org.mcptt.sip.dialog.Offer;
+import org.mcptt.sip.dialog.DeferredOffer;
 import org.mcptt.sip.dialog.Session;
 import org.mcptt.sip.dialog.SessionChange;
 import org.mcptt.sip.message.SipRequest;
@@ -36,6 +37,10 @@ import org.mcptt.sip.time.Scheduler;
 final class PreEstablishedSession implements Session.Listener {
     final Binding binding;
     final SessionName name;
+
+    /** Use it on the session's thread. */
+    final SessionOffers offers;
+
     private final Scheduler owner;
     private final SessionMedia media;
     private final CallControl control;
@@ -54,9 +59,7 @@ final class PreEstablishedSession implements Session.Listener {
     /** Whether the handset believes that it is in a call or is placing one. */
     private boolean inCall;
 
-    private final PendingOffers pendingOffers = new PendingOffers();
-
-    private @Nullable Offer ringing;
+    private @Nullable DeferredOffer ringing;
     private @Nullable Session sipSession;
     private Replication.Handle replica = Replication.Handle.NONE;
 
@@ -74,6 +77,7 @@ final class PreEstablishedSession implements Session.Listener {
         this.name = name;
         this.media = media;
         this.onEnded = onEnded;
+        this.offers = new SessionOffers(media, this::session, this::end);
         this.control = new CallControl(owner, media);
         this.silenceTimer = new Alarm(owner);
     }
@@ -88,7 +92,7 @@ final class PreEstablishedSession implements Session.Listener {
     /** Offers this member's media ports by re-INVITE. Call it on the session's thread, after a takeover. */
     void offerNewPorts() {
         newPortsAccepted = new CompletableFuture<>();
-        session().offer(new Offer(media.offer(), Extras.NONE, false, response -> {
+        session().offer(new DeferredOffer(media::offerUnchanged, Extras.NONE, DeferredOffer.Kind.ROUTINE, response -> {
             if (response.isSuccess()) {
                 newPortsAccepted.complete(null);
             } else if (!response.isProvisional()) {
@@ -149,7 +153,7 @@ final class PreEstablishedSession implements Session.Listener {
     }
 
     boolean isIdle() {
-        return currentLeg.get() == null && !disconnecting;
+        return currentLeg.get() == null && !disconnecting && !offers.isRestoring();
     }
 
     /** Reserves the session for a leg. Returns false if another call is using the session, or if it has ended. */
@@ -193,8 +197,8 @@ final class PreEstablishedSession implements Session.Listener {
     /** Rings the handset by re-INVITE. {@code disconnect} is sent if the handset's answer crosses our CANCEL. */
     void ring(Extras extras, SessionMessage.Disconnect disconnect, Consumer<SipResponse> responses) {
         run(() -> {
-            AtomicReference<@Nullable Offer> self = new AtomicReference<>();
-            Offer offer = new Offer(media.offer(), extras, true, response -> {
+            AtomicReference<@Nullable DeferredOffer> self = new AtomicReference<>();
+            DeferredOffer offer = new DeferredOffer(offers::current, extras, DeferredOffer.Kind.RINGING, response -> {
                 if (ringing != null && ringing.equals(self.get())) {
                     inCall = response.isSuccess();
                     ringing = response.isProvisional() ? ringing : null;
@@ -207,10 +211,6 @@ final class PreEstablishedSession implements Session.Listener {
             ringing = offer;
             session().offer(offer);
         });
-    }
-
-    void reinvite(Extras extras) {
-        run(() -> pendingOffers.send(session(), media.offer(), extras));
     }
 
     void sendInfo(McpttInfo info) {
@@ -272,15 +272,12 @@ final class PreEstablishedSession implements Session.Listener {
                 session().withdraw(ringing);
                 ringing = null;
             }
-            pendingOffers.withdrawAll(session());
             if (inCall) {
                 disconnect(disconnect);
             } else {
                 disconnecting = false;
             }
-            if (media.isOnHold()) {
-                session().offer(media.offer());
-            }
+            offers.callEnded();
         });
         currentLeg.set(null);
     }
@@ -319,6 +316,7 @@ final class PreEstablishedSession implements Session.Listener {
         if (leg == null) {
             change.accept(Extras.NONE);
         } else {
+            Bodies.of(change.request()).sdp().ifPresent(media::requireAcceptable);
             leg.changing(change);
         }
     }
@@ -340,12 +338,18 @@ final class PreEstablishedSession implements Session.Listener {
 
     @Override
     public Sdp offer() {
-        return media.offer();
+        return offers.current();
+    }
+
+    @Override
+    public Sdp refresh(Sdp latest) {
+        return offers.refresh(latest);
     }
 
     @Override
     public void answered(Sdp answer) {
-        media.answered(answer);
+        offers.answered(answer);
+        run(offers::restoreIfNeeded);
     }
 
     @Override

@@ -2,9 +2,11 @@ package org.mcptt.server.service.preestablished;
 
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 import org.mcptt.server.cluster.Recoverable;
 import org.mcptt.server.identity.registry.Binding;
 import org.mcptt.server.media.MediaLeg;
+import org.mcptt.server.media.MediaTerms;
 import org.mcptt.server.media.SessionMedia;
 import org.mcptt.server.support.WireName;
 import org.mcptt.sip.dialog.SessionState;
@@ -13,9 +15,19 @@ import org.mcptt.sip.message.Uri;
 /** Adapts a pre-established session to {@link Recoverable}, so that another cluster member can take it over. */
 record RecoverableSession(PreEstablishedSession session, SessionMedia media) implements Recoverable {
 
-    /** The session's replicated state. {@code name} is the user part of the session's identity. */
+    /**
+     * The session's replicated state.
+     *
+     * @param name the user part of the session's identity
+     * @param shownByCall the terms of a call that the handset follows in place of the session's own, if any
+     */
     @WireName("SessionChargeState")
-    record State(Binding binding, String name, SessionState session, MediaLeg.State media) {}
+    record State(
+            Binding binding,
+            String name,
+            SessionState session,
+            MediaLeg.State media,
+            @Nullable MediaTerms shownByCall) {}
 
     @Override
     public TakeoverPriority takeoverPriority() {
@@ -28,7 +40,12 @@ record RecoverableSession(PreEstablishedSession session, SessionMedia media) imp
         return new Snapshot(
                 List.of(),
                 sip.dialog().flow().hop(),
-                new State(session.binding, Uri.parse(session.name.identity()).user(), sip, media.state()));
+                new State(
+                        session.binding,
+                        Uri.parse(session.name.identity()).user(),
+                        sip,
+                        media.state(),
+                        media.shownByCall()));
     }
 
     /** A session that is in a call is never settled, because it migrates together with that call. */

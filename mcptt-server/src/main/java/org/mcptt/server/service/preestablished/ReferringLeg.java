@@ -7,6 +7,8 @@ import org.mcptt.server.call.CallSlot;
 import org.mcptt.server.call.CalleeAnswer;
 import org.mcptt.server.call.CallerLeg;
 import org.mcptt.server.call.ReleaseCause;
+import org.mcptt.server.media.MediaTerms;
+import org.mcptt.server.media.NegotiatedMedia;
 import org.mcptt.server.sip.leg.LegContext;
 import org.mcptt.server.sip.leg.SessionIdentity;
 import org.mcptt.sip.message.Headers;
@@ -61,6 +63,7 @@ final class ReferringLeg extends SessionLeg implements CallerLeg {
     @Override
     public void connect(CalleeAnswer calleeAnswer, Runnable ready) {
         context.connected(calleeAnswer.media(), session.name.callId());
+        shareTerms();
         String warning = SipResponse.of(200).with(calleeAnswer.extras().headers()).warnings().stream()
                 .map(Warning::text)
                 .findFirst()
@@ -72,6 +75,12 @@ final class ReferringLeg extends SessionLeg implements CallerLeg {
             // before its Acknowledgement.
             ready.run();
             connect(calleeAnswer.media(), Party.CALLER, warning, () -> {});
+        }
+        // No SDP answer reaches the handset. If the callee's has something that the handset must know, an offer
+        // follows.
+        NegotiatedMedia terms = session.terms();
+        if (!terms.suits(MediaTerms.of(calleeAnswer.answer()))) {
+            context.offerAnswer().assumes(Party.CALLER, terms.idle());
         }
     }
 

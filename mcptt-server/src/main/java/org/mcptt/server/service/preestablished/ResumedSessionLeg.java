@@ -27,10 +27,11 @@ final class ResumedSessionLeg extends SessionLeg implements ResumedLeg {
 
     @Override
     public void redirectMedia(Runnable done) {
+        shareTerms();
         session.rejoin(
                 context.media().ports(),
                 () -> onCallThread(() -> {
-                    updateCallMedia(session.terms());
+                    followSession();
                     done.run();
                 }));
     }

@@ -1,7 +1,11 @@
 package org.mcptt.server.service.preestablished;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
 import org.mcptt.floor.packet.SessionMessage;
 import org.mcptt.floor.server.Party;
 import org.mcptt.server.call.CallAttempt;
@@ -9,10 +13,11 @@ import org.mcptt.server.call.CallState;
 import org.mcptt.server.call.Leg;
 import org.mcptt.server.call.Outcome;
 import org.mcptt.server.call.ReleaseCause;
-import org.mcptt.server.call.SessionModification;
 import org.mcptt.server.cluster.Recoverable;
 import org.mcptt.server.media.CallMedia;
+import org.mcptt.server.media.MediaTerms;
 import org.mcptt.server.media.NegotiatedMedia;
+import org.mcptt.server.media.OfferAnswer;
 import org.mcptt.server.sip.leg.LegContext;
 import org.mcptt.server.sip.leg.SessionIdentity;
 import org.mcptt.server.support.McpttWarning;
@@ -20,8 +25,10 @@ import org.mcptt.sip.body.Extras;
 import org.mcptt.sip.body.McpttInfo;
 import org.mcptt.sip.dialog.Session;
 import org.mcptt.sip.dialog.SessionChange;
+import org.mcptt.sip.message.BadMessageException;
 import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.message.SipResponse;
+import org.mcptt.sip.sdp.Sdp;
 import org.mcptt.sip.time.Scheduler;
 
 /**
@@ -129,20 +136,44 @@ abstract class SessionLeg implements Leg {
      * session's thread.
      */
     final void changing(SessionChange change) {
+        SessionReinvite reinvite = new SessionReinvite(this, context, change);
         owner.execute(() -> {
             if (context.isLive() && context.isConnected()) {
-                context.modificationRequested(new SessionReinvite(change));
+                context.modificationRequested(reinvite);
             } else {
                 session.run(() -> change.accept(Extras.NONE));
             }
         });
     }
 
-    /** Updates the call's media with the session's current ports and negotiated parameters. */
-    final void updateCallMedia(NegotiatedMedia terms) {
+    /** Updates the call's media with the session's current ports, direction and floor control parameters. */
+    final void followSession() {
+        NegotiatedMedia terms = session.terms();
         context.media()
-                .answer(terms.describe(context.hasFloorControl() ? terms.floor().lasting() : null, Optional.empty()));
+                .follow(terms.describe(context.hasFloorControl() ? terms.floor().lasting() : null, Optional.empty()));
         context.replica().changed();
+    }
+
+    /** Makes the session's SDP keep to the call's media agreement, as it is now. */
+    final void shareTerms() {
+        shareTerms(context.offerAnswer().termsFor(context.party));
+    }
+
+    final void shareTerms(MediaTerms terms) {
+        session.run(() -> session.offers.follow(
+                terms,
+                (offered, answer) -> onCallThread(() -> {
+                    try {
+                        context.offerAnswer().answered(context.party, offered, translate(answer));
+                    } catch (BadMessageException unusable) {
+                        context.reportEnd(Session.Ending.BAD_ANSWER, Optional.empty());
+                    }
+                })));
+    }
+
+    /** Returns the handset's SDP as the call sees it. */
+    final Sdp translate(Sdp sdp) {
+        return session.terms().translate(sdp, context.hasFloorControl());
     }
 
     @Override
@@ -184,8 +215,24 @@ abstract class SessionLeg implements Leg {
     }
 
     @Override
-    public final void reinvite(Extras extras) {
-        session.reinvite(extras);
+    public final void reinvite(Extras extras, Consumer<SipResponse> finalResponse) {
+        shareTerms();
+        session.run(
+                () -> session.offers.reinvite(extras, response -> onCallThread(() -> finalResponse.accept(response))));
+    }
+
+    @Override
+    public final Runnable propose(OfferAnswer.Proposal proposal, Extras extras, Consumer<SipResponse> finalResponse) {
+        AtomicReference<Runnable> withdraw = new AtomicReference<>(() -> {});
+        session.run(() -> withdraw.set(session.offers.propose(
+                proposal.terms(),
+                extras,
+                answer -> onCallThread(() -> proposal.answered(translate(answer))),
+                response -> onCallThread(() -> {
+                    finalResponse.accept(response);
+                    shareTerms();
+                }))));
+        return () -> session.run(() -> requireNonNull(withdraw.get()).run());
     }
 
     @Override
@@ -207,37 +254,5 @@ abstract class SessionLeg implements Leg {
         boolean busy = !context.isConnected() && cause.response().status() == 486;
         session.release(new SessionMessage.Disconnect(
                 identity, expired ? Integer.valueOf(MAXIMUM_DURATION) : busy ? Integer.valueOf(BUSY) : null));
-    }
-
-    /** Presents a re-INVITE in the pre-established session to the call as a {@link SessionModification}. */
-    private final class SessionReinvite implements SessionModification {
-        private final SessionChange change;
-
-        SessionReinvite(SessionChange change) {
-            this.change = change;
-        }
-
-        @Override
-        public SipRequest request() {
-            return change.request();
-        }
-
-        @Override
-        public void accept(Extras extras, Runnable done) {
-            session.run(() -> {
-                if (change.accept(extras)) {
-                    NegotiatedMedia terms = session.terms();
-                    onCallThread(() -> {
-                        updateCallMedia(terms);
-                        done.run();
-                    });
-                }
-            });
-        }
-
-        @Override
-        public void reject(SipResponse failure) {
-            session.run(() -> change.reject(failure));
-        }
     }
 }

@@ -46,7 +46,11 @@ public record SessionResumer(
             return;
         }
         SessionMedia media = new SessionMedia(
-                path.get(), policy, state.media(), state.session().local());
+                path.get(),
+                policy,
+                state.media(),
+                state.shownByCall(),
+                state.session().local());
         media.trace(dialog.callId());
         PreEstablishedSession session = new PreEstablishedSession(
                 owner, state.binding(), new SessionName(uri, dialog), media, sessions::remove);

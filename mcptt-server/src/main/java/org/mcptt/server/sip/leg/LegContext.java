@@ -16,6 +16,7 @@ import org.mcptt.server.cluster.Recoverable;
 import org.mcptt.server.cluster.Replication;
 import org.mcptt.server.media.CallMedia;
 import org.mcptt.server.media.MediaLeg;
+import org.mcptt.server.media.OfferAnswer;
 import org.mcptt.sip.body.Bodies;
 import org.mcptt.sip.body.McpttInfo;
 import org.mcptt.sip.dialog.Dialog;
@@ -28,7 +29,7 @@ import org.mcptt.sip.message.SipRequest;
  * the media, and the listener through which the leg reports to its call.
  */
 public class LegContext {
-    final Party party;
+    public final Party party;
     private Optional<CallSlot> slot = Optional.empty();
     private Leg.@Nullable Events events;
     private @Nullable CallMedia connectedMedia;
@@ -68,6 +69,10 @@ public class LegContext {
 
     public final MediaLeg media() {
         return requireNonNull(connectedMedia).leg(party);
+    }
+
+    public final OfferAnswer offerAnswer() {
+        return requireNonNull(connectedMedia).offerAnswer();
     }
 
     public final boolean hasFloorControl() {

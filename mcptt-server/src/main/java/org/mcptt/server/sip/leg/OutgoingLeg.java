@@ -101,11 +101,17 @@ final class OutgoingLeg extends SipLeg implements CalleeLeg, OutgoingInvite.List
     }
 
     @Override
+    public Sdp answerEarly(Sdp offer) {
+        return context.callMedia().answerEarly(offer);
+    }
+
+    @Override
     public void accepted(Session session, SipResponse response, Optional<Sdp> answer) {
         pending = null;
         timeout.cancel();
         established(session);
         context.callMedia().leg(Party.CALLEE).trace(callId);
+        context.callMedia().leg(Party.CALLEE).keepLayoutOf(session.state().local());
         context.accepted(this, response, answer, callId);
     }
 

@@ -3,8 +3,8 @@ package org.mcptt.server.sip.leg;
 import org.mcptt.server.call.Outcome;
 import org.mcptt.server.call.ReleaseCause;
 import org.mcptt.sip.body.Extras;
+import org.mcptt.sip.dialog.DeferredOffer;
 import org.mcptt.sip.dialog.LocalParty;
-import org.mcptt.sip.dialog.Offer;
 import org.mcptt.sip.dialog.SessionState;
 import org.mcptt.sip.transaction.SipEndpoint;
 
@@ -21,15 +21,15 @@ final class ResumedSipLeg extends SipLeg implements ResumedLeg {
 
     @Override
     public void redirectMedia(Runnable done) {
-        session().offer(new Offer(offer(), Extras.NONE, false, response -> {
+        send(this::offer, Extras.NONE, DeferredOffer.Kind.ROUTINE, response -> {
             if (response.isSuccess()) {
                 done.run();
-            } else if (!response.isProvisional()) {
+            } else {
                 context.reportEnd(ReleaseCause.of(
                         Outcome.FAILED,
                         context.partyName() + " answered the takeover's re-INVITE with " + response.status()));
             }
-        }));
+        });
     }
 
     @Override

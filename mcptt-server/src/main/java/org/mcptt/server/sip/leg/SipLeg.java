@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.server.call.CallState;
@@ -11,9 +13,11 @@ import org.mcptt.server.call.Leg;
 import org.mcptt.server.call.ReleaseCause;
 import org.mcptt.server.call.SessionModification;
 import org.mcptt.server.cluster.Recoverable;
+import org.mcptt.server.media.OfferAnswer;
+import org.mcptt.sip.body.Bodies;
 import org.mcptt.sip.body.Extras;
 import org.mcptt.sip.body.McpttInfo;
-import org.mcptt.sip.dialog.Offer;
+import org.mcptt.sip.dialog.DeferredOffer;
 import org.mcptt.sip.dialog.Session;
 import org.mcptt.sip.dialog.SessionChange;
 import org.mcptt.sip.message.SipRequest;
@@ -98,8 +102,26 @@ abstract class SipLeg implements Leg, Session.Listener {
     }
 
     @Override
-    public final void reinvite(Extras extras) {
-        session().offer(new Offer(offer(), extras, false, response -> {}));
+    public final void reinvite(Extras extras, Consumer<SipResponse> finalResponse) {
+        send(this::offer, extras, DeferredOffer.Kind.DECLINABLE, finalResponse);
+    }
+
+    @Override
+    public final Runnable propose(OfferAnswer.Proposal proposal, Extras extras, Consumer<SipResponse> finalResponse) {
+        DeferredOffer offer = send(proposal::offer, extras, DeferredOffer.Kind.DECLINABLE, finalResponse);
+        return () -> session().withdraw(offer);
+    }
+
+    /** Queues a re-INVITE. */
+    final DeferredOffer send(
+            Supplier<Sdp> sdp, Extras extras, DeferredOffer.Kind kind, Consumer<SipResponse> finalResponse) {
+        DeferredOffer offer = new DeferredOffer(sdp, extras, kind, response -> {
+            if (!response.isProvisional()) {
+                finalResponse.accept(response);
+            }
+        });
+        session().offer(offer);
+        return offer;
     }
 
     @Override
@@ -127,6 +149,16 @@ abstract class SipLeg implements Leg, Session.Listener {
             }
 
             @Override
+            public Optional<Sdp> offer() {
+                return Bodies.of(change.request()).sdp();
+            }
+
+            @Override
+            public void onWithdrawn(Runnable action) {
+                change.onWithdrawn(action);
+            }
+
+            @Override
             public void accept(Extras extras, Runnable done) {
                 if (change.accept(extras)) {
                     done.run();
@@ -142,17 +174,22 @@ abstract class SipLeg implements Leg, Session.Listener {
 
     @Override
     public final Sdp answer(Sdp offer) {
-        return context.media().answer(offer);
+        return context.offerAnswer().answer(context.party, offer);
     }
 
     @Override
     public final Sdp offer() {
-        return context.media().offer();
+        return context.offerAnswer().offer(context.party);
+    }
+
+    @Override
+    public final Sdp refresh(Sdp latest) {
+        return context.offerAnswer().refresh(context.party, latest);
     }
 
     @Override
     public final void answered(Sdp answer) {
-        context.media().answered(answer);
+        context.offerAnswer().answered(context.party, answer);
     }
 
     @Override

@@ -166,7 +166,15 @@ final class Application implements NodeLoad, AutoCloseable {
         cluster.replication()
                 .onTakeover(
                         CallState.class,
-                        new CallResumer(stack, trust, activeCalls, config.media(), media, sessions, calls)::resume);
+                        new CallResumer(
+                                config.sip().identity(),
+                                stack,
+                                trust,
+                                activeCalls,
+                                config.media(),
+                                media,
+                                sessions,
+                                calls)::resume);
         new SessionResumer(
                         stack,
                         trust,
@@ -199,8 +207,8 @@ final class Application implements NodeLoad, AutoCloseable {
                 media,
                 config.calls().probeAfter(),
                 cluster.replication());
-        Subscriptions.EventPackages packages =
-                new Subscriptions.EventPackages(stack, trust, registry, cluster.replication(), firstThread::now);
+        Subscriptions.EventPackages packages = new Subscriptions.EventPackages(
+                identity, stack, trust, registry, cluster.replication(), firstThread::now);
         return Map.of(
                 "REGISTER", new RegisterHandler(trust, authoriser, new Registrar(registry)),
                 "PUBLISH",

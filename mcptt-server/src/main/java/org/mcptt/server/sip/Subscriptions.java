@@ -54,16 +54,20 @@ public final class Subscriptions {
     public static final class EventPackages {
 
         private final Map<String, Subscriptions> byEvent = new HashMap<>();
+        private final String identity;
         private final Registry registry;
         private final Replication replication;
         private final Supplier<Instant> clock;
 
+        /** {@code identity} is our public service identity. */
         public EventPackages(
+                String identity,
                 SipStack stack,
                 TrustPolicy trust,
                 Registry registry,
                 Replication replication,
                 Supplier<Instant> clock) {
+            this.identity = identity;
             this.registry = registry;
             this.replication = replication;
             this.clock = clock;
@@ -71,7 +75,8 @@ public final class Subscriptions {
                 Dialog dialog = state.subscription().dialog();
                 SipEndpoint endpoint = stack.endpointOf(dialog.callId());
                 Hop hop = dialog.flow().hop();
-                LocalParty local = notifier(endpoint.localFor(hop), trust.inDialogWith(state.subscriber(), hop));
+                LocalParty local = notifier(endpoint.localFor(hop), trust.inDialogWith(state.subscriber(), hop))
+                        .asserting(identity);
                 Subscriptions subscriptions = requireNonNull(byEvent.get(
                         EventPackageDispatcher.nameIn(state.subscription().event())));
                 return CompletableFuture.runAsync(
@@ -91,11 +96,13 @@ public final class Subscriptions {
     private final Map<String, List<Subscription>> bySubject = new ConcurrentHashMap<>();
     private final Replication replication;
     private final Function<String, Body> document;
+    private final String identity;
 
     /** Watches the registry, so that a user's subscriptions end when the user has no authorised device left. */
     private Subscriptions(EventPackages all, Function<String, Body> document) {
         this.replication = all.replication;
         this.document = document;
+        this.identity = all.identity;
         all.registry.watch(userId -> {
             if (all.registry.devices(userId, all.clock.get()).isEmpty()) {
                 bySubscriber
@@ -106,8 +113,8 @@ public final class Subscriptions {
     }
 
     /** Returns our side of the dialog that this SUBSCRIBE creates. */
-    public static LocalParty notifier(ServerTransaction transaction, RequestOrigin origin) {
-        return notifier(transaction.source().local(), origin.trusts());
+    public LocalParty notifier(ServerTransaction transaction, RequestOrigin origin) {
+        return notifier(transaction.source().local(), origin.trusts()).asserting(identity);
     }
 
     private static LocalParty notifier(ListeningPoint point, Predicate<Link> trusts) {

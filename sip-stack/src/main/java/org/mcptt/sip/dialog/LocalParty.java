@@ -11,13 +11,23 @@ import org.mcptt.sip.transport.Link;
  *
  * @param contact the value of our Contact header
  * @param trusts decides whether a request in the dialog is accepted from a given source
+ * @param identityHeaders the headers that identify us in our re-INVITE, UPDATE and NOTIFY requests
  */
-public record LocalParty(String contact, Predicate<Link> trusts) {
+public record LocalParty(String contact, Predicate<Link> trusts, Headers identityHeaders) {
     static final Headers CAPABILITIES = Headers.of(
             "Allow",
             "INVITE, ACK, CANCEL, BYE, UPDATE, PRACK, INFO, OPTIONS",
             "Supported",
             "timer, 100rel, tdialog, norefersub, replaces");
+
+    public LocalParty(String contact, Predicate<Link> trusts) {
+        this(contact, trusts, Headers.NONE);
+    }
+
+    /** Returns a copy whose requests have this URI in P-Asserted-Identity (RFC 3325). */
+    public LocalParty asserting(String identity) {
+        return new LocalParty(contact, trusts, Headers.of("P-Asserted-Identity", "<" + identity + ">"));
+    }
 
     /** Returns the headers for an INVITE, an UPDATE, and their 2xx responses. */
     Headers headers() {

@@ -181,6 +181,7 @@ public final class Subscription {
                         event,
                         "Subscription-State",
                         terminated == null ? "active;expires=" + left : "terminated;reason=" + terminated))
+                .with(context.local.identityHeaders())
                 .withBody(body);
         context.send(notify, this::answered);
     }

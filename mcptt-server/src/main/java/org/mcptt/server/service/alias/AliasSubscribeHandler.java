@@ -98,7 +98,7 @@ public final class AliasSubscribeHandler implements Consumer<ServerTransaction> 
                         : CompletableFuture.completedFuture(holdersFor(query)),
                 holders -> new Subscription(
                                 transaction,
-                                Subscriptions.notifier(transaction, partner),
+                                subscriptions.notifier(transaction, partner),
                                 () -> describe(query.aliasId(), holders),
                                 ended -> {})
                         .accept(transaction));

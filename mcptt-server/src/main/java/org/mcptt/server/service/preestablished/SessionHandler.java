@@ -22,7 +22,6 @@ import org.mcptt.sip.body.Bodies;
 import org.mcptt.sip.body.McpttInfo;
 import org.mcptt.sip.dialog.IncomingInvite;
 import org.mcptt.sip.dialog.LocalParty;
-import org.mcptt.sip.message.Headers;
 import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.message.Syntax;
 import org.mcptt.sip.message.Tokens;
@@ -72,20 +71,22 @@ public record SessionHandler(
         Sdp offer = Bodies.of(request).sdp().orElseThrow();
         policy.requireAcceptable(Optional.of(offer));
         String uri = transaction.source().local().uri("session-" + Tokens.next().substring(0, 8));
-        IncomingInvite invite =
-                new IncomingInvite(transaction, new LocalParty(SessionIdentity.contact(uri), client.trusts()));
+        LocalParty local = new LocalParty(SessionIdentity.contact(uri), client.trusts()).asserting(identity);
+        IncomingInvite invite = new IncomingInvite(transaction, local);
         MediaPath path = plane.open(owner, party -> offer.speech().flatMap(offer::address), false, () -> {})
                 .orElseThrow(Refusal::noPorts);
         try {
             SessionMedia media = new SessionMedia(
                     path, policy, new MediaParty(user.id(), user.floorPriority(), client.address()), offer);
             media.trace(request.callId());
-            Headers asserted = Headers.of("P-Asserted-Identity", "<" + identity + ">");
             PreEstablishedSession session = new PreEstablishedSession(
                     owner, sender.device().binding(), new SessionName(uri, invite.dialog()), media, sessions::remove);
             // Add the session before the 200 is sent, because the first REFER may arrive on another thread.
             sessions.add(session);
-            session.start(invite.accept(asserted, media.firstAnswer(), List.of(), session), probeAfter, replication);
+            session.start(
+                    invite.accept(local.identityHeaders(), media.firstAnswer(), List.of(), session),
+                    probeAfter,
+                    replication);
         } catch (RuntimeException e) {
             path.close();
             throw e;

@@ -27,8 +27,11 @@ import org.mcptt.sip.transaction.SipStack;
 /**
  * Resumes a call that this member has taken over from another. It opens new media ports, sends a re-INVITE on each leg
  * to move the media to them, and then announces the state of the floor again.
+ *
+ * @param identity our public service identity
  */
 public record CallResumer(
+        String identity,
         SipStack stack,
         TrustPolicy trust,
         ActiveCallIndex activeCalls,
@@ -109,8 +112,10 @@ public record CallResumer(
             return legSelector.resume(leg, context, attempt, endpoint);
         }
         LocalParty local = new LocalParty(
-                SessionIdentity.contact(SessionIdentity.of(endpoint.localFor(leg.hop()), attempt)),
-                trust.inDialogWith(state.media().leg(context.party).talker().mcpttId(), leg.hop()));
+                        SessionIdentity.contact(SessionIdentity.of(endpoint.localFor(leg.hop()), attempt)),
+                        trust.inDialogWith(
+                                state.media().leg(context.party).talker().mcpttId(), leg.hop()))
+                .asserting(identity);
         return Optional.of(new ResumedSipLeg(context, endpoint, session, local));
     }
 }

@@ -46,7 +46,7 @@ public final class IncomingLeg extends SipLeg implements CallerLeg {
                 SessionIdentity.contact(SessionIdentity.of(transaction.source().local(), attempt));
         return new IncomingLeg(
                 new LegContext(Party.CALLER),
-                new IncomingInvite(transaction, new LocalParty(contact, origin.trusts())),
+                new IncomingInvite(transaction, new LocalParty(contact, origin.trusts()).asserting(identity)),
                 identity);
     }
 

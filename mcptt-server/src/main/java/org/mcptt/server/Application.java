@@ -31,6 +31,7 @@ import org.mcptt.server.cluster.NodeLoad;
 import org.mcptt.server.config.Config;
 import org.mcptt.server.identity.profile.UserDirectory;
 import org.mcptt.server.identity.registry.ExpirySweeper;
+import org.mcptt.server.identity.registry.RegEventMode;
 import org.mcptt.server.identity.registry.Registrar;
 import org.mcptt.server.identity.registry.Registry;
 import org.mcptt.server.identity.token.TokenAuthoriser;
@@ -52,6 +53,7 @@ import org.mcptt.server.sip.InviteHandler;
 import org.mcptt.server.sip.MessageHandler;
 import org.mcptt.server.sip.OverloadClassifier;
 import org.mcptt.server.sip.ReachabilityProbe;
+import org.mcptt.server.sip.RegEventSubscriptions;
 import org.mcptt.server.sip.RegisterHandler;
 import org.mcptt.server.sip.RequestDispatcher;
 import org.mcptt.server.sip.SenderResolver;
@@ -82,6 +84,8 @@ final class Application implements NodeLoad, AutoCloseable {
     private final ConfiguredRoutes routes;
     private final MediaPlane media;
     private final Registry registry;
+    private final Registrar registrar;
+    private final RegEventSubscriptions regEvent;
     private final ActiveCallIndex activeCalls;
     private final Router router;
     private final PreEstablishedSessions sessions;
@@ -117,7 +121,10 @@ final class Application implements NodeLoad, AutoCloseable {
         this.firstThread = threads.get(0);
         this.stack = new SipStack(network, threads, config.domain());
         this.routes = new ConfiguredRoutes(stack, config.sip().core(), config.partners());
-        this.registry = new Registry(tables.registrations());
+        this.registry = new Registry(tables.registrations(), directory);
+        this.registrar = new Registrar(registry, directory, config.tokens().isPresent());
+        this.regEvent = new RegEventSubscriptions(
+                config.sip().identity(), config.sip().core(), RegEventMode.OFFERED, registry, registrar, directory);
         this.activeCalls = new ActiveCallIndex(config.calls().maxPerUser(), cluster.peers(), cluster.busyMarkers());
         this.router = new Router(directory, registry, config.partners());
         this.sessions = new PreEstablishedSessions(registry, firstThread::now);
@@ -186,6 +193,7 @@ final class Application implements NodeLoad, AutoCloseable {
         stack.start(endpoint -> new RequestDispatcher(
                 endpoint, trust, classifier, forwarder, shedRequests, drain::isOn, methodHandlers));
         ExpirySweeper.start(registry, firstThread, () -> cluster.status().isLeader());
+        regEvent.resume(stack.endpoints(), () -> cluster.status().isLeader());
     }
 
     /** Creates the handler for each SIP method that is served outside a dialog. */
@@ -210,7 +218,7 @@ final class Application implements NodeLoad, AutoCloseable {
         Subscriptions.EventPackages packages = new Subscriptions.EventPackages(
                 identity, stack, trust, registry, cluster.replication(), firstThread::now);
         return Map.of(
-                "REGISTER", new RegisterHandler(trust, authoriser, new Registrar(registry)),
+                "REGISTER", new RegisterHandler(trust, authoriser, registrar, regEvent),
                 "PUBLISH",
                         new EventPackageDispatcher(Map.of(
                                 PocSettings.EVENT,
@@ -299,6 +307,7 @@ final class Application implements NodeLoad, AutoCloseable {
     @Override
     public void close() {
         endAll("the server is stopping");
+        regEvent.close();
         authoriser.close();
     }
 }

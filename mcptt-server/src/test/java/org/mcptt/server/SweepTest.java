@@ -7,6 +7,7 @@ import java.lang.management.ManagementFactory;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.Test;
+import org.mcptt.server.identity.profile.UserDirectory;
 import org.mcptt.server.identity.registry.Binding;
 import org.mcptt.server.identity.registry.ExpirySweeper;
 import org.mcptt.server.identity.registry.Registration;
@@ -29,7 +30,7 @@ class SweepTest {
             Binding binding = new Binding(id, id, "client", "", clock.now(), null);
             table.values.put(id, new RegistrationRecord(id, List.of(registration), List.of(binding)));
         }
-        return new Registry(table);
+        return new Registry(table, new UserDirectory(List.of(), List.of()));
     }
 
     @Test

@@ -98,12 +98,12 @@ public final class UserAdmin {
         String text = name.strip();
         String lowerCase = text.toLowerCase(Locale.ROOT);
         if (lowerCase.matches("(sips?|tel):.*") || lowerCase.contains("@")) {
-            String id = Uri.tryParse(lowerCase.matches("(sips?|tel):.*") ? text : "sip:" + text)
-                    .map(Uri::addressOfRecord)
+            Uri uri = Uri.tryParse(lowerCase.matches("(sips?|tel):.*") ? text : "sip:" + text)
                     .orElseThrow(() -> AdminException.badRequest("'" + name + "' is not an MCPTT ID"));
+            String id = uri.addressOfRecord();
             return directory
                     .user(id)
-                    .or(() -> directory.owner(id))
+                    .or(() -> directory.firstListed(directory.namesOf(uri)).flatMap(directory::owner))
                     .map(User::id)
                     .orElse(id);
         }
@@ -207,8 +207,7 @@ public final class UserAdmin {
      */
     public CompletableFuture<?> signOff(User user, String device, Instant now) {
         List<Device> devices = registry.devices(user.id(), now).stream()
-                .filter(one -> one.binding().name().equals(device)
-                        || one.binding().publicIdentity().equals(device))
+                .filter(one -> one.binding().name().equals(device) || one.hasIdentity(device))
                 .toList();
         if (devices.isEmpty()) {
             throw AdminException.notFound(user.id() + " has no device " + device);

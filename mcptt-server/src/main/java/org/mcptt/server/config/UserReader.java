@@ -18,6 +18,8 @@ import org.mcptt.server.config.users.UserFiles;
 import org.mcptt.server.identity.profile.ForwardingRules;
 import org.mcptt.server.identity.profile.Right;
 import org.mcptt.server.identity.profile.User;
+import org.mcptt.server.identity.profile.UserDirectory;
+import org.mcptt.sip.message.Uri;
 
 /** Validates user entries from any file format, one at a time. It remembers their identities to detect duplicates. */
 final class UserReader {
@@ -48,6 +50,7 @@ final class UserReader {
     private final int maxAuthorisations;
     private final Map<String, Location> ids = new HashMap<>();
     private final Map<String, Location> publicIdentities = new HashMap<>();
+    private final Map<String, Location> userOfNumber = new HashMap<>();
     private final Map<String, Location> mentioned = new LinkedHashMap<>();
     private final Map<Set<Right>, Set<Right>> sharedRights = new HashMap<>();
 
@@ -101,7 +104,7 @@ final class UserReader {
 
     private List<String> identities(UserFiles.Entry entry, boolean hasId) {
         YamlNode node = entry.node();
-        Function<YamlNode, String> unique = identity -> Values.unique(identity, publicIdentities);
+        Function<YamlNode, String> unique = identity -> publicIdentity(identity, entry);
         if (tokens) {
             return List.copyOf(Values.each(node, "public-identities", unique));
         }
@@ -111,6 +114,19 @@ final class UserReader {
         }
         return List.copyOf(required(entry, "public-identities", all -> Values.some(all, unique))
                 .orElse(List.of()));
+    }
+
+    private String publicIdentity(YamlNode node, UserFiles.Entry entry) {
+        Values.unique(node, publicIdentities);
+        Uri uri = Values.identityUri(node);
+        uri.telephoneNumber().ifPresent(number -> {
+            Location first = userOfNumber.putIfAbsent(number, entry.node().location());
+            if (first != null && !first.equals(entry.node().location())) {
+                node.remark("the number " + number + " also belongs to the user " + first.seenFrom(node.location())
+                        + ", so each of them has only their own spelling of it");
+            }
+        });
+        return UserDirectory.publicIdentity(uri);
     }
 
     /**

@@ -32,11 +32,15 @@ final class Values {
 
     /** Reads an MCPTT ID or a public user identity, and returns the canonical form in which identities are compared. */
     static String identity(YamlNode node) {
+        return identityUri(node).addressOfRecord();
+    }
+
+    static Uri identityUri(YamlNode node) {
         Uri uri = node.as(text -> Uri.parse(Normalizer.normalize(text, Normalizer.Form.NFC)));
         if (!uri.isSip() && !uri.scheme().equals("tel")) {
             throw node.error("'" + uri + "' is not a sip: or tel: URI");
         }
-        return uri.addressOfRecord();
+        return uri;
     }
 
     static List<YamlNode> list(YamlNode parent, String key) {

@@ -1,10 +1,11 @@
 package org.mcptt.server.sip;
 
 import java.time.Instant;
-import java.util.Comparator;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.mcptt.server.identity.registry.Registry;
+import org.mcptt.server.identity.registry.RequestSource;
 import org.mcptt.server.identity.registry.SettingsPublisher;
 import org.mcptt.server.identity.trust.Authoriser;
 import org.mcptt.server.identity.trust.RequestOrigin;
@@ -15,6 +16,8 @@ import org.mcptt.sip.message.BadMessageException;
 import org.mcptt.sip.message.Headers;
 import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.message.SipResponse;
+import org.mcptt.sip.message.Syntax;
+import org.mcptt.sip.message.Uri;
 import org.mcptt.sip.transaction.ServerTransaction;
 import org.mcptt.sip.transport.Hop;
 
@@ -28,11 +31,13 @@ public final class SettingsPublishHandler implements Consumer<ServerTransaction>
     private final TrustPolicy trust;
     private final Authoriser authoriser;
     private final Registry registry;
+    private final SettingsPublisher publisher;
 
     public SettingsPublishHandler(TrustPolicy trust, Authoriser authoriser, Registry registry) {
         this.trust = trust;
         this.authoriser = authoriser;
         this.registry = registry;
+        this.publisher = new SettingsPublisher(registry);
     }
 
     @Override
@@ -54,26 +59,27 @@ public final class SettingsPublishHandler implements Consumer<ServerTransaction>
                     : new BadMessageException(
                             415, "the body has no poc-settings", Headers.of("Accept", PocSettings.MEDIA_TYPE));
         }
-        String identity = client.publicIdentities().stream()
-                .min(Comparator.comparing(asserted ->
-                        registry.recordOf(asserted, now).registrations().isEmpty()))
+        String clientId = info.get(McpttInfo.Element.CLIENT_ID).orElse("");
+        String identity = publisher
+                .recordKey(client.publicIdentities(), clientId, publish.ifMatch(), now)
+                .or(() -> client.publicIdentities().stream().findFirst())
                 .orElseThrow(() -> SenderResolver.unknown(client));
-        Hop back = Hop.back(request.topVia(), transaction.source());
+        RequestSource source =
+                new RequestSource(Hop.back(request.topVia(), transaction.source()), request.contact(), sentBy(request));
 
         Requests.whenDone(transaction, authoriser.authorise(identity, token), user -> {
             var publication = new SettingsPublisher.Publication(
                     identity,
-                    info.get(McpttInfo.Element.CLIENT_ID).orElse(""),
+                    clientId,
                     user,
                     Requests.identity(info, McpttInfo.Element.REQUEST_URI).filter(any -> token.isEmpty()),
                     publish.ifMatch(),
                     settings,
                     publish.entityTag(),
                     now.plusSeconds(publish.seconds()),
-                    registration -> registration.flow() != null
-                            && registration.flow().hop().equals(back),
+                    source,
                     authoriser.needsTokens() && user.isPresent() && client.address() == null);
-            Requests.whenDone(transaction, new SettingsPublisher(registry).publish(publication, now), record -> {
+            Requests.whenDone(transaction, publisher.publish(publication, now), record -> {
                 SipResponse success = publish.success();
                 boolean multipleDevices = publish.ifMatch().isEmpty()
                         && user.filter(known ->
@@ -87,5 +93,12 @@ public final class SettingsPublishHandler implements Consumer<ServerTransaction>
                                 : success);
             });
         });
+    }
+
+    /** Returns the address in the last Via as a URI, unless it is unreadable. */
+    private static Optional<Uri> sentBy(SipRequest request) {
+        List<String> vias = request.headers().items("Via");
+        String via = Syntax.withoutParameters(vias.get(vias.size() - 1));
+        return Uri.tryParse("sip:" + via.substring(via.lastIndexOf(' ') + 1));
     }
 }

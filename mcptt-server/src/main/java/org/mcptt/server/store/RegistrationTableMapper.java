@@ -5,10 +5,12 @@ import java.sql.SQLException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.mcptt.server.identity.registry.Binding;
 import org.mcptt.server.identity.registry.PublishedSetting;
 import org.mcptt.server.identity.registry.Registration;
@@ -27,18 +29,29 @@ final class RegistrationTableMapper implements TableMapper<RegistrationRecord> {
     public Map<String, RegistrationRecord> read(Sql sql) throws SQLException {
         Map<String, List<Registration>> registrations = new HashMap<>();
         Map<String, List<Binding>> bindings = new HashMap<>();
-        sql.query(
-                "SELECT * FROM registrations ORDER BY public_identity, position",
-                row -> registrations
-                        .computeIfAbsent(row.getString("public_identity"), key -> new ArrayList<>(1))
-                        .add(registration(row)));
+        Map<String, List<String>> associated = new HashMap<>();
+        Set<String> regEvent = new HashSet<>();
+        sql.query("SELECT * FROM registrations ORDER BY public_identity, position", row -> {
+            String identity = row.getString("public_identity");
+            registrations.computeIfAbsent(identity, key -> new ArrayList<>(1)).add(registration(row));
+            associated.putIfAbsent(identity, row.getString("associated").lines().toList());
+            if (row.getBoolean("reg_event")) {
+                regEvent.add(identity);
+            }
+        });
         sql.query(
                 "SELECT * FROM bindings ORDER BY public_identity, position",
                 row -> bindings.computeIfAbsent(row.getString("public_identity"), key -> new ArrayList<>(1))
                         .add(binding(row)));
         Map<String, RegistrationRecord> all = new HashMap<>();
-        registrations.forEach((identity, own) ->
-                all.put(identity, new RegistrationRecord(identity, own, bindings.getOrDefault(identity, List.of()))));
+        registrations.forEach((identity, own) -> all.put(
+                identity,
+                new RegistrationRecord(
+                        identity,
+                        own,
+                        bindings.getOrDefault(identity, List.of()),
+                        associated.getOrDefault(identity, List.of()),
+                        regEvent.contains(identity))));
         return all;
     }
 
@@ -54,8 +67,9 @@ final class RegistrationTableMapper implements TableMapper<RegistrationRecord> {
         for (Registration one : record.registrations()) {
             Optional<Flow> flow = Optional.ofNullable(one.flow());
             Optional<Hop> hop = flow.map(Flow::hop);
+            boolean first = position == 0;
             sql.update(
-                    "INSERT INTO registrations VALUES (?,?,?,?,?,?,?,?,?,?,?,?,?,?)",
+                    "INSERT INTO registrations VALUES (?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?)",
                     identity,
                     position++,
                     one.contact(),
@@ -69,7 +83,12 @@ final class RegistrationTableMapper implements TableMapper<RegistrationRecord> {
                     hop.map(way -> way.transport().parameter()).orElse(null),
                     hop.map(Hop::host).orElse(null),
                     hop.map(Hop::port).orElse(null),
-                    hop.map(Hop::pinned).orElse(null));
+                    hop.map(Hop::pinned).orElse(null),
+                    one.sequence(),
+                    one.otherService(),
+                    one.target(),
+                    first ? String.join("\n", record.associated()) : "",
+                    first && record.regEvent());
         }
         position = 0;
         for (Binding one : record.bindings()) {
@@ -108,7 +127,10 @@ final class RegistrationTableMapper implements TableMapper<RegistrationRecord> {
                 row.getString("call_id"),
                 flow,
                 row.getString("path").lines().toList(),
-                Instant.parse(row.getString("expires")));
+                Instant.parse(row.getString("expires")),
+                row.getLong("sequence"),
+                row.getBoolean("other_service"),
+                row.getString("target"));
     }
 
     private static Binding binding(ResultSet row) throws SQLException {

@@ -15,7 +15,7 @@ import java.util.List;
 
 /** Checks the schema version of a store, and migrates it with one SQL script for each version. */
 final class Schema {
-    static final int VERSION = 2;
+    static final int VERSION = 3;
 
     /** Marks an SQLite file as this server's store. It is "MCPT" in ASCII. */
     private static final int APPLICATION_ID = 0x4d435054;

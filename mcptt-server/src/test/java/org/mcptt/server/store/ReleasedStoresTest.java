@@ -14,6 +14,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
@@ -27,12 +28,13 @@ import org.mcptt.server.call.CallAttributes;
 import org.mcptt.server.call.Outcome;
 import org.mcptt.server.cdr.CallSummary;
 import org.mcptt.server.cdr.RecordQuery;
+import org.mcptt.server.identity.registry.RegistrationRecord;
 
 /** Opens a store of each version, as written by the code that introduced that version. See docs/compatibility.md. */
 class ReleasedStoresTest {
 
     /** The start of the SHA-256 of each migration, from version 1 on. */
-    private static final List<String> MIGRATIONS = List.of("9d96f93069df733d", "1dcf416fbb124c23");
+    private static final List<String> MIGRATIONS = List.of("9d96f93069df733d", "1dcf416fbb124c23", "8291355157fd6216");
 
     @TempDir
     Path folder;
@@ -48,7 +50,11 @@ class ReleasedStoresTest {
         assertThat(query(file, "PRAGMA user_version")).containsExactly(String.valueOf(version));
 
         try (Store store = Store.open(file)) {
-            assertThat(store.registrations().load()).isEqualTo(StoreSample.REGISTRATIONS);
+            Map<String, RegistrationRecord> registrations = new HashMap<>(StoreSample.REGISTRATIONS);
+            if (version >= 3) {
+                registrations.put(StoreSample.SET.publicIdentity(), StoreSample.SET);
+            }
+            assertThat(store.registrations().load()).isEqualTo(registrations);
             assertThat(store.holders().load()).isEqualTo(StoreSample.ALIAS_HOLDERS);
             assertThat(store.forwarding().load()).isEqualTo(StoreSample.FORWARDING);
             List<CallSummary> calls = new ArrayList<>();

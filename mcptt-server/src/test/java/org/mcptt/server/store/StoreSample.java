@@ -43,6 +43,26 @@ public final class StoreSample {
                             binding(3, new PublishedSetting("tag-3", null, NOON.plusSeconds(103))),
                             binding(4, null))));
 
+    /** From version 3: an implicit registration set, with CSeq numbers and a contact for another service. */
+    static final RegistrationRecord SET = new RegistrationRecord(
+            "sip:bob@ims.example.org",
+            List.of(
+                    new Registration("sip:data@10.0.0.8", "", false, "call-id-8", null, List.of(), NOON, 8, true, ""),
+                    new Registration(
+                            "sip:ptt@10.0.0.9",
+                            "",
+                            true,
+                            "call-id-9",
+                            null,
+                            List.of(),
+                            NOON,
+                            4_000_000_000L,
+                            false,
+                            "tel:+15550100")),
+            List.of(),
+            List.of("tel:+15550100", "sip:+15550100@ims.example.org"),
+            true);
+
     static final Map<String, List<String>> ALIAS_HOLDERS = Map.of(
             "sip:medic@fa.example.org", List.of("sip:zoë@example.org", "sip:alice@example.org"),
             "sip:patrol@fa.example.org", List.of("sip:bob@example.org"));
@@ -74,6 +94,7 @@ public final class StoreSample {
         try (Store store = Store.open(Path.of(arguments[0]))) {
             REGISTRATIONS.forEach(
                     (key, value) -> store.registrations().put(key, value).join());
+            store.registrations().put(SET.publicIdentity(), SET).join();
             ALIAS_HOLDERS.forEach(
                     (key, value) -> store.holders().put(key, value).join());
             FORWARDING.forEach(

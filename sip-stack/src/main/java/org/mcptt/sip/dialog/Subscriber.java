@@ -65,6 +65,13 @@ public final class Subscriber implements DialogHandler {
         });
     }
 
+    /** Refreshes the subscription now, which makes the notifier send its full state. Before the 2xx it does nothing. */
+    public void refresh() {
+        if (!closed && context != null) {
+            subscribe(first.required("Expires"));
+        }
+    }
+
     public void cancel() {
         if (close() && context != null) {
             subscribe("0");

@@ -26,6 +26,11 @@ public record Uri(String text, String scheme, String user, String host, int port
     private static final Pattern NUMBER = Pattern.compile("\\+?[().-]*+[0-9A-Fa-f*#][0-9A-Fa-f*#().-]*");
     private static final Parameters NO_PARAMETERS = new Parameters(List.of());
 
+    /** A URI that has one of these never equals a URI that lacks it. */
+    private static final List<String> SIGNIFICANT_PARAMETERS = List.of("transport", "user", "ttl", "method", "maddr");
+
+    private static final int MAX_COMPARED_PARAMETERS = 16;
+
     /** Limits the total length of user, host and port, because JAIN-SIP takes quadratic time to parse them. */
     private static final int MAX_ADDRESS_LENGTH = 1024;
 
@@ -93,6 +98,48 @@ public record Uri(String text, String scheme, String user, String host, int port
             return text;
         }
         return "sip:" + (user.isEmpty() ? "" : normalised(user) + "@") + bracketed(host) + (port < 0 ? "" : ":" + port);
+    }
+
+    /**
+     * Returns the canonical {@code tel:} URI of the number that this URI names. A SIP URI names one if it has
+     * {@code user=phone} (RFC 3261 19.1.6), and its user part is a global number or has a {@code phone-context}.
+     */
+    public Optional<String> telephoneNumber() {
+        if (scheme.equals("tel")) {
+            return Optional.of(addressOfRecord());
+        }
+        if (!parameters.get("user").orElse("").equalsIgnoreCase("phone")) {
+            return Optional.empty();
+        }
+        return tryParse("tel:" + normalised(user))
+                .filter(number -> number.user.startsWith("+") || number.parameters.has("phone-context"))
+                .map(Uri::addressOfRecord);
+    }
+
+    /** Compares two SIP URIs by RFC 3261 19.1.4, ignoring any headers. Other URIs are compared as addresses of record. */
+    public boolean isEquivalentTo(Uri other) {
+        return scheme.equals(other.scheme)
+                && addressOfRecord().equals(other.addressOfRecord())
+                && parametersFit(other)
+                && other.parametersFit(this);
+    }
+
+    private boolean parametersFit(Uri other) {
+        // Each look-up scans the list, so a URI with thousands of parameters is compared as text.
+        if (Math.max(parameters.items().size(), other.parameters.items().size()) > MAX_COMPARED_PARAMETERS) {
+            return parameters.equals(other.parameters);
+        }
+        for (String item : parameters.items()) {
+            String name = item.split("=", 2)[0].strip().toLowerCase(Locale.ROOT);
+            Optional<String> theirs = other.parameters.get(name);
+            boolean fits = theirs.isPresent()
+                    ? theirs.get().equalsIgnoreCase(parameters.get(name).orElse(""))
+                    : !SIGNIFICANT_PARAMETERS.contains(name);
+            if (!fits) {
+                return false;
+            }
+        }
+        return true;
     }
 
     private static Uri sip(String text, String scheme, String rest) {

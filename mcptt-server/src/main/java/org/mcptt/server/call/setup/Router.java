@@ -3,6 +3,7 @@ package org.mcptt.server.call.setup;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import org.mcptt.server.identity.profile.User;
 import org.mcptt.server.identity.profile.UserDirectory;
 import org.mcptt.server.identity.registry.Binding;
@@ -74,9 +75,20 @@ public final class Router {
      */
     public Optional<Device> deviceOf(User user, Instant now) {
         String designated = user.designatedDevice();
-        return registry.devices(user.id(), now).stream()
-                .filter(device -> designated == null || designates(designated, device.binding()))
-                .reduce((earlier, later) -> later);
+        List<Device> devices = registry.devices(user.id(), now);
+        if (designated == null) {
+            return last(devices, any -> true);
+        }
+        List<String> names = Uri.tryParse(designated).map(directory::namesOf).orElse(List.of());
+        // Devices may share an implicit registration set, so one that registered under the identity itself comes first.
+        return last(
+                        devices,
+                        device -> designated.equalsIgnoreCase(device.binding().clientId())
+                                || Uri.tryParse(device.target())
+                                        .map(Uri::addressOfRecord)
+                                        .filter(names::contains)
+                                        .isPresent())
+                .or(() -> last(devices, device -> names.stream().anyMatch(device::hasIdentity)));
     }
 
     /** Returns the device of exactly this binding, or empty if the binding has ended. */
@@ -94,10 +106,7 @@ public final class Router {
                         : "the callee's designated device, " + user.designatedDevice() + ", is not registered");
     }
 
-    private static boolean designates(String name, Binding binding) {
-        return name.equalsIgnoreCase(binding.clientId())
-                || Uri.tryParse(name)
-                        .filter(uri -> uri.addressOfRecord().equals(binding.publicIdentity()))
-                        .isPresent();
+    private static Optional<Device> last(List<Device> devices, Predicate<Device> wanted) {
+        return devices.stream().filter(wanted).reduce((earlier, later) -> later);
     }
 }

@@ -9,6 +9,7 @@ import org.mcptt.sip.message.Uri;
  * The profile of an MCPTT user. Every identity is normalised by {@link Uri#addressOfRecord}.
  *
  * @param name the display name; may be empty
+ * @param publicIdentities in the form of {@link UserDirectory#publicIdentity}, which keeps {@code user=phone}
  * @param mayCall the users that this one may call; empty restricts nothing
  * @param mayBeCalledBy the users that may call this one; empty restricts nothing
  * @param emergencyRecipients the users that this one may call in an emergency; empty restricts nothing
@@ -42,6 +43,24 @@ public record User(
 
     public boolean hasPassword() {
         return password != null || !passwordHashes.isEmpty();
+    }
+
+    User withPublicIdentities(List<String> others) {
+        return new User(
+                id,
+                name,
+                others,
+                rights,
+                mayCall,
+                mayBeCalledBy,
+                emergencyRecipients,
+                mayTransferTo,
+                forwarding,
+                designatedDevice,
+                password,
+                passwordHashes,
+                floorPriority,
+                maxAuthorisations);
     }
 
     /** Leaves out the password. */

@@ -43,11 +43,19 @@ public record Binding(
     }
 
     boolean dependsOn(Registration one) {
-        return registration.isEmpty() || one.key().equals(registration);
+        return !one.otherService() && (registration.isEmpty() || one.key().equals(registration));
     }
 
     boolean hasExpiredSetting(Instant now) {
         return setting != null && !setting.expires().isAfter(now);
+    }
+
+    Binding on(String registrationKey) {
+        return new Binding(userId, publicIdentity, clientId, registrationKey, since, setting);
+    }
+
+    Binding madeAt(Instant time) {
+        return new Binding(userId, publicIdentity, clientId, registration, time, setting);
     }
 
     Binding with(@Nullable PublishedSetting published) {

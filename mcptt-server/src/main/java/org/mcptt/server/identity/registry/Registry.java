@@ -2,6 +2,7 @@ package org.mcptt.server.identity.registry;
 
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.Iterator;
@@ -20,6 +21,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.server.identity.profile.User;
+import org.mcptt.server.identity.profile.UserDirectory;
 import org.mcptt.server.support.McpttWarning;
 import org.mcptt.server.support.Table;
 
@@ -29,14 +31,20 @@ import org.mcptt.server.support.Table;
  */
 public final class Registry {
     private final Table<RegistrationRecord> table;
+    private final UserDirectory directory;
     private final Map<String, RegistrationRecord> records = new ConcurrentHashMap<>();
     private final Map<String, Set<String>> identitiesOfUser = new ConcurrentHashMap<>();
+
+    /** For each associated identity, the keys of the records whose sets have it. */
+    private final Map<String, List<String>> setsOfIdentity = new ConcurrentHashMap<>();
+
     private final List<Consumer<String>> watchers = new CopyOnWriteArrayList<>();
     private final List<Consumer<String>> localWatchers = new CopyOnWriteArrayList<>();
     private Instant latest = Instant.MIN;
 
-    public Registry(Table<RegistrationRecord> table) {
+    public Registry(Table<RegistrationRecord> table, UserDirectory directory) {
         this.table = table;
+        this.directory = directory;
         table.load().values().forEach(this::adopt);
         table.follow(this::follow);
     }
@@ -47,8 +55,7 @@ public final class Registry {
     }
 
     private synchronized void follow(String publicIdentity, Supplier<Optional<RegistrationRecord>> stored) {
-        RegistrationRecord after =
-                stored.get().orElseGet(() -> new RegistrationRecord(publicIdentity, List.of(), List.of()));
+        RegistrationRecord after = stored.get().orElseGet(() -> RegistrationRecord.empty(publicIdentity));
         affected(adopt(after), after).forEach(userId -> watchers.forEach(watcher -> watcher.accept(userId)));
     }
 
@@ -64,15 +71,68 @@ public final class Registry {
 
     public RegistrationRecord recordOf(String publicIdentity, Instant now) {
         RegistrationRecord known = records.get(publicIdentity);
-        return known == null ? new RegistrationRecord(publicIdentity, List.of(), List.of()) : known.at(now);
+        return known == null ? RegistrationRecord.empty(publicIdentity) : known.at(now);
     }
 
-    /** Finds a device under the first of these identities that has one: the given client, or else the newest. */
+    /**
+     * Returns the records whose implicit registration sets have any of these identities. Records that are kept under
+     * one of them come first.
+     */
+    public List<RegistrationRecord> recordsOf(List<String> publicIdentities, Instant now) {
+        List<RegistrationRecord> found = new ArrayList<>(1);
+        Consumer<RegistrationRecord> add = record -> {
+            if (!record.registrations().isEmpty()
+                    && found.stream().noneMatch(one -> one.publicIdentity().equals(record.publicIdentity()))) {
+                found.add(record);
+            }
+        };
+        publicIdentities.forEach(identity -> add.accept(recordOf(identity, now)));
+        publicIdentities.forEach(identity -> setsWith(identity, now).forEach(add));
+        return found;
+    }
+
+    /**
+     * Returns the records that list an identity as associated, judged by the current users. An identity of one user
+     * never stands for another, and one that is in the sets of several users stands for none of them.
+     */
+    private List<RegistrationRecord> setsWith(String identity, Instant now) {
+        List<String> keys = setsOfIdentity.get(identity);
+        if (keys == null) {
+            return List.of();
+        }
+        List<RegistrationRecord> sets =
+                keys.stream().map(key -> recordOf(key, now)).toList();
+        Optional<String> owner = directory.owner(identity).map(User::id);
+        if (owner.isPresent()) {
+            return sets.stream()
+                    .filter(record -> usersOf(record).allMatch(owner.get()::equals))
+                    .toList();
+        }
+        return sets.size() > 1
+                        && sets.stream().flatMap(this::usersOf).distinct().count() > 1
+                ? List.of()
+                : sets;
+    }
+
+    private Stream<String> usersOf(RegistrationRecord record) {
+        return record.bindings().isEmpty()
+                ? directory.owner(record.publicIdentity()).map(User::id).stream()
+                : record.bindings().stream().map(Binding::userId);
+    }
+
+    /** Finds a device under any of these identities: the given client, or else the newest of the first record. */
     public Optional<Device> device(List<String> publicIdentities, String clientId, Instant now) {
-        return publicIdentities.stream()
-                .map(identity -> recordOf(identity, now))
+        List<Device> candidates = recordsOf(publicIdentities, now).stream()
                 .flatMap(record -> record.binding(clientId, any -> true).map(record::device).stream())
-                .findFirst();
+                .toList();
+        return candidates.stream()
+                .filter(device -> !clientId.isEmpty()
+                        && device.binding().clientId().equals(clientId)
+                        && device.binding()
+                                .userId()
+                                .equals(candidates.get(0).binding().userId()))
+                .findFirst()
+                .or(() -> candidates.stream().findFirst());
     }
 
     /** Returns the user's devices in the order in which they registered. */
@@ -90,6 +150,14 @@ public final class Registry {
         return devices;
     }
 
+    /** Returns the keys of the matching records, some of which may have expired. */
+    public List<String> identitiesWhere(Predicate<RegistrationRecord> wanted) {
+        return records.values().stream()
+                .filter(wanted)
+                .map(RegistrationRecord::publicIdentity)
+                .toList();
+    }
+
     public int boundUsers() {
         return identitiesOfUser.size();
     }
@@ -101,7 +169,10 @@ public final class Registry {
 
     void sweep(RegistrationRecord record, Instant now) {
         if (!record.isCurrent(now)) {
-            var unused = withLock(record.publicIdentity(), List.of(), () -> dropExpired(record.publicIdentity(), now));
+            var unused = withLock(
+                    List.of(record.publicIdentity()),
+                    Optional.empty(),
+                    () -> dropExpired(record.publicIdentity(), now));
         }
     }
 
@@ -124,23 +195,25 @@ public final class Registry {
 
     private CompletableFuture<RegistrationRecord> changeWithLock(
             String publicIdentity, Instant now, UnaryOperator<RegistrationRecord> change) {
-        return withLock(publicIdentity, List.of(), () -> change(publicIdentity, now, change));
+        return withLock(List.of(publicIdentity), Optional.empty(), () -> change(publicIdentity, now, change));
     }
 
     /**
-     * Runs a change under the cluster-wide lock of the identity. Each user that it may bind is locked too, if the
+     * Runs a change under the cluster-wide locks of the identities. The user that it may bind is locked too, if the
      * number of that user's authorisations is limited.
      */
     CompletableFuture<RegistrationRecord> withLock(
-            String publicIdentity, List<User> users, Supplier<CompletableFuture<RegistrationRecord>> change) {
-        List<String> keys = new ArrayList<>();
-        keys.add(publicIdentity);
-        for (User user : users) {
-            if (user.maxAuthorisations() < Integer.MAX_VALUE) {
-                keys.add(user.id());
-            }
-        }
+            Collection<String> publicIdentities,
+            Optional<User> user,
+            Supplier<CompletableFuture<RegistrationRecord>> change) {
+        List<String> keys = new ArrayList<>(publicIdentities);
+        user.filter(one -> one.maxAuthorisations() < Integer.MAX_VALUE).ifPresent(one -> keys.add(one.id()));
         return table.withLock(keys, change);
+    }
+
+    /** Runs steps between which no other thread changes the registry. */
+    synchronized <T> T atomically(Supplier<T> steps) {
+        return steps.get();
     }
 
     /**
@@ -193,23 +266,23 @@ public final class Registry {
 
     /**
      * Returns a binding for the user to replace {@code old}, or throws a 486 refusal if the user is authorised on too
-     * many clients. It may be called only within a change.
+     * many clients. It may be called only within a change, with the record as the change has left it so far.
      */
     Binding bind(
             User user,
-            String publicIdentity,
+            RegistrationRecord record,
             String clientId,
             String registration,
             @Nullable Binding old,
             Instant now) {
         boolean same = old != null && old.userId().equals(user.id());
-        int others = devices(user.id(), now).size();
-        if (others == 0) {
+        String publicIdentity = record.publicIdentity();
+        if (devices(user.id(), now).isEmpty()) {
             // An earlier authorisation may have expired without being swept yet. The listeners must drop what depended
             // on it, so that the new one does not inherit that.
             notifyWatchers(user.id());
         }
-        if (!same && others >= user.maxAuthorisations()) {
+        if (!same && authorisations(user, record, now) >= user.maxAuthorisations()) {
             throw McpttWarning.TOO_MANY_AUTHORISATIONS.because(
                     "the user is authorised on " + user.maxAuthorisations() + " clients, which is the limit");
         }
@@ -224,6 +297,16 @@ public final class Registry {
                 : new Binding(user.id(), publicIdentity, clientId, registration, stamp(now), null);
     }
 
+    /** Counts the user's bindings, as they would be if this record were stored. */
+    long authorisations(User user, RegistrationRecord record, Instant now) {
+        return devices(user.id(), now).stream()
+                        .filter(device -> !device.binding().publicIdentity().equals(record.publicIdentity()))
+                        .count()
+                + record.bindings().stream()
+                        .filter(binding -> binding.userId().equals(user.id()) && !record.isOrphan(binding))
+                        .count();
+    }
+
     /** Returns a strictly increasing time, so that bindings have a total order. Call it only within a change. */
     Instant stamp(Instant now) {
         latest = now.isAfter(latest) ? now : latest.plusNanos(1);
@@ -234,7 +317,8 @@ public final class Registry {
         String identity = record.publicIdentity();
         RegistrationRecord before =
                 record.registrations().isEmpty() ? records.remove(identity) : records.put(identity, record);
-        RegistrationRecord old = before == null ? new RegistrationRecord(identity, List.of(), List.of()) : before;
+        RegistrationRecord old = before == null ? RegistrationRecord.empty(identity) : before;
+        indexSet(old, record);
         Stream.concat(old.bindings().stream(), record.bindings().stream())
                 .map(Binding::userId)
                 .forEach(userId -> {
@@ -248,5 +332,21 @@ public final class Registry {
                             userId, (key, earlier) -> identities.isEmpty() ? null : Set.copyOf(identities));
                 });
         return old;
+    }
+
+    private void indexSet(RegistrationRecord old, RegistrationRecord record) {
+        String key = record.publicIdentity();
+        List<String> associated = record.registrations().isEmpty() ? List.of() : record.associated();
+        if (associated.equals(old.associated())) {
+            return;
+        }
+        Stream.concat(old.associated().stream(), associated.stream()).forEach(identity -> {
+            List<String> keys = new ArrayList<>(setsOfIdentity.getOrDefault(identity, List.of()));
+            keys.remove(key);
+            if (associated.contains(identity)) {
+                keys.add(key);
+            }
+            setsOfIdentity.compute(identity, (same, earlier) -> keys.isEmpty() ? null : List.copyOf(keys));
+        });
     }
 }

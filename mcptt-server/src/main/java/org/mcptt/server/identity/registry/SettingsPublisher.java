@@ -22,7 +22,7 @@ public final class SettingsPublisher {
      * @param named the MCPTT ID that the body names
      * @param ifMatch the entity tag of the publication that it refreshes, modifies or removes
      * @param entityTag the entity tag of the new publication
-     * @param from selects the registration of the device that sent the request
+     * @param source what the request shows of the device that sent it
      * @param registers whether the request also counts as a registration, if the core has reported none
      */
     public record Publication(
@@ -34,18 +34,30 @@ public final class SettingsPublisher {
             Optional<PocSettings> body,
             String entityTag,
             Instant expires,
-            Predicate<Registration> from,
+            RequestSource source,
             boolean registers) {}
 
     public SettingsPublisher(Registry registry) {
         this.registry = registry;
     }
 
+    /** Returns the key of the record that a PUBLISH from these identities is about, if any is registered. */
+    public Optional<String> recordKey(
+            List<String> publicIdentities, String clientId, Optional<String> ifMatch, Instant now) {
+        List<RegistrationRecord> records = registry.recordsOf(publicIdentities, now);
+        return records.stream()
+                .filter(record -> record.binding(clientId, binding -> hasTag(binding, ifMatch))
+                        .isPresent())
+                .findFirst()
+                .or(() -> records.stream().findFirst())
+                .map(RegistrationRecord::publicIdentity);
+    }
+
     /** Applies the publication. If it fails with a {@link Refusal}, nothing has changed. */
     public CompletableFuture<RegistrationRecord> publish(Publication publication, Instant now) {
         return registry.withLock(
-                publication.publicIdentity(),
-                publication.user().stream().toList(),
+                List.of(publication.publicIdentity()),
+                publication.user(),
                 () -> registry.changeOrUndo(
                         publication.publicIdentity(),
                         now,
@@ -58,27 +70,28 @@ public final class SettingsPublisher {
                 : record;
     }
 
-    private RegistrationRecord apply(RegistrationRecord record, Publication publication, Instant now) {
-        Optional<Registration> senderRegistration = RegistrationRecord.last(record.registrations(), publication.from());
-        Binding old = find(record, publication, senderRegistration).orElse(null);
+    private RegistrationRecord apply(RegistrationRecord before, Publication publication, Instant now) {
         // A PUBLISH with only settings, which names its user and has no token, does not log the user on again (TS
         // 24.379 7.3.4).
         boolean logsOn = publication.user().isPresent() && publication.named().isEmpty();
-        if (record.registrations().isEmpty() || (record.bindings().isEmpty() && !logsOn)) {
+        if (before.contactCount() == 0 || (before.bindings().isEmpty() && !logsOn)) {
             throw unbound(publication);
         }
+        List<Registration> senders = publication.source().among(before.registrations());
+        RegistrationRecord record =
+                publication.expires().isAfter(now) ? followRestart(before, publication, senders, now) : before;
+        Binding old = find(record, publication, senders, logsOn).orElse(null);
         if (publication.ifMatch().isPresent() && old == null) {
             throw Refusal.explained(412, "no publication has this entity tag");
         }
+        String key = old != null
+                ? old.registration()
+                : RegistrationRecord.last(senders, any -> true)
+                        .map(Registration::key)
+                        .orElse("");
         Binding binding = publication
                 .user()
-                .map(user -> registry.bind(
-                        user,
-                        record.publicIdentity(),
-                        publication.clientId(),
-                        old == null ? senderRegistration.map(Registration::key).orElse("") : old.registration(),
-                        old,
-                        now))
+                .map(user -> registry.bind(user, record, publication.clientId(), key, old, now))
                 .or(() -> Optional.ofNullable(old))
                 .orElseThrow(() -> unbound(publication));
         if (publication.named().filter(id -> !id.equals(binding.userId())).isPresent()) {
@@ -95,22 +108,64 @@ public final class SettingsPublisher {
                 binding.with(new PublishedSetting(publication.entityTag(), mode.orElse(null), publication.expires())));
     }
 
+    /**
+     * Moves the client's binding to the contact from which it now publishes. A handset without an instance ID that
+     * restarts on another port registers like a second device, and only its PUBLISH shows that it is the same client.
+     */
+    private RegistrationRecord followRestart(
+            RegistrationRecord record, Publication publication, List<Registration> senders, Instant now) {
+        Binding known = record.binding(publication.clientId(), binding -> hasTag(binding, publication.ifMatch()))
+                .orElse(null);
+        if (known == null || senders.stream().anyMatch(known::dependsOn)) {
+            return record;
+        }
+        Optional<Registration> live = RegistrationRecord.last(senders, any -> true)
+                .or(() -> publication.ifMatch().isPresent() ? Optional.empty() : successor(record, known));
+        if (live.isEmpty() || known.registration().isEmpty()) {
+            return record;
+        }
+        String key = live.get().key();
+        return record.replacing(known, null)
+                .without(binding -> binding.registration().equals(key)
+                        && binding.clientId().isEmpty()
+                        && binding.userId().equals(known.userId()))
+                .replacing(null, known.on(key).madeAt(registry.stamp(now)));
+    }
+
+    /**
+     * Behind a core, a PUBLISH may show nothing of its sender. A first publication is then taken to come from a contact
+     * that has registered since the client's own, if neither has an instance ID and no client has claimed the new one.
+     */
+    private static Optional<Registration> successor(RegistrationRecord record, Binding known) {
+        List<Registration> all = record.registrations();
+        return record.registrationOf(known)
+                .filter(own -> own.flow() == null && own.instance().isEmpty())
+                .flatMap(own -> RegistrationRecord.last(
+                        all.subList(all.indexOf(own) + 1, all.size()),
+                        one -> one.instance().isEmpty()
+                                && one.canStandInFor(own)
+                                && record.bindings().stream()
+                                        .noneMatch(binding -> binding.dependsOn(one)
+                                                && (!binding.clientId().isEmpty() || binding.setting() != null))));
+    }
+
     private static Optional<Binding> find(
-            RegistrationRecord record, Publication publication, Optional<Registration> senderRegistration) {
+            RegistrationRecord record, Publication publication, List<Registration> senders, boolean logsOn) {
         if (publication.ifMatch().isPresent()) {
-            return record.binding(
-                    "",
-                    binding -> binding.setting() != null
-                            && binding.setting()
-                                    .entityTag()
-                                    .equals(publication.ifMatch().get()));
+            return record.binding("", binding -> hasTag(binding, publication.ifMatch()));
         }
         Predicate<Binding> unnamed = binding ->
                 publication.clientId().isEmpty() || binding.clientId().isEmpty();
         return record.binding(
                         publication.clientId(),
-                        unnamed.and(binding -> senderRegistration.equals(record.registrationOf(binding))))
-                .or(() -> record.binding("", unnamed));
+                        unnamed.and(binding -> senders.stream().anyMatch(binding::dependsOn)))
+                // A client that logs on from a known contact gets a binding there, and leaves other contacts theirs.
+                .or(() -> logsOn && !senders.isEmpty() ? Optional.empty() : record.binding("", unnamed));
+    }
+
+    private static boolean hasTag(Binding binding, Optional<String> entityTag) {
+        PublishedSetting setting = binding.setting();
+        return setting != null && entityTag.filter(setting.entityTag()::equals).isPresent();
     }
 
     private static Refusal unbound(Publication publication) {

@@ -14,8 +14,8 @@ public sealed interface RequestOrigin {
     /**
      * A client of this system.
      *
-     * @param publicIdentities the identities that the core asserted or digest authentication proved; empty if the core
-     *     asserted none
+     * @param publicIdentities the identities that the core asserted or digest authentication proved, with every spelling of a
+     *     telephone number; empty if the core asserted none
      * @param address the client's own IP address, or null if the request came through a core
      */
     record Client(List<String> publicIdentities, @Nullable InetAddress address, Predicate<Link> trusts)

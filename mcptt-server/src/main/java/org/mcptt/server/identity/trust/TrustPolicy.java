@@ -5,12 +5,14 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.mcptt.server.identity.profile.User;
 import org.mcptt.server.identity.profile.UserDirectory;
 import org.mcptt.server.support.Refusal;
 import org.mcptt.sip.digest.DigestServer;
 import org.mcptt.sip.message.NameAddress;
 import org.mcptt.sip.message.SipRequest;
+import org.mcptt.sip.message.Uri;
 import org.mcptt.sip.transport.Addresses;
 import org.mcptt.sip.transport.Hop;
 import org.mcptt.sip.transport.Link;
@@ -81,7 +83,9 @@ public final class TrustPolicy {
                 || (!hasFocus(request)
                         && (fromCore
                                 || (core.isEmpty()
-                                        && directory.owner(claimed(request)).isPresent())));
+                                        && directory
+                                                .firstListed(claimed(request))
+                                                .isPresent())));
         return ours
                 ? Optional.empty()
                 : Optional.of(new RequestOrigin.PartnerSystem(
@@ -95,7 +99,7 @@ public final class TrustPolicy {
     private List<String> named(SipRequest request, Link source) {
         return isCore(source) && !request.method().equals("REGISTER")
                 ? identities(request, "P-Asserted-Identity")
-                : List.of(claimed(request));
+                : claimed(request);
     }
 
     /** Works as {@link #origin} does, but refuses a partner system, for requests that only a client may send. */
@@ -117,15 +121,18 @@ public final class TrustPolicy {
     }
 
     private RequestOrigin authenticated(SipRequest request, InetAddress address, Instant now) {
-        String identity = claimed(request);
+        List<String> names = claimed(request);
+        String identity = directory.firstListed(names).orElse(names.get(0));
         Optional<DigestServer.Account> account = directory
                 .owner(identity)
                 .filter(User::hasPassword)
                 .map(user -> new DigestServer.Account(
-                        name -> isUsernameOf(identity, name), user.password(), user.passwordHashes()));
+                        name -> names.stream().anyMatch(one -> isUsernameOf(one, name)),
+                        user.password(),
+                        user.passwordHashes()));
         digest.verify(request, address, identity, account, now);
         return new RequestOrigin.Client(
-                List.of(identity), address, link -> link.remote().getAddress().equals(address));
+                names, address, link -> link.remote().getAddress().equals(address));
     }
 
     /** The URI, the URI without its scheme, or its user part. */
@@ -134,20 +141,26 @@ public final class TrustPolicy {
         return name.equals(identity) || name.equals(bare) || bare.startsWith(name + "@");
     }
 
-    private static String claimed(SipRequest request) {
+    private List<String> claimed(SipRequest request) {
         if (request.method().equals("REGISTER")) {
-            return request.to().uri().addressOfRecord();
+            return directory.namesOf(request.to().uri());
         }
-        return identities(request, "P-Preferred-Identity").stream()
+        return directory.namesOf(uris(request, "P-Preferred-Identity")
                 .findFirst()
-                .orElse(request.from().uri().addressOfRecord());
+                .orElse(request.from().uri()));
     }
 
-    private static List<String> identities(SipRequest request, String header) {
+    private List<String> identities(SipRequest request, String header) {
+        return uris(request, header)
+                .flatMap(uri -> directory.namesOf(uri).stream())
+                .distinct()
+                .toList();
+    }
+
+    private static Stream<Uri> uris(SipRequest request, String header) {
         return request.headers().items(header).stream()
                 .flatMap(value -> NameAddress.tryParse(value).stream())
-                .map(address -> address.uri().addressOfRecord())
-                .toList();
+                .map(NameAddress::uri);
     }
 
     /**

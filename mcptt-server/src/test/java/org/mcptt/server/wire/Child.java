@@ -43,6 +43,13 @@ final class Child implements AutoCloseable {
         process.destroyForcibly().onExit().join();
     }
 
+    /** Sends SIGKILL to the process and its workers. Their sockets close a moment later. */
+    void killWithDescendants() {
+        List<ProcessHandle> descendants = process.descendants().toList();
+        kill();
+        descendants.forEach(ProcessHandle::destroyForcibly);
+    }
+
     void signal(String name) {
         assertThat(Tools.run(log.getParent(), List.of("sh", "-c", "kill -" + name + " " + process.pid()))
                         .exit())

@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.jar.JarFile;
 import java.util.stream.Stream;
@@ -56,6 +57,7 @@ class PackagesTest {
             assertThat(jar.getManifest().getMainAttributes().getValue("Implementation-Version"))
                     .isEqualTo(VERSION);
         }
+        hasTheManualAndEveryExample(home);
         runsTheDemoAndTheServer(mcptt, home.resolve("config/server.yaml"));
     }
 
@@ -71,6 +73,7 @@ class PackagesTest {
                 .containsExactly("/etc/mcptt/environment", "/etc/mcptt/server.yaml", "/etc/mcptt/users.yaml");
         assertThat(root.resolve("DEBIAN/postinst")).isExecutable();
         assertThat(config).content().contains("data: /var/lib/mcptt");
+        hasTheManualAndEveryExample(root.resolve("usr/share/doc/mcptt"));
         runsTheDemoAndTheServer(mcptt, config);
 
         // The unit's own check, on the package's users and then on the lab's.
@@ -87,6 +90,24 @@ class PackagesTest {
         Result refused = run(check);
         assertThat(refused.output()).contains("users.yaml:", "the lab's password");
         assertThat(refused.exit()).isEqualTo(2);
+    }
+
+    /** Every file counts, whatever its type, except the hidden ones and the stores that a local run leaves. */
+    private static void hasTheManualAndEveryExample(Path folder) throws IOException {
+        for (String part : List.of("config", "docs")) {
+            try (Stream<Path> files = Files.walk(PROJECT.resolve(part))) {
+                assertThat(files.filter(Files::isRegularFile)
+                                .map(PROJECT::relativize)
+                                .filter(file -> !file.toString().matches(".*/(data/|\\.).*")))
+                        .isNotEmpty()
+                        .allSatisfy(file -> {
+                            assertThat(folder.resolve(file)).hasSameBinaryContentAs(PROJECT.resolve(file));
+                            assertThat(Files.isExecutable(folder.resolve(file)))
+                                    .as("whether %s is executable", file)
+                                    .isEqualTo(Files.isExecutable(PROJECT.resolve(file)));
+                        });
+            }
+        }
     }
 
     /** The server finds its configuration unaided. Only its ports and its store are moved. */

@@ -52,19 +52,21 @@ final class ArbitratedFloor implements FloorMode, FloorControlServer.Output {
         for (Party party : Party.values()) {
             server.receiveOnly(party, !legs.apply(party).sends);
             server.emergency(party, legs.apply(party).emergency);
+            expectAudioSsrc(party);
         }
         server.start(firstTurn, nowNs);
         schedule(nowNs);
     }
 
     void implicitRequest(Party from, long nowNs) {
+        expectAudioSsrc(from);
         server.implicitRequest(from, nowNs);
         schedule(nowNs);
     }
 
     @Override
-    public boolean speech(Party from, long nowNs) {
-        boolean forward = server.media(from, nowNs);
+    public boolean speech(Party from, int ssrc, long nowNs) {
+        boolean forward = server.media(from, Integer.toUnsignedLong(ssrc), nowNs);
         schedule(nowNs);
         return forward;
     }
@@ -76,6 +78,7 @@ final class ArbitratedFloor implements FloorMode, FloorControlServer.Output {
 
     @Override
     public boolean receive(Party from, byte[] datagram, List<ControlPacket> packets, long nowNs) {
+        expectAudioSsrc(from);
         boolean used = false;
         for (ControlPacket packet : packets) {
             if (packet instanceof FloorPacket floorPacket) {
@@ -129,6 +132,12 @@ final class ArbitratedFloor implements FloorMode, FloorControlServer.Output {
     @Override
     public void holderChanged(@Nullable Party holder) {
         listener.holderChanged(holder);
+    }
+
+    /** Passes on the SSRC of RTP that the server has not seen: keep-alives, and speech from before the start. */
+    private void expectAudioSsrc(Party party) {
+        server.expectAudioSsrc(
+                party, Integer.toUnsignedLong(legs.apply(party).ssrcs.audio()));
     }
 
     /**

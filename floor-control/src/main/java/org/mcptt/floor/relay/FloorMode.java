@@ -16,7 +16,7 @@ interface FloorMode {
         List<Party> talkers = Stream.of(Party.values()).filter(mode::maySend).toList();
         return new FloorMode() {
             @Override
-            public boolean speech(Party from, long nowNs) {
+            public boolean speech(Party from, int ssrc, long nowNs) {
                 return maySend(from);
             }
 
@@ -28,7 +28,7 @@ interface FloorMode {
     }
 
     /** Handles a speech packet from the party. Returns whether to forward it. */
-    default boolean speech(Party from, long nowNs) {
+    default boolean speech(Party from, int ssrc, long nowNs) {
         return true;
     }
 

@@ -65,7 +65,7 @@ final class Forwarder {
             from.stun(channel, content, source, nowNs);
         } else if (kind == PacketKind.INVALID || kind == PacketKind.FLOOR || (kind == PacketKind.SPEECH && !rtpPort)) {
             callCounters.dropped(DropCause.MALFORMED);
-        } else if (from.admit(channel, source, nowNs) && kind != PacketKind.EMPTY) {
+        } else if (from.admit(channel, source, kind, content, nowNs) && kind != PacketKind.EMPTY) {
             if (mode == null) {
                 callCounters.dropped(DropCause.NOT_STARTED);
             } else if (kind == PacketKind.RTCP) {
@@ -87,9 +87,10 @@ final class Forwarder {
         if (!speech && !(from.sends && to.receives && floor.maySend(from.party))) {
             return;
         }
+        int ssrc = KnownSsrcs.ssrcOf(PacketKind.SPEECH, content);
         if (!from.sends) {
             callCounters.dropped(DropCause.DIRECTION);
-        } else if (speech && !floor.speech(from.party, nowNs)) {
+        } else if (speech && !floor.speech(from.party, ssrc, nowNs)) {
             callCounters.dropped(DropCause.NO_FLOOR);
         } else if (!to.receives) {
             callCounters.dropped(DropCause.DIRECTION);
@@ -104,16 +105,18 @@ final class Forwarder {
 
     private void floor(Leg from, ByteBuf content, InetSocketAddress source) {
         long nowNs = clock.nanoTime();
-        switch (PacketKind.of(content)) {
+        PacketKind kind = PacketKind.of(content);
+        switch (kind) {
             case STUN -> watchingFloorAddress(from, nowNs, () -> from.stun(from.floor, content, source, nowNs));
             case EMPTY, EMPTY_RTP, RTCP ->
-                watchingFloorAddress(from, nowNs, () -> from.admit(from.floor, source, nowNs));
-            case FLOOR -> floorMessages(from, ByteBufUtil.getBytes(content), source, nowNs);
+                watchingFloorAddress(from, nowNs, () -> from.admit(from.floor, source, kind, content, nowNs));
+            case FLOOR -> floorMessages(from, content, source, nowNs);
             case SPEECH, INVALID -> callCounters.dropped(DropCause.MALFORMED);
         }
     }
 
-    private void floorMessages(Leg from, byte[] datagram, InetSocketAddress source, long nowNs) {
+    private void floorMessages(Leg from, ByteBuf content, InetSocketAddress source, long nowNs) {
+        byte[] datagram = ByteBufUtil.getBytes(content);
         List<ControlPacket> packets;
         try {
             packets = FloorCodec.decode(datagram);
@@ -125,7 +128,7 @@ final class Forwarder {
             packets = List.of();
         }
         InetSocketAddress before = from.floor.peer.destination();
-        if (!from.admit(from.floor, source, nowNs)) {
+        if (!from.admit(from.floor, source, PacketKind.FLOOR, content, nowNs)) {
             return;
         }
         if (from.floor.tap != null) {

@@ -22,6 +22,7 @@ final class Leg {
     final List<MediaChannel> channels;
 
     final ReceptionMeter meter = new ReceptionMeter();
+    final KnownSsrcs ssrcs = new KnownSsrcs();
     boolean sends = true;
     boolean receives = true;
     boolean emergency;
@@ -35,15 +36,18 @@ final class Leg {
         this.party = party;
         this.ports = ports;
         this.callCounters = callCounters;
-        rtp = new MediaChannel(ports, ports.sockets.rtp, options.learnAudio(), callCounters);
-        rtcp = new MediaChannel(ports, ports.sockets.rtcp, options.learnAudio(), callCounters);
-        floor = new MediaChannel(ports, ports.sockets.floor, options.learnFloor(), callCounters);
+        rtp = new MediaChannel(ports, ports.sockets.rtp, new PeerAddress(options.learnAudio(), ssrcs), callCounters);
+        rtcp = new MediaChannel(ports, ports.sockets.rtcp, new PeerAddress(options.learnAudio(), ssrcs), callCounters);
+        floor = new MediaChannel(
+                ports, ports.sockets.floor, new PeerAddress(options.learnFloor(), ssrcs), callCounters);
         channels = List.of(rtp, rtcp, floor);
     }
 
     /** Checks the source of a valid packet on one of this leg's channels. Returns whether it came from the party. */
-    boolean admit(MediaChannel channel, InetSocketAddress source, long nowNs) {
-        boolean admitted = channel.admit(source, nowNs);
+    boolean admit(MediaChannel channel, InetSocketAddress source, PacketKind kind, ByteBuf packet, long nowNs) {
+        // An RTP keep-alive on another port is no part of the party's RTP stream.
+        boolean stray = kind == PacketKind.EMPTY_RTP && !channel.equals(rtp);
+        boolean admitted = channel.admit(source, stray ? PacketKind.EMPTY : kind, packet, nowNs);
         if (admitted) {
             heard(nowNs);
         }
@@ -71,7 +75,7 @@ final class Leg {
      */
     void stun(MediaChannel channel, ByteBuf content, InetSocketAddress source, long nowNs) {
         if (ice == null || !IceLite.isBindingRequest(content.getUnsignedShort(content.readerIndex()))) {
-            admit(channel, source, nowNs);
+            admit(channel, source, PacketKind.STUN, content, nowNs);
             return;
         }
         CheckResult result = ice.answer(ByteBufUtil.getBytes(content), source);

@@ -27,11 +27,11 @@ final class MediaChannel {
     @Nullable
     FloorTap tap;
 
-    MediaChannel(LegPorts ports, MediaSocket socket, boolean learning, CallCounters callCounters) {
+    MediaChannel(LegPorts ports, MediaSocket socket, PeerAddress peer, CallCounters callCounters) {
         this.ports = ports;
         this.socket = socket;
         this.callCounters = callCounters;
-        this.peer = new PeerAddress(learning);
+        this.peer = peer;
     }
 
     void listen(UdpSocket.Receiver receiver) {
@@ -43,7 +43,7 @@ final class MediaChannel {
         if (address != null) {
             for (InetSocketAddress source : earlySources) {
                 if (!socket.previousPeers.isFromPreviousPeer(source, address, nowNs)) {
-                    peer.admit(source);
+                    peer.admit(source, nowNs);
                 }
             }
             earlySources.clear();
@@ -51,7 +51,7 @@ final class MediaChannel {
     }
 
     /** Returns whether a valid packet came from the peer. If it did not, the packet is counted as dropped. */
-    boolean admit(InetSocketAddress source, long nowNs) {
+    boolean admit(InetSocketAddress source, PacketKind kind, ByteBuf packet, long nowNs) {
         InetSocketAddress signalled = peer.signalled();
         if (signalled == null && earlySources.size() < MAX_EARLY_SOURCES && !earlySources.contains(source)) {
             earlySources.add(source);
@@ -60,7 +60,7 @@ final class MediaChannel {
             callCounters.dropped(DropCause.STRAGGLER);
             return false;
         }
-        if (!peer.admit(source)) {
+        if (!peer.admit(source, kind, packet, nowNs)) {
             callCounters.dropped(signalled == null ? DropCause.NOT_STARTED : DropCause.WRONG_SOURCE);
             return false;
         }

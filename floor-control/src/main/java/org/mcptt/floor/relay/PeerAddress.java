@@ -2,6 +2,7 @@ package org.mcptt.floor.relay;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.netty.buffer.ByteBuf;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
@@ -17,6 +18,8 @@ import org.jspecify.annotations.Nullable;
 final class PeerAddress {
 
     private final boolean learning;
+    private final KnownSsrcs ssrcs;
+    private final NatRebinding rebinding = new NatRebinding();
     private final SourceHistory sources = new SourceHistory();
     /** The addresses that the peer has moved from, which cannot be learned again. */
     private final SourceHistory formerAddresses = new SourceHistory();
@@ -25,14 +28,18 @@ final class PeerAddress {
 
     private @Nullable InetSocketAddress signalled;
     private @Nullable InetAddress signalledFrom;
+    /** Whether the signalling has moved to another IP address, from which the peer may be learned once more. */
+    private boolean signallingMoved;
+
     private boolean disabled;
     private @Nullable InetSocketAddress learned;
     private @Nullable InetSocketAddress lastSource;
     private @Nullable InetSocketAddress nominated;
     private long nominatedPriority = -1;
 
-    PeerAddress(boolean learning) {
+    PeerAddress(boolean learning, KnownSsrcs ssrcs) {
         this.learning = learning;
+        this.ssrcs = ssrcs;
     }
 
     /**
@@ -40,6 +47,10 @@ final class PeerAddress {
      */
     void signal(@Nullable InetSocketAddress address, @Nullable InetAddress from) {
         disabled = address == null;
+        if (signalledFrom != null && from != null && !from.equals(signalledFrom)) {
+            signallingMoved = learned != null && !from.equals(learned.getAddress());
+            lastSource = null;
+        }
         signalledFrom = from;
         if (address != null && !address.equals(signalled)) {
             if (signalled != null) {
@@ -71,7 +82,26 @@ final class PeerAddress {
     }
 
     /** Returns whether a valid packet came from the peer, and learns the peer's address from it if that is allowed. */
-    boolean admit(InetSocketAddress source) {
+    boolean admit(InetSocketAddress source, PacketKind kind, ByteBuf packet, long nowNs) {
+        if (!admit(source, nowNs)) {
+            return false;
+        }
+        int ssrc = KnownSsrcs.ssrcOf(kind, packet);
+        if (learned != null && nominated == null && !source.equals(learned)) {
+            if (formerAddresses.contains(source)
+                    || !rebinding.follows(learned, source, kind, ssrc, ssrcs.recognise(kind, packet), nowNs)) {
+                // Another host behind the same NAT may have sent this packet, so it must not become evidence.
+                return true;
+            }
+            learned = source;
+        }
+        rebinding.heard(kind, ssrc, nowNs);
+        ssrcs.record(kind, packet);
+        return true;
+    }
+
+    /** Works as the other {@code admit} does for a packet whose content is not known, which shows no rebinding. */
+    boolean admit(InetSocketAddress source, long nowNs) {
         if (Objects.equals(source, lastSource) || checked.contains(source) || source.equals(nominated)) {
             return true;
         }
@@ -79,12 +109,10 @@ final class PeerAddress {
             return false;
         }
 
-        if (learning
-                && learned == null
-                && nominated == null
-                && !formerAddresses.contains(source)
-                && mayLearnFrom(source)) {
+        if (learning && nominated == null && !formerAddresses.contains(source) && mayLearnFrom(source)) {
             learned = source;
+            signallingMoved = false;
+            rebinding.restart(nowNs);
         }
         if (!sameHost(source, signalled) && !sameHost(source, learned)) {
             return false;
@@ -131,7 +159,10 @@ final class PeerAddress {
     }
 
     private boolean mayLearnFrom(InetSocketAddress source) {
-        return signalledFrom == null || signalledFrom.equals(source.getAddress()) || sameHost(source, signalled);
+        boolean fromSignalling = source.getAddress().equals(signalledFrom);
+        return learned == null
+                ? signalledFrom == null || fromSignalling || sameHost(source, signalled)
+                : signallingMoved && fromSignalling;
     }
 
     private static boolean sameHost(InetSocketAddress source, @Nullable InetSocketAddress other) {

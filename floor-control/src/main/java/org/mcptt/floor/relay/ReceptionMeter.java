@@ -6,7 +6,7 @@ import java.util.Map;
 /** Counts packet loss and estimates jitter from RTP headers. It allocates nothing for a packet. */
 final class ReceptionMeter {
     /** A larger jump in the sequence number is treated as a restart of the stream (RFC 3550 A.1). */
-    private static final int MAX_SEQUENCE_GAP = 3000;
+    static final int MAX_SEQUENCE_GAP = 3000;
 
     /** A longer pause does not count as jitter, because some senders stop their timestamps between talk bursts. */
     private static final long MAX_PAUSE_NS = 500_000_000;

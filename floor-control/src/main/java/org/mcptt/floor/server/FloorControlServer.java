@@ -34,7 +34,10 @@ public final class FloorControlServer {
     private final ParticipantInterface caller;
     private final ParticipantInterface callee;
 
-    /** {@code ssrc} goes in the header of packets to a party that negotiated no mc_floor_ssrc. */
+    /**
+     * {@code ssrc} goes in the header of packets to a party that negotiated no mc_floor_ssrc. It should be random,
+     * because the audio SSRCs that the server allocates are derived from it.
+     */
     public FloorControlServer(FloorPolicy policy, FloorMember caller, FloorMember callee, long ssrc, Output out) {
         this.general = new GeneralFloorControl(policy, caller, callee, ssrc, out);
         this.caller = general.participant(Party.CALLER);
@@ -53,6 +56,7 @@ public final class FloorControlServer {
             return false;
         }
         ParticipantInterface sender = general.participant(from);
+        sender.audioSsrc.guess(packet.ssrc());
         FloorMessage message = packet.message();
         if (message instanceof FloorRequest request) {
             int priority = Math.min(requireNonNullElse(request.priority(), 0), sender.member.maxPriority());
@@ -72,6 +76,24 @@ public final class FloorControlServer {
     /** Handles an RTP packet that has a payload. Returns whether to forward it. */
     public boolean media(Party from, long nowNs) {
         return general.participant(from).onMedia(nowNs);
+    }
+
+    /**
+     * Works as {@link #media(Party, long)} does, and also takes the packet's SSRC. If the holder's is not the one that
+     * Floor Taken named, the listener is sent Floor Taken again before this method returns.
+     */
+    public boolean media(Party from, long ssrc, long nowNs) {
+        ParticipantInterface sender = general.participant(from);
+        sender.audioSsrc.use(ssrc);
+        if (general.holder() == from && general.mustCorrectFloorTaken(ssrc)) {
+            repeatState(from.other(), nowNs);
+        }
+        return sender.onMedia(nowNs);
+    }
+
+    /** Gives the SSRC that a party will probably use for speech, in case it signalled none. 0 means unknown. */
+    public void expectAudioSsrc(Party party, long ssrc) {
+        general.participant(party).audioSsrc.guess(ssrc);
     }
 
     /** Handles the implicit floor request of a re-INVITE (mc_implicit_request). */
@@ -94,6 +116,7 @@ public final class FloorControlServer {
     /** Applies a party's floor control parameters from a later offer and answer. */
     public void member(Party party, FloorMember member) {
         general.participant(party).member = member;
+        general.participant(party).audioSsrc.signal(member.audioSsrc());
     }
 
     /** Tells a party who has the floor, because earlier messages may not have reached it. */

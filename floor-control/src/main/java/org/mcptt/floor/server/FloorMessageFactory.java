@@ -24,19 +24,19 @@ final class FloorMessageFactory {
         return new FloorIdle(nextSequence());
     }
 
-    FloorGranted granted(PendingRequest request, FloorMember talker, long remainingNs) {
+    FloorGranted granted(PendingRequest request, long audioSsrc, long remainingNs) {
         // Round up, because a duration of 0 would tell the client to stop at once.
         int seconds = (int) Math.max(1, (remainingNs + 999_999_999) / 1_000_000_000);
-        return new FloorGranted(seconds, request.priority(), talker.audioSsrc());
+        return new FloorGranted(seconds, request.priority(), audioSsrc);
     }
 
-    FloorTaken taken(PendingRequest request, FloorMember talker, boolean mayRequest) {
+    FloorTaken taken(PendingRequest request, FloorMember talker, long audioSsrc, boolean mayRequest) {
         boolean details = policy.talkerDetails() && !talker.mcpttId().isEmpty();
         return new FloorTaken(
                 uriIfItFits(talker.mcpttId()),
                 mayRequest,
                 nextSequence(),
-                talker.audioSsrc(),
+                audioSsrc,
                 details ? uriIfItFits(talker.functionalAlias()) : null,
                 details ? requireNonNullElse(request.location(), UserLocation.NOT_PROVIDED) : null);
     }

@@ -41,6 +41,9 @@ final class GeneralFloorControl {
         T20
     }
 
+    /** A talker that keeps changing its SSRC must not cause a Floor Taken for each packet. */
+    private static final int MAX_CORRECTIONS_PER_BURST = 4;
+
     private final FloorPolicy policy;
     private final FloorTimers durations;
     private final ParticipantInterface caller;
@@ -58,6 +61,10 @@ final class GeneralFloorControl {
     private int timesSent;
 
     private int turns;
+    /** The SSRC that the latest Floor Taken named. */
+    private long takenSsrc;
+
+    private int corrections;
 
     GeneralFloorControl(
             FloorPolicy policy, FloorMember caller, FloorMember callee, long ssrc, FloorControlServer.Output out) {
@@ -168,6 +175,7 @@ final class GeneralFloorControl {
         state = State.FLOOR_TAKEN;
         holder = request;
         turns++;
+        corrections = 0;
         timesSent = 0;
         timers.stopAll();
         timers.start(Timer.T1, nowNs, durations.endOfMedia());
@@ -185,6 +193,15 @@ final class GeneralFloorControl {
         if (state == State.FLOOR_TAKEN && !timers.running(Timer.T2)) {
             timers.start(Timer.T2, nowNs, durations.stopTalking());
         }
+    }
+
+    /** Returns whether to send Floor Taken again because the holder's RTP has this SSRC, and counts that. */
+    boolean mustCorrectFloorTaken(long ssrc) {
+        if (ssrc == takenSsrc || corrections == MAX_CORRECTIONS_PER_BURST) {
+            return false;
+        }
+        corrections++;
+        return true;
     }
 
     /**
@@ -269,10 +286,9 @@ final class GeneralFloorControl {
             case FLOOR_TAKEN, PENDING_FLOOR_REVOKE -> {
                 PendingRequest granted = requireNonNull(holder);
                 if (granted.party() != party) {
-                    to.send(
-                            messages.taken(granted, participant(granted.party()).member, !to.receiveOnly),
-                            track,
-                            nowNs);
+                    ParticipantInterface talker = participant(granted.party());
+                    takenSsrc = talker.audioSsrc.announce();
+                    to.send(messages.taken(granted, talker.member, takenSsrc, !to.receiveOnly), track, nowNs);
                 } else if (state == State.FLOOR_TAKEN) {
                     sendFloorGranted(nowNs);
                 }
@@ -288,7 +304,7 @@ final class GeneralFloorControl {
         long remainingNs = timers.running(Timer.T2)
                 ? timers.deadlineNs(Timer.T2) - nowNs
                 : durations.stopTalking().toNanos();
-        talker.send(messages.granted(granted, talker.member, remainingNs), granted.trackInfo(), nowNs);
+        talker.send(messages.granted(granted, talker.audioSsrc.announce(), remainingNs), granted.trackInfo(), nowNs);
     }
 
     private void sendFloorIdleToBoth(long nowNs) {

@@ -50,6 +50,7 @@ final class ParticipantInterface {
     private final FloorControlServer.Output out;
     private final Deadlines<Timer> timers = new Deadlines<>(Timer.class);
 
+    final AudioSsrc audioSsrc;
     FloorMember member;
     boolean receiveOnly;
     boolean emergency;
@@ -79,6 +80,9 @@ final class ParticipantInterface {
         this.member = member;
         this.policy = policy;
         this.serverSsrc = serverSsrc;
+        // The allocated SSRC is not 0, and differs from the server's and from the other participant's.
+        long allocated = Math.floorMod(serverSsrc + (party == Party.CALLER ? 0 : 1), 0xffff_ffffL) + 1;
+        this.audioSsrc = new AudioSsrc(allocated, member.audioSsrc());
         this.out = out;
     }
 

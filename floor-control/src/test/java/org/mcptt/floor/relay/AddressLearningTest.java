@@ -11,6 +11,7 @@ import org.junit.jupiter.api.Test;
 import org.mcptt.floor.packet.FloorMessage.FloorGranted;
 import org.mcptt.floor.packet.FloorMessage.FloorIdle;
 import org.mcptt.floor.packet.FloorMessage.FloorRelease;
+import org.mcptt.floor.packet.FloorMessage.FloorRequest;
 import org.mcptt.floor.packet.FloorMessage.FloorTaken;
 
 /** Tests address learning (NAT latching). Bob's SDP gives his own address, but his packets come from a NAT. */
@@ -30,7 +31,7 @@ class AddressLearningTest extends RelayFixture {
         ring(false, true);
         answer(CALLER);
         nat.floor().send(forBob.floor(), PINHOLE);
-        assertThat(nat.floor().nextMessage()).isEqualTo(new FloorTaken(ALICE.mcpttId(), true, 2, null));
+        assertThat(nat.floor().nextMessage()).isEqualTo(new FloorTaken(ALICE.mcpttId(), true, 2, AUDIO));
 
         nat.rtp().send(forBob.rtp(), RTP_KEEP_ALIVE);
         awaitDropped(DropCause.WRONG_SOURCE, 1);
@@ -45,7 +46,7 @@ class AddressLearningTest extends RelayFixture {
         answer(null);
         sendAndWait(CALLEE, nat.floor(), forBob.floor(), hex("80cc0002 0000002a 4d435054"));
 
-        assertThat(nat.floor().nextMessage()).isEqualTo(new FloorGranted(30, 0, null));
+        assertThat(nat.floor().nextMessage()).isEqualTo(new FloorGranted(30, 0, AUDIO));
         nat.floor().assertNothingCame();
     }
 
@@ -141,11 +142,46 @@ class AddressLearningTest extends RelayFixture {
     }
 
     @Test
+    void speechFollowsANatThatRebinds() throws Exception {
+        Udp newMapping = socket(NAT_HOST, 0);
+        ring(true, true);
+        answer();
+        sendAndWait(CALLEE, nat.rtp(), forBob.rtp(), speech(1));
+        assertPasses(alice.rtp(), forAlice.rtp(), nat.rtp());
+
+        loop.setClockAhead(NatRebinding.QUIET_NS);
+        sendAndWait(CALLEE, newMapping, forBob.rtp(), speech(2));
+        sendAndWait(CALLEE, nat.rtp(), forBob.rtp(), speech(1));
+
+        assertPasses(alice.rtp(), forAlice.rtp(), newMapping);
+        nat.rtp().assertNothingCame();
+    }
+
+    @Test
+    void aFloorRequestFromANewMappingIsAnsweredThereAndSpeechStaysWhereItWas() throws Exception {
+        Udp newMapping = socket(NAT_HOST, 0);
+        ring(true, true);
+        answer(null);
+        sendAndWait(CALLEE, nat.rtp(), forBob.rtp(), RTP_KEEP_ALIVE);
+        sendAndWait(CALLEE, nat.floor(), forBob.floor(), PINHOLE);
+
+        loop.setClockAhead(NatRebinding.QUIET_NS);
+        newMapping.send(forBob.floor(), hex("80cc0002 0000002a 4d435054"));
+        assertThat(newMapping.nextMessage()).isEqualTo(new FloorGranted(30, 0, AUDIO));
+
+        newMapping.send(forBob.floor(), hex("84cc0002 0000002a 4d435054"));
+        assertThat(newMapping.nextMessage()).isInstanceOf(FloorIdle.class);
+        alice.floor().send(forAlice.floor(), new FloorRequest(null));
+        assertThat(newMapping.nextMessage()).isInstanceOf(FloorTaken.class);
+        assertPasses(alice.rtp(), forAlice.rtp(), nat.rtp());
+    }
+
+    @Test
     void aFloorAddressMovedBySdpIsToldTheState() throws Exception {
         ring(false, false);
         answer(CALLER);
         peer(CALLEE, nat.sdp());
 
-        assertThat(nat.floor().nextMessage()).isEqualTo(new FloorTaken(ALICE.mcpttId(), true, 2, null));
+        assertThat(nat.floor().nextMessage()).isEqualTo(new FloorTaken(ALICE.mcpttId(), true, 2, AUDIO));
     }
 }

@@ -32,8 +32,11 @@ import org.mcptt.floor.server.Party;
 @MethodSource("org.mcptt.floor.relay.Transport#available")
 abstract class RelayFixture {
     static final String HOST = "127.0.0.1";
-    static final FloorMember ALICE = new FloorMember("sip:alice@example.org", false, 0, null, null);
-    static final FloorMember BOB = new FloorMember("sip:bob@example.org", false, 0, null, null);
+    /** The SSRC of every test packet, which both parties also signal. */
+    static final long AUDIO = 0x2a;
+
+    static final FloorMember ALICE = new FloorMember("sip:alice@example.org", false, 0, null, AUDIO);
+    static final FloorMember BOB = new FloorMember("sip:bob@example.org", false, 0, null, AUDIO);
     static final byte[] REPORT = hex("80c90001 0000002a");
     static final byte[] RTP_KEEP_ALIVE = hex("80140001 00000000 0000002a");
     static final byte[] STUN_INDICATION = hex("00110000 2112a442 000000000000000000000001");

@@ -119,9 +119,9 @@ class RelayTest extends RelayFixture {
     void withFloorControlOnlyTheHolderIsHeard() throws Exception {
         ring(false, false);
         answer(CALLER);
-        assertThat(alice.floor().nextMessage()).isEqualTo(new FloorGranted(30, 0, null));
+        assertThat(alice.floor().nextMessage()).isEqualTo(new FloorGranted(30, 0, AUDIO));
         assertThat(alice.floor().lastSourcePort).isEqualTo(forAlice.floor());
-        assertThat(bob.floor().nextMessage()).isEqualTo(new FloorTaken(ALICE.mcpttId(), true, 1, null));
+        assertThat(bob.floor().nextMessage()).isEqualTo(new FloorTaken(ALICE.mcpttId(), true, 1, AUDIO));
         assertPasses(alice.rtp(), forAlice.rtp(), bob.rtp());
 
         bob.rtp().send(forBob.rtp(), speech(1));
@@ -132,7 +132,7 @@ class RelayTest extends RelayFixture {
         alice.floor().send(forAlice.floor(), new FloorRelease());
         assertThat(bob.floor().nextMessage()).isEqualTo(new FloorIdle(2));
         bob.floor().send(forBob.floor(), new FloorRequest(null));
-        assertThat(bob.floor().nextMessage()).isEqualTo(new FloorGranted(30, 0, null));
+        assertThat(bob.floor().nextMessage()).isEqualTo(new FloorGranted(30, 0, AUDIO));
         assertPasses(bob.rtp(), forBob.rtp(), alice.rtp());
         assertThat(loop.get(relay::statistics)).isEqualTo(new RelayStatistics(1, 1, 1, 2));
     }
@@ -214,6 +214,22 @@ class RelayTest extends RelayFixture {
         bob.floor().send(forBob.floor(), new FloorRequest(null));
 
         assertThat(bob.floor().nextMessage()).isEqualTo(new FloorDeny(5));
+    }
+
+    @Test
+    void theListenerIsToldTheSsrcThatItReceivesAndThePacketIsUnchanged() throws Exception {
+        byte[] keepAlive = hex("80140001 00000000 fedcba98");
+        byte[] speech = hex("80600002 00000140 87654321 f1f2f3f4f5");
+        ring(false, false);
+        alice.rtp().send(forAlice.rtp(), keepAlive);
+        awaitDropped(DropCause.NOT_STARTED, 1);
+        loop.perform(() -> relay.startWithFloorControl(new FloorMember("", false, 0, null, null), BOB, CALLER));
+        assertThat(bob.floor().nextMessage()).isEqualTo(new FloorTaken(null, true, 1, 0xfedcba98L));
+
+        alice.rtp().send(forAlice.rtp(), speech);
+
+        assertThat(bob.rtp().next()).isEqualTo(speech);
+        assertThat(bob.floor().nextMessage()).isEqualTo(new FloorTaken(null, true, 2, 0x87654321L));
     }
 
     @Test

@@ -2,11 +2,14 @@ package org.mcptt.floor.relay;
 
 import io.netty.channel.SingleThreadIoEventLoop;
 import io.netty.util.concurrent.DefaultThreadFactory;
+import io.netty.util.concurrent.Ticker;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 
 /** An event loop on which a test can run steps, and which can say whether it has timers. */
 final class TestLoop extends SingleThreadIoEventLoop {
+    private volatile long aheadNs;
+
     TestLoop(Transport transport) {
         super(null, new DefaultThreadFactory("test-loop"), transport.handlers());
     }
@@ -17,6 +20,31 @@ final class TestLoop extends SingleThreadIoEventLoop {
 
     void perform(Runnable step) {
         submit(step).syncUninterruptibly();
+    }
+
+    /** Puts the clock that the relay reads this far ahead of the real one. */
+    void setClockAhead(long nanos) {
+        aheadNs = nanos;
+    }
+
+    @Override
+    public Ticker ticker() {
+        return new Ticker() {
+            @Override
+            public long initialNanoTime() {
+                return Ticker.systemTicker().initialNanoTime();
+            }
+
+            @Override
+            public long nanoTime() {
+                return Ticker.systemTicker().nanoTime() + aheadNs;
+            }
+
+            @Override
+            public void sleep(long delay, TimeUnit unit) throws InterruptedException {
+                Ticker.systemTicker().sleep(delay, unit);
+            }
+        };
     }
 
     boolean hasTimers() {

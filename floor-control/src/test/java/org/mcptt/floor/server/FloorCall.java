@@ -17,6 +17,8 @@ final class FloorCall implements FloorControlServer.Output {
     static final String ALICE = "sip:alice@example.org";
     static final String BOB = "sip:bob@example.org";
     static final long SSRC = 77;
+    /** The audio SSRC that both parties signal, unless a test gives its own members. */
+    static final long AUDIO = 2002;
 
     final FloorControlServer server;
     final List<Party> holders = new ArrayList<>();
@@ -35,8 +37,8 @@ final class FloorCall implements FloorControlServer.Output {
     FloorCall(boolean queueing, int maxPriority) {
         this(
                 FloorPolicy.DEFAULT,
-                new FloorMember(ALICE, queueing, maxPriority, null, null),
-                new FloorMember(BOB, queueing, maxPriority, null, null));
+                new FloorMember(ALICE, queueing, maxPriority, null, AUDIO),
+                new FloorMember(BOB, queueing, maxPriority, null, AUDIO));
     }
 
     /** Starts the call and forgets the opening messages. */
@@ -96,11 +98,11 @@ final class FloorCall implements FloorControlServer.Output {
     }
 
     static FloorGranted granted(int seconds, int priority) {
-        return new FloorGranted(seconds, priority, null);
+        return new FloorGranted(seconds, priority, AUDIO);
     }
 
     static FloorTaken taken(String talker, int sequence) {
-        return new FloorTaken(talker, true, sequence, null);
+        return new FloorTaken(talker, true, sequence, AUDIO);
     }
 
     @Override

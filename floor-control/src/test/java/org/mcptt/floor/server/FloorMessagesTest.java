@@ -3,6 +3,7 @@ package org.mcptt.floor.server;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.mcptt.floor.server.FloorCall.ALICE;
+import static org.mcptt.floor.server.FloorCall.AUDIO;
 import static org.mcptt.floor.server.FloorCall.BOB;
 import static org.mcptt.floor.server.FloorCall.SSRC;
 import static org.mcptt.floor.server.FloorCall.granted;
@@ -31,7 +32,7 @@ import org.mcptt.floor.packet.UserLocation;
 
 /** Tests the fields of the server's messages, and their acknowledgement. */
 class FloorMessagesTest {
-    private static final FloorMember PLAIN = new FloorMember(BOB, false, 0, null, null);
+    private static final FloorMember PLAIN = new FloorMember(BOB, false, 0, null, AUDIO);
 
     @Test
     void negotiatedSsrcsAreUsed() {
@@ -45,7 +46,7 @@ class FloorMessagesTest {
 
     @Test
     void aliasAndLocationAreSentOnlyIfThePolicySaysSo() {
-        FloorMember medic = new FloorMember(ALICE, false, 0, null, null, "sip:medic@example.org");
+        FloorMember medic = new FloorMember(ALICE, false, 0, null, AUDIO, "sip:medic@example.org");
         UserLocation here = new UserLocation(3, Octets.of(new byte[3]));
         FloorCall usual = new FloorCall(FloorPolicy.DEFAULT, medic, PLAIN).started(null);
         FloorCall detailed =
@@ -55,14 +56,14 @@ class FloorMessagesTest {
 
         assertThat(usual.sentTo(CALLEE)).containsExactly(taken(ALICE, 2));
         assertThat(detailed.sentTo(CALLEE))
-                .containsExactly(new FloorTaken(ALICE, true, 2, null, "sip:medic@example.org", here));
+                .containsExactly(new FloorTaken(ALICE, true, 2, AUDIO, "sip:medic@example.org", here));
     }
 
     @ParameterizedTest
     @ValueSource(ints = {0, 256})
     void anIdentityThatIsWithheldOrTooLongIsLeftOut(int length) {
         FloorCall call =
-                new FloorCall(FloorPolicy.DEFAULT, new FloorMember("x".repeat(length), false, 0, null, null), PLAIN);
+                new FloorCall(FloorPolicy.DEFAULT, new FloorMember("x".repeat(length), false, 0, null, AUDIO), PLAIN);
         call.server.start(CALLER, call.nowNs);
 
         assertThat(call.sentTo(CALLEE)).containsExactly(taken(null, 1));

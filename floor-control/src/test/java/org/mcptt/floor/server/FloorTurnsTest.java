@@ -2,6 +2,7 @@ package org.mcptt.floor.server;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.mcptt.floor.server.FloorCall.ALICE;
+import static org.mcptt.floor.server.FloorCall.AUDIO;
 import static org.mcptt.floor.server.FloorCall.BOB;
 import static org.mcptt.floor.server.FloorCall.granted;
 import static org.mcptt.floor.server.FloorCall.taken;
@@ -97,7 +98,7 @@ class FloorTurnsTest {
             call.requests(CALLEE, null);
             call.requests(CALLER, null);
 
-            assertThat(call.sentTo(CALLEE)).containsExactly(new FloorDeny(5), new FloorTaken(ALICE, false, 2, null));
+            assertThat(call.sentTo(CALLEE)).containsExactly(new FloorDeny(5), new FloorTaken(ALICE, false, 2, AUDIO));
         }
 
         @Test

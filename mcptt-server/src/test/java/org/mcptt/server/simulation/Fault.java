@@ -26,7 +26,7 @@ enum Fault {
             "false"),
     RELAY_OUTLIVES_ITS_CALL(Rule.SPEECH, "server/media/CallMedia", "path.close();", ""),
     SPEECH_WITHOUT_THE_FLOOR(
-            Rule.FLOOR, "floor/relay/Forwarder", "speech && !floor.speech(from.party, nowNs)", "false"),
+            Rule.FLOOR, "floor/relay/Forwarder", "speech && !floor.speech(from.party, ssrc, nowNs)", "false"),
     LAST_WORDS_OVER_THE_NEXT_TALKER(Rule.FLOOR, "floor/server/ParticipantInterface", "idle && released;", "true;"),
     AMR_PACKINGS_ARE_ONE_FORMAT(Rule.FORMATS, "server/media/Formats", "if (!isAmr(codec)) {", "if (codec != null) {"),
     ANSWER_CHANGES_ONE_LEG(Rule.FORMATS, "server/call/SessionModifier", "offerAnswer().isOutOfDate(party)", "false"),

@@ -81,9 +81,9 @@ public final class SipEndpoint {
         return agent;
     }
 
-    /** The listening point to name in the Contact of a request to this hop. */
+    /** The listening point to name in the Contact of a request to this hop. For a name, it has the transport and IP version that DNS last gave. */
     public ListeningPoint localFor(Hop hop) {
-        return network.localFor(hop);
+        return network.localFor(selector.likelyServer(hop));
     }
 
     /** A Call-ID whose messages will come to this endpoint. */

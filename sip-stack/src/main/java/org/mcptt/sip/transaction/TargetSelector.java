@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.sip.message.NameAddress;
 import org.mcptt.sip.message.SipRequest;
@@ -22,6 +23,8 @@ import org.mcptt.sip.transport.Network;
 
 /** Decides which servers a request may go to: those behind its next hop's name, and those of any alternative routes. */
 final class TargetSelector {
+    private static final int MAX_NAMES = 256;
+
     private final Scheduler scheduler;
     private final BatchTimer batchTimer;
     private final HopHealth health;
@@ -30,6 +33,8 @@ final class TargetSelector {
 
     /** The server that gave the latest 2xx to an INVITE, by Call-ID, for as long as that 2xx may need an ACK. */
     private final Map<String, Target> accepted = new HashMap<>();
+
+    private final Map<Hop, Hop> bestServers = new ConcurrentHashMap<>();
 
     /** @param alternatives the routes to try after a route, by that route's {@link #keyOf key} */
     TargetSelector(
@@ -109,9 +114,18 @@ final class TargetSelector {
         if (locator == null || Addresses.isLiteral(hop.host())) {
             return completedFuture(List.of(new Target(hop, hop, route)));
         }
-        return locator.locate(hop, uri, seed)
-                .thenApply(found ->
-                        found.stream().map(one -> new Target(one, hop, route)).toList());
+        return locator.locate(hop, uri, seed).thenApply(found -> {
+            if (bestServers.size() >= MAX_NAMES) {
+                bestServers.clear();
+            }
+            found.stream().findFirst().ifPresent(best -> bestServers.put(hop, best));
+            return found.stream().map(one -> new Target(one, hop, route)).toList();
+        });
+    }
+
+    /** Returns the server that a hop with a name last led to, or else the hop itself. Thread-safe. */
+    Hop likelyServer(Hop hop) {
+        return bestServers.isEmpty() ? hop : bestServers.getOrDefault(hop, hop);
     }
 
     /** Notes the server that accepted an INVITE, so that the ACK goes there too. */

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -310,6 +311,15 @@ class NextHopFailoverTest {
         SipRequest invite = second.expectRequest("INVITE");
         assertThat(invite.headers().lines("Route")).containsExactly("<sip:spare.test;transport=tcp;lr>");
         second.reply(invite, 486);
+    }
+
+    @Test
+    void ourContactHasTheTransportThatDnsChose() {
+        dns.set("_sip._tcp.core.test", new Srv(0, 0, 5060, "core.test"));
+        CompletableFuture<Boolean> found = stack.lookUp(Uri.parse(UDP));
+        clock.settle();
+        assertThat(found).isCompletedWithValue(true);
+        assertThat(endpoint.localFor(Hop.of(Uri.parse(UDP)))).hasToString("tcp://127.0.0.1:5060");
     }
 
     @Test

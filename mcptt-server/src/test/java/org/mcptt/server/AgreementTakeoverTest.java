@@ -12,6 +12,8 @@ import static org.mcptt.server.AgreementLab.sdp;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.mcptt.floor.packet.SessionMessage;
+import org.mcptt.floor.packet.SessionPacket;
 import org.mcptt.floor.server.Party;
 import org.mcptt.server.media.CallMedia;
 import org.mcptt.server.media.MediaLeg;
@@ -68,6 +70,35 @@ class AgreementTakeoverTest extends ClusterLab {
 
         assertThat(audio(expectReinvite(callees, sdp("0=pcmu")))).isEqualTo("RTP/AVP 0");
         assertThat(callers.drain()).isEmpty();
+    }
+
+    @Test
+    void aSessionKeepsItsCallsMediaOverATakeoverAndGetsItsOwnBackAfterwards() {
+        startServices();
+        SipResponse session = expect(200, callers.exchange(from("bob", "INVITE").body(SDP, SESSION)));
+        callers.send(callers.ack(session));
+        FakeMediaPlane.Path path = a.media.last();
+        callers.send(invite("alice", "bob").set("Answer-Mode", "Auto"));
+        path.sessionControl.accept(Party.CALLER, new SessionPacket(1, false, new SessionMessage.Acknowledgement(0)));
+        SipResponse success = callers.expectResponse(200);
+        callers.send(callers.ack(success));
+        callers.send(inDialog(callers, "INVITE", success).body(SDP, keyed("0=pcmu", "A1")));
+        expectReinvite(callers, keyed("0=pcmu", "B1"));
+        callers.send(callers.ack(callers.expectResponse(200)));
+
+        killTheOwner();
+
+        SipRequest toSession = callers.expectRequest("INVITE");
+        SipRequest toCaller = callers.expectRequest("INVITE");
+        assertThat(keys(toSession)).containsExactly(crypto(1, LONG_TAG, "A1"));
+        assertThat(keys(toCaller)).containsExactly(crypto(1, LONG_TAG, "B1"));
+        callers.reply(toSession, callers.response(200, toSession).body(SDP, keyed("0=pcmu", "B1")));
+        callers.reply(toCaller, callers.response(200, toCaller).body(SDP, keyed("0=pcmu", "A1")));
+        assertThat(callers.drain()).containsExactly("ACK", "ACK");
+
+        routeTo(senderOf(toCaller));
+        expect(200, callers.exchange(inDialog(callers, "BYE", success)));
+        assertThat(audio(expectReinvite(callers, SESSION))).isEqualTo("RTP/AVP 96");
     }
 
     @Test

@@ -31,7 +31,6 @@ import org.mcptt.server.cluster.NodeLoad;
 import org.mcptt.server.config.Config;
 import org.mcptt.server.identity.profile.UserDirectory;
 import org.mcptt.server.identity.registry.ExpirySweeper;
-import org.mcptt.server.identity.registry.RegEventMode;
 import org.mcptt.server.identity.registry.Registrar;
 import org.mcptt.server.identity.registry.Registry;
 import org.mcptt.server.identity.token.TokenAuthoriser;
@@ -124,7 +123,7 @@ final class Application implements NodeLoad, AutoCloseable {
         this.registry = new Registry(tables.registrations(), directory);
         this.registrar = new Registrar(registry, directory, config.tokens().isPresent());
         this.regEvent = new RegEventSubscriptions(
-                config.sip().identity(), config.sip().core(), RegEventMode.OFFERED, registry, registrar, directory);
+                config.sip().identity(), config.sip().core(), config.sip().regEvent(), registry, registrar, directory);
         this.activeCalls = new ActiveCallIndex(config.calls().maxPerUser(), cluster.peers(), cluster.busyMarkers());
         this.router = new Router(directory, registry, config.partners());
         this.sessions = new PreEstablishedSessions(registry, firstThread::now);

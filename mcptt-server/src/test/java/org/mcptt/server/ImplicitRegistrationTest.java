@@ -7,6 +7,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.mcptt.server.config.Config;
+import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.testing.Text;
 
 /** Tests implicit registration sets, and the spellings of a telephone number. */
@@ -104,9 +105,24 @@ class ImplicitRegistrationTest extends RegistrarLab {
         accept(asserting(TEL, from("bob", "SUBSCRIBE"))
                 .set("Event", "poc-settings")
                 .set("Expires", "0"));
-        var notify = callers.expectRequest("NOTIFY");
+        SipRequest notify = callers.expectRequest("NOTIFY");
         callers.reply(notify, 200);
         assertThat(Text.bodyOf(notify)).contains("automatic");
+    }
+
+    @Test
+    void aMessageMayBeAssertedUnderAnyIdentityOfTheSet() {
+        user("bob", ALL + ", request-private-call-call-back", "");
+        startWithAlice();
+        accept(bobsRegister(600).set("P-Associated-URI", SET));
+        String request = "<anyExt><request-type>private-call-call-back-request</request-type></anyExt>";
+        callers.send(asserting(PHONE, from("bob", "MESSAGE"))
+                .set("Accept-Contact", "*" + MCPTT)
+                .multipart(INFO, info(request), LIST, list("alice")));
+        SipRequest delivered = callees.expectRequest("MESSAGE");
+        callees.reply(delivered, 200);
+        callers.expectResponse(200);
+        assertThat(Text.bodyOf(delivered)).contains(id("bob"));
     }
 
     @Test

@@ -89,6 +89,20 @@ class RegEventTest extends RegistrarLab {
     }
 
     @Test
+    void theConfigurationCanAskForItWithoutAnOffer() {
+        boot(CORE.replace("}", ", reg-event: always}"));
+        register("bob");
+        assertThat(acceptSubscribe().uri()).isEqualTo(impu("bob"));
+    }
+
+    @Test
+    void theConfigurationCanDeclineAnOffer() {
+        boot(CORE.replace("}", ", reg-event: never}"));
+        accept(offering(600));
+        assertThat(callees.drain()).isEmpty();
+    }
+
+    @Test
     void oneSubscriptionIsMadeAndRefreshedAndEndsWithTheRegistration() {
         startWithTwoDevices();
         assertThat(subscribe.uri()).isEqualTo(impu("bob"));

@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.mcptt.input.YamlNode;
+import org.mcptt.server.identity.registry.RegEventMode;
 import org.mcptt.server.identity.trust.AddressBlock;
 import org.mcptt.server.identity.trust.ImsCore;
 import org.mcptt.server.identity.trust.Partner;
@@ -45,6 +46,9 @@ final class SipReader {
                         .orElse(List.of()),
                 sip.optional("identity", Values::identity).orElse("sip:mcptt@" + domain),
                 sip.find("core").flatMap(this::core),
+                sip.find("core")
+                        .map(core -> Values.choice(core, "reg-event", RegEventMode.class, RegEventMode.OFFERED))
+                        .orElse(RegEventMode.NEVER),
                 sip.optional("tls", SipReader::tls).flatMap(Function.identity()),
                 Values.integer(sip, "dscp", 0, 63, DEFAULT_DSCP),
                 sip.optional("name-servers", all -> Values.some(all, SipReader::nameServer))
@@ -59,8 +63,9 @@ final class SipReader {
     }
 
     private Optional<ImsCore> core(YamlNode core) {
-        Optional<List<Uri>> routes =
-                core.keys("route", "trusted").required("route", this::routes).filter(SipReader::isUsable);
+        Optional<List<Uri>> routes = core.keys("route", "trusted", "reg-event")
+                .required("route", this::routes)
+                .filter(SipReader::isUsable);
         List<AddressBlock> trusted = trusted(core);
         return routes.map(uris -> new ImsCore(uris, trusted));
     }

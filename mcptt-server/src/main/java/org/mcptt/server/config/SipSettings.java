@@ -3,6 +3,7 @@ package org.mcptt.server.config;
 import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Optional;
+import org.mcptt.server.identity.registry.RegEventMode;
 import org.mcptt.server.identity.trust.ImsCore;
 import org.mcptt.sip.netty.Tls;
 import org.mcptt.sip.transport.ListeningPoint;
@@ -16,6 +17,7 @@ public record SipSettings(
         List<Located<ListeningPoint>> listen,
         String identity,
         Optional<ImsCore> core,
+        RegEventMode regEvent,
         Optional<Tls> tls,
         int dscp,
         List<InetSocketAddress> nameServers) {}

@@ -35,6 +35,7 @@ public final class RegEventSubscriptions {
     private final Map<String, RegEventSubscription> byIdentity = new ConcurrentHashMap<>();
     private volatile boolean closed;
 
+    /** Without a core, {@code mode} must be {@link RegEventMode#NEVER}. */
     public RegEventSubscriptions(
             String identity,
             Optional<ImsCore> core,
@@ -43,7 +44,7 @@ public final class RegEventSubscriptions {
             Registrar registrar,
             UserDirectory directory) {
         this.context = core.map(ours -> new Context(identity, ours, registry, registrar, directory));
-        this.mode = core.isPresent() ? mode : RegEventMode.NEVER;
+        this.mode = mode;
     }
 
     /** Subscribes for the registrations that were stored before this member started. */

@@ -32,6 +32,12 @@ enum Fault {
     ANSWER_CHANGES_ONE_LEG(Rule.FORMATS, "server/call/SessionModifier", "offerAnswer().isOutOfDate(party)", "false"),
     SESSION_KEEPS_A_CALLS_FORMAT(
             Rule.FORMATS, "server/media/SessionMedia", "return ofCall == null\n", "return false\n"),
+    REMOVAL_TAKES_THE_WHOLE_DEVICE(
+            Rule.REGISTERED,
+            "server/identity/registry/ContactUpdate",
+            "removal.isSameContactAs(one)",
+            "removal.replaces(one)"),
+    SET_IS_IGNORED(Rule.REGISTERED, "server/identity/registry/Registry", "setsOfIdentity.get(identity)", "null"),
     CALLEES_LIST_IGNORED(Rule.RIGHTS, "server/call/setup/CallRights", "!callee.mayBeCalledBy().isEmpty()", "false"),
     ANYONE_MAY_FORCE(
             Rule.RIGHTS,

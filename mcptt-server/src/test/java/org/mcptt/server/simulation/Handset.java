@@ -28,6 +28,7 @@ final class Handset {
     final MediaNetwork mediaNetwork;
     final HandsetTransactions sip;
     final ServiceMessages messages;
+    final HandsetRegistration registration;
     final Map<String, HandsetDialog> dialogs = new LinkedHashMap<>();
 
     PreEstablishedDialog session;
@@ -53,6 +54,7 @@ final class Handset {
         this.mediaNetwork = mediaNetwork;
         this.sip = new HandsetTransactions(this, core);
         this.messages = new ServiceMessages(this);
+        this.registration = new HandsetRegistration(this);
         core.handsets.put(name, this);
     }
 
@@ -111,11 +113,6 @@ final class Handset {
 
     void send(String method, String rest) {
         sip.send(initialRequest(method, sip.token(), rest));
-    }
-
-    /** Sends the third-party REGISTER that the core would send for this handset. */
-    void register(int seconds) {
-        send("REGISTER", "Expires: " + seconds + "\r\n" + MessageContent.NONE);
     }
 
     void publishSetting() {

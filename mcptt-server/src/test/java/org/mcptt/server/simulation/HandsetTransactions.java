@@ -78,10 +78,10 @@ final class HandsetTransactions {
             String callId,
             String sequence,
             String rest) {
-        return new SipText(
-                method + " " + uri + " SIP/2.0\r\nVia: SIP/2.0/UDP " + SimulatedCore.ADDRESS + ";branch=" + branch
-                        + "\r\nMax-Forwards: 69\r\nP-Asserted-Identity: <" + SipText.publicIdentity(handset.name) + ">"
-                        + headers(from, to, callId, sequence + " " + method) + rest);
+        return new SipText(method + " " + uri + " SIP/2.0\r\nVia: SIP/2.0/UDP " + SimulatedCore.ADDRESS + ";branch="
+                + branch
+                + "\r\nMax-Forwards: 69\r\nP-Asserted-Identity: <" + handset.registration.assertedIdentity() + ">"
+                + headers(from, to, callId, sequence + " " + method) + rest);
     }
 
     private SipText response(SipText request, int status, String rest) {

@@ -26,6 +26,7 @@ final class InvariantChecker {
     private final RightsOracle oracle;
     private final FinalResponseChecker responseChecker;
     private final PartyChecker partyChecker;
+    private final RegistrationChecker registrationChecker;
     private final FormatChecker formatChecker;
 
     /** The calls, by the Call-ID of the caller's request. */
@@ -48,6 +49,7 @@ final class InvariantChecker {
         this.requestOf = requestOf;
         this.responseChecker = new FinalResponseChecker(context);
         this.formatChecker = new FormatChecker(context);
+        this.registrationChecker = new RegistrationChecker(context);
         this.partyChecker = new PartyChecker(context, oracle);
     }
 
@@ -131,6 +133,7 @@ final class InvariantChecker {
     }
 
     private void onHandsetRequest(ObservedDialog dialog, SipText request) {
+        registrationChecker.onRequest(dialog.user, request);
         ObservedCall call = calls.get(request.callId);
         switch (request.method) {
             case "INVITE", "REFER" -> {
@@ -228,6 +231,7 @@ final class InvariantChecker {
     }
 
     private void onServerResponse(ObservedDialog dialog, SipText request, SipText response) {
+        registrationChecker.onResponse(dialog.user, request, response);
         boolean success = response.status == 200;
         if (request.isRequest("BYE") && success) {
             dialog.end(context.now());

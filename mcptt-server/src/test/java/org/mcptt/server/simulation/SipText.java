@@ -35,6 +35,10 @@ final class SipText {
         return "sip:" + name + "@ims.example.org";
     }
 
+    static String number(String name) {
+        return "+1555010" + UserProfile.NAMES.indexOf(name);
+    }
+
     /** Returns the user part of a URI, or an empty string if it has none. */
     static String nameIn(String uri) {
         int at = uri.indexOf('@');

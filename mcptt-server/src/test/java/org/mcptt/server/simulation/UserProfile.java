@@ -105,7 +105,7 @@ record UserProfile(
         return new User(
                 SipText.id(name),
                 "",
-                List.of(SipText.publicIdentity(name)),
+                List.of(SipText.publicIdentity(name), "tel:" + SipText.number(name)),
                 rights,
                 ids(mayCall),
                 ids(mayBeCalledBy),

@@ -33,7 +33,7 @@ final class Workload {
         int sessions = random.pick(List.of(0, 0, 0, 40, 90));
         for (Handset handset : handsets) {
             if (random.chance(98)) {
-                handset.register(3600);
+                handset.registration.register();
                 context.after(100, () -> prepare(handset, sessions));
             }
         }
@@ -46,6 +46,11 @@ final class Workload {
             context.after(time, () -> randomAction(random.pick(handsets)));
         }
         time += random.chance(10) ? 60_000 : random.below(15_000);
+        for (Handset handset : handsets) {
+            while (random.chance(35)) {
+                context.after(150 + random.delayUpTo((int) time), handset.registration::change);
+            }
+        }
         int vanishing = random.chance(15) ? 70 : 0;
         for (Handset handset : handsets) {
             context.after(
@@ -109,7 +114,7 @@ final class Workload {
             case 0, 1 -> handset.loseCoverage(SimulationContext.NEVER);
             case 2, 3 -> handset.loseCoverage(random.below(40_000));
             case 4 -> handset.restart();
-            case 5 -> handset.register(0);
+            case 5 -> handset.registration.deregister();
             default -> reload.accept(handset.name);
         }
     }

@@ -83,6 +83,8 @@ final class Forwarder {
         Leg to = leg(from.party.other());
         if (speech) {
             from.meter.arrived(content, nowNs);
+        } else {
+            from.meter.keepAliveArrived(content);
         }
         if (!speech && !(from.sends && to.receives && floor.maySend(from.party))) {
             return;

@@ -11,6 +11,9 @@ final class ReceptionMeter {
     /** A longer pause does not count as jitter, because some senders stop their timestamps between talk bursts. */
     private static final long MAX_PAUSE_NS = 500_000_000;
 
+    /** A keep-alive that is further ahead of the speech is taken to have sequence numbers of its own. */
+    private static final int MAX_KEEP_ALIVE_GAP = 100;
+
     private Map<Integer, Integer> clockRates = Map.of();
     private int payloadType = -1;
     private int hertz;
@@ -53,6 +56,16 @@ final class ReceptionMeter {
             }
             timestamp = stamp;
             arrivalNs = nowNs;
+        }
+    }
+
+    /** Notes an RTP keep-alive. It uses a sequence number of the stream (RFC 6263 4.6), which is thus no lost speech. */
+    void keepAliveArrived(ByteBuf rtp) {
+        short sequence = rtp.getShort(rtp.readerIndex() + 2);
+        int ahead = (short) (sequence - highest);
+        if (received > 0 && rtp.getInt(rtp.readerIndex() + 8) == ssrc && ahead > 0 && ahead <= MAX_KEEP_ALIVE_GAP) {
+            expected += ahead - 1;
+            highest = sequence;
         }
     }
 

@@ -35,6 +35,39 @@ class ReceptionMeterTest {
         assertThat(meter.reception().lost()).isEqualTo(2);
     }
 
+    private void keepAlive(int ssrc, int sequence) {
+        meter.keepAliveArrived(Unpooled.buffer()
+                .writeByte(0x80)
+                .writeByte(20)
+                .writeShort(sequence)
+                .writeInt(0)
+                .writeInt(ssrc));
+    }
+
+    @Test
+    void keepAlivesBetweenTalkBurstsAreNoLossAndHideNone() {
+        keepAlive(1, 65533);
+        arrive(1, 65534, 0, 0);
+        keepAlive(1, 65535);
+        keepAlive(1, 0);
+        arrive(1, 1, 0, 0);
+        assertThat(meter.reception().lost()).isZero();
+
+        keepAlive(1, 3);
+        arrive(1, 4, 0, 0);
+        assertThat(meter.reception().lost()).isOne();
+    }
+
+    @Test
+    void keepAlivesWithNumbersOfTheirOwnAreIgnored() {
+        arrive(1, 10, 0, 0);
+        keepAlive(1, 10);
+        keepAlive(1, 2000);
+        keepAlive(2, 15);
+        arrive(1, 12, 0, 0);
+        assertThat(meter.reception().lost()).isOne();
+    }
+
     @Test
     void jitterTendsToTheDeviationAndAPauseBetweenTurnsIsNone() {
         arrive(1, 0, 0, 0);

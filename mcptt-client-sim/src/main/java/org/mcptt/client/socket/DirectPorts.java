@@ -20,6 +20,9 @@ import org.mcptt.sip.transport.Addresses;
  * <p>Internal: this type is not part of the client's API.
  */
 public record DirectPorts(Sockets sockets, int port, List<InetSocketAddress> neighbours) implements MediaSockets {
+    /** TS 24.379 requires this of MONP. Discovery has the same, so that it reaches whoever can be called. */
+    private static final int TIME_TO_LIVE = 255;
+
     @Override
     public Ports open(Receiver receiver) {
         UdpPorts ports = new UdpPorts(sockets, receiver);
@@ -30,6 +33,8 @@ public record DirectPorts(Sockets sockets, int port, List<InetSocketAddress> nei
                 ports.bind(Kind.MONP, port);
                 ports.bind(Kind.DISCOVERY, port + 1);
             }
+            TimeToLive.set(ports.channel(Kind.MONP), TIME_TO_LIVE);
+            TimeToLive.set(ports.channel(Kind.DISCOVERY), TIME_TO_LIVE);
             for (InetSocketAddress neighbour : neighbours) {
                 if (neighbour.getAddress().isMulticastAddress()) {
                     join(ports, new InetSocketAddress(neighbour.getAddress(), neighbour.getPort() + 1));
@@ -43,9 +48,7 @@ public record DirectPorts(Sockets sockets, int port, List<InetSocketAddress> nei
         }
     }
 
-    /**
-     * Joins a multicast group on the interface that has the client's address. Packets to the group stay on that link.
-     */
+    /** Joins a multicast group on the interface that has the client's address, and sends to it from there. */
     private void join(UdpPorts ports, InetSocketAddress group) throws IOException {
         InetAddress own = sockets.address.isLoopbackAddress() && sockets.address instanceof Inet4Address
                 ? Addresses.parse("127.0.0.1")

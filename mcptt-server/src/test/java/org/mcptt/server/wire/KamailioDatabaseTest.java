@@ -107,7 +107,8 @@ class KamailioDatabaseTest {
         List<String> command = new ArrayList<>(List.of(Tools.require("kamailio", "kamailio"), "-DD", "-E"));
         command.addAll(
                 List.of("-f", Tools.HOME.resolve("config/ims/kamailio.cfg").toString()));
-        command.addAll(List.of("-Y", site.folder().toString(), "-A", "DATABASE=" + database));
+        command.addAll(List.of("-Y", site.folder().toString(), "-w", site.folder().toString()));
+        command.addAll(List.of("-A", "DATABASE=" + database));
         command.addAll(List.of("-A", "CORE_PORT=" + corePort, "-A", "SERVER_PORT=" + serverPort));
         Child kamailio = site.own(new Child(site.folder(), command));
         Tools.eventually(() -> assertThatCode(() -> new Socket(CORE, corePort).close())

@@ -37,7 +37,8 @@ enum Fault {
             "server/identity/registry/ContactUpdate",
             "removal.isSameContactAs(one)",
             "removal.replaces(one)"),
-    SET_IS_IGNORED(Rule.REGISTERED, "server/identity/registry/Registry", "setsOfIdentity.get(identity)", "null"),
+    SET_IS_IGNORED(
+            Rule.REGISTERED, "server/identity/registry/ImplicitSetIndex", "setsOfIdentity.get(identity)", "null"),
     CALLEES_LIST_IGNORED(Rule.RIGHTS, "server/call/setup/CallRights", "!callee.mayBeCalledBy().isEmpty()", "false"),
     ANYONE_MAY_FORCE(
             Rule.RIGHTS,

@@ -31,20 +31,16 @@ import org.mcptt.server.support.Table;
  */
 public final class Registry {
     private final Table<RegistrationRecord> table;
-    private final UserDirectory directory;
+    private final ImplicitSetIndex sets;
     private final Map<String, RegistrationRecord> records = new ConcurrentHashMap<>();
     private final Map<String, Set<String>> identitiesOfUser = new ConcurrentHashMap<>();
-
-    /** For each associated identity, the keys of the records whose sets have it. */
-    private final Map<String, List<String>> setsOfIdentity = new ConcurrentHashMap<>();
-
     private final List<Consumer<String>> watchers = new CopyOnWriteArrayList<>();
     private final List<Consumer<String>> localWatchers = new CopyOnWriteArrayList<>();
     private Instant latest = Instant.MIN;
 
     public Registry(Table<RegistrationRecord> table, UserDirectory directory) {
         this.table = table;
-        this.directory = directory;
+        this.sets = new ImplicitSetIndex(directory);
         table.load().values().forEach(this::adopt);
         table.follow(this::follow);
     }
@@ -87,37 +83,9 @@ public final class Registry {
             }
         };
         publicIdentities.forEach(identity -> add.accept(recordOf(identity, now)));
-        publicIdentities.forEach(identity -> setsWith(identity, now).forEach(add));
+        publicIdentities.forEach(
+                identity -> sets.setsWith(identity, key -> recordOf(key, now)).forEach(add));
         return found;
-    }
-
-    /**
-     * Returns the records that list an identity as associated, judged by the current users. An identity of one user
-     * never stands for another, and one that is in the sets of several users stands for none of them.
-     */
-    private List<RegistrationRecord> setsWith(String identity, Instant now) {
-        List<String> keys = setsOfIdentity.get(identity);
-        if (keys == null) {
-            return List.of();
-        }
-        List<RegistrationRecord> sets =
-                keys.stream().map(key -> recordOf(key, now)).toList();
-        Optional<String> owner = directory.owner(identity).map(User::id);
-        if (owner.isPresent()) {
-            return sets.stream()
-                    .filter(record -> usersOf(record).allMatch(owner.get()::equals))
-                    .toList();
-        }
-        return sets.size() > 1
-                        && sets.stream().flatMap(this::usersOf).distinct().count() > 1
-                ? List.of()
-                : sets;
-    }
-
-    private Stream<String> usersOf(RegistrationRecord record) {
-        return record.bindings().isEmpty()
-                ? directory.owner(record.publicIdentity()).map(User::id).stream()
-                : record.bindings().stream().map(Binding::userId);
     }
 
     /** Finds a device under any of these identities: the given client, or else the newest of the first record. */
@@ -318,7 +286,7 @@ public final class Registry {
         RegistrationRecord before =
                 record.registrations().isEmpty() ? records.remove(identity) : records.put(identity, record);
         RegistrationRecord old = before == null ? RegistrationRecord.empty(identity) : before;
-        indexSet(old, record);
+        sets.update(old, record);
         Stream.concat(old.bindings().stream(), record.bindings().stream())
                 .map(Binding::userId)
                 .forEach(userId -> {
@@ -332,21 +300,5 @@ public final class Registry {
                             userId, (key, earlier) -> identities.isEmpty() ? null : Set.copyOf(identities));
                 });
         return old;
-    }
-
-    private void indexSet(RegistrationRecord old, RegistrationRecord record) {
-        String key = record.publicIdentity();
-        List<String> associated = record.registrations().isEmpty() ? List.of() : record.associated();
-        if (associated.equals(old.associated())) {
-            return;
-        }
-        Stream.concat(old.associated().stream(), associated.stream()).forEach(identity -> {
-            List<String> keys = new ArrayList<>(setsOfIdentity.getOrDefault(identity, List.of()));
-            keys.remove(key);
-            if (associated.contains(identity)) {
-                keys.add(key);
-            }
-            setsOfIdentity.compute(identity, (same, earlier) -> keys.isEmpty() ? null : List.copyOf(keys));
-        });
     }
 }

@@ -42,6 +42,7 @@ import org.mcptt.server.service.alias.AliasSubscribeHandler;
 import org.mcptt.server.service.preestablished.PreEstablishedSessions;
 import org.mcptt.server.service.preestablished.ReferHandler;
 import org.mcptt.server.service.preestablished.SessionHandler;
+import org.mcptt.server.service.preestablished.SessionRecogniser;
 import org.mcptt.server.service.preestablished.SessionResumer;
 import org.mcptt.server.sip.CallSetup;
 import org.mcptt.server.sip.ClusterRequestForwarder;
@@ -182,6 +183,7 @@ final class Application implements NodeLoad, AutoCloseable {
                                 sessions,
                                 calls)::resume);
         new SessionResumer(
+                        config.sip().identityOfSessions(),
                         stack,
                         trust,
                         sessions,
@@ -206,7 +208,7 @@ final class Application implements NodeLoad, AutoCloseable {
         CallSetup callSetup = new CallSetup(senders, functions, activeCalls, legFactory, outOfDialogSenders, calls);
         InviteHandler onDemand = new InviteHandler(identity, trust, callSetup);
         SessionHandler preEstablished = new SessionHandler(
-                identity,
+                config.sip().identityOfSessions(),
                 trust,
                 senders,
                 sessions,
@@ -247,7 +249,7 @@ final class Application implements NodeLoad, AutoCloseable {
                 "INVITE",
                         new InviteDispatcher(
                                 onDemand,
-                                SessionHandler::isSessionInvite,
+                                new SessionRecogniser(config.sip().preEstablishedIdentity()),
                                 preEstablished,
                                 controls.drain()::requireOpen));
     }

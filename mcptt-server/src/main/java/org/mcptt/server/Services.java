@@ -67,7 +67,8 @@ final class Services {
         callServices = List.of(
                 new AliasService(directory, router, activations, aliases),
                 new FirstToAnswerService(),
-                new EmergencyService(config.emergencyPriority(), directory, activeCalls, activations),
+                new EmergencyService(
+                        config.emergencyPriority(), config.normalPriority(), directory, activeCalls, activations),
                 drain,
                 new TransferService(transfers, activeCalls, aliases),
                 forwardings,

@@ -142,7 +142,7 @@ class EmergencyTest extends ServiceLab {
 
         expect(200, reinvite(callers, call.success(), OFFER, CANCEL + flag("alert-ind", false)));
         SipRequest cancel = expectReinvite(callees, ANSWER);
-        assertThat(cancel.header("Resource-Priority")).isEmpty();
+        assertThat(cancel.header("Resource-Priority")).contains("mcpttp.0");
         assertThat(body(cancel)).contains(CANCEL + flag("alert-ind", false));
         assertThat(media.last().emergencies).isEmpty();
         hangUp(callers, call.success(), callees);

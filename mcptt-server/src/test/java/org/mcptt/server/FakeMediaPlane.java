@@ -40,6 +40,7 @@ final class FakeMediaPlane implements MediaPlane {
         final Map<Party, String> ice = new EnumMap<>(Party.class);
         final Set<Party> talking = EnumSet.noneOf(Party.class);
         final Set<Party> emergencies = EnumSet.noneOf(Party.class);
+        final List<String> implicitRequests = new ArrayList<>();
         final Deque<SessionMessage> sent = new ArrayDeque<>();
         BiConsumer<Party, SessionPacket> sessionControl;
         Scheduler clock;
@@ -101,6 +102,11 @@ final class FakeMediaPlane implements MediaPlane {
             } else {
                 emergencies.remove(party);
             }
+        }
+
+        @Override
+        public void implicitRequest(Party party) {
+            implicitRequests.add(party + (emergencies.contains(party) ? " in emergency" : ""));
         }
 
         @Override

@@ -14,6 +14,7 @@ import org.mcptt.floor.server.Party;
 import org.mcptt.server.cluster.Replication;
 import org.mcptt.server.media.CallMedia;
 import org.mcptt.sip.body.Extras;
+import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.time.Alarm;
 import org.mcptt.sip.time.Scheduler;
 
@@ -285,12 +286,13 @@ public final class Call {
         }
 
         @Override
-        public void progress(int status) {
+        public void progress(SipResponse provisional) {
             // The restarts are limited, so that a callee cannot keep the call ringing for ever by repeating the 181.
-            if (status == FORWARDED && ++forwardings <= calls.policy().maxForwardings()) {
+            if (provisional.status() == FORWARDED
+                    && ++forwardings <= calls.policy().maxForwardings()) {
                 startRingTimer();
             }
-            callerLeg.progress(status);
+            callerLeg.progress(provisional);
         }
 
         @Override

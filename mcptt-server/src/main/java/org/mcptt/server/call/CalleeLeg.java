@@ -1,5 +1,7 @@
 package org.mcptt.server.call;
 
+import org.mcptt.sip.message.SipResponse;
+
 /**
  * The callee's side of a call until the answer. It owns the media and the callee's call slot.
  *
@@ -14,7 +16,8 @@ public interface CalleeLeg {
      */
     interface Events extends Leg.Events {
 
-        void progress(int status);
+        /** Reports the provisional response to send to the caller. */
+        void progress(SipResponse provisional);
 
         void accepted(CalleeAnswer calleeAnswer);
     }

@@ -79,8 +79,8 @@ public abstract class CalleeLegDecorator implements CalleeLeg, CalleeLeg.Events 
     }
 
     @Override
-    public void progress(int status) {
-        requireNonNull(events).progress(status);
+    public void progress(SipResponse provisional) {
+        requireNonNull(events).progress(provisional);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package org.mcptt.server.call;
 
 import java.util.Optional;
+import org.mcptt.sip.message.SipResponse;
 
 /** The caller's side of a call. It adds to {@link Leg} the operations that respond to the caller's request. */
 public interface CallerLeg extends Leg {
@@ -10,8 +11,8 @@ public interface CallerLeg extends Leg {
      */
     void admit(Optional<CallSlot> slot);
 
-    /** Passes the status of a provisional response, such as 180, on to the caller. */
-    void progress(int status);
+    /** Passes a provisional response, such as 180, on to the caller. */
+    void progress(SipResponse provisional);
 
     /**
      * Tells the caller that the call is answered, and runs {@code ready} once floor messages and speech may be sent.

@@ -1,13 +1,10 @@
 package org.mcptt.server.call;
 
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
 import org.mcptt.server.cluster.Recoverable;
 import org.mcptt.server.cluster.Replication;
 import org.mcptt.server.media.OfferAnswer;
-import org.mcptt.sip.body.Extras;
 import org.mcptt.sip.body.McpttInfo;
-import org.mcptt.sip.message.SipResponse;
 
 /**
  * One party's side of a call, over a SIP dialog of its own or over a pre-established session. Only {@link #attach},
@@ -41,10 +38,10 @@ public interface Leg {
     CompletableFuture<Recoverable.Ownership> checkOwnership();
 
     /** Sends a re-INVITE that offers the agreed media. If the party declines it, the leg continues. */
-    void reinvite(Extras extras, Consumer<SipResponse> finalResponse);
+    void reinvite(Notice notice);
 
     /** Like {@link #reinvite}, but offers what the other party proposes. Returns a task that withdraws the offer. */
-    Runnable propose(OfferAnswer.Proposal proposal, Extras extras, Consumer<SipResponse> finalResponse);
+    Runnable propose(OfferAnswer.Proposal proposal, Notice notice);
 
     /** Sends an INFO. */
     void sendInfo(McpttInfo info);

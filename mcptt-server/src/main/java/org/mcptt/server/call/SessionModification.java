@@ -19,6 +19,9 @@ public interface SessionModification {
     /** Sends the 200 and then runs {@code done}. The offer must be within the media agreement, so services use {@link SessionModifier#accept} instead. */
     void accept(Extras extras, Runnable done);
 
+    /** Makes the answer, if the modification is accepted, also accept the offer's implicit floor request. */
+    void acceptImplicitRequest();
+
     /** Sends the failure response. The call continues unchanged. */
     void reject(SipResponse failure);
 }

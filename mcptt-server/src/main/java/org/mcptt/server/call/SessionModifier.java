@@ -24,13 +24,6 @@ public final class SessionModifier {
     /** Two handsets that put a new key into every answer would otherwise be sent offers in turn for ever. */
     private static final int MAX_UPDATES_IN_A_ROW = 4;
 
-    /**
-     * What a service tells the other party about a modification, in a re-INVITE.
-     *
-     * @param finalResponse receives the other party's response
-     */
-    public record Notice(Extras extras, Consumer<SipResponse> finalResponse) {}
-
     /** A modification that waits for the other party's answer. */
     private static final class Pending {
         final SessionModification modification;
@@ -114,9 +107,9 @@ public final class SessionModifier {
     private void accepted(Party from, Optional<Notice> notice, Runnable done) {
         boolean partnerNeedsOffer = call.media().updateHoldTowardsPartner();
         done.run();
-        notice.ifPresent(told -> call.leg(from.other()).reinvite(told.extras(), told.finalResponse()));
+        notice.ifPresent(told -> call.leg(from.other()).reinvite(told));
         if (partnerNeedsOffer && (notice.isEmpty() || from == Party.CALLER)) {
-            call.leg(Party.CALLER).reinvite(Extras.NONE, response -> {});
+            call.leg(Party.CALLER).reinvite(Notice.NONE);
         }
     }
 
@@ -141,8 +134,7 @@ public final class SessionModifier {
         modification.onWithdrawn(() -> abandon(started, SipResponse.of(487)));
         timeout.set(PASS_ON_TIMEOUT, () -> abandon(started, unacceptable("the other party did not answer the offer")));
         started.withdraw = call.leg(from.other())
-                .propose(proposal, notice.map(Notice::extras).orElse(Extras.NONE), response -> {
-                    notice.ifPresent(told -> told.finalResponse().accept(response));
+                .propose(proposal, notice.orElse(Notice.NONE).andThen(response -> {
                     if (!finish(started)) {
                         return;
                     }
@@ -154,7 +146,7 @@ public final class SessionModifier {
                     } else {
                         modification.reject(unacceptable("the other party's answer cannot be used"));
                     }
-                });
+                }));
     }
 
     /** Gives a modification up. If the other party accepts it all the same, {@link #update} undoes that. */
@@ -196,7 +188,7 @@ public final class SessionModifier {
             return;
         }
         updating = true;
-        call.leg(party).reinvite(Extras.NONE, response -> {
+        call.leg(party).reinvite(Notice.NONE.andThen(response -> {
             updating = false;
             if (response.isSuccess() || offerAnswer().toleratesRefusalBy(party)) {
                 updateSoon();
@@ -206,7 +198,7 @@ public final class SessionModifier {
                         (party == Party.CALLER ? "the caller" : "the callee")
                                 + " refused the media that the other party uses, with " + response.status()));
             }
-        });
+        }));
     }
 
     private SipResponse unacceptable(String reason) {

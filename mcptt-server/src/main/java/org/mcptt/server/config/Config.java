@@ -21,6 +21,7 @@ import org.mcptt.server.service.forwarding.ForwardingMode;
  * @param needsSetting whether a call is rejected if the callee has published no answer mode
  *     ({@code calls.no-setting: reject})
  * @param emergencyPriority the Resource-Priority value of emergency calls
+ * @param normalPriority the Resource-Priority value of a call whose emergency is cancelled
  * @param remarks warnings for the operator, each with its file and line
  * @param labPasswords the locations of passwords and secrets that are still the public ones from the examples
  */
@@ -36,6 +37,7 @@ public record Config(
         boolean needsSetting,
         ForwardingMode forwarding,
         String emergencyPriority,
+        String normalPriority,
         OperationsSettings operations,
         Optional<Located<ClusterSettings>> cluster,
         List<String> remarks,

@@ -76,6 +76,7 @@ final class ConfigReader {
                 "forwarding",
                 "max-forwardings",
                 "emergency-priority",
+                "normal-priority",
                 "first-turn",
                 "max-duration",
                 "max-duration-without-floor-control",
@@ -98,6 +99,8 @@ final class ConfigReader {
         ForwardingMode forwarding = Values.choice(calls, "forwarding", ForwardingMode.class, ForwardingMode.CLIENT);
         String priority =
                 calls.optional("emergency-priority", ConfigReader::priority).orElse("mcpttp.15");
+        String normalPriority = calls.optional("normal-priority", node -> normalPriority(node, priority))
+                .orElse(priority.replaceFirst("[0-9]+", "0"));
         Optional<OperationsSettings> operations = root.attempt(OperationsReader::read);
         int maxAuthorisations = Values.integer(calls, "max-simultaneous-authorizations", 1, 1000, Integer.MAX_VALUE);
         Optional<UsersReader> users = root.required(
@@ -118,6 +121,7 @@ final class ConfigReader {
                 needsSetting,
                 forwarding,
                 priority,
+                normalPriority,
                 operations.orElseThrow(),
                 cluster,
                 findings.remarks(),
@@ -138,6 +142,14 @@ final class ConfigReader {
                         .map(YamlNode::duration)
                         .or(() -> maxDuration),
                 Values.duration(calls, "probe-after", Duration.ofSeconds(30)));
+    }
+
+    private static String normalPriority(YamlNode node, String emergency) {
+        String value = priority(node);
+        if (value.equals(emergency)) {
+            throw node.error("must differ from calls.emergency-priority, which is " + emergency);
+        }
+        return value;
     }
 
     private static String priority(YamlNode node) {

@@ -34,17 +34,20 @@ final class SipReader {
     private final Map<String, List<Uri>> routeLists = new HashMap<>();
 
     SipReader(YamlNode sip, String domain) {
-        this.sip = sip.keys("listen", "advertise", "identity", "core", "tls", "dscp", "name-servers");
+        this.sip = sip.keys(
+                "listen", "advertise", "identity", "pre-established-identity", "core", "tls", "dscp", "name-servers");
         this.domain = domain;
     }
 
     SipSettings read() {
         List<String> advertised =
                 sip.optional("advertise", SipReader::advertised).orElse(List.of());
+        String identity = sip.optional("identity", Values::identity).orElse("sip:mcptt@" + domain);
         return new SipSettings(
                 sip.required("listen", all -> Values.some(all, node -> listeningPoint(node, advertised)))
                         .orElse(List.of()),
-                sip.optional("identity", Values::identity).orElse("sip:mcptt@" + domain),
+                identity,
+                sip.optional("pre-established-identity", node -> preEstablishedIdentity(node, identity)),
                 sip.find("core").flatMap(this::core),
                 sip.find("core")
                         .map(core -> Values.choice(core, "reg-event", RegEventMode.class, RegEventMode.OFFERED))
@@ -192,6 +195,15 @@ final class SipReader {
     private static List<AddressBlock> trusted(YamlNode parent) {
         return parent.required("trusted", all -> Values.some(all, SipReader::block))
                 .orElse(List.of());
+    }
+
+    private static String preEstablishedIdentity(YamlNode node, String general) {
+        String identity = Values.identity(node);
+        if (identity.equals(general)) {
+            throw node.error(
+                    "must differ from sip.identity; leave it out to use that for pre-established sessions too");
+        }
+        return identity;
     }
 
     private static AddressBlock block(YamlNode node) {

@@ -131,6 +131,20 @@ public final class CallMedia {
         path.emergency(party, emergency);
     }
 
+    /** Returns whether we decide who has the floor. If not, the caller's system does. */
+    public boolean isFloorControlServer() {
+        return isFloorControlServer;
+    }
+
+    /** Requests the floor for a party whose implicit floor request we have accepted as the floor control server. */
+    public void requestFloor(Party party) {
+        if (started) {
+            path.implicitRequest(party);
+        } else {
+            firstTurn = party;
+        }
+    }
+
     /**
      * Mirrors the callee's hold on the leg to a partner system that is the floor control server, and returns whether
      * that partner needs a new offer. If it did not know of the hold, it would end the call for inactivity.

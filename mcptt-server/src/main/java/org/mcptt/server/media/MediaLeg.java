@@ -34,6 +34,7 @@ public final class MediaLeg {
     private FloorParameters remoteFloor = FloorParameters.NONE;
     private @Nullable Sdp layout;
     private @Nullable FloorParameters floor;
+    private boolean acceptsImplicitRequest;
 
     /**
      * The leg's state as plain data, from which another member can take it over. The component names are part of the
@@ -100,12 +101,19 @@ public final class MediaLeg {
         }
     }
 
+    /** Sets whether our next answer, and only that one, accepts the implicit floor request of its offer. */
+    public void acceptImplicitRequest(boolean accepted) {
+        acceptsImplicitRequest = accepted;
+    }
+
     /** Applies a subsequent offer, and answers it with these terms. */
     Sdp answer(Sdp offer, MediaTerms terms) {
         requireAcceptable(offer);
         applyRemote(offer, true);
         layout = describe(offer, terms, remoteDirection().reversed().within(localDirection), floor);
-        return layout;
+        Sdp answer = acceptsImplicitRequest ? ImplicitFloorRequest.addedTo(layout) : layout;
+        acceptsImplicitRequest = false;
+        return answer;
     }
 
     /** Answers an offer in an early dialog. Nothing is applied, because another fork may take the call. */

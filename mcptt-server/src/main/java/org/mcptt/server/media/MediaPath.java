@@ -45,6 +45,8 @@ public interface MediaPath {
 
     void emergency(Party party, boolean emergency);
 
+    void implicitRequest(Party party);
+
     void send(Party to, SessionPacket packet);
 
     /** Sets the listener for the pre-established session call control messages that a transparent relay receives. */

@@ -63,6 +63,15 @@ public record MediaTerms(
         return attributes().filter(attribute -> attribute.isNamed(KEY_MGMT)).map(Attribute::value);
     }
 
+    /** Returns the MIKEY message in base64, if there is one (RFC 4567 3.1). */
+    public Optional<String> mikeyMessage() {
+        return keyMessages()
+                .map(value -> value.strip().split("\\s+", 2))
+                .filter(fields -> fields.length == 2 && fields[0].equalsIgnoreCase("mikey"))
+                .map(fields -> fields[1])
+                .findFirst();
+    }
+
     MediaTerms withCodecs(List<Codec> others) {
         return new MediaTerms(protocol, others, bandwidths, ofSpeech, ofSession);
     }

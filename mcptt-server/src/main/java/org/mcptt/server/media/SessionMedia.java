@@ -11,6 +11,7 @@ import org.mcptt.floor.relay.MediaPeer;
 import org.mcptt.floor.server.Party;
 import org.mcptt.sip.sdp.Codec;
 import org.mcptt.sip.sdp.Direction;
+import org.mcptt.sip.sdp.FloorParameters;
 import org.mcptt.sip.sdp.Media;
 import org.mcptt.sip.sdp.Sdp;
 
@@ -27,6 +28,7 @@ public final class SessionMedia {
     private final MediaPath path;
     private final MediaLeg handset;
     private final Sdp firstAnswer;
+    private final FloorParameters firstFloor;
     private volatile NegotiatedMedia negotiated;
 
     /** The terms of the call that is using the session, or null between calls. */
@@ -51,7 +53,9 @@ public final class SessionMedia {
         this.offered = shown;
         this.negotiated = new NegotiatedMedia(path.ports(CALL), offer, shown);
         handset.applyRemote(offer, true);
-        this.firstAnswer = handset.open(shown, Direction.SENDRECV, handset.acceptable(handset.remoteFloor(), null));
+        this.firstFloor = handset.remoteFloor();
+        Sdp answer = handset.open(shown, Direction.SENDRECV, handset.acceptable(firstFloor, null));
+        this.firstAnswer = firstFloor.implicitRequest() ? ImplicitFloorRequest.addedTo(answer) : answer;
         path.startTransparent(null, null);
     }
 
@@ -59,15 +63,22 @@ public final class SessionMedia {
      * Restores the media of a session that was taken over from another member.
      *
      * @param shown what {@link #shownByCall} returned
+     * @param firstFloor what {@link #firstFloor} returned, or null if the other member is of an earlier release
      * @param local our latest SDP
      */
     public SessionMedia(
-            MediaPath path, MediaPolicy policy, MediaLeg.State state, @Nullable MediaTerms shown, Sdp local) {
+            MediaPath path,
+            MediaPolicy policy,
+            MediaLeg.State state,
+            @Nullable MediaTerms shown,
+            @Nullable FloorParameters firstFloor,
+            Sdp local) {
         this.path = path;
         this.handset = new MediaLeg(HANDSET, state, path, policy);
         this.shown = shown == null ? state.shown() : shown;
         this.offered = this.shown;
         this.negotiated = new NegotiatedMedia(path.ports(CALL), state.remote(), state.shown());
+        this.firstFloor = firstFloor == null ? handset.remoteFloor() : firstFloor;
         this.firstAnswer = local;
         handset.keepLayoutOf(local);
         path.startTransparent(null, null);
@@ -88,6 +99,19 @@ public final class SessionMedia {
 
     public Sdp firstAnswer() {
         return firstAnswer;
+    }
+
+    /**
+     * Returns the floor control parameters of the offer that set the session up. An implicit floor request among them
+     * lasts as long as the session, although no later SDP repeats it (TS 24.379 6.4). Thread-safe.
+     */
+    public FloorParameters firstFloor() {
+        return firstFloor;
+    }
+
+    /** See {@link MediaLeg#acceptImplicitRequest}. */
+    public void acceptImplicitRequest(boolean accepted) {
+        handset.acceptImplicitRequest(accepted);
     }
 
     /** Returns what is negotiated now. Thread-safe. */

@@ -6,8 +6,7 @@ import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.transaction.ServerTransaction;
 
 /**
- * Separates an INVITE that starts a call from one that sets up a pre-established session. Both are sent to the same
- * public service identity.
+ * Separates an INVITE that starts a call from one that sets up a pre-established session.
  *
  * @param requireNotDraining throws a 503 during a drain. It is applied here only to pre-established sessions. Calls are
  *     checked later, because an emergency call is still admitted.

@@ -16,7 +16,7 @@ enum Fault {
     EARLY_MEDIA_IS_RELAYED(
             Rule.SPEECH,
             "server/sip/leg/OutgoingLeg",
-            "context.progress(response.status());",
+            "context.progress(response);",
             "org.mcptt.sip.body.Bodies.readableSdp(response).ifPresent(early -> {"
                     + " context.callMedia().answerToCaller(early, true); context.callMedia().start(); });"),
     MEDIA_FROM_ANY_ADDRESS(

@@ -209,7 +209,7 @@ final class InvariantChecker {
     }
 
     private void onReinvite(ObservedDialog dialog, SipText invite) {
-        if (!invite.element("session-type").isEmpty()) {
+        if (invite.isRingingReinvite()) {
             dialog.ringingReinvite = invite;
             dialog.reinviteAcceptedAtStep = Integer.MAX_VALUE;
         } else if (dialog.leg != null && invite.element("emergency-ind").equals("true")) {

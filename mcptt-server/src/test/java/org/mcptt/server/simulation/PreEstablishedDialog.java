@@ -81,7 +81,7 @@ final class PreEstablishedDialog extends OutgoingDialog {
 
     @Override
     void onReinvite(SipText invite) {
-        if (invite.element("session-type").isEmpty()) {
+        if (!invite.isRingingReinvite()) {
             super.onReinvite(invite);
         } else {
             callee = new CalleeBehaviour(

@@ -49,6 +49,11 @@ final class SipText {
         return status == 0 && method.equals(name);
     }
 
+    /** Returns whether this re-INVITE offers a call over a pre-established session. An emergency call never does. */
+    boolean isRingingReinvite() {
+        return !element("session-type").isEmpty() && element("emergency-ind").isEmpty();
+    }
+
     boolean isInitial() {
         return !header("To").contains(";tag=");
     }

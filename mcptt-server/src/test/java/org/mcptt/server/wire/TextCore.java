@@ -77,6 +77,28 @@ final class TextCore implements AutoCloseable {
         return new Call(invite, answer);
     }
 
+    /** Has Alice upgrade the call to an emergency call, and returns the 200. */
+    String upgrade(Call call, String offer) throws IOException {
+        String target = find(call.answerToAlice(), "^Contact: <(.*?)>");
+        String to = find(call.answerToAlice(), "^To: (.*)");
+        request("INVITE", 2, target, "call", to, "Content-Type: multipart/mixed;boundary=b\n", """
+                --b
+                Content-Type: application/sdp
+
+                %s
+                --b
+                Content-Type: application/vnd.3gpp.mcptt-info+xml
+
+                <mcpttinfo xmlns="urn:3gpp:ns:mcpttInfo:1.0"><mcptt-Params>
+                <emergency-ind type="Normal"><mcpttBoolean>true</mcpttBoolean></emergency-ind>
+                <alert-ind type="Normal"><mcpttBoolean>false</mcpttBoolean></alert-ind></mcptt-Params></mcpttinfo>
+                --b--
+                """.formatted(offer));
+        String answer = expectMessage("SIP/2.0 200", "CSeq: 2 INVITE");
+        request("ACK", 2, target, "call", to, "", "");
+        return answer;
+    }
+
     /** Publishes a setting for Alice, fetches it, and returns the NOTIFY. */
     String fetchSettings() throws IOException {
         String alice = "<sip:alice@ims.example.org>";
@@ -152,6 +174,11 @@ final class TextCore implements AutoCloseable {
 
     private void request(String method, String uri, String callId, String to, String more, String body)
             throws IOException {
+        request(method, 1, uri, callId, to, more, body);
+    }
+
+    private void request(String method, int sequence, String uri, String callId, String to, String more, String body)
+            throws IOException {
         send("""
                 %s %s SIP/2.0
                 Via: SIP/2.0/UDP %s;branch=z9hG4bK%d
@@ -159,9 +186,9 @@ final class TextCore implements AutoCloseable {
                 From: <sip:alice@ims.example.org>;tag=alice
                 To: %s
                 Call-ID: %s
-                CSeq: 1 %s
+                CSeq: %d %s
                 Contact: <sip:alice@%s>
-                """.formatted(method, uri, here, ++requests, to, callId, method, here) + more, body);
+                """.formatted(method, uri, here, ++requests, to, callId, sequence, method, here) + more, body);
     }
 
     private void send(String head, String body) throws IOException {

@@ -6,6 +6,7 @@ import org.mcptt.server.call.CommencementMode;
 import org.mcptt.server.call.ReleaseCause;
 import org.mcptt.server.identity.profile.Right;
 import org.mcptt.server.support.McpttWarning;
+import org.mcptt.sip.message.SipResponse;
 
 /**
  * The leg to a partner's user, for a caller who asked for no commencement mode and may not make a manual call. Only the
@@ -35,14 +36,14 @@ final class AutomaticOnlyLeg extends CalleeLegDecorator {
     }
 
     @Override
-    public void progress(int status) {
-        if (status == RINGING) {
+    public void progress(SipResponse provisional) {
+        if (provisional.status() == RINGING) {
             ended(ReleaseCause.refused(
                     McpttWarning.NO_MANUAL.because("the partner's user is ringing, and " + callerId
                             + " lacks the right " + Right.MANUAL_COMMENCEMENT),
                     agent));
         } else {
-            super.progress(status);
+            super.progress(provisional);
         }
     }
 }

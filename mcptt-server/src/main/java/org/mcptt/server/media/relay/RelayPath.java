@@ -91,6 +91,11 @@ final class RelayPath implements MediaPath, Relay.Listener {
     }
 
     @Override
+    public void implicitRequest(Party party) {
+        relay.implicitRequest(party);
+    }
+
+    @Override
     public Ports ports(Party party) {
         PortLease lease = party == Party.CALLER ? caller : callee;
         return new Ports(

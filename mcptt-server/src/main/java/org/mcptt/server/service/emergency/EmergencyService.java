@@ -43,13 +43,17 @@ public final class EmergencyService implements CallService {
     private final ActiveCallIndex activeCalls;
     private final EmergencyUpgrades upgrades;
 
-    /** Creates the service. {@code priority} is the Resource-Priority value of an emergency call. */
+    /** The Resource-Priority value is {@code priority} in an emergency, and {@code normalPriority} once it is cancelled. */
     public EmergencyService(
-            String priority, UserDirectory directory, ActiveCallIndex activeCalls, AliasActivations activations) {
+            String priority,
+            String normalPriority,
+            UserDirectory directory,
+            ActiveCallIndex activeCalls,
+            AliasActivations activations) {
         this.activations = activations;
         this.priority = priority;
         this.activeCalls = activeCalls;
-        this.upgrades = new EmergencyUpgrades(priority, directory);
+        this.upgrades = new EmergencyUpgrades(priority, normalPriority, directory);
     }
 
     @Override

@@ -3,21 +3,27 @@ package org.mcptt.server.service.emergency;
 import java.util.Optional;
 import org.mcptt.floor.server.Party;
 import org.mcptt.server.call.Call;
+import org.mcptt.server.call.Notice;
 import org.mcptt.server.call.SessionModification;
-import org.mcptt.server.call.SessionModifier.Notice;
+import org.mcptt.server.call.setup.CallRequest;
 import org.mcptt.server.identity.profile.Right;
 import org.mcptt.server.identity.profile.User;
 import org.mcptt.server.identity.profile.UserDirectory;
+import org.mcptt.server.media.CallMedia;
+import org.mcptt.server.media.ImplicitFloorRequest;
+import org.mcptt.server.support.LogLine;
 import org.mcptt.server.support.McpttWarning;
 import org.mcptt.server.support.Refusal;
 import org.mcptt.sip.body.Bodies;
 import org.mcptt.sip.body.Extras;
 import org.mcptt.sip.body.McpttInfo;
+import org.mcptt.sip.message.Headers;
+import org.mcptt.sip.message.SipResponse;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Handles the re-INVITEs that upgrade an established call to an emergency call, or cancel its emergency. */
-record EmergencyUpgrades(String priority, UserDirectory directory) {
+record EmergencyUpgrades(String priority, String normalPriority, UserDirectory directory) {
     private static final Logger LOG = LoggerFactory.getLogger(EmergencyUpgrades.class);
 
     /**
@@ -52,30 +58,70 @@ record EmergencyUpgrades(String priority, UserDirectory directory) {
 
     private void upgrade(Call call, Party from, SessionModification modification, Bodies bodies, Optional<User> user) {
         McpttInfo info = bodies.mcpttInfo();
-        if (info.get(McpttInfo.Element.ALERT_IND).isEmpty()) {
-            throw McpttWarning.CONTRADICTION.because("the request has emergency-ind without alert-ind");
-        }
-        EmergencyIndications.requireNoImminentPeril(info);
-        user.ifPresent(local -> EmergencyIndications.requireRight(
-                local, Optional.of(call.media().idOf(from.other()))));
+        requireAllowed(call, from, info, user);
         boolean alertChangeRequested = info.isSet(McpttInfo.Element.ALERT_IND);
         boolean alert = alertChangeRequested && EmergencyIndications.may(user, Right.ACTIVATE_EMERGENCY_ALERT);
-        Optional<Notice> notice = notice(call, from, EmergencyIndications.declaring(priority, alert, bodies));
+        CallMedia media = call.media();
+        // If a partner system controls the floor, our user's request goes to it, and its own user's is not our concern.
+        boolean requestsFloor = media.hasFloorControl()
+                && (media.isFloorControlServer() || from == Party.CALLEE)
+                && modification.offer().filter(ImplicitFloorRequest::isIn).isPresent();
+        if (requestsFloor) {
+            modification.acceptImplicitRequest();
+        }
+        Optional<Notice> notice = Optional.of(new Notice(
+                addressed(call, from, EmergencyIndications.declaring(priority, alert, bodies)),
+                requestsFloor && !media.isFloorControlServer(),
+                response -> {
+                    if (!response.isSuccess()) {
+                        LOG.warn("{}", refused(call, response).field("by", media.idOf(from.other())));
+                    }
+                }));
         call.modifier().accept(from, modification, response(call, alertChangeRequested && !alert), notice, () -> {
             EmergencyState state = new EmergencyState(call.attempt());
             if (alert || (alertChangeRequested && !state.hasAlert(EmergencyState.Alert.RAISED))) {
                 state.alert(alert ? EmergencyState.Alert.RAISED : EmergencyState.Alert.REFUSED);
             }
             LOG.warn("{}", state.enter(from, call.media().idOf(from)));
-            call.media().emergency(from, true);
+            media.emergency(from, true);
+            if (requestsFloor && media.isFloorControlServer()) {
+                media.requestFloor(from);
+            }
             if (alertChangeRequested && !alert) {
                 call.leg(from).sendInfo(EmergencyIndications.of(true, false));
             }
         });
     }
 
-    private static void cancel(
-            Call call, Party from, SessionModification modification, McpttInfo info, Optional<User> user) {
+    /** Throws a {@link Refusal} unless the upgrade is allowed. That is logged, because somebody has asked for help. */
+    private static void requireAllowed(Call call, Party from, McpttInfo info, Optional<User> user) {
+        try {
+            if (info.get(McpttInfo.Element.ALERT_IND).isEmpty()) {
+                throw McpttWarning.CONTRADICTION.because("the request has emergency-ind without alert-ind");
+            }
+            EmergencyIndications.requireNoImminentPeril(info);
+            user.ifPresent(local -> EmergencyIndications.requireRight(
+                    local, Optional.of(call.media().idOf(from.other()))));
+        } catch (Refusal refusal) {
+            LOG.warn(
+                    "{}",
+                    refused(call, refusal.response(call.agent()))
+                            .ofKind("emergency upgrade refused")
+                            .field("from", call.media().idOf(from))
+                            .field("reason", refusal.reason()));
+            throw refusal;
+        }
+    }
+
+    private static LogLine refused(Call call, SipResponse response) {
+        return new LogLine()
+                .word("EMERGENCY")
+                .field("call", call.attempt().id())
+                .word("upgrade refused")
+                .status(response);
+    }
+
+    private void cancel(Call call, Party from, SessionModification modification, McpttInfo info, Optional<User> user) {
         if (!EmergencyIndications.may(user, Right.CANCEL_PRIVATE_EMERGENCY_CALL)) {
             throw Refusal.withInfo(
                     403,
@@ -88,8 +134,9 @@ record EmergencyUpgrades(String priority, UserDirectory directory) {
                 && !info.isSet(McpttInfo.Element.ALERT_IND);
         boolean cancelsAlert = alertChangeRequested && EmergencyIndications.may(user, Right.CANCEL_EMERGENCY_ALERT);
         McpttInfo cancelled = EmergencyIndications.of(false, false);
-        Optional<Notice> notice = notice(
-                call, from, Extras.of(cancelsAlert ? cancelled : cancelled.only(McpttInfo.Element.EMERGENCY_IND)));
+        Extras extras = Extras.of(cancelsAlert ? cancelled : cancelled.only(McpttInfo.Element.EMERGENCY_IND))
+                .with(Headers.of("Resource-Priority", normalPriority));
+        Optional<Notice> notice = Optional.of(new Notice(addressed(call, from, extras), false, response -> {}));
         call.modifier()
                 .accept(from, modification, response(call, alertChangeRequested && !cancelsAlert), notice, () -> {
                     if (cancelsAlert) {
@@ -108,10 +155,12 @@ record EmergencyUpgrades(String priority, UserDirectory directory) {
         return infoFollows ? Extras.NONE.with(EmergencyIndications.infoPending(call.agent())) : Extras.NONE;
     }
 
-    private static Optional<Notice> notice(Call call, Party from, Extras extras) {
-        return Optional.of(new Notice(
-                extras.with(McpttInfo.Element.REQUEST_URI, call.media().idOf(from.other()))
-                        .with(McpttInfo.Element.CALLING_USER_ID, call.media().idOf(from)),
-                response -> {}));
+    /** Adds what a client needs to read the mcptt-info. Once answered, a first-to-answer call is a private call too. */
+    private static Extras addressed(Call call, Party from, Extras extras) {
+        String recipientId = call.media().idOf(from.other());
+        return extras.with(McpttInfo.Element.SESSION_TYPE, CallRequest.PRIVATE)
+                .with(McpttInfo.Element.REQUEST_URI, recipientId)
+                .with(McpttInfo.Element.CALLING_USER_ID, call.media().idOf(from))
+                .with(McpttInfo.Element.CALLED_PARTY_ID, recipientId);
     }
 }

@@ -7,6 +7,7 @@ import org.mcptt.server.call.CalleeLeg;
 import org.mcptt.server.call.CalleeLegDecorator;
 import org.mcptt.server.call.Outcome;
 import org.mcptt.server.call.ReleaseCause;
+import org.mcptt.sip.message.SipResponse;
 
 /** Invites several callees in parallel. When one answers, it releases the others and delegates to that callee's leg. */
 final class ParallelForkLeg extends CalleeLegDecorator {
@@ -53,10 +54,10 @@ final class ParallelForkLeg extends CalleeLegDecorator {
         }
 
         @Override
-        public void progress(int status) {
-            if (!progressed && (status == 180 || status == 183)) {
+        public void progress(SipResponse provisional) {
+            if (!progressed && (provisional.status() == 180 || provisional.status() == 183)) {
                 progressed = true;
-                ParallelForkLeg.this.progress(183);
+                ParallelForkLeg.this.progress(SipResponse.of(183));
             }
         }
 

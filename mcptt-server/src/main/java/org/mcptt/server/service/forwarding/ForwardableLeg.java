@@ -78,10 +78,10 @@ final class ForwardableLeg extends CalleeLegDecorator {
     }
 
     @Override
-    public void progress(int status) {
+    public void progress(SipResponse provisional) {
         reached = true;
         notReachableTimer.cancel();
-        super.progress(status);
+        super.progress(provisional);
     }
 
     @Override

@@ -136,7 +136,7 @@ public final class Forwarder {
 
             @Override
             public void invite(CalleeLeg.Events events) {
-                events.progress(181);
+                events.progress(SipResponse.of(181));
                 super.invite(events);
             }
 
@@ -153,7 +153,7 @@ public final class Forwarder {
                     return;
                 }
                 releaseInner(cause);
-                progress(181);
+                progress(SipResponse.of(181));
                 inviteInstead(() -> controlling.invite(request.waiving(SetupCheck.FORWARDING)), request.agent());
             }
         };

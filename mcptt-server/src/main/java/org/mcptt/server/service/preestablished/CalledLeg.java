@@ -41,7 +41,7 @@ final class CalledLeg extends SessionLeg implements CalleeLeg {
         CallMedia call = context.callMedia();
         call.offerToSession();
         if (!context.decision().commencement().rings()) {
-            connect(call, Party.CALLEE, "", () -> accepted(SipResponse.of(200)));
+            connect(call, () -> accepted(SipResponse.of(200)));
             return;
         }
         session.ring(
@@ -49,10 +49,10 @@ final class CalledLeg extends SessionLeg implements CalleeLeg {
                 new SessionMessage.Disconnect(identity, null),
                 response -> onCallThread(() -> {
                     if (response.isProvisional()) {
-                        context.progress(response.status());
+                        context.progress(response);
                     } else if (response.isSuccess()) {
                         answeredBySip = true;
-                        connect(call, Party.CALLEE, "", () -> {});
+                        connect(call, () -> {});
                         // Accept only after the session has attached to the call's ports, so that the first floor
                         // control message reaches the handset.
                         session.run(() -> onCallThread(() -> accepted(response)));
@@ -60,6 +60,14 @@ final class CalledLeg extends SessionLeg implements CalleeLeg {
                         context.failed(response);
                     }
                 }));
+    }
+
+    private void connect(CallMedia call, Runnable accepted) {
+        SessionMessage.MediaStreams streams = session.terms().streams(call.hasFloorControl());
+        connect(
+                new SessionMessage.Connect(identity, streams, null, null, null, call.idOf(Party.CALLER), null, null),
+                call.leg(Party.CALLEE).ports(),
+                accepted);
     }
 
     private void accepted(SipResponse response) {

@@ -144,6 +144,10 @@ final class PreEstablishedSession implements Session.Listener {
         });
     }
 
+    boolean hasImplicitRequest() {
+        return media.firstFloor().implicitRequest();
+    }
+
     NegotiatedMedia terms() {
         return media.terms();
     }

@@ -11,6 +11,7 @@ import org.mcptt.server.media.SessionMedia;
 import org.mcptt.server.support.WireName;
 import org.mcptt.sip.dialog.SessionState;
 import org.mcptt.sip.message.Uri;
+import org.mcptt.sip.sdp.FloorParameters;
 
 /** Adapts a pre-established session to {@link Recoverable}, so that another cluster member can take it over. */
 record RecoverableSession(PreEstablishedSession session, SessionMedia media) implements Recoverable {
@@ -20,6 +21,7 @@ record RecoverableSession(PreEstablishedSession session, SessionMedia media) imp
      *
      * @param name the user part of the session's identity
      * @param shownByCall the terms of a call that the handset follows in place of the session's own, if any
+     * @param firstFloor the floor control parameters with which the session was set up; null from an earlier release
      */
     @WireName("SessionChargeState")
     record State(
@@ -27,7 +29,8 @@ record RecoverableSession(PreEstablishedSession session, SessionMedia media) imp
             String name,
             SessionState session,
             MediaLeg.State media,
-            @Nullable MediaTerms shownByCall) {}
+            @Nullable MediaTerms shownByCall,
+            @Nullable FloorParameters firstFloor) {}
 
     @Override
     public TakeoverPriority takeoverPriority() {
@@ -45,7 +48,8 @@ record RecoverableSession(PreEstablishedSession session, SessionMedia media) imp
                         Uri.parse(session.name.identity()).user(),
                         sip,
                         media.state(),
-                        media.shownByCall()));
+                        media.shownByCall(),
+                        media.firstFloor()));
     }
 
     /** A session that is in a call is never settled, because it migrates together with that call. */

@@ -52,7 +52,7 @@ final class ReferOrigin implements CallOrigin {
     @Override
     public Opened open(CallAttempt attempt, Bodies bodies) {
         PreEstablishedSession session = sessions.targetOf(refer.request(), attempt.callerId());
-        Sdp offer = offer(session.terms(), bodies.sdp());
+        Sdp offer = offer(session.terms(), session.hasImplicitRequest(), bodies.sdp());
         McpttInfo info = bodies.mcpttInfo();
         boolean toAlias = info.isSet(McpttInfo.Element.CALL_TO_FUNCTIONAL_ALIAS_IND)
                 && info.get(McpttInfo.Element.SESSION_TYPE)
@@ -69,23 +69,23 @@ final class ReferOrigin implements CallOrigin {
 
     /**
      * Builds the call's SDP offer from the session's negotiated media and any SDP in the REFER. No SDP answer reaches
-     * the handset, so the floor can be granted only by a floor control message.
+     * the handset, so the floor can be granted only by a floor control message. The session's own implicit floor
+     * request applies unless the REFER has floor control parameters.
      */
-    private static Sdp offer(NegotiatedMedia terms, Optional<Sdp> referSdp) {
+    private static Sdp offer(NegotiatedMedia terms, boolean implicitRequest, Optional<Sdp> referSdp) {
         FloorParameters agreed = terms.floor();
-        FloorParameters requested = referSdp.flatMap(sdp -> sdp.media().stream()
+        Optional<FloorParameters> requested = referSdp.flatMap(sdp -> sdp.media().stream()
                         .filter(stream -> stream.type().equalsIgnoreCase("application"))
                         .findFirst())
-                .map(Media::floorParameters)
-                .orElse(agreed);
+                .map(Media::floorParameters);
         return terms.describe(
-                requested.noFloorControl()
+                requested.orElse(agreed).noFloorControl()
                         ? null
                         : new FloorParameters(
                                 agreed.queueing(),
                                 agreed.priority(),
                                 false,
-                                requested.implicitRequest(),
+                                requested.map(FloorParameters::implicitRequest).orElse(implicitRequest),
                                 null,
                                 agreed.floorSsrc()),
                 referSdp);

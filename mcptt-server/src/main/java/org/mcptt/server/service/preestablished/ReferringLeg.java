@@ -1,11 +1,16 @@
 package org.mcptt.server.service.preestablished;
 
+import java.util.Base64;
 import java.util.Optional;
+import org.mcptt.floor.packet.Octets;
+import org.mcptt.floor.packet.SessionMessage;
 import org.mcptt.floor.server.Party;
+import org.mcptt.server.call.AnswerState;
 import org.mcptt.server.call.CallAttempt;
 import org.mcptt.server.call.CallSlot;
 import org.mcptt.server.call.CalleeAnswer;
 import org.mcptt.server.call.CallerLeg;
+import org.mcptt.server.call.Outcome;
 import org.mcptt.server.call.ReleaseCause;
 import org.mcptt.server.media.MediaTerms;
 import org.mcptt.server.media.NegotiatedMedia;
@@ -58,23 +63,30 @@ final class ReferringLeg extends SessionLeg implements CallerLeg {
     }
 
     @Override
-    public void progress(int status) {}
+    public void progress(SipResponse provisional) {}
 
     @Override
     public void connect(CalleeAnswer calleeAnswer, Runnable ready) {
         context.connected(calleeAnswer.media(), session.name.callId());
         shareTerms();
-        String warning = SipResponse.of(200).with(calleeAnswer.extras().headers()).warnings().stream()
-                .map(Warning::text)
-                .findFirst()
-                .orElse("");
+        Optional<Octets> key;
+        try {
+            key = MediaTerms.of(calleeAnswer.answer())
+                    .mikeyMessage()
+                    .map(Base64.getDecoder()::decode)
+                    .map(Octets::of);
+        } catch (IllegalArgumentException notBase64) {
+            context.reportEnd(ReleaseCause.of(Outcome.FAILED, "the callee's a=key-mgmt is not base64"));
+            return;
+        }
+        SessionMessage.Connect connect = describe(calleeAnswer, key);
         if (calleeAnswer.media().hasFloorControl()) {
-            connect(calleeAnswer.media(), Party.CALLER, warning, ready);
+            connect(connect, context.media().ports(), ready);
         } else {
             // Start the media first. The caller speaks as soon as it receives the Connect, and its speech may arrive
             // before its Acknowledgement.
             ready.run();
-            connect(calleeAnswer.media(), Party.CALLER, warning, () -> {});
+            connect(connect, context.media().ports(), () -> {});
         }
         // No SDP answer reaches the handset. If the callee's has something that the handset must know, an offer
         // follows.
@@ -82,6 +94,23 @@ final class ReferringLeg extends SessionLeg implements CallerLeg {
         if (!terms.suits(MediaTerms.of(calleeAnswer.answer()))) {
             context.offerAnswer().assumes(Party.CALLER, terms.idle());
         }
+    }
+
+    /**
+     * Builds the Connect, which stands for the 200 that an INVITE would get. {@code key} is the callee's: in a
+     * first-to-answer call the one who answers makes the key, because the caller cannot know who that will be.
+     */
+    private SessionMessage.Connect describe(CalleeAnswer calleeAnswer, Optional<Octets> key) {
+        SipResponse success = SipResponse.of(200).with(calleeAnswer.extras().headers());
+        return new SessionMessage.Connect(
+                identity,
+                session.terms().streams(calleeAnswer.media().hasFloorControl()),
+                success.warnings().stream().map(Warning::text).findFirst().orElse(null),
+                null,
+                AnswerState.in(success).orElse(AnswerState.CONFIRMED) == AnswerState.CONFIRMED,
+                null,
+                calleeAnswer.calleeId(),
+                key.orElse(null));
     }
 
     @Override

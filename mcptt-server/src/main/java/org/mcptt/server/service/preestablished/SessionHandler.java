@@ -14,24 +14,25 @@ import org.mcptt.server.media.MediaPath;
 import org.mcptt.server.media.MediaPlane;
 import org.mcptt.server.media.MediaPolicy;
 import org.mcptt.server.media.SessionMedia;
+import org.mcptt.server.sip.Requests;
 import org.mcptt.server.sip.SenderResolver;
 import org.mcptt.server.sip.leg.SessionIdentity;
 import org.mcptt.server.support.McpttWarning;
 import org.mcptt.server.support.Refusal;
 import org.mcptt.sip.body.Bodies;
-import org.mcptt.sip.body.McpttInfo;
 import org.mcptt.sip.dialog.IncomingInvite;
 import org.mcptt.sip.dialog.LocalParty;
 import org.mcptt.sip.message.SipRequest;
-import org.mcptt.sip.message.Syntax;
 import org.mcptt.sip.message.Tokens;
 import org.mcptt.sip.sdp.Sdp;
 import org.mcptt.sip.time.Scheduler;
 import org.mcptt.sip.transaction.ServerTransaction;
 
 /**
- * Handles the INVITE that sets up a pre-established session (TS 24.379 8.2.2). The server has one public service
- * identity (PSI) for all requests, so this INVITE is recognised by its body.
+ * Handles the INVITE that sets up a pre-established session (TS 24.379 8.2.2), which {@link SessionRecogniser} has
+ * recognised.
+ *
+ * @param identity the public service identity that we assert in the session
  */
 public record SessionHandler(
         String identity,
@@ -43,24 +44,13 @@ public record SessionHandler(
         Duration probeAfter,
         Replication replication)
         implements Consumer<ServerTransaction> {
-    /** Returns whether the INVITE's only body is an SDP offer with floor control and ICE candidates. */
-    public static boolean isSessionInvite(SipRequest invite) {
-        return Syntax.withoutParameters(invite.header("Content-Type").orElse(""))
-                        .equalsIgnoreCase(Sdp.MEDIA_TYPE)
-                && Bodies.readableSdp(invite)
-                        .filter(sdp -> sdp.floorControl().isPresent()
-                                && sdp.media().stream()
-                                        .anyMatch(stream ->
-                                                stream.attribute("candidate").isPresent()))
-                        .isPresent();
-    }
-
     @Override
     public void accept(ServerTransaction transaction) {
         SipRequest request = transaction.request();
         Scheduler owner = transaction.endpoint().scheduler();
         RequestOrigin.Client client = trust.client(request, transaction.source(), owner.now());
-        SenderResolver.Sender sender = senders.resolve(client, McpttInfo.EMPTY, owner.now());
+        Bodies bodies = Bodies.of(request);
+        SenderResolver.Sender sender = senders.resolve(client, Requests.plainInfo(bodies), owner.now());
         User user = sender.user();
         if (!user.may(Right.PRIVATE_CALL)
                 && !user.may(Right.PRIVATE_CALL_PARTICIPATION)
@@ -68,7 +58,10 @@ public record SessionHandler(
             throw McpttWarning.FUNCTION_NOT_ALLOWED.because(
                     "the user may neither call nor be called, and so gets no pre-established session");
         }
-        Sdp offer = Bodies.of(request).sdp().orElseThrow();
+        Sdp offer = bodies.sdp()
+                .filter(sdp -> sdp.floorControl().isPresent())
+                .orElseThrow(() ->
+                        Refusal.explained(488, "a pre-established session needs an SDP offer with floor control"));
         policy.requireAcceptable(Optional.of(offer));
         String uri = transaction.source().local().uri("session-" + Tokens.next().substring(0, 8));
         LocalParty local = new LocalParty(SessionIdentity.contact(uri), client.trusts()).asserting(identity);

@@ -5,16 +5,15 @@ import static java.util.Objects.requireNonNull;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.function.Consumer;
 import org.mcptt.floor.packet.SessionMessage;
-import org.mcptt.floor.server.Party;
 import org.mcptt.server.call.CallAttempt;
 import org.mcptt.server.call.CallState;
 import org.mcptt.server.call.Leg;
+import org.mcptt.server.call.Notice;
 import org.mcptt.server.call.Outcome;
 import org.mcptt.server.call.ReleaseCause;
 import org.mcptt.server.cluster.Recoverable;
-import org.mcptt.server.media.CallMedia;
+import org.mcptt.server.media.MediaPath;
 import org.mcptt.server.media.MediaTerms;
 import org.mcptt.server.media.NegotiatedMedia;
 import org.mcptt.server.media.OfferAnswer;
@@ -71,20 +70,10 @@ abstract class SessionLeg implements Leg {
     }
 
     /** Sends Connect. {@code accepted} runs on the handset's Acknowledgement; any other outcome ends the call. */
-    final void connect(CallMedia call, Party party, String warning, Runnable accepted) {
+    final void connect(SessionMessage.Connect connect, MediaPath.Ports ports, Runnable accepted) {
         connectSent = true;
-
-        SessionMessage.Connect connect = new SessionMessage.Connect(
-                identity,
-                session.terms().streams(call.hasFloorControl()),
-                warning.isEmpty() ? null : warning,
-                null,
-                party == Party.CALLER ? true : null,
-                party == Party.CALLEE ? call.idOf(Party.CALLER) : null,
-                party == Party.CALLER ? call.idOf(Party.CALLEE) : null,
-                null);
         session.connect(
-                call.leg(party).ports(),
+                ports,
                 connect,
                 code -> onCallThread(() -> {
                     if (code.isEmpty() && !answeredBySip) {
@@ -215,21 +204,22 @@ abstract class SessionLeg implements Leg {
     }
 
     @Override
-    public final void reinvite(Extras extras, Consumer<SipResponse> finalResponse) {
+    public final void reinvite(Notice notice) {
         shareTerms();
-        session.run(
-                () -> session.offers.reinvite(extras, response -> onCallThread(() -> finalResponse.accept(response))));
+        session.run(() -> session.offers.reinvite(
+                notice.extras(),
+                response -> onCallThread(() -> notice.finalResponse().accept(response))));
     }
 
     @Override
-    public final Runnable propose(OfferAnswer.Proposal proposal, Extras extras, Consumer<SipResponse> finalResponse) {
+    public final Runnable propose(OfferAnswer.Proposal proposal, Notice notice) {
         AtomicReference<Runnable> withdraw = new AtomicReference<>(() -> {});
         session.run(() -> withdraw.set(session.offers.propose(
                 proposal.terms(),
-                extras,
+                notice.extras(),
                 answer -> onCallThread(() -> proposal.answered(translate(answer))),
                 response -> onCallThread(() -> {
-                    finalResponse.accept(response);
+                    notice.finalResponse().accept(response);
                     shareTerms();
                 }))));
         return () -> session.run(() -> requireNonNull(withdraw.get()).run());

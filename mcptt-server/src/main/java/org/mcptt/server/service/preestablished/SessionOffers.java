@@ -12,6 +12,7 @@ import org.mcptt.server.media.SessionMedia;
 import org.mcptt.sip.body.Extras;
 import org.mcptt.sip.dialog.DeferredOffer;
 import org.mcptt.sip.dialog.Session;
+import org.mcptt.sip.dialog.SessionChange;
 import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.sdp.Sdp;
 
@@ -71,6 +72,12 @@ final class SessionOffers {
                 extras,
                 finalResponse);
         return () -> withdraw(number);
+    }
+
+    /** Sends the 200 to the handset's own offer, as {@link SessionChange#accept} does. */
+    boolean accept(SessionChange change, Extras extras, boolean acceptsImplicitRequest) {
+        media.acceptImplicitRequest(acceptsImplicitRequest);
+        return change.accept(extras);
     }
 
     void answered(Sdp answer) {

@@ -20,6 +20,7 @@ final class SessionReinvite implements SessionModification {
     private final LegContext context;
     private final SessionChange change;
     private Runnable withdrawn = () -> {};
+    private boolean acceptsImplicitRequest;
 
     SessionReinvite(SessionLeg leg, LegContext context, SessionChange change) {
         this.leg = leg;
@@ -44,10 +45,18 @@ final class SessionReinvite implements SessionModification {
     }
 
     @Override
+    public void acceptImplicitRequest() {
+        acceptsImplicitRequest = true;
+    }
+
+    @Override
     public void accept(Extras extras, Runnable done) {
         offer().map(offer -> MediaTerms.of(context.offerAnswer().answer(context.party, offer)))
                 .ifPresentOrElse(leg::shareTerms, leg::shareTerms);
-        leg.session.run(() -> leg.onCallThread(change.accept(extras) ? done : this::cancelledMeanwhile));
+        leg.session.run(() -> {
+            boolean accepted = leg.session.offers.accept(change, extras, acceptsImplicitRequest);
+            leg.onCallThread(accepted ? done : this::cancelledMeanwhile);
+        });
     }
 
     @Override

@@ -19,6 +19,7 @@ import org.mcptt.sip.transport.Hop;
 
 /** Rebuilds a pre-established session from its replica when this member takes it over from another. */
 public record SessionResumer(
+        String identity,
         SipStack stack,
         TrustPolicy trust,
         PreEstablishedSessions sessions,
@@ -39,7 +40,9 @@ public record SessionResumer(
         Hop hop = dialog.flow().hop();
         String uri = endpoint.localFor(hop).uri(state.name());
         LocalParty local = new LocalParty(
-                SessionIdentity.contact(uri), trust.inDialogWith(state.binding().userId(), hop));
+                        SessionIdentity.contact(uri),
+                        trust.inDialogWith(state.binding().userId(), hop))
+                .asserting(identity);
         Optional<MediaPath> path = plane.open(owner, party -> state.media().address(), false, () -> {});
         if (path.isEmpty()) {
             state.session().dismiss(endpoint, local);
@@ -50,6 +53,7 @@ public record SessionResumer(
                 policy,
                 state.media(),
                 state.shownByCall(),
+                state.firstFloor(),
                 state.session().local());
         media.trace(dialog.callId());
         PreEstablishedSession session = new PreEstablishedSession(

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.floor.server.Party;
+import org.mcptt.server.call.AnswerState;
 import org.mcptt.server.call.CalledParty;
 import org.mcptt.server.call.CalleeAnswer;
 import org.mcptt.server.call.CalleeLeg;
@@ -71,10 +72,11 @@ public final class CalleeLegContext extends LegContext {
         attach(listener);
     }
 
-    public void progress(int status) {
+    public void progress(SipResponse response) {
+        int status = response.status();
         rang |= status == 180;
         if (isLive() && status > 100 && status <= 183) {
-            requireNonNull(events).progress(status);
+            requireNonNull(events).progress(SipResponse.of(status).with(AnswerState.copiedFrom(response)));
         }
     }
 
@@ -107,7 +109,11 @@ public final class CalleeLegContext extends LegContext {
             return;
         }
         CalleeAnswer calleeAnswer = new CalleeAnswer(
-                leg, media, forCaller, Extras.NONE.with(FailureResponses.mcpttWarnings(response)), calleeInfo);
+                leg,
+                media,
+                forCaller,
+                Extras.NONE.with(FailureResponses.mcpttWarnings(response)).with(AnswerState.copiedFrom(response)),
+                calleeInfo);
         CalleeLeg.Events listener = requireNonNull(events);
         events = null;
         decision = null;

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.floor.server.Party;
+import org.mcptt.server.call.AnswerState;
 import org.mcptt.server.call.CallAttempt;
 import org.mcptt.server.call.CallSlot;
 import org.mcptt.server.call.CalleeAnswer;
@@ -26,6 +27,7 @@ public final class IncomingLeg extends SipLeg implements CallerLeg {
     private final Headers assertedIdentity;
     private @Nullable IncomingInvite invite;
     private int lastProgress;
+    private Optional<AnswerState> lastAnswerState = Optional.empty();
 
     private IncomingLeg(LegContext context, IncomingInvite invite, String identity) {
         super(context);
@@ -56,10 +58,14 @@ public final class IncomingLeg extends SipLeg implements CallerLeg {
     }
 
     @Override
-    public void progress(int status) {
-        if (status != lastProgress || status == 181) {
-            lastProgress = status;
-            requireNonNull(invite).progress(SipResponse.of(status).with(assertedIdentity));
+    public void progress(SipResponse provisional) {
+        Optional<AnswerState> answerState = AnswerState.in(provisional);
+        if (provisional.status() != lastProgress
+                || provisional.status() == 181
+                || !answerState.equals(lastAnswerState)) {
+            lastProgress = provisional.status();
+            lastAnswerState = answerState;
+            requireNonNull(invite).progress(provisional.with(assertedIdentity));
         }
     }
 

@@ -65,7 +65,7 @@ final class OutgoingLeg extends SipLeg implements CalleeLeg, OutgoingInvite.List
         OutgoingInvite invite = new OutgoingInvite(
                 endpoint,
                 address.flow(),
-                new LocalParty(SessionIdentity.contact(session), address.trusts()),
+                new LocalParty(SessionIdentity.contact(session), address.trusts()).asserting(identity),
                 address.request("INVITE", identity, callId)
                         .with(decision.commencement()
                                 .headersFor(decision.request().received().message()))
@@ -97,7 +97,7 @@ final class OutgoingLeg extends SipLeg implements CalleeLeg, OutgoingInvite.List
 
     @Override
     public void progress(SipResponse response) {
-        context.progress(response.status());
+        context.progress(response);
     }
 
     @Override

@@ -10,9 +10,11 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.server.call.CallState;
 import org.mcptt.server.call.Leg;
+import org.mcptt.server.call.Notice;
 import org.mcptt.server.call.ReleaseCause;
 import org.mcptt.server.call.SessionModification;
 import org.mcptt.server.cluster.Recoverable;
+import org.mcptt.server.media.ImplicitFloorRequest;
 import org.mcptt.server.media.OfferAnswer;
 import org.mcptt.sip.body.Bodies;
 import org.mcptt.sip.body.Extras;
@@ -102,14 +104,22 @@ abstract class SipLeg implements Leg, Session.Listener {
     }
 
     @Override
-    public final void reinvite(Extras extras, Consumer<SipResponse> finalResponse) {
-        send(this::offer, extras, DeferredOffer.Kind.DECLINABLE, finalResponse);
+    public final void reinvite(Notice notice) {
+        send(this::offer, notice);
     }
 
     @Override
-    public final Runnable propose(OfferAnswer.Proposal proposal, Extras extras, Consumer<SipResponse> finalResponse) {
-        DeferredOffer offer = send(proposal::offer, extras, DeferredOffer.Kind.DECLINABLE, finalResponse);
+    public final Runnable propose(OfferAnswer.Proposal proposal, Notice notice) {
+        DeferredOffer offer = send(proposal::offer, notice);
         return () -> session().withdraw(offer);
+    }
+
+    private DeferredOffer send(Supplier<Sdp> sdp, Notice notice) {
+        return send(
+                notice.requestsFloor() ? () -> ImplicitFloorRequest.addedTo(sdp.get()) : sdp,
+                notice.extras(),
+                DeferredOffer.Kind.DECLINABLE,
+                notice.finalResponse());
     }
 
     /** Queues a re-INVITE. */
@@ -143,6 +153,8 @@ abstract class SipLeg implements Leg, Session.Listener {
     @Override
     public final void changing(SessionChange change) {
         context.modificationRequested(new SessionModification() {
+            private boolean acceptsImplicitRequest;
+
             @Override
             public SipRequest request() {
                 return change.request();
@@ -159,7 +171,13 @@ abstract class SipLeg implements Leg, Session.Listener {
             }
 
             @Override
+            public void acceptImplicitRequest() {
+                acceptsImplicitRequest = true;
+            }
+
+            @Override
             public void accept(Extras extras, Runnable done) {
+                context.media().acceptImplicitRequest(acceptsImplicitRequest);
                 if (change.accept(extras)) {
                     done.run();
                 }

@@ -5,7 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import org.junit.jupiter.api.Test;
 import org.mcptt.sip.message.SipMessage;
 import org.mcptt.sip.message.SipRequest;
+import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.testing.Peer;
+import org.mcptt.sip.testing.Text;
 
 /** Tests that our requests in a dialog assert our public service identity, also after a takeover. */
 class AssertedIdentityTest extends ClusterLab {
@@ -17,6 +19,47 @@ class AssertedIdentityTest extends ClusterLab {
         SipRequest notify = subscriber.expectRequest("NOTIFY");
         subscriber.reply(notify, 200);
         assertOurs(notify);
+    }
+
+    @Test
+    void onBothLegsOfACall() {
+        startServices();
+        Connected call = connect();
+        assertOurs(call.delivered());
+        assertOurs(call.success());
+        expect(200, reinvite(callers, call.success(), OFFER, EMERGENCY));
+        assertOurs(expectReinvite(callees, ANSWER));
+        a.kill();
+        assertOurs(expectReinvite(callers, OFFER));
+        assertOurs(expectReinvite(callees, ANSWER));
+    }
+
+    @Test
+    void onASessionRefresh() {
+        startServices("probe-after: 600s");
+        connect(invite("alice", "bob").set("Session-Expires", "90"), ANSWER);
+        clock.elapseSeconds(45);
+        assertOurs(expectReinvite(callers, OFFER));
+    }
+
+    @Test
+    void inAPreEstablishedSession() {
+        startServices();
+        SipResponse session = expect(200, callers.exchange(from("bob", "INVITE").body("application/sdp", SESSION)));
+        callers.send(callers.ack(session));
+        Text invite = invite("alice", "bob");
+        SipRequest ring = sendAndExpectRing(invite);
+        assertOurs(ring);
+        callers.reply(ring, 486);
+        callers.expectRequest("ACK");
+        expectFailure(invite, 486);
+        a.kill();
+        assertOurs(expectReinvite(callers, SESSION));
+    }
+
+    private SipRequest sendAndExpectRing(Text invite) {
+        callers.send(invite);
+        return callers.expectRequest("INVITE");
     }
 
     @Test

@@ -230,6 +230,7 @@ final class Renegotiation {
             }
             this.request = context.next(offer == null ? "UPDATE" : "INVITE")
                     .with(context.local.headers())
+                    .with(context.local.identityHeaders())
                     .with(interval.requestHeaders(minimum))
                     .with(extras.headers());
             this.transaction = context.send(

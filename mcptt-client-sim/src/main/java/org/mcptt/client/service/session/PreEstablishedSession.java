@@ -20,6 +20,7 @@ import org.mcptt.client.media.MediaSockets;
 import org.mcptt.floor.participant.FloorTerms;
 import org.mcptt.sip.body.Bodies;
 import org.mcptt.sip.body.Extras;
+import org.mcptt.sip.body.McpttInfo;
 import org.mcptt.sip.body.McpttInfo.Element;
 import org.mcptt.sip.dialog.Dialog;
 import org.mcptt.sip.dialog.SessionChange;
@@ -148,10 +149,16 @@ final class PreEstablishedSession extends OutgoingConversation {
         });
     }
 
-    /** Handles a re-INVITE. One that has a session type is an incoming manual call (TS 24.379 11.1.1.2.2.2). */
+    /**
+     * Handles a re-INVITE. One that has a session type is an incoming manual call (TS 24.379 11.1.1.2.2.2), unless it
+     * declares or cancels an emergency in the current call. A new emergency call comes as an INVITE of its own.
+     */
     @Override
     public void changing(SessionChange change) {
-        if (Bodies.of(change.request()).mcpttInfo().get(Element.SESSION_TYPE).isPresent()) {
+        McpttInfo info = Bodies.of(change.request()).mcpttInfo();
+        boolean changesEmergency = info.isSet(Element.EMERGENCY_IND)
+                || (control.isConnected() && info.get(Element.EMERGENCY_IND).isPresent());
+        if (info.get(Element.SESSION_TYPE).isPresent() && !changesEmergency) {
             control.invited(change);
         } else {
             super.changing(change);

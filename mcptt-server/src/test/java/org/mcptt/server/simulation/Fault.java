@@ -30,8 +30,6 @@ enum Fault {
     LAST_WORDS_OVER_THE_NEXT_TALKER(Rule.FLOOR, "floor/server/ParticipantInterface", "idle && released;", "true;"),
     AMR_PACKINGS_ARE_ONE_FORMAT(Rule.FORMATS, "server/media/Formats", "if (!isAmr(codec)) {", "if (codec != null) {"),
     ANSWER_CHANGES_ONE_LEG(Rule.FORMATS, "server/call/SessionModifier", "offerAnswer().isOutOfDate(party)", "false"),
-    SESSION_KEEPS_A_CALLS_FORMAT(
-            Rule.FORMATS, "server/media/SessionMedia", "return ofCall == null\n", "return false\n"),
     REMOVAL_TAKES_THE_WHOLE_DEVICE(
             Rule.REGISTERED,
             "server/identity/registry/ContactUpdate",

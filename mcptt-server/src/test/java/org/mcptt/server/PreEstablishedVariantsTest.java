@@ -98,6 +98,24 @@ class PreEstablishedVariantsTest extends ClusterLab {
         assertThat(callBob(info(PRIVATE))).isEqualTo("first turn: null");
     }
 
+    /** The client of release 0.1.0 would end its call, to take the new one. */
+    @Test
+    void theOtherPartysUpgradeDoesNotLookLikeANewCall() {
+        user("bob", "private-call-participation, emergency-private-call", "");
+        startServices();
+        open(SESSION);
+        expect(200, callers.exchange(call(info(PRIVATE), "bob")));
+        SipRequest invite = expectReinvite(callees, ANSWER);
+        acknowledgeConnect();
+
+        expect(200, reinvite(callees, invite, ANSWER, EMERGENCY));
+
+        assertThat(body(expectReinvite(callers, SESSION)))
+                .contains("emergency-ind")
+                .doesNotContain("session-type");
+        leave();
+    }
+
     @Test
     void itsOfferMayBeInAMultipartThatAsksForNoCall() {
         startServices();

@@ -207,7 +207,7 @@ abstract class SessionLeg implements Leg {
     public final void reinvite(Notice notice) {
         shareTerms();
         session.run(() -> session.offers.reinvite(
-                notice.extras(),
+                withinCall(notice),
                 response -> onCallThread(() -> notice.finalResponse().accept(response))));
     }
 
@@ -216,13 +216,18 @@ abstract class SessionLeg implements Leg {
         AtomicReference<Runnable> withdraw = new AtomicReference<>(() -> {});
         session.run(() -> withdraw.set(session.offers.propose(
                 proposal.terms(),
-                notice.extras(),
+                withinCall(notice),
                 answer -> onCallThread(() -> proposal.answered(translate(answer))),
                 response -> onCallThread(() -> {
                     notice.finalResponse().accept(response);
                     shareTerms();
                 }))));
         return () -> session.run(() -> requireNonNull(withdraw.get()).run());
+    }
+
+    /** In a pre-established session, a session type announces a new call (TS 24.379 11.1.1.2.2.2), so it is left out. */
+    private static Extras withinCall(Notice notice) {
+        return notice.extras().with(McpttInfo.Element.SESSION_TYPE, "");
     }
 
     @Override

@@ -60,6 +60,7 @@ import org.mcptt.server.sip.SenderResolver;
 import org.mcptt.server.sip.SettingsPublishHandler;
 import org.mcptt.server.sip.SettingsSubscribeHandler;
 import org.mcptt.server.sip.Subscriptions;
+import org.mcptt.server.sip.flow.RemoteParties;
 import org.mcptt.server.sip.leg.CallResumer;
 import org.mcptt.server.sip.leg.CalleeLegFactory;
 import org.mcptt.server.sip.leg.SipOutOfDialogSender;
@@ -166,7 +167,8 @@ final class Application implements NodeLoad, AutoCloseable {
                 new ClusterCalls(calls, cluster.peers(), cluster.status()));
         controls.userReload().prune(firstThread.now());
         TrustPolicy trust = new TrustPolicy(config.domain(), config.sip().core(), config.partners(), directory);
-        Map<String, Consumer<ServerTransaction>> methodHandlers = methodHandlers(trust);
+        RemoteParties parties = new RemoteParties(stack, trust, registry, firstThread::now);
+        Map<String, Consumer<ServerTransaction>> methodHandlers = methodHandlers(trust, parties);
         OverloadClassifier classifier = new OverloadClassifier(trust, registry, directory);
         ClusterRequestForwarder forwarder =
                 new ClusterRequestForwarder(stack, network, cluster.peers(), sessions::hasTargetDialog);
@@ -176,7 +178,7 @@ final class Application implements NodeLoad, AutoCloseable {
                         new CallResumer(
                                 config.sip().identity(),
                                 stack,
-                                trust,
+                                parties,
                                 activeCalls,
                                 config.media(),
                                 media,
@@ -185,7 +187,7 @@ final class Application implements NodeLoad, AutoCloseable {
         new SessionResumer(
                         config.sip().identityOfSessions(),
                         stack,
-                        trust,
+                        parties,
                         sessions,
                         config.media(),
                         media,
@@ -198,18 +200,19 @@ final class Application implements NodeLoad, AutoCloseable {
     }
 
     /** Creates the handler for each SIP method that is served outside a dialog. */
-    private Map<String, Consumer<ServerTransaction>> methodHandlers(TrustPolicy trust) {
+    private Map<String, Consumer<ServerTransaction>> methodHandlers(TrustPolicy trust, RemoteParties parties) {
         String identity = config.sip().identity();
         SenderResolver senders = new SenderResolver(registry, config.directory());
-        CalleeLegFactory legFactory =
-                new CalleeLegFactory(identity, config.sip().core(), activeCalls, config.media(), media, sessions);
+        CalleeLegFactory legFactory = new CalleeLegFactory(
+                identity, config.sip().core(), parties, activeCalls, config.media(), media, sessions);
         Function<SipEndpoint, OutOfDialogSender> outOfDialogSenders = endpoint ->
                 new SipOutOfDialogSender(endpoint, identity, config.sip().core());
         CallSetup callSetup = new CallSetup(senders, functions, activeCalls, legFactory, outOfDialogSenders, calls);
-        InviteHandler onDemand = new InviteHandler(identity, trust, callSetup);
+        InviteHandler onDemand = new InviteHandler(identity, trust, parties, callSetup);
         SessionHandler preEstablished = new SessionHandler(
                 config.sip().identityOfSessions(),
                 trust,
+                parties,
                 senders,
                 sessions,
                 config.media(),
@@ -217,7 +220,7 @@ final class Application implements NodeLoad, AutoCloseable {
                 config.calls().probeAfter(),
                 cluster.replication());
         Subscriptions.EventPackages packages = new Subscriptions.EventPackages(
-                identity, stack, trust, registry, cluster.replication(), firstThread::now);
+                identity, stack, parties, registry, cluster.replication(), firstThread::now);
         return Map.of(
                 "REGISTER", new RegisterHandler(trust, authoriser, registrar, regEvent),
                 "PUBLISH",

@@ -221,7 +221,7 @@ class RegistrationTest extends Lab {
                             .body("application/sdp", ANSWER));
             bob.expectRequest("ACK");
             assertThat(media.last().peers.get(Party.CALLEE).signalledFrom()).isEqualTo(Addresses.parse("127.0.0.8"));
-            expect(403, callees.exchange(callees.inDialog("BYE", 5, invite)));
+            expect(401, callees.exchange(callees.inDialog("BYE", 5, invite)));
         }
 
         @Test

@@ -152,10 +152,32 @@ public final class MediaLeg {
     }
 
     void applyRemote(Sdp sdp, boolean isOffer) {
-        Media speech = MediaPolicy.speechOf(sdp);
         requireReachable(sdp);
         remote = sdp;
         remoteFloor = sdp.floorControl().map(Media::floorParameters).orElse(FloorParameters.NONE);
+        tellRelay(sdp);
+        if (policy.ice() != MediaPolicy.Ice.OFF) {
+            ice.applyRemote(sdp, isOffer);
+            ice.configure(path, party, sdp);
+        }
+        if (floor != null && isOffer) {
+            floor = acceptable(remoteFloor(), floor.floorSsrc());
+            path.member(party, member());
+        }
+    }
+
+    /** Records the IP address of the party's signalling, which the relay may learn the party's media from. */
+    public void signalledFrom(InetAddress address) {
+        if (!address.equals(partyInfo.address())) {
+            partyInfo = new MediaParty(partyInfo.mcpttId(), partyInfo.floorPriority(), address);
+            if (remote != null) {
+                tellRelay(remote);
+            }
+        }
+    }
+
+    private void tellRelay(Sdp sdp) {
+        Media speech = MediaPolicy.speechOf(sdp);
         Direction direction = sdp.direction(speech);
         path.peer(
                 party,
@@ -166,14 +188,6 @@ public final class MediaLeg {
                         direction.sends(),
                         direction.receives(),
                         partyInfo.address()));
-        if (policy.ice() != MediaPolicy.Ice.OFF) {
-            ice.applyRemote(sdp, isOffer);
-            ice.configure(path, party, sdp);
-        }
-        if (floor != null && isOffer) {
-            floor = acceptable(remoteFloor(), floor.floorSsrc());
-            path.member(party, member());
-        }
     }
 
     void dropFloorControl() {

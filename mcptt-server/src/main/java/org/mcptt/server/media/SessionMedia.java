@@ -93,6 +93,10 @@ public final class SessionMedia {
         return shown.equals(negotiated.idle()) ? null : shown;
     }
 
+    public void signalledFrom(InetAddress address) {
+        handset.signalledFrom(address);
+    }
+
     public void trace(String callId) {
         handset.trace(callId);
     }

@@ -3,6 +3,7 @@ package org.mcptt.server.sip;
 import java.util.function.Consumer;
 import org.mcptt.server.identity.trust.RequestOrigin;
 import org.mcptt.server.identity.trust.TrustPolicy;
+import org.mcptt.server.sip.flow.RemoteParties;
 import org.mcptt.sip.transaction.ServerTransaction;
 
 /**
@@ -12,17 +13,19 @@ import org.mcptt.sip.transaction.ServerTransaction;
 public final class InviteHandler implements Consumer<ServerTransaction> {
     private final String identity;
     private final TrustPolicy trust;
+    private final RemoteParties parties;
     private final CallSetup callSetup;
 
-    public InviteHandler(String identity, TrustPolicy trust, CallSetup callSetup) {
+    public InviteHandler(String identity, TrustPolicy trust, RemoteParties parties, CallSetup callSetup) {
         this.identity = identity;
         this.trust = trust;
+        this.parties = parties;
         this.callSetup = callSetup;
     }
 
     @Override
     public void accept(ServerTransaction transaction) {
         RequestOrigin origin = trust.origin(transaction.request(), transaction.source(), Requests.now(transaction));
-        callSetup.start(transaction, origin, new InviteOrigin(transaction, origin, identity));
+        callSetup.start(transaction, origin, new InviteOrigin(transaction, origin, parties, identity));
     }
 }

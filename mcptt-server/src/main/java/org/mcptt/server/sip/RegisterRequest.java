@@ -24,6 +24,7 @@ import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.message.Syntax;
 import org.mcptt.sip.message.Uri;
 import org.mcptt.sip.transport.Flow;
+import org.mcptt.sip.transport.Hop;
 import org.mcptt.sip.transport.Link;
 
 /**
@@ -62,11 +63,23 @@ record RegisterRequest(ContactChange change, Optional<String> token, List<Uri> a
             path.forEach(entry -> sipAddress("Path", entry));
             contacts = registrations(
                     values.stream().map(value -> sipAddress("Contact", value)).toList(),
-                    new Common(request.callId(), sequence, Flow.back(request, source), path, hasToken(info)),
+                    new Common(request.callId(), sequence, flowOf(request, source, path, values), path, hasToken(info)),
                     contact -> seconds(request, Optional.of(contact)),
                     now);
         }
         return of(ContactChange.Kind.REGISTER, contacts, info, List.of(), now);
+    }
+
+    /**
+     * Returns the flow back to the sender. A proxy that adds no Path has not asked to stay on the route (RFC 3327), so the
+     * device behind it is reached at its Contact.
+     */
+    private static Flow flowOf(SipRequest request, Link source, List<String> path, List<String> contacts) {
+        return path.isEmpty()
+                        && !contacts.isEmpty()
+                        && request.headers().items("Via").size() > 1
+                ? Flow.through(Hop.of(sipAddress("Contact", contacts.get(0)).uri()))
+                : Flow.back(request, source);
     }
 
     /** Reads a third-party REGISTER, whose body may hold the device's REGISTER, the 200 to it, or both. */

@@ -9,7 +9,6 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +16,8 @@ import org.mcptt.server.cluster.Recoverable;
 import org.mcptt.server.cluster.Replication;
 import org.mcptt.server.identity.registry.Registry;
 import org.mcptt.server.identity.trust.RequestOrigin;
-import org.mcptt.server.identity.trust.TrustPolicy;
+import org.mcptt.server.sip.flow.RemoteParties;
+import org.mcptt.server.sip.flow.RemoteParty;
 import org.mcptt.server.support.WireName;
 import org.mcptt.sip.dialog.Dialog;
 import org.mcptt.sip.dialog.LocalParty;
@@ -27,8 +27,6 @@ import org.mcptt.sip.time.Scheduler;
 import org.mcptt.sip.transaction.ServerTransaction;
 import org.mcptt.sip.transaction.SipEndpoint;
 import org.mcptt.sip.transaction.SipStack;
-import org.mcptt.sip.transport.Hop;
-import org.mcptt.sip.transport.Link;
 import org.mcptt.sip.transport.ListeningPoint;
 
 /**
@@ -55,6 +53,7 @@ public final class Subscriptions {
 
         private final Map<String, Subscriptions> byEvent = new HashMap<>();
         private final String identity;
+        private final RemoteParties parties;
         private final Registry registry;
         private final Replication replication;
         private final Supplier<Instant> clock;
@@ -63,19 +62,21 @@ public final class Subscriptions {
         public EventPackages(
                 String identity,
                 SipStack stack,
-                TrustPolicy trust,
+                RemoteParties parties,
                 Registry registry,
                 Replication replication,
                 Supplier<Instant> clock) {
             this.identity = identity;
+            this.parties = parties;
             this.registry = registry;
             this.replication = replication;
             this.clock = clock;
             replication.onTakeover(State.class, state -> {
                 Dialog dialog = state.subscription().dialog();
                 SipEndpoint endpoint = stack.endpointOf(dialog.callId());
-                Hop hop = dialog.flow().hop();
-                LocalParty local = notifier(endpoint.localFor(hop), trust.inDialogWith(state.subscriber(), hop))
+                LocalParty local = notifier(
+                                endpoint.localFor(dialog.flow().hop()),
+                                parties.resumed(dialog, state.subscriber(), null, endpoint.scheduler()))
                         .asserting(identity);
                 Subscriptions subscriptions = requireNonNull(byEvent.get(
                         EventPackageDispatcher.nameIn(state.subscription().event())));
@@ -94,12 +95,14 @@ public final class Subscriptions {
 
     private final Map<String, List<Subscription>> bySubscriber = new ConcurrentHashMap<>();
     private final Map<String, List<Subscription>> bySubject = new ConcurrentHashMap<>();
+    private final RemoteParties parties;
     private final Replication replication;
     private final Function<String, Body> document;
     private final String identity;
 
     /** Watches the registry, so that a user's subscriptions end when the user has no authorised device left. */
     private Subscriptions(EventPackages all, Function<String, Body> document) {
+        this.parties = all.parties;
         this.replication = all.replication;
         this.document = document;
         this.identity = all.identity;
@@ -114,17 +117,19 @@ public final class Subscriptions {
 
     /** Returns our side of the dialog that this SUBSCRIBE creates. */
     public LocalParty notifier(ServerTransaction transaction, RequestOrigin origin) {
-        return notifier(transaction.source().local(), origin.trusts()).asserting(identity);
+        return notifier(transaction.source().local(), RemoteParties.fixed(origin.trusts()))
+                .asserting(identity);
     }
 
-    private static LocalParty notifier(ListeningPoint point, Predicate<Link> trusts) {
-        return new LocalParty("<" + point.uri("") + ">", trusts);
+    private static LocalParty notifier(ListeningPoint point, RemoteParty subscriber) {
+        return subscriber.localParty("<" + point.uri("") + ">");
     }
 
     public void accept(ServerTransaction transaction, RequestOrigin origin, String subscriber, String subject) {
         ActiveSubscription active = new ActiveSubscription(subscriber, subject);
-        Subscription subscription = new Subscription(
-                transaction, notifier(transaction, origin), () -> document.apply(subject), active::ended);
+        LocalParty local = notifier(transaction.source().local(), parties.sender(transaction, origin, subscriber))
+                .asserting(identity);
+        Subscription subscription = new Subscription(transaction, local, () -> document.apply(subject), active::ended);
         if (transaction.request().expires().orElse(1L) > 0) {
             active.register(subscription, transaction.endpoint().scheduler());
         }

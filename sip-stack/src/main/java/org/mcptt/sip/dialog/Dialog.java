@@ -139,6 +139,20 @@ public record Dialog(
         return withSequences(localSequence + TAKEOVER_CSEQ_GAP, remoteSequence);
     }
 
+    Dialog on(Flow next) {
+        return new Dialog(
+                callId,
+                localUri,
+                localTag,
+                remoteUri,
+                remoteTag,
+                remoteTarget,
+                routeSet,
+                localSequence,
+                remoteSequence,
+                next);
+    }
+
     /** Returns the dialog after a target refresh (RFC 3261 12.2). */
     Dialog retargeted(SipMessage message, Flow latest) {
         String target = message.contact().map(contact -> contact.uri().text()).orElse(remoteTarget);

@@ -1,6 +1,7 @@
 package org.mcptt.sip.dialog;
 
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.mcptt.sip.message.BadMessageException;
 import org.mcptt.sip.message.Headers;
 import org.mcptt.sip.message.SipRequest;
@@ -16,15 +17,29 @@ final class DialogContext {
     final SipEndpoint endpoint;
     final LocalParty local;
 
+    /** This is null unless the peer may move, which it cannot behind a proxy. */
+    private final @Nullable PeerTracker tracker;
+
     private Dialog dialog;
 
-    /** Runs whenever a CSeq number or the remote target changes. */
+    /** Runs whenever a CSeq number, the remote target or the flow changes. */
     Runnable changed = () -> {};
 
     DialogContext(SipEndpoint endpoint, Dialog dialog, LocalParty local) {
         this.endpoint = endpoint;
         this.dialog = dialog;
         this.local = local;
+        this.tracker =
+                local.peer() == null || !dialog.routeSet().isEmpty() ? null : new PeerTracker(this, local.peer());
+    }
+
+    /** Creates the dialog that this INVITE starts. Its responses follow the peer, as the dialog's requests do. */
+    static DialogContext answering(ServerTransaction invite, LocalParty local) {
+        DialogContext context = new DialogContext(invite.endpoint(), Dialog.asUas(invite), local);
+        if (context.tracker != null) {
+            context.tracker.received(invite);
+        }
+        return context;
     }
 
     /** Takes over a dialog from another process. */
@@ -38,11 +53,17 @@ final class DialogContext {
     }
 
     void register(DialogHandler handler) {
-        endpoint.enter(dialog.callId(), dialog.localTag(), handler);
+        endpoint.enter(dialog.callId(), dialog.localTag(), tracker == null ? handler : tracker.guarding(handler));
+        if (tracker != null) {
+            tracker.start();
+        }
     }
 
     void unregister(DialogHandler handler) {
-        endpoint.leave(dialog.callId(), dialog.localTag(), handler);
+        endpoint.leave(dialog.callId(), dialog.localTag(), tracker == null ? handler : tracker.guarding(handler));
+        if (tracker != null) {
+            tracker.stop();
+        }
     }
 
     SipRequest next(String method) {
@@ -51,19 +72,35 @@ final class DialogContext {
     }
 
     ClientTransaction send(SipRequest request, Consumer<SipResponse> responses) {
-        return endpoint.send(request, dialog.nextHop(), responses);
+        return transmit(request, responses);
+    }
+
+    private ClientTransaction transmit(SipRequest request, Consumer<SipResponse> responses) {
+        return tracker == null
+                ? endpoint.send(request, dialog.nextHop(), responses)
+                : FollowingRequest.send(endpoint, tracker.peer, request, responses);
     }
 
     /** Sends the ACK for a 2xx, and returns a task that retransmits it. */
     Runnable acknowledge(long sequence) {
+        if (tracker != null) {
+            return tracker.acknowledge(dialog.request("ACK", sequence));
+        }
         return endpoint.acknowledge(dialog.request("ACK", sequence), dialog.nextHop());
+    }
+
+    /** {@linkplain #check Checks} an incoming request, and records its CSeq. */
+    void validate(SipRequest request) {
+        check(request);
+        update(dialog.withSequences(
+                dialog.localSequence(), Math.max(request.cseq().number(), dialog.remoteSequence())));
     }
 
     /**
      * Checks the From tag and CSeq of an incoming request (RFC 3261 12.2.2). A BYE is accepted even out of order,
      * because its sender has left the session anyway.
      */
-    void validate(SipRequest request) {
+    void check(SipRequest request) {
         if (!request.from().tag().equals(dialog.remoteTag())) {
             throw new BadMessageException(481, "the From tag is not this dialog's");
         }
@@ -71,16 +108,19 @@ final class DialogContext {
         if (number <= dialog.remoteSequence() && !request.method().equals("BYE")) {
             throw new BadMessageException(500, "CSeq is out of order", Headers.of("Retry-After", "1"));
         }
-        update(dialog.withSequences(dialog.localSequence(), Math.max(number, dialog.remoteSequence())));
     }
 
     void retarget(ServerTransaction transaction) {
         SipRequest request = transaction.request();
-        update(dialog.retargeted(request, Flow.back(request, transaction.source())));
+        update(dialog.retargeted(request, tracker == null ? Flow.back(request, transaction.source()) : dialog.flow()));
     }
 
     void retarget(SipResponse response) {
         update(dialog.retargeted(response, dialog.flow()));
+    }
+
+    void move(Flow flow) {
+        update(dialog.on(flow));
     }
 
     private void update(Dialog next) {

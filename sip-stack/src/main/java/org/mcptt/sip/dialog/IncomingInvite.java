@@ -39,7 +39,7 @@ public final class IncomingInvite {
     public IncomingInvite(ServerTransaction transaction, LocalParty local) {
         this.transaction = transaction;
         this.request = transaction.request();
-        this.context = new DialogContext(transaction.endpoint(), Dialog.asUas(transaction), local);
+        this.context = DialogContext.answering(transaction, local);
         this.interval = SessionInterval.answering(request);
         this.retransmitter = new ResponseRetransmitter(transaction.endpoint().scheduler());
         this.provisionalRefresh = new Alarm(transaction.endpoint().scheduler());

@@ -1,6 +1,7 @@
 package org.mcptt.sip.dialog;
 
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 import org.mcptt.sip.message.Headers;
 import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.message.SipResponse;
@@ -12,8 +13,13 @@ import org.mcptt.sip.transport.Link;
  * @param contact the value of our Contact header
  * @param trusts decides whether a request in the dialog is accepted from a given source
  * @param identityHeaders the headers that identify us in our re-INVITE, UPDATE and NOTIFY requests
+ * @param peer the peer, if it may move during the dialog
  */
-public record LocalParty(String contact, Predicate<Link> trusts, Headers identityHeaders) {
+public record LocalParty(
+        String contact,
+        Predicate<Link> trusts,
+        Headers identityHeaders,
+        @Nullable MobilePeer peer) {
     static final Headers CAPABILITIES = Headers.of(
             "Allow",
             "INVITE, ACK, CANCEL, BYE, UPDATE, PRACK, INFO, OPTIONS",
@@ -21,12 +27,17 @@ public record LocalParty(String contact, Predicate<Link> trusts, Headers identit
             "timer, 100rel, tdialog, norefersub, replaces");
 
     public LocalParty(String contact, Predicate<Link> trusts) {
-        this(contact, trusts, Headers.NONE);
+        this(contact, trusts, Headers.NONE, null);
     }
 
     /** Returns a copy whose requests have this URI in P-Asserted-Identity (RFC 3325). */
     public LocalParty asserting(String identity) {
-        return new LocalParty(contact, trusts, Headers.of("P-Asserted-Identity", "<" + identity + ">"));
+        return new LocalParty(contact, trusts, Headers.of("P-Asserted-Identity", "<" + identity + ">"), peer);
+    }
+
+    /** Returns a copy whose dialogs follow this peer. */
+    public LocalParty following(MobilePeer mobile) {
+        return new LocalParty(contact, trusts, identityHeaders, mobile);
     }
 
     /** Returns the headers for an INVITE, an UPDATE, and their 2xx responses. */

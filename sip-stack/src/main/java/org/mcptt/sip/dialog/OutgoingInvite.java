@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.sip.body.Bodies;
@@ -148,7 +149,7 @@ public final class OutgoingInvite {
         attempts++;
         request = next;
         forks.clear();
-        transaction = endpoint.send(next, flow.hop(), response -> {
+        Consumer<SipResponse> responses = response -> {
             if (response.isProvisional()) {
                 onProvisional(response);
             } else if (response.isSuccess()) {
@@ -156,7 +157,10 @@ public final class OutgoingInvite {
             } else {
                 onFailure(response);
             }
-        });
+        };
+        transaction = local.peer() == null
+                ? endpoint.send(next, flow.hop(), responses)
+                : FollowingRequest.send(endpoint, local.peer(), next, responses);
     }
 
     private void onProvisional(SipResponse response) {
@@ -247,6 +251,13 @@ public final class OutgoingInvite {
         @Override
         public boolean trusts(Link source) {
             return local.trusts().test(source);
+        }
+
+        @Override
+        public Optional<SipResponse> screen(SipRequest received, Link source) {
+            return local.peer() == null || trusts(source)
+                    ? DialogHandler.super.screen(received, source)
+                    : PeerTracker.screen(endpoint, local.peer(), received, source, any -> {});
         }
 
         @Override

@@ -132,7 +132,7 @@ public final class ClientTransaction {
         }
     }
 
-    private void sendOn(Link link, SipRequest addressed) {
+    void sendOn(Link link, SipRequest addressed) {
         if (cancelled) {
             fail(487, "cancelled before it was sent");
             return;
@@ -166,7 +166,9 @@ public final class ClientTransaction {
         if (isInvite() && status >= 200 && response.isSuccess()) {
             // Each further 2xx needs an ACK from the dialog (RFC 6026 7.2).
             responses.accept(response);
-        } else if (jain != null) {
+        } else if (jain != null
+                && (!(channel().link instanceof RedirectableRequest.AllLinks links)
+                        || links.accepts(response, source))) {
             endpoint.stack.channelFor(source).processMessage(new JainResponse(response, jain.getTransactionId()));
         }
     }
@@ -219,7 +221,7 @@ public final class ClientTransaction {
     }
 
     /** Ends the transaction with a response that is made here (RFC 3261 8.1.3.1). */
-    private void fail(int localStatus, String cause) {
+    void fail(int localStatus, String cause) {
         cancelTimeout.cancel();
         if (jain != null) {
             jain.remove();

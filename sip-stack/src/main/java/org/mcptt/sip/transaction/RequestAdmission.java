@@ -89,10 +89,11 @@ final class RequestAdmission {
         DialogHandler dialog = endpoint.dialogOf(request);
         if (dialog == null) {
             stray(request, source);
-        } else if (dialog.trusts(source)) {
-            endpoint.passToStack(request, key, source);
         } else {
-            respondStatelessly(request, source, SipResponse.of(403));
+            dialog.screen(request, source)
+                    .ifPresentOrElse(
+                            refusal -> respondStatelessly(request, source, refusal),
+                            () -> endpoint.passToStack(request, key, source));
         }
     }
 

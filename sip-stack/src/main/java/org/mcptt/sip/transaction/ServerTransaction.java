@@ -133,6 +133,20 @@ public final class ServerTransaction {
         }
     }
 
+    /** Sends the responses to another hop from now on. One that the peer may have missed is sent there at once. */
+    public void redirect(Hop hop) {
+        if (status < 200 || (isInvite() && status < 300 && lastResponse.length > 0)) {
+            endpoint.open(
+                    hop,
+                    link -> {
+                        source = link;
+                        responseHop = hop;
+                        repeat();
+                    },
+                    cause -> LOG.debug("response not redirected: {}", cause));
+        }
+    }
+
     /** Discards the 2xx once its ACK has come. */
     public void confirmed() {
         lastResponse = NOTHING;

@@ -1,5 +1,7 @@
 package org.mcptt.sip.transaction;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -143,6 +145,18 @@ public final class SipEndpoint {
     /** Directs the messages of a Call-ID to this endpoint, for a dialog taken over from another process. It lasts until 32 s after {@link #leave}. */
     public void adopt(String callId) {
         shards.pin(callId, index);
+    }
+
+    /** Opens a link. {@code opened} may run at once, but {@code unreachable}, which gets the cause, never does. */
+    void open(Hop hop, Consumer<Link> opened, Consumer<String> unreachable) {
+        var unused = network.open(hop).whenComplete((link, failure) -> {
+            if (failure == null) {
+                scheduler.dispatch(() -> opened.accept(link));
+            } else {
+                Throwable cause = requireNonNullElse(failure.getCause(), failure);
+                scheduler.execute(() -> unreachable.accept(String.valueOf(cause.getMessage())));
+            }
+        });
     }
 
     void setHandler(RequestHandler requests) {

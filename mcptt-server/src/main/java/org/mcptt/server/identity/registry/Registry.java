@@ -36,6 +36,7 @@ public final class Registry {
     private final Map<String, Set<String>> identitiesOfUser = new ConcurrentHashMap<>();
     private final List<Consumer<String>> watchers = new CopyOnWriteArrayList<>();
     private final List<Consumer<String>> localWatchers = new CopyOnWriteArrayList<>();
+    private final List<Consumer<String>> registrationWatchers = new CopyOnWriteArrayList<>();
     private Instant latest = Instant.MIN;
 
     public Registry(Table<RegistrationRecord> table, UserDirectory directory) {
@@ -53,6 +54,7 @@ public final class Registry {
     private synchronized void follow(String publicIdentity, Supplier<Optional<RegistrationRecord>> stored) {
         RegistrationRecord after = stored.get().orElseGet(() -> RegistrationRecord.empty(publicIdentity));
         affected(adopt(after), after).forEach(userId -> watchers.forEach(watcher -> watcher.accept(userId)));
+        notifyRegistrationWatchers(after);
     }
 
     /** Registers a listener that gets, on any thread, the MCPTT ID of each user whose bindings or settings change. */
@@ -63,6 +65,15 @@ public final class Registry {
     /** Registers a listener as {@link #watch} does, but only for the changes that this member makes. */
     public void watchLocal(Consumer<String> watcher) {
         localWatchers.add(watcher);
+    }
+
+    /** Registers a listener that gets, on any thread, the users of each record that changes, even by a mere refresh. */
+    public void watchRegistrations(Consumer<String> watcher) {
+        registrationWatchers.add(watcher);
+    }
+
+    private void notifyRegistrationWatchers(RegistrationRecord record) {
+        registrationWatchers.forEach(watcher -> record.bindings().forEach(binding -> watcher.accept(binding.userId())));
     }
 
     public RegistrationRecord recordOf(String publicIdentity, Instant now) {
@@ -203,6 +214,7 @@ public final class Registry {
                     var unusedOutcome =
                             failure == null ? result.complete(after) : result.completeExceptionally(failure);
                     affected(before, after).forEach(this::notifyWatchers);
+                    notifyRegistrationWatchers(after);
                 });
         return result;
     }

@@ -120,8 +120,16 @@ public final class TrustPolicy {
                 .isPresent();
     }
 
-    private RequestOrigin authenticated(SipRequest request, InetAddress address, Instant now) {
-        List<String> names = claimed(request);
+    public boolean hasCore() {
+        return core.isPresent();
+    }
+
+    /** Throws a digest challenge or a 403, unless the request has the credentials of this public identity. */
+    public void authenticate(SipRequest request, InetAddress address, String identity, Instant now) {
+        verify(request, address, directory.namesOf(Uri.parse(identity)), now);
+    }
+
+    private void verify(SipRequest request, InetAddress address, List<String> names, Instant now) {
         String identity = directory.firstListed(names).orElse(names.get(0));
         Optional<DigestServer.Account> account = directory
                 .owner(identity)
@@ -131,6 +139,11 @@ public final class TrustPolicy {
                         user.password(),
                         user.passwordHashes()));
         digest.verify(request, address, identity, account, now);
+    }
+
+    private RequestOrigin authenticated(SipRequest request, InetAddress address, Instant now) {
+        List<String> names = claimed(request);
+        verify(request, address, names, now);
         return new RequestOrigin.Client(
                 names, address, link -> link.remote().getAddress().equals(address));
     }

@@ -15,6 +15,7 @@ import org.mcptt.server.identity.registry.Binding;
 import org.mcptt.server.media.MediaPath;
 import org.mcptt.server.media.NegotiatedMedia;
 import org.mcptt.server.media.SessionMedia;
+import org.mcptt.server.sip.flow.RemoteParty;
 import org.mcptt.server.sip.leg.LegContext;
 import org.mcptt.server.sip.leg.LegSelector;
 import org.mcptt.server.sip.leg.SessionIdentity;
@@ -35,8 +36,9 @@ import org.mcptt.sip.time.Scheduler;
  * Package-private methods may be called from any thread unless their comment says otherwise.
  */
 final class PreEstablishedSession implements Session.Listener {
-    final Binding binding;
     final SessionName name;
+    private final Binding firstBinding;
+    private final RemoteParty handset;
 
     /** Use it on the session's thread. */
     final SessionOffers offers;
@@ -69,11 +71,13 @@ final class PreEstablishedSession implements Session.Listener {
     PreEstablishedSession(
             Scheduler owner,
             Binding binding,
+            RemoteParty handset,
             SessionName name,
             SessionMedia media,
             Consumer<PreEstablishedSession> onEnded) {
         this.owner = owner;
-        this.binding = binding;
+        this.firstBinding = binding;
+        this.handset = handset;
         this.name = name;
         this.media = media;
         this.onEnded = onEnded;
@@ -82,9 +86,15 @@ final class PreEstablishedSession implements Session.Listener {
         this.silenceTimer = new Alarm(owner);
     }
 
+    /** Returns the device's binding, which changes if the device registers another contact. */
+    Binding binding() {
+        return handset.binding(firstBinding);
+    }
+
     /** Starts replication and the check for silence. Call it on the session's thread, once the INVITE is answered. */
     void start(Session established, Duration probeAfter, Replication replication) {
         sipSession = established;
+        handset.onAddressChanged(media::signalledFrom);
         replica = replication.replicate(name.dialog().localTag(), owner, new RecoverableSession(this, media));
         watchForSilence(probeAfter);
     }

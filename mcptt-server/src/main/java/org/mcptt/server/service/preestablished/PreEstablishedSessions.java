@@ -41,7 +41,7 @@ public final class PreEstablishedSessions implements LegSelector {
         registry.watch(userId -> of(userId).stream()
                 .filter(session -> registry.devices(userId, clock.get()).stream()
                         .map(Device::binding)
-                        .noneMatch(session.binding::isSameAs))
+                        .noneMatch(session.binding()::isSameAs))
                 .forEach(PreEstablishedSession::end));
     }
 
@@ -65,7 +65,7 @@ public final class PreEstablishedSessions implements LegSelector {
         for (PreEstablishedSession session : of(decision.calleeId())) {
             if (!session.isIdle()
                     || decision.local()
-                            .filter(callee -> callee.device().binding().isSameAs(session.binding))
+                            .filter(callee -> callee.device().binding().isSameAs(session.binding()))
                             .isEmpty()
                     || onward.headers().first("Replaces").isPresent()
                     || !session.terms()
@@ -129,7 +129,7 @@ public final class PreEstablishedSessions implements LegSelector {
     void add(PreEstablishedSession session) {
         byCallId.put(session.name.callId(), session);
         List<PreEstablishedSession> all = byUser.merge(
-                session.binding.userId(),
+                session.binding().userId(),
                 List.of(session),
                 (old, one) -> Stream.concat(one.stream(), old.stream()).toList());
         if (all.size() > MAX_PER_USER) {
@@ -142,7 +142,7 @@ public final class PreEstablishedSessions implements LegSelector {
 
     void remove(PreEstablishedSession session) {
         byCallId.remove(session.name.callId(), session);
-        byUser.computeIfPresent(session.binding.userId(), (id, all) -> {
+        byUser.computeIfPresent(session.binding().userId(), (id, all) -> {
             List<PreEstablishedSession> remaining =
                     all.stream().filter(other -> !other.equals(session)).toList();
             return remaining.isEmpty() ? null : remaining;

@@ -44,7 +44,7 @@ record RecoverableSession(PreEstablishedSession session, SessionMedia media) imp
                 List.of(),
                 sip.dialog().flow().hop(),
                 new State(
-                        session.binding,
+                        session.binding(),
                         Uri.parse(session.name.identity()).user(),
                         sip,
                         media.state(),

@@ -16,6 +16,8 @@ import org.mcptt.server.media.MediaPolicy;
 import org.mcptt.server.media.SessionMedia;
 import org.mcptt.server.sip.Requests;
 import org.mcptt.server.sip.SenderResolver;
+import org.mcptt.server.sip.flow.RemoteParties;
+import org.mcptt.server.sip.flow.RemoteParty;
 import org.mcptt.server.sip.leg.SessionIdentity;
 import org.mcptt.server.support.McpttWarning;
 import org.mcptt.server.support.Refusal;
@@ -37,6 +39,7 @@ import org.mcptt.sip.transaction.ServerTransaction;
 public record SessionHandler(
         String identity,
         TrustPolicy trust,
+        RemoteParties parties,
         SenderResolver senders,
         PreEstablishedSessions sessions,
         MediaPolicy policy,
@@ -64,7 +67,8 @@ public record SessionHandler(
                         Refusal.explained(488, "a pre-established session needs an SDP offer with floor control"));
         policy.requireAcceptable(Optional.of(offer));
         String uri = transaction.source().local().uri("session-" + Tokens.next().substring(0, 8));
-        LocalParty local = new LocalParty(SessionIdentity.contact(uri), client.trusts()).asserting(identity);
+        RemoteParty handset = parties.sender(transaction, client, user.id());
+        LocalParty local = handset.localParty(SessionIdentity.contact(uri)).asserting(identity);
         IncomingInvite invite = new IncomingInvite(transaction, local);
         MediaPath path = plane.open(owner, party -> offer.speech().flatMap(offer::address), false, () -> {})
                 .orElseThrow(Refusal::noPorts);
@@ -73,7 +77,12 @@ public record SessionHandler(
                     path, policy, new MediaParty(user.id(), user.floorPriority(), client.address()), offer);
             media.trace(request.callId());
             PreEstablishedSession session = new PreEstablishedSession(
-                    owner, sender.device().binding(), new SessionName(uri, invite.dialog()), media, sessions::remove);
+                    owner,
+                    sender.device().binding(),
+                    handset,
+                    new SessionName(uri, invite.dialog()),
+                    media,
+                    sessions::remove);
             // Add the session before the 200 is sent, because the first REFER may arrive on another thread.
             sessions.add(session);
             session.start(

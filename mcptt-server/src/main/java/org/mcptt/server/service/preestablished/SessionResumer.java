@@ -4,11 +4,12 @@ import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.mcptt.server.cluster.Replication;
-import org.mcptt.server.identity.trust.TrustPolicy;
 import org.mcptt.server.media.MediaPath;
 import org.mcptt.server.media.MediaPlane;
 import org.mcptt.server.media.MediaPolicy;
 import org.mcptt.server.media.SessionMedia;
+import org.mcptt.server.sip.flow.RemoteParties;
+import org.mcptt.server.sip.flow.RemoteParty;
 import org.mcptt.server.sip.leg.SessionIdentity;
 import org.mcptt.sip.dialog.Dialog;
 import org.mcptt.sip.dialog.LocalParty;
@@ -21,7 +22,7 @@ import org.mcptt.sip.transport.Hop;
 public record SessionResumer(
         String identity,
         SipStack stack,
-        TrustPolicy trust,
+        RemoteParties parties,
         PreEstablishedSessions sessions,
         MediaPolicy policy,
         MediaPlane plane,
@@ -39,10 +40,8 @@ public record SessionResumer(
         Dialog dialog = state.session().dialog();
         Hop hop = dialog.flow().hop();
         String uri = endpoint.localFor(hop).uri(state.name());
-        LocalParty local = new LocalParty(
-                        SessionIdentity.contact(uri),
-                        trust.inDialogWith(state.binding().userId(), hop))
-                .asserting(identity);
+        RemoteParty handset = parties.resumed(dialog, state.binding().userId(), state.binding(), owner);
+        LocalParty local = handset.localParty(SessionIdentity.contact(uri)).asserting(identity);
         Optional<MediaPath> path = plane.open(owner, party -> state.media().address(), false, () -> {});
         if (path.isEmpty()) {
             state.session().dismiss(endpoint, local);
@@ -57,7 +56,7 @@ public record SessionResumer(
                 state.session().local());
         media.trace(dialog.callId());
         PreEstablishedSession session = new PreEstablishedSession(
-                owner, state.binding(), new SessionName(uri, dialog), media, sessions::remove);
+                owner, state.binding(), handset, new SessionName(uri, dialog), media, sessions::remove);
         sessions.add(session);
         session.start(state.session().resume(endpoint, local, session), probeAfter, replication);
         session.offerNewPorts();

@@ -14,11 +14,11 @@ import org.mcptt.server.call.CallState;
 import org.mcptt.server.call.Calls;
 import org.mcptt.server.call.Outcome;
 import org.mcptt.server.call.ReleaseCause;
-import org.mcptt.server.identity.trust.TrustPolicy;
 import org.mcptt.server.media.CallMedia;
 import org.mcptt.server.media.MediaPath;
 import org.mcptt.server.media.MediaPlane;
 import org.mcptt.server.media.MediaPolicy;
+import org.mcptt.server.sip.flow.RemoteParties;
 import org.mcptt.sip.dialog.LocalParty;
 import org.mcptt.sip.dialog.SessionState;
 import org.mcptt.sip.transaction.SipEndpoint;
@@ -33,7 +33,7 @@ import org.mcptt.sip.transaction.SipStack;
 public record CallResumer(
         String identity,
         SipStack stack,
-        TrustPolicy trust,
+        RemoteParties parties,
         ActiveCallIndex activeCalls,
         MediaPolicy policy,
         MediaPlane plane,
@@ -111,10 +111,10 @@ public record CallResumer(
         if (session == null) {
             return legSelector.resume(leg, context, attempt, endpoint);
         }
-        LocalParty local = new LocalParty(
-                        SessionIdentity.contact(SessionIdentity.of(endpoint.localFor(leg.hop()), attempt)),
-                        trust.inDialogWith(
-                                state.media().leg(context.party).talker().mcpttId(), leg.hop()))
+        String userId = state.media().leg(context.party).talker().mcpttId();
+        LocalParty local = context.localParty(
+                        parties.resumed(session.dialog(), userId, leg.binding(), endpoint.scheduler()),
+                        SessionIdentity.contact(SessionIdentity.of(endpoint.localFor(leg.hop()), attempt)))
                 .asserting(identity);
         return Optional.of(new ResumedSipLeg(context, endpoint, session, local));
     }

@@ -18,6 +18,8 @@ import org.mcptt.server.media.MediaParty;
 import org.mcptt.server.media.MediaPath;
 import org.mcptt.server.media.MediaPlane;
 import org.mcptt.server.media.MediaPolicy;
+import org.mcptt.server.sip.flow.RemoteParties;
+import org.mcptt.server.sip.flow.RemoteParty;
 import org.mcptt.server.support.Refusal;
 import org.mcptt.sip.sdp.Sdp;
 import org.mcptt.sip.transaction.SipEndpoint;
@@ -30,6 +32,7 @@ import org.mcptt.sip.transport.Addresses;
 public final class CalleeLegFactory {
     private final String identity;
     private final Optional<ImsCore> core;
+    private final RemoteParties parties;
     private final ActiveCallIndex activeCalls;
     private final MediaPolicy policy;
     private final MediaPlane plane;
@@ -39,12 +42,14 @@ public final class CalleeLegFactory {
     public CalleeLegFactory(
             String identity,
             Optional<ImsCore> core,
+            RemoteParties parties,
             ActiveCallIndex activeCalls,
             MediaPolicy policy,
             MediaPlane plane,
             LegSelector legSelector) {
         this.identity = identity;
         this.core = core;
+        this.parties = parties;
         this.activeCalls = activeCalls;
         this.policy = policy;
         this.plane = plane;
@@ -116,6 +121,9 @@ public final class CalleeLegFactory {
         }
         Optional<LegSelector.ReplacingSession> replaced =
                 session instanceof LegSelector.ReplacingSession replacing ? Optional.of(replacing) : Optional.empty();
-        return new OutgoingLeg(endpoint, context, address, identity, replaced);
+        RemoteParty callee = decision.local()
+                .flatMap(local -> parties.callee(local.device(), endpoint.scheduler()))
+                .orElseGet(() -> RemoteParties.fixed(address.trusts()));
+        return new OutgoingLeg(endpoint, context, address, callee, identity, replaced);
     }
 }

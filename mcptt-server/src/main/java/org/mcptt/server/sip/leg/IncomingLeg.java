@@ -12,10 +12,9 @@ import org.mcptt.server.call.CalleeAnswer;
 import org.mcptt.server.call.CallerLeg;
 import org.mcptt.server.call.Outcome;
 import org.mcptt.server.call.ReleaseCause;
-import org.mcptt.server.identity.trust.RequestOrigin;
+import org.mcptt.server.sip.flow.RemoteParty;
 import org.mcptt.sip.body.Extras;
 import org.mcptt.sip.dialog.IncomingInvite;
-import org.mcptt.sip.dialog.LocalParty;
 import org.mcptt.sip.message.Headers;
 import org.mcptt.sip.message.SipResponse;
 import org.mcptt.sip.transaction.ServerTransaction;
@@ -43,12 +42,14 @@ public final class IncomingLeg extends SipLeg implements CallerLeg {
      * INVITE cannot establish a session.
      */
     public static CallerLeg of(
-            ServerTransaction transaction, CallAttempt attempt, RequestOrigin origin, String identity) {
+            ServerTransaction transaction, CallAttempt attempt, RemoteParty caller, String identity) {
         String contact =
                 SessionIdentity.contact(SessionIdentity.of(transaction.source().local(), attempt));
+        LegContext context = new LegContext(Party.CALLER);
         return new IncomingLeg(
-                new LegContext(Party.CALLER),
-                new IncomingInvite(transaction, new LocalParty(contact, origin.trusts()).asserting(identity)),
+                context,
+                new IncomingInvite(
+                        transaction, context.localParty(caller, contact).asserting(identity)),
                 identity);
     }
 

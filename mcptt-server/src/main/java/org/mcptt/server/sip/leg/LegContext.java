@@ -17,9 +17,11 @@ import org.mcptt.server.cluster.Replication;
 import org.mcptt.server.media.CallMedia;
 import org.mcptt.server.media.MediaLeg;
 import org.mcptt.server.media.OfferAnswer;
+import org.mcptt.server.sip.flow.RemoteParty;
 import org.mcptt.sip.body.Bodies;
 import org.mcptt.sip.body.McpttInfo;
 import org.mcptt.sip.dialog.Dialog;
+import org.mcptt.sip.dialog.LocalParty;
 import org.mcptt.sip.dialog.Session;
 import org.mcptt.sip.dialog.SessionState;
 import org.mcptt.sip.message.SipRequest;
@@ -33,6 +35,7 @@ public class LegContext {
     private Optional<CallSlot> slot = Optional.empty();
     private Leg.@Nullable Events events;
     private @Nullable CallMedia connectedMedia;
+    private @Nullable RemoteParty remote;
     /** Completes once the party's dialog has closed after our BYE. A forced release waits for it. */
     private CompletableFuture<Void> dialogClosed = CompletableFuture.completedFuture(null);
 
@@ -49,6 +52,12 @@ public class LegContext {
         }));
     }
 
+    /** Returns our side of the leg's own dialog. Once the call is connected, the media learn where that party moves to. */
+    final LocalParty localParty(RemoteParty other, String contact) {
+        remote = other;
+        return other.localParty(contact);
+    }
+
     public final void attach(Leg.Events listener) {
         events = listener;
     }
@@ -60,6 +69,9 @@ public class LegContext {
 
     public final void connected(CallMedia media, String callId) {
         connectedMedia = media;
+        if (remote != null) {
+            remote.onAddressChanged(media.leg(party)::signalledFrom);
+        }
         slot.ifPresent(held -> held.connected(media.idOf(party.other()), callId));
     }
 

@@ -10,8 +10,8 @@ import org.mcptt.server.call.CalledParty;
 import org.mcptt.server.call.CalleeLeg;
 import org.mcptt.server.call.ReleaseCause;
 import org.mcptt.server.call.setup.RoutingDecision;
+import org.mcptt.server.sip.flow.RemoteParty;
 import org.mcptt.sip.body.Extras;
-import org.mcptt.sip.dialog.LocalParty;
 import org.mcptt.sip.dialog.OutgoingInvite;
 import org.mcptt.sip.dialog.Session;
 import org.mcptt.sip.message.Headers;
@@ -35,6 +35,7 @@ final class OutgoingLeg extends SipLeg implements CalleeLeg, OutgoingInvite.List
 
     private final SipEndpoint endpoint;
     private final CalleeLegContext context;
+    private final RemoteParty callee;
     private final String identity;
     private final Alarm timeout;
     private String callId;
@@ -44,11 +45,13 @@ final class OutgoingLeg extends SipLeg implements CalleeLeg, OutgoingInvite.List
             SipEndpoint endpoint,
             CalleeLegContext context,
             TargetAddress address,
+            RemoteParty callee,
             String identity,
             Optional<LegSelector.ReplacingSession> replaced) {
         super(context);
         this.endpoint = endpoint;
         this.context = context;
+        this.callee = callee;
         this.identity = identity;
         this.timeout = new Alarm(endpoint.scheduler());
         this.callId = endpoint.newCallId();
@@ -65,7 +68,7 @@ final class OutgoingLeg extends SipLeg implements CalleeLeg, OutgoingInvite.List
         OutgoingInvite invite = new OutgoingInvite(
                 endpoint,
                 address.flow(),
-                new LocalParty(SessionIdentity.contact(session), address.trusts()).asserting(identity),
+                context.localParty(callee, SessionIdentity.contact(session)).asserting(identity),
                 address.request("INVITE", identity, callId)
                         .with(decision.commencement()
                                 .headersFor(decision.request().received().message()))

@@ -62,7 +62,8 @@ public record TargetAddress(
         Uri next = registration.path().isEmpty()
                 ? Uri.parse(registration.contact())
                 : NameAddress.parse("Path", registration.path().get(0)).uri();
-        Hop hop = back.towards(next);
+        // A Contact may be unreachable, as it is behind a NAT, but the flow has carried the REGISTER and its response.
+        Hop hop = registration.path().isEmpty() ? back.reconnectingTo(next).hop() : back.towards(next);
         List<String> hosts = List.of(back.hop().host(), hop.host());
         return new TargetAddress(
                 identity,

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.testing.Peer;
 
 /** Tests handsets that move in a cluster without a core. */
@@ -39,5 +40,29 @@ class MovingHandsetTakeoverTest extends ClusterLab {
         alice.hangUp();
         bob.acceptRequest("BYE");
         assertThat(calls()).containsOnly(0);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"INVITE", "SUBSCRIBE"})
+    void aPreEstablishedSessionOrASubscriptionThatWasTakenOverStillFollows(String method) {
+        boot("");
+        DirectHandset bob = new DirectHandset("bob", "secret", at("127.0.0.21", a)).register();
+        bob.sdp = SESSION;
+        if (method.equals("INVITE")) {
+            bob.peer.send(bob.signed(bob.request(method).body("application/sdp", SESSION)));
+            bob.acknowledge();
+        } else {
+            bob.call = bob.succeed(
+                    bob.signed(bob.request(method).set("Event", "poc-settings").set("Expires", "60")));
+            bob.acceptRequest("NOTIFY");
+        }
+        a.kill();
+
+        // The new owner's first request went to the old address, and is still unanswered.
+        bob.peer = at("127.0.0.30", b);
+        bob.register();
+
+        SipRequest request = method.equals("INVITE") ? bob.acceptInvite() : bob.acceptRequest("NOTIFY");
+        assertThat(request.callId()).isEqualTo(bob.call.callId());
     }
 }

@@ -1,5 +1,9 @@
 package org.mcptt.sip.dialog;
 
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.sip.message.BadMessageException;
@@ -14,8 +18,14 @@ import org.mcptt.sip.transport.Flow;
 
 /** Holds the current state of one dialog on our side. It numbers outgoing requests and validates incoming ones. */
 final class DialogContext {
+    /** Allows one response to a challenge, and one more in case the nonce has become stale. */
+    private static final int MAX_CHALLENGE_RESPONSES = 2;
+
     final SipEndpoint endpoint;
-    final LocalParty local;
+    LocalParty local;
+
+    /** Returns a request with credentials for a 401 or 407, or empty if the challenge cannot be answered. */
+    BiFunction<SipRequest, SipResponse, Optional<SipRequest>> challenged = (request, challenge) -> Optional.empty();
 
     /** This is null unless the peer may move, which it cannot behind a proxy. */
     private final @Nullable PeerTracker tracker;
@@ -72,7 +82,46 @@ final class DialogContext {
     }
 
     ClientTransaction send(SipRequest request, Consumer<SipResponse> responses) {
-        return transmit(request, responses);
+        return send(request, responses, (again, transaction) -> {});
+    }
+
+    /** Sends a request. If it is challenged and sent again with credentials, {@code resent} is told. */
+    ClientTransaction send(
+            SipRequest request, Consumer<SipResponse> responses, BiConsumer<SipRequest, ClientTransaction> resent) {
+        return attempt(request, responses, resent, MAX_CHALLENGE_RESPONSES);
+    }
+
+    private ClientTransaction attempt(
+            SipRequest request,
+            Consumer<SipResponse> responses,
+            BiConsumer<SipRequest, ClientTransaction> resent,
+            int left) {
+        return transmit(request, response -> {
+            Optional<SipRequest> answer = left > 0 && (response.status() == 401 || response.status() == 407)
+                    ? challenged.apply(request, response)
+                    : Optional.empty();
+            if (answer.isEmpty()) {
+                responses.accept(response);
+                return;
+            }
+            // Other requests may have used CSeq numbers since the first attempt.
+            SipRequest again = answer.get()
+                    .withHeaders(answer.get()
+                            .headers()
+                            .replace("CSeq", next(request.method()).required("CSeq")));
+            resent.accept(again, attempt(again, responses, resent, left - 1));
+        });
+    }
+
+    /** Sends an OPTIONS and returns its final response. */
+    CompletableFuture<SipResponse> ask() {
+        CompletableFuture<SipResponse> answer = new CompletableFuture<>();
+        send(next("OPTIONS"), response -> {
+            if (!response.isProvisional()) {
+                answer.complete(response);
+            }
+        });
+        return answer;
     }
 
     private ClientTransaction transmit(SipRequest request, Consumer<SipResponse> responses) {

@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadLocalRandom;
 import org.mcptt.sip.body.Multipart;
 import org.mcptt.sip.message.BadMessageException;
@@ -82,6 +83,11 @@ public final class IncomingInvite {
             provisionals.add(response);
             sendNextReliably();
         }
+    }
+
+    /** Sends an OPTIONS within the early dialog that {@link #progress} has created, and returns its final response. */
+    public CompletableFuture<SipResponse> ask() {
+        return context.ask();
     }
 
     public void reject(SipResponse failure) {

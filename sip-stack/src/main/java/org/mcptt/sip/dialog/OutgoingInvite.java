@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -50,6 +51,7 @@ public final class OutgoingInvite {
         void failed(SipResponse response);
 
         /** Returns the request to send after a 401 or 407, or empty if the challenge cannot be answered. */
+        @Override
         default Optional<SipRequest> challenged(SipRequest request, SipResponse challenge) {
             return Optional.empty();
         }
@@ -102,6 +104,9 @@ public final class OutgoingInvite {
     private UnaryOperator<SipRequest> lateBye = bye -> bye;
     private int attempts;
 
+    /** The latest 18x with a To tag, while the outcome is awaited. */
+    private @Nullable SipResponse lastProgress;
+
     /**
      * Prepares the INVITE. Nothing is sent yet.
      *
@@ -128,6 +133,18 @@ public final class OutgoingInvite {
     /** Returns whether any response has arrived, even a 100 Trying. */
     public boolean isHeard() {
         return attempts > 1 || (transaction != null && transaction.isHeard());
+    }
+
+    /** Sends an OPTIONS within the latest early dialog and returns its final response, or empty if there is none. */
+    public Optional<CompletableFuture<SipResponse>> ask() {
+        Fork fork = lastProgress == null ? null : forks.get(lastProgress.to().tag());
+        if (lastProgress == null || fork == null) {
+            return Optional.empty();
+        }
+        DialogContext context = contextOf(lastProgress, fork);
+        CompletableFuture<SipResponse> answer = context.ask();
+        fork.sequence = context.dialog().localSequence();
+        return Optional.of(answer);
     }
 
     /**
@@ -183,6 +200,7 @@ public final class OutgoingInvite {
             fork.negotiated |= rseq.isPresent();
         });
         if (listener != null) {
+            lastProgress = response.to().tag().isEmpty() ? lastProgress : response;
             listener.progress(response);
         }
     }
@@ -242,6 +260,7 @@ public final class OutgoingInvite {
     private @Nullable Listener stopWaiting() {
         Listener waiting = listener;
         listener = null;
+        lastProgress = null;
         endpoint.leave(request.callId(), request.from().tag(), early);
         return waiting;
     }

@@ -212,8 +212,8 @@ final class Renegotiation {
         private final @Nullable DeferredOffer queuedOffer;
         private final @Nullable Sdp offer;
         private final DeferredOffer.Kind kind;
-        private final SipRequest request;
-        private final ClientTransaction transaction;
+        private SipRequest request;
+        private ClientTransaction transaction;
         private @Nullable Runnable acknowledgeAgain;
         private long rseq;
         private boolean cancelled;
@@ -235,7 +235,11 @@ final class Renegotiation {
                     .with(extras.headers());
             this.transaction = context.send(
                     offer == null ? request : request.withBody(Multipart.after(offer.toBody(), extras.bodies())),
-                    this::onResponse);
+                    this::onResponse,
+                    (again, resent) -> {
+                        request = again;
+                        transaction = resent;
+                    });
             if (kind != DeferredOffer.Kind.RINGING) {
                 // A provisional response stops the transaction's own timer, so the request needs a separate timeout.
                 retry.set(SipTimers.PATIENCE.plus(SipTimers.T1), () -> session.fail(Session.Ending.PEER_GONE));

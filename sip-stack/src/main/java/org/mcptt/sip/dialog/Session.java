@@ -67,6 +67,14 @@ public final class Session {
         /** The session's {@link Session#state} has changed or is about to. */
         default void stateChanged() {}
 
+        /**
+         * Returns the request to send after a 401 or 407, or empty if the challenge cannot be answered. Unlike the
+         * other methods, this is also called for our BYE.
+         */
+        default Optional<SipRequest> challenged(SipRequest request, SipResponse challenge) {
+            return Optional.empty();
+        }
+
         /** Returns whether another process may have taken the session over. If so, a failure ends it without a BYE. */
         default boolean isInDoubt() {
             return false;
@@ -94,6 +102,7 @@ public final class Session {
         this.renegotiation = new Renegotiation(this, context, local, weCalled, listener);
         context.register(handler);
         context.changed = listener::stateChanged;
+        context.challenged = listener::challenged;
     }
 
     Session(DialogContext context, SessionState before, Listener listener) {
@@ -122,17 +131,14 @@ public final class Session {
 
     /** Sends an OPTIONS within the dialog and returns its final response. A failure does not end the session. */
     public CompletableFuture<SipResponse> ask() {
-        CompletableFuture<SipResponse> answer = new CompletableFuture<>();
-        if (ended) {
-            answer.complete(SipResponse.local(481, "the session has ended"));
-        } else {
-            context.send(context.next("OPTIONS"), response -> {
-                if (!response.isProvisional()) {
-                    answer.complete(response);
-                }
-            });
-        }
-        return answer;
+        return ended
+                ? CompletableFuture.completedFuture(SipResponse.local(481, "the session has ended"))
+                : context.ask();
+    }
+
+    /** Changes our Contact. The peer learns it from the next re-INVITE or UPDATE (RFC 3261 12.2). */
+    public void relocate(LocalParty local) {
+        context.local = local;
     }
 
     public Dialog dialog() {

@@ -2,6 +2,7 @@ package org.mcptt.client;
 
 import static java.util.Objects.requireNonNullElse;
 
+import java.net.InetAddress;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -72,6 +73,11 @@ public final class McpttClient implements AutoCloseable {
      */
     public void register() {
         modes.attach();
+    }
+
+    /** Moves to another IP address of this machine, as a handset does between networks. Its calls follow. */
+    public void setAddress(InetAddress address) {
+        modes.moveTo(address);
     }
 
     /** Switches to direct mode (off-network), or back to the server. Any call is hung up. */

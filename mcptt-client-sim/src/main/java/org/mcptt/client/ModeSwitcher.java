@@ -1,14 +1,18 @@
 package org.mcptt.client;
 
+import static java.util.Objects.requireNonNull;
+
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.security.SecureRandom;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.concurrent.Future;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.client.access.Account;
+import org.mcptt.client.access.Attachment;
 import org.mcptt.client.call.Equipment;
 import org.mcptt.client.call.Handset;
 import org.mcptt.client.call.Mode;
@@ -24,6 +28,7 @@ import org.mcptt.client.socket.DirectPorts;
 import org.mcptt.client.socket.SipSocket;
 import org.mcptt.client.socket.Sockets;
 import org.mcptt.sip.body.AnswerMode;
+import org.mcptt.sip.transport.Addresses;
 
 /** Holds the client's current {@link Mode}, and switches between on-network and direct mode. */
 final class ModeSwitcher {
@@ -44,7 +49,11 @@ final class ModeSwitcher {
 
     private String unreachableReason = "";
     private @Nullable SipSocket sip;
+    private @Nullable Sockets networkSockets;
     private @Nullable InetAddress networkAddress;
+
+    /** This is set while the client follows the machine's route to the server, and not a configured address. */
+    private @Nullable Future<?> routeMonitor;
 
     ModeSwitcher(
             ClientBuilder settings,
@@ -122,12 +131,50 @@ final class ModeSwitcher {
         }
         current = next;
         if (direct && old != null) {
+            stopFollowingRoute();
             sip = null;
             old.close();
         }
     }
 
+    /** Moves the on-network client to a local address of the user's choice, where it then stays. */
+    synchronized void moveTo(InetAddress address) {
+        thread.run(this::network);
+        if (!Addresses.isSameFamily(address, requireNonNull(networkAddress))) {
+            throw new ClientException("the client cannot change between IPv4 and IPv6");
+        }
+        rebind(address);
+        stopFollowingRoute();
+    }
+
+    private synchronized void onRoute(InetAddress address) {
+        if (routeMonitor != null
+                && !address.equals(networkAddress)
+                && Addresses.isSameFamily(address, requireNonNull(networkAddress))) {
+            rebind(address);
+        }
+    }
+
+    private void rebind(InetAddress address) {
+        Sockets sockets = requireNonNull(networkSockets);
+        Attachment attachment = network().handset().attachment();
+        requireNonNull(sip).moveTo(address);
+        networkAddress = address;
+        thread.run(() -> {
+            attachment.replaceFlow("the client's address is now " + Addresses.text(address));
+            sockets.moveTo(address);
+        });
+    }
+
+    private void stopFollowingRoute() {
+        if (routeMonitor != null) {
+            routeMonitor.cancel(false);
+            routeMonitor = null;
+        }
+    }
+
     synchronized void close() {
+        stopFollowingRoute();
         Mode last = current;
         SipSocket open = sip;
         thread.close(
@@ -139,7 +186,11 @@ final class ModeSwitcher {
         Sockets sockets = new Sockets(thread.loop, address, settings.tap);
         SipSocket socket = new SipSocket(sockets, account.server(), settings.tls);
         sip = socket;
+        networkSockets = sockets;
         networkAddress = address;
+        if (settings.address == null && !address.isLoopbackAddress()) {
+            routeMonitor = RouteMonitor.start(account.server(), this::onRoute);
+        }
         Handset handset = new Handset(
                 account,
                 answer,

@@ -1,6 +1,7 @@
 package org.mcptt.client.access;
 
 import static java.util.Objects.requireNonNull;
+import static org.mcptt.client.access.Backoff.MIN_DELAY;
 
 import java.time.Duration;
 import java.util.ArrayList;
@@ -31,8 +32,6 @@ public final class Attachment {
 
     private static final Duration PUBLISH_RETRY_DELAY = Duration.ofMillis(300);
     private static final int MAX_PUBLISH_RETRIES = 6;
-    private static final Duration MIN_DELAY = Duration.ofSeconds(1);
-    private static final Duration MAX_RETRY_DELAY = Duration.ofSeconds(16);
 
     private final ServiceAccess access;
     private final Account account;
@@ -41,8 +40,10 @@ public final class Attachment {
     private final FlowKeepAlive flow;
     private final Alarm reregister;
     private final Alarm republish;
-    /** Times the response while a request is pending, and otherwise the delay before the next attempt. */
+    /** Times the response while a request is pending, and otherwise the delay before a PUBLISH is repeated. */
     private final Alarm timer;
+
+    private final Backoff backoff;
 
     private final List<CompletableFuture<Void>> waiting = new ArrayList<>();
     private AnswerMode setting;
@@ -56,7 +57,11 @@ public final class Attachment {
      */
     private int publishRetriesLeft = -1;
 
-    private Duration retryDelay = MIN_DELAY;
+    /** Counts the flows that have failed. The response to a request on an earlier flow is ignored. */
+    private int flowNumber;
+
+    private String lastFailure = "";
+    private boolean started;
     private boolean attached;
     private boolean stopped;
     private boolean unreachable;
@@ -71,10 +76,10 @@ public final class Attachment {
         this.reregister = new Alarm(scheduler);
         this.republish = new Alarm(scheduler);
         this.timer = new Alarm(scheduler);
+        this.backoff = new Backoff(scheduler);
         this.flow = new FlowKeepAlive(scheduler, account.keepAlive(), () -> {
             unreachable = true;
-            markUnregistered("the connection to " + account.server() + " was closed");
-            registerAndPublish();
+            replaceFlow("the connection to " + account.server() + " was closed");
         });
     }
 
@@ -99,8 +104,49 @@ public final class Attachment {
     /** Registers and publishes. A failure is reported, and the attempt is repeated until {@link #detach} is called. */
     public CompletableFuture<Void> attach() {
         CompletableFuture<Void> done = addWaiter();
+        started = true;
         registerAndPublish();
         return done;
+    }
+
+    /** Is like {@link #attach}, but does not wait for a Retry-After to pass. It is for an emergency call. */
+    public CompletableFuture<Void> attachUrgently() {
+        backoff.cancel();
+        return attach();
+    }
+
+    /** Refreshes the publication ahead of time, which shows whether the server still knows this client. */
+    public void verify() {
+        if (started && !requestPending) {
+            publishDue = true;
+            sendNextRequest();
+        }
+    }
+
+    /** Registers again at once, because the server can no longer reach the client where it registered. */
+    public void replaceFlow(String reason) {
+        flowNumber++;
+        flow.stop();
+        if (started && !stopped) {
+            requestPending = false;
+            timer.cancel();
+            markUnregistered(reason);
+            registerAndPublish();
+        }
+    }
+
+    /** Returns a number that changes with the client's connection or address. A dialog must then be refreshed. */
+    public int flowNumber() {
+        return flowNumber;
+    }
+
+    /** Registers again if the response shows that a NAT has changed the client's address, and returns whether it did. */
+    public boolean followMove(SipResponse response) {
+        boolean moved = attached && flow.hasMoved(response);
+        if (moved) {
+            replaceFlow("the server sees this client at another address");
+        }
+        return moved;
     }
 
     public CompletableFuture<Void> publish(AnswerMode changed) {
@@ -116,6 +162,7 @@ public final class Attachment {
         stopped = true;
         unreachable = false;
         flow.stop();
+        backoff.cancel();
         List.of(reregister, republish, timer).forEach(Alarm::cancel);
         Runnable deregister = () -> access.registration.deregister(response -> {
             markUnregistered(response.isSuccess() ? "logged off" : failure("REGISTER", response));
@@ -138,6 +185,9 @@ public final class Attachment {
     }
 
     private CompletableFuture<Void> addWaiter() {
+        if (backoff.forbidsSending() && !backoff.isBrief()) {
+            return CompletableFuture.failedFuture(new ClientException(lastFailure));
+        }
         CompletableFuture<Void> done = new CompletableFuture<>();
         waiting.add(done);
         if (requestPending && !timer.isSet()) {
@@ -153,9 +203,10 @@ public final class Attachment {
     }
 
     private void sendNextRequest() {
-        if (requestPending || stopped) {
+        if (requestPending || stopped || backoff.forbidsSending()) {
             return;
         }
+        backoff.cancel();
         if (registerDue) {
             registerDue = false;
             registerAfterPublish = false;
@@ -172,8 +223,9 @@ public final class Attachment {
     private Consumer<SipResponse> trackRequest(Consumer<SipResponse> handler) {
         requestPending = true;
         timer.set(PATIENCE, this::onResponseTimeout);
+        int sentOn = flowNumber;
         return response -> {
-            if (!stopped) {
+            if (!stopped && sentOn == flowNumber && !followMove(response)) {
                 requestPending = false;
                 unreachable = response.isLocal();
                 timer.cancel();
@@ -184,11 +236,11 @@ public final class Attachment {
 
     private void onRegisterResponse(SipResponse response) {
         if (!response.isSuccess()) {
-            scheduleRetry(failure("REGISTER", response));
+            scheduleRetry("REGISTER", response);
             return;
         }
         publishRetriesLeft = MAX_PUBLISH_RETRIES;
-        flow.start(requireNonNull(access.proxy.latest()));
+        flow.start(requireNonNull(access.proxy.latest()), response);
         reregister.set(halfOf(access.registration.lifetime(response)), () -> {
             registerDue = true;
             sendNextRequest();
@@ -218,13 +270,13 @@ public final class Attachment {
             publishDue = true;
             timer.set(PUBLISH_RETRY_DELAY, this::sendNextRequest);
         } else {
-            scheduleRetry(failure("PUBLISH", response));
+            scheduleRetry("PUBLISH", response);
         }
     }
 
     private void markRegistered() {
         publishRetriesLeft = -1;
-        retryDelay = MIN_DELAY;
+        backoff.reset();
         if (!attached) {
             attached = true;
             events.accept(Event.of(EventType.REGISTERED)
@@ -241,14 +293,18 @@ public final class Attachment {
         reportFailure("no answer from " + account.server() + "; is the server running?");
     }
 
-    private void scheduleRetry(String reason) {
+    private void scheduleRetry(String method, SipResponse response) {
         reregister.cancel();
         republish.cancel();
         registerDue = true;
         publishDue = true;
-        timer.set(retryDelay, this::sendNextRequest);
-        retryDelay = Collections.min(List.of(retryDelay.multipliedBy(2), MAX_RETRY_DELAY));
-        reportFailure(reason);
+        lastFailure = failure(method, response);
+        backoff.schedule(response, this::sendNextRequest);
+        if (backoff.isBrief()) {
+            markUnregistered(lastFailure);
+        } else {
+            reportFailure(lastFailure);
+        }
     }
 
     private void reportFailure(String reason) {

@@ -1,9 +1,13 @@
 package org.mcptt.client.access;
 
+import java.math.BigInteger;
+import java.time.Duration;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.client.event.Event;
 import org.mcptt.client.event.EventType;
 import org.mcptt.sip.message.SipResponse;
+import org.mcptt.sip.message.Syntax;
 import org.mcptt.sip.message.Warning;
 
 /**
@@ -14,6 +18,8 @@ import org.mcptt.sip.message.Warning;
  * @param warning the MCPTT warning code (TS 24.379 4.4)
  */
 public record Refusal(int status, @Nullable Integer warning, String reason) {
+    private static final BigInteger MAX_RETRY_AFTER_SECONDS = BigInteger.valueOf(86_400);
+
     public static Refusal of(SipResponse response) {
         for (Warning warning : response.warnings()) {
             if (warning.mcpttCode().isPresent()) {
@@ -32,6 +38,15 @@ public record Refusal(int status, @Nullable Integer warning, String reason) {
                                 .map(Warning::text)
                                 .findFirst()
                                 .orElse(reasonText(response)));
+    }
+
+    /** Returns the response's Retry-After, without any comment and parameters (RFC 3261 20.33), and at most a day. */
+    public static Optional<Duration> retryAfter(SipResponse response) {
+        return response.header("Retry-After")
+                .map(value -> value.strip().split("[\\s(;]", 2)[0])
+                .filter(Syntax::isDigits)
+                .map(digits -> Duration.ofSeconds(
+                        new BigInteger(digits).min(MAX_RETRY_AFTER_SECONDS).longValue()));
     }
 
     /** Adds the status, the warning and the reason to an event. */

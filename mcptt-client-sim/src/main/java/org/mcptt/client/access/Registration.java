@@ -3,6 +3,7 @@ package org.mcptt.client.access;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.mcptt.sip.body.McpttInfo;
 import org.mcptt.sip.message.CSeq;
 import org.mcptt.sip.message.Headers;
@@ -18,26 +19,28 @@ final class Registration {
     private final Account account;
     private final SipEndpoint endpoint;
     private final DigestAuthenticator authenticator;
-    private final String contactUri;
     private final SipRequest first;
     private long sequence;
     private long requestedExpires = 3600;
     private List<String> serviceRoute = List.of();
     private boolean bound;
+    private @Nullable String boundUri;
 
     Registration(Account account, SipEndpoint endpoint) {
         this.account = account;
         this.endpoint = endpoint;
         this.authenticator = new DigestAuthenticator(account);
-        this.contactUri =
-                endpoint.localFor(account.server()).uri(account.publicIdentity().user());
         String identity = account.publicIdentity().text();
         this.first = SipRequest.outOfDialog(
                 "REGISTER", "sip:" + Uri.bracketed(account.imsDomain()), identity, identity, endpoint.newCallId());
     }
 
     String contact() {
-        return "<" + contactUri + ">" + Mcptt.FEATURE_TAGS;
+        return "<" + contactUri() + ">" + Mcptt.FEATURE_TAGS;
+    }
+
+    private String contactUri() {
+        return endpoint.localFor(account.server()).uri(account.publicIdentity().user());
     }
 
     /** Returns the Service-Route of the last successful registration (RFC 3608). */
@@ -53,6 +56,7 @@ final class Registration {
         McpttInfo info = account.tokenFor(TokenIn.REGISTER)
                 .map(token -> account.info().with(McpttInfo.Element.ACCESS_TOKEN, token))
                 .orElse(account.info());
+        String uri = contactUri();
         send(request(requestedExpires).withBody(info.toBody()), response -> {
             long minExpires = DeltaSeconds.parse(response.header("Min-Expires")).orElse(0L);
             if (response.status() == 423 && minExpires > requestedExpires) {
@@ -62,6 +66,7 @@ final class Registration {
             }
             if (response.isSuccess()) {
                 bound = true;
+                boundUri = uri;
                 serviceRoute = response.headers().items("Service-Route");
             }
             outcome.accept(response);
@@ -78,7 +83,7 @@ final class Registration {
      * contacts.
      */
     Duration lifetime(SipResponse success) {
-        String ours = Uri.parse(contactUri).addressOfRecord();
+        String ours = Uri.parse(contactUri()).addressOfRecord();
         return Duration.ofSeconds(success.headers().items("Contact").stream()
                 .flatMap(item -> NameAddress.tryParse(item).stream())
                 .filter(contact -> contact.uri().addressOfRecord().equals(ours))
@@ -91,9 +96,15 @@ final class Registration {
     private SipRequest request(long seconds) {
         String instance =
                 account.clientId().startsWith("urn:") ? ";+sip.instance=\"<" + account.clientId() + ">\"" : "";
-        return first.withHeaders(first.headers().replace("CSeq", new CSeq(++sequence, "REGISTER").toString()))
+        SipRequest request = first.withHeaders(
+                        first.headers().replace("CSeq", new CSeq(++sequence, "REGISTER").toString()))
                 .with(Headers.of(
                         "Contact", contact() + instance, "Expires", String.valueOf(seconds), "Supported", "path"));
+        // After a change of address, the instance ID makes the new contact replace the old one. Without one, the old
+        // contact has to be removed.
+        return instance.isEmpty() && boundUri != null && !boundUri.equals(contactUri())
+                ? request.with("Contact", "<" + boundUri + ">;expires=0")
+                : request;
     }
 
     private void send(SipRequest request, Consumer<SipResponse> outcome) {

@@ -59,6 +59,10 @@ public final class Call {
     private @Nullable Conversation conversation;
     private boolean rang;
 
+    /** Holds the Retry-After of the response that refused the current attempt, if it had one. */
+    @Nullable
+    Duration retryAfter;
+
     Call(Handset handset, int number, String peer, State state) {
         this.handset = handset;
         this.number = number;
@@ -121,6 +125,7 @@ public final class Call {
         request = next;
         peer = String.join(",", next.uris());
         rang = false;
+        retryAfter = null;
         try {
             leg = handset.place(this, next);
         } catch (ClientException noPorts) {
@@ -150,6 +155,7 @@ public final class Call {
 
     /** Handles a failure response to the current attempt. */
     public void failed(SipResponse response) {
+        retryAfter = Refusal.retryAfter(response).orElse(null);
         failed(
                 Refusal.of(response)
                         .describe(Event.of(EventType.ENDED))

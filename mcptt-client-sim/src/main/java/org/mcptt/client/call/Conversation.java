@@ -3,9 +3,11 @@ package org.mcptt.client.call;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.mcptt.client.access.Attachment;
 import org.mcptt.client.access.Refusal;
 import org.mcptt.client.event.ClientException;
 import org.mcptt.client.event.Event;
@@ -33,7 +35,10 @@ import org.mcptt.sip.sdp.Sdp;
  * <p>Internal: this type is not part of the client's API.
  */
 public abstract class Conversation implements Session.Listener {
+    static final String UNKNOWN_TO_SERVER = "the server no longer knows the call";
+
     protected final Handset handset;
+    final DialogProbe liveness;
     private @Nullable CallMedia media;
     private @Nullable Negotiation negotiation;
     private @Nullable Session session;
@@ -41,8 +46,29 @@ public abstract class Conversation implements Session.Listener {
     private boolean localHoldReported;
     private boolean remoteHoldReported;
 
+    /** Holds the {@link Attachment#flowNumber} at which the server last learnt where this dialog's requests go. */
+    private int flowNumber;
+
     Conversation(Handset handset) {
         this.handset = handset;
+        this.flowNumber = handset.attachment().flowNumber();
+        this.liveness =
+                new DialogProbe(handset, () -> session == null ? askEarly() : Optional.of(session.ask()), reason -> {
+                    abandon();
+                    over(Call.ending("failed", reason));
+                });
+    }
+
+    /** Sends an OPTIONS within the early dialog, or returns empty if there is none. */
+    abstract Optional<CompletableFuture<SipResponse>> askEarly();
+
+    /** Sends BYE, CANCEL or a rejection, in case the server still has the dialog after all. */
+    abstract void abandon();
+
+    /** Starts to watch the dialog, until {@link #closeMedia}. */
+    final void supervise() {
+        handset.conversations.add(this);
+        liveness.start();
     }
 
     /** This is called when the session ends for any reason other than a local {@link #bye}. */
@@ -55,13 +81,18 @@ public abstract class Conversation implements Session.Listener {
     protected final void openMedia(MediaSockets sockets, UnaryOperator<Sdp> sdpDecorator) {
         media = new CallMedia(
                 handset.scheduler(),
-                sockets,
+                receiver -> sockets.open((kind, octets, source) -> {
+                    liveness.mediaReceived();
+                    receiver.received(kind, octets, source);
+                }),
                 handset.equipment().speaker(),
                 handset.equipment().microphone());
         negotiation = new Negotiation(handset.equipment(), media, sdpDecorator);
     }
 
     protected final void closeMedia() {
+        handset.conversations.remove(this);
+        liveness.stop();
         if (media != null) {
             media.close();
         }
@@ -77,6 +108,16 @@ public abstract class Conversation implements Session.Listener {
 
     final void established(Session confirmed) {
         session = confirmed;
+        liveness.confirm();
+        if (flowNumber != handset.attachment().flowNumber()
+                && handset.attachment().isAttached()) {
+            // The flow changed while the call was ringing. The re-INVITE must wait until the answer has been applied.
+            handset.scheduler().execute(() -> {
+                if (handset.conversations.contains(this)) {
+                    reregistered();
+                }
+            });
+        }
     }
 
     /** Returns the dialog, or empty until the session is established. */
@@ -95,9 +136,29 @@ public abstract class Conversation implements Session.Listener {
 
     /** Ends the session if the server no longer knows it. */
     public final void probe() {
-        if (session != null) {
-            session.probe();
+        var unused = liveness.send();
+    }
+
+    /** Makes the dialog follow a new connection or address, or else checks that the server still has it. */
+    final void reregistered() {
+        int current = handset.attachment().flowNumber();
+        if (session != null && flowNumber != current) {
+            flowNumber = current;
+            session.relocate(handset.access().localParty());
+            refreshTarget();
+        } else {
+            probe();
         }
+    }
+
+    /** Sends the re-INVITE that gives the server, and any proxy, the client's new Contact and media address. */
+    protected void refreshTarget() {
+        reinvite(Extras.NONE, response -> {});
+    }
+
+    @Override
+    public Optional<SipRequest> challenged(SipRequest request, SipResponse challenge) {
+        return handset.access().answerChallenge(request, challenge);
     }
 
     final void bindCall(Call activeCall) {
@@ -176,6 +237,7 @@ public abstract class Conversation implements Session.Listener {
 
     @Override
     public final void answered(Sdp answer) {
+        liveness.renegotiated();
         negotiation().accept(answer);
         media().update(negotiation().terms());
         if (remoteHoldReported != negotiation().isHeldByPeer()) {
@@ -193,6 +255,9 @@ public abstract class Conversation implements Session.Listener {
 
     @Override
     public final void ended(Session.Ending ending, Optional<SipRequest> bye) {
+        if (ending == Session.Ending.PEER_GONE) {
+            handset.attachment().verify();
+        }
         over(
                 switch (ending) {
                     case BYE ->
@@ -201,7 +266,7 @@ public abstract class Conversation implements Session.Listener {
                                 bye.flatMap(Conversation::reasonIn).orElse("the other side hung up"));
                     case NO_ACK -> Call.ending("failed", "our answer was never acknowledged");
                     case NOT_REFRESHED -> Call.ending("failed", "the session was not refreshed");
-                    case PEER_GONE -> Call.ending("failed", "the server no longer knows the call");
+                    case PEER_GONE -> Call.ending("failed", UNKNOWN_TO_SERVER);
                     case BAD_ANSWER -> Call.ending("failed", "the answer to a new offer was of no use");
                 });
     }

@@ -17,13 +17,10 @@ import org.mcptt.client.event.ClientException;
 import org.mcptt.client.event.Event;
 import org.mcptt.client.event.EventType;
 import org.mcptt.sip.body.AnswerMode;
-import org.mcptt.sip.body.Bodies;
 import org.mcptt.sip.body.Extras;
 import org.mcptt.sip.body.McpttInfo.Element;
-import org.mcptt.sip.dialog.IncomingInvite;
 import org.mcptt.sip.message.BadMessageException;
 import org.mcptt.sip.message.SipResponse;
-import org.mcptt.sip.sdp.Sdp;
 import org.mcptt.sip.time.Scheduler;
 import org.mcptt.sip.transaction.ServerTransaction;
 import org.mcptt.sip.transport.Network;
@@ -40,6 +37,10 @@ public final class Handset {
     private static final Duration BYE_TIMEOUT = Duration.ofSeconds(1);
 
     final List<Service> services = new ArrayList<>();
+
+    /** Holds the INVITE dialogs, early or confirmed, of the calls and of any pre-established session. */
+    final List<Conversation> conversations = new ArrayList<>();
+
     private final Scheduler scheduler;
     private final ServiceAccess access;
     private final Equipment equipment;
@@ -66,6 +67,7 @@ public final class Handset {
         this.messenger = new Messenger(access, events);
         this.attachment = new Attachment(access, setting, this::onAttachment);
         services.add(new ReregistrationRetry(attachment));
+        services.add(new OverloadRetry(scheduler));
         access.serve(this::onRequest);
     }
 
@@ -210,6 +212,10 @@ public final class Handset {
         detachAfterByes(MAX_BYE_CHECKS, done);
     }
 
+    boolean isSwitchedOff() {
+        return switchedOff;
+    }
+
     void removeCall(Call call) {
         calls.remove(call);
     }
@@ -233,7 +239,7 @@ public final class Handset {
     private void onAttachment(Event event) {
         events.accept(event);
         if (event.type() == EventType.REGISTERED) {
-            connectedCalls().forEach(call -> call.conversation().probe());
+            List.copyOf(conversations).forEach(Conversation::reregistered);
             services.forEach(Service::registered);
         }
     }
@@ -246,7 +252,7 @@ public final class Handset {
         } else if (switchedOff) {
             transaction.respond(SipResponse.of(480));
         } else if (method.equals("INVITE")) {
-            onInvite(transaction);
+            new IncomingInvites(this).onInvite(transaction);
         } else {
             onMessage(new Message(transaction));
         }
@@ -260,27 +266,6 @@ public final class Handset {
         }
         handler.accept(message);
         message.acknowledge();
-    }
-
-    private void onInvite(ServerTransaction transaction) {
-        Invitation invitation = new Invitation(transaction.request(), attachment.setting());
-        invitation.localTag = transaction.localTag();
-        Sdp offer;
-        IncomingInvite invite;
-        try {
-            offer = Bodies.of(transaction.request())
-                    .sdp()
-                    .orElseThrow(() -> new BadMessageException(488, "the INVITE has no SDP offer"));
-            Negotiation.commonFormats(offer, equipment.codecs());
-            invite = new IncomingInvite(transaction, access.localParty());
-        } catch (BadMessageException unusable) {
-            missed(invitation, unusable.status(), unusable.getMessage());
-            throw unusable;
-        }
-        take(
-                invitation,
-                call -> new IncomingLeg(this, call, invite, offer, invitation.answer),
-                status -> invite.reject(SipResponse.of(status)));
     }
 
     /**
@@ -303,7 +288,7 @@ public final class Handset {
         }
     }
 
-    private void missed(Invitation invitation, int status, String reason) {
+    void missed(Invitation invitation, int status, String reason) {
         tell(Event.of(EventType.MISSED)
                 .with("peer", invitation.caller())
                 .with("status", status)

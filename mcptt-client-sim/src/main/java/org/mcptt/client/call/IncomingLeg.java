@@ -1,6 +1,7 @@
 package org.mcptt.client.call;
 
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import org.mcptt.client.event.ClientException;
 import org.mcptt.client.event.Event;
 import org.mcptt.floor.participant.FloorTerms;
@@ -26,6 +27,17 @@ final class IncomingLeg extends Conversation implements Leg.Incoming {
         this.invite = invite;
         this.offer = offer;
         invite.onWithdrawn(call::withdrawn);
+        supervise();
+    }
+
+    @Override
+    Optional<CompletableFuture<SipResponse>> askEarly() {
+        return Optional.of(invite.ask());
+    }
+
+    @Override
+    void abandon() {
+        leave();
     }
 
     @Override

@@ -2,6 +2,7 @@ package org.mcptt.client.call;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.client.access.Attachment;
 import org.mcptt.client.access.ServiceAccess;
@@ -51,6 +52,7 @@ public abstract class OutgoingConversation extends Conversation implements Outgo
                 new OutgoingInvite(access.endpoint(), Flow.through(server), access.localParty(), request, offer, parts);
         invite = sent;
         sent.send(this);
+        supervise();
         responseTimer.set(Attachment.PATIENCE, () -> {
             if (!sent.isHeard()) {
                 sent.cancel();
@@ -70,7 +72,17 @@ public abstract class OutgoingConversation extends Conversation implements Outgo
 
     @Override
     public final Optional<SipRequest> challenged(SipRequest request, SipResponse challenge) {
-        return handset.access().answerChallenge(request, challenge);
+        return super.challenged(request, challenge);
+    }
+
+    @Override
+    final Optional<CompletableFuture<SipResponse>> askEarly() {
+        return invite == null ? Optional.empty() : invite.ask();
+    }
+
+    @Override
+    final void abandon() {
+        leave();
     }
 
     @Override

@@ -35,6 +35,7 @@ final class OutgoingLeg extends OutgoingConversation implements Leg {
 
     @Override
     public void progress(SipResponse response) {
+        liveness.confirm();
         call.progress(response);
     }
 

@@ -25,13 +25,15 @@ final class ReregistrationRetry implements Service {
             return false;
         }
         retried = call;
-        var unused = attachment.attach().whenComplete((attached, failure) -> {
-            if (call.state() == Call.State.CALLING && failure == null) {
-                call.dial(call.request().orElseThrow());
-            } else {
-                call.end(ending);
-            }
-        });
+        boolean emergency = call.request().orElseThrow().has(CallOption.EMERGENCY);
+        var unused = (emergency ? attachment.attachUrgently() : attachment.attach())
+                .whenComplete((attached, failure) -> {
+                    if (call.state() == Call.State.CALLING && failure == null) {
+                        call.dial(call.request().orElseThrow());
+                    } else {
+                        call.end(ending);
+                    }
+                });
         return true;
     }
 }

@@ -3,6 +3,7 @@ package org.mcptt.client.script;
 import static org.mcptt.client.script.Command.ANY;
 import static org.mcptt.client.script.Command.plain;
 
+import java.net.InetAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -27,6 +28,7 @@ import org.mcptt.input.Location;
 import org.mcptt.input.Spelling;
 import org.mcptt.sip.body.AnswerMode;
 import org.mcptt.sip.body.Position;
+import org.mcptt.sip.transport.Addresses;
 
 /**
  * Defines and parses the commands that can be typed or scripted.
@@ -59,10 +61,10 @@ public final class Commands {
                     "off the network, look for a user or a group",
                     Commands::discover),
             new Command(
-                    "set answer MODE | set location LAT,LON",
+                    "set answer MODE | location LAT,LON | address IP",
                     2,
                     3,
-                    "automatic or manual; where alerts say you are",
+                    "automatic or manual; for alerts; to move to",
                     Commands::set),
             new Command("sleep DURATION", 1, 2, "wait, as in 500ms or 2s", Commands::sleep),
             new Command("expect EVENT [DETAIL...] [DURATION]", 1, ANY, "wait for an event", Commands::expect),
@@ -174,7 +176,15 @@ public final class Commands {
     }
 
     private static Action set(Arguments arguments) {
-        if (Words.among("setting", arguments.word(0), "answer", "location").equals("location")) {
+        String setting = Words.among("setting", arguments.word(0), "answer", "location", "address");
+        if (setting.equals("address")) {
+            arguments.require(2, 2, "set address IP");
+            String word = arguments.words().get(1);
+            InetAddress address = Addresses.literal(word)
+                    .orElseThrow(() -> new IllegalArgumentException("'" + word + "' is not an IP address"));
+            return (client, out) -> client.setAddress(address);
+        }
+        if (setting.equals("location")) {
             Position here = Words.position(arguments.text().split("\\h+", 2)[1]);
             return (client, out) -> client.setLocation(here);
         }

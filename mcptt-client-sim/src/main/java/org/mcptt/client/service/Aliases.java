@@ -1,5 +1,6 @@
 package org.mcptt.client.service;
 
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.LinkedHashSet;
@@ -7,7 +8,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.client.access.Attachment;
 import org.mcptt.client.access.Refusal;
@@ -48,10 +48,22 @@ public final class Aliases implements Service, Subscriber.Listener {
     /** Holds a queued operation. {@code id} matches its PUBLISH with the NOTIFY that reports the result. */
     private record Task(Verb verb, String alias, String id) {}
 
+    /** A command waits for a Retry-After up to this long, once. Otherwise it is refused. */
+    private static final Duration MAX_COMMAND_WAIT = Duration.ofSeconds(30);
+
     private final Handset handset;
     private final ServiceAccess access;
     private final Deque<Task> tasks = new ArrayDeque<>();
     private final Alarm notifyTimer;
+    /** Runs during the server's Retry-After, in which nothing is sent. */
+    private final Alarm retryAfter;
+
+    /** Holds the response that refuses each command until its Retry-After has passed. */
+    private @Nullable SipResponse standingRefusal;
+
+    /** Holds the task that has already waited for a Retry-After. */
+    private @Nullable Task deferred;
+
     private Set<String> active = Set.of();
     private @Nullable Subscriber subscriber;
     private @Nullable Task published;
@@ -62,6 +74,7 @@ public final class Aliases implements Service, Subscriber.Listener {
         this.handset = handset;
         this.access = handset.access();
         this.notifyTimer = new Alarm(handset.scheduler());
+        this.retryAfter = new Alarm(handset.scheduler());
     }
 
     /** Queues an operation. {@code alias} is empty for {@link Verb#STATUS}. */
@@ -72,12 +85,36 @@ public final class Aliases implements Service, Subscriber.Listener {
     }
 
     private void runNextTask() {
+        if (retryAfter.isSet()) {
+            while (standingRefusal != null && !tasks.isEmpty()) {
+                handset.tell(refusal(tasks.remove(), standingRefusal));
+            }
+            return;
+        }
         if (subscriber == null && !tasks.isEmpty()) {
             subscribe();
         }
         while (stateKnown && published == null && !tasks.isEmpty()) {
             begin(tasks.remove());
         }
+    }
+
+    /** Pauses for the response's Retry-After, if it has one. Returns whether the next task is to wait for that. */
+    private boolean pause(SipResponse refusal, @Nullable Task next) {
+        Optional<Duration> delay = Refusal.retryAfter(refusal);
+        if (delay.isEmpty()) {
+            return false;
+        }
+        boolean waits = delay.get().compareTo(MAX_COMMAND_WAIT) <= 0 && (next == null || !next.equals(deferred));
+        deferred = next;
+        standingRefusal = waits ? null : refusal;
+        retryAfter.set(Duration.ofSeconds(Math.max(1, delay.get().toSeconds())), () -> {
+            if (subscriber == null) {
+                subscribe();
+            }
+            runNextTask();
+        });
+        return waits;
     }
 
     private void subscribe() {
@@ -128,7 +165,11 @@ public final class Aliases implements Service, Subscriber.Listener {
                     if (!response.isSuccess() && task.equals(published)) {
                         published = null;
                         notifyTimer.cancel();
-                        handset.tell(refusal(task, response));
+                        if (pause(response, task)) {
+                            tasks.addFirst(task);
+                        } else {
+                            handset.tell(refusal(task, response));
+                        }
                         runNextTask();
                     }
                 });
@@ -147,6 +188,7 @@ public final class Aliases implements Service, Subscriber.Listener {
     private void onState(AliasPresence state) {
         Set<String> before = active;
         active = aliasesWithStatus(state, AliasPresence.ACTIVATED);
+        deferred = stateKnown ? deferred : null;
         stateKnown = true;
         before.stream().filter(alias -> !active.contains(alias)).forEach(alias -> handset.tell(change(alias, false)));
         active.stream().filter(alias -> !before.contains(alias)).forEach(alias -> handset.tell(change(alias, true)));
@@ -179,8 +221,13 @@ public final class Aliases implements Service, Subscriber.Listener {
     @Override
     public void ended(Optional<SipResponse> refusal) {
         SipResponse cause = refusal.orElse(SipResponse.local(481, "the server ended the subscription"));
-        Stream.concat(Stream.ofNullable(published), tasks.stream()).forEach(task -> handset.tell(refusal(task, cause)));
-        tasks.clear();
+        if (published != null) {
+            tasks.addFirst(published);
+        }
+        if (!pause(cause, tasks.peek())) {
+            tasks.forEach(task -> handset.tell(refusal(task, cause)));
+            tasks.clear();
+        }
         unsubscribe();
     }
 
@@ -192,7 +239,9 @@ public final class Aliases implements Service, Subscriber.Listener {
                 tasks.addFirst(published);
             }
             unsubscribe();
-            subscribe();
+            if (!retryAfter.isSet()) {
+                subscribe();
+            }
         }
     }
 
@@ -200,6 +249,7 @@ public final class Aliases implements Service, Subscriber.Listener {
     public void switchOff() {
         tasks.clear();
         used = false;
+        retryAfter.cancel();
         unsubscribe();
     }
 

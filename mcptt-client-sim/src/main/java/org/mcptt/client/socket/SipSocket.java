@@ -6,12 +6,16 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.UnknownHostException;
 import java.time.Instant;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.client.capture.Packet;
 import org.mcptt.client.event.ClientException;
 import org.mcptt.sip.netty.NettyNetwork;
 import org.mcptt.sip.netty.Tls;
+import org.mcptt.sip.transport.Addresses;
 import org.mcptt.sip.transport.Hop;
+import org.mcptt.sip.transport.Link;
 import org.mcptt.sip.transport.ListeningPoint;
 import org.mcptt.sip.transport.Network;
 import org.mcptt.sip.transport.Tap;
@@ -26,7 +30,11 @@ public final class SipSocket implements AutoCloseable {
     /** The discard port goes in the Contact header when the client does not listen for connections (RFC 4145 4.1). */
     private static final int DISCARD_PORT = 9;
 
-    private final NettyNetwork network;
+    private final Sockets sockets;
+    private final Transport transport;
+    private final NettyNetwork.Options options;
+    private volatile NettyNetwork network;
+    private volatile Network.Receiver receiver = (octets, source) -> true;
 
     /**
      * Opens the transport. It must not be called on the client's own thread. Throws {@link ClientException} if it
@@ -35,18 +43,41 @@ public final class SipSocket implements AutoCloseable {
     public SipSocket(Sockets sockets, Hop server, @Nullable Tls tls) {
         Tap sip = (sent, link, octets) -> sockets.tap.accept(
                 new Packet(Instant.now(), Packet.Kind.SIP, sent, link.local().address(), link.remote(), octets));
-        Transport transport = server.transport();
+        this.sockets = sockets;
+        this.transport = server.transport();
         Tls security = transport == Transport.TLS && tls == null ? new Tls(null, null) : tls;
-        this.network = new NettyNetwork(sockets.loop.loops, new NettyNetwork.Options(0, security, sip));
+        this.options = new NettyNetwork.Options(0, security, sip);
+        this.network = openOn(sockets.address);
+    }
+
+    /**
+     * Continues from another local address. It must not be called on the client's own thread. If it fails, it throws
+     * {@link ClientException} and changes nothing.
+     */
+    public void moveTo(InetAddress address) {
+        // A TLS client binds nothing until it connects, so the address is checked first.
+        try {
+            new DatagramSocket(0, address).close();
+        } catch (IOException e) {
+            throw new ClientException("cannot use the address " + Addresses.text(address) + ": " + e.getMessage());
+        }
+        NettyNetwork old = network;
+        network = openOn(address);
+        old.close();
+    }
+
+    private NettyNetwork openOn(InetAddress address) {
+        NettyNetwork opened = new NettyNetwork(sockets.loop.loops, options);
+        opened.deliverTo((octets, source) -> receiver.received(octets, source));
         try {
             if (transport == Transport.TLS) {
-                network.connectFrom(
-                        new ListeningPoint(transport, new InetSocketAddress(sockets.address, DISCARD_PORT)));
+                opened.connectFrom(new ListeningPoint(transport, new InetSocketAddress(address, DISCARD_PORT)));
             } else {
-                network.listen(new ListeningPoint(transport, new InetSocketAddress(sockets.address, 0)));
+                opened.listen(new ListeningPoint(transport, new InetSocketAddress(address, 0)));
             }
+            return opened;
         } catch (IOException e) {
-            network.close();
+            opened.close();
             throw new ClientException(String.valueOf(e.getMessage()));
         }
     }
@@ -66,8 +97,24 @@ public final class SipSocket implements AutoCloseable {
         }
     }
 
+    /** Returns the network, which stays valid after {@link #moveTo}. */
     public Network network() {
-        return network;
+        return new Network() {
+            @Override
+            public void deliverTo(Receiver next) {
+                receiver = next;
+            }
+
+            @Override
+            public List<ListeningPoint> listeningPoints() {
+                return network.listeningPoints();
+            }
+
+            @Override
+            public CompletableFuture<Link> open(Hop hop) {
+                return network.open(hop);
+            }
+        };
     }
 
     @Override

@@ -2,6 +2,9 @@ package org.mcptt.client.socket;
 
 import java.io.IOException;
 import java.net.InetAddress;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.mcptt.client.capture.Packet;
 import org.mcptt.client.event.ClientException;
@@ -14,8 +17,12 @@ import org.mcptt.client.media.MediaSockets;
  */
 public final class Sockets implements MediaSockets {
     final ClientLoop loop;
-    final InetAddress address;
     final Consumer<Packet> tap;
+
+    /** Holds the media ports that are open. */
+    final Set<UdpPorts> media = new HashSet<>();
+
+    volatile InetAddress address;
 
     public Sockets(ClientLoop loop, InetAddress address, Consumer<Packet> tap) {
         this.loop = loop;
@@ -26,10 +33,24 @@ public final class Sockets implements MediaSockets {
     @Override
     public Ports open(Receiver receiver) {
         UdpPorts ports = new UdpPorts(this, receiver);
+        bindMedia(ports);
+        media.add(ports);
+        return ports;
+    }
+
+    /** Moves the open media ports, and all later ones, to another local address. It runs on the client's thread. */
+    public void moveTo(InetAddress next) {
+        address = next;
+        for (UdpPorts ports : List.copyOf(media)) {
+            ports.unbind();
+            bindMedia(ports);
+        }
+    }
+
+    private static void bindMedia(UdpPorts ports) {
         try {
             ports.bindPair(Packet.Kind.RTP, Packet.Kind.RTCP);
             ports.bind(Packet.Kind.FLOOR, 0);
-            return ports;
         } catch (IOException e) {
             ports.close();
             throw new ClientException("no UDP ports are free for the call");

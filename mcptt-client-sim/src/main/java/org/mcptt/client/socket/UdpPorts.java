@@ -55,12 +55,13 @@ final class UdpPorts implements MediaSockets.Ports {
 
     /** Binds a free even port and the odd port after it. */
     void bindPair(Kind even, Kind odd) throws IOException {
-        for (int attempt = 1; !channels.containsKey(even); attempt++) {
+        for (int attempt = 1; ; attempt++) {
             Channel any = bound(0);
             int port = ((InetSocketAddress) any.localAddress()).getPort();
             try {
                 use(port % 2 == 0 ? odd : even, bound(port ^ 1));
                 use(port % 2 == 0 ? even : odd, any);
+                return;
             } catch (IOException taken) {
                 var unused = any.close();
                 if (attempt == MAX_BIND_ATTEMPTS) {
@@ -147,8 +148,15 @@ final class UdpPorts implements MediaSockets.Ports {
 
     @Override
     public void close() {
+        sockets.media.remove(this);
+        unbind();
+    }
+
+    /** Closes the sockets, so that others can be bound in their place. */
+    void unbind() {
         for (Channel channel : all) {
             var unused = channel.close();
         }
+        all.clear();
     }
 }

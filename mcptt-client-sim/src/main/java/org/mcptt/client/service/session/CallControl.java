@@ -48,6 +48,9 @@ import org.slf4j.LoggerFactory;
 
 /** Sets up and releases the calls on a pre-established session, one at a time (TS 24.379 11.1.1.2.2, TS 24.380 9.2). */
 final class CallControl {
+    /** The response to a REFER whose Target-Dialog the server does not know. */
+    static final int NO_SUCH_SESSION = 481;
+
     private static final Logger LOG = LoggerFactory.getLogger(CallControl.class);
     /** This is longer than the time for which the server retransmits a Connect. */
     private static final Duration CONNECT_TIMEOUT = Duration.ofSeconds(10);
@@ -86,9 +89,15 @@ final class CallControl {
         return current != null && current.identity != null;
     }
 
-    void stop(Event ending) {
+    /** Ends the call. With {@code redial}, one whose REFER has not been accepted may be placed again instead. */
+    void stop(Event ending, boolean redial) {
         refers.clear();
-        endCall(ending);
+        if (redial && current != null && current.call.state() == Call.State.CALLING && !current.referAccepted) {
+            current.call.failed(
+                    Call.ending("failed", "its session has ended").with("status", NO_SUCH_SESSION), McpttInfo.EMPTY);
+        } else {
+            endCall(ending);
+        }
     }
 
     private void endCall(Event ending) {
@@ -111,7 +120,13 @@ final class CallControl {
         SessionLeg leg = new SessionLeg(call, null);
         current = leg;
         send(refer, response -> {
-            if (!response.isSuccess() && leg.equals(current) && leg.identity == null) {
+            leg.referAccepted = response.isSuccess();
+            if (response.isSuccess() || !leg.equals(current) || leg.identity != null) {
+                return;
+            }
+            if (response.status() == NO_SUCH_SESSION) {
+                session.abort("the server no longer knows the session");
+            } else {
                 call.failed(response);
             }
         });
@@ -237,6 +252,8 @@ final class CallControl {
         /** Holds the MCPTT session identity, once the call is connected. */
         @Nullable
         String identity;
+
+        boolean referAccepted;
 
         SessionLeg(Call call, @Nullable SessionChange change) {
             this.call = call;

@@ -36,10 +36,10 @@ final class IceChecks {
     private static final Duration RETRANSMIT_INTERVAL = Duration.ofMillis(500);
     private static final int MAX_ATTEMPTS = 10;
 
-    private final IceCredentials local = IceCredentials.random();
     private final BiConsumer<Kind, byte[]> out;
     private final Alarm repeat;
     private final Map<Kind, BindingRequest> pendingChecks = new EnumMap<>(Kind.class);
+    private IceCredentials local = IceCredentials.random();
     private Consumer<Boolean> outcome = passed -> {};
 
     IceChecks(Scheduler scheduler, BiConsumer<Kind, byte[]> out) {
@@ -115,6 +115,12 @@ final class IceChecks {
             }
         }
         return stun;
+    }
+
+    /** Chooses new credentials, which make the next offer an ICE restart (RFC 8445 9). */
+    void restart() {
+        stop();
+        local = IceCredentials.random();
     }
 
     void stop() {

@@ -1,9 +1,12 @@
 package org.mcptt.client.service.session;
 
 import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.client.call.Call;
+import org.mcptt.client.call.CallOption;
 import org.mcptt.client.call.CallRequest;
 import org.mcptt.client.call.Handset;
 import org.mcptt.client.call.Invitation;
@@ -13,6 +16,7 @@ import org.mcptt.client.event.ClientException;
 import org.mcptt.client.event.Event;
 import org.mcptt.floor.ice.IceLite;
 import org.mcptt.sip.body.Extras;
+import org.mcptt.sip.body.McpttInfo;
 import org.mcptt.sip.time.Alarm;
 
 /**
@@ -22,15 +26,37 @@ import org.mcptt.sip.time.Alarm;
  */
 public final class PreEstablished implements Service {
     private static final Duration REESTABLISH_DELAY = Duration.ofSeconds(2);
+    private static final Duration MIN_RETRY_DELAY = Duration.ofSeconds(1);
+    private static final Duration MAX_RETRY_DELAY = Duration.ofSeconds(8);
+
+    /** A call whose session was lost waits this long for a new one, and is then placed with an INVITE. */
+    private static final Duration REDIAL_TIMEOUT = Duration.ofSeconds(3);
+
+    private static final Duration EMERGENCY_REDIAL_TIMEOUT = Duration.ofSeconds(1);
 
     private final Handset handset;
     private final Alarm renewal;
+    /** Runs during the server's Retry-After, in which no session is set up. */
+    private final Alarm retryAfter;
+
+    private final Alarm redialTimer;
     private @Nullable PreEstablishedSession session;
+    private Duration retryDelay = REESTABLISH_DELAY;
     private boolean wanted;
+
+    /** Holds the latest call that was dialled, if it went over the session. */
+    private @Nullable Call referred;
+
+    /** Holds the call that waits for a new session. */
+    private @Nullable Call waiting;
+
+    private @Nullable Call redialled;
 
     public PreEstablished(Handset handset) {
         this.handset = handset;
         this.renewal = new Alarm(handset.scheduler());
+        this.retryAfter = new Alarm(handset.scheduler());
+        this.redialTimer = new Alarm(handset.scheduler());
     }
 
     /** Loads the ICE classes in advance. This is slow, so it must not run on the handset's thread. */
@@ -58,20 +84,59 @@ public final class PreEstablished implements Service {
         if (wanted
                 && session == null
                 && handset.attachment().isAttached()
-                && handset.activeCalls().isEmpty()) {
-            session = new PreEstablishedSession(handset, this::onEnded);
+                && !retryAfter.isSet()
+                && handset.activeCalls().stream().allMatch(call -> call.equals(waiting))) {
+            session = new PreEstablishedSession(handset, this::onReady, this::onEnded);
             session.start();
         }
     }
 
-    /** Sets up a new session after one has ended, unless that one could not be established. */
+    private void onReady() {
+        retryDelay = REESTABLISH_DELAY;
+        redial();
+    }
+
+    /** Sets up a new session after one has ended, unless the server refused that one for good. */
     private void onEnded(Event event, PreEstablishedSession.Ending ending) {
+        Optional<Duration> requested = Optional.ofNullable(session).flatMap(PreEstablishedSession::retryAfter);
         session = null;
         wanted &= ending != PreEstablishedSession.Ending.REFUSED;
         handset.tell(event);
-        if (wanted) {
-            renewal.set(
-                    ending == PreEstablishedSession.Ending.LOST ? REESTABLISH_DELAY : Duration.ZERO, this::establish);
+        switch (ending) {
+            case LOST -> renewal.set(waiting == null ? REESTABLISH_DELAY : Duration.ZERO, this::establish);
+            case CLOSED -> renewal.set(Duration.ZERO, this::establish);
+            case UNAVAILABLE -> {
+                requested.ifPresentOrElse(
+                        delay -> retryAfter.set(Collections.max(List.of(delay, MIN_RETRY_DELAY)), this::establish),
+                        () -> renewal.set(retryDelay, this::establish));
+                retryDelay = Collections.min(List.of(retryDelay.multipliedBy(2), MAX_RETRY_DELAY));
+                redial();
+            }
+            case REFUSED, UNWANTED -> redial();
+        }
+    }
+
+    /** Places a call again if its session ended before the server accepted it. The second time, it uses an INVITE. */
+    @Override
+    public boolean recovers(Call call, Event ending, McpttInfo info) {
+        if (!call.equals(referred) || !ending.get("status").equals(String.valueOf(CallControl.NO_SUCH_SESSION))) {
+            return false;
+        }
+        boolean emergency = call.request().orElseThrow().has(CallOption.EMERGENCY);
+        waiting = call;
+        redialTimer.set(
+                call.equals(redialled) ? Duration.ZERO : emergency ? EMERGENCY_REDIAL_TIMEOUT : REDIAL_TIMEOUT,
+                this::redial);
+        redialled = call;
+        return true;
+    }
+
+    private void redial() {
+        Call call = waiting;
+        waiting = null;
+        redialTimer.cancel();
+        if (call != null && call.state() == Call.State.CALLING) {
+            call.dial(call.request().orElseThrow());
         }
     }
 
@@ -81,9 +146,12 @@ public final class PreEstablished implements Service {
      */
     @Override
     public Optional<Leg> carry(Call call, CallRequest request, Extras extras) {
-        return session != null && session.isIdle() && handset.activeCalls().size() == 1
-                ? Optional.of(session.refer(call, request, extras))
-                : Optional.empty();
+        if (session == null || !session.isIdle() || handset.activeCalls().size() != 1) {
+            referred = null;
+            return Optional.empty();
+        }
+        referred = call;
+        return Optional.of(session.refer(call, request, extras));
     }
 
     @Override
@@ -108,9 +176,6 @@ public final class PreEstablished implements Service {
 
     @Override
     public void registered() {
-        if (session != null) {
-            session.probe();
-        }
         establish();
     }
 
@@ -118,8 +183,9 @@ public final class PreEstablished implements Service {
     public void switchOff() {
         wanted = false;
         renewal.cancel();
+        retryAfter.cancel();
         if (session != null) {
-            session.close("you ended it");
+            session.close("you ended it", PreEstablishedSession.Ending.UNWANTED);
         }
     }
 

@@ -3,7 +3,11 @@ package org.mcptt.client.service.session;
 import static java.util.Objects.requireNonNull;
 
 import java.net.InetSocketAddress;
+import java.time.Duration;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.client.access.Refusal;
@@ -34,20 +38,30 @@ final class PreEstablishedSession extends OutgoingConversation {
     /** Lists the reasons why a session ends. */
     enum Ending {
         REFUSED,
+        /** It could not be set up, for a reason that may pass. */
+        UNAVAILABLE,
+        /** The user ended it. */
+        UNWANTED,
         CLOSED,
         LOST
     }
 
+    private static final Set<Integer> TEMPORARY_FAILURES = Set.of(408, 477, 500, 502, 503, 504);
+    private static final int WARNING_USER_UNKNOWN = 141;
+
+    private final Runnable onReady;
     private final BiConsumer<Event, Ending> ended;
     private final CallControl control;
     private final IceChecks ice;
     private MediaSockets.@Nullable Ports ports;
     private @Nullable FloorTerms floor;
+    private Optional<Duration> retryAfter = Optional.empty();
     private boolean ready;
     private boolean finished;
 
-    PreEstablishedSession(Handset handset, BiConsumer<Event, Ending> ended) {
+    PreEstablishedSession(Handset handset, Runnable onReady, BiConsumer<Event, Ending> ended) {
         super(handset);
+        this.onReady = onReady;
         this.ended = ended;
         this.ice = new IceChecks(handset.scheduler(), this::send);
         this.control = new CallControl(handset, this);
@@ -93,6 +107,11 @@ final class PreEstablishedSession extends OutgoingConversation {
         return ready;
     }
 
+    /** Returns the Retry-After of the response that refused the session. */
+    Optional<Duration> retryAfter() {
+        return retryAfter;
+    }
+
     boolean isIdle() {
         return ready && control.isIdle();
     }
@@ -136,15 +155,31 @@ final class PreEstablishedSession extends OutgoingConversation {
         }
         floor = terms;
         media().update(negotiation().terms());
+        checkConnectivity();
+    }
+
+    private void checkConnectivity() {
         ice.start(negotiation().remote(), negotiation().terms().destinations().keySet(), passed -> {
-            if (passed) {
+            if (!passed) {
+                abort("the ICE checks were not answered");
+            } else if (!ready) {
                 ready = true;
                 handset.tell(Event.of(EventType.SESSION_READY)
                         .with(
                                 "codec",
                                 negotiation().terms().sending().codec().format().name()));
-            } else {
-                abort("the ICE checks were not answered");
+                onReady.run();
+            }
+        });
+    }
+
+    /** Restarts ICE too, because the server sends media to the address that the last checks came from. */
+    @Override
+    protected void refreshTarget() {
+        ice.restart();
+        reinvite(Extras.NONE, response -> {
+            if (response.isSuccess()) {
+                checkConnectivity();
             }
         });
     }
@@ -167,21 +202,32 @@ final class PreEstablishedSession extends OutgoingConversation {
 
     /** Ends the session. Does nothing if it has already ended. */
     void close(String reason) {
-        leave();
-        finish(Call.ending("local-hangup", "its session was ended"), sessionEndedEvent(reason), Ending.CLOSED);
+        close(reason, Ending.CLOSED);
     }
 
-    private void abort(String reason) {
+    void close(String reason, Ending ending) {
+        leave();
+        finish(Call.ending("local-hangup", "its session was ended"), sessionEndedEvent(reason), ending);
+    }
+
+    void abort(String reason) {
         leave();
         over(Call.ending("failed", reason));
     }
 
     @Override
     protected void refused(SipResponse response) {
+        Refusal refusal = Refusal.of(response);
+        boolean userUnknown = Objects.equals(refusal.warning(), WARNING_USER_UNKNOWN);
+        if (userUnknown) {
+            handset.attachment().verify();
+        }
+        retryAfter = Refusal.retryAfter(response);
+        boolean temporary = userUnknown || retryAfter.isPresent() || TEMPORARY_FAILURES.contains(response.status());
         finish(
                 Call.ending("failed", response.reason()),
-                Refusal.of(response).describe(Event.of(EventType.SESSION_ENDED)),
-                Ending.REFUSED);
+                refusal.describe(Event.of(EventType.SESSION_ENDED)),
+                temporary ? Ending.UNAVAILABLE : Ending.REFUSED);
     }
 
     @Override
@@ -198,7 +244,7 @@ final class PreEstablishedSession extends OutgoingConversation {
             finished = true;
             ready = false;
             ice.stop();
-            control.stop(forCall);
+            control.stop(forCall, ending != Ending.UNWANTED);
             closeMedia();
             ended.accept(forSession, ending);
         }

@@ -126,7 +126,7 @@ final class DialogContext {
 
     private ClientTransaction transmit(SipRequest request, Consumer<SipResponse> responses) {
         return tracker == null
-                ? endpoint.send(request, dialog.nextHop(), responses)
+                ? endpoint.send(request, dialog.nextHop(), dialog.flow(), responses)
                 : FollowingRequest.send(endpoint, tracker.peer, request, responses);
     }
 
@@ -135,7 +135,7 @@ final class DialogContext {
         if (tracker != null) {
             return tracker.acknowledge(dialog.request("ACK", sequence));
         }
-        return endpoint.acknowledge(dialog.request("ACK", sequence), dialog.nextHop());
+        return endpoint.acknowledge(dialog.request("ACK", sequence), dialog.nextHop(), dialog.flow());
     }
 
     /** {@linkplain #check Checks} an incoming request, and records its CSeq. */

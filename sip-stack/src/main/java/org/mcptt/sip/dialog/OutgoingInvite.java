@@ -147,6 +147,11 @@ public final class OutgoingInvite {
         return Optional.of(answer);
     }
 
+    /** Returns whether no server has responded yet, but several are being tried (RFC 3263 4.3). */
+    public boolean isFailingOver() {
+        return transaction != null && transaction.isFailingOver();
+    }
+
     /**
      * Cancels the INVITE; the listener is not called again. A 2xx that crosses the CANCEL gets an ACK and then a BYE.
      */
@@ -178,6 +183,21 @@ public final class OutgoingInvite {
         transaction = local.peer() == null
                 ? endpoint.send(next, flow.hop(), responses)
                 : FollowingRequest.send(endpoint, local.peer(), next, responses);
+        transaction.onLateSuccess(flow, this::onLateSuccess);
+    }
+
+    /** Ends the dialog of a 2xx that came through a server which was given up for another. */
+    private void onLateSuccess(SipResponse response, Flow through) {
+        if (forks.containsKey(response.to().tag())) {
+            // It is a retransmission, or the same dialog has come through both servers.
+            onSuccess(response);
+            return;
+        }
+        Dialog dialog = Dialog.asUac(request, response, through);
+        DialogContext context = new DialogContext(endpoint, dialog, local);
+        requireNonNullElse(forkOf(response), new Fork()).acknowledgeAgain =
+                context.acknowledge(response.cseq().number());
+        context.send(context.next("BYE"), ignored -> {});
     }
 
     private void onProvisional(SipResponse response) {
@@ -249,7 +269,8 @@ public final class OutgoingInvite {
     }
 
     private DialogContext contextOf(SipResponse response, Fork fork) {
-        Dialog dialog = Dialog.asUac(request, response, flow);
+        Dialog dialog =
+                Dialog.asUac(request, response, requireNonNull(transaction).flow(flow));
         return new DialogContext(
                 endpoint,
                 dialog.withSequences(Math.max(dialog.localSequence(), fork.sequence), fork.remoteSequence),

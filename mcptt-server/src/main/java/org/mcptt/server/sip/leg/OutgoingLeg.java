@@ -85,11 +85,16 @@ final class OutgoingLeg extends SipLeg implements CalleeLeg, OutgoingInvite.List
         context.invited(events, callId);
         requireNonNull(pending).invite().send(this);
         if (context.decision().local().isEmpty()) {
-            timeout.set(PARTNER_TIMEOUT, () -> {
-                if (pending != null && !pending.invite().isHeard()) {
-                    failed(SipResponse.local(408, "it does not respond"));
-                }
-            });
+            timeout.set(PARTNER_TIMEOUT, this::checkPartnerResponds);
+        }
+    }
+
+    /** A partner with several servers gets the time that it takes to try them all. */
+    private void checkPartnerResponds() {
+        if (pending != null && pending.invite().isFailingOver()) {
+            timeout.set(PARTNER_TIMEOUT, this::checkPartnerResponds);
+        } else if (pending != null && !pending.invite().isHeard()) {
+            failed(SipResponse.local(408, "it does not respond"));
         }
     }
 

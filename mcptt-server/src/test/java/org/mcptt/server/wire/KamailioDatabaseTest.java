@@ -49,6 +49,8 @@ class KamailioDatabaseTest {
         Phone bob = site.phone("bob", core);
         alice.callWithAutomaticAnswer(bob, CallOption.AUTO);
 
+        // The log is read first, because a worker may still report the death of the others.
+        assertThat(first.output()).doesNotContain("ERROR", "CRITICAL");
         first.killWithDescendants();
         alice.assertFloorBothWays(bob);
         Child second = startKamailio();
@@ -57,7 +59,7 @@ class KamailioDatabaseTest {
         alice.callWithAutomaticAnswer(bob, CallOption.AUTO);
         assertThat(bob.sip("SIP/2.0 200").stream().filter(response -> response.contains(" REGISTER\r\n")))
                 .hasSize(1);
-        assertThat(first.output() + second.output()).doesNotContain("ERROR", "CRITICAL");
+        assertThat(second.output()).doesNotContain("ERROR", "CRITICAL");
     }
 
     @Test
@@ -107,7 +109,8 @@ class KamailioDatabaseTest {
         List<String> command = new ArrayList<>(List.of(Tools.require("kamailio", "kamailio"), "-DD", "-E"));
         command.addAll(
                 List.of("-f", Tools.HOME.resolve("config/ims/kamailio.cfg").toString()));
-        command.addAll(List.of("-Y", site.folder().toString(), "-w", site.folder().toString()));
+        command.addAll(
+                List.of("-Y", site.folder().toString(), "-w", site.folder().toString()));
         command.addAll(List.of("-A", "DATABASE=" + database));
         command.addAll(List.of("-A", "CORE_PORT=" + corePort, "-A", "SERVER_PORT=" + serverPort));
         Child kamailio = site.own(new Child(site.folder(), command));

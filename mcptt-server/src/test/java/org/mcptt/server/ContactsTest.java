@@ -2,6 +2,7 @@ package org.mcptt.server;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -144,13 +145,31 @@ class ContactsTest extends RegistrarLab {
     }
 
     @Test
-    void aRegisterThatWasOvertakenChangesNothingButTheCoreMayAlwaysDeregister() {
+    void aRegisterThatWasOvertakenMovesAndRemovesNothingButTheCoreMayAlwaysDeregister() {
         startWithAlice();
         accept(bobsRegister(600, handsetRegister("a", 7, mcptt(NEW) + instance("one"))));
         accept(bobsRegister(600, handsetRegister("a", 6, mcptt(OLD) + instance("one"))));
         accept(bobsRegister(0, handsetRegister("a", 5, mcptt(NEW) + GONE)));
         assertThat(bobsContacts()).containsExactly(NEW);
         accept(bobsRegister(0, handsetRegister("a", 1, mcptt(NEW))));
+        assertThat(bobsContacts()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aSenderThatCountsItsCseqFromOneAgainStaysRegisteredAsLongAsTheCoreSays(boolean embedded) {
+        startWithAlice();
+        BiConsumer<Integer, Integer> register = (sequence, seconds) -> accept(
+                embedded
+                        ? bobsRegister(seconds, handsetRegister("a", sequence, mcptt(OLD)))
+                        : bobsRegister(seconds).set("Call-ID", "a").set("CSeq", sequence + " REGISTER"));
+        register.accept(50, 60);
+        clock.elapseSeconds(40);
+        register.accept(1, 60);
+        register.accept(2, 10);
+        clock.elapseSeconds(59);
+        assertThat(bobsContacts()).hasSize(1);
+        clock.elapseSeconds(1);
         assertThat(bobsContacts()).isEmpty();
     }
 

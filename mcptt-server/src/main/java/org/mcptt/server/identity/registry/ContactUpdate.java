@@ -49,6 +49,7 @@ final class ContactUpdate {
             if (change.kind() == ContactChange.Kind.REGISTER) {
                 throw Refusal.explained(500, "the CSeq is not higher than that of the last REGISTER with this Call-ID");
             }
+            live().forEach(this::prolong);
         } else if (change.isOpaque()) {
             updateAll(change.contacts().get(0));
         } else if (change.kind() == ContactChange.Kind.PARTIAL_STATE
@@ -72,6 +73,19 @@ final class ContactUpdate {
                         .anyMatch(one -> one.hasCallIdOf(contact)
                                 && one.sequence() > highest
                                 && (contact.isOpaque() || contact.replaces(one)));
+    }
+
+    /**
+     * Applies only the later expiry of a third-party REGISTER that is out of order. Its sender may have restarted and
+     * kept its Call-ID, and the registration must then last as long as the core has granted.
+     */
+    private void prolong(Registration contact) {
+        record = record.withRegistrations(record.registrations().stream()
+                .map(one -> (contact.isOpaque() || contact.replaces(one))
+                                && contact.expires().isAfter(one.expires())
+                        ? one.until(contact.expires())
+                        : one)
+                .toList());
     }
 
     /** Returns the contacts to register. If one URI is listed for several services, its MCPTT entry counts. */

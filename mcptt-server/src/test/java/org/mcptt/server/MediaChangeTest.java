@@ -313,15 +313,64 @@ class MediaChangeTest extends AgreementLab {
         assertThat(lastLog()).contains("the callee refused the media that the other party uses");
     }
 
-    @Test
-    void partiesThatPutANewKeyIntoEveryAnswerAreNotAskedForEver() {
+    private void bothPutANewKeyIntoEveryAnswer() {
         call(keyed("A"), keyed("B"));
         alice.asksForAnOfferAndAnswers(keyed("A0"));
+        bob.answers(keyed("B1"));
+        alice.answers(keyed("A1"));
+    }
 
-        for (int round = 1; round <= 2; round++) {
-            bob.answers(keyed("B" + round));
-            alice.answers(keyed("A" + round));
-        }
+    /** Expects a re-INVITE without an offer at bob, and gives it this one. */
+    private SipRequest bobIsAskedForAnOffer(String sdp) {
+        SipRequest asked = callees.expectRequest("INVITE");
+        assertThat(asked.body()).isEmpty();
+        callees.reply(asked, callees.response(200, asked).body(SDP, sdp));
+        return asked;
+    }
+
+    @Test
+    void partiesThatPutANewKeyIntoEveryAnswerSettleInOneExchangeFromEndToEnd() {
+        bothPutANewKeyIntoEveryAnswer();
+
+        SipRequest asked = bobIsAskedForAnOffer(keyed("B2"));
+        assertThat(callees.drain()).as("the ACK waits for alice's answer").isEmpty();
+        assertThat(keys(alice.answers(keyed("A2")))).containsExactly(crypto(1, LONG_TAG, "B2"));
+        assertThat(keys(callees.expectRequest("ACK"))).containsExactly(crypto(1, LONG_TAG, "A2"));
+
+        callees.reply(asked, callees.response(200, asked).body(SDP, keyed("B2")));
+        assertThat(keys(callees.expectRequest("ACK"))).containsExactly(crypto(1, LONG_TAG, "A2"));
+        assertSettled();
+    }
+
+    @Test
+    void aSolicitedOfferThatChangesNothingIsAnsweredAtOnce() {
+        bothPutANewKeyIntoEveryAnswer();
+
+        bobIsAskedForAnOffer(keyed("B1"));
+
+        assertThat(keys(callees.expectRequest("ACK"))).containsExactly(crypto(1, LONG_TAG, "A1"));
+        assertSettled();
+    }
+
+    @Test
+    void aSolicitedOfferIsAcknowledgedIfTheCallEndsMeanwhile() {
+        bothPutANewKeyIntoEveryAnswer();
+        bobIsAskedForAnOffer(keyed("B2"));
+        SipRequest passedOn = callers.expectRequest("INVITE");
+
+        expect(200, callers.exchange(inDialog(callers, "BYE", alice.dialog)));
+        callers.reply(passedOn, 487);
+
+        assertThat(body(callees.expectRequest("ACK"))).contains("m=audio");
+        expectBye(callees);
+    }
+
+    @Test
+    void partiesThatNeitherSettleNorGiveAnOfferAreNotAskedForEver() {
+        bothPutANewKeyIntoEveryAnswer();
+
+        bob.refuses(488);
+        bob.refuses(488);
 
         expectBye(callers);
         assertThat(lastLog()).contains("did not settle");

@@ -1,6 +1,8 @@
 package org.mcptt.server.call;
 
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 import org.mcptt.server.cluster.Recoverable;
 import org.mcptt.server.cluster.Replication;
 import org.mcptt.server.media.OfferAnswer;
@@ -42,6 +44,15 @@ public interface Leg {
 
     /** Like {@link #reinvite}, but offers what the other party proposes. Returns a task that withdraws the offer. */
     Runnable propose(OfferAnswer.Proposal proposal, Notice notice);
+
+    /**
+     * Asks the party for an offer, with a re-INVITE that has none. Returns false if the leg cannot do that now.
+     *
+     * @param outcome gets the offer, or empty if the party gave none
+     */
+    default boolean solicitOffer(Consumer<Optional<SessionModification>> outcome) {
+        return false;
+    }
 
     /** Sends an INFO. */
     void sendInfo(McpttInfo info);

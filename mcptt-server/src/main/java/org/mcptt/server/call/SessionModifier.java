@@ -21,7 +21,12 @@ public final class SessionModifier {
     /** How long the other party may take. It allows for two rounds of glare, and is well within an UPDATE's 32 s. */
     private static final Duration PASS_ON_TIMEOUT = Duration.ofSeconds(10);
 
-    /** Two handsets that put a new key into every answer would otherwise be sent offers in turn for ever. */
+    /**
+     * Two handsets that put a new key into every answer would be sent offers in turn for ever. After this many, one is
+     * asked for an offer instead, so that a single exchange runs end to end.
+     */
+    private static final int UPDATES_BEFORE_SOLICITING = 2;
+
     private static final int MAX_UPDATES_IN_A_ROW = 4;
 
     /** A modification that waits for the other party's answer. */
@@ -188,6 +193,10 @@ public final class SessionModifier {
             return;
         }
         updating = true;
+        if (updatesInARow > UPDATES_BEFORE_SOLICITING
+                && call.leg(party).solicitOffer(offer -> solicited(party, offer))) {
+            return;
+        }
         call.leg(party).reinvite(Notice.NONE.andThen(response -> {
             updating = false;
             if (response.isSuccess() || offerAnswer().toleratesRefusalBy(party)) {
@@ -199,6 +208,16 @@ public final class SessionModifier {
                                 + " refused the media that the other party uses, with " + response.status()));
             }
         }));
+    }
+
+    private void solicited(Party from, Optional<SessionModification> offer) {
+        updating = false;
+        if (closed) {
+            offer.ifPresent(modification -> modification.reject(SipResponse.of(487)));
+        } else {
+            offer.ifPresent(modification -> accept(from, modification, Extras.NONE, Optional.empty(), () -> {}));
+            updateSoon();
+        }
     }
 
     private SipResponse unacceptable(String reason) {

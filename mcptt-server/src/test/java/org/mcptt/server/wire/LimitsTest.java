@@ -127,7 +127,9 @@ class LimitsTest {
         assertThat(statusOf(
                         call(speech, PRIVATE, "", "nobody").replace("<mcpttinfo>", "<!DOCTYPE mcpttinfo><mcpttinfo>")))
                 .isEqualTo("400");
-        assertThat(server.metric("mcptt_refusals_total{status=\"400\"}")).isEqualTo(3);
+        // A refusal is counted after its response has been sent.
+        Tools.eventually(() -> assertThat(server.metric("mcptt_refusals_total{status=\"400\"}"))
+                .isEqualTo(3));
         assertThat(statusOf(call(speech + "m=video 0 RTP/AVP 31\n".repeat(15), PRIVATE, "", "nobody")))
                 .isEqualTo("404");
         assertThat(statusOf(call(speech + "m=video 0 RTP/AVP 31\n".repeat(16), PRIVATE, "", "nobody")))

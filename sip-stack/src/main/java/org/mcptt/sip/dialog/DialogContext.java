@@ -10,6 +10,7 @@ import org.mcptt.sip.message.BadMessageException;
 import org.mcptt.sip.message.Headers;
 import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.message.SipResponse;
+import org.mcptt.sip.sdp.Sdp;
 import org.mcptt.sip.transaction.ClientTransaction;
 import org.mcptt.sip.transaction.DialogHandler;
 import org.mcptt.sip.transaction.ServerTransaction;
@@ -132,10 +133,14 @@ final class DialogContext {
 
     /** Sends the ACK for a 2xx, and returns a task that retransmits it. */
     Runnable acknowledge(long sequence) {
-        if (tracker != null) {
-            return tracker.acknowledge(dialog.request("ACK", sequence));
-        }
-        return endpoint.acknowledge(dialog.request("ACK", sequence), dialog.nextHop(), dialog.flow());
+        return acknowledge(sequence, Optional.empty());
+    }
+
+    /** @param answer the answer to the offer in the 2xx, if that had one */
+    Runnable acknowledge(long sequence, Optional<Sdp> answer) {
+        SipRequest bare = dialog.request("ACK", sequence);
+        SipRequest ack = answer.map(sdp -> bare.withBody(sdp.toBody())).orElse(bare);
+        return tracker != null ? tracker.acknowledge(ack) : endpoint.acknowledge(ack, dialog.nextHop(), dialog.flow());
     }
 
     /** {@linkplain #check Checks} an incoming request, and records its CSeq. */

@@ -5,6 +5,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.sip.body.Bodies;
 import org.mcptt.sip.body.Extras;
@@ -46,6 +47,7 @@ final class Renegotiation {
     private boolean refreshDue;
     private boolean peerAllowsUpdate;
     private boolean answerDueInAck;
+    private boolean soliciting;
     private boolean stopped;
 
     Renegotiation(Session session, DialogContext context, Sdp local, boolean weCalled, Session.Listener listener) {
@@ -76,7 +78,7 @@ final class Renegotiation {
     }
 
     boolean isSettled() {
-        return outgoing == null && queuedOffers.isEmpty() && (incoming == null || !incoming.isOpen());
+        return outgoing == null && !soliciting && queuedOffers.isEmpty() && (incoming == null || !incoming.isOpen());
     }
 
     /** Records the negotiated session interval, and restarts the session timer. */
@@ -115,6 +117,57 @@ final class Renegotiation {
         }
     }
 
+    boolean solicit(Consumer<Optional<SolicitedOffer>> outcome) {
+        if (!session.isSettled() || retry.isSet()) {
+            return false;
+        }
+        soliciting = true;
+        awaitFinalResponse();
+        new SolicitedOffer(context, this, newRequest("INVITE"), outcome).send();
+        return true;
+    }
+
+    void solicitationEnded() {
+        soliciting = false;
+        retry.cancel();
+        proceed();
+    }
+
+    /** Returns the listener's answer, which becomes our current SDP. */
+    Sdp answerTo(Sdp offer) {
+        local = versioned(listener.answer(offer));
+        return local;
+    }
+
+    Sdp local() {
+        return local;
+    }
+
+    boolean isStopped() {
+        return stopped;
+    }
+
+    /** Restarts the session timer after a 2xx to our request. */
+    void refreshedBy(SipResponse response) {
+        if (!stopped) {
+            SessionInterval answered = SessionInterval.answered(response);
+            // If the peer does not support session timers, we keep refreshing (RFC 4028 7.2).
+            agreed(answered.seconds() == 0 && interval.weRefresh() ? interval : answered, response);
+        }
+    }
+
+    private SipRequest newRequest(String method) {
+        return context.next(method)
+                .with(context.local.headers())
+                .with(context.local.identityHeaders())
+                .with(interval.requestHeaders(minimum));
+    }
+
+    /** A provisional response stops the transaction's own timer, so the request needs a separate timeout. */
+    private void awaitFinalResponse() {
+        retry.set(SipTimers.PATIENCE.plus(SipTimers.T1), () -> session.fail(Session.Ending.PEER_GONE));
+    }
+
     void stop() {
         stopped = true;
         refresh.cancel();
@@ -135,7 +188,7 @@ final class Renegotiation {
         SessionInterval asked = SessionInterval.answering(request);
         if (!negotiates) {
             accept(transaction, asked, null, Extras.NONE);
-        } else if ((outgoing != null && outgoing.offer != null) || answerDueInAck) {
+        } else if ((outgoing != null && outgoing.offer != null) || answerDueInAck || soliciting) {
             transaction.respond(SipResponse.of(491));
         } else if (incoming != null && incoming.isOpen()) {
             transaction.respond(LocalParty.retryLater(request));
@@ -183,6 +236,7 @@ final class Renegotiation {
             incoming = null;
         }
         if (stopped
+                || soliciting
                 || outgoing != null
                 || incoming != null
                 || retry.isSet()
@@ -228,11 +282,7 @@ final class Renegotiation {
             if (offer != null && offer.version() > offered.version()) {
                 offered = offer;
             }
-            this.request = context.next(offer == null ? "UPDATE" : "INVITE")
-                    .with(context.local.headers())
-                    .with(context.local.identityHeaders())
-                    .with(interval.requestHeaders(minimum))
-                    .with(extras.headers());
+            this.request = newRequest(offer == null ? "UPDATE" : "INVITE").with(extras.headers());
             this.transaction = context.send(
                     offer == null ? request : request.withBody(Multipart.after(offer.toBody(), extras.bodies())),
                     this::onResponse,
@@ -241,8 +291,7 @@ final class Renegotiation {
                         transaction = resent;
                     });
             if (kind != DeferredOffer.Kind.RINGING) {
-                // A provisional response stops the transaction's own timer, so the request needs a separate timeout.
-                retry.set(SipTimers.PATIENCE.plus(SipTimers.T1), () -> session.fail(Session.Ending.PEER_GONE));
+                awaitFinalResponse();
             }
         }
 
@@ -297,9 +346,7 @@ final class Renegotiation {
         }
 
         private void onSuccess(SipResponse response) {
-            SessionInterval answered = SessionInterval.answered(response);
-            // If the peer does not support session timers, we keep refreshing (RFC 4028 7.2).
-            agreed(answered.seconds() == 0 && interval.weRefresh() ? interval : answered, response);
+            refreshedBy(response);
             if (offer != null) {
                 local = offer;
                 takeAnswer(response);

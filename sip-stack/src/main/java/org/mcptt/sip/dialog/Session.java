@@ -3,6 +3,7 @@ package org.mcptt.sip.dialog;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.sip.body.Bodies;
@@ -171,6 +172,15 @@ public final class Session {
     /** Queues an offer. Offers are sent one at a time, in order. */
     public void offer(Offer offer) {
         offer(DeferredOffer.of(offer));
+    }
+
+    /**
+     * Asks the peer for an offer. Returns false, and sends nothing, if another exchange is in progress.
+     *
+     * @param outcome gets the offer, or empty if the peer gave none
+     */
+    public boolean solicitOffer(Consumer<Optional<SolicitedOffer>> outcome) {
+        return !ended && renegotiation.solicit(outcome);
     }
 
     public void offer(DeferredOffer offer) {

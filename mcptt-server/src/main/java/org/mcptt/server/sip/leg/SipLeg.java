@@ -114,6 +114,12 @@ abstract class SipLeg implements Leg, Session.Listener {
         return () -> session().withdraw(offer);
     }
 
+    @Override
+    public final boolean solicitOffer(Consumer<Optional<SessionModification>> outcome) {
+        return session()
+                .solicitOffer(offer -> outcome.accept(offer.map(one -> new SolicitedModification(one, context))));
+    }
+
     private DeferredOffer send(Supplier<Sdp> sdp, Notice notice) {
         return send(
                 notice.requestsFloor() ? () -> ImplicitFloorRequest.addedTo(sdp.get()) : sdp,

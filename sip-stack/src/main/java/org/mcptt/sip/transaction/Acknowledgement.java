@@ -1,7 +1,6 @@
 package org.mcptt.sip.transaction;
 
 import org.jspecify.annotations.Nullable;
-import org.mcptt.sip.message.BadMessageException;
 import org.mcptt.sip.message.SipRequest;
 import org.mcptt.sip.transport.Flow;
 import org.mcptt.sip.transport.Hop;
@@ -10,7 +9,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Sends the ACK of a 2xx each time it is run. That ACK has no transaction (RFC 3261 13.2.2.4), so JAIN-SIP only encodes it.
+ * Sends the ACK of a 2xx each time it is run. That ACK has no transaction (RFC 3261 13.2.2.4), so it bypasses JAIN-SIP.
  * Once it has been sent over UDP, only its octets are kept.
  */
 final class Acknowledgement implements Runnable {
@@ -51,14 +50,10 @@ final class Acknowledgement implements Runnable {
     }
 
     private void sendOn(Link link, SipRequest addressed) {
-        try {
-            byte[] octets = LinkChannel.encode(JainRequest.toSend(addressed, ""));
-            link.send(octets);
-            if (!link.transport().isReliable()) {
-                send = () -> link.send(octets);
-            }
-        } catch (BadMessageException unusable) {
-            notSent(String.valueOf(unusable.getMessage()));
+        byte[] octets = addressed.encode();
+        link.send(octets);
+        if (!link.transport().isReliable()) {
+            send = () -> link.send(octets);
         }
     }
 

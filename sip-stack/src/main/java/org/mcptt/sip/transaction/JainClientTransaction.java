@@ -2,10 +2,15 @@ package org.mcptt.sip.transaction;
 
 import gov.nist.javax.sip.stack.MessageChannel;
 import gov.nist.javax.sip.stack.SIPClientTransactionImpl;
+import gov.nist.javax.sip.stack.SIPStackTimerTask;
 import javax.sip.TransactionState;
+import org.jspecify.annotations.Nullable;
 
 /** JAIN-SIP's client transaction (RFC 3261 17.1), with timer F corrected. */
 final class JainClientTransaction extends SIPClientTransactionImpl {
+    /** Drives an INVITE's timers A, B and D. It is ours so that {@link #remove} can cancel it. */
+    private transient @Nullable SIPStackTimerTask ticks;
+
     JainClientTransaction(JainStack stack, MessageChannel channel) {
         super(stack, channel);
     }
@@ -14,6 +19,19 @@ final class JainClientTransaction extends SIPClientTransactionImpl {
     void remove() {
         setState(TransactionState._TERMINATED);
         sipStack.removeTransaction(this);
+        if (ticks != null) {
+            sipStack.getTimer().cancel(ticks);
+        }
+    }
+
+    @Override
+    public void startTransactionTimer() {
+        if (!isInviteTransaction()) {
+            super.startTransactionTimer();
+        } else if (ticks == null) {
+            ticks = new TransactionTimer();
+            sipStack.getTimer().scheduleWithFixedDelay(ticks, baseTimerInterval, baseTimerInterval);
+        }
     }
 
     void stopRetransmitting() {

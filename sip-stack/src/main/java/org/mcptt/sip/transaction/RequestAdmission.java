@@ -61,11 +61,21 @@ final class RequestAdmission {
     }
 
     private void admitAck(SipRequest ack, TransactionKey key, Link source, boolean inviteIsKnown) {
-        if (inviteIsKnown || endpoint.dialogOf(ack) != null) {
+        if (inviteIsKnown && endpoint.stack.serverTransaction(key.id()) != null) {
             endpoint.passToStack(ack, key, source);
+        } else if (inviteIsKnown || endpoint.dialogOf(ack) != null) {
+            deliverAck(ack, source);
         } else if (Tokens.isShapedLikeOne(ack.to().tag())) {
             // The tag of a stateless response has another shape, so the ACKs of an overload stop here.
             handler.stray(ack, source, () -> {});
+        }
+    }
+
+    /** The ACK of a 2xx belongs to a dialog and to no transaction (RFC 3261 17.1.1.3), so JAIN-SIP has no work with it. */
+    private void deliverAck(SipRequest ack, Link source) {
+        DialogHandler dialog = endpoint.dialogOf(ack);
+        if (dialog != null && dialog.trusts(source)) {
+            dialog.onAck(ack);
         }
     }
 
@@ -125,10 +135,7 @@ final class RequestAdmission {
     void dispatch(JainRequest admitted) {
         SipRequest request = admitted.received();
         if (request.method().equals("ACK")) {
-            DialogHandler dialog = endpoint.dialogOf(request);
-            if (dialog != null && dialog.trusts(((LinkChannel) admitted.getMessageChannel()).link)) {
-                dialog.onAck(request);
-            }
+            deliverAck(request, ((LinkChannel) admitted.getMessageChannel()).link);
         } else if (request.method().equals("CANCEL")) {
             ServerTransaction invite =
                     requireNonNull(endpoint.transactions.server(TransactionKey.cancelledBy(request)));

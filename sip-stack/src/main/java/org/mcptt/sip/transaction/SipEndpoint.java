@@ -66,7 +66,7 @@ public final class SipEndpoint {
         this.shards = shards;
         this.index = index;
         this.sender = new Sender(network, scheduler);
-        this.batchTimer = new BatchTimer(scheduler);
+        this.batchTimer = new BatchTimer(scheduler, SipTimers.PATIENCE);
         this.health = health;
         this.selector = new TargetSelector(network, scheduler, batchTimer, health, alternativeRoutes);
         this.admission = new RequestAdmission(this, new AdmissionQueue(scheduler));

@@ -194,6 +194,7 @@ public final class SessionModifier {
         }
         updating = true;
         if (updatesInARow > UPDATES_BEFORE_SOLICITING
+                && offerAnswer().hasOldKeys(party)
                 && call.leg(party).solicitOffer(offer -> solicited(party, offer))) {
             return;
         }

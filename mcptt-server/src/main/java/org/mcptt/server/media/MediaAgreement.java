@@ -116,7 +116,7 @@ record MediaAgreement(MediaTerms caller, MediaTerms callee) {
         return hasSameKeysAs(other) && formats(false).equals(other.formats(false));
     }
 
-    private boolean hasSameKeysAs(MediaAgreement other) {
+    boolean hasSameKeysAs(MediaAgreement other) {
         return caller.isSecure() == other.caller.isSecure()
                 && untagged(caller).equals(untagged(other.caller))
                 && untagged(callee).equals(untagged(other.callee))

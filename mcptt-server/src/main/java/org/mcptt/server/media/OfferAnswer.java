@@ -126,6 +126,12 @@ public final class OfferAnswer {
                 || (heldFromTheStart.contains(party) && leg(party.other()).remoteDirection() == Direction.SENDRECV);
     }
 
+    /** Returns whether the keys have changed since the party's latest exchange. */
+    public boolean hasOldKeys(Party party) {
+        MediaAgreement theirs = known.get(party);
+        return theirs != null && !theirs.hasSameKeysAs(agreement);
+    }
+
     /**
      * Records that an out-of-date party has refused our offer. Returns whether the parties still understand each other,
      * so that the call can continue.
